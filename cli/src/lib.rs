@@ -1,0 +1,1 @@
+//! The kfm command: check, read and build files for Kronofogden.

@@ -1,0 +1,1 @@
+//! A filer's work around Kronofogden's files.

@@ -1,0 +1,90 @@
+//! Dates and times that keep the offset they were written with, or the lack of one.
+
+use std::fmt;
+use std::str::FromStr;
+
+use jiff::civil;
+use jiff::tz::Offset;
+
+use super::{Bind, Bound, ValueError, scalar};
+use crate::bind_serde;
+use crate::lexical::moment::Moment;
+use crate::model::Builtin;
+use crate::value::Value;
+
+fn write_offset(offset: Option<Offset>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let Some(seconds) = offset.map(Offset::seconds) else { return Ok(()) };
+    let (sign, whole) = (if seconds < 0 { '-' } else { '+' }, seconds.unsigned_abs());
+    match whole {
+        0 => f.write_str("Z"),
+        _ if whole % 60 == 0 => write!(f, "{sign}{:02}:{:02}", whole / 3_600, whole / 60 % 60),
+        // No file may have this, but it is for the validator to say so.
+        _ => write!(f, "{sign}{:02}:{:02}:{:02}", whole / 3_600, whole / 60 % 60, whole % 60),
+    }
+}
+
+macro_rules! calendar_type {
+    ($(#[$doc:meta])* $name:ident, $kind:literal, $civil:expr) => {
+        $(#[$doc])*
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+        pub struct $name {
+            /// As written, without regard to the offset.
+            pub civil: civil::$name,
+            /// The offset from UTC, if one is written.
+            pub offset: Option<Offset>,
+        }
+
+        impl From<civil::$name> for $name {
+            fn from(civil: civil::$name) -> Self {
+                Self { civil, offset: None }
+            }
+        }
+
+        impl fmt::Display for $name {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                // jiff gives a year before 0 six digits, where XSD has four.
+                let text = self.civil.to_string();
+                match text.strip_prefix("-00") {
+                    Some(rest) => write!(f, "-{rest}")?,
+                    None => f.write_str(&text)?,
+                }
+                write_offset(self.offset, f)
+            }
+        }
+
+        impl FromStr for $name {
+            type Err = ValueError;
+
+            fn from_str(text: &str) -> Bound<Self> {
+                Self::from_value(Value::text(text))
+            }
+        }
+
+        impl Bind for $name {
+            fn to_value(&self) -> Value {
+                Value::text(self.to_string())
+            }
+
+            fn from_value(value: Value) -> Bound<Self> {
+                scalar(value, $kind, |text| {
+                    let moment = Moment::parse(text, Builtin::$name)?;
+                    Some(Self { civil: moment.civil().map($civil)?, offset: moment.zone() })
+                })
+            }
+        }
+        bind_serde!($name);
+    };
+}
+
+calendar_type!(
+    /// An `xs:date`. Parse one from `"2026-09-15"`, or convert a [`jiff::civil::Date`].
+    Date, "a date such as 2026-09-15", civil::DateTime::date
+);
+calendar_type!(
+    /// An `xs:dateTime`, to the nanosecond. Parse one from `"2026-09-15T08:31:13+02:00"`.
+    DateTime, "a time such as 2026-09-15T08:31:13+02:00, with at most nine decimals", std::convert::identity
+);
+calendar_type!(
+    /// An `xs:time`, to the nanosecond. Parse one from `"08:31:13"`.
+    Time, "a time such as 08:31:13, with at most nine decimals", civil::DateTime::time
+);

@@ -1,0 +1,149 @@
+//! Between the generated types and [`Value`].
+
+pub mod calendar;
+mod object;
+mod scalars;
+pub mod wrappers;
+
+use std::fmt;
+
+pub use object::{Members, Object, object_from, object_to, tagged, take_tag, untagged};
+pub use scalars::{listed, scalar};
+
+use crate::fault::Fault;
+use crate::finding::{Error, Finding, Position, Severity};
+use crate::value::Value;
+use crate::wording;
+
+/// A text or JSON value that is not one of the type it was read as.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct ValueError {
+    message: String,
+    /// The keys that lead to it, outermost first.
+    path: String,
+    at: Position,
+}
+
+impl ValueError {
+    pub(crate) fn new(message: impl AsRef<str>) -> Self {
+        Self::at(Position::default(), message)
+    }
+
+    pub(crate) fn at(at: Position, message: impl AsRef<str>) -> Self {
+        Self { message: wording::finished(message.as_ref(), false), path: String::new(), at }
+    }
+
+    fn inside(mut self, key: &str) -> Self {
+        self.path.insert_str(0, &format!("/{key}"));
+        self
+    }
+}
+
+impl fmt::Display for ValueError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.path.is_empty() { f.write_str(&self.message) } else { write!(f, "{}: {}", self.path, self.message) }
+    }
+}
+
+impl std::error::Error for ValueError {}
+
+impl From<ValueError> for Error {
+    fn from(error: ValueError) -> Self {
+        let mend = "Validate the file to see all that is wrong with it.".into();
+        Finding {
+            path: error.path.clone(),
+            ..Finding::new(Severity::Error, Fault::Input.word(), error.to_string(), mend, error.at)
+        }
+        .into()
+    }
+}
+
+pub type Bound<T> = Result<T, ValueError>;
+
+pub trait Bind: Sized {
+    /// `null` is one of its values, and not a way of leaving it out.
+    const HAS_NULL: bool = false;
+
+    fn to_value(&self) -> Value;
+
+    fn from_value(value: Value) -> Bound<Self>;
+
+    /// What it is when its key is left out, if it may be.
+    fn absent() -> Option<Self> {
+        None
+    }
+
+    fn is_absent(&self) -> bool {
+        false
+    }
+}
+
+/// Gives a type serde through [`Bind`]; `object` first gives it that through [`Members`].
+#[doc(hidden)]
+#[macro_export]
+macro_rules! bind_serde {
+    (object $name:ty) => {
+        impl $crate::bind::Bind for $name {
+            fn to_value(&self) -> $crate::Value {
+                $crate::bind::object_to(self)
+            }
+
+            fn from_value(value: $crate::Value) -> $crate::bind::Bound<Self> {
+                $crate::bind::object_from(value)
+            }
+        }
+        $crate::bind_serde!($name);
+    };
+    (<$($parameter:ident)?> $name:ty) => {
+        impl<$($parameter: $crate::bind::Bind)?> $crate::serde::Serialize for $name {
+            fn serialize<__S: $crate::serde::Serializer>(&self, serializer: __S) -> ::core::result::Result<__S::Ok, __S::Error> {
+                $crate::serde::Serialize::serialize(&$crate::bind::Bind::to_value(self), serializer)
+            }
+        }
+
+        impl<'de, $($parameter: $crate::bind::Bind)?> $crate::serde::Deserialize<'de> for $name {
+            fn deserialize<__D: $crate::serde::Deserializer<'de>>(deserializer: __D) -> ::core::result::Result<Self, __D::Error> {
+                $crate::bind::deserialize(deserializer)
+            }
+        }
+    };
+    ($name:ty) => {
+        $crate::bind_serde!(<> $name);
+    };
+}
+
+/// Binds an enum that has `ALL` and `as_str`, and gives it `Display` and `FromStr`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! bind_values {
+    ($name:ty) => {
+        impl $crate::bind::Bind for $name {
+            fn to_value(&self) -> $crate::Value {
+                $crate::Value::text(self.as_str())
+            }
+
+            fn from_value(value: $crate::Value) -> $crate::bind::Bound<Self> {
+                $crate::bind::listed(value, Self::ALL, |one| one.as_str()).map(|index| Self::ALL[index])
+            }
+        }
+
+        impl ::core::fmt::Display for $name {
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                f.write_str(self.as_str())
+            }
+        }
+
+        impl ::core::str::FromStr for $name {
+            type Err = $crate::ValueError;
+
+            fn from_str(text: &str) -> $crate::bind::Bound<Self> {
+                $crate::bind::Bind::from_value($crate::Value::text(text))
+            }
+        }
+        $crate::bind_serde!($name);
+    };
+}
+
+pub fn deserialize<'de, T: Bind, D: serde::Deserializer<'de>>(deserializer: D) -> Result<T, D::Error> {
+    T::from_value(serde::Deserialize::deserialize(deserializer)?).map_err(serde::de::Error::custom)
+}

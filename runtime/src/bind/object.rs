@@ -1,0 +1,130 @@
+//! Structs and choices as JSON objects.
+
+use super::{Bind, Bound, ValueError};
+use crate::finding::Position;
+use crate::grammar::TYPE_KEY;
+use crate::value::{Data, Value};
+use crate::wording::{alternatives, nearest, quoted, shortened};
+
+/// A type whose fields are members of an object, its own or its parent's.
+pub trait Members: Sized {
+    fn put(&self, object: &mut Object);
+
+    fn take(object: &mut Object) -> Bound<Self>;
+}
+
+impl<T: Members> Members for Box<T> {
+    fn put(&self, object: &mut Object) {
+        T::put(self, object);
+    }
+
+    fn take(object: &mut Object) -> Bound<Self> {
+        T::take(object).map(Self::new)
+    }
+}
+
+#[derive(Default)]
+pub struct Object {
+    members: Vec<(String, Value)>,
+    /// The keys asked for so far, to set a misspelt one against.
+    asked: Vec<&'static str>,
+    at: Position,
+}
+
+impl Object {
+    pub fn put<T: Bind>(&mut self, key: &str, field: &T) {
+        if !field.is_absent() {
+            self.members.push((key.into(), field.to_value()));
+        }
+    }
+
+    /// Puts a list that is left out when it is empty.
+    pub fn put_items<T: Bind>(&mut self, key: &str, items: &[T]) {
+        if !items.is_empty() {
+            self.members.push((key.into(), Data::List(items.iter().map(T::to_value).collect()).into()));
+        }
+    }
+
+    pub fn put_choice<T: Members>(&mut self, choice: &Option<T>) {
+        choice.iter().for_each(|choice| choice.put(self));
+    }
+
+    pub fn has(&mut self, keys: &[&'static str]) -> bool {
+        self.asked.extend(keys);
+        self.members.iter().any(|(key, _)| keys.contains(&key.as_str()))
+    }
+
+    pub fn take<T: Bind>(&mut self, key: &'static str) -> Bound<T> {
+        self.asked.push(key);
+        let found = self.members.iter().position(|(own, _)| own == key).map(|index| self.members.remove(index).1);
+        match found.filter(|value| T::HAS_NULL || value.data != Data::Null) {
+            Some(value) => T::from_value(value).map_err(|error| error.inside(key)),
+            None => T::absent().ok_or_else(|| self.lacks(&[key])),
+        }
+    }
+
+    /// Takes a choice that need not be made; `keys` are those of all its branches.
+    pub fn take_choice<T: Members>(&mut self, keys: &[&'static str]) -> Bound<Option<T>> {
+        self.has(keys).then(|| T::take(self)).transpose()
+    }
+
+    /// Takes a constant, which the Rust type has no field for.
+    pub fn take_constant(&mut self, key: &'static str, constant: &str) -> Bound<()> {
+        match self.take::<Option<String>>(key)? {
+            Some(text) if text != constant => {
+                Err(ValueError::at(self.at, format!("{key} is {}, but must be \"{constant}\"", quoted(&text))))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub fn lacks(&self, keys: &[&str]) -> ValueError {
+        let near = keys.iter().find_map(|key| nearest(key, self.members.iter().take(100).map(|(own, _)| own.as_str())));
+        let hint = near.map(|near| format!("; is {} meant as that?", shortened(near))).unwrap_or_default();
+        ValueError::at(self.at, format!("{} is missing{hint}", alternatives(keys)))
+    }
+}
+
+pub fn object_to<T: Members>(fields: &T) -> Value {
+    let mut object = Object::default();
+    fields.put(&mut object);
+    Data::Object(object.members).into()
+}
+
+pub fn object_from<T: Members>(value: Value) -> Bound<T> {
+    let (kind, at) = (value.kind(), value.at);
+    let Data::Object(members) = value.data else {
+        return Err(ValueError::at(at, format!("{kind} stands where an object should")));
+    };
+    let mut object = Object { members, asked: Vec::new(), at };
+    let fields = T::take(&mut object)?;
+    let Some((key, extra)) = object.members.first() else { return Ok(fields) };
+    let hint = nearest(key, object.asked)
+        .filter(|near| near != key)
+        .map(|near| format!("; did you mean {near}?"))
+        .unwrap_or_default();
+    Err(ValueError::at(
+        extra.at,
+        format!("the key {} is unknown, repeated or one choice too many{hint}", shortened(key)),
+    ))
+}
+
+/// `fields` as an object that names its type.
+pub fn tagged<T: Bind>(type_key: &str, fields: &T) -> Value {
+    let mut value = fields.to_value();
+    if let Data::Object(members) = &mut value.data {
+        members.insert(0, (TYPE_KEY.into(), Value::text(type_key)));
+    }
+    value
+}
+
+/// Takes the name of its type from an object: the index among `keys`, or `None` if it names none.
+pub fn take_tag(value: &mut Value, keys: &[&str]) -> Bound<Option<usize>> {
+    let Data::Object(members) = &mut value.data else { return Ok(None) };
+    let Some(index) = members.iter().position(|(key, _)| key == TYPE_KEY) else { return Ok(None) };
+    super::listed(members.remove(index).1, keys, |key| key).map(Some)
+}
+
+pub fn untagged(value: &Value) -> ValueError {
+    ValueError::at(value.at, format!("the type is abstract, so {TYPE_KEY} must name one derived from it"))
+}

@@ -1,0 +1,191 @@
+//! Rust's own types as values.
+
+use std::collections::BTreeMap;
+
+use rust_decimal::Decimal;
+
+use super::{Bind, Bound, ValueError};
+use crate::grammar::{TYPE_KEY, VALUE_KEY};
+use crate::lexical::{is_space, number};
+use crate::value::{Data, Value};
+use crate::wording::{alternatives, quoted};
+
+/// Reads one value with `parse`; `kind` is what it should be, for the message.
+pub fn scalar<T>(value: Value, kind: &str, parse: impl FnOnce(&str) -> Option<T>) -> Bound<T> {
+    // An xsi:type that only narrows a simple type changes nothing in Rust.
+    let is_narrowed = value.members().len() == 2 && value.get(TYPE_KEY).is_some();
+    let inner = value.get(VALUE_KEY).filter(|_| is_narrowed).unwrap_or(&value);
+    let text = inner
+        .as_str()
+        .ok_or_else(|| ValueError::at(value.at, format!("{} stands where {kind} should", inner.kind())))?;
+    parse(text).ok_or_else(|| ValueError::at(value.at, format!("{} is not {kind}", quoted(text))))
+}
+
+/// The index of the option whose text `value` is.
+pub fn listed<T>(value: Value, options: &[T], text_of: impl Fn(&T) -> &str) -> Bound<usize> {
+    let at = value.at;
+    let text = String::from_value(value)?;
+    let texts = || options.iter().map(&text_of);
+    texts()
+        .position(|one| one == text)
+        .ok_or_else(|| ValueError::at(at, format!("{} is not {}", quoted(&text), alternatives(texts()))))
+}
+
+fn exact_number(value: Value, kind: &str) -> Bound<Decimal> {
+    let may_have_exponent = matches!(value.data, Data::Number(_));
+    scalar(value, kind, |text| {
+        let expanded = number::without_exponent(text).filter(|_| may_have_exponent);
+        number::parse(expanded.as_deref().unwrap_or(text).trim_matches(is_space)).ok()
+    })
+}
+
+impl Bind for String {
+    fn to_value(&self) -> Value {
+        Value::text(self)
+    }
+
+    fn from_value(value: Value) -> Bound<Self> {
+        if let Data::Text(text) = value.data { Ok(text) } else { scalar(value, "a string", |text| Some(text.into())) }
+    }
+}
+
+impl Bind for bool {
+    fn to_value(&self) -> Value {
+        Data::Bool(*self).into()
+    }
+
+    fn from_value(value: Value) -> Bound<Self> {
+        scalar(value, "true or false", |text| {
+            ["false", "true", "0", "1"].iter().position(|one| *one == text).map(|index| index % 2 == 1)
+        })
+    }
+}
+
+impl Bind for Decimal {
+    fn to_value(&self) -> Value {
+        Value::text(self.to_string())
+    }
+
+    fn from_value(value: Value) -> Bound<Self> {
+        exact_number(value, "a decimal number of at most 28 digits")
+    }
+}
+
+macro_rules! bind_integers {
+    ($($integer:ty),*) => {$(
+        impl Bind for $integer {
+            fn to_value(&self) -> Value {
+                Data::Number(self.to_string()).into()
+            }
+
+            fn from_value(value: Value) -> Bound<Self> {
+                let (at, kind) = (value.at, concat!("a whole number that fits ", stringify!($integer)));
+                let number = exact_number(value, kind)?;
+                let whole = number::scaled(number, 0).and_then(|whole| whole.try_into().ok());
+                whole.ok_or_else(|| ValueError::at(at, format!("{number} is not {kind}")))
+            }
+        }
+    )*};
+}
+bind_integers!(i8, i16, i32, i64, i128, u8, u16, u32, u64);
+
+macro_rules! bind_floats {
+    ($($float:ty),*) => {$(
+        impl Bind for $float {
+            fn to_value(&self) -> Value {
+                Value::text(format!("{self:?}").replace("inf", "INF"))
+            }
+
+            fn from_value(value: Value) -> Bound<Self> {
+                scalar(value, "a number", number::parse_float)
+            }
+        }
+    )*};
+}
+bind_floats!(f32, f64);
+
+impl Bind for Value {
+    fn to_value(&self) -> Value {
+        self.clone()
+    }
+
+    fn from_value(value: Value) -> Bound<Self> {
+        Ok(value)
+    }
+}
+
+impl<T: Bind> Bind for Box<T> {
+    const HAS_NULL: bool = T::HAS_NULL;
+
+    fn to_value(&self) -> Value {
+        T::to_value(self)
+    }
+
+    fn from_value(value: Value) -> Bound<Self> {
+        T::from_value(value).map(Self::new)
+    }
+}
+
+impl<T: Bind> Bind for Option<T> {
+    const HAS_NULL: bool = T::HAS_NULL;
+
+    fn to_value(&self) -> Value {
+        self.as_ref().map(T::to_value).unwrap_or_default()
+    }
+
+    fn from_value(value: Value) -> Bound<Self> {
+        T::from_value(value).map(Some)
+    }
+
+    fn absent() -> Option<Self> {
+        Some(None)
+    }
+
+    fn is_absent(&self) -> bool {
+        self.is_none()
+    }
+}
+
+impl<T: Bind> Bind for Vec<T> {
+    fn to_value(&self) -> Value {
+        Data::List(self.iter().map(T::to_value).collect()).into()
+    }
+
+    fn from_value(value: Value) -> Bound<Self> {
+        let kind = value.kind();
+        let Data::List(items) = value.data else {
+            return Err(ValueError::at(value.at, format!("{kind} stands where a list should")));
+        };
+        (1_usize..)
+            .zip(items)
+            .map(|(number, item)| T::from_value(item).map_err(|error| error.inside(&number.to_string())))
+            .collect()
+    }
+
+    fn absent() -> Option<Self> {
+        Some(Self::new())
+    }
+}
+
+/// The attributes that a wildcard takes.
+impl Bind for BTreeMap<String, String> {
+    fn to_value(&self) -> Value {
+        Data::Object(self.iter().map(|(name, text)| (name.clone(), Value::text(text))).collect()).into()
+    }
+
+    fn from_value(value: Value) -> Bound<Self> {
+        let kind = value.kind();
+        let Data::Object(members) = value.data else {
+            return Err(ValueError::at(value.at, format!("{kind} stands where an object should")));
+        };
+        members.into_iter().map(|(name, text)| Ok((name, String::from_value(text)?))).collect()
+    }
+
+    fn absent() -> Option<Self> {
+        Some(Self::new())
+    }
+
+    fn is_absent(&self) -> bool {
+        self.is_empty()
+    }
+}

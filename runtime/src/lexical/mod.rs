@@ -1,0 +1,37 @@
+//! The written forms of values, and the facets that limit them.
+
+mod atom;
+pub mod binary;
+mod duration;
+pub mod moment;
+pub mod names;
+pub mod number;
+pub mod pattern;
+mod simple;
+mod unicode_blocks;
+
+use std::borrow::Cow;
+
+pub use atom::{Atom, malformed};
+pub use simple::{Simple, SimpleTypes};
+
+use crate::model::WhiteSpace;
+
+pub fn is_space(c: char) -> bool {
+    matches!(c, ' ' | '\t' | '\n' | '\r')
+}
+
+/// `text` as XSD's `whiteSpace` facet leaves it.
+pub fn normalized(text: &str, white_space: WhiteSpace) -> Cow<'_, str> {
+    match white_space {
+        WhiteSpace::Preserve => text.into(),
+        _ if !text.bytes().fold(false, |found, byte| found | (byte <= b' ')) => text.into(),
+        WhiteSpace::Replace => text.replace(is_space, " ").into(),
+        WhiteSpace::Collapse => items(text).collect::<Vec<_>>().join(" ").into(),
+    }
+}
+
+/// The items of a list value.
+pub fn items(text: &str) -> impl Iterator<Item = &str> {
+    text.split(is_space).filter(|item| !item.is_empty())
+}

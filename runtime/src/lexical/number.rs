@@ -1,0 +1,86 @@
+//! Exact numbers. `rust_decimal`'s own parser and addition round, so neither is used.
+
+use rust_decimal::Decimal;
+
+/// The significant digits that a number may have.
+pub const MOST_DIGITS: usize = 28;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum NumberError {
+    Form,
+    TooManyDigits,
+}
+
+/// Reads an `xs:decimal`, keeping its trailing zeros where they fit.
+pub fn parse(text: &str) -> Result<Decimal, NumberError> {
+    let (negative, digits) = match text.as_bytes() {
+        [b'-', rest @ ..] => (true, rest),
+        [b'+', rest @ ..] => (false, rest),
+        all => (false, all),
+    };
+    let (mut whole, mut fraction) = match digits.iter().position(|byte| *byte == b'.') {
+        Some(point) => (&digits[..point], &digits[point + 1..]),
+        None => (digits, &[][..]),
+    };
+    if whole.len() + fraction.len() == 0 || !whole.iter().chain(fraction).all(u8::is_ascii_digit) {
+        return Err(NumberError::Form);
+    }
+    while let [b'0', rest @ ..] = whole {
+        whole = rest;
+    }
+    while whole.len() + fraction.len() > MOST_DIGITS {
+        let [rest @ .., b'0'] = fraction else { return Err(NumberError::TooManyDigits) };
+        fraction = rest;
+    }
+    let mantissa = whole.iter().chain(fraction).fold(0_i128, |sum, digit| sum * 10 + i128::from(digit - b'0'));
+    Decimal::try_from_i128_with_scale(if negative { -mantissa } else { mantissa }, fraction.len() as u32)
+        .map_err(|_| NumberError::TooManyDigits)
+}
+
+/// Reads an `xs:integer`.
+pub fn parse_integer(text: &str) -> Result<Decimal, NumberError> {
+    if text.bytes().any(|byte| byte == b'.') { Err(NumberError::Form) } else { parse(text) }
+}
+
+/// Reads an `xs:double`.
+pub fn parse_float<T: std::str::FromStr>(text: &str) -> Option<T> {
+    // Rust also takes "inf", "infinity" and "nan" in any case.
+    let plain = text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'+' | b'-' | b'.' | b'e' | b'E'));
+    (plain || matches!(text, "INF" | "-INF" | "NaN")).then(|| text.parse().ok())?
+}
+
+/// The exact sum, or `None` if it has too many digits.
+pub fn add(a: Decimal, b: Decimal) -> Option<Decimal> {
+    let exact = |a: Decimal, b: Decimal| {
+        let scale = a.scale().max(b.scale());
+        let sum = scaled(a, scale)?.checked_add(scaled(b, scale)?)?;
+        Decimal::try_from_i128_with_scale(sum, scale).ok()
+    };
+    exact(a, b).or_else(|| exact(a.normalize(), b.normalize()))
+}
+
+/// The exact product, or `None` if it has too many digits.
+pub fn multiply(a: Decimal, b: Decimal) -> Option<Decimal> {
+    Decimal::try_from_i128_with_scale(a.mantissa().checked_mul(b.mantissa())?, a.scale() + b.scale()).ok()
+}
+
+/// `number` times ten to the `scale`, if that is a whole number.
+pub fn scaled(number: Decimal, scale: u32) -> Option<i128> {
+    let number = if number.scale() > scale { number.normalize() } else { number };
+    number.mantissa().checked_mul(10_i128.checked_pow(scale.checked_sub(number.scale())?)?)
+}
+
+/// The digits that `totalDigits` counts.
+pub fn total_digits(number: Decimal) -> u32 {
+    let number = number.normalize();
+    number.mantissa().unsigned_abs().checked_ilog10().map_or(1, |log| log + 1).max(number.scale())
+}
+
+/// A JSON number without its exponent, such as `1250` for `1.25e3`.
+pub fn without_exponent(text: &str) -> Option<String> {
+    let (digits, exponent) = text.split_once(['e', 'E'])?;
+    let (number, exponent) = (parse(digits).ok()?, exponent.parse::<i32>().ok()?);
+    let scale = (number.scale() as i32).checked_sub(exponent)?;
+    let mantissa = number.mantissa().checked_mul(10_i128.checked_pow(scale.min(0).unsigned_abs())?)?;
+    Some(Decimal::try_from_i128_with_scale(mantissa, scale.max(0) as u32).ok()?.to_string())
+}

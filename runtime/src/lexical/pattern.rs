@@ -1,0 +1,229 @@
+//! XSD's regular expressions, translated for regex-automata.
+
+use std::fmt::Write;
+use std::iter::Peekable;
+use std::str::Chars;
+use std::sync::OnceLock;
+
+use regex_automata::meta::Regex;
+
+use super::{names, unicode_blocks};
+use crate::limits;
+
+const CATEGORIES: &str =
+    "L Lu Ll Lt Lm Lo M Mn Mc Me N Nd Nl No P Pc Pd Ps Pe Pi Pf Po Z Zs Zl Zp S Sm Sc Sk So C Cc Cf Co Cn";
+const NOTHING: &str = r"[^\x{0}-\x{10FFFF}]";
+
+/// A pattern that must match a whole value. It is compiled when first used.
+#[derive(Debug)]
+pub struct Pattern {
+    source: String,
+    translated: String,
+    compiled: OnceLock<Option<Regex>>,
+}
+
+impl Pattern {
+    pub fn new(source: &str) -> Result<Self, String> {
+        let translated = translate(source).map_err(|why| format!("the pattern \"{source}\" {why}"))?;
+        Ok(Self { source: source.into(), translated, compiled: OnceLock::new() })
+    }
+
+    pub fn source(&self) -> &str {
+        &self.source
+    }
+
+    /// The same pattern in the syntax of the regex crates, without anchors.
+    pub fn translated(&self) -> &str {
+        &self.translated
+    }
+
+    /// Whether it compiles within the size limit. The generator refuses one that does not.
+    pub fn compiles(&self) -> bool {
+        self.regex().is_some()
+    }
+
+    pub fn matches(&self, text: &str) -> bool {
+        self.regex().is_some_and(|regex| regex.is_match(text))
+    }
+
+    fn regex(&self) -> Option<&Regex> {
+        let compile = || {
+            let config = Regex::config().nfa_size_limit(Some(limits::PATTERN_BYTES));
+            Regex::builder().configure(config).build(&format!(r"\A(?:{})\z", self.translated)).ok()
+        };
+        self.compiled.get_or_init(compile).as_ref()
+    }
+}
+
+/// Rewrites an XSD pattern in the syntax of the regex crates. An error continues "the pattern".
+fn translate(source: &str) -> Result<String, String> {
+    let mut translator = Translator { rest: source.chars().peekable(), depth: 0 };
+    let translated = translator.branches()?;
+    match translator.rest.next() {
+        Some(_) => Err("has a ) without a (".into()),
+        None => Ok(translated),
+    }
+}
+
+struct Translator<'a> {
+    rest: Peekable<Chars<'a>>,
+    depth: usize,
+}
+
+enum Escape {
+    Char(char),
+    Class(String),
+}
+
+fn literal(c: char) -> String {
+    if c.is_ascii_alphanumeric() { c.into() } else { format!(r"\x{{{:X}}}", c as u32) }
+}
+
+fn ranges(ranges: &[(char, char)]) -> String {
+    ranges.iter().map(|(first, last)| format!("{}-{}", literal(*first), literal(*last))).collect()
+}
+
+impl Translator<'_> {
+    fn eat(&mut self, c: char) -> bool {
+        self.rest.next_if_eq(&c).is_some()
+    }
+
+    fn nested(&mut self, parse: fn(&mut Self) -> Result<String, String>) -> Result<String, String> {
+        self.depth += 1;
+        if self.depth > limits::PATTERN_NESTING {
+            return Err(format!("is nested more than {} deep", limits::PATTERN_NESTING));
+        }
+        let inner = parse(self);
+        self.depth -= 1;
+        inner
+    }
+
+    fn branches(&mut self) -> Result<String, String> {
+        let mut out = String::new();
+        while let Some(c) = self.rest.next_if(|c| *c != ')') {
+            out += &match c {
+                '|' => {
+                    out.push('|');
+                    continue;
+                }
+                '(' => {
+                    let inner = self.nested(Self::branches)?;
+                    self.eat(')').then(|| format!("(?:{inner})")).ok_or("has a ( without a )")?
+                }
+                '[' => self.class()?,
+                '.' => r"[^\n\r]".into(),
+                '\\' => match self.escape()? {
+                    Escape::Char(c) => literal(c),
+                    Escape::Class(class) => class,
+                },
+                '?' | '*' | '+' => return Err(format!("has a {c} with nothing to repeat")),
+                ']' => return Err("has a ] without a [".into()),
+                _ => literal(c),
+            };
+            self.quantifier(&mut out)?;
+        }
+        Ok(out)
+    }
+
+    fn quantifier(&mut self, out: &mut String) -> Result<(), String> {
+        if let Some(c) = self.rest.next_if(|c| matches!(c, '?' | '*' | '+')) {
+            out.push(c);
+        } else if self.eat('{') {
+            let counts = self.until_brace()?;
+            let count = |text: &str| text.parse::<u32>().ok().filter(|_| !text.starts_with('+'));
+            let sound = match counts.split_once(',') {
+                Some((least, "")) => count(least).is_some(),
+                Some((least, most)) => count(least).zip(count(most)).is_some_and(|(least, most)| least <= most),
+                None => count(&counts).is_some(),
+            };
+            if !sound {
+                return Err(format!("has the count {{{counts}}}, which is not {{n}}, {{n,}} or {{n,m}}"));
+            }
+            let _ = write!(out, "{{{counts}}}");
+        }
+        Ok(())
+    }
+
+    fn until_brace(&mut self) -> Result<String, String> {
+        let inside = std::iter::from_fn(|| self.rest.next_if(|c| *c != '}')).collect();
+        if self.eat('}') { Ok(inside) } else { Err("has a { without a }".into()) }
+    }
+
+    /// A character class, after its `[`.
+    fn class(&mut self) -> Result<String, String> {
+        let negation = if self.eat('^') { "^" } else { "" };
+        let mut items = String::new();
+        loop {
+            let first = match self.rest.next().ok_or("has a [ without a ]")? {
+                ']' if items.is_empty() => return Err("has an empty character class".into()),
+                ']' => return Ok(format!("[{negation}{items}]")),
+                '-' if !items.is_empty() && self.eat('[') => {
+                    let removed = self.nested(Self::class)?;
+                    let class = format!("[[{negation}{items}]--{removed}]");
+                    return self.eat(']').then_some(class).ok_or("has text after a subtraction".into());
+                }
+                '\\' => match self.escape()? {
+                    Escape::Char(c) => c,
+                    Escape::Class(class) => {
+                        items += &class;
+                        continue;
+                    }
+                },
+                c => c,
+            };
+            items += &literal(first);
+            let mut ahead = self.rest.clone();
+            if ahead.next() == Some('-') && ahead.next().is_some_and(|c| c != ']' && c != '[') {
+                self.rest.next();
+                items += &format!("-{}", literal(self.range_end(first)?));
+            }
+        }
+    }
+
+    fn range_end(&mut self, first: char) -> Result<char, String> {
+        let last = match self.rest.next() {
+            Some('\\') => match self.escape()? {
+                Escape::Char(c) => Some(c),
+                Escape::Class(_) => None,
+            },
+            other => other,
+        };
+        last.filter(|last| *last >= first)
+            .ok_or(format!("has a range from {first} that does not end at a later character"))
+    }
+
+    /// An escape, after its backslash.
+    fn escape(&mut self) -> Result<Escape, String> {
+        let c = self.rest.next().ok_or("ends with a backslash")?;
+        let name_start = || format!("A-Za-z_:{}", ranges(names::NAME_START));
+        let class = match c {
+            'n' => return Ok(Escape::Char('\n')),
+            'r' => return Ok(Escape::Char('\r')),
+            't' => return Ok(Escape::Char('\t')),
+            's' | 'S' => r"[ \t\n\r]".into(),
+            'd' | 'D' => r"\p{Nd}".into(),
+            'w' | 'W' => r"[^\p{P}\p{Z}\p{C}]".into(),
+            'i' | 'I' => format!("[{}]", name_start()),
+            'c' | 'C' => format!(r"[{}0-9.\-{}]", name_start(), ranges(names::NAME_REST)),
+            'p' | 'P' if self.eat('{') => property(&self.until_brace()?)?,
+            // XSD lists which marks may be escaped, but real schemas escape others too.
+            _ if c.is_ascii_punctuation() => return Ok(Escape::Char(c)),
+            _ => return Err(format!("has the escape \\{c}, which XSD does not know")),
+        };
+        Ok(Escape::Class(if c.is_ascii_uppercase() { format!("[^{class}]") } else { class }))
+    }
+}
+
+fn property(name: &str) -> Result<String, String> {
+    if CATEGORIES.split(' ').any(|category| category == name) {
+        return Ok(format!(r"\p{{{name}}}"));
+    }
+    let blocks = name.strip_prefix("Is").map(unicode_blocks::find).unwrap_or_default();
+    if blocks.is_empty() {
+        return Err(format!("names {name}, which is no Unicode category or block"));
+    }
+    // The surrogate blocks hold no characters.
+    let characters: Vec<(char, char)> =
+        blocks.iter().filter_map(|(first, last)| char::from_u32(*first).zip(char::from_u32(*last))).collect();
+    Ok(if characters.is_empty() { NOTHING.into() } else { format!("[{}]", ranges(&characters)) })
+}

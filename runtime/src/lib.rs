@@ -1,0 +1,64 @@
+//! What the code that `kfm-codegen` generates calls: values, rules, findings, readers and writers.
+//!
+//! Users of Kronofogden's formats depend on `kfm-formats`, which re-exports all of this. Depend on
+//! this crate directly only beside code generated from a schema of your own.
+
+mod document;
+mod finding;
+mod format;
+mod options;
+mod tree;
+
+// The hidden modules serve generated code and the other kfm crates. They are no part of the API.
+#[doc(hidden)]
+pub mod bind;
+#[doc(hidden)]
+pub mod build;
+#[doc(hidden)]
+pub mod check;
+#[doc(hidden)]
+pub mod detect;
+#[doc(hidden)]
+pub mod fault;
+#[doc(hidden)]
+pub mod file_name;
+#[doc(hidden)]
+pub mod grammar;
+#[doc(hidden)]
+pub mod lexical;
+#[doc(hidden)]
+pub mod limits;
+#[doc(hidden)]
+pub mod model;
+#[doc(hidden)]
+pub mod read;
+#[doc(hidden)]
+pub mod records;
+#[doc(hidden)]
+pub mod rules;
+#[doc(hidden)]
+pub mod spool;
+#[doc(hidden)]
+pub mod text;
+#[doc(hidden)]
+pub mod value;
+#[doc(hidden)]
+pub mod wording;
+#[doc(hidden)]
+pub mod xml;
+
+pub use bind::ValueError;
+pub use bind::calendar::{Date, DateTime, Time};
+pub use bind::wrappers::{Amend, Base64, Hex, Nillable};
+pub use build::built::Built;
+pub use document::{Document, HandlingStream, HasHandlingar};
+pub use file_name::{FileKind, FileName};
+pub use finding::{Error, FileHeader, Finding, Report, Severity};
+pub use format::Format;
+pub use jiff;
+pub use options::Options;
+pub use rust_decimal::Decimal;
+pub use text::encoding::Encoding;
+pub use value::Value;
+#[doc(hidden)]
+pub use {finding::Position, serde};

@@ -1,0 +1,126 @@
+//! The settings of one check, read or build.
+
+use std::fmt;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use jiff::Timestamp;
+
+use crate::lexical::moment::SWEDEN;
+use crate::limits;
+use crate::text::encoding::Encoding;
+
+/// Where fresh GUIDs come from.
+#[derive(Clone)]
+pub struct Guids(Arc<dyn Fn() -> u128 + Send + Sync>);
+
+impl Guids {
+    pub fn next(&self) -> String {
+        uuid::Uuid::from_u128(self.0()).to_string()
+    }
+}
+
+impl fmt::Debug for Guids {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Guids")
+    }
+}
+
+/// Settings for checking, reading and building. Each job ignores those that it has no use for.
+///
+/// ```
+/// let options = kfm_runtime::Options::new().with_filer("ABC").with_number(175);
+/// assert_eq!(options.number, Some(175));
+/// ```
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Options {
+    /// What the clock shows; the system's time if `None`.
+    pub now: Option<Timestamp>,
+    /// The most findings that a report keeps. The rest are counted.
+    pub max_findings: usize,
+    /// Hides the values that findings would quote.
+    pub mask: bool,
+    /// The name of the file being checked, to be compared with the prescribed one.
+    pub file_name: Option<String>,
+    /// The intressentkod to build with, in place of the input's.
+    pub filer: Option<String>,
+    /// The löpnummer to build with, in place of the input's.
+    pub number: Option<u64>,
+    /// The time to put in the header, in place of the input's. With neither, it is the clock's.
+    pub time: Option<Timestamp>,
+    /// The namespace to write, for a format whose own is not known.
+    pub namespace: Option<String>,
+    /// The encoding to write; the format's first if `None`.
+    pub encoding: Option<Encoding>,
+    /// Ends written lines with CRLF instead of LF.
+    pub crlf: bool,
+    /// The folder that attachments given as paths are in. Without one, no file is opened.
+    pub attachments: Option<PathBuf>,
+    pub(crate) guids: Guids,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            now: None,
+            max_findings: limits::FINDINGS,
+            mask: false,
+            file_name: None,
+            filer: None,
+            number: None,
+            time: None,
+            namespace: None,
+            encoding: None,
+            crlf: false,
+            attachments: None,
+            guids: Guids(Arc::new(|| uuid::Uuid::new_v4().as_u128())),
+        }
+    }
+}
+
+impl Options {
+    /// The system's clock, random GUIDs, and the header as the input has it.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the clock.
+    #[must_use]
+    pub fn with_now(self, now: Timestamp) -> Self {
+        Self { now: Some(now), ..self }
+    }
+
+    /// Sets the intressentkod to build with.
+    #[must_use]
+    pub fn with_filer(self, filer: impl Into<String>) -> Self {
+        Self { filer: Some(filer.into()), ..self }
+    }
+
+    /// Sets the löpnummer to build with.
+    #[must_use]
+    pub fn with_number(self, number: u64) -> Self {
+        Self { number: Some(number), ..self }
+    }
+
+    /// Sets the encoding to write.
+    #[must_use]
+    pub fn with_encoding(self, encoding: Encoding) -> Self {
+        Self { encoding: Some(encoding), ..self }
+    }
+
+    /// Takes each fresh GUID from `source`, so that a build can be reproduced.
+    #[must_use]
+    pub fn with_guids(self, source: impl Fn() -> u128 + Send + Sync + 'static) -> Self {
+        Self { guids: Guids(Arc::new(source)), ..self }
+    }
+
+    #[doc(hidden)]
+    pub fn clock(&self) -> Timestamp {
+        self.now.unwrap_or_else(Timestamp::now)
+    }
+
+    pub(crate) fn today(&self) -> jiff::civil::Date {
+        SWEDEN.to_datetime(self.clock()).date()
+    }
+}

@@ -1,0 +1,119 @@
+//! Conditions, and what they come to in one place of a file.
+
+use super::operand::{Lack, Operand, field};
+use super::{Path, named_tests};
+use crate::check::Checker;
+use crate::lexical::pattern::Pattern;
+use crate::model::{Comparison, Test};
+use crate::tree::NodeId;
+
+#[derive(Debug)]
+pub enum Condition {
+    Present(Path),
+    Absent(Path),
+    Compare(Operand, Comparison, Operand),
+    OneOf(Operand, Vec<Operand>),
+    Text(Path, TextTest),
+    All(Vec<Condition>),
+    Any(Vec<Condition>),
+}
+
+#[derive(Debug)]
+pub enum TextTest {
+    /// The name of a code list, and its codes sorted.
+    Listed(String, Vec<String>),
+    Matches(Pattern),
+    Uses(Box<Characters>),
+    Passes(Test),
+}
+
+/// A character class, with the answers for Latin-1 kept.
+#[derive(Debug)]
+pub struct Characters {
+    class: Pattern,
+    latin_1: std::sync::OnceLock<[bool; 256]>,
+}
+
+impl Characters {
+    pub fn new(class: Pattern) -> Self {
+        Self { class, latin_1: std::sync::OnceLock::new() }
+    }
+
+    pub fn first_outside(&self, text: &str) -> Option<char> {
+        let allows = |c: char| self.class.matches(c.encode_utf8(&mut [0; 4]));
+        let latin_1 = self.latin_1.get_or_init(|| std::array::from_fn(|code| allows(char::from(code as u8))));
+        text.chars().find(|c| !latin_1.get(*c as usize).copied().unwrap_or_else(|| allows(*c)))
+    }
+}
+
+impl TextTest {
+    fn passes(&self, text: &str) -> bool {
+        match self {
+            Self::Listed(_, codes) => codes.binary_search_by(|code| code.as_str().cmp(text)).is_ok(),
+            Self::Matches(pattern) => pattern.matches(text),
+            Self::Uses(characters) => characters.first_outside(text).is_none(),
+            Self::Passes(test) => named_tests::passes(*test, text),
+        }
+    }
+}
+
+/// True, false, or neither because a field is absent or faulty.
+/// A rule is broken only by `Ok(false)`, and a `when` is met only by `Ok(true)`.
+pub type Truth = Result<bool, Lack>;
+
+impl Condition {
+    /// The field and its value, if the condition says that the one equals the other.
+    pub fn assignment(&self) -> Option<(&Path, &Operand)> {
+        match self {
+            Self::Compare(Operand::Field(target, _), Comparison::Equal, value) => Some((target, value)),
+            _ => None,
+        }
+    }
+
+    pub fn truth(&self, checker: &Checker<'_>, context: NodeId) -> Truth {
+        let tree = &checker.tree;
+        match self {
+            Self::Present(path) => {
+                let mut found = false;
+                let certain = path.walk(tree, context, |node| {
+                    found |= !tree.text_of(node).is_empty() || checker.grammar.text_type(tree[node].ty).is_none();
+                });
+                if found || certain { Ok(found) } else { Err(Lack::Unknown) }
+            }
+            Self::Absent(path) => match field(tree, path, context) {
+                Ok(_) => Ok(false),
+                Err(Lack::Absent) => Ok(true),
+                Err(Lack::Unknown) => Err(Lack::Unknown),
+            },
+            Self::Compare(left, comparison, right) => {
+                let ordering = left.value(checker, context)?.compare(&right.value(checker, context)?);
+                Ok(ordering.map_or(*comparison == Comparison::NotEqual, |ordering| comparison.holds(ordering)))
+            }
+            Self::OneOf(left, options) => {
+                let left = left.value(checker, context)?;
+                for option in options {
+                    if left == option.value(checker, context)? {
+                        return Ok(true);
+                    }
+                }
+                Ok(false)
+            }
+            Self::Text(path, test) => Ok(test.passes(tree.text_of(field(tree, path, context)?))),
+            Self::All(parts) => settle(parts, false, checker, context),
+            Self::Any(parts) => settle(parts, true, checker, context),
+        }
+    }
+}
+
+/// `decisive` if any part comes to that; otherwise the opposite, unless a part could not be told.
+fn settle(parts: &[Condition], decisive: bool, checker: &Checker<'_>, context: NodeId) -> Truth {
+    let mut truth = Ok(!decisive);
+    for part in parts {
+        match part.truth(checker, context) {
+            Ok(value) if value == decisive => return Ok(decisive),
+            Err(lack) if truth != Err(Lack::Unknown) => truth = Err(lack),
+            _ => {}
+        }
+    }
+    truth
+}

@@ -1,0 +1,111 @@
+//! Bytes set aside until they are needed: in memory while few, then in a nameless temporary file.
+
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::ops::Range;
+
+const IN_MEMORY: usize = 4 << 20;
+
+#[derive(Debug, Default)]
+pub struct Spool {
+    file: Option<File>,
+    /// How many bytes are in the file; the rest are in `tail`.
+    stored: u64,
+    tail: Vec<u8>,
+}
+
+impl Spool {
+    pub fn end(&self) -> u64 {
+        self.stored + self.tail.len() as u64
+    }
+
+    pub fn append(&mut self, bytes: &[u8]) -> io::Result<Range<u64>> {
+        let start = self.end();
+        if self.tail.len() + bytes.len() <= IN_MEMORY {
+            self.tail.extend_from_slice(bytes);
+        } else {
+            let file = match &mut self.file {
+                Some(file) => file,
+                None => self.file.insert(tempfile::tempfile()?),
+            };
+            file.seek(SeekFrom::End(0))?;
+            file.write_all(&self.tail)?;
+            file.write_all(bytes)?;
+            self.stored = start + bytes.len() as u64;
+            self.tail.clear();
+        }
+        Ok(start..self.end())
+    }
+
+    /// Fills `out` from the bytes at `offset` on.
+    pub fn read(&mut self, offset: u64, out: &mut [u8]) -> io::Result<()> {
+        let in_file = self.stored.saturating_sub(offset).min(out.len() as u64) as usize;
+        let (early, late) = out.split_at_mut(in_file);
+        if let Some(file) = self.file.as_mut().filter(|_| in_file > 0) {
+            file.seek(SeekFrom::Start(offset))?;
+            file.read_exact(early)?;
+        }
+        let start = offset.saturating_sub(self.stored) as usize;
+        late.copy_from_slice(self.tail.get(start..start + late.len()).ok_or(io::ErrorKind::UnexpectedEof)?);
+        Ok(())
+    }
+
+    pub fn copy(&mut self, range: Range<u64>, out: &mut dyn Write) -> io::Result<()> {
+        const STEP: u64 = 1 << 16;
+        let mut buffer = Vec::new();
+        for start in range.clone().step_by(STEP as usize) {
+            buffer.resize(STEP.min(range.end - start) as usize, 0);
+            self.read(start, &mut buffer)?;
+            out.write_all(&buffer)?;
+        }
+        Ok(())
+    }
+}
+
+/// Output with holes for the handlingar, which are written before the totals above them are known.
+#[derive(Debug, Default)]
+pub struct Outline {
+    pub bytes: Vec<u8>,
+    /// An offset in `bytes`, and the list that belongs there.
+    pub holes: Vec<(usize, u32)>,
+}
+
+impl Outline {
+    pub fn leave_hole(&mut self, list: u32) {
+        self.holes.push((self.bytes.len(), list));
+    }
+}
+
+/// What goes in the holes of an [`Outline`].
+#[derive(Debug, Default)]
+pub struct Lists {
+    spool: Spool,
+    ranges: std::collections::HashMap<u32, Range<u64>>,
+}
+
+impl Lists {
+    /// Adds to `list`, whose items all come in one run.
+    pub fn add(&mut self, list: u32, separator: &[u8], item: &[u8]) -> io::Result<()> {
+        let start = self.spool.end();
+        let range = self.ranges.entry(list).or_insert(start..start);
+        if !range.is_empty() {
+            self.spool.append(separator)?;
+        }
+        range.end = self.spool.append(item)?.end;
+        Ok(())
+    }
+
+    pub fn bytes(&self) -> u64 {
+        self.spool.end()
+    }
+
+    pub fn write(&mut self, outline: &Outline, out: &mut dyn Write) -> io::Result<()> {
+        let mut done = 0;
+        for (offset, list) in &outline.holes {
+            out.write_all(&outline.bytes[done..*offset])?;
+            self.spool.copy(self.ranges.get(list).cloned().unwrap_or_default(), out)?;
+            done = *offset;
+        }
+        out.write_all(&outline.bytes[done..])
+    }
+}

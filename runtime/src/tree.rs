@@ -1,0 +1,226 @@
+//! The part of a file that is held in memory: the header and one handling.
+//!
+//! Handlingar that are done with leave one stub for each list, which only counts them.
+
+use std::ops::{Index, IndexMut};
+
+use crate::finding::Position;
+use crate::grammar::{DOCUMENT, DeclId, Grammar};
+use crate::limits;
+use crate::model::TypeId;
+
+pub type NodeId = u32;
+
+/// The node of the file itself.
+pub const TOP: NodeId = 0;
+/// Ends a chain of links; nothing links to the top as a child or sibling.
+const NONE: NodeId = 0;
+
+#[derive(Debug, Clone)]
+pub struct Node {
+    pub decl: DeclId,
+    /// The declared type, or the one that `xsi:type` names.
+    pub ty: TypeId,
+    pub at: Position,
+    pub parent: NodeId,
+    first: NodeId,
+    last: NodeId,
+    previous: NodeId,
+    next: NodeId,
+    text_start: u32,
+    text_end: u32,
+    /// For a stub, the number of handlingar that it stands for.
+    pub stub: Option<u32>,
+    /// A fault was reported here, so rules that need it stay silent.
+    pub bad: bool,
+    /// It stands in for something missing or unreadable.
+    pub placeholder: bool,
+    /// Something unknown inside it may hide what rules look for.
+    pub doubtful: bool,
+    pub nil: bool,
+    /// It was empty and took its declared default.
+    pub defaulted: bool,
+}
+
+#[derive(Debug)]
+pub struct Tree {
+    nodes: Vec<Node>,
+    /// The text of every node. Readers append to it directly.
+    pub text: String,
+}
+
+/// The size of a tree at some time, to cut it back to.
+#[derive(Debug, Clone, Copy)]
+pub struct Mark {
+    nodes: usize,
+    text: usize,
+}
+
+impl Tree {
+    pub fn new(grammar: &Grammar) -> Self {
+        let mut tree = Self { nodes: Vec::new(), text: String::new() };
+        tree.detached(DOCUMENT, grammar.document_type(), TOP, Position::default());
+        tree
+    }
+
+    /// A node that knows its parent, but is not among its children.
+    #[inline]
+    pub fn detached(&mut self, decl: DeclId, ty: TypeId, parent: NodeId, at: Position) -> NodeId {
+        self.nodes.push(Node {
+            decl,
+            ty,
+            at,
+            parent,
+            first: NONE,
+            last: NONE,
+            previous: NONE,
+            next: NONE,
+            text_start: 0,
+            text_end: 0,
+            stub: None,
+            bad: false,
+            placeholder: false,
+            doubtful: false,
+            nil: false,
+            defaulted: false,
+        });
+        self.nodes.len() as NodeId - 1
+    }
+
+    #[inline]
+    pub fn append(&mut self, parent: NodeId, decl: DeclId, ty: TypeId, at: Position) -> NodeId {
+        self.insert_after(parent, self[parent].last, decl, ty, at)
+    }
+
+    /// Adds a child where the order of the declarations puts it.
+    pub fn insert(&mut self, parent: NodeId, decl: DeclId, ty: TypeId, at: Position) -> NodeId {
+        let mut previous = self[parent].last;
+        while previous != NONE && self[previous].decl > decl {
+            previous = self[previous].previous;
+        }
+        self.insert_after(parent, previous, decl, ty, at)
+    }
+
+    #[inline]
+    pub fn insert_after(&mut self, parent: NodeId, previous: NodeId, decl: DeclId, ty: TypeId, at: Position) -> NodeId {
+        let id = self.detached(decl, ty, parent, at);
+        let link = if previous == NONE { &mut self[parent].first } else { &mut self[previous].next };
+        let next = std::mem::replace(link, id);
+        *(if next == NONE { &mut self[parent].last } else { &mut self[next].previous }) = id;
+        (self[id].previous, self[id].next) = (previous, next);
+        id
+    }
+
+    pub fn unlink(&mut self, id: NodeId) {
+        let Node { parent, previous, next, .. } = self[id];
+        *(if previous == NONE { &mut self[parent].first } else { &mut self[previous].next }) = next;
+        *(if next == NONE { &mut self[parent].last } else { &mut self[next].previous }) = previous;
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark { nodes: self.nodes.len(), text: self.text.len() }
+    }
+
+    /// Forgets all that was added since `mark`, none of which may still be linked from before it.
+    pub fn cut_back(&mut self, mark: Mark) {
+        self.nodes.truncate(mark.nodes);
+        self.text.truncate(mark.text);
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.nodes.len() > limits::HELD_ELEMENTS || self.text.len() > limits::HELD_BYTES
+    }
+
+    #[inline]
+    pub fn children(&self, parent: NodeId) -> impl Iterator<Item = NodeId> {
+        std::iter::successors(link(self[parent].first), |id| link(self[*id].next))
+    }
+
+    pub fn first_child(&self, parent: NodeId) -> Option<NodeId> {
+        link(self[parent].first)
+    }
+
+    pub fn last_child(&self, parent: NodeId) -> Option<NodeId> {
+        link(self[parent].last)
+    }
+
+    pub fn next_sibling(&self, id: NodeId) -> Option<NodeId> {
+        link(self[id].next)
+    }
+
+    /// `id`, then its parent, and so on to the top.
+    pub fn lineage(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
+        std::iter::successors(Some(id), |id| (*id != TOP).then(|| self[*id].parent))
+    }
+
+    /// `id` and all below it, children before their parent.
+    pub fn bottom_up(&self, id: NodeId) -> Vec<NodeId> {
+        let mut found = Vec::new();
+        let mut waiting = vec![id];
+        while let Some(next) = waiting.pop() {
+            found.push(next);
+            waiting.extend(self.children(next));
+        }
+        found.reverse();
+        found
+    }
+
+    #[inline]
+    pub fn text_of(&self, id: NodeId) -> &str {
+        &self.text[self[id].text_start as usize..self[id].text_end as usize]
+    }
+
+    /// Makes all text from `start` on the text of `id`.
+    #[inline]
+    pub fn claim_text(&mut self, id: NodeId, start: usize) {
+        let end = self.text.len();
+        (self[id].text_start, self[id].text_end) = (start as u32, end as u32);
+    }
+
+    pub fn set_text(&mut self, id: NodeId, text: &str) {
+        let start = self.text.len();
+        self.text.push_str(text);
+        self.claim_text(id, start);
+    }
+
+    /// Where the text of `id` starts, if nothing comes after it.
+    pub fn text_at_end(&self, id: NodeId) -> Option<usize> {
+        (self[id].text_end as usize == self.text.len()).then_some(self[id].text_start as usize)
+    }
+
+    /// The path that a finding shows, such as `/Fil/Ansokan[2]/Belopp`.
+    pub fn path(&self, id: NodeId, grammar: &Grammar) -> String {
+        let steps = self.lineage(id).filter(|id| *id != TOP).map(|id| match grammar.decl(self[id].decl) {
+            decl if !decl.is_named() => "/*".into(),
+            decl if decl.repeats => format!("/{}[{}]", decl.public, self.rank(id)),
+            decl => format!("/{}", decl.public),
+        });
+        steps.collect::<Vec<String>>().into_iter().rev().collect()
+    }
+
+    fn rank(&self, id: NodeId) -> u64 {
+        let earlier = std::iter::successors(link(self[id].previous), |id| link(self[*id].previous)).map(|id| &self[id]);
+        1 + earlier.map(|node| u64::from(node.stub.unwrap_or((node.decl == self[id].decl).into()))).sum::<u64>()
+    }
+}
+
+#[inline]
+fn link(id: NodeId) -> Option<NodeId> {
+    (id != NONE).then_some(id)
+}
+
+impl Index<NodeId> for Tree {
+    type Output = Node;
+
+    #[inline]
+    fn index(&self, id: NodeId) -> &Node {
+        &self.nodes[id as usize]
+    }
+}
+
+impl IndexMut<NodeId> for Tree {
+    #[inline]
+    fn index_mut(&mut self, id: NodeId) -> &mut Node {
+        &mut self.nodes[id as usize]
+    }
+}

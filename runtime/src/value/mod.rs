@@ -1,0 +1,132 @@
+//! Data in the shape of a format's JSON, each part with its place in the input.
+//!
+//! Everything passes through it: JSON, tables and the generated types on their way to a file and back.
+
+mod export;
+pub mod json;
+mod packed;
+mod print;
+mod serde_impls;
+
+use std::fmt;
+use std::str::FromStr;
+
+pub use export::Exporter;
+pub use packed::{pack, unpack};
+pub use print::{Indenter, write_json};
+
+use crate::bind::ValueError;
+use crate::finding::Position;
+use crate::spool::Outline;
+
+/// Content that no schema gives a type, such as that of an `xs:anyType` element.
+///
+/// It is JSON in the shape that `kfm read` prints: parse it from a string, show it, or use serde.
+#[derive(Debug, Clone, Default)]
+pub struct Value {
+    #[doc(hidden)]
+    pub data: Data,
+    #[doc(hidden)]
+    pub at: Position,
+}
+
+/// The place is no part of a value.
+impl PartialEq for Value {
+    fn eq(&self, other: &Self) -> bool {
+        self.data == other.data
+    }
+}
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub enum Data {
+    #[default]
+    Null,
+    Bool(bool),
+    /// As written, so that it is exact.
+    Number(String),
+    Text(String),
+    List(Vec<Value>),
+    /// A member's place is that of its key.
+    Object(Vec<(String, Value)>),
+    /// In a list: a run of handlingar that are kept elsewhere, by the number of that list.
+    Handlingar(u32),
+    /// A table cell that could not be read: what is wrong with it, and the mend.
+    Unreadable(Box<(String, String)>),
+}
+
+impl From<Data> for Value {
+    fn from(data: Data) -> Self {
+        Self { data, at: Position::default() }
+    }
+}
+
+#[doc(hidden)]
+impl Value {
+    pub fn text(text: impl Into<String>) -> Self {
+        Data::Text(text.into()).into()
+    }
+
+    pub fn get(&self, key: &str) -> Option<&Self> {
+        self.members().iter().find(|(own, _)| own == key).map(|(_, value)| value)
+    }
+
+    pub fn members(&self) -> &[(String, Self)] {
+        if let Data::Object(members) = &self.data { members } else { &[] }
+    }
+
+    pub fn items(&self) -> &[Self] {
+        if let Data::List(items) = &self.data { items } else { &[] }
+    }
+
+    /// The text of a string, number or boolean.
+    pub fn as_str(&self) -> Option<&str> {
+        match &self.data {
+            Data::Text(text) | Data::Number(text) => Some(text),
+            Data::Bool(boolean) => Some(if *boolean { "true" } else { "false" }),
+            _ => None,
+        }
+    }
+
+    /// What kind of value it is, for a message.
+    pub fn kind(&self) -> &'static str {
+        match self.data {
+            Data::Null => "null",
+            Data::Bool(_) => "a boolean",
+            Data::Number(_) => "a number",
+            Data::Text(_) | Data::Unreadable(_) => "a string",
+            Data::List(_) | Data::Handlingar(_) => "a list",
+            Data::Object(_) => "an object",
+        }
+    }
+
+    /// Calls `visit` on every list, outer ones first.
+    pub fn each_list(&mut self, visit: &mut dyn FnMut(&mut Vec<Self>)) {
+        match &mut self.data {
+            Data::List(items) => {
+                visit(items);
+                items.iter_mut().for_each(|item| item.each_list(visit));
+            }
+            Data::Object(members) => members.iter_mut().for_each(|(_, value)| value.each_list(visit)),
+            _ => {}
+        }
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut out = Outline::default();
+        write_json(self, &mut out);
+        f.write_str(&String::from_utf8_lossy(&out.bytes))
+    }
+}
+
+impl FromStr for Value {
+    type Err = ValueError;
+
+    fn from_str(text: &str) -> Result<Self, ValueError> {
+        json::parse(&mut text.as_bytes(), &[], &mut |_, _| Ok(())).map_err(|stop| match stop {
+            crate::text::Stop::Fault(at, objection) => ValueError::at(at, objection.message),
+            crate::text::Stop::Io(error) => ValueError::new(error.to_string()),
+        })
+    }
+}

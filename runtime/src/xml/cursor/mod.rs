@@ -1,0 +1,421 @@
+//! Walking the tags of an XML file, with namespaces resolved and well-formedness checked.
+
+mod capture;
+
+use std::io::Read;
+
+pub use capture::Capture;
+
+use quick_xml::parser::{ElementParser, Parser};
+
+use super::scanner::Scanner;
+use super::tag::{self, RawAttribute};
+use super::{XML_NAMESPACE, XMLNS_NAMESPACE, declaration};
+use crate::fault::{Fault, Objection};
+use crate::finding::Position;
+use crate::lexical::is_space;
+use crate::lexical::names::{is_ncname, split_qname};
+use crate::limits;
+use crate::model::Name;
+use crate::text::source::Source;
+use crate::text::{Stop, position_after};
+use crate::wording::{quoted, shortened};
+
+/// Bytes that are enough to see a tag without attributes whole.
+const SHORT_TAG: usize = 256;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Tag {
+    Start,
+    End,
+}
+
+#[derive(Debug)]
+pub struct Attribute {
+    pub name: Name,
+    pub value: String,
+    pub at: Position,
+}
+
+struct Open {
+    /// Where its name, and the local part of that, start in `Cursor::names`.
+    name: usize,
+    local: usize,
+    /// The binding of its namespace.
+    binding: usize,
+    /// How many bindings there were before its own.
+    outer_bindings: usize,
+}
+
+pub struct Cursor<R> {
+    pub(super) scanner: Scanner<R>,
+    /// The names of the open elements, end to end.
+    names: String,
+    open: Vec<Open>,
+    /// Prefix and namespace, innermost last.
+    bindings: Vec<(String, String)>,
+    /// The latest start tag ended in `/>`.
+    closes_itself: bool,
+    /// Those of the latest start tag, without namespace declarations.
+    pub attributes: Vec<Attribute>,
+    pub declared_encoding: Option<String>,
+}
+
+static IS_PLAIN_NAME_BYTE: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0_u8);
+    while byte < 128 {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.');
+        byte += 1;
+    }
+    table
+};
+
+/// The length of the ASCII name without a colon that `bytes` start with.
+#[inline]
+fn plain_name(bytes: &[u8]) -> Option<usize> {
+    let starts_well = bytes.first().is_some_and(|first| first.is_ascii_alphabetic() || *first == b'_');
+    starts_well.then(|| bytes.iter().take_while(|byte| IS_PLAIN_NAME_BYTE[usize::from(**byte)]).count())
+}
+
+impl<R: Read> Cursor<R> {
+    pub fn new(source: Source<R>) -> Self {
+        Self {
+            scanner: Scanner::new(source),
+            names: String::new(),
+            open: Vec::new(),
+            bindings: vec![("xml".into(), XML_NAMESPACE.into()), (String::new(), String::new())],
+            closes_itself: false,
+            attributes: Vec::new(),
+            declared_encoding: None,
+        }
+    }
+
+    #[inline]
+    pub fn position(&self) -> Position {
+        self.scanner.position()
+    }
+
+    /// The namespace and local name of the innermost open element.
+    #[inline]
+    pub fn name(&self) -> (&str, &str) {
+        self.open.last().map_or(("", ""), |open| (&self.bindings[open.binding].1, &self.names[open.local..]))
+    }
+
+    fn written_name(&self) -> &str {
+        self.open.last().map_or("", |open| &self.names[open.name..])
+    }
+
+    #[inline]
+    fn binding(&self, prefix: &str) -> Option<usize> {
+        self.bindings
+            .iter()
+            .rposition(|(bound, _)| bound.len() == prefix.len() && (prefix.is_empty() || bound == prefix))
+    }
+
+    /// The name that a QName in a value stands for.
+    pub fn resolve(&self, text: &str) -> Option<Name> {
+        let (prefix, local) = split_qname(text)?;
+        Some((self.bindings[self.binding(prefix)?].1.as_str(), local).into())
+    }
+
+    /// Moves to the root's start tag.
+    pub fn prolog(&mut self) -> Result<(), Stop> {
+        self.scanner.look_ahead(1_024);
+        if declaration::starts(self.scanner.rest()) {
+            let content = self.scanner.rest()[2..].split_once("?>").map(|(content, _)| content);
+            let Some((length, encoding)) =
+                content.and_then(|content| Some((content.len(), declaration::parse(content)?)))
+            else {
+                return Err(self
+                    .scanner
+                    .ill_formed("the declaration is broken", "Write <?xml version=\"1.0\" encoding=\"UTF-8\"?>."));
+            };
+            self.declared_encoding = encoding;
+            self.scanner.pass(length + 4)?;
+        }
+        self.skip_between()?;
+        match self.scanner.bytes() {
+            [] => Err(self.scanner.take_stop().unwrap_or_else(|| {
+                Stop::at(
+                    self.position(),
+                    Objection::new(
+                        Fault::EmptyFile,
+                        "the file is empty: it has no element",
+                        "Check that it is the right file.",
+                    ),
+                )
+            })),
+            bytes if bytes.starts_with(b"<!DOCTYPE") => {
+                let objection = Objection::new(
+                    Fault::WellFormed,
+                    "the file has a DOCTYPE, which is refused: nothing is expanded or fetched",
+                    "Remove the DOCTYPE.",
+                );
+                Err(Stop::at(self.position(), objection))
+            }
+            [b'<', ..] => Ok(()),
+            _ => Err(self.scanner.ill_formed(
+                "there is text before the root element",
+                "Check that the file is XML, and remove the text.",
+            )),
+        }
+    }
+
+    /// Moves from the root's end to the end of the file.
+    pub fn epilog(&mut self) -> Result<(), Stop> {
+        self.skip_between()?;
+        match self.scanner.bytes() {
+            [] => self.scanner.take_stop().map_or(Ok(()), Err),
+            [b'<', ..] => Err(self.scanner.ill_formed(
+                "there is a second root, or other markup, after the root element",
+                "Keep one root element.",
+            )),
+            _ => Err(self.scanner.ill_formed("there is text after the root element", "Remove the text.")),
+        }
+    }
+
+    fn skip_between(&mut self) -> Result<(), Stop> {
+        self.scanner.skip_space();
+        while self.skip_comment_or_instruction()? {
+            self.scanner.skip_space();
+        }
+        Ok(())
+    }
+
+    fn skip_comment_or_instruction(&mut self) -> Result<bool, Stop> {
+        let scanner = &mut self.scanner;
+        scanner.look_ahead(SHORT_TAG);
+        if scanner.rest().starts_with("<!--") {
+            scanner.skip(4);
+            scanner.until("--", "a comment", None)?;
+            scanner.look_ahead(1);
+            if !scanner.rest().starts_with('>') {
+                return Err(scanner.ill_formed("a comment has -- in it", "Remove one hyphen."));
+            }
+            scanner.skip(1);
+        } else if let Some(rest) = scanner.rest().strip_prefix("<?") {
+            let target = rest.split(is_space).next().and_then(|word| word.split("?>").next()).unwrap_or_default();
+            if target.eq_ignore_ascii_case("xml") {
+                return Err(scanner.ill_formed(
+                    "the declaration is not the very first thing in the file",
+                    "Remove what stands before it.",
+                ));
+            }
+            if !is_ncname(target) {
+                return Err(scanner.ill_formed("a processing instruction has no proper name", "Remove it."));
+            }
+            scanner.skip(2);
+            scanner.until("?>", "a processing instruction", None)?;
+        } else {
+            return Ok(false);
+        }
+        Ok(true)
+    }
+
+    /// As [`Self::next_tag`], but leading white space is not text.
+    #[inline]
+    pub fn next_tag_after_space(&mut self, out: &mut String) -> Result<(Tag, Position), Stop> {
+        if !self.closes_itself {
+            self.scanner.skip_space();
+        }
+        let at = self.position();
+        let tag = match self.scanner.bytes() {
+            _ if self.closes_itself => Tag::End,
+            [b'<', b'/', ..] => Tag::End,
+            [b'<', b'A'..=0xff, ..] => Tag::Start,
+            _ => self.next_tag(out)?,
+        };
+        Ok((tag, at))
+    }
+
+    /// Appends to `out` all text up to the next tag, and says what kind that is.
+    #[inline]
+    pub fn next_tag(&mut self, out: &mut String) -> Result<Tag, Stop> {
+        if self.closes_itself {
+            return Ok(Tag::End);
+        }
+        let first = out.len();
+        loop {
+            self.scanner.text(out, first)?;
+            self.scanner.look_ahead(2);
+            match self.scanner.bytes() {
+                [_, b'/', ..] => return Ok(Tag::End),
+                [_, b'!' | b'?', ..] => self.other_markup(out, first)?,
+                [_, _, ..] => return Ok(Tag::Start),
+                _ => return Err(self.ends_early()),
+            }
+        }
+    }
+
+    #[cold]
+    fn ends_early(&mut self) -> Stop {
+        let inside = shortened(self.written_name());
+        self.scanner.cut_short(&inside)
+    }
+
+    fn other_markup(&mut self, out: &mut String, first: usize) -> Result<(), Stop> {
+        if self.skip_comment_or_instruction()? {
+            return Ok(());
+        }
+        if !self.scanner.rest().starts_with("<![CDATA[") {
+            return Err(self
+                .scanner
+                .ill_formed("<! starts neither a comment nor a CDATA section", "Write &lt; for a < in text."));
+        }
+        self.scanner.skip(9);
+        self.scanner.until("]]>", "a CDATA section", Some((out, first)))
+    }
+
+    /// Takes the start tag that comes next.
+    #[inline]
+    pub fn enter(&mut self) -> Result<(), Stop> {
+        self.attributes.clear();
+        self.scanner.look_ahead(SHORT_TAG);
+        let bytes = &self.scanner.bytes()[1..];
+        let plain = plain_name(bytes).and_then(|first| match bytes.get(first)? {
+            b'>' => Some((0, first)),
+            b':' => plain_name(&bytes[first + 1..])
+                .map(|second| (first + 1, first + 1 + second))
+                .filter(|(_, end)| bytes.get(*end) == Some(&b'>')),
+            _ => None,
+        });
+        let Some((local, length)) = plain.filter(|_| self.open.len() < limits::NESTING) else {
+            return self.enter_slowly();
+        };
+        let written = &self.scanner.rest()[1..=length];
+        let Some(binding) = self.binding(&written[..local.saturating_sub(1)]) else { return self.enter_slowly() };
+        let name = self.names.len();
+        self.names.push_str(written);
+        self.open.push(Open { name, local: name + local, binding, outer_bindings: self.bindings.len() });
+        self.scanner.skip(length + 2);
+        Ok(())
+    }
+
+    fn past_limit(&self, message: String) -> Stop {
+        Stop::at(self.position(), Objection::new(Fault::Limit, message, "Check that it is the right file."))
+    }
+
+    /// The length of the tag that comes next, up to its `>`.
+    fn tag_length(&mut self) -> Result<usize, Stop> {
+        let (mut parser, mut seen) = (ElementParser::default(), 0);
+        loop {
+            let found = parser.feed(&self.scanner.bytes()[seen..]).map(|end| seen + end);
+            seen = self.scanner.bytes().len();
+            match found {
+                _ if found.unwrap_or(seen) > limits::TAG_BYTES => {
+                    return Err(self.past_limit(format!(
+                        "a tag is longer than {} MiB, or a quote in it is not closed",
+                        limits::TAG_BYTES >> 20
+                    )));
+                }
+                Some(length) => return Ok(length),
+                None if self.scanner.more() => {}
+                None => return Err(self.scanner.cut_short("a tag")),
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn enter_slowly(&mut self) -> Result<(), Stop> {
+        if self.open.len() >= limits::NESTING {
+            return Err(self.past_limit(format!("elements are nested more than {} deep", limits::NESTING)));
+        }
+        let length = self.tag_length()?;
+        let content = &self.scanner.rest()[1..length];
+        self.closes_itself = content.ends_with('/');
+        let content = content.strip_suffix('/').unwrap_or(content).to_owned();
+        let ill_formed = |cursor: &Self, why: String| {
+            cursor.scanner.ill_formed(why, "Correct the tag; a < in text is written &lt;.")
+        };
+        let (written, attributes) = tag::split(&content).map_err(|why| ill_formed(self, why))?;
+        if attributes.len() + self.bindings.len() > limits::ATTRIBUTES {
+            return Err(
+                self.past_limit(format!("an element has more than {} attributes and namespaces", limits::ATTRIBUTES))
+            );
+        }
+        self.push(written, attributes, &content).map_err(|why| ill_formed(self, why))?;
+        self.scanner.pass(length + 1)
+    }
+
+    fn push(&mut self, written: &str, attributes: Vec<RawAttribute>, content: &str) -> Result<(), String> {
+        let outer_bindings = self.bindings.len();
+        let (declarations, attributes): (Vec<_>, Vec<_>) =
+            attributes.into_iter().partition(|one| one.name == "xmlns" || one.name.starts_with("xmlns:"));
+        for RawAttribute { name, value, .. } in declarations {
+            let prefix = name.strip_prefix("xmlns:").unwrap_or_default();
+            let is_reserved =
+                prefix == "xmlns" || value == XMLNS_NAMESPACE || (prefix == "xml") != (value == XML_NAMESPACE);
+            if is_reserved || (value.is_empty() && !prefix.is_empty()) {
+                return Err(format!("{} cannot be {}", shortened(&name), quoted(&value)));
+            }
+            self.bindings.push((prefix.into(), value));
+        }
+        let undeclared = |name: &str| format!("the prefix of {} is not declared", shortened(name));
+        let (mut at, mut counted) = (position_after(self.position(), "<"), 0);
+        for RawAttribute { name: written, value, offset } in attributes {
+            let name = if written.contains(':') {
+                self.resolve(&written).ok_or_else(|| undeclared(&written))?
+            } else {
+                written.as_str().into()
+            };
+            if self.attributes.iter().any(|earlier| earlier.name == name) {
+                return Err(format!("the attribute {} is repeated", shortened(&written)));
+            }
+            (at, counted) = (position_after(at, &content[counted..offset]), offset);
+            self.attributes.push(Attribute { name, value, at });
+        }
+        let (prefix, local) = written.split_once(':').unwrap_or(("", written));
+        let binding = self.binding(prefix).ok_or_else(|| undeclared(written))?;
+        let name = self.names.len();
+        self.names.push_str(written);
+        self.open.push(Open { name, local: self.names.len() - local.len(), binding, outer_bindings });
+        Ok(())
+    }
+
+    /// Takes the end tag that comes next.
+    #[inline]
+    pub fn leave(&mut self) -> Result<(), Stop> {
+        if !std::mem::take(&mut self.closes_itself) {
+            self.scanner.look_ahead(SHORT_TAG);
+            let (name, bytes) = (self.written_name().as_bytes(), &self.scanner.bytes()[2..]);
+            if bytes.get(name.len()) == Some(&b'>') && bytes.starts_with(name) && name.is_ascii() {
+                self.scanner.skip(name.len() + 3);
+            } else {
+                self.leave_slowly()?;
+            }
+        }
+        if let Some(open) = self.open.pop() {
+            self.names.truncate(open.name);
+            self.bindings.truncate(open.outer_bindings);
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn leave_slowly(&mut self) -> Result<(), Stop> {
+        let length = self.tag_length()?;
+        let (found, due) = (self.scanner.rest()[2..length].trim_end_matches(is_space), self.written_name());
+        if found != due {
+            let message = format!("</{}> stands where <{}> should be closed", shortened(found), shortened(due));
+            return Err(self.scanner.ill_formed(message, "Close each element with its own name, innermost first."));
+        }
+        self.scanner.pass(length + 1)
+    }
+
+    /// Moves past the rest of the innermost open element, adding its texts to `kept`. Says whether it held elements.
+    pub fn skip_element(&mut self, mut kept: Option<&mut String>) -> Result<bool, Stop> {
+        let (depth, mut had_children, mut text) = (self.open.len(), false, String::new());
+        while self.open.len() >= depth {
+            text.clear();
+            let tag = self.next_tag(&mut text)?;
+            kept.iter_mut().for_each(|kept| kept.extend([&text, " "]));
+            if tag == Tag::Start {
+                had_children = true;
+                self.enter()?;
+            } else {
+                self.leave()?;
+            }
+        }
+        Ok(had_children)
+    }
+}

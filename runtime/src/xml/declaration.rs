@@ -1,0 +1,80 @@
+//! The XML declaration, and whether the encoding is the one it names and one the format allows.
+
+use std::io::{self, Read};
+
+use super::tag;
+use crate::fault::{Fault, Objection};
+use crate::finding::Position;
+use crate::lexical::is_space;
+use crate::text::encoding::Charset;
+use crate::text::source::Source;
+use crate::wording::{alternatives, shortened};
+
+pub fn starts(text: &str) -> bool {
+    text.strip_prefix("<?xml").is_some_and(|rest| rest.starts_with(is_space))
+}
+
+/// The encoding that a declaration names. `content` stands between `<?` and `?>`. `None` if it is ill-formed.
+pub fn parse(content: &str) -> Option<Option<String>> {
+    let (_, attributes) = tag::split(content).ok().filter(|_| !content.contains('&'))?;
+    let mut attributes = attributes.into_iter().peekable();
+    let mut take = |name: &str| attributes.next_if(|attribute| attribute.name == name).map(|attribute| attribute.value);
+    let (version, encoding, standalone) = (take("version")?, take("encoding"), take("standalone"));
+    let is_label = |label: &String| {
+        label.starts_with(|c: char| c.is_ascii_alphabetic())
+            && label.chars().all(|c| c.is_ascii_alphanumeric() || "._-".contains(c))
+    };
+    let is_sound = version
+        .strip_prefix("1.")
+        .is_some_and(|minor| !minor.is_empty() && minor.bytes().all(|byte| byte.is_ascii_digit()))
+        && encoding.as_ref().is_none_or(is_label)
+        && standalone.is_none_or(|value| value == "yes" || value == "no");
+    (is_sound && attributes.next().is_none()).then_some(encoding)
+}
+
+/// Opens XML in the encoding that its mark or declaration gives.
+pub fn open<R: Read>(reader: R, may_guess: bool) -> io::Result<Source<R>> {
+    Source::open(reader, may_guess, |start| {
+        let text = String::from_utf8_lossy(&start[..start.len().min(1_024)]);
+        let label = text
+            .split_once("?>")
+            .filter(|_| starts(&text))
+            .and_then(|(declaration, _)| parse(&declaration[2..]))
+            .flatten();
+        // Text that could be read this far is not UTF-16, whatever it says.
+        label
+            .and_then(|label| Charset::from_label(&label))
+            .filter(|charset| !charset.is_utf_16())
+            .unwrap_or(Charset::Utf8)
+    })
+}
+
+/// What is wrong with the encoding of a file that has been read, if anything.
+pub fn check<R>(source: &Source<R>, declared: Option<&str>, allowed: &[String]) -> Option<(Position, Objection)> {
+    let actual = source.charset.name();
+    let is_allowed = |name: &str| allowed.is_empty() || allowed.iter().any(|one| one == name);
+    let mend = match allowed {
+        _ if is_allowed(actual) => format!("Start the file with <?xml version=\"1.0\" encoding=\"{actual}\"?>."),
+        _ => format!("Save the file as {}, and name that in its declaration.", alternatives(allowed)),
+    };
+    let named = declared.map(|label| Charset::from_label(label).map_or(label, |charset| charset.name()));
+    let (at, message) = match named {
+        Some(named) if named != actual => {
+            let at = if source.is_marked || Charset::from_label(named).is_none_or(Charset::is_utf_16) {
+                Position::START
+            } else {
+                source.decided_at
+            };
+            (at, format!("the declaration says {}, but the bytes are {actual}", shortened(named)))
+        }
+        _ if !is_allowed(actual) => {
+            (Position::START, format!("the file is in {actual}, but must be in {}", alternatives(allowed)))
+        }
+        None if !allowed.is_empty() => {
+            (Position::START, format!("the file is in {actual}, but has no XML declaration that names its encoding"))
+        }
+        _ => return None,
+    };
+    let is_unknown = declared.is_some_and(|label| Charset::from_label(label).is_none());
+    Some((at, Objection::new(Fault::Encoding, message, mend).with_doubt(is_unknown)))
+}

@@ -1,0 +1,52 @@
+//! Writing text so that XML reads it back the same.
+
+use std::io::Write;
+
+use crate::text::encoding::Encoding;
+
+fn reference(c: u8, in_attribute: bool) -> Option<&'static str> {
+    Some(match c {
+        b'<' => "&lt;",
+        b'>' => "&gt;",
+        b'&' => "&amp;",
+        b'\r' => "&#13;",
+        b'"' if in_attribute => "&quot;",
+        b'\n' if in_attribute => "&#10;",
+        b'\t' if in_attribute => "&#9;",
+        _ => return None,
+    })
+}
+
+pub fn write_text(out: &mut Vec<u8>, text: &str, encoding: Encoding, in_attribute: bool) {
+    let mut done = 0;
+    for (at, byte) in text.bytes().enumerate().filter(|(_, byte)| *byte <= b'>') {
+        if let Some(reference) = reference(byte, in_attribute) {
+            write_markup(out, &text[done..at], encoding);
+            out.extend_from_slice(reference.as_bytes());
+            done = at + 1;
+        }
+    }
+    write_markup(out, &text[done..], encoding);
+}
+
+/// Writes `text` as it is, but for characters that `encoding` lacks, which become references.
+pub fn write_markup(out: &mut Vec<u8>, text: &str, encoding: Encoding) {
+    if encoding == Encoding::Utf8 || text.is_ascii() {
+        return out.extend_from_slice(text.as_bytes());
+    }
+    for c in text.chars() {
+        // Two bytes that read as one UTF-8 character would make the file look wrongly declared.
+        let mimics_utf_8 = |byte: &u8| (0x80..0xc0).contains(byte) && out.last().is_some_and(|last| *last >= 0xc2);
+        match encoding.byte(c).filter(|byte| !mimics_utf_8(byte)) {
+            Some(byte) => out.push(byte),
+            None => drop(write!(out, "&#{};", u32::from(c))),
+        }
+    }
+}
+
+/// ` name="value"`.
+pub fn attribute(name: &str, value: &str) -> String {
+    let mut escaped = Vec::new();
+    write_text(&mut escaped, value, Encoding::Utf8, true);
+    format!(" {name}=\"{}\"", String::from_utf8_lossy(&escaped))
+}

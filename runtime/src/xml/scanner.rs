@@ -1,0 +1,308 @@
+//! A window on the text of an XML file that keeps count of lines and columns.
+
+use std::io::Read;
+
+use memchr::memmem;
+
+use crate::fault::{Fault, Objection};
+use crate::finding::Position;
+use crate::lexical::names::is_xml_char;
+use crate::limits;
+use crate::text::source::Source;
+use crate::text::{Stop, position_after};
+use crate::wording::{character, quoted};
+
+/// The most bytes in a reference; leading zeros can make one long.
+const REFERENCE_BYTES: usize = 1_024;
+
+pub struct Scanner<R> {
+    pub source: Source<R>,
+    window: String,
+    at: usize,
+    /// The offset of the window in the whole text.
+    base: u64,
+    line: u64,
+    /// The offset of the line, moved on so that each character since counts as one byte.
+    line_start: u64,
+    /// The offset just after the latest CR.
+    after_cr: u64,
+    /// Text from this offset on is kept.
+    pinned: Option<u64>,
+    /// Why the source gave out, to be reported when the text before it is used up.
+    stopped: Option<Stop>,
+    ended: bool,
+}
+
+/// How many leading bytes are printable ASCII other than `<`, `&` and `]`. Takes eight at a time.
+#[inline]
+fn plain_run(bytes: &[u8]) -> usize {
+    const ONES: u64 = u64::MAX / 255;
+    let (words, rest) = bytes.as_chunks::<8>();
+    for (index, word) in words.iter().enumerate() {
+        let word = u64::from_le_bytes(*word);
+        let equal = |byte: u8| (word ^ (ONES * u64::from(byte))).wrapping_sub(ONES);
+        let marks = (word | word.wrapping_sub(ONES * 0x20) | equal(b'<') | equal(b'&') | equal(b']')) & (ONES * 0x80);
+        if marks != 0 {
+            return index * 8 + marks.trailing_zeros() as usize / 8;
+        }
+    }
+    words.len() * 8 + rest.iter().take_while(|byte| matches!(**byte, 0x20..0x80) && !b"<&]".contains(byte)).count()
+}
+
+impl<R: Read> Scanner<R> {
+    pub fn new(source: Source<R>) -> Self {
+        Self {
+            source,
+            window: String::new(),
+            at: 0,
+            base: 0,
+            line: 1,
+            line_start: 0,
+            after_cr: u64::MAX,
+            pinned: None,
+            stopped: None,
+            ended: false,
+        }
+    }
+
+    #[inline]
+    pub fn offset(&self) -> u64 {
+        self.base + self.at as u64
+    }
+
+    #[inline]
+    pub fn position(&self) -> Position {
+        Position::new(self.line, self.offset() - self.line_start + 1)
+    }
+
+    #[inline]
+    pub fn rest(&self) -> &str {
+        &self.window[self.at..]
+    }
+
+    #[inline]
+    pub fn bytes(&self) -> &[u8] {
+        &self.window.as_bytes()[self.at..]
+    }
+
+    /// Moves past ASCII that holds no line end.
+    #[inline]
+    pub fn skip(&mut self, count: usize) {
+        self.at += count;
+    }
+
+    /// Widens the window. False if there is no more text.
+    pub fn more(&mut self) -> bool {
+        if self.ended {
+            return false;
+        }
+        let spent = self.pinned.map_or(self.at, |offset| (offset - self.base) as usize);
+        self.window.drain(..spent);
+        (self.base, self.at) = (self.base + spent as u64, self.at - spent);
+        let filled = if self.window.len() > limits::VALUE_BYTES {
+            Err(self.too_long())
+        } else {
+            self.source.fill(&mut self.window)
+        };
+        self.ended = !matches!(filled, Ok(true));
+        self.stopped = filled.err();
+        !self.ended
+    }
+
+    /// Has at least `count` bytes in the window, if the text has that many.
+    #[inline]
+    pub fn look_ahead(&mut self, count: usize) {
+        while self.window.len() - self.at < count && self.more() {}
+    }
+
+    pub fn pin(&mut self) {
+        self.pinned = Some(self.offset());
+    }
+
+    pub fn unpin(&mut self) -> &str {
+        let start = self.pinned.take().map_or(self.at, |offset| (offset - self.base) as usize);
+        &self.window[start..self.at]
+    }
+
+    #[cold]
+    pub fn ill_formed(&self, message: impl Into<String>, mend: &str) -> Stop {
+        Stop::at(
+            self.position(),
+            Objection::new(Fault::WellFormed, format!("the XML is not well-formed: {}", message.into()), mend),
+        )
+    }
+
+    #[cold]
+    fn too_long(&self) -> Stop {
+        let message = format!("a value is longer than {} MiB", limits::VALUE_BYTES >> 20);
+        Stop::at(self.position(), Objection::new(Fault::Limit, message, "Make it smaller."))
+    }
+
+    /// Why the text ended, if it was not for the end of the file.
+    pub fn take_stop(&mut self) -> Option<Stop> {
+        self.stopped.take().map(|stop| match stop {
+            Stop::Fault(_, objection) => Stop::Fault(position_after(self.position(), self.rest()), objection),
+            other => other,
+        })
+    }
+
+    #[cold]
+    pub fn cut_short(&mut self, inside: &str) -> Stop {
+        self.take_stop().unwrap_or_else(|| {
+            self.ill_formed(format!("the file ends inside {inside}"), "It may have been cut short; get the whole file.")
+        })
+    }
+
+    #[inline]
+    fn note_line_end(&mut self, byte: u8) {
+        let is_second_half = byte == b'\n' && self.after_cr == self.offset();
+        self.at += 1;
+        self.line += u64::from(!is_second_half);
+        self.line_start = self.offset();
+        if byte == b'\r' {
+            self.after_cr = self.offset();
+        }
+    }
+
+    #[inline]
+    pub fn skip_space(&mut self) {
+        loop {
+            self.at += self.bytes().iter().take_while(|byte| **byte == b' ').count();
+            match self.bytes().first().copied() {
+                Some(byte @ (b'\n' | b'\r')) => self.note_line_end(byte),
+                Some(b'\t') => self.at += 1,
+                None if self.more() => {}
+                _ => return,
+            }
+        }
+    }
+
+    /// Moves on until `end` or a byte that means something to XML, which is given.
+    #[inline]
+    fn run(&mut self, end: usize) -> Result<Option<u8>, Stop> {
+        loop {
+            self.at += plain_run(&self.window.as_bytes()[self.at..end]);
+            match &self.window.as_bytes()[self.at..end] {
+                [] => return Ok(None),
+                [byte @ (b'<' | b'&' | b']' | b'\r'), ..] => return Ok(Some(*byte)),
+                [b'\n', ..] => self.note_line_end(b'\n'),
+                [b'\t', ..] => self.at += 1,
+                [0..0x20, ..] | [0xef, 0xbf, 0xbe | 0xbf, ..] => {
+                    let found = self.rest().chars().next().map(character).unwrap_or_default();
+                    return Err(self.ill_formed(
+                        format!("it has the character {found}, which XML forbids"),
+                        "Remove the character.",
+                    ));
+                }
+                [first, ..] => {
+                    let length = first.leading_ones() as usize;
+                    self.at += length;
+                    self.line_start += length as u64 - 1;
+                }
+            }
+        }
+    }
+
+    /// Moves past `count` bytes of markup.
+    pub fn pass(&mut self, count: usize) -> Result<(), Stop> {
+        let end = self.at + count;
+        while let Some(byte) = self.run(end)? {
+            if byte == b'\r' { self.note_line_end(byte) } else { self.at += 1 }
+        }
+        Ok(())
+    }
+
+    /// Appends character data to `out`, up to the next `<` or the end. `out` held `first` bytes before the value.
+    #[inline]
+    pub fn text(&mut self, out: &mut String, first: usize) -> Result<(), Stop> {
+        loop {
+            let start = self.at;
+            let special = self.run(self.window.len())?;
+            out.push_str(&self.window[start..self.at]);
+            if out.len() - first > limits::VALUE_BYTES {
+                return Err(self.too_long());
+            }
+            match special {
+                Some(b'<') => return Ok(()),
+                Some(byte) => self.special(byte, out)?,
+                None if self.more() => {}
+                None => return Ok(()),
+            }
+        }
+    }
+
+    fn special(&mut self, byte: u8, out: &mut String) -> Result<(), Stop> {
+        self.look_ahead(REFERENCE_BYTES);
+        match self.bytes() {
+            [b'&', ..] => out.push(self.reference()?),
+            [b']', b']', b'>', ..] => return Err(self.ill_formed("text has ]]>", "Write ]]&gt;.")),
+            [b']', ..] => {
+                out.push(']');
+                self.at += 1;
+            }
+            [b'\r', b'\n', ..] => self.note_line_end(byte),
+            _ => {
+                out.push('\n');
+                self.note_line_end(byte);
+            }
+        }
+        Ok(())
+    }
+
+    fn reference(&mut self) -> Result<char, Stop> {
+        let body = self
+            .bytes()
+            .iter()
+            .skip(1)
+            .take(REFERENCE_BYTES)
+            .take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'#')
+            .count();
+        if self.bytes().get(body + 1) != Some(&b';') {
+            return Err(self.ill_formed("an & starts no reference", "Write &amp; for an ampersand."));
+        }
+        let name = &self.rest()[1..=body];
+        let Some(c) = resolve(name) else {
+            let mend =
+                "XML has &amp; &lt; &gt; &quot; &apos; and numbers such as &#229; for the characters that it allows.";
+            return Err(self.ill_formed(format!("the reference {} is unknown or forbidden", quoted(name)), mend));
+        };
+        self.at += body + 2;
+        Ok(c)
+    }
+
+    /// Moves past `terminator`, appending what stands before it to `out`, if given.
+    pub fn until(&mut self, terminator: &str, inside: &str, mut out: Option<(&mut String, usize)>) -> Result<(), Stop> {
+        loop {
+            let found = memmem::find(self.bytes(), terminator.as_bytes());
+            let length = found
+                .unwrap_or_else(|| self.rest().floor_char_boundary(self.rest().len().saturating_sub(terminator.len())));
+            if let Some((out, first)) = &mut out {
+                let text = &self.rest()[..length];
+                let text = text.strip_prefix('\n').filter(|_| self.after_cr == self.offset()).unwrap_or(text);
+                out.push_str(&text.replace("\r\n", "\n").replace('\r', "\n"));
+                if out.len() - *first > limits::VALUE_BYTES {
+                    return Err(self.too_long());
+                }
+            }
+            self.pass(length)?;
+            if found.is_some() {
+                self.at += terminator.len();
+                return Ok(());
+            }
+            if !self.more() {
+                return Err(self.cut_short(inside));
+            }
+        }
+    }
+}
+
+/// The character that `&name;` stands for.
+fn resolve(name: &str) -> Option<char> {
+    let code = match name.strip_prefix('#') {
+        Some(number) => {
+            number.strip_prefix('x').map_or_else(|| number.parse(), |hex| u32::from_str_radix(hex, 16)).ok()?
+        }
+        None => return quick_xml::escape::resolve_xml_entity(name)?.chars().next(),
+    };
+    char::from_u32(code).filter(|c| is_xml_char(*c))
+}

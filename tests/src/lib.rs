@@ -1,0 +1,1 @@
+//! Tests across the kfm crates.
