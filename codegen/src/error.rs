@@ -1,0 +1,73 @@
+//! What is wrong with a spec.
+
+use std::fmt;
+
+use kfm_runtime::model::{Mistake, Origin};
+use kfm_runtime::wording::printable;
+
+/// One thing to mend in a spec file.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// The spec file.
+    pub file: String,
+    /// The line, from 1.
+    pub line: u32,
+    /// What is wrong.
+    pub message: String,
+    /// What to do about it.
+    pub mend: String,
+}
+
+impl From<Mistake> for Diagnostic {
+    fn from(Mistake { origin, message, mend }: Mistake) -> Self {
+        Self { file: origin.file, line: origin.line.max(1), message: printable(&message), mend: printable(&mend) }
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}: {}. {}", printable(&self.file), self.line, self.message, self.mend)
+    }
+}
+
+/// Why a spec could not be used.
+#[derive(Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Error {
+    /// At least one.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Error {
+    pub(crate) fn in_file(file: &std::path::Path, message: impl Into<String>, mend: &str) -> Self {
+        Mistake::new(&Origin { file: file.display().to_string(), line: 1 }, message, mend).into()
+    }
+}
+
+impl From<Mistake> for Error {
+    fn from(mistake: Mistake) -> Self {
+        vec![mistake].into()
+    }
+}
+
+impl From<Vec<Mistake>> for Error {
+    fn from(mistakes: Vec<Mistake>) -> Self {
+        Self { diagnostics: mistakes.into_iter().map(Into::into).collect() }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.diagnostics.iter().map(Diagnostic::to_string).collect::<Vec<_>>().join("\n"))
+    }
+}
+
+/// As `Display`, since this is what a build script's `main` prints.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for Error {}

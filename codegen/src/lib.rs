@@ -1,0 +1,25 @@
+//! Turns XSDs, fixed-width layouts and rule files into Rust, and compares and describes them.
+//!
+//! In a build script, beside a dependency on `kfm-runtime`:
+//!
+//! ```no_run
+//! fn main() -> Result<(), kfm_codegen::Error> {
+//!     kfm_codegen::compile("order.xsd", "order.rs")
+//! }
+//! ```
+//!
+//! Then `include!(concat!(env!("OUT_DIR"), "/order.rs"));` in a module of its own.
+
+mod build_script;
+mod describe;
+mod error;
+#[doc(hidden)]
+pub mod load;
+#[doc(hidden)]
+pub mod registry;
+mod rust;
+mod spec;
+
+pub use build_script::compile;
+pub use error::{Diagnostic, Error};
+pub use spec::Spec;

@@ -1,0 +1,104 @@
+//! Reading spec files from disk or memory, and remembering which were read.
+
+use std::io::{self, Read};
+use std::path::{Component, Path, PathBuf};
+
+use kfm_runtime::limits;
+use kfm_runtime::model::{Mistake, Origin};
+use kfm_runtime::text::Stop;
+use kfm_runtime::text::encoding::Charset;
+use kfm_runtime::text::source::Source;
+use kfm_runtime::wording::finished;
+use kfm_runtime::xml::declaration;
+
+pub struct Files<'a> {
+    memory: Option<&'a [(&'a str, &'a [u8])]>,
+    pub read: Vec<(PathBuf, Vec<u8>)>,
+}
+
+/// `path` without `.` and, where it can be done, `..`, so that a file has one name.
+pub fn tidy(path: &Path) -> PathBuf {
+    let mut tidy = PathBuf::new();
+    for component in path.components().filter(|component| *component != Component::CurDir) {
+        if component == Component::ParentDir && tidy.file_name().is_some() && !tidy.is_symlink() {
+            tidy.pop();
+        } else {
+            tidy.push(component);
+        }
+    }
+    tidy
+}
+
+/// The file that `reference`, written in `from`, means.
+pub fn beside(from: &Path, reference: &str) -> PathBuf {
+    tidy(&from.with_file_name("").join(reference.replace('\\', "/")))
+}
+
+pub fn origin(path: &Path, line: u32) -> Origin {
+    Origin { file: path.display().to_string(), line }
+}
+
+/// The line of the byte at `offset`.
+pub fn line_at(text: &str, offset: usize) -> u32 {
+    1 + text.bytes().take(offset).filter(|byte| *byte == b'\n').count() as u32
+}
+
+impl<'a> Files<'a> {
+    pub fn on_disk() -> Self {
+        Self { memory: None, read: Vec::new() }
+    }
+
+    pub fn in_memory(files: &'a [(&'a str, &'a [u8])]) -> Self {
+        Self { memory: Some(files), read: Vec::new() }
+    }
+
+    pub fn is_on_disk(&self) -> bool {
+        self.memory.is_none()
+    }
+
+    fn fetch(&self, path: &Path) -> io::Result<Vec<u8>> {
+        let Some(files) = self.memory else {
+            let mut bytes = Vec::new();
+            return std::fs::File::open(path)?
+                .take(limits::SMALL_FILE_BYTES as u64 + 1)
+                .read_to_end(&mut bytes)
+                .map(|_| bytes);
+        };
+        files
+            .iter()
+            .find(|(own, _)| Path::new(own) == path)
+            .map(|(_, bytes)| bytes.to_vec())
+            .ok_or(io::ErrorKind::NotFound.into())
+    }
+
+    pub fn exists(&self, path: &Path) -> bool {
+        self.fetch(path).is_ok()
+    }
+
+    /// The text of `path`, which the spec names at `named_at`. An XSD may be in any encoding.
+    pub fn text(&mut self, path: &Path, named_at: &Origin, is_xml: bool) -> Result<String, Mistake> {
+        let unreadable = |error: io::Error| {
+            Mistake::new(
+                named_at,
+                format!("{} cannot be read: {error}", path.display()),
+                "Correct the path, or add the file.",
+            )
+        };
+        let bytes = self.fetch(path).map_err(unreadable)?;
+        let source = if is_xml {
+            declaration::open(bytes.as_slice(), false)
+        } else {
+            Source::open(bytes.as_slice(), false, |_| Charset::Utf8)
+        };
+        let text = source.map_err(unreadable)?.into_text(limits::SMALL_FILE_BYTES).map_err(|stop| match stop {
+            Stop::Io(error) => unreadable(error),
+            Stop::Fault(at, objection) => {
+                Mistake::new(&origin(path, at.line), finished(&objection.message, false), objection.mend)
+            }
+        })?;
+        if self.read.iter().all(|(known, _)| known != path) {
+            self.read.push((path.into(), bytes));
+        }
+        Ok(text)
+    }
+}

@@ -1,0 +1,183 @@
+//! `spec.toml`: what an XSD or a layout cannot say.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use kfm_runtime::Encoding;
+use kfm_runtime::file_name::PLACEHOLDERS;
+use kfm_runtime::model::{Definition, FileNames, Header, Mistake, Origin, SizeLimit};
+use serde::Deserialize;
+use toml::Spanned;
+
+use super::files::{line_at, origin};
+
+pub type Table = BTreeMap<String, Spanned<String>>;
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Manifest {
+    pub title: Option<String>,
+    pub description: String,
+    pub schema: Option<Spanned<String>>,
+    pub layout: Option<Spanned<String>>,
+    pub rules: Option<Spanned<String>>,
+    pub root: Option<Spanned<Names>>,
+    pub type_names: TypeNames,
+    pub names: Table,
+    pub imports: Table,
+    pub lists: Table,
+    pub assumed: Assumed,
+    encodings: Vec<Spanned<String>>,
+    handling: Option<Names>,
+    reference: Option<String>,
+    key: Option<Names>,
+    receipt_label: Option<String>,
+    header: HeaderFields,
+    file_names: Patterns,
+    limits: Limits,
+}
+
+#[derive(Debug, Clone, Deserialize)]
+#[serde(untagged, expecting = "a name or a list of names")]
+pub enum Names {
+    One(String),
+    Several(Vec<String>),
+}
+
+impl Names {
+    pub fn to_vec(&self) -> Vec<String> {
+        match self {
+            Self::One(name) => vec![name.clone()],
+            Self::Several(names) => names.clone(),
+        }
+    }
+}
+
+#[derive(Debug, Default, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum TypeNames {
+    #[default]
+    Types,
+    Elements,
+}
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Assumed {
+    pub namespace: bool,
+    pub names: bool,
+    notes: Vec<String>,
+}
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct HeaderFields {
+    filer: Option<String>,
+    number: Option<String>,
+    time: Option<String>,
+}
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct Patterns {
+    file: Vec<Spanned<String>>,
+    receipt: Vec<Spanned<String>>,
+    report: Vec<Spanned<String>>,
+}
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct Limits {
+    file: Option<Spanned<Size>>,
+    handling: Option<Spanned<Size>>,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Size {
+    build: Option<u64>,
+    safe: Option<u64>,
+    most: u64,
+}
+
+/// A manifest's text, which gives its values their lines.
+pub struct Located<'a> {
+    pub path: &'a Path,
+    pub text: &'a str,
+}
+
+impl Located<'_> {
+    pub fn of<T>(&self, value: &Spanned<T>) -> Origin {
+        origin(self.path, line_at(self.text, value.span().start))
+    }
+
+    /// The line that sets `key`.
+    pub fn of_key(&self, key: &str) -> Origin {
+        let sets =
+            |line: &str| line.trim_start().strip_prefix(key).is_some_and(|rest| rest.trim_start().starts_with('='));
+        origin(self.path, self.text.lines().position(sets).map_or(1, |index| index as u32 + 1))
+    }
+
+    pub fn parse(&self) -> Result<Manifest, Mistake> {
+        toml::from_str(self.text).map_err(|error| {
+            let line = line_at(self.text, error.span().map_or(0, |span| span.start));
+            Mistake::new(&origin(self.path, line), error.message().trim().replace('\n', "; "), "Correct the manifest.")
+        })
+    }
+}
+
+impl Manifest {
+    /// A definition with all that the manifest itself states.
+    pub fn definition(&self, at: &Located<'_>) -> Result<Definition, Mistake> {
+        let encoding = |name: &Spanned<String>| {
+            let known = Encoding::from_name(name.get_ref()).map(|encoding| encoding.name().to_owned());
+            known.ok_or_else(|| {
+                Mistake::new(
+                    &at.of(name),
+                    format!("kfm cannot write the encoding {name}"),
+                    "Use UTF-8, windows-1252 or ISO-8859-1.",
+                )
+            })
+        };
+        let patterns = |patterns: &[Spanned<String>]| {
+            patterns.iter().map(|pattern| file_name(pattern, at)).collect::<Result<Vec<_>, _>>()
+        };
+        let (Patterns { file, receipt, report }, header) = (&self.file_names, &self.header);
+        Ok(Definition {
+            encodings: self.encodings.iter().map(encoding).collect::<Result<_, _>>()?,
+            handling: self.handling.as_ref().map(Names::to_vec).unwrap_or_default(),
+            reference: self.reference.clone(),
+            key: self.key.as_ref().map(Names::to_vec).unwrap_or_default(),
+            header: Header { filer: header.filer.clone(), number: header.number.clone(), time: header.time.clone() },
+            file_names: FileNames { file: patterns(file)?, receipt: patterns(receipt)?, report: patterns(report)? },
+            file_size: self.limits.file.as_ref().map(|size| size_limit(size, at)).transpose()?,
+            handling_size: self.limits.handling.as_ref().map(|size| size_limit(size, at)).transpose()?,
+            lists: self.lists.iter().map(|(item, key)| (item.clone(), key.get_ref().clone())).collect(),
+            receipt_label: self.receipt_label.clone(),
+            assumptions: self.assumed.notes.clone(),
+            ..Definition::default()
+        })
+    }
+}
+
+fn file_name(pattern: &Spanned<String>, at: &Located<'_>) -> Result<String, Mistake> {
+    let literal =
+        PLACEHOLDERS.iter().fold(pattern.get_ref().clone(), |rest, placeholder| rest.replace(placeholder, "x"));
+    if literal.contains(['{', '}', '/', '\\']) || literal.trim_matches('.').is_empty() {
+        return Err(Mistake::new(
+            &at.of(pattern),
+            format!("\"{pattern}\" is no file name"),
+            "Use {filer}, {date} and {number}, and no folder.",
+        ));
+    }
+    Ok(pattern.get_ref().clone())
+}
+
+fn size_limit(size: &Spanned<Size>, at: &Located<'_>) -> Result<SizeLimit, Mistake> {
+    let Size { build, safe, most } = *size.get_ref();
+    let limit = SizeLimit { build: build.or(safe).unwrap_or(most), safe: safe.unwrap_or(most), most };
+    let is_ordered = limit.build <= limit.safe && limit.safe <= limit.most;
+    is_ordered
+        .then_some(limit)
+        .ok_or_else(|| Mistake::new(&at.of(size), "the sizes are out of order", "Keep build <= safe <= most."))
+}

@@ -1,0 +1,127 @@
+//! The front ends: spec files in, one checked model out.
+
+mod files;
+pub mod layout;
+mod lint;
+mod manifest;
+pub mod rules;
+mod syntax;
+mod xsd;
+
+use std::path::Path;
+
+pub use files::Files;
+use kfm_runtime::Format;
+use kfm_runtime::model::{Definition, Mistake, Notes};
+use toml::Spanned;
+
+use self::files::{beside, origin, tidy};
+use self::manifest::{Located, Manifest, TypeNames};
+use crate::{Error, Spec};
+
+pub const MANIFEST: &str = "spec.toml";
+
+/// Loads a manifest or a bare XSD, named after its folders or itself.
+pub fn load(path: &Path, files: Files<'_>) -> Result<Spec, Error> {
+    let whole = tidy(&if files.is_on_disk() { std::path::absolute(path).unwrap_or(path.into()) } else { path.into() });
+    let folder = |level: usize| {
+        whole.ancestors().nth(level).and_then(Path::file_name).map(|name| name.to_string_lossy().into_owned())
+    };
+    let (id, edition) = match folder(1) {
+        _ if !is_manifest(path) => (path.file_stem().map(|stem| stem.to_string_lossy().into_owned()), None),
+        Some(name) if name.starts_with(|c: char| c.is_ascii_digit()) => (folder(2), Some(name)),
+        name => (name, None),
+    };
+    load_as(path, files, &id.unwrap_or("format".into()), &edition.unwrap_or_default())
+}
+
+fn is_manifest(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension == "toml")
+}
+
+pub fn load_as(path: &Path, mut files: Files<'_>, id: &str, edition: &str) -> Result<Spec, Error> {
+    let path = &tidy(path);
+    let text = if is_manifest(path) { files.text(path, &origin(path, 1), false)? } else { String::new() };
+    let at = Located { path, text: &text };
+    let mut manifest = at.parse()?;
+    if !is_manifest(path) {
+        manifest.schema = Some(Spanned::new(0..0, path.file_name().unwrap_or_default().to_string_lossy().into()));
+    }
+    let mut definition = Definition {
+        id: id.into(),
+        edition: edition.into(),
+        title: manifest.title.clone().unwrap_or(id.into()),
+        notes: Notes { origin: origin(path, 1), doc: manifest.description.clone() },
+        ..manifest.definition(&at)?
+    };
+    structure(&manifest, &at, &mut files, &mut definition)?;
+    if let Some(name) = &manifest.rules {
+        let path = beside(path, name.get_ref());
+        definition.rules = rules::parse(&files.text(&path, &at.of(name), false)?, &path)?;
+        definition.code_lists = code_lists(&definition, at.path, &mut files)?;
+    }
+    let format = Format::link(definition)
+        .map_err(|mistakes| mistakes.into_iter().map(|mistake| at_its_key(mistake, &at)).collect::<Vec<_>>())?;
+    let warnings = lint::check(format.grammar())?;
+    Ok(Spec {
+        format,
+        files: files.read,
+        warnings: warnings.into_iter().map(Into::into).collect(),
+        types_by_element: manifest.type_names == TypeNames::Elements,
+        names: manifest.names.into_iter().map(|(wire, public)| (wire, public.into_inner())).collect(),
+    })
+}
+
+/// Adds the types and the document.
+fn structure(
+    manifest: &Manifest,
+    at: &Located<'_>,
+    files: &mut Files<'_>,
+    definition: &mut Definition,
+) -> Result<(), Error> {
+    match (&manifest.schema, &manifest.layout) {
+        (Some(schema), None) => Ok(xsd::read(schema, manifest, at, files, definition)?),
+        (None, Some(name)) => {
+            let path = beside(at.path, name.get_ref());
+            layout::define(layout::parse(&files.text(&path, &at.of(name), false)?, &path)?, definition);
+            Ok(())
+        }
+        _ => Err(Error::in_file(
+            at.path,
+            "the manifest must name one structure file",
+            "Write schema = \"schema.xsd\" or layout = \"layout.txt\".",
+        )),
+    }
+}
+
+/// The linker knows which key of the manifest is at fault, but not its line.
+fn at_its_key(mistake: Mistake, at: &Located<'_>) -> Mistake {
+    match mistake.message.strip_prefix('`').and_then(|rest| rest.split_once('`')) {
+        Some((key, _)) => Mistake { origin: at.of_key(key), ..mistake },
+        None => mistake,
+    }
+}
+
+/// The lists that the rules name: from beside the manifest, or else those that come with kfm.
+fn code_lists(
+    definition: &Definition,
+    manifest: &Path,
+    files: &mut Files<'_>,
+) -> Result<Vec<(String, String)>, Mistake> {
+    let mut lists: Vec<(String, String)> = Vec::new();
+    for (rule, name) in
+        definition.rules.iter().flat_map(|rule| rules::lists_of(rule).into_iter().map(move |name| (rule, name)))
+    {
+        let own = beside(manifest, &format!("{name}.txt"));
+        let text = if files.exists(&own) {
+            Some(files.text(&own, &rule.notes.origin, false)?)
+        } else {
+            kfm_specs::text(&format!("lists/{name}.txt")).map(Into::into)
+        };
+        if let Some(text) = text.filter(|_| lists.iter().all(|(known, _)| known != name)) {
+            let codes = text.lines().flat_map(|line| line.split('#').take(1).flat_map(str::split_whitespace));
+            lists.push((name.into(), codes.collect::<Vec<_>>().join(" ")));
+        }
+    }
+    Ok(lists)
+}

@@ -1,0 +1,149 @@
+//! Complex types and their content models.
+
+use kfm_runtime::limits;
+use kfm_runtime::model::{
+    Builtin, ComplexType, Group, GroupKind, Particle, Term, Type, TypeId, TypeKind, anonymous, occurs,
+};
+
+use super::node::{Node, Read};
+use super::simple::restricted;
+use super::{Reader, Slot};
+
+fn size(particles: &[Particle]) -> usize {
+    particles.iter().map(|particle| if let Term::Group(group) = &particle.term { size(&group.items) } else { 1 }).sum()
+}
+
+fn has_all(particles: &[Particle]) -> bool {
+    particles.iter().any(|particle| matches!(&particle.term, Term::Group(group) if group.kind == GroupKind::All || has_all(&group.items)))
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn complex_type(&mut self, node: Node<'a>) -> Read<Type> {
+        let wrapper = node.child(&["simpleContent", "complexContent"]);
+        let body = wrapper.map_or(Ok(node), |wrapper| {
+            wrapper
+                .children()
+                .next()
+                .ok_or_else(|| wrapper.mistake("this is empty", "Add xs:extension or xs:restriction."))
+        })?;
+        let base = wrapper.map(|_| body.need("base").and_then(|qname| self.type_named(body, qname))).transpose()?;
+        let (by_extension, is_simple) =
+            (body.kind() == "extension", wrapper.is_some_and(|wrapper| wrapper.kind() == "simpleContent"));
+        let inherited = match base.map(|base| self.kind_of(base)).transpose()? {
+            Some(TypeKind::Complex(complex)) => complex,
+            Some(TypeKind::Simple(_)) if is_simple && by_extension => {
+                ComplexType { text: base, ..ComplexType::default() }
+            }
+            Some(TypeKind::Simple(_)) => {
+                return Err(body.mistake(
+                    "the base is a simple type",
+                    "Extend it in xs:simpleContent, or restrict it in xs:simpleType.",
+                ));
+            }
+            None => ComplexType::default(),
+        };
+        self.count(node, size(&inherited.content) + inherited.attributes.len())?;
+        let mut model =
+            ComplexType { is_abstract: node.flag("abstract"), blocked: node.blocked(), ..ComplexType::default() };
+        if is_simple {
+            model.text = Some(self.text_type(body, &inherited)?);
+        } else {
+            model.mixed = wrapper.filter(|wrapper| wrapper.get("mixed").is_some()).unwrap_or(node).flag("mixed")
+                || (by_extension && inherited.mixed);
+            model.content = if by_extension { inherited.content.clone() } else { Vec::new() };
+            model.content.extend(self.content(body)?);
+            model.text = inherited.text.filter(|_| by_extension);
+            check_content(node, &model)?;
+        }
+        self.add_attributes(body, inherited, &mut model)?;
+        Ok(Type { base, by_extension, ..anonymous(model) })
+    }
+
+    fn text_type(&mut self, body: Node<'a>, inherited: &ComplexType) -> Read<TypeId> {
+        let own = body.child(&["simpleType"]).map(|inner| self.type_id(inner));
+        let base = own.or(inherited.text).or(inherited.mixed.then_some(Builtin::String.into()));
+        let base = base.ok_or_else(|| body.mistake("the base has no simple content", "Use xs:complexContent."))?;
+        let unchanged = self.simple_model(body, base)?;
+        let model = restricted(unchanged.clone(), body)?;
+        if model == unchanged {
+            return Ok(base);
+        }
+        self.types.push(Slot::Done(Box::new(Type { base: Some(base), notes: body.notes(), ..anonymous(model) })));
+        Ok(TypeId::defined(self.types.len() as u32 - 1))
+    }
+
+    /// The particles of `body`, in sequence.
+    fn content(&mut self, body: Node<'a>) -> Read<Vec<Particle>> {
+        let top =
+            body.child(&["group", "all", "choice", "sequence"]).map(|top| self.particle(top)).transpose()?.flatten();
+        Ok(match top {
+            Some(Particle {
+                term: Term::Group(Group { kind: GroupKind::Sequence, items, .. }),
+                min: 1,
+                max: Some(1),
+            }) => items,
+            Some(Particle { term: Term::Group(group), .. })
+                if group.items.is_empty() && group.kind != GroupKind::Choice =>
+            {
+                Vec::new()
+            }
+            other => other.into_iter().collect(),
+        })
+    }
+
+    /// `None` if it may not occur at all.
+    fn particle(&mut self, node: Node<'a>) -> Read<Option<Particle>> {
+        let (min, max) = node.occurs()?;
+        self.count(node, 1)?;
+        let term = match node.kind() {
+            _ if max == Some(0) => return Ok(None),
+            "element" => self.element_term(node)?,
+            "any" => self.wildcard(node).into(),
+            "group" => {
+                let named = self.global(node, "group", node.need("ref")?)?;
+                let body = named
+                    .children()
+                    .next()
+                    .ok_or_else(|| named.mistake("the group is empty", "Add xs:sequence, xs:choice or xs:all."))?;
+                Group { name: Some(named.need("name")?.into()), notes: named.notes(), ..self.group(body)? }.into()
+            }
+            _ => self.group(node)?.into(),
+        };
+        Ok(Some(occurs(min, max, term)))
+    }
+
+    fn group(&mut self, node: Node<'a>) -> Read<Group> {
+        let kind = match node.kind() {
+            "sequence" => GroupKind::Sequence,
+            "choice" => GroupKind::Choice,
+            _ => GroupKind::All,
+        };
+        let items = self.deeper(node, |reader| {
+            node.children().filter_map(|child| reader.particle(child).transpose()).collect::<Read<Vec<_>>>()
+        })?;
+        Ok(Group { kind, items, name: None, notes: node.notes() })
+    }
+}
+
+fn check_content(node: Node<'_>, model: &ComplexType) -> Read<()> {
+    let is_lone_all = match model.content.as_slice() {
+        [Particle { term: Term::Group(group), max: Some(1), .. }] => {
+            group.kind == GroupKind::All && group.items.iter().all(|item| !item.repeats())
+        }
+        _ => false,
+    };
+    if has_all(&model.content) && !is_lone_all {
+        return Err(node.mistake(
+            "xs:all is repeated, extended or nested, or has a repeated member; that is XSD 1.1, which is not supported",
+            "Use xs:sequence or xs:choice.",
+        ));
+    }
+    if model.text.is_some() && !model.content.is_empty() {
+        return Err(node.mistake("elements are added to a type with simple content", "Add only attributes."));
+    }
+    if size(&model.content) > limits::TYPE_ELEMENTS {
+        return Err(node
+            .mistake(format!("written out, the type has more than {} elements", limits::TYPE_ELEMENTS), "Split it."));
+    }
+    Ok(())
+}

@@ -1,0 +1,148 @@
+//! Finding and reading the files of a schema. Nothing is fetched.
+
+use std::path::{Path, PathBuf};
+
+use kfm_runtime::limits;
+use kfm_runtime::model::{Mistake, Origin};
+use kfm_runtime::xml::{XML_NAMESPACE, XS_NAMESPACE};
+use roxmltree::{Document, ParsingOptions};
+
+use crate::load::files::{Files, beside, line_at, origin};
+use crate::load::manifest::{Located, Table};
+
+/// The attributes of XML itself, for schemas that import them from the web or from nowhere.
+const XML_SCHEMA: &str = r#"<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="http://www.w3.org/XML/1998/namespace">
+<attribute name="lang"><simpleType><union memberTypes="language">
+<simpleType><restriction base="string"><length value="0"/></restriction></simpleType></union></simpleType></attribute>
+<attribute name="space"><simpleType><restriction base="NCName"><enumeration value="default"/><enumeration value="preserve"/></restriction></simpleType></attribute>
+<attribute name="base" type="anyURI"/><attribute name="id" type="ID"/>
+<attributeGroup name="specialAttrs"><attribute ref="xml:base"/><attribute ref="xml:lang"/><attribute ref="xml:space"/><attribute ref="xml:id"/></attributeGroup>
+</schema>"#;
+
+pub struct SchemaFile {
+    pub path: PathBuf,
+    pub text: String,
+    /// Its target namespace, or that of the file that includes it if it has none.
+    pub namespace: String,
+}
+
+struct Wanted {
+    path: PathBuf,
+    named_at: Origin,
+    /// The namespace that it must have, and whether it may adopt that.
+    namespace: Option<(String, bool)>,
+}
+
+pub fn parse<'t>(path: &Path, text: &'t str) -> Result<Document<'t>, Mistake> {
+    if let Some(offset) = too_deep(text) {
+        return Err(Mistake::new(
+            &origin(path, line_at(text, offset)),
+            format!("elements are nested more than {} deep", limits::SCHEMA_NESTING),
+            "Use named types.",
+        ));
+    }
+    // Some W3C schemas declare entities in a DOCTYPE. An external one is not read.
+    let options = ParsingOptions { allow_dtd: true, nodes_limit: 5_000_000, ..ParsingOptions::default() };
+    let document = Document::parse_with_options(text, options).map_err(|error| {
+        Mistake::new(&origin(path, error.pos().row), format!("the XSD is not well-formed: {error}"), "Correct the XML.")
+    })?;
+    if !document.root_element().has_tag_name((XS_NAMESPACE, "schema")) {
+        return Err(Mistake::new(&origin(path, 1), "the root is not xs:schema", "Give an XSD file."));
+    }
+    Ok(document)
+}
+
+/// The parser recurses, so depth is judged before it runs.
+fn too_deep(text: &str) -> Option<usize> {
+    let (mut depth, mut offset) = (0_usize, 0);
+    while let Some(start) = text[offset..].find('<').map(|found| offset + found) {
+        let rest = &text[start..];
+        let end = [("<!--", "-->"), ("<![CDATA[", "]]>")]
+            .into_iter()
+            .find(|(open, _)| rest.starts_with(open))
+            .map_or(">", |(_, close)| close);
+        let mut quote = None;
+        let mut ends_tag = |c: char| {
+            quote = if quote == Some(c) { None } else { quote.or(['"', '\''].contains(&c).then_some(c)) };
+            quote.is_none() && c == '>'
+        };
+        let is_element = !rest.starts_with("<!") && !rest.starts_with("<?");
+        let length = if is_element { rest.find(&mut ends_tag)? } else { rest.find(end)? };
+        depth = if rest.starts_with("</") {
+            depth.saturating_sub(1)
+        } else {
+            depth + usize::from(is_element && !rest[..length].ends_with('/'))
+        };
+        if depth > limits::SCHEMA_NESTING {
+            return Some(start);
+        }
+        offset = start + length;
+    }
+    None
+}
+
+/// The main file first, then all that it imports and includes.
+pub fn gather(
+    main: PathBuf,
+    named_at: Origin,
+    imports: &Table,
+    manifest: &Located<'_>,
+    files: &mut Files<'_>,
+) -> Result<Vec<SchemaFile>, Mistake> {
+    let (mut found, mut remote): (Vec<SchemaFile>, Vec<(String, Mistake)>) = (Vec::new(), Vec::new());
+    let mut waiting = std::collections::VecDeque::from([Wanted { path: main, named_at, namespace: None }]);
+    while let Some(Wanted { path, named_at, namespace: due }) = waiting.pop_front() {
+        if found.iter().any(|file| file.path == path && due.as_ref().is_none_or(|(due, _)| *due == file.namespace)) {
+            continue;
+        }
+        let text = files.text(&path, &named_at, true)?;
+        let document = parse(&path, &text)?;
+        let namespace = match (document.root_element().attribute("targetNamespace").unwrap_or_default(), due) {
+            ("", Some((due, true))) => due,
+            (own, Some((due, _))) if own != due => {
+                return Err(Mistake::new(
+                    &named_at,
+                    format!("{} has the namespace \"{own}\", not \"{due}\"", path.display()),
+                    "Point to the right file.",
+                ));
+            }
+            (own, _) => own.into(),
+        };
+        for link in document
+            .root_element()
+            .children()
+            .filter(|node| node.has_tag_name((XS_NAMESPACE, "import")) || node.has_tag_name((XS_NAMESPACE, "include")))
+        {
+            let (at, is_include) =
+                (origin(&path, line_at(&text, link.range().start)), link.tag_name().name() == "include");
+            let due = if is_include { namespace.as_str() } else { link.attribute("namespace").unwrap_or_default() };
+            let location = link.attribute("schemaLocation").map(str::trim);
+            let mapped =
+                location.and_then(|location| imports.get(location)).or(imports.get(due).filter(|_| !is_include));
+            let (path, named_at) = match (mapped, location) {
+                (Some(local), _) => (beside(manifest.path, local.get_ref()), manifest.of(local)),
+                (None, Some(location)) if location.contains("://") || location.starts_with("urn:") => {
+                    let mend =
+                        format!("Save a copy, and map it in spec.toml: [imports] \"{location}\" = \"copy.xsd\".");
+                    let mistake =
+                        Mistake::new(&at, format!("{location} is an address, and nothing is ever fetched"), mend);
+                    if is_include {
+                        return Err(mistake);
+                    }
+                    remote.push((due.into(), mistake));
+                    continue;
+                }
+                (None, Some(location)) => (beside(&path, &location.replace("%20", " ")), at),
+                (None, None) => continue,
+            };
+            waiting.push_back(Wanted { path, named_at, namespace: Some((due.into(), is_include)) });
+        }
+        drop(document);
+        found.push(SchemaFile { path, text, namespace });
+    }
+    if found.iter().all(|file| file.namespace != XML_NAMESPACE) {
+        found.push(SchemaFile { path: "xml.xsd".into(), text: XML_SCHEMA.into(), namespace: XML_NAMESPACE.into() });
+    }
+    let unmet = remote.into_iter().find(|(namespace, _)| found.iter().all(|file| file.namespace != *namespace));
+    unmet.map_or(Ok(found), |(_, mistake)| Err(mistake))
+}

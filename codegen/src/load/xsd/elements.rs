@@ -1,0 +1,96 @@
+//! Element declarations, references and substitution groups.
+
+use kfm_runtime::model::{Builtin, Element, Group, GroupKind, Preset, Term, TypeId, element, one};
+
+use super::Reader;
+use super::constraints::constraint;
+use super::node::{Node, Read};
+
+impl<'a> Reader<'a> {
+    pub(super) fn element(&mut self, node: Node<'a>) -> Read<Element> {
+        let (name, mut ty) = (node.declared_name()?, self.element_type(node)?);
+        if ty == TypeId::ANY && node.preset().is_some() {
+            ty = Builtin::AnySimple.into();
+        }
+        self.checks_foreign |= ty == TypeId::ANY;
+        let constraints =
+            node.children().filter(|child| matches!(child.kind(), "unique" | "key" | "keyref")).map(constraint);
+        Ok(Element {
+            alias: self.alias(node, &name.local),
+            nillable: node.flag("nillable"),
+            preset: preset(node, ty)?,
+            blocked: node.blocked(),
+            constraints: constraints.collect::<Read<_>>()?,
+            notes: node.notes(),
+            ..element(name, ty)
+        })
+    }
+
+    fn element_type(&mut self, node: Node<'a>) -> Read<TypeId> {
+        match (self.own_type(node, "type")?, node.get("substitutionGroup")) {
+            (Some(ty), _) => Ok(ty),
+            (None, Some(head)) => {
+                self.deeper(node, |reader| reader.element_type(reader.global(node, "element", head)?))
+            }
+            (None, None) => Ok(TypeId::ANY),
+        }
+    }
+
+    /// A local element, or a reference. One to the head of a substitution group is a choice.
+    pub(super) fn element_term(&mut self, node: Node<'a>) -> Read<Term> {
+        let Some(reference) = node.get("ref") else { return Ok(self.element(node)?.into()) };
+        let head = self.global(node, "element", reference)?;
+        let (mut members, mut next) = (vec![head], 0);
+        while let Some(member) = members.get(next).filter(|_| !head.blocks("substitution")) {
+            let direct = self.substitutes.get(&member.declared_name()?).cloned().unwrap_or_default();
+            members.extend(direct.into_iter().filter(|member| member.key() != head.key()));
+            next += 1;
+        }
+        self.count(node, members.len())?;
+        let mut elements = Vec::new();
+        for member in members.into_iter().filter(|member| !member.flag("abstract")) {
+            if member.key() == head.key() || !self.is_blocked(member, head)? {
+                elements.push(self.element(member)?);
+            }
+        }
+        if elements.len() == 1 && !head.flag("abstract") {
+            let (only, notes) = (elements.remove(0), node.notes());
+            let alias = self.alias(node, &only.name.local);
+            return Ok(
+                Element { alias, notes: if notes.doc.is_empty() { only.notes.clone() } else { notes }, ..only }.into()
+            );
+        }
+        let items = elements.into_iter().map(one).collect();
+        Ok(Group { kind: GroupKind::Choice, items, name: Some(head.need("name")?.into()), notes: head.notes() }.into())
+    }
+
+    /// Whether `head` blocks a step by which the type of `member` is derived from its own.
+    fn is_blocked(&mut self, member: Node<'a>, head: Node<'a>) -> Read<bool> {
+        // The types may be in the middle of being read, so their XML is followed instead.
+        let (due, mut ty) = (self.element_type(head)?, self.element_type(member)?);
+        let head_type = self.type_node(due).filter(|node| node.kind() == "complexType");
+        for _ in 0..kfm_runtime::limits::SCHEMA_NESTING {
+            let Some(node) = self.type_node(ty).filter(|_| ty != due) else { break };
+            let step =
+                node.child(&["simpleContent", "complexContent"]).unwrap_or(node).child(&["extension", "restriction"]);
+            let Some((step, base)) = step.and_then(|step| Some((step, step.get("base")?))) else { break };
+            if head.blocks(step.kind()) || head_type.is_some_and(|node| node.blocks(step.kind())) {
+                return Ok(true);
+            }
+            ty = self.type_named(step, base)?;
+        }
+        Ok(false)
+    }
+}
+
+/// The default or fixed value of `node`, a QName with its prefix resolved.
+pub fn preset(node: Node<'_>, ty: TypeId) -> Read<Option<Preset>> {
+    let resolved = |value: String| {
+        if ty == Builtin::QName.into() { node.resolve(value.trim()).map(|name| name.to_string()) } else { Ok(value) }
+    };
+    match node.preset() {
+        Some(Preset::Fixed(value)) => resolved(value).map(Preset::Fixed).map(Some),
+        Some(Preset::Default(value)) => resolved(value).map(Preset::Default).map(Some),
+        None => Ok(None),
+    }
+}

@@ -1,0 +1,352 @@
+//! From XSD files to the model, with everything inherited or referred to written out.
+
+mod attributes;
+mod complex;
+mod constraints;
+mod documents;
+mod elements;
+mod node;
+mod simple;
+mod vocabulary;
+
+use std::collections::{HashMap, HashSet};
+
+use kfm_runtime::limits;
+use kfm_runtime::model::{
+    Builtin, ComplexType, Definition, GroupKind, Mistake, Name, Term, Type, TypeId, TypeKind, group, one,
+};
+use kfm_runtime::wording::{nearest, nearest_few};
+use kfm_runtime::xml::XS_NAMESPACE;
+use toml::Spanned;
+
+use self::node::{Node, Parsed, Read};
+use super::files::{Files, beside};
+use super::manifest::{Located, Manifest, Table};
+
+/// Adds the types, the roots and the global declarations to `definition`.
+pub fn read(
+    schema: &Spanned<String>,
+    manifest: &Manifest,
+    at: &Located<'_>,
+    files: &mut Files<'_>,
+    definition: &mut Definition,
+) -> Result<(), Vec<Mistake>> {
+    let files = documents::gather(beside(at.path, schema.get_ref()), at.of(schema), &manifest.imports, at, files)
+        .map_err(|mistake| vec![mistake])?;
+    let parsed = files.iter().map(|file| {
+        let line_starts = [0].into_iter().chain(file.text.match_indices('\n').map(|(offset, _)| offset + 1)).collect();
+        documents::parse(&file.path, &file.text).map(|document| Parsed { file, document, line_starts })
+    });
+    let parsed = parsed.collect::<Read<Vec<_>>>().map_err(|mistake| vec![mistake])?;
+    let mut mistakes = Vec::new();
+    parsed.iter().for_each(|parsed| vocabulary::check(Node::root_of(parsed), "", &mut mistakes));
+    if !mistakes.is_empty() {
+        return Err(mistakes);
+    }
+    Reader::new(&parsed, &manifest.names)
+        .and_then(|reader| reader.define(manifest, at, definition))
+        .map_err(|mistake| vec![mistake])?;
+    let has_namespace = !files[0].namespace.is_empty();
+    definition.any_namespace = manifest.assumed.namespace && !has_namespace;
+    definition.names_assumed = manifest.assumed.names && !has_namespace;
+    Ok(())
+}
+
+enum Slot<'a> {
+    Waiting(Node<'a>),
+    Reading(Node<'a>),
+    Done(Box<Type>),
+}
+
+struct Reader<'a> {
+    /// The global declarations in the order of the files. Simple and complex types are both of the kind `type`.
+    globals: Vec<(&'a str, Name, Node<'a>)>,
+    by_name: HashMap<(&'a str, Name), Node<'a>>,
+    /// The elements that name each head as their substitution group.
+    substitutes: HashMap<Name, Vec<Node<'a>>>,
+    types: Vec<Slot<'a>>,
+    type_ids: HashMap<(usize, usize), TypeId>,
+    type_nodes: HashMap<TypeId, Node<'a>>,
+    names: &'a Table,
+    used_names: HashSet<String>,
+    wire_names: HashSet<String>,
+    depth: usize,
+    declarations: usize,
+    /// Some wildcard checks what it takes, so the global declarations are needed.
+    checks_foreign: bool,
+}
+
+impl<'a> Reader<'a> {
+    fn new(parsed: &'a [Parsed<'a>], names: &'a Table) -> Read<Self> {
+        let (mut globals, mut by_name, mut substitutes) =
+            (Vec::new(), HashMap::<_, Node<'a>>::new(), HashMap::<Name, Vec<Node<'a>>>::new());
+        for node in parsed
+            .iter()
+            .flat_map(|parsed| Node::root_of(parsed).children())
+            .filter(|node| !matches!(node.kind(), "import" | "include"))
+        {
+            let (kind, name) =
+                (if node.kind().ends_with("Type") { "type" } else { node.kind() }, node.declared_name()?);
+            if let Some(first) = by_name.get(&(kind, name.clone())) {
+                // Agencies ship copies of one file in several folders.
+                if first.parsed.file.path.file_name() == node.parsed.file.path.file_name()
+                    && !std::ptr::eq(first.parsed, node.parsed)
+                    && same_text(*first, node)
+                {
+                    continue;
+                }
+                return Err(node.mistake(
+                    format!("the {kind} {} is already declared at {}", name.local, first.origin()),
+                    "Keep one of them.",
+                ));
+            }
+            if let Some(head) = node.get("substitutionGroup") {
+                substitutes.entry(node.resolve(head)?).or_default().push(node);
+            }
+            by_name.insert((kind, name.clone()), node);
+            globals.push((kind, name, node));
+        }
+        let (used_names, wire_names) = Default::default();
+        Ok(Self {
+            globals,
+            by_name,
+            substitutes,
+            types: Vec::new(),
+            type_ids: HashMap::new(),
+            type_nodes: HashMap::new(),
+            names,
+            used_names,
+            wire_names,
+            depth: 0,
+            declarations: 0,
+            checks_foreign: false,
+        })
+    }
+
+    fn globals_of(&self, kind: &str) -> Vec<Node<'a>> {
+        self.globals.iter().filter(|(own, ..)| *own == kind).map(|(_, _, node)| *node).collect()
+    }
+
+    fn define(mut self, manifest: &Manifest, at: &Located<'_>, definition: &mut Definition) -> Read<()> {
+        for node in self.globals_of("type") {
+            self.type_id(node);
+        }
+        let mut elements = Vec::new();
+        for node in self.globals_of("element") {
+            elements.extend(Some(self.element(node)?).filter(|_| !node.flag("abstract")));
+        }
+        self.finish_types()?;
+        let mut roots = elements.clone();
+        if let Some(root) = &manifest.root {
+            let is_named = |element: &kfm_runtime::model::Element, name: &String| {
+                element.public_name() == name || element.name.to_string() == *name || element.name.local == *name
+            };
+            let wanted = root.get_ref().to_vec();
+            if let Some(name) = wanted.iter().find(|name| !elements.iter().any(|element| is_named(element, name))) {
+                let mend = format!(
+                    "The nearest are {}. Use one, or map it to {name} under [names].",
+                    nearest_few(name, elements.iter().map(|element| element.public_name()))
+                );
+                return Err(Mistake::new(&at.of(root), format!("the schema has no global element {name}"), mend));
+            }
+            roots.retain(|element| wanted.iter().any(|name| is_named(element, name)));
+        }
+        definition.document = vec![one(group(GroupKind::Choice, roots.into_iter().map(one).collect::<Vec<_>>()))];
+        if self.checks_foreign {
+            definition.global_elements = elements;
+            definition.global_attributes = self
+                .globals_of("attribute")
+                .into_iter()
+                .map(|node| self.declared_attribute(node))
+                .collect::<Read<_>>()?;
+            self.finish_types()?;
+        }
+        let unused = self.names.iter().filter(|(wire, _)| !self.used_names.contains(*wire)).map(|(wire, public)| {
+            let mend = nearest(wire, self.wire_names.iter().map(String::as_str))
+                .map_or("Remove it.".into(), |near| format!("Did you mean {near}?"));
+            Mistake::new(
+                &at.of(public),
+                format!("[names] has {wire}, which the schema does not"),
+                format!("{mend} The schema's name goes on the left."),
+            )
+        });
+        if let Some(mistake) = unused.into_iter().next() {
+            return Err(mistake);
+        }
+        definition.types = self
+            .types
+            .into_iter()
+            .filter_map(|slot| if let Slot::Done(ty) = slot { Some(without_bare_mixing(*ty)) } else { None })
+            .collect();
+        Ok(())
+    }
+
+    fn finish_types(&mut self) -> Read<()> {
+        let mut index = 0;
+        while index < self.types.len() {
+            self.read_type(TypeId::defined(index as u32))?;
+            index += 1;
+        }
+        Ok(())
+    }
+
+    /// The global declaration of `kind` that `qname`, written on `from`, refers to.
+    fn global(&self, from: Node<'a>, kind: &'a str, qname: &str) -> Read<Node<'a>> {
+        let name = from.resolve(qname)?;
+        self.by_name.get(&(kind, name.clone())).copied().ok_or_else(|| {
+            let known = || self.globals.iter().filter(|(own, ..)| *own == kind).map(|(_, name, _)| name);
+            let mend = match known().find(|known| known.local == name.local) {
+                Some(other) => format!("There is one in the namespace \"{}\"; check the prefix.", other.namespace),
+                None if self.globals.iter().all(|(_, known, _)| known.namespace != name.namespace) => {
+                    format!(
+                        "Import its schema, or map it in spec.toml: [imports] \"{}\" = \"file.xsd\".",
+                        name.namespace
+                    )
+                }
+                None => {
+                    format!("The nearest are {}.", nearest_few(&name.local, known().map(|known| known.local.as_str())))
+                }
+            };
+            from.mistake(format!("there is no {kind} {qname}"), mend)
+        })
+    }
+
+    /// The id of the type that `node` defines. The type itself is read later, so recursion costs nothing.
+    fn type_id(&mut self, node: Node<'a>) -> TypeId {
+        *self.type_ids.entry(node.key()).or_insert_with(|| {
+            let id = TypeId::defined(self.types.len() as u32);
+            self.types.push(Slot::Waiting(node));
+            self.type_nodes.insert(id, node);
+            id
+        })
+    }
+
+    fn type_named(&mut self, from: Node<'a>, qname: &str) -> Read<TypeId> {
+        let name = from.resolve(qname)?;
+        if name.namespace != XS_NAMESPACE || self.by_name.contains_key(&("type", name.clone())) {
+            return self.global(from, "type", qname).map(|node| self.type_id(node));
+        }
+        self.checks_foreign |= name.local == "anyType" && from.kind() != "restriction";
+        Builtin::from_name(&name.local)
+            .map(TypeId::from)
+            .or((name.local == "anyType").then_some(TypeId::ANY))
+            .ok_or_else(|| match name.local.as_str() {
+                "NOTATION" | "ENTITY" | "ENTITIES" => from.mistake(
+                    format!("xs:{} is not supported, since it needs a DTD or notations", name.local),
+                    "Use xs:token.",
+                ),
+                "dateTimeStamp" | "dayTimeDuration" | "yearMonthDuration" | "anyAtomicType" | "error" => from.mistake(
+                    format!("xs:{} is XSD 1.1, which is not supported", name.local),
+                    "Use its base type with a pattern.",
+                ),
+                local => from.mistake(
+                    format!("there is no type {qname}"),
+                    format!(
+                        "The nearest are {}.",
+                        nearest_few(local, Builtin::ALL.iter().map(|builtin| builtin.name()))
+                    ),
+                ),
+            })
+    }
+
+    /// The type that `node` names in `attribute`, or defines in a child.
+    fn own_type(&mut self, node: Node<'a>, attribute: &str) -> Read<Option<TypeId>> {
+        match (node.get(attribute), node.child(&["simpleType", "complexType"])) {
+            (Some(_), Some(_)) => {
+                Err(node.mistake(format!("xs:{} both names a type and defines one", node.kind()), "Keep one of them."))
+            }
+            (Some(qname), None) => self.type_named(node, qname).map(Some),
+            (None, inner) => Ok(inner.map(|inner| self.type_id(inner))),
+        }
+    }
+
+    /// Runs `read` one level further in, within the limit.
+    fn deeper<T>(&mut self, node: Node<'a>, read: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
+        if self.depth >= limits::SCHEMA_NESTING {
+            let message =
+                format!("this refers to itself, or builds on more than {} other declarations", limits::SCHEMA_NESTING);
+            return Err(node.mistake(message, "Break the chain; only an element may lead back to its own type."));
+        }
+        self.depth += 1;
+        let result = read(self);
+        self.depth -= 1;
+        result
+    }
+
+    fn count(&mut self, node: Node<'a>, declarations: usize) -> Read<()> {
+        self.declarations += declarations;
+        let is_within = self.declarations <= limits::SCHEMA_ELEMENTS;
+        is_within.then_some(()).ok_or_else(|| {
+            node.mistake(
+                format!("written out, the schema has more than {} declarations", limits::SCHEMA_ELEMENTS),
+                "Split the schema.",
+            )
+        })
+    }
+
+    fn read_type(&mut self, id: TypeId) -> Read<Option<&Type>> {
+        let Some(index) = id.defined_index() else { return Ok(None) };
+        match self.types[index] {
+            Slot::Reading(node) => return Err(node.mistake("this type is derived from itself", "Break the circle.")),
+            Slot::Waiting(node) => {
+                self.types[index] = Slot::Reading(node);
+                let ty = self.deeper(node, |reader| {
+                    if node.kind() == "simpleType" { reader.simple_type(node) } else { reader.complex_type(node) }
+                })?;
+                let name = node.is_global().then(|| node.declared_name()).transpose()?;
+                // A type may be renamed too, which changes only its name in Rust.
+                self.used_names.extend(name.iter().map(|name| name.local.clone()));
+                self.types[index] = Slot::Done(Box::new(Type { name, notes: node.notes(), ..ty }));
+            }
+            Slot::Done(_) => {}
+        }
+        Ok(if let Slot::Done(ty) = &self.types[index] { Some(ty) } else { None })
+    }
+
+    fn kind_of(&mut self, id: TypeId) -> Read<TypeKind> {
+        let built_in = || {
+            id.builtin().map_or_else(|| kfm_runtime::grammar::any_type().into(), |builtin| builtin.simple_type().into())
+        };
+        Ok(self.read_type(id)?.map_or_else(built_in, |ty| ty.kind.clone()))
+    }
+
+    /// The name under `[names]` for what `node` declares: as `Parent/Name`, or else as `Name`.
+    fn alias(&mut self, node: Node<'a>, wire: &str) -> Option<String> {
+        self.wire_names.insert(wire.into());
+        let parent = node.xml.ancestors().skip(1).find_map(|ancestor| ancestor.attribute("name"));
+        let (key, public) = parent
+            .and_then(|parent| self.names.get_key_value(&format!("{parent}/{wire}")))
+            .or(self.names.get_key_value(wire))?;
+        self.used_names.insert(key.clone());
+        Some(public.get_ref().trim_start_matches('@').into())
+    }
+
+    /// The XML of a type that is not built in.
+    fn type_node(&self, id: TypeId) -> Option<Node<'a>> {
+        self.type_nodes.get(&id).copied()
+    }
+}
+
+fn same_text(a: Node<'_>, b: Node<'_>) -> bool {
+    let words = |node: Node<'_>| node.parsed.file.text[node.xml.range()].split_whitespace().collect::<String>();
+    words(a) == words(b)
+}
+
+/// Mixed content without elements is just a string.
+fn without_bare_mixing(mut ty: Type) -> Type {
+    fn has_elements(term: &Term) -> bool {
+        if let Term::Group(group) = term { group.items.iter().any(|item| has_elements(&item.term)) } else { true }
+    }
+    if let TypeKind::Complex(complex) = &mut ty.kind
+        && complex.mixed
+        && !complex.content.iter().any(|particle| has_elements(&particle.term))
+    {
+        *complex = ComplexType {
+            mixed: false,
+            content: Vec::new(),
+            text: complex.text.or(Some(Builtin::String.into())),
+            ..std::mem::take(complex)
+        };
+    }
+    ty
+}

@@ -1,0 +1,151 @@
+//! An element of an XSD file, with what its file says about names.
+
+use kfm_runtime::lexical::items;
+use kfm_runtime::model::{Blocked, Mistake, Name, Notes, Origin, Preset};
+use kfm_runtime::xml::{XML_NAMESPACE, XS_NAMESPACE};
+
+use super::documents::SchemaFile;
+use crate::load::files::origin;
+
+pub struct Parsed<'a> {
+    pub file: &'a SchemaFile,
+    pub document: roxmltree::Document<'a>,
+    pub line_starts: Vec<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Node<'a> {
+    pub parsed: &'a Parsed<'a>,
+    pub xml: roxmltree::Node<'a, 'a>,
+}
+
+pub type Read<T> = Result<T, Mistake>;
+
+impl<'a> Node<'a> {
+    pub fn root_of(parsed: &'a Parsed<'a>) -> Self {
+        Self { parsed, xml: parsed.document.root_element() }
+    }
+
+    /// Tells it from every other node of every file.
+    pub fn key(self) -> (usize, usize) {
+        (std::ptr::from_ref(self.parsed) as usize, self.xml.id().get_usize())
+    }
+
+    pub fn kind(self) -> &'a str {
+        self.xml.tag_name().name()
+    }
+
+    pub fn get(self, attribute: &str) -> Option<&'a str> {
+        self.raw(attribute).map(str::trim)
+    }
+
+    /// An attribute without a namespace, with its white space.
+    pub fn raw(self, attribute: &str) -> Option<&'a str> {
+        self.xml.attributes().find(|one| one.name() == attribute && one.namespace().is_none()).map(|one| one.value())
+    }
+
+    pub fn need(self, attribute: &str) -> Read<&'a str> {
+        self.get(attribute).ok_or_else(|| self.mistake(format!("xs:{} lacks `{attribute}`", self.kind()), "Add it."))
+    }
+
+    pub fn flag(self, attribute: &str) -> bool {
+        matches!(self.get(attribute), Some("true" | "1"))
+    }
+
+    /// Its child elements, annotations aside.
+    pub fn children(self) -> impl Iterator<Item = Self> {
+        self.xml
+            .children()
+            .filter(|xml| xml.is_element() && !xml.has_tag_name((XS_NAMESPACE, "annotation")))
+            .map(move |xml| Self { xml, ..self })
+    }
+
+    pub fn child(self, kinds: &[&str]) -> Option<Self> {
+        self.children().find(|child| kinds.contains(&child.kind()))
+    }
+
+    pub fn is_global(self) -> bool {
+        self.xml.parent_element() == Some(self.parsed.document.root_element())
+    }
+
+    pub fn origin(self) -> Origin {
+        origin(
+            &self.parsed.file.path,
+            self.parsed.line_starts.partition_point(|start| *start <= self.xml.range().start) as u32,
+        )
+    }
+
+    pub fn mistake(self, message: impl Into<String>, mend: impl Into<String>) -> Mistake {
+        Mistake::new(&self.origin(), message, mend)
+    }
+
+    pub fn notes(self) -> Notes {
+        let annotations = self.xml.children().filter(|child| child.has_tag_name((XS_NAMESPACE, "annotation")));
+        let docs = annotations
+            .flat_map(|annotation| annotation.children())
+            .filter(|child| child.has_tag_name((XS_NAMESPACE, "documentation")));
+        let texts =
+            docs.flat_map(|doc| doc.descendants()).filter(roxmltree::Node::is_text).filter_map(|text| text.text());
+        Notes { origin: self.origin(), doc: texts.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ") }
+    }
+
+    pub fn target_namespace(self) -> &'a str {
+        &self.parsed.file.namespace
+    }
+
+    /// The name that it declares. A local element or attribute has a namespace only if it is qualified.
+    pub fn declared_name(self) -> Read<Name> {
+        let local = self.need("name")?;
+        if !kfm_runtime::lexical::names::is_ncname(local) {
+            return Err(self.mistake(format!("\"{local}\" is no XML name"), "Correct it."));
+        }
+        let form = self.get("form").or(Self::root_of(self.parsed).get(&format!("{}FormDefault", self.kind())));
+        let is_qualified =
+            self.is_global() || !matches!(self.kind(), "element" | "attribute") || form == Some("qualified");
+        Ok((if is_qualified { self.target_namespace() } else { "" }, local).into())
+    }
+
+    pub fn namespace_of(self, prefix: &str) -> Read<&'a str> {
+        let bound = if prefix == "xml" { Some(XML_NAMESPACE) } else { self.xml.lookup_namespace_uri(Some(prefix)) };
+        bound
+            .ok_or_else(|| self.mistake(format!("the prefix {prefix} is not declared"), format!("Add xmlns:{prefix}.")))
+    }
+
+    /// What a QName written on this node means.
+    pub fn resolve(self, qname: &str) -> Read<Name> {
+        let (namespace, local) = match qname.split_once(':') {
+            Some((prefix, local)) => (self.namespace_of(prefix)?, local),
+            None => (self.xml.lookup_namespace_uri(None).unwrap_or_default(), qname),
+        };
+        // A file without a namespace takes on that of the file that includes it.
+        let is_adopted = namespace.is_empty() && Self::root_of(self.parsed).get("targetNamespace").is_none();
+        Ok((if is_adopted { self.target_namespace() } else { namespace }, local).into())
+    }
+
+    pub fn blocks(self, what: &str) -> bool {
+        items(self.get("block").or(Self::root_of(self.parsed).get("blockDefault")).unwrap_or_default())
+            .any(|word| word == what || word == "#all")
+    }
+
+    pub fn blocked(self) -> Blocked {
+        Blocked { extension: self.blocks("extension"), restriction: self.blocks("restriction") }
+    }
+
+    pub fn preset(self) -> Option<Preset> {
+        self.raw("fixed")
+            .map(|value| Preset::Fixed(value.into()))
+            .or(self.raw("default").map(|value| Preset::Default(value.into())))
+    }
+
+    pub fn occurs(self) -> Read<(u32, Option<u32>)> {
+        // No file can hold more than this many anyway.
+        let count = |text: &str| text.parse::<u128>().ok().map(|count| count.try_into().unwrap_or(u32::MAX));
+        let min = self.get("minOccurs").map_or(Some(1), count);
+        let max = match self.get("maxOccurs") {
+            Some("unbounded") => Some(None),
+            text => text.map_or(Some(1), count).map(Some),
+        };
+        let sound = min.zip(max).filter(|(min, max)| max.is_none_or(|max| *min <= max));
+        sound.ok_or_else(|| self.mistake("minOccurs and maxOccurs are not a range of whole numbers", "Correct them."))
+    }
+}

@@ -1,0 +1,151 @@
+//! Simple types: restriction, list and union.
+
+use kfm_runtime::lexical::pattern::Pattern;
+use kfm_runtime::lexical::{Atom, items};
+use kfm_runtime::model::{
+    Builtin, Comparison, Enumerated, SimpleType, Type, TypeId, TypeKind, Variety, WhiteSpace, anonymous, bound, simple,
+};
+
+use super::Reader;
+use super::node::{Node, Read};
+
+impl<'a> Reader<'a> {
+    pub(super) fn simple_type(&mut self, node: Node<'a>) -> Read<Type> {
+        let body = node
+            .children()
+            .next()
+            .ok_or_else(|| node.mistake("the simple type is empty", "Add xs:restriction, xs:list or xs:union."))?;
+        let untyped = || {
+            body.mistake(format!("xs:{} has no type to build on", body.kind()), "Name one, or define one inside it.")
+        };
+        let (base, model) = match body.kind() {
+            "restriction" => {
+                let base = self.own_type(body, "base")?.ok_or_else(untyped)?;
+                (base, restricted(self.simple_model(body, base)?, body)?)
+            }
+            "list" => {
+                let item = self.own_type(body, "itemType")?.ok_or_else(untyped)?;
+                self.simple_model(body, item)?;
+                (Builtin::AnySimple.into(), simple(Variety::List(item)))
+            }
+            _ => {
+                let mut members = items(body.get("memberTypes").unwrap_or_default())
+                    .map(|qname| self.type_named(body, qname))
+                    .collect::<Read<Vec<_>>>()?;
+                members.extend(body.children().map(|inner| self.type_id(inner)));
+                members.iter().try_for_each(|member| self.simple_model(body, *member).map(drop))?;
+                (
+                    Builtin::AnySimple.into(),
+                    simple(Variety::Union(Some(members).filter(|members| !members.is_empty()).ok_or_else(untyped)?)),
+                )
+            }
+        };
+        Ok(Type { base: Some(base), ..anonymous(model) })
+    }
+
+    pub(super) fn simple_model(&mut self, from: Node<'a>, id: TypeId) -> Read<SimpleType> {
+        match self.kind_of(id)? {
+            TypeKind::Simple(model) => Ok(model),
+            TypeKind::Complex(_) => Err(from.mistake(
+                format!("xs:{} needs a simple type, but has a complex one", from.kind()),
+                "Name a simple type.",
+            )),
+        }
+    }
+}
+
+/// `model` with the facets in `restriction` added. What it inherits still holds.
+pub fn restricted(mut model: SimpleType, restriction: Node<'_>) -> Read<SimpleType> {
+    let (mut patterns, mut values) = (Vec::new(), Vec::new());
+    for facet in restriction
+        .children()
+        .filter(|child| !matches!(child.kind(), "simpleType" | "attribute" | "attributeGroup" | "anyAttribute"))
+    {
+        let (value, raw) = (facet.need("value")?, facet.raw("value").unwrap_or_default());
+        match facet.kind() {
+            "pattern" => {
+                Pattern::new(raw).map_err(|why| facet.mistake(why, "Write it in XSD's dialect."))?;
+                patterns.push(raw);
+            }
+            "enumeration" => {
+                let value = if model.builtin() == Some(Builtin::QName) {
+                    facet.resolve(value)?.to_string()
+                } else {
+                    raw.into()
+                };
+                values.push(Enumerated { value, notes: facet.notes() });
+            }
+            "whiteSpace" => {
+                let known = [
+                    ("preserve", WhiteSpace::Preserve),
+                    ("replace", WhiteSpace::Replace),
+                    ("collapse", WhiteSpace::Collapse),
+                ];
+                let found = known.iter().find(|(word, _)| *word == value).ok_or_else(|| {
+                    facet.mistake(format!("whiteSpace cannot be \"{value}\""), "Use preserve, replace or collapse.")
+                })?;
+                model.white_space =
+                    Some(found.1).filter(|stated| *stated > model.effective_white_space()).or(model.white_space);
+            }
+            kind if kind.ends_with("clusive") => add_bound(&mut model, facet, value)?,
+            _ => add_count(&mut model, facet, value)?,
+        }
+    }
+    // Any one pattern of a step will do.
+    model.patterns.extend((!patterns.is_empty()).then(|| patterns.join("|")));
+    if !values.is_empty() {
+        model.enumeration = values;
+    }
+    Ok(model)
+}
+
+fn inapplicable(model: &SimpleType, facet: Node<'_>) -> kfm_runtime::model::Mistake {
+    let kind = model.builtin().map_or("a list or union".into(), |builtin| format!("xs:{}", builtin.name()));
+    facet.mistake(format!("xs:{} does not apply to {kind}", facet.kind()), "Remove the facet, or change the base type.")
+}
+
+fn add_count(model: &mut SimpleType, facet: Node<'_>, value: &str) -> Read<()> {
+    let count: u64 = value.parse().map_err(|_| {
+        facet.mistake(format!("xs:{} is \"{value}\", which is no whole number", facet.kind()), "Correct it.")
+    })?;
+    let has_length = matches!(model.variety, Variety::List(_))
+        || model.builtin().is_some_and(|builtin| !builtin.is_ordered() && builtin != Builtin::Boolean);
+    let has_digits = model.builtin().is_some_and(|builtin| builtin.primitive() == Builtin::Decimal);
+    let digits = |old: Option<u32>| Some(count.try_into().unwrap_or(u32::MAX).min(old.unwrap_or(u32::MAX)));
+    match facet.kind() {
+        "totalDigits" if has_digits => model.total_digits = digits(model.total_digits),
+        "fractionDigits" if has_digits => model.fraction_digits = digits(model.fraction_digits),
+        kind @ ("length" | "minLength" | "maxLength") if has_length => {
+            if kind != "maxLength" {
+                model.min_length = model.min_length.max(Some(count));
+            }
+            if kind != "minLength" {
+                model.max_length = Some(model.max_length.map_or(count, |old| old.min(count)));
+            }
+        }
+        _ => return Err(inapplicable(model, facet)),
+    }
+    Ok(())
+}
+
+fn add_bound(model: &mut SimpleType, facet: Node<'_>, value: &str) -> Read<()> {
+    let builtin = model.builtin().filter(|builtin| builtin.is_ordered()).ok_or_else(|| inapplicable(model, facet))?;
+    let limit = Atom::parse(value, builtin).ok_or_else(|| {
+        facet.mistake(format!("\"{value}\" is no xs:{} that kfm can hold", builtin.name()), "Correct the limit.")
+    })?;
+    let comparison = match facet.kind() {
+        "minInclusive" => Comparison::AtLeast,
+        "minExclusive" => Comparison::Greater,
+        "maxInclusive" => Comparison::AtMost,
+        _ => Comparison::Less,
+    };
+    let is_upper = |comparison: Comparison| matches!(comparison, Comparison::AtMost | Comparison::Less);
+    // An inherited limit that the new one lies within says nothing more.
+    model.bounds.retain(|old| {
+        let ordering = Atom::parse(&old.limit, builtin).and_then(|old| limit.compare(&old));
+        is_upper(old.comparison) != is_upper(comparison)
+            || !ordering.is_some_and(|ordering| old.comparison.holds(ordering))
+    });
+    model.bounds.push(bound(comparison, value));
+    Ok(())
+}

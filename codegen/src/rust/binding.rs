@@ -1,0 +1,140 @@
+//! The code that takes each type to and from the runtime's values.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::ident;
+use super::shape::{Item, Kind, Link, Member, Plan, Ty};
+
+pub fn document(plan: &Plan) -> TokenStream {
+    let name = ident(&plan.items[plan.document].name);
+    let handling = plan.handling.iter().map(|ty| plan.tokens(ty));
+    quote! {
+        impl rt::Document for #name {
+            fn format() -> &'static rt::Format { &FORMAT }
+        }
+        #(impl rt::HasHandlingar for #name { type Handling = #handling; })*
+    }
+}
+
+pub fn item(plan: &Plan, item: &Item) -> TokenStream {
+    let name = ident(&item.name);
+    let members = |put: TokenStream, take: TokenStream| {
+        let object = if put.is_empty() { quote!(_) } else { quote!(object) };
+        let source = if take.to_string().contains("object") { quote!(object) } else { quote!(_) };
+        quote! {
+            impl rt::bind::Members for #name {
+                fn put(&self, #object: &mut rt::bind::Object) { #put }
+                fn take(#source: &mut rt::bind::Object) -> rt::bind::Bound<Self> { #take }
+            }
+            rt::bind_serde!(object #name);
+        }
+    };
+    let bind = |to_value: TokenStream, pattern: TokenStream, from_value: TokenStream| {
+        quote! {
+            impl rt::bind::Bind for #name {
+                fn to_value(&self) -> rt::Value { #to_value }
+                fn from_value(#pattern: rt::Value) -> rt::bind::Bound<Self> { #from_value }
+            }
+            rt::bind_serde!(#name);
+        }
+    };
+    match &item.kind {
+        Kind::Struct(constants) => {
+            let (put, take) = of_struct(item, constants);
+            members(put, take)
+        }
+        Kind::Choice => {
+            let (put, take) = of_choice(item);
+            members(put, take)
+        }
+        Kind::Derived => {
+            let (to_value, from_value) = of_derived(item);
+            bind(to_value, quote!(mut value), from_value)
+        }
+        Kind::Values => quote!(rt::bind_values!(#name);),
+        Kind::Newtype => {
+            let inner = plan.tokens(&item.members[0].ty);
+            bind(
+                quote!(rt::bind::Bind::to_value(&self.0)),
+                quote!(value),
+                quote!(<#inner as rt::bind::Bind>::from_value(value).map(Self)),
+            )
+        }
+    }
+}
+
+/// `field` is a reference to the member.
+fn put(member: &Member, field: &TokenStream) -> TokenStream {
+    match (&member.link, &member.ty) {
+        (Link::Items(key), _) => quote!(object.put_items(#key, #field)),
+        (Link::Key(key), _) => quote!(object.put(#key, #field)),
+        (_, Ty::Option(_)) => quote!(object.put_choice(#field)),
+        _ => quote!(rt::bind::Members::put(#field, object)),
+    }
+}
+
+/// An expression for the member, as a `Bound`.
+fn take(member: &Member) -> TokenStream {
+    match (&member.link, &member.ty) {
+        (Link::Key(key) | Link::Items(key), _) => quote!(object.take(#key)),
+        (Link::Inline(keys), Ty::Option(_)) => quote!(object.take_choice(&[#(#keys),*])),
+        _ => quote!(rt::bind::Members::take(object)),
+    }
+}
+
+fn of_struct(item: &Item, constants: &[(String, String)]) -> (TokenStream, TokenStream) {
+    let names: Vec<_> = item.members.iter().map(|member| ident(&member.name)).collect();
+    let puts = item.members.iter().zip(&names).map(|(member, name)| put(member, &quote!(&self.#name)));
+    let (takes, constants) = (
+        item.members.iter().map(take),
+        constants.iter().map(|(key, value)| quote!(object.take_constant(#key, #value)?;)),
+    );
+    (quote!(#(#puts;)*), quote!(#(#constants)* Ok(Self { #(#names: #takes?),* })))
+}
+
+fn of_choice(item: &Item) -> (TokenStream, TokenStream) {
+    let names: Vec<_> = item.members.iter().map(|member| ident(&member.name)).collect();
+    let keys: Vec<Vec<&String>> = item
+        .members
+        .iter()
+        .map(|member| match &member.link {
+            Link::Inline(keys) => keys.iter().collect(),
+            Link::Key(key) | Link::Items(key) | Link::Text(key) => vec![key],
+            Link::Untagged => Vec::new(),
+        })
+        .collect();
+    let (puts, takes, all) = (
+        item.members.iter().map(|member| put(member, &quote!(value))),
+        item.members.iter().map(take),
+        keys.iter().flatten(),
+    );
+    let put = if names.is_empty() { quote!() } else { quote!(match self { #(Self::#names(value) => #puts,)* }) };
+    (put, quote!(#(if object.has(&[#(#keys),*]) { return #takes.map(Self::#names); })* Err(object.lacks(&[#(#all),*]))))
+}
+
+fn of_derived(item: &Item) -> (TokenStream, TokenStream) {
+    let (mut to_values, mut from_values, mut tags) = (Vec::new(), Vec::new(), Vec::new());
+    for member in &item.members {
+        let name = ident(&member.name);
+        let (to_value, pattern) = if let Link::Text(tag) = &member.link {
+            let index = proc_macro2::Literal::usize_unsuffixed(tags.len());
+            tags.push(tag);
+            (quote!(rt::bind::tagged(#tag, value)), quote!(Some(#index)))
+        } else {
+            (quote!(rt::bind::Bind::to_value(value)), quote!(None))
+        };
+        to_values.push(quote!(Self::#name(value) => #to_value,));
+        from_values.push(quote!(#pattern => rt::bind::Bind::from_value(value).map(Self::#name),));
+    }
+    if item.members.is_empty() {
+        return (
+            quote!(match *self {}),
+            quote!(rt::bind::take_tag(&mut value, &[]).and(Err(rt::bind::untagged(&value)))),
+        );
+    }
+    (
+        quote!(match self { #(#to_values)* }),
+        quote!(match rt::bind::take_tag(&mut value, &[#(#tags),*])? { #(#from_values)* _ => Err(rt::bind::untagged(&value)), }),
+    )
+}

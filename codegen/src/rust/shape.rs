@@ -1,0 +1,129 @@
+//! The Rust types that a spec becomes, as plain data.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::ident;
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Ty {
+    /// A type of Rust or of the runtime, as written.
+    Plain(&'static str),
+    Item(usize),
+    Vec(Box<Ty>),
+    Option(Box<Ty>),
+    Amend(Box<Ty>),
+    Nillable(Box<Ty>),
+    Boxed(Box<Ty>),
+}
+
+impl Ty {
+    /// The item that it holds in place, and so may not be part of.
+    pub fn inline_item(&self) -> Option<usize> {
+        match self {
+            Self::Item(index) => Some(*index),
+            Self::Option(inner) | Self::Amend(inner) | Self::Nillable(inner) => inner.inline_item(),
+            Self::Plain(_) | Self::Vec(_) | Self::Boxed(_) => None,
+        }
+    }
+
+    pub fn box_item(&mut self) {
+        match self {
+            Self::Option(inner) | Self::Amend(inner) | Self::Nillable(inner) => inner.box_item(),
+            _ => *self = Self::Boxed(Box::new(self.clone())),
+        }
+    }
+}
+
+/// How a member stands in JSON.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Link {
+    Key(String),
+    /// A list that is left out when it is empty.
+    Items(String),
+    /// Its own members stand among its owner's, under some of these keys.
+    Inline(Vec<String>),
+    /// A value of an enumeration, or the name of a derived type.
+    Text(String),
+    /// The declared type among those derived from it.
+    Untagged,
+}
+
+/// A field or a variant.
+#[derive(Debug, Clone)]
+pub struct Member {
+    pub name: String,
+    pub ty: Ty,
+    pub link: Link,
+    pub docs: Vec<String>,
+    /// The constructor takes it.
+    pub is_required: bool,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Kind {
+    /// With the keys and values of constants, which have no field.
+    Struct(Vec<(String, String)>),
+    Choice,
+    Values,
+    Derived,
+    /// A root whose type is not one of the module's own.
+    Newtype,
+}
+
+#[derive(Debug, Clone)]
+pub struct Item {
+    pub name: String,
+    pub docs: Vec<String>,
+    pub kind: Kind,
+    pub members: Vec<Member>,
+}
+
+pub struct Plan {
+    pub items: Vec<Item>,
+    pub document: usize,
+    pub handling: Option<Ty>,
+}
+
+impl Plan {
+    pub fn tokens(&self, ty: &Ty) -> TokenStream {
+        let around = |outer: TokenStream, inner: &Ty| {
+            let inner = self.tokens(inner);
+            quote!(#outer<#inner>)
+        };
+        match ty {
+            Ty::Plain(text) => text.parse().unwrap_or_default(),
+            Ty::Item(index) => quote::ToTokens::into_token_stream(ident(&self.items[*index].name)),
+            Ty::Vec(inner) => around(quote!(Vec), inner),
+            Ty::Option(inner) => around(quote!(Option), inner),
+            Ty::Amend(inner) => around(quote!(rt::Amend), inner),
+            Ty::Nillable(inner) => around(quote!(rt::Nillable), inner),
+            Ty::Boxed(inner) => around(quote!(Box), inner),
+        }
+    }
+
+    /// Boxes each member through which a type would hold itself.
+    pub fn box_recursion(&mut self) {
+        for owner in 0..self.items.len() {
+            for index in 0..self.items[owner].members.len() {
+                if self.items[owner].members[index].ty.inline_item().is_some_and(|start| self.leads_to(start, owner)) {
+                    self.items[owner].members[index].ty.box_item();
+                }
+            }
+        }
+    }
+
+    fn leads_to(&self, start: usize, goal: usize) -> bool {
+        let (mut seen, mut waiting) = (std::collections::HashSet::from([start]), vec![start]);
+        while let Some(next) = waiting.pop() {
+            waiting.extend(
+                self.items[next]
+                    .members
+                    .iter()
+                    .filter_map(|member| member.ty.inline_item())
+                    .filter(|item| seen.insert(*item)),
+            );
+        }
+        seen.contains(&goal)
+    }
+}
