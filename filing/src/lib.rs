@@ -1,1 +1,32 @@
-//! A filer's work around Kronofogden's files.
+//! A filer's work around Kronofogden's files: tables in, splitting, receipts and the ledger.
+//!
+//! All of `kfm-formats` is re-exported, so this one dependency is enough. Start at [`Receipt`]
+//! for what Kronofogden sends back. The default feature `batch` adds `Job`, `History` and `Ledger`.
+
+mod explain;
+mod facts;
+mod receipt;
+mod sara;
+mod small_text;
+
+#[cfg(feature = "batch")]
+mod history;
+#[cfg(feature = "batch")]
+mod job;
+#[cfg(feature = "batch")]
+mod ledger;
+#[cfg(feature = "batch")]
+mod table;
+
+pub use explain::{Explanation, RuleSummary, explain};
+pub use kfm_formats::*;
+pub use receipt::{DueDate, Located, NextStep, Receipt, ReceiptError, ReceiptVersion, Resend, Status};
+pub use sara::{SaraFile, SaraRefusal, SaraReport};
+
+#[cfg(feature = "batch")]
+pub use {
+    history::{Checked, History},
+    job::{Job, Outcome, Written},
+    ledger::{Entry, EntryState, Ledger, Next, Recorded, Series},
+    table::{Defaults, csv_template},
+};

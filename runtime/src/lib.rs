@@ -7,7 +7,6 @@ mod document;
 mod finding;
 mod format;
 mod options;
-mod tree;
 
 // The hidden modules serve generated code and the other kfm crates. They are no part of the API.
 #[doc(hidden)]
@@ -40,6 +39,8 @@ pub mod rules;
 pub mod spool;
 #[doc(hidden)]
 pub mod text;
+#[doc(hidden)]
+pub mod tree;
 #[doc(hidden)]
 pub mod value;
 #[doc(hidden)]

@@ -26,6 +26,8 @@ pub const TYPE_ELEMENTS: usize = 2_000;
 pub const SCHEMA_ELEMENTS: usize = 200_000;
 /// Bytes in one spec file, receipt or report.
 pub const SMALL_FILE_BYTES: usize = 64 << 20;
+/// Bytes in one row of a CSV table.
+pub const ROW_BYTES: usize = 80 << 20;
 /// Bytes in an xlsx workbook once unpacked.
 pub const WORKBOOK_BYTES: u64 = 512 << 20;
 /// Findings kept unless the caller asks for another number.

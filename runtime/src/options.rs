@@ -120,7 +120,8 @@ impl Options {
         self.now.unwrap_or_else(Timestamp::now)
     }
 
-    pub(crate) fn today(&self) -> jiff::civil::Date {
+    #[doc(hidden)]
+    pub fn today(&self) -> jiff::civil::Date {
         SWEDEN.to_datetime(self.clock()).date()
     }
 }

@@ -24,6 +24,10 @@ impl Batch {
         let outline =
             value::json::parse(input, &grammar.handling_keys(), &mut |list, handling| batch.push(list, &handling));
         batch.outline = outline.map_err(|stop| stop.into_error(options))?;
+        // Editors find the JSON Schema by this key.
+        if let Data::Object(members) = &mut batch.outline.data {
+            members.retain(|(key, _)| key != "$schema");
+        }
         Ok(batch)
     }
 

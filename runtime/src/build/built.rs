@@ -71,7 +71,8 @@ impl Built {
 /// A whole file on disk that does not have its final name yet. Dropping it removes it.
 #[derive(Debug)]
 pub struct Staged {
-    file: NamedTempFile,
+    /// `None` once it has its name.
+    file: Option<NamedTempFile>,
     pub path: PathBuf,
 }
 
@@ -88,16 +89,22 @@ impl Staged {
             out.into_inner()?.sync_all()?;
             Ok(file)
         };
-        Ok(Self { file: stage().map_err(|error| at_path(path, &error))?, path: path.into() })
+        Ok(Self { file: Some(stage().map_err(|error| at_path(path, &error))?), path: path.into() })
     }
 
-    pub fn temporary_path(&self) -> &Path {
-        self.file.path()
+    /// Where it is now.
+    pub fn current_path(&self) -> &Path {
+        self.file.as_ref().map_or(&self.path, NamedTempFile::path)
     }
 
-    pub fn publish(self, replace: bool) -> io::Result<()> {
-        let published = if replace { self.file.persist(&self.path) } else { self.file.persist_noclobber(&self.path) };
-        published.map(drop).map_err(|failure| at_path(&self.path, &failure.error))
+    /// Gives it its name. If that fails, it stays where it was.
+    pub fn publish(&mut self, replace: bool) -> io::Result<()> {
+        let Some(file) = self.file.take() else { return Ok(()) };
+        let published = if replace { file.persist(&self.path) } else { file.persist_noclobber(&self.path) };
+        published.map(drop).map_err(|failure| {
+            self.file = Some(failure.file);
+            at_path(&self.path, &failure.error)
+        })
     }
 }
 

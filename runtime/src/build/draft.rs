@@ -15,6 +15,9 @@ use crate::value::{Data, Value};
 use crate::wording::{alternatives, nearest, quoted, shortened};
 use crate::xml::{XMLNS_NAMESPACE, XSI_NAMESPACE};
 
+/// The key under which a table reports a fault in a row as a whole. No JSON input can hold such a value.
+pub const UNREADABLE_KEY: &str = "$unreadable";
+
 /// Where the handlingar of each list go: their stub, and the field that lists them.
 pub type Slots<'g> = HashMap<u32, (NodeId, &'g Field)>;
 
@@ -145,7 +148,10 @@ impl<'g> Drafter<'_, 'g> {
         let (members, mut meant) = (value.members(), Vec::new());
         for (index, (key, member)) in members.iter().enumerate() {
             let is_known = also.contains(&key.as_str()) || fields.iter().any(|field| field.key == *key);
-            let (message, mend) = if !is_known {
+            let (message, mend) = if let (UNREADABLE_KEY, Data::Unreadable(why)) = (key.as_str(), &member.data) {
+                self.checker.tree[node].doubtful = true;
+                *why.clone()
+            } else if !is_known {
                 let open = || fields.iter().map(|field| field.key.as_str()).filter(|key| value.get(key).is_none());
                 // Comparing names is slow, and an object may have a million keys.
                 let near = (index < 100).then(|| nearest(key, open())).flatten();
@@ -173,7 +179,7 @@ impl<'g> Drafter<'_, 'g> {
             match value.get(&field.key) {
                 Some(member) => self.field(node, field, member),
                 None if !field.decls.is_empty() && meant.iter().any(|one| std::ptr::eq(*one, field)) => {
-                    drop(self.checker.add_placeholder(node, field.decls.start))
+                    self.checker.add_placeholder(node, field.decls.start);
                 }
                 None => {}
             }

@@ -107,14 +107,8 @@ pub fn file_name(checker: &mut Checker<'_>) -> Option<String> {
 }
 
 /// Takes from an outline the counts and sums, which are wrong for a part of its handlingar.
-/// With `and_identity`, the löpnummer and time go too, since they belong to another file.
-pub fn without_derived(grammar: &Grammar, outline: &mut Value, and_identity: bool) {
-    let identity = [&grammar.header.number, &grammar.header.time]
-        .into_iter()
-        .flatten()
-        .flat_map(Path::targets)
-        .filter(|_| and_identity);
-    let decls: Vec<DeclId> = grammar.rules.filled_from_handlingar().chain(identity).collect();
+pub fn without_totals(grammar: &Grammar, outline: &mut Value) {
+    let decls: Vec<DeclId> = grammar.rules.filled_from_handlingar().collect();
     remove(grammar, grammar.only_root().map_or(grammar.document_type(), |root| grammar.decl(root).ty), outline, &decls);
 }
 

@@ -10,14 +10,15 @@ mod scalar;
 use std::io;
 
 pub use batch::Batch;
-pub use header::{check_options, stamp, without_derived};
+pub use draft::UNREADABLE_KEY;
+pub use header::{check_options, stamp, without_totals};
 pub use scalar::PATH_KEY;
 
 use self::built::Built;
 use self::draft::{Drafter, Slots};
 use crate::check::{Checker, Purpose, Seen, Watcher};
 use crate::fault::{Fault, Objection};
-use crate::finding::Error;
+use crate::finding::{Error, FileHeader};
 use crate::grammar::{DeclId, DeclKind, Grammar};
 use crate::lexical::names::is_xml_char;
 use crate::options::Options;
@@ -107,6 +108,10 @@ impl<'a, 'g> Builder<'a, 'g> {
         }
         self.checker.end_handling();
         Ok(self.scratch.bytes.len() as u64)
+    }
+
+    pub fn header(&self) -> FileHeader {
+        self.checker.header()
     }
 
     /// Numbers the next handling as the input does, when some are left out.

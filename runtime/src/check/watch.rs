@@ -54,9 +54,9 @@ impl Seen<'_, '_> {
         self.checker.key()
     }
 
-    /// Whether an error has been found in this handling.
-    pub fn is_faulty(&self) -> bool {
-        self.checker.findings.errors_in_handling() > 0
+    /// How many errors have been found in this handling.
+    pub fn errors(&self) -> u64 {
+        self.checker.findings.errors_in_handling()
     }
 
     /// The place of the first field that has one of these names, in the handling or the header.

@@ -32,14 +32,14 @@ pub struct Automaton {
     is_plain: bool,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 struct Thread {
     at: u32,
     counts: Vec<u32>,
 }
 
 /// How far the children so far have led.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 pub struct State {
     at: u32,
     threads: Vec<Thread>,

@@ -7,6 +7,7 @@ mod declare;
 mod fillable;
 mod shape;
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 pub use automaton::{Automaton, State};
@@ -16,8 +17,8 @@ pub use shape::{ANY_ATTRIBUTES_KEY, ANY_KEY, Count, Field, FieldKind, NIL_KEY, T
 use crate::fault::Fault;
 use crate::lexical::{Simple, SimpleTypes};
 use crate::model::{
-    Blank, Blocked, Builtin, Constraint, Definition, Mistake, Name, Notes, Preset, Type, TypeId, TypeKind, Variety,
-    Wildcard,
+    Blank, Blocked, Builtin, Constraint, Definition, Mistake, Name, Notes, Particle, Preset, Type, TypeId, TypeKind,
+    Variety, Wildcard,
 };
 use crate::rules::{Path, RuleSet};
 use crate::xml::XS_NAMESPACE;
@@ -174,6 +175,16 @@ impl Grammar {
 
     pub fn builtin(&self, ty: TypeId) -> Option<Builtin> {
         self.simple(ty)?.model.builtin()
+    }
+
+    /// The content model of `ty`, whose elements are the declarations of its `elements`, in order.
+    pub fn content(&self, ty: TypeId) -> Cow<'_, [Particle]> {
+        match self.definition.get(ty).map(|ty| &ty.kind) {
+            Some(TypeKind::Complex(model)) => model.content.as_slice().into(),
+            _ if ty == TypeId::ANY => any_type().content.into(),
+            _ if ty == self.document_type() => self.definition.document.as_slice().into(),
+            _ => Cow::Borrowed(&[]),
+        }
     }
 
     /// The root elements, or the records.

@@ -3,9 +3,8 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::declare::any_type;
 use super::{Complex, DeclId, DeclKind, Grammar};
-use crate::model::{Group, GroupKind, Mistake, Particle, Term, TypeId, TypeKind};
+use crate::model::{Group, GroupKind, Mistake, Particle, Term, TypeId};
 
 pub const VALUE_KEY: &str = "$value";
 pub const TEXT_KEY: &str = "$text";
@@ -105,15 +104,9 @@ impl Field {
 }
 
 pub fn derive(grammar: &mut Grammar) -> Result<(), Mistake> {
-    let any = any_type();
     for ty in (0..grammar.complex_types.len() as u32).map(TypeId) {
-        let content = match grammar.definition.get(ty).map(|ty| &ty.kind) {
-            Some(TypeKind::Complex(model)) => &model.content,
-            _ if ty == TypeId::ANY => &any.content,
-            _ => &grammar.definition.document,
-        };
         let Some(complex) = grammar.complex(ty) else { continue };
-        let fields = Shaper { grammar, next: complex.elements.start }.fields(complex, content);
+        let fields = Shaper { grammar, next: complex.elements.start }.fields(complex, &grammar.content(ty));
         if let Some(complex) = &mut grammar.complex_types[ty.index()] {
             complex.fields = fields;
         }

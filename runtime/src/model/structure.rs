@@ -149,6 +149,11 @@ impl Particle {
         self.max != Some(1)
     }
 
+    /// How many elements and wildcards it has, at any depth.
+    pub fn size(&self) -> u32 {
+        if let Term::Group(group) = &self.term { group.items.iter().map(Self::size).sum() } else { 1 }
+    }
+
     /// Whether no children at all satisfy it.
     pub fn may_be_empty(&self) -> bool {
         self.min == 0 || self.term.may_be_empty()

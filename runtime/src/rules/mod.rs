@@ -18,11 +18,12 @@ pub use operand::date_of;
 pub use path::Path;
 pub use words::{carry_totals, judge_late, judge_pending};
 
-use self::condition::Condition;
+use self::condition::{Condition, TextTest};
 use self::operand::{Operand, Tally, Total};
 use crate::fault::Fault;
 use crate::finding::Position;
 use crate::grammar::{DeclId, Grammar};
+use crate::model::Test;
 use crate::tree::NodeId;
 
 /// A statement with its paths resolved from one context.
@@ -87,6 +88,28 @@ impl RuleSet {
         assignments
             .filter(|(_, value)| matches!(value, Operand::Total(index) if self.totals[*index].carried))
             .flat_map(|(target, _)| target.targets())
+    }
+
+    /// Whether the values of `decl` must pass `test`.
+    pub fn demands(&self, decl: DeclId, test: Test) -> bool {
+        self.text_tests().any(|(path, stated)| {
+            matches!(stated, TextTest::Passes(stated) if *stated == test) && path.targets().contains(&decl)
+        })
+    }
+
+    /// The codes that the values of `decl` must be among.
+    pub fn codes(&self, decl: DeclId) -> Option<&[String]> {
+        self.text_tests().find_map(|(path, test)| match test {
+            TextTest::Listed(_, codes) if path.targets().contains(&decl) => Some(codes.as_slice()),
+            _ => None,
+        })
+    }
+
+    fn text_tests(&self) -> impl Iterator<Item = (&Path, &TextTest)> {
+        self.instances.iter().filter_map(|instance| match &instance.statement {
+            Statement::Holds(Condition::Text(path, test)) => Some((path, test)),
+            _ => None,
+        })
     }
 
     /// The declarations that some rule fills in.

@@ -99,6 +99,9 @@ impl Exporter<'_, '_> {
                     let runs = own.chunk_by(|a, b| continues(item, tree[*a].decl, tree[*b].decl));
                     Data::List(runs.map(|run| self.object(item, run[0], run, Vec::new())).collect())
                 }
+                (FieldKind::Group(_), Some(first)) if tree[first].stub.is_none() => {
+                    Data::List(own().map(|node| self.handling(node)).collect())
+                }
                 _ => Data::List(own().map(|node| self.element(node)).collect()),
             };
             out.push((field.key.clone(), Value { data, at: tree[own().next().unwrap_or(owner)].at }));

@@ -66,6 +66,16 @@ impl Value {
         Data::Text(text.into()).into()
     }
 
+    /// An object of the members that have a value.
+    pub fn object<'k>(members: impl IntoIterator<Item = (&'k str, Option<Self>)>) -> Self {
+        Data::Object(members.into_iter().filter_map(|(key, value)| Some((key.into(), value?))).collect()).into()
+    }
+
+    /// The first value under `key` at any depth, the nearest first, so that wrappers do not matter.
+    pub fn find(&self, key: &str) -> Option<&Self> {
+        self.get(key).or_else(|| self.members().iter().find_map(|(_, inner)| inner.find(key)))
+    }
+
     pub fn get(&self, key: &str) -> Option<&Self> {
         self.members().iter().find(|(own, _)| own == key).map(|(_, value)| value)
     }

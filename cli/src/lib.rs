@@ -1,1 +1,0 @@
-//! The kfm command: check, read and build files for Kronofogden.

@@ -1,0 +1,134 @@
+//! The history's part in a pass over a file.
+
+use std::collections::HashSet;
+use std::io;
+
+use kfm_runtime::check::{Seen, Watcher};
+use kfm_runtime::fault::{Fault, Objection};
+use kfm_runtime::wording::{quoted, shown};
+use kfm_runtime::{Finding, Format, Severity};
+
+use super::cases::{self, APPLICATION_FORMAT, CaseKey, REDUCTION_FORMAT};
+use super::digest::Digest;
+use super::{History, predict};
+use crate::DueDate;
+use crate::explain::SARA_SECTION;
+use crate::facts::SARA;
+use crate::ledger::{Identity, Session};
+
+pub struct Checks<'a> {
+    format: &'a Format,
+    history: &'a History,
+    session: Option<&'a Session>,
+    /// Of the file, unless it is being built.
+    digest: Option<Digest>,
+    predicts: bool,
+    unknown: HashSet<CaseKey>,
+}
+
+impl<'a> Checks<'a> {
+    pub fn new(format: &'a Format, history: &'a History, session: Option<&'a Session>, digest: Option<Digest>) -> Self {
+        let predicts = format.id() == REDUCTION_FORMAT && (session.is_some() || !history.applications.is_empty());
+        Self { format, history, session, digest, predicts, unknown: HashSet::new() }
+    }
+
+    pub fn unknown_cases(&self) -> Option<u64> {
+        self.predicts.then_some(self.unknown.len() as u64)
+    }
+
+    fn check_guids(&self, session: &Session, seen: &mut Seen<'_, '_>) -> io::Result<()> {
+        let (handling, own) = (seen.value(), Identity::of(self.format, &seen.header()));
+        for (guid, at) in cases::guids(&handling) {
+            if let Some(number) = session.user_of_guid(&guid, own.as_ref())? {
+                let message = format!("SvarandeGuid {} was used in the file with löpnummer {number}", quoted(&guid));
+                seen.object(
+                    Some(at),
+                    Objection::new(
+                        Fault::UsedBefore,
+                        message,
+                        "Make a new GUID, or leave it out and let kfm build make one.",
+                    ),
+                );
+            }
+        }
+        Ok(())
+    }
+
+    fn predict(&mut self, seen: &mut Seen<'_, '_>) -> io::Result<()> {
+        let handling = seen.value();
+        let Some((key, changes)) = cases::reduction(&handling).filter(|_| seen.errors() == 0) else { return Ok(()) };
+        let mut cases = self.history.applications.get(&key).cloned().unwrap_or_default();
+        if let Some(session) = self.session {
+            cases = if cases.is_empty() { session.cases(&key)? } else { cases };
+            for earlier in session.reductions(&key, Identity::of(self.format, &seen.header()).as_ref())? {
+                let claims = cases.iter_mut().flat_map(|case| &mut case.claims);
+                claims.filter(|claim| claim.is_for(&earlier)).for_each(|claim| claim.apply(&earlier));
+            }
+        }
+        if cases.is_empty() {
+            self.unknown.insert(key);
+            return Ok(());
+        }
+        for prediction in predict::refusals(&cases, &changes) {
+            let rule = format!("sara-{}", prediction.id);
+            let (text, meaning) =
+                SARA.messages.get(&rule).map_or(("", ""), |message| (&message.text, &message.meaning));
+            let message = format!("SARA will probably refuse this, since {}: \"{text}\"", prediction.reason);
+            let at = handling
+                .find(prediction.field)
+                .map(|field| field.at)
+                .filter(|at| at.line > 0)
+                .unwrap_or(seen.position());
+            let mut finding = Finding::new(Severity::Warning, &rule, message, meaning.into(), at);
+            finding.section = Some(SARA_SECTION.into());
+            seen.report(finding);
+        }
+        Ok(())
+    }
+}
+
+impl Watcher for Checks<'_> {
+    fn handling(&mut self, seen: &mut Seen<'_, '_>) -> io::Result<()> {
+        match self.session {
+            _ if self.predicts => self.predict(seen),
+            Some(session) if self.format.id() == APPLICATION_FORMAT => self.check_guids(session, seen),
+            _ => Ok(()),
+        }
+    }
+
+    /// Each message ends with what is due, which a simulated receipt takes from there.
+    fn file(&mut self, seen: &mut Seen<'_, '_>) -> io::Result<()> {
+        let header = seen.header();
+        let (Some(session), Some(filer), Some(number)) = (self.session, &header.filer, &header.number) else {
+            return Ok(());
+        };
+        let Some(next) = session.next(self.format.id(), filer)? else { return Ok(()) };
+        if self.digest.as_ref().map(|digest| session.is_live(&digest.bytes())).transpose()? == Some(true) {
+            return Ok(());
+        }
+        if number.parse() != Ok(next.number) {
+            let (fault, why) = if next.is_resend {
+                (Fault::NumberResent, "the rejected file must first be resent as")
+            } else {
+                (Fault::NumberOrder, "the ledger expects")
+            };
+            let mend = "Use that number: kfm build takes it unless --number is given. If the ledger is wrong, mend it with kfm ledger add or drop.";
+            seen.object(
+                None,
+                Objection::new(fault, format!("the löpnummer is {}, but {why} {}", shown(number), next.number), mend),
+            );
+        }
+        let (fault, demand) = match (header.date, next.date) {
+            (Some(date), DueDate::Exactly(due)) if date != due && number.parse() == Ok(next.number) => {
+                (Fault::DateResent, format!("a resent file must keep the date {due}"))
+            }
+            (Some(date), DueDate::NotBefore(due)) if date < due => {
+                (Fault::DateOrder, format!("the previous file has the later date {due}"))
+            }
+            _ => return Ok(()),
+        };
+        let message = format!("the file is dated {}, but {demand}", header.date.map(shown).unwrap_or_default());
+        seen.object(None, Objection::new(fault, message, "Give it that date."));
+        Ok(())
+    }
+}

@@ -1,0 +1,47 @@
+//! The SHA-256 of a file as it is read, by which the ledger knows it again.
+
+use std::cell::RefCell;
+use std::io::{self, Read};
+use std::rc::Rc;
+
+use sha2::{Digest as _, Sha256};
+
+/// The digest of what has been read so far.
+#[derive(Clone, Default)]
+pub struct Digest(Rc<RefCell<Sha256>>);
+
+impl Digest {
+    pub fn bytes(&self) -> Vec<u8> {
+        self.0.borrow().clone().finalize().to_vec()
+    }
+}
+
+pub fn of_text(text: &str) -> Vec<u8> {
+    Sha256::digest(text).to_vec()
+}
+
+pub struct Digesting<'a> {
+    inner: &'a mut dyn Read,
+    digest: Digest,
+    is_wanted: bool,
+}
+
+impl<'a> Digesting<'a> {
+    pub fn new(inner: &'a mut dyn Read, is_wanted: bool) -> Self {
+        Self { inner, digest: Digest::default(), is_wanted }
+    }
+
+    pub fn digest(&self) -> Digest {
+        self.digest.clone()
+    }
+}
+
+impl Read for Digesting<'_> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        let count = self.inner.read(out)?;
+        if self.is_wanted {
+            self.digest.0.borrow_mut().update(&out[..count]);
+        }
+        Ok(count)
+    }
+}

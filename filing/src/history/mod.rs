@@ -1,0 +1,94 @@
+//! Checks that need earlier files: the löpnummer, the date, GUIDs, and what SARA would say.
+
+pub mod cases;
+mod checks;
+pub mod digest;
+mod predict;
+
+use std::collections::HashMap;
+use std::io::{self, Read};
+use std::sync::Arc;
+
+use kfm_runtime::check::{Seen, Watcher};
+use kfm_runtime::{Error, Format, Options, Report};
+
+pub use checks::Checks;
+
+use self::cases::{APPLICATION_FORMAT, Case, CaseKey};
+use self::digest::Digesting;
+use crate::ledger::{Ledger, Session};
+use crate::small_text::refusal;
+
+/// What is known of a filer's earlier files: a ledger, applications given outright, or both.
+#[derive(Debug, Clone, Default)]
+pub struct History {
+    ledger: Option<Ledger>,
+    applications: Arc<HashMap<CaseKey, Vec<Case>>>,
+}
+
+/// The result of [`History::validate`].
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Checked {
+    /// All findings. What SARA is predicted to refuse gives warnings, under rule ids that start with `sara-`.
+    pub report: Report,
+    /// How many cases in a Nedsättning the history had never seen, if there was one to ask.
+    pub unknown_cases: Option<u64>,
+}
+
+struct Collector(Vec<(CaseKey, Case)>);
+
+impl Watcher for Collector {
+    fn handling(&mut self, seen: &mut Seen<'_, '_>) -> io::Result<()> {
+        self.0.extend(cases::application(&seen.value()));
+        Ok(())
+    }
+}
+
+impl History {
+    /// No earlier files.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Takes earlier files from `ledger`.
+    #[must_use]
+    pub fn with_ledger(self, ledger: Ledger) -> Self {
+        Self { ledger: Some(ledger), ..self }
+    }
+
+    /// Adds a file of applications for reductions to be checked against. Its cases go before the ledger's.
+    ///
+    /// # Errors
+    /// If `format` is not that of applications, if the file is not valid, or if `input` fails.
+    pub fn add_applications(&mut self, format: &Format, mut input: impl Read, options: &Options) -> Result<(), Error> {
+        if format.id() != APPLICATION_FORMAT {
+            let message = format!("this is a file of the format {}, not {APPLICATION_FORMAT}", format.id());
+            return Err(refusal("input", &message, "Give the application that is to be reduced."));
+        }
+        let mut collector = Collector(Vec::new());
+        let report = format.watch(&mut input, options, &mut collector)?;
+        if !report.is_valid() {
+            return Err(report.into());
+        }
+        let applications = Arc::make_mut(&mut self.applications);
+        collector.0.into_iter().for_each(|(key, case)| applications.entry(key).or_default().push(case));
+        Ok(())
+    }
+
+    /// As [`Format::validate`], and also against the earlier files. Nothing is recorded.
+    ///
+    /// # Errors
+    /// If `input` or the ledger fails.
+    pub fn validate(&self, format: &Format, mut input: impl Read, options: &Options) -> io::Result<Checked> {
+        let session = self.session()?;
+        let mut digesting = Digesting::new(&mut input, session.is_some());
+        let mut checks = Checks::new(format, self, session.as_ref(), Some(digesting.digest()));
+        let report = format.watch(&mut digesting, options, &mut checks)?;
+        Ok(Checked { report, unknown_cases: checks.unknown_cases() })
+    }
+
+    pub(crate) fn session(&self) -> io::Result<Option<Session>> {
+        self.ledger.as_ref().map(Ledger::session).transpose()
+    }
+}

@@ -1,0 +1,72 @@
+//! The input to a job, of either kind.
+
+use std::io::{self, Read, Write};
+
+use kfm_runtime::build::{Batch, without_totals};
+use kfm_runtime::detect::START_BYTES;
+use kfm_runtime::{Error, Report};
+
+use super::Job;
+use crate::table::Table;
+
+pub struct Input<'g> {
+    pub batch: Batch,
+    table: Option<Table<'g>>,
+    /// From reading the cells of a table.
+    warnings: Report,
+}
+
+/// Whether the first character, after any byte-order mark and in UTF-16 too, opens JSON.
+pub fn is_json(start: &[u8]) -> bool {
+    let mut marks = start.iter().filter(|byte| byte.is_ascii_graphic());
+    match marks.next() {
+        Some(b'{') => true,
+        Some(b'[') => marks.next().is_none_or(|next| b"{[]".contains(next)),
+        _ => false,
+    }
+}
+
+impl<'g> Input<'g> {
+    pub fn read(job: &Job<'g>, input: &mut dyn Read) -> Result<Self, Error> {
+        let mut start = Vec::new();
+        input.take(START_BYTES as u64).read_to_end(&mut start)?;
+        let (mut whole, grammar) = (start.as_slice().chain(input), job.format.grammar());
+        if !is_json(&start) && !grammar.definition.handling.is_empty() {
+            let mut table = Table::read(job.format, &start, &mut whole, &job.options)?;
+            let (batch, warnings) = table.batch(job.defaults.as_ref(), &job.options)?;
+            return Ok(Self { batch, table: Some(table), warnings });
+        }
+        if job.defaults.is_some() {
+            return Err(
+                io::Error::new(io::ErrorKind::InvalidInput, "defaults apply to tables, and the input is JSON").into()
+            );
+        }
+        Ok(Self {
+            batch: Batch::from_json(grammar, &mut whole, &job.options)?,
+            table: None,
+            warnings: Report::default(),
+        })
+    }
+
+    /// `report` with the input's own warnings, and with places as the input has them.
+    pub fn placed(&self, mut report: Report, most: usize) -> Report {
+        let Some(table) = &self.table else { return report };
+        let room = most.saturating_sub(report.findings.len());
+        report.findings.extend(self.warnings.findings.iter().take(room).cloned());
+        report.warnings += self.warnings.warnings;
+        table.name_places(&mut report);
+        report.findings.sort_by_key(|finding| (finding.line, finding.column));
+        report
+    }
+
+    /// Writes the handlingar that are `held` as an input of their own.
+    pub fn write_held(&mut self, job: &Job<'_>, held: &[bool], out: &mut dyn Write) -> io::Result<()> {
+        if let Some(table) = &mut self.table {
+            return table.write_rows(held, out);
+        }
+        let chosen: Vec<usize> = (0..held.len()).filter(|index| held[*index]).collect();
+        let mut outline = self.batch.outline_of(&chosen);
+        without_totals(job.format.grammar(), &mut outline);
+        self.batch.write_json(&outline, &chosen, out)
+    }
+}

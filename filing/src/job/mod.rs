@@ -1,0 +1,156 @@
+//! From JSON or a table to finished files on disk.
+
+mod hold_back;
+pub mod input;
+mod publish;
+mod run;
+mod split;
+
+use std::fmt;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use kfm_runtime::build::built::at_path;
+use kfm_runtime::{Error, FileHeader, Format, Options, Report};
+
+use crate::{Defaults, History};
+
+/// A build from JSON, CSV or xlsx into a folder, split if it is too large for one file.
+///
+/// ```
+/// use kfm_filing::{Job, Options, nedsattning::v3_4::FORMAT};
+///
+/// let folder = tempfile::tempdir()?;
+/// let table = "OMB-KOD;OMB-REFNR;LOPNR-DELKRAV;KAPITAL\nABC;2026-1001;1;8 000,00";
+/// let job = Job::new(&FORMAT, folder.path(), Options::new().with_filer("ABC").with_number(31));
+/// assert_eq!(job.build(table.as_bytes())?.files[0].path, folder.path().join("ABC.NEDS"));
+/// # Ok::<(), kfm_filing::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Job<'a> {
+    format: &'a Format,
+    folder: PathBuf,
+    options: Options,
+    defaults: Option<Defaults>,
+    hold_back: Option<PathBuf>,
+    history: History,
+    replace: bool,
+    strict: bool,
+    progress: Option<Arc<dyn Fn(u64, u64) + Send + Sync + 'a>>,
+}
+
+/// What a [`Job`] made.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The files, in the order of their löpnummer. None if every handling was held back.
+    pub files: Vec<Written>,
+    /// How many handlingar were held back.
+    pub held_back: u64,
+    /// The warnings, and the errors that handlingar were held back for.
+    pub report: Report,
+    /// How many cases in a Nedsättning the history had never seen, if there was one to ask.
+    pub unknown_cases: Option<u64>,
+}
+
+/// One file that a [`Job`] wrote.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Written {
+    /// Where it is.
+    pub path: PathBuf,
+    /// Its filer, löpnummer and time.
+    pub header: FileHeader,
+    /// How many handlingar it has.
+    pub handlingar: u64,
+    /// Its length in bytes.
+    pub size: u64,
+}
+
+impl<'a> Job<'a> {
+    /// A build of `format` into `folder`, which is made if need be.
+    pub fn new(format: &'a Format, folder: impl Into<PathBuf>, options: Options) -> Self {
+        let (folder, history) = (folder.into(), History::new());
+        Self {
+            format,
+            folder,
+            options,
+            defaults: None,
+            hold_back: None,
+            history,
+            replace: false,
+            strict: false,
+            progress: None,
+        }
+    }
+
+    /// Fills what a table leaves empty from `defaults`.
+    #[must_use]
+    pub fn with_defaults(self, defaults: Defaults) -> Self {
+        Self { defaults: Some(defaults), ..self }
+    }
+
+    /// Builds from the sound handlingar, and writes the others to `path` in the input's own form.
+    #[must_use]
+    pub fn with_hold_back(self, path: impl Into<PathBuf>) -> Self {
+        Self { hold_back: Some(path.into()), ..self }
+    }
+
+    /// Checks against earlier files. With a ledger, the löpnummer comes from it and the new files go in it.
+    #[must_use]
+    pub fn with_history(self, history: History) -> Self {
+        Self { history, ..self }
+    }
+
+    /// Whether files that exist may be replaced.
+    #[must_use]
+    pub fn with_replace(self, replace: bool) -> Self {
+        Self { replace, ..self }
+    }
+
+    /// Whether a warning stops the build.
+    #[must_use]
+    pub fn with_strict(self, strict: bool) -> Self {
+        Self { strict, ..self }
+    }
+
+    /// Calls `progress` with the handlingar done and due, in each pass over them.
+    #[must_use]
+    pub fn with_progress(self, progress: impl Fn(u64, u64) + Send + Sync + 'a) -> Self {
+        Self { progress: Some(Arc::new(progress)), ..self }
+    }
+
+    /// Builds from JSON, CSV or xlsx, told apart by their content. Memory does not hold the batch.
+    ///
+    /// # Errors
+    /// If the input has an error that is not held back, or if I/O fails; with
+    /// [`io::ErrorKind::AlreadyExists`] if a file would be replaced. No file is then left half written.
+    pub fn build(&self, mut input: impl Read) -> Result<Outcome, Error> {
+        run::run(self, &mut input)
+    }
+
+    /// As [`Self::build`], with attachments taken from the folder that `path` is in.
+    ///
+    /// # Errors
+    /// As [`Self::build`], and if the handlingar would be held back in the input itself.
+    pub fn build_file(&self, path: impl AsRef<Path>) -> Result<Outcome, Error> {
+        let (path, mut job) = (path.as_ref(), self.clone());
+        let file = File::open(path).map_err(|error| at_path(path, &error))?;
+        let same =
+            |other: &PathBuf| other.canonicalize().is_ok_and(|other| path.canonicalize().is_ok_and(|own| own == other));
+        if self.hold_back.as_ref().is_some_and(same) {
+            let why = "the input cannot also take what is held back; give that another name";
+            return Err(at_path(path, &io::Error::new(io::ErrorKind::InvalidInput, why)).into());
+        }
+        job.options.attachments.get_or_insert_with(|| Path::new(".").join(path).with_file_name(""));
+        job.build(file)
+    }
+}
+
+impl fmt::Debug for Job<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Job").field("format", self.format).field("folder", &self.folder).finish_non_exhaustive()
+    }
+}

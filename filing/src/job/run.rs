@@ -1,0 +1,124 @@
+//! The passes of a job: judge the whole batch, and build it again in parts if some is held back or it is too large.
+
+use std::io::Read;
+
+use kfm_runtime::build::built::Staged;
+use kfm_runtime::build::{Batch, Builder, check_options, without_totals};
+use kfm_runtime::check::Watcher;
+use kfm_runtime::value::write_json;
+use kfm_runtime::{Built, Error, Options, Report, Value};
+
+use super::hold_back::Sorter;
+use super::input::Input;
+use super::publish::{self, Pending};
+use super::{Job, Outcome, split};
+use crate::history::Checks;
+use crate::ledger::Session;
+
+/// Builds the `chosen` handlingar under `outline`, and notes their sizes.
+fn pass(
+    job: &Job<'_>,
+    batch: &mut Batch,
+    (outline, chosen): (&Value, &[usize]),
+    options: &Options,
+    watcher: &mut dyn Watcher,
+    sizes: Option<&mut Vec<u64>>,
+) -> Result<Built, Error> {
+    let (mut builder, mut own_sizes) = (Builder::new(job.format.grammar(), outline, options)?, Vec::new());
+    let is_final = sizes.is_none();
+    let sizes = sizes.unwrap_or(&mut own_sizes);
+    for (done, &index) in (1..).zip(chosen) {
+        builder.skip_to(index);
+        sizes.push(builder.add(batch.list_of(index), batch.get(index)?, watcher)?);
+        job.progress.iter().for_each(|progress| progress(done, chosen.len() as u64));
+    }
+    builder.finish(is_final, watcher)
+}
+
+/// What the first pass found.
+struct Verdict {
+    /// The batch as one file, if it is sound.
+    whole: Option<Built>,
+    report: Report,
+    held: Vec<bool>,
+    sizes: Vec<u64>,
+    unknown_cases: Option<u64>,
+}
+
+fn judge(job: &Job<'_>, input: &mut Input<'_>, options: &Options, session: Option<&Session>) -> Result<Verdict, Error> {
+    let (all, outline, mut sizes): (Vec<usize>, Value, _) =
+        ((0..input.batch.count()).collect(), input.batch.outline.clone(), Vec::new());
+    let definition = &job.format.grammar().definition;
+    let mut checks = Checks::new(job.format, &job.history, session, None);
+    let mut sorter = Sorter::new(&mut checks, definition.layout.is_some() && !definition.key.is_empty());
+    let (report, whole) = match pass(job, &mut input.batch, (&outline, &all), options, &mut sorter, Some(&mut sizes)) {
+        Ok(built) => (built.report().clone(), Some(built)),
+        Err(Error::Invalid(report)) => (*report, None),
+        Err(other) => return Err(other),
+    };
+    let (report, held) = (input.placed(report, options.max_findings), sorter.held());
+    let can_hold_back = job.hold_back.is_some() && report.errors == sorter.errors && held.len() == all.len();
+    if (!report.is_valid() && !can_hold_back) || (job.strict && report.warnings > 0) {
+        return Err(report.into());
+    }
+    Ok(Verdict { whole, report, held, sizes, unknown_cases: checks.unknown_cases() })
+}
+
+/// Builds and stages the sound handlingar, in as many files as the size limit calls for.
+fn in_parts(job: &Job<'_>, input: &mut Input<'_>, verdict: &Verdict, options: &Options) -> Result<Vec<Pending>, Error> {
+    let (grammar, batch) = (job.format.grammar(), &mut input.batch);
+    let chosen: Vec<usize> = (0..batch.count()).filter(|index| !verdict.held[*index]).collect();
+    // XML takes a few times the room of JSON, and the input may leave the whole header out.
+    let mut header = kfm_runtime::spool::Outline::default();
+    write_json(&batch.outline, &mut header);
+    let room = grammar
+        .definition
+        .file_size
+        .map_or(u64::MAX, |limit| limit.build.saturating_sub(8 * header.bytes.len() as u64 + 1_000));
+    let parts = split::parts(&chosen, &verdict.sizes, room);
+    let first: Option<u64> = verdict.report.header.number.as_ref().and_then(|number| number.parse().ok());
+    let mut pending = Vec::new();
+    for (later, part) in (0..).zip(&parts) {
+        let (mut outline, mut options) = (batch.outline_of(part), options.clone());
+        without_totals(grammar, &mut outline);
+        if later > 0 {
+            let next = first.and_then(|first| first.checked_add(later));
+            options.number = Some(next.ok_or_else(publish::no_consecutive_numbers)?);
+        }
+        let built = pass(job, batch, (&outline, part), &options, &mut (), None)?;
+        let subfolder = built.report().header.number.clone().filter(|_| parts.len() > 1 && first.is_some());
+        pending.push(Pending::stage(job, &built, subfolder.as_deref(), part.len() as u64)?);
+    }
+    Ok(pending)
+}
+
+pub fn run(job: &Job<'_>, reader: &mut dyn Read) -> Result<Outcome, Error> {
+    let (grammar, mut options) = (job.format.grammar(), job.options.clone());
+    check_options(grammar, &options).map_err(|why| std::io::Error::new(std::io::ErrorKind::InvalidInput, why))?;
+    // Every part gets the same time, though midnight may pass.
+    options.now = Some(options.clock());
+    let mut input = Input::read(job, reader)?;
+    let session = job.history.session()?;
+    if let Some(session) = &session {
+        let header = Builder::new(grammar, &input.batch.outline, &options)?.header();
+        session.settle_header(job.format, &header, &mut options)?;
+    }
+    let mut verdict = judge(job, &mut input, &options, session.as_ref())?;
+    let fits = |built: &Built| grammar.definition.file_size.is_none_or(|limit| built.size() <= limit.build);
+    let files = match verdict.whole.take().filter(fits) {
+        Some(built) => vec![Pending::stage(job, &built, None, built.report().handlingar)?],
+        None if verdict.held.is_empty() => return Err(publish::too_large()),
+        None => in_parts(job, &mut input, &verdict, &options).map_err(|error| match error {
+            Error::Invalid(report) => input.placed(*report, options.max_findings).into(),
+            other => other,
+        })?,
+    };
+    let held_back = verdict.held.iter().filter(|is_held| **is_held).count() as u64;
+    let held = job
+        .hold_back
+        .as_ref()
+        .filter(|_| held_back > 0)
+        .map(|path| Staged::new(path, |out| input.write_held(job, &verdict.held, out)));
+    let files = publish::all(job, files, held.transpose()?, session.as_ref())?;
+    Ok(Outcome { files, held_back, report: verdict.report, unknown_cases: verdict.unknown_cases })
+}

@@ -1,0 +1,145 @@
+//! Recording what Kronofogden sends back.
+
+use std::io;
+
+use kfm_runtime::wording::folded;
+use kfm_runtime::{Error, Format};
+use rusqlite::params;
+
+use super::files::Stored;
+use super::{Entry, EntryState, Identity, Recorded, Session};
+use crate::facts::SARA;
+use crate::history::cases::{KAPITAL, KINDS, REDUCTION_FORMAT};
+use crate::history::digest;
+use crate::small_text::refusal;
+use crate::{DueDate, NextStep, Receipt, Resend, SaraReport};
+
+/// The same for a receipt however it has been saved.
+fn digest_of(receipt: &Receipt, own: &Identity) -> Vec<u8> {
+    let times = [receipt.received, receipt.processed].map(|time| time.map(|time| time.to_string()).unwrap_or_default());
+    let head = [
+        receipt.transaction_id.clone().unwrap_or_default(),
+        own.filer.clone(),
+        own.number.to_string(),
+        folded(&receipt.status_text),
+    ];
+    digest::of_text(
+        &head
+            .into_iter()
+            .chain(times)
+            .chain(receipt.errors.iter().map(|error| error.code.clone()))
+            .collect::<Vec<_>>()
+            .join("\0"),
+    )
+}
+
+impl Session {
+    pub(super) fn record_receipt(&self, receipt: &Receipt, format: Option<&Format>) -> Result<Recorded, Error> {
+        if receipt.is_simulated() {
+            return Err(refusal(
+                "input",
+                "the receipt is simulated, so the ledger refuses it",
+                "Record only receipts from Kronofogden.",
+            ));
+        }
+        let (Some(filer), Some(number)) =
+            (&receipt.filer, receipt.number.as_ref().and_then(|number| number.parse().ok()))
+        else {
+            return Ok(Recorded::Unmatched);
+        };
+        let own = Identity::new(format.or(receipt.format()).map_or("", Format::id), filer, number);
+        let digest = digest_of(receipt, &own);
+        let sql =
+            "SELECT files.* FROM receipts JOIN files ON id = file WHERE receipts.digest = ?1 AND ?2 IN ('', format)";
+        if let Some(file) = self.one(sql, params![digest, own.format], Stored::read)? {
+            return Ok(Recorded::Repeated(file.entry));
+        }
+        let (step, Some(file)) = (receipt.next_step(), self.answered(receipt, &own)?) else {
+            return Ok(Recorded::Unmatched);
+        };
+        let state = match step {
+            NextStep::Done => EntryState::Accepted,
+            NextStep::Resend(resend) => self.note_rejection(&file, resend).map(|()| EntryState::Rejected)?,
+            NextStep::Ask => return Ok(Recorded::Unmatched),
+        };
+        self.run("UPDATE files SET state = ? WHERE id = ?", params![state.to_string(), file.id])?;
+        self.run("INSERT OR REPLACE INTO receipts VALUES (?, ?)", params![digest, file.id])?;
+        Ok(Recorded::Changed(Entry { state, ..file.entry }))
+    }
+
+    /// The file that `receipt` answers. Of two with one löpnummer, the earlier is the one that was rejected.
+    fn answered(&self, receipt: &Receipt, own: &Identity) -> Result<Option<Stored>, Error> {
+        let sql = "SELECT * FROM files WHERE ? IN ('', format) AND filer = ? AND number = ? ORDER BY id";
+        let mut files = self.all(sql, params![own.format, own.filer, own.number], Stored::read)?;
+        files.retain(|file| {
+            file.is_unanswered()
+                && kfm_formats::find(&file.entry.format).is_none_or(|format| receipt.has_shape_of(format))
+        });
+        let agrees = |file: &Stored| {
+            receipt.file_time.is_none_or(|time| time.civil.date() == file.entry.date)
+                && receipt.handlingar.is_none_or(|count| count == file.entry.handlingar)
+        };
+        if files.iter().any(agrees) {
+            files.retain(agrees);
+        }
+        if files.iter().any(|file| file.entry.format != files[0].entry.format) {
+            return Err(refusal(
+                "input",
+                "the receipt could answer files of several formats",
+                "Name the sent file with --file.",
+            ));
+        }
+        Ok(if receipt.is_accepted() { files.pop() } else { files.into_iter().next() })
+    }
+
+    fn note_rejection(&self, file: &Stored, resend: Resend) -> io::Result<()> {
+        let (rule, date) = match resend.date {
+            DueDate::Same => (Some("same"), None),
+            DueDate::Exactly(date) => (Some("exactly"), Some(date.to_string())),
+            DueDate::NotBefore(date) => (Some("not-before"), Some(date.to_string())),
+            DueDate::Any => (None, None),
+        };
+        let Entry { format, filer, number, state, .. } = &file.entry;
+        let due = resend.number.and_then(|due| i64::try_from(due).ok()).unwrap_or(*number as i64);
+        self.run(
+            "UPDATE files SET due_number = ?, due_rule = ?, due_date = ? WHERE id = ?",
+            params![due, rule, date, file.id],
+        )?;
+        // The files after one that was flagged have been flagged with it, or were made in its place.
+        if *state == EntryState::Waiting {
+            let sql =
+                "UPDATE files SET state = 'resend' WHERE format = ? AND filer = ? AND number > ? AND state = 'waiting'";
+            self.run(sql, params![format, filer, *number as i64])?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn record_report(&self, report: &SaraReport) -> io::Result<u64> {
+        let sql = "UPDATE reductions SET refused = 1 WHERE ombud = ? AND reference = ? AND kind = ? AND coalesce(?, delkrav) = delkrav
+                   AND file IN (SELECT id FROM files WHERE format = ? AND coalesce(?, filer) = filer AND number = ? AND state != 'rejected')";
+        let mut known = 0;
+        for (file, refusal) in
+            report.files.iter().flat_map(|file| file.refusals.iter().map(move |refusal| (file, refusal)))
+        {
+            let group = SARA.labels.kinds.iter().position(|kind| folded(kind) == folded(&refusal.kind));
+            let (filer, mut changed) = (file.filer.as_ref().map(|filer| filer.to_uppercase()), 0);
+            for kind in KINDS.iter().filter(|kind| group.is_none_or(|group| group == kind.group)) {
+                let delkrav = refusal.delkrav.filter(|_| kind.group == KAPITAL).map(|number| number as i64);
+                changed += self.run(
+                    sql,
+                    params![
+                        refusal.ombud,
+                        refusal.reference,
+                        kind.name,
+                        delkrav,
+                        REDUCTION_FORMAT,
+                        filer,
+                        file.number as i64
+                    ],
+                )?;
+            }
+            known += u64::from(changed > 0);
+        }
+        Ok(known)
+    }
+}

@@ -1,0 +1,98 @@
+//! The cases in the ledger: GUIDs, claims and reductions.
+
+use std::io;
+
+use kfm_runtime::Format;
+use kfm_runtime::check::Seen;
+use kfm_runtime::jiff::civil::Date;
+use rusqlite::{Row, params};
+
+use super::session::parsed;
+use super::{Identity, Session};
+use crate::history::cases::{self, APPLICATION_FORMAT, Case, CaseKey, Claim, KINDS, REDUCTION_FORMAT};
+
+fn claim(row: &Row<'_>) -> rusqlite::Result<Claim> {
+    let name: String = row.get("kind")?;
+    Ok(Claim {
+        kind: KINDS.iter().find(|kind| kind.name == name).ok_or(rusqlite::Error::InvalidColumnName(name))?,
+        delkrav: row.get("delkrav")?,
+        amount: parsed(row, "amount")?,
+        has_interest: row.get("has_interest")?,
+        accrued: parsed(row, "accrued")?,
+        accrued_to: parsed(row, "accrued_to")?,
+        runs_from: parsed(row, "runs_from")?,
+    })
+}
+
+fn texts(claim: &Claim) -> [Option<String>; 4] {
+    let [amount, accrued] = [claim.amount, claim.accrued].map(|amount| amount.map(|amount| amount.to_string()));
+    let [to, from] = [claim.accrued_to, claim.runs_from].map(|date| date.map(|date| date.to_string()));
+    [amount, accrued, to, from]
+}
+
+impl Session {
+    pub(super) fn record_handling(&self, format: &Format, file: i64, seen: &Seen<'_, '_>) -> io::Result<()> {
+        if format.id() == APPLICATION_FORMAT {
+            let handling = seen.value();
+            let Some(((ombud, reference), case)) = cases::application(&handling) else { return Ok(()) };
+            let id = self.insert(
+                "INSERT INTO cases VALUES (NULL, ?, ?, ?, ?)",
+                params![file, ombud, reference, case.svarande],
+            )?;
+            cases::guids(&handling)
+                .try_for_each(|(guid, _)| self.run("INSERT INTO guids VALUES (?, ?)", params![id, guid]).map(drop))?;
+            for claim in &case.claims {
+                let [amount, accrued, to, from] = texts(claim);
+                let values = params![id, claim.kind.name, claim.delkrav, amount, claim.has_interest, accrued, to, from];
+                self.run("INSERT INTO claims VALUES (?, ?, ?, ?, ?, ?, ?, ?)", values)?;
+            }
+        } else if format.id() == REDUCTION_FORMAT {
+            let Some(((ombud, reference), changes)) = cases::reduction(&seen.value()) else { return Ok(()) };
+            for change in &changes {
+                let [amount, accrued, to, from] = texts(change);
+                let values =
+                    params![file, ombud, reference, change.kind.name, change.delkrav, amount, accrued, to, from];
+                self.run("INSERT INTO reductions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, 0)", values)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The löpnummer of a file other than `own` that stands and has `guid`.
+    pub fn user_of_guid(&self, guid: &str, own: Option<&Identity>) -> io::Result<Option<i64>> {
+        let sql = "SELECT number FROM guids JOIN cases ON cases.id = case_id JOIN files ON files.id = file
+                   WHERE guid = ? AND state IN ('waiting', 'accepted') AND NOT (filer IS ? AND number IS ?)";
+        self.one(sql, params![guid, own.map(|own| &own.filer), own.map(|own| own.number)], |row| row.get(0))
+    }
+
+    /// The cases with this key in the files that stand, as they were applied for.
+    pub fn cases(&self, (ombud, reference): &CaseKey) -> io::Result<Vec<Case>> {
+        let sql = "SELECT cases.id, svarande FROM cases JOIN files ON files.id = file
+                   WHERE ombud = ? AND reference = ? AND state IN ('waiting', 'accepted')";
+        let found: Vec<(i64, u32)> = self.all(sql, [ombud, reference], |row| row.try_into())?;
+        let case = |(id, svarande)| {
+            Ok(Case { svarande, claims: self.all("SELECT * FROM claims WHERE case_id = ?", [id], claim)? })
+        };
+        found.into_iter().map(case).collect()
+    }
+
+    /// The changes to a case in accepted files before `own`, in order, less those that SARA refused.
+    pub fn reductions(&self, (ombud, reference): &CaseKey, own: Option<&Identity>) -> io::Result<Vec<Claim>> {
+        let sql = "SELECT reductions.*, 0 AS has_interest FROM reductions JOIN files ON files.id = file
+                   WHERE ombud = ? AND reference = ? AND state = 'accepted' AND NOT refused AND NOT (filer IS ? AND number >= ?)
+                   ORDER BY date, number";
+        self.all(sql, params![ombud, reference, own.map(|own| &own.filer), own.map_or(0, |own| own.number)], claim)
+    }
+
+    pub(super) fn prune(&self, before: Date) -> io::Result<u64> {
+        let idle = |table: &str| {
+            format!(
+                "DELETE FROM {table} WHERE file IN (SELECT id FROM files WHERE date < ?1) AND NOT EXISTS (
+                     SELECT 1 FROM reductions AS later JOIN files ON files.id = later.file
+                     WHERE later.ombud = {table}.ombud AND later.reference = {table}.reference AND date >= ?1)"
+            )
+        };
+        self.run(&idle("reductions"), [before.to_string()])?;
+        self.run(&idle("cases"), [before.to_string()])
+    }
+}

@@ -1,0 +1,213 @@
+//! Recording and withdrawing files.
+
+use std::io::{self, Read};
+use std::path::Path;
+
+use kfm_runtime::check::{Seen, Watcher};
+use kfm_runtime::wording::shortened;
+use kfm_runtime::{Error, FileHeader, Format, Options};
+use rusqlite::{Row, params};
+
+use super::session::parsed;
+use super::{Entry, EntryState, Recorded, Session};
+use crate::DueDate;
+use crate::history::digest::Digesting;
+use crate::small_text::refusal;
+
+const STATES: [(EntryState, &str); 4] = [
+    (EntryState::Waiting, "waiting"),
+    (EntryState::Accepted, "accepted"),
+    (EntryState::Rejected, "rejected"),
+    (EntryState::Resend, "resend"),
+];
+
+impl std::fmt::Display for EntryState {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(STATES.iter().find(|(state, _)| state == self).map_or("", |(_, name)| name))
+    }
+}
+
+/// What tells one file from another to Kronofogden.
+pub struct Identity {
+    pub format: String,
+    pub filer: String,
+    pub number: i64,
+}
+
+impl Identity {
+    pub fn new(format: &str, filer: &str, number: u64) -> Self {
+        Self { format: format.into(), filer: filer.trim().to_uppercase(), number: number.try_into().unwrap_or(-1) }
+    }
+
+    pub fn of(format: &Format, header: &FileHeader) -> Option<Self> {
+        Some(Self::new(format.id(), header.filer.as_ref()?, header.number.as_ref()?.trim().parse().ok()?))
+            .filter(|own| own.number >= 0)
+    }
+}
+
+/// A row of `files`.
+pub struct Stored {
+    pub id: i64,
+    pub entry: Entry,
+    pub time: String,
+    digest: Vec<u8>,
+    /// What its rejection calls for.
+    pub due: Option<(u64, DueDate)>,
+}
+
+impl Stored {
+    /// Whether it holds its löpnummer.
+    pub fn is_live(&self) -> bool {
+        matches!(self.entry.state, EntryState::Waiting | EntryState::Accepted)
+    }
+
+    pub fn is_unanswered(&self) -> bool {
+        matches!(self.entry.state, EntryState::Waiting | EntryState::Resend)
+    }
+
+    pub fn read(row: &Row<'_>) -> rusqlite::Result<Self> {
+        let (state, count) =
+            (row.get::<_, String>("state")?, |column: &str| row.get::<_, i64>(column).map(i64::unsigned_abs));
+        let entry = Entry {
+            format: row.get("format")?,
+            filer: row.get("filer")?,
+            number: count("number")?,
+            date: parsed(row, "date")?.unwrap_or_default(),
+            handlingar: count("handlingar")?,
+            state: STATES.iter().find(|(_, name)| *name == state).map_or(EntryState::Waiting, |(state, _)| *state),
+        };
+        let date = match (row.get::<_, Option<String>>("due_rule")?.as_deref(), parsed(row, "due_date")?) {
+            (Some("same"), _) => DueDate::Same,
+            (Some("exactly"), Some(date)) => DueDate::Exactly(date),
+            (_, Some(date)) => DueDate::NotBefore(date),
+            _ => DueDate::Any,
+        };
+        Ok(Self {
+            id: row.get("id")?,
+            entry,
+            time: row.get("time")?,
+            digest: row.get("digest")?,
+            due: count("due_number").ok().map(|number| (number, date)),
+        })
+    }
+}
+
+struct Recorder<'a> {
+    session: &'a Session,
+    format: &'a Format,
+    file: i64,
+    is_whole: bool,
+}
+
+impl Watcher for Recorder<'_> {
+    fn handling(&mut self, seen: &mut Seen<'_, '_>) -> io::Result<()> {
+        self.session.record_handling(self.format, self.file, seen)
+    }
+
+    fn file(&mut self, _: &mut Seen<'_, '_>) -> io::Result<()> {
+        self.is_whole = true;
+        Ok(())
+    }
+}
+
+impl Session {
+    /// The files of one filer and format, in the order that they were recorded.
+    pub(super) fn series(&self, format: &str, filer: &str) -> io::Result<Vec<Stored>> {
+        self.all(
+            "SELECT * FROM files WHERE format = ? AND filer = ? ORDER BY id",
+            [format, &filer.trim().to_uppercase()],
+            Stored::read,
+        )
+    }
+
+    /// Whether the file with this digest holds its löpnummer.
+    pub fn is_live(&self, digest: &[u8]) -> io::Result<bool> {
+        Ok(self.all("SELECT * FROM files WHERE digest = ?", [digest], Stored::read)?.iter().any(Stored::is_live))
+    }
+
+    /// A file with errors is recorded too, since it may have been sent all the same.
+    pub fn record(
+        &self,
+        format: &Format,
+        input: &mut dyn Read,
+        staged: Option<&Path>,
+        options: &Options,
+    ) -> Result<Recorded, Error> {
+        let staged = staged
+            .map(|path| {
+                path.to_str().ok_or_else(|| io::Error::other("with a ledger, the folder's path must be Unicode"))
+            })
+            .transpose()?;
+        // The header is sure only at the end, but the cases need a row to belong to.
+        let blank = "INSERT INTO files (format, filer, number, time, date, handlingar, digest, state, staged) VALUES ('', '', 0, '', '', 0, '', 'waiting', ?)";
+        let mut recorder = Recorder { session: self, format, file: self.insert(blank, [staged])?, is_whole: false };
+        let mut digesting = Digesting::new(input, true);
+        let report = format.watch(&mut digesting, options, &mut recorder)?;
+        if !recorder.is_whole {
+            return Err(report.into());
+        }
+        let (Some(own), Some(time), Some(date)) =
+            (Identity::of(format, &report.header), &report.header.time, report.header.date)
+        else {
+            return Err(refusal(
+                "input",
+                "the ledger needs a filer, a date and a löpnummer that is a number",
+                "Mend the file's header.",
+            ));
+        };
+        let (digest, number) = (digesting.digest().bytes(), own.number.unsigned_abs());
+        match self
+            .series(&own.format, &own.filer)?
+            .into_iter()
+            .find(|other| other.is_live() && other.entry.number == number)
+        {
+            Some(other) if other.digest == digest && staged.is_none() => {
+                self.run("DELETE FROM files WHERE id = ?", [recorder.file])?;
+                return Ok(Recorded::Repeated(other.entry));
+            }
+            Some(other) => {
+                let message =
+                    format!("the ledger has another file with löpnummer {number}, which is {}", other.entry.state);
+                return Err(refusal(
+                    "number-order",
+                    &message,
+                    "If that one was never sent, withdraw it with kfm ledger drop.",
+                ));
+            }
+            None => {}
+        }
+        self.run(
+            "UPDATE files SET format = ?, filer = ?, number = ?, time = ?, date = ?, handlingar = ?, digest = ? WHERE id = ?",
+            params![own.format, own.filer, own.number, time, date.to_string(), report.handlingar as i64, digest, recorder.file],
+        )?;
+        Ok(Recorded::Changed(Entry {
+            format: own.format,
+            filer: own.filer,
+            number,
+            date,
+            handlingar: report.handlingar,
+            state: EntryState::Waiting,
+        }))
+    }
+
+    pub(super) fn withdraw(&self, own: &Identity) -> Result<Entry, Error> {
+        let (series, number) = (self.series(&own.format, &own.filer)?, own.number.unsigned_abs());
+        let named = format!("{} file {number} from {}", own.format, shortened(&own.filer));
+        let Some(file) = series.iter().rfind(|file| file.entry.number == number).filter(|file| file.is_unanswered())
+        else {
+            return Err(refusal(
+                "input",
+                &format!("no {named} waits for a receipt"),
+                "kfm ledger status shows those that do.",
+            ));
+        };
+        if let Some(later) =
+            series.iter().rfind(|other| file.is_live() && other.is_live() && other.entry.number > number)
+        {
+            let message = format!("withdrawing {named} would leave a gap before {}", later.entry.number);
+            return Err(refusal("number-order", &message, "Withdraw the later files first, or send this one."));
+        }
+        self.run("DELETE FROM files WHERE id = ?", [file.id])?;
+        Ok(file.entry.clone())
+    }
+}

@@ -1,0 +1,169 @@
+//! The ledger: which files were made, what became of them, and what they claim.
+
+mod answers;
+mod claims;
+mod files;
+mod numbering;
+mod session;
+
+use std::io::{self, Read};
+use std::path::PathBuf;
+
+use kfm_runtime::jiff::civil::Date;
+use kfm_runtime::{Error, Format, Options};
+
+pub use files::Identity;
+pub use session::Session;
+
+use crate::{DueDate, Receipt, SaraReport};
+
+/// A filer's record of the files that they have made, in one SQLite file.
+///
+/// It holds references, amounts, dates and GUIDs, and no names, addresses or personnummer.
+/// Each call locks the file while it lasts, so any number of programs may share it.
+#[derive(Debug, Clone)]
+pub struct Ledger {
+    path: PathBuf,
+}
+
+/// What became of a file.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum EntryState {
+    /// No receipt has come.
+    Waiting,
+    /// It was taken in.
+    Accepted,
+    /// It was rejected.
+    Rejected,
+    /// No receipt has come, but an earlier file was rejected, so this one must be sent again.
+    Resend,
+}
+
+/// One file in the ledger.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Entry {
+    /// The id of its format.
+    pub format: String,
+    /// The filer's intressentkod, in capitals.
+    pub filer: String,
+    /// Its löpnummer.
+    pub number: u64,
+    /// Its date.
+    pub date: Date,
+    /// How many handlingar it has.
+    pub handlingar: u64,
+    /// What became of it.
+    pub state: EntryState,
+}
+
+/// The header that a filer's next file of a format must have.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Next {
+    /// The löpnummer.
+    pub number: u64,
+    /// The date; never [`DueDate::Same`].
+    pub date: DueDate,
+    /// Whether it takes the place of a rejected file with that löpnummer.
+    pub is_resend: bool,
+}
+
+/// The files of one filer and format.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Series {
+    /// The id of the format.
+    pub format: String,
+    /// The filer's intressentkod, in capitals.
+    pub filer: String,
+    /// What comes next.
+    pub next: Option<Next>,
+    /// The löpnummer of the last file that was accepted.
+    pub last_accepted: Option<u64>,
+    /// The files that wait for a receipt, or to be sent again.
+    pub open: Vec<Entry>,
+}
+
+/// What the ledger made of a file or a receipt.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Recorded {
+    /// This entry is new, or has a new state.
+    Changed(Entry),
+    /// It had been recorded before, and nothing changed.
+    Repeated(Entry),
+    /// The receipt answers no file that waits for one, or has no known verdict. Nothing changed.
+    Unmatched,
+}
+
+impl Ledger {
+    /// Opens the ledger at `path`, or makes one that only its owner can read.
+    ///
+    /// # Errors
+    /// If that fails, if the file is no ledger, or if a later kfm made it.
+    pub fn open(path: impl Into<PathBuf>) -> io::Result<Self> {
+        let ledger = Self { path: path.into() };
+        ledger.session().map(|_| ledger)
+    }
+
+    /// What is waiting and what comes next, for each filer and format.
+    ///
+    /// # Errors
+    /// If the ledger cannot be read.
+    pub fn status(&self) -> io::Result<Vec<Series>> {
+        self.session()?.status()
+    }
+
+    /// Records a file of `format` that was made by other means, or that is sent again as it was.
+    ///
+    /// # Errors
+    /// If it cannot be read to its end, lacks a header, or has the löpnummer of another file that stands.
+    pub fn add(&self, format: &Format, mut input: impl Read, options: &Options) -> Result<Recorded, Error> {
+        self.change(|session| session.record(format, &mut input, None, options))
+    }
+
+    /// Withdraws a file that was never sent, which frees its löpnummer. The next one is then this.
+    ///
+    /// # Errors
+    /// Unless it waits for a receipt, and no later file does.
+    pub fn withdraw(&self, format: &Format, filer: &str, number: u64) -> Result<Entry, Error> {
+        self.change(|session| session.withdraw(&Identity::new(format.id(), filer, number)))
+    }
+
+    /// Removes the cases that no file from `before` on has touched, and gives how many. Löpnummer are kept.
+    ///
+    /// # Errors
+    /// If the ledger cannot be written.
+    pub fn prune(&self, before: Date) -> Result<u64, Error> {
+        self.change(|session| Ok(session.prune(before)?))
+    }
+
+    /// Records a verdict. `format` is that of the sent file, for a receipt that does not tell.
+    ///
+    /// # Errors
+    /// If the receipt is simulated, or could answer files of several formats.
+    pub fn record_receipt(&self, receipt: &Receipt, format: Option<&Format>) -> Result<Recorded, Error> {
+        self.change(|session| session.record_receipt(receipt, format))
+    }
+
+    /// Notes the reductions that SARA refused, so that they no longer count. Gives how many refusals it knew.
+    ///
+    /// # Errors
+    /// If the ledger cannot be written.
+    pub fn record_report(&self, report: &SaraReport) -> Result<u64, Error> {
+        self.change(|session| Ok(session.record_report(report)?))
+    }
+
+    pub(crate) fn session(&self) -> io::Result<Session> {
+        Session::open(&self.path)
+    }
+
+    fn change<T>(&self, change: impl FnOnce(&Session) -> Result<T, Error>) -> Result<T, Error> {
+        let session = self.session()?;
+        let result = change(&session)?;
+        session.commit()?;
+        Ok(result)
+    }
+}

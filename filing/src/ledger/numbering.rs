@@ -1,0 +1,110 @@
+//! Which löpnummer and date come next.
+
+use std::io;
+
+use kfm_runtime::jiff::Timestamp;
+use kfm_runtime::jiff::civil::Date;
+use kfm_runtime::lexical::moment::SWEDEN;
+use kfm_runtime::{DateTime, Error, FileHeader, Format, Options};
+
+use super::files::Stored;
+use super::{EntryState, Next, Series, Session};
+use crate::DueDate;
+use crate::small_text::refusal;
+
+/// Whether a file recorded after `file` has taken `number`, or gone past it.
+fn is_followed(files: &[Stored], file: &Stored, number: u64) -> bool {
+    files
+        .iter()
+        .rev()
+        .take_while(|later| later.id > file.id)
+        .any(|later| later.is_live() && later.entry.number >= number)
+}
+
+/// The rejections that no file has made good yet, each with what it calls for.
+fn open_rejections(files: &[Stored]) -> impl Iterator<Item = (&Stored, u64, DueDate)> {
+    let due = files.iter().filter_map(|file| file.due.map(|(number, date)| (file, number, date)));
+    due.filter(|(file, number, _)| !is_followed(files, file, *number))
+}
+
+/// What comes next, and the rejected file whose date that is.
+fn next(files: &[Stored]) -> Option<(Next, Option<&Stored>)> {
+    let live = || files.iter().filter(|file| file.is_live());
+    let floor = live().map(|file| file.entry.date).max().map_or(DueDate::Any, DueDate::NotBefore);
+    // Of those that call for the lowest number, a file that had that number knows the date best.
+    let rank = |(file, number, _): &(&Stored, u64, DueDate)| {
+        (*number, file.entry.number != *number, std::cmp::Reverse(file.id))
+    };
+    let Some((file, number, date)) = open_rejections(files).min_by_key(rank) else {
+        let number =
+            live().map(|file| file.entry.number + 1).max().or(files.iter().map(|file| file.entry.number).min())?;
+        return Some((Next { number, date: floor, is_resend: false }, None));
+    };
+    let date = match date {
+        DueDate::Same => DueDate::Exactly(file.entry.date),
+        DueDate::Any => floor,
+        stated => stated,
+    };
+    Some((Next { number, date, is_resend: file.entry.number == number }, Some(file)))
+}
+
+/// The time of `file` if that is on `date`; else the start of that day in Sweden.
+fn time_on(date: Date, file: Option<&Stored>) -> Option<Timestamp> {
+    let stated = file.filter(|file| file.entry.date == date).and_then(|file| file.time.parse::<DateTime>().ok());
+    match stated.unwrap_or(date.at(0, 0, 0, 0).into()) {
+        DateTime { civil, offset: Some(offset) } => offset.to_timestamp(civil).ok(),
+        DateTime { civil, offset: None } => SWEDEN.to_timestamp(civil).ok(),
+    }
+}
+
+impl Session {
+    pub fn next(&self, format: &str, filer: &str) -> io::Result<Option<Next>> {
+        Ok(next(&self.series(format, filer)?).map(|(next, _)| next))
+    }
+
+    /// Puts in `options` the löpnummer, unless they have one, and the date of a file that is resent.
+    pub fn settle_header(&self, format: &Format, header: &FileHeader, options: &mut Options) -> Result<(), Error> {
+        let files = self.series(format.id(), header.filer.as_deref().unwrap_or_default())?;
+        let Some((next, rejected)) = next(&files) else { return Ok(()) };
+        let grammar = format.grammar();
+        let mut fields = grammar.header.number.iter().flat_map(|path| path.targets()).map(|id| grammar.decl(id));
+        if let Some(field) = fields.find(|field| {
+            grammar.simple_types.check(field.ty, &next.number.to_string()).is_err() && options.number.is_none()
+        }) {
+            let message = format!(
+                "the löpnummer has run out: {} has no room for {}, and the description does not say what follows",
+                field.public, next.number
+            );
+            return Err(refusal(
+                "number-order",
+                &message,
+                "Ask Kronofogden which number to use, and start a new ledger with it.",
+            ));
+        }
+        options.number.get_or_insert(next.number);
+        if let DueDate::Exactly(date) = next.date {
+            options.time = time_on(date, rejected);
+        }
+        Ok(())
+    }
+
+    pub(super) fn status(&self) -> io::Result<Vec<Series>> {
+        let names: Vec<(String, String)> =
+            self.all("SELECT DISTINCT format, filer FROM files ORDER BY 1, 2", [], |row| row.try_into())?;
+        let series = names.into_iter().map(|(format, filer)| {
+            let files = self.series(&format, &filer)?;
+            let is_open = |file: &&Stored| match file.entry.state {
+                EntryState::Waiting => true,
+                EntryState::Accepted => false,
+                EntryState::Rejected => open_rejections(&files).any(|(open, ..)| open.id == file.id),
+                EntryState::Resend => !is_followed(&files, file, file.entry.number),
+            };
+            let mut open: Vec<_> = files.iter().filter(is_open).map(|file| file.entry.clone()).collect();
+            open.sort_by_key(|entry| entry.number);
+            let accepted =
+                files.iter().filter(|file| file.entry.state == EntryState::Accepted).map(|file| file.entry.number);
+            Ok(Series { next: next(&files).map(|(next, _)| next), last_accepted: accepted.max(), open, format, filer })
+        });
+        series.collect()
+    }
+}

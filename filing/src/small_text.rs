@@ -1,0 +1,61 @@
+//! Receipts and reports as text: decoding them, and matching labels that may wrap anywhere.
+
+use std::io::Read;
+
+use kfm_runtime::text::encoding::Charset;
+use kfm_runtime::text::source::Source;
+use kfm_runtime::wording::finished;
+use kfm_runtime::{Error, Finding, Options, Position, Severity, limits};
+use nom::bytes::complete::take_while;
+use nom::character::complete::satisfy;
+use nom::sequence::preceded;
+use nom::{IResult, Parser};
+
+pub type Parsed<'a, T> = IResult<&'a str, T, ()>;
+
+/// White space within a label is short; a bound keeps a file of blanks from being scanned again and again.
+const LONGEST_GAP: usize = 200;
+
+/// An error about an input as a whole.
+pub fn refusal(rule: &str, message: &str, mend: &str) -> Error {
+    Finding::new(Severity::Error, rule, finished(message, false), mend.into(), Position::default()).into()
+}
+
+pub fn bytes_of(input: &mut dyn Read) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    input.take(limits::SMALL_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    if bytes.len() > limits::SMALL_FILE_BYTES {
+        let message = format!("the input is larger than {} MiB", limits::SMALL_FILE_BYTES >> 20);
+        return Err(refusal("limit", &message, "Check that it is the right file."));
+    }
+    Ok(bytes)
+}
+
+/// Text in UTF-8, UTF-16, ISO-8859-1 or windows-1252.
+pub fn decode(bytes: &[u8]) -> Result<String, Error> {
+    let source = Source::open(bytes, true, |_| Charset::Utf8)?;
+    source.into_text(2 * limits::SMALL_FILE_BYTES).map_err(|stop| stop.into_error(&Options::new()))
+}
+
+pub fn space(input: &str) -> Parsed<'_, &str> {
+    nom::bytes::complete::take_while_m_n(0, LONGEST_GAP, char::is_whitespace).parse(input)
+}
+
+/// `words` in any letter case, with white space anywhere in them.
+pub fn loosely<'a>(words: &str) -> impl Fn(&'a str) -> Parsed<'a, ()> {
+    move |input| {
+        words.chars().filter(|c| *c != ' ').try_fold((input, ()), |(rest, ()), due| {
+            let is_due = |c: char| c == due || c.to_lowercase().eq(due.to_lowercase());
+            preceded(space, satisfy(is_due)).map(drop).parse(rest)
+        })
+    }
+}
+
+pub fn number(input: &str) -> Parsed<'_, u64> {
+    preceded(take_while(char::is_whitespace), nom::character::complete::u64).parse(input)
+}
+
+/// `text` on one line, with single spaces.
+pub fn unwrapped(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}

@@ -1,0 +1,213 @@
+//! CSV as spreadsheets save it: any usual separator, encoding and line end.
+
+use std::cell::Cell as Counter;
+use std::io::{self, Read, Write};
+
+use csv::{ReaderBuilder, StringRecord, Terminator, WriterBuilder};
+use kfm_runtime::fault::{Fault, Objection};
+use kfm_runtime::text::Stop;
+use kfm_runtime::text::encoding::Charset;
+use kfm_runtime::text::source::{Source, Undecodable};
+use kfm_runtime::{Encoding, Error, Options, Position, limits};
+
+use super::columns::Columns;
+use super::header;
+use super::row::{Cell, Row, Rows};
+
+/// Follows the input as a row of its own, unless an open quote swallows it.
+const END: &str = "\u{1}end\u{1}";
+/// A spreadsheet takes a cell that starts with one of these for a formula.
+pub const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
+
+#[derive(Debug, Clone, Copy)]
+pub struct Dialect {
+    separator: u8,
+    charset: Charset,
+    has_mark: bool,
+}
+
+impl Dialect {
+    pub const EXCEL: Self = Self { separator: b';', charset: Charset::Utf8, has_mark: true };
+}
+
+/// The input as UTF-8 with LF line ends, and then [`END`].
+struct Feed<'a, R> {
+    source: Source<R>,
+    pending: io::Cursor<String>,
+    after_cr: bool,
+    ended: bool,
+    /// Bytes since the latest row.
+    held: &'a Counter<usize>,
+}
+
+impl<R: Read> Read for Feed<'_, R> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        loop {
+            let count = self.pending.read(out)?;
+            if count > 0 || self.ended {
+                return Ok(count);
+            }
+            let mut text = String::new();
+            self.ended = !self.source.fill(&mut text).map_err(|stop| match stop {
+                Stop::Io(error) => error,
+                Stop::Fault(_, objection) => io::Error::other(Undecodable(*objection)),
+            })?;
+            self.held.set(self.held.get() + text.len());
+            if self.held.get() > limits::ROW_BYTES {
+                let message = format!("a row is longer than {} MiB, or a quote is not closed", limits::ROW_BYTES >> 20);
+                return Err(io::Error::other(Undecodable(Objection::new(Fault::Limit, message, "Check the quotes."))));
+            }
+            let rest = text.strip_prefix('\n').filter(|_| self.after_cr).unwrap_or(&text);
+            let plain = if self.ended { format!("\n{END}\n") } else { rest.replace("\r\n", "\n").replace('\r', "\n") };
+            (self.pending, self.after_cr) = (io::Cursor::new(plain), text.ends_with('\r'));
+        }
+    }
+}
+
+/// Gives each row to `each` until that says no more. Gives how the text was encoded.
+fn each_row(
+    input: &mut dyn Read,
+    separator: u8,
+    each: &mut dyn FnMut(Row) -> io::Result<bool>,
+) -> Result<Dialect, Stop> {
+    let (held, source) = (Counter::new(0), Source::open(input, true, |_| Charset::Utf8)?);
+    let feed = Feed { source, pending: io::Cursor::default(), after_cr: false, ended: false, held: &held };
+    let mut builder = ReaderBuilder::new();
+    let mut reader = builder
+        .delimiter(separator)
+        .terminator(Terminator::Any(b'\n'))
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(feed);
+    let mut record = StringRecord::new();
+    loop {
+        if let Err(error) = reader.read_record(&mut record) {
+            let at = Position::new(reader.position().line(), 1);
+            let csv::ErrorKind::Io(error) = error.into_kind() else {
+                return Err(io::Error::other("the CSV cannot be read").into());
+            };
+            return Err(Stop::from_io(error, at));
+        }
+        held.set(0);
+        // The reader's own line for a record is that of the empty lines before it.
+        let inner_lines = record.as_slice().matches('\n').count() as u64;
+        let ends_inside = record.as_slice().ends_with(&format!("{END}\n"));
+        let at = Position::new(reader.position().line().saturating_sub(inner_lines + u64::from(!ends_inside)), 1);
+        let refuse = |fault, message: &str, mend: &str| Err(Stop::at(at, Objection::new(fault, message, mend)));
+        if ends_inside {
+            return refuse(
+                Fault::Input,
+                "a quote in this row is never closed",
+                "Close it, or write \"\" for a quote in a cell.",
+            );
+        } else if record.len() > header::MOST_CELLS {
+            return refuse(
+                Fault::Limit,
+                &format!("the row has more than {} cells", header::MOST_CELLS),
+                "Check that it is the right file.",
+            );
+        }
+        let is_end = record.is_empty() || (record.as_slice() == END && reader.get_ref().ended);
+        if is_end || !each(Row { number: at.line, cells: record.iter().map(Cell::text).collect() })? {
+            let source = &reader.get_ref().source;
+            return Ok(Dialect { separator, charset: source.charset, has_mark: source.is_marked });
+        }
+    }
+}
+
+/// Mac and DOS code pages decode without fault as windows-1252, but put these where å, ä and ö belong.
+#[derive(Default)]
+struct CodePageSigns {
+    has_swedish: bool,
+    first_odd: Option<Position>,
+}
+
+impl CodePageSigns {
+    fn note(&mut self, row: &Row) {
+        for (index, cell) in row.filled().filter(|(_, cell)| !cell.text.is_ascii()) {
+            self.has_swedish |= cell.text.contains(['å', 'ä', 'ö', 'Å', 'Ä', 'Ö']);
+            let letters: Vec<char> = cell.text.chars().take(1_000).collect();
+            let is_odd = letters.iter().enumerate().any(|(at, c)| {
+                let [before, after] =
+                    [at.wrapping_sub(1), at + 1].map(|at| letters.get(at).is_some_and(|c| c.is_alphabetic()));
+                ("ŒŠš†„Ž".contains(*c) && (before || after))
+                    || (*c == '”' && before && after)
+                    || ("€…™".contains(*c) && !before && after)
+            });
+            self.first_odd = self.first_odd.or(is_odd.then(|| Position::new(row.number.into(), index as u64 + 1)));
+        }
+    }
+}
+
+/// Puts the rows below the header in `rows`. The separator is the one that gives the best header.
+pub fn read(
+    start: &[u8],
+    input: &mut dyn Read,
+    columns: &Columns<'_>,
+    rows: &mut Rows,
+    options: &Options,
+) -> Result<(Row, Dialect), Error> {
+    let mut fault = None;
+    let candidates = [b'|', b',', b'\t', b';'].into_iter().filter_map(|separator| {
+        let mut first = Vec::new();
+        let stop = each_row(&mut &start[..], separator, &mut |row| {
+            first.extend(row.filled().next().is_some().then_some(row.clone()));
+            Ok(first.len() < header::ROWS_SEARCHED)
+        });
+        fault =
+            stop.err().filter(|stop| matches!(stop, Stop::Fault(_, objection) if objection.fault == Fault::Encoding));
+        header::best(&first, columns).map(|(score, index)| (score, separator, first.swap_remove(index)))
+    });
+    let Some((_, separator, header)) = candidates.max_by_key(|(score, ..)| *score) else {
+        return Err(fault.map_or_else(|| header::missing(columns), |stop| stop.into_error(options)));
+    };
+    let mut signs = CodePageSigns::default();
+    let dialect = each_row(input, separator, &mut |row| {
+        signs.note(&row);
+        if row.number > header.number { rows.push(&row) } else { Ok(()) }.map(|()| true)
+    });
+    let dialect = dialect.map_err(|stop| stop.into_error(options))?;
+    if let Some(at) = signs.first_odd.filter(|_| dialect.charset == Charset::WINDOWS_1252 && !signs.has_swedish) {
+        let message =
+            "the encoding is in doubt: the letters here look like Mac Roman or a DOS code page, not windows-1252";
+        return Err(
+            Stop::at(at, Objection::new(Fault::Encoding, message, "Save the table as CSV UTF-8.")).into_error(options)
+        );
+    }
+    Ok((header, dialect))
+}
+
+/// An apostrophe keeps a text from being run as a formula. Reading takes it off again.
+fn defused(text: &str) -> String {
+    let is_number = text.chars().skip(1).all(|c| c.is_ascii_digit() || c.is_whitespace() || ",.".contains(c));
+    if text.starts_with(FORMULA_STARTS) && !(is_number && text.starts_with(['+', '-'])) {
+        format!("'{text}")
+    } else {
+        text.into()
+    }
+}
+
+pub fn write(dialect: Dialect, rows: &mut dyn Iterator<Item = io::Result<Row>>, out: &mut dyn Write) -> io::Result<()> {
+    let (mut mark, mut width) = (dialect.has_mark.then_some('\u{feff}'), 0);
+    for row in rows {
+        let mut cells: Vec<String> = row?.cells.iter().map(|cell| defused(&cell.text)).collect();
+        width = if width == 0 { cells.len() } else { width };
+        cells.resize(width.max(cells.len()), String::new());
+        let mut writer =
+            WriterBuilder::new().delimiter(dialect.separator).terminator(Terminator::CRLF).from_writer(Vec::new());
+        writer.write_record(&cells)?;
+        let line =
+            String::from_utf8(writer.into_inner().map_err(|error| error.into_error())?).map_err(io::Error::other)?;
+        let line: String = mark.take().into_iter().chain(line.chars()).collect();
+        let bytes: Option<Vec<u8>> = match dialect.charset {
+            Charset::UTF_16LE => Some(line.encode_utf16().flat_map(u16::to_le_bytes).collect()),
+            Charset::UTF_16BE => Some(line.encode_utf16().flat_map(u16::to_be_bytes).collect()),
+            Charset::Latin1 | Charset::WINDOWS_1252 => line.chars().map(|c| Encoding::Windows1252.byte(c)).collect(),
+            _ => Some(line.into_bytes()),
+        };
+        out.write_all(
+            &bytes.ok_or_else(|| io::Error::other("a row cannot be written in the encoding that it came in"))?,
+        )?;
+    }
+    Ok(())
+}

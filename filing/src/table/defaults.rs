@@ -1,0 +1,189 @@
+//! What is the same in every row of a table, such as the Ombud.
+
+use std::io::Read;
+
+use kfm_runtime::model::Blank;
+use kfm_runtime::value::{self, Data};
+use kfm_runtime::wording::finished;
+use kfm_runtime::{Error, Finding, Format, Options, Position, Report, Severity, Value};
+
+use super::Table;
+use super::assemble::CellReader;
+use super::columns::{Columns, Step};
+use super::header::{self, Header};
+use super::merge::{empty, merge, put};
+use super::row::{Cell, Kind, Row};
+use crate::job::input::is_json;
+use crate::small_text::bytes_of;
+
+/// Values for the cells that a table leaves empty, and for the columns that it lacks.
+#[derive(Debug, Clone)]
+pub struct Defaults {
+    outline: Value,
+    handling: Value,
+    warnings: Report,
+}
+
+/// One default: which row of defaults it is in, its header, its cell and its place.
+type Stated = (usize, String, Cell, Position);
+
+/// Each item of a list goes in a row of its own, as it would in a table.
+fn flatten(value: &Value, path: &str, row: usize, out: &mut Vec<Stated>) {
+    let kind = match &value.data {
+        Data::Object(members) => {
+            return members.iter().for_each(|(key, inner)| flatten(inner, &format!("{path}/{key}"), row, out));
+        }
+        Data::List(items) => {
+            return items.iter().enumerate().for_each(|(index, item)| flatten(item, path, row + index, out));
+        }
+        Data::Number(_) => Kind::Number,
+        _ => Kind::Text,
+    };
+    let cell = Cell { kind, text: value.as_str().unwrap_or_default().into() };
+    out.push((row, path.trim_start_matches('/').into(), cell, value.at));
+}
+
+fn stated_in(format: &Format, bytes: &[u8], options: &Options) -> Result<Vec<Stated>, Error> {
+    let mut stated = Vec::new();
+    if is_json(bytes) {
+        let value =
+            value::json::parse(&mut &bytes[..], &[], &mut |_, _| Ok(())).map_err(|stop| stop.into_error(options))?;
+        flatten(&value, "", 0, &mut stated);
+        stated.sort_by_key(|(row, ..)| *row);
+        return Ok(stated);
+    }
+    let mut table = Table::read(format, bytes, &mut &bytes[..], options)?;
+    for number in 0..table.rows.count() {
+        let row = table.rows.get(number)?;
+        for (index, cell) in row.filled() {
+            let name = table.header.row.cells.get(index).map_or("", |name| name.text.trim());
+            stated.push((number, name.into(), cell.clone(), Position::new(row.number.into(), index as u64 + 1)));
+        }
+    }
+    Ok(stated)
+}
+
+/// The value of one default, or else why it cannot be used.
+fn leaf(reader: &mut CellReader<'_, '_>, cell: &Cell, column: usize) -> Result<Option<Value>, (String, String)> {
+    let (grammar, decl) = (reader.columns.grammar, reader.columns.decl(column));
+    if decl.blank == Blank::Unchanged {
+        let mend = "Put it in the table: a default would change every amount that is left empty.";
+        return Err((format!("{} cannot have a default", decl.public), mend.into()));
+    }
+    let value = reader.read(&Row { number: 0, cells: vec![cell.clone()] }, 0, column);
+    let is_attachment = grammar.builtin(decl.ty) == Some(kfm_runtime::model::Builtin::Base64Binary);
+    let why = match value.as_ref().map(|value| &value.data) {
+        Some(Data::Unreadable(why)) => Some(*why.clone()),
+        Some(Data::Text(text)) if !is_attachment => {
+            grammar.simple_types.check(decl.ty, text).err().map(|why| (why.message, why.mend))
+        }
+        _ => None,
+    };
+    why.map_or(Ok(value), |(message, mend)| Err((format!("{} {message}", decl.public), mend)))
+}
+
+impl Defaults {
+    /// Reads defaults for `format`: a table with a header and a row, or JSON whose keys are such headers or nest as in a handling.
+    ///
+    /// # Errors
+    /// If a name or value does not fit the format, or if `input` fails. Findings point into `input`.
+    pub fn read(format: &Format, mut input: impl Read, options: &Options) -> Result<Self, Error> {
+        let (columns, stated) = (Columns::of(format.grammar())?, stated_in(format, &bytes_of(&mut input)?, options)?);
+        let (mut reader, mut report, nothing) =
+            (CellReader::new(&columns, options), Report::default(), empty(Position::default()));
+        let mut whole = [nothing.clone(), nothing.clone()];
+        for row in stated.chunk_by(|a, b| a.0 == b.0) {
+            let mut parts = [nothing.clone(), nothing.clone()];
+            for (_, name, cell, at) in row {
+                let placed = header::meaning(name, &columns).and_then(|found| {
+                    found.into_iter().filter(|_| !cell.is_empty()).try_for_each(|column| {
+                        let part = &mut parts[usize::from(columns.all[column].kind.is_some())];
+                        leaf(&mut reader, cell, column)
+                            .map(|leaf| leaf.into_iter().for_each(|leaf| put(part, &columns.all[column].steps, leaf)))
+                    })
+                });
+                if let Err((message, mend)) = placed {
+                    report.add(Finding::new(
+                        Severity::Error,
+                        "input",
+                        finished(&message, options.mask),
+                        finished(&mend, options.mask),
+                        *at,
+                    ));
+                }
+                if report.errors == 50 {
+                    return Err(report.into());
+                }
+            }
+            whole.iter_mut().zip(parts).for_each(|(whole, part)| merge(whole, part, true));
+        }
+        let [outline, handling] = whole;
+        if report.is_valid() { Ok(Self { outline, handling, warnings: reader.warnings }) } else { Err(report.into()) }
+    }
+
+    /// What had to be guessed in reading them.
+    pub fn warnings(&self) -> &[Finding] {
+        &self.warnings.findings
+    }
+
+    pub(super) fn for_table<'a>(&'a self, header: &Header, columns: &'a Columns<'_>) -> Filler<'a> {
+        let in_table = header.columns.iter().flatten().map(|column| &columns.all[*column]);
+        let is_record = columns.grammar.definition.layout.is_some() || columns.kinds > 1;
+        Filler {
+            defaults: self,
+            in_table: in_table.filter(|column| column.kind.is_some()).map(|column| column.steps.as_slice()).collect(),
+            is_record,
+        }
+    }
+}
+
+/// Defaults, and what is needed to apply them to one table.
+pub struct Filler<'a> {
+    defaults: &'a Defaults,
+    in_table: Vec<&'a [Step]>,
+    /// A handling is an object with one key, that of its kind.
+    is_record: bool,
+}
+
+impl Filler<'_> {
+    pub fn fill_outline(&self, outline: &mut Value) {
+        fill(outline, &self.defaults.outline, &mut Vec::new(), &|_, _| true);
+    }
+
+    /// A part that the table has columns for, and that a row leaves empty, stays out:
+    /// a default for the interest must not make a claim for interest.
+    pub fn fill_handling(&self, handling: &mut Value) {
+        fill(handling, &self.defaults.handling, &mut Vec::new(), &|path, is_list| {
+            let is_under =
+                |steps: &&[Step]| steps.iter().map(|step| step.key.as_str()).take(path.len()).eq(path.iter().copied());
+            if path.len() == 1 && !is_list { !self.is_record } else { !self.in_table.iter().any(is_under) }
+        });
+    }
+}
+
+fn fill<'d>(into: &mut Value, default: &'d Value, path: &mut Vec<&'d str>, may_add: &dyn Fn(&[&str], bool) -> bool) {
+    let members = match &mut into.data {
+        Data::List(items) => {
+            return items
+                .iter_mut()
+                .for_each(|item| default.items().iter().take(1).for_each(|first| fill(item, first, path, may_add)));
+        }
+        Data::Object(members) => members,
+        _ => return,
+    };
+    for (key, inner) in default.members() {
+        path.push(key);
+        match (members.iter_mut().find(|(own, _)| own == key), &inner.data) {
+            (Some((_, own)), _) => fill(own, inner, path, may_add),
+            (None, Data::Object(_)) if may_add(path, false) => {
+                let mut part = empty(into.at);
+                fill(&mut part, inner, path, may_add);
+                members.extend((!part.members().is_empty()).then(|| (key.clone(), part)));
+            }
+            (None, Data::List(_)) if !may_add(path, true) => {}
+            (None, Data::Object(_)) => {}
+            (None, _) => members.push((key.clone(), inner.clone())),
+        }
+        path.pop();
+    }
+}

@@ -1,0 +1,79 @@
+//! Putting cells in their place in a value, and joining the rows of one handling.
+
+use kfm_runtime::value::Data;
+use kfm_runtime::wording::quoted;
+use kfm_runtime::{Position, Value};
+
+use super::columns::Step;
+
+/// An empty object for the row that `at` is in.
+pub fn empty(at: Position) -> Value {
+    Value { data: Data::Object(Vec::new()), at: Position { column: 0, ..at } }
+}
+
+/// Puts `leaf` at the end of `steps`. One row has at most one item in each list.
+pub fn put(into: &mut Value, steps: &[Step], leaf: Value) {
+    let ([step, rest @ ..], Data::Object(members)) = (steps, &mut into.data) else { return *into = leaf };
+    let index = members.iter().position(|(key, _)| *key == step.key).unwrap_or_else(|| {
+        let inner = empty(leaf.at);
+        members.push((
+            step.key.clone(),
+            if step.is_list { Value { at: inner.at, data: Data::List(vec![inner]) } } else { inner },
+        ));
+        members.len() - 1
+    });
+    match &mut members[index].1 {
+        Value { data: Data::List(items), .. } => {
+            items.iter_mut().take(1).for_each(|item| put(item, rest, leaf.clone()))
+        }
+        inner => put(inner, rest, leaf),
+    }
+}
+
+/// Whether `a` has all the values of `b`, leaving lists aside.
+fn covers(a: Option<&Value>, b: &Value) -> bool {
+    match &b.data {
+        Data::List(_) => true,
+        Data::Object(members) => members.iter().all(|(key, inner)| covers(a.and_then(|a| a.get(key)), inner)),
+        _ => a == Some(b),
+    }
+}
+
+fn holds_list(value: &Value) -> bool {
+    value.members().iter().any(|(_, inner)| matches!(inner.data, Data::List(_)) || holds_list(inner))
+}
+
+/// Adds what a later row says. An item with the same values as an earlier one is that one.
+/// With `may_abridge`, a row that adds to an item's own lists need not repeat all its values.
+pub fn merge(into: &mut Value, row: Value, may_abridge: bool) {
+    match (&mut into.data, row.data) {
+        (Data::Object(members), Data::Object(new)) => {
+            for (key, value) in new {
+                match members.iter_mut().find(|(own, _)| *own == key) {
+                    Some((_, own)) => merge(own, value, may_abridge),
+                    None => members.push((key, value)),
+                }
+            }
+        }
+        (Data::List(items), Data::List(new)) => {
+            for item in new {
+                let is_abridged = may_abridge && holds_list(&item);
+                match items
+                    .iter_mut()
+                    .rfind(|own| covers(Some(own), &item) && (is_abridged || covers(Some(&item), own)))
+                {
+                    Some(own) => merge(own, item, may_abridge),
+                    None => items.push(item),
+                }
+            }
+        }
+        (Data::Text(own), Data::Text(new)) if *own != new => {
+            let message =
+                format!("is {}, but row {} has {} for the same field", quoted(&new), into.at.line, quoted(own));
+            let mend = "Give it the same value in both rows, or leave it empty in one.";
+            *into = Value { data: Data::Unreadable(Box::new((message, mend.into()))), at: row.at };
+        }
+        (Data::Text(_), data @ Data::Unreadable(_)) => *into = Value { data, at: row.at },
+        _ => {}
+    }
+}

@@ -1,0 +1,85 @@
+//! Which kind of handling a row is, from the columns that it fills.
+
+use kfm_runtime::model::{Cell as LayoutCell, Preset};
+use kfm_runtime::wording::alternatives;
+
+use super::columns::Columns;
+use super::header::Header;
+use super::row::Row;
+use super::spelling::Remark;
+
+/// The kind of a row, and the column of each of its cells that is in the handling.
+pub struct Choice {
+    pub cells: Vec<(usize, usize)>,
+    /// A constant in the row, where other kinds have a free value, names this kind.
+    is_told: bool,
+    /// The kind has such a constant, filled in or not.
+    has_mark: bool,
+}
+
+fn constant<'g>(columns: &Columns<'g>, column: usize) -> Option<&'g str> {
+    columns.decl(column).preset.as_ref().filter(|preset| matches!(preset, Preset::Fixed(_))).map(Preset::value)
+}
+
+fn layout_cell<'g>(columns: &Columns<'g>, column: usize) -> Option<&'g LayoutCell> {
+    let record = &columns.all[column].steps.first()?.key;
+    let record = columns.grammar.definition.layout.as_ref()?.records.iter().find(|own| own.name == *record)?;
+    record.cells.iter().find(|cell| cell.name == columns.decl(column).name.local)
+}
+
+/// The field of `kind` that has the positions of `column`, as BELOPP has those of KAPITAL.
+fn in_same_place(columns: &Columns<'_>, column: usize, kind: usize) -> Option<usize> {
+    let place = |column: usize| layout_cell(columns, column).map(|cell| (cell.first, cell.last, &cell.kind));
+    let wanted = place(column)?;
+    (0..columns.all.len()).find(|other| columns.all[*other].kind == Some(kind) && place(*other) == Some(wanted))
+}
+
+fn attempt(row: &Row, header: &Header, columns: &Columns<'_>, kind: usize) -> Option<Choice> {
+    let own = |found: &[usize]| found.iter().copied().find(|column| columns.all[*column].kind == Some(kind));
+    let is_mark = |found: &[usize]| {
+        own(found).is_some_and(|column| constant(columns, column).is_some())
+            && found.iter().any(|other| constant(columns, *other).is_none())
+    };
+    let filled = row.filled().filter_map(|(index, cell)| Some((index, cell, header.columns.get(index)?.as_slice())));
+    let filled = filled.filter(|(_, _, found)| found.first().is_some_and(|first| columns.all[*first].kind.is_some()));
+    let is_told = filled.clone().any(|(_, _, found)| is_mark(found));
+    let mut cells: Vec<(usize, usize)> = Vec::new();
+    for (index, cell, found) in filled {
+        let column = own(found).or_else(|| is_told.then(|| in_same_place(columns, found[0], kind))?)?;
+        let plain = cell.text.trim().trim_start_matches('0').split([',', '.']).next();
+        let agrees = columns.kinds == 1
+            || constant(columns, column).is_none_or(|due| Some(due.trim_start_matches('0')) == plain);
+        (agrees && cells.iter().all(|(_, taken)| *taken != column)).then(|| cells.push((index, column)))?;
+    }
+    Some(Choice { cells, is_told, has_mark: header.columns.iter().any(|found| is_mark(found)) })
+}
+
+/// The one kind that has all the filled columns; else why there is none.
+pub fn choose(row: &Row, header: &Header, columns: &Columns<'_>) -> Result<Choice, Remark> {
+    let mut fitting: Vec<Choice> = (0..columns.kinds).filter_map(|kind| attempt(row, header, columns, kind)).collect();
+    let any_fits = !fitting.is_empty();
+    if fitting.len() > 1 {
+        let is_told = fitting.iter().any(|choice| choice.is_told);
+        fitting.retain(|choice| if is_told { choice.is_told } else { !choice.has_mark });
+    }
+    fitting.pop().filter(|_| fitting.is_empty()).ok_or_else(|| {
+        let mut kinds: Vec<&str> = columns
+            .all
+            .iter()
+            .filter(|column| column.kind.is_some())
+            .map(|column| column.steps[0].key.as_str())
+            .collect();
+        kinds.dedup();
+        if any_fits {
+            (
+                format!("no filled cell tells whether this is a {}", alternatives(kinds)),
+                "Fill in an amount; an empty cell changes nothing.".into(),
+            )
+        } else {
+            (
+                format!("the filled cells do not make one {}", alternatives(kinds)),
+                "Give each record a row of its own, with only its own columns filled.".into(),
+            )
+        }
+    })
+}
