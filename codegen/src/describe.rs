@@ -1,7 +1,7 @@
 //! The model in words, for rustdoc, the reference page and the diff.
 
 use kfm_runtime::grammar::{Decl, Grammar};
-use kfm_runtime::model::{Builtin, Comparison, SimpleType, TypeId, Variety};
+use kfm_runtime::model::{Blank, Builtin, CellKind, Comparison, SimpleType, TypeId, Variety};
 use kfm_runtime::wording::counted;
 
 /// `0..1`, `1` or `1..n`.
@@ -64,6 +64,26 @@ pub fn limits(model: &SimpleType, code: impl Fn(&str) -> String) -> Vec<String> 
         .chain(decimals)
         .chain(model.patterns.iter().map(|pattern| format!("matches {}", code(pattern))))
         .collect()
+}
+
+/// A field's kind, as a layout file writes it.
+pub fn cell_kind(kind: &CellKind) -> String {
+    match kind {
+        CellKind::Tag(tag) => format!("tag \"{tag}\""),
+        CellKind::Constant(constant) => format!("constant \"{constant}\""),
+        CellKind::Amount(decimals) => format!("amount({decimals})"),
+        plain => format!("{plain:?}").to_lowercase(),
+    }
+}
+
+/// What it means that a field is not filled in.
+pub fn blank(blank: Blank) -> &'static str {
+    match blank {
+        Blank::Never => "mandatory",
+        Blank::Absent => "blank if not given",
+        Blank::Zeros => "zeros if not given",
+        Blank::Unchanged => "blank if unchanged",
+    }
 }
 
 /// `text` as Markdown that shows just that text, on one line.

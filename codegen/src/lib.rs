@@ -12,7 +12,10 @@
 
 mod build_script;
 mod describe;
+mod diff;
 mod error;
+mod export;
+mod instance;
 #[doc(hidden)]
 pub mod load;
 #[doc(hidden)]
@@ -21,5 +24,6 @@ mod rust;
 mod spec;
 
 pub use build_script::compile;
+pub use diff::{Change, Diff, SpecLine};
 pub use error::{Diagnostic, Error};
 pub use spec::Spec;

@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use kfm_runtime::Format;
 use kfm_runtime::grammar::Grammar;
 use kfm_runtime::model::Definition;
+use kfm_runtime::{Built, Format, Options};
 
 use crate::load::{self, Files};
-use crate::{Diagnostic, Error, rust};
+use crate::{Diagnostic, Diff, Error, export, instance, rust};
 
 /// One utgåva of one format, read from its spec files and checked.
 #[derive(Debug)]
@@ -70,6 +70,44 @@ impl Spec {
     pub fn module_name(&self) -> String {
         let edition = Some(self.format.edition()).filter(|edition| !edition.is_empty()).map(rust::edition_module);
         [Some(rust::format_module(self.format.id())), edition].into_iter().flatten().collect::<Vec<_>>().join("_")
+    }
+
+    /// Its files by their paths from the folder that holds them all, to start a new utgåva from.
+    pub fn files(&self) -> Vec<(&Path, &[u8])> {
+        let holds_all = |folder: &&Path| self.paths().all(|path| path.starts_with(folder));
+        let folder =
+            self.paths().next().and_then(|first| first.ancestors().skip(1).find(holds_all)).unwrap_or(Path::new(""));
+        self.files.iter().map(|(path, bytes)| (path.strip_prefix(folder).unwrap_or(path), bytes.as_slice())).collect()
+    }
+
+    /// The reference page: the structure, each element or position with its limits, each rule and each assumption.
+    pub fn markdown(&self) -> String {
+        export::markdown::page(self)
+    }
+
+    /// A JSON Schema (draft 2020-12) for the input to a build. It cannot state the rules.
+    pub fn json_schema(&self) -> String {
+        export::json_schema::schema(self)
+    }
+
+    /// A varied file with `count` handlingar that passes every rule. The same arguments give the same bytes.
+    ///
+    /// It is dated in January 2026 unless `options` set the clock, and its personnummer are Skatteverket's test numbers.
+    ///
+    /// # Errors
+    /// If no file is found that passes, or if `count` handlingar are above the size limit.
+    pub fn sample(&self, count: u64, seed: u64, options: &Options) -> Result<Built, kfm_runtime::Error> {
+        instance::sample(self.grammar(), count, seed, options)
+    }
+
+    /// What has changed from this spec to `new`, and what that breaks.
+    pub fn diff<'a>(&'a self, new: &'a Self) -> Diff<'a> {
+        Diff::between(self, new)
+    }
+
+    /// Whether it is only an XSD, which says nothing of rules, encodings or names.
+    pub(crate) fn is_bare(&self) -> bool {
+        self.paths().next().is_some_and(|path| !load::is_manifest(path))
     }
 
     pub(crate) fn grammar(&self) -> &Grammar {

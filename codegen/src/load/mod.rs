@@ -35,7 +35,7 @@ pub fn load(path: &Path, files: Files<'_>) -> Result<Spec, Error> {
     load_as(path, files, &id.unwrap_or("format".into()), &edition.unwrap_or_default())
 }
 
-fn is_manifest(path: &Path) -> bool {
+pub fn is_manifest(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension == "toml")
 }
 

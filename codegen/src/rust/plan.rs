@@ -25,7 +25,8 @@ struct Planner<'a> {
     handlingar: Vec<Ty>,
 }
 
-pub fn plan(spec: &Spec) -> Plan {
+/// Names every type. Gives the planner and the index of the document's.
+fn planned(spec: &Spec) -> (Planner<'_>, usize) {
     let grammar = spec.grammar();
     let mut users: HashMap<TypeId, Vec<&str>> = HashMap::new();
     grammar
@@ -46,14 +47,24 @@ pub fn plan(spec: &Spec) -> Plan {
     while let Some((index, ty)) = planner.waiting.pop_front() {
         planner.fill(index, grammar.complex(ty).map_or(&[], |complex| &complex.fields));
     }
-    let mut items = planner.items;
-    let names = distinct(&items.iter().map(|item| item.name.as_str()).collect::<Vec<_>>(), type_name);
-    items.iter_mut().zip(names).for_each(|(item, name)| item.name = name);
-    planner.handlingar.dedup();
-    let mut plan =
-        Plan { items, document, handling: planner.handlingar.pop().filter(|_| planner.handlingar.is_empty()) };
+    let names = distinct(&planner.items.iter().map(|item| item.name.as_str()).collect::<Vec<_>>(), type_name);
+    planner.items.iter_mut().zip(names).for_each(|(item, name)| item.name = name);
+    (planner, document)
+}
+
+pub fn plan(spec: &Spec) -> Plan {
+    let (Planner { items, mut handlingar, .. }, document) = planned(spec);
+    handlingar.dedup();
+    let mut plan = Plan { items, document, handling: handlingar.pop().filter(|_| handlingar.is_empty()) };
     plan.box_recursion();
     plan
+}
+
+/// The name of the struct or enum that each type becomes, if it becomes one.
+pub fn type_names(spec: &Spec) -> HashMap<TypeId, String> {
+    let (planner, _) = planned(spec);
+    let own = planner.known.iter().filter(|((_, is_derived), _)| !is_derived);
+    own.map(|((ty, _), index)| (*ty, planner.items[*index].name.clone())).collect()
 }
 
 fn member(name: &str, ty: Ty, link: Link, docs: Vec<String>) -> Member {

@@ -10,7 +10,7 @@ use super::simple::restricted;
 use super::{Reader, Slot};
 
 fn size(particles: &[Particle]) -> usize {
-    particles.iter().map(|particle| if let Term::Group(group) = &particle.term { size(&group.items) } else { 1 }).sum()
+    particles.iter().map(|particle| particle.size() as usize).sum()
 }
 
 fn has_all(particles: &[Particle]) -> bool {

@@ -1,0 +1,180 @@
+//! Changes to one element or attribute, apart from its type and how often it comes.
+
+use kfm_runtime::grammar::{Decl, DeclId, DeclKind, Grammar};
+use kfm_runtime::model::{Constraint, Namespaces, Origin, Preset, Process, Wildcard};
+
+use super::witness::Edit;
+use super::{Change, or_none};
+
+/// A namespace that `own` takes and `other` does not.
+fn namespace_outside(own: &Namespaces, other: &Namespaces) -> Option<String> {
+    let (Namespaces::Only(a) | Namespaces::Except(a), Namespaces::Only(b) | Namespaces::Except(b)) = (own, other);
+    let candidates = ["urn:example:other".to_owned()].into_iter().chain(a.iter().chain(b).cloned());
+    candidates.into_iter().find(|namespace| own.allows(namespace) && !other.allows(namespace))
+}
+
+fn described(wildcard: &Wildcard) -> String {
+    let listed = |names: &[String]| {
+        names.iter().map(|name| if name.is_empty() { "no namespace" } else { name }).collect::<Vec<_>>().join(", ")
+    };
+    let namespaces = match &wildcard.namespaces {
+        Namespaces::Only(names) => listed(names),
+        Namespaces::Except(names) if names.is_empty() => "any namespace".into(),
+        Namespaces::Except(names) => format!("all but {}", listed(names)),
+    };
+    format!("{namespaces} ({})", format!("{:?}", wildcard.process).to_lowercase())
+}
+
+/// The change between two wildcards, either of which may be absent, and a namespace that shows it.
+/// A wildcard's namespaces follow the schema's, so `same` maps the old ones to the new.
+pub fn wildcards(
+    [old, new]: [Option<&Wildcard>; 2],
+    origins: [&Origin; 2],
+    same: &dyn Fn(&str) -> String,
+) -> Option<(Change, String)> {
+    let nothing = Namespaces::Only(Vec::new());
+    let before = match old.map_or(&nothing, |wildcard| &wildcard.namespaces) {
+        Namespaces::Only(names) => Namespaces::Only(names.iter().map(|name| same(name)).collect()),
+        Namespaces::Except(names) => Namespaces::Except(
+            names.iter().map(|name| if name.is_empty() { String::new() } else { same(name) }).collect(),
+        ),
+    };
+    let after = new.map_or(&nothing, |wildcard| &wildcard.namespaces);
+    let strictness = old.zip(new).map_or(std::cmp::Ordering::Equal, |(old, new)| new.process.cmp(&old.process));
+    let lost = namespace_outside(&before, after)
+        .or_else(|| strictness.is_gt().then(|| namespace_outside(&before, &nothing))?);
+    if lost.is_none() && strictness.is_eq() && namespace_outside(after, &before).is_none() {
+        return None;
+    }
+    let [was, is] = [old, new].map(|wildcard| wildcard.map(described));
+    let change = Change::new(
+        if lost.is_some() { "wildcard-tightened" } else { "wildcard-loosened" },
+        format!("the wildcard took {}; takes {}", or_none(&was), or_none(&is)),
+        origins,
+    );
+    let only_checks_more =
+        namespace_outside(&before, after).is_none() && new.is_some_and(|new| new.process == Process::Lax);
+    Some((
+        change.values(was, is).files(lost.is_some()).unsure(lost.is_some() && only_checks_more).code(new.is_none()),
+        lost.unwrap_or_default(),
+    ))
+}
+
+pub fn wildcard_of(decl: &Decl) -> Option<&Wildcard> {
+    if let DeclKind::Any(wildcard) | DeclKind::AnyAttribute(wildcard) = &decl.kind { Some(wildcard) } else { None }
+}
+
+fn preset(decl: &Decl) -> Option<String> {
+    decl.preset.as_ref().map(|preset| {
+        format!("{} \"{}\"", if matches!(preset, Preset::Fixed(_)) { "fixed" } else { "default" }, preset.value())
+    })
+}
+
+fn presets([old, new]: [&Grammar; 2], a: &Decl, b: &Decl) -> Option<(Change, Edit)> {
+    let identity = |grammar: &Grammar, decl: &Decl| {
+        let preset = decl.preset.as_ref()?;
+        Some((
+            matches!(preset, Preset::Fixed(_)),
+            grammar.simple_types.identity(grammar.text_type(decl.ty)?, preset.value()),
+        ))
+    };
+    let (before, after) = (identity(old, a), identity(new, b));
+    let is_fixed = after.as_ref().is_some_and(|(is_fixed, _)| *is_fixed);
+    // An empty element took the default, and is now judged as it is.
+    let rejects_empty = after.is_none()
+        && !b.is_attribute()
+        && new.text_type(b.ty).is_some_and(|ty| new.simple_types.check(ty, "").is_err());
+    let kind = if is_fixed || before.as_ref().is_some_and(|(is_fixed, _)| *is_fixed) {
+        "fixed-value-changed"
+    } else {
+        "default-changed"
+    };
+    let change = Change::new(
+        kind,
+        format!("the preset value was {}; is {}", or_none(&preset(a)), or_none(&preset(b))),
+        [&a.notes.origin, &b.notes.origin],
+    );
+    let change = change.values(preset(a), preset(b)).files(is_fixed || rejects_empty).code(a.fillable != b.fillable);
+    (before != after).then(|| (change, if rejects_empty { Edit::Text(String::new()) } else { Edit::Anything }))
+}
+
+fn constraints([old, new]: [&Grammar; 2], a: &Decl, b: &Decl) -> Vec<Change> {
+    // Names and namespaces are left out: a changed namespace is reported by itself.
+    let meaning = |constraint: &Constraint| {
+        let paths = [&constraint.selector].into_iter().chain(&constraint.fields);
+        let steps = paths.map(|paths| {
+            paths
+                .iter()
+                .map(|path| {
+                    (
+                        path.any_depth,
+                        path.steps
+                            .iter()
+                            .map(|step| (step.attribute, step.namespace.as_deref() == Some(""), step.local.clone()))
+                            .collect(),
+                    )
+                })
+                .collect()
+        });
+        (std::mem::discriminant(&constraint.kind), steps.collect::<Vec<Vec<(bool, Vec<_>)>>>())
+    };
+    let [before, after] = [(old, a), (new, b)]
+        .map(|(grammar, decl)| decl.constraints.iter().map(|index| &grammar.constraints[*index]).collect::<Vec<_>>());
+    let only = |own: &[&Constraint], other: &[&Constraint]| -> Vec<Constraint> {
+        own.iter()
+            .filter(|one| other.iter().all(|other| meaning(other) != meaning(one)))
+            .map(|one| (*one).clone())
+            .collect()
+    };
+    let removed = only(&before, &after).into_iter().map(|one| {
+        Change::new(
+            "constraint-removed",
+            format!("the constraint {} is removed", one.name.local),
+            [&one.notes.origin, &b.notes.origin],
+        )
+        .values(Some(&one.name.local), None::<&str>)
+    });
+    let added = only(&after, &before).into_iter().map(|one| {
+        Change::new(
+            "constraint-added",
+            format!("the constraint {} is added", one.name.local),
+            [&a.notes.origin, &one.notes.origin],
+        )
+        .values(None::<&str>, Some(&one.name.local))
+        .unsure(true)
+    });
+    removed.chain(added).collect()
+}
+
+/// The changes to a pair of named declarations, each with what a witness should make of the old one.
+pub fn compare(grammars @ [old, new]: [&Grammar; 2], ids: [DeclId; 2]) -> Vec<(Change, Edit)> {
+    let (a, b) = (old.decl(ids[0]), new.decl(ids[1]));
+    let (origins, mut changes) = ([&a.notes.origin, &b.notes.origin], Vec::new());
+    if a.name.local != b.name.local || a.public != b.public {
+        let [before, after] =
+            [a, b].map(|decl| if a.name.local == b.name.local { &decl.public } else { &decl.name.local });
+        let change = Change::new(
+            if a.is_attribute() { "attribute-renamed" } else { "element-renamed" },
+            format!("{before} is renamed {after}"),
+            origins,
+        );
+        changes.push((
+            change.values(Some(before), Some(after)).files(a.name.local != b.name.local).code(a.public != b.public),
+            Edit::Anything,
+        ));
+    }
+    if a.nillable != b.nillable {
+        let (kind, message) = if a.nillable {
+            ("nillable-removed", "it may no longer be nil")
+        } else {
+            ("nillable-added", "it may now be nil")
+        };
+        changes.push((
+            Change::new(kind, message, origins).values(Some(a.nillable), Some(b.nillable)).files(a.nillable).code(true),
+            Edit::Nil,
+        ));
+    }
+    changes.extend(presets(grammars, a, b));
+    changes.extend(constraints(grammars, a, b).into_iter().map(|change| (change, Edit::Anything)));
+    changes
+}

@@ -1,0 +1,177 @@
+//! What has changed between two specs, and what that breaks.
+
+mod content;
+mod declaration;
+mod facets;
+mod language;
+mod layout;
+mod manifest;
+mod matching;
+mod probe;
+mod report;
+mod rules;
+mod structure;
+mod witness;
+
+use kfm_runtime::model::Origin;
+
+use self::witness::Recipe;
+use crate::Spec;
+
+/// A line of a spec file.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct SpecLine {
+    /// The file.
+    pub file: String,
+    /// The line, from 1.
+    pub line: u32,
+}
+
+/// One difference in meaning between two specs.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Change {
+    /// What kind of change it is, such as `max-length-tightened`. These names are stable.
+    pub kind: &'static str,
+    /// The first of `places`, or the name of a rule or a manifest key.
+    pub path: String,
+    /// The elements that it reaches, up to twenty.
+    pub places: Vec<String>,
+    /// What it was.
+    pub old: Option<String>,
+    /// What it is.
+    pub new: Option<String>,
+    /// The change in words.
+    pub message: String,
+    /// Some file that was valid no longer is.
+    pub breaks_files: bool,
+    /// A program written for the old types needs a change.
+    pub breaks_code: bool,
+    /// `breaks_files` could be neither shown nor ruled out, and so is set.
+    pub undecided: bool,
+    /// A value that one side accepts and the other does not; the old side, if it breaks files.
+    pub example: Option<String>,
+    /// Where it stands in the old spec.
+    pub old_line: SpecLine,
+    /// Where it stands in the new spec.
+    pub new_line: SpecLine,
+    recipe: Option<Recipe>,
+}
+
+/// The changes from one spec to another, from [`Spec::diff`]. It shows as a report in plain text.
+#[derive(Debug)]
+pub struct Diff<'a> {
+    old: &'a Spec,
+    new: &'a Spec,
+    changes: Vec<Change>,
+    /// Each likely rename: the new spec's name and the old one's.
+    names: Vec<(String, String)>,
+    structures: std::sync::OnceLock<Option<witness::Structures>>,
+}
+
+impl<'a> Diff<'a> {
+    pub(crate) fn between(old: &'a Spec, new: &'a Spec) -> Self {
+        let (a, b) = (old.definition(), new.definition());
+        let (mut changes, names) = match (&a.layout, &b.layout) {
+            (None, None) => structure::compare(old, new),
+            (Some(_), Some(_)) => (layout::compare(old.grammar(), new.grammar()), Vec::new()),
+            _ => {
+                let change = Change::new(
+                    "structure-replaced",
+                    "the one is XML and the other fixed-width",
+                    [&a.notes.origin, &b.notes.origin],
+                );
+                (vec![change.files(true).code(true).at("/")], Vec::new())
+            }
+        };
+        if !old.is_bare() && !new.is_bare() {
+            changes.extend(rules::compare(a, b).into_iter().chain(manifest::compare(old, new)));
+        }
+        Self { old, new, changes, names, structures: Default::default() }
+    }
+
+    /// The changes, from the root down, and then those to rules and the manifest.
+    pub fn changes(&self) -> &[Change] {
+        &self.changes
+    }
+
+    /// Whether any change breaks files.
+    pub fn is_breaking(&self) -> bool {
+        self.changes.iter().any(|change| change.breaks_files)
+    }
+
+    /// A small file that the old structure accepts and the new one rejects because of `change`.
+    /// Both verdicts have been checked; rules play no part. `None` if there is none, or none was found.
+    pub fn witness(&self, change: &Change) -> Option<Vec<u8>> {
+        let recipe = change.recipe.as_ref().filter(|_| change.breaks_files)?;
+        self.structures.get_or_init(|| witness::Structures::of(self.old, self.new)).as_ref()?.witness(recipe)
+    }
+
+    /// The likely renames as a `[names]` table for the new spec, so that rules, Rust and JSON keep the old names.
+    pub fn names_table(&self) -> Option<String> {
+        let line = |(wire, public): &(String, String)| {
+            format!("{} = {}\n", toml::Value::from(wire.as_str()), toml::Value::from(public.as_str()))
+        };
+        (!self.names.is_empty())
+            .then(|| ["[names]\n".to_owned()].into_iter().chain(self.names.iter().map(line)).collect())
+    }
+
+    /// The report as Markdown, for a pull request.
+    pub fn markdown(&self) -> String {
+        report::markdown(self)
+    }
+}
+
+impl Change {
+    fn new(kind: &'static str, message: impl Into<String>, origins: [&Origin; 2]) -> Self {
+        let [old_line, new_line] =
+            origins.map(|origin| SpecLine { file: origin.file.clone(), line: origin.line.max(1) });
+        Self {
+            kind,
+            path: String::new(),
+            places: Vec::new(),
+            old: None,
+            new: None,
+            message: kfm_runtime::wording::printable(&message.into()),
+            breaks_files: false,
+            breaks_code: false,
+            undecided: false,
+            example: None,
+            old_line,
+            new_line,
+            recipe: None,
+        }
+    }
+
+    fn at(self, path: impl Into<String>) -> Self {
+        let path = path.into();
+        Self { places: vec![path.clone()], path, ..self }
+    }
+
+    fn values(self, old: Option<impl ToString>, new: Option<impl ToString>) -> Self {
+        Self { old: old.map(|old| old.to_string()), new: new.map(|new| new.to_string()), ..self }
+    }
+
+    fn files(self, breaks_files: bool) -> Self {
+        Self { breaks_files, ..self }
+    }
+
+    fn code(self, breaks_code: bool) -> Self {
+        Self { breaks_code, ..self }
+    }
+
+    /// With `is_so`, it counts as breaking though that could not be decided.
+    fn unsure(self, is_so: bool) -> Self {
+        Self { undecided: is_so, breaks_files: self.breaks_files || is_so, ..self }
+    }
+
+    fn shown_by(self, recipe: Recipe) -> Self {
+        Self { recipe: Some(recipe), ..self }
+    }
+}
+
+/// "none" for a value that is absent.
+fn or_none(value: &Option<impl ToString>) -> String {
+    value.as_ref().map_or("none".into(), ToString::to_string)
+}

@@ -1,0 +1,92 @@
+//! A diff as plain text and as Markdown.
+
+use std::fmt::{self, Write};
+
+use kfm_runtime::wording::{counted, printable, shortened};
+
+use super::{Change, Diff, SpecLine};
+use crate::describe::{markdown_code, markdown_text};
+
+const PLACES_SHOWN: usize = 3;
+
+impl fmt::Display for SpecLine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", printable(&self.file), self.line)
+    }
+}
+
+fn effect(change: &Change) -> String {
+    let files =
+        change.breaks_files.then_some(if change.undecided { "may break files (undecided)" } else { "breaks files" });
+    let effects: Vec<&str> = files.into_iter().chain(change.breaks_code.then_some("breaks code")).collect();
+    if effects.is_empty() { "compatible".into() } else { effects.join(", ") }
+}
+
+fn example(change: &Change, quote: impl Fn(&str) -> String) -> Option<String> {
+    let (text, verb) = (change.example.as_ref()?, if change.breaks_files { "no longer valid" } else { "now valid" });
+    let length =
+        Some(text.chars().count()).filter(|length| *length > 20).map(|length| format!(" ({length} characters)"));
+    Some(format!("{verb}: {}{}", quote(&shortened(text)), length.unwrap_or_default()))
+}
+
+fn other_places(change: &Change, code: impl Fn(&str) -> String) -> Option<String> {
+    let others = change.places.get(1..).filter(|others| !others.is_empty())?;
+    let shown: Vec<String> = others.iter().take(PLACES_SHOWN).map(|place| code(place)).collect();
+    Some(format!("also at {}{}", shown.join(", "), if others.len() > PLACES_SHOWN { " and more" } else { "" }))
+}
+
+fn summary(diff: &Diff<'_>) -> String {
+    let count = |breaks: fn(&Change) -> bool| diff.changes.iter().filter(|change| breaks(change)).count();
+    let head = format!("{} to {}", diff.old.format, diff.new.format);
+    if diff.changes.is_empty() {
+        return format!("{head}: no changes");
+    }
+    let (files, code) = (count(|change| change.breaks_files), count(|change| change.breaks_code));
+    format!(
+        "{head}: {}, {files} breaking files, {code} breaking code",
+        counted(diff.changes.len(), "change", "changes")
+    )
+}
+
+const NAMES_LEAD: &str =
+    "Likely renames. To keep the old names in rules, Rust and JSON, check these and add them to the new spec.toml:";
+
+impl fmt::Display for Diff<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for change in &self.changes {
+            writeln!(f, "{} [{}]\n  {}: {}", change.kind, effect(change), printable(&change.path), change.message)?;
+            for note in example(change, |text| format!("\"{text}\"")).into_iter().chain(other_places(change, printable))
+            {
+                writeln!(f, "  {note}")?;
+            }
+            writeln!(f, "  {} -> {}\n", change.old_line, change.new_line)?;
+        }
+        if let Some(table) = self.names_table() {
+            writeln!(f, "{NAMES_LEAD}\n\n{table}")?;
+        }
+        writeln!(f, "{}", printable(&summary(self)))
+    }
+}
+
+pub fn markdown(diff: &Diff<'_>) -> String {
+    let code = |text: &str| markdown_code(text).replace('|', "\\|");
+    let mut page = format!("## {}\n", markdown_text(&summary(diff)));
+    if !diff.changes.is_empty() {
+        page += "\n| Effect | Kind | Where | Change | Old line | New line |\n|---|---|---|---|---|---|\n";
+    }
+    for change in &diff.changes {
+        let places: Vec<String> = [code(&change.path)].into_iter().chain(other_places(change, code)).collect();
+        let words: Vec<String> = [markdown_text(&change.message)].into_iter().chain(example(change, code)).collect();
+        let [old, new] = [&change.old_line, &change.new_line].map(|line| code(&line.to_string()));
+        let _ = writeln!(
+            page,
+            "| {} | `{}` | {} | {} | {old} | {new} |",
+            effect(change),
+            change.kind,
+            places.join("; "),
+            words.join("; ")
+        );
+    }
+    page.extend(diff.names_table().map(|table| format!("\n{NAMES_LEAD}\n\n```toml\n{table}```\n")));
+    page
+}

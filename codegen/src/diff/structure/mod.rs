@@ -1,0 +1,341 @@
+//! Walking two schemas side by side. Each pair of types is compared once, wherever it is used.
+
+mod children;
+mod places;
+mod strays;
+
+use std::collections::HashMap;
+
+use kfm_runtime::grammar::{DOCUMENT, Decl, DeclId, Grammar};
+use kfm_runtime::model::{Origin, TypeId};
+
+use super::witness::{Edit, Recipe};
+use super::{Change, declaration, facets};
+use crate::{Spec, describe};
+
+/// An old type and the new one that stands where it did.
+struct Pair {
+    types: [TypeId; 2],
+    /// The first way to it in the old spec.
+    route: Vec<(DeclId, TypeId)>,
+    /// The declarations at the end of that way.
+    decls: [DeclId; 2],
+    /// Each pair that holds it, and its name there; none for an `xsi:type`.
+    holders: Vec<(usize, Option<String>)>,
+}
+
+/// A change to a pair or, with a name, to that child of it.
+struct Found {
+    pair: usize,
+    child: Option<String>,
+    change: Change,
+}
+
+/// A child that only one side has.
+#[derive(Clone, Copy)]
+struct Stray {
+    pair: usize,
+    decl: DeclId,
+    is_mandatory: bool,
+}
+
+struct Walk<'a> {
+    grammars: [&'a Grammar; 2],
+    /// The Rust name of each type, if both sides name theirs in the same way.
+    rust_names: [HashMap<TypeId, String>; 2],
+    pairs: Vec<Pair>,
+    known: HashMap<[TypeId; 2], usize>,
+    found: Vec<Found>,
+    strays: [Vec<Stray>; 2],
+    namespaces: Vec<[String; 2]>,
+    /// Each matched new declaration with the pair that it is in, and the old name for it.
+    old_names: Vec<(usize, DeclId, &'a str)>,
+    /// Comparing two simple types can be slow, and many fields share them.
+    simple_changes: HashMap<[TypeId; 2], Vec<Change>>,
+}
+
+/// The changes, and the likely renames.
+pub fn compare(old: &Spec, new: &Spec) -> (Vec<Change>, Vec<(String, String)>) {
+    let grammars = [old.grammar(), new.grammar()];
+    let rust_names = [old, new].map(|spec| {
+        if old.types_by_element == new.types_by_element { crate::rust::type_names(spec) } else { HashMap::new() }
+    });
+    let (pairs, found, strays, namespaces, old_names) = Default::default();
+    let mut walk = Walk {
+        grammars,
+        rust_names,
+        pairs,
+        known: HashMap::new(),
+        found,
+        strays,
+        namespaces,
+        old_names,
+        simple_changes: HashMap::new(),
+    };
+    let types = grammars.map(Grammar::document_type);
+    walk.pairs.push(Pair { types, route: vec![(DOCUMENT, types[0])], decls: [DOCUMENT; 2], holders: Vec::new() });
+    let mut next = 0;
+    while next < walk.pairs.len() {
+        walk.compare_pair(next);
+        next += 1;
+        if next == walk.pairs.len() {
+            walk.find_moves();
+        }
+    }
+    walk.report_strays();
+    let names = walk.names();
+    (walk.placed_changes(), names)
+}
+
+impl<'a> Walk<'a> {
+    fn decls(&self, ids: [DeclId; 2]) -> [&'a Decl; 2] {
+        [0, 1].map(|side| self.grammars[side].decl(ids[side]))
+    }
+
+    /// Where each type of `pair` is defined, or else declared.
+    fn origins(&self, pair: usize) -> [&'a Origin; 2] {
+        let Pair { types, decls, .. } = self.pairs[pair];
+        [0, 1].map(|side| {
+            let (grammar, decl) = (self.grammars[side], self.grammars[side].decl(decls[side]));
+            let fallback = if decls[side] == DOCUMENT { &grammar.definition.notes } else { &decl.notes };
+            &grammar.definition.get(types[side]).map_or(fallback, |ty| &ty.notes).origin
+        })
+    }
+
+    fn note(&mut self, pair: usize, child: Option<&str>, change: Change, route: &[(DeclId, TypeId)], edit: Edit) {
+        self.found.push(Found {
+            pair,
+            child: child.map(Into::into),
+            change: change.shown_by(Recipe { route: route.to_vec(), edit }),
+        });
+    }
+
+    fn note_here(&mut self, pair: usize, child: Option<&str>, change: Change, edit: Edit) {
+        self.note(pair, child, change, &self.pairs[pair].route.clone(), edit);
+    }
+
+    /// The way from the document through `pair` and the old declarations `below` it.
+    fn route(&self, pair: usize, below: &[DeclId]) -> Vec<(DeclId, TypeId)> {
+        self.pairs[pair]
+            .route
+            .iter()
+            .copied()
+            .chain(below.iter().map(|id| (*id, self.grammars[0].decl(*id).ty)))
+            .collect()
+    }
+
+    /// Compares an old declaration, at the end of `below`, with a new one.
+    fn compare_child(&mut self, pair: usize, below: &[DeclId], new: DeclId) {
+        let ids = [below[below.len() - 1], new];
+        let ([a, b], route) = (self.decls(ids), self.route(pair, below));
+        let name = below.iter().map(|id| self.grammars[0].decl(*id).public.as_str()).collect::<Vec<_>>().join("/");
+        self.old_names.push((pair, new, &a.public));
+        let namespaces = [a, b].map(|decl| decl.name.namespace.clone());
+        if namespaces[0] != namespaces[1] && !self.namespaces.contains(&namespaces) {
+            let [before, after] =
+                namespaces.clone().map(|namespace| Some(namespace).filter(|namespace| !namespace.is_empty()));
+            let message = format!("the namespace was {}; is {}", super::or_none(&before), super::or_none(&after));
+            let is_still_read = self.grammars[1].definition.any_namespace && !b.is_attribute();
+            let change = Change::new("namespace-changed", message, [&a.notes.origin, &b.notes.origin])
+                .values(before, after)
+                .files(!is_still_read);
+            self.note(pair, Some(&name), change, &route, Edit::Anything);
+            self.namespaces.push(namespaces);
+        }
+        for (change, edit) in declaration::compare(self.grammars, ids) {
+            self.note(pair, Some(&name), change, &route, edit);
+        }
+        if [0, 1].iter().all(|side| self.grammars[*side].complex([a, b][*side].ty).is_none()) {
+            let origins = self.origins_of_simple([a.ty, b.ty], [&a.notes.origin, &b.notes.origin]);
+            self.compare_values(pair, Some(&name), [a.ty, b.ty], origins, &route);
+        } else {
+            self.enqueue(Pair { types: [a.ty, b.ty], route, decls: ids, holders: vec![(pair, Some(name))] });
+        }
+    }
+
+    fn enqueue(&mut self, pair: Pair) {
+        match self.known.get(&pair.types) {
+            Some(index) => self.pairs[*index].holders.extend(pair.holders),
+            None => {
+                self.known.insert(pair.types, self.pairs.len());
+                self.pairs.push(pair);
+            }
+        }
+    }
+
+    /// The types' own lines if it is the type that has changed; those of its user if that has got another.
+    fn origins_of_simple(&self, types: [TypeId; 2], of_user: [&'a Origin; 2]) -> [&'a Origin; 2] {
+        let [Some(old), Some(new)] = [0, 1].map(|side| self.grammars[side].definition.get(types[side])) else {
+            return of_user;
+        };
+        let local = |ty: &kfm_runtime::model::Type| ty.name.as_ref().map(|name| name.local.clone());
+        let lives_on = local(old).is_some()
+            && local(old) != local(new)
+            && self.grammars[1].definition.types.iter().any(|ty| local(ty) == local(old));
+        if lives_on { of_user } else { [&old.notes.origin, &new.notes.origin] }
+    }
+
+    fn compare_values(
+        &mut self,
+        pair: usize,
+        child: Option<&str>,
+        types: [TypeId; 2],
+        origins: [&Origin; 2],
+        route: &[(DeclId, TypeId)],
+    ) {
+        let (grammars, nowhere) = (self.grammars, Origin::default());
+        let changes =
+            self.simple_changes.entry(types).or_insert_with(|| facets::compare(grammars, types, [&nowhere; 2])).clone();
+        let here = Change::new("", "", origins);
+        for mut change in changes.into_iter().chain(self.renamed_type(types, origins)) {
+            // A listed value has a line of its own.
+            for (line, own) in [(&mut change.old_line, &here.old_line), (&mut change.new_line, &here.new_line)] {
+                if line.file.is_empty() {
+                    line.clone_from(own);
+                }
+            }
+            let edit = change.example.clone().map_or(Edit::Anything, Edit::Text);
+            self.note(pair, child, change, route, edit);
+        }
+    }
+
+    fn renamed_type(&self, types: [TypeId; 2], origins: [&Origin; 2]) -> Option<Change> {
+        let [old, new] = [self.rust_names[0].get(&types[0])?, self.rust_names[1].get(&types[1])?];
+        let has_own_names = [0, 1].iter().all(|side| self.grammars[*side].type_name(types[*side]).is_some());
+        let follows_element = self.grammars[0].type_name(types[0]).map(|name| name.local)
+            == self.grammars[1].type_name(types[1]).map(|name| name.local);
+        let change = Change::new("type-renamed", format!("the Rust type {old} is now {new}"), origins)
+            .values(Some(old), Some(new))
+            .code(true);
+        (old != new && has_own_names && !follows_element).then_some(change)
+    }
+
+    fn compare_pair(&mut self, pair: usize) {
+        let (types, origins, grammars) = (self.pairs[pair].types, self.origins(pair), self.grammars);
+        let [before, after] = [0, 1].map(|side| describe::kind(grammars[side], types[side]));
+        let retyped = |kind| {
+            Change::new(kind, format!("the content was {before}; is {after}"), origins)
+                .values(Some(&before), Some(&after))
+                .code(true)
+        };
+        let [old_text, new_text] = [0, 1].map(|side| grammars[side].text_type(types[side]));
+        let [is_mixed, stays_mixed] =
+            [0, 1].map(|side| grammars[side].complex(types[side]).is_some_and(|complex| complex.mixed_text.is_some()));
+        match (types.map(|ty| ty == TypeId::ANY), old_text, new_text) {
+            ([true, true], ..) => return,
+            ([true, false], ..) => {
+                return self.note_here(
+                    pair,
+                    None,
+                    retyped("type-tightened").files(true),
+                    Edit::ForeignAttribute("urn:example:other".into()),
+                );
+            }
+            ([false, true], ..) => return self.note_here(pair, None, retyped("type-loosened"), Edit::Anything),
+            (_, Some(old), Some(new)) => {
+                let own = self.origins_of_simple([old, new], origins);
+                self.compare_values(pair, None, [old, new], own, &self.route(pair, &[]));
+            }
+            (_, Some(_), None) => {
+                self.note_here(pair, None, retyped("type-changed").files(!stays_mixed), Edit::Anything)
+            }
+            (_, None, Some(new)) => {
+                let holds_children = grammars[0].complex(types[0]).is_some_and(|complex| complex.holds_children());
+                self.note_here(
+                    pair,
+                    None,
+                    retyped("type-changed").files(holds_children || grammars[1].simple_types.check(new, "").is_err()),
+                    Edit::Anything,
+                );
+            }
+            _ if is_mixed != stays_mixed => {
+                let (kind, message) = if is_mixed {
+                    ("mixed-removed", "text may no longer stand between its elements")
+                } else {
+                    ("mixed-added", "text may now stand between its elements")
+                };
+                self.note_here(pair, None, Change::new(kind, message, origins).files(is_mixed).code(true), Edit::Mixed);
+            }
+            _ => {}
+        }
+        self.renamed_type(types, origins)
+            .into_iter()
+            .for_each(|change| self.note_here(pair, None, change, Edit::Anything));
+        self.compare_children(pair);
+        self.compare_derived(pair);
+    }
+
+    /// The types that `xsi:type` may name, matched by name. The empty name is the declared type itself.
+    fn compare_derived(&mut self, pair: usize) {
+        let (Pair { types, decls, .. }, origins) = (&self.pairs[pair], self.origins(pair));
+        let [before, after] = [0, 1].map(|side| {
+            let (grammar, own) = (self.grammars[side], types[side]);
+            let derived = grammar.complex(own).map_or(&[][..], |complex| &complex.derived).iter().copied();
+            let usable = [own]
+                .into_iter()
+                .chain(derived)
+                .filter(|ty| grammar.complex(*ty).is_none_or(|complex| !complex.is_abstract));
+            usable
+                .map(|ty| (grammar.type_name(ty).filter(|_| ty != own).unwrap_or_default().local, ty))
+                .collect::<Vec<_>>()
+        });
+        let (decls, shown) =
+            (
+                *decls,
+                |name: &str| if name.is_empty() { "its declared type".into() } else { format!("the type {name}") },
+            );
+        for (name, ty) in &before {
+            let mut route = self.route(pair, &[]);
+            route.last_mut().into_iter().for_each(|last| last.1 = *ty);
+            match after.iter().find(|(other, _)| other == name) {
+                Some(_) if name.is_empty() => {}
+                Some((_, new)) => self.enqueue(Pair { types: [*ty, *new], route, decls, holders: vec![(pair, None)] }),
+                None => {
+                    let change =
+                        Change::new("derived-type-removed", format!("it can no longer have {}", shown(name)), origins);
+                    self.note(
+                        pair,
+                        None,
+                        change.values(Some(name), None::<&str>).files(true).code(true),
+                        &route,
+                        Edit::Anything,
+                    );
+                }
+            }
+        }
+        for (name, _) in after.iter().filter(|(name, _)| before.iter().all(|(other, _)| other != name)) {
+            // The first derived type turns a struct into an enum.
+            let change = Change::new("derived-type-added", format!("it can now have {}", shown(name)), origins)
+                .values(None::<&str>, Some(name));
+            self.note_here(
+                pair,
+                None,
+                change.code(name.is_empty() || before.iter().all(|(name, _)| name.is_empty())),
+                Edit::Anything,
+            );
+        }
+    }
+
+    /// A name that the new schema also uses for something else is given with its parent.
+    fn names(&self) -> Vec<(String, String)> {
+        let (new, mut names) = (self.grammars[1], Vec::new());
+        let reachable = new.reachable();
+        for &(pair, id, old) in self.old_names.iter().filter(|(_, id, old)| new.decl(*id).public != *old) {
+            let decl = new.decl(id);
+            let is_renamed_too =
+                |other: &DeclId| self.old_names.iter().any(|(_, id, name)| id == other && *name == old);
+            let is_clear = reachable
+                .iter()
+                .filter(|other| new.decl(**other).name.local == decl.name.local && new.decl(**other).kind == decl.kind)
+                .all(is_renamed_too);
+            let parent = new
+                .type_name(self.pairs[pair].types[1])
+                .unwrap_or(new.decl(self.pairs[pair].decls[1]).name.clone())
+                .local;
+            let wire = format!("{}{}", if decl.is_attribute() { "@" } else { "" }, decl.name.local);
+            let entry = (if is_clear || parent.is_empty() { wire } else { format!("{parent}/{wire}") }, old.to_owned());
+            names.extend(names.iter().all(|(known, _)| *known != entry.0).then_some(entry));
+        }
+        names
+    }
+}

@@ -1,0 +1,76 @@
+//! Giving each change the places that it reaches, and reporting a shared one once.
+
+use std::collections::{HashMap, VecDeque};
+
+use super::{Found, Walk};
+use crate::diff::Change;
+
+const MOST_PLACES: usize = 20;
+const MOST_STEPS: usize = 5_000;
+
+impl Walk<'_> {
+    /// Up to `most` paths from the document to `pair`, the shortest first.
+    pub(super) fn paths(&self, pair: usize, most: usize) -> Vec<String> {
+        let (mut paths, mut waiting) = (Vec::new(), VecDeque::from([(String::new(), vec![pair])]));
+        for _ in 0..MOST_STEPS {
+            let Some((path, through)) = waiting.pop_front().filter(|_| paths.len() < most) else { break };
+            let holders = &self.pairs[through[through.len() - 1]].holders;
+            paths.extend((holders.is_empty() && !paths.contains(&path)).then(|| path.clone()));
+            for (holder, name) in holders.iter().filter(|(holder, _)| !through.contains(holder)) {
+                waiting.push_back((
+                    name.as_ref().map_or(path.clone(), |name| format!("/{name}{path}")),
+                    [through.as_slice(), &[*holder]].concat(),
+                ));
+            }
+        }
+        if paths.is_empty() {
+            paths.push(
+                self.pairs[pair].route[1..]
+                    .iter()
+                    .map(|(id, _)| format!("/{}", self.grammars[0].decl(*id).public))
+                    .collect(),
+            );
+        }
+        paths
+    }
+
+    pub(super) fn placed_changes(mut self) -> Vec<Change> {
+        let (mut changes, mut known, mut paths): (Vec<Change>, HashMap<_, usize>, HashMap<usize, Vec<String>>) =
+            Default::default();
+        let mut found = std::mem::take(&mut self.found);
+        found.sort_by_key(|found| found.pair);
+        for Found { pair, child, change } in found {
+            let own = paths.entry(pair).or_insert_with(|| self.paths(pair, MOST_PLACES));
+            let places = own.iter().map(|path| {
+                child
+                    .as_ref()
+                    .map_or(if path.is_empty() { "/".into() } else { path.clone() }, |name| format!("{path}/{name}"))
+            });
+            // What a type inherits, or takes from a group, has the same line in all that use it.
+            let is_added = change.kind.ends_with("-added");
+            let old_line = Some(change.old_line.clone()).filter(|_| !is_added);
+            let new_line = Some(change.new_line.clone()).filter(|_| !change.kind.ends_with("-removed"));
+            let index = *known
+                .entry((
+                    change.kind,
+                    change.message.clone(),
+                    change.old.clone(),
+                    change.new.clone(),
+                    old_line,
+                    new_line,
+                ))
+                .or_insert(changes.len());
+            if index == changes.len() {
+                changes.push(change);
+            }
+            let change = &mut changes[index];
+            for place in places {
+                if change.places.len() < MOST_PLACES && !change.places.contains(&place) {
+                    change.places.push(place);
+                }
+            }
+            change.path.clone_from(&change.places[0]);
+        }
+        changes
+    }
+}

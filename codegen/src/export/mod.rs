@@ -1,0 +1,4 @@
+//! The back ends that describe a format to people and to other tools.
+
+pub mod json_schema;
+pub mod markdown;

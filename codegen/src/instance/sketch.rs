@@ -1,0 +1,274 @@
+//! Trees of elements that follow a grammar's structure.
+
+use std::collections::HashMap;
+
+use fastrand::Rng;
+use kfm_runtime::Position;
+use kfm_runtime::check::Checker;
+use kfm_runtime::grammar::{DeclId, DeclKind, Grammar};
+use kfm_runtime::model::{GroupKind, Namespaces, Particle, Preset, Term, TypeId};
+use kfm_runtime::tree::{NodeId, TOP};
+use kfm_runtime::xml::escape::attribute;
+
+use super::values;
+
+/// Past this many nodes only what is mandatory is added, and far past it nothing is.
+const ENOUGH_NODES: usize = 400;
+const DEEPEST: usize = 60;
+/// The cost of a type that no finite element has.
+const ENDLESS: u32 = u32::MAX / 2;
+
+#[derive(Debug, Clone)]
+pub struct Node {
+    pub decl: DeclId,
+    pub ty: TypeId,
+    pub text: String,
+    pub nil: bool,
+    pub children: Vec<Node>,
+}
+
+/// How often each child should come, as far as the content model allows.
+pub type Wishes = HashMap<DeclId, u32>;
+
+/// What a sample knows about fields beyond their types.
+pub trait Taste {
+    fn text(&self, _decl: DeclId, _rng: &mut Rng) -> Option<String> {
+        None
+    }
+
+    /// How often it should come, if that is not left to chance.
+    fn count(&self, _decl: DeclId) -> Option<u32> {
+        None
+    }
+
+    /// Whether building supplies it, even if it is mandatory.
+    fn leaves_out(&self, _decl: DeclId) -> bool {
+        false
+    }
+}
+
+impl Taste for () {}
+
+pub struct Sketcher<'a> {
+    pub grammar: &'a Grammar,
+    pub rng: Rng,
+    taste: &'a dyn Taste,
+    /// Optional things are added by chance; otherwise only as wished.
+    pub is_varied: bool,
+    /// Some values are at the edge of their limits.
+    pub likes_edges: bool,
+    /// The height of the smallest element of each type.
+    heights: HashMap<TypeId, u32>,
+    made: usize,
+    depth: usize,
+}
+
+impl Node {
+    /// Puts what it holds under `at` in the tree. Each node's line is its rank in `order`, from 1.
+    pub fn place(&self, checker: &mut Checker<'_>, at: NodeId, path: &mut Vec<usize>, order: &mut Vec<Vec<usize>>) {
+        order.push(path.clone());
+        checker.tree[at].at = Position::new(order.len() as u64, 1);
+        (checker.tree[at].ty, checker.tree[at].nil) = (self.ty, self.nil);
+        checker.tree.set_text(at, &self.text);
+        for (index, child) in self.children.iter().enumerate() {
+            let node = checker.append(at, child.decl, Position::default());
+            path.push(index);
+            child.place(checker, node, path, order);
+            path.pop();
+        }
+    }
+
+    /// Puts a whole file in the tree, and gives the path of each line.
+    pub fn place_file(&self, checker: &mut Checker<'_>) -> Vec<Vec<usize>> {
+        let mut order = Vec::new();
+        self.place(checker, TOP, &mut Vec::new(), &mut order);
+        order
+    }
+
+    pub fn at(&mut self, path: &[usize]) -> &mut Self {
+        path.iter().fold(self, |node, index| &mut node.children[*index])
+    }
+}
+
+impl<'a> Sketcher<'a> {
+    pub fn new(grammar: &'a Grammar, taste: &'a dyn Taste, seed: u64) -> Self {
+        let mut sketcher = Self {
+            grammar,
+            rng: Rng::with_seed(seed),
+            taste,
+            is_varied: false,
+            likes_edges: false,
+            heights: HashMap::new(),
+            made: 0,
+            depth: 0,
+        };
+        let types: Vec<TypeId> = (0..=grammar.document_type().0).map(TypeId).collect();
+        for _ in 0..DEEPEST {
+            let heights = types.iter().map(|ty| (*ty, sketcher.height_of_type(*ty))).collect();
+            if std::mem::replace(&mut sketcher.heights, heights) == sketcher.heights {
+                break;
+            }
+        }
+        sketcher
+    }
+
+    fn height_of_type(&self, ty: TypeId) -> u32 {
+        match self.grammar.complex(ty) {
+            Some(complex) if complex.is_abstract => {
+                complex.derived.iter().map(|ty| self.height(*ty)).min().unwrap_or(ENDLESS)
+            }
+            Some(complex) => {
+                let content = self.grammar.content(ty);
+                (1 + numbered(&content, complex.elements.start)
+                    .map(|(item, first)| self.cost(item, first, &Wishes::new()))
+                    .max()
+                    .unwrap_or(0))
+                .min(ENDLESS)
+            }
+            None => 0,
+        }
+    }
+
+    fn height(&self, ty: TypeId) -> u32 {
+        self.heights.get(&ty).copied().unwrap_or(ENDLESS)
+    }
+
+    /// How deep the least that `particle` allows must go. What is wished away, or cannot be made up, costs more.
+    fn cost(&self, particle: &Particle, first: DeclId, wishes: &Wishes) -> u32 {
+        if particle.min == 0 { 0 } else { self.cost_of_one(particle, first, wishes) }
+    }
+
+    fn cost_of_one(&self, particle: &Particle, first: DeclId, wishes: &Wishes) -> u32 {
+        match &particle.term {
+            Term::Element(element) => {
+                self.height(element.ty).max(if wishes.get(&first) == Some(&0) { 1_000 } else { 0 })
+            }
+            Term::Any(_) => 100,
+            Term::Group(group) => {
+                let costs = numbered(&group.items, first).map(|(item, first)| self.cost(item, first, wishes));
+                if group.kind == GroupKind::Choice { costs.min().unwrap_or(ENDLESS) } else { costs.max().unwrap_or(0) }
+            }
+        }
+    }
+
+    fn is_generous(&self) -> bool {
+        self.is_varied && self.made < ENOUGH_NODES && self.depth < 12
+    }
+
+    /// Starts the count of nodes again, for a new tree or a new part of one.
+    pub fn begin(&mut self) {
+        self.made = 0;
+    }
+
+    pub fn node(&mut self, decl: DeclId) -> Node {
+        let declared = self.grammar.decl(decl).ty;
+        let derived = self.grammar.complex(declared).map_or(&[][..], |complex| &complex.derived);
+        let is_usable = |ty: &TypeId| {
+            self.grammar.complex(*ty).is_none_or(|complex| !complex.is_abstract)
+                && self.grammar.may_substitute(self.grammar.decl(decl), *ty)
+        };
+        let types: Vec<TypeId> = [declared].into_iter().chain(derived.iter().copied()).filter(is_usable).collect();
+        let ty = if self.is_generous() {
+            self.rng.choice(types)
+        } else {
+            types.into_iter().min_by_key(|ty| self.height(*ty))
+        };
+        self.node_as(decl, ty.unwrap_or(declared), &Wishes::new())
+    }
+
+    pub fn node_as(&mut self, decl: DeclId, ty: TypeId, wishes: &Wishes) -> Node {
+        self.made += 1;
+        let mut node = Node { decl, ty, text: self.text(decl, ty), nil: false, children: Vec::new() };
+        if self.depth < DEEPEST && self.made < 500 * ENOUGH_NODES {
+            let children = self.children(ty, wishes);
+            self.depth += 1;
+            node.children = children.into_iter().map(|child| self.node(child)).collect();
+            self.depth -= 1;
+        }
+        node
+    }
+
+    pub fn text(&mut self, id: DeclId, ty: TypeId) -> String {
+        let (grammar, decl) = (self.grammar, self.grammar.decl(id));
+        if let DeclKind::Any(wildcard) = &decl.kind {
+            let namespace = match &wildcard.namespaces {
+                Namespaces::Only(listed) => listed.first().map_or("", String::as_str),
+                Namespaces::Except(_) => "urn:example:other",
+            };
+            return format!("<other{}/>", attribute("xmlns", namespace));
+        }
+        let Some(ty) = grammar.text_type(ty) else { return String::new() };
+        if let Some(Preset::Fixed(value)) = &decl.preset {
+            return value.clone();
+        }
+        let own = self.taste.text(id, &mut self.rng).filter(|text| grammar.simple_types.check(ty, text).is_ok());
+        let at_edge = self.likes_edges && self.rng.u8(0..3) == 0;
+        own.or_else(|| values::random(&grammar.simple_types, ty, at_edge, &mut self.rng)).unwrap_or_default()
+    }
+
+    /// The attributes and then the elements for one element of `ty`.
+    pub fn children(&mut self, ty: TypeId, wishes: &Wishes) -> Vec<DeclId> {
+        let grammar = self.grammar;
+        let Some(complex) = grammar.complex(ty) else { return Vec::new() };
+        let mut wishes = wishes.clone();
+        wishes.extend(complex.decls.clone().filter_map(|id| Some((id, self.taste.count(id)?))));
+        let mut found: Vec<DeclId> = complex.attributes.clone().collect();
+        found.retain(|id| {
+            grammar.decl(*id).mandatory
+                || wishes.get(id).map_or_else(|| self.is_generous() && self.rng.bool(), |count| *count > 0)
+        });
+        let content = grammar.content(ty);
+        numbered(&content, complex.elements.start)
+            .for_each(|(item, first)| self.expand(item, first, &mut wishes, &mut found));
+        found.retain(|id| !self.taste.leaves_out(*id));
+        found
+    }
+
+    /// Takes from `wishes` what it gives.
+    fn expand(&mut self, particle: &Particle, first: DeclId, wishes: &mut Wishes, out: &mut Vec<DeclId>) {
+        let is_wished = |wishes: &Wishes, first: DeclId, size: u32| {
+            (first..first + size).any(|id| wishes.get(&id).is_some_and(|count| *count > 0))
+        };
+        let (size, most) = (particle.size(), particle.max.unwrap_or(u32::MAX).min(values::LONGEST as u32));
+        let is_free = self.is_generous()
+            && (first..first + size).all(|id| !wishes.contains_key(&id))
+            && self.cost_of_one(particle, first, wishes) < 100;
+        let least = particle.min.max(if is_free { [0, 0, 0, 1, 1, 1, 1, 1, 2, 3][self.rng.usize(..10)] } else { 0 });
+        for round in 0..most {
+            if round >= least && !is_wished(wishes, first, size) {
+                break;
+            }
+            match &particle.term {
+                Term::Element(_) | Term::Any(_) => {
+                    wishes.entry(first).and_modify(|count| *count = count.saturating_sub(1));
+                    out.push(first);
+                }
+                Term::Group(group) if group.kind == GroupKind::Choice => {
+                    let branches: Vec<(&Particle, DeclId)> = numbered(&group.items, first).collect();
+                    let costs: Vec<u32> =
+                        branches.iter().map(|(item, first)| self.cost(item, *first, wishes)).collect();
+                    let wished: Vec<usize> = (0..branches.len())
+                        .filter(|at| is_wished(wishes, branches[*at].1, branches[*at].0.size()))
+                        .collect();
+                    let open: Vec<usize> =
+                        (0..branches.len()).filter(|at| self.is_generous() && costs[*at] < 100).collect();
+                    let chosen = self
+                        .rng
+                        .choice(wished)
+                        .or_else(|| self.rng.choice(open))
+                        .or((0..branches.len()).min_by_key(|at| costs[*at]));
+                    let Some((item, first)) = chosen.map(|at| branches[at]) else { break };
+                    self.expand(item, first, wishes, out);
+                }
+                Term::Group(group) => {
+                    numbered(&group.items, first).for_each(|(item, first)| self.expand(item, first, wishes, out))
+                }
+            }
+        }
+    }
+}
+
+/// Each of `items` with the first declaration in it.
+pub fn numbered(items: &[Particle], first: DeclId) -> impl Iterator<Item = (&Particle, DeclId)> {
+    items.iter().scan(first, |next, item| Some((item, std::mem::replace(next, *next + item.size()))))
+}
