@@ -1,0 +1,150 @@
+//! `kfm build`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use kfm_filing::{Defaults, Encoding, Format, Job, Options, Outcome, Report};
+use kfm_runtime::wording::counted;
+use serde_json::json;
+
+use super::history::Against;
+use crate::args::{self, Common};
+use crate::exit::{Exit, Failure, Ran, judged};
+use crate::input::Input;
+use crate::lookup;
+use crate::print::{self, Channel, Printer};
+
+/// A smaller batch is done before a bar could be read.
+const WORTH_A_BAR: u64 = 500;
+
+#[derive(Args)]
+pub struct Arguments {
+    /// The format to build; or a spec folder or XSD
+    #[arg(value_name = "ID[@UTGÅVA]")]
+    format: String,
+    /// JSON, CSV or xlsx; - is standard input
+    input: PathBuf,
+    /// The folder to write in; made if need be
+    #[arg(long, default_value = ".", value_name = "DIR")]
+    out: PathBuf,
+    /// The filer's intressentkod, in place of the input's
+    #[arg(long, value_name = "CODE")]
+    filer: Option<String>,
+    /// The löpnummer, in place of the input's; a ledger needs it only the first time
+    #[arg(long, value_name = "N")]
+    number: Option<u64>,
+    /// What is the same in every row of a table, as JSON or as a table
+    #[arg(long, value_name = "FILE")]
+    defaults: Option<PathBuf>,
+    /// Build from the sound handlingar, and write the others here
+    #[arg(long, value_name = "FILE")]
+    hold_back: Option<PathBuf>,
+    /// Replace files that exist
+    #[arg(long)]
+    force: bool,
+    #[command(flatten)]
+    writing: Writing,
+    #[command(flatten)]
+    against: Against,
+}
+
+/// How a file is written, which `sample` shares.
+#[derive(Args)]
+pub struct Writing {
+    /// UTF-8, windows-1252 or ISO-8859-1, where the format allows a choice
+    #[arg(long, value_parser = args::encoding, value_name = "NAME")]
+    encoding: Option<Encoding>,
+    /// The namespace to write, for a format whose own is not known
+    #[arg(long, value_name = "URI")]
+    namespace: Option<String>,
+    /// End lines with CRLF instead of LF
+    #[arg(long)]
+    crlf: bool,
+}
+
+impl Writing {
+    pub fn options(&self, common: &Common) -> Options {
+        let mut options = common.options();
+        (options.encoding, options.namespace, options.crlf, options.time) =
+            (self.encoding, self.namespace.clone(), self.crlf, common.now);
+        options
+    }
+}
+
+pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
+    let (format, mut input, mut options) =
+        (lookup::format(&args.format)?, Input::open(&args.input)?, args.writing.options(common));
+    (options.filer, options.number) = (args.filer.clone(), args.number);
+    options.attachments = input.file_name.is_none().then(|| ".".into());
+    let Some(history) = args.against.history(common, out)? else { return Ok(Exit::Wanting) };
+    let style = ProgressStyle::with_template("{wide_bar} {human_pos}/{human_len} handlingar")
+        .map_err(|error| Failure::new(error.to_string()))?;
+    let bar = ProgressBar::new(0).with_style(style).with_finish(ProgressFinish::AndClear);
+    let mut job = Job::new(format, &args.out, options.clone())
+        .with_history(history)
+        .with_replace(args.force)
+        .with_strict(common.strict);
+    job = job.with_progress(|done, due| {
+        if due >= WORTH_A_BAR && done % 100 == 0 {
+            bar.set_length(due);
+            bar.set_position(done);
+        }
+    });
+    job = args.hold_back.iter().fold(job, Job::with_hold_back);
+    if let Some(path) = &args.defaults {
+        let mut file = Input::open(path)?;
+        match judged(Defaults::read(format, &mut file, &options))? {
+            Ok(defaults) => {
+                out.findings(Channel::Remarks, &file.label(), defaults.warnings(), None)?;
+                job = job.with_defaults(defaults);
+            }
+            Err(report) => return Ok(out.refusal(&mut file, Some(format), &report).map(|()| Exit::Wanting)?),
+        }
+    }
+    let built = judged(if input.file_name.is_some() { job.build_file(&args.input) } else { job.build(&mut input) })?;
+    bar.finish_and_clear();
+    show(&built, args, format, &mut input, out)?;
+    Ok(Exit::fine_if(built.is_ok_and(|outcome| outcome.held_back == 0)))
+}
+
+fn show(
+    built: &Result<Outcome, Box<Report>>,
+    args: &Arguments,
+    format: &Format,
+    input: &mut Input,
+    out: &mut Printer,
+) -> Result<(), Failure> {
+    let (label, report) = (input.label(), built.as_ref().map_or_else(|report| &**report, |outcome| &outcome.report));
+    let (files, held_back, unknown_cases) =
+        built.as_ref().map_or((&[][..], 0, None), |outcome| (&outcome.files, outcome.held_back, outcome.unknown_cases));
+    if out.is_json {
+        let mut object = print::json::report(&label, Some(format), report);
+        let written = files.iter().map(|file| json!({"path": file.path.display().to_string(), "number": file.header.number, "handlingar": file.handlingar, "bytes": file.size}));
+        (object["files"], object["held_back"], object["unknown_cases"]) =
+            (written.collect(), held_back.into(), unknown_cases.into());
+        out.json(&object)?;
+    } else {
+        // In a table a column is a cell and not a character, so no line is shown.
+        let is_json_input =
+            input.start.iter().find(|byte| byte.is_ascii_graphic()).is_some_and(|first| b"{[".contains(first));
+        out.report(Channel::Remarks, &label, report, is_json_input.then_some(input))?;
+        files.iter().try_for_each(|file| out.line(file.path.display().to_string()))?;
+        let held = args.hold_back.as_ref().filter(|_| held_back > 0);
+        let held = held.map(|path| {
+            format!("{} held back in {}", counted(held_back, "handling is", "handlingar are"), path.display())
+        });
+        let nothing = files.is_empty().then(|| format!("no file is built: {}", print::tally(report)));
+        [held, nothing, print::unknown_cases(unknown_cases)]
+            .iter()
+            .flatten()
+            .try_for_each(|words| out.remark(format!("{label}: {words}")))?;
+    }
+    if format.names_are_assumed() && !files.is_empty() {
+        out.remark(format!(
+            "note: some element names of {} are assumed; to be sure of them, drop in Kronofogden's official XSD.",
+            format.id()
+        ))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,32 @@
+//! `kfm formats`.
+
+use serde_json::json;
+
+use crate::exit::{Exit, Ran};
+use crate::print::Printer;
+
+pub fn run(out: &mut Printer) -> Ran {
+    let formats = kfm_filing::all().iter().map(|format| {
+        (format, kfm_filing::find(format.id()).is_some_and(|latest| latest.edition() == format.edition()))
+    });
+    if out.is_json {
+        let listed = formats.map(|(format, is_default)| {
+            json!({"format": format.id(), "edition": format.edition(), "title": format.title(), "default": is_default, "names_assumed": format.names_are_assumed()})
+        });
+        out.json(&json!({"formats": listed.collect::<Vec<_>>()}))?;
+        return Ok(Exit::Fine);
+    }
+    for (format, is_default) in formats {
+        let notes = [
+            (!is_default).then_some(" (an earlier utgåva)"),
+            format.names_are_assumed().then_some(" (some names assumed)"),
+        ];
+        out.line(format!(
+            "{:24}{}{}",
+            format.to_string(),
+            format.title(),
+            notes.into_iter().flatten().collect::<String>()
+        ))?;
+    }
+    Ok(Exit::Fine)
+}

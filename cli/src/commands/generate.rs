@@ -1,0 +1,45 @@
+//! `kfm generate`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use serde_json::json;
+
+use super::export;
+use crate::exit::{Exit, Ran};
+use crate::lookup;
+use crate::print::Printer;
+
+#[derive(Args)]
+pub struct Arguments {
+    /// A spec folder, an XSD or ID@UTGÅVA
+    spec: String,
+    /// The folder for the module
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// Write nothing, and fail if the module there is stale
+    #[arg(long)]
+    check: bool,
+}
+
+pub fn run(args: &Arguments, out: &mut Printer) -> Ran {
+    let spec = lookup::spec(&args.spec)?;
+    spec.warnings().iter().try_for_each(|warning| out.remark(format!("warning: {warning}")))?;
+    let (path, code) = (args.out.join(spec.module_name() + ".rs"), spec.rust());
+    if !args.check {
+        return export::write(vec![(path, code.as_bytes())], true, out);
+    }
+    // A checkout may have given it CRLF.
+    let is_current = std::fs::read_to_string(&path).is_ok_and(|old| old.replace("\r\n", "\n") == code);
+    let verdict = if is_current {
+        "is up to date".into()
+    } else {
+        format!("is stale or missing; run: kfm generate {} --out {}", args.spec, args.out.display())
+    };
+    if out.is_json {
+        out.json(&json!({"file": path.display().to_string(), "stale": !is_current}))
+    } else {
+        out.line(format!("{} {verdict}", path.display()))
+    }?;
+    Ok(Exit::fine_if(is_current))
+}

@@ -1,0 +1,39 @@
+//! `--against` and `--ledger`, which `validate` and `build` share.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use kfm_filing::History;
+
+use crate::args::Common;
+use crate::exit::{Failure, judged};
+use crate::input::Input;
+use crate::lookup;
+use crate::print::Printer;
+
+#[derive(Args)]
+pub struct Against {
+    /// Check a Nedsättning against this file of applications; may be repeated
+    #[arg(long, value_name = "APPLICATION")]
+    against: Vec<PathBuf>,
+}
+
+impl Against {
+    /// `None` if an application could not be used, which has then been reported.
+    pub fn history(&self, common: &Common, out: &mut Printer) -> Result<Option<History>, Failure> {
+        let mut history = common.ledger()?.into_iter().fold(History::new(), History::with_ledger);
+        // It has been sent, so it is not from the future, whatever the clock is set to.
+        let options = common.options().with_now("9999-01-01T00:00:00Z".parse().unwrap_or_default());
+        for path in &self.against {
+            let mut input = Input::open(path)?;
+            let added = match lookup::format_of(&input, None) {
+                Ok(format) => judged(history.add_applications(format, &mut input, &options))?,
+                Err(report) => Err(report),
+            };
+            if let Err(report) = added {
+                return Ok(out.refusal(&mut input, None, &report).map(|()| None)?);
+            }
+        }
+        Ok(Some(history))
+    }
+}

@@ -1,0 +1,16 @@
+//! One module for each command.
+
+pub mod build;
+pub mod completions;
+pub mod diff;
+pub mod explain;
+pub mod export;
+pub mod formats;
+pub mod generate;
+mod history;
+pub mod ledger;
+pub mod read;
+pub mod receipt;
+pub mod sample;
+mod sara;
+pub mod validate;

@@ -1,0 +1,40 @@
+//! `kfm read`.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use clap::Args;
+use kfm_runtime::value::Indenter;
+
+use crate::args::Common;
+use crate::exit::{Exit, Ran, judged};
+use crate::input::Input;
+use crate::lookup;
+use crate::print::{Channel, Printer};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// The file; - is standard input
+    file: PathBuf,
+    /// The format, if it is not to be told from the content; or a spec folder or XSD
+    #[arg(long, value_name = "ID[@UTGÅVA]")]
+    format: Option<String>,
+}
+
+pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
+    let (named, mut input) = (args.format.as_deref().map(lookup::format).transpose()?, Input::open(&args.file)?);
+    let (format, options) = (lookup::format_of(&input, named), common.options());
+    let read = match &format {
+        Ok(format) if out.is_json => judged(format.read_json(&mut input, &mut out.raw, &options))?,
+        Ok(format) => judged(format.read_json(&mut input, Indenter::new(&mut out.raw), &options))?,
+        Err(report) => Err(report.clone()),
+    };
+    match &read {
+        Ok(report) => {
+            out.raw.write_all(b"\n")?;
+            out.report(Channel::Remarks, &input.label(), report, Some(&mut input))?;
+        }
+        Err(report) => out.refusal(&mut input, format.ok(), report)?,
+    }
+    Ok(read.map_or(Exit::Wanting, |report| Exit::of(&report, common.strict)))
+}

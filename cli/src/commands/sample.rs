@@ -1,0 +1,38 @@
+//! `kfm sample`.
+
+use clap::{Args, value_parser};
+
+use super::build::Writing;
+use crate::args::Common;
+use crate::exit::{Exit, Failure, Ran, judged};
+use crate::lookup;
+use crate::print::Printer;
+
+#[derive(Args)]
+pub struct Arguments {
+    /// The format; or a spec folder or XSD
+    #[arg(value_name = "ID[@UTGÅVA]")]
+    format: String,
+    /// How many handlingar
+    #[arg(long, default_value_t = 3, value_parser = value_parser!(u64).range(1..=50_000_000), value_name = "N")]
+    count: u64,
+    /// The same seed gives the same file
+    #[arg(long, default_value_t = 0, value_name = "S")]
+    seed: u64,
+    #[command(flatten)]
+    writing: Writing,
+}
+
+pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
+    match judged(lookup::spec(&args.format)?.sample(args.count, args.seed, &args.writing.options(common)))? {
+        Ok(built) => Ok(built.write_to(&mut out.raw).map(|()| Exit::Fine)?),
+        Err(report) => Err(Failure(
+            report
+                .findings
+                .iter()
+                .take(3)
+                .map(|finding| format!("no sample could be made: {}", finding.message))
+                .collect(),
+        )),
+    }
+}

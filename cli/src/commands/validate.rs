@@ -1,0 +1,127 @@
+//! `kfm validate`.
+
+use std::fs::File;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use kfm_filing::{Format, History, Options, Receipt, ReceiptVersion, Report};
+use kfm_runtime::build::built::Staged;
+use kfm_runtime::wording::counted;
+
+use super::history::Against;
+use crate::args::Common;
+use crate::exit::{Exit, Failure, Ran};
+use crate::input::Input;
+use crate::lookup;
+use crate::print::{self, Channel, Printer};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// The files; - is standard input
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// The format, if it is not to be told from the content; or a spec folder or XSD
+    #[arg(long, value_name = "ID[@UTGÅVA]")]
+    format: Option<String>,
+    /// Write the receipt to expect here, marked as simulated
+    #[arg(long, value_name = "PATH")]
+    receipt: Option<PathBuf>,
+    /// The version of that receipt: 1.0 or 2.0
+    #[arg(long, default_value = "2.0", value_parser = version, value_name = "VERSION", requires = "receipt")]
+    receipt_version: ReceiptVersion,
+    /// Let that receipt replace a file that is not a simulated receipt
+    #[arg(long, requires = "receipt")]
+    force: bool,
+    #[command(flatten)]
+    against: Against,
+}
+
+fn version(text: &str) -> Result<ReceiptVersion, String> {
+    match text {
+        "1" | "1.0" => Ok(ReceiptVersion::V1),
+        "2" | "2.0" => Ok(ReceiptVersion::V2),
+        _ => Err("use 1.0 or 2.0".into()),
+    }
+}
+
+pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
+    if args.receipt.is_some() && args.files.len() > 1 {
+        return Err(Failure::new("--receipt takes one file at a time"));
+    }
+    let named = args.format.as_deref().map(lookup::format).transpose()?;
+    let Some(history) = args.against.history(common, out)? else { return Ok(Exit::Wanting) };
+    let exits = args.files.iter().map(|path| {
+        one(path, named, &history, args, common, out).unwrap_or_else(|failure| {
+            out.failure(&failure);
+            Exit::CouldNotRun
+        })
+    });
+    Ok(exits.max().unwrap_or(Exit::Fine))
+}
+
+fn one(
+    path: &Path,
+    named: Option<&'static Format>,
+    history: &History,
+    args: &Arguments,
+    common: &Common,
+    out: &mut Printer,
+) -> Ran {
+    let (mut input, mut options) = (Input::open(path)?, common.options());
+    options.file_name.clone_from(&input.file_name);
+    let (format, report, unknown_cases) = match lookup::format_of(&input, named) {
+        Ok(format) => history
+            .validate(format, &mut input, &options)
+            .map(|checked| (Some(format), checked.report, checked.unknown_cases))?,
+        Err(report) => (None, *report, None),
+    };
+    let label = input.label();
+    if out.is_json {
+        let mut object = print::json::report(&label, format, &report);
+        object["unknown_cases"] = unknown_cases.into();
+        out.json(&object)?;
+    } else {
+        out.report(Channel::Results, &label, &report, Some(&mut input))?;
+        let what = format
+            .map(|format| format!(" {format}, {}", counted(report.handlingar, "handling", "handlingar")))
+            .unwrap_or_default();
+        let tally = Some(format!(", {}", print::tally(&report))).filter(|_| report.errors + report.warnings > 0);
+        let unknown = print::unknown_cases(unknown_cases).map(|words| format!("; {words}"));
+        out.line(format!(
+            "{label}: {}{what}{}{}",
+            if report.is_valid() { "valid" } else { "invalid" },
+            tally.unwrap_or_default(),
+            unknown.unwrap_or_default()
+        ))?;
+    }
+    match (&args.receipt, format) {
+        (Some(path), Some(format)) => write_receipt(path, format, &report, args, &options)?,
+        (Some(_), None) => out.remark("No receipt is written, since the format is not known.")?,
+        _ => {}
+    }
+    Ok(Exit::of(&report, common.strict))
+}
+
+fn write_receipt(
+    path: &Path,
+    format: &Format,
+    report: &Report,
+    args: &Arguments,
+    options: &Options,
+) -> Result<(), Failure> {
+    let is_precious = |file: File| {
+        file.metadata().is_ok_and(|metadata| metadata.len() > 0)
+            && !Receipt::read(file).is_ok_and(|old| old.is_simulated())
+    };
+    if path.metadata().is_ok_and(|metadata| !metadata.is_file())
+        || (!args.force && File::open(path).is_ok_and(is_precious))
+    {
+        return Err(Failure::new(format!(
+            "{}: it exists, and is no simulated receipt; give another path, or --force for a file",
+            path.display()
+        )));
+    }
+    let bytes = Receipt::simulate(format, report, args.receipt_version, options)
+        .map_err(|error| Failure::new(error.to_string()))?;
+    Ok(Staged::new(path, |file| file.write_all(&bytes))?.publish(true)?)
+}

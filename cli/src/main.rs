@@ -1,0 +1,47 @@
+//! The `kfm` command: arguments and printing. The work is done by the library crates.
+
+mod args;
+mod commands;
+mod exit;
+mod input;
+mod lookup;
+mod print;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use self::args::{Cli, Command, Output};
+use self::exit::{Exit, Failure, Ran};
+use self::print::Printer;
+
+fn run(cli: &Cli, out: &mut Printer) -> Ran {
+    let common = &cli.common;
+    if common.output == Output::Markdown && !matches!(cli.command, Command::Diff(_)) {
+        return Err(Failure::new("only kfm diff has --output markdown"));
+    }
+    match &cli.command {
+        Command::Validate(args) => commands::validate::run(args, common, out),
+        Command::Read(args) => commands::read::run(args, common, out),
+        Command::Build(args) => commands::build::run(args, common, out),
+        Command::Receipt(args) => commands::receipt::run(args, common, out),
+        Command::Diff(args) => commands::diff::run(args, common, out),
+        Command::Formats => commands::formats::run(out),
+        Command::Explain(args) => commands::explain::run(args, out),
+        Command::Sample(args) => commands::sample::run(args, common, out),
+        Command::Export(args) => commands::export::run(args, out),
+        Command::Generate(args) => commands::generate::run(args, out),
+        Command::Ledger(command) => commands::ledger::run(command, common, out),
+        Command::Completions(args) => commands::completions::run(args, out),
+    }
+}
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let mut out = Printer::new(&cli.common);
+    let exit = run(&cli, &mut out).and_then(|exit| Ok(out.flush().map(|()| exit)?)).unwrap_or_else(|failure| {
+        out.failure(&failure);
+        Exit::CouldNotRun
+    });
+    ExitCode::from(exit as u8)
+}

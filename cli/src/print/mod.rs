@@ -1,0 +1,154 @@
+//! All output. Control characters from an input never pass it raw.
+
+mod finding;
+pub mod json;
+mod snippet;
+
+use std::fmt::Write as _;
+use std::io::{self, BufWriter, Stdout, Write};
+
+use anstream::{AutoStream, ColorChoice};
+use kfm_filing::{Finding, Format, Report};
+use kfm_runtime::wording::{counted, is_unprintable, printable};
+
+use crate::args::{Common, Output};
+use crate::exit::Failure;
+use crate::input::Input;
+
+/// A reader that has gone away is no fault: the command goes on to its exit code.
+pub struct Patient<W>(W);
+
+impl<W: Write> Write for Patient<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0
+            .write(bytes)
+            .or_else(|error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(bytes.len()) } else { Err(error) })
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush().or_else(|error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })
+    }
+}
+
+/// Results go to standard output; remarks beside a result go to standard error.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Channel {
+    Results,
+    Remarks,
+}
+
+pub struct Printer {
+    /// For results that are bytes or are already safe.
+    pub raw: BufWriter<Patient<Stdout>>,
+    pub is_json: bool,
+    mask: bool,
+}
+
+impl Printer {
+    pub fn new(common: &Common) -> Self {
+        Self {
+            raw: BufWriter::with_capacity(1 << 16, Patient(io::stdout())),
+            is_json: common.output == Output::Json,
+            mask: common.mask,
+        }
+    }
+
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.raw.flush()
+    }
+
+    fn send(&mut self, channel: Channel, text: &str) -> io::Result<()> {
+        if channel == Channel::Results {
+            return self.raw.write_all(text.as_bytes());
+        }
+        self.flush()?;
+        // There is nowhere to report that standard error has failed.
+        let _ = io::stderr().write_all(text.as_bytes());
+        Ok(())
+    }
+
+    /// One line of results.
+    pub fn line(&mut self, text: impl AsRef<str>) -> io::Result<()> {
+        self.send(Channel::Results, &(printable(text.as_ref()) + "\n"))
+    }
+
+    pub fn remark(&mut self, text: impl AsRef<str>) -> io::Result<()> {
+        self.send(Channel::Remarks, &(printable(text.as_ref()) + "\n"))
+    }
+
+    pub fn failure(&mut self, failure: &Failure) {
+        let _ = self.flush();
+        let _ = io::stderr().write_all(
+            failure.0.iter().map(|message| format!("kfm: {}\n", printable(message))).collect::<String>().as_bytes(),
+        );
+    }
+
+    pub fn json(&mut self, value: &serde_json::Value) -> io::Result<()> {
+        let mut line = String::new();
+        for c in value.to_string().chars() {
+            let _ = if is_unprintable(c) { write!(line, "\\u{:04x}", u32::from(c)) } else { line.write_char(c) };
+        }
+        self.send(Channel::Results, &(line + "\n"))
+    }
+
+    /// Each finding, with its line from `source` if that is a text.
+    pub fn findings(
+        &mut self,
+        channel: Channel,
+        label: &str,
+        findings: &[Finding],
+        source: Option<&mut Input>,
+    ) -> io::Result<()> {
+        let choice = if channel == Channel::Results {
+            AutoStream::choice(&io::stdout())
+        } else {
+            AutoStream::choice(&io::stderr())
+        };
+        let again = source.filter(|_| !self.mask && !findings.is_empty()).and_then(Input::again);
+        let snippets = again.map(|file| snippet::gather(file, findings)).unwrap_or_default();
+        findings.iter().try_for_each(|one| {
+            self.send(channel, &finding::shown(one, label, &snippets, choice != ColorChoice::Never))
+        })
+    }
+
+    /// The findings of `report`, and how many were left out.
+    pub fn report(
+        &mut self,
+        channel: Channel,
+        label: &str,
+        report: &Report,
+        source: Option<&mut Input>,
+    ) -> io::Result<()> {
+        self.findings(channel, label, &report.findings, source)?;
+        let left_out = format!(
+            "{} left out; --max-findings shows more.\n",
+            counted(report.omitted(), "more finding was", "more findings were")
+        );
+        if report.omitted() > 0 { self.send(channel, &left_out) } else { Ok(()) }
+    }
+
+    /// Why an input could not be used: as a JSON result, or else as remarks.
+    pub fn refusal(&mut self, input: &mut Input, format: Option<&Format>, report: &Report) -> io::Result<()> {
+        let label = input.label();
+        if self.is_json {
+            self.json(&json::report(&label, format, report))
+        } else {
+            self.report(Channel::Remarks, &label, report, Some(input))
+        }
+    }
+}
+
+/// "2 errors, 1 warning".
+pub fn tally(report: &Report) -> String {
+    format!("{}, {}", counted(report.errors, "error", "errors"), counted(report.warnings, "warning", "warnings"))
+}
+
+/// The words for cases that could not be checked against an application.
+pub fn unknown_cases(count: Option<u64>) -> Option<String> {
+    count.filter(|count| *count > 0).map(|count| {
+        format!(
+            "{} not in the ledger or the applications given, and not checked against them",
+            counted(count, "case is", "cases are")
+        )
+    })
+}
