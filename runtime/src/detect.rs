@@ -54,6 +54,6 @@ fn has_records(format: &Format, text: &str) -> bool {
     lines.any(|line| {
         line.len() >= layout.width / 5
             && !line.contains('\t')
-            && records::identify(layout, |first, last| records::slice(line, first, last)).is_some()
+            && records::Tags::of(layout).identify(|first, last| records::slice(line, first, last)).is_some()
     })
 }

@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 
 use crate::build::built::Built;
 use crate::build::{self, Batch};
-use crate::check::{Purpose, Seen, Watcher};
+use crate::check::{Helper, Purpose, Seen, Watcher};
 use crate::file_name::{self, FileName};
 use crate::finding::{Error, Report};
 use crate::grammar::Grammar;
@@ -48,11 +48,12 @@ impl Format {
     }
 
     /// Checks a file against the structure and every rule, in one pass and one handling at a time.
+    /// A second thread, if there is a core for it, judges the rules of a large file.
     ///
     /// # Errors
     /// Only if `input` fails. What is wrong with the file is in the report.
     pub fn validate(&self, mut input: impl Read, options: &Options) -> io::Result<Report> {
-        self.watch(&mut input, options, &mut ())
+        self.check(&mut input, options)
     }
 
     /// Writes a file as one line of JSON, without judging rules. The report has the warnings.
@@ -80,6 +81,14 @@ impl Format {
     /// What `name` says, if it is the name of one of this format's files.
     pub fn parse_file_name(&self, name: &str) -> Option<FileName> {
         file_name::parse(&self.grammar().definition.file_names, name)
+    }
+
+    fn check(&self, input: &mut dyn Read, options: &Options) -> io::Result<Report> {
+        std::thread::scope(|scope| {
+            let mut pass = Pass::open(self.grammar(), input, Purpose::Validate, options)?;
+            pass.checker.helper = Helper::spawn(scope);
+            pass.finish().map(|_| pass.checker.report())
+        })
     }
 
     fn to_json(&self, input: &mut dyn Read, output: &mut dyn Write, options: &Options) -> Result<Report, Error> {

@@ -46,11 +46,13 @@ impl<'g, R: Read> Pass<'g, R> {
         self.is_whole = if matches!(next, Ok(Some(_))) { None } else { Some(next.is_ok()) };
         match next {
             Ok(node) => {
-                self.checker.judge_handling();
+                self.checker.judge_or_hand_over();
                 Ok(node)
             }
             Err(Stop::Io(error)) => Err(error),
             Err(Stop::Fault(at, objection)) => {
+                self.checker.recall();
+                self.checker.check_waiting_values();
                 self.checker.findings.keep_all();
                 self.checker.object_at(at, TOP, *objection);
                 Ok(None)

@@ -13,10 +13,12 @@ pub type NodeId = u32;
 
 /// The node of the file itself.
 pub const TOP: NodeId = 0;
+/// The first capacity of a buffer that is written all the time. A small one would share a cache line with what another thread reads.
+pub const ROOMY: usize = 512;
 /// Ends a chain of links; nothing links to the top as a child or sibling.
 const NONE: NodeId = 0;
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Copy)]
 pub struct Node {
     pub decl: DeclId,
     /// The declared type, or the one that `xsi:type` names.
@@ -27,6 +29,8 @@ pub struct Node {
     last: NodeId,
     previous: NodeId,
     next: NodeId,
+    /// The bit of each declaration that a child has had, so that most that are absent need no search.
+    has: u32,
     text_start: u32,
     text_end: u32,
     /// For a stub, the number of handlingar that it stands for.
@@ -42,7 +46,20 @@ pub struct Node {
     pub defaulted: bool,
 }
 
-#[derive(Debug)]
+impl Node {
+    #[inline]
+    fn new(decl: DeclId, ty: TypeId, parent: NodeId, at: Position) -> Self {
+        Self { decl, ty, at, parent, first: NONE, last: NONE, previous: NONE, next: NONE, has: 0, text_start: 0, text_end: 0, stub: None, bad: false, placeholder: false, doubtful: false, nil: false, defaulted: false }
+    }
+}
+
+/// One bit for a declaration. Those of one type are consecutive, so they seldom share one.
+#[inline]
+pub fn bit(decl: DeclId) -> u32 {
+    1 << (decl % u32::BITS)
+}
+
+#[derive(Debug, Clone)]
 pub struct Tree {
     nodes: Vec<Node>,
     /// The text of every node. Readers append to it directly.
@@ -50,15 +67,65 @@ pub struct Tree {
 }
 
 /// The size of a tree at some time, to cut it back to.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Mark {
     nodes: usize,
     text: usize,
 }
 
+impl Mark {
+    #[inline]
+    pub fn bytes(self) -> usize {
+        self.nodes * size_of::<Node>() + self.text
+    }
+}
+
+/// Copies of what has been added to a tree since one mark, for a tree that is the same up to there.
+#[derive(Debug, Default)]
+pub struct Subtrees {
+    nodes: Vec<Node>,
+    text: String,
+    ends: Vec<Mark>,
+}
+
+impl Subtrees {
+    pub fn add(&mut self, tree: &Tree, since: Mark) {
+        self.nodes.extend_from_slice(&tree.nodes[since.nodes..]);
+        self.text.push_str(&tree.text[since.text..]);
+        self.ends.push(Mark { nodes: self.nodes.len(), text: self.text.len() });
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.ends.last().map_or(0, |end| end.bytes())
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&[Node], &str)> {
+        let starts = [&Mark { nodes: 0, text: 0 }].into_iter().chain(&self.ends);
+        starts.zip(&self.ends).map(|(start, end)| (&self.nodes[start.nodes..end.nodes], &self.text[start.text..end.text]))
+    }
+
+    pub fn clear(&mut self) {
+        self.nodes.clear();
+        self.text.clear();
+        self.ends.clear();
+    }
+}
+
 impl Tree {
+    /// Makes `top`, the latest node, the first of a subtree.
+    pub fn graft(&mut self, top: NodeId, (nodes, text): (&[Node], &str)) {
+        self.nodes.truncate(top as usize);
+        self.nodes.extend_from_slice(nodes);
+        self.text.push_str(text);
+    }
+
+    /// Marks as bad the nodes that are so in `copy`, which is an earlier state of this tree.
+    pub fn copy_faults(&mut self, copy: &Self) {
+        self.nodes.iter_mut().zip(&copy.nodes).for_each(|(own, other)| own.bad |= other.bad);
+    }
+
     pub fn new(grammar: &Grammar) -> Self {
-        let mut tree = Self { nodes: Vec::new(), text: String::new() };
+        let mut tree = Self { nodes: Vec::with_capacity(ROOMY), text: String::with_capacity(8 * ROOMY) };
         tree.detached(DOCUMENT, grammar.document_type(), TOP, Position::default());
         tree
     }
@@ -66,33 +133,22 @@ impl Tree {
     /// A node that knows its parent, but is not among its children.
     #[inline]
     pub fn detached(&mut self, decl: DeclId, ty: TypeId, parent: NodeId, at: Position) -> NodeId {
-        self.nodes.push(Node {
-            decl,
-            ty,
-            at,
-            parent,
-            first: NONE,
-            last: NONE,
-            previous: NONE,
-            next: NONE,
-            text_start: 0,
-            text_end: 0,
-            stub: None,
-            bad: false,
-            placeholder: false,
-            doubtful: false,
-            nil: false,
-            defaulted: false,
-        });
-        self.nodes.len() as NodeId - 1
+        self.nodes.push(Node::new(decl, ty, parent, at));
+self.nodes.len() as NodeId - 1
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn append(&mut self, parent: NodeId, decl: DeclId, ty: TypeId, at: Position) -> NodeId {
-        self.insert_after(parent, self[parent].last, decl, ty, at)
+        let id = self.nodes.len() as NodeId;
+        let owner = &mut self[parent];
+        let previous = std::mem::replace(&mut owner.last, id);
+        owner.has |= bit(decl);
+        *(if previous == NONE { &mut owner.first } else { &mut self[previous].next }) = id;
+        self.nodes.push(Node { previous, ..Node::new(decl, ty, parent, at) });
+        id
     }
 
-    /// Adds a child where the order of the declarations puts it.
+/// Adds a child where the order of the declarations puts it.
     pub fn insert(&mut self, parent: NodeId, decl: DeclId, ty: TypeId, at: Position) -> NodeId {
         let mut previous = self[parent].last;
         while previous != NONE && self[previous].decl > decl {
@@ -108,6 +164,7 @@ impl Tree {
         let next = std::mem::replace(link, id);
         *(if next == NONE { &mut self[parent].last } else { &mut self[next].previous }) = id;
         (self[id].previous, self[id].next) = (previous, next);
+        self[parent].has |= bit(decl);
         id
     }
 
@@ -127,6 +184,7 @@ impl Tree {
         self.text.truncate(mark.text);
     }
 
+    #[inline]
     pub fn is_full(&self) -> bool {
         self.nodes.len() > limits::HELD_ELEMENTS || self.text.len() > limits::HELD_BYTES
     }
@@ -134,6 +192,34 @@ impl Tree {
     #[inline]
     pub fn children(&self, parent: NodeId) -> impl Iterator<Item = NodeId> {
         std::iter::successors(link(self[parent].first), |id| link(self[*id].next))
+    }
+
+    /// False if no child of `parent` has any of these bits.
+    #[inline]
+    pub fn may_have(&self, parent: NodeId, bits: u32) -> bool {
+        self[parent].has & bits != 0
+    }
+
+    /// False if some of these bits is that of no child of `parent`.
+    #[inline]
+    pub fn may_have_all(&self, parent: NodeId, bits: u32) -> bool {
+        self[parent].has & bits == bits
+    }
+
+    /// The first child of `parent` that is a `decl`.
+    #[inline]
+    pub fn child(&self, parent: NodeId, decl: DeclId) -> Option<NodeId> {
+        if !self.may_have(parent, bit(decl)) {
+            return None;
+        }
+        self.children(parent).find(|child| self[*child].decl == decl && self[*child].stub.is_none())
+    }
+
+    /// Gives `id` another declaration.
+    pub fn redeclare(&mut self, id: NodeId, decl: DeclId) {
+        let parent = self[id].parent;
+        self[id].decl = decl;
+        self[parent].has |= bit(decl);
     }
 
     pub fn first_child(&self, parent: NodeId) -> Option<NodeId> {
@@ -168,6 +254,12 @@ impl Tree {
     #[inline]
     pub fn text_of(&self, id: NodeId) -> &str {
         &self.text[self[id].text_start as usize..self[id].text_end as usize]
+    }
+
+    /// As [`Self::text_of`], for checks that need no characters.
+    #[inline]
+    pub fn bytes_of(&self, id: NodeId) -> &[u8] {
+        &self.text.as_bytes()[self[id].text_start as usize..self[id].text_end as usize]
     }
 
     /// Makes all text from `start` on the text of `id`.

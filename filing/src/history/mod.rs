@@ -81,6 +81,9 @@ impl History {
     /// # Errors
     /// If `input` or the ledger fails.
     pub fn validate(&self, format: &Format, mut input: impl Read, options: &Options) -> io::Result<Checked> {
+        if self.ledger.is_none() && self.applications.is_empty() {
+            return format.validate(input, options).map(|report| Checked { report, unknown_cases: None });
+        }
         let session = self.session()?;
         let mut digesting = Digesting::new(&mut input, session.is_some());
         let mut checks = Checks::new(format, self, session.as_ref(), Some(digesting.digest()));

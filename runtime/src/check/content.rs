@@ -105,7 +105,7 @@ impl Checker<'_> {
             let message = format!("{} has no element {}", self.name(parent), shortened(&name.local));
             self.object_at(self.tree[child].at, parent, Objection::new(Fault::Unknown, message, mend));
             match meant {
-                Some(decl) => self.tree[child].decl = decl,
+                Some(decl) => self.tree.redeclare(child, decl),
                 None => {
                     self.tree[parent].doubtful |=
                         self.tree[child].doubtful || grammar.decls.iter().any(|decl| decl.name.local == name.local)

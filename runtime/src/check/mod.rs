@@ -3,12 +3,14 @@
 mod alignment;
 mod content;
 mod findings;
+mod helper;
 mod identity;
 mod typing;
 mod values;
 mod watch;
 
 pub use findings::Findings;
+pub use helper::Helper;
 pub use watch::{Seen, Watcher};
 
 use crate::fault::{Fault, Objection};
@@ -17,7 +19,7 @@ use crate::grammar::{DeclId, Grammar};
 use crate::model::SizeLimit;
 use crate::options::Options;
 use crate::rules::{self, Path, RuleState};
-use crate::tree::{Mark, NodeId, TOP, Tree};
+use crate::tree::{Mark, NodeId, ROOMY, TOP, Tree};
 use crate::wording::counted;
 use crate::{file_name, limits};
 
@@ -50,6 +52,9 @@ pub struct Checker<'g> {
     open: Option<OpenHandling>,
     /// If set, the name and text of each unknown element go here, and it is no fault.
     pub extras: Option<Vec<(String, String)>>,
+    /// Values in the handling in hand that wait to be checked.
+    pub unchecked: Vec<NodeId>,
+    pub helper: Option<Box<Helper<'g>>>,
 }
 
 impl<'g> Checker<'g> {
@@ -64,6 +69,8 @@ impl<'g> Checker<'g> {
             handlingar: 0,
             open: None,
             extras: None,
+            unchecked: Vec::with_capacity(ROOMY),
+            helper: None,
         }
     }
 
@@ -85,7 +92,7 @@ impl<'g> Checker<'g> {
         &self.grammar.decl(self.tree[node].decl).public
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn append(&mut self, parent: NodeId, decl: DeclId, at: Position) -> NodeId {
         self.tree.append(parent, decl, self.grammar.decl(decl).ty, at)
     }
@@ -154,7 +161,10 @@ impl<'g> Checker<'g> {
     /// Starts the next handling of the list that `stub` stands for.
     pub fn begin_handling(&mut self, stub: NodeId, decl: DeclId, at: Position) -> NodeId {
         // Faults in the header are settled first, so that they are not met again in each handling.
-        rules::judge_pending(self);
+        if !self.rule_state.pending.is_empty() {
+            self.recall();
+            rules::judge_pending(self);
+        }
         self.handlingar += 1;
         self.findings.enter_handling(self.handlingar);
         let mark = self.tree.mark();
@@ -163,8 +173,17 @@ impl<'g> Checker<'g> {
         node
     }
 
+    #[inline]
+    pub fn check_waiting_values(&mut self) {
+        for index in 0..self.unchecked.len() {
+            self.check_value(self.unchecked[index]);
+        }
+        self.unchecked.clear();
+    }
+
     /// Judges the handling in hand, which is complete.
     pub fn judge_handling(&mut self) {
+        self.check_waiting_values();
         let Some(open) = self.open.filter(|_| self.purpose != Purpose::Read) else { return };
         rules::judge_pending(self);
         rules::carry_totals(self, open.node);
@@ -235,6 +254,7 @@ impl<'g> Checker<'g> {
     }
 
     /// Lets go of the handling in hand.
+    #[inline]
     pub fn end_handling(&mut self) {
         let Some(open) = self.open else { return };
         let reference = self.findings.wants_reference().then(|| self.reference().map(str::to_owned)).flatten();

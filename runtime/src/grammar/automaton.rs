@@ -132,20 +132,28 @@ impl Automaton {
         Fragment { first, last, may_be_empty: min == 0 || is_all }
     }
 
+    #[inline]
+    pub fn is_plain(&self) -> bool {
+        self.is_plain
+    }
+
     pub fn position_count(&self) -> usize {
         self.positions.len()
     }
 
+    #[inline]
     pub fn decl_at(&self, position: u32) -> DeclId {
         self.first_decl + position - 1
     }
 
     /// The positions that may follow `position`, leaving counts aside.
+    #[inline]
     pub fn successors(&self, position: u32) -> impl Iterator<Item = u32> {
         self.positions[position as usize].edges.iter().map(|edge| edge.to)
     }
 
     /// Whether the children may end at `position`, leaving counts aside.
+    #[inline]
     pub fn is_end(&self, position: u32) -> bool {
         self.positions[position as usize].is_end
     }

@@ -37,6 +37,24 @@ pub fn parse(text: &str) -> Result<Decimal, NumberError> {
         .map_err(|_| NumberError::TooManyDigits)
 }
 
+/// One, as [`parse_small`] gives it.
+pub const SMALL_ONE: i64 = 1_000_000;
+
+/// A number without a sign, of at most twelve digits and six decimals, in millionths.
+#[inline]
+pub fn parse_small(text: &[u8]) -> Option<i64> {
+    const UNITS: [i64; 7] = [SMALL_ONE, 100_000, 10_000, 1_000, 100, 10, 1];
+    let (mut digits, mut decimals) = (0, None);
+    for (at, byte) in text.iter().enumerate().take(12) {
+        match byte.wrapping_sub(b'0') {
+            digit @ 0..10 => digits = digits * 10 + i64::from(digit),
+            _ if *byte == b'.' && decimals.is_none() && at > 0 => decimals = Some(text.len() - at - 1),
+            _ => return None,
+        }
+    }
+    UNITS.get(decimals.unwrap_or(0)).filter(|_| (1..=12).contains(&text.len())).map(|unit| digits * unit)
+}
+
 /// Reads an `xs:integer`.
 pub fn parse_integer(text: &str) -> Result<Decimal, NumberError> {
     if text.bytes().any(|byte| byte == b'.') { Err(NumberError::Form) } else { parse(text) }

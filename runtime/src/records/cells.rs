@@ -1,13 +1,31 @@
 //! Between a field as a record writes it and the value as the checker holds it.
 
 use crate::fault::{Fault, Objection};
-use crate::lexical::moment::Moment;
+use crate::lexical::moment::plain_date;
 use crate::lexical::number;
-use crate::model::{Blank, Builtin, Cell, CellKind};
+use crate::model::{Blank, Cell, CellKind};
 use crate::wording::quoted;
 
+#[inline]
 pub fn is_all(text: &str, byte: u8) -> bool {
-    text.bytes().all(|one| one == byte)
+    run_of(text.as_bytes(), byte) == text.len()
+}
+
+/// How many times `bytes` start with `byte`, eight at a time.
+#[inline]
+fn run_of(bytes: &[u8], byte: u8) -> usize {
+    let words = bytes.as_chunks::<8>().0.iter().take_while(|word| **word == [byte; 8]).count();
+    8 * words + bytes[8 * words..].iter().take_while(|one| **one == byte).count()
+}
+
+/// `text` without the blanks that pad it.
+#[inline]
+fn unpadded(text: &str) -> &str {
+    let mut bytes = text.as_bytes();
+    while let Some((rest, b"        ")) = bytes.split_last_chunk() {
+        bytes = rest;
+    }
+    &text[..bytes.iter().rposition(|byte| *byte != b' ').map_or(0, |last| last + 1)]
 }
 
 /// Whether `raw` says that the field is not filled in.
@@ -19,27 +37,21 @@ pub fn is_blank(cell: &Cell, raw: &str) -> bool {
 /// Appends the value of `raw` to `out`. A message continues the field's name.
 #[inline]
 pub fn decode(cell: &Cell, raw: &str, out: &mut String) -> Result<(), Objection> {
-    let whole_number = |digits: &str, out: &mut String| {
-        out.push_str(Some(digits.trim_start_matches('0')).filter(|rest| !rest.is_empty()).unwrap_or("0"))
-    };
-    match cell.kind {
-        CellKind::Digits | CellKind::Amount(_) | CellKind::Date if !raw.bytes().all(|byte| byte.is_ascii_digit()) => {
-            return Err(malformed(cell, raw));
+    let zeros = run_of(raw.as_bytes(), b'0');
+    let is_digits = || raw.as_bytes()[zeros..].iter().fold(true, |all, byte| all & byte.is_ascii_digit());
+    let push = |out: &mut String, digits: &[u8]| digits.iter().for_each(|digit| out.push(char::from(*digit & 0x7f)));
+    match (&cell.kind, raw.as_bytes()) {
+        (CellKind::Digits | CellKind::Amount(_), _) if !is_digits() => return Err(malformed(cell, raw)),
+        (CellKind::Digits | CellKind::Amount(0), digits) => push(out, &digits[zeros.min(digits.len() - 1)..]),
+        (CellKind::Amount(decimals), digits) => {
+            let (whole, fraction) = digits.split_at(digits.len() - *decimals as usize);
+            push(out, &whole[zeros.min(whole.len() - 1)..]);
+            out.push('.');
+            push(out, fraction);
         }
-        CellKind::Digits | CellKind::Amount(0) => whole_number(raw, out),
-        CellKind::Amount(decimals) => {
-            let (whole, fraction) = raw.split_at(raw.len() - decimals as usize);
-            whole_number(whole, out);
-            out.extend([".", fraction]);
-        }
-        CellKind::Date => {
-            let start = out.len();
-            out.extend([&raw[..4], "-", &raw[4..6], "-", &raw[6..]]);
-            if Moment::parse(&out[start..], Builtin::Date).is_none() {
-                return Err(malformed(cell, raw));
-            }
-        }
-        _ => out.push_str(raw.trim_end_matches(' ')),
+        (CellKind::Date, &[a, b, c, d, e, f, g, h]) if let date = [a, b, c, d, b'-', e, f, b'-', g, h] && plain_date(&date).is_some() => push(out, &date),
+        (CellKind::Date, _) => return Err(malformed(cell, raw)),
+        _ => out.push_str(unpadded(raw)),
     }
     Ok(())
 }

@@ -59,6 +59,6 @@ impl<R: Read> Lines<R> {
             line.pop();
         }
         self.number += 1;
-        Ok(Some(line.chars().count() + dropped))
+        Ok(Some(if line.is_ascii() { line.len() } else { line.chars().count() } + dropped))
     }
 }

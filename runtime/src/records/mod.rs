@@ -5,23 +5,31 @@ mod lines;
 pub mod reader;
 pub mod writer;
 
-use crate::model::{CellKind, Layout};
+use crate::model::{Cell, CellKind, Layout};
 
-/// The index of the record whose tags `line` has. The record with the most tags wins.
-pub fn identify<'a>(layout: &Layout, slice: impl Fn(usize, usize) -> &'a str) -> Option<usize> {
-    let tags = |record: &crate::model::Record| {
-        record.cells.iter().try_fold(0, |count, cell| match &cell.kind {
-            CellKind::Tag(tag) => (slice(cell.first, cell.last).trim_end_matches(' ') == tag).then_some(count + 1),
-            _ => Some(count),
-        })
-    };
-    layout
-        .records
-        .iter()
-        .enumerate()
-        .filter_map(|(index, record)| Some((tags(record)?, index)))
-        .max()
-        .map(|(_, index)| index)
+/// The tags of each record, padded to their fields; the record with the most tags first.
+pub struct Tags(Vec<(usize, Vec<Tag>)>);
+
+struct Tag {
+    first: usize,
+    last: usize,
+    text: String,
+}
+
+impl Tags {
+    pub fn of(layout: &Layout) -> Self {
+        let tag = |cell: &Cell| matches!(cell.kind, CellKind::Tag(_)).then(|| Tag { first: cell.first, last: cell.last, text: cells::encode(cell, None) });
+        let mut records: Vec<(usize, Vec<Tag>)> = layout.records.iter().map(|record| record.cells.iter().filter_map(tag).collect()).enumerate().collect();
+        records.sort_by_key(|(_, tags)| std::cmp::Reverse(tags.len()));
+        Self(records)
+    }
+
+    /// The index of the record whose tags a line has.
+    #[inline]
+    pub fn identify<'a>(&self, slice: impl Fn(usize, usize) -> &'a str) -> Option<usize> {
+        let has = |tag: &Tag| slice(tag.first, tag.last).bytes().eq(tag.text.bytes());
+        self.0.iter().find(|(_, tags)| tags.iter().all(has)).map(|(index, _)| *index)
+    }
 }
 
 /// The characters of `line` from position `first` to `last`, as far as it has them.

@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 
 use super::lines::Lines;
-use super::{cells, identify, slice};
+use super::{Tags, cells, slice};
 use crate::check::Checker;
 use crate::fault::{Fault, Objection};
 use crate::finding::Position;
@@ -12,7 +12,7 @@ use crate::model::{CellKind, Layout, Place, Record};
 use crate::text::Stop;
 use crate::text::encoding::Charset;
 use crate::text::source::Source;
-use crate::tree::{NodeId, TOP};
+use crate::tree::{NodeId, ROOMY, TOP};
 use crate::wording::{alternatives, counted, quoted};
 
 /// A fault that many lines share, and that is reported once: its first place, and how many they are.
@@ -27,6 +27,7 @@ impl Habit {
 
 pub struct RecordReader<'g, R> {
     layout: &'g Layout,
+    tags: Tags,
     lines: Lines<R>,
     line: String,
     /// The offset of each character, for a line that is not ASCII.
@@ -53,8 +54,9 @@ impl<'g, R: Read> RecordReader<'g, R> {
             .unwrap_or(Charset::Utf8);
         Ok(Self {
             layout,
+            tags: Tags::of(layout),
             lines: Lines::new(Source::open(reader, true, |_| expected)?),
-            line: String::new(),
+            line: String::with_capacity(8 * ROOMY),
             offsets: Vec::new(),
             expected,
             records: 0,
@@ -91,7 +93,7 @@ impl<'g, R: Read> RecordReader<'g, R> {
             let is_trimmed = length < self.layout.width && !self.line.ends_with(' ');
             self.pad(length);
             self.records += 1;
-            let Some(index) = identify(self.layout, |first, last| self.slice(first, last)) else {
+            let Some(index) = self.tags.identify(|first, last| self.slice(first, last)) else {
                 self.report_unknown(checker);
                 continue;
             };
@@ -117,7 +119,7 @@ impl<'g, R: Read> RecordReader<'g, R> {
     fn pad(&mut self, length: usize) {
         self.line.extend(std::iter::repeat_n(' ', self.layout.width.saturating_sub(length)));
         self.offsets.clear();
-        if !self.line.is_ascii() {
+        if self.line.len() != length.max(self.layout.width) {
             self.offsets.extend(
                 self.line.char_indices().map(|(offset, _)| offset).chain([self.line.len()]).take(self.layout.width + 1),
             );
@@ -226,11 +228,8 @@ impl<'g, R: Read> RecordReader<'g, R> {
             match cells::decode(cell, raw, &mut checker.tree.text) {
                 Ok(()) => {
                     checker.tree.claim_text(field, start);
-                    if !matches!(
-                        cell.kind,
-                        CellKind::Tag(_) | CellKind::Date | CellKind::Amount(_) | CellKind::Digits | CellKind::Text
-                    ) {
-                        // The other kinds are of their type by their form and width.
+                    if matches!(cell.kind, CellKind::Constant(_)) {
+// The other kinds are of their type by their form and width.
                         checker.check_value(field);
                     }
                 }

@@ -1,6 +1,6 @@
 //! Writing a checked tree as records.
 
-use super::{cells, identify, slice};
+use super::{Tags, cells, slice};
 use crate::check::Checker;
 use crate::fault::{Fault, Objection};
 use crate::model::Layout;
@@ -11,13 +11,14 @@ use crate::tree::{NodeId, TOP};
 
 pub struct RecordWriter<'g> {
     layout: &'g Layout,
+    tags: Tags,
     encoding: Encoding,
     line_end: &'static str,
 }
 
 impl<'g> RecordWriter<'g> {
     pub fn new(layout: &'g Layout, encoding: Encoding, options: &Options) -> Self {
-        Self { layout, encoding, line_end: if options.crlf { "\r\n" } else { "\n" } }
+        Self { layout, tags: Tags::of(layout), encoding, line_end: if options.crlf { "\r\n" } else { "\n" } }
     }
 
     /// Writes `node`, unless it would not be read back as the same record.
@@ -31,7 +32,7 @@ impl<'g> RecordWriter<'g> {
             line += &cells::encode(cell, field.map(|field| tree.text_of(field)));
         }
         drop(fields);
-        let read_as = identify(self.layout, |first, last| slice(&line, first, last));
+        let read_as = self.tags.identify(|first, last| slice(&line, first, last));
         if read_as != Some(index) || line.chars().count() != self.layout.width {
             let other = read_as.map_or("no record", |other| &self.layout.records[other].name);
             let message = format!("this {} would be read back as {other}", checker.name(node));

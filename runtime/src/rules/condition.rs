@@ -5,7 +5,7 @@ use super::{Path, named_tests};
 use crate::check::Checker;
 use crate::lexical::pattern::Pattern;
 use crate::model::{Comparison, Test};
-use crate::tree::NodeId;
+use crate::tree::{NodeId, bit};
 
 #[derive(Debug)]
 pub enum Condition {
@@ -42,6 +42,9 @@ impl Characters {
     pub fn first_outside(&self, text: &str) -> Option<char> {
         let allows = |c: char| self.class.matches(c.encode_utf8(&mut [0; 4]));
         let latin_1 = self.latin_1.get_or_init(|| std::array::from_fn(|code| allows(char::from(code as u8))));
+        if text.bytes().fold(true, |all, byte| all & byte.is_ascii() & latin_1[usize::from(byte)]) {
+            return None;
+        }
         text.chars().find(|c| !latin_1.get(*c as usize).copied().unwrap_or_else(|| allows(*c)))
     }
 }
@@ -70,34 +73,46 @@ impl Condition {
         }
     }
 
+    /// The bits of the children that the context must have for the condition to come to `truth`.
+    pub fn needs(&self, truth: bool) -> u32 {
+        let child = |path: &Path| path.chain.as_ref().and_then(|chain| chain.first()).map_or(0, |decl| bit(*decl));
+        let of_parts = |parts: &[Self], needs_all: bool| {
+            parts.iter().map(|part| part.needs(truth)).reduce(|a, b| if needs_all { a | b } else { a & b }).unwrap_or(0)
+        };
+        match self {
+            Self::Present(path) if truth => child(path),
+            Self::Absent(path) if !truth => child(path),
+            Self::Present(_) | Self::Absent(_) => 0,
+            Self::Compare(left, _, right) => left.path().map_or(0, child) | right.path().map_or(0, child),
+            Self::OneOf(left, _) => left.path().map_or(0, child),
+            Self::Text(path, _) => child(path),
+            Self::All(parts) => of_parts(parts, truth),
+            Self::Any(parts) => of_parts(parts, !truth),
+        }
+    }
+
+    #[inline(always)]
     pub fn truth(&self, checker: &Checker<'_>, context: NodeId) -> Truth {
         let tree = &checker.tree;
+        let has_value = |node: NodeId| !tree.bytes_of(node).is_empty() || checker.grammar.text_type(tree[node].ty).is_none();
+        let or_absent = |lack: Lack, truth: bool| if lack == Lack::Absent { Ok(truth) } else { Err(lack) };
         match self {
+            Self::Present(path) if path.chain.is_some() => field(tree, path, context).map(has_value).or_else(|lack| or_absent(lack, false)),
             Self::Present(path) => {
                 let mut found = false;
-                let certain = path.walk(tree, context, |node| {
-                    found |= !tree.text_of(node).is_empty() || checker.grammar.text_type(tree[node].ty).is_none();
-                });
+                let certain = path.walk(tree, context, |node| found |= has_value(node));
                 if found || certain { Ok(found) } else { Err(Lack::Unknown) }
             }
-            Self::Absent(path) => match field(tree, path, context) {
-                Ok(_) => Ok(false),
-                Err(Lack::Absent) => Ok(true),
-                Err(Lack::Unknown) => Err(Lack::Unknown),
-            },
+            Self::Absent(path) => field(tree, path, context).map(|_| false).or_else(|lack| or_absent(lack, true)),
             Self::Compare(left, comparison, right) => {
-                let ordering = left.value(checker, context)?.compare(&right.value(checker, context)?);
-                Ok(ordering.map_or(*comparison == Comparison::NotEqual, |ordering| comparison.holds(ordering)))
-            }
-            Self::OneOf(left, options) => {
-                let left = left.value(checker, context)?;
-                for option in options {
-                    if left == option.value(checker, context)? {
-                        return Ok(true);
-                    }
+                if let Some(left) = left.glance(tree, context)?
+                    && let Some(right) = right.glance(tree, context)?
+                {
+                    return Ok(comparison.holds(left.cmp(&right)));
                 }
-                Ok(false)
+                compare(left, *comparison, right, checker, context)
             }
+            Self::OneOf(left, options) => is_one_of(left, options, checker, context),
             Self::Text(path, test) => Ok(test.passes(tree.text_of(field(tree, path, context)?))),
             Self::All(parts) => settle(parts, false, checker, context),
             Self::Any(parts) => settle(parts, true, checker, context),
@@ -105,7 +120,25 @@ impl Condition {
     }
 }
 
+#[inline(never)]
+fn compare(left: &Operand, comparison: Comparison, right: &Operand, checker: &Checker<'_>, context: NodeId) -> Truth {
+    let ordering = left.value(checker, context)?.compare(&right.value(checker, context)?);
+    Ok(ordering.map_or(comparison == Comparison::NotEqual, |ordering| comparison.holds(ordering)))
+}
+
+#[inline(never)]
+fn is_one_of(left: &Operand, options: &[Operand], checker: &Checker<'_>, context: NodeId) -> Truth {
+    let left = left.value(checker, context)?;
+    for option in options {
+        if left == option.value(checker, context)? {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
 /// `decisive` if any part comes to that; otherwise the opposite, unless a part could not be told.
+#[inline(never)]
 fn settle(parts: &[Condition], decisive: bool, checker: &Checker<'_>, context: NodeId) -> Truth {
     let mut truth = Ok(!decisive);
     for part in parts {

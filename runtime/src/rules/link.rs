@@ -86,7 +86,9 @@ impl RuleSet {
                 continue;
             }
             let attached = &mut self.by_decl[context as usize];
-            attached.judged.extend(judged.then_some(self.instances.len()));
+            let needs = if let Statement::Holds(condition) = &statement { condition.needs(false) } else { 0 };
+            let needs = needs | when.as_ref().map_or(0, |when| when.needs(true));
+            attached.judged.extend(judged.then_some((self.instances.len(), needs)));
             attached.filled.extend(fills.then_some(self.instances.len()));
             self.instances.push(Instance { rule: index, statement, when, late });
         }

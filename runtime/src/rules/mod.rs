@@ -21,10 +21,9 @@ pub use words::{carry_totals, judge_late, judge_pending};
 use self::condition::{Condition, TextTest};
 use self::operand::{Operand, Tally, Total};
 use crate::fault::Fault;
-use crate::finding::Position;
 use crate::grammar::{DeclId, Grammar};
 use crate::model::Test;
-use crate::tree::NodeId;
+use crate::tree::{NodeId, ROOMY};
 
 /// A statement with its paths resolved from one context.
 #[derive(Debug)]
@@ -54,7 +53,8 @@ struct Instance {
 /// The instances that apply at one declaration.
 #[derive(Debug, Default, Clone)]
 struct Attached {
-    judged: Vec<usize>,
+    /// Each with the bits of the children that it cannot be broken without.
+    judged: Vec<(usize, u32)>,
     filled: Vec<usize>,
     type_rule: Option<usize>,
 }
@@ -139,12 +139,12 @@ struct Memory {
     /// The handling and node that `seen` belongs to.
     scope: Option<(u64, NodeId)>,
     seen: KeyTable<u32>,
-    highest: KeyTable<(rust_decimal::Decimal, Position)>,
+    highest: KeyTable<(rust_decimal::Decimal, u32)>,
 }
 
 /// What the rules remember during one pass.
 pub struct RuleState {
-    today: jiff::civil::Date,
+    pub today: jiff::civil::Date,
     /// Complete nodes whose rules have not been judged.
     pub pending: Vec<NodeId>,
     late: Vec<(NodeId, usize)>,
@@ -158,11 +158,11 @@ impl RuleState {
     pub fn new(grammar: &Grammar, today: jiff::civil::Date) -> Self {
         Self {
             today,
-            pending: Vec::new(),
+            pending: Vec::with_capacity(ROOMY),
             late: Vec::new(),
             memories: grammar.definition.rules.iter().map(|_| Memory::default()).collect(),
             carried: vec![Default::default(); grammar.rules.totals.len()],
-            key: Vec::new(),
+            key: Vec::with_capacity(8 * ROOMY),
         }
     }
 }

@@ -9,7 +9,7 @@ use rust_decimal::Decimal;
 
 use super::Path;
 use crate::check::Checker;
-use crate::lexical::moment::Moment;
+use crate::lexical::moment::{Moment, plain_date};
 use crate::lexical::number;
 use crate::model::Builtin;
 use crate::tree::{NodeId, Tree};
@@ -51,6 +51,15 @@ impl fmt::Display for Scalar<'_> {
             Self::TooLarge => write!(f, "more than {} digits", number::MOST_DIGITS),
         }
     }
+}
+
+/// A usual value, in the same order as the [`Scalar`] that it stands for. Operands of one comparison are of one kind.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub enum Glance<'a> {
+    Text(&'a [u8]),
+    /// In millionths.
+    Number(i64),
+    Date(Date),
 }
 
 /// Why there is no value.
@@ -105,8 +114,26 @@ pub enum Operand {
 }
 
 /// The one field at `path`.
-#[inline]
+#[inline(always)]
 pub fn field(tree: &Tree, path: &Path, context: NodeId) -> Result<NodeId, Lack> {
+    let Some(chain) = &path.chain else { return field_by_walking(tree, path, context) };
+    let mut node = context;
+    for decl in chain {
+        match tree.child(node, *decl) {
+            _ if tree[node].bad => return Err(Lack::Unknown),
+            Some(child) => node = child,
+            None => return Err(if tree[node].doubtful { Lack::Unknown } else { Lack::Absent }),
+        }
+    }
+    match &tree[node] {
+        found if found.bad => Err(Lack::Unknown),
+        found if found.nil => Err(Lack::Absent),
+        _ => Ok(node),
+    }
+}
+
+#[inline(never)]
+fn field_by_walking(tree: &Tree, path: &Path, context: NodeId) -> Result<NodeId, Lack> {
     let mut found = None;
     let certain = path.walk(tree, context, |node| found = Some(node));
     found.ok_or(if certain { Lack::Absent } else { Lack::Unknown })
@@ -114,6 +141,9 @@ pub fn field(tree: &Tree, path: &Path, context: NodeId) -> Result<NodeId, Lack> 
 
 /// The Swedish date of a date or time field.
 pub fn date_of(checker: &Checker<'_>, node: NodeId) -> Option<Date> {
+    if let Some(date) = plain_date(checker.tree.bytes_of(node)) {
+        return Some(date);
+    }
     let builtin = checker.grammar.builtin(checker.tree[node].ty).filter(|builtin| builtin.is_moment())?;
     let moment = Moment::parse(checker.tree.text_of(node), builtin)?;
     let date = if builtin == Builtin::DateTime { moment.swedish_date() } else { moment.date() };
@@ -145,6 +175,21 @@ impl Operand {
             Self::Field(path, _) | Self::Length(path) | Self::Year(path) | Self::Spelt(path, _) => Some(path),
             _ => None,
         }
+    }
+
+    /// The value in a form that is quick to compare; `None` if it has no such form here.
+    #[inline(always)]
+    pub fn glance<'a>(&'a self, tree: &'a Tree, context: NodeId) -> Result<Option<Glance<'a>>, Lack> {
+        let bytes = |path: &Path| field(tree, path, context).map(|node| tree.bytes_of(node));
+        Ok(match self {
+            Self::Field(path, Kind::Text) => Some(Glance::Text(bytes(path)?)),
+            Self::Field(path, Kind::Number) => number::parse_small(bytes(path)?).map(Glance::Number),
+            Self::Field(path, Kind::Date) => plain_date(bytes(path)?).map(Glance::Date),
+            Self::Year(path) => plain_date(bytes(path)?).map(|date| Glance::Number(i64::from(date.year()) * number::SMALL_ONE)),
+            Self::Constant(Scalar::Text(text)) => Some(Glance::Text(text.as_bytes())),
+            Self::Constant(Scalar::Number(whole)) if whole.scale() == 0 => i32::try_from(whole.mantissa()).ok().map(|whole| Glance::Number(i64::from(whole) * number::SMALL_ONE)),
+            _ => None,
+        })
     }
 
     pub fn value<'a>(&'a self, checker: &'a Checker<'_>, context: NodeId) -> Result<Scalar<'a>, Lack> {

@@ -7,7 +7,7 @@ use std::collections::HashSet;
 
 use crate::grammar::{DOCUMENT, DeclId, Grammar};
 use crate::model::TypeId;
-use crate::tree::{NodeId, Tree};
+use crate::tree::{NodeId, Tree, bit};
 use crate::wording::nearest_few;
 
 /// The path of the context itself.
@@ -24,6 +24,8 @@ pub struct Step {
     hit: bool,
     /// The routes go on through one child that cannot repeat.
     single: bool,
+    /// The bits of the declarations in `next`.
+    mask: u32,
     pub next: Vec<Step>,
 }
 
@@ -36,6 +38,8 @@ pub struct Path {
     pub outward: bool,
     /// The declarations along each route, the anchor first.
     routes: Vec<Vec<DeclId>>,
+    /// The route, if there is just one from the context and nothing on it repeats.
+    pub chain: Option<Box<[DeclId]>>,
     /// As the rule writes it.
     pub label: String,
 }
@@ -59,7 +63,8 @@ impl Path {
         }
         let mut anchors = Vec::new();
         routes.iter().for_each(|route| add_route(grammar, &mut anchors, route));
-        Ok(Self { anchors, outward, routes, label })
+        let is_chain = !outward && routes.len() == 1 && routes[0][1..].iter().all(|id| !grammar.decl(*id).repeats);
+        Ok(Self { anchors, outward, chain: is_chain.then(|| routes[0][1..].into()), routes, label })
     }
 
     /// The declarations that it ends at.
@@ -141,13 +146,15 @@ impl Step {
             return true;
         }
         let mut certain = !tree[node].doubtful;
-        for child in tree.children(node) {
+        if !tree.may_have(node, self.mask) {
+            return certain;
+        }
+        if self.single {
+            return tree.child(node, self.next[0].decl).map_or(certain, |child| self.next[0].walk(tree, child, visit));
+        }
+        for child in tree.children(node).filter(|child| self.mask & bit(tree[*child].decl) != 0) {
             if let Some(step) = self.to(tree[child].decl).filter(|_| tree[child].stub.is_none()) {
-                let found = step.walk(tree, child, visit);
-                if self.single {
-                    return found;
-                }
-                certain &= found;
+                certain &= step.walk(tree, child, visit);
             }
         }
         certain
@@ -157,11 +164,12 @@ impl Step {
 fn add_route(grammar: &Grammar, steps: &mut Vec<Step>, route: &[DeclId]) {
     let [decl, rest @ ..] = route else { return };
     let index = steps.iter().position(|step| step.decl == *decl).unwrap_or_else(|| {
-        steps.push(Step { decl: *decl, hit: false, single: false, next: Vec::new() });
+        steps.push(Step { decl: *decl, hit: false, single: false, mask: 0, next: Vec::new() });
         steps.len() - 1
     });
     let step = &mut steps[index];
     step.hit |= rest.is_empty();
+    step.mask |= rest.first().map_or(0, |next| bit(*next));
     add_route(grammar, &mut step.next, rest);
     step.single = matches!(step.next.as_slice(), [only] if !grammar.decl(only.decl).repeats);
 }
@@ -198,7 +206,7 @@ pub fn enclosing(grammar: &Grammar, context: DeclId, name: &str) -> Result<Path,
     }
     let mut anchors = Vec::new();
     routes.iter().for_each(|route| add_route(grammar, &mut anchors, route));
-    Ok(Path { anchors, outward: true, routes, label: name.into() })
+    Ok(Path { anchors, outward: true, chain: None, routes, label: name.into() })
 }
 
 /// Every declaration that can be inside `id`.

@@ -15,8 +15,10 @@ pub fn judge_pending(checker: &mut Checker<'_>) {
     let rules = &checker.grammar.rules;
     let mut pending = std::mem::take(&mut checker.rule_state.pending);
     for node in pending.drain(..) {
-        for &index in &rules.by_decl[checker.tree[node].decl as usize].judged {
-            if rules.instances[index].late && !checker.is_inside_handling(node) {
+        for &(index, needs) in &rules.by_decl[checker.tree[node].decl as usize].judged {
+            if !checker.tree.may_have_all(node, needs) {
+                continue;
+            } else if rules.instances[index].late && !checker.is_inside_handling(node) {
                 checker.rule_state.late.push((node, index));
             } else {
                 Judge { checker, instance: &rules.instances[index], context: node }.judge();
@@ -68,8 +70,8 @@ struct Judge<'a, 'g> {
     context: NodeId,
 }
 
-impl Judge<'_, '_> {
-    #[inline]
+impl<'g> Judge<'_, 'g> {
+    #[inline(always)]
     fn judge(&mut self) {
         if self.checker.tree[self.context].bad
             || self.instance.when.as_ref().is_some_and(|when| when.truth(self.checker, self.context) != Ok(true))
@@ -77,9 +79,16 @@ impl Judge<'_, '_> {
             return;
         }
         match &self.instance.statement {
-            Statement::Holds(condition) if condition.truth(self.checker, self.context) == Ok(false) => {
-                self.report_false(condition)
-            }
+            Statement::Holds(condition) if condition.truth(self.checker, self.context) == Ok(false) => self.report_false(condition),
+            Statement::Holds(_) => {}
+            _ => self.judge_among_others(),
+        }
+    }
+
+    /// The words that set a value against others.
+    #[inline(never)]
+    fn judge_among_others(&mut self) {
+        match &self.instance.statement {
             Statement::Sequence(path) => self.sequence(path),
             Statement::Unique { key, per, within, ignore_case } => self.unique(key, per, within.as_ref(), *ignore_case),
             Statement::Rises { key, per } => self.rises(key, per),
@@ -93,7 +102,7 @@ impl Judge<'_, '_> {
         self.checker.grammar.definition.rules[self.instance.rule].level == Level::Warning
     }
 
-    fn explainer(&self) -> Explainer<'_, '_> {
+    fn explainer(&self) -> Explainer<'_, 'g> {
         Explainer {
             checker: self.checker,
             context: self.context,
@@ -128,7 +137,7 @@ impl Judge<'_, '_> {
         let (mut due, mut wrong) = (0_u64, None);
         let certain = path.walk(tree, self.context, |node| {
             due += 1;
-            if wrong.is_none() && number::parse(tree.text_of(node)) != Ok(due.into()) {
+            if wrong.is_none() && number::parse_small(tree.bytes_of(node)) != Some(due as i64 * number::SMALL_ONE) && number::parse(tree.text_of(node)) != Ok(due.into()) {
                 wrong = Some((node, due));
             }
         });
@@ -192,13 +201,13 @@ impl Judge<'_, '_> {
         let Ok(value) = number::parse(self.checker.tree.text_of(node)) else { return };
         let Some(()) = self.group_key(per) else { return };
         let Checker { tree, rule_state, .. } = &mut *self.checker;
-        let latest = (value, tree[node].at);
+        let latest = (value, tree[node].at.line);
         let Some(previous) = rule_state.memories[self.instance.rule].highest.insert(&rule_state.key, latest) else {
             return;
         };
-        let (before, at) = std::mem::replace(previous, latest);
+        let (before, line) = std::mem::replace(previous, latest);
         if value <= before {
-            let place = if at.line > 0 { format!(" on line {}", at.line) } else { String::new() };
+            let place = if line > 0 { format!(" on line {line}") } else { String::new() };
             self.report(
                 node,
                 format!(

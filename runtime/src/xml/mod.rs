@@ -4,6 +4,7 @@ mod attributes;
 pub mod cursor;
 pub mod declaration;
 pub mod escape;
+mod expected;
 pub mod reader;
 mod scanner;
 mod tag;

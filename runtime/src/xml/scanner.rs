@@ -37,16 +37,41 @@ pub struct Scanner<R> {
 #[inline]
 fn plain_run(bytes: &[u8]) -> usize {
     const ONES: u64 = u64::MAX / 255;
-    let (words, rest) = bytes.as_chunks::<8>();
-    for (index, word) in words.iter().enumerate() {
+    let mut done = 0;
+    while let Some(word) = bytes[done..].first_chunk() {
         let word = u64::from_le_bytes(*word);
         let equal = |byte: u8| (word ^ (ONES * u64::from(byte))).wrapping_sub(ONES);
         let marks = (word | word.wrapping_sub(ONES * 0x20) | equal(b'<') | equal(b'&') | equal(b']')) & (ONES * 0x80);
         if marks != 0 {
-            return index * 8 + marks.trailing_zeros() as usize / 8;
+            return done + marks.trailing_zeros() as usize / 8;
+        }
+        done += 8;
+        if done == 128 {
+            done += plain_blocks(&bytes[done..]);
         }
     }
-    words.len() * 8 + rest.iter().take_while(|byte| matches!(**byte, 0x20..0x80) && !b"<&]".contains(byte)).count()
+    done + bytes[done..].iter().take_while(|byte| is_plain(**byte)).count()
+}
+
+#[inline]
+fn is_plain(byte: u8) -> bool {
+    (byte.cast_signed() >= 0x20) & (byte != b'<') & (byte != b'&') & (byte != b']')
+}
+
+/// The length of the plain blocks that a long text starts with, in a form that the compiler vectorises.
+#[inline(never)]
+fn plain_blocks(bytes: &[u8]) -> usize {
+    64 * bytes.as_chunks::<64>().0.iter().take_while(|block| block.iter().fold(true, |all, byte| all & is_plain(*byte))).count()
+}
+
+/// How many of the first 32 bytes are leading blanks, as far as that can be told without a loop.
+#[inline]
+fn leading_blanks(bytes: &[u8]) -> usize {
+    let count = |bytes: &[u8]| bytes.first_chunk().map_or(0, |word| (u128::from_le_bytes(*word) ^ (u128::MAX / 255 * 0x20)).trailing_zeros() as usize / 8);
+    match count(bytes) {
+        16 => 16 + count(&bytes[16..]),
+        fewer => fewer,
+    }
 }
 
 impl<R: Read> Scanner<R> {
@@ -164,13 +189,16 @@ impl<R: Read> Scanner<R> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn skip_space(&mut self) {
         loop {
-            self.at += self.bytes().iter().take_while(|byte| **byte == b' ').count();
+            if self.bytes().first() == Some(&b'\n') {
+                self.note_line_end(b'\n');
+            }
+            self.at += leading_blanks(self.bytes());
             match self.bytes().first().copied() {
                 Some(byte @ (b'\n' | b'\r')) => self.note_line_end(byte),
-                Some(b'\t') => self.at += 1,
+                Some(b'\t' | b' ') => self.at += 1,
                 None if self.more() => {}
                 _ => return,
             }

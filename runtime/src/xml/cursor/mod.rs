@@ -1,6 +1,7 @@
 //! Walking the tags of an XML file, with namespaces resolved and well-formedness checked.
 
 mod capture;
+mod shortcuts;
 
 use std::io::Read;
 
@@ -19,6 +20,7 @@ use crate::limits;
 use crate::model::Name;
 use crate::text::source::Source;
 use crate::text::{Stop, position_after};
+use crate::tree::ROOMY;
 use crate::wording::{quoted, shortened};
 
 /// Bytes that are enough to see a tag without attributes whole.
@@ -81,8 +83,8 @@ impl<R: Read> Cursor<R> {
     pub fn new(source: Source<R>) -> Self {
         Self {
             scanner: Scanner::new(source),
-            names: String::new(),
-            open: Vec::new(),
+            names: String::with_capacity(8 * ROOMY),
+            open: Vec::with_capacity(limits::NESTING),
             bindings: vec![("xml".into(), XML_NAMESPACE.into()), (String::new(), String::new())],
             closes_itself: false,
             attributes: Vec::new(),
@@ -231,10 +233,14 @@ impl<R: Read> Cursor<R> {
     /// Appends to `out` all text up to the next tag, and says what kind that is.
     #[inline]
     pub fn next_tag(&mut self, out: &mut String) -> Result<Tag, Stop> {
+        self.next_tag_from(out, out.len())
+    }
+
+    /// As [`Self::next_tag`], for a value that starts at `first` in `out`.
+    pub fn next_tag_from(&mut self, out: &mut String, first: usize) -> Result<Tag, Stop> {
         if self.closes_itself {
             return Ok(Tag::End);
         }
-        let first = out.len();
         loop {
             self.scanner.text(out, first)?;
             self.scanner.look_ahead(2);
@@ -384,11 +390,16 @@ impl<R: Read> Cursor<R> {
                 self.leave_slowly()?;
             }
         }
+        self.close();
+        Ok(())
+    }
+
+    #[inline]
+    fn close(&mut self) {
         if let Some(open) = self.open.pop() {
             self.names.truncate(open.name);
             self.bindings.truncate(open.outer_bindings);
         }
-        Ok(())
     }
 
     #[inline(never)]

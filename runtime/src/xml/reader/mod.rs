@@ -1,14 +1,18 @@
 //! Reading XML into a checker's tree, one handling at a time.
 
+mod usual;
+
 use std::io::{self, Read};
 
 use super::cursor::{Capture, Cursor, Tag};
+use super::expected::Expected;
 use super::{attributes, declaration};
 use crate::check::Checker;
 use crate::fault::{Fault, Objection};
 use crate::finding::Position;
 use crate::grammar::{Complex, DeclId, DeclKind, State, UNKNOWN};
 use crate::lexical::is_space;
+use crate::limits;
 use crate::model::{Name, Process, Wildcard};
 use crate::text::Stop;
 use crate::text::encoding::Charset;
@@ -25,6 +29,8 @@ struct Frame<'g> {
     derailed: bool,
     /// Text that may not be there has been reported.
     had_text: bool,
+    /// Its children can be told by name alone, one step at a time.
+    is_usual: bool,
 }
 
 /// The outermost element that a wildcard took.
@@ -37,6 +43,8 @@ struct Foreign {
 pub struct XmlReader<'g, R> {
     cursor: Cursor<R>,
     frames: Vec<Frame<'g>>,
+    /// By declaration. Empty when the XML is a value of another input.
+    expected: Vec<Expected>,
     started: bool,
     foreign: Option<Foreign>,
     handling_start: u64,
@@ -46,13 +54,15 @@ pub struct XmlReader<'g, R> {
 
 impl<'g, R: Read> XmlReader<'g, R> {
     pub fn open(reader: R, checker: &Checker<'g>) -> io::Result<Self> {
-        Ok(Self::on(declaration::open(reader, !checker.grammar.definition.encodings.is_empty())?))
+        let source = declaration::open(reader, !checker.grammar.definition.encodings.is_empty())?;
+        Ok(Self { expected: Expected::table(checker.grammar), ..Self::on(source) })
     }
 
     fn on(source: Source<R>) -> Self {
         Self {
             cursor: Cursor::new(source),
-            frames: Vec::new(),
+            frames: Vec::with_capacity(limits::NESTING),
+            expected: Vec::new(),
             started: false,
             foreign: None,
             handling_start: 0,
@@ -67,6 +77,9 @@ impl<'g, R: Read> XmlReader<'g, R> {
             self.enter_root(checker)?;
         }
         while !self.frames.is_empty() {
+            if self.foreign.is_none() {
+                self.read_usual(checker)?;
+            }
             if let Some(node) = self.step(checker)?.filter(|node| checker.is_handling(*node)) {
                 checker.check_handling_size(self.cursor.scanner.offset() - self.handling_start);
                 return Ok(Some(node));
@@ -176,19 +189,18 @@ impl<'g, R: Read> XmlReader<'g, R> {
         match complex {
             _ if checker.tree[node].placeholder => drop(self.cursor.skip_element(None)?),
             Some(complex) if complex.holds_children() && !checker.tree[node].nil => {
-                self.frames.push(Frame { node, complex, state: State::default(), derailed: false, had_text: false });
+                self.frames.push(Frame::new(node, complex));
                 return Ok(None);
             }
-            _ => self.read_leaf(checker, node)?,
+            _ => self.read_leaf(checker, node, checker.tree.text.len())?,
         }
         checker.complete(node);
         Ok(Some(node))
     }
 
-    #[inline]
-    fn read_leaf(&mut self, checker: &mut Checker<'g>, node: NodeId) -> Result<(), Stop> {
-        let start = checker.tree.text.len();
-        let tag = self.cursor.next_tag(&mut checker.tree.text)?;
+    /// Its text starts at `start` in the tree's.
+    fn read_leaf(&mut self, checker: &mut Checker<'g>, node: NodeId, start: usize) -> Result<(), Stop> {
+        let tag = self.cursor.next_tag_from(&mut checker.tree.text, start)?;
         checker.tree.claim_text(node, start);
         let must_be_empty = checker.tree[node].nil || checker.grammar.text_type(checker.tree[node].ty).is_none();
         if tag == Tag::Start || (must_be_empty && checker.tree.text.len() > start) {
@@ -214,16 +226,24 @@ impl<'g, R: Read> XmlReader<'g, R> {
     #[inline]
     fn end(&mut self, checker: &mut Checker<'g>) -> Result<Option<NodeId>, Stop> {
         self.cursor.leave()?;
-        let Some(Frame { node, complex, state, derailed, .. }) = self.frames.pop() else { return Ok(None) };
-        if derailed || complex.unordered.is_some() || !complex.automaton.accepts(&state) {
-            checker.check_children(node, complex);
-        }
-        checker.complete(node);
+        let node = self.close(checker);
         self.end_foreign(checker);
-        Ok(Some(node))
+        Ok(node)
     }
 
-    /// Keeps the element as XML in `node`, and checks it against a declaration of its name if there is one.
+    /// Judges the children of the element whose end tag has just been taken.
+    #[inline(always)]
+    fn close(&mut self, checker: &mut Checker<'g>) -> Option<NodeId> {
+        let &Frame { node, complex, ref state, derailed, .. } = self.frames.last()?;
+        if derailed || complex.unordered.is_some() || !complex.automaton.accepts(state) {
+            checker.check_children(node, complex);
+        }
+        self.frames.truncate(self.frames.len() - 1);
+        checker.complete(node);
+        Some(node)
+    }
+
+/// Keeps the element as XML in `node`, and checks it against a declaration of its name if there is one.
     fn begin_foreign(&mut self, checker: &mut Checker<'g>, node: NodeId, wildcard: &Wildcard) -> Result<(), Stop> {
         if self.foreign.is_none() {
             self.foreign = Some(Foreign { node, depth: self.frames.len(), capture: self.cursor.begin_capture() });
