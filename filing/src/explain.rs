@@ -11,6 +11,9 @@ use crate::small_text::refusal;
 /// The section of Nedsättning that lists SARA's messages.
 pub const SARA_SECTION: &str = "4.4";
 
+/// The rule of the warning that a table gives for a personnummer of ten digits.
+pub const GUESSED_CENTURY: &str = "guessed-century";
+
 /// What is known about one error code or rule.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
@@ -91,6 +94,8 @@ pub fn explain(name: &str) -> Result<Explanation, Error> {
         _ => (id, of_rule, None),
     };
     let demand = rules.first().map(|rule| rule.demand.as_str()).or(Fault::from_word(&name).map(Fault::demand));
+    let demand = demand.or((name == GUESSED_CENTURY)
+        .then_some("a personnummer in a table has its century, which must otherwise be guessed"));
     let Some(meaning) =
         message.map(|message| message.meaning.clone()).or(demand.map(|demand| format!("It checks that {demand}.")))
     else {

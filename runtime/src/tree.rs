@@ -49,7 +49,25 @@ pub struct Node {
 impl Node {
     #[inline]
     fn new(decl: DeclId, ty: TypeId, parent: NodeId, at: Position) -> Self {
-        Self { decl, ty, at, parent, first: NONE, last: NONE, previous: NONE, next: NONE, has: 0, text_start: 0, text_end: 0, stub: None, bad: false, placeholder: false, doubtful: false, nil: false, defaulted: false }
+        Self {
+            decl,
+            ty,
+            at,
+            parent,
+            first: NONE,
+            last: NONE,
+            previous: NONE,
+            next: NONE,
+            has: 0,
+            text_start: 0,
+            text_end: 0,
+            stub: None,
+            bad: false,
+            placeholder: false,
+            doubtful: false,
+            nil: false,
+            defaulted: false,
+        }
     }
 }
 
@@ -101,7 +119,9 @@ impl Subtrees {
 
     pub fn iter(&self) -> impl Iterator<Item = (&[Node], &str)> {
         let starts = [&Mark { nodes: 0, text: 0 }].into_iter().chain(&self.ends);
-        starts.zip(&self.ends).map(|(start, end)| (&self.nodes[start.nodes..end.nodes], &self.text[start.text..end.text]))
+        starts
+            .zip(&self.ends)
+            .map(|(start, end)| (&self.nodes[start.nodes..end.nodes], &self.text[start.text..end.text]))
     }
 
     pub fn clear(&mut self) {
@@ -134,7 +154,7 @@ impl Tree {
     #[inline]
     pub fn detached(&mut self, decl: DeclId, ty: TypeId, parent: NodeId, at: Position) -> NodeId {
         self.nodes.push(Node::new(decl, ty, parent, at));
-self.nodes.len() as NodeId - 1
+        self.nodes.len() as NodeId - 1
     }
 
     #[inline(always)]
@@ -148,7 +168,7 @@ self.nodes.len() as NodeId - 1
         id
     }
 
-/// Adds a child where the order of the declarations puts it.
+    /// Adds a child where the order of the declarations puts it.
     pub fn insert(&mut self, parent: NodeId, decl: DeclId, ty: TypeId, at: Position) -> NodeId {
         let mut previous = self[parent].last;
         while previous != NONE && self[previous].decl > decl {

@@ -1,1 +1,69 @@
-//! Tests across the kfm crates.
+//! What the tests and the benchmark share: compiled test specs, and the `kfm` binary.
+
+pub mod edited_specs;
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use kfm_runtime::{Document, Error, Format, Options};
+
+/// A spec that the build script has generated code from.
+pub struct Compiled {
+    /// Its folder under `schemas`, or the name of an edited copy of a bundled spec.
+    pub name: &'static str,
+    /// Its format.
+    pub format: &'static Format,
+    /// Reads a file into the generated types, through serde, and writes it again.
+    pub round_trip: fn(&[u8]) -> Result<Vec<u8>, Error>,
+}
+
+fn round_trip<T>(file: &[u8]) -> Result<Vec<u8>, Error>
+where
+    T: Document
+        + PartialEq
+        + std::fmt::Debug
+        + kfm_runtime::serde::Serialize
+        + kfm_runtime::serde::de::DeserializeOwned,
+{
+    let document = T::read(file)?;
+    let json = serde_json::to_string(&document).map_err(std::io::Error::other)?;
+    assert_eq!(serde_json::from_str::<T>(&json).map_err(std::io::Error::other)?, document, "{json}");
+    Ok(document.build(&Options::new())?.to_bytes()?)
+}
+
+include!(concat!(env!("OUT_DIR"), "/compiled.rs"));
+
+/// The top of the repository.
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap_or(Path::new(".."))
+}
+
+/// Builds `kfm` in `profile`, and gives its path.
+pub fn build_kfm(profile: &str) -> PathBuf {
+    let mut cargo = Command::new(env!("CARGO"));
+    // Some build scripts run again when these differ from the outer build's.
+    for (name, _) in
+        std::env::vars().filter(|(name, _)| name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_"))
+    {
+        cargo.env_remove(name);
+    }
+    let output = cargo
+        .current_dir(root())
+        .args(["build", "--workspace", "--bin=kfm", "--message-format=json", "--profile", profile])
+        .output()
+        .expect("cargo runs");
+    let messages = String::from_utf8_lossy(&output.stdout);
+    let path = messages.lines().find_map(|line| {
+        Some(PathBuf::from(serde_json::from_str::<serde_json::Value>(line).ok()?["executable"].as_str()?))
+    });
+    path.unwrap_or_else(|| panic!("kfm does not build: {}", String::from_utf8_lossy(&output.stderr)))
+}
+
+/// The Rust code in the manual, run as doctests.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../../README.md")]
+    struct Readme;
+    #[doc = include_str!("../../docs/library.md")]
+    struct Library;
+}

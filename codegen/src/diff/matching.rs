@@ -40,14 +40,23 @@ pub fn have_like_types([old, new]: [&Grammar; 2], a: &Decl, b: &Decl) -> bool {
     a.is_attribute() == b.is_attribute() && primitive(old, a) == primitive(new, b)
 }
 
+fn likeness_of_children([old, new]: [&Grammar; 2], a: &Decl, b: &Decl) -> f64 {
+    let (before, after) = (child_names(old, a), child_names(new, b));
+    2.0 * before.intersection(&after).count() as f64 / (before.len() + after.len()).max(1) as f64
+}
+
+/// Whether they hold so much the same that they are one element, whatever their names.
+pub fn hold_the_same(grammars: [&Grammar; 2], a: &Decl, b: &Decl) -> bool {
+    child_names(grammars[0], a).len() > 1 && likeness_of_children(grammars, a, b) >= ALIKE
+}
+
 fn likeness(grammars @ [old, new]: [&Grammar; 2], a: &Decl, b: &Decl) -> f64 {
     let is_comparable =
         a.is_named() && a.kind == b.kind && old.text_type(a.ty).is_some() == new.text_type(b.ty).is_some();
     if !is_comparable || wraps(grammars, a, b) {
         return 0.0;
     }
-    let (before, after) = (child_names(old, a), child_names(new, b));
-    let of_children = 2.0 * before.intersection(&after).count() as f64 / (before.len() + after.len()).max(1) as f64;
+    let of_children = likeness_of_children(grammars, a, b);
     let of_names = ranked(&a.public, [b.name.local.as_str()]).first().map_or(0.0, |(_, likeness)| *likeness);
     of_names.max(of_children) + 0.01 * of_names
 }

@@ -35,6 +35,13 @@ fn other_places(change: &Change, code: impl Fn(&str) -> String) -> Option<String
     Some(format!("also at {}{}", shown.join(", "), if others.len() > PLACES_SHOWN { " and more" } else { "" }))
 }
 
+/// What breaks files first, then what breaks code.
+fn by_weight<'d>(diff: &'d Diff<'_>) -> Vec<&'d Change> {
+    let mut changes: Vec<&Change> = diff.changes.iter().collect();
+    changes.sort_by_key(|change| (!change.breaks_files, !change.breaks_files && !change.breaks_code));
+    changes
+}
+
 fn summary(diff: &Diff<'_>) -> String {
     let count = |breaks: fn(&Change) -> bool| diff.changes.iter().filter(|change| breaks(change)).count();
     let head = format!("{} to {}", diff.old.format, diff.new.format);
@@ -53,13 +60,21 @@ const NAMES_LEAD: &str =
 
 impl fmt::Display for Diff<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for change in &self.changes {
+        let (renamed, others): (Vec<&Change>, Vec<&Change>) =
+            by_weight(self).into_iter().partition(|change| change.kind == "type-renamed");
+        for change in others {
             writeln!(f, "{} [{}]\n  {}: {}", change.kind, effect(change), printable(&change.path), change.message)?;
             for note in example(change, |text| format!("\"{text}\"")).into_iter().chain(other_places(change, printable))
             {
                 writeln!(f, "  {note}")?;
             }
             writeln!(f, "  {} -> {}\n", change.old_line, change.new_line)?;
+        }
+        if !renamed.is_empty() {
+            let lines = renamed.iter().map(|change| {
+                format!("  {} (lines {} and {})\n", change.message, change.old_line.line, change.new_line.line)
+            });
+            writeln!(f, "type-renamed [breaks code]\n{}", lines.collect::<String>())?;
         }
         if let Some(table) = self.names_table() {
             writeln!(f, "{NAMES_LEAD}\n\n{table}")?;
@@ -74,7 +89,7 @@ pub fn markdown(diff: &Diff<'_>) -> String {
     if !diff.changes.is_empty() {
         page += "\n| Effect | Kind | Where | Change | Old line | New line |\n|---|---|---|---|---|---|\n";
     }
-    for change in &diff.changes {
+    for change in by_weight(diff) {
         let places: Vec<String> = [code(&change.path)].into_iter().chain(other_places(change, code)).collect();
         let words: Vec<String> = [markdown_text(&change.message)].into_iter().chain(example(change, code)).collect();
         let [old, new] = [&change.old_line, &change.new_line].map(|line| code(&line.to_string()));

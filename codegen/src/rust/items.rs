@@ -135,7 +135,7 @@ fn functions(plan: &Plan, item: &Item, has_default: bool) -> TokenStream {
     let many = (parameters.len() > USUAL_PARAMETERS).then(|| quote!(, clippy::too_many_arguments));
     let no_default = (parameters.is_empty() && !has_default).then(|| quote!(, clippy::new_without_default));
     quote! {
-        #[allow(dead_code #many #no_default)]
+        #[allow(dead_code, clippy::disallowed_names #many #no_default)]
         impl #name {
             /// Takes the fields that are mandatory and cannot be computed.
             pub fn new(#(#parameters),*) -> Self {

@@ -92,7 +92,16 @@ impl Session {
                      WHERE later.ombud = {table}.ombud AND later.reference = {table}.reference AND date >= ?1)"
             )
         };
-        self.run(&idle("reductions"), [before.to_string()])?;
-        self.run(&idle("cases"), [before.to_string()])
+        // A case that was rejected and resent has two rows.
+        let count = || {
+            self.one("SELECT count(*) FROM (SELECT DISTINCT ombud, reference FROM cases)", [], |row| {
+                row.get::<_, i64>(0)
+            })
+        };
+        let known = count()?;
+        ["reductions", "cases"]
+            .into_iter()
+            .try_for_each(|table| self.run(&idle(table), [before.to_string()]).map(drop))?;
+        Ok(known.unwrap_or(0).abs_diff(count()?.unwrap_or(0)))
     }
 }

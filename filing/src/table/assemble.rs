@@ -9,12 +9,14 @@ use kfm_runtime::value::Data;
 use kfm_runtime::wording::finished;
 use kfm_runtime::{Error, Finding, Options, Position, Report, Severity, Value};
 
-use super::columns::{Columns, Step};
+use super::columns::{Columns, Need, Step};
+use super::filler::Filler;
 use super::header::Header;
 use super::merge::{empty, merge, put};
 use super::row::Row;
 use super::spelling::{Remark, Speller};
 use super::{Defaults, Table, record_kind};
+use crate::explain::GUESSED_CENTURY;
 use crate::small_text::refusal;
 
 /// Reads cells, and keeps the warnings that this gives.
@@ -41,7 +43,7 @@ impl<'a, 'g> CellReader<'a, 'g> {
             let has_room = self.warnings.findings.len() < self.options.max_findings;
             self.warnings
                 .findings
-                .extend(has_room.then(|| Finding::new(Severity::Warning, "guessed-century", message, mend, at)));
+                .extend(has_room.then(|| Finding::new(Severity::Warning, GUESSED_CENTURY, message, mend, at)));
         }
         Some(Value { data: data?, at })
     }
@@ -174,7 +176,10 @@ fn handling_of(row: &Row, header: &Header, reader: &mut CellReader<'_, '_>, faul
         let kind = column
             .filter(|_| columns.grammar.definition.layout.is_some() || columns.kinds > 1)
             .map(|column| column.steps[0].clone());
-        let steps: Vec<Step> = kind.into_iter().chain([Step { key: UNREADABLE_KEY.into(), is_list: false }]).collect();
+        let steps: Vec<Step> = kind
+            .into_iter()
+            .chain([Step { key: UNREADABLE_KEY.into(), is_list: false, need: Need::Optional }])
+            .collect();
         put(&mut value, &steps, Value { data: Data::Unreadable(Box::new(why)), at });
     }
     value
@@ -187,7 +192,7 @@ pub fn batch(table: &mut Table<'_>, defaults: Option<&Defaults>, options: &Optio
     }
     let (mut reader, mut batch, hasher) = (CellReader::new(columns, options), Batch::default(), RandomState::new());
     let (outline, places) = group(rows, &Keys::of(header, columns), &mut reader)?;
-    let defaults = defaults.map(|defaults| defaults.for_table(header, columns));
+    let defaults = defaults.map(|defaults| Filler::new(defaults, header, columns));
     *handling_of_row = vec![0; places.len()];
     for (number, members) in (0..).zip(places.chunk_by(|a, b| a.1 == b.1)) {
         let (mut handling, mut seen): (Option<Value>, HashMap<u64, u32>) = (None, HashMap::new());

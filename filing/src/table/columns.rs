@@ -2,7 +2,7 @@
 
 use kfm_runtime::Error;
 use kfm_runtime::grammar::{Decl, DeclId, Field, FieldKind, Grammar, VALUE_KEY};
-use kfm_runtime::model::{Preset, TypeId};
+use kfm_runtime::model::{Condition, Preset, Statement, TypeId};
 use kfm_runtime::wording::folded;
 
 use crate::small_text::refusal;
@@ -14,6 +14,16 @@ const MOST_COLUMNS: usize = 5_000;
 pub struct Step {
     pub key: String,
     pub is_list: bool,
+    pub need: Need,
+}
+
+/// Whether an input must give something, where it gives what is around it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Need {
+    Optional,
+    Mandatory,
+    /// It is one branch of a choice.
+    Branch,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -81,7 +91,12 @@ impl<'g> Columns<'g> {
         for field in grammar.complex(ty).map(|complex| Field::keyed(&complex.fields)).unwrap_or_default() {
             let (mut column, is_list) =
                 (around.clone(), field.count.is_list() || matches!(field.kind, FieldKind::Wrapper { .. }));
-            column.steps.push(Step { key: field.key.clone(), is_list });
+            let need = match field.decls.clone().next().map(|id| grammar.decl(id)) {
+                Some(decl) if !field.count.is_mandatory() || decl.fillable => Need::Optional,
+                Some(decl) if !decl.mandatory => Need::Branch,
+                _ => Need::Mandatory,
+            };
+            column.steps.push(Step { key: field.key.clone(), is_list, need });
             let lists_handlingar = field.lists_handlingar(grammar);
             if lists_handlingar && self.kinds > 0 {
                 continue;
@@ -98,7 +113,7 @@ impl<'g> Columns<'g> {
                 }
                 FieldKind::Group(item) if lists_handlingar => {
                     for (kind, branch) in Field::keyed(item).into_iter().enumerate() {
-                        let steps = vec![Step { key: branch.key.clone(), is_list: false }];
+                        let steps = vec![Step { key: branch.key.clone(), is_list: false, need: Need::Branch }];
                         self.kinds = kind + 1;
                         self.add_element(branch.decls.start, Column { steps, kind: Some(kind), ..column.clone() });
                     }
@@ -150,13 +165,22 @@ impl<'g> Columns<'g> {
         [(*own).to_owned()].into_iter().chain(singles).chain(pairs).find(means_it).unwrap_or(names.join("/"))
     }
 
-    /// The headers of all that is neither filled in nor given by the options.
+    /// The headers of all that is not forbidden, filled in or given by the options.
     pub fn template(&self) -> Vec<String> {
         let paths = &self.grammar.header;
         let of_options: Vec<DeclId> =
             [&paths.filer, &paths.number].into_iter().flatten().flat_map(|path| path.targets()).collect();
+        let forbidden = self.grammar.definition.rules.iter().filter_map(|rule| match &rule.statement {
+            Statement::Holds(Condition::Absent(fields)) if rule.when.is_none() => Some(&fields.0),
+            _ => None,
+        });
+        let forbidden: Vec<&String> = forbidden.flatten().collect();
         let is_asked = |column: &Column| {
-            let is_filled = column.decls.iter().any(|id| self.grammar.decl(*id).fillable);
+            let is_filled = column
+                .decls
+                .iter()
+                .map(|id| self.grammar.decl(*id))
+                .any(|decl| decl.fillable || forbidden.contains(&&decl.public));
             !is_filled
                 && !of_options.contains(&column.decl())
                 && column.steps.iter().all(|step| !step.key.starts_with('$') || step.key == VALUE_KEY)

@@ -9,8 +9,8 @@ use kfm_runtime::{Error, Finding, Format, Options, Position, Report, Severity, V
 
 use super::Table;
 use super::assemble::CellReader;
-use super::columns::{Columns, Step};
-use super::header::{self, Header};
+use super::columns::Columns;
+use super::header;
 use super::merge::{empty, merge, put};
 use super::row::{Cell, Kind, Row};
 use crate::job::input::is_json;
@@ -19,8 +19,8 @@ use crate::small_text::bytes_of;
 /// Values for the cells that a table leaves empty, and for the columns that it lacks.
 #[derive(Debug, Clone)]
 pub struct Defaults {
-    outline: Value,
-    handling: Value,
+    pub(super) outline: Value,
+    pub(super) handling: Value,
     warnings: Report,
 }
 
@@ -124,66 +124,5 @@ impl Defaults {
     /// What had to be guessed in reading them.
     pub fn warnings(&self) -> &[Finding] {
         &self.warnings.findings
-    }
-
-    pub(super) fn for_table<'a>(&'a self, header: &Header, columns: &'a Columns<'_>) -> Filler<'a> {
-        let in_table = header.columns.iter().flatten().map(|column| &columns.all[*column]);
-        let is_record = columns.grammar.definition.layout.is_some() || columns.kinds > 1;
-        Filler {
-            defaults: self,
-            in_table: in_table.filter(|column| column.kind.is_some()).map(|column| column.steps.as_slice()).collect(),
-            is_record,
-        }
-    }
-}
-
-/// Defaults, and what is needed to apply them to one table.
-pub struct Filler<'a> {
-    defaults: &'a Defaults,
-    in_table: Vec<&'a [Step]>,
-    /// A handling is an object with one key, that of its kind.
-    is_record: bool,
-}
-
-impl Filler<'_> {
-    pub fn fill_outline(&self, outline: &mut Value) {
-        fill(outline, &self.defaults.outline, &mut Vec::new(), &|_, _| true);
-    }
-
-    /// A part that the table has columns for, and that a row leaves empty, stays out:
-    /// a default for the interest must not make a claim for interest.
-    pub fn fill_handling(&self, handling: &mut Value) {
-        fill(handling, &self.defaults.handling, &mut Vec::new(), &|path, is_list| {
-            let is_under =
-                |steps: &&[Step]| steps.iter().map(|step| step.key.as_str()).take(path.len()).eq(path.iter().copied());
-            if path.len() == 1 && !is_list { !self.is_record } else { !self.in_table.iter().any(is_under) }
-        });
-    }
-}
-
-fn fill<'d>(into: &mut Value, default: &'d Value, path: &mut Vec<&'d str>, may_add: &dyn Fn(&[&str], bool) -> bool) {
-    let members = match &mut into.data {
-        Data::List(items) => {
-            return items
-                .iter_mut()
-                .for_each(|item| default.items().iter().take(1).for_each(|first| fill(item, first, path, may_add)));
-        }
-        Data::Object(members) => members,
-        _ => return,
-    };
-    for (key, inner) in default.members() {
-        path.push(key);
-        match (members.iter_mut().find(|(own, _)| own == key), &inner.data) {
-            (Some((_, own)), _) => fill(own, inner, path, may_add),
-            (None, Data::Object(_)) if may_add(path, false) => {
-                let mut part = empty(into.at);
-                fill(&mut part, inner, path, may_add);
-                members.extend((!part.members().is_empty()).then(|| (key.clone(), part)));
-            }
-            (None, Data::List(_)) if !may_add(path, true) => {}
-            (None, Data::Object(_)) => {}
-            (None, _) => members.push((key.clone(), inner.clone())),
-        }
-        path.pop();
     }
 }

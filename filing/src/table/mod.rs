@@ -4,6 +4,7 @@ mod assemble;
 mod columns;
 mod csv;
 mod defaults;
+mod filler;
 mod header;
 mod merge;
 mod record_kind;

@@ -56,7 +56,10 @@ impl<'g> Findings<'g> {
 
     /// Takes what a fork has found, all of which comes before the handling in hand.
     pub fn join(&mut self, fork: Self) {
-        let (errors, at) = (fork.report.errors - fork.forked_at.0, self.handling.map_or(self.report.findings.len(), |(_, first)| first));
+        let (errors, at) = (
+            fork.report.errors - fork.forked_at.0,
+            self.handling.map_or(self.report.findings.len(), |(_, first)| first),
+        );
         self.report.errors += errors;
         self.errors_before_handling += errors;
         self.report.warnings += fork.report.warnings - fork.forked_at.1;

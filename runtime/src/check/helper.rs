@@ -3,6 +3,7 @@
 //! The helper is lent a copy of the header and all that the rules remember. It gives them back
 //! before anything but an ordinary handling is judged, so the findings are those of one thread.
 
+use std::sync::Mutex;
 use std::sync::mpsc::{Receiver, Sender, SyncSender, channel, sync_channel};
 use std::thread::{self, Scope};
 
@@ -33,8 +34,9 @@ enum Job<'g> {
 
 pub struct Helper<'g> {
     jobs: SyncSender<Job<'g>>,
-    returned: Receiver<Box<Checker<'g>>>,
-    emptied: Receiver<Batch>,
+    /// The locks are never contended; they keep a checker `Sync`.
+    returned: Mutex<Receiver<Box<Checker<'g>>>>,
+    emptied: Mutex<Receiver<Batch>>,
     batch: Batch,
     /// The size of the header and the number of findings, and for how many handlingar those have stood.
     setting: Option<(Mark, u64)>,
@@ -52,7 +54,7 @@ fn work<'g>(jobs: Receiver<Job<'g>>, returned: Sender<Box<Checker<'g>>>, emptied
                 let node = checker.begin_handling(stub, subtree.0[0].decl, subtree.0[0].at);
                 checker.tree.graft(node, subtree);
                 checker.unchecked.extend(waiting.split_off(..*values).unwrap_or_default());
-checker.rule_state.pending.extend(waiting.split_off(..*rules).unwrap_or_default());
+                checker.rule_state.pending.extend(waiting.split_off(..*rules).unwrap_or_default());
                 checker.judge_handling();
                 checker.end_handling();
             }
@@ -72,14 +74,24 @@ impl<'g> Helper<'g> {
         'g: 's,
     {
         thread::available_parallelism().ok().filter(|cores| cores.get() > 1)?;
-        let ((jobs, own_jobs), (own_returned, returned), (own_emptied, emptied)) = (sync_channel(BATCHES_AHEAD), channel(), channel());
+        let ((jobs, own_jobs), (own_returned, returned), (own_emptied, emptied)) =
+            (sync_channel(BATCHES_AHEAD), channel(), channel());
         thread::Builder::new().spawn_scoped(scope, move || work(own_jobs, own_returned, own_emptied)).ok()?;
-        Some(Box::new(Self { jobs, returned, emptied, batch: Batch::default(), setting: None, streak: 0, is_lent: false }))
+        Some(Box::new(Self {
+            jobs,
+            returned: returned.into(),
+            emptied: emptied.into(),
+            batch: Batch::default(),
+            setting: None,
+            streak: 0,
+            is_lent: false,
+        }))
     }
 
     /// Sending fails only if the helper has panicked, which its scope passes on.
     fn send_batch(&mut self) {
-        let _ = self.jobs.send(Job::Judge(std::mem::replace(&mut self.batch, self.emptied.try_recv().unwrap_or_default())));
+        let empty = self.emptied.get_mut().ok().and_then(|emptied| emptied.try_recv().ok()).unwrap_or_default();
+        let _ = self.jobs.send(Job::Judge(std::mem::replace(&mut self.batch, empty)));
     }
 }
 
@@ -92,7 +104,8 @@ impl Checker<'_> {
             return self.judge_handling();
         };
         let setting = Some((open.mark, self.findings.total()));
-        let is_ordinary = std::mem::replace(&mut helper.setting, setting) == setting && open.mark.bytes() + MOST_BYTES > self.tree.mark().bytes();
+        let is_ordinary = std::mem::replace(&mut helper.setting, setting) == setting
+            && open.mark.bytes() + MOST_BYTES > self.tree.mark().bytes();
         helper.streak = if is_ordinary && open.mark.bytes() < MOST_BYTES { helper.streak.saturating_add(1) } else { 0 };
         if helper.streak < STREAK {
             self.recall();
@@ -120,7 +133,18 @@ impl Checker<'_> {
         let mut rule_state = std::mem::replace(&mut self.rule_state, stand_in);
         std::mem::swap(&mut self.rule_state.pending, &mut rule_state.pending);
         let (findings, identity) = (self.findings.fork(), Default::default());
-        let copy = Checker { tree, findings, rule_state, identity, handlingar: self.handlingar - 1, open: None, extras: None, unchecked: Vec::new(), helper: None, ..*self };
+        let copy = Checker {
+            tree,
+            findings,
+            rule_state,
+            identity,
+            handlingar: self.handlingar - 1,
+            open: None,
+            extras: None,
+            unchecked: Vec::new(),
+            helper: None,
+            ..*self
+        };
         if let Some(helper) = &mut self.helper {
             helper.is_lent = true;
             let _ = helper.jobs.send(Job::Begin(Box::new(copy), open.stub));
@@ -133,7 +157,7 @@ impl Checker<'_> {
         (helper.is_lent, helper.streak) = (false, 0);
         helper.send_batch();
         let _ = helper.jobs.send(Job::End);
-        let Ok(copy) = helper.returned.recv() else { return };
+        let Some(copy) = helper.returned.get_mut().ok().and_then(|returned| returned.recv().ok()) else { return };
         let Checker { tree, findings, rule_state, .. } = *copy;
         self.rule_state.pending = std::mem::replace(&mut self.rule_state, rule_state).pending;
         self.tree.copy_faults(&tree);

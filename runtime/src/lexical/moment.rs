@@ -151,9 +151,13 @@ impl Moment {
 #[inline]
 pub fn plain_date(text: &[u8]) -> Option<jiff::civil::Date> {
     let &[a, b, c, d, b'-', e, f, b'-', g, h] = text else { return None };
-    let pair = |tens: u8, ones: u8| (tens.is_ascii_digit() && ones.is_ascii_digit()).then(|| (tens - b'0') * 10 + (ones - b'0'));
+    let pair = |tens: u8, ones: u8| {
+        (tens.is_ascii_digit() && ones.is_ascii_digit()).then(|| (tens - b'0') * 10 + (ones - b'0'))
+    };
     let (century, year, month, day) = (pair(a, b)?, pair(c, d)?, pair(e, f)?, pair(g, h)?);
-    jiff::civil::Date::new(i16::from(century) * 100 + i16::from(year), month as i8, day as i8).ok().filter(|date| date.year() > 0)
+    jiff::civil::Date::new(i16::from(century) * 100 + i16::from(year), month as i8, day as i8)
+        .ok()
+        .filter(|date| date.year() > 0)
 }
 
 fn days_in_month(year: i64, month: u8) -> u8 {

@@ -49,7 +49,12 @@ pub fn decode(cell: &Cell, raw: &str, out: &mut String) -> Result<(), Objection>
             out.push('.');
             push(out, fraction);
         }
-        (CellKind::Date, &[a, b, c, d, e, f, g, h]) if let date = [a, b, c, d, b'-', e, f, b'-', g, h] && plain_date(&date).is_some() => push(out, &date),
+        (CellKind::Date, &[a, b, c, d, e, f, g, h])
+            if let date = [a, b, c, d, b'-', e, f, b'-', g, h]
+                && plain_date(&date).is_some() =>
+        {
+            push(out, &date)
+        }
         (CellKind::Date, _) => return Err(malformed(cell, raw)),
         _ => out.push_str(unpadded(raw)),
     }

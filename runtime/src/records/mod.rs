@@ -18,8 +18,15 @@ struct Tag {
 
 impl Tags {
     pub fn of(layout: &Layout) -> Self {
-        let tag = |cell: &Cell| matches!(cell.kind, CellKind::Tag(_)).then(|| Tag { first: cell.first, last: cell.last, text: cells::encode(cell, None) });
-        let mut records: Vec<(usize, Vec<Tag>)> = layout.records.iter().map(|record| record.cells.iter().filter_map(tag).collect()).enumerate().collect();
+        let tag = |cell: &Cell| {
+            matches!(cell.kind, CellKind::Tag(_)).then(|| Tag {
+                first: cell.first,
+                last: cell.last,
+                text: cells::encode(cell, None),
+            })
+        };
+        let mut records: Vec<(usize, Vec<Tag>)> =
+            layout.records.iter().map(|record| record.cells.iter().filter_map(tag).collect()).enumerate().collect();
         records.sort_by_key(|(_, tags)| std::cmp::Reverse(tags.len()));
         Self(records)
     }

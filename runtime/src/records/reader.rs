@@ -229,7 +229,7 @@ impl<'g, R: Read> RecordReader<'g, R> {
                 Ok(()) => {
                     checker.tree.claim_text(field, start);
                     if matches!(cell.kind, CellKind::Constant(_)) {
-// The other kinds are of their type by their form and width.
+                        // The other kinds are of their type by their form and width.
                         checker.check_value(field);
                     }
                 }

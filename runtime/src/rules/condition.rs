@@ -94,10 +94,13 @@ impl Condition {
     #[inline(always)]
     pub fn truth(&self, checker: &Checker<'_>, context: NodeId) -> Truth {
         let tree = &checker.tree;
-        let has_value = |node: NodeId| !tree.bytes_of(node).is_empty() || checker.grammar.text_type(tree[node].ty).is_none();
+        let has_value =
+            |node: NodeId| !tree.bytes_of(node).is_empty() || checker.grammar.text_type(tree[node].ty).is_none();
         let or_absent = |lack: Lack, truth: bool| if lack == Lack::Absent { Ok(truth) } else { Err(lack) };
         match self {
-            Self::Present(path) if path.chain.is_some() => field(tree, path, context).map(has_value).or_else(|lack| or_absent(lack, false)),
+            Self::Present(path) if path.chain.is_some() => {
+                field(tree, path, context).map(has_value).or_else(|lack| or_absent(lack, false))
+            }
             Self::Present(path) => {
                 let mut found = false;
                 let certain = path.walk(tree, context, |node| found |= has_value(node));

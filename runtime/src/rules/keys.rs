@@ -58,10 +58,14 @@ impl<V: Copy> KeyTable<V> {
     /// Whether `key` is here, or might have been.
     pub fn admits(&self, key: &[u8]) -> bool {
         let hash = self.hasher.hash_one(key) as u32;
-        self.doubtful || self.index.find(spread(hash), |(own, index)| *own == hash && key_at(&self.bytes, &self.entries, *index) == key).is_some()
+        self.doubtful
+            || self
+                .index
+                .find(spread(hash), |(own, index)| *own == hash && key_at(&self.bytes, &self.entries, *index) == key)
+                .is_some()
     }
 
-pub fn absorb(&mut self, other: &Self) {
+    pub fn absorb(&mut self, other: &Self) {
         self.doubtful |= other.doubtful;
         for (index, (_, value)) in (0..).zip(&other.entries) {
             self.insert(key_at(&other.bytes, &other.entries, index), *value);

@@ -13,7 +13,9 @@ const OVERLAP: usize = 256;
 pub fn passes(test: Test, text: &str) -> bool {
     match test {
         Test::Modulus10 => modulus_10(text.as_bytes()),
-        Test::NotBlank => text.as_bytes().first().is_some_and(u8::is_ascii_graphic) || !text.chars().all(char::is_whitespace),
+        Test::NotBlank => {
+            text.as_bytes().first().is_some_and(u8::is_ascii_graphic) || !text.chars().all(char::is_whitespace)
+        }
         Test::Guid => is_guid(text.as_bytes()),
         Test::Pdf => binary::decode_base64(&text.as_bytes()[..text.len().min(8)])
             .is_some_and(|start| start.starts_with(b"%PDF-")),

@@ -185,9 +185,13 @@ impl Operand {
             Self::Field(path, Kind::Text) => Some(Glance::Text(bytes(path)?)),
             Self::Field(path, Kind::Number) => number::parse_small(bytes(path)?).map(Glance::Number),
             Self::Field(path, Kind::Date) => plain_date(bytes(path)?).map(Glance::Date),
-            Self::Year(path) => plain_date(bytes(path)?).map(|date| Glance::Number(i64::from(date.year()) * number::SMALL_ONE)),
+            Self::Year(path) => {
+                plain_date(bytes(path)?).map(|date| Glance::Number(i64::from(date.year()) * number::SMALL_ONE))
+            }
             Self::Constant(Scalar::Text(text)) => Some(Glance::Text(text.as_bytes())),
-            Self::Constant(Scalar::Number(whole)) if whole.scale() == 0 => i32::try_from(whole.mantissa()).ok().map(|whole| Glance::Number(i64::from(whole) * number::SMALL_ONE)),
+            Self::Constant(Scalar::Number(whole)) if whole.scale() == 0 => {
+                i32::try_from(whole.mantissa()).ok().map(|whole| Glance::Number(i64::from(whole) * number::SMALL_ONE))
+            }
             _ => None,
         })
     }

@@ -79,7 +79,9 @@ impl<'g> Judge<'_, 'g> {
             return;
         }
         match &self.instance.statement {
-            Statement::Holds(condition) if condition.truth(self.checker, self.context) == Ok(false) => self.report_false(condition),
+            Statement::Holds(condition) if condition.truth(self.checker, self.context) == Ok(false) => {
+                self.report_false(condition)
+            }
             Statement::Holds(_) => {}
             _ => self.judge_among_others(),
         }
@@ -137,7 +139,10 @@ impl<'g> Judge<'_, 'g> {
         let (mut due, mut wrong) = (0_u64, None);
         let certain = path.walk(tree, self.context, |node| {
             due += 1;
-            if wrong.is_none() && number::parse_small(tree.bytes_of(node)) != Some(due as i64 * number::SMALL_ONE) && number::parse(tree.text_of(node)) != Ok(due.into()) {
+            if wrong.is_none()
+                && number::parse_small(tree.bytes_of(node)) != Some(due as i64 * number::SMALL_ONE)
+                && number::parse(tree.text_of(node)) != Ok(due.into())
+            {
                 wrong = Some((node, due));
             }
         });

@@ -38,16 +38,25 @@ fn words(bytes: &[u8; WIDTH]) -> [u128; 2] {
 fn content(grammar: &Grammar, id: DeclId) -> Content {
     let decl = grammar.decl(id);
     let simple = match (grammar.complex(decl.ty), grammar.simple(decl.ty)) {
-        (Some(complex), _) if complex.is_abstract || complex.attributes.clone().any(|id| grammar.decl(id).mandatory) => return Content::Other,
+        (Some(complex), _)
+            if complex.is_abstract || complex.attributes.clone().any(|id| grammar.decl(id).mandatory) =>
+        {
+            return Content::Other;
+        }
         (_, Some(simple)) if !grammar.holds_qnames(decl.ty) => simple,
         (Some(complex), None) if complex.holds_children() => return Content::Elements,
         _ => return Content::Other,
     };
     let model = &simple.model;
-    let is_free = model.builtin() == Some(Builtin::String) && simple.white_space == WhiteSpace::Preserve && decl.preset.is_none();
+    let is_free =
+        model.builtin() == Some(Builtin::String) && simple.white_space == WhiteSpace::Preserve && decl.preset.is_none();
     if is_free && model.patterns.is_empty() && model.enumeration.is_empty() && model.min_length.is_none() {
         Content::FreeText(model.max_length.and_then(|most| most.try_into().ok()).unwrap_or(usize::MAX))
-    } else if grammar.constraints.is_empty() && model.builtin().is_some_and(|builtin| !matches!(builtin, Builtin::Base64Binary | Builtin::Id | Builtin::IdRef)) {
+    } else if grammar.constraints.is_empty()
+        && model
+            .builtin()
+            .is_some_and(|builtin| !matches!(builtin, Builtin::Base64Binary | Builtin::Id | Builtin::IdRef))
+    {
         Content::PlainValue
     } else {
         Content::Value
@@ -59,17 +68,25 @@ impl Expected {
     pub fn table(grammar: &Grammar) -> Vec<Self> {
         let mut namespaces: Vec<&str> = Vec::new();
         let each = (0..).zip(&grammar.decls).map(|(id, decl)| {
-            let (name, own) = (decl.name.local.as_bytes(), if grammar.definition.any_namespace { "" } else { &decl.name.namespace });
+            let (name, own) =
+                (decl.name.local.as_bytes(), if grammar.definition.any_namespace { "" } else { &decl.name.namespace });
             let namespace = namespaces.iter().position(|known| *known == own).unwrap_or_else(|| {
                 namespaces.push(own);
                 namespaces.len() - 1
             });
             let (mut bytes, mut mask) = ([1; WIDTH], [0; WIDTH]);
             if decl.kind == DeclKind::Element && !decl.handling && name.is_ascii() && (1..WIDTH).contains(&name.len()) {
-                bytes = std::array::from_fn(|at| name.get(at).copied().unwrap_or(if at == name.len() { b'>' } else { 0 }));
+                bytes =
+                    std::array::from_fn(|at| name.get(at).copied().unwrap_or(if at == name.len() { b'>' } else { 0 }));
                 mask[..=name.len()].fill(0xff);
             }
-            Self { bytes: words(&bytes), mask: words(&mask), length: name.len() + 1, namespace, content: content(grammar, id) }
+            Self {
+                bytes: words(&bytes),
+                mask: words(&mask),
+                length: name.len() + 1,
+                namespace,
+                content: content(grammar, id),
+            }
         });
         each.collect()
     }

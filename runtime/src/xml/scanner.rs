@@ -61,13 +61,22 @@ fn is_plain(byte: u8) -> bool {
 /// The length of the plain blocks that a long text starts with, in a form that the compiler vectorises.
 #[inline(never)]
 fn plain_blocks(bytes: &[u8]) -> usize {
-    64 * bytes.as_chunks::<64>().0.iter().take_while(|block| block.iter().fold(true, |all, byte| all & is_plain(*byte))).count()
+    64 * bytes
+        .as_chunks::<64>()
+        .0
+        .iter()
+        .take_while(|block| block.iter().fold(true, |all, byte| all & is_plain(*byte)))
+        .count()
 }
 
 /// How many of the first 32 bytes are leading blanks, as far as that can be told without a loop.
 #[inline]
 fn leading_blanks(bytes: &[u8]) -> usize {
-    let count = |bytes: &[u8]| bytes.first_chunk().map_or(0, |word| (u128::from_le_bytes(*word) ^ (u128::MAX / 255 * 0x20)).trailing_zeros() as usize / 8);
+    let count = |bytes: &[u8]| {
+        bytes
+            .first_chunk()
+            .map_or(0, |word| (u128::from_le_bytes(*word) ^ (u128::MAX / 255 * 0x20)).trailing_zeros() as usize / 8)
+    };
     match count(bytes) {
         16 => 16 + count(&bytes[16..]),
         fewer => fewer,

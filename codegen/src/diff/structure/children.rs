@@ -167,7 +167,10 @@ impl Walk<'_> {
                 format!("the children {}{}", names.join(", "), if children.len() > 12 { ", …" } else { "" })
             }
         };
-        let is_reshaped = matching.pairs.iter().map(|ids| self.shapes(pair, *ids)).any(|shapes| shapes[0] != shapes[1]);
+        let elements = matching.pairs.iter().filter(|ids| !self.grammars[0].decl(ids[0]).is_attribute());
+        let stays_unmixed = old.complex.mixed_text.or(new.complex.mixed_text).is_none();
+        let is_reshaped =
+            stays_unmixed && elements.map(|ids| self.shapes(pair, *ids)).any(|shapes| shapes[0] != shapes[1]);
         let (kind, message, edit) = match (&lost, &gained) {
             (Inclusion::Fails(children), _) => (
                 "content-tightened",

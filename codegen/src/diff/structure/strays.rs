@@ -5,7 +5,7 @@ use kfm_runtime::grammar::{DeclId, Grammar};
 use super::{Stray, Walk};
 use crate::diff::Change;
 use crate::diff::declaration::wildcard_of;
-use crate::diff::matching::{children, have_like_types};
+use crate::diff::matching::{children, have_like_types, hold_the_same};
 use crate::diff::witness::Edit;
 
 /// `id`, and the ways from it to its children and theirs.
@@ -32,7 +32,8 @@ impl Walk<'_> {
     fn moves(&self, old: Stray, new: Stray) -> Option<[Vec<DeclId>; 2]> {
         let is_same = |a: &[DeclId], b: &[DeclId]| {
             let [a, b] = self.decls([a[a.len() - 1], b[b.len() - 1]]);
-            a.is_named() && a.public == b.public && have_like_types(self.grammars, a, b)
+            let is_renamed_too = old.pair == new.pair && hold_the_same(self.grammars, a, b);
+            a.is_named() && (a.public == b.public || is_renamed_too) && have_like_types(self.grammars, a, b)
         };
         let (from, to) = (vec![old.decl], vec![new.decl]);
         if old.pair != new.pair {

@@ -20,7 +20,9 @@ impl<R: Read> Cursor<R> {
         let rest = match open.local - open.name {
             _ if first != mark => return None,
             0 => rest,
-            _ => rest.strip_prefix(Some(&self.names.as_bytes()[open.name..open.local]).filter(|prefix| prefix.is_ascii())?)?,
+            _ => rest.strip_prefix(
+                Some(&self.names.as_bytes()[open.name..open.local]).filter(|prefix| prefix.is_ascii())?,
+            )?,
         };
         Some((rest.first_chunk()?, N + open.local - open.name))
     }

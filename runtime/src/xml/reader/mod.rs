@@ -243,7 +243,7 @@ impl<'g, R: Read> XmlReader<'g, R> {
         Some(node)
     }
 
-/// Keeps the element as XML in `node`, and checks it against a declaration of its name if there is one.
+    /// Keeps the element as XML in `node`, and checks it against a declaration of its name if there is one.
     fn begin_foreign(&mut self, checker: &mut Checker<'g>, node: NodeId, wildcard: &Wildcard) -> Result<(), Stop> {
         if self.foreign.is_none() {
             self.foreign = Some(Foreign { node, depth: self.frames.len(), capture: self.cursor.begin_capture() });

@@ -24,12 +24,17 @@ impl<'g, R: Read> XmlReader<'g, R> {
                 continue;
             }
             let Some((name, offset)) = self.cursor.name_ahead(b"<").filter(|_| !checker.tree.is_full()) else { break };
-            let fits = |decl| self.expected[decl as usize].starts(name) && self.expected[decl as usize].namespace == own.namespace;
+            let fits = |decl| {
+                self.expected[decl as usize].starts(name) && self.expected[decl as usize].namespace == own.namespace
+            };
             let Some(decl) = frame.complex.automaton.step(&mut frame.state, fits) else { break };
-            let (expected, node) = (&self.expected[decl as usize], checker.append(frame.node, decl, self.cursor.position()));
+            let (expected, node) =
+                (&self.expected[decl as usize], checker.append(frame.node, decl, self.cursor.position()));
             self.cursor.scanner.skip(offset + expected.length);
             match (expected.content, grammar.complex(grammar.decl(decl).ty)) {
-                (Content::FreeText(_) | Content::Value | Content::PlainValue, _) => self.read_usual_leaf(checker, node)?,
+                (Content::FreeText(_) | Content::Value | Content::PlainValue, _) => {
+                    self.read_usual_leaf(checker, node)?
+                }
                 (Content::Elements, Some(complex)) => {
                     self.cursor.open_as_expected(&grammar.decl(decl).name.local);
                     self.frames.push(Frame::new(node, complex));
@@ -58,7 +63,7 @@ impl<'g, R: Read> XmlReader<'g, R> {
                     _ => checker.check_value(node),
                 }
             }
-None => {
+            None => {
                 self.cursor.open_as_expected(&checker.grammar.decl(decl).name.local);
                 self.read_leaf(checker, node, start)?;
             }

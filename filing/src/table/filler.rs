@@ -1,0 +1,109 @@
+//! Applying defaults to what a table leaves empty.
+
+use kfm_runtime::Value;
+use kfm_runtime::value::Data;
+
+use super::Defaults;
+use super::columns::{Column, Columns, Need, Step};
+use super::header::Header;
+use super::merge::empty;
+
+/// One default, and what may be done with it.
+struct Part<'a> {
+    key: &'a str,
+    value: &'a Value,
+    need: Need,
+    /// It is added where a row has nothing of it. If not, it only completes what a row begins:
+    /// a default for RantaAvtalad must not make a claim for interest.
+    stands_alone: bool,
+    /// The other branches of its choice.
+    rivals: Vec<&'a str>,
+    /// What it, or its first item, holds.
+    inner: Vec<Part<'a>>,
+}
+
+pub struct Filler<'a> {
+    outline: Vec<Part<'a>>,
+    handling: Vec<Part<'a>>,
+}
+
+fn first_item(value: &Value) -> &Value {
+    value.items().first().unwrap_or(value)
+}
+
+/// `routes` are the steps from `defaults` to each column, and whether the table has that column.
+fn parts<'a>(defaults: &'a Value, routes: &[(&'a [Step], bool)]) -> Vec<Part<'a>> {
+    let firsts = || routes.iter().filter_map(|(steps, _)| steps.first());
+    let each = defaults.members().iter().filter_map(|(key, value)| {
+        let need = firsts().find(|step| step.key == *key)?.need;
+        let below = routes.iter().filter(|(steps, _)| steps.first().is_some_and(|step| step.key == *key));
+        let below: Vec<(&[Step], bool)> = below.map(|(steps, is_in_table)| (&steps[1..], *is_in_table)).collect();
+        let is_given =
+            |steps: &[Step]| steps.iter().try_fold(value, |value, step| first_item(value).get(&step.key)).is_some();
+        let is_whole =
+            below.iter().all(|(steps, _)| steps.iter().any(|step| step.need != Need::Mandatory) || is_given(steps));
+        let rivals =
+            firsts().filter(|step| need == Need::Branch && step.need == Need::Branch).map(|step| step.key.as_str());
+        let stands_alone = is_whole || below.iter().all(|(_, is_in_table)| !is_in_table);
+        Some(Part { key, value, need, stands_alone, rivals: rivals.collect(), inner: parts(first_item(value), &below) })
+    });
+    each.collect()
+}
+
+fn fill(into: &mut Value, parts: &[Part<'_>]) {
+    let members = match &mut into.data {
+        Data::List(items) => return items.iter_mut().for_each(|item| fill(item, parts)),
+        Data::Object(members) => members,
+        _ => return,
+    };
+    for part in parts {
+        let has_rival = members.iter().any(|(key, _)| part.rivals.contains(&key.as_str()));
+        let added = match members.iter_mut().find(|(key, _)| key == part.key) {
+            Some((_, own)) => {
+                fill(own, &part.inner);
+                continue;
+            }
+            None if has_rival || !(part.stands_alone || part.need == Need::Mandatory) => continue,
+            None if part.inner.is_empty() || part.value.items().len() > 1 => part.value.clone(),
+            None => {
+                let mut fresh = empty(into.at);
+                fill(&mut fresh, &part.inner);
+                if fresh.members().is_empty() {
+                    continue;
+                }
+                if part.value.items().is_empty() {
+                    fresh
+                } else {
+                    Value { at: fresh.at, data: Data::List(vec![fresh]) }
+                }
+            }
+        };
+        members.push((part.key.into(), added));
+    }
+}
+
+impl<'a> Filler<'a> {
+    pub fn new(defaults: &'a Defaults, header: &Header, columns: &'a Columns<'_>) -> Self {
+        let route = |(index, column): (usize, &'a Column)| {
+            (column.steps.as_slice(), header.columns.iter().any(|found| found.contains(&index)))
+        };
+        let routes = |in_handling: bool| -> Vec<(&[Step], bool)> {
+            columns
+                .all
+                .iter()
+                .enumerate()
+                .filter(|(_, column)| column.kind.is_some() == in_handling)
+                .map(route)
+                .collect()
+        };
+        Self { outline: parts(&defaults.outline, &routes(false)), handling: parts(&defaults.handling, &routes(true)) }
+    }
+
+    pub fn fill_outline(&self, outline: &mut Value) {
+        fill(outline, &self.outline);
+    }
+
+    pub fn fill_handling(&self, handling: &mut Value) {
+        fill(handling, &self.handling);
+    }
+}

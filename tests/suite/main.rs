@@ -1,0 +1,26 @@
+//! The tests across the crates, as one program so that they are linked once.
+//!
+//! Those that need xmllint, the shared corpus or a build of their own are ignored by default; `.ci/run` runs them.
+
+mod api;
+mod building;
+mod command_line;
+mod corpus;
+mod diff;
+mod differential;
+mod jobs;
+mod ledger;
+mod limits;
+mod manual;
+mod own_specs;
+mod prediction;
+mod properties;
+mod receipts;
+mod records;
+mod rules;
+mod sara;
+mod schemas;
+mod spec_mistakes;
+mod support;
+mod tables;
+mod values;

@@ -1,0 +1,52 @@
+//! SARA's daily report.
+
+use kfm_filing::SaraReport;
+
+use crate::support::*;
+
+const REPORT: &str = "Ingivarkod\t\tDatum\nABC\t\t2026-10-02\nLöpnummer:\t\t31\nAntal nedsättningar:\t4\nAntal godkända nedsättningar:\t1\n\
+Antal underkända nedsättningar:\t2\nAntal mottagna nedsättningar som inte bearbetats ännu:\t1\nFöljande fel hittades:\t\n\
+Delkravstyp\tOmbudskod\tReferensnummer\tDelkravsnummer\tFelmeddelande\nKapital\tABC\tA 17\t1\tMålet innehåller fler svarande\n\
+Processkostnad\tABC\t12\t\tAnsökan är avslutad, Återkallad\nTrevlig helg!\nLöpnummer:\t32\nAntal nedsättningar:\t1\nAntal underkända nedsättningar:\t0\n";
+
+#[test]
+fn counts_and_refusals_are_read_for_each_lopnummer() {
+    let report = SaraReport::read(REPORT.as_bytes()).unwrap();
+    let files: Vec<_> = report
+        .files
+        .iter()
+        .map(|file| (file.filer.as_deref(), file.number, file.total, file.accepted, file.refused, file.pending))
+        .collect();
+    assert_eq!(
+        files,
+        [(Some("ABC"), 31, Some(4), Some(1), Some(2), Some(1)), (Some("ABC"), 32, Some(1), None, Some(0), None)]
+    );
+    let refusals: Vec<_> = report.files[0]
+        .refusals
+        .iter()
+        .map(|one| (one.kind.as_str(), one.reference.as_str(), one.delkrav, one.rule.as_deref()))
+        .collect();
+    assert_eq!(
+        refusals,
+        [
+            ("Kapital", "A 17", Some(1), Some("sara-several-svarande")),
+            ("Processkostnad", "12", None, Some("sara-closed"))
+        ]
+    );
+    assert_eq!(report.unread, [(12, "Trevlig helg!".into())]);
+    for gap in ["   ", " "] {
+        assert_eq!(
+            SaraReport::read(latin_1(&REPORT.replace('\t', gap).replace('\n', "\r\n")).as_slice()).unwrap(),
+            report
+        );
+    }
+}
+
+#[test]
+fn a_refusal_gives_exit_1_and_its_meaning() {
+    let desk = Desk::new();
+    desk.write("report", REPORT);
+    desk.kfm("receipt report").exits(1).says("more than one svarande").says("Trevlig helg!");
+    desk.write("clean", &REPORT[REPORT.rfind("Löpnummer").unwrap()..]);
+    assert_eq!(desk.kfm("receipt clean --output json").exits(0).json()["number"], "32");
+}
