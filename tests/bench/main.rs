@@ -1,2 +1,197 @@
-//! x
-fn main() {}
+//! kfm beside xmllint and a bare quick-xml loop, in turns: `cargo bench --workspace --bench speed`.
+//!
+//! It needs xmllint, GNU time, and 3 GB of room for temporary files.
+
+mod inputs;
+mod measure;
+
+use std::error::Error;
+use std::fs::{self, File};
+use std::io::BufReader;
+use std::path::{Path, PathBuf};
+
+use measure::{Figures, Program, in_turns};
+
+type Outcome<T = ()> = Result<T, Box<dyn Error>>;
+
+/// The argument that makes this program the bare loop.
+const BARE: &str = "--bare-loop";
+const TURNS: usize = 9;
+
+struct Bench {
+    kfm: PathBuf,
+    folder: tempfile::TempDir,
+}
+
+fn bare_loop(path: &str) -> Outcome {
+    let (mut reader, mut buffer) =
+        (quick_xml::Reader::from_reader(BufReader::with_capacity(1 << 16, File::open(path)?)), Vec::new());
+    while reader.read_event_into(&mut buffer)? != quick_xml::events::Event::Eof {
+        buffer.clear();
+    }
+    Ok(())
+}
+
+fn megabytes(path: &Path) -> Outcome<f64> {
+    Ok(fs::metadata(path)?.len() as f64 / 1e6)
+}
+
+fn row(name: &str, figures: Figures, remark: &str) {
+    println!("  {name:34}{:8.3} s{:7.0} MiB  {remark}", figures.seconds, figures.mebibytes);
+}
+
+impl Bench {
+    fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    fn kfm(&self, arguments: &str, file: &Path) -> Program {
+        Program::new(&self.kfm).words(arguments).argument(file)
+    }
+
+    /// Builds applications from `json`, and gives the figures and the files.
+    fn build(&self, name: &str, json: &Path) -> Outcome<(Figures, Vec<PathBuf>)> {
+        let listing = self.path("built");
+        let figures =
+            self.kfm("build bf-ansokan", json).argument("--out").argument(self.path(name)).run_into(&listing)?;
+        Ok((figures, fs::read_to_string(listing)?.lines().map(PathBuf::from).collect()))
+    }
+
+    fn sample(&self, format: &str, count: u64) -> Outcome<PathBuf> {
+        Program::new(&self.kfm).words(&format!("sample {format} --count {count}")).run_into(&self.path("sample"))?;
+        Ok(self.path("sample"))
+    }
+
+    /// xmllint in the mode that is fastest on `file`. Some take minutes on a large value, and are stopped.
+    fn best_xmllint(file: &Path) -> Outcome<(Program, &'static str)> {
+        let schema = kfm_tests::root().join("specs/bf-ansokan/1.3/schema.xsd");
+        let modes = ["--sax", "--stream", "--nonet"].map(|mode| {
+            (
+                Program::new("timeout")
+                    .words("8 xmllint --noout --huge")
+                    .words(mode)
+                    .argument("--schema")
+                    .argument(&schema)
+                    .argument(file),
+                mode,
+            )
+        });
+        let timed = modes.into_iter().filter_map(|(program, mode)| {
+            Some((program.run().ok()?.seconds.min(program.run().ok()?.seconds), program, mode))
+        });
+        let (_, program, mode) = timed.min_by(|a, b| a.0.total_cmp(&b.0)).ok_or("xmllint does not accept the file")?;
+        Ok((program, if mode == "--nonet" { "as a tree" } else { mode }))
+    }
+
+    /// Gives kfm's seconds for each megabyte.
+    fn beside_peers(&self, title: &str, json: &Path) -> Outcome<f64> {
+        let (built, files) = self.build(title, json)?;
+        let (file, (xmllint, mode)) = (&files[0], Self::best_xmllint(&files[0])?);
+        let (bare, one_core) = (
+            Program::new(std::env::current_exe()?).argument(BARE).argument(file),
+            Program::new("taskset").words("-c 0").argument(&self.kfm).argument("validate").argument(file),
+        );
+        let [ours, theirs, floor, alone] = in_turns([&self.kfm("validate", file), &xmllint, &bare, &one_core], TURNS)?;
+        println!("{title}, {:.0} MB", megabytes(file)?);
+        row("kfm validate", ours, &format!("{:.1} times as fast as xmllint", theirs.seconds / ours.seconds));
+        row(
+            "kfm validate, on one core",
+            alone,
+            &format!("{:.1} times as fast as xmllint", theirs.seconds / alone.seconds),
+        );
+        row(&format!("xmllint --schema, {mode}"), theirs, "");
+        row("bare quick-xml loop", floor, &format!("kfm takes {:.1} times as long", ours.seconds / floor.seconds));
+        row("kfm read", self.kfm("read", file).run()?, "");
+        row("kfm build", built, "");
+        Ok(ours.seconds / megabytes(file)?)
+    }
+
+    fn records(&self, xml_pace: f64) -> Outcome {
+        let (file, json) = (self.sample("nedsattning", 1_000_000)?, self.path("records.json"));
+        let [ours] = in_turns([&self.kfm("validate", &file)], TURNS)?;
+        println!("Nedsättning of a million records, {:.0} MB", megabytes(&file)?);
+        row(
+            "kfm validate",
+            ours,
+            &format!("{:.1} times the time per byte of the first file", ours.seconds / megabytes(&file)? / xml_pace),
+        );
+        row("kfm read", self.kfm("read --output json", &file).run_into(&json)?, "");
+        row(
+            "kfm build",
+            self.kfm("build nedsattning", &json).argument("--out").argument(self.path("records")).run()?,
+            "",
+        );
+        Ok(())
+    }
+
+    fn growth_row(&self, name: &str, file: &Path) -> Outcome {
+        let ([figures], size) = (in_turns([&self.kfm("validate", file)], 3)?, megabytes(file)?);
+        row(&format!("{name}, {size:.0} MB"), figures, &format!("{:.1} ms for each MB", 1e3 * figures.seconds / size));
+        Ok(())
+    }
+
+    fn growth(&self) -> Outcome {
+        println!("Growth of kfm validate");
+        for (name, count, svarande) in [
+            ("applications", 2_100, 2),
+            ("applications", 20_800, 2),
+            ("1,000 svarande", 1, 1_000),
+            ("10,000 svarande", 1, 10_000),
+        ] {
+            let file = self
+                .build(&format!("{count}-{svarande}"), &inputs::applications(&self.path("in"), count, svarande)?)?
+                .1
+                .remove(0);
+            self.growth_row(name, &file)?;
+            if count > 20_000 {
+                fs::write(self.path("line"), fs::read_to_string(file)?.replace('\n', " "))?;
+                self.growth_row("all on one line", &self.path("line"))?;
+            }
+        }
+        let each = megabytes(&self.sample("fordringsanmalan", 1_000)?)? / 1e3;
+        [10.0, 100.0, 1_000.0].into_iter().try_for_each(|size| {
+            self.growth_row("Fordringsanmälan", &self.sample("fordringsanmalan", (size / each) as u64)?)
+        })
+    }
+
+    fn splitting(&self) -> Outcome {
+        const COUNT: u64 = 53_000;
+        let ((figures, files), mut total, mut size) =
+            (self.build("split", &inputs::applications(&self.path("in"), COUNT, 2)?)?, kfm_filing::Decimal::ZERO, 0.0);
+        for file in &files {
+            self.kfm("validate --strict", file).run()?;
+            let text = fs::read_to_string(file)?;
+            total += text
+                .split(['<', '>'])
+                .skip_while(|part| *part != "SummaBelopp")
+                .nth(1)
+                .ok_or("no total")?
+                .parse::<kfm_filing::Decimal>()?;
+            size += megabytes(file)?;
+        }
+        println!("A batch of {size:.0} MB");
+        let due = inputs::CLAIMED.parse::<kfm_filing::Decimal>()? * kfm_filing::Decimal::from(COUNT);
+        row(
+            "kfm build",
+            figures,
+            &format!("{} valid files; their totals add up to {total}, the input's to {due}", files.len()),
+        );
+        Ok(())
+    }
+}
+
+fn main() -> Outcome {
+    if let Some(path) = std::env::args().skip_while(|argument| argument != BARE).nth(1) {
+        return bare_loop(&path);
+    }
+    let bench = Bench { kfm: kfm_tests::build_kfm("release"), folder: tempfile::tempdir()? };
+    println!(
+        "Validation times are medians of {TURNS} turns, on {} cores. Memory is the peak resident size.",
+        std::thread::available_parallelism()?
+    );
+    let pace = bench.beside_peers("20,000 small applications", &inputs::applications(&bench.path("in"), 20_000, 2)?)?;
+    bench.beside_peers("Attachments, one of 40 MB", &inputs::attachments(&bench.path("in"))?)?;
+    bench.records(pace)?;
+    bench.growth()?;
+    bench.splitting()
+}

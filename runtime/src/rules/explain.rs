@@ -4,6 +4,7 @@ use super::condition::{Condition, TextTest};
 use super::operand::{Operand, Scalar, field};
 use super::{Path, named_tests};
 use crate::check::Checker;
+use crate::grammar::DeclId;
 use crate::model::{Comparison, Test};
 use crate::tree::NodeId;
 use crate::wording::{alternatives, character, quoted, shown};
@@ -35,6 +36,12 @@ impl Explainer<'_, '_> {
             Condition::All(_) | Condition::Any(_) => return None,
         };
         self.field(path)
+    }
+
+    /// The child that a false condition finds missing.
+    pub fn missing(&self, condition: &Condition) -> Option<DeclId> {
+        let Condition::Present(Path { chain: Some(chain), .. }) = self.failing(condition) else { return None };
+        chain.first().copied().filter(|_| chain.len() == 1)
     }
 
     fn field(&self, path: &Path) -> Option<NodeId> {

@@ -129,8 +129,13 @@ impl<'g> Judge<'_, 'g> {
     #[cold]
     fn report_false(&mut self, condition: &Condition) {
         let explainer = self.explainer();
-        let (subject, message) = (explainer.subject(condition), explainer.breach(condition));
-        self.report(subject.unwrap_or(self.context), message);
+        let (subject, missing, message) =
+            (explainer.subject(condition), explainer.missing(condition), explainer.breach(condition));
+        // A stand-in gives the finding the path of what is missing.
+        let (grammar, tree, at) = (self.checker.grammar, &mut self.checker.tree, self.context);
+        let subject =
+            subject.or_else(|| missing.map(|decl| tree.detached(decl, grammar.decl(decl).ty, at, tree[at].at)));
+        self.report(subject.unwrap_or(at), message);
     }
 
     /// Only the first number out of step is reported, since one gap shifts all the rest.

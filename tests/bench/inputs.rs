@@ -1,0 +1,50 @@
+//! The JSON that the benchmark's files are built from.
+
+use std::fs::{self, File};
+use std::io::{BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use serde_json::{Value, json};
+
+use crate::Outcome;
+
+/// The amounts in one application: capital, ombudsarvode, ansökningsavgift and påminnelse.
+pub const CLAIMED: &str = "13240.10";
+
+/// Writes `count` copies of the example application, each changed by `edit`.
+fn write(path: &Path, count: u64, mut edit: impl FnMut(u64, &mut Value) -> Outcome) -> Outcome<PathBuf> {
+    let example: Value = serde_json::from_slice(&fs::read(kfm_tests::root().join("examples/ansokan.json"))?)?;
+    let mut out = BufWriter::new(File::create(path)?);
+    write!(out, "{{\"Filinformation\": {}, \"ListaAnsokan\": [", example["Filinformation"])?;
+    for number in 0..count {
+        let mut one = example["ListaAnsokan"][0].clone();
+        one["Referensnummer"] = format!("2026-{number}").into();
+        edit(number, &mut one)?;
+        write!(out, "{}{one}", if number > 0 { "," } else { "" })?;
+    }
+    out.write_all(b"]}")?;
+    Ok(out.flush().map(|()| path.into())?)
+}
+
+pub fn applications(path: &Path, count: u64, svarande: usize) -> Outcome<PathBuf> {
+    write(path, count, |_, one| {
+        one["ListaSvarande"] = vec![one["ListaSvarande"][0].take(); svarande].into();
+        one["Delkrav"]["ListaInkasso"] = json!([{"Betalningspaminnelseavgift": 60}]);
+        Ok(())
+    })
+}
+
+/// The PDF/A claim stands last in each attachment, so that all of it must be searched.
+pub fn attachments(path: &Path) -> Outcome<PathBuf> {
+    write(path, 42, |number, one| {
+        let mut bytes = vec![0; if number == 0 { 30_000_000 } else { 1_000_000 }];
+        fastrand::Rng::with_seed(number).fill(&mut bytes);
+        let name = format!("{number}.pdf");
+        fs::write(
+            path.with_file_name(&name),
+            [b"%PDF-1.4\n", bytes.as_slice(), b" pdfaid:part='1' pdfaid:conformance='A'"].concat(),
+        )?;
+        one["ListaBilaga"] = json!([{"BilagaNamn": name, "Dokument": name}]);
+        Ok(())
+    })
+}
