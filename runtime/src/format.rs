@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 
 use crate::build::built::Built;
 use crate::build::{self, Batch};
-use crate::check::{Helper, Purpose, Seen, Watcher};
+use crate::check::{Purpose, Seen, Watcher};
 use crate::file_name::{self, FileName};
 use crate::finding::{Error, Report};
 use crate::grammar::Grammar;
@@ -86,7 +86,7 @@ impl Format {
     fn check(&self, input: &mut dyn Read, options: &Options) -> io::Result<Report> {
         std::thread::scope(|scope| {
             let mut pass = Pass::open(self.grammar(), input, Purpose::Validate, options)?;
-            pass.checker.helper = Helper::spawn(scope);
+            pass.hurry(scope);
             pass.finish().map(|_| pass.checker.report())
         })
     }

@@ -1,8 +1,9 @@
 //! One pass over a file of either kind.
 
 use std::io::{self, Read};
+use std::thread::Scope;
 
-use crate::check::{Checker, Purpose};
+use crate::check::{Checker, Helper, Purpose};
 use crate::finding::Report;
 use crate::grammar::Grammar;
 use crate::options::Options;
@@ -33,6 +34,17 @@ impl<'g, R: Read> Pass<'g, R> {
             None => Reader::Xml(Box::new(XmlReader::open(input, &checker)?)),
         };
         Ok(Self { checker, reader, file_name: options.file_name.clone(), is_whole: None })
+    }
+
+    /// For a pass that only wants the findings: handlingar may be judged elsewhere, and not handed over.
+    pub fn hurry<'s>(&mut self, scope: &'s Scope<'s, '_>)
+    where
+        'g: 's,
+    {
+        match &mut self.reader {
+            Reader::Xml(_) => self.checker.helper = Helper::spawn(scope),
+            Reader::Records(reader) => reader.skip_sound_handlingar(self.checker.grammar, scope),
+        }
     }
 
     /// Lets go of the handling in hand, and reads and judges the next.

@@ -1,4 +1,4 @@
-//! The JSON that the benchmark's files are built from.
+//! The benchmark's inputs.
 
 use std::fs::{self, File};
 use std::io::{BufWriter, Write};
@@ -47,4 +47,14 @@ pub fn attachments(path: &Path) -> Outcome<PathBuf> {
         one["ListaBilaga"] = json!([{"BilagaNamn": name, "Dokument": name}]);
         Ok(())
     })
+}
+
+/// A copy of a Nedsättning with one record for each case, in which the cases come in no order.
+pub fn shuffled(file: &Path, path: &Path) -> Outcome<PathBuf> {
+    let bytes = fs::read(file)?;
+    let mut lines: Vec<&[u8]> = bytes.split_inclusive(|byte| *byte == b'\n').collect();
+    if let [_, body @ .., _] = lines.as_mut_slice() {
+        fastrand::Rng::with_seed(1).shuffle(body);
+    }
+    Ok(fs::write(path, lines.concat()).map(|()| path.into())?)
 }

@@ -16,7 +16,7 @@ type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
 /// The argument that makes this program the bare loop.
 const BARE: &str = "--bare-loop";
-const TURNS: usize = 9;
+const TURNS: usize = 21;
 
 struct Bench {
     kfm: PathBuf,
@@ -83,8 +83,8 @@ impl Bench {
         Ok((program, if mode == "--nonet" { "as a tree" } else { mode }))
     }
 
-    /// Gives kfm's seconds for each megabyte.
-    fn beside_peers(&self, title: &str, json: &Path) -> Outcome<f64> {
+    /// Gives the file that it has built from `json`.
+    fn beside_peers(&self, title: &str, json: &Path) -> Outcome<PathBuf> {
         let (built, files) = self.build(title, json)?;
         let (file, (xmllint, mode)) = (&files[0], Self::best_xmllint(&files[0])?);
         let (bare, one_core) = (
@@ -103,18 +103,19 @@ impl Bench {
         row("bare quick-xml loop", floor, &format!("kfm takes {:.1} times as long", ours.seconds / floor.seconds));
         row("kfm read", self.kfm("read", file).run()?, "");
         row("kfm build", built, "");
-        Ok(ours.seconds / megabytes(file)?)
+        Ok(file.clone())
     }
 
-    fn records(&self, xml_pace: f64) -> Outcome {
+    fn records(&self, first_file: &Path) -> Outcome {
         let (file, json) = (self.sample("nedsattning", 1_000_000)?, self.path("records.json"));
-        let [ours] = in_turns([&self.kfm("validate", &file)], TURNS)?;
+        let shuffled = inputs::shuffled(&file, &self.path("shuffled"))?;
+        let [xml, in_order, in_disorder] = [first_file, &file, &shuffled].map(|file| self.kfm("validate", file));
+        let [xml, in_order, in_disorder] = in_turns([&xml, &in_order, &in_disorder], TURNS)?;
+        let par = xml.seconds * megabytes(&file)? / megabytes(first_file)?;
         println!("Nedsättning of a million records, {:.0} MB", megabytes(&file)?);
-        row(
-            "kfm validate",
-            ours,
-            &format!("{:.1} times the time per byte of the first file", ours.seconds / megabytes(&file)? / xml_pace),
-        );
+        for (name, figures) in [("kfm validate", in_order), ("kfm validate, cases in no order", in_disorder)] {
+            row(name, figures, &format!("{:.1} times the time per byte of the first file", figures.seconds / par));
+        }
         row("kfm read", self.kfm("read --output json", &file).run_into(&json)?, "");
         row(
             "kfm build",
@@ -189,9 +190,10 @@ fn main() -> Outcome {
         "Validation times are medians of {TURNS} turns, on {} cores. Memory is the peak resident size.",
         std::thread::available_parallelism()?
     );
-    let pace = bench.beside_peers("20,000 small applications", &inputs::applications(&bench.path("in"), 20_000, 2)?)?;
+    let first =
+        bench.beside_peers("20,000 small applications", &inputs::applications(&bench.path("in"), 20_000, 2)?)?;
     bench.beside_peers("Attachments, one of 40 MB", &inputs::attachments(&bench.path("in"))?)?;
-    bench.records(pace)?;
+    bench.records(&first)?;
     bench.growth()?;
     bench.splitting()
 }

@@ -8,6 +8,7 @@ mod command_line;
 mod corpus;
 mod diff;
 mod differential;
+mod fast_paths;
 mod jobs;
 mod ledger;
 mod limits;

@@ -219,30 +219,3 @@ fn three_unrelated_faults_give_three_errors_at_their_lines() {
         ))
     );
 }
-
-#[test]
-fn a_second_thread_changes_no_finding() {
-    for format in FILER_FORMATS {
-        let sample = Spec::bundled(format.id(), format.edition())
-            .unwrap()
-            .sample(1_500, 3, &options())
-            .unwrap()
-            .to_bytes()
-            .unwrap();
-        let mut rng = fastrand::Rng::with_seed(5);
-        for round in 0..12 {
-            let mut file = sample.clone();
-            let digits: Vec<usize> = (0..file.len()).filter(|at| file[*at].is_ascii_digit()).collect();
-            for _ in 0..round * round {
-                file[*rng.choice(&digits).unwrap()] = *rng.choice(b"0123456789x").unwrap();
-            }
-            file.truncate(file.len() - if round % 4 == 3 { 1_000 } else { 0 });
-            let mut options = options();
-            options.max_findings = if round % 2 == 0 { 1_000 } else { 10 };
-            assert_eq!(
-                format.validate(file.as_slice(), &options).unwrap(),
-                format.watch(&mut file.as_slice(), &options, &mut ()).unwrap()
-            );
-        }
-    }
-}

@@ -266,6 +266,12 @@ impl<'g> Checker<'g> {
         self.open = None;
     }
 
+    /// Counts handlingar that were found sound without being put in the tree.
+    pub fn count_handlingar(&mut self, stub: NodeId, count: u64) {
+        self.handlingar += count;
+        self.tree[stub].stub = self.tree[stub].stub.map(|before| before.saturating_add(count as u32));
+    }
+
     /// Judges what had to wait for the end of the file.
     pub fn judge_file(&mut self) {
         self.findings.keep_all();

@@ -20,7 +20,7 @@ fn run_of(bytes: &[u8], byte: u8) -> usize {
 
 /// `text` without the blanks that pad it.
 #[inline]
-fn unpadded(text: &str) -> &str {
+pub fn unpadded(text: &str) -> &str {
     let mut bytes = text.as_bytes();
     while let Some((rest, b"        ")) = bytes.split_last_chunk() {
         bytes = rest;

@@ -39,18 +39,35 @@ impl Characters {
         Self { class, latin_1: std::sync::OnceLock::new() }
     }
 
+    fn allows(&self, c: char) -> bool {
+        self.class.matches(c.encode_utf8(&mut [0; 4]))
+    }
+
+    #[inline]
+    fn latin_1(&self) -> &[bool; 256] {
+        self.latin_1.get_or_init(|| std::array::from_fn(|code| self.allows(char::from(code as u8))))
+    }
+
+    /// Whether all of `texts` are ASCII and in the class.
+    #[inline]
+    pub fn allows_ascii<'t>(&self, texts: impl Iterator<Item = &'t [u8]>) -> bool {
+        let latin_1 = self.latin_1();
+        let (all, bits) =
+            texts.flatten().fold((true, 0), |(all, bits), byte| (all & latin_1[usize::from(*byte)], bits | byte));
+        all && bits.is_ascii()
+    }
+
     pub fn first_outside(&self, text: &str) -> Option<char> {
-        let allows = |c: char| self.class.matches(c.encode_utf8(&mut [0; 4]));
-        let latin_1 = self.latin_1.get_or_init(|| std::array::from_fn(|code| allows(char::from(code as u8))));
-        if text.bytes().fold(true, |all, byte| all & byte.is_ascii() & latin_1[usize::from(byte)]) {
+        if self.allows_ascii(std::iter::once(text.as_bytes())) {
             return None;
         }
-        text.chars().find(|c| !latin_1.get(*c as usize).copied().unwrap_or_else(|| allows(*c)))
+        text.chars().find(|c| !self.latin_1().get(*c as usize).copied().unwrap_or_else(|| self.allows(*c)))
     }
 }
 
 impl TextTest {
-    fn passes(&self, text: &str) -> bool {
+    #[inline]
+    pub fn passes(&self, text: &str) -> bool {
         match self {
             Self::Listed(_, codes) => codes.binary_search_by(|code| code.as_str().cmp(text)).is_ok(),
             Self::Matches(pattern) => pattern.matches(text),

@@ -1,5 +1,6 @@
 //! The table behind uniqueness and references.
 
+use std::cmp::Ordering;
 use std::hash::BuildHasher;
 
 use hashbrown::hash_table::Entry;
@@ -11,6 +12,7 @@ pub struct KeyTable<V> {
     /// Where each key ends, and its value.
     entries: Vec<(usize, V)>,
     /// Half of each key's hash, and its entry. With that the table grows without visiting the keys.
+    /// It is empty for as long as the keys have come in order, as those of an export mostly do.
     index: HashTable<(u32, u32)>,
     hasher: DefaultHashBuilder,
     /// A key that belongs here could not be read.
@@ -39,17 +41,50 @@ fn key_at<'a, V>(bytes: &'a [u8], entries: &[(usize, V)], index: u32) -> &'a [u8
     &bytes[start..entries[index as usize].0]
 }
 
+/// Shorter keys come first, so that numbers without leading zeros are in order too.
+#[inline]
+fn order(a: &[u8], b: &[u8]) -> Ordering {
+    a.len().cmp(&b.len()).then_with(|| a.cmp(b))
+}
+
 impl<V: Copy> KeyTable<V> {
     /// Adds `key`, or gives the value that it already has.
+    #[inline]
     pub fn insert(&mut self, key: &[u8], value: V) -> Option<&mut V> {
-        let hash = self.hasher.hash_one(key) as u32;
+        let last = self.entries.len().checked_sub(1);
+        let found = match last.map_or(Ordering::Greater, |last| order(key, self.key(last))) {
+            Ordering::Equal => last,
+            Ordering::Greater if self.index.is_empty() => None,
+            _ => self.find_or_index(key),
+        };
+        if found.is_none() {
+            self.bytes.extend_from_slice(key);
+            self.entries.push((self.bytes.len(), value));
+        }
+        found.map(|entry| &mut self.entries[entry].1)
+    }
+
+    #[inline]
+    fn key(&self, entry: usize) -> &[u8] {
+        key_at(&self.bytes, &self.entries, entry as u32)
+    }
+
+    fn hash(&self, key: &[u8]) -> u32 {
+        self.hasher.hash_one(key) as u32
+    }
+
+    /// The entry of `key`. If it has none, the next one is indexed as that.
+    fn find_or_index(&mut self, key: &[u8]) -> Option<usize> {
+        for entry in self.index.len()..self.entries.len() {
+            let hash = self.hash(self.key(entry));
+            self.index.insert_unique(spread(hash), (hash, entry as u32), |(own, _)| spread(*own));
+        }
+        let hash = self.hash(key);
         let is_it = |(own, index): &(u32, u32)| *own == hash && key_at(&self.bytes, &self.entries, *index) == key;
         match self.index.entry(spread(hash), is_it, |(own, _)| spread(*own)) {
-            Entry::Occupied(entry) => Some(&mut self.entries[entry.get().1 as usize].1),
+            Entry::Occupied(entry) => Some(entry.get().1 as usize),
             Entry::Vacant(entry) => {
                 entry.insert((hash, self.entries.len() as u32));
-                self.bytes.extend_from_slice(key);
-                self.entries.push((self.bytes.len(), value));
                 None
             }
         }
@@ -57,12 +92,21 @@ impl<V: Copy> KeyTable<V> {
 
     /// Whether `key` is here, or might have been.
     pub fn admits(&self, key: &[u8]) -> bool {
-        let hash = self.hasher.hash_one(key) as u32;
-        self.doubtful
-            || self
-                .index
-                .find(spread(hash), |(own, index)| *own == hash && key_at(&self.bytes, &self.entries, *index) == key)
-                .is_some()
+        if self.doubtful || !self.index.is_empty() {
+            let hash = self.hash(key);
+            let is_it = |(own, index): &(u32, u32)| *own == hash && self.key(*index as usize) == key;
+            return self.doubtful || self.index.find(spread(hash), is_it).is_some();
+        }
+        let mut range = 0..self.entries.len();
+        while !range.is_empty() {
+            let middle = range.start.midpoint(range.end);
+            match order(key, self.key(middle)) {
+                Ordering::Equal => return true,
+                Ordering::Less => range.end = middle,
+                Ordering::Greater => range.start = middle + 1,
+            }
+        }
+        false
     }
 
     pub fn absorb(&mut self, other: &Self) {
@@ -81,5 +125,27 @@ impl<V: Copy> KeyTable<V> {
         self.bytes.clear();
         self.entries.clear();
         self.doubtful = false;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashMap;
+
+    use super::KeyTable;
+
+    #[test]
+    fn it_agrees_with_a_map_whether_or_not_the_keys_come_in_order() {
+        for in_order in [0, 1, 50, 300] {
+            let (mut table, mut map) = (KeyTable::default(), HashMap::new());
+            for step in 0..300_u32 {
+                let key = if step < in_order { step / 2 * 3 } else { step * 7_919 % 400 }.to_string();
+                assert_eq!(table.insert(key.as_bytes(), step).copied(), map.get(&key).copied());
+                map.entry(key).or_insert(step);
+                for probe in (0..450).step_by(7).map(|number: u32| number.to_string()) {
+                    assert_eq!(table.admits(probe.as_bytes()), map.contains_key(&probe));
+                }
+            }
+        }
     }
 }

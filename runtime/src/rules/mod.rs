@@ -1,5 +1,6 @@
 //! The rule vocabulary: linking rules to a grammar, judging them, and filling in from them.
 
+pub mod columns;
 mod condition;
 mod explain;
 mod fill;

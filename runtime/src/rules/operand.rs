@@ -82,7 +82,7 @@ pub struct Total {
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Tally {
     sum: Decimal,
-    count: u64,
+    pub count: u64,
     pub uncertain: bool,
     overflowed: bool,
 }
@@ -189,11 +189,18 @@ impl Operand {
                 plain_date(bytes(path)?).map(|date| Glance::Number(i64::from(date.year()) * number::SMALL_ONE))
             }
             Self::Constant(Scalar::Text(text)) => Some(Glance::Text(text.as_bytes())),
-            Self::Constant(Scalar::Number(whole)) if whole.scale() == 0 => {
-                i32::try_from(whole.mantissa()).ok().map(|whole| Glance::Number(i64::from(whole) * number::SMALL_ONE))
-            }
-            _ => None,
+            _ => self.small_constant().map(Glance::Number),
         })
+    }
+
+    /// The millionths in a constant that is a small whole number.
+    #[inline(always)]
+    pub fn small_constant(&self) -> Option<i64> {
+        let Self::Constant(Scalar::Number(whole)) = self else { return None };
+        i32::try_from(whole.mantissa())
+            .ok()
+            .filter(|_| whole.scale() == 0)
+            .map(|whole| i64::from(whole) * number::SMALL_ONE)
     }
 
     pub fn value<'a>(&'a self, checker: &'a Checker<'_>, context: NodeId) -> Result<Scalar<'a>, Lack> {

@@ -55,7 +55,8 @@ pub fn carry_totals(checker: &mut Checker<'_>, handling: NodeId) {
     }
 }
 
-fn push_key(key: &mut Vec<u8>, text: &str, ignore_case: bool) {
+#[inline]
+pub fn push_key(key: &mut Vec<u8>, text: &str, ignore_case: bool) {
     match ignore_case {
         true if text.is_ascii() => key.extend(text.bytes().map(|byte| byte.to_ascii_lowercase())),
         true => key.extend_from_slice(text.to_lowercase().as_bytes()),
