@@ -201,3 +201,37 @@ fn a_failing_write_leaves_no_file_and_uses_no_number() {
     assert!(next_build(&desk, 2).wait().unwrap().success());
     assert_eq!(numbers_made(&desk, 3), [1, 2]);
 }
+
+#[test]
+fn what_an_earlier_build_held_back_is_not_left_in_place() {
+    let desk = Desk::new();
+    desk.write("held", ROWS);
+    desk.write("in", "OMB-KOD;OMB-REFNR;AMORT\nABC;A;1");
+    desk.kfm(&format!("{BUILD} --force")).exits(0);
+    assert_eq!(desk.read("held"), b"OMB-KOD;OMB-REFNR;AMORT\r\n");
+    desk.write("in", example("ansokan.json"));
+    desk.kfm("build bf-ansokan in --hold-back held --force").exits(0);
+    assert!(!String::from_utf8(desk.read("held")).unwrap().contains("Referensnummer"));
+    desk.kfm("build bf-ansokan in --hold-back - --force").exits(2);
+}
+
+#[test]
+fn held_rows_keep_what_only_the_first_row_said_about_the_file() {
+    let desk = Desk::new();
+    desk.write("in", swap(&example("amal-andring.csv"), "Exempelmyndigheten;ABC;19750107-9292", ";;19750107-9293"));
+    desk.kfm("build amal-andring in --filer ABC --number 1 --out out --hold-back held").exits(1);
+    desk.write("mended", swap(&String::from_utf8(desk.read("held")).unwrap(), "9293", "9292"));
+    desk.kfm("build amal-andring mended --filer ABC --number 2 --out next").exits(0);
+}
+
+#[test]
+fn a_row_without_a_key_holds_back_the_handling_that_it_may_continue() {
+    let desk = Desk::new();
+    desk.write("in", swap(&example("ansokan.csv"), "2026-1001;;", ";;"));
+    desk.write("defaults", example("ombud.json"));
+    desk.kfm("build bf-ansokan in --defaults defaults --filer ABC --number 1 --out out --hold-back held")
+        .exits(1)
+        .says("may continue the handling above");
+    let held = String::from_utf8(desk.read("held")).unwrap();
+    assert!(held.contains("4711") && held.contains("4712") && !held.contains("2026-1002"));
+}

@@ -145,3 +145,52 @@ fn the_ledger_is_private_and_knows_its_version() {
     desk.kfm("ledger status --ledger in").exits(2);
     assert_eq!(desk.read("in"), example("nedsattning.csv").as_bytes());
 }
+
+const OUT_OF_STEP: &str = "Lopnummerfel (kod=M40910): Angivet löpnummer är 32 medan det förväntade är 31.";
+
+/// Files 31 and 32, a rejection of 31, and both built anew on the same day. The first 32 is kept as `old`.
+fn rebuilt_pair() -> Desk {
+    let desk = desk();
+    build_on(&desk, 1, "--number 31");
+    build_on(&desk, 1, "");
+    desk.write("old", desk.read("out/ABC.NEDS"));
+    answer(&desk, "1", 31, "Valideringsfel (kod=M303): fel");
+    desk.write("in", swap(&example("nedsattning.csv"), "190,00", "180,00"));
+    assert_eq!([build_on(&desk, 1, ""), build_on(&desk, 1, "")], ["202610010031", "202610010032"]);
+    answer(&desk, "2", 31, "");
+    desk
+}
+
+#[test]
+fn a_rejection_is_booked_on_the_right_one_of_two_files_with_its_number() {
+    answer(&rebuilt_pair(), "3", 32, "Valideringsfel (kod=M303): fel").says("the next build gets 32");
+    answer(&rebuilt_pair(), "3", 32, OUT_OF_STEP).says("the next build gets 33");
+    for (sent, next) in [("old", "gets 33"), ("out/ABC.NEDS", "gets 32")] {
+        let desk = rebuilt_pair();
+        desk.write("receipt", text_receipt("3", 32, "Valideringsfel (kod=M303): fel"));
+        desk.kfm(&format!("receipt receipt --file {sent} --ledger ledger")).exits(1).says(next);
+    }
+}
+
+#[test]
+fn dropping_a_file_withdraws_no_other_with_its_number() {
+    let desk = rebuilt_pair();
+    desk.kfm("ledger drop old --ledger ledger").exits(0);
+    desk.kfm("ledger drop old --ledger ledger").exits(1);
+    assert_eq!(build_on(&desk, 2, ""), "202610020033");
+}
+
+#[test]
+fn a_file_that_was_out_of_step_stays_listed_until_it_is_built_again() {
+    let desk = desk();
+    build_on(&desk, 1, "--number 31");
+    build_on(&desk, 2, "");
+    answer(&desk, "1", 31, "Valideringsfel (kod=M303): fel");
+    answer(&desk, "2", 32, OUT_OF_STEP);
+    build_on(&desk, 3, "");
+    desk.kfm("ledger status --ledger ledger")
+        .says("next löpnummer 32")
+        .says("32 of 2026-10-02, 3 handlingar: rejected");
+    build_on(&desk, 3, "");
+    assert!(!desk.kfm("ledger status --ledger ledger").out.contains("rejected"));
+}

@@ -226,3 +226,13 @@ fn codes_and_rules_are_explained() {
     assert_has(explain("summa-belop").unwrap_err(), "nearest are summa-belopp");
     ["input", "limit", "guessed-century", "sara-no-interest"].iter().for_each(|rule| drop(explain(rule).unwrap()));
 }
+
+#[test]
+fn of_fields_with_one_name_the_one_with_the_quoted_value_is_shown() {
+    let (desk, file) = (Desk::new(), swap(&fixture_text(BF), "198204142387", "198204142388"));
+    desk.write("sent", &file);
+    desk.kfm("validate sent --receipt sent --force").exits(2);
+    desk.kfm("validate sent --receipt receipt").exits(1);
+    let line = 1 + file.lines().position(|line| line.contains("198204142388")).unwrap();
+    assert_eq!(desk.kfm("receipt receipt --file sent --output json").json()["errors"][0]["line"], line);
+}

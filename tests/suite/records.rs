@@ -95,3 +95,9 @@ fn capital_cannot_be_written_under_the_number_of_forseningsersattning() {
         "Beloppspost",
     );
 }
+
+#[test]
+fn lines_that_end_in_cr_alone_are_one_fault() {
+    let file: Vec<u8> = fixture(NEDS).iter().map(|byte| if *byte == b'\n' { b'\r' } else { *byte }).collect();
+    assert_has(&only(&check(NEDS, file)).mend, "not CR alone");
+}

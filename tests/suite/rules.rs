@@ -66,7 +66,7 @@ fn ledger_with(format: &Format, verdict: &str, desk: &Desk) -> Ledger {
         ("nedsattning", _) => text_receipt("1", number, "Valideringsfel (kod=M303): fel"),
         _ => xml_receipt("1", number, if verdict == "accepted" { ACCEPTED } else { REJECTED }, ""),
     };
-    ledger.record_receipt(&Receipt::read(receipt.as_bytes()).unwrap(), Some(format)).unwrap();
+    ledger.record_receipt_for(&Receipt::read(receipt.as_bytes()).unwrap(), format, fixture(format).as_slice()).unwrap();
     ledger
 }
 

@@ -254,3 +254,39 @@ fn a_default_may_be_a_table_but_never_an_amount_that_can_be_left_blank() {
     assert_eq!(job(NEDS, table().replace("\nABC;", "\n;"), Some("OMB-KOD\nABC")).unwrap().0, fixture(NEDS));
     assert_has(only(&refused(job(NEDS, table(), Some(r#"{"AMORT": 0}"#)))), "cannot have a default");
 }
+
+#[test]
+fn a_letter_and_its_accent_become_one_character() {
+    let table = example("fordringsanmalan.csv");
+    let decomposed = table.replacen('Å', "A\u{30a}", 1).replace('Ö', "O\u{308}");
+    assert_eq!(job(FORDRAN, decomposed, None).unwrap().0, job(FORDRAN, table, None).unwrap().0);
+}
+
+#[test]
+fn a_decimal_comma_cannot_shift_the_cells() {
+    let table = "OMB-KOD,OMB-REFNR,LOPNR-DELKRAV,KAPITAL,UPPL-RENTA\nABC,R,1,8000,00,\n";
+    assert_has(only(&refused(job(NEDS, table, None))), "row 2: the row has more cells");
+    assert!(job(NEDS, swap(table, "8000,00", "\"8000,00\""), None).is_ok());
+}
+
+#[test]
+fn what_is_left_out_merged_or_doubled_is_warned_of() {
+    let table = example("ansokan.csv");
+    let [header, first, ..] = table.lines().collect::<Vec<_>>()[..] else { panic!() };
+    let demands =
+        format!("{header};InkassokravKostnad;InkassokravDatum\n{first};180;2026-06-10\n2026-1001;;;;;;;;;;;;");
+    let fees =
+        format!("{header};Ansokningsavgift;OvrigaKostnader;OvrigaKostnaderTyp\n{first};300\n2026-1001;;;;;;;;;;;;");
+    let cases = [
+        (format!("{first}\n{header}\n{first}"), "row 1: the row stands above the header"),
+        (format!("{table}2026-1002;;;;;;;;;10 400,00;Hyra för mars."), "row 5: the row adds nothing"),
+        (format!("{demands};180;2026-07-10"), "InkassokravKostnad is 180 as in an earlier row"),
+        (format!("{table}{}", swap(first, "Göteborg", "GÖTEBORG")), "\"198204142387\" is in row 2 too"),
+        (format!("{fees};;125;Bevis"), "Ansokningsavgift"),
+    ];
+    for (table, words) in cases {
+        let report = applications_from(&table).unwrap().1.report;
+        assert!(report.findings.iter().any(|finding| finding.message.contains(words)), "{words}: {report:?}");
+    }
+    assert_clean(&applications_from(&format!("{demands};;2026-07-10")).unwrap().1.report);
+}

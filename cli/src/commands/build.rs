@@ -73,6 +73,9 @@ impl Writing {
 }
 
 pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
+    if args.hold_back.as_ref().is_some_and(|path| path.as_os_str() == "-") {
+        return Err(Failure::new("--hold-back needs a file, since standard output has the paths that are written"));
+    }
     let (format, mut input, mut options) =
         (lookup::format(&args.format)?, Input::open(&args.input)?, args.writing.options(common));
     (options.filer, options.number) = (args.filer.clone(), args.number);

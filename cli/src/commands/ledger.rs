@@ -63,7 +63,7 @@ pub fn run(command: &Command, common: &Common, out: &mut Printer) -> Ran {
         Command::Add { files, format } => files
             .iter()
             .try_fold(Exit::Fine, |worst, path| Ok(worst.max(add(&ledger, path, format.as_deref(), common, out)?))),
-        Command::Drop(which) => withdraw(&ledger, which, common, out),
+        Command::Drop(which) => withdraw(&ledger, which, out),
         Command::Prune { before } => {
             let removed = ledger.prune(*before).map_err(|error| Failure::new(error.to_string()))?;
             if out.is_json {
@@ -156,48 +156,39 @@ fn add(ledger: &Ledger, path: &Path, format: Option<&str>, common: &Common, out:
     }
 }
 
-fn withdraw(ledger: &Ledger, which: &Which, common: &Common, out: &mut Printer) -> Ran {
-    let (mut format, mut filer, mut number) =
-        (which.what.as_deref().and_then(kfm_filing::find), which.filer.clone(), which.number);
-    if let Some(path) = which.what.as_deref().filter(|_| format.is_none()) {
-        let mut input = Input::open(path.as_ref())?;
-        let own = match lookup::format_of(&input, None) {
-            Ok(own) => own,
-            Err(report) => return Ok(out.refusal(&mut input, None, &report).map(|()| Exit::Wanting)?),
-        };
-        let header = own.validate(&mut input, &common.options())?.header;
-        let stated = header
-            .number
-            .and_then(|number| number.parse().ok())
-            .ok_or(Failure::new(format!("{path} has no löpnummer")))?;
-        (format, filer, number) = (Some(own), header.filer, Some(stated));
-    }
-    let mut entries: Vec<Entry> = ledger
-        .status()?
-        .into_iter()
-        .flat_map(|series| series.open)
-        .filter(|entry| entry.state != EntryState::Rejected)
-        .collect();
-    entries.retain(|entry| {
-        format.is_none_or(|format| format.id() == entry.format) && number.is_none_or(|number| number == entry.number)
-    });
-    entries.retain(|entry| filer.as_ref().is_none_or(|filer| filer.to_uppercase() == entry.filer));
-    let refusal = match entries.as_slice() {
-        [] => "no such file waits for a receipt; kfm ledger status shows those that do".into(),
-        [entry] => match judged(ledger.withdraw(lookup::format(&entry.format)?, &entry.filer, entry.number))? {
-            Ok(entry) => return report_entry(&entry, "withdrawn", out),
-            Err(report) => report
-                .findings
-                .iter()
-                .map(|finding| format!("{}. {}", finding.message, finding.mend))
-                .collect::<String>(),
-        },
-        _ => {
-            return Err(Failure::new(format!(
-                "{} files wait for a receipt; name one by its file, or by format, --filer and --number",
-                entries.len()
-            )));
+fn withdraw(ledger: &Ledger, which: &Which, out: &mut Printer) -> Ran {
+    let format = which.what.as_deref().and_then(kfm_filing::find);
+    let withdrawn = match which.what.as_deref().filter(|_| format.is_none()) {
+        Some(path) => ledger.withdraw_file(Input::open(path.as_ref())?),
+        None => {
+            let open = ledger.status()?.into_iter().flat_map(|series| series.open);
+            let mut entries: Vec<Entry> = open.filter(|entry| entry.state != EntryState::Rejected).collect();
+            entries.retain(|entry| {
+                format.is_none_or(|format| format.id() == entry.format)
+                    && which.number.is_none_or(|number| number == entry.number)
+                    && which.filer.as_ref().is_none_or(|filer| filer.to_uppercase() == entry.filer)
+            });
+            match entries.as_slice() {
+                [] => {
+                    out.remark("kfm: no such file waits for a receipt; kfm ledger status shows those that do")?;
+                    return Ok(Exit::Wanting);
+                }
+                [entry] => ledger.withdraw(lookup::format(&entry.format)?, &entry.filer, entry.number),
+                _ => {
+                    return Err(Failure::new(format!(
+                        "{} files wait for a receipt; name one by its file, or by format, --filer and --number",
+                        entries.len()
+                    )));
+                }
+            }
         }
     };
-    Ok(out.remark(format!("kfm: {refusal}")).map(|()| Exit::Wanting)?)
+    match judged(withdrawn)? {
+        Ok(entry) => report_entry(&entry, "withdrawn", out),
+        Err(report) => {
+            let mut reasons =
+                report.findings.iter().map(|finding| format!("kfm: {}. {}", finding.message, finding.mend));
+            Ok(reasons.try_for_each(|reason| out.remark(reason)).map(|()| Exit::Wanting)?)
+        }
+    }
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use kfm_filing::{
-    DueDate, Finding, Format, Located, NextStep, Options, Receipt, ReceiptVersion, Recorded, SaraReport, Status,
+    DueDate, Finding, Format, Ledger, Located, NextStep, Options, Receipt, ReceiptVersion, Recorded, SaraReport, Status,
 };
 use kfm_runtime::limits;
 use kfm_runtime::wording::{MASK, shortened};
@@ -85,14 +85,12 @@ fn one(receipt: &Receipt, label: &str, args: &Arguments, common: &Common, out: &
         })
         .collect();
     if let Some(ledger) = common.ledger()?.filter(|_| refusals.is_empty()) {
-        match judged(ledger.record_receipt(receipt, sent.as_ref().map(|sent| sent.format)))? {
-            Ok(Recorded::Changed(entry)) => {
-                notes.push(format!("the ledger now has {} file {} as {}", entry.format, entry.number, entry.state))
-            }
-            Ok(Recorded::Repeated(_)) => notes.push("the ledger has this receipt already, and is unchanged".into()),
-            Ok(_) => notes.push(
-                "the ledger is unchanged: the verdict is unknown, or no file in it waits for this receipt".into(),
-            ),
+        let recorded = match sent.as_mut().and_then(|sent| Some((sent.format, sent.input.again()?))) {
+            Some((format, file)) => ledger.record_receipt_for(receipt, format, file),
+            None => ledger.record_receipt(receipt),
+        };
+        match judged(recorded)? {
+            Ok(recorded) => notes.push(ledger_note(&ledger, &recorded, receipt)?),
             Err(report) => {
                 refusals.extend(report.findings.iter().map(|finding| format!("{}. {}", finding.message, finding.mend)))
             }
@@ -116,6 +114,25 @@ fn one(receipt: &Receipt, label: &str, args: &Arguments, common: &Common, out: &
         notes.iter().try_for_each(|note| out.line(format!("Note: {note}")))?;
     }
     Ok(Exit::fine_if(is_fine))
+}
+
+fn ledger_note(ledger: &Ledger, recorded: &Recorded, receipt: &Receipt) -> Result<String, Failure> {
+    let entry = match recorded {
+        Recorded::Changed(entry) => entry,
+        Recorded::Repeated(_) => return Ok("the ledger has this receipt already, and is unchanged".into()),
+        _ if receipt.next_step() == NextStep::Ask => {
+            return Ok("the ledger is unchanged: the verdict is unknown".into());
+        }
+        _ => return Ok("the ledger is unchanged: no file in it waits for this receipt".into()),
+    };
+    let mut note = format!("the ledger now has {} file {} as {}", entry.format, entry.number, entry.state);
+    if let Some(date) = receipt.file_time.map(|time| time.civil.date()).filter(|date| *date != entry.date) {
+        note += &format!(", though that is dated {} and the receipt's file {date}", entry.date);
+    }
+    let series =
+        ledger.status()?.into_iter().find(|series| (&series.format, &series.filer) == (&entry.format, &entry.filer));
+    note.extend(series.and_then(|series| series.next).map(|next| format!("; the next build gets {}", next.number)));
+    Ok(note)
 }
 
 fn status(receipt: &Receipt) -> (&'static str, &'static str) {

@@ -48,6 +48,11 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
     if args.receipt.is_some() && args.files.len() > 1 {
         return Err(Failure::new("--receipt takes one file at a time"));
     }
+    let resolved = |path: &PathBuf| path.canonicalize().ok();
+    if args.receipt.as_ref().and_then(resolved).is_some_and(|path| Some(path) == args.files.first().and_then(resolved))
+    {
+        return Err(Failure::new("the receipt cannot replace the file that it is for; give it another name"));
+    }
     let named = args.format.as_deref().map(lookup::format).transpose()?;
     let Some(history) = args.against.history(common, out)? else { return Ok(Exit::Wanting) };
     let exits = args.files.iter().map(|path| {

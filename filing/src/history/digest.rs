@@ -20,6 +20,11 @@ pub fn of_text(text: &str) -> Vec<u8> {
     Sha256::digest(text).to_vec()
 }
 
+pub fn of_file(file: &mut dyn Read) -> io::Result<Vec<u8>> {
+    let mut digesting = Digesting::new(file, true);
+    io::copy(&mut digesting, &mut io::sink()).map(|_| digesting.digest.bytes())
+}
+
 pub struct Digesting<'a> {
     inner: &'a mut dyn Read,
     digest: Digest,

@@ -59,6 +59,12 @@ impl<'g> Input<'g> {
         report
     }
 
+    /// Adds to `held` what a held row may belong to.
+    pub fn hold_continued(&mut self, held: &mut [bool], most: usize) -> io::Result<()> {
+        let table = self.table.as_mut().filter(|_| held.contains(&true));
+        table.map_or(Ok(()), |table| table.hold_continued(held, &mut self.warnings, most))
+    }
+
     /// Writes the handlingar that are `held` as an input of their own.
     pub fn write_held(&mut self, job: &Job<'_>, held: &[bool], out: &mut dyn Write) -> io::Result<()> {
         if let Some(table) = &mut self.table {

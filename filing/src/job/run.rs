@@ -56,8 +56,12 @@ fn judge(job: &Job<'_>, input: &mut Input<'_>, options: &Options, session: Optio
         Err(Error::Invalid(report)) => (*report, None),
         Err(other) => return Err(other),
     };
-    let (report, held) = (input.placed(report, options.max_findings), sorter.held());
+    let mut held = sorter.held();
     let can_hold_back = job.hold_back.is_some() && report.errors == sorter.errors && held.len() == all.len();
+    if can_hold_back {
+        input.hold_continued(&mut held, options.max_findings)?;
+    }
+    let report = input.placed(report, options.max_findings);
     if (!report.is_valid() && !can_hold_back) || (job.strict && report.warnings > 0) {
         return Err(report.into());
     }
@@ -117,7 +121,8 @@ pub fn run(job: &Job<'_>, reader: &mut dyn Read) -> Result<Outcome, Error> {
     let held = job
         .hold_back
         .as_ref()
-        .filter(|_| held_back > 0)
+        // What an earlier build held back must not be taken for this one's.
+        .filter(|path| held_back > 0 || (job.replace && path.is_file()))
         .map(|path| Staged::new(path, |out| input.write_held(job, &verdict.held, out)));
     let files = publish::all(job, files, held.transpose()?, session.as_ref())?;
     Ok(Outcome { files, held_back, report: verdict.report, unknown_cases: verdict.unknown_cases })

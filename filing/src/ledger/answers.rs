@@ -34,7 +34,9 @@ fn digest_of(receipt: &Receipt, own: &Identity) -> Vec<u8> {
 }
 
 impl Session {
-    pub(super) fn record_receipt(&self, receipt: &Receipt, format: Option<&Format>) -> Result<Recorded, Error> {
+    /// `sent` is the format and the digest of the file that the receipt is said to be for.
+    pub(super) fn record_receipt(&self, receipt: &Receipt, sent: Option<(&Format, &[u8])>) -> Result<Recorded, Error> {
+        let (format, sent) = sent.unzip();
         if receipt.is_simulated() {
             return Err(refusal(
                 "input",
@@ -54,7 +56,7 @@ impl Session {
         if let Some(file) = self.one(sql, params![digest, own.format], Stored::read)? {
             return Ok(Recorded::Repeated(file.entry));
         }
-        let (step, Some(file)) = (receipt.next_step(), self.answered(receipt, &own)?) else {
+        let (step, Some(file)) = (receipt.next_step(), self.answered(receipt, &own, sent)?) else {
             return Ok(Recorded::Unmatched);
         };
         let state = match step {
@@ -67,10 +69,14 @@ impl Session {
         Ok(Recorded::Changed(Entry { state, ..file.entry }))
     }
 
-    /// The file that `receipt` answers. Of two with one löpnummer, the earlier is the one that was rejected.
-    fn answered(&self, receipt: &Receipt, own: &Identity) -> Result<Option<Stored>, Error> {
+    /// The file that `receipt` answers. A flagged file and the one made in its place share a löpnummer.
+    fn answered(&self, receipt: &Receipt, own: &Identity, sent: Option<&[u8]>) -> Result<Option<Stored>, Error> {
         let sql = "SELECT * FROM files WHERE ? IN ('', format) AND filer = ? AND number = ? ORDER BY id";
         let mut files = self.all(sql, params![own.format, own.filer, own.number], Stored::read)?;
+        let is_sent = |file: &Stored| Some(file.digest.as_slice()) == sent;
+        if files.iter().any(is_sent) {
+            files.retain(is_sent);
+        }
         files.retain(|file| {
             file.is_unanswered()
                 && kfm_formats::find(&file.entry.format).is_none_or(|format| receipt.has_shape_of(format))
@@ -89,7 +95,9 @@ impl Session {
                 "Name the sent file with --file.",
             ));
         }
-        Ok(if receipt.is_accepted() { files.pop() } else { files.into_iter().next() })
+        // The flagged one came after a rejection, so its löpnummer is what it is rejected for.
+        let is_out_of_step = matches!(receipt.next_step(), NextStep::Resend(resend) if !resend.is_same_number);
+        Ok(if is_out_of_step { files.into_iter().next() } else { files.pop() })
     }
 
     fn note_rejection(&self, file: &Stored, resend: Resend) -> io::Result<()> {

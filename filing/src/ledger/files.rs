@@ -50,7 +50,7 @@ pub struct Stored {
     pub id: i64,
     pub entry: Entry,
     pub time: String,
-    digest: Vec<u8>,
+    pub digest: Vec<u8>,
     /// What its rejection calls for.
     pub due: Option<(u64, DueDate)>,
 }
@@ -192,19 +192,32 @@ impl Session {
 
     pub(super) fn withdraw(&self, own: &Identity) -> Result<Entry, Error> {
         let (series, number) = (self.series(&own.format, &own.filer)?, own.number.unsigned_abs());
-        let named = format!("{} file {number} from {}", own.format, shortened(&own.filer));
-        let Some(file) = series.iter().rfind(|file| file.entry.number == number).filter(|file| file.is_unanswered())
-        else {
-            return Err(refusal(
-                "input",
-                &format!("no {named} waits for a receipt"),
-                "kfm ledger status shows those that do.",
-            ));
-        };
+        let file = series.iter().rfind(|file| file.entry.number == number).filter(|file| file.is_unanswered());
+        self.remove(file.ok_or_else(|| {
+            let message = format!("no {} file {number} from {} waits for a receipt", own.format, shortened(&own.filer));
+            refusal("input", &message, "kfm ledger status shows those that do.")
+        })?)
+    }
+
+    pub(super) fn withdraw_file(&self, digest: &[u8]) -> Result<Entry, Error> {
+        let copies = self.all("SELECT * FROM files WHERE digest = ? ORDER BY id", [digest], Stored::read)?;
+        self.remove(copies.iter().rfind(|file| file.is_unanswered()).ok_or_else(|| {
+            let mend = "kfm ledger status shows those that do; one that has been edited is named by its number.";
+            refusal("input", "this file is not one that waits for a receipt", mend)
+        })?)
+    }
+
+    fn remove(&self, file: &Stored) -> Result<Entry, Error> {
+        let Entry { format, filer, number, .. } = &file.entry;
+        let series = self.series(format, filer)?;
         if let Some(later) =
-            series.iter().rfind(|other| file.is_live() && other.is_live() && other.entry.number > number)
+            series.iter().rfind(|other| file.is_live() && other.is_live() && other.entry.number > *number)
         {
-            let message = format!("withdrawing {named} would leave a gap before {}", later.entry.number);
+            let message = format!(
+                "withdrawing {format} file {number} from {} would leave a gap before {}",
+                shortened(filer),
+                later.entry.number
+            );
             return Err(refusal("number-order", &message, "Withdraw the later files first, or send this one."));
         }
         self.run("DELETE FROM files WHERE id = ?", [file.id])?;

@@ -15,6 +15,7 @@ use kfm_runtime::{Error, Format, Options};
 pub use files::Identity;
 pub use session::Session;
 
+use crate::history::digest;
 use crate::{DueDate, Receipt, SaraReport};
 
 /// A filer's record of the files that they have made, in one SQLite file.
@@ -132,6 +133,15 @@ impl Ledger {
         self.change(|session| session.withdraw(&Identity::new(format.id(), filer, number)))
     }
 
+    /// As [`Self::withdraw`], for the very file that was recorded.
+    ///
+    /// # Errors
+    /// As that, and if the ledger has no file with these bytes.
+    pub fn withdraw_file(&self, mut file: impl Read) -> Result<Entry, Error> {
+        let digest = digest::of_file(&mut file)?;
+        self.change(|session| session.withdraw_file(&digest))
+    }
+
     /// Removes the cases that no file from `before` on has touched, and gives how many. Löpnummer are kept.
     ///
     /// # Errors
@@ -140,12 +150,26 @@ impl Ledger {
         self.change(|session| Ok(session.prune(before)?))
     }
 
-    /// Records a verdict. `format` is that of the sent file, for a receipt that does not tell.
+    /// Records a verdict.
     ///
     /// # Errors
     /// If the receipt is simulated, or could answer files of several formats.
-    pub fn record_receipt(&self, receipt: &Receipt, format: Option<&Format>) -> Result<Recorded, Error> {
-        self.change(|session| session.record_receipt(receipt, format))
+    pub fn record_receipt(&self, receipt: &Receipt) -> Result<Recorded, Error> {
+        self.change(|session| session.record_receipt(receipt, None))
+    }
+
+    /// Records the verdict on `sent`, which settles it where several files have the receipt's löpnummer.
+    ///
+    /// # Errors
+    /// If the receipt is simulated, or if `sent` cannot be read.
+    pub fn record_receipt_for(
+        &self,
+        receipt: &Receipt,
+        format: &Format,
+        mut sent: impl Read,
+    ) -> Result<Recorded, Error> {
+        let digest = digest::of_file(&mut sent)?;
+        self.change(|session| session.record_receipt(receipt, Some((format, &digest))))
     }
 
     /// Notes the reductions that SARA refused, so that they no longer count. Gives how many refusals it knew.

@@ -12,13 +12,16 @@ use super::{EntryState, Next, Series, Session};
 use crate::DueDate;
 use crate::small_text::refusal;
 
-/// Whether a file recorded after `file` has taken `number`, or gone past it.
+/// Whether a file that is accepted, or recorded after `file`, has taken `number` or gone past it.
 fn is_followed(files: &[Stored], file: &Stored, number: u64) -> bool {
-    files
-        .iter()
-        .rev()
-        .take_while(|later| later.id > file.id)
-        .any(|later| later.is_live() && later.entry.number >= number)
+    let counts = |other: &Stored| other.entry.state == EntryState::Accepted || (other.is_live() && other.id > file.id);
+    files.iter().rev().any(|other| counts(other) && other.entry.number >= number)
+}
+
+/// The löpnummer that a rejected file will get again. If it was only out of step after an earlier rejection, that is its own.
+fn turn_of(files: &[Stored], file: &Stored) -> u64 {
+    let is_taken = |due: &u64| files.iter().any(|other| other.id < file.id && other.entry.number == *due);
+    file.due.map(|(due, _)| due).filter(|due| !is_taken(due)).unwrap_or(file.entry.number)
 }
 
 /// The rejections that no file has made good yet, each with what it calls for.
@@ -96,8 +99,7 @@ impl Session {
             let is_open = |file: &&Stored| match file.entry.state {
                 EntryState::Waiting => true,
                 EntryState::Accepted => false,
-                EntryState::Rejected => open_rejections(&files).any(|(open, ..)| open.id == file.id),
-                EntryState::Resend => !is_followed(&files, file, file.entry.number),
+                EntryState::Rejected | EntryState::Resend => !is_followed(&files, file, turn_of(&files, file)),
             };
             let mut open: Vec<_> = files.iter().filter(is_open).map(|file| file.entry.clone()).collect();
             open.sort_by_key(|entry| entry.number);

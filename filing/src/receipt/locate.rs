@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::io::{self, Read};
 
 use kfm_runtime::check::{Seen, Watcher};
-use kfm_runtime::wording::{finished, folded, quoted, shortened};
+use kfm_runtime::wording::{MASK, finished, folded, printable, quoted, shortened};
 use kfm_runtime::{Finding, Format, Options, Position, Report, Severity};
 
 use super::{Receipt, ReceiptError};
@@ -32,8 +32,14 @@ impl Locator<'_> {
     fn note(&mut self, handling: Option<u64>, seen: &Seen<'_, '_>) {
         for &index in self.by_handling.get(&handling).into_iter().flatten() {
             // A field is written like "Delkrav/KAPITAL, Delkrav/BELOPP", with the most exact name last.
-            let mut names = self.errors[index].field.iter().flat_map(|field| field.rsplit(['/', ','])).map(folded);
-            let field = names.find_map(|name| seen.find(|own| folded(own) == name));
+            let error = &self.errors[index];
+            let mut names = error.field.iter().flat_map(|field| field.rsplit(['/', ','])).map(folded);
+            // Of several with that name, it is the one with the value that is quoted, or on the row that is given.
+            let unlikeness = |(at, text): &(Position, &str)| {
+                (error.value.as_deref() != Some(*text), error.row != Some(at.line.into()), *at)
+            };
+            let field = names.find_map(|name| seen.find(|own| folded(own) == name).into_iter().min_by_key(unlikeness));
+            let field = field.map(|(at, _)| at);
             self.places[index] = field.or(handling.map(|_| seen.position()));
             self.references[index] = seen.reference().map(Into::into);
         }
@@ -68,7 +74,9 @@ impl Receipt {
         let (mismatches, mut doubts) = (self.mismatches(format, &report), self.doubts(&report));
         let mut findings = Vec::new();
         for ((error, place), own) in self.errors.iter().zip(locator.places).zip(locator.references) {
-            if let Some((stated, own)) = error.reference.as_ref().zip(own).filter(|(stated, own)| *stated != own) {
+            if let Some((stated, own)) =
+                error.reference.as_ref().zip(own).filter(|(stated, own)| *stated != own && *stated != MASK)
+            {
                 doubts.push(format!(
                     "the receipt has the reference {} where the file has {}",
                     quoted(stated),
@@ -114,7 +122,6 @@ impl Receipt {
 impl ReceiptError {
     #[doc(hidden)]
     pub fn as_finding(&self, at: Option<Position>, options: &Options) -> Finding {
-        use kfm_runtime::wording::{MASK, printable};
         let hidden = |text: &String| if options.mask { MASK.into() } else { text.clone() };
         // Kronofogden's own sentence may quote values too.
         let known_text = crate::facts::CATALOGUE.get(&self.code).map(|known| known.text.replace("%s", MASK));

@@ -164,7 +164,8 @@ pub fn read(
     let mut signs = CodePageSigns::default();
     let dialect = each_row(input, separator, &mut |row| {
         signs.note(&row);
-        if row.number > header.number { rows.push(&row) } else { Ok(()) }.map(|()| true)
+        // A decimal comma shifts the later cells, and may leave only an empty one over.
+        rows.push(&row, &header, separator == b',' && row.cells.len() > header.cells.len()).map(|()| true)
     });
     let dialect = dialect.map_err(|stop| stop.into_error(options))?;
     if let Some(at) = signs.first_odd.filter(|_| dialect.charset == Charset::WINDOWS_1252 && !signs.has_swedish) {

@@ -8,10 +8,10 @@ use kfm_runtime::wording::finished;
 use kfm_runtime::{Error, Finding, Format, Options, Position, Report, Severity, Value};
 
 use super::Table;
-use super::assemble::CellReader;
+use super::cell_reader::CellReader;
 use super::columns::Columns;
 use super::header;
-use super::merge::{empty, merge, put};
+use super::merge::{Merger, empty, put};
 use super::row::{Cell, Kind, Row};
 use crate::job::input::is_json;
 use crate::small_text::bytes_of;
@@ -115,7 +115,9 @@ impl Defaults {
                     return Err(report.into());
                 }
             }
-            whole.iter_mut().zip(parts).for_each(|(whole, part)| merge(whole, part, true));
+            for (whole, part) in whole.iter_mut().zip(parts) {
+                Merger::abridging().merge(whole, part);
+            }
         }
         let [outline, handling] = whole;
         if report.is_valid() { Ok(Self { outline, handling, warnings: reader.warnings }) } else { Err(report.into()) }

@@ -43,37 +43,71 @@ fn holds_list(value: &Value) -> bool {
     value.members().iter().any(|(_, inner)| matches!(inner.data, Data::List(_)) || holds_list(inner))
 }
 
+/// The values of an item, leaving its lists aside.
+fn own_values(item: &Value) -> Vec<Value> {
+    let each = item.members().iter().flat_map(|(_, inner)| match inner.data {
+        Data::Text(_) => vec![inner.clone()],
+        _ => own_values(inner),
+    });
+    each.collect()
+}
+
 /// Adds what a later row says. An item with the same values as an earlier one is that one.
-/// With `may_abridge`, a row that adds to an item's own lists need not repeat all its values.
-pub fn merge(into: &mut Value, row: Value, may_abridge: bool) {
-    match (&mut into.data, row.data) {
-        (Data::Object(members), Data::Object(new)) => {
-            for (key, value) in new {
-                match members.iter_mut().find(|(own, _)| *own == key) {
-                    Some((_, own)) => merge(own, value, may_abridge),
-                    None => members.push((key, value)),
-                }
+pub struct Merger {
+    /// A row that adds to an item's own lists need not repeat all its values.
+    may_abridge: bool,
+    /// The values that such a row did repeat.
+    pub repeated: Vec<Value>,
+}
+
+impl Merger {
+    pub fn whole_items() -> Self {
+        Self { may_abridge: false, repeated: Vec::new() }
+    }
+
+    pub fn abridging() -> Self {
+        Self { may_abridge: true, repeated: Vec::new() }
+    }
+
+    /// Says whether `row` changed anything.
+    pub fn merge(&mut self, into: &mut Value, row: Value) -> bool {
+        match (&mut into.data, row.data) {
+            (Data::Object(members), Data::Object(new)) => {
+                return new.into_iter().fold(false, |any, (key, value)| self.add_member(members, key, value) | any);
             }
-        }
-        (Data::List(items), Data::List(new)) => {
-            for item in new {
-                let is_abridged = may_abridge && holds_list(&item);
-                match items
-                    .iter_mut()
-                    .rfind(|own| covers(Some(own), &item) && (is_abridged || covers(Some(&item), own)))
-                {
-                    Some(own) => merge(own, item, may_abridge),
-                    None => items.push(item),
-                }
+            (Data::List(items), Data::List(new)) => {
+                return new.into_iter().fold(false, |any, item| self.add_item(items, item) | any);
             }
+            (Data::Text(own), Data::Text(new)) if *own != new => {
+                let message =
+                    format!("is {}, but row {} has {} for the same field", quoted(&new), into.at.line, quoted(own));
+                let mend = "Give it the same value in both rows, or leave it empty in one.";
+                *into = Value { data: Data::Unreadable(Box::new((message, mend.into()))), at: row.at };
+            }
+            (Data::Text(_), data @ Data::Unreadable(_)) => *into = Value { data, at: row.at },
+            _ => return false,
         }
-        (Data::Text(own), Data::Text(new)) if *own != new => {
-            let message =
-                format!("is {}, but row {} has {} for the same field", quoted(&new), into.at.line, quoted(own));
-            let mend = "Give it the same value in both rows, or leave it empty in one.";
-            *into = Value { data: Data::Unreadable(Box::new((message, mend.into()))), at: row.at };
+        true
+    }
+
+    fn add_member(&mut self, members: &mut Vec<(String, Value)>, key: String, value: Value) -> bool {
+        if let Some((_, own)) = members.iter_mut().find(|(own, _)| *own == key) {
+            return self.merge(own, value);
         }
-        (Data::Text(_), data @ Data::Unreadable(_)) => *into = Value { data, at: row.at },
-        _ => {}
+        members.push((key, value));
+        true
+    }
+
+    fn add_item(&mut self, items: &mut Vec<Value>, item: Value) -> bool {
+        let is_abridged = self.may_abridge && holds_list(&item);
+        let is_it = |own: &&mut Value| covers(Some(own), &item) && (is_abridged || covers(Some(&item), own));
+        let Some(own) = items.iter_mut().rfind(is_it) else {
+            items.push(item);
+            return true;
+        };
+        let values = if is_abridged { own_values(&item) } else { Vec::new() };
+        let has_grown = self.merge(own, item);
+        self.repeated.extend(values.into_iter().filter(|_| has_grown));
+        has_grown
     }
 }

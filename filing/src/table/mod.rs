@@ -1,20 +1,25 @@
 //! CSV and xlsx as input, with the columns derived from the spec.
 
 mod assemble;
+mod cell_reader;
 mod columns;
 mod csv;
 mod defaults;
+mod doubts;
 mod filler;
+mod group;
 mod header;
+mod held;
 mod merge;
 mod record_kind;
 mod row;
 mod spelling;
 mod xlsx;
 
-use std::io::{self, Read, Write};
+use std::io::Read;
 
 use kfm_runtime::build::Batch;
+use kfm_runtime::fault::Fault;
 use kfm_runtime::{Error, Finding, Format, Options, Report};
 
 pub use defaults::Defaults;
@@ -38,6 +43,7 @@ pub struct Table<'g> {
     rows: Rows,
     /// The handling that each row went into.
     handling_of_row: Vec<u32>,
+    has_defaults: bool,
 }
 
 /// A header row with every column that a table for `format` may need, as CSV that Swedish Excel opens.
@@ -61,11 +67,12 @@ impl<'g> Table<'g> {
             csv::read(start, input, &columns, &mut rows, options).map(|(row, dialect)| (row, Form::Csv(dialect)))?
         };
         let header = Header::resolve(header_row, &columns, options)?;
-        Ok(Self { columns, header, form, rows, handling_of_row: Vec::new() })
+        Ok(Self { columns, header, form, rows, handling_of_row: Vec::new(), has_defaults: false })
     }
 
     /// The handlingar that the rows make, and warnings about what had to be guessed.
     pub fn batch(&mut self, defaults: Option<&Defaults>, options: &Options) -> Result<(Batch, Report), Error> {
+        self.has_defaults = defaults.is_some();
         assemble::batch(self, defaults, options)
     }
 
@@ -79,19 +86,11 @@ impl<'g> Table<'g> {
         // An empty cell has no value to carry its place, so it is found by the path.
         let stated = finding.column.and_then(|column| (column as usize).checked_sub(1));
         let index = stated.or_else(|| self.header.index_of_path(&finding.path, &self.columns));
+        if index.is_none() && self.has_defaults && finding.rule == Fault::Missing.word() {
+            finding.mend = "Add a column or a default for it, or take what it belongs to out of the defaults.".into();
+        }
         finding.column = Some(index.map_or(1, |index| index as u32 + 1));
         let column = index.map(|index| format!(", column {}", self.header.label(index))).unwrap_or_default();
         finding.message = format!("row {row}{column}: {}", finding.message);
-    }
-
-    /// Writes the header and the rows of the handlingar that are `held`, as they came.
-    pub fn write_rows(&mut self, held: &[bool], out: &mut dyn Write) -> io::Result<()> {
-        let chosen = self.handling_of_row.iter().enumerate().filter(|(_, handling)| held[**handling as usize]);
-        let mut rows =
-            std::iter::once(Ok(self.header.row.clone())).chain(chosen.map(|(index, _)| self.rows.get(index)));
-        match self.form {
-            Form::Csv(dialect) => csv::write(dialect, &mut rows, out),
-            Form::Xlsx => xlsx::write(&mut rows, out),
-        }
     }
 }

@@ -49,11 +49,15 @@ impl Row {
     }
 }
 
+const TITLE_CELLS: usize = 2;
+
 #[derive(Debug, Default)]
 pub struct Rows {
     spool: Spool,
     /// Where each row ends in the spool, and its number.
     ends: Vec<(u64, u32)>,
+    /// The rows above the header that have too many cells for a title.
+    pub above: Vec<u32>,
 }
 
 impl Rows {
@@ -61,11 +65,14 @@ impl Rows {
         self.ends.len()
     }
 
-    /// Keeps `row`, unless it is empty.
-    pub fn push(&mut self, row: &Row) -> io::Result<()> {
-        let Some((last, _)) = row.filled().last() else { return Ok(()) };
+    /// Keeps `row` if it is below `header` and not empty. Empty cells at its end are kept if it `is_suspect`.
+    pub fn push(&mut self, row: &Row, header: &Row, is_suspect: bool) -> io::Result<()> {
+        if row.number < header.number && row.filled().count() > TITLE_CELLS {
+            self.above.push(row.number);
+        }
+        let Some((last, _)) = row.filled().last().filter(|_| row.number > header.number) else { return Ok(()) };
         let mut bytes = Vec::new();
-        for cell in &row.cells[..=last] {
+        for cell in if is_suspect { &row.cells } else { &row.cells[..=last] } {
             bytes.push(cell.kind as u8);
             bytes.extend((cell.text.len() as u32).to_le_bytes());
             bytes.extend_from_slice(cell.text.as_bytes());

@@ -127,9 +127,7 @@ pub fn read(input: &mut dyn Read, columns: &Columns<'_>, rows: &mut Rows) -> Res
         let message = format!("both the sheets {} and {} hold a table", shortened(&sheet), shortened(&other));
         return Err(refusal("input", &message, "Put all the rows on one sheet."));
     }
-    each_row(&mut book, &sheet, &mut |row| {
-        if row.number > header.number { rows.push(&row) } else { Ok(()) }.map(|()| true)
-    })?;
+    each_row(&mut book, &sheet, &mut |row| rows.push(&row, &header, false).map(|()| true))?;
     Ok(header)
 }
 

@@ -12,7 +12,7 @@ use crate::model::{Name, Preset, TypeId};
 use crate::options::Options;
 use crate::tree::{NodeId, TOP};
 use crate::value::{Data, Value};
-use crate::wording::{alternatives, nearest, quoted, shortened};
+use crate::wording::{alternatives, nearest, quoted, shown};
 use crate::xml::{XMLNS_NAMESPACE, XSI_NAMESPACE};
 
 /// The key under which a table reports a fault in a row as a whole. No JSON input can hold such a value.
@@ -161,7 +161,7 @@ impl<'g> Drafter<'_, 'g> {
                     || format!("Remove it, or use {}.", alternatives(fields.iter().map(|field| &field.key))),
                     |near| format!("Did you mean {near}?"),
                 );
-                (format!("{} has no key {}", self.checker.name(node), shortened(key)), mend)
+                (format!("{} has no key {}", self.checker.name(node), shown(key)), mend)
             } else if members[..index].iter().any(|(earlier, _)| earlier == key) {
                 (format!("{} has the key {key} more than once", self.checker.name(node)), "Keep one of them.".into())
             } else {

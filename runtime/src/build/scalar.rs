@@ -2,14 +2,13 @@
 
 use std::borrow::Cow;
 
-use unicode_normalization::UnicodeNormalization;
-
 use super::attachment;
 use crate::fault::{Fault, Objection};
 use crate::grammar::Grammar;
 use crate::lexical::{binary, is_space, number};
 use crate::model::{Builtin, TypeId, Variety};
 use crate::options::Options;
+use crate::text::composed;
 use crate::value::{Data, Value};
 
 /// The key of an attachment whose path could be taken for base64.
@@ -49,10 +48,7 @@ pub fn text_of<'v>(
             load(members[0].1.as_str().unwrap_or_default())
         }
         // Blanks at the end cannot be told from padding, and å must be one character.
-        (Data::Text(text), _) if grammar.definition.layout.is_some() && !text.is_ascii() => {
-            Ok(text.trim_end_matches(' ').nfc().collect())
-        }
-        (Data::Text(text), _) if grammar.definition.layout.is_some() => Ok(text.trim_end_matches(' ').into()),
+        (Data::Text(text), _) if grammar.definition.layout.is_some() => Ok(composed(text.trim_end_matches(' '))),
         (Data::Number(text), _) if builtin.is_some_and(|builtin| builtin.primitive() == Builtin::Decimal) => {
             let text = number::without_exponent(text).map_or(Cow::Borrowed(text.as_str()), Cow::Owned);
             Ok(match number::parse(&text) {

@@ -59,8 +59,8 @@ impl Seen<'_, '_> {
         self.checker.findings.errors_in_handling()
     }
 
-    /// The place of the first field that has one of these names, in the handling or the header.
-    pub fn find(&self, is_wanted: impl Fn(&str) -> bool) -> Option<Position> {
+    /// The place and text of each field that has one of these names, in the handling or the header.
+    pub fn find(&self, is_wanted: impl Fn(&str) -> bool) -> Vec<(Position, &str)> {
         let tree = &self.checker.tree;
         let named = tree
             .bottom_up(self.node)
@@ -71,8 +71,8 @@ impl Seen<'_, '_> {
                 is_wanted(self.checker.name(*node))
                     || is_wanted(&self.checker.grammar.decl(tree[*node].decl).name.local)
             })
-            .map(|node| tree[node].at)
-            .min()
+            .map(|node| (tree[node].at, tree.text_of(node)))
+            .collect()
     }
 
     fn node_at(&self, at: Position) -> NodeId {

@@ -46,6 +46,8 @@ pub struct RecordReader<'g, R> {
     last_is_last: bool,
     trimmed: Habit,
     latest_was_trimmed: bool,
+    /// A line was long enough to hold other records.
+    has_joined_lines: bool,
     empty: Habit,
 }
 
@@ -72,6 +74,7 @@ impl<'g, R: Read> RecordReader<'g, R> {
             last_is_last: false,
             trimmed: Habit::default(),
             latest_was_trimmed: false,
+            has_joined_lines: false,
             empty: Habit::default(),
         })
     }
@@ -143,6 +146,8 @@ impl<'g, R: Read> RecordReader<'g, R> {
             if is_trimmed || length == self.layout.width {
                 self.read_fields(checker, record, node);
             } else {
+                self.has_joined_lines |= length >= 2 * self.layout.width;
+                checker.tree[TOP].doubtful |= self.has_joined_lines;
                 self.report_length(checker, record, node, length);
             }
             checker.complete(node);
@@ -383,7 +388,9 @@ impl<'g, R: Read> RecordReader<'g, R> {
                 _ => continue,
             };
             let node = checker.add_placeholder(TOP, decl);
-            checker.object_at(at, node, Objection::new(fault, format!("the file lacks {}", record.name), mend));
+            if !self.has_joined_lines {
+                checker.object_at(at, node, Objection::new(fault, format!("the file lacks {}", record.name), mend));
+            }
         }
     }
 }

@@ -3,12 +3,20 @@
 pub mod encoding;
 pub mod source;
 
+use std::borrow::Cow;
 use std::io;
+
+use unicode_normalization::UnicodeNormalization;
 
 use crate::fault::Objection;
 use crate::finding::{Error, Finding, Position, Severity};
 use crate::options::Options;
 use crate::wording::finished;
+
+/// `text` with each letter and its accents as one character, where there is one. macOS writes å as two.
+pub fn composed(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() { text.into() } else { text.nfc().collect::<String>().into() }
+}
 
 /// Why reading cannot go on.
 #[derive(Debug)]

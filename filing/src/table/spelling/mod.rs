@@ -8,6 +8,7 @@ use kfm_runtime::grammar::{DeclId, Grammar};
 use kfm_runtime::jiff::civil::Date;
 use kfm_runtime::lexical::Simple;
 use kfm_runtime::model::{Blank, Builtin, Test, TypeId};
+use kfm_runtime::text::composed;
 use kfm_runtime::value::Data;
 use kfm_runtime::wording::{folded, quoted};
 
@@ -22,7 +23,7 @@ pub struct Speller<'g> {
     grammar: &'g Grammar,
     ty: TypeId,
     zeros_are_blank: bool,
-    is_person_id: bool,
+    pub is_person_id: bool,
     is_code: bool,
     today: Date,
 }
@@ -99,7 +100,9 @@ impl<'g> Speller<'g> {
                 Ok(person::twelve_digits(text, self.today, guess).unwrap_or(text.into()))
             }
             _ if self.is_code => Ok(text.to_uppercase()),
-            _ => Ok(self.respelt(text, simple).unwrap_or(text.into())),
+            // The path of an attachment must stay as the file system has it.
+            (Builtin::Base64Binary, _) => Ok(text.into()),
+            _ => Ok(self.respelt(text, simple).unwrap_or_else(|| composed(text).into())),
         }
     }
 

@@ -1,0 +1,48 @@
+//! Reading the cells of a table as values, and keeping the warnings that the table gives.
+
+use kfm_runtime::value::Data;
+use kfm_runtime::wording::finished;
+use kfm_runtime::{Finding, Options, Position, Report, Severity, Value};
+
+use super::columns::Columns;
+use super::row::Row;
+use super::spelling::{Remark, Speller};
+use crate::explain::GUESSED_CENTURY;
+
+pub struct CellReader<'a, 'g> {
+    pub columns: &'a Columns<'g>,
+    pub spellers: Vec<Speller<'g>>,
+    options: &'a Options,
+    pub warnings: Report,
+}
+
+impl<'a, 'g> CellReader<'a, 'g> {
+    pub fn new(columns: &'a Columns<'g>, options: &'a Options) -> Self {
+        let today = options.today();
+        let spellers = columns.all.iter().map(|column| Speller::new(columns.grammar, column.decl(), today)).collect();
+        Self { columns, spellers, options, warnings: Report::default() }
+    }
+
+    pub fn warn(&mut self, rule: &str, at: Position, (message, mend): Remark) {
+        self.warnings.warnings += 1;
+        if self.warnings.findings.len() < self.options.max_findings {
+            let message = finished(&message, self.options.mask);
+            self.warnings.findings.push(Finding::new(Severity::Warning, rule, message, mend, at));
+        }
+    }
+
+    pub fn read(&mut self, row: &Row, index: usize, column: usize) -> Option<Value> {
+        let (at, (data, guess)) =
+            (Position::new(row.number.into(), index as u64 + 1), self.spellers[column].read(&row.cells[index]));
+        if let Some((message, mend)) = guess {
+            self.warn(GUESSED_CENTURY, at, (format!("{} {message}", self.columns.decl(column).public), mend));
+        }
+        Some(Value { data: data?, at })
+    }
+
+    /// The cell as it is compared with others; empty if it is.
+    pub fn identity(&self, row: &Row, (index, column): (usize, usize)) -> String {
+        let Some(cell) = row.cells.get(index).filter(|cell| !cell.is_empty()) else { return String::new() };
+        if let (Some(Data::Text(text)), _) = self.spellers[column].read(cell) { text } else { cell.text.clone() }
+    }
+}

@@ -1,0 +1,62 @@
+//! Warnings for what a table may mean otherwise than it is read.
+
+use std::collections::HashMap;
+
+use kfm_runtime::model::Builtin;
+use kfm_runtime::value::Data;
+use kfm_runtime::wording::{quoted, shown};
+use kfm_runtime::{Position, Value};
+
+use super::cell_reader::CellReader;
+use super::header::Header;
+use super::row::Row;
+use crate::explain::TABLE_DOUBT;
+
+fn warn(reader: &mut CellReader<'_, '_>, at: Position, message: String, mend: &str) {
+    reader.warn(TABLE_DOUBT, at, (message, mend.into()));
+}
+
+/// The column of the cell that `value` came from.
+fn column_of(value: &Value, header: &Header) -> Option<usize> {
+    header.columns.get((value.at.column as usize).checked_sub(1)?)?.first().copied()
+}
+
+pub fn rows_above_header(numbers: &[u32], reader: &mut CellReader<'_, '_>) {
+    for number in numbers {
+        let message = "the row stands above the header, and is left out".into();
+        warn(reader, Position::new((*number).into(), 0), message, "If it is data, move it below the header.");
+    }
+}
+
+pub fn idle_row(row: &Row, reader: &mut CellReader<'_, '_>) {
+    let message = "the row adds nothing to the earlier ones with its key, so its amounts count once".into();
+    warn(reader, Position::new(row.number.into(), 0), message, "Remove it, or make it differ if it is another claim.");
+}
+
+/// `values` were given again by a row that added to the same item.
+pub fn repeated_amounts(values: &[Value], header: &Header, reader: &mut CellReader<'_, '_>) {
+    for value in values {
+        let Some(decl) = column_of(value, header).map(|column| reader.columns.decl(column)) else { continue };
+        let is_number = reader.columns.grammar.builtin(decl.ty).is_some_and(|ty| ty.primitive() == Builtin::Decimal);
+        if let Some(amount) = value.as_str().filter(|_| is_number && !decl.fillable) {
+            let message = format!("{} is {} as in an earlier row, and counts once", decl.public, shown(amount));
+            return warn(reader, value.at, message, "Give the total in the first row only.");
+        }
+    }
+}
+
+/// Two items of one list that have the same personnummer, and differ in something else.
+pub fn twin_people(value: &Value, header: &Header, reader: &mut CellReader<'_, '_>) {
+    let mut rows: HashMap<(usize, &str), u32> = HashMap::new();
+    for (_, field) in value.items().iter().flat_map(Value::members) {
+        let column = column_of(field, header).filter(|column| reader.spellers[*column].is_person_id);
+        let (Some(column), Data::Text(number)) = (column, &field.data) else { continue };
+        if let Some(earlier) = rows.insert((column, number), field.at.line) {
+            let message =
+                format!("{} is in row {earlier} too with other details, so it is listed twice", quoted(number));
+            warn(reader, field.at, message, "Give the same details in both rows.");
+        }
+    }
+    let inner = value.items().iter().chain(value.members().iter().map(|(_, member)| member));
+    inner.for_each(|inner| twin_people(inner, header, reader));
+}

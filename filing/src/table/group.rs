@@ -1,0 +1,100 @@
+//! Which rows make one handling, and what they say about the file around it.
+
+use kfm_runtime::rules::KeyTable;
+use kfm_runtime::value::Data;
+use kfm_runtime::{Error, Position, Value};
+
+use super::cell_reader::CellReader;
+use super::columns::{Columns, Step};
+use super::header::Header;
+use super::merge::{Merger, empty, put};
+use super::row::Rows;
+
+/// The cells, as index and column, that decide where a row goes.
+#[derive(Default)]
+pub struct Keys {
+    /// The cell that must be filled for a row to join others.
+    pub anchor: Option<(usize, usize)>,
+    /// Those that tell one list of handlingar from another, and then the rest of the key.
+    others: Vec<(usize, usize)>,
+    of_list: usize,
+    /// All that are outside the handlingar.
+    outer: Vec<(usize, usize)>,
+}
+
+impl Keys {
+    pub fn of(header: &Header, columns: &Columns<'_>) -> Self {
+        let (grammar, route) = (columns.grammar, &columns.to_handlingar);
+        let cells = || header.columns.iter().enumerate().filter_map(|(index, found)| Some((index, *found.first()?)));
+        let outer: Vec<(usize, usize)> = cells().filter(|(_, column)| columns.all[*column].kind.is_none()).collect();
+        let shares_list =
+            |steps: &[Step]| steps.iter().zip(route).take_while(|(a, b)| a == b).any(|(step, _)| step.is_list);
+        let others: Vec<(usize, usize)> =
+            outer.iter().copied().filter(|(_, column)| shares_list(&columns.all[*column].steps)).collect();
+        let mut keys = Self { anchor: None, of_list: others.len(), others, outer };
+        if grammar.definition.layout.is_none() {
+            let anchor =
+                grammar.definition.key.iter().position(|key| Some(key) == grammar.definition.reference.as_ref());
+            for (at, (handling, path)) in grammar.keys.iter().enumerate() {
+                let route = [vec![*handling], path.route()].concat();
+                let cell = cells().find(|(_, column)| columns.all[*column].decls.ends_with(&route));
+                if at == anchor.unwrap_or(0) { keys.anchor = cell } else { keys.others.extend(cell) }
+            }
+        }
+        keys
+    }
+
+    /// The cells that hold for the whole file, and so need be filled in only one row.
+    pub fn of_file(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.outer.iter().copied().filter(|cell| !self.others.contains(cell))
+    }
+}
+
+/// A row's list and handling, each known by its first row, and then the row itself.
+pub type Place = (u32, u32, u32);
+
+/// The outline, and the place of each row in order.
+pub fn group(
+    table_rows: &mut Rows,
+    keys: &Keys,
+    reader: &mut CellReader<'_, '_>,
+) -> Result<(Value, Vec<Place>), Error> {
+    let (mut outline, mut places) = (empty(Position::default()), Vec::new());
+    let (mut lists, mut groups, mut outers) = (KeyTable::default(), KeyTable::default(), KeyTable::default());
+    let mut previous: (String, Vec<String>) = Default::default();
+    for index in 0..table_rows.count() as u32 {
+        let row = table_rows.get(index as usize)?;
+        let anchor = keys.anchor.map(|cell| reader.identity(&row, cell)).unwrap_or_default();
+        let mut others: Vec<String> = keys.others.iter().map(|cell| reader.identity(&row, *cell)).collect();
+        let mut is_inherited = false;
+        if !anchor.is_empty()
+            && anchor == previous.0
+            && others.iter().zip(&previous.1).all(|(own, earlier)| own.is_empty() || own == earlier)
+        {
+            (others, is_inherited) = (previous.1, true);
+        }
+        let list = lists.insert(others[..keys.of_list].join("\0").as_bytes(), index).map_or(index, |first| *first);
+        let key = format!("{anchor}\0{}", others.join("\0"));
+        let first = (!anchor.is_empty()).then(|| groups.insert(key.as_bytes(), index).copied()).flatten();
+        places.push((list, first.unwrap_or(index), index));
+        let outer = keys.outer.iter().filter(|cell| !is_inherited || !keys.others.contains(cell));
+        let stated: Vec<String> = outer.clone().map(|cell| reader.identity(&row, *cell)).collect();
+        if outers.insert(format!("{list}\0{}", stated.join("\0")).as_bytes(), ()).is_none() {
+            let at = Position::new(row.number.into(), 0);
+            let mut value = empty(at);
+            for (&(cell, column), _) in outer.zip(&stated).filter(|(_, text)| !text.is_empty()) {
+                reader
+                    .read(&row, cell, column)
+                    .into_iter()
+                    .for_each(|leaf| put(&mut value, &reader.columns.all[column].steps, leaf));
+            }
+            if list == index {
+                put(&mut value, &reader.columns.to_handlingar, Value { data: Data::Handlingar(list), at });
+            }
+            Merger::whole_items().merge(&mut outline, value);
+        }
+        previous = (anchor, others);
+    }
+    places.sort_unstable();
+    Ok((outline, places))
+}

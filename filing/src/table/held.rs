@@ -1,0 +1,78 @@
+//! The rows that are held back.
+
+use std::io::{self, Write};
+
+use kfm_runtime::{Finding, Position, Report, Severity};
+
+use super::group::Keys;
+use super::row::{Cell, Row};
+use super::{Form, Table, csv, xlsx};
+use crate::explain::TABLE_DOUBT;
+
+impl Table<'_> {
+    /// A short faulty row without a key may have been meant to continue the handling above it, which is then held too.
+    pub fn hold_continued(&mut self, held: &mut [bool], warnings: &mut Report, most: usize) -> io::Result<()> {
+        let Some((anchor, _)) = Keys::of(&self.header, &self.columns).anchor else { return Ok(()) };
+        let (mut previous, mut width) = (None, 0);
+        for (index, handling) in self.handling_of_row.iter().map(|handling| *handling as usize).enumerate() {
+            let row = self.rows.get(index)?;
+            let filled = row.filled().count();
+            if row.cells.get(anchor).is_some_and(|key| !key.is_empty()) {
+                width = if previous.replace(handling) == Some(handling) { filled.max(width) } else { filled };
+            } else if let Some(above) = previous.filter(|above| held[handling] && !held[*above] && 2 * filled <= width)
+            {
+                held[above] = true;
+                let message = "the row may continue the handling above it, so that is held back too".into();
+                let (mend, at) = ("Give each row its key.".into(), Position::new(row.number.into(), anchor as u64 + 1));
+                warnings.warnings += 1;
+                let has_room = warnings.findings.len() < most;
+                warnings
+                    .findings
+                    .extend(has_room.then(|| Finding::new(Severity::Warning, TABLE_DOUBT, message, mend, at)));
+            }
+        }
+        Ok(())
+    }
+
+    /// The first filled cell of each column that holds for the whole file, other than totals and the löpnummer.
+    fn cells_of_file(&mut self) -> io::Result<Vec<(usize, Cell)>> {
+        let grammar = self.columns.grammar;
+        let numbers: Vec<_> = grammar.header.number.iter().flat_map(|path| path.targets()).collect();
+        let is_lasting = |(_, column): &(usize, usize)| {
+            !self.columns.decl(*column).fillable && !numbers.contains(&self.columns.all[*column].decl())
+        };
+        let mut wanted: Vec<usize> =
+            Keys::of(&self.header, &self.columns).of_file().filter(is_lasting).map(|(index, _)| index).collect();
+        let mut cells = Vec::new();
+        for index in 0..self.rows.count() {
+            if wanted.is_empty() {
+                break;
+            }
+            let row = self.rows.get(index)?;
+            cells.extend(row.filled().filter(|(at, _)| wanted.contains(at)).map(|(at, cell)| (at, cell.clone())));
+            wanted.retain(|index| cells.iter().all(|(found, _)| found != index));
+        }
+        Ok(cells)
+    }
+
+    /// Writes the header and the rows of the handlingar that are `held`. The first gets what only other rows said about the file.
+    pub fn write_rows(&mut self, held: &[bool], out: &mut dyn Write) -> io::Result<()> {
+        let mut of_file = self.cells_of_file()?;
+        let mut completed = |mut row: Row| {
+            for (index, cell) in of_file.drain(..) {
+                row.cells.resize(row.cells.len().max(index + 1), Cell::default());
+                if row.cells[index].is_empty() {
+                    row.cells[index] = cell;
+                }
+            }
+            row
+        };
+        let chosen = self.handling_of_row.iter().enumerate().filter(|(_, handling)| held[**handling as usize]);
+        let chosen = chosen.map(|(index, _)| self.rows.get(index).map(&mut completed));
+        let mut rows = std::iter::once(Ok(self.header.row.clone())).chain(chosen);
+        match self.form {
+            Form::Csv(dialect) => csv::write(dialect, &mut rows, out),
+            Form::Xlsx => xlsx::write(&mut rows, out),
+        }
+    }
+}
