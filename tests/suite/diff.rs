@@ -93,6 +93,14 @@ fn cases() -> Vec<(String, String, &'static str, &'static str)> {
         ("decimal", "integer", "type-tightened FC", "type-loosened C"),
         ("date", "dateTime", "type-changed FC", "type-changed FC"),
         ("int minInclusive=0 maxInclusive=9", "long minInclusive=0 maxInclusive=9", "type-changed C", "type-changed C"),
+        ("NCName", "ID", "constraint-added F?", "constraint-removed"),
+        ("double minExclusive=0", "float minExclusive=0", "type-tightened F?C", "type-loosened C"),
+        (
+            "string enumeration=a-b",
+            "string enumeration=a.b enumeration=a-b",
+            "enum-value-added, type-changed C",
+            "enum-value-removed FC",
+        ),
         ("token maxLength=2", "string maxLength=2", "white-space-tightened F", "white-space-loosened"),
     ];
     let children = [
@@ -170,10 +178,42 @@ fn cases() -> Vec<(String, String, &'static str, &'static str)> {
             "constraint-removed",
         ),
     ];
+    let derived = |block: &str| {
+        schema(&format!(
+            "<e r type='A'{block}/><complexType name='A'/><complexType name='B'><complexContent><extension base='A'/></complexContent></complexType>"
+        ))
+    };
+    let unique = |ty: &str| {
+        sequence(&format!("<e a type='xs:{ty}' max='9'/>")).replace(
+            "</xs:element>",
+            "<xs:unique name='u'><xs:selector xpath='a'/><xs:field xpath='.'/></xs:unique></xs:element>",
+        )
+    };
+    let open = |global: &str| {
+        schema(&format!("<e r><complexType><anyAttribute processContents='lax'/></complexType></e>{global}"))
+    };
+    let list = |more: &str| {
+        sequence(&format!("<e l><complexType><sequence><e a max='9'/></sequence>{more}</complexType></e>"))
+    };
+    let choice = |more: &str| holding(&format!("<choice><e a/><e b/></choice>{more}"));
+    let unseen = [
+        (derived(""), derived(" block='extension'"), "derived-type-removed F", "derived-type-added"),
+        (unique("string"), unique("token"), "constraint-changed F?", "constraint-changed F?"),
+        (open(""), open("<a g type='xs:int'/>"), "attribute-added F?", ""),
+        (list(""), list("<a x/>"), "attribute-added C", "attribute-removed FC"),
+        (choice(""), choice("<a x/>"), "attribute-added C", "attribute-removed FC"),
+        (
+            holding("<a x use='required'/><a y use='required'/>"),
+            holding("<a y use='required'/><a x use='required'/>"),
+            "type-changed C",
+            "type-changed C",
+        ),
+    ];
     let values = values.into_iter().map(|(old, new, forward, back)| (simple(old), simple(new), forward, back));
     values
         .chain(children.into_iter().map(|(old, new, forward, back)| (sequence(old), sequence(new), forward, back)))
         .chain(whole)
+        .chain(unseen)
         .collect()
 }
 
@@ -440,4 +480,22 @@ fn when_nothing_breaks_old_samples_are_valid_under_the_new_schema() {
         }
     }
     assert!(compatible > 50, "{compatible}");
+}
+
+#[test]
+fn derived_types_with_one_name_are_told_apart_by_their_namespaces() {
+    let file = |namespace: &str, child: &str, more: &str| {
+        let derived = format!(
+            "{more}<complexType name='D'><complexContent><extension base='a:B'><sequence><e {child}/></sequence></extension></complexContent></complexType>"
+        );
+        schema(&derived).replace("<xs:schema ", &format!("<xs:schema targetNamespace='{namespace}' xmlns:a='urn:a' "))
+    };
+    let main = file(
+        "urn:a",
+        "x",
+        "<import namespace='urn:b' schemaLocation='b.xsd'/><e r type='a:B'/><complexType name='B'/>",
+    );
+    let other = file("urn:b", "y", "<import namespace='urn:a' schemaLocation='a.xsd'/>");
+    let spec = Spec::from_files(&[("a.xsd", main.as_bytes()), ("b.xsd", other.as_bytes())]).unwrap();
+    assert_eq!(summary(&spec, &spec), "");
 }

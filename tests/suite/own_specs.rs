@@ -59,6 +59,33 @@ fn a_rule_that_has_lost_its_field_names_the_nearest() {
     );
 }
 
+#[test]
+fn values_that_an_official_xsd_spells_otherwise_keep_their_names() {
+    let desk = Desk::new();
+    let edits = [
+        ("schema.xsd", "value=\"Ingivare\"", "value=\"INGIVARE\""),
+        ("schema.xsd", "\"Referensranta8Procent\"", "\"Referensränta8Procent\""),
+    ];
+    edited_specs::copy("bf-ansokan/1.3", &desk.path("spec"), &edits);
+    let table = desk.kfm("diff bf-ansokan@1.3 spec/schema.xsd --output json").json()["names"].take();
+    assert_eq!(table, "[values]\n\"INGIVARE\" = \"Ingivare\"\n\"Referensränta8Procent\" = \"Referensranta8Procent\"\n");
+    let manifest = String::from_utf8(desk.read("spec/spec.toml")).unwrap() + table.as_str().unwrap();
+    desk.write("spec/spec.toml", &manifest);
+    let (bundled, spec) = (Spec::bundled("bf-ansokan", "1.3").unwrap(), Spec::load(desk.path("spec")).unwrap());
+    let file = spec.format().build_json(example("ansokan.json").as_bytes(), &options()).unwrap();
+    assert_clean(file.report());
+    let text = String::from_utf8(file.to_bytes().unwrap()).unwrap();
+    assert!(text.contains(">INGIVARE<") && text.contains(">Referensränta8Procent<"));
+    assert_has(read(spec.format(), &text), "\"RanteTyp\":\"Referensranta8Procent\"");
+    assert_clean(&check(spec.format(), spec.sample(20, 1, &options()).unwrap().to_bytes().unwrap()));
+    assert!(
+        spec.rust().contains("    Referensranta8Procent,")
+            && bundled.diff(&spec).changes().iter().all(|change| !change.breaks_code)
+    );
+    desk.write("spec/spec.toml", swap(&manifest, "INGIVARE", "INGIVAR"));
+    assert_has(Spec::load(desk.path("spec")).unwrap_err(), "The nearest are INGIVARE");
+}
+
 /// Cargo, with a folder of its own so that it does not disturb the binary under test.
 pub fn cargo(desk: &Desk) -> Command {
     let mut command = desk.program(env!("CARGO"));

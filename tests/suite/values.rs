@@ -201,3 +201,31 @@ fn columns_count_characters_whatever_the_line_ends() {
         );
     }
 }
+
+#[test]
+fn a_limit_with_more_digits_than_a_value_can_have_still_holds() {
+    let (most, least) = (format!("{}.{}", "9".repeat(20), "9".repeat(12)), format!("-{}", "9".repeat(32)));
+    let facets = format!("<xs:maxInclusive value='{most}'/><xs:minExclusive value='{least}'/>");
+    let body = format!(
+        "<xs:element name='r'><xs:simpleType><xs:restriction base='xs:decimal'>{facets}</xs:restriction></xs:simpleType></xs:element>"
+    );
+    let spec = spec_of(&xsd(&body)).unwrap();
+    let values = [&most[..29], &least[..29], &format!("1{}", "0".repeat(20))];
+    assert_eq!(values.map(|value| check(spec.format(), format!("<r>{value}</r>")).is_valid()), [true, true, false]);
+}
+
+#[test]
+fn a_number_is_unique_by_its_value() {
+    let schema = xsd(
+        "<xs:element name='r'><xs:complexType><xs:sequence><xs:element name='n' type='xs:decimal' maxOccurs='9'/></xs:sequence></xs:complexType></xs:element>",
+    );
+    let files: [(&str, &[u8]); 3] = [
+        ("spec.toml", b"schema = 'a.xsd'\nrules = 'r'"),
+        ("a.xsd", schema.as_bytes()),
+        ("r", "in n\nerror once - §1 it is unique".as_bytes()),
+    ];
+    assert_eq!(
+        only(&check(Spec::from_files(&files).unwrap().format(), "<r><n>1</n><n>10</n><n>01.0</n></r>")).rule,
+        "once"
+    );
+}

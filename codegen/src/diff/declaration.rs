@@ -1,10 +1,10 @@
 //! Changes to one element or attribute, apart from its type and how often it comes.
 
 use kfm_runtime::grammar::{Decl, DeclId, DeclKind, Grammar};
-use kfm_runtime::model::{Constraint, Namespaces, Origin, Preset, Process, Wildcard};
+use kfm_runtime::model::{Namespaces, Origin, Preset, Process, Wildcard};
 
 use super::witness::Edit;
-use super::{Change, or_none};
+use super::{Change, identity, or_none};
 
 /// A namespace that `own` takes and `other` does not.
 fn namespace_outside(own: &Namespaces, other: &Namespaces) -> Option<String> {
@@ -98,52 +98,23 @@ fn presets([old, new]: [&Grammar; 2], a: &Decl, b: &Decl) -> Option<(Change, Edi
     (before != after).then(|| (change, if rejects_empty { Edit::Text(String::new()) } else { Edit::Anything }))
 }
 
-fn constraints([old, new]: [&Grammar; 2], a: &Decl, b: &Decl) -> Vec<Change> {
-    // Names and namespaces are left out: a changed namespace is reported by itself.
-    let meaning = |constraint: &Constraint| {
-        let paths = [&constraint.selector].into_iter().chain(&constraint.fields);
-        let steps = paths.map(|paths| {
-            paths
-                .iter()
-                .map(|path| {
-                    (
-                        path.any_depth,
-                        path.steps
-                            .iter()
-                            .map(|step| (step.attribute, step.namespace.as_deref() == Some(""), step.local.clone()))
-                            .collect(),
-                    )
-                })
-                .collect()
-        });
-        (std::mem::discriminant(&constraint.kind), steps.collect::<Vec<Vec<(bool, Vec<_>)>>>())
-    };
-    let [before, after] = [(old, a), (new, b)]
-        .map(|(grammar, decl)| decl.constraints.iter().map(|index| &grammar.constraints[*index]).collect::<Vec<_>>());
-    let only = |own: &[&Constraint], other: &[&Constraint]| -> Vec<Constraint> {
-        own.iter()
-            .filter(|one| other.iter().all(|other| meaning(other) != meaning(one)))
-            .map(|one| (*one).clone())
-            .collect()
-    };
-    let removed = only(&before, &after).into_iter().map(|one| {
-        Change::new(
-            "constraint-removed",
-            format!("the constraint {} is removed", one.name.local),
-            [&one.notes.origin, &b.notes.origin],
-        )
-        .values(Some(&one.name.local), None::<&str>)
+/// The derived types that the element's own `block` now bars, or no longer does.
+fn blocks(grammars: [&Grammar; 2], decls @ [a, b]: [&Decl; 2]) -> Vec<(Change, Edit)> {
+    let [before, after] = [0, 1].map(|side| {
+        let (grammar, decl) = (grammars[side], decls[side]);
+        let derived = grammar.complex(decl.ty).map_or(&[][..], |complex| &complex.derived).iter();
+        derived.map(|ty| (grammar.type_key(*ty), *ty, grammar.may_substitute(decl, *ty))).collect::<Vec<_>>()
     });
-    let added = only(&after, &before).into_iter().map(|one| {
-        Change::new(
-            "constraint-added",
-            format!("the constraint {} is added", one.name.local),
-            [&a.notes.origin, &one.notes.origin],
-        )
-        .values(None::<&str>, Some(&one.name.local))
-        .unsure(true)
+    let flipped = before.iter().filter(|(name, _, was)| after.iter().any(|(other, _, is)| other == name && is != was));
+    let changes = flipped.map(|(name, ty, was_allowed)| {
+        let (kind, verb) =
+            if *was_allowed { ("derived-type-removed", "no longer") } else { ("derived-type-added", "now") };
+        let change =
+            Change::new(kind, format!("it can {verb} have the type {name}"), [&a.notes.origin, &b.notes.origin]);
+        let [old, new] = [true, false].map(|side| Some(name).filter(|_| side == *was_allowed));
+        (change.values(old, new).files(*was_allowed), Edit::Type(*ty))
     });
-    removed.chain(added).collect()
+    changes.collect()
 }
 
 /// The changes to a pair of named declarations, each with what a witness should make of the old one.
@@ -175,6 +146,7 @@ pub fn compare(grammars @ [old, new]: [&Grammar; 2], ids: [DeclId; 2]) -> Vec<(C
         ));
     }
     changes.extend(presets(grammars, a, b));
-    changes.extend(constraints(grammars, a, b).into_iter().map(|change| (change, Edit::Anything)));
+    changes.extend(blocks(grammars, [a, b]));
+    changes.extend(identity::constraints(grammars, ids).into_iter().map(|change| (change, Edit::Anything)));
     changes
 }

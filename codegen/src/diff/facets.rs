@@ -123,7 +123,7 @@ fn in_rust(grammar: &Grammar, ty: TypeId) -> String {
             "enum".into()
         }
         Some((model, Variety::Atomic(builtin))) => crate::rust::rust_type(model, *builtin).into(),
-        Some((_, Variety::List(item))) => format!("Vec<{}>", in_rust(grammar, *item)),
+        Some((model, Variety::List(item))) if model.patterns.is_empty() => format!("Vec<{}>", in_rust(grammar, *item)),
         _ => "String".into(),
     }
 }
@@ -245,6 +245,12 @@ fn outside_any(source: Side<'_>, target: Side<'_>) -> Verdict {
                 && same_facets
                 && own.min_length.unwrap_or(0) >= due.min_length.unwrap_or(0)
                 && own.max_length.unwrap_or(u64::MAX) <= due.max_length.unwrap_or(u64::MAX)
+        }
+        // The first member that takes a text decides which listed value it is.
+        (Variety::Union(a), Variety::Union(b)) if !has_no_facets => {
+            let kind = |side: Side<'_>, ty: &TypeId| side.types.get(*ty).map(|member| member.model.builtin());
+            let same_order = a.iter().zip(b).all(|(a, b)| kind(source, a) == kind(target, b) && within(*a, *b));
+            same_facets && same_order && a.len() <= b.len()
         }
         (Variety::Union(a), Variety::Union(b)) => same_facets && a.iter().all(|a| b.iter().any(|b| within(*a, *b))),
         (_, Variety::Union(members)) => has_no_facets && members.iter().any(|member| within(source.ty, *member)),

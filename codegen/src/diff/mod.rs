@@ -3,6 +3,7 @@
 mod content;
 mod declaration;
 mod facets;
+mod identity;
 mod language;
 mod layout;
 mod manifest;
@@ -11,6 +12,7 @@ mod probe;
 mod report;
 mod rules;
 mod structure;
+mod values;
 mod witness;
 
 use kfm_runtime::model::Origin;
@@ -67,6 +69,8 @@ pub struct Diff<'a> {
     changes: Vec<Change>,
     /// Each likely rename: the new spec's name and the old one's.
     names: Vec<(String, String)>,
+    /// Likewise for listed values.
+    values: Vec<(String, String)>,
     structures: std::sync::OnceLock<Option<witness::Structures>>,
 }
 
@@ -88,7 +92,8 @@ impl<'a> Diff<'a> {
         if !old.is_bare() && !new.is_bare() {
             changes.extend(rules::compare(a, b).into_iter().chain(manifest::compare(old, new)));
         }
-        Self { old, new, changes, names, structures: Default::default() }
+        let values = values::respelt(&mut changes, a, b);
+        Self { old, new, changes, names, values, structures: Default::default() }
     }
 
     /// The changes, from the root down, and then those to rules and the manifest.
@@ -108,13 +113,15 @@ impl<'a> Diff<'a> {
         self.structures.get_or_init(|| witness::Structures::of(self.old, self.new)).as_ref()?.witness(recipe)
     }
 
-    /// The likely renames as a `[names]` table for the new spec, so that rules, Rust and JSON keep the old names.
+    /// The likely renames as `[names]` and `[values]` tables for the new spec, so that rules, Rust and JSON keep the old names.
     pub fn names_table(&self) -> Option<String> {
         let line = |(wire, public): &(String, String)| {
             format!("{} = {}\n", toml::Value::from(wire.as_str()), toml::Value::from(public.as_str()))
         };
-        (!self.names.is_empty())
-            .then(|| ["[names]\n".to_owned()].into_iter().chain(self.names.iter().map(line)).collect())
+        let tables =
+            [("names", &self.names), ("values", &self.values)].into_iter().filter(|(_, pairs)| !pairs.is_empty());
+        let tables = tables.map(|(name, pairs)| format!("[{name}]\n{}", pairs.iter().map(line).collect::<String>()));
+        tables.reduce(|first, second| format!("{first}\n{second}"))
     }
 
     /// The report as Markdown, for a pull request.

@@ -189,6 +189,8 @@ fn is_plainly_within(source: Side<'_>, target: Side<'_>) -> bool {
                 && own.min_length >= due.min_length))
         && at_most(decimals.map(Into::into), due.fraction_digits.map(Into::into))
         && at_most(own.total_digits.map(Into::into), due.total_digits.map(Into::into))
+        // A float rounds what a double keeps apart from a limit.
+        && (target.builtin() != Builtin::Float || same_primitive || due.bounds.is_empty())
         && target.simple.bounds.iter().all(|due| source.simple.bounds.iter().any(|own| implies(own, due)))
 }
 

@@ -31,6 +31,8 @@ pub enum Edit {
     /// Text among its children.
     Mixed,
     Nil,
+    /// Of this derived type.
+    Type(TypeId),
     /// An attribute in this namespace that only a wildcard takes.
     ForeignAttribute(String),
     /// An element in this namespace that only this wildcard takes.
@@ -85,6 +87,7 @@ fn follow(sketcher: &mut Sketcher<'_>, route: &[(DeclId, TypeId)], edit: &Edit, 
 
 fn edited(sketcher: &mut Sketcher<'_>, decl: DeclId, ty: TypeId, edit: &Edit, may_vary: bool) -> Node {
     let (grammar, varies) = (sketcher.grammar, may_vary && *edit == Edit::Anything);
+    let ty = if let Edit::Type(derived) = edit { *derived } else { ty };
     let wishes: Wishes = match edit {
         Edit::Counts(counts) => counts.iter().copied().collect(),
         Edit::ForeignElement(wildcard, _) => Wishes::from([(*wildcard, 1)]),

@@ -128,7 +128,7 @@ impl Writer<'_> {
             )
         };
         match model.variety {
-            Variety::List(item) => {
+            Variety::List(item) if model.patterns.is_empty() => {
                 vec![("type", texts(["array", "string"])), ("items", Some(Value::object(self.value(item))))]
             }
             Variety::Atomic(Builtin::Boolean) => vec![(
@@ -166,7 +166,7 @@ impl Writer<'_> {
             }
             Variety::Atomic(builtin) if builtin.primitive() == Builtin::String => vec![
                 ("type", texts(["string", "number"])),
-                ("enum", texts(model.enumeration.iter().map(|value| value.value.as_str()))),
+                ("enum", texts(self.grammar.public_values(ty).collect::<Vec<_>>().iter().map(AsRef::as_ref))),
                 ("minLength", count(model.min_length)),
                 ("maxLength", count(model.max_length.filter(|_| simple.white_space != WhiteSpace::Collapse))),
                 (

@@ -58,7 +58,7 @@ fn dangling_references(grammar: &Grammar) -> impl Iterator<Item = Mistake> {
 }
 
 /// The declarations that `paths` can lead to; `None` if a wildcard may supply more.
-fn selected(grammar: &Grammar, from: &[DeclId], paths: &[XPath]) -> Option<Vec<DeclId>> {
+pub fn selected(grammar: &Grammar, from: &[DeclId], paths: &[XPath]) -> Option<Vec<DeclId>> {
     let members = |level: &[DeclId]| -> HashSet<DeclId> {
         level.iter().flat_map(|id| grammar.members(grammar.decl(*id).ty)).collect()
     };

@@ -24,6 +24,7 @@ pub struct Manifest {
     pub root: Option<Spanned<Names>>,
     pub type_names: TypeNames,
     pub names: Table,
+    pub values: Table,
     pub imports: Table,
     pub lists: Table,
     pub assumed: Assumed,
@@ -153,6 +154,7 @@ impl Manifest {
             file_size: self.limits.file.as_ref().map(|size| size_limit(size, at)).transpose()?,
             handling_size: self.limits.handling.as_ref().map(|size| size_limit(size, at)).transpose()?,
             lists: self.lists.iter().map(|(item, key)| (item.clone(), key.get_ref().clone())).collect(),
+            values: self.values.iter().map(|(wire, public)| (wire.clone(), public.get_ref().clone())).collect(),
             receipt_label: self.receipt_label.clone(),
             assumptions: self.assumed.notes.clone(),
             ..Definition::default()

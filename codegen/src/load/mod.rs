@@ -12,10 +12,12 @@ use std::path::Path;
 
 pub use files::Files;
 use kfm_runtime::Format;
-use kfm_runtime::model::{Definition, Mistake, Notes};
+use kfm_runtime::model::{Definition, Mistake, Notes, TypeKind};
+use kfm_runtime::wording::nearest_few;
 use toml::Spanned;
 
 use self::files::{beside, origin, tidy};
+pub use self::lint::selected;
 use self::manifest::{Located, Manifest, TypeNames};
 use crate::{Error, Spec};
 
@@ -55,6 +57,7 @@ pub fn load_as(path: &Path, mut files: Files<'_>, id: &str, edition: &str) -> Re
         ..manifest.definition(&at)?
     };
     structure(&manifest, &at, &mut files, &mut definition)?;
+    check_values(&manifest, &at, &definition)?;
     if let Some(name) = &manifest.rules {
         let path = beside(path, name.get_ref());
         definition.rules = rules::parse(&files.text(&path, &at.of(name), false)?, &path)?;
@@ -92,6 +95,22 @@ fn structure(
             "Write schema = \"schema.xsd\" or layout = \"layout.txt\".",
         )),
     }
+}
+
+fn check_values(manifest: &Manifest, at: &Located<'_>, definition: &Definition) -> Result<(), Mistake> {
+    let simple_types = definition
+        .types
+        .iter()
+        .filter_map(|ty| if let TypeKind::Simple(model) = &ty.kind { Some(model) } else { None });
+    let listed: Vec<&str> =
+        simple_types.flat_map(|model| &model.enumeration).map(|listed| listed.value.as_str()).collect();
+    manifest.values.iter().find(|(wire, _)| !listed.contains(&wire.as_str())).map_or(Ok(()), |(wire, public)| {
+        let mend = format!(
+            "The nearest are {}. The schema's value goes on the left.",
+            nearest_few(wire, listed.iter().copied())
+        );
+        Err(Mistake::new(&at.of(public), format!("[values] has {wire}, which the schema does not list"), mend))
+    })
 }
 
 /// The linker knows which key of the manifest is at fault, but not its line.

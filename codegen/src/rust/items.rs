@@ -73,7 +73,7 @@ fn values(item: &Item, member_docs: &[TokenStream]) -> TokenStream {
         impl #name {
             /// Every value, in the order of the schema.
             pub const ALL: &'static [Self] = &[#(Self::#names),*];
-            /// The value as a file writes it.
+            /// The value as JSON has it.
             pub fn as_str(self) -> &'static str {
                 match self { #(Self::#names => #texts,)* }
             }

@@ -12,8 +12,9 @@ mod table;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
-pub use plan::type_names;
+pub use plan::outlines;
 pub use scalars::rust_type;
+pub use shape::{Outline, Part};
 
 use crate::Spec;
 

@@ -3,12 +3,11 @@
 use std::collections::{HashMap, VecDeque};
 
 use kfm_runtime::grammar::{Count, DeclId, DeclKind, Field, FieldKind, Grammar};
-use kfm_runtime::lexical::normalized;
 use kfm_runtime::model::{Blank, Builtin, Preset, TypeId, Variety};
 
 use super::names::{distinct, field_name, type_name, variant_name};
 use super::scalars::rust_type;
-use super::shape::{Item, Kind, Link, Member, Plan, Ty};
+use super::shape::{Item, Kind, Link, Member, Outline, Plan, Ty};
 use crate::Spec;
 use crate::describe::{self, markdown_code, markdown_text};
 
@@ -60,11 +59,13 @@ pub fn plan(spec: &Spec) -> Plan {
     plan
 }
 
-/// The name of the struct or enum that each type becomes, if it becomes one.
-pub fn type_names(spec: &Spec) -> HashMap<TypeId, String> {
-    let (planner, _) = planned(spec);
-    let own = planner.known.iter().filter(|((_, is_derived), _)| !is_derived);
-    own.map(|((ty, _), index)| (*ty, planner.items[*index].name.clone())).collect()
+/// The struct or enum that each type becomes, if it becomes one.
+pub fn outlines(spec: &Spec) -> HashMap<TypeId, Outline> {
+    let (Planner { items, known, .. }, document) = planned(spec);
+    let mut plan = Plan { items, document, handling: None };
+    plan.box_recursion();
+    let own = known.into_iter().filter(|((_, is_derived), _)| !is_derived);
+    own.map(|((ty, _), index)| (ty, Outline::of(&plan.items[index]))).collect()
 }
 
 fn member(name: &str, ty: Ty, link: Link, docs: Vec<String>) -> Member {
@@ -185,19 +186,16 @@ impl<'a> Planner<'a> {
             Variety::Atomic(builtin)
                 if builtin.primitive() == Builtin::String && !simple.model.enumeration.is_empty() => {}
             Variety::Atomic(builtin) => return Ty::Plain(rust_type(&simple.model, builtin)),
-            Variety::List(item) => return Ty::Vec(self.simple(item, user).into()),
-            Variety::Union(_) => return Ty::Plain("String"),
+            Variety::List(item) if simple.patterns.is_empty() => return Ty::Vec(self.simple(item, user).into()),
+            Variety::List(_) | Variety::Union(_) => return Ty::Plain("String"),
         }
         Ty::Item(self.known.get(&(ty, false)).copied().unwrap_or_else(|| {
             let name = self.name_of(ty, user);
             let index = self.add(&name, self.doc_of(ty, &name));
             self.known.insert((ty, false), index);
             let mut seen = std::collections::HashSet::new();
-            let values = simple
-                .model
-                .enumeration
-                .iter()
-                .map(|value| (normalized(&value.value, simple.white_space), &value.notes.doc));
+            let values =
+                self.grammar.public_values(ty).zip(simple.model.enumeration.iter().map(|value| &value.notes.doc));
             let variants = values.filter(|(value, _)| seen.insert(value.clone())).map(|(value, doc)| {
                 member(
                     &value,

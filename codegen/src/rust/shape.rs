@@ -27,6 +27,13 @@ impl Ty {
         }
     }
 
+    fn is_boxed(&self) -> bool {
+        match self {
+            Self::Option(inner) | Self::Amend(inner) | Self::Nillable(inner) => inner.is_boxed(),
+            _ => matches!(self, Self::Boxed(_)),
+        }
+    }
+
     pub fn box_item(&mut self) {
         match self {
             Self::Option(inner) | Self::Amend(inner) | Self::Nillable(inner) => inner.box_item(),
@@ -77,6 +84,33 @@ pub struct Item {
     pub docs: Vec<String>,
     pub kind: Kind,
     pub members: Vec<Member>,
+}
+
+/// What code that uses an item relies on, apart from the types of its members.
+pub struct Outline {
+    pub name: String,
+    pub is_enum: bool,
+    pub parts: Vec<Part>,
+}
+
+pub struct Part {
+    pub name: String,
+    pub link: Link,
+    pub is_boxed: bool,
+    pub is_required: bool,
+}
+
+impl Outline {
+    pub fn of(item: &Item) -> Self {
+        let part = |member: &Member| Part {
+            name: member.name.clone(),
+            link: member.link.clone(),
+            is_boxed: member.ty.is_boxed(),
+            is_required: member.is_required,
+        };
+        let is_enum = !matches!(item.kind, Kind::Struct(_) | Kind::Newtype);
+        Self { name: item.name.clone(), is_enum, parts: item.members.iter().map(part).collect() }
+    }
 }
 
 pub struct Plan {

@@ -172,6 +172,7 @@ fn manifest(definition: &Definition) -> TokenStream {
         .some("file_size", definition.file_size, size)
         .some("handling_size", definition.handling_size, size)
         .list("lists", &definition.lists, pair)
+        .list("values", &definition.values, pair)
         .list("code_lists", &definition.code_lists, pair)
         .some("receipt_label", definition.receipt_label.as_deref(), text)
         .on("Definition", quote!(Definition::default()))

@@ -74,9 +74,11 @@ fn leaf(reader: &mut CellReader<'_, '_>, cell: &Cell, column: usize) -> Result<O
     let is_attachment = grammar.builtin(decl.ty) == Some(kfm_runtime::model::Builtin::Base64Binary);
     let why = match value.as_ref().map(|value| &value.data) {
         Some(Data::Unreadable(why)) => Some(*why.clone()),
-        Some(Data::Text(text)) if !is_attachment => {
-            grammar.simple_types.check(decl.ty, text).err().map(|why| (why.message, why.mend))
-        }
+        Some(Data::Text(text)) if !is_attachment => grammar
+            .simple_types
+            .check(decl.ty, grammar.wire_value(decl.ty, text))
+            .err()
+            .map(|why| (why.message, why.mend)),
         _ => None,
     };
     why.map_or(Ok(value), |(message, mend)| Err((format!("{} {message}", decl.public), mend)))

@@ -49,7 +49,7 @@ impl std::error::Error for ValueError {}
 
 impl From<ValueError> for Error {
     fn from(error: ValueError) -> Self {
-        let mend = "Validate the file to see all that is wrong with it.".into();
+        let mend = "Validate the file. If it is valid, the value does not fit its Rust type; read it as JSON.".into();
         Finding {
             path: error.path.clone(),
             ..Finding::new(Severity::Error, Fault::Input.word(), error.to_string(), mend, error.at)

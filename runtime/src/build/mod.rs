@@ -5,6 +5,7 @@ mod batch;
 pub mod built;
 mod draft;
 mod header;
+mod respell;
 mod scalar;
 
 use std::io;

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::attachment;
+use super::{attachment, respell};
 use crate::fault::{Fault, Objection};
 use crate::grammar::Grammar;
 use crate::lexical::{binary, is_space, number};
@@ -21,6 +21,22 @@ pub fn text_of<'v>(
     value: &'v Value,
     options: &Options,
 ) -> Result<Cow<'v, str>, Objection> {
+    let text = as_given(grammar, ty, value, options)?;
+    let wire = grammar.wire_value(ty, &text);
+    if wire != text {
+        return Ok(wire.to_owned().into());
+    }
+    let fits = |text: &str| {
+        grammar.simple(ty).is_none_or(|simple| simple.patterns.iter().all(|pattern| pattern.matches(text)))
+    };
+    // A number or a date in Rust has no spelling of its own.
+    let builtin = grammar.builtin(ty).filter(|builtin| matches!(builtin, Builtin::Decimal | Builtin::Date));
+    let misfit = builtin.filter(|_| grammar.definition.layout.is_none() && !fits(&text));
+    let respelt = misfit.and_then(|builtin| respell::spellings(&text, builtin).into_iter().find(|other| fits(other)));
+    Ok(respelt.map_or(text, Cow::Owned))
+}
+
+fn as_given<'v>(grammar: &Grammar, ty: TypeId, value: &'v Value, options: &Options) -> Result<Cow<'v, str>, Objection> {
     let variety = grammar.simple(ty).map(|simple| &simple.model.variety);
     let builtin = grammar.builtin(ty);
     let load = |path: &str| attachment::load(path, options.attachments.as_deref()).map(Cow::Owned);

@@ -6,6 +6,7 @@ mod automaton;
 mod declare;
 mod fillable;
 mod shape;
+mod values;
 
 use std::borrow::Cow;
 use std::ops::Range;

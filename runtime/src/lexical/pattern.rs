@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 use std::iter::Peekable;
+use std::ops::RangeInclusive;
 use std::str::Chars;
 use std::sync::OnceLock;
 
@@ -12,6 +13,7 @@ use crate::limits;
 
 const CATEGORIES: &str =
     "L Lu Ll Lt Lm Lo M Mn Mc Me N Nd Nl No P Pc Pd Ps Pe Pi Pf Po Z Zs Zl Zp S Sm Sc Sk So C Cc Cf Co Cn";
+const LARGE_COUNT: usize = 50;
 const NOTHING: &str = r"[^\x{0}-\x{10FFFF}]";
 
 /// A pattern that must match a whole value. It is compiled when first used.
@@ -19,13 +21,15 @@ const NOTHING: &str = r"[^\x{0}-\x{10FFFF}]";
 pub struct Pattern {
     source: String,
     translated: String,
+    /// If it is one class with a large count, which would compile to too much: the class and the count.
+    counted: Option<(String, RangeInclusive<usize>)>,
     compiled: OnceLock<Option<Regex>>,
 }
 
 impl Pattern {
     pub fn new(source: &str) -> Result<Self, String> {
         let translated = translate(source).map_err(|why| format!("the pattern \"{source}\" {why}"))?;
-        Ok(Self { source: source.into(), translated, compiled: OnceLock::new() })
+        Ok(Self { source: source.into(), translated, counted: counted_class(source), compiled: OnceLock::new() })
     }
 
     pub fn source(&self) -> &str {
@@ -43,16 +47,32 @@ impl Pattern {
     }
 
     pub fn matches(&self, text: &str) -> bool {
-        self.regex().is_some_and(|regex| regex.is_match(text))
+        self.counted.as_ref().is_none_or(|(_, count)| count.contains(&text.chars().count()))
+            && self.regex().is_some_and(|regex| regex.is_match(text))
     }
 
     fn regex(&self) -> Option<&Regex> {
         let compile = || {
             let config = Regex::config().nfa_size_limit(Some(limits::PATTERN_BYTES));
-            Regex::builder().configure(config).build(&format!(r"\A(?:{})\z", self.translated)).ok()
+            let body = self.counted.as_ref().map_or(self.translated.clone(), |(class, _)| format!("{class}*"));
+            Regex::builder().configure(config).build(&format!(r"\A(?:{body})\z")).ok()
         };
         self.compiled.get_or_init(compile).as_ref()
     }
+}
+
+fn counted_class(source: &str) -> Option<(String, RangeInclusive<usize>)> {
+    let (class, counts) = source.strip_suffix('}')?.rsplit_once('{')?;
+    let (least, most) = counts.split_once(',').unwrap_or((counts, counts));
+    let count = Some(least.parse().ok()?..=most.parse().ok()?).filter(|count| *count.end() > LARGE_COUNT)?;
+    let mut translator = Translator { rest: class.chars().peekable(), depth: 0 };
+    let translated = match translator.rest.next()? {
+        '[' => translator.class().ok()?,
+        '\\' if let Ok(Escape::Class(class)) = translator.escape() => class,
+        '.' => translate(".").ok()?,
+        _ => return None,
+    };
+    translator.rest.next().is_none().then_some((translated, count))
 }
 
 /// Rewrites an XSD pattern in the syntax of the regex crates. An error continues "the pattern".

@@ -47,6 +47,8 @@ pub struct Definition {
     pub handling_size: Option<SizeLimit>,
     /// Item name and the key of its list, which then holds with or without a wrapper element.
     pub lists: Vec<(String, String)>,
+    /// A listed value as files spell it, and as Rust, JSON and the rules do.
+    pub values: Vec<(String, String)>,
     pub rules: Vec<Rule>,
     /// List name and its codes, separated by spaces.
     pub code_lists: Vec<(String, String)>,

@@ -337,6 +337,8 @@ impl Linker<'_> {
                     text.parse().or_else(|_| fail(format!("\"{text}\" is not a date"), "Write it as YYYY-MM-DD."))?;
                 return Ok(Operand::Constant(Scalar::Date(date)));
             }
+            let first = path.targets().first().map(|target| self.grammar.decl(*target).ty);
+            let text = first.map_or(text.as_str(), |ty| self.grammar.wire_value(ty, text));
             for simple in
                 path.targets().into_iter().filter_map(|target| self.grammar.text_type(self.grammar.decl(target).ty))
             {
@@ -351,8 +353,8 @@ impl Linker<'_> {
                     );
                 }
             }
-            if kind == Kind::Boolean {
-                return Ok(Operand::Constant(Scalar::Text(text.clone().into())));
+            if matches!(kind, Kind::Boolean | Kind::Text) {
+                return Ok(Operand::Constant(Scalar::Text(text.to_owned().into())));
             }
         }
         match self.operand(right)? {

@@ -5,8 +5,9 @@ use super::explain::Explainer;
 use super::operand::field;
 use super::{Instance, KeyTable, Path, Statement};
 use crate::check::Checker;
+use crate::grammar::Grammar;
 use crate::lexical::number;
-use crate::model::Level;
+use crate::model::{Builtin, Level};
 use crate::tree::{NodeId, TOP, Tree};
 use crate::wording::{quoted, shown};
 
@@ -63,6 +64,16 @@ pub fn push_key(key: &mut Vec<u8>, text: &str, ignore_case: bool) {
         false => key.extend_from_slice(text.as_bytes()),
     }
     key.push(0);
+}
+
+/// Numbers are the same however they are spelt.
+#[inline]
+fn push_field(key: &mut Vec<u8>, grammar: &Grammar, tree: &Tree, node: NodeId, ignore_case: bool) {
+    let text = tree.text_of(node);
+    match grammar.builtin(tree[node].ty).filter(|builtin| *builtin == Builtin::Decimal || builtin.is_integer()) {
+        Some(_) if let Ok(number) = number::parse(text) => push_key(key, &number.normalize().to_string(), false),
+        _ => push_key(key, text, ignore_case),
+    }
 }
 
 struct Judge<'a, 'g> {
@@ -160,10 +171,10 @@ impl<'g> Judge<'_, 'g> {
 
     /// Puts the values of `per` in the key buffer; `None` if one is absent or faulty.
     fn group_key(&mut self, per: &[Path]) -> Option<()> {
-        let Checker { tree, rule_state, .. } = &mut *self.checker;
+        let Checker { grammar, tree, rule_state, .. } = &mut *self.checker;
         rule_state.key.clear();
         per.iter().try_for_each(|path| {
-            field(tree, path, self.context).ok().map(|node| push_key(&mut rule_state.key, tree.text_of(node), false))
+            field(tree, path, self.context).ok().map(|node| push_field(&mut rule_state.key, grammar, tree, node, false))
         })
     }
 
@@ -193,8 +204,8 @@ impl<'g> Judge<'_, 'g> {
             return;
         };
         self.enter_scope(scope);
-        let Checker { tree, rule_state, .. } = &mut *self.checker;
-        push_key(&mut rule_state.key, tree.text_of(node), ignore_case);
+        let Checker { grammar, tree, rule_state, .. } = &mut *self.checker;
+        push_field(&mut rule_state.key, grammar, tree, node, ignore_case);
         if let Some(line) = rule_state.memories[self.instance.rule].seen.insert(&rule_state.key, tree[node].at.line) {
             let place = if *line > 0 { format!(" on line {line}") } else { String::new() };
             let message = format!(
@@ -235,26 +246,26 @@ impl<'g> Judge<'_, 'g> {
     fn load(
         table: &mut KeyTable<u32>,
         key: &mut Vec<u8>,
-        tree: &Tree,
+        (grammar, tree): (&Grammar, &Tree),
         path: &Path,
         context: NodeId,
         ignore_case: bool,
     ) {
         table.doubtful = !path.walk(tree, context, |node| {
             key.clear();
-            push_key(key, tree.text_of(node), ignore_case);
+            push_field(key, grammar, tree, node, ignore_case);
             table.insert(key, 0);
         });
     }
 
     /// The fields at `path` whose values the rule's table lacks.
     fn strangers(&mut self, path: &Path, ignore_case: bool) -> Vec<NodeId> {
-        let Checker { tree, rule_state, .. } = &mut *self.checker;
+        let Checker { grammar, tree, rule_state, .. } = &mut *self.checker;
         let (table, key) = (&rule_state.memories[self.instance.rule].seen, &mut rule_state.key);
         let mut strangers = Vec::new();
         path.walk(tree, self.context, |node| {
             key.clear();
-            push_key(key, tree.text_of(node), ignore_case);
+            push_field(key, grammar, tree, node, ignore_case);
             if !table.admits(key) {
                 strangers.push(node);
             }
@@ -265,11 +276,11 @@ impl<'g> Judge<'_, 'g> {
     fn refers(&mut self, from: &Path, to: &Path, ignore_case: bool) {
         let Some((anchor, _)) = to.anchor(&self.checker.tree, self.context) else { return };
         if self.enter_scope(anchor) {
-            let Checker { tree, rule_state, .. } = &mut *self.checker;
+            let Checker { grammar, tree, rule_state, .. } = &mut *self.checker;
             Self::load(
                 &mut rule_state.memories[self.instance.rule].seen,
                 &mut rule_state.key,
-                tree,
+                (grammar, tree),
                 to,
                 self.context,
                 ignore_case,
@@ -289,10 +300,10 @@ impl<'g> Judge<'_, 'g> {
     }
 
     fn covers(&mut self, from: &Path, to: &Path, ignore_case: bool) {
-        let Checker { tree, rule_state, .. } = &mut *self.checker;
+        let Checker { grammar, tree, rule_state, .. } = &mut *self.checker;
         let table = &mut rule_state.memories[self.instance.rule].seen;
         table.clear();
-        Self::load(table, &mut rule_state.key, tree, from, self.context, ignore_case);
+        Self::load(table, &mut rule_state.key, (grammar, tree), from, self.context, ignore_case);
         let left_out = self.strangers(to, ignore_case);
         let Some(first) = left_out.first() else { return };
         let more = if left_out.len() > 1 { format!(" and {} more", left_out.len() - 1) } else { String::new() };

@@ -120,11 +120,12 @@ impl Exporter<'_, '_> {
 
     fn scalar(&self, text: &str, ty: TypeId) -> Data {
         let Some(simple) = self.checker.grammar.simple(ty) else { return Data::Text(text.into()) };
+        let text = self.checker.grammar.public_value(ty, text);
         let plain = || number::parse(text).map_or_else(|_| text.into(), |number| number.to_string());
         match simple.model.variety {
-            Variety::List(item) => Data::List(items(text).map(|one| self.scalar(one, item).into()).collect()),
             // A pattern may demand the very spelling.
-            Variety::Atomic(_) if !simple.patterns.is_empty() => Data::Text(text.into()),
+            _ if !simple.patterns.is_empty() => Data::Text(text.into()),
+            Variety::List(item) => Data::List(items(text).map(|one| self.scalar(one, item).into()).collect()),
             Variety::Atomic(Builtin::Boolean) => Data::Bool(matches!(text, "true" | "1")),
             Variety::Atomic(Builtin::Decimal) => Data::Text(plain()),
             Variety::Atomic(builtin) if builtin.is_integer() && number::parse_integer(text).is_ok() => {

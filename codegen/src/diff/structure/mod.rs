@@ -1,6 +1,8 @@
 //! Walking two schemas side by side. Each pair of types is compared once, wherever it is used.
 
+mod api;
 mod children;
+mod globals;
 mod places;
 mod strays;
 
@@ -10,7 +12,8 @@ use kfm_runtime::grammar::{DOCUMENT, Decl, DeclId, Grammar};
 use kfm_runtime::model::{Origin, TypeId};
 
 use super::witness::{Edit, Recipe};
-use super::{Change, declaration, facets};
+use super::{Change, declaration, facets, identity};
+use crate::rust::Outline;
 use crate::{Spec, describe};
 
 /// An old type and the new one that stands where it did.
@@ -41,8 +44,9 @@ struct Stray {
 
 struct Walk<'a> {
     grammars: [&'a Grammar; 2],
-    /// The Rust name of each type, if both sides name theirs in the same way.
-    rust_names: [HashMap<TypeId, String>; 2],
+    outlines: [HashMap<TypeId, Outline>; 2],
+    /// Both sides name their Rust types in the same way.
+    compares_rust_names: bool,
     pairs: Vec<Pair>,
     known: HashMap<[TypeId; 2], usize>,
     found: Vec<Found>,
@@ -57,13 +61,11 @@ struct Walk<'a> {
 /// The changes, and the likely renames.
 pub fn compare(old: &Spec, new: &Spec) -> (Vec<Change>, Vec<(String, String)>) {
     let grammars = [old.grammar(), new.grammar()];
-    let rust_names = [old, new].map(|spec| {
-        if old.types_by_element == new.types_by_element { crate::rust::type_names(spec) } else { HashMap::new() }
-    });
     let (pairs, found, strays, namespaces, old_names) = Default::default();
     let mut walk = Walk {
         grammars,
-        rust_names,
+        outlines: [old, new].map(crate::rust::outlines),
+        compares_rust_names: old.types_by_element == new.types_by_element,
         pairs,
         known: HashMap::new(),
         found,
@@ -74,20 +76,28 @@ pub fn compare(old: &Spec, new: &Spec) -> (Vec<Change>, Vec<(String, String)>) {
     };
     let types = grammars.map(Grammar::document_type);
     walk.pairs.push(Pair { types, route: vec![(DOCUMENT, types[0])], decls: [DOCUMENT; 2], holders: Vec::new() });
-    let mut next = 0;
-    while next < walk.pairs.len() {
-        walk.compare_pair(next);
-        next += 1;
-        if next == walk.pairs.len() {
-            walk.find_moves();
-        }
-    }
+    let compared = walk.compare_from(0);
+    walk.compare_globals();
+    walk.compare_from(compared);
     walk.report_strays();
+    walk.report_rust_misfits();
     let names = walk.names();
     (walk.placed_changes(), names)
 }
 
 impl<'a> Walk<'a> {
+    /// Compares the pairs from `next` on, and all that they lead to. Gives how many there then are.
+    fn compare_from(&mut self, mut next: usize) -> usize {
+        while next < self.pairs.len() {
+            self.compare_pair(next);
+            next += 1;
+            if next == self.pairs.len() {
+                self.find_moves();
+            }
+        }
+        next
+    }
+
     fn decls(&self, ids: [DeclId; 2]) -> [&'a Decl; 2] {
         [0, 1].map(|side| self.grammars[side].decl(ids[side]))
     }
@@ -187,7 +197,10 @@ impl<'a> Walk<'a> {
         let changes =
             self.simple_changes.entry(types).or_insert_with(|| facets::compare(grammars, types, [&nowhere; 2])).clone();
         let here = Change::new("", "", origins);
-        for mut change in changes.into_iter().chain(self.renamed_type(types, origins)) {
+        let misfit = self.rust_misfit(types).filter(|_| changes.iter().all(|change| !change.breaks_code));
+        let misfit = misfit.map(|message| Change::new("type-changed", message, origins).code(true));
+        let others = [misfit, identity::ids(grammars, types, origins), self.renamed_type(types, origins)];
+        for mut change in changes.into_iter().chain(others.into_iter().flatten()) {
             // A listed value has a line of its own.
             for (line, own) in [(&mut change.old_line, &here.old_line), (&mut change.new_line, &here.new_line)] {
                 if line.file.is_empty() {
@@ -200,14 +213,14 @@ impl<'a> Walk<'a> {
     }
 
     fn renamed_type(&self, types: [TypeId; 2], origins: [&Origin; 2]) -> Option<Change> {
-        let [old, new] = [self.rust_names[0].get(&types[0])?, self.rust_names[1].get(&types[1])?];
+        let [old, new] = [&self.outlines[0].get(&types[0])?.name, &self.outlines[1].get(&types[1])?.name];
         let has_own_names = [0, 1].iter().all(|side| self.grammars[*side].type_name(types[*side]).is_some());
         let follows_element = self.grammars[0].type_name(types[0]).map(|name| name.local)
             == self.grammars[1].type_name(types[1]).map(|name| name.local);
         let change = Change::new("type-renamed", format!("the Rust type {old} is now {new}"), origins)
             .values(Some(old), Some(new))
             .code(true);
-        (old != new && has_own_names && !follows_element).then_some(change)
+        (self.compares_rust_names && old != new && has_own_names && !follows_element).then_some(change)
     }
 
     fn compare_pair(&mut self, pair: usize) {
@@ -231,7 +244,10 @@ impl<'a> Walk<'a> {
                     Edit::ForeignAttribute("urn:example:other".into()),
                 );
             }
-            ([false, true], ..) => return self.note_here(pair, None, retyped("type-loosened"), Edit::Anything),
+            ([false, true], ..) => {
+                let change = retyped("type-loosened").unsure(self.holds_a_new_global(types[0]));
+                return self.note_here(pair, None, change, Edit::Anything);
+            }
             (_, Some(old), Some(new)) => {
                 let own = self.origins_of_simple([old, new], origins);
                 self.compare_values(pair, None, [old, new], own, &self.route(pair, &[]));
@@ -287,7 +303,11 @@ impl<'a> Walk<'a> {
         for (name, ty) in &before {
             let mut route = self.route(pair, &[]);
             route.last_mut().into_iter().for_each(|last| last.1 = *ty);
-            match after.iter().find(|(other, _)| other == name) {
+            // Two namespaces may each have a type of that name.
+            let is_namesake =
+                |(_, new): &&(String, TypeId)| self.grammars[1].type_name(*new) == self.grammars[0].type_name(*ty);
+            let alike = || after.iter().filter(|(other, _)| other == name);
+            match alike().find(is_namesake).or(alike().next()) {
                 Some(_) if name.is_empty() => {}
                 Some((_, new)) => self.enqueue(Pair { types: [*ty, *new], route, decls, holders: vec![(pair, None)] }),
                 None => {

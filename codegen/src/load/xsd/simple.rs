@@ -1,5 +1,6 @@
 //! Simple types: restriction, list and union.
 
+use kfm_runtime::lexical::number::MOST_DIGITS;
 use kfm_runtime::lexical::pattern::Pattern;
 use kfm_runtime::lexical::{Atom, items};
 use kfm_runtime::model::{
@@ -128,18 +129,38 @@ fn add_count(model: &mut SimpleType, facet: Node<'_>, value: &str) -> Read<()> {
     Ok(())
 }
 
+fn is_upper(comparison: Comparison) -> bool {
+    matches!(comparison, Comparison::AtMost | Comparison::Less)
+}
+
+/// A limit with more digits than a value may have, as one that lets the same values through.
+fn narrowed(comparison: Comparison, limit: &str) -> Option<(Comparison, String)> {
+    let (sign, digits) =
+        if is_upper(comparison) { ("", limit.trim_start_matches('+')) } else { ("-", limit.strip_prefix('-')?) };
+    let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
+    let whole = Some(whole.trim_start_matches('0'))
+        .filter(|_| whole.bytes().chain(fraction.bytes()).all(|byte| byte.is_ascii_digit()))?;
+    let kept = match MOST_DIGITS.checked_sub(whole.len()) {
+        None => "9".repeat(MOST_DIGITS),
+        Some(room) => format!("{whole}.{}", fraction.get(..room).filter(|_| fraction.len() > room)?),
+    };
+    Some((if is_upper(comparison) { Comparison::AtMost } else { Comparison::AtLeast }, format!("{sign}{kept}")))
+}
+
 fn add_bound(model: &mut SimpleType, facet: Node<'_>, value: &str) -> Read<()> {
     let builtin = model.builtin().filter(|builtin| builtin.is_ordered()).ok_or_else(|| inapplicable(model, facet))?;
-    let limit = Atom::parse(value, builtin).ok_or_else(|| {
-        facet.mistake(format!("\"{value}\" is no xs:{} that kfm can hold", builtin.name()), "Correct the limit.")
-    })?;
-    let comparison = match facet.kind() {
+    let stated = match facet.kind() {
         "minInclusive" => Comparison::AtLeast,
         "minExclusive" => Comparison::Greater,
         "maxInclusive" => Comparison::AtMost,
         _ => Comparison::Less,
     };
-    let is_upper = |comparison: Comparison| matches!(comparison, Comparison::AtMost | Comparison::Less);
+    let is_too_wide = builtin.primitive() == Builtin::Decimal && Atom::parse(value, builtin).is_none();
+    let narrowed = is_too_wide.then(|| narrowed(stated, value)).flatten();
+    let (comparison, value) = narrowed.as_ref().map_or((stated, value), |(comparison, value)| (*comparison, value));
+    let limit = Atom::parse(value, builtin).ok_or_else(|| {
+        facet.mistake(format!("\"{value}\" is no xs:{} that kfm can hold", builtin.name()), "Correct the limit.")
+    })?;
     // An inherited limit that the new one lies within says nothing more.
     model.bounds.retain(|old| {
         let ordering = Atom::parse(&old.limit, builtin).and_then(|old| limit.compare(&old));

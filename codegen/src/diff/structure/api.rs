@@ -1,0 +1,59 @@
+//! Changes to the generated types that no single change to the schema tells of.
+
+use kfm_runtime::model::TypeId;
+
+use super::Walk;
+use crate::diff::Change;
+use crate::diff::witness::Edit;
+use crate::rust::Outline;
+
+/// Why code written for `old` does not fit `new`, or means something else with it. Members that only one has are left aside.
+fn misfit(old: &Outline, new: &Outline) -> Option<String> {
+    if old.is_enum != new.is_enum {
+        let [was, is] = [old, new].map(|outline| if outline.is_enum { "an enum" } else { "a struct" });
+        return Some(format!("the Rust type was {was}; is {is}"));
+    }
+    let place = |own: &crate::rust::Part| new.parts.iter().position(|other| other.link == own.link);
+    let pairs = || old.parts.iter().filter_map(|own| place(own).map(|at| (own, &new.parts[at], at)));
+    let changed = pairs().find_map(|(a, b, _)| match (a.name == b.name, a.is_boxed == b.is_boxed) {
+        (false, _) => Some(format!("{} is now {} in Rust", a.name, b.name)),
+        (_, false) => Some(format!("{} is {} a Box in Rust", a.name, if b.is_boxed { "now" } else { "no longer" })),
+        _ => None,
+    });
+    let parameters = pairs().filter(|(a, b, _)| !old.is_enum && a.is_required && b.is_required);
+    changed.or_else(|| {
+        (!parameters.is_sorted_by_key(|(.., at)| at))
+            .then(|| "the constructor takes its values in another order".into())
+    })
+}
+
+impl Walk<'_> {
+    pub(super) fn rust_misfit(&self, types: [TypeId; 2]) -> Option<String> {
+        let is_complex = [0, 1].iter().all(|side| self.grammars[*side].complex(types[*side]).is_some());
+        match [0, 1].map(|side| self.outlines[side].get(&types[side])) {
+            [Some(old), Some(new)] => misfit(old, new),
+            [None, Some(_)] if is_complex => Some("it is no longer only a list in Rust".into()),
+            [Some(_), None] if is_complex => Some("it is now only a list in Rust".into()),
+            _ => None,
+        }
+    }
+
+    /// Where the Rust type has changed and nothing says so, an addition is the cause, or else it is a change of its own.
+    pub(super) fn report_rust_misfits(&mut self) {
+        for pair in 0..self.pairs.len() {
+            let Some(message) = self.rust_misfit(self.pairs[pair].types) else { continue };
+            let mut own: Vec<&mut Change> =
+                self.found.iter_mut().filter(|found| found.pair == pair).map(|found| &mut found.change).collect();
+            if own.iter().any(|change| change.breaks_code) {
+                continue;
+            }
+            match own.iter_mut().find(|change| change.kind.ends_with("-added") || change.kind.ends_with("-loosened")) {
+                Some(cause) => (cause.breaks_code, cause.message) = (true, format!("{}, so {message}", cause.message)),
+                None => {
+                    let change = Change::new("type-changed", message, self.origins(pair)).code(true);
+                    self.note_here(pair, None, change, Edit::Anything);
+                }
+            }
+        }
+    }
+}
