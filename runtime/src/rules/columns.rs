@@ -1,7 +1,7 @@
 //! Rules over many records at once, one field at a time.
 //!
 //! It only vouches for records that break no rule. Any other record, and any rule that has no form
-//! here, is left to [`super::words`], which makes every finding.
+//! here, is left to `words`, which makes every finding.
 
 use std::ops::Range;
 
