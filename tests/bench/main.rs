@@ -40,6 +40,10 @@ fn row(name: &str, figures: Figures, remark: &str) {
     println!("  {name:34}{:8.3} s{:7.0} MiB  {remark}", figures.seconds, figures.mebibytes);
 }
 
+fn row_beside_validate(name: &str, figures: Figures, validate: Figures) {
+    row(name, figures, &format!("{:.0} times as long as validate", figures.seconds / validate.seconds));
+}
+
 impl Bench {
     fn path(&self, name: &str) -> PathBuf {
         self.folder.path().join(name)
@@ -101,8 +105,8 @@ impl Bench {
         );
         row(&format!("xmllint --schema, {mode}"), theirs, "");
         row("bare quick-xml loop", floor, &format!("kfm takes {:.1} times as long", ours.seconds / floor.seconds));
-        row("kfm read", self.kfm("read", file).run()?, "");
-        row("kfm build", built, "");
+        row_beside_validate("kfm read", self.kfm("read", file).run()?, ours);
+        row_beside_validate("kfm build", built, ours);
         Ok(file.clone())
     }
 
@@ -116,12 +120,9 @@ impl Bench {
         for (name, figures) in [("kfm validate", in_order), ("kfm validate, cases in no order", in_disorder)] {
             row(name, figures, &format!("{:.1} times the time per byte of the first file", figures.seconds / par));
         }
-        row("kfm read", self.kfm("read --output json", &file).run_into(&json)?, "");
-        row(
-            "kfm build",
-            self.kfm("build nedsattning", &json).argument("--out").argument(self.path("records")).run()?,
-            "",
-        );
+        row_beside_validate("kfm read", self.kfm("read --output json", &file).run_into(&json)?, in_order);
+        let build = self.kfm("build nedsattning", &json).argument("--out").argument(self.path("records"));
+        row_beside_validate("kfm build", build.run()?, in_order);
         Ok(())
     }
 

@@ -66,7 +66,7 @@ fn the_first_command_of_the_readme_builds_an_application() {
     let (desk, readme) = (Desk::new(), fs::read_to_string(root().join("README.md")).unwrap());
     desk.write("examples/ansokan.json", example("ansokan.json"));
     let command = swap(blocks(&readme, "sh")[0].lines().next().unwrap(), "cargo run --", "kfm");
-    desk.kfm(&format!("validate --strict {}", desk.shell(&command).exits(0).out)).exits(0).says("valid bf-ansokan@1.3");
+    desk.kfm(&format!("validate --strict {}", desk.shell(&command).exits(0).out)).exits(0).says(": valid bf-ansokan@");
 }
 
 #[test]

@@ -209,10 +209,11 @@ fn a_simulated_receipt_replaces_no_real_one() {
 
 #[test]
 fn codes_and_rules_are_explained() {
+    let latest = kfm_filing::find("bf-ansokan").unwrap().to_string();
     let code = explain("m30921").unwrap();
     assert_eq!(code.text.as_deref(), Some("Felaktig summa. Angiven summa är %s men den beräknade är %s."));
     assert!(code.rules.iter().any(|rule| (rule.format.as_str(), rule.rule.as_str(), rule.section.as_str())
-        == ("bf-ansokan@1.3", "summa-belopp", "4.4.2")));
+        == (latest.as_str(), "summa-belopp", "4.4.2")));
     assert_eq!(explain("summa-belopp").unwrap().text, code.text);
     for format in FILER_FORMATS {
         format

@@ -2,7 +2,9 @@
 
 mod api;
 mod children;
+mod derived;
 mod globals;
+mod names;
 mod places;
 mod strays;
 
@@ -279,83 +281,5 @@ impl<'a> Walk<'a> {
             .for_each(|change| self.note_here(pair, None, change, Edit::Anything));
         self.compare_children(pair);
         self.compare_derived(pair);
-    }
-
-    /// The types that `xsi:type` may name, matched by name. The empty name is the declared type itself.
-    fn compare_derived(&mut self, pair: usize) {
-        let (Pair { types, decls, .. }, origins) = (&self.pairs[pair], self.origins(pair));
-        let [before, after] = [0, 1].map(|side| {
-            let (grammar, own) = (self.grammars[side], types[side]);
-            let derived = grammar.complex(own).map_or(&[][..], |complex| &complex.derived).iter().copied();
-            let usable = [own]
-                .into_iter()
-                .chain(derived)
-                .filter(|ty| grammar.complex(*ty).is_none_or(|complex| !complex.is_abstract));
-            usable
-                .map(|ty| (grammar.type_name(ty).filter(|_| ty != own).unwrap_or_default().local, ty))
-                .collect::<Vec<_>>()
-        });
-        let (decls, shown) =
-            (
-                *decls,
-                |name: &str| if name.is_empty() { "its declared type".into() } else { format!("the type {name}") },
-            );
-        for (name, ty) in &before {
-            let mut route = self.route(pair, &[]);
-            route.last_mut().into_iter().for_each(|last| last.1 = *ty);
-            // Two namespaces may each have a type of that name.
-            let is_namesake =
-                |(_, new): &&(String, TypeId)| self.grammars[1].type_name(*new) == self.grammars[0].type_name(*ty);
-            let alike = || after.iter().filter(|(other, _)| other == name);
-            match alike().find(is_namesake).or(alike().next()) {
-                Some(_) if name.is_empty() => {}
-                Some((_, new)) => self.enqueue(Pair { types: [*ty, *new], route, decls, holders: vec![(pair, None)] }),
-                None => {
-                    let change =
-                        Change::new("derived-type-removed", format!("it can no longer have {}", shown(name)), origins);
-                    self.note(
-                        pair,
-                        None,
-                        change.values(Some(name), None::<&str>).files(true).code(true),
-                        &route,
-                        Edit::Anything,
-                    );
-                }
-            }
-        }
-        for (name, _) in after.iter().filter(|(name, _)| before.iter().all(|(other, _)| other != name)) {
-            // The first derived type turns a struct into an enum.
-            let change = Change::new("derived-type-added", format!("it can now have {}", shown(name)), origins)
-                .values(None::<&str>, Some(name));
-            self.note_here(
-                pair,
-                None,
-                change.code(name.is_empty() || before.iter().all(|(name, _)| name.is_empty())),
-                Edit::Anything,
-            );
-        }
-    }
-
-    /// A name that the new schema also uses for something else is given with its parent.
-    fn names(&self) -> Vec<(String, String)> {
-        let (new, mut names) = (self.grammars[1], Vec::new());
-        let reachable = new.reachable();
-        for &(pair, id, old) in self.old_names.iter().filter(|(_, id, old)| new.decl(*id).public != *old) {
-            let decl = new.decl(id);
-            let is_renamed_too =
-                |other: &DeclId| self.old_names.iter().any(|(_, id, name)| id == other && *name == old);
-            let is_clear = reachable
-                .iter()
-                .filter(|other| new.decl(**other).name.local == decl.name.local && new.decl(**other).kind == decl.kind)
-                .all(is_renamed_too);
-            let parent = new
-                .type_name(self.pairs[pair].types[1])
-                .unwrap_or(new.decl(self.pairs[pair].decls[1]).name.clone())
-                .local;
-            let wire = format!("{}{}", if decl.is_attribute() { "@" } else { "" }, decl.name.local);
-            let entry = (if is_clear || parent.is_empty() { wire } else { format!("{parent}/{wire}") }, old.to_owned());
-            names.extend(names.iter().all(|(known, _)| *known != entry.0).then_some(entry));
-        }
-        names
     }
 }
