@@ -289,6 +289,7 @@ impl Tree {
         (self[id].text_start, self[id].text_end) = (start as u32, end as u32);
     }
 
+    #[inline(always)]
     pub fn set_text(&mut self, id: NodeId, text: &str) {
         let start = self.text.len();
         self.text.push_str(text);

@@ -32,6 +32,58 @@ fn a_second_thread_changes_no_finding() {
     }
 }
 
+/// `lines` with a blank at the end of each: inside its last tag, which keeps that tag off the quick path, or after it.
+fn laid_out(lines: &[String], ending: &str, is_quick: bool) -> String {
+    let end = if is_quick { "> " } else { " >" };
+    let body = lines[1..].iter().map(|line| format!("{}{end}{ending}", line.strip_suffix('>').unwrap()));
+    [lines[0].clone()].into_iter().chain(body).collect()
+}
+
+#[test]
+fn taking_expected_tags_as_bytes_changes_no_finding() {
+    const TEXTS: [&str; 14] = [
+        "",
+        " ",
+        "\u{a0}",
+        " true ",
+        "å€𝄞",
+        "\u{fffd}",
+        "a&amp;b",
+        "a]b",
+        "a\nb",
+        "a\tb",
+        "\x7f",
+        "007",
+        "1",
+        "<!---->x",
+    ];
+    let (mut rng, mut rules) = (Rng::with_seed(11), std::collections::BTreeSet::new());
+    let sample = Spec::bundled(BF.id(), BF.edition()).unwrap().sample(60, 3, &options()).unwrap().to_bytes().unwrap();
+    let sample: Vec<String> = String::from_utf8(sample).unwrap().lines().map(String::from).collect();
+    for (round, ending) in ["\n", "\r\n", "\r", "\n\t\n", ""].iter().cycle().take(40).enumerate() {
+        let mut lines = sample.clone();
+        for _ in 0..round * 5 {
+            let at = rng.usize(3..lines.len() - 2);
+            let (start, Some(end)) = (lines[at].find('>').unwrap() + 1, lines[at].rfind("</")) else { continue };
+            match rng.u8(..8) {
+                _ if end < start => {}
+                0 => drop(lines.remove(at)),
+                1 => lines.insert(at, lines[at].clone()),
+                2 => lines[at].insert_str(end, &"ö.".repeat(rng.usize(..60))),
+                3 if round % 8 == 7 => lines[at].insert_str(end, rng.choice(["\u{fffe}", "\x01", "]]>"]).unwrap()),
+                _ => lines[at].replace_range(start..end, rng.choice(TEXTS).unwrap()),
+            }
+        }
+        let [quick, general] = [true, false]
+            .map(|is_quick| BF.validate(laid_out(&lines, ending, is_quick).as_bytes(), &options()).unwrap());
+        assert_eq!(quick, general, "round {round}");
+        assert!(round > 0 || quick.is_valid());
+        rules.extend(quick.findings.into_iter().map(|finding| finding.rule));
+    }
+    let due = "mandatory-text blank-text too-long enumeration missing-element surplus-element well-formed";
+    due.split(' ').for_each(|rule| assert!(rules.contains(rule), "no file broke {rule}"));
+}
+
 /// The records of a sample, with some fields changed, copied from other records or blanked, and some records moved or repeated.
 fn disturbed(sample: &[u8], faults: usize, rng: &mut Rng) -> Vec<u8> {
     const EDGES: [usize; 14] = [0, 3, 6, 36, 38, 40, 46, 50, 53, 58, 68, 76, 84, 100];

@@ -15,8 +15,9 @@ use crate::tree::{Mark, NodeId, Subtrees};
 const STREAK: u32 = 64;
 /// A larger header is not copied, and a larger handling is judged where it is.
 const MOST_BYTES: usize = 256 << 10;
-const BATCH_BYTES: usize = 128 << 10;
-const BATCHES_AHEAD: usize = 8;
+const BATCH_BYTES: usize = 256 << 10;
+/// Enough for one thread to go on while a busy machine keeps the other waiting for some milliseconds.
+const BATCHES_AHEAD: usize = 32;
 
 #[derive(Default)]
 struct Batch {

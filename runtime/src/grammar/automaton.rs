@@ -168,6 +168,18 @@ impl Automaton {
         self.step_threads(state, &fits)
     }
 
+    /// For a plain automaton: the latest child taken.
+    #[inline]
+    pub fn latest(&self, state: &State) -> Option<DeclId> {
+        (state.at > 0).then(|| self.decl_at(state.at))
+    }
+
+    /// For a plain automaton: goes on from a child that has been found to fit.
+    #[inline]
+    pub fn resume_after(&self, state: &mut State, decl: DeclId) {
+        state.at = decl - self.first_decl + 1;
+    }
+
     fn step_threads(&self, state: &mut State, fits: &dyn Fn(DeclId) -> bool) -> Option<DeclId> {
         let start = [Thread { at: 0, counts: Vec::new() }];
         let mut next: Vec<Thread> = Vec::new();

@@ -112,6 +112,12 @@ impl Complex {
     pub fn holds_children(&self) -> bool {
         !self.elements.is_empty() || self.mixed_text.is_some()
     }
+
+    /// Whether its children can be told by name alone, one step at a time.
+    #[inline]
+    pub fn is_plain(&self) -> bool {
+        self.mixed_text.is_none() && self.automaton.is_plain()
+    }
 }
 
 /// The header's fields, from the document down.
@@ -157,6 +163,10 @@ impl Grammar {
     #[inline]
     pub fn complex(&self, ty: TypeId) -> Option<&Complex> {
         self.complex_types[ty.index()].as_ref()
+    }
+
+    pub fn complex_types(&self) -> impl Iterator<Item = &Complex> {
+        self.complex_types.iter().flatten()
     }
 
     pub fn document_type(&self) -> TypeId {
@@ -285,7 +295,7 @@ impl Grammar {
 
     /// The JSON keys whose values are lists of handlingar.
     pub fn handling_keys(&self) -> Vec<&str> {
-        let fields = self.complex_types.iter().flatten().flat_map(|complex| Field::keyed(&complex.fields));
+        let fields = self.complex_types().flat_map(|complex| Field::keyed(&complex.fields));
         fields.filter(|field| field.lists_handlingar(self)).map(|field| field.key.as_str()).collect()
     }
 

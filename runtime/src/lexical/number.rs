@@ -12,7 +12,27 @@ pub enum NumberError {
 }
 
 /// Reads an `xs:decimal`, keeping its trailing zeros where they fit.
+#[inline]
 pub fn parse(text: &str) -> Result<Decimal, NumberError> {
+    parse_short(text.as_bytes()).map_or_else(|| parse_any(text), Ok)
+}
+
+/// A number that starts with a digit and fits in 64 bits, as nearly all do.
+#[inline]
+fn parse_short(text: &[u8]) -> Option<Decimal> {
+    let (mut digits, mut decimals) = (0_u64, None);
+    text.first().filter(|first| first.is_ascii_digit() && text.len() < 20)?;
+    for (at, byte) in text.iter().enumerate() {
+        match byte.wrapping_sub(b'0') {
+            digit @ 0..10 => digits = digits * 10 + u64::from(digit),
+            _ if *byte == b'.' && decimals.is_none() => decimals = Some(text.len() - at - 1),
+            _ => return None,
+        }
+    }
+    Some(Decimal::from_parts(digits as u32, (digits >> 32) as u32, 0, false, decimals.unwrap_or(0) as u32))
+}
+
+fn parse_any(text: &str) -> Result<Decimal, NumberError> {
     let (negative, digits) = match text.as_bytes() {
         [b'-', rest @ ..] => (true, rest),
         [b'+', rest @ ..] => (false, rest),

@@ -11,7 +11,8 @@ use crate::text::source::Source;
 
 /// Large enough that the threads seldom wake each other.
 const WINDOW_BYTES: usize = 256 << 10;
-const WINDOWS_AHEAD: usize = 4;
+/// Enough for one thread to go on while a busy machine keeps the other waiting.
+const WINDOWS_AHEAD: usize = 16;
 
 pub struct Sifting<'g> {
     /// For when there is no second thread.

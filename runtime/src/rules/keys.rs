@@ -6,14 +6,18 @@ use std::hash::BuildHasher;
 use hashbrown::hash_table::Entry;
 use hashbrown::{DefaultHashBuilder, HashTable};
 
+/// This many keys are quicker to go through than to hash.
+const FEW: usize = 8;
+
 /// Keys with a value each. The keys share one buffer, since a file may have millions.
 pub struct KeyTable<V> {
     bytes: Vec<u8>,
     /// Where each key ends, and its value.
     entries: Vec<(usize, V)>,
     /// Half of each key's hash, and its entry. With that the table grows without visiting the keys.
-    /// It is empty for as long as the keys have come in order, as those of an export mostly do.
+    /// It is empty for as long as the keys are few, or have come in order as those of an export mostly do.
     index: HashTable<(u32, u32)>,
+    is_unordered: bool,
     hasher: DefaultHashBuilder,
     /// A key that belongs here could not be read.
     pub doubtful: bool,
@@ -25,6 +29,7 @@ impl<V> Default for KeyTable<V> {
             bytes: Vec::new(),
             entries: Vec::new(),
             index: HashTable::new(),
+            is_unordered: false,
             hasher: DefaultHashBuilder::default(),
             doubtful: false,
         }
@@ -54,7 +59,11 @@ impl<V: Copy> KeyTable<V> {
         let last = self.entries.len().checked_sub(1);
         let found = match last.map_or(Ordering::Greater, |last| order(key, self.key(last))) {
             Ordering::Equal => last,
-            Ordering::Greater if self.index.is_empty() => None,
+            Ordering::Greater if !self.is_unordered => None,
+            _ if self.entries.len() < FEW => {
+                self.is_unordered = true;
+                self.find_among_few(key)
+            }
             _ => self.find_or_index(key),
         };
         if found.is_none() {
@@ -73,8 +82,14 @@ impl<V: Copy> KeyTable<V> {
         self.hasher.hash_one(key) as u32
     }
 
+    #[inline]
+    fn find_among_few(&self, key: &[u8]) -> Option<usize> {
+        (0..self.entries.len()).find(|entry| self.key(*entry) == key)
+    }
+
     /// The entry of `key`. If it has none, the next one is indexed as that.
     fn find_or_index(&mut self, key: &[u8]) -> Option<usize> {
+        self.is_unordered = true;
         for entry in self.index.len()..self.entries.len() {
             let hash = self.hash(self.key(entry));
             self.index.insert_unique(spread(hash), (hash, entry as u32), |(own, _)| spread(*own));
@@ -92,10 +107,13 @@ impl<V: Copy> KeyTable<V> {
 
     /// Whether `key` is here, or might have been.
     pub fn admits(&self, key: &[u8]) -> bool {
-        if self.doubtful || !self.index.is_empty() {
+        if self.doubtful || self.entries.len() <= FEW {
+            return self.doubtful || self.find_among_few(key).is_some();
+        }
+        if self.is_unordered {
             let hash = self.hash(key);
             let is_it = |(own, index): &(u32, u32)| *own == hash && self.key(*index as usize) == key;
-            return self.doubtful || self.index.find(spread(hash), is_it).is_some();
+            return self.index.find(spread(hash), is_it).is_some();
         }
         let mut range = 0..self.entries.len();
         while !range.is_empty() {
@@ -124,7 +142,7 @@ impl<V: Copy> KeyTable<V> {
         self.index.clear();
         self.bytes.clear();
         self.entries.clear();
-        self.doubtful = false;
+        (self.is_unordered, self.doubtful) = (false, false);
     }
 }
 
@@ -136,7 +154,7 @@ mod tests {
 
     #[test]
     fn it_agrees_with_a_map_whether_or_not_the_keys_come_in_order() {
-        for in_order in [0, 1, 50, 300] {
+        for in_order in [0, 1, 14, 16, 18, 50, 300] {
             let (mut table, mut map) = (KeyTable::default(), HashMap::new());
             for step in 0..300_u32 {
                 let key = if step < in_order { step / 2 * 3 } else { step * 7_919 % 400 }.to_string();

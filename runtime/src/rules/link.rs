@@ -70,7 +70,7 @@ impl RuleSet {
                 late: false,
             };
             let statement = linker.statement(&rule.statement)?;
-            let when = rule.when.as_ref().map(|when| linker.condition(when)).transpose()?;
+            let when = rule.when.as_ref().map(|when| linker.condition(when).map(Box::new)).transpose()?;
             let late = linker.late;
             if fills && statement.target().is_none_or(|target| target.outward || target.route().is_empty()) {
                 return fail(

@@ -46,7 +46,7 @@ struct Instance {
     /// The index of the rule in the definition.
     rule: usize,
     statement: Statement,
-    when: Option<Condition>,
+    when: Option<Box<Condition>>,
     /// Outside a handling it must wait for the end of the file.
     late: bool,
 }
@@ -73,6 +73,16 @@ impl RuleSet {
     #[inline]
     pub fn judges(&self, decl: DeclId) -> bool {
         !self.by_decl[decl as usize].judged.is_empty()
+    }
+
+    /// Whether the rules at `decl` ask no more than that its own text is there and is not blank.
+    pub fn asks_only_for_text(&self, decl: DeclId) -> bool {
+        self.by_decl[decl as usize].judged.iter().all(|(index, _)| match &self.instances[*index].statement {
+            Statement::Holds(Condition::Present(path) | Condition::Text(path, TextTest::Passes(Test::NotBlank))) => {
+                path.chain.as_deref() == Some(&[])
+            }
+            _ => false,
+        })
     }
 
     /// The rule under which faults against the type of `decl` are reported.

@@ -135,6 +135,7 @@ impl Step {
         self.next.iter().find(|step| step.decl == decl)
     }
 
+    #[inline(always)]
     pub fn walk(&self, tree: &Tree, node: NodeId, visit: &mut impl FnMut(NodeId)) -> bool {
         if tree[node].bad {
             return false;
@@ -145,10 +146,12 @@ impl Step {
         if self.next.is_empty() {
             return true;
         }
+        if tree.may_have(node, self.mask) { self.walk_children(tree, node, visit) } else { !tree[node].doubtful }
+    }
+
+    #[inline(never)]
+    fn walk_children(&self, tree: &Tree, node: NodeId, visit: &mut impl FnMut(NodeId)) -> bool {
         let mut certain = !tree[node].doubtful;
-        if !tree.may_have(node, self.mask) {
-            return certain;
-        }
         if self.single {
             return tree.child(node, self.next[0].decl).map_or(certain, |child| self.next[0].walk(tree, child, visit));
         }

@@ -71,6 +71,9 @@ pub fn push_key(key: &mut Vec<u8>, text: &str, ignore_case: bool) {
 fn push_field(key: &mut Vec<u8>, grammar: &Grammar, tree: &Tree, node: NodeId, ignore_case: bool) {
     let text = tree.text_of(node);
     match grammar.builtin(tree[node].ty).filter(|builtin| *builtin == Builtin::Decimal || builtin.is_integer()) {
+        Some(_) if !text.starts_with('0') && text.bytes().all(|byte| byte.is_ascii_digit()) => {
+            push_key(key, text, false)
+        }
         Some(_) if let Ok(number) = number::parse(text) => push_key(key, &number.normalize().to_string(), false),
         _ => push_key(key, text, ignore_case),
     }

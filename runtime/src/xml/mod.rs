@@ -7,6 +7,7 @@ pub mod escape;
 mod expected;
 pub mod reader;
 mod scanner;
+mod stretch;
 mod tag;
 pub mod writer;
 

@@ -4,6 +4,7 @@ use std::io::Read;
 
 use memchr::memmem;
 
+use super::stretch::{Place, Stretch, leading_blanks, plain_run};
 use crate::fault::{Fault, Objection};
 use crate::finding::Position;
 use crate::lexical::names::is_xml_char;
@@ -31,56 +32,6 @@ pub struct Scanner<R> {
     /// Why the source gave out, to be reported when the text before it is used up.
     stopped: Option<Stop>,
     ended: bool,
-}
-
-/// How many leading bytes are printable ASCII other than `<`, `&` and `]`. Takes eight at a time.
-#[inline]
-fn plain_run(bytes: &[u8]) -> usize {
-    const ONES: u64 = u64::MAX / 255;
-    let mut done = 0;
-    while let Some(word) = bytes[done..].first_chunk() {
-        let word = u64::from_le_bytes(*word);
-        let equal = |byte: u8| (word ^ (ONES * u64::from(byte))).wrapping_sub(ONES);
-        let marks = (word | word.wrapping_sub(ONES * 0x20) | equal(b'<') | equal(b'&') | equal(b']')) & (ONES * 0x80);
-        if marks != 0 {
-            return done + marks.trailing_zeros() as usize / 8;
-        }
-        done += 8;
-        if done == 128 {
-            done += plain_blocks(&bytes[done..]);
-        }
-    }
-    done + bytes[done..].iter().take_while(|byte| is_plain(**byte)).count()
-}
-
-#[inline]
-fn is_plain(byte: u8) -> bool {
-    (byte.cast_signed() >= 0x20) & (byte != b'<') & (byte != b'&') & (byte != b']')
-}
-
-/// The length of the plain blocks that a long text starts with, in a form that the compiler vectorises.
-#[inline(never)]
-fn plain_blocks(bytes: &[u8]) -> usize {
-    64 * bytes
-        .as_chunks::<64>()
-        .0
-        .iter()
-        .take_while(|block| block.iter().fold(true, |all, byte| all & is_plain(*byte)))
-        .count()
-}
-
-/// How many of the first 32 bytes are leading blanks, as far as that can be told without a loop.
-#[inline]
-fn leading_blanks(bytes: &[u8]) -> usize {
-    let count = |bytes: &[u8]| {
-        bytes
-            .first_chunk()
-            .map_or(0, |word| (u128::from_le_bytes(*word) ^ (u128::MAX / 255 * 0x20)).trailing_zeros() as usize / 8)
-    };
-    match count(bytes) {
-        16 => 16 + count(&bytes[16..]),
-        fewer => fewer,
-    }
 }
 
 impl<R: Read> Scanner<R> {
@@ -123,6 +74,21 @@ impl<R: Read> Scanner<R> {
     #[inline]
     pub fn skip(&mut self, count: usize) {
         self.at += count;
+    }
+
+    /// The rest of the window, which must not start with the LF of a CRLF.
+    #[inline]
+    pub fn stretch(&self) -> Stretch<'_> {
+        Stretch::new(
+            &self.window,
+            Place { at: self.at, line: self.line, line_start: self.line_start.wrapping_sub(self.base) },
+        )
+    }
+
+    /// Moves to where a stretch of this window has got.
+    #[inline]
+    pub fn catch_up(&mut self, place: Place) {
+        (self.at, self.line, self.line_start) = (place.at, place.line, place.line_start.wrapping_add(self.base));
     }
 
     /// Widens the window. False if there is no more text.
@@ -204,7 +170,7 @@ impl<R: Read> Scanner<R> {
             if self.bytes().first() == Some(&b'\n') {
                 self.note_line_end(b'\n');
             }
-            self.at += leading_blanks(self.bytes());
+            self.at += self.bytes().first_chunk().map_or(0, leading_blanks);
             match self.bytes().first().copied() {
                 Some(byte @ (b'\n' | b'\r')) => self.note_line_end(byte),
                 Some(b'\t' | b' ') => self.at += 1,

@@ -231,13 +231,8 @@ impl<R: Read> Cursor<R> {
     }
 
     /// Appends to `out` all text up to the next tag, and says what kind that is.
-    #[inline]
     pub fn next_tag(&mut self, out: &mut String) -> Result<Tag, Stop> {
-        self.next_tag_from(out, out.len())
-    }
-
-    /// As [`Self::next_tag`], for a value that starts at `first` in `out`.
-    pub fn next_tag_from(&mut self, out: &mut String, first: usize) -> Result<Tag, Stop> {
+        let first = out.len();
         if self.closes_itself {
             return Ok(Tag::End);
         }

@@ -29,8 +29,6 @@ struct Frame<'g> {
     derailed: bool,
     /// Text that may not be there has been reported.
     had_text: bool,
-    /// Its children can be told by name alone, one step at a time.
-    is_usual: bool,
 }
 
 /// The outermost element that a wildcard took.
@@ -78,7 +76,7 @@ impl<'g, R: Read> XmlReader<'g, R> {
         }
         while !self.frames.is_empty() {
             if self.foreign.is_none() {
-                self.read_usual(checker)?;
+                self.read_usual(checker);
             }
             if let Some(node) = self.step(checker)?.filter(|node| checker.is_handling(*node)) {
                 checker.check_handling_size(self.cursor.scanner.offset() - self.handling_start);
@@ -192,15 +190,15 @@ impl<'g, R: Read> XmlReader<'g, R> {
                 self.frames.push(Frame::new(node, complex));
                 return Ok(None);
             }
-            _ => self.read_leaf(checker, node, checker.tree.text.len())?,
+            _ => self.read_leaf(checker, node)?,
         }
         checker.complete(node);
         Ok(Some(node))
     }
 
-    /// Its text starts at `start` in the tree's.
-    fn read_leaf(&mut self, checker: &mut Checker<'g>, node: NodeId, start: usize) -> Result<(), Stop> {
-        let tag = self.cursor.next_tag_from(&mut checker.tree.text, start)?;
+    fn read_leaf(&mut self, checker: &mut Checker<'g>, node: NodeId) -> Result<(), Stop> {
+        let start = checker.tree.text.len();
+        let tag = self.cursor.next_tag(&mut checker.tree.text)?;
         checker.tree.claim_text(node, start);
         let must_be_empty = checker.tree[node].nil || checker.grammar.text_type(checker.tree[node].ty).is_none();
         if tag == Tag::Start || (must_be_empty && checker.tree.text.len() > start) {
@@ -232,13 +230,12 @@ impl<'g, R: Read> XmlReader<'g, R> {
     }
 
     /// Judges the children of the element whose end tag has just been taken.
-    #[inline(always)]
+    #[inline]
     fn close(&mut self, checker: &mut Checker<'g>) -> Option<NodeId> {
-        let &Frame { node, complex, ref state, derailed, .. } = self.frames.last()?;
-        if derailed || complex.unordered.is_some() || !complex.automaton.accepts(state) {
+        let Frame { node, complex, state, derailed, .. } = self.frames.pop()?;
+        if derailed || complex.unordered.is_some() || !complex.automaton.accepts(&state) {
             checker.check_children(node, complex);
         }
-        self.frames.truncate(self.frames.len() - 1);
         checker.complete(node);
         Some(node)
     }
@@ -308,7 +305,12 @@ pub fn check_foreign(checker: &mut Checker<'_>, node: NodeId, wildcard: &Wildcar
     }
 }
 
-impl Frame<'_> {
+impl<'g> Frame<'g> {
+    #[inline]
+    fn new(node: NodeId, complex: &'g Complex) -> Self {
+        Self { node, complex, state: State::default(), derailed: false, had_text: false }
+    }
+
     /// The declaration of the next child.
     #[inline]
     fn place(&mut self, checker: &Checker<'_>, namespace: &str, local: &str) -> Option<DeclId> {
