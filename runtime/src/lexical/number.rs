@@ -14,13 +14,18 @@ pub enum NumberError {
 /// Reads an `xs:decimal`, keeping its trailing zeros where they fit.
 #[inline]
 pub fn parse(text: &str) -> Result<Decimal, NumberError> {
-    parse_short(text.as_bytes()).map_or_else(|| parse_any(text), Ok)
+    match plain_digits(text.as_bytes()) {
+        Some((digits, decimals)) => {
+            Ok(Decimal::from_parts(digits as u32, (digits >> 32) as u32, 0, false, decimals as u32))
+        }
+        None => parse_any(text),
+    }
 }
 
-/// A number that starts with a digit and fits in 64 bits, as nearly all do.
+/// The digits of a number that starts with one and fits in 64 bits, as nearly all do, and how many are decimals.
 #[inline]
-fn parse_short(text: &[u8]) -> Option<Decimal> {
-    let (mut digits, mut decimals) = (0_u64, None);
+fn plain_digits(text: &[u8]) -> Option<(u64, usize)> {
+    let (mut digits, mut decimals) = (0, None);
     text.first().filter(|first| first.is_ascii_digit() && text.len() < 20)?;
     for (at, byte) in text.iter().enumerate() {
         match byte.wrapping_sub(b'0') {
@@ -29,7 +34,7 @@ fn parse_short(text: &[u8]) -> Option<Decimal> {
             _ => return None,
         }
     }
-    Some(Decimal::from_parts(digits as u32, (digits >> 32) as u32, 0, false, decimals.unwrap_or(0) as u32))
+    Some((digits, decimals.unwrap_or(0)))
 }
 
 fn parse_any(text: &str) -> Result<Decimal, NumberError> {
@@ -64,15 +69,8 @@ pub const SMALL_ONE: i64 = 1_000_000;
 #[inline]
 pub fn parse_small(text: &[u8]) -> Option<i64> {
     const UNITS: [i64; 7] = [SMALL_ONE, 100_000, 10_000, 1_000, 100, 10, 1];
-    let (mut digits, mut decimals) = (0, None);
-    for (at, byte) in text.iter().enumerate().take(12) {
-        match byte.wrapping_sub(b'0') {
-            digit @ 0..10 => digits = digits * 10 + i64::from(digit),
-            _ if *byte == b'.' && decimals.is_none() && at > 0 => decimals = Some(text.len() - at - 1),
-            _ => return None,
-        }
-    }
-    UNITS.get(decimals.unwrap_or(0)).filter(|_| (1..=12).contains(&text.len())).map(|unit| digits * unit)
+    let (digits, decimals) = plain_digits(text).filter(|_| text.len() <= 12)?;
+    UNITS.get(decimals).map(|unit| digits as i64 * unit)
 }
 
 /// Reads an `xs:integer`.

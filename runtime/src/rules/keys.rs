@@ -60,11 +60,10 @@ impl<V: Copy> KeyTable<V> {
         let found = match last.map_or(Ordering::Greater, |last| order(key, self.key(last))) {
             Ordering::Equal => last,
             Ordering::Greater if !self.is_unordered => None,
-            _ if self.entries.len() < FEW => {
+            _ => {
                 self.is_unordered = true;
-                self.find_among_few(key)
+                if self.entries.len() < FEW { self.find_among_few(key) } else { self.find_or_index(key) }
             }
-            _ => self.find_or_index(key),
         };
         if found.is_none() {
             self.bytes.extend_from_slice(key);
@@ -89,7 +88,6 @@ impl<V: Copy> KeyTable<V> {
 
     /// The entry of `key`. If it has none, the next one is indexed as that.
     fn find_or_index(&mut self, key: &[u8]) -> Option<usize> {
-        self.is_unordered = true;
         for entry in self.index.len()..self.entries.len() {
             let hash = self.hash(self.key(entry));
             self.index.insert_unique(spread(hash), (hash, entry as u32), |(own, _)| spread(*own));

@@ -15,6 +15,7 @@ mod words;
 pub use fill::{Stage, fill, override_header, reach};
 pub use keys::KeyTable;
 pub use manifest::link_manifest;
+pub use named_tests::is_surely_not_blank;
 pub use operand::date_of;
 pub use path::Path;
 pub use words::{carry_totals, judge_late, judge_pending};
@@ -46,6 +47,7 @@ struct Instance {
     /// The index of the rule in the definition.
     rule: usize,
     statement: Statement,
+    /// Boxed, so that more instances fit in the cache.
     when: Option<Box<Condition>>,
     /// Outside a handling it must wait for the end of the file.
     late: bool,

@@ -13,14 +13,18 @@ const OVERLAP: usize = 256;
 pub fn passes(test: Test, text: &str) -> bool {
     match test {
         Test::Modulus10 => modulus_10(text.as_bytes()),
-        Test::NotBlank => {
-            text.as_bytes().first().is_some_and(u8::is_ascii_graphic) || !text.chars().all(char::is_whitespace)
-        }
+        Test::NotBlank => is_surely_not_blank(text) || !text.chars().all(char::is_whitespace),
         Test::Guid => is_guid(text.as_bytes()),
         Test::Pdf => binary::decode_base64(&text.as_bytes()[..text.len().min(8)])
             .is_some_and(|start| start.starts_with(b"%PDF-")),
         Test::PdfA1a => claims_pdf_a_1a(text.as_bytes()),
     }
+}
+
+/// True for most texts that are not blank, and for none that is.
+#[inline]
+pub fn is_surely_not_blank(text: &str) -> bool {
+    text.as_bytes().first().is_some_and(u8::is_ascii_graphic)
 }
 
 /// What is wrong with a value that fails `test`.

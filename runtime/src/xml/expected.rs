@@ -51,7 +51,7 @@ pub struct Expected {
     pub ty: TypeId,
     /// A rule or an identity constraint may be about it.
     pub is_judged: bool,
-    /// Any text that starts with a visible character meets all of those.
+    /// Any text that is not blank meets all of those.
     pub wants_only_text: bool,
     /// Texts that are valid as they stand, for a type with few values.
     listed: Vec<String>,

@@ -164,12 +164,9 @@ impl<R: Read> Scanner<R> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn skip_space(&mut self) {
         loop {
-            if self.bytes().first() == Some(&b'\n') {
-                self.note_line_end(b'\n');
-            }
             self.at += self.bytes().first_chunk().map_or(0, leading_blanks);
             match self.bytes().first().copied() {
                 Some(byte @ (b'\n' | b'\r')) => self.note_line_end(byte),

@@ -7,6 +7,7 @@ use std::io::Read;
 use super::{Frame, XmlReader};
 use crate::check::Checker;
 use crate::grammar::DeclId;
+use crate::rules::is_surely_not_blank;
 use crate::tree::NodeId;
 use crate::xml::cursor::Tag;
 use crate::xml::expected::{Choices, Content, Expected, WIDTH};
@@ -114,8 +115,7 @@ impl<'a> Run<'a> {
                     Content::PlainValue if checker.in_handling() => checker.unchecked.push(node),
                     _ => checker.check_value(node),
                 }
-                if expected.is_judged && !(expected.wants_only_text && text.starts_with(|c: char| c.is_ascii_graphic()))
-                {
+                if expected.is_judged && !(expected.wants_only_text && is_surely_not_blank(text)) {
                     checker.complete(node);
                 }
                 self.choices = &expected.after;
