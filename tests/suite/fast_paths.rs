@@ -1,19 +1,18 @@
-//! `validate` gives the findings of a pass that takes each handling in turn, on one thread.
+//! Each fast path of `validate` gives the findings of the general one.
 
 use fastrand::Rng;
 use kfm_tests::edited_specs::copy;
 
 use crate::support::*;
 
+fn sample_of(format: &Format, count: u64) -> Vec<u8> {
+    Spec::bundled(format.id(), format.edition()).unwrap().sample(count, 3, &options()).unwrap().to_bytes().unwrap()
+}
+
 #[test]
 fn a_second_thread_changes_no_finding() {
     for format in FILER_FORMATS {
-        let sample = Spec::bundled(format.id(), format.edition())
-            .unwrap()
-            .sample(1_500, 3, &options())
-            .unwrap()
-            .to_bytes()
-            .unwrap();
+        let sample = sample_of(format, 1_500);
         let mut rng = fastrand::Rng::with_seed(5);
         for round in 0..12 {
             let mut file = sample.clone();
@@ -58,8 +57,7 @@ fn taking_expected_tags_as_bytes_changes_no_finding() {
         "<!---->x",
     ];
     let (mut rng, mut rules) = (Rng::with_seed(11), std::collections::BTreeSet::new());
-    let sample = Spec::bundled(BF.id(), BF.edition()).unwrap().sample(60, 3, &options()).unwrap().to_bytes().unwrap();
-    let sample: Vec<String> = String::from_utf8(sample).unwrap().lines().map(String::from).collect();
+    let sample: Vec<String> = String::from_utf8(sample_of(BF, 60)).unwrap().lines().map(String::from).collect();
     for (round, ending) in ["\n", "\r\n", "\r", "\n\t\n", ""].iter().cycle().take(40).enumerate() {
         let mut lines = sample.clone();
         for _ in 0..round * 5 {
@@ -121,7 +119,7 @@ fn sifting_records_changes_no_finding() {
         in Slutpost";
     copy("nedsattning/3.4", &desk.path("more"), &[("rules.txt", "in Slutpost", more_rules)]);
     copy("nedsattning/3.4", &desk.path("sum"), &[("rules.txt", "= count(/Kapitalpost,", "= count(/KAPITAL,")]);
-    let sample = Spec::bundled("nedsattning", "3.4").unwrap().sample(6_000, 3, &options()).unwrap().to_bytes().unwrap();
+    let sample = sample_of(NEDS, 6_000);
     let (mut rng, mut options, mut rules) = (Rng::with_seed(9), options(), std::collections::BTreeSet::new());
     options.max_findings = 100_000;
     let edited = ["more", "sum"].map(|name| Spec::load(desk.path(name)).unwrap());
