@@ -3,16 +3,18 @@
 mod args;
 mod commands;
 mod exit;
+mod flags;
 mod input;
 mod lookup;
 mod print;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
-use self::args::{Cli, Command, Output};
+use self::args::{Cli, Command};
 use self::exit::{Exit, Failure, Ran};
+use self::flags::Output;
 use self::print::Printer;
 
 fn run(cli: &Cli, out: &mut Printer) -> Ran {
@@ -32,7 +34,7 @@ fn run(cli: &Cli, out: &mut Printer) -> Ran {
         Command::Export(args) => commands::export::run(args, out),
         Command::Generate(args) => commands::generate::run(args, out),
         Command::Ledger(command) => commands::ledger::run(command, common, out),
-        Command::Completions(args) => commands::completions::run(args, out),
+        Command::Completions(args) => commands::completions::run(args, Cli::command(), out),
     }
 }
 

@@ -9,8 +9,8 @@ use kfm_runtime::wording::counted;
 use serde_json::json;
 
 use super::history::Against;
-use crate::args::{self, Common};
 use crate::exit::{Exit, Failure, Ran, judged};
+use crate::flags::{self, Common};
 use crate::input::Input;
 use crate::lookup;
 use crate::print::{self, Channel, Printer};
@@ -53,7 +53,7 @@ pub struct Arguments {
 #[derive(Args)]
 pub struct Writing {
     /// UTF-8, windows-1252 or ISO-8859-1, where the format allows a choice
-    #[arg(long, value_parser = args::encoding, value_name = "NAME")]
+    #[arg(long, value_parser = flags::encoding, value_name = "NAME")]
     encoding: Option<Encoding>,
     /// The namespace to write, for a format whose own is not known
     #[arg(long, value_name = "URI")]

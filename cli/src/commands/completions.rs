@@ -1,9 +1,8 @@
 //! `kfm completions`.
 
-use clap::{Args, CommandFactory};
+use clap::{Args, Command};
 use clap_complete::{Generator, Shell};
 
-use crate::args::Cli;
 use crate::exit::{Exit, Ran};
 use crate::print::Printer;
 
@@ -13,8 +12,8 @@ pub struct Arguments {
     shell: Shell,
 }
 
-pub fn run(args: &Arguments, out: &mut Printer) -> Ran {
-    let mut command = Cli::command().bin_name("kfm");
+pub fn run(args: &Arguments, command: Command, out: &mut Printer) -> Ran {
+    let mut command = command.bin_name("kfm");
     command.build();
     args.shell.try_generate(&command, &mut out.raw)?;
     Ok(Exit::Fine)

@@ -8,8 +8,8 @@ use kfm_codegen::{Change, SpecLine};
 use kfm_runtime::build::built::Staged;
 use serde_json::{Value, json};
 
-use crate::args::{Common, Output};
 use crate::exit::{Exit, Ran};
+use crate::flags::{Common, Output};
 use crate::lookup;
 use crate::print::Printer;
 

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::Args;
 use kfm_filing::History;
 
-use crate::args::Common;
 use crate::exit::{Failure, judged};
+use crate::flags::Common;
 use crate::input::Input;
 use crate::lookup;
 use crate::print::Printer;

@@ -9,8 +9,8 @@ use kfm_runtime::wording::counted;
 use serde_json::{Value, json};
 
 use super::receipt::due_date;
-use crate::args::Common;
 use crate::exit::{Exit, Failure, Ran, judged};
+use crate::flags::Common;
 use crate::input::Input;
 use crate::lookup;
 use crate::print::Printer;

@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use clap::Args;
 use kfm_runtime::value::Indenter;
 
-use crate::args::Common;
 use crate::exit::{Exit, Ran, judged};
+use crate::flags::Common;
 use crate::input::Input;
 use crate::lookup;
 use crate::print::{Channel, Printer};

@@ -12,8 +12,8 @@ use kfm_runtime::wording::{MASK, shortened};
 use serde_json::{Value, json};
 
 use super::sara;
-use crate::args::Common;
 use crate::exit::{Exit, Failure, Ran, judged};
+use crate::flags::Common;
 use crate::input::Input;
 use crate::lookup;
 use crate::print::{self, Channel, Printer};

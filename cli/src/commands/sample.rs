@@ -3,8 +3,8 @@
 use clap::{Args, value_parser};
 
 use super::build::Writing;
-use crate::args::Common;
 use crate::exit::{Exit, Failure, Ran, judged};
+use crate::flags::Common;
 use crate::lookup;
 use crate::print::Printer;
 

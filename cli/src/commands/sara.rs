@@ -4,8 +4,8 @@ use kfm_filing::{SaraFile, SaraRefusal, SaraReport};
 use kfm_runtime::wording::{MASK, counted, shortened};
 use serde_json::{Value, json};
 
-use crate::args::Common;
 use crate::exit::{Exit, Ran, judged};
+use crate::flags::Common;
 use crate::print::Printer;
 
 fn hidden(text: &str, mask: bool) -> &str {

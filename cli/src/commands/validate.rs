@@ -9,8 +9,8 @@ use kfm_runtime::build::built::Staged;
 use kfm_runtime::wording::counted;
 
 use super::history::Against;
-use crate::args::Common;
 use crate::exit::{Exit, Failure, Ran};
+use crate::flags::Common;
 use crate::input::Input;
 use crate::lookup;
 use crate::print::{self, Channel, Printer};

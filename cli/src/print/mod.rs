@@ -11,8 +11,8 @@ use anstream::{AutoStream, ColorChoice};
 use kfm_filing::{Finding, Format, Report};
 use kfm_runtime::wording::{counted, is_unprintable, printable};
 
-use crate::args::{Common, Output};
 use crate::exit::Failure;
+use crate::flags::{Common, Output};
 use crate::input::Input;
 
 /// A reader that has gone away is no fault: the command goes on to its exit code.

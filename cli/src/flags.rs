@@ -1,0 +1,66 @@
+//! The flags that the commands share.
+
+use std::path::PathBuf;
+
+use clap::builder::{OsStringValueParser, TypedValueParser};
+use clap::{Args, ValueEnum};
+use kfm_filing::jiff::{Timestamp, civil};
+use kfm_filing::{Encoding, Ledger, Options};
+use kfm_runtime::lexical::moment::SWEDEN;
+use kfm_runtime::limits;
+
+use crate::exit::Failure;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Output {
+    Text,
+    /// One object for each input, on one line
+    Json,
+    /// For kfm diff only
+    Markdown,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Common options")]
+pub struct Common {
+    /// The form of the results
+    #[arg(long, global = true, value_enum, default_value = "text", value_name = "FORM")]
+    pub output: Output,
+    /// Set the clock, as 2026-12-20T10:00:00+01:00; without an offset it is Swedish time
+    #[arg(long, global = true, value_parser = timestamp, value_name = "TIME")]
+    pub now: Option<Timestamp>,
+    /// Let warnings count as errors
+    #[arg(long, global = true)]
+    pub strict: bool,
+    /// Hide personnummer, names and other values in findings, for logs
+    #[arg(long, global = true)]
+    pub mask: bool,
+    /// The most findings to print; the rest are counted
+    #[arg(long, global = true, default_value_t = limits::FINDINGS, value_name = "N")]
+    pub max_findings: usize,
+    /// The SQLite file that records sent files; made on first use
+    #[arg(long, global = true, env = "KFM_LEDGER", value_name = "FILE", value_parser = OsStringValueParser::new().map(PathBuf::from))]
+    pub ledger: Option<PathBuf>,
+}
+
+impl Common {
+    pub fn options(&self) -> Options {
+        let mut options = Options::new();
+        (options.now, options.mask, options.max_findings) = (self.now, self.mask, self.max_findings);
+        options
+    }
+
+    /// An empty `KFM_LEDGER` means none.
+    pub fn ledger(&self) -> Result<Option<Ledger>, Failure> {
+        Ok(self.ledger.as_ref().filter(|path| !path.as_os_str().is_empty()).map(Ledger::open).transpose()?)
+    }
+}
+
+fn timestamp(text: &str) -> Result<Timestamp, String> {
+    let swedish = || SWEDEN.to_timestamp(text.parse::<civil::DateTime>().ok()?).ok();
+    text.parse().ok().or_else(swedish).ok_or("write it as 2026-12-20T10:00:00+01:00, or as 2026-12-20".into())
+}
+
+pub fn encoding(name: &str) -> Result<Encoding, String> {
+    Encoding::from_name(name).ok_or("use UTF-8, windows-1252 or ISO-8859-1".into())
+}
