@@ -48,7 +48,6 @@ impl Format {
     }
 
     /// Checks a file against the structure and every rule, in one pass and one handling at a time.
-    /// A second thread, if there is a core for it, judges the rules of a large file.
     ///
     /// # Errors
     /// Only if `input` fails. What is wrong with the file is in the report.
@@ -84,11 +83,8 @@ impl Format {
     }
 
     fn check(&self, input: &mut dyn Read, options: &Options) -> io::Result<Report> {
-        std::thread::scope(|scope| {
-            let mut pass = Pass::open(self.grammar(), input, Purpose::Validate, options)?;
-            pass.hurry(scope);
-            pass.finish().map(|_| pass.checker.report())
-        })
+        let mut pass = Pass::open(self.grammar(), input, Purpose::Validate, options)?;
+        pass.finish().map(|_| pass.checker.report())
     }
 
     fn to_json(&self, input: &mut dyn Read, output: &mut dyn Write, options: &Options) -> Result<Report, Error> {

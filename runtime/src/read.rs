@@ -1,9 +1,8 @@
 //! One pass over a file of either kind.
 
 use std::io::{self, Read};
-use std::thread::Scope;
 
-use crate::check::{Checker, Helper, Purpose};
+use crate::check::{Checker, Purpose};
 use crate::finding::Report;
 use crate::grammar::Grammar;
 use crate::options::Options;
@@ -36,17 +35,6 @@ impl<'g, R: Read> Pass<'g, R> {
         Ok(Self { checker, reader, file_name: options.file_name.clone(), is_whole: None })
     }
 
-    /// For a pass that only wants the findings: handlingar may be judged elsewhere, and not handed over.
-    pub fn hurry<'s>(&mut self, scope: &'s Scope<'s, '_>)
-    where
-        'g: 's,
-    {
-        match &mut self.reader {
-            Reader::Xml(_) => self.checker.helper = Helper::spawn(scope),
-            Reader::Records(reader) => reader.skip_sound_handlingar(self.checker.grammar, scope),
-        }
-    }
-
     /// Lets go of the handling in hand, and reads and judges the next.
     pub fn next_handling(&mut self) -> io::Result<Option<NodeId>> {
         self.checker.end_handling();
@@ -58,13 +46,11 @@ impl<'g, R: Read> Pass<'g, R> {
         self.is_whole = if matches!(next, Ok(Some(_))) { None } else { Some(next.is_ok()) };
         match next {
             Ok(node) => {
-                self.checker.judge_or_hand_over();
+                self.checker.judge_handling();
                 Ok(node)
             }
             Err(Stop::Io(error)) => Err(error),
             Err(Stop::Fault(at, objection)) => {
-                self.checker.recall();
-                self.checker.check_waiting_values();
                 self.checker.findings.keep_all();
                 self.checker.object_at(at, TOP, *objection);
                 Ok(None)

@@ -13,7 +13,7 @@ pub type NodeId = u32;
 
 /// The node of the file itself.
 pub const TOP: NodeId = 0;
-/// The first capacity of a buffer that is written all the time. A small one would share a cache line with what another thread reads.
+/// The first capacity of a buffer that is written all the time.
 pub const ROOMY: usize = 512;
 /// Ends a chain of links; nothing links to the top as a child or sibling.
 const NONE: NodeId = 0;
@@ -91,59 +91,7 @@ pub struct Mark {
     text: usize,
 }
 
-impl Mark {
-    #[inline]
-    pub fn bytes(self) -> usize {
-        self.nodes * size_of::<Node>() + self.text
-    }
-}
-
-/// Copies of what has been added to a tree since one mark, for a tree that is the same up to there.
-#[derive(Debug, Default)]
-pub struct Subtrees {
-    nodes: Vec<Node>,
-    text: String,
-    ends: Vec<Mark>,
-}
-
-impl Subtrees {
-    pub fn add(&mut self, tree: &Tree, since: Mark) {
-        self.nodes.extend_from_slice(&tree.nodes[since.nodes..]);
-        self.text.push_str(&tree.text[since.text..]);
-        self.ends.push(Mark { nodes: self.nodes.len(), text: self.text.len() });
-    }
-
-    pub fn bytes(&self) -> usize {
-        self.ends.last().map_or(0, |end| end.bytes())
-    }
-
-    pub fn iter(&self) -> impl Iterator<Item = (&[Node], &str)> {
-        let starts = [&Mark { nodes: 0, text: 0 }].into_iter().chain(&self.ends);
-        starts
-            .zip(&self.ends)
-            .map(|(start, end)| (&self.nodes[start.nodes..end.nodes], &self.text[start.text..end.text]))
-    }
-
-    pub fn clear(&mut self) {
-        self.nodes.clear();
-        self.text.clear();
-        self.ends.clear();
-    }
-}
-
 impl Tree {
-    /// Makes `top`, the latest node, the first of a subtree.
-    pub fn graft(&mut self, top: NodeId, (nodes, text): (&[Node], &str)) {
-        self.nodes.truncate(top as usize);
-        self.nodes.extend_from_slice(nodes);
-        self.text.push_str(text);
-    }
-
-    /// Marks as bad the nodes that are so in `copy`, which is an earlier state of this tree.
-    pub fn copy_faults(&mut self, copy: &Self) {
-        self.nodes.iter_mut().zip(&copy.nodes).for_each(|(own, other)| own.bad |= other.bad);
-    }
-
     pub fn new(grammar: &Grammar) -> Self {
         let mut tree = Self { nodes: Vec::with_capacity(ROOMY), text: String::with_capacity(8 * ROOMY) };
         tree.detached(DOCUMENT, grammar.document_type(), TOP, Position::default());

@@ -8,7 +8,6 @@ mod command_line;
 mod corpus;
 mod diff;
 mod differential;
-mod fast_paths;
 mod jobs;
 mod ledger;
 mod limits;

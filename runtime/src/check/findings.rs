@@ -20,8 +20,6 @@ pub struct Findings<'g> {
     /// The number of the handling in hand, and the first of its findings.
     handling: Option<(u64, usize)>,
     errors_before_handling: u64,
-    /// The errors and warnings that had been counted when it was forked.
-    forked_at: (u64, u64),
 }
 
 impl<'g> Findings<'g> {
@@ -36,35 +34,11 @@ impl<'g> Findings<'g> {
             ceiling: most as u64,
             handling: None,
             errors_before_handling: 0,
-            forked_at: (0, 0),
         }
     }
 
     pub fn errors(&self) -> u64 {
         self.report.errors
-    }
-
-    pub fn total(&self) -> u64 {
-        self.report.errors + self.report.warnings
-    }
-
-    /// An empty collector for another thread, which keeps only what there is still room for here.
-    pub fn fork(&self) -> Self {
-        let report = Report { errors: self.report.errors, warnings: self.report.warnings, ..Report::default() };
-        Self { forked_at: (report.errors, report.warnings), report, handling: None, ..*self }
-    }
-
-    /// Takes what a fork has found, all of which comes before the handling in hand.
-    pub fn join(&mut self, fork: Self) {
-        let (errors, at) = (
-            fork.report.errors - fork.forked_at.0,
-            self.handling.map_or(self.report.findings.len(), |(_, first)| first),
-        );
-        self.report.errors += errors;
-        self.errors_before_handling += errors;
-        self.report.warnings += fork.report.warnings - fork.forked_at.1;
-        self.handling.iter_mut().for_each(|(_, first)| *first += fork.report.findings.len());
-        self.report.findings.splice(at..at, fork.report.findings);
     }
 
     /// Makes room for what is found at the end, such as a wrong total on the first lines.

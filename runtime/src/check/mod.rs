@@ -3,14 +3,12 @@
 mod alignment;
 mod content;
 mod findings;
-mod helper;
 mod identity;
 mod typing;
 mod values;
 mod watch;
 
 pub use findings::Findings;
-pub use helper::Helper;
 pub use watch::{Seen, Watcher};
 
 use crate::fault::{Fault, Objection};
@@ -19,7 +17,7 @@ use crate::grammar::{DeclId, Grammar};
 use crate::model::SizeLimit;
 use crate::options::Options;
 use crate::rules::{self, Path, RuleState};
-use crate::tree::{Mark, NodeId, ROOMY, TOP, Tree};
+use crate::tree::{Mark, NodeId, TOP, Tree};
 use crate::wording::counted;
 use crate::{file_name, limits};
 
@@ -52,9 +50,6 @@ pub struct Checker<'g> {
     open: Option<OpenHandling>,
     /// If set, the name and text of each unknown element go here, and it is no fault.
     pub extras: Option<Vec<(String, String)>>,
-    /// Values in the handling in hand that wait to be checked.
-    pub unchecked: Vec<NodeId>,
-    pub helper: Option<Box<Helper<'g>>>,
 }
 
 impl<'g> Checker<'g> {
@@ -69,8 +64,6 @@ impl<'g> Checker<'g> {
             handlingar: 0,
             open: None,
             extras: None,
-            unchecked: Vec::with_capacity(ROOMY),
-            helper: None,
         }
     }
 
@@ -162,7 +155,6 @@ impl<'g> Checker<'g> {
     pub fn begin_handling(&mut self, stub: NodeId, decl: DeclId, at: Position) -> NodeId {
         // Faults in the header are settled first, so that they are not met again in each handling.
         if !self.rule_state.pending.is_empty() {
-            self.recall();
             rules::judge_pending(self);
         }
         self.handlingar += 1;
@@ -173,17 +165,8 @@ impl<'g> Checker<'g> {
         node
     }
 
-    #[inline]
-    pub fn check_waiting_values(&mut self) {
-        for index in 0..self.unchecked.len() {
-            self.check_value(self.unchecked[index]);
-        }
-        self.unchecked.clear();
-    }
-
     /// Judges the handling in hand, which is complete.
     pub fn judge_handling(&mut self) {
-        self.check_waiting_values();
         let Some(open) = self.open.filter(|_| self.purpose != Purpose::Read) else { return };
         rules::judge_pending(self);
         rules::carry_totals(self, open.node);
@@ -264,12 +247,6 @@ impl<'g> Checker<'g> {
         self.tree.cut_back(open.mark);
         self.tree[open.stub].stub = self.tree[open.stub].stub.map(|count| count.saturating_add(1));
         self.open = None;
-    }
-
-    /// Counts handlingar that were found sound without being put in the tree.
-    pub fn count_handlingar(&mut self, stub: NodeId, count: u64) {
-        self.handlingar += count;
-        self.tree[stub].stub = self.tree[stub].stub.map(|before| before.saturating_add(count as u32));
     }
 
     /// Judges what had to wait for the end of the file.

@@ -2,8 +2,6 @@
 
 use std::io::Read;
 
-use super::sieve::{SoundLine, Window};
-use super::sifting::Sifting;
 use crate::finding::Position;
 use crate::text::Stop;
 use crate::text::source::Source;
@@ -11,42 +9,23 @@ use crate::text::source::Source;
 /// Bytes of a line that are kept; the rest are only counted.
 const KEPT: usize = 1 << 16;
 
-pub struct Lines<'g, R> {
+pub struct Lines<R> {
     pub source: Source<R>,
-    pub sifting: Option<Sifting<'g>>,
-    window: Window,
+    window: String,
     at: usize,
-    /// How many of the window's sound lines are behind.
-    sound_behind: usize,
     /// The number of the latest line.
     pub number: u64,
 }
 
-impl<R: Read> Lines<'_, R> {
+impl<R: Read> Lines<R> {
     pub fn new(source: Source<R>) -> Self {
-        Self { source, sifting: None, window: Window::default(), at: 0, sound_behind: 0, number: 0 }
-    }
-
-    /// Passes over the next lines for as long as they are sound and `takes` them, given their keys and numbers.
-    #[inline]
-    pub fn skip_sound(&mut self, mut takes: impl FnMut(&SoundLine, &[u8], u64) -> bool) {
-        for line in &self.window.sound[self.sound_behind..] {
-            if line.span.start == self.at && takes(line, &self.window.keys[line.key.clone()], self.number + 1) {
-                (self.at, self.number) = (line.span.end, self.number + 1);
-            } else if line.span.start >= self.at {
-                break;
-            }
-            self.sound_behind += 1;
-        }
+        Self { source, window: String::new(), at: 0, number: 0 }
     }
 
     fn next_window(&mut self) -> Result<bool, Stop> {
-        (self.at, self.sound_behind) = (0, 0);
-        self.window.text.clear();
-        match &mut self.sifting {
-            Some(sifting) => sifting.next(&mut self.source, &mut self.window),
-            None => self.source.fill(&mut self.window.text),
-        }
+        self.at = 0;
+        self.window.clear();
+        self.source.fill(&mut self.window)
     }
 
     /// Puts the start of the next line in `line`, and gives its length in characters.
@@ -55,7 +34,7 @@ impl<R: Read> Lines<'_, R> {
         line.clear();
         let mut dropped = 0;
         loop {
-            let rest = &self.window.text[self.at..];
+            let rest = &self.window[self.at..];
             let end = memchr::memchr(b'\n', rest.as_bytes());
             let piece = &rest[..end.unwrap_or(rest.len())];
             if line.len() < KEPT {

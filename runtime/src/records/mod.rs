@@ -1,11 +1,8 @@
 //! Reading and writing fixed-width records.
 
 mod cells;
-mod columns;
 mod lines;
 pub mod reader;
-mod sieve;
-mod sifting;
 pub mod writer;
 
 use crate::model::{Cell, CellKind, Layout};

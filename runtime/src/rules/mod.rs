@@ -1,6 +1,5 @@
 //! The rule vocabulary: linking rules to a grammar, judging them, and filling in from them.
 
-pub mod columns;
 mod condition;
 mod explain;
 mod fill;
@@ -15,7 +14,6 @@ mod words;
 pub use fill::{Stage, fill, override_header, reach};
 pub use keys::KeyTable;
 pub use manifest::link_manifest;
-pub use named_tests::is_surely_not_blank;
 pub use operand::date_of;
 pub use path::Path;
 pub use words::{carry_totals, judge_late, judge_pending};
@@ -75,16 +73,6 @@ impl RuleSet {
     #[inline]
     pub fn judges(&self, decl: DeclId) -> bool {
         !self.by_decl[decl as usize].judged.is_empty()
-    }
-
-    /// Whether the rules at `decl` ask no more than that its own text is there and is not blank.
-    pub fn asks_only_for_text(&self, decl: DeclId) -> bool {
-        self.by_decl[decl as usize].judged.iter().all(|(index, _)| match &self.instances[*index].statement {
-            Statement::Holds(Condition::Present(path) | Condition::Text(path, TextTest::Passes(Test::NotBlank))) => {
-                path.chain.as_deref() == Some(&[])
-            }
-            _ => false,
-        })
     }
 
     /// The rule under which faults against the type of `decl` are reported.

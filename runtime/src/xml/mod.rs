@@ -4,10 +4,9 @@ mod attributes;
 pub mod cursor;
 pub mod declaration;
 pub mod escape;
-mod expected;
 pub mod reader;
+mod runs;
 mod scanner;
-mod stretch;
 mod tag;
 pub mod writer;
 

@@ -4,7 +4,7 @@ use std::io::Read;
 
 use memchr::memmem;
 
-use super::stretch::{Place, Stretch, leading_blanks, plain_run};
+use super::runs::{leading_blanks, plain_run};
 use crate::fault::{Fault, Objection};
 use crate::finding::Position;
 use crate::lexical::names::is_xml_char;
@@ -74,21 +74,6 @@ impl<R: Read> Scanner<R> {
     #[inline]
     pub fn skip(&mut self, count: usize) {
         self.at += count;
-    }
-
-    /// The rest of the window, which must not start with the LF of a CRLF.
-    #[inline]
-    pub fn stretch(&self) -> Stretch<'_> {
-        Stretch::new(
-            &self.window,
-            Place { at: self.at, line: self.line, line_start: self.line_start.wrapping_sub(self.base) },
-        )
-    }
-
-    /// Moves to where a stretch of this window has got.
-    #[inline]
-    pub fn catch_up(&mut self, place: Place) {
-        (self.at, self.line, self.line_start) = (place.at, place.line, place.line_start.wrapping_add(self.base));
     }
 
     /// Widens the window. False if there is no more text.

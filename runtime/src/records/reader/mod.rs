@@ -3,18 +3,14 @@
 mod whole_file;
 
 use std::io::{self, Read};
-use std::thread::Scope;
 
 use super::lines::Lines;
-use super::sieve::Sieve;
-use super::sifting::Sifting;
 use super::{Tags, cells, slice};
 use crate::check::Checker;
 use crate::fault::{Fault, Objection};
 use crate::finding::Position;
-use crate::grammar::{DeclId, Grammar};
+use crate::grammar::DeclId;
 use crate::model::{CellKind, Layout, Place, Record};
-use crate::rules::columns::Trace;
 use crate::text::Stop;
 use crate::text::encoding::Charset;
 use crate::text::source::Source;
@@ -34,9 +30,7 @@ impl Habit {
 pub struct RecordReader<'g, R> {
     layout: &'g Layout,
     tags: Tags,
-    /// For each record type, what a sound one leaves with the rules, and how many have just been passed over.
-    traces: Vec<(Trace, u64)>,
-    lines: Lines<'g, R>,
+    lines: Lines<R>,
     line: String,
     /// The offset of each character, for a line that is not ASCII.
     offsets: Vec<usize>,
@@ -65,7 +59,6 @@ impl<'g, R: Read> RecordReader<'g, R> {
         Ok(Self {
             layout,
             tags: Tags::of(layout),
-            traces: Vec::new(),
             lines: Lines::new(Source::open(reader, true, |_| expected)?),
             line: String::with_capacity(8 * ROOMY),
             offsets: Vec::new(),
@@ -94,38 +87,8 @@ impl<'g, R: Read> RecordReader<'g, R> {
         }
     }
 
-    /// From now on, a handling with no finding may be passed over.
-    pub fn skip_sound_handlingar<'s>(&mut self, grammar: &'g Grammar, scope: &'s Scope<'s, '_>)
-    where
-        'g: 's,
-    {
-        let sieve = || Sieve::new(grammar, self.layout);
-        self.traces = sieve().traces().into_iter().map(|trace| (trace, 0)).collect();
-        self.lines.sifting = Some(Sifting::start(sieve, scope));
-    }
-
-    fn pass_sound_records(&mut self, checker: &mut Checker<'g>) {
-        // Only straight after a handling is there nothing to say about where a record stands.
-        let stub =
-            checker.tree.last_child(TOP).filter(|last| checker.tree[*last].stub.is_some() && self.last.is_none());
-        let Some(stub) = stub else { return };
-        self.lines.skip_sound(|line, key, number| {
-            let (trace, passed) = &mut self.traces[line.record];
-            let is_taken = trace.remember(key, line.rising, Position::new(number, 1).line, &mut checker.rule_state);
-            *passed += u64::from(is_taken);
-            is_taken
-        });
-        for (trace, passed) in self.traces.iter_mut().filter(|(_, passed)| *passed > 0) {
-            trace.count(*passed, &mut checker.rule_state);
-            checker.count_handlingar(stub, *passed);
-            self.records += std::mem::take(passed);
-            self.latest_was_trimmed = false;
-        }
-    }
-
     /// Reads to the next handling, which is then in hand. `None` at the end of the file.
     pub fn next_handling(&mut self, checker: &mut Checker<'g>) -> Result<Option<NodeId>, Stop> {
-        self.pass_sound_records(checker);
         while let Some(length) = self.lines.next(&mut self.line)? {
             if length == 0 {
                 self.empty.note(self.at(1));

@@ -1,7 +1,6 @@
 //! Walking the tags of an XML file, with namespaces resolved and well-formedness checked.
 
 mod capture;
-mod shortcuts;
 
 use std::io::Read;
 

@@ -1,11 +1,8 @@
 //! Reading XML into a checker's tree, one handling at a time.
 
-mod usual;
-
 use std::io::{self, Read};
 
 use super::cursor::{Capture, Cursor, Tag};
-use super::expected::Expected;
 use super::{attributes, declaration};
 use crate::check::Checker;
 use crate::fault::{Fault, Objection};
@@ -41,8 +38,6 @@ struct Foreign {
 pub struct XmlReader<'g, R> {
     cursor: Cursor<R>,
     frames: Vec<Frame<'g>>,
-    /// By declaration. Empty when the XML is a value of another input.
-    expected: Vec<Expected>,
     started: bool,
     foreign: Option<Foreign>,
     handling_start: u64,
@@ -53,14 +48,13 @@ pub struct XmlReader<'g, R> {
 impl<'g, R: Read> XmlReader<'g, R> {
     pub fn open(reader: R, checker: &Checker<'g>) -> io::Result<Self> {
         let source = declaration::open(reader, !checker.grammar.definition.encodings.is_empty())?;
-        Ok(Self { expected: Expected::table(checker.grammar), ..Self::on(source) })
+        Ok(Self::on(source))
     }
 
     fn on(source: Source<R>) -> Self {
         Self {
             cursor: Cursor::new(source),
             frames: Vec::with_capacity(limits::NESTING),
-            expected: Vec::new(),
             started: false,
             foreign: None,
             handling_start: 0,
@@ -75,9 +69,6 @@ impl<'g, R: Read> XmlReader<'g, R> {
             self.enter_root(checker)?;
         }
         while !self.frames.is_empty() {
-            if self.foreign.is_none() {
-                self.read_usual(checker);
-            }
             if let Some(node) = self.step(checker)?.filter(|node| checker.is_handling(*node)) {
                 checker.check_handling_size(self.cursor.scanner.offset() - self.handling_start);
                 return Ok(Some(node));
