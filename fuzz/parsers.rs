@@ -5,7 +5,9 @@ use std::sync::LazyLock;
 
 use kfm_codegen::Spec;
 use kfm_filing::{Format, Options, Receipt, ReceiptVersion, SaraReport};
-use kfm_runtime::lexical::pattern::Pattern;
+use kfm_runtime::pattern::Pattern;
+
+
 
 const MANIFEST: &[u8] = b"layout = 'layout.txt'\nrules = 'rules.txt'";
 const LAYOUT: &[u8] = include_bytes!("../specs/nedsattning/3.4/layout.txt");

@@ -6,8 +6,8 @@ use clap::builder::{OsStringValueParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use kfm_filing::jiff::{Timestamp, civil};
 use kfm_filing::{Encoding, Ledger, Options};
-use kfm_runtime::lexical::moment::SWEDEN;
-use kfm_runtime::limits;
+use kfm_wire::lexical::moment::SWEDEN;
+use kfm_wire::limits;
 
 use crate::exit::Failure;
 

@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io::{self, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
-use kfm_runtime::build::built::at_path;
 use kfm_runtime::detect::START_BYTES;
+use kfm_wire::staged::at_path;
 
 pub struct Input {
     pub path: PathBuf,

@@ -4,8 +4,9 @@ use std::path::Path;
 
 use kfm_codegen::Spec;
 use kfm_filing::{Finding, Format, Report, Severity};
-use kfm_runtime::wording::{alternatives, nearest};
-use kfm_runtime::{Position, limits};
+use kfm_runtime::Position;
+use kfm_wire::limits;
+use kfm_wire::wording::{alternatives, nearest};
 
 use crate::exit::Failure;
 use crate::input::Input;

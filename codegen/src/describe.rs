@@ -2,7 +2,7 @@
 
 use kfm_runtime::grammar::{Decl, Grammar};
 use kfm_runtime::model::{Blank, Builtin, CellKind, Comparison, SimpleType, TypeId, Variety};
-use kfm_runtime::wording::counted;
+use kfm_wire::wording::counted;
 
 /// `0..1`, `1` or `1..n`.
 pub fn multiplicity(min: u32, max: Option<u32>) -> String {
@@ -88,7 +88,7 @@ pub fn blank(blank: Blank) -> &'static str {
 
 /// `text` as Markdown that shows just that text, on one line.
 pub fn markdown_text(text: &str) -> String {
-    let text = kfm_runtime::wording::printable(&text.split_whitespace().collect::<Vec<_>>().join(" "));
+    let text = kfm_wire::wording::printable(&text.split_whitespace().collect::<Vec<_>>().join(" "));
     let mut escaped = String::with_capacity(text.len());
     let mut starts_line = true;
     for (offset, c) in text.char_indices() {
@@ -105,7 +105,7 @@ pub fn markdown_text(text: &str) -> String {
 
 /// `text` as a Markdown code span.
 pub fn markdown_code(text: &str) -> String {
-    let text = kfm_runtime::wording::printable(text);
+    let text = kfm_wire::wording::printable(text);
     let fence = "`".repeat(1 + text.split(|c| c != '`').map(str::len).max().unwrap_or(0));
     if fence.len() > 1 || text.is_empty() { format!("{fence} {text} {fence}") } else { format!("`{text}`") }
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use kfm_runtime::model::{Mistake, Origin};
-use kfm_runtime::wording::printable;
+use kfm_wire::wording::printable;
 
 /// One thing to mend in a spec file.
 #[derive(Debug, Clone, PartialEq, Eq)]

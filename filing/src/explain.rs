@@ -1,9 +1,9 @@
 //! What a code or a rule means.
 
-use kfm_runtime::fault::Fault;
 use kfm_runtime::model::{Level, Rule};
-use kfm_runtime::wording::{nearest_few, shortened};
 use kfm_runtime::{Error, Format, Severity};
+use kfm_wire::fault::Fault;
+use kfm_wire::wording::{nearest_few, shortened};
 
 use crate::facts::{CATALOGUE, SARA};
 use crate::small_text::refusal;

@@ -2,10 +2,11 @@
 
 use std::io::Read;
 
-use kfm_runtime::text::encoding::Charset;
-use kfm_runtime::text::source::Source;
-use kfm_runtime::wording::finished;
-use kfm_runtime::{Error, Finding, Options, Position, Severity, limits};
+use kfm_runtime::{Error, Finding, Options, Position, Severity};
+use kfm_wire::limits;
+use kfm_wire::text::encoding::Charset;
+use kfm_wire::text::source::Source;
+use kfm_wire::wording::finished;
 use nom::bytes::complete::take_while;
 use nom::character::complete::satisfy;
 use nom::sequence::preceded;
@@ -34,7 +35,7 @@ pub fn bytes_of(input: &mut dyn Read) -> Result<Vec<u8>, Error> {
 /// Text in UTF-8, UTF-16, ISO-8859-1 or windows-1252.
 pub fn decode(bytes: &[u8]) -> Result<String, Error> {
     let source = Source::open(bytes, true, |_| Charset::Utf8)?;
-    source.into_text(2 * limits::SMALL_FILE_BYTES).map_err(|stop| stop.into_error(&Options::new()))
+    source.into_text(2 * limits::SMALL_FILE_BYTES).map_err(|stop| Error::from_stop(stop, Options::new().mask))
 }
 
 pub fn space(input: &str) -> Parsed<'_, &str> {

@@ -1,13 +1,14 @@
 //! Telling a file's format from how it starts.
 
+use kfm_wire::text::encoding::Charset;
+use kfm_wire::text::source::Source;
+use kfm_wire::xml::cursor::Cursor;
+use kfm_wire::xml::declaration;
+
 use crate::file_name::FileKind;
 use crate::format::Format;
 use crate::model::Name;
 use crate::records;
-use crate::text::encoding::Charset;
-use crate::text::source::Source;
-use crate::xml::cursor::Cursor;
-use crate::xml::declaration;
 
 /// How much of a file [`detect`] should be given.
 pub const START_BYTES: usize = 1 << 16;

@@ -4,15 +4,17 @@ use std::collections::HashMap;
 use std::io::Read;
 use std::marker::PhantomData;
 
+use kfm_wire::value::{Data, Value};
+
 use crate::bind::Bind;
 use crate::build::built::Built;
 use crate::build::{self, Batch};
 use crate::check::Purpose;
+use crate::export::Exporter;
 use crate::finding::{Error, FileHeader, Report};
 use crate::format::Format;
 use crate::options::Options;
 use crate::read::Pass;
-use crate::value::{Data, Exporter, Value};
 
 /// The type of a whole file. The generator implements it; other implementations are not supported.
 pub trait Document: Bind {

@@ -1,11 +1,11 @@
 //! File names, made and read from the patterns in a manifest.
 
 use jiff::civil::Date;
+use kfm_wire::fault::{Fault, Objection};
+use kfm_wire::wording::quoted;
 
-use crate::fault::{Fault, Objection};
 use crate::finding::FileHeader;
 use crate::model::FileNames;
-use crate::wording::quoted;
 
 /// Which of a format's files a name belongs to.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -2,7 +2,9 @@
 
 use std::{fmt, io};
 
-use crate::wording;
+use kfm_wire::fault::Stop;
+use kfm_wire::position::Position;
+use kfm_wire::wording;
 
 /// How serious a [`Finding`] is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -20,23 +22,6 @@ impl fmt::Display for Severity {
             Self::Error => "error",
             Self::Warning => "warning",
         })
-    }
-}
-
-/// A place in a text, counted from 1, in characters. Line 0 is no place.
-#[doc(hidden)]
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Position {
-    pub line: u32,
-    pub column: u32,
-}
-
-#[doc(hidden)]
-impl Position {
-    pub const START: Self = Self { line: 1, column: 1 };
-
-    pub fn new(line: u64, column: u64) -> Self {
-        Self { line: line.try_into().unwrap_or(u32::MAX), column: column.try_into().unwrap_or(u32::MAX) }
     }
 }
 
@@ -171,6 +156,18 @@ pub enum Error {
 }
 
 impl Error {
+    /// The error for an input that is not one of a format's own files, and so has no rule or code.
+    #[doc(hidden)]
+    pub fn from_stop(stop: Stop, mask: bool) -> Self {
+        match stop {
+            Stop::Io(error) => Self::Io(error),
+            Stop::Fault(at, objection) => {
+                let [message, mend] = [&objection.message, &objection.mend].map(|text| wording::finished(text, mask));
+                Finding::new(Severity::Error, objection.fault.word(), message, mend, at).into()
+            }
+        }
+    }
+
     /// The findings behind the error; none if it is one of I/O.
     pub fn findings(&self) -> &[Finding] {
         match self {

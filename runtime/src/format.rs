@@ -5,18 +5,20 @@ use std::fmt;
 use std::io::{self, Read, Write};
 use std::sync::OnceLock;
 
+use kfm_wire::spool::{Lists, Outline};
+use kfm_wire::value::{Value, write_json};
+
 use crate::build::built::Built;
 use crate::build::{self, Batch};
 use crate::check::{Purpose, Seen, Watcher};
+use crate::export::Exporter;
 use crate::file_name::{self, FileName};
 use crate::finding::{Error, Report};
 use crate::grammar::Grammar;
 use crate::model::{Definition, Mistake};
 use crate::options::Options;
 use crate::read::Pass;
-use crate::spool::{Lists, Outline};
 use crate::tree::TOP;
-use crate::value::{Exporter, Value, write_json};
 
 /// One utgåva of one format. Each generated module has one, named `FORMAT`.
 pub struct Format {

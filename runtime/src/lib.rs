@@ -7,6 +7,7 @@ mod document;
 mod finding;
 mod format;
 mod options;
+mod unicode_blocks;
 
 // The hidden modules serve generated code and the other kfm crates. They are no part of the API.
 #[doc(hidden)]
@@ -18,17 +19,15 @@ pub mod check;
 #[doc(hidden)]
 pub mod detect;
 #[doc(hidden)]
-pub mod fault;
+pub mod export;
 #[doc(hidden)]
 pub mod file_name;
 #[doc(hidden)]
 pub mod grammar;
 #[doc(hidden)]
-pub mod lexical;
-#[doc(hidden)]
-pub mod limits;
-#[doc(hidden)]
 pub mod model;
+#[doc(hidden)]
+pub mod pattern;
 #[doc(hidden)]
 pub mod read;
 #[doc(hidden)]
@@ -36,15 +35,9 @@ pub mod records;
 #[doc(hidden)]
 pub mod rules;
 #[doc(hidden)]
-pub mod spool;
-#[doc(hidden)]
-pub mod text;
+pub mod simple;
 #[doc(hidden)]
 pub mod tree;
-#[doc(hidden)]
-pub mod value;
-#[doc(hidden)]
-pub mod wording;
 #[doc(hidden)]
 pub mod xml;
 
@@ -57,9 +50,9 @@ pub use file_name::{FileKind, FileName};
 pub use finding::{Error, FileHeader, Finding, Report, Severity};
 pub use format::Format;
 pub use jiff;
+pub use kfm_wire::text::encoding::Encoding;
+pub use kfm_wire::value::Value;
 pub use options::Options;
 pub use rust_decimal::Decimal;
-pub use text::encoding::Encoding;
-pub use value::Value;
 #[doc(hidden)]
-pub use {finding::Position, serde};
+pub use {kfm_wire::position::Position, serde};

@@ -5,10 +5,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use jiff::Timestamp;
-
-use crate::lexical::moment::SWEDEN;
-use crate::limits;
-use crate::text::encoding::Encoding;
+use kfm_wire::lexical::moment::SWEDEN;
+use kfm_wire::limits;
+use kfm_wire::text::encoding::Encoding;
 
 /// Where fresh GUIDs come from.
 #[derive(Clone)]

@@ -2,14 +2,16 @@
 
 use std::io::{self, Read};
 
+use kfm_wire::fault::Stop;
+use kfm_wire::value::Value;
+
 use crate::check::{Checker, Purpose};
+use crate::export::Exporter;
 use crate::finding::Report;
 use crate::grammar::Grammar;
 use crate::options::Options;
 use crate::records::reader::RecordReader;
-use crate::text::Stop;
 use crate::tree::{NodeId, TOP};
-use crate::value::{Exporter, Value};
 use crate::xml::reader::XmlReader;
 
 enum Reader<'g, R> {

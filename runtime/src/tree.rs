@@ -4,9 +4,10 @@
 
 use std::ops::{Index, IndexMut};
 
-use crate::finding::Position;
+use kfm_wire::limits;
+use kfm_wire::position::Position;
+
 use crate::grammar::{DOCUMENT, DeclId, Grammar};
-use crate::limits;
 use crate::model::TypeId;
 
 pub type NodeId = u32;

@@ -161,7 +161,12 @@ fn the_listing_of_each_crate_is_current() {
                 _ => {}
             }
         }
-        let lines = listing(&items_in(&source), &|name| names.contains(name));
+        let mut items = items_in(&source);
+        if folder == "runtime" {
+            // It re-exports some types of this crate.
+            items.extend(items_in(&root().join("wire/src")));
+        }
+        let lines = listing(&items, &|name| names.contains(name));
         assert_current(
             &format!("tests/api/{name}.txt"),
             &as_file(names.iter().map(|name| format!("exports {name}")).chain(lines)),

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use kfm_filing::{Defaults, Encoding, Format, Job, Options, Outcome, Report};
-use kfm_runtime::wording::counted;
+use kfm_wire::wording::counted;
 use serde_json::json;
 
 use super::history::Against;

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use kfm_codegen::{Change, SpecLine};
-use kfm_runtime::build::built::Staged;
+use kfm_wire::staged::Staged;
 use serde_json::{Value, json};
 
 use crate::exit::{Exit, Ran};

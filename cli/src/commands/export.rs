@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use kfm_runtime::build::built::Staged;
+use kfm_wire::staged::Staged;
 use serde_json::json;
 
 use crate::exit::{Exit, Failure, Ran};

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, Subcommand};
 use kfm_filing::jiff::civil::Date;
 use kfm_filing::{DueDate, Entry, EntryState, Ledger, Next, Recorded, Series};
-use kfm_runtime::wording::counted;
+use kfm_wire::wording::counted;
 use serde_json::{Value, json};
 
 use super::receipt::due_date;

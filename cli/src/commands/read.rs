@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
-use kfm_runtime::value::Indenter;
+use kfm_wire::value::Indenter;
 
 use crate::exit::{Exit, Ran, judged};
 use crate::flags::Common;

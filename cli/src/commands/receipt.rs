@@ -7,8 +7,8 @@ use clap::Args;
 use kfm_filing::{
     DueDate, Finding, Format, Ledger, Located, NextStep, Options, Receipt, ReceiptVersion, Recorded, SaraReport, Status,
 };
-use kfm_runtime::limits;
-use kfm_runtime::wording::{MASK, shortened};
+use kfm_wire::limits;
+use kfm_wire::wording::{MASK, shortened};
 use serde_json::{Value, json};
 
 use super::sara;

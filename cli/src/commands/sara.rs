@@ -1,7 +1,7 @@
 //! `kfm receipt`, for a SARA report.
 
 use kfm_filing::{SaraFile, SaraRefusal, SaraReport};
-use kfm_runtime::wording::{MASK, counted, shortened};
+use kfm_wire::wording::{MASK, counted, shortened};
 use serde_json::{Value, json};
 
 use crate::exit::{Exit, Ran, judged};

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use kfm_filing::{Format, History, Options, Receipt, ReceiptVersion, Report};
-use kfm_runtime::build::built::Staged;
-use kfm_runtime::wording::counted;
+use kfm_wire::staged::Staged;
+use kfm_wire::wording::counted;
 
 use super::history::Against;
 use crate::exit::{Exit, Failure, Ran};

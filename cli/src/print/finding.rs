@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use clap::builder::styling::{AnsiColor, Style};
 use kfm_filing::{Finding, Severity};
-use kfm_runtime::wording::{printable, shortened};
+use kfm_wire::wording::{printable, shortened};
 
 use super::snippet::Snippets;
 

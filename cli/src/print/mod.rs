@@ -9,7 +9,7 @@ use std::io::{self, BufWriter, Stdout, Write};
 
 use anstream::{AutoStream, ColorChoice};
 use kfm_filing::{Finding, Format, Report};
-use kfm_runtime::wording::{counted, is_unprintable, printable};
+use kfm_wire::wording::{counted, is_unprintable, printable};
 
 use crate::exit::Failure;
 use crate::flags::{Common, Output};

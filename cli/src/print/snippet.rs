@@ -5,9 +5,9 @@ use std::io::Read;
 
 use kfm_filing::Finding;
 use kfm_runtime::Position;
-use kfm_runtime::text::position_after;
-use kfm_runtime::wording::printable;
-use kfm_runtime::xml::declaration;
+use kfm_wire::position::position_after;
+use kfm_wire::wording::printable;
+use kfm_wire::xml::declaration;
 
 /// Characters shown before and after the place. A fixed-width record is shown whole.
 const BEFORE: u32 = 101;

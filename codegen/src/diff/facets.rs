@@ -132,7 +132,7 @@ fn listed_values([old, new]: [Side<'_>; 2], origins: [&Origin; 2], is_enum: bool
     let mut changes = Vec::new();
     for (from, to, is_loss) in [(old, new, true), (new, old, false)] {
         let listed = SimpleType { enumeration: to.simple.model.enumeration.clone(), ..bare(to) };
-        let Ok(types) = kfm_runtime::lexical::SimpleTypes::new(vec![Some(listed)]) else { continue };
+        let Ok(types) = kfm_runtime::simple::SimpleTypes::new(vec![Some(listed)]) else { continue };
         for value in from
             .simple
             .model

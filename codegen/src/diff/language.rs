@@ -5,8 +5,8 @@
 use std::collections::{BTreeSet, HashSet};
 use std::ops::RangeInclusive;
 
-use kfm_runtime::lexical::names::is_xml_char;
-use kfm_runtime::lexical::pattern::Pattern;
+use kfm_runtime::pattern::Pattern;
+use kfm_wire::lexical::names::is_xml_char;
 use regex_automata::dfa::{Automaton, StartKind, dense};
 use regex_automata::nfa::thompson;
 use regex_automata::util::primitives::StateID;

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use kfm_runtime::grammar::{Decl, DeclId, DeclKind, Grammar};
 use kfm_runtime::model::TypeId;
-use kfm_runtime::wording::ranked;
+use kfm_wire::wording::ranked;
 
 /// How alike two names, or two sets of children, must be to suggest a rename.
 const ALIKE: f64 = 0.6;

@@ -140,7 +140,7 @@ impl Change {
             places: Vec::new(),
             old: None,
             new: None,
-            message: kfm_runtime::wording::printable(&message.into()),
+            message: kfm_wire::wording::printable(&message.into()),
             breaks_files: false,
             breaks_code: false,
             undecided: false,

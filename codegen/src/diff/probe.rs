@@ -2,8 +2,9 @@
 
 use fastrand::Rng;
 use kfm_runtime::Decimal;
-use kfm_runtime::lexical::{Atom, Simple, SimpleTypes, number};
 use kfm_runtime::model::{Bound, Builtin, Comparison, SimpleType, TypeId, WhiteSpace};
+use kfm_runtime::simple::{Simple, SimpleTypes};
+use kfm_wire::lexical::{Atom, number};
 
 use super::language::{self, Language, Verdict};
 use crate::instance::values;
@@ -69,7 +70,7 @@ fn language_of(side: Side<'_>) -> Language {
         let values = model
             .enumeration
             .iter()
-            .map(|value| literal(&kfm_runtime::lexical::normalized(&value.value, side.simple.white_space)));
+            .map(|value| literal(&kfm_wire::lexical::normalized(&value.value, side.simple.white_space)));
         values.collect::<Vec<_>>().join("|")
     });
     let implied = form(side.builtin()).0.into_iter().chain(normal_form(side.simple.white_space)).map(String::from);

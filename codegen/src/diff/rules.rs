@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use kfm_runtime::model::{Definition, Level, Rule, Statement};
-use kfm_runtime::wording::alternatives;
+use kfm_wire::wording::alternatives;
 
 use super::Change;
 use crate::load::rules::lists_of;

@@ -1,7 +1,7 @@
 //! Listed values that have only been respelt.
 
 use kfm_runtime::model::Definition;
-use kfm_runtime::wording::folded;
+use kfm_wire::wording::folded;
 
 use super::Change;
 

@@ -112,7 +112,7 @@ fn edited(sketcher: &mut Sketcher<'_>, decl: DeclId, ty: TypeId, edit: &Edit, ma
                 .splice(..0, complex.any_attribute.map(|decl| leaf(decl, format!("{{{namespace}}}other\0text"))));
         }
         (Edit::ForeignElement(wildcard, namespace), _) => {
-            let xml = format!("<other{}/>", kfm_runtime::xml::escape::attribute("xmlns", namespace));
+            let xml = format!("<other{}/>", kfm_wire::xml::escape::attribute("xmlns", namespace));
             node.children
                 .iter_mut()
                 .filter(|child| child.decl == *wildcard)

@@ -6,9 +6,9 @@ use std::io::Write;
 use kfm_runtime::Value;
 use kfm_runtime::build::PATH_KEY;
 use kfm_runtime::grammar::{Decl, DeclId, DeclKind, Field, FieldKind, Grammar, NIL_KEY, TYPE_KEY};
-use kfm_runtime::lexical::number;
 use kfm_runtime::model::{Builtin, Comparison, TypeId, Variety, WhiteSpace};
-use kfm_runtime::value::{Data, Indenter};
+use kfm_wire::lexical::number;
+use kfm_wire::value::{Data, Indenter};
 
 use crate::{Spec, describe};
 

@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use kfm_runtime::grammar::{DOCUMENT, Decl, DeclId, Field, Grammar};
 use kfm_runtime::model::{Definition, Layout, Rule, Statement, TypeId};
-use kfm_runtime::wording::printable;
+use kfm_wire::wording::printable;
 
 use crate::Spec;
 use crate::describe::{self, markdown_code, markdown_text, multiplicity};

@@ -1,8 +1,8 @@
 //! Random texts that match a pattern.
 
 use fastrand::Rng;
-use kfm_runtime::lexical::names::is_xml_char;
-use kfm_runtime::lexical::pattern::Pattern;
+use kfm_runtime::pattern::Pattern;
+use kfm_wire::lexical::names::is_xml_char;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 /// Characters that are easy to read, the plainest first.

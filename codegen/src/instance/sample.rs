@@ -6,13 +6,14 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use fastrand::Rng;
 use kfm_runtime::build::{self, Batch};
 use kfm_runtime::check::{Checker, Purpose};
+use kfm_runtime::export::Exporter;
 use kfm_runtime::grammar::{DOCUMENT, DeclId, Grammar};
 use kfm_runtime::jiff::Timestamp;
-use kfm_runtime::lexical::binary;
 use kfm_runtime::model::{Context, Statement, Test};
-use kfm_runtime::value::{Data, Exporter};
-use kfm_runtime::wording::folded;
 use kfm_runtime::{Built, Error, Options, Report, Value};
+use kfm_wire::lexical::binary;
+use kfm_wire::value::Data;
+use kfm_wire::wording::folded;
 use serde::Deserialize;
 
 use super::sketch::{Node, Sketcher, Taste, Wishes};

@@ -8,7 +8,7 @@ use kfm_runtime::check::Checker;
 use kfm_runtime::grammar::{DeclId, DeclKind, Grammar};
 use kfm_runtime::model::{GroupKind, Namespaces, Particle, Preset, Term, TypeId};
 use kfm_runtime::tree::{NodeId, TOP};
-use kfm_runtime::xml::escape::attribute;
+use kfm_wire::xml::escape::attribute;
 
 use super::values;
 

@@ -2,8 +2,9 @@
 
 use fastrand::Rng;
 use kfm_runtime::Decimal;
-use kfm_runtime::lexical::{Simple, SimpleTypes, binary, moment, number};
 use kfm_runtime::model::{Builtin, TypeId, Variety};
+use kfm_runtime::simple::{Simple, SimpleTypes};
+use kfm_wire::lexical::{binary, moment, number};
 
 use super::pattern;
 

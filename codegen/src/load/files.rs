@@ -3,13 +3,13 @@
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
-use kfm_runtime::limits;
 use kfm_runtime::model::{Mistake, Origin};
-use kfm_runtime::text::Stop;
-use kfm_runtime::text::encoding::Charset;
-use kfm_runtime::text::source::Source;
-use kfm_runtime::wording::finished;
-use kfm_runtime::xml::declaration;
+use kfm_wire::fault::Stop;
+use kfm_wire::limits;
+use kfm_wire::text::encoding::Charset;
+use kfm_wire::text::source::Source;
+use kfm_wire::wording::finished;
+use kfm_wire::xml::declaration;
 
 pub struct Files<'a> {
     memory: Option<&'a [(&'a str, &'a [u8])]>,

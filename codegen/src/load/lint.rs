@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 use kfm_runtime::grammar::{DeclId, Grammar};
-use kfm_runtime::limits;
 use kfm_runtime::model::{ConstraintKind, Mistake, TypeId, XPath};
-use kfm_runtime::wording::finished;
+use kfm_wire::limits;
+use kfm_wire::wording::finished;
 
 /// The warnings, or else the mistakes.
 pub fn check(grammar: &Grammar) -> Result<Vec<Mistake>, Vec<Mistake>> {

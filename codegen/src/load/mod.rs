@@ -10,16 +10,18 @@ mod xsd;
 
 use std::path::Path;
 
-pub use files::Files;
 use kfm_runtime::Format;
 use kfm_runtime::model::{Definition, Mistake, Notes, TypeKind};
-use kfm_runtime::wording::nearest_few;
+use kfm_wire::wording::nearest_few;
 use toml::Spanned;
 
 use self::files::{beside, origin, tidy};
-pub use self::lint::selected;
 use self::manifest::{Located, Manifest, TypeNames};
 use crate::{Error, Spec};
+
+pub use files::Files;
+
+pub use self::lint::selected;
 
 pub const MANIFEST: &str = "spec.toml";
 

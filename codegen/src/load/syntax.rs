@@ -73,7 +73,7 @@ pub fn whole<'a, T>(text: &'a str, mut parser: impl Parser<&'a str, Output = T, 
     };
     Err(match text.get(text.len() - left..).unwrap_or_default().trim() {
         "" => "the line ends too early".into(),
-        rest => format!("the line cannot be read from \"{}\" on", kfm_runtime::wording::shortened(rest)),
+        rest => format!("the line cannot be read from \"{}\" on", kfm_wire::wording::shortened(rest)),
     })
 }
 

@@ -1,7 +1,7 @@
 //! The Rust type of each built-in type.
 
-use kfm_runtime::lexical::number;
 use kfm_runtime::model::{Builtin, SimpleType};
+use kfm_wire::lexical::number;
 
 pub fn rust_type(model: &SimpleType, builtin: Builtin) -> &'static str {
     match builtin {

@@ -1,8 +1,8 @@
 //! What an application claims and what a Nedsättning reduces, in common terms. It holds nothing about people.
 
 use kfm_runtime::jiff::civil::Date;
-use kfm_runtime::lexical::number;
 use kfm_runtime::{Decimal, Position, Value};
+use kfm_wire::lexical::number;
 
 pub const APPLICATION_FORMAT: &str = "bf-ansokan";
 pub const REDUCTION_FORMAT: &str = "nedsattning";

@@ -4,9 +4,9 @@ use std::collections::HashSet;
 use std::io;
 
 use kfm_runtime::check::{Seen, Watcher};
-use kfm_runtime::fault::{Fault, Objection};
-use kfm_runtime::wording::{quoted, shown};
 use kfm_runtime::{Finding, Format, Severity};
+use kfm_wire::fault::{Fault, Objection};
+use kfm_wire::wording::{quoted, shown};
 
 use super::cases::{self, APPLICATION_FORMAT, CaseKey, REDUCTION_FORMAT};
 use super::digest::Digest;

@@ -1,7 +1,7 @@
 //! The refusals in Nedsättning §4.4 that a filer's own files can show.
 
 use kfm_runtime::Decimal;
-use kfm_runtime::wording::shown;
+use kfm_wire::wording::shown;
 
 use super::cases::{ACCRUED, ACCRUED_TO, Case, Claim, INKASSO, KAPITAL, PROCESS, REFERENCE, RUNS_FROM};
 

@@ -12,8 +12,8 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use kfm_runtime::build::built::at_path;
 use kfm_runtime::{Error, FileHeader, Format, Options, Report};
+use kfm_wire::staged::at_path;
 
 use crate::{Defaults, History};
 

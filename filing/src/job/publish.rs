@@ -3,8 +3,8 @@
 use std::fs::File;
 use std::io;
 
-use kfm_runtime::build::built::{Staged, at_path};
 use kfm_runtime::{Built, Error};
+use kfm_wire::staged::{Staged, at_path};
 
 use super::{Job, Written};
 use crate::ledger::Session;

@@ -2,11 +2,11 @@
 
 use std::io::Read;
 
-use kfm_runtime::build::built::Staged;
 use kfm_runtime::build::{Batch, Builder, check_options, without_totals};
 use kfm_runtime::check::Watcher;
-use kfm_runtime::value::write_json;
 use kfm_runtime::{Built, Error, Options, Report, Value};
+use kfm_wire::staged::Staged;
+use kfm_wire::value::write_json;
 
 use super::hold_back::Sorter;
 use super::input::Input;
@@ -73,7 +73,7 @@ fn in_parts(job: &Job<'_>, input: &mut Input<'_>, verdict: &Verdict, options: &O
     let (grammar, batch) = (job.format.grammar(), &mut input.batch);
     let chosen: Vec<usize> = (0..batch.count()).filter(|index| !verdict.held[*index]).collect();
     // XML takes a few times the room of JSON, and the input may leave the whole header out.
-    let mut header = kfm_runtime::spool::Outline::default();
+    let mut header = kfm_wire::spool::Outline::default();
     write_json(&batch.outline, &mut header);
     let room = grammar
         .definition

@@ -2,8 +2,8 @@
 
 use std::io;
 
-use kfm_runtime::wording::folded;
 use kfm_runtime::{Error, Format};
+use kfm_wire::wording::folded;
 use rusqlite::params;
 
 use super::files::Stored;

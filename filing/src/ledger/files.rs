@@ -4,8 +4,8 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use kfm_runtime::check::{Seen, Watcher};
-use kfm_runtime::wording::shortened;
 use kfm_runtime::{Error, FileHeader, Format, Options};
+use kfm_wire::wording::shortened;
 use rusqlite::{Row, params};
 
 use super::session::parsed;

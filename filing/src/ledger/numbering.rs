@@ -4,8 +4,8 @@ use std::io;
 
 use kfm_runtime::jiff::Timestamp;
 use kfm_runtime::jiff::civil::Date;
-use kfm_runtime::lexical::moment::SWEDEN;
 use kfm_runtime::{DateTime, Error, FileHeader, Format, Options};
+use kfm_wire::lexical::moment::SWEDEN;
 
 use super::files::Stored;
 use super::{EntryState, Next, Series, Session};

@@ -5,7 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use kfm_runtime::build::built::at_path;
+use kfm_wire::staged::at_path;
 use rusqlite::{Connection, OpenFlags, Params, Row};
 
 /// "kfm1", so that another program's database is not taken for a ledger.

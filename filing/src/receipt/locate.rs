@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::io::{self, Read};
 
 use kfm_runtime::check::{Seen, Watcher};
-use kfm_runtime::wording::{MASK, finished, folded, printable, quoted, shortened};
 use kfm_runtime::{Finding, Format, Options, Position, Report, Severity};
+use kfm_wire::wording::{MASK, finished, folded, printable, quoted, shortened};
 
 use super::{Receipt, ReceiptError};
 

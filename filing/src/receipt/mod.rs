@@ -9,14 +9,14 @@ mod xml;
 
 use std::io::Read;
 
-use kfm_runtime::wording::folded;
 use kfm_runtime::{DateTime, Error, FileKind, Format};
-
-pub use locate::Located;
-pub use next_step::{DueDate, NextStep, Resend};
+use kfm_wire::wording::folded;
 
 use crate::facts::{CATALOGUE, Part, RECEIPTS, Shape};
 use crate::small_text::{bytes_of, decode, refusal, unwrapped};
+
+pub use locate::Located;
+pub use next_step::{DueDate, NextStep, Resend};
 
 /// Kronofogden's verdict on a file.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

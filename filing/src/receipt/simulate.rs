@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use kfm_runtime::build::stamp;
-use kfm_runtime::wording::printable;
 use kfm_runtime::{DateTime, Encoding, Error, FileKind, FileName, Finding, Format, Options, Report, Severity};
+use kfm_wire::wording::printable;
 
 use super::{Receipt, ReceiptError, ReceiptVersion, Status, detail, text, xml};
 use crate::facts::{Argument, CATALOGUE, Part, RECEIPTS, Shape};

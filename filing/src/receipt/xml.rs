@@ -1,8 +1,8 @@
 //! XML receipts, through the formats generated from their specs.
 
 use kfm_runtime::build::{self, Batch};
-use kfm_runtime::value::Data;
 use kfm_runtime::{Error, Format, Options, Severity, Value};
+use kfm_wire::value::Data;
 
 use super::{Receipt, ReceiptError, Status, detail};
 use crate::facts::{Part, RECEIPTS, Shape};

@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use kfm_runtime::jiff::civil::Date;
-use kfm_runtime::wording::folded;
+use kfm_wire::wording::folded;
 use nom::Parser;
 use nom::combinator::{all_consuming, opt};
 use nom::sequence::preceded;

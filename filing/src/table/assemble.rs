@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::hash::{BuildHasher, RandomState};
 
 use kfm_runtime::build::{Batch, UNREADABLE_KEY};
-use kfm_runtime::value::Data;
 use kfm_runtime::{Error, Options, Position, Report, Value};
+use kfm_wire::value::Data;
 
 use super::cell_reader::CellReader;
 use super::columns::{Need, Step};

@@ -1,8 +1,8 @@
 //! Reading the cells of a table as values, and keeping the warnings that the table gives.
 
-use kfm_runtime::value::Data;
-use kfm_runtime::wording::finished;
 use kfm_runtime::{Finding, Options, Position, Report, Severity, Value};
+use kfm_wire::value::Data;
+use kfm_wire::wording::finished;
 
 use super::columns::Columns;
 use super::row::Row;

@@ -3,7 +3,7 @@
 use kfm_runtime::Error;
 use kfm_runtime::grammar::{Decl, DeclId, Field, FieldKind, Grammar, VALUE_KEY};
 use kfm_runtime::model::{Condition, Preset, Statement, TypeId};
-use kfm_runtime::wording::folded;
+use kfm_wire::wording::folded;
 
 use crate::small_text::refusal;
 

@@ -4,11 +4,11 @@ use std::cell::Cell as Counter;
 use std::io::{self, Read, Write};
 
 use csv::{ReaderBuilder, StringRecord, Terminator, WriterBuilder};
-use kfm_runtime::fault::{Fault, Objection};
-use kfm_runtime::text::Stop;
-use kfm_runtime::text::encoding::Charset;
-use kfm_runtime::text::source::{Source, Undecodable};
-use kfm_runtime::{Encoding, Error, Options, Position, limits};
+use kfm_runtime::{Encoding, Error, Options, Position};
+use kfm_wire::fault::{Fault, Objection, Stop};
+use kfm_wire::limits;
+use kfm_wire::text::encoding::Charset;
+use kfm_wire::text::source::{Source, Undecodable};
 
 use super::columns::Columns;
 use super::header;
@@ -159,7 +159,7 @@ pub fn read(
         header::best(&first, columns).map(|(score, index)| (score, separator, first.swap_remove(index)))
     });
     let Some((_, separator, header)) = candidates.max_by_key(|(score, ..)| *score) else {
-        return Err(fault.map_or_else(|| header::missing(columns), |stop| stop.into_error(options)));
+        return Err(fault.map_or_else(|| header::missing(columns), |stop| Error::from_stop(stop, options.mask)));
     };
     let mut signs = CodePageSigns::default();
     let dialect = each_row(input, separator, &mut |row| {
@@ -167,13 +167,12 @@ pub fn read(
         // A decimal comma shifts the later cells, and may leave only an empty one over.
         rows.push(&row, &header, separator == b',' && row.cells.len() > header.cells.len()).map(|()| true)
     });
-    let dialect = dialect.map_err(|stop| stop.into_error(options))?;
+    let dialect = dialect.map_err(|stop| Error::from_stop(stop, options.mask))?;
     if let Some(at) = signs.first_odd.filter(|_| dialect.charset == Charset::WINDOWS_1252 && !signs.has_swedish) {
         let message =
             "the encoding is in doubt: the letters here look like Mac Roman or a DOS code page, not windows-1252";
-        return Err(
-            Stop::at(at, Objection::new(Fault::Encoding, message, "Save the table as CSV UTF-8.")).into_error(options)
-        );
+        let objection = Objection::new(Fault::Encoding, message, "Save the table as CSV UTF-8.");
+        return Err(Error::from_stop(Stop::at(at, objection), options.mask));
     }
     Ok((header, dialect))
 }

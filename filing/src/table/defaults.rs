@@ -3,16 +3,15 @@
 use std::io::Read;
 
 use kfm_runtime::model::Blank;
-use kfm_runtime::value::{self, Data};
-use kfm_runtime::wording::finished;
 use kfm_runtime::{Error, Finding, Format, Options, Position, Report, Severity, Value};
+use kfm_wire::value::{self, Data};
+use kfm_wire::wording::finished;
 
-use super::Table;
 use super::cell_reader::CellReader;
 use super::columns::Columns;
-use super::header;
 use super::merge::{Merger, empty, put};
 use super::row::{Cell, Kind, Row};
+use super::{Table, header};
 use crate::job::input::is_json;
 use crate::small_text::bytes_of;
 
@@ -46,8 +45,8 @@ fn flatten(value: &Value, path: &str, row: usize, out: &mut Vec<Stated>) {
 fn stated_in(format: &Format, bytes: &[u8], options: &Options) -> Result<Vec<Stated>, Error> {
     let mut stated = Vec::new();
     if is_json(bytes) {
-        let value =
-            value::json::parse(&mut &bytes[..], &[], &mut |_, _| Ok(())).map_err(|stop| stop.into_error(options))?;
+        let value = value::json::parse(&mut &bytes[..], &[], &mut |_, _| Ok(()))
+            .map_err(|stop| Error::from_stop(stop, options.mask))?;
         flatten(&value, "", 0, &mut stated);
         stated.sort_by_key(|(row, ..)| *row);
         return Ok(stated);

@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use kfm_runtime::model::Builtin;
-use kfm_runtime::value::Data;
-use kfm_runtime::wording::{quoted, shown};
 use kfm_runtime::{Position, Value};
+use kfm_wire::value::Data;
+use kfm_wire::wording::{quoted, shown};
 
 use super::cell_reader::CellReader;
 use super::header::Header;

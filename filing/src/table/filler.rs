@@ -1,7 +1,7 @@
 //! Applying defaults to what a table leaves empty.
 
 use kfm_runtime::Value;
-use kfm_runtime::value::Data;
+use kfm_wire::value::Data;
 
 use super::Defaults;
 use super::columns::{Column, Columns, Need, Step};

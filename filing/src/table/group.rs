@@ -1,8 +1,8 @@
 //! Which rows make one handling, and what they say about the file around it.
 
 use kfm_runtime::rules::KeyTable;
-use kfm_runtime::value::Data;
 use kfm_runtime::{Error, Position, Value};
+use kfm_wire::value::Data;
 
 use super::cell_reader::CellReader;
 use super::columns::{Columns, Step};

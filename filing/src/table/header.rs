@@ -1,7 +1,7 @@
 //! Finding the header row, and the column that each of its cells means.
 
-use kfm_runtime::wording::{alternatives, finished, nearest, quoted, ranked, shortened};
 use kfm_runtime::{Error, Finding, Options, Position, Report, Severity};
+use kfm_wire::wording::{alternatives, finished, nearest, quoted, ranked, shortened};
 
 use super::columns::Columns;
 use super::row::Row;

@@ -1,8 +1,8 @@
 //! Putting cells in their place in a value, and joining the rows of one handling.
 
-use kfm_runtime::value::Data;
-use kfm_runtime::wording::quoted;
 use kfm_runtime::{Position, Value};
+use kfm_wire::value::Data;
+use kfm_wire::wording::quoted;
 
 use super::columns::Step;
 

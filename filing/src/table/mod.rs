@@ -19,14 +19,14 @@ mod xlsx;
 use std::io::Read;
 
 use kfm_runtime::build::Batch;
-use kfm_runtime::fault::Fault;
 use kfm_runtime::{Error, Finding, Format, Options, Report};
-
-pub use defaults::Defaults;
+use kfm_wire::fault::Fault;
 
 use self::columns::Columns;
 use self::header::Header;
 use self::row::{Cell, Row, Rows};
+
+pub use defaults::Defaults;
 
 /// How a table was saved, so that rows can be given back in the same way.
 #[derive(Debug, Clone, Copy)]

@@ -1,7 +1,7 @@
 //! Which kind of handling a row is, from the columns that it fills.
 
 use kfm_runtime::model::{Cell as LayoutCell, Preset};
-use kfm_runtime::wording::alternatives;
+use kfm_wire::wording::alternatives;
 
 use super::columns::Columns;
 use super::header::Header;

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use kfm_runtime::spool::Spool;
+use kfm_wire::spool::Spool;
 
 /// What a spreadsheet holds a cell as. In CSV everything is text.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]

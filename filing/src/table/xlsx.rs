@@ -4,10 +4,11 @@ use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, Write};
 
 use calamine::{DataRef, Reader, Xlsx};
+use kfm_runtime::Error;
 use kfm_runtime::jiff::civil::DateTime;
-use kfm_runtime::lexical::number;
-use kfm_runtime::wording::shortened;
-use kfm_runtime::{Error, limits};
+use kfm_wire::lexical::number;
+use kfm_wire::limits;
+use kfm_wire::wording::shortened;
 use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, XlsxError};
 
 use super::columns::Columns;

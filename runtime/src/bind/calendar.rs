@@ -5,12 +5,12 @@ use std::str::FromStr;
 
 use jiff::civil;
 use jiff::tz::Offset;
+use kfm_wire::lexical::moment::Moment;
+use kfm_wire::value::Value;
 
 use super::{Bind, Bound, ValueError, scalar};
 use crate::bind_serde;
-use crate::lexical::moment::Moment;
 use crate::model::Builtin;
-use crate::value::Value;
 
 fn write_offset(offset: Option<Offset>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let Some(seconds) = offset.map(Offset::seconds) else { return Ok(()) };

@@ -5,47 +5,15 @@ mod object;
 mod scalars;
 pub mod wrappers;
 
-use std::fmt;
-
 pub use object::{Members, Object, object_from, object_to, tagged, take_tag, untagged};
 pub use scalars::{listed, scalar};
 
-use crate::fault::Fault;
-use crate::finding::{Error, Finding, Position, Severity};
-use crate::value::Value;
-use crate::wording;
+use kfm_wire::fault::Fault;
+use kfm_wire::value::Value;
 
-/// A text or JSON value that is not one of the type it was read as.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct ValueError {
-    message: String,
-    /// The keys that lead to it, outermost first.
-    path: String,
-    at: Position,
-}
+use crate::finding::{Error, Finding, Severity};
 
-impl ValueError {
-    pub(crate) fn new(message: impl AsRef<str>) -> Self {
-        Self::at(Position::default(), message)
-    }
-
-    pub(crate) fn at(at: Position, message: impl AsRef<str>) -> Self {
-        Self { message: wording::finished(message.as_ref(), false), path: String::new(), at }
-    }
-
-    fn inside(mut self, key: &str) -> Self {
-        self.path.insert_str(0, &format!("/{key}"));
-        self
-    }
-}
-
-impl fmt::Display for ValueError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.path.is_empty() { f.write_str(&self.message) } else { write!(f, "{}: {}", self.path, self.message) }
-    }
-}
-
-impl std::error::Error for ValueError {}
+pub use kfm_wire::value::ValueError;
 
 impl From<ValueError> for Error {
     fn from(error: ValueError) -> Self {

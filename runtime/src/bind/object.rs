@@ -1,10 +1,11 @@
 //! Structs and choices as JSON objects.
 
+use kfm_wire::position::Position;
+use kfm_wire::value::{Data, Value};
+use kfm_wire::wording::{alternatives, nearest, quoted, shortened};
+
 use super::{Bind, Bound, ValueError};
-use crate::finding::Position;
 use crate::grammar::TYPE_KEY;
-use crate::value::{Data, Value};
-use crate::wording::{alternatives, nearest, quoted, shortened};
 
 /// A type whose fields are members of an object, its own or its parent's.
 pub trait Members: Sized {

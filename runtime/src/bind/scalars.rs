@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use kfm_wire::lexical::{is_space, number};
+use kfm_wire::value::{Data, Value};
+use kfm_wire::wording::{alternatives, quoted};
 use rust_decimal::Decimal;
 
 use super::{Bind, Bound, ValueError};
 use crate::grammar::{TYPE_KEY, VALUE_KEY};
-use crate::lexical::{is_space, number};
-use crate::value::{Data, Value};
-use crate::wording::{alternatives, quoted};
 
 /// Reads one value with `parse`; `kind` is what it should be, for the message.
 pub fn scalar<T>(value: Value, kind: &str, parse: impl FnOnce(&str) -> Option<T>) -> Bound<T> {

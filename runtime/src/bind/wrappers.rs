@@ -1,10 +1,11 @@
 //! The field types that Rust has no counterpart for.
 
+use kfm_wire::lexical::{binary, is_space};
+use kfm_wire::value::{Data, Value};
+
 use super::{Bind, Bound, scalar};
 use crate::bind_serde;
 use crate::grammar::NIL_KEY;
-use crate::lexical::{binary, is_space};
-use crate::value::{Data, Value};
 
 /// An amount that a record may change.
 ///

@@ -4,10 +4,10 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use crate::fault::{Fault, Objection};
-use crate::lexical::binary;
-use crate::limits;
-use crate::wording::quoted;
+use kfm_wire::fault::{Fault, Objection};
+use kfm_wire::lexical::binary;
+use kfm_wire::limits;
+use kfm_wire::wording::quoted;
 
 /// The file at `path` as base64. A message continues the field's name.
 pub fn load(path: &str, folder: Option<&Path>) -> Result<String, Objection> {

@@ -3,11 +3,12 @@
 use std::collections::HashSet;
 use std::io::{self, Read, Write};
 
+use kfm_wire::spool::{Lists, Outline, Spool};
+use kfm_wire::value::{self, Data, Indenter, Value};
+
 use crate::finding::Error;
 use crate::grammar::Grammar;
 use crate::options::Options;
-use crate::spool::{Lists, Outline, Spool};
-use crate::value::{self, Data, Indenter, Value};
 
 #[derive(Debug, Default)]
 pub struct Batch {
@@ -23,7 +24,7 @@ impl Batch {
         let mut batch = Self::default();
         let outline =
             value::json::parse(input, &grammar.handling_keys(), &mut |list, handling| batch.push(list, &handling));
-        batch.outline = outline.map_err(|stop| stop.into_error(options))?;
+        batch.outline = outline.map_err(|stop| Error::from_stop(stop, options.mask))?;
         // Editors find the JSON Schema by this key.
         if let Data::Object(members) = &mut batch.outline.data {
             members.retain(|(key, _)| key != "$schema");

@@ -2,18 +2,19 @@
 
 use std::collections::HashMap;
 
+use kfm_wire::fault::{Fault, Objection};
+use kfm_wire::lexical::names::{is_ncname, is_xml_char};
+use kfm_wire::limits;
+use kfm_wire::value::{Data, Value};
+use kfm_wire::wording::{alternatives, nearest, quoted, shown};
+use kfm_wire::xml::{XMLNS_NAMESPACE, XSI_NAMESPACE};
+
 use super::scalar::text_of;
 use crate::check::Checker;
-use crate::fault::{Fault, Objection};
 use crate::grammar::{Complex, DeclId, DeclKind, Field, FieldKind, NIL_KEY, TYPE_KEY, VALUE_KEY};
-use crate::lexical::names::{is_ncname, is_xml_char};
-use crate::limits;
 use crate::model::{Name, Preset, TypeId};
 use crate::options::Options;
 use crate::tree::{NodeId, TOP};
-use crate::value::{Data, Value};
-use crate::wording::{alternatives, nearest, quoted, shown};
-use crate::xml::{XMLNS_NAMESPACE, XSI_NAMESPACE};
 
 /// The key under which a table reports a fault in a row as a whole. No JSON input can hold such a value.
 pub const UNREADABLE_KEY: &str = "$unreadable";

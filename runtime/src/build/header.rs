@@ -1,21 +1,21 @@
 //! What the options decide in a build: the header, the encoding and the name.
 
 use jiff::Timestamp;
+use kfm_wire::fault::{Fault, Objection};
+use kfm_wire::lexical::moment::SWEDEN;
+use kfm_wire::lexical::names::{is_uri, is_xml_char};
+use kfm_wire::text::encoding::Encoding;
+use kfm_wire::value::{Data, Value};
+use kfm_wire::wording::{alternatives, printable, quoted};
+use kfm_wire::xml::{XML_NAMESPACE, XMLNS_NAMESPACE};
 
 use crate::check::Checker;
-use crate::fault::{Fault, Objection};
 use crate::file_name::{self, FileKind, FileName};
 use crate::grammar::{DeclId, Field, FieldKind, Grammar};
-use crate::lexical::moment::SWEDEN;
-use crate::lexical::names::{is_uri, is_xml_char};
 use crate::model::{Builtin, TypeId};
 use crate::options::Options;
 use crate::rules::{self, Path};
-use crate::text::encoding::Encoding;
 use crate::tree::TOP;
-use crate::value::{Data, Value};
-use crate::wording::{alternatives, printable, quoted};
-use crate::xml::{XML_NAMESPACE, XMLNS_NAMESPACE};
 
 /// The encoding to write, or why the options do not suit the format.
 pub fn check_options(grammar: &Grammar, options: &Options) -> Result<Encoding, String> {

@@ -10,28 +10,29 @@ mod scalar;
 
 use std::io;
 
-pub use batch::Batch;
-pub use draft::UNREADABLE_KEY;
-pub use header::{check_options, stamp, without_totals};
-pub use scalar::PATH_KEY;
+use kfm_wire::fault::{Fault, Objection};
+use kfm_wire::lexical::names::is_xml_char;
+use kfm_wire::spool::{Lists, Outline};
+use kfm_wire::text::encoding::Encoding;
+use kfm_wire::value::Value;
+use kfm_wire::wording::character;
 
 use self::built::Built;
 use self::draft::{Drafter, Slots};
 use crate::check::{Checker, Purpose, Seen, Watcher};
-use crate::fault::{Fault, Objection};
 use crate::finding::{Error, FileHeader};
 use crate::grammar::{DeclId, DeclKind, Grammar};
-use crate::lexical::names::is_xml_char;
 use crate::options::Options;
 use crate::records::writer::RecordWriter;
 use crate::rules::{Stage, fill};
-use crate::spool::{Lists, Outline};
-use crate::text::encoding::Encoding;
 use crate::tree::{NodeId, TOP};
-use crate::value::Value;
-use crate::wording::character;
 use crate::xml::reader::check_foreign;
 use crate::xml::writer::XmlWriter;
+
+pub use batch::Batch;
+pub use draft::UNREADABLE_KEY;
+pub use header::{check_options, stamp, without_totals};
+pub use scalar::PATH_KEY;
 
 enum Writer<'g> {
     Xml(XmlWriter),

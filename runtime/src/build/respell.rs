@@ -1,6 +1,7 @@
 //! Other spellings of one value, for a type whose pattern demands a certain one.
 
-use crate::lexical::number::{self, MOST_DIGITS};
+use kfm_wire::lexical::number::{self, MOST_DIGITS};
+
 use crate::model::Builtin;
 
 /// The spellings of `text` with a sign, with more zeros at either end, or with an offset of zero written out.

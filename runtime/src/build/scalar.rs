@@ -2,14 +2,15 @@
 
 use std::borrow::Cow;
 
+use kfm_wire::fault::{Fault, Objection};
+use kfm_wire::lexical::{binary, is_space, number};
+use kfm_wire::text::composed;
+use kfm_wire::value::{Data, Value};
+
 use super::{attachment, respell};
-use crate::fault::{Fault, Objection};
 use crate::grammar::Grammar;
-use crate::lexical::{binary, is_space, number};
 use crate::model::{Builtin, TypeId, Variety};
 use crate::options::Options;
-use crate::text::composed;
-use crate::value::{Data, Value};
 
 /// The key of an attachment whose path could be taken for base64.
 pub const PATH_KEY: &str = "path";

@@ -2,13 +2,14 @@
 
 use std::collections::{HashMap, HashSet};
 
+use kfm_wire::fault::{Fault, Objection};
+use kfm_wire::wording::{alternatives, counted, nearest, shortened};
+
 use super::Checker;
 use super::alignment::{Edit, align};
-use crate::fault::{Fault, Objection};
 use crate::grammar::{Complex, DeclId, DeclKind, Field, State, UNKNOWN, Unordered};
 use crate::model::Name;
 use crate::tree::NodeId;
-use crate::wording::{alternatives, counted, nearest, shortened};
 
 impl Checker<'_> {
     #[inline]

@@ -1,13 +1,15 @@
 //! Collecting findings, up to a limit.
 
+use kfm_wire::fault::Objection;
+use kfm_wire::position::Position;
+use kfm_wire::wording::{self, MASK};
+
 use super::Purpose;
-use crate::fault::Objection;
-use crate::finding::{Finding, Position, Report, Severity};
+use crate::finding::{Finding, Report, Severity};
 use crate::grammar::Grammar;
 use crate::model::Level;
 use crate::options::Options;
 use crate::tree::{NodeId, Tree};
-use crate::wording::{self, MASK};
 
 pub struct Findings<'g> {
     grammar: &'g Grammar,

@@ -5,14 +5,15 @@
 
 use std::collections::HashMap;
 
+use kfm_wire::fault::{Fault, Objection};
+use kfm_wire::lexical::items;
+use kfm_wire::position::Position;
+use kfm_wire::wording::quoted;
+
 use super::Checker;
-use crate::fault::{Fault, Objection};
-use crate::finding::Position;
-use crate::lexical::items;
 use crate::model::{ConstraintKind, NameTest, XPath};
 use crate::rules::KeyTable;
 use crate::tree::{NodeId, TOP};
-use crate::wording::quoted;
 
 #[derive(Default)]
 struct Scope {

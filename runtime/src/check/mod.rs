@@ -11,15 +11,18 @@ mod watch;
 pub use findings::Findings;
 pub use watch::{Seen, Watcher};
 
-use crate::fault::{Fault, Objection};
-use crate::finding::{FileHeader, Position, Report};
+use kfm_wire::fault::{Fault, Objection};
+use kfm_wire::limits;
+use kfm_wire::position::Position;
+use kfm_wire::wording::counted;
+
+use crate::file_name;
+use crate::finding::{FileHeader, Report};
 use crate::grammar::{DeclId, Grammar};
 use crate::model::SizeLimit;
 use crate::options::Options;
 use crate::rules::{self, Path, RuleState};
 use crate::tree::{Mark, NodeId, TOP, Tree};
-use crate::wording::counted;
-use crate::{file_name, limits};
 
 /// Why a file is being gone through.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

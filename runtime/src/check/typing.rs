@@ -1,12 +1,13 @@
 //! `xsi:type`, `xsi:nil`, abstract types and wildcard attributes.
 
+use kfm_wire::fault::{Fault, Objection};
+use kfm_wire::position::Position;
+use kfm_wire::wording::{alternatives, quoted, shortened};
+
 use super::Checker;
-use crate::fault::{Fault, Objection};
-use crate::finding::Position;
 use crate::grammar::{Complex, DeclId, DeclKind};
 use crate::model::{Name, Preset, Process, TypeId};
 use crate::tree::NodeId;
-use crate::wording::{alternatives, quoted, shortened};
 
 /// Stands between the name and the value of a wildcard attribute. No XML text holds it.
 const SEPARATOR: char = '\0';

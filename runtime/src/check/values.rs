@@ -2,12 +2,13 @@
 
 use std::borrow::Cow;
 
+use kfm_wire::fault::{Fault, Objection};
+use kfm_wire::lexical::{binary, normalized};
+use kfm_wire::wording::quoted;
+
 use super::Checker;
-use crate::fault::{Fault, Objection};
-use crate::lexical::{binary, normalized};
 use crate::model::{Builtin, Preset, TypeId};
 use crate::tree::NodeId;
-use crate::wording::quoted;
 
 impl Checker<'_> {
     /// Normalizes the text of `node` and checks it against its type.

@@ -2,11 +2,14 @@
 
 use std::io;
 
+use kfm_wire::fault::{Fault, Objection};
+use kfm_wire::position::Position;
+use kfm_wire::value::Value;
+
 use super::Checker;
-use crate::fault::{Fault, Objection};
-use crate::finding::{FileHeader, Finding, Position};
+use crate::export::Exporter;
+use crate::finding::{FileHeader, Finding};
 use crate::tree::{NodeId, TOP};
-use crate::value::{Exporter, Value};
 
 /// Is shown each handling once it is judged, and then the file.
 pub trait Watcher {

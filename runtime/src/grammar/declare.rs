@@ -1,12 +1,12 @@
 //! Numbering the declarations of a definition.
 
 use super::{Automaton, Complex, Decl, DeclId, DeclKind, Grammar, HeaderPaths, Unordered, derives};
-use crate::lexical::SimpleTypes;
 use crate::model::{
     Attribute, Blank, Blocked, Builtin, ComplexType, Constraint, Definition, Element, Group, GroupKind, Mistake, Name,
     Namespaces, Notes, Particle, Process, Term, TypeId, TypeKind, occurs, wildcard,
 };
 use crate::rules::RuleSet;
+use crate::simple::SimpleTypes;
 
 /// `xs:anyType`.
 pub fn any_type() -> ComplexType {
@@ -25,7 +25,8 @@ pub fn declare(definition: Definition) -> Result<Grammar, Mistake> {
     table.decls.push(plain(DeclKind::Unknown, "", Builtin::AnySimple.into()));
     table.decls.push(plain(DeclKind::Element, "the file", document_type));
 
-    let mut simple_models: Vec<_> = Builtin::ALL.iter().map(|builtin| Some(builtin.simple_type())).collect();
+    let mut simple_models: Vec<_> =
+        Builtin::ALL.iter().map(|builtin| Some(crate::model::SimpleType::of(*builtin))).collect();
     let mut complex_types: Vec<Option<Complex>> = Builtin::ALL.iter().map(|_| None).collect();
     let any = TypeKind::Complex(any_type());
     let document = TypeKind::Complex(ComplexType { content: definition.document.clone(), ..ComplexType::default() });

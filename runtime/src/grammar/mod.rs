@@ -11,18 +11,19 @@ mod values;
 use std::borrow::Cow;
 use std::ops::Range;
 
-pub use automaton::{Automaton, State};
-pub use declare::any_type;
-pub use shape::{ANY_ATTRIBUTES_KEY, ANY_KEY, Count, Field, FieldKind, NIL_KEY, TEXT_KEY, TYPE_KEY, VALUE_KEY};
+use kfm_wire::fault::Fault;
+use kfm_wire::xml::XS_NAMESPACE;
 
-use crate::fault::Fault;
-use crate::lexical::{Simple, SimpleTypes};
 use crate::model::{
     Blank, Blocked, Builtin, Constraint, Definition, Mistake, Name, Notes, Particle, Preset, Type, TypeId, TypeKind,
     Variety, Wildcard,
 };
 use crate::rules::{Path, RuleSet};
-use crate::xml::XS_NAMESPACE;
+use crate::simple::{Simple, SimpleTypes};
+
+pub use automaton::{Automaton, State};
+pub use declare::any_type;
+pub use shape::{ANY_ATTRIBUTES_KEY, ANY_KEY, Count, Field, FieldKind, NIL_KEY, TEXT_KEY, TYPE_KEY, VALUE_KEY};
 
 pub type DeclId = u32;
 

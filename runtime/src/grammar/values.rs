@@ -2,8 +2,9 @@
 
 use std::borrow::Cow;
 
+use kfm_wire::lexical::normalized;
+
 use super::Grammar;
-use crate::lexical::normalized;
 use crate::model::TypeId;
 
 impl Grammar {

@@ -11,7 +11,7 @@ mod structure;
 use std::fmt;
 
 pub use layout::*;
-pub(crate) use rule::words;
+
 pub use rule::*;
 pub use simple::*;
 pub use structure::*;

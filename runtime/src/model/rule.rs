@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::fmt;
 
 use super::Notes;
-pub use crate::fault::Fault;
+pub use kfm_wire::fault::Fault;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Rule {
@@ -43,27 +43,7 @@ pub fn rule(
     }
 }
 
-/// Declares an enum whose variants are words of a spec language.
-macro_rules! words {
-    ($(#[$meta:meta])* $name:ident { $($(#[$doc:meta])* $variant:ident $word:literal,)* }) => {
-        $(#[$meta])*
-        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-        pub enum $name { $($(#[$doc])* $variant,)* }
-
-        impl $name {
-            pub const ALL: &'static [Self] = &[$(Self::$variant,)*];
-
-            pub fn word(self) -> &'static str {
-                match self { $(Self::$variant => $word,)* }
-            }
-
-            pub fn from_word(word: &str) -> Option<Self> {
-                Self::ALL.iter().copied().find(|one| one.word() == word)
-            }
-        }
-    };
-}
-pub(crate) use words;
+use kfm_wire::words;
 
 words! {
     Level {

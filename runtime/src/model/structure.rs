@@ -1,47 +1,8 @@
 //! Elements, attributes and the types that hold them.
 
-use std::fmt;
+pub use kfm_wire::lexical::names::Name;
 
 use super::{Builtin, Notes, SimpleType};
-
-/// A name in a namespace; the empty namespace is none.
-#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Name {
-    pub namespace: String,
-    pub local: String,
-}
-
-impl Name {
-    /// Reads `{namespace}local` or a bare name.
-    pub fn from_clark(text: &str) -> Self {
-        match text.strip_prefix('{').and_then(|rest| rest.rsplit_once('}')) {
-            Some(parts) => parts.into(),
-            None => text.into(),
-        }
-    }
-}
-
-impl From<&str> for Name {
-    fn from(local: &str) -> Self {
-        ("", local).into()
-    }
-}
-
-impl From<(&str, &str)> for Name {
-    fn from((namespace, local): (&str, &str)) -> Self {
-        Self { namespace: namespace.into(), local: local.into() }
-    }
-}
-
-impl fmt::Display for Name {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.namespace.is_empty() {
-            f.write_str(&self.local)
-        } else {
-            write!(f, "{{{}}}{}", self.namespace, self.local)
-        }
-    }
-}
 
 /// A type: first the built-in simple ones, then `anyType`, then those of the definition.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

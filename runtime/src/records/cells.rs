@@ -1,10 +1,11 @@
 //! Between a field as a record writes it and the value as the checker holds it.
 
-use crate::fault::{Fault, Objection};
-use crate::lexical::moment::plain_date;
-use crate::lexical::number;
+use kfm_wire::fault::{Fault, Objection};
+use kfm_wire::lexical::moment::plain_date;
+use kfm_wire::lexical::number;
+use kfm_wire::wording::quoted;
+
 use crate::model::{Blank, Cell, CellKind};
-use crate::wording::quoted;
 
 #[inline]
 pub fn is_all(text: &str, byte: u8) -> bool {

@@ -1,7 +1,7 @@
 //! Reading and writing fixed-width records.
 
 mod cells;
-mod lines;
+
 pub mod reader;
 pub mod writer;
 

@@ -1,12 +1,13 @@
 //! Writing a checked tree as records.
 
+use kfm_wire::fault::{Fault, Objection};
+use kfm_wire::spool::Outline;
+use kfm_wire::text::encoding::Encoding;
+
 use super::{Tags, cells, slice};
 use crate::check::Checker;
-use crate::fault::{Fault, Objection};
 use crate::model::Layout;
 use crate::options::Options;
-use crate::spool::Outline;
-use crate::text::encoding::Encoding;
 use crate::tree::{NodeId, TOP};
 
 pub struct RecordWriter<'g> {

@@ -3,8 +3,8 @@
 use super::operand::{Lack, Operand, field};
 use super::{Path, named_tests};
 use crate::check::Checker;
-use crate::lexical::pattern::Pattern;
 use crate::model::{Comparison, Test};
+use crate::pattern::Pattern;
 use crate::tree::{NodeId, bit};
 
 #[derive(Debug)]

@@ -1,5 +1,7 @@
 //! Saying why a condition came to what it did.
 
+use kfm_wire::wording::{alternatives, character, quoted, shown};
+
 use super::condition::{Condition, TextTest};
 use super::operand::{Operand, Scalar, field};
 use super::{Path, named_tests};
@@ -7,7 +9,6 @@ use crate::check::Checker;
 use crate::grammar::DeclId;
 use crate::model::{Comparison, Test};
 use crate::tree::NodeId;
-use crate::wording::{alternatives, character, quoted, shown};
 
 pub struct Explainer<'a, 'g> {
     pub checker: &'a Checker<'g>,

@@ -2,13 +2,14 @@
 
 use std::collections::HashMap;
 
+use kfm_wire::fault::{Fault, Objection};
+use kfm_wire::lexical::number;
+
 use super::operand::{Lack, Operand, Scalar};
 use super::path::Step;
 use super::{Instance, Path, Statement};
 use crate::check::Checker;
-use crate::fault::{Fault, Objection};
 use crate::grammar::DeclId;
-use crate::lexical::number;
 use crate::options::Guids;
 use crate::tree::{NodeId, TOP};
 

@@ -2,15 +2,16 @@
 
 use std::collections::HashSet;
 
+use kfm_wire::lexical::number;
+use kfm_wire::wording::{finished, nearest_few};
+
 use super::condition::{Characters, Condition, TextTest};
 use super::operand::{Kind, Operand, Scalar, Total};
 use super::path::{self, Path, Unresolved};
 use super::{Attached, Instance, RuleSet, Statement};
 use crate::grammar::{DOCUMENT, DeclId, Grammar};
-use crate::lexical::number;
-use crate::lexical::pattern::Pattern;
 use crate::model::{self, Builtin, Class, Comparison, Context, Fields, Level, Mistake, Rule, Test};
-use crate::wording::{finished, nearest_few};
+use crate::pattern::Pattern;
 
 type Linked<T> = Result<T, Unresolved>;
 

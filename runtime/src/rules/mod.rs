@@ -18,9 +18,10 @@ pub use operand::date_of;
 pub use path::Path;
 pub use words::{carry_totals, judge_late, judge_pending};
 
+use kfm_wire::fault::Fault;
+
 use self::condition::{Condition, TextTest};
 use self::operand::{Operand, Tally, Total};
-use crate::fault::Fault;
 use crate::grammar::{DeclId, Grammar};
 use crate::model::Test;
 use crate::tree::{NodeId, ROOMY};

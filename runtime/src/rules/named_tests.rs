@@ -1,8 +1,8 @@
 //! The checks that a rule calls by name, with `passes`.
 
+use kfm_wire::lexical::binary;
 use memchr::memmem;
 
-use crate::lexical::binary;
 use crate::model::Test;
 
 /// Base64 characters decoded at a time; a multiple of four.

@@ -5,12 +5,12 @@ use std::cmp::Ordering;
 use std::fmt;
 
 use jiff::civil::Date;
+use kfm_wire::lexical::moment::{Moment, plain_date};
+use kfm_wire::lexical::number;
 use rust_decimal::Decimal;
 
 use super::Path;
 use crate::check::Checker;
-use crate::lexical::moment::{Moment, plain_date};
-use crate::lexical::number;
 use crate::model::Builtin;
 use crate::tree::{NodeId, Tree};
 

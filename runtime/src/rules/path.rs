@@ -5,10 +5,11 @@
 
 use std::collections::HashSet;
 
+use kfm_wire::wording::nearest_few;
+
 use crate::grammar::{DOCUMENT, DeclId, Grammar};
 use crate::model::TypeId;
 use crate::tree::{NodeId, Tree, bit};
-use crate::wording::nearest_few;
 
 /// The path of the context itself.
 const IT: &str = "it";
@@ -54,7 +55,7 @@ impl Path {
         let label = paths.iter().map(|path| {
             if path == IT { &grammar.decl(context).public } else { path.rsplit('/').next().unwrap_or(path) }
         });
-        let label = crate::wording::alternatives(label);
+        let label = kfm_wire::wording::alternatives(label);
         if routes.iter().any(|route| grammar.decl(route[0]).public != grammar.decl(routes[0][0]).public) {
             return Err((
                 format!("the paths to {label} start at different elements"),

@@ -1,15 +1,16 @@
 //! Judging statements: each word of the vocabulary, once.
 
+use kfm_wire::lexical::number;
+use kfm_wire::wording::{quoted, shown};
+
 use super::condition::Condition;
 use super::explain::Explainer;
 use super::operand::field;
 use super::{Instance, KeyTable, Path, Statement};
 use crate::check::Checker;
 use crate::grammar::Grammar;
-use crate::lexical::number;
 use crate::model::{Builtin, Level};
 use crate::tree::{NodeId, TOP, Tree};
-use crate::wording::{quoted, shown};
 
 /// Judges the rules of the nodes completed since the last call, inner ones first.
 pub fn judge_pending(checker: &mut Checker<'_>) {

@@ -2,14 +2,15 @@
 
 use std::io::Read;
 
-use super::XSI_NAMESPACE;
-use super::cursor::{Attribute, Cursor};
+use kfm_wire::fault::{Fault, Objection};
+use kfm_wire::lexical::{is_space, items, malformed};
+use kfm_wire::wording::{nearest, quoted, shortened};
+use kfm_wire::xml::XSI_NAMESPACE;
+use kfm_wire::xml::cursor::{Attribute, Cursor};
+
 use crate::check::Checker;
-use crate::fault::{Fault, Objection};
-use crate::lexical::{is_space, items, malformed};
 use crate::model::{Builtin, Name};
 use crate::tree::NodeId;
-use crate::wording::{nearest, quoted, shortened};
 
 pub fn read<R: Read>(cursor: &Cursor<R>, checker: &mut Checker<'_>, node: NodeId, pinned_at: Option<crate::Position>) {
     let is_xsi = |attribute: &&Attribute| {

@@ -1,16 +1,5 @@
 //! Reading and writing XML.
 
 mod attributes;
-pub mod cursor;
-pub mod declaration;
-pub mod escape;
 pub mod reader;
-mod runs;
-mod scanner;
-mod tag;
 pub mod writer;
-
-pub const XS_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema";
-pub const XSI_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema-instance";
-pub const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
-pub const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";

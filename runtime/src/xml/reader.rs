@@ -2,20 +2,21 @@
 
 use std::io::{self, Read};
 
-use super::cursor::{Capture, Cursor, Tag};
-use super::{attributes, declaration};
+use kfm_wire::fault::{Fault, Objection, Stop};
+use kfm_wire::lexical::is_space;
+use kfm_wire::limits;
+use kfm_wire::position::Position;
+use kfm_wire::text::encoding::Charset;
+use kfm_wire::text::source::Source;
+use kfm_wire::wording::{alternatives, quoted, shortened};
+use kfm_wire::xml::cursor::{Capture, Cursor, Tag};
+use kfm_wire::xml::declaration;
+
+use super::attributes;
 use crate::check::Checker;
-use crate::fault::{Fault, Objection};
-use crate::finding::Position;
 use crate::grammar::{Complex, DeclId, DeclKind, State, UNKNOWN};
-use crate::lexical::is_space;
-use crate::limits;
 use crate::model::{Name, Process, Wildcard};
-use crate::text::Stop;
-use crate::text::encoding::Charset;
-use crate::text::source::Source;
 use crate::tree::{NodeId, TOP};
-use crate::wording::{alternatives, quoted, shortened};
 
 /// An open element that holds elements.
 struct Frame<'g> {
@@ -242,7 +243,7 @@ impl<'g, R: Read> XmlReader<'g, R> {
             .cursor
             .attributes
             .iter()
-            .any(|one| one.name.local == "type" && one.name.namespace == super::XSI_NAMESPACE);
+            .any(|one| one.name.local == "type" && one.name.namespace == kfm_wire::xml::XSI_NAMESPACE);
         let is_refused = wildcard.process == Process::Strict && global.is_none() && !has_type;
         if is_refused {
             let message = format!("no schema of this format declares the element {}", shortened(local));

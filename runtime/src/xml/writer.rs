@@ -1,14 +1,15 @@
 //! Writing a checked tree as XML.
 
-use super::escape::{attribute, write_markup, write_text};
-use super::{XML_NAMESPACE, XS_NAMESPACE, XSI_NAMESPACE};
+use kfm_wire::lexical::items;
+use kfm_wire::spool::Outline;
+use kfm_wire::text::encoding::Encoding;
+use kfm_wire::xml::escape::{attribute, write_markup, write_text};
+use kfm_wire::xml::{XML_NAMESPACE, XS_NAMESPACE, XSI_NAMESPACE};
+
 use crate::check::Checker;
 use crate::grammar::{DeclKind, Grammar};
-use crate::lexical::items;
 use crate::model::{Name, TypeId};
 use crate::options::Options;
-use crate::spool::Outline;
-use crate::text::encoding::Encoding;
 use crate::tree::{NodeId, TOP};
 
 pub struct XmlWriter {

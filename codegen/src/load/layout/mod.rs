@@ -4,16 +4,17 @@ mod structure;
 
 use std::path::Path;
 
-use kfm_runtime::lexical::number::MOST_DIGITS;
 use kfm_runtime::model::{Blank, Cell, CellKind, Layout, Mistake, Notes, Place, Record, cell, record};
+use kfm_wire::lexical::number::MOST_DIGITS;
 use nom::Parser;
 use nom::branch::alt;
 use nom::combinator::{cut, opt, rest, value};
 use nom::sequence::{delimited, preceded};
-pub use structure::define;
 
 use super::files::origin;
 use super::syntax::{Parsed, known, lines, literal, phrase, whole, word};
+
+pub use structure::define;
 
 const MOST_WIDTH: usize = 10_000;
 const FORM: &str = "Write `width 100`, `record Name [first|last]` or `7-36 NAME kind [or blank|zeros|unchanged]`, then any `| description`.";

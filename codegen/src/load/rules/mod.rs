@@ -5,7 +5,7 @@ mod statement;
 use std::path::Path;
 
 use kfm_runtime::model::{Class, Condition, Context, Fault, Level, Mistake, Notes, Rule, Statement, rule};
-use kfm_runtime::wording::nearest_few;
+use kfm_wire::wording::nearest_few;
 use nom::Parser;
 use nom::branch::alt;
 use nom::combinator::{opt, value};

@@ -1,7 +1,7 @@
 //! The grammar of what a rule states.
 
-use kfm_runtime::lexical::number;
 use kfm_runtime::model::{Comparison, Condition, Fault, Fields, Operand, Statement, Test};
+use kfm_wire::lexical::number;
 use nom::Parser;
 use nom::branch::alt;
 use nom::combinator::{cut, opt, value};

@@ -1,7 +1,7 @@
 //! Attributes, attribute groups and wildcards.
 
-use kfm_runtime::lexical::items;
 use kfm_runtime::model::{Attribute, Builtin, ComplexType, Name, Namespaces, Process, Wildcard, attribute};
+use kfm_wire::lexical::items;
 
 use super::Reader;
 use super::elements::preset;

@@ -1,9 +1,9 @@
 //! Complex types and their content models.
 
-use kfm_runtime::limits;
 use kfm_runtime::model::{
     Builtin, ComplexType, Group, GroupKind, Particle, Term, Type, TypeId, TypeKind, anonymous, occurs,
 };
+use kfm_wire::limits;
 
 use super::node::{Node, Read};
 use super::simple::restricted;

@@ -1,7 +1,7 @@
 //! `unique`, `key` and `keyref`, with the small XPath that they use.
 
-use kfm_runtime::lexical::names::is_ncname;
 use kfm_runtime::model::{Constraint, ConstraintKind, NameTest, XPath};
+use kfm_wire::lexical::names::is_ncname;
 
 use super::node::{Node, Read};
 

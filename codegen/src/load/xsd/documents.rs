@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use kfm_runtime::limits;
 use kfm_runtime::model::{Mistake, Origin};
-use kfm_runtime::xml::{XML_NAMESPACE, XS_NAMESPACE};
+use kfm_wire::limits;
+use kfm_wire::xml::{XML_NAMESPACE, XS_NAMESPACE};
 use roxmltree::{Document, ParsingOptions};
 
 use crate::load::files::{Files, beside, line_at, origin};

@@ -69,7 +69,7 @@ impl<'a> Reader<'a> {
         // The types may be in the middle of being read, so their XML is followed instead.
         let (due, mut ty) = (self.element_type(head)?, self.element_type(member)?);
         let head_type = self.type_node(due).filter(|node| node.kind() == "complexType");
-        for _ in 0..kfm_runtime::limits::SCHEMA_NESTING {
+        for _ in 0..kfm_wire::limits::SCHEMA_NESTING {
             let Some(node) = self.type_node(ty).filter(|_| ty != due) else { break };
             let step =
                 node.child(&["simpleContent", "complexContent"]).unwrap_or(node).child(&["extension", "restriction"]);

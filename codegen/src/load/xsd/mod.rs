@@ -11,12 +11,12 @@ mod vocabulary;
 
 use std::collections::{HashMap, HashSet};
 
-use kfm_runtime::limits;
 use kfm_runtime::model::{
     Builtin, ComplexType, Definition, GroupKind, Mistake, Name, Term, Type, TypeId, TypeKind, group, one,
 };
-use kfm_runtime::wording::{nearest, nearest_few};
-use kfm_runtime::xml::XS_NAMESPACE;
+use kfm_wire::limits;
+use kfm_wire::wording::{nearest, nearest_few};
+use kfm_wire::xml::XS_NAMESPACE;
 use toml::Spanned;
 
 use self::node::{Node, Parsed, Read};
@@ -305,7 +305,10 @@ impl<'a> Reader<'a> {
 
     fn kind_of(&mut self, id: TypeId) -> Read<TypeKind> {
         let built_in = || {
-            id.builtin().map_or_else(|| kfm_runtime::grammar::any_type().into(), |builtin| builtin.simple_type().into())
+            id.builtin().map_or_else(
+                || kfm_runtime::grammar::any_type().into(),
+                |builtin| kfm_runtime::model::SimpleType::of(builtin).into(),
+            )
         };
         Ok(self.read_type(id)?.map_or_else(built_in, |ty| ty.kind.clone()))
     }

@@ -1,8 +1,8 @@
 //! An element of an XSD file, with what its file says about names.
 
-use kfm_runtime::lexical::items;
 use kfm_runtime::model::{Blocked, Mistake, Name, Notes, Origin, Preset};
-use kfm_runtime::xml::{XML_NAMESPACE, XS_NAMESPACE};
+use kfm_wire::lexical::items;
+use kfm_wire::xml::{XML_NAMESPACE, XS_NAMESPACE};
 
 use super::documents::SchemaFile;
 use crate::load::files::origin;
@@ -96,7 +96,7 @@ impl<'a> Node<'a> {
     /// The name that it declares. A local element or attribute has a namespace only if it is qualified.
     pub fn declared_name(self) -> Read<Name> {
         let local = self.need("name")?;
-        if !kfm_runtime::lexical::names::is_ncname(local) {
+        if !kfm_wire::lexical::names::is_ncname(local) {
             return Err(self.mistake(format!("\"{local}\" is no XML name"), "Correct it."));
         }
         let form = self.get("form").or(Self::root_of(self.parsed).get(&format!("{}FormDefault", self.kind())));

@@ -1,11 +1,11 @@
 //! Simple types: restriction, list and union.
 
-use kfm_runtime::lexical::number::MOST_DIGITS;
-use kfm_runtime::lexical::pattern::Pattern;
-use kfm_runtime::lexical::{Atom, items};
 use kfm_runtime::model::{
     Builtin, Comparison, Enumerated, SimpleType, Type, TypeId, TypeKind, Variety, WhiteSpace, anonymous, bound, simple,
 };
+use kfm_runtime::pattern::Pattern;
+use kfm_wire::lexical::number::MOST_DIGITS;
+use kfm_wire::lexical::{Atom, items};
 
 use super::Reader;
 use super::node::{Node, Read};

@@ -6,11 +6,11 @@ mod person;
 
 use kfm_runtime::grammar::{DeclId, Grammar};
 use kfm_runtime::jiff::civil::Date;
-use kfm_runtime::lexical::Simple;
 use kfm_runtime::model::{Blank, Builtin, Test, TypeId};
-use kfm_runtime::text::composed;
-use kfm_runtime::value::Data;
-use kfm_runtime::wording::{folded, quoted};
+use kfm_runtime::simple::Simple;
+use kfm_wire::text::composed;
+use kfm_wire::value::Data;
+use kfm_wire::wording::{folded, quoted};
 
 use super::csv::FORMULA_STARTS;
 use super::row::{Cell, Kind};

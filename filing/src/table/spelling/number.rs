@@ -1,7 +1,7 @@
 //! Numbers with a decimal comma or point, and with separators between thousands.
 
-use kfm_runtime::lexical::number;
 use kfm_runtime::model::{Builtin, SimpleType};
+use kfm_wire::lexical::number;
 
 use super::Remark;
 use crate::table::row::Kind;

@@ -1,7 +1,7 @@
 //! Person- and organisationsnummer.
 
 use kfm_runtime::jiff::civil::Date;
-use kfm_runtime::wording::quoted;
+use kfm_wire::wording::quoted;
 
 use super::Remark;
 

@@ -4,18 +4,18 @@ mod whole_file;
 
 use std::io::{self, Read};
 
-use super::lines::Lines;
+use kfm_wire::fault::{Fault, Objection, Stop};
+use kfm_wire::position::Position;
+use kfm_wire::records::lines::Lines;
+use kfm_wire::text::encoding::Charset;
+use kfm_wire::text::source::Source;
+use kfm_wire::wording::{alternatives, counted, quoted};
+
 use super::{Tags, cells, slice};
 use crate::check::Checker;
-use crate::fault::{Fault, Objection};
-use crate::finding::Position;
 use crate::grammar::DeclId;
 use crate::model::{CellKind, Layout, Place, Record};
-use crate::text::Stop;
-use crate::text::encoding::Charset;
-use crate::text::source::Source;
 use crate::tree::{NodeId, ROOMY, TOP};
-use crate::wording::{alternatives, counted, quoted};
 
 /// A fault that many lines share, and that is reported once: its first place, and how many they are.
 #[derive(Default)]

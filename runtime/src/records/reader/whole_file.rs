@@ -2,14 +2,15 @@
 
 use std::io::Read;
 
+use kfm_wire::fault::{Fault, Objection};
+use kfm_wire::position::Position;
+use kfm_wire::text::encoding::Charset;
+use kfm_wire::wording::{alternatives, counted};
+
 use super::RecordReader;
 use crate::check::Checker;
-use crate::fault::{Fault, Objection};
-use crate::finding::Position;
 use crate::model::Place;
-use crate::text::encoding::Charset;
 use crate::tree::TOP;
-use crate::wording::{alternatives, counted};
 
 impl<'g, R: Read> RecordReader<'g, R> {
     /// Judges the form of the file as a whole, and gives the number of bytes.

@@ -1,7 +1,7 @@
 //! A value as bytes, places and all, for the spool. The form never outlives the process.
 
 use super::{Data, Value};
-use crate::finding::Position;
+use crate::position::Position;
 
 fn put_number(mut number: usize, out: &mut Vec<u8>) {
     while number >= 0x80 {

@@ -5,10 +5,9 @@ use std::io::{self, Read};
 use encoding_rs::{Decoder, DecoderResult};
 
 use super::encoding::Charset;
-use super::{Stop, position_after};
-use crate::fault::{Fault, Objection};
-use crate::finding::Position;
+use crate::fault::{Fault, Objection, Stop};
 use crate::limits;
+use crate::position::{Position, position_after};
 
 const PIECE: usize = 1 << 16;
 const UNDEFINED_IN_WINDOWS_1252: [u8; 5] = [0x81, 0x8d, 0x8f, 0x90, 0x9d];

@@ -5,12 +5,11 @@ use std::io::Read;
 use memchr::memmem;
 
 use super::runs::{leading_blanks, plain_run};
-use crate::fault::{Fault, Objection};
-use crate::finding::Position;
+use crate::fault::{Fault, Objection, Stop};
 use crate::lexical::names::is_xml_char;
 use crate::limits;
+use crate::position::{Position, position_after};
 use crate::text::source::Source;
-use crate::text::{Stop, position_after};
 use crate::wording::{character, quoted};
 
 /// The most bytes in a reference; leading zeros can make one long.

@@ -6,34 +6,38 @@ use std::ops::RangeInclusive;
 use std::str::Chars;
 use std::sync::OnceLock;
 
-use regex_automata::meta::Regex;
+use kfm_wire::lexical::names;
+use kfm_wire::lexical::pattern::Pattern as Matcher;
+use kfm_wire::limits;
 
-use super::{names, unicode_blocks};
-use crate::limits;
+use crate::unicode_blocks;
 
 const CATEGORIES: &str =
     "L Lu Ll Lt Lm Lo M Mn Mc Me N Nd Nl No P Pc Pd Ps Pe Pi Pf Po Z Zs Zl Zp S Sm Sc Sk So C Cc Cf Co Cn";
 const LARGE_COUNT: usize = 50;
 const NOTHING: &str = r"[^\x{0}-\x{10FFFF}]";
 
-/// A pattern that must match a whole value. It is compiled when first used.
+/// A pattern that must match a whole value.
 #[derive(Debug)]
 pub struct Pattern {
-    source: String,
+    matcher: Matcher,
     translated: String,
-    /// If it is one class with a large count, which would compile to too much: the class and the count.
-    counted: Option<(String, RangeInclusive<usize>)>,
-    compiled: OnceLock<Option<Regex>>,
 }
 
 impl Pattern {
     pub fn new(source: &str) -> Result<Self, String> {
         let translated = translate(source).map_err(|why| format!("the pattern \"{source}\" {why}"))?;
-        Ok(Self { source: source.into(), translated, counted: counted_class(source), compiled: OnceLock::new() })
+        let (regex, count) = match counted_class(source) {
+            Some((class, count)) => (format!("{class}*"), Some(count)),
+            None => (translated.clone(), None),
+        };
+        let matcher =
+            Matcher { source: source.to_owned().into(), regex: regex.into(), count, compiled: OnceLock::new() };
+        Ok(Self { matcher, translated })
     }
 
     pub fn source(&self) -> &str {
-        &self.source
+        &self.matcher.source
     }
 
     /// The same pattern in the syntax of the regex crates, without anchors.
@@ -41,26 +45,21 @@ impl Pattern {
         &self.translated
     }
 
+    pub fn matcher(&self) -> &Matcher {
+        &self.matcher
+    }
+
     /// Whether it compiles within the size limit. The generator refuses one that does not.
     pub fn compiles(&self) -> bool {
-        self.regex().is_some()
+        self.matcher.compile().is_some()
     }
 
     pub fn matches(&self, text: &str) -> bool {
-        self.counted.as_ref().is_none_or(|(_, count)| count.contains(&text.chars().count()))
-            && self.regex().is_some_and(|regex| regex.is_match(text))
-    }
-
-    fn regex(&self) -> Option<&Regex> {
-        let compile = || {
-            let config = Regex::config().nfa_size_limit(Some(limits::PATTERN_BYTES));
-            let body = self.counted.as_ref().map_or(self.translated.clone(), |(class, _)| format!("{class}*"));
-            Regex::builder().configure(config).build(&format!(r"\A(?:{body})\z")).ok()
-        };
-        self.compiled.get_or_init(compile).as_ref()
+        self.matcher.matches(text)
     }
 }
 
+/// The class and the count, if `source` is one class with a count so large that it would compile to too much.
 fn counted_class(source: &str) -> Option<(String, RangeInclusive<usize>)> {
     let (class, counts) = source.strip_suffix('}')?.rsplit_once('{')?;
     let (least, most) = counts.split_once(',').unwrap_or((counts, counts));

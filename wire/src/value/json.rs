@@ -8,10 +8,9 @@ use struson::reader::{
 };
 
 use super::{Data, Value};
-use crate::fault::{Fault, Objection};
-use crate::finding::Position;
+use crate::fault::{Fault, Objection, Stop};
 use crate::limits;
-use crate::text::Stop;
+use crate::position::Position;
 use crate::text::encoding::Charset;
 use crate::text::source::{Source, Undecodable, Utf8Reader};
 

@@ -1,9 +1,10 @@
 //! From a checker's tree to values.
 
-use super::{Data, Value};
+use kfm_wire::lexical::{items, number};
+use kfm_wire::value::{Data, Value};
+
 use crate::check::{Checker, Purpose};
 use crate::grammar::{DeclId, DeclKind, Field, FieldKind, NIL_KEY, TYPE_KEY, VALUE_KEY};
-use crate::lexical::{items, number};
 use crate::model::{Builtin, TypeId, Variety};
 use crate::tree::{NodeId, TOP};
 

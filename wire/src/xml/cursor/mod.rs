@@ -4,23 +4,20 @@ mod capture;
 
 use std::io::Read;
 
-pub use capture::Capture;
-
 use quick_xml::parser::{ElementParser, Parser};
 
 use super::scanner::Scanner;
 use super::tag::{self, RawAttribute};
 use super::{XML_NAMESPACE, XMLNS_NAMESPACE, declaration};
-use crate::fault::{Fault, Objection};
-use crate::finding::Position;
+use crate::fault::{Fault, Objection, Stop};
 use crate::lexical::is_space;
-use crate::lexical::names::{is_ncname, split_qname};
+use crate::lexical::names::{Name, is_ncname, split_qname};
 use crate::limits;
-use crate::model::Name;
+use crate::position::{Position, position_after};
 use crate::text::source::Source;
-use crate::text::{Stop, position_after};
-use crate::tree::ROOMY;
 use crate::wording::{quoted, shortened};
+
+pub use capture::Capture;
 
 /// Bytes that are enough to see a tag without attributes whole.
 const SHORT_TAG: usize = 256;
@@ -49,7 +46,7 @@ struct Open {
 }
 
 pub struct Cursor<R> {
-    pub(super) scanner: Scanner<R>,
+    pub scanner: Scanner<R>,
     /// The names of the open elements, end to end.
     names: String,
     open: Vec<Open>,
@@ -82,7 +79,7 @@ impl<R: Read> Cursor<R> {
     pub fn new(source: Source<R>) -> Self {
         Self {
             scanner: Scanner::new(source),
-            names: String::with_capacity(8 * ROOMY),
+            names: String::new(),
             open: Vec::with_capacity(limits::NESTING),
             bindings: vec![("xml".into(), XML_NAMESPACE.into()), (String::new(), String::new())],
             closes_itself: false,

@@ -1,21 +1,25 @@
-//! The written forms of values, and the facets that limit them.
+//! The written forms of values.
 
 mod atom;
 pub mod binary;
+mod builtin;
 mod duration;
 pub mod moment;
 pub mod names;
 pub mod number;
 pub mod pattern;
-mod simple;
-mod unicode_blocks;
 
 use std::borrow::Cow;
 
 pub use atom::{Atom, malformed};
-pub use simple::{Simple, SimpleTypes};
+pub use builtin::Builtin;
 
-use crate::model::WhiteSpace;
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum WhiteSpace {
+    Preserve,
+    Replace,
+    Collapse,
+}
 
 pub fn is_space(c: char) -> bool {
     matches!(c, ' ' | '\t' | '\n' | '\r')

@@ -1,5 +1,46 @@
 //! XML's characters and names, and the other string types with a form of their own.
 
+use std::fmt;
+
+/// A name in a namespace; the empty namespace is none.
+#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Name {
+    pub namespace: String,
+    pub local: String,
+}
+
+impl Name {
+    /// Reads `{namespace}local` or a bare name.
+    pub fn from_clark(text: &str) -> Self {
+        match text.strip_prefix('{').and_then(|rest| rest.rsplit_once('}')) {
+            Some(parts) => parts.into(),
+            None => text.into(),
+        }
+    }
+}
+
+impl From<&str> for Name {
+    fn from(local: &str) -> Self {
+        ("", local).into()
+    }
+}
+
+impl From<(&str, &str)> for Name {
+    fn from((namespace, local): (&str, &str)) -> Self {
+        Self { namespace: namespace.into(), local: local.into() }
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.namespace.is_empty() {
+            f.write_str(&self.local)
+        } else {
+            write!(f, "{{{}}}{}", self.namespace, self.local)
+        }
+    }
+}
+
 /// The characters beyond ASCII that may start a name.
 pub const NAME_START: &[(char, char)] = &[
     ('\u{c0}', '\u{d6}'),

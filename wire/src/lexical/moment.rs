@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use jiff::tz::{Offset, TimeZone};
 
-use crate::model::Builtin;
+use crate::lexical::Builtin;
 
 const DAY: i128 = 86_400;
 /// How far from UTC a time without an offset may be.

@@ -1,13 +1,12 @@
 //! Checking a value against a simple type.
 
+use kfm_wire::fault::{Fault, Objection};
+use kfm_wire::lexical::{Atom, items, malformed, normalized, number};
+use kfm_wire::wording::{alternatives, counted, nearest, quoted, shown};
 use rust_decimal::Decimal;
 
-use super::atom::{self, Atom};
-use super::pattern::Pattern;
-use super::{items, normalized, number};
-use crate::fault::{Fault, Objection};
 use crate::model::{Bound, Builtin, Comparison, SimpleType, TypeId, Variety, WhiteSpace, bound};
-use crate::wording::{alternatives, counted, nearest, quoted, shown};
+use crate::pattern::Pattern;
 
 /// A simple type with its facets ready to use.
 #[derive(Debug)]
@@ -65,7 +64,7 @@ impl SimpleTypes {
         let mut lexical = std::borrow::Cow::Borrowed(text);
         match &simple.model.variety {
             Variety::Atomic(builtin) => {
-                let atom = Atom::parse(text, *builtin).ok_or_else(|| atom::malformed(text, *builtin))?;
+                let atom = Atom::parse(text, *builtin).ok_or_else(|| malformed(text, *builtin))?;
                 is_text = matches!(atom, Atom::Text);
                 simple.check_atom(text, *builtin, &atom)?;
             }

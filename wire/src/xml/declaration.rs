@@ -4,8 +4,8 @@ use std::io::{self, Read};
 
 use super::tag;
 use crate::fault::{Fault, Objection};
-use crate::finding::Position;
 use crate::lexical::is_space;
+use crate::position::Position;
 use crate::text::encoding::Charset;
 use crate::text::source::Source;
 use crate::wording::{alternatives, shortened};

@@ -2,8 +2,8 @@
 
 use std::io::Read;
 
-use crate::finding::Position;
-use crate::text::Stop;
+use crate::fault::Stop;
+use crate::position::Position;
 use crate::text::source::Source;
 
 /// Bytes of a line that are kept; the rest are only counted.

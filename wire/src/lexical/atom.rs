@@ -9,7 +9,8 @@ use super::moment::{self, Moment};
 use super::number::{self, NumberError};
 use super::{binary, names};
 use crate::fault::{Fault, Objection};
-use crate::model::{Builtin, Name};
+use crate::lexical::Builtin;
+use crate::lexical::names::Name;
 use crate::wording::quoted;
 
 #[derive(Debug, Clone, PartialEq)]

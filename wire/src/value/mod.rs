@@ -1,8 +1,6 @@
 //! Data in the shape of a format's JSON, each part with its place in the input.
-//!
-//! Everything passes through it: JSON, tables and the generated types on their way to a file and back.
 
-mod export;
+mod error;
 pub mod json;
 mod packed;
 mod print;
@@ -11,13 +9,13 @@ mod serde_impls;
 use std::fmt;
 use std::str::FromStr;
 
-pub use export::Exporter;
+use crate::fault::Stop;
+use crate::position::Position;
+use crate::spool::Outline;
+
+pub use error::ValueError;
 pub use packed::{pack, unpack};
 pub use print::{Indenter, write_json};
-
-use crate::bind::ValueError;
-use crate::finding::Position;
-use crate::spool::Outline;
 
 /// Content that no schema gives a type, such as that of an `xs:anyType` element.
 ///
@@ -135,8 +133,8 @@ impl FromStr for Value {
 
     fn from_str(text: &str) -> Result<Self, ValueError> {
         json::parse(&mut text.as_bytes(), &[], &mut |_, _| Ok(())).map_err(|stop| match stop {
-            crate::text::Stop::Fault(at, objection) => ValueError::at(at, objection.message),
-            crate::text::Stop::Io(error) => ValueError::new(error.to_string()),
+            Stop::Fault(at, objection) => ValueError::at(at, objection.message),
+            Stop::Io(error) => ValueError::at(Position::default(), error.to_string()),
         })
     }
 }

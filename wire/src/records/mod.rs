@@ -1,0 +1,3 @@
+//! Fixed-width records.
+
+pub mod lines;
