@@ -82,8 +82,12 @@ impl<'g, R: Read> XmlReader<'g, R> {
     pub fn finish(&self, checker: &mut Checker<'g>, is_whole: bool) -> u64 {
         let source = &self.cursor.scanner.source;
         let declared = self.cursor.declared_encoding.as_deref();
-        if let Some((at, objection)) =
-            declaration::check(source, declared, &checker.grammar.definition.encodings).filter(|_| is_whole)
+        if let Some((at, objection)) = declaration::check(
+            source,
+            declared,
+            &Vec::from_iter(checker.grammar.definition.encodings.iter().map(String::as_str)),
+        )
+        .filter(|_| is_whole)
         {
             checker.object_at(at, TOP, objection);
         }

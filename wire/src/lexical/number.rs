@@ -1,6 +1,11 @@
 //! Exact numbers. `rust_decimal`'s own parser and addition round, so neither is used.
 
+use std::cmp::Ordering;
+
 use rust_decimal::Decimal;
+
+/// The worth of the last digit of a number with so many decimals.
+const BILLIONTHS: [i128; 7] = [1_000_000_000, 100_000_000, 10_000_000, 1_000_000, 100_000, 10_000, 1_000];
 
 /// The significant digits that a number may have.
 pub const MOST_DIGITS: usize = 28;
@@ -83,6 +88,15 @@ pub fn parse_float<T: std::str::FromStr>(text: &str) -> Option<T> {
     // Rust also takes "inf", "infinity" and "nan" in any case.
     let plain = text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'+' | b'-' | b'.' | b'e' | b'E'));
     (plain || matches!(text, "INF" | "-INF" | "NaN")).then(|| text.parse().ok())?
+}
+
+/// As `Decimal::cmp`, but quick for the small numbers that nearly all are.
+#[inline]
+pub fn compare(a: Decimal, b: Decimal) -> Ordering {
+    let in_billionths = |number: Decimal| {
+        Some(i128::from(i64::try_from(number.mantissa()).ok()?) * BILLIONTHS.get(number.scale() as usize)?)
+    };
+    in_billionths(a).zip(in_billionths(b)).map_or_else(|| a.cmp(&b), |(a, b)| a.cmp(&b))
 }
 
 /// The exact sum, or `None` if it has too many digits.

@@ -9,19 +9,21 @@ use crate::text::source::Source;
 /// Bytes of a line that are kept; the rest are only counted.
 const KEPT: usize = 1 << 16;
 
-pub struct Lines<R> {
-    pub source: Source<R>,
+pub struct Lines<R: ?Sized> {
     window: String,
     at: usize,
     /// The number of the latest line.
     pub number: u64,
+    pub source: Source<R>,
 }
 
 impl<R: Read> Lines<R> {
     pub fn new(source: Source<R>) -> Self {
         Self { source, window: String::new(), at: 0, number: 0 }
     }
+}
 
+impl<R: Read + ?Sized> Lines<R> {
     fn next_window(&mut self) -> Result<bool, Stop> {
         self.at = 0;
         self.window.clear();

@@ -1,3 +1,4 @@
 //! Fixed-width records.
 
 pub mod lines;
+pub mod record;

@@ -12,8 +12,7 @@ use crate::position::{Position, position_after};
 const PIECE: usize = 1 << 16;
 const UNDEFINED_IN_WINDOWS_1252: [u8; 5] = [0x81, 0x8d, 0x8f, 0x90, 0x9d];
 
-pub struct Source<R> {
-    reader: R,
+pub struct Source<R: ?Sized> {
     buffer: Vec<u8>,
     /// How much of `buffer` waits to be decoded.
     filled: usize,
@@ -30,6 +29,8 @@ pub struct Source<R> {
     pub decided_at: Position,
     decoder: Option<Decoder>,
     broken: Option<Objection>,
+    /// Last, so that the code that reads is compiled once, for `dyn Read`.
+    reader: R,
 }
 
 impl<R: Read> Source<R> {
@@ -59,28 +60,6 @@ impl<R: Read> Source<R> {
         Ok(source)
     }
 
-    /// Appends more text to `out`. False at the end. A fault, which has no place yet, comes after all the sound text.
-    pub fn fill(&mut self, out: &mut String) -> Result<bool, Stop> {
-        let before = out.len();
-        while out.len() == before {
-            if let Some(objection) = self.broken.clone() {
-                return Err(Stop::at(Position::default(), objection));
-            }
-            self.read_piece()?;
-            if self.filled == 0 {
-                return Ok(false);
-            }
-            if self.bytes_read > limits::INPUT_BYTES {
-                let message = format!("the input is larger than {} GiB", limits::INPUT_BYTES >> 30);
-                self.broken = Some(Objection::new(Fault::Limit, message, "Split it."));
-                continue;
-            }
-            let used = if self.undecided { self.decide(out) } else { self.decode(out) };
-            self.consume(used);
-        }
-        Ok(true)
-    }
-
     /// All the text that is left, for inputs that are small.
     pub fn into_text(mut self, most: usize) -> Result<String, Stop> {
         let mut text = String::new();
@@ -101,6 +80,30 @@ impl<R: Read> Source<R> {
                 Err(other) => return Err(other),
             }
         }
+    }
+}
+
+impl<R: Read + ?Sized> Source<R> {
+    /// Appends more text to `out`. False at the end. A fault, which has no place yet, comes after all the sound text.
+    pub fn fill(&mut self, out: &mut String) -> Result<bool, Stop> {
+        let before = out.len();
+        while out.len() == before {
+            if let Some(objection) = self.broken.clone() {
+                return Err(Stop::at(Position::default(), objection));
+            }
+            self.read_piece()?;
+            if self.filled == 0 {
+                return Ok(false);
+            }
+            if self.bytes_read > limits::INPUT_BYTES {
+                let message = format!("the input is larger than {} GiB", limits::INPUT_BYTES >> 30);
+                self.broken = Some(Objection::new(Fault::Limit, message, "Split it."));
+                continue;
+            }
+            let used = if self.undecided { self.decide(out) } else { self.decode(out) };
+            self.consume(used);
+        }
+        Ok(true)
     }
 
     fn read_piece(&mut self) -> io::Result<()> {

@@ -50,9 +50,9 @@ pub fn open<R: Read>(reader: R, may_guess: bool) -> io::Result<Source<R>> {
 }
 
 /// What is wrong with the encoding of a file that has been read, if anything.
-pub fn check<R>(source: &Source<R>, declared: Option<&str>, allowed: &[String]) -> Option<(Position, Objection)> {
+pub fn check<R>(source: &Source<R>, declared: Option<&str>, allowed: &[&str]) -> Option<(Position, Objection)> {
     let actual = source.charset.name();
-    let is_allowed = |name: &str| allowed.is_empty() || allowed.iter().any(|one| one == name);
+    let is_allowed = |name: &str| allowed.is_empty() || allowed.contains(&name);
     let mend = match allowed {
         _ if is_allowed(actual) => format!("Start the file with <?xml version=\"1.0\" encoding=\"{actual}\"?>."),
         _ => format!("Save the file as {}, and name that in its declaration.", alternatives(allowed)),

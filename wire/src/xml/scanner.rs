@@ -15,8 +15,7 @@ use crate::wording::{character, quoted};
 /// The most bytes in a reference; leading zeros can make one long.
 const REFERENCE_BYTES: usize = 1_024;
 
-pub struct Scanner<R> {
-    pub source: Source<R>,
+pub struct Scanner<R: ?Sized> {
     window: String,
     at: usize,
     /// The offset of the window in the whole text.
@@ -31,6 +30,7 @@ pub struct Scanner<R> {
     /// Why the source gave out, to be reported when the text before it is used up.
     stopped: Option<Stop>,
     ended: bool,
+    pub source: Source<R>,
 }
 
 impl<R: Read> Scanner<R> {
@@ -48,7 +48,9 @@ impl<R: Read> Scanner<R> {
             ended: false,
         }
     }
+}
 
+impl<R: Read + ?Sized> Scanner<R> {
     #[inline]
     pub fn offset(&self) -> u64 {
         self.base + self.at as u64

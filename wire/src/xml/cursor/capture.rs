@@ -13,7 +13,7 @@ pub struct Capture {
     attributes: Vec<(String, String)>,
 }
 
-impl<R: Read> Cursor<R> {
+impl<R: Read + ?Sized> Cursor<R> {
     /// Starts keeping the text of the innermost open element, whose start tag has just been taken.
     pub fn begin_capture(&mut self) -> Capture {
         self.scanner.pin();

@@ -45,8 +45,7 @@ struct Open {
     outer_bindings: usize,
 }
 
-pub struct Cursor<R> {
-    pub scanner: Scanner<R>,
+pub struct Cursor<R: ?Sized> {
     /// The names of the open elements, end to end.
     names: String,
     open: Vec<Open>,
@@ -57,6 +56,7 @@ pub struct Cursor<R> {
     /// Those of the latest start tag, without namespace declarations.
     pub attributes: Vec<Attribute>,
     pub declared_encoding: Option<String>,
+    pub scanner: Scanner<R>,
 }
 
 static IS_PLAIN_NAME_BYTE: [bool; 256] = {
@@ -87,7 +87,9 @@ impl<R: Read> Cursor<R> {
             declared_encoding: None,
         }
     }
+}
 
+impl<R: Read + ?Sized> Cursor<R> {
     #[inline]
     pub fn position(&self) -> Position {
         self.scanner.position()
@@ -224,6 +226,14 @@ impl<R: Read> Cursor<R> {
             _ => self.next_tag(out)?,
         };
         Ok((tag, at))
+    }
+
+    /// Moves past white space, where that is not text.
+    #[inline]
+    pub fn skip_space(&mut self) {
+        if !self.closes_itself {
+            self.scanner.skip_space();
+        }
     }
 
     /// Appends to `out` all text up to the next tag, and says what kind that is.
