@@ -1,0 +1,152 @@
+//! XSD's `unique`, `key` and `keyref`, and `ID` and `IDREF`.
+//!
+//! An element is matched against the selectors when it is complete, so a constraint on the root
+//! holds across handlingar that are no longer in memory.
+
+use kfm_wire::fault::{Fault, Objection};
+use kfm_wire::lexical::items;
+use kfm_wire::wording::quoted;
+
+use crate::draft::Draft;
+use crate::keys::{Reference, Scope};
+use crate::log::Purpose;
+use crate::table::{TypeId, XPath};
+use crate::tree::{NodeId, TOP};
+
+impl Draft<'_> {
+    /// Says that `node` is whole, so that the constraints and rules about it can be judged.
+    #[inline]
+    pub fn complete(&mut self, node: NodeId) {
+        if self.log.purpose == Purpose::Read {
+            return;
+        }
+        if self.field(node).has_rules {
+            self.pending.push(node);
+        }
+        if !self.tables.constraints.is_empty() && node != TOP && !self.field(node).is_attribute() {
+            self.check_identity(node);
+        }
+    }
+
+    fn check_identity(&mut self, node: NodeId) {
+        let mut scope = node;
+        while scope != TOP {
+            for &index in self.field(scope).constraints {
+                if self.tables.constraints[index].selector.iter().any(|path| self.selects(path, scope, node)) {
+                    self.note_key(index, scope, node);
+                }
+            }
+            scope = self.tree[scope].parent;
+        }
+        self.close_scope(node);
+    }
+
+    fn selects(&self, path: &XPath<'_>, scope: NodeId, node: NodeId) -> bool {
+        let mut below = self.tree.lineage(node).take_while(|id| *id != scope);
+        path.steps.iter().rev().all(|test| below.next().is_some_and(|id| test.matches(self.field(id))))
+            && (path.any_depth || below.next().is_none())
+    }
+
+    /// The identity and text of each value that `paths` find from `node`; `None` if one is faulty.
+    fn key_values(&self, paths: &[XPath<'_>], node: NodeId) -> Option<Vec<(String, String)>> {
+        let value =
+            |ty: TypeId, text: &str| Some((self.value_types().identity(self.tables.ty(ty).text?, text)?, quoted(text)));
+        let (mut values, mut found) = (Vec::new(), Vec::new());
+        for path in paths {
+            let mut level = if path.any_depth { self.tree.bottom_up(node) } else { vec![node] };
+            for test in path.steps {
+                for parent in std::mem::take(&mut level) {
+                    let before = level.len();
+                    level.extend(self.tree.children(parent).filter(|child| test.matches(self.field(*child))));
+                    let mut attributes = self.tables.attributes(self.tree[parent].ty).map(|id| self.tables.field(id));
+                    if level.len() == before
+                        && let Some(absent) = attributes.find(|one| test.matches(one))
+                        && let Some(default) = absent.default
+                    {
+                        values.push(value(absent.ty, default)?);
+                    }
+                }
+            }
+            found.extend(level);
+        }
+        found.sort_unstable();
+        found.dedup();
+        for id in found.into_iter().filter(|id| !self.tree[*id].nil) {
+            values.push(value(self.tree[id].ty, self.tree.text_of(id)).filter(|_| !self.tree[id].faulty)?);
+        }
+        Some(values)
+    }
+
+    fn note_key(&mut self, index: usize, scope: NodeId, node: NodeId) {
+        let (constraint, name) = (&self.tables.constraints[index], self.name(node));
+        let (label, fields) = (constraint.name, constraint.fields.iter().map(|paths| self.key_values(paths, node)));
+        let Some(fields) = fields.collect::<Option<Vec<_>>>() else {
+            // A faulty key has been reported; references to it should not be as well.
+            self.identities.scopes.entry((index, scope)).or_default().keys.doubtful = true;
+            return;
+        };
+        if fields.iter().any(|values| values.len() != 1) {
+            if constraint.is_key || fields.iter().any(|values| values.len() > 1) {
+                let message = format!("{name} does not have exactly one value for each field of the key {label}");
+                self.report(node, Fault::Identity, message, "Give each field of the key once.");
+            }
+            return;
+        }
+        let (key, shown): (Vec<String>, Vec<String>) = fields.into_iter().flatten().unzip();
+        let (key, shown, at) = (key.join("\0"), shown.join(", "), self.tree[node].at);
+        let table = self.identities.scopes.entry((index, scope)).or_default();
+        if constraint.is_reference {
+            table.references.push(Reference { key, shown, at });
+        } else if let Some(first) = table.keys.insert(key.as_bytes(), at) {
+            let message = format!("{name} repeats {shown} from line {}, but {label} must be unique", first.line);
+            self.report(node, Fault::Identity, message, "Give each its own value.");
+        }
+    }
+
+    /// Settles the references within `node`, and hands its keys to a keyref further out.
+    fn close_scope(&mut self, node: NodeId) {
+        let (constraints, own) = (self.tables.constraints, self.field(node).constraints);
+        let referred = |index: &usize| constraints[*index].refers_to;
+        for (index, key) in own.iter().filter_map(|index| Some((*index, referred(index)?))) {
+            let references = self.identities.scopes.remove(&(index, node)).unwrap_or_default().references;
+            for Reference { key: value, shown, at } in references {
+                if !self.identities.scopes.get(&(key, node)).is_some_and(|table| table.keys.admits(value.as_bytes())) {
+                    let message = format!("{shown} refers to no {}", constraints[key].name);
+                    self.report_at(
+                        at,
+                        node,
+                        Objection::new(Fault::Identity, message, "Use a value that the file defines."),
+                    );
+                }
+            }
+        }
+        for key in own.iter().copied().chain(own.iter().filter_map(referred)) {
+            let Some(table) = self.identities.scopes.remove(&(key, node)) else { continue };
+            let needs_it = |outer: &NodeId| self.field(*outer).constraints.iter().any(|one| referred(one) == Some(key));
+            if let Some(outer) = self.tree.lineage(node).skip(1).find(needs_it) {
+                self.identities.scopes.entry((key, outer)).or_default().keys.absorb(&table.keys);
+            }
+        }
+    }
+
+    pub(super) fn note_id(&mut self, node: NodeId) {
+        let text = self.tree.text_of(node);
+        if let Some(first) = self.identities.ids.keys.insert(text.as_bytes(), self.tree[node].at).copied() {
+            let message = format!("{} repeats the ID {} from line {}", self.name(node), quoted(text), first.line);
+            self.report(node, Fault::Identity, message, "Give each its own ID.");
+        }
+    }
+
+    pub(super) fn note_id_references(&mut self, node: NodeId) {
+        let reference = |id: &str| Reference { key: id.into(), shown: quoted(id), at: self.tree[node].at };
+        self.identities.ids.references.extend(items(self.tree.text_of(node)).map(reference));
+    }
+
+    pub fn check_id_references(&mut self) {
+        let Scope { keys, references } = std::mem::take(&mut self.identities.ids);
+        for Reference { shown, at, .. } in references.into_iter().filter(|one| !keys.admits(one.key.as_bytes())) {
+            let message = format!("{shown} refers to no ID");
+            self.report_at(at, TOP, Objection::new(Fault::Identity, message, "Use an ID that the file defines."));
+        }
+    }
+}

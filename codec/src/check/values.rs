@@ -1,0 +1,73 @@
+//! Judging the value of one element, attribute or field.
+
+use std::borrow::Cow;
+
+use kfm_wire::fault::{Fault, Objection};
+use kfm_wire::lexical::{Builtin, binary, normalized};
+use kfm_wire::wording::quoted;
+
+use crate::draft::Draft;
+use crate::facets::{Checked, Validator, ValueCheck};
+use crate::table::{Form, TypeId};
+use crate::tree::NodeId;
+
+impl Draft<'_> {
+    /// Normalizes the text of `node` and checks it against its type.
+    pub fn check_value(&mut self, node: NodeId) {
+        self.check_value_with(node, ValueCheck::of_its_type);
+    }
+
+    /// `validator` is that of the type of `node`.
+    #[inline]
+    pub(crate) fn check_value_with(&mut self, node: NodeId, validator: Validator) {
+        let (own, field) = (&self.tree[node], self.field(node));
+        let Some(ty) = self.tables.ty(own.ty).text.filter(|_| !own.nil && !own.placeholder) else { return };
+        let Some(simple) = &self.tables.ty(ty).simple else { return };
+        // An empty element takes its default. A blank constant in a record is just wrong.
+        if let Some(default) = field.default
+            && self.tree.bytes_of(node).is_empty()
+            && self.tables.layout.is_none()
+            && !field.is_attribute()
+        {
+            self.tree.set_text(node, default);
+            self.tree[node].defaulted = true;
+        }
+        if matches!(simple.form, Form::Atomic(Builtin::Base64Binary))
+            && let Some(start) = self.tree.text_at_end(node)
+        {
+            binary::remove_space(&mut self.tree.text, start);
+            self.tree.claim_text(node, start);
+        } else if let Cow::Owned(text) = normalized(self.tree.text_of(node), simple.white_space) {
+            self.tree.set_text(node, &text);
+        }
+        let text = self.tree.text_of(node);
+        let checked = validator(&mut ValueCheck::new(&self.types, ty, text));
+        match checked.and_then(|()| field.fixed().map_or(Ok(()), |fixed| self.check_fixed(ty, text, fixed))) {
+            Err(objection) => self.reject_value(node, *objection),
+            Ok(()) if matches!(simple.form, Form::Atomic(Builtin::Id)) => self.note_id(node),
+            Ok(()) if matches!(simple.form, Form::Atomic(Builtin::IdRef)) || ty == Builtin::IdRefs.into() => {
+                self.note_id_references(node)
+            }
+            Ok(()) => {}
+        }
+    }
+
+    fn check_fixed(&self, ty: TypeId, text: &str, fixed: &str) -> Checked {
+        if text == fixed || self.value_types().identity(ty, text) == self.value_types().identity(ty, fixed) {
+            return Ok(());
+        }
+        let message = format!("is {}, but must be \"{fixed}\"", quoted(text));
+        Err(Objection::new(Fault::Fixed, message, format!("Write {fixed}.")).into())
+    }
+
+    /// Reports an objection whose message continues the name of `node`.
+    #[cold]
+    pub fn reject_value(&mut self, node: NodeId, objection: Objection) {
+        self.tree[node].faulty = true;
+        let is_of_facet =
+            matches!(objection.fault, Fault::Pattern | Fault::Range | Fault::Enumeration | Fault::TooShort);
+        let rule = self.field(node).type_rule.filter(|_| is_of_facet).or(self.tables.rule_for(objection.fault));
+        let objection = Objection { message: format!("{} {}", self.name(node), objection.message), ..objection };
+        self.log.add_objection(&self.tree, node, self.tree[node].at, rule, objection);
+    }
+}

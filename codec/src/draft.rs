@@ -1,0 +1,187 @@
+//! A file on its way in or out: its header, the handling in hand, and what is wrong with them.
+
+use kfm_wire::fault::{Fault, Objection};
+use kfm_wire::limits;
+use kfm_wire::position::Position;
+use kfm_wire::wording::counted;
+
+use crate::facets::{FormatTypes, ValueTypes};
+use crate::keys::Identities;
+use crate::log::{Log, Purpose};
+use crate::table::{Field, FieldId, SizeLimit, Tables};
+use crate::tree::{Mark, NodeId, TOP, Tree};
+
+/// The handling in hand.
+#[derive(Debug, Clone, Copy)]
+pub struct OpenHandling {
+    pub node: NodeId,
+    /// The stub of the list that it belongs to.
+    pub list: NodeId,
+    mark: Mark,
+}
+
+pub struct Draft<'s> {
+    pub tables: &'s Tables<'s>,
+    pub(crate) types: FormatTypes<'s>,
+    pub tree: Tree,
+    pub log: Log<'s>,
+    /// Complete nodes whose rules have not been judged.
+    pub pending: Vec<NodeId>,
+    /// How many handlingar have been begun.
+    pub handlingar: u64,
+    pub(crate) identities: Identities,
+    open: Option<OpenHandling>,
+}
+
+/// Is called before a handling begins, so that faults in the header are settled and not met again in each handling.
+pub type BeforeHandling<'a, 's> = &'a mut dyn FnMut(&mut Draft<'s>);
+
+impl<'s> Draft<'s> {
+    pub fn new(types: FormatTypes<'s>, log: Log<'s>) -> Self {
+        let (tables, identities) = (types.0, Identities::default());
+        Self { tables, types, tree: Tree::new(tables), log, pending: Vec::new(), handlingar: 0, identities, open: None }
+    }
+
+    pub fn value_types(&self) -> &(dyn ValueTypes + 's) {
+        &self.types
+    }
+
+    #[inline]
+    pub fn field(&self, node: NodeId) -> &'s Field<'s> {
+        self.tables.field(self.tree[node].field)
+    }
+
+    /// The name of `node` in messages.
+    pub fn name(&self, node: NodeId) -> &'s str {
+        self.field(node).name
+    }
+
+    #[inline]
+    pub fn holds_value(&self, node: NodeId) -> bool {
+        self.tables.ty(self.tree[node].ty).text.is_some()
+    }
+
+    /// Reports a failed built-in check at `node`.
+    #[cold]
+    pub fn report(&mut self, node: NodeId, fault: Fault, message: String, mend: impl Into<String>) {
+        self.report_at(self.tree[node].at, node, Objection::new(fault, message, mend));
+    }
+
+    /// Reports a failed built-in check at `at`, with the path of `node`.
+    #[cold]
+    pub fn report_at(&mut self, at: Position, node: NodeId, objection: Objection) {
+        self.log.add_objection(&self.tree, node, at, self.tables.rule_for(objection.fault), objection);
+    }
+
+    /// Reports `node` as unreadable, so that nothing else is said about it.
+    #[cold]
+    pub fn refuse(&mut self, node: NodeId, fault: Fault, message: String, mend: impl Into<String>) {
+        self.report(node, fault, message, mend);
+        self.give_up_on(node);
+    }
+
+    pub fn give_up_on(&mut self, node: NodeId) {
+        (self.tree[node].faulty, self.tree[node].placeholder) = (true, true);
+    }
+
+    #[inline(always)]
+    pub fn append(&mut self, parent: NodeId, field: FieldId, at: Position) -> NodeId {
+        self.tree.append(parent, field, self.tables.field(field).ty, at)
+    }
+
+    /// Adds a child where the order of the fields puts it.
+    pub fn insert(&mut self, parent: NodeId, field: FieldId, at: Position) -> NodeId {
+        self.tree.insert(parent, field, self.tables.field(field).ty, at)
+    }
+
+    /// A node that knows its parent, but is not among its children.
+    pub fn detached(&mut self, parent: NodeId, field: FieldId, at: Position) -> NodeId {
+        self.tree.detached(field, self.tables.field(field).ty, parent, at)
+    }
+
+    /// Adds a stand-in for a child that is missing or unreadable.
+    pub fn add_placeholder(&mut self, parent: NodeId, field: FieldId) -> NodeId {
+        let node = self.insert(parent, field, self.tree[parent].at);
+        self.give_up_on(node);
+        node
+    }
+
+    /// Fails if more is held than the limits allow.
+    #[inline]
+    pub fn check_room(&self) -> Result<(), Objection> {
+        if !self.tree.is_full() {
+            return Ok(());
+        }
+        let (elements, mebibytes) = (limits::HELD_ELEMENTS, limits::HELD_BYTES >> 20);
+        let message = format!("more than {elements} elements or {mebibytes} MiB of text would be held at once");
+        Err(Objection::new(Fault::Limit, message, "Split the input."))
+    }
+
+    /// The stub at the end of `parent`, made if there is none.
+    pub fn stub_in(&mut self, parent: NodeId, field: FieldId, at: Position) -> NodeId {
+        self.tree.last_child(parent).filter(|last| self.tree[*last].stub.is_some()).unwrap_or_else(|| {
+            let stub = self.append(parent, field, at);
+            self.tree[stub].stub = Some(0);
+            stub
+        })
+    }
+
+    #[inline]
+    pub fn handling(&self) -> Option<OpenHandling> {
+        self.open
+    }
+
+    /// Whether `node` is part of the handling in hand.
+    #[inline]
+    pub fn is_inside_handling(&self, node: NodeId) -> bool {
+        self.open.is_some_and(|open| node >= open.node)
+    }
+
+    /// Starts the next handling of the list that the stub `list` stands for.
+    pub fn begin_handling(&mut self, list: NodeId, field: FieldId, at: Position) -> NodeId {
+        self.handlingar += 1;
+        self.log.enter_handling(self.handlingar);
+        let mark = self.tree.mark();
+        let node = self.tree.insert_after(self.tree[list].parent, list, field, self.tables.field(field).ty, at);
+        self.open = Some(OpenHandling { node, list, mark });
+        node
+    }
+
+    /// Lets go of the handling in hand. Its findings get the text of `reference`.
+    pub fn end_handling(&mut self, reference: Option<NodeId>) {
+        let Some(open) = self.open.take() else { return };
+        self.log.leave_handling(reference.map(|node| self.tree.text_of(node)));
+        self.pending.retain(|node| *node < open.node);
+        self.tree.unlink(open.node);
+        self.tree.cut_back(open.mark);
+        self.tree[open.list].stub = self.tree[open.list].stub.map(|count| count.saturating_add(1));
+    }
+
+    pub fn check_handling_size(&mut self, bytes: u64) {
+        if let Some((open, limit)) = self.open.zip(self.tables.handling_size) {
+            let faults = (Fault::HandlingSize, Fault::HandlingSizeDoubt);
+            self.check_size(open.node, bytes, limit, faults, "Make its attachments smaller.");
+        }
+    }
+
+    pub fn check_file_size(&mut self, bytes: u64) {
+        if let Some(limit) = self.tables.file_size {
+            self.check_size(TOP, bytes, limit, (Fault::FileSize, Fault::FileSizeDoubt), "Split it into several files.");
+        }
+    }
+
+    fn check_size(&mut self, node: NodeId, bytes: u64, limit: SizeLimit, (over, doubt): (Fault, Fault), mend: &str) {
+        let (fault, demand) = match limit {
+            SizeLimit { build, .. } if self.log.purpose == Purpose::Build && bytes > build => {
+                (over, format!("kfm writes at most {build}"))
+            }
+            SizeLimit { most, .. } if bytes > most => (over, format!("may have at most {most}")),
+            SizeLimit { safe, most, .. } if bytes > safe => {
+                (doubt, format!("the limit may mean {safe} and not {most}"))
+            }
+            _ => return,
+        };
+        let message = format!("{} has {}, but {demand}", self.name(node), counted(bytes, "byte", "bytes"));
+        self.report(node, fault, message, mend);
+    }
+}

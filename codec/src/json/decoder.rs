@@ -1,0 +1,248 @@
+//! Putting the values of an input in a draft, not yet judged. A back end says which key is which field.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use kfm_wire::fault::{Fault, Objection};
+use kfm_wire::limits;
+use kfm_wire::position::Position;
+use kfm_wire::value::{Data, Value};
+use kfm_wire::wording::alternatives;
+
+use super::{members, scalar};
+use crate::draft::Draft;
+use crate::table::{FieldId, Key, NIL_KEY, TYPE_KEY, TypeId, VALUE_KEY};
+use crate::tree::{NodeId, TOP};
+
+const AN_OBJECT: (&str, &str) = ("an object", "{\"Name\": value, …}");
+
+pub trait DecodeJson {
+    fn decode_json(&self, ty: TypeId, json: &mut JsonObject<'_, '_, '_>);
+}
+
+/// Where the handlingar of each list go: their stub, and the key that lists them.
+pub type Slots<'s> = HashMap<u32, (NodeId, &'s Key<'s>)>;
+
+pub struct JsonDecoder<'a, 's> {
+    pub draft: &'a mut Draft<'s>,
+    pub code: &'a dyn DecodeJson,
+    /// The folder that attachments given as paths are in.
+    pub attachments: Option<&'a Path>,
+    pub slots: &'a mut Slots<'s>,
+}
+
+impl<'a, 's> JsonDecoder<'a, 's> {
+    /// Adds the node that the outermost object goes in.
+    pub fn root(&mut self, at: Position) -> NodeId {
+        self.draft.tree[TOP].at = at;
+        self.draft.tables.only_root().map_or(TOP, |root| self.draft.append(TOP, root, at))
+    }
+
+    /// Begins the handling that `value` holds, an item of the list `key` whose stub is `list`.
+    pub fn handling(&mut self, list: NodeId, key: &Key<'_>, value: &Value) {
+        let (field, inner) = match value.members() {
+            _ if key.group.is_empty() => (self.draft.tree[list].field, Some(value)),
+            [(name, inner)] if let Some(kind) = key.group.iter().find(|kind| kind.name == name) => {
+                (kind.fields.start, Some(inner))
+            }
+            _ => (key.fields.start, None),
+        };
+        let node = self.draft.begin_handling(list, field, value.at);
+        match (inner, &value.data) {
+            (Some(inner), _) => self.element(node, inner),
+            (None, Data::Unreadable(why)) => self.draft.refuse(node, Fault::Input, why.0.clone(), &why.1),
+            (None, _) => {
+                let kinds = alternatives(key.group.iter().map(|kind| kind.name));
+                let message = format!("an item of {} is not an object with one of the keys {kinds}", key.name);
+                self.draft.refuse(node, Fault::Input, message, "Give it exactly one of them.");
+            }
+        }
+    }
+
+    pub fn element(&mut self, node: NodeId, value: &Value) {
+        let (tables, field) = (self.draft.tables, self.draft.field(node));
+        if matches!(value.data, Data::Null) && field.nillable {
+            return self.draft.set_nil(node, true);
+        }
+        let [named_type, nil, inner] = [TYPE_KEY, NIL_KEY, VALUE_KEY].map(|key| value.get(key));
+        if let Some(key) = named_type.map(|key| key.as_str().unwrap_or_default()) {
+            self.draft.substitute_type(node, tables.type_with_key(key), key);
+        }
+        if let Some(nil) = nil {
+            self.draft.set_nil(node, nil.data == Data::Bool(true));
+        }
+        let ty = self.draft.tree[node].ty;
+        match (tables.complex(ty), &value.data) {
+            _ if !self.may_enter(node) => {}
+            (Some(complex), Data::Object(_)) => {
+                let code = self.code;
+                code.decode_json(ty, &mut self.object(node, complex.keys, value, &[TYPE_KEY, NIL_KEY]));
+                self.add_implied(node, value.at);
+            }
+            (None, _) if named_type.or(nil).or(inner).is_some() => {
+                members::check_keys(self.draft, node, &[], value, &[TYPE_KEY, NIL_KEY, VALUE_KEY]);
+                inner.into_iter().for_each(|inner| self.value(node, inner));
+            }
+            _ if self.draft.holds_value(node) => self.value(node, value),
+            _ => self.refuse_kind(node, field.name, value, AN_OBJECT),
+        }
+        let has_content = || self.draft.tree.children(node).any(|child| !self.draft.field(child).is_attribute());
+        if self.draft.tree[node].nil && (has_content() || inner.is_some()) {
+            let message = format!("{} is nil, but has content", field.name);
+            self.draft.refuse(node, Fault::Input, message, "Remove one or the other.");
+        }
+    }
+
+    /// Whether `node` can be given content. If not, that has been reported.
+    pub fn may_enter(&mut self, node: NodeId) -> bool {
+        if let Some(complex) = self.draft.tables.complex(self.draft.tree[node].ty) {
+            self.draft.check_concrete(node, complex);
+            if !self.draft.tree[node].placeholder && self.draft.tree.lineage(node).count() > limits::NESTING + 1 {
+                let message = format!("elements are nested more than {} deep", limits::NESTING);
+                self.draft.refuse(node, Fault::Input, message, "Flatten the input.");
+            }
+        }
+        !self.draft.tree[node].placeholder
+    }
+
+    /// Gives `node` the value that JSON has as the string `text`.
+    pub fn text(&mut self, node: NodeId, text: &str) {
+        let text = scalar::of_text(&self.draft.types, self.draft.tree[node].ty, text, self.attachments);
+        self.give(node, text.as_deref());
+    }
+
+    fn value(&mut self, node: NodeId, value: &Value) {
+        let text = scalar::of_value(&self.draft.types, self.draft.tree[node].ty, value, self.attachments);
+        self.give(node, text.as_deref());
+    }
+
+    fn give(&mut self, node: NodeId, text: Result<&str, &Objection>) {
+        match text {
+            Ok(text) => self.draft.tree.set_text(node, text),
+            Err(objection) => {
+                self.draft.reject_value(node, objection.clone());
+                self.draft.give_up_on(node);
+            }
+        }
+    }
+
+    /// Adds the constants, and the elements that hold only what is filled in, that the input leaves out.
+    pub fn add_implied(&mut self, node: NodeId, at: Position) {
+        let Some(complex) = self.draft.tables.complex(self.draft.tree[node].ty) else { return };
+        let end = if self.draft.tree[node].nil { complex.attributes.end } else { complex.elements.end };
+        for id in complex.attributes.start..end {
+            let field = self.draft.tables.field(id);
+            let is_due = (field.implied || field.is_fixed) && field.mandatory && !field.repeats;
+            if is_due && self.draft.tree.child(node, id).is_none() {
+                let child = self.draft.insert(node, id, at);
+                self.draft.tree.set_text(child, field.fixed().unwrap_or_default());
+                self.add_implied(child, at);
+            }
+        }
+    }
+
+    /// The node that the items of the list `key` in `node` go under; `None` if there is to be none.
+    pub fn open_list(&mut self, node: NodeId, key: &Key<'_>, is_empty: bool, at: Position) -> Option<NodeId> {
+        let (tables, first) = (self.draft.tables, key.fields.start);
+        if is_empty && tables.field(first).fillable {
+            // An empty list that was filled in could make everyone liable where nobody was meant to be.
+            let (child, message) = (self.draft.append(node, first, at), format!("{} is an empty list", key.name));
+            self.draft.refuse(child, Fault::Input, message, "Give its items, or leave it out to have it filled in.");
+            return None;
+        }
+        match key.item {
+            Some(item) if is_empty && tables.field(item).mandatory && !key.is_mandatory => None,
+            Some(_) => Some(self.draft.append(node, first, at)),
+            None => Some(node),
+        }
+    }
+
+    fn refuse_kind(&mut self, node: NodeId, name: &str, value: &Value, (due, example): (&str, &str)) {
+        let message = format!("{name} is {}, but must be {due}", value.kind());
+        self.draft.refuse(node, Fault::Input, message, format!("Write it as {example}."));
+    }
+
+    fn object<'o>(
+        &'o mut self,
+        node: NodeId,
+        keys: &'s [Key<'s>],
+        value: &'o Value,
+        also: &[&str],
+    ) -> JsonObject<'o, 'a, 's> {
+        let misspelt = members::check_keys(self.draft, node, keys, value, also);
+        JsonObject { decoder: self, node, keys, value, misspelt }
+    }
+}
+
+/// One object of the input, whose members go under `node`.
+pub struct JsonObject<'o, 'a, 's> {
+    decoder: &'o mut JsonDecoder<'a, 's>,
+    node: NodeId,
+    keys: &'s [Key<'s>],
+    value: &'o Value,
+    /// The keys that unknown ones were meant as.
+    misspelt: Vec<&'s str>,
+}
+
+impl<'o> JsonObject<'o, '_, '_> {
+    pub fn one(&mut self, key: &str, field: FieldId) {
+        if let Some(member) = self.member(key, field, self.decoder.draft.tables.field(field).nillable) {
+            let child = self.decoder.draft.append(self.node, field, member.at);
+            self.decoder.element(child, member);
+        }
+    }
+
+    /// The items of a list, inside the element that wraps them if `field` is one.
+    pub fn list(&mut self, key: &str, field: FieldId) {
+        self.group(key, field, &|_| {});
+    }
+
+    /// The items of a repeated group, each an object whose members `item` takes.
+    pub fn group(&mut self, name: &str, first: FieldId, item: &dyn Fn(&mut JsonObject<'_, '_, '_>)) {
+        let Some(member) = self.member(name, first, false) else { return };
+        let Some(key) = self.keys.iter().find(|key| key.name == name) else { return };
+        let (decoder, field) = (&mut *self.decoder, key.item.unwrap_or(first));
+        let Data::List(items) = &member.data else {
+            let child = decoder.draft.append(self.node, first, member.at);
+            return decoder.refuse_kind(child, name, member, ("a list", "[item, item, …]"));
+        };
+        let Some(parent) = decoder.open_list(self.node, key, items.is_empty(), member.at) else { return };
+        for value in items {
+            match &value.data {
+                Data::Handlingar(list) if key.lists_handlingar => {
+                    decoder.slots.insert(*list, (decoder.draft.stub_in(parent, field, value.at), key));
+                }
+                Data::Object(_) if !key.group.is_empty() => item(&mut decoder.object(parent, key.group, value, &[])),
+                _ => {
+                    let child = decoder.draft.append(parent, field, value.at);
+                    if key.group.is_empty() {
+                        decoder.element(child, value);
+                    } else {
+                        decoder.refuse_kind(child, &format!("an item of {name}"), value, AN_OBJECT);
+                    }
+                }
+            }
+        }
+    }
+
+    /// The element's own value, beside its attributes.
+    pub fn own_value(&mut self, key: &str) {
+        if let Some(member) = self.value.get(key) {
+            self.decoder.value(self.node, member);
+        }
+    }
+
+    pub fn foreign_attributes(&mut self, key: &str, field: FieldId) {
+        if let Some(member) = self.member(key, field, false) {
+            members::foreign_attributes(self.decoder.draft, self.node, field, member);
+        }
+    }
+
+    /// The member `key`, if it is given. A misspelt one has been reported, and leaves a stand-in.
+    fn member(&mut self, key: &str, field: FieldId, takes_null: bool) -> Option<&'o Value> {
+        if self.misspelt.contains(&key) {
+            self.decoder.draft.add_placeholder(self.node, field);
+        }
+        self.value.get(key).filter(|member| takes_null || !matches!(member.data, Data::Null))
+    }
+}

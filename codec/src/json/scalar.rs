@@ -1,0 +1,84 @@
+//! The text that a file gets for one value of an input. Every message continues the field's name.
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use kfm_wire::fault::{Fault, Objection};
+use kfm_wire::lexical::{Builtin, binary, is_space, number};
+use kfm_wire::text::composed;
+use kfm_wire::value::{Data, Value};
+
+use super::{attachment, respell};
+use crate::facets::FormatTypes;
+use crate::table::{Form, TypeId};
+
+/// The key of an attachment whose path could be taken for base64.
+pub const PATH_KEY: &str = "path";
+
+type Text<'v> = Result<Cow<'v, str>, Objection>;
+
+/// `attachments` is the folder that files may be taken from.
+pub fn of_value<'v>(types: &FormatTypes<'_>, ty: TypeId, value: &'v Value, attachments: Option<&Path>) -> Text<'v> {
+    let text = match (&value.data, types.0.simple(ty).map(|simple| simple.form)) {
+        (Data::Text(text), _) => return of_text(types, ty, text, attachments),
+        (Data::Unreadable(why), _) => return Err(Objection::new(Fault::Input, why.0.clone(), why.1.clone())),
+        (Data::List(items), Some(Form::List(item))) => {
+            let texts =
+                items.iter().map(|one| of_value(types, item, one, attachments)).collect::<Result<Vec<_>, _>>()?;
+            if texts.iter().any(|text| text.is_empty() || text.contains(is_space)) {
+                let message = "has an item that is empty or holds white space";
+                return Err(Objection::new(Fault::Input, message, "Spaces separate the items, so remove them."));
+            }
+            texts.join(" ").into()
+        }
+        (Data::Object(members), Some(Form::Atomic(Builtin::Base64Binary)))
+            if members.len() == 1 && members[0].0 == PATH_KEY =>
+        {
+            attachment::load(members[0].1.as_str().unwrap_or_default(), attachments)?.into()
+        }
+        (Data::Number(text), Some(Form::Atomic(builtin))) if builtin.primitive() == Builtin::Decimal => {
+            let text = number::without_exponent(text).map_or(Cow::Borrowed(text.as_str()), Cow::Owned);
+            match number::parse(&text) {
+                Ok(number) if builtin != Builtin::Decimal && number.scale() > 0 => {
+                    number.normalize().to_string().into()
+                }
+                _ => text,
+            }
+        }
+        _ => value.as_str().map(Cow::Borrowed).ok_or_else(|| {
+            Objection::new(Fault::Input, format!("is {}, but must be one value", value.kind()), "Write it as a string.")
+        })?,
+    };
+    Ok(spelt_for_file(types, ty, text))
+}
+
+#[inline]
+pub fn of_text<'v>(types: &FormatTypes<'_>, ty: TypeId, text: &'v str, attachments: Option<&Path>) -> Text<'v> {
+    let text = if types.0.builtin(ty) == Some(Builtin::Base64Binary) && binary::base64_length(text).is_none() {
+        let mut compact = text.to_owned();
+        binary::remove_space(&mut compact, 0);
+        if binary::base64_length(&compact).is_some() { compact } else { attachment::load(text, attachments)? }.into()
+    } else if types.0.layout.is_some() {
+        // Blanks at the end cannot be told from padding, and å must be one character.
+        composed(text.trim_end_matches(' '))
+    } else {
+        text.into()
+    };
+    Ok(spelt_for_file(types, ty, text))
+}
+
+#[inline]
+fn spelt_for_file<'v>(types: &FormatTypes<'_>, ty: TypeId, text: Cow<'v, str>) -> Cow<'v, str> {
+    let Some(simple) = types.0.simple(ty) else { return text };
+    if let Some(wire) = simple.wire_value(&text) {
+        return wire.to_owned().into();
+    }
+    let fits = |text: &str| simple.patterns.iter().all(|pattern| pattern.matches(text));
+    match simple.form {
+        // A number or a date in Rust has no spelling of its own.
+        Form::Atomic(builtin @ (Builtin::Decimal | Builtin::Date)) if types.0.layout.is_none() && !fits(&text) => {
+            respell::spellings(&text, builtin).into_iter().find(|other| fits(other)).map_or(text, Cow::Owned)
+        }
+        _ => text,
+    }
+}

@@ -1,0 +1,127 @@
+//! What has been found wrong so far, up to a limit.
+
+use kfm_wire::fault::Objection;
+use kfm_wire::position::Position;
+use kfm_wire::wording::{self, MASK};
+
+use crate::table::{Level, RuleId, Tables};
+use crate::tree::{NodeId, Tree};
+
+/// Why a file is being gone through.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    Validate,
+    /// Rules are not judged, and only what leaves a value in doubt is an error.
+    Read,
+    Build,
+}
+
+/// What becomes a finding.
+#[derive(Debug, Default)]
+pub struct Entry {
+    pub is_warning: bool,
+    pub rule: Option<RuleId>,
+    /// What it goes by if it is under no rule of the format.
+    pub name: String,
+    pub message: String,
+    pub mend: String,
+    pub at: Position,
+    pub path: String,
+    pub value: Option<String>,
+    pub handling: Option<u64>,
+    pub reference: Option<String>,
+}
+
+pub struct Log<'s> {
+    tables: &'s Tables<'s>,
+    pub purpose: Purpose,
+    pub entries: Vec<Entry>,
+    pub errors: u64,
+    pub warnings: u64,
+    pub most: usize,
+    mask: bool,
+    /// The count past which an entry of one severity is only counted.
+    ceiling: u64,
+    /// The number of the handling in hand, the first of its entries, and the errors before it.
+    handling: Option<(u64, usize, u64)>,
+}
+
+impl<'s> Log<'s> {
+    pub fn new(tables: &'s Tables<'s>, purpose: Purpose, most: usize, mask: bool) -> Self {
+        let ceiling = most as u64;
+        Self { tables, purpose, entries: Vec::new(), errors: 0, warnings: 0, most, mask, ceiling, handling: None }
+    }
+
+    /// Makes room for what is found at the end, such as a wrong total on the first lines.
+    pub fn make_room(&mut self) {
+        self.ceiling = self.errors.max(self.warnings).saturating_add(self.most as u64);
+    }
+
+    pub(crate) fn enter_handling(&mut self, number: u64) {
+        self.handling = Some((number, self.entries.len(), self.errors));
+    }
+
+    pub fn errors_in_handling(&self) -> u64 {
+        self.handling.map_or(0, |(.., before)| self.errors - before)
+    }
+
+    pub fn has_entries_in_handling(&self) -> bool {
+        self.handling.is_some_and(|(_, first, _)| first < self.entries.len())
+    }
+
+    /// The reference may stand after a fault, so entries get it only now.
+    pub(crate) fn leave_handling(&mut self, reference: Option<&str>) {
+        let (Some((_, first, _)), Some(reference)) = (self.handling.take(), reference) else { return };
+        let reference = Some(self.kept(reference));
+        self.entries[first..].iter_mut().for_each(|entry| entry.reference.clone_from(&reference));
+    }
+
+    /// A user's value as an entry keeps it.
+    fn kept(&self, value: &str) -> String {
+        if self.mask { MASK.into() } else { value.chars().take(200).collect() }
+    }
+
+    pub fn is_warning(&self, rule: RuleId) -> bool {
+        self.tables.rules[rule as usize].level == Level::Warning
+    }
+
+    pub fn add_objection(
+        &mut self,
+        tree: &Tree,
+        node: NodeId,
+        at: Position,
+        rule: Option<RuleId>,
+        objection: Objection,
+    ) {
+        let is_warning = match rule {
+            _ if self.purpose == Purpose::Read => !objection.leaves_doubt,
+            Some(rule) => self.is_warning(rule),
+            None => objection.fault.is_warning(),
+        };
+        let Objection { fault, message, mend, .. } = objection;
+        let name = fault.word().into();
+        self.add(tree, node, Entry { is_warning, rule, name, message, mend, at, ..Entry::default() });
+    }
+
+    /// Adds `entry`, with the path and value of `node`.
+    pub fn add(&mut self, tree: &Tree, node: NodeId, mut entry: Entry) {
+        let count = if entry.is_warning { &mut self.warnings } else { &mut self.errors };
+        *count += 1;
+        if *count > self.ceiling {
+            return;
+        }
+        if let Some(rule) = entry.rule.map(|rule| &self.tables.rules[rule as usize]) {
+            entry.message.extend(rule.assumed.then_some(" (an assumed rule)"));
+            if !rule.mend.is_empty() {
+                entry.mend = rule.mend.into();
+            }
+        }
+        entry.message = wording::finished(&entry.message, self.mask);
+        entry.mend = wording::finished(&entry.mend, self.mask);
+        entry.path = tree.path(node, self.tables);
+        let has_value = self.tables.field(tree[node].field).is_named() && self.tables.ty(tree[node].ty).text.is_some();
+        entry.value = has_value.then(|| self.kept(tree.text_of(node)));
+        entry.handling = self.handling.map(|(number, ..)| number);
+        self.entries.push(entry);
+    }
+}

@@ -1,0 +1,131 @@
+//! Decoding the fields of one record. A back end says which kind stands where.
+
+use kfm_wire::fault::{Fault, Objection};
+use kfm_wire::lexical::moment::plain_date;
+use kfm_wire::position::Position;
+use kfm_wire::records::record::{Positions, Record, is_all, run_of, unpadded};
+use kfm_wire::wording::quoted;
+
+use crate::draft::Draft;
+use crate::table::{Blank, FieldId, TypeId};
+use crate::tree::NodeId;
+
+pub trait DecodeRecords {
+    /// The record whose tags `line` has.
+    fn identify_record(&self, _line: &Record) -> Option<FieldId> {
+        None
+    }
+
+    fn decode_record(&self, _ty: TypeId, _record: &mut RecordDecoder<'_, '_>) {}
+}
+
+pub struct RecordDecoder<'a, 's> {
+    pub(super) draft: &'a mut Draft<'s>,
+    pub(super) line: &'a Record,
+    pub(super) node: NodeId,
+    /// The record has the wrong length, so no field is judged. Texts are kept, to name the handling by.
+    pub(super) is_shifted: bool,
+}
+
+impl<'a> RecordDecoder<'a, '_> {
+    /// A constant that has told which record this is.
+    pub fn tag(&mut self, at: Positions, field: FieldId) {
+        if let Some((node, raw)) = self.open(&at, field) {
+            self.draft.tree.set_text(node, unpadded(raw));
+            self.draft.complete(node);
+        }
+    }
+
+    /// Any other constant. The other kinds are of their type by their form and width.
+    pub fn constant(&mut self, at: Positions, field: FieldId) {
+        if let Some((node, raw)) = self.open(&at, field) {
+            self.draft.tree.set_text(node, unpadded(raw));
+            self.draft.check_value(node);
+            self.draft.complete(node);
+        }
+    }
+
+    pub fn text(&mut self, at: Positions, field: FieldId) {
+        if !self.is_shifted {
+            return self.tag(at, field);
+        }
+        let node = self.draft.add_placeholder(self.node, field);
+        self.draft.tree.set_text(node, unpadded(self.line.get(&at)));
+    }
+
+    pub fn digits(&mut self, at: Positions, field: FieldId) {
+        self.number(at, field, None);
+    }
+
+    pub fn amount(&mut self, at: Positions, field: FieldId, decimals: usize) {
+        self.number(at, field, Some(decimals));
+    }
+
+    pub fn date(&mut self, at: Positions, field: FieldId) {
+        let Some((node, raw)) = self.open(&at, field) else { return };
+        if let &[a, b, c, d, e, f, g, h] = raw.as_bytes()
+            && plain_date(&[a, b, c, d, b'-', e, f, b'-', g, h]).is_some()
+        {
+            self.draft.tree.set_parts(node, [&raw[..4], "-", &raw[4..6], "-", &raw[6..]]);
+        } else {
+            self.reject(node, raw, (Fault::Date, "a valid date"), "Give one that exists, in the form 20260915.");
+        }
+        self.draft.complete(node);
+    }
+
+    pub fn filler(&mut self, at: Positions) {
+        let raw = self.line.get(&at);
+        if self.is_shifted || is_all(raw, b' ') || is_all(raw, b'0') {
+            return;
+        }
+        let (first, last, found) = (at.start(), at.end(), quoted(raw.trim_matches(' ')));
+        let message = format!("the filler at {first}-{last} is {found}, but must be all blanks or all zeros");
+        let mend = "Fill it with blanks, and check that no field has shifted.";
+        let at = self.position(first + run_of(raw.as_bytes(), b' '));
+        self.draft.report_at(at, self.node, Objection::new(Fault::Filler, message, mend));
+    }
+
+    fn position(&self, column: usize) -> Position {
+        Position::new(self.draft.tree[self.node].at.line.into(), column as u64)
+    }
+
+    /// Adds the node of a field that is filled in, and gives its characters.
+    #[inline(always)]
+    fn open(&mut self, at: &Positions, field: FieldId) -> Option<(NodeId, &'a str)> {
+        if self.is_shifted {
+            self.draft.add_placeholder(self.node, field);
+            return None;
+        }
+        let (raw, blank) = (self.line.get(at), self.draft.tables.field(field).blank);
+        let is_blank = blank != Blank::Never && (is_all(raw, b' ') || (blank == Blank::Zeros && is_all(raw, b'0')));
+        (!is_blank).then(|| (self.draft.append(self.node, field, self.position(*at.start())), raw))
+    }
+
+    fn number(&mut self, at: Positions, field: FieldId, decimals: Option<usize>) {
+        let Some((node, raw)) = self.open(&at, field) else { return };
+        let (zeros, width) = (run_of(raw.as_bytes(), b'0'), *at.end() + 1 - *at.start());
+        if raw.as_bytes()[zeros..].iter().all(u8::is_ascii_digit) {
+            let (whole, fraction) = raw.split_at(width - decimals.unwrap_or(0));
+            let whole = &whole[zeros.min(whole.len() - 1)..];
+            if fraction.is_empty() {
+                self.draft.tree.set_text(node, whole);
+            } else {
+                self.draft.tree.set_parts(node, [whole, ".", fraction]);
+            }
+        } else if let Some(decimals) = decimals {
+            let mend = format!(
+                "Write {width} digits with leading zeros, the last {decimals} being decimals, and no sign or point."
+            );
+            self.reject(node, raw, (Fault::Decimal, "an amount"), &mend);
+        } else {
+            self.reject(node, raw, (Fault::Integer, "digits"), &format!("Write {width} digits with leading zeros."));
+        }
+        self.draft.complete(node);
+    }
+
+    #[cold]
+    fn reject(&mut self, node: NodeId, raw: &str, (fault, kind): (Fault, &str), mend: &str) {
+        self.draft.tree.set_text(node, raw);
+        self.draft.reject_value(node, Objection::new(fault, format!("is {}, which is not {kind}", quoted(raw)), mend));
+    }
+}

@@ -1,0 +1,10 @@
+//! The steps of reading and writing fixed-width records.
+
+mod decoder;
+mod encoder;
+mod input;
+mod whole_file;
+
+pub use decoder::{DecodeRecords, RecordDecoder};
+pub use encoder::{EncodeRecords, RecordEncoder, RecordOutput};
+pub use input::RecordInput;

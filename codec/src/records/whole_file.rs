@@ -1,0 +1,81 @@
+//! What can be said of a file of records only at its end: its encoding, its padding, and what it lacks.
+
+use std::io::Read;
+
+use kfm_wire::fault::{Fault, Objection};
+use kfm_wire::position::Position;
+use kfm_wire::text::encoding::Charset;
+use kfm_wire::wording::{alternatives, counted};
+
+use super::input::RecordInput;
+use crate::draft::Draft;
+use crate::table::Place;
+use crate::tree::TOP;
+
+impl RecordInput<'_, dyn Read + '_> {
+    /// Judges the form of the file as a whole, and gives the number of bytes.
+    pub fn finish(&self, draft: &mut Draft<'_>) -> u64 {
+        if self.progress.records == 0 {
+            let objection = Objection::new(Fault::EmptyFile, "the file is empty", "Check that it is the right file.");
+            draft.report_at(Position::START, TOP, objection);
+        } else {
+            self.report_form(draft);
+            self.report_missing(draft);
+        }
+        self.lines.source.bytes_read
+    }
+
+    fn report_form(&self, draft: &mut Draft<'_>) {
+        let (source, width) = (&self.lines.source, self.layout.width);
+        // A windows-1252 character is one position, and is judged as a character.
+        if source.charset != self.expected
+            && (source.charset, self.expected) != (Charset::WINDOWS_1252, Charset::Latin1)
+        {
+            let (mark, due) = (if source.is_marked { " with a byte-order mark" } else { "" }, self.expected.name());
+            let message = format!("the file is in {}{mark}, but must be in {due}", source.charset.name());
+            let mend = format!("Save it as {due}, or rebuild it with kfm read and kfm build.");
+            draft.report_at(source.decided_at, TOP, Objection::new(Fault::Encoding, message, mend));
+        }
+        if let Some((at, count)) = self.progress.trimmed {
+            let count = counted(count, "record", "records");
+            let message =
+                format!("trailing blanks have been trimmed from {count}, but each must have {width} characters");
+            let mend = "Pad each with blanks, or rebuild the file with kfm read and kfm build.";
+            let may_be_cut = self.progress.latest_was_trimmed && self.progress.last.is_none();
+            draft.report_at(at, TOP, Objection::new(Fault::RecordLength, message, mend).with_doubt(may_be_cut));
+        }
+        if let Some((at, count)) = self.progress.empty {
+            let count = counted(count, "empty line", "empty lines");
+            let message = format!("the file has {count}, but each line must be a record of {width} characters");
+            let objection = Objection::new(Fault::RecordLength, message, "Remove the empty lines.");
+            draft.report_at(at, TOP, objection.with_doubt(false));
+        }
+    }
+
+    fn report_missing(&self, draft: &mut Draft<'_>) {
+        let (tables, records) = (draft.tables, draft.tables.roots().zip(self.layout.places));
+        // An unknown record, which has been reported, may be the one that is missing.
+        if draft.handlingar == 0 && !draft.tree[TOP].doubtful {
+            let bodies = records.clone().filter(|(_, place)| **place == Place::Body);
+            let message =
+                format!("the file has no {}", alternatives(bodies.map(|(field, _)| tables.field(field).local)));
+            draft.report_at(self.at(1), TOP, Objection::new(Fault::NoHandling, message, "Add one, or send no file."));
+        }
+        for (field, place) in records {
+            let (fault, at, mend) = match place {
+                Place::First if self.progress.first.is_none() => {
+                    (Fault::FirstMissing, Position::START, "Add it as the first line.")
+                }
+                Place::Last if self.progress.last.is_none() => {
+                    (Fault::LastMissing, self.at(1), "Add it as the last line, and check that the file is whole.")
+                }
+                _ => continue,
+            };
+            let (node, message) =
+                (draft.add_placeholder(TOP, field), format!("the file lacks {}", tables.field(field).local));
+            if !self.progress.has_joined_lines {
+                draft.report_at(at, node, Objection::new(fault, message, mend));
+            }
+        }
+    }
+}

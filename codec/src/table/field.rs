@@ -1,0 +1,177 @@
+//! What messages and recovery need to know about an element, an attribute or a field of a record.
+
+use std::ops::RangeInclusive;
+
+use kfm_wire::lexical::Builtin;
+
+pub type FieldId = u32;
+pub type RuleId = u32;
+
+/// An element that the schema does not have.
+pub const UNKNOWN: FieldId = 0;
+/// The file itself, the parent of its root.
+pub const DOCUMENT: FieldId = 1;
+/// `maxOccurs="unbounded"`, or no longest length.
+pub const MANY: u32 = u32::MAX;
+
+/// A type: first the built-in simple ones, then `anyType`, then those of the format.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TypeId(pub u32);
+
+impl TypeId {
+    pub const ANY: Self = Self(Builtin::ALL.len() as u32);
+
+    pub const fn defined(index: u32) -> Self {
+        Self(Self::ANY.0 + 1 + index)
+    }
+
+    pub fn defined_index(self) -> Option<usize> {
+        self.index().checked_sub(Self::defined(0).index())
+    }
+
+    pub fn builtin(self) -> Option<Builtin> {
+        Builtin::ALL.get(self.index()).copied()
+    }
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl From<Builtin> for TypeId {
+    fn from(builtin: Builtin) -> Self {
+        Self(builtin as u32)
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum FieldKind<'s> {
+    Element,
+    Attribute,
+    Any(Wildcard<'s>),
+    AnyAttribute(Wildcard<'s>),
+    /// Text between the elements of mixed content.
+    Text,
+    Unknown,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Wildcard<'s> {
+    pub namespaces: &'s [&'s str],
+    /// It takes all namespaces but those.
+    pub excludes: bool,
+    pub process: Process,
+}
+
+impl Wildcard<'_> {
+    pub fn allows(&self, namespace: &str) -> bool {
+        self.namespaces.contains(&namespace) != self.excludes
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Process {
+    Skip,
+    Lax,
+    Strict,
+}
+
+/// What it means that a field of a record is not filled in.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Blank {
+    /// It must be.
+    Never,
+    /// Not given; written as blanks.
+    Absent,
+    /// Not given; written as zeros.
+    Zeros,
+    /// The earlier value stands; written as blanks.
+    Unchanged,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Field<'s> {
+    pub kind: FieldKind<'s>,
+    pub namespace: &'s str,
+    pub local: &'s str,
+    /// The name that rules, JSON and messages use.
+    pub name: &'s str,
+    pub ty: TypeId,
+    pub min: u32,
+    pub max: u32,
+    /// It can occur more than once in its parent, alone or with a group.
+    pub repeats: bool,
+    /// Every valid parent has it.
+    pub mandatory: bool,
+    pub nillable: bool,
+    /// The value of an empty element or an absent attribute.
+    pub default: Option<&'s str>,
+    /// No value but the default is allowed.
+    pub is_fixed: bool,
+    /// The substitutes of its type that `xsi:type` may not name here.
+    pub barred: &'s [TypeId],
+    pub blank: Blank,
+    /// Indexes of the identity constraints that hold within it.
+    pub constraints: &'s [usize],
+    pub is_handling: bool,
+    /// Building fills it in when it is left out.
+    pub fillable: bool,
+    /// Building adds it, empty, when it is left out, since what it holds is filled in.
+    pub implied: bool,
+    pub has_rules: bool,
+    pub has_fills: bool,
+    /// The rule under which faults against its pattern, range or values are reported.
+    pub type_rule: Option<RuleId>,
+    /// For reading tables: it must pass the check of a personnummer, or be in a list of codes.
+    pub is_person_id: bool,
+    pub is_code: bool,
+    /// For templates: a rule forbids it outright.
+    pub is_forbidden: bool,
+    /// Fields of different records share this number if they are of one kind and in one place.
+    pub cell: Option<usize>,
+}
+
+pub const fn element(name: &str, ty: TypeId, occurs: RangeInclusive<u32>) -> Field<'_> {
+    let (min, max) = (*occurs.start(), *occurs.end());
+    Field {
+        kind: FieldKind::Element,
+        namespace: "",
+        local: name,
+        name,
+        ty,
+        min,
+        max,
+        repeats: max != 1,
+        mandatory: min > 0,
+        nillable: false,
+        default: None,
+        is_fixed: false,
+        barred: &[],
+        blank: Blank::Never,
+        constraints: &[],
+        is_handling: false,
+        fillable: false,
+        implied: false,
+        has_rules: false,
+        has_fills: false,
+        type_rule: None,
+        is_person_id: false,
+        is_code: false,
+        is_forbidden: false,
+        cell: None,
+    }
+}
+
+impl<'s> Field<'s> {
+    pub fn is_attribute(&self) -> bool {
+        matches!(self.kind, FieldKind::Attribute | FieldKind::AnyAttribute(_))
+    }
+
+    pub fn is_named(&self) -> bool {
+        matches!(self.kind, FieldKind::Element | FieldKind::Attribute)
+    }
+
+    pub fn fixed(&self) -> Option<&'s str> {
+        self.default.filter(|_| self.is_fixed)
+    }
+}

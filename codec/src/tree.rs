@@ -1,0 +1,288 @@
+//! The part of a file that is held in memory: the header and one handling.
+//!
+//! Handlingar that are done with leave one stub for each list, which only counts them.
+
+use std::ops::{Index, IndexMut};
+
+use kfm_wire::limits;
+use kfm_wire::position::Position;
+
+use crate::table::{DOCUMENT, FieldId, Tables, TypeId};
+
+pub type NodeId = u32;
+
+/// The node of the file itself.
+pub const TOP: NodeId = 0;
+/// Ends a chain of links; nothing links to the top as a child or sibling.
+const NONE: NodeId = 0;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Node {
+    pub field: FieldId,
+    /// The declared type, or the one that `xsi:type` names.
+    pub ty: TypeId,
+    pub at: Position,
+    pub parent: NodeId,
+    first: NodeId,
+    last: NodeId,
+    previous: NodeId,
+    next: NodeId,
+    /// The bit of each field that a child has had, so that most that are absent need no search.
+    has: u32,
+    text_start: u32,
+    text_end: u32,
+    /// For a stub, the number of handlingar that it stands for.
+    pub stub: Option<u32>,
+    /// A fault was reported here, so rules that need it stay silent.
+    pub faulty: bool,
+    /// It stands in for something missing or unreadable.
+    pub placeholder: bool,
+    /// Something unknown inside it may hide what rules look for.
+    pub doubtful: bool,
+    pub nil: bool,
+    /// It was empty and took its declared default.
+    pub defaulted: bool,
+}
+
+const LEAF: Node = Node {
+    field: DOCUMENT,
+    ty: TypeId::ANY,
+    at: Position { line: 0, column: 0 },
+    parent: NONE,
+    first: NONE,
+    last: NONE,
+    previous: NONE,
+    next: NONE,
+    has: 0,
+    text_start: 0,
+    text_end: 0,
+    stub: None,
+    faulty: false,
+    placeholder: false,
+    doubtful: false,
+    nil: false,
+    defaulted: false,
+};
+
+/// One bit for a field. Those of one type are consecutive, so they seldom share one.
+#[inline]
+pub const fn bit(field: FieldId) -> u32 {
+    1 << (field % u32::BITS)
+}
+
+#[derive(Debug, Clone)]
+pub struct Tree {
+    nodes: Vec<Node>,
+    /// The text of every node. Readers append to it directly.
+    pub text: String,
+}
+
+/// The size of a tree at some time, to cut it back to.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Mark {
+    nodes: usize,
+    text: usize,
+}
+
+impl Tree {
+    pub fn new(tables: &Tables<'_>) -> Self {
+        let mut tree = Self { nodes: Vec::new(), text: String::new() };
+        tree.detached(DOCUMENT, tables.field(DOCUMENT).ty, TOP, Position::default());
+        tree
+    }
+
+    /// A node that knows its parent, but is not among its children.
+    #[inline]
+    pub fn detached(&mut self, field: FieldId, ty: TypeId, parent: NodeId, at: Position) -> NodeId {
+        self.nodes.push(Node { field, ty, parent, at, ..LEAF });
+        self.nodes.len() as NodeId - 1
+    }
+
+    #[inline(always)]
+    pub fn append(&mut self, parent: NodeId, field: FieldId, ty: TypeId, at: Position) -> NodeId {
+        let id = self.nodes.len() as NodeId;
+        let owner = &mut self[parent];
+        let previous = std::mem::replace(&mut owner.last, id);
+        owner.has |= bit(field);
+        *(if previous == NONE { &mut owner.first } else { &mut self[previous].next }) = id;
+        self.nodes.push(Node { field, ty, parent, at, previous, ..LEAF });
+        id
+    }
+
+    /// Adds a child where the order of the fields puts it.
+    pub fn insert(&mut self, parent: NodeId, field: FieldId, ty: TypeId, at: Position) -> NodeId {
+        let mut previous = self[parent].last;
+        while previous != NONE && self[previous].field > field {
+            previous = self[previous].previous;
+        }
+        self.insert_after(parent, previous, field, ty, at)
+    }
+
+    #[inline]
+    pub fn insert_after(
+        &mut self,
+        parent: NodeId,
+        previous: NodeId,
+        field: FieldId,
+        ty: TypeId,
+        at: Position,
+    ) -> NodeId {
+        let id = self.detached(field, ty, parent, at);
+        let link = if previous == NONE { &mut self[parent].first } else { &mut self[previous].next };
+        let next = std::mem::replace(link, id);
+        *(if next == NONE { &mut self[parent].last } else { &mut self[next].previous }) = id;
+        (self[id].previous, self[id].next) = (previous, next);
+        self[parent].has |= bit(field);
+        id
+    }
+
+    pub fn unlink(&mut self, id: NodeId) {
+        let Node { parent, previous, next, .. } = self[id];
+        *(if previous == NONE { &mut self[parent].first } else { &mut self[previous].next }) = next;
+        *(if next == NONE { &mut self[parent].last } else { &mut self[next].previous }) = previous;
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark { nodes: self.nodes.len(), text: self.text.len() }
+    }
+
+    /// Forgets all that was added since `mark`, none of which may still be linked from before it.
+    pub fn cut_back(&mut self, mark: Mark) {
+        self.nodes.truncate(mark.nodes);
+        self.text.truncate(mark.text);
+    }
+
+    #[inline]
+    pub fn is_full(&self) -> bool {
+        self.nodes.len() > limits::HELD_ELEMENTS || self.text.len() > limits::HELD_BYTES
+    }
+
+    #[inline]
+    pub fn children(&self, parent: NodeId) -> impl Iterator<Item = NodeId> {
+        std::iter::successors(link(self[parent].first), |id| link(self[*id].next))
+    }
+
+    /// False if no child of `parent` has any of these bits.
+    #[inline]
+    pub fn may_have(&self, parent: NodeId, bits: u32) -> bool {
+        self[parent].has & bits != 0
+    }
+
+    /// The first child of `parent` that is a `field`. A stub counts as one.
+    #[inline]
+    pub fn child(&self, parent: NodeId, field: FieldId) -> Option<NodeId> {
+        if !self.may_have(parent, bit(field)) {
+            return None;
+        }
+        self.children(parent).find(|child| self[*child].field == field)
+    }
+
+    /// Gives `id` another field.
+    pub(crate) fn set_field(&mut self, id: NodeId, field: FieldId) {
+        let parent = self[id].parent;
+        self[id].field = field;
+        self[parent].has |= bit(field);
+    }
+
+    pub fn first_child(&self, parent: NodeId) -> Option<NodeId> {
+        link(self[parent].first)
+    }
+
+    pub fn last_child(&self, parent: NodeId) -> Option<NodeId> {
+        link(self[parent].last)
+    }
+
+    pub fn next_sibling(&self, id: NodeId) -> Option<NodeId> {
+        link(self[id].next)
+    }
+
+    /// `id`, then its parent, and so on to the top.
+    pub fn lineage(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
+        std::iter::successors(Some(id), |id| (*id != TOP).then(|| self[*id].parent))
+    }
+
+    /// `id` and all below it, children before their parent.
+    pub fn bottom_up(&self, id: NodeId) -> Vec<NodeId> {
+        let mut found = Vec::with_capacity(64);
+        self.gather(id, &mut found);
+        found
+    }
+
+    fn gather(&self, id: NodeId, found: &mut Vec<NodeId>) {
+        self.children(id).for_each(|child| self.gather(child, found));
+        found.push(id);
+    }
+
+    #[inline]
+    pub fn text_of(&self, id: NodeId) -> &str {
+        &self.text[self[id].text_start as usize..self[id].text_end as usize]
+    }
+
+    /// As [`Self::text_of`], for checks that need no characters.
+    #[inline]
+    pub fn bytes_of(&self, id: NodeId) -> &[u8] {
+        &self.text.as_bytes()[self[id].text_start as usize..self[id].text_end as usize]
+    }
+
+    /// Makes all text from `start` on the text of `id`.
+    #[inline]
+    pub fn claim_text(&mut self, id: NodeId, start: usize) {
+        let end = self.text.len();
+        (self[id].text_start, self[id].text_end) = (start as u32, end as u32);
+    }
+
+    #[inline(always)]
+    pub fn set_text(&mut self, id: NodeId, text: &str) {
+        let start = self.text.len();
+        self.text.push_str(text);
+        self.claim_text(id, start);
+    }
+
+    #[inline]
+    pub fn set_parts<const N: usize>(&mut self, id: NodeId, parts: [&str; N]) {
+        let start = self.text.len();
+        self.text.extend(parts);
+        self.claim_text(id, start);
+    }
+
+    /// Where the text of `id` starts, if nothing comes after it.
+    pub fn text_at_end(&self, id: NodeId) -> Option<usize> {
+        (self[id].text_end as usize == self.text.len()).then_some(self[id].text_start as usize)
+    }
+
+    /// The path that a finding shows, such as `/Fil/Ansokan[2]/Belopp`.
+    pub fn path(&self, id: NodeId, tables: &Tables<'_>) -> String {
+        let steps = self.lineage(id).filter(|id| *id != TOP).map(|id| match tables.field(self[id].field) {
+            field if !field.is_named() => "/*".into(),
+            field if field.repeats => format!("/{}[{}]", field.name, self.rank(id)),
+            field => format!("/{}", field.name),
+        });
+        steps.collect::<Vec<String>>().into_iter().rev().collect()
+    }
+
+    fn rank(&self, id: NodeId) -> u64 {
+        let earlier = std::iter::successors(link(self[id].previous), |id| link(self[*id].previous)).map(|id| &self[id]);
+        1 + earlier.map(|node| u64::from(node.stub.unwrap_or((node.field == self[id].field).into()))).sum::<u64>()
+    }
+}
+
+#[inline]
+fn link(id: NodeId) -> Option<NodeId> {
+    (id != NONE).then_some(id)
+}
+
+impl Index<NodeId> for Tree {
+    type Output = Node;
+
+    #[inline]
+    fn index(&self, id: NodeId) -> &Node {
+        &self.nodes[id as usize]
+    }
+}
+
+impl IndexMut<NodeId> for Tree {
+    #[inline]
+    fn index_mut(&mut self, id: NodeId) -> &mut Node {
+        &mut self.nodes[id as usize]
+    }
+}

@@ -1,0 +1,78 @@
+//! Taking the attributes of a start tag.
+
+use std::io::Read;
+
+use kfm_wire::fault::{Fault, Objection};
+use kfm_wire::lexical::names::Name;
+use kfm_wire::lexical::{Builtin, is_space, items, malformed};
+use kfm_wire::position::Position;
+use kfm_wire::wording::{nearest, quoted, shortened};
+use kfm_wire::xml::XSI_NAMESPACE;
+use kfm_wire::xml::cursor::{Attribute, Cursor};
+
+use crate::draft::Draft;
+use crate::table::{EMPTY, FieldId};
+use crate::tree::NodeId;
+
+fn is_xsi(Attribute { name, .. }: &&Attribute) -> bool {
+    name.namespace == XSI_NAMESPACE
+        && ["type", "nil", "schemaLocation", "noNamespaceSchemaLocation"].contains(&name.local.as_str())
+}
+
+pub fn take(cursor: &Cursor<dyn Read + '_>, draft: &mut Draft<'_>, node: NodeId, pinned_at: Option<Position>) {
+    let tables = draft.tables;
+    for attribute in cursor.attributes.iter().filter(is_xsi) {
+        let value = attribute.value.trim_matches(is_space);
+        match (attribute.name.local.as_str(), value) {
+            ("type", _) => {
+                draft.substitute_type(node, cursor.resolve(value).and_then(|name| tables.type_named(&name)), value)
+            }
+            ("nil", "true" | "1" | "false" | "0") => draft.set_nil(node, matches!(value, "true" | "1")),
+            ("nil", _) => {
+                let message = format!("xsi:nil is {}, which is not a boolean", quoted(value));
+                draft.report(node, Fault::Value, message, "Write true or false.");
+            }
+            _ => {}
+        }
+    }
+    if draft.tree[node].placeholder {
+        return;
+    }
+    let complex = tables.complex(draft.tree[node].ty).unwrap_or(&EMPTY);
+    for Attribute { name, value, at } in cursor.attributes.iter().filter(|attribute| !is_xsi(attribute)) {
+        let at = pinned_at.unwrap_or(*at);
+        let admits = |field: &FieldId| tables.admits(*field, &name.namespace, &name.local);
+        if let Some(field) = complex.attributes.clone().find(admits) {
+            let child = draft.insert(node, field, at);
+            draft.tree.set_text(child, value);
+            resolve_names(cursor, draft, child);
+            draft.check_value(child);
+            draft.complete(child);
+        } else if let Some(field) = complex.any_attribute.filter(admits) {
+            draft.add_foreign_attribute(node, field, name, value, at);
+        } else {
+            let mend = match nearest(&name.local, complex.attributes.clone().map(|field| tables.field(field).local)) {
+                Some(meant) if meant == name.local => "Check its namespace.".into(),
+                Some(meant) => format!("Did you mean {meant}?"),
+                None => "Remove it.".into(),
+            };
+            let message = format!("{} has no attribute {}", draft.name(node), shortened(&name.local));
+            draft.report_at(at, node, Objection::new(Fault::Unknown, message, mend));
+        }
+    }
+}
+
+/// Rewrites the QNames in the value of `node` as `{namespace}name`, which needs no prefix.
+pub fn resolve_names(cursor: &Cursor<dyn Read + '_>, draft: &mut Draft<'_>, node: NodeId) {
+    if !draft.tables.holds_qnames(draft.tree[node].ty) || draft.tree[node].nil {
+        return;
+    }
+    let text = draft.tree.text_of(node);
+    match items(text).map(|item| cursor.resolve(item).as_ref().map(Name::to_string)).collect::<Option<Vec<_>>>() {
+        Some(names) => draft.tree.set_text(node, &names.join(" ")),
+        None => {
+            draft.reject_value(node, malformed(text, Builtin::QName));
+            draft.give_up_on(node);
+        }
+    }
+}

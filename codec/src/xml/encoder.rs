@@ -1,0 +1,199 @@
+//! Encoding XML a child at a time: this goes through the children, and a back end says how to write each.
+
+use kfm_wire::lexical::items;
+use kfm_wire::lexical::names::Name;
+use kfm_wire::spool::Outline;
+use kfm_wire::text::encoding::Encoding;
+use kfm_wire::xml::escape::{attribute, write_markup, write_text};
+use kfm_wire::xml::{XML_NAMESPACE, XS_NAMESPACE, XSI_NAMESPACE};
+
+use crate::draft::Draft;
+use crate::table::{FieldId, TypeId};
+use crate::tree::{NodeId, TOP};
+
+pub trait EncodeXml {
+    /// Writes the child in hand, which is `field` in an element of type `parent`.
+    fn encode_xml(&self, _parent: TypeId, _field: FieldId, _xml: &mut XmlEncoder<'_>) {}
+}
+
+/// What is the same throughout one file.
+pub struct XmlOutput {
+    encoding: Encoding,
+    line_end: &'static str,
+    /// The namespace whose elements have no prefix.
+    default_namespace: String,
+    /// The other namespaces met so far, which the root declares.
+    prefixes: Vec<(String, String)>,
+}
+
+impl XmlOutput {
+    pub fn new(draft: &Draft<'_>, encoding: Encoding, line_end: &'static str, namespace: Option<&str>) -> Self {
+        let root = draft.tree.first_child(TOP).filter(|_| draft.tables.allows_default_namespace);
+        let default_namespace = namespace.or(root.map(|root| draft.field(root).namespace)).unwrap_or_default().into();
+        Self { encoding, line_end, default_namespace, prefixes: Vec::new() }
+    }
+
+    /// Writes the element `node`, such as a handling, at its depth in the file.
+    pub fn element(&mut self, draft: &Draft<'_>, code: &dyn EncodeXml, node: NodeId, out: &mut Outline) {
+        let depth = Some(draft.tree.lineage(node).count() - 2);
+        XmlEncoder { file: self, draft, code, out, node, depth }.element(draft.field(node).local);
+    }
+
+    /// The whole file but for its handlingar, which must have been written first.
+    pub fn outline(&mut self, draft: &Draft<'_>, code: &dyn EncodeXml) -> Outline {
+        let mut out = Outline::default();
+        let Some(root) = draft.tree.first_child(TOP) else { return out };
+        // A first go finds the namespaces that the root must declare.
+        self.element(draft, code, root, &mut Outline::default());
+        out.bytes = format!("<?xml version=\"1.0\" encoding=\"{}\"?>{}", self.encoding, self.line_end).into();
+        self.element(draft, code, root, &mut out);
+        out
+    }
+
+    /// The prefix of a name, with its colon, if it needs one.
+    #[inline]
+    fn prefix(&mut self, namespace: &str, is_attribute: bool) -> Option<String> {
+        if namespace.is_empty() || (namespace == self.default_namespace && !is_attribute) {
+            return None;
+        }
+        let prefix = match self.prefixes.iter().find(|(_, known)| known == namespace) {
+            Some((prefix, _)) => return Some(format!("{prefix}:")),
+            None if namespace == XML_NAMESPACE => return Some("xml:".into()),
+            None if namespace == XSI_NAMESPACE => "xsi".into(),
+            None if namespace == XS_NAMESPACE => "xs".into(),
+            None => format!("ns{}", self.prefixes.len() + 1),
+        };
+        self.prefixes.push((prefix.clone(), namespace.into()));
+        Some(prefix + ":")
+    }
+
+    fn prefixed(&mut self, name: &Name, is_attribute: bool) -> String {
+        self.prefix(&name.namespace, is_attribute).unwrap_or_default() + &name.local
+    }
+}
+
+pub struct XmlEncoder<'a> {
+    file: &'a mut XmlOutput,
+    draft: &'a Draft<'a>,
+    code: &'a dyn EncodeXml,
+    out: &'a mut Outline,
+    /// The child in hand.
+    node: NodeId,
+    /// `None` inside mixed content, where white space would be text.
+    depth: Option<usize>,
+}
+
+impl XmlEncoder<'_> {
+    pub fn element(&mut self, local: &str) {
+        let (draft, node, depth) = (self.draft, self.node, self.depth);
+        if draft.tree[node].stub.is_some() {
+            return self.out.leave_hole(node);
+        }
+        let prefix = self.file.prefix(draft.field(node).namespace, false);
+        self.indent();
+        self.open_tag(b"<", prefix.as_deref(), local);
+        self.write_own_attributes();
+        let mut children = draft.tree.children(node).peekable();
+        while let Some(child) = children.next_if(|child| draft.field(*child).is_attribute()) {
+            self.write_child(node, child);
+        }
+        self.out.bytes.push(b'>');
+        if children.peek().is_some() {
+            let is_mixed = draft.tables.complex(draft.tree[node].ty).is_some_and(|one| one.mixed_text.is_some());
+            self.depth = depth.filter(|_| !is_mixed).map(|depth| depth + 1);
+            self.end_line();
+            children
+                .filter(|child| !draft.field(*child).is_attribute())
+                .for_each(|child| self.write_child(node, child));
+            self.depth = depth.filter(|_| !is_mixed);
+            self.indent();
+            self.depth = depth;
+        } else if !draft.tree[node].defaulted {
+            let names = self.qnames(node);
+            write_text(
+                &mut self.out.bytes,
+                names.as_deref().unwrap_or(draft.tree.text_of(node)),
+                self.file.encoding,
+                false,
+            );
+        }
+        self.open_tag(b"</", prefix.as_deref(), local);
+        self.out.bytes.push(b'>');
+        self.end_line();
+    }
+
+    pub fn attribute(&mut self, local: &str) {
+        let (draft, names) = (self.draft, self.qnames(self.node));
+        let name = (draft.field(self.node).namespace, local).into();
+        self.write_attribute(&name, names.as_deref().unwrap_or(draft.tree.text_of(self.node)));
+    }
+
+    /// Text between the elements of mixed content.
+    pub fn text(&mut self) {
+        write_text(&mut self.out.bytes, self.draft.tree.text_of(self.node), self.file.encoding, false);
+    }
+
+    /// An element that a wildcard takes, which is XML already.
+    pub fn foreign(&mut self) {
+        self.indent();
+        self.markup(self.draft.tree.text_of(self.node));
+        self.end_line();
+    }
+
+    pub fn foreign_attribute(&mut self) {
+        let (name, value) = self.draft.foreign_attribute(self.node);
+        self.write_attribute(&Name::from_clark(name), value);
+    }
+
+    fn write_child(&mut self, parent: NodeId, child: NodeId) {
+        self.node = child;
+        self.code.encode_xml(self.draft.tree[parent].ty, self.draft.tree[child].field, self);
+    }
+
+    /// The attributes that XML and XSD define.
+    #[inline]
+    fn write_own_attributes(&mut self) {
+        let own = &self.draft.tree[self.node];
+        if own.parent == TOP {
+            let XmlOutput { default_namespace, prefixes, .. } = &*self.file;
+            let default = (!default_namespace.is_empty()).then(|| attribute("xmlns", default_namespace));
+            let others = prefixes.iter().map(|(prefix, namespace)| attribute(&format!("xmlns:{prefix}"), namespace));
+            self.markup(&default.into_iter().chain(others).collect::<String>());
+        }
+        if own.ty != self.draft.field(self.node).ty {
+            let name = self.file.prefixed(&self.draft.tables.type_name(own.ty), false);
+            self.write_attribute(&(XSI_NAMESPACE, "type").into(), &name);
+        }
+        if own.nil {
+            self.write_attribute(&(XSI_NAMESPACE, "nil").into(), "true");
+        }
+    }
+
+    fn write_attribute(&mut self, name: &Name, value: &str) {
+        let name = self.file.prefixed(name, true);
+        self.markup(&attribute(&name, value));
+    }
+
+    fn qnames(&mut self, node: NodeId) -> Option<String> {
+        let names = items(self.draft.tree.text_of(node)).map(|name| self.file.prefixed(&Name::from_clark(name), false));
+        self.draft.tables.holds_qnames(self.draft.tree[node].ty).then(|| names.collect::<Vec<_>>().join(" "))
+    }
+
+    #[inline]
+    fn open_tag(&mut self, opening: &[u8], prefix: Option<&str>, local: &str) {
+        self.out.bytes.extend_from_slice(opening);
+        prefix.into_iter().chain([local]).for_each(|part| self.markup(part));
+    }
+
+    fn markup(&mut self, text: &str) {
+        write_markup(&mut self.out.bytes, text, self.file.encoding);
+    }
+
+    fn indent(&mut self) {
+        self.out.bytes.resize(self.out.bytes.len() + 2 * self.depth.unwrap_or(0), b' ');
+    }
+
+    fn end_line(&mut self) {
+        self.out.bytes.extend_from_slice(self.depth.map_or("", |_| self.file.line_end).as_bytes());
+    }
+}
