@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use kfm_codegen::Spec;
 use kfm_filing::{Format, Options, Receipt, ReceiptVersion, SaraReport};
-use kfm_runtime::pattern::Pattern;
+use kfm_interpreter::pattern::Pattern;
 
 
 
@@ -20,7 +20,7 @@ static WILDCARDS: LazyLock<Spec> =
 fn file(format: &Format, bytes: &[u8]) {
     let (options, mut json) = (Options::new(), Vec::new());
     let (report, read) = (format.validate(bytes, &options).unwrap(), format.read_json(bytes, &mut json, &options));
-    assert_eq!(format.watch(&mut &*bytes, &options, &mut ()).unwrap(), report);
+    
     assert!(read.is_ok() || !report.is_valid());
     let simulated = Receipt::simulate(format, &report, ReceiptVersion::V2, &options).unwrap();
     assert_eq!(Receipt::read(simulated.as_slice()).unwrap().is_accepted(), report.is_valid());

@@ -8,7 +8,7 @@ use kfm_wire::wording::counted;
 use crate::facets::{FormatTypes, ValueTypes};
 use crate::keys::Identities;
 use crate::log::{Log, Purpose};
-use crate::table::{Field, FieldId, SizeLimit, Tables};
+use crate::table::{Field, FieldId, Key, SizeLimit, Tables};
 use crate::tree::{Mark, NodeId, TOP, Tree};
 
 /// The handling in hand.
@@ -29,6 +29,8 @@ pub struct Draft<'s> {
     pub pending: Vec<NodeId>,
     /// How many handlingar have been begun.
     pub handlingar: u64,
+    /// A text on its way in.
+    pub scratch: String,
     pub(crate) identities: Identities,
     open: Option<OpenHandling>,
 }
@@ -39,7 +41,17 @@ pub type BeforeHandling<'a, 's> = &'a mut dyn FnMut(&mut Draft<'s>);
 impl<'s> Draft<'s> {
     pub fn new(types: FormatTypes<'s>, log: Log<'s>) -> Self {
         let (tables, identities) = (types.0, Identities::default());
-        Self { tables, types, tree: Tree::new(tables), log, pending: Vec::new(), handlingar: 0, identities, open: None }
+        Self {
+            tables,
+            types,
+            tree: Tree::new(tables),
+            log,
+            pending: Vec::new(),
+            handlingar: 0,
+            scratch: String::new(),
+            identities,
+            open: None,
+        }
     }
 
     pub fn value_types(&self) -> &(dyn ValueTypes + 's) {
@@ -59,6 +71,16 @@ impl<'s> Draft<'s> {
     #[inline]
     pub fn holds_value(&self, node: NodeId) -> bool {
         self.tables.ty(self.tree[node].ty).text.is_some()
+    }
+
+    /// The key in `node` that starts at `field`.
+    pub fn key_of(&self, node: NodeId, field: FieldId) -> Option<&'s Key<'s>> {
+        self.tables.keys(self.tree[node].ty).iter().find(|key| key.fields.contains(&field))
+    }
+
+    /// The key of the list that `node` stands for, if it is a stub.
+    pub fn list_key(&self, node: NodeId) -> Option<&'s Key<'s>> {
+        self.tree[node].stub.and_then(|_| self.key_of(self.tree[node].parent, self.tree[node].field))
     }
 
     /// Reports a failed built-in check at `node`.

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::fmt::Display;
 use std::ops::RangeInclusive;
+use std::panic::RefUnwindSafe;
 
 use kfm_wire::fault::{Fault, Objection};
 use kfm_wire::lexical::moment::plain_date;
@@ -99,7 +100,14 @@ impl dyn ValueTypes + '_ {
 
 /// The simple types of a format.
 #[derive(Clone, Copy)]
-pub struct FormatTypes<'s>(pub &'s Tables<'s>, pub &'s (dyn Facets + Sync));
+pub struct FormatTypes<'s>(pub &'s Tables<'s>, pub &'s (dyn Facets + Sync + RefUnwindSafe));
+
+impl FormatTypes<'_> {
+    /// Checks `text` as it stands in a file.
+    pub fn check(&self, ty: TypeId, text: &str) -> Checked {
+        <dyn ValueTypes>::check(self, ty, text)
+    }
+}
 
 impl Facets for FormatTypes<'_> {
     #[inline]

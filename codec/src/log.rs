@@ -23,6 +23,8 @@ pub struct Entry {
     pub rule: Option<RuleId>,
     /// What it goes by if it is under no rule of the format.
     pub name: String,
+    pub code: Option<String>,
+    pub section: Option<String>,
     pub message: String,
     pub mend: String,
     pub at: Position,

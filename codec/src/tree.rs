@@ -208,7 +208,8 @@ impl Tree {
         found
     }
 
-    fn gather(&self, id: NodeId, found: &mut Vec<NodeId>) {
+    /// As [`Self::bottom_up`], into a list that is used again.
+    pub fn gather(&self, id: NodeId, found: &mut Vec<NodeId>) {
         self.children(id).for_each(|child| self.gather(child, found));
         found.push(id);
     }

@@ -1,7 +1,7 @@
 //! The model in words, for rustdoc, the reference page and the diff.
 
-use kfm_runtime::grammar::{Decl, Grammar};
-use kfm_runtime::model::{Blank, Builtin, CellKind, Comparison, SimpleType, TypeId, Variety};
+use kfm_interpreter::grammar::{Decl, Grammar};
+use kfm_interpreter::model::{Blank, Builtin, CellKind, Comparison, SimpleType, TypeId, Variety};
 use kfm_wire::wording::counted;
 
 /// `0..1`, `1` or `1..n`.

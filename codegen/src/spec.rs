@@ -1,9 +1,10 @@
 //! A loaded spec, and what can be made from it.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use kfm_runtime::grammar::Grammar;
-use kfm_runtime::model::Definition;
+use kfm_interpreter::model::Definition;
+use kfm_interpreter::{Interpreter, Linked};
 use kfm_runtime::{Built, Format, Options};
 
 use crate::load::{self, Files};
@@ -13,6 +14,8 @@ use crate::{Diagnostic, Diff, Error, export, instance, rust};
 #[derive(Debug)]
 pub struct Spec {
     pub(crate) format: Format,
+    /// The back end of `format`.
+    pub(crate) interpreter: Arc<Interpreter>,
     /// The manifest or bare XSD first, then every other file that was read.
     pub(crate) files: Vec<(PathBuf, Vec<u8>)>,
     pub(crate) warnings: Vec<Diagnostic>,
@@ -97,7 +100,7 @@ impl Spec {
     /// # Errors
     /// If no file is found that passes, or if `count` handlingar are above the size limit.
     pub fn sample(&self, count: u64, seed: u64, options: &Options) -> Result<Built, kfm_runtime::Error> {
-        instance::sample(self.grammar(), count, seed, options)
+        instance::sample(&self.interpreter, count, seed, options)
     }
 
     /// What has changed from this spec to `new`, and what that breaks.
@@ -110,8 +113,8 @@ impl Spec {
         self.paths().next().is_some_and(|path| !load::is_manifest(path))
     }
 
-    pub(crate) fn grammar(&self) -> &Grammar {
-        self.format.grammar()
+    pub(crate) fn grammar(&self) -> &Linked {
+        self.interpreter.linked()
     }
 
     pub(crate) fn definition(&self) -> &Definition {

@@ -1,6 +1,6 @@
 //! What a code or a rule means.
 
-use kfm_runtime::model::{Level, Rule};
+use kfm_codec::table::{Level, Rule};
 use kfm_runtime::{Error, Format, Severity};
 use kfm_wire::fault::Fault;
 use kfm_wire::wording::{nearest_few, shortened};
@@ -58,26 +58,26 @@ pub struct RuleSummary {
     pub assumed: bool,
 }
 
-fn summary(format: &Format, rule: &Rule) -> RuleSummary {
+fn summary(format: &Format, rule: &Rule<'_>) -> RuleSummary {
     RuleSummary {
         format: format.to_string(),
-        rule: rule.id.clone(),
+        rule: rule.id.into(),
         severity: match rule.level {
             Level::Error | Level::Computed => Some(Severity::Error),
             Level::Warning => Some(Severity::Warning),
             Level::Default => None,
         },
-        code: rule.code.clone(),
-        section: rule.section.clone(),
-        scope: rule.scope(),
-        demand: rule.demand(),
+        code: rule.code.map(Into::into),
+        section: rule.section.into(),
+        scope: rule.scope.into(),
+        demand: rule.demand.into(),
         assumed: rule.assumed,
     }
 }
 
-fn latest_rules() -> impl Iterator<Item = (&'static Format, &'static Rule)> {
+fn latest_rules() -> impl Iterator<Item = (&'static Format, &'static Rule<'static>)> {
     let latest = kfm_formats::all().chunk_by(|a, b| a.id() == b.id()).map(|editions| editions[0]);
-    latest.flat_map(|format| format.grammar().definition.rules.iter().map(move |rule| (format, rule)))
+    latest.flat_map(|format| format.manifest().tables.rules.iter().map(move |rule| (format, rule)))
 }
 
 /// Explains an error code such as `M30921`, or a rule id such as `summa-belopp`, in any letter case.
@@ -91,7 +91,7 @@ fn latest_rules() -> impl Iterator<Item = (&'static Format, &'static Rule)> {
 /// If there is none of that name. The finding names the nearest.
 pub fn explain(name: &str) -> Result<Explanation, Error> {
     let (code, id) = (name.trim().to_uppercase(), name.trim().to_lowercase());
-    let rules = latest_rules().filter(|(_, rule)| rule.id == id || rule.code.as_ref() == Some(&code));
+    let rules = latest_rules().filter(|(_, rule)| rule.id == id || rule.code == Some(&code));
     let rules: Vec<RuleSummary> = rules.map(|(format, rule)| summary(format, rule)).collect();
     let of_rule = rules.iter().find_map(|rule| CATALOGUE.get(rule.code.as_ref()?));
     let (name, message, section) = match (CATALOGUE.get(&code), SARA.messages.get(&id)) {
@@ -104,8 +104,9 @@ pub fn explain(name: &str) -> Result<Explanation, Error> {
     let Some(meaning) =
         message.map(|message| message.meaning.clone()).or(demand.map(|demand| format!("It checks that {demand}.")))
     else {
-        let ids = latest_rules().map(|(_, rule)| &rule.id).chain(CATALOGUE.keys()).chain(SARA.messages.keys());
-        let mend = format!("The nearest are {}.", nearest_few(&name, ids.map(String::as_str)));
+        let codes = CATALOGUE.keys().chain(SARA.messages.keys()).map(String::as_str);
+        let ids = latest_rules().map(|(_, rule)| rule.id).chain(codes);
+        let mend = format!("The nearest are {}.", nearest_few(&name, ids));
         return Err(refusal("input", &format!("there is no code or rule {}", shortened(&name)), &mend));
     };
     Ok(Explanation { name, text: message.map(|message| message.text.clone()), meaning, section, rules })

@@ -17,6 +17,7 @@ mod job;
 mod ledger;
 #[cfg(feature = "batch")]
 mod table;
+mod watch;
 
 pub use explain::{Explanation, RuleSummary, explain};
 pub use kfm_formats::*;

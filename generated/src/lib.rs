@@ -22,7 +22,8 @@
 
 pub use kfm_runtime::{
     Amend, Base64, Built, Date, DateTime, Decimal, Document, Encoding, Error, FileHeader, FileKind, FileName, Finding,
-    Format, HandlingStream, HasHandlingar, Hex, Nillable, Options, Report, Severity, Time, Value, ValueError, jiff,
+    Format, HandlingStream, HasHandlingar, Hex, Nillable, Options, Report, Severity, Time, Validate, Value, ValueError,
+    jiff,
 };
 
 include!(concat!(env!("OUT_DIR"), "/registry.rs"));

@@ -1,5 +1,8 @@
 //! Telling a file's format from how it starts.
 
+use kfm_codec::table::FieldId;
+use kfm_wire::lexical::names::Name;
+use kfm_wire::records::record::Record;
 use kfm_wire::text::encoding::Charset;
 use kfm_wire::text::source::Source;
 use kfm_wire::xml::cursor::Cursor;
@@ -7,8 +10,6 @@ use kfm_wire::xml::declaration;
 
 use crate::file_name::FileKind;
 use crate::format::Format;
-use crate::model::Name;
-use crate::records;
 
 /// How much of a file [`detect`] should be given.
 pub const START_BYTES: usize = 1 << 16;
@@ -20,18 +21,18 @@ pub fn detect<'f>(formats: &[&'f Format], start: &[u8], name: Option<&str>) -> O
         while text.len() < START_BYTES && source.fill(&mut text).unwrap_or(false) {}
     }
     let first = |fits: &dyn Fn(&Format) -> bool| formats.iter().copied().find(|format| fits(format));
-    let has_root = |format: &Format, fits: &dyn Fn(u32, &Name) -> bool| {
-        let grammar = format.grammar();
-        grammar.definition.layout.is_none() && grammar.roots().any(|decl| fits(decl, &grammar.decl(decl).name))
+    let has_root = |format: &Format, fits: &dyn Fn(FieldId, &str) -> bool| {
+        let tables = &format.manifest().tables;
+        tables.layout.is_none() && tables.roots().any(|root| fits(root, tables.field(root).local))
     };
     let by_content = match &root {
-        Some(root) => {
-            first(&|format| has_root(format, &|decl, _| format.grammar().admits(decl, &root.namespace, &root.local)))
-                .or_else(|| first(&|format| has_root(format, &|_, name| name.local == root.local)))
-        }
+        Some(root) => first(&|format| {
+            has_root(format, &|field, _| format.manifest().tables.admits(field, &root.namespace, &root.local))
+        })
+        .or_else(|| first(&|format| has_root(format, &|_, local| local == root.local))),
         // A fault before the root should be reported as that, under the right format.
         None => first(&|format| {
-            has_root(format, &|_, name| ['<', ':'].iter().any(|mark| text.contains(&format!("{mark}{}", name.local))))
+            has_root(format, &|_, local| ['<', ':'].iter().any(|mark| text.contains(&format!("{mark}{local}"))))
         })
         .or_else(|| first(&|format| has_records(format, &text))),
     };
@@ -49,12 +50,13 @@ fn root_of(start: &[u8]) -> Option<Name> {
 }
 
 fn has_records(format: &Format, text: &str) -> bool {
-    let Some(layout) = &format.grammar().definition.layout else { return false };
+    let Some(layout) = &format.manifest().tables.layout else { return false };
     // A table can start with the same digits, but its lines are short or have separators.
     let mut lines = text.lines().filter(|line| !line.is_empty()).take(3);
     lines.any(|line| {
-        line.len() >= layout.width / 5
-            && !line.contains('\t')
-            && records::Tags::of(layout).identify(|first, last| records::slice(line, first, last)).is_some()
+        let mut record = Record::default();
+        record.text = line.into();
+        record.pad(line.chars().count(), layout.width);
+        line.len() >= layout.width / 5 && !line.contains('\t') && format.backend().identify_record(&record).is_some()
     })
 }

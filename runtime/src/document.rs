@@ -4,20 +4,24 @@ use std::collections::HashMap;
 use std::io::Read;
 use std::marker::PhantomData;
 
+use kfm_codec::log::Purpose;
+use kfm_wire::position::Position;
 use kfm_wire::value::{Data, Value};
 
-use crate::bind::Bind;
+use crate::bind::{Bind, Decoder, Encoder};
 use crate::build::built::Built;
-use crate::build::{self, Batch};
-use crate::check::Purpose;
-use crate::export::Exporter;
+use crate::build::{self, Batch, Builder};
 use crate::finding::{Error, FileHeader, Report};
 use crate::format::Format;
 use crate::options::Options;
-use crate::read::Pass;
+use crate::pass::Pass;
 
 /// The type of a whole file. The generator implements it; other implementations are not supported.
 pub trait Document: Bind {
+    /// It and all that lies between it and its handlingar can be drafted field by field.
+    #[doc(hidden)]
+    const IS_DIRECT: bool = false;
+
     /// Its format, which validates files and converts them to and from JSON.
     fn format() -> &'static Format;
 
@@ -34,8 +38,26 @@ pub trait Document: Bind {
     /// # Errors
     /// As [`Format::build_json`]: an invalid value is never written.
     fn build(&self, options: &Options) -> Result<Built, Error> {
-        let grammar = Self::format().grammar();
-        build::whole(grammar, &mut Batch::from_value(grammar, self.to_value())?, options)
+        let (format, mut lists) = (Self::format(), Vec::new());
+        if !Self::IS_DIRECT {
+            return build::whole(
+                format.backend(),
+                &mut Batch::from_value(format.manifest(), self.to_value())?,
+                options,
+            );
+        }
+        let mut builder = Builder::with_header(format.backend(), options, Position::default(), |json, root| {
+            let mut to = Encoder::new(json, root);
+            self.encode(&mut to);
+            lists = to.lists;
+        })?;
+        for (stub, handlingar) in lists {
+            for index in 0..handlingar.count() {
+                handlingar.encode(index, &mut Encoder::new(builder.json(), stub));
+                builder.add_drafted(&mut |_, _| Ok(()))?;
+            }
+        }
+        builder.finish(true, &mut |_, _| Ok(()))
     }
 }
 
@@ -43,7 +65,7 @@ pub trait Document: Bind {
 fn read_whole(format: &Format, input: &mut dyn Read) -> Result<Value, Error> {
     let mut lists: HashMap<u32, Vec<Value>> = HashMap::new();
     let (outline, report) =
-        Pass::open(format.grammar(), input, Purpose::Read, &Options::new())?.values(false, |list, handling| {
+        Pass::open(format.backend(), input, Purpose::Read, &Options::new())?.values(false, |list, handling| {
             lists.entry(list).or_default().push(handling);
             Ok(())
         })?;
@@ -68,8 +90,33 @@ pub trait HasHandlingar: Document {
     /// # Errors
     /// If `input` fails at once.
     fn stream<R: Read>(input: R) -> Result<HandlingStream<Self::Handling, R>, Error> {
-        let pass = Pass::open(Self::format().grammar(), input, Purpose::Read, &Options::new())?;
+        let pass = Pass::open(Self::format().backend(), input, Purpose::Read, &Options::new())?;
         Ok(HandlingStream { pass, is_done: false, item: PhantomData })
+    }
+
+    /// As [`Document::build`], with `handlingar` after those that it has. Memory does not grow with their number,
+    /// but for what a rule of uniqueness or order must remember.
+    ///
+    /// # Errors
+    /// As [`Document::build`].
+    fn build_from(
+        &self,
+        handlingar: impl IntoIterator<Item = Self::Handling>,
+        options: &Options,
+    ) -> Result<Built, Error> {
+        let (format, mut handlingar) = (Self::format(), handlingar.into_iter().peekable());
+        let mut batch = Batch::from_value(format.manifest(), self.to_value())?;
+        let list = handlingar.peek().map(|_| batch.last_list(format.manifest())).transpose()?;
+        let mut builder = Builder::new(format.backend(), &batch.outline, options)?;
+        builder.add_batch(&mut batch)?;
+        // The list has no place only if an error above it has been reported.
+        if let Some(stub) = list.and_then(|list| builder.stub_of(list)) {
+            for handling in handlingar {
+                Encoder::new(builder.json(), stub).handling(&handling);
+                builder.add_drafted(&mut |_, _| Ok(()))?;
+            }
+        }
+        builder.finish(true, &mut |_, _| Ok(()))
     }
 }
 
@@ -87,9 +134,15 @@ impl<H: Bind, R: Read> HandlingStream<H, R> {
     }
 
     fn advance(&mut self) -> Result<Option<H>, Error> {
-        match self.pass.next_handling()? {
-            Some(node) if self.pass.checker.findings.errors() == 0 => {
-                Ok(Some(H::from_value(Exporter { checker: &self.pass.checker, keep_empty: false }.handling(node))?))
+        let warnings = self.pass.checker.draft.log.warnings;
+        self.pass.next_handling()?;
+        let (json, draft) = (self.pass.checker.json(), &self.pass.checker.draft);
+        match draft.handling() {
+            Some(open) if draft.log.errors == 0 => {
+                let has_kinds = draft.list_key(open.list).is_some_and(|key| !key.group.is_empty());
+                let from = Decoder { json, node: if has_kinds { open.list } else { open.node } };
+                let direct = (draft.log.warnings == warnings).then(|| H::decode(&from)).flatten();
+                Ok(Some(direct.map_or_else(|| H::from_value(json.handling(open.node)), Ok)?))
             }
             _ => {
                 self.pass.finish()?;

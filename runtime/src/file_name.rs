@@ -5,7 +5,7 @@ use kfm_wire::fault::{Fault, Objection};
 use kfm_wire::wording::quoted;
 
 use crate::finding::FileHeader;
-use crate::model::FileNames;
+use crate::manifest::FileNames;
 
 /// Which of a format's files a name belongs to.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -60,16 +60,16 @@ impl FileName {
 
 pub const PLACEHOLDERS: [&str; 3] = ["{filer}", "{date}", "{number}"];
 
-fn patterns(names: &FileNames, kind: FileKind) -> &[String] {
+fn patterns<'s>(names: &FileNames<'s>, kind: FileKind) -> &'s [&'s str] {
     match kind {
-        FileKind::Transaction => &names.file,
-        FileKind::Receipt => &names.receipt,
-        FileKind::Report => &names.report,
+        FileKind::Transaction => names.file,
+        FileKind::Receipt => names.receipt,
+        FileKind::Report => names.report,
     }
 }
 
 /// `None` if a part is lacking, or if the filer could lead the name out of its folder.
-pub fn render(names: &FileNames, parts: &FileName) -> Option<String> {
+pub fn render(names: &FileNames<'_>, parts: &FileName) -> Option<String> {
     let is_plain = !parts.filer.is_empty() && parts.filer.len() <= 100 && parts.filer.chars().all(is_code_character);
     let values = [
         is_plain.then(|| parts.filer.to_uppercase()),
@@ -78,14 +78,14 @@ pub fn render(names: &FileNames, parts: &FileName) -> Option<String> {
     ];
     let pattern = patterns(names, parts.kind).first()?;
     let mut used = PLACEHOLDERS.iter().zip(values).filter(|(placeholder, _)| pattern.contains(**placeholder));
-    used.try_fold(pattern.clone(), |name, (placeholder, value)| Some(name.replace(placeholder, &value?)))
+    used.try_fold((*pattern).to_owned(), |name, (placeholder, value)| Some(name.replace(placeholder, &value?)))
 }
 
 fn is_code_character(c: char) -> bool {
     c.is_alphanumeric() || c == '-'
 }
 
-pub fn parse(names: &FileNames, name: &str) -> Option<FileName> {
+pub fn parse(names: &FileNames<'_>, name: &str) -> Option<FileName> {
     let kinds = [FileKind::Transaction, FileKind::Receipt, FileKind::Report];
     kinds.into_iter().find_map(|kind| patterns(names, kind).iter().find_map(|pattern| read(pattern, name, kind)))
 }
@@ -109,13 +109,13 @@ fn read(mut pattern: &str, mut name: &str, kind: FileKind) -> Option<FileName> {
 }
 
 /// The date in a name is that of sending, so it need not be the header's.
-pub fn check(names: &FileNames, name: &str, header: &FileHeader) -> Option<Objection> {
+pub fn check(names: &FileNames<'_>, name: &str, header: &FileHeader) -> Option<Objection> {
     let pattern = names.file.first()?;
     let is_own = |parts: &FileName| header.filer.as_ref().is_none_or(|filer| filer.to_uppercase() == parts.filer);
     if parse(names, name).is_some_and(|parts| parts.kind == FileKind::Transaction && is_own(&parts)) {
         return None;
     }
-    let due = render(names, &FileName::of(FileKind::Transaction, header)).unwrap_or_else(|| pattern.clone());
+    let due = render(names, &FileName::of(FileKind::Transaction, header)).unwrap_or_else(|| (*pattern).to_owned());
     let message = format!("the file is named {}, which is not the prescribed form", quoted(name));
     Some(Objection::new(Fault::FileName, message, format!("Name it {due} when you send it.")))
 }

@@ -1,52 +1,53 @@
 //! One utgåva of one format, and what can be done with it without its Rust types.
 
-use std::borrow::Cow;
 use std::fmt;
 use std::io::{self, Read, Write};
-use std::sync::OnceLock;
 
+use std::sync::Arc;
+
+use kfm_codec::facets::FormatTypes;
+use kfm_codec::log::Purpose;
 use kfm_wire::spool::{Lists, Outline};
-use kfm_wire::value::{Value, write_json};
+use kfm_wire::value::write_json;
 
+use crate::backend::Backend;
 use crate::build::built::Built;
 use crate::build::{self, Batch};
-use crate::check::{Purpose, Seen, Watcher};
-use crate::export::Exporter;
 use crate::file_name::{self, FileName};
 use crate::finding::{Error, Report};
-use crate::grammar::Grammar;
-use crate::model::{Definition, Mistake};
+use crate::manifest::Manifest;
 use crate::options::Options;
-use crate::read::Pass;
-use crate::tree::TOP;
+use crate::pass::Pass;
 
 /// One utgåva of one format. Each generated module has one, named `FORMAT`.
 pub struct Format {
-    id: Cow<'static, str>,
-    edition: Cow<'static, str>,
-    define: fn() -> Definition,
-    grammar: OnceLock<Grammar>,
+    code: Code,
+}
+
+enum Code {
+    Generated(&'static dyn Backend),
+    Loaded(Arc<dyn Backend>),
 }
 
 impl Format {
     /// Its id, such as `bf-ansokan`.
     pub fn id(&self) -> &str {
-        &self.id
+        self.manifest().id
     }
 
     /// Its utgåva, such as `1.3`. Empty for a schema that has none.
     pub fn edition(&self) -> &str {
-        &self.edition
+        self.manifest().edition
     }
 
     /// What Kronofogden calls it.
     pub fn title(&self) -> &str {
-        &self.grammar().definition.title
+        self.manifest().title
     }
 
     /// Whether some of its element names are guesses, for want of the official schema.
     pub fn names_are_assumed(&self) -> bool {
-        self.grammar().definition.names_assumed
+        self.manifest().names_assumed
     }
 
     /// Checks a file against the structure and every rule, in one pass and one handling at a time.
@@ -71,28 +72,28 @@ impl Format {
     /// If the file would not be valid, if I/O fails, or, as [`io::ErrorKind::InvalidInput`], if the
     /// options name an encoding or namespace that the format does not allow.
     pub fn build_json(&self, mut input: impl Read, options: &Options) -> Result<Built, Error> {
-        build::whole(self.grammar(), &mut Batch::from_json(self.grammar(), &mut input, options)?, options)
+        build::whole(self.backend(), &mut Batch::from_json(self.manifest(), &mut input, options)?, options)
     }
 
     /// The prescribed name. `None` if the format has no such file, or if a part is lacking.
     pub fn file_name(&self, parts: &FileName) -> Option<String> {
-        file_name::render(&self.grammar().definition.file_names, parts)
+        file_name::render(&self.manifest().file_names, parts)
     }
 
     /// What `name` says, if it is the name of one of this format's files.
     pub fn parse_file_name(&self, name: &str) -> Option<FileName> {
-        file_name::parse(&self.grammar().definition.file_names, name)
+        file_name::parse(&self.manifest().file_names, name)
     }
 
     fn check(&self, input: &mut dyn Read, options: &Options) -> io::Result<Report> {
-        let mut pass = Pass::open(self.grammar(), input, Purpose::Validate, options)?;
+        let mut pass = Pass::open(self.backend(), input, Purpose::Validate, options)?;
         pass.finish().map(|_| pass.checker.report())
     }
 
     fn to_json(&self, input: &mut dyn Read, output: &mut dyn Write, options: &Options) -> Result<Report, Error> {
         let (mut lists, mut text) = (Lists::default(), Outline::default());
         let (outline, report) =
-            Pass::open(self.grammar(), input, Purpose::Read, options)?.values(true, |list, handling| {
+            Pass::open(self.backend(), input, Purpose::Read, options)?.values(true, |list, handling| {
                 text.bytes.clear();
                 write_json(&handling, &mut text);
                 lists.add(list, b",", &text.bytes)
@@ -106,58 +107,39 @@ impl Format {
     }
 }
 
-/// What [`Format::read_leniently`] found.
-pub struct Lenient {
-    pub value: Value,
-    /// The name and text of each unknown element.
-    pub extras: Vec<(String, String)>,
-    pub report: Report,
-}
-
 #[doc(hidden)]
 impl Format {
-    pub const fn generated(id: &'static str, edition: &'static str, define: fn() -> Definition) -> Self {
-        Self { id: Cow::Borrowed(id), edition: Cow::Borrowed(edition), define, grammar: OnceLock::new() }
+    pub const fn generated(code: &'static dyn Backend) -> Self {
+        Self { code: Code::Generated(code) }
     }
 
-    pub fn link(definition: Definition) -> Result<Self, Vec<Mistake>> {
-        let (id, edition) = (definition.id.clone().into(), definition.edition.clone().into());
-        Ok(Self { id, edition, define: Definition::default, grammar: Grammar::link(definition)?.into() })
+    pub fn loaded(code: Arc<dyn Backend>) -> Self {
+        Self { code: Code::Loaded(code) }
     }
 
-    pub fn grammar(&self) -> &Grammar {
-        self.grammar.get_or_init(|| Grammar::link((self.define)()).expect("the generator has linked this definition"))
-    }
-
-    /// Reads what it can of a small file without handlingar, setting unknown elements aside.
-    pub fn read_leniently(&self, input: &mut dyn Read) -> Result<Lenient, Error> {
-        let mut pass = Pass::open(self.grammar(), input, Purpose::Read, &Options::new())?;
-        pass.checker.extras = Some(Vec::new());
-        let value = pass.finish()?.then(|| Exporter { checker: &pass.checker, keep_empty: false }.document());
-        let (extras, report) = (pass.checker.extras.take().unwrap_or_default(), pass.checker.report());
-        match value {
-            Some(value) => Ok(Lenient { value, extras, report }),
-            None => Err(report.into()),
+    pub fn backend(&self) -> &dyn Backend {
+        match &self.code {
+            Code::Generated(code) => *code,
+            Code::Loaded(code) => &**code,
         }
     }
 
-    /// Validates, showing `watcher` each handling and then the file.
-    pub fn watch(&self, input: &mut dyn Read, options: &Options, watcher: &mut dyn Watcher) -> io::Result<Report> {
-        let mut pass = Pass::open(self.grammar(), input, Purpose::Validate, options)?;
-        while let Some(node) = pass.next_handling()? {
-            watcher.handling(&mut Seen { checker: &mut pass.checker, node })?;
-        }
-        if pass.finish()? {
-            watcher.file(&mut Seen { checker: &mut pass.checker, node: TOP })?;
-        }
-        Ok(pass.checker.report())
+    pub fn value_types(&self) -> FormatTypes<'_> {
+        FormatTypes(&self.manifest().tables, self.backend())
+    }
+
+    pub fn manifest(&self) -> &Manifest<'_> {
+        self.backend().manifest()
     }
 }
 
 /// `id@utgåva`, as the command line takes it.
 impl fmt::Display for Format {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.edition.is_empty() { f.write_str(&self.id) } else { write!(f, "{}@{}", self.id, self.edition) }
+        match self.edition() {
+            "" => f.write_str(self.id()),
+            edition => write!(f, "{}@{edition}", self.id()),
+        }
     }
 }
 

@@ -1,4 +1,4 @@
-//! What the code that `kfm-codegen` generates calls: values, rules, findings, readers and writers.
+//! What the code that `kfm-codegen` generates calls: the rules, findings and value types.
 //!
 //! Users of Kronofogden's formats depend on `kfm-formats`, which re-exports all of this. Depend on
 //! this crate directly only beside code generated from a schema of your own.
@@ -7,9 +7,11 @@ mod document;
 mod finding;
 mod format;
 mod options;
-mod unicode_blocks;
+mod validate;
 
 // The hidden modules serve generated code and the other kfm crates. They are no part of the API.
+#[doc(hidden)]
+pub mod backend;
 #[doc(hidden)]
 pub mod bind;
 #[doc(hidden)]
@@ -19,27 +21,17 @@ pub mod check;
 #[doc(hidden)]
 pub mod detect;
 #[doc(hidden)]
-pub mod export;
-#[doc(hidden)]
 pub mod file_name;
 #[doc(hidden)]
-pub mod grammar;
+pub mod generated;
 #[doc(hidden)]
-pub mod model;
+pub mod manifest;
 #[doc(hidden)]
-pub mod pattern;
+pub mod pass;
 #[doc(hidden)]
-pub mod read;
-#[doc(hidden)]
-pub mod records;
+pub mod path;
 #[doc(hidden)]
 pub mod rules;
-#[doc(hidden)]
-pub mod simple;
-#[doc(hidden)]
-pub mod tree;
-#[doc(hidden)]
-pub mod xml;
 
 pub use bind::ValueError;
 pub use bind::calendar::{Date, DateTime, Time};
@@ -54,5 +46,6 @@ pub use kfm_wire::text::encoding::Encoding;
 pub use kfm_wire::value::Value;
 pub use options::Options;
 pub use rust_decimal::Decimal;
+pub use validate::Validate;
 #[doc(hidden)]
 pub use {kfm_wire::position::Position, serde};

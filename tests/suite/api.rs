@@ -66,10 +66,12 @@ pub fn listing(items: &[Item], is_exported: &dyn Fn(&str) -> bool) -> BTreeSet<S
                 );
             }
             Item::Trait(one) if shows(&one.ident, &one.vis, &one.attrs) => {
-                lines.extend(one.items.iter().map(|member| match member {
-                    TraitItem::Fn(function) => format!("{}: trait {}", one.ident, text(&function.sig)),
-                    TraitItem::Type(ty) => format!("{}: trait type {}", one.ident, ty.ident),
-                    other => text(other),
+                lines.extend(one.items.iter().filter(|member| !text(member).contains("#[doc(hidden)]")).map(|member| {
+                    match member {
+                        TraitItem::Fn(function) => format!("{}: trait {}", one.ident, text(&function.sig)),
+                        TraitItem::Type(ty) => format!("{}: trait type {}", one.ident, ty.ident),
+                        other => text(other),
+                    }
                 }))
             }
             Item::Fn(one) if shows(&one.sig.ident, &one.vis, &one.attrs) => lines.extend([text(&one.sig)]),
@@ -93,7 +95,7 @@ pub fn listing(items: &[Item], is_exported: &dyn Fn(&str) -> bool) -> BTreeSet<S
                     .trait_
                     .as_ref()
                     .map(|of| format!("impl {}", text(&of.0)))
-                    .filter(|line| !line.contains("Bind") && !line.contains("Members"));
+                    .filter(|line| ["Bind", "Members", "Fields"].iter().all(|hidden| !line.contains(hidden)));
                 // Whether a parameter is `mut` is no part of the API.
                 let members = members.map(|line| line.replace("&mut\0", "&mut ").replace("mut\0", ""));
                 lines.extend(
@@ -130,6 +132,24 @@ fn items_in(folder: &Path) -> Vec<Item> {
         }
     }
     items
+}
+
+/// The items of generated code, those inside its version check and its private modules too.
+fn generated_items(code: &str) -> Vec<Item> {
+    fn impls(item: Item) -> Vec<Item> {
+        match item {
+            Item::Mod(module) => module
+                .content
+                .unwrap()
+                .1
+                .into_iter()
+                .flat_map(impls)
+                .filter(|item| matches!(item, Item::Impl(_)))
+                .collect(),
+            other => vec![other],
+        }
+    }
+    syn::parse_file(&without_version_check(code)).unwrap().items.into_iter().flat_map(impls).collect()
 }
 
 fn exported(tree: &UseTree, names: &mut BTreeSet<String>) {
@@ -180,7 +200,7 @@ fn the_listing_of_each_generated_module_is_current() {
         let spec = Spec::bundled(format.id(), format.edition()).unwrap();
         assert_current(
             &format!("tests/api/{}.txt", spec.module_name()),
-            &as_file(listing(&syn::parse_file(&spec.rust()).unwrap().items, &|_| true)),
+            &as_file(listing(&generated_items(&spec.rust()), &|name| name != "Code")),
         );
     }
 }

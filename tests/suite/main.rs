@@ -23,4 +23,5 @@ mod schemas;
 mod spec_mistakes;
 mod support;
 mod tables;
+mod typed;
 mod values;

@@ -217,11 +217,11 @@ fn codes_and_rules_are_explained() {
     assert_eq!(explain("summa-belopp").unwrap().text, code.text);
     for format in FILER_FORMATS {
         format
-            .grammar()
-            .definition
+            .manifest()
+            .tables
             .rules
             .iter()
-            .flat_map(|rule| [&rule.id].into_iter().chain(&rule.code))
+            .flat_map(|rule| [rule.id].into_iter().chain(rule.code))
             .for_each(|name| drop(explain(name).unwrap()));
     }
     assert_has(explain("summa-belop").unwrap_err(), "nearest are summa-belopp");

@@ -2,8 +2,8 @@
 
 use std::io::Read;
 
+use kfm_codec::table::Level;
 use kfm_filing::{History, Ledger, Receipt};
-use kfm_runtime::model::Level;
 
 use crate::support::*;
 
@@ -127,7 +127,7 @@ fn outcome(format: &Format, edits: &str) -> (Report, Option<Value>) {
 fn run_cases(format: &Format) {
     let read = |name: &str| std::fs::read_to_string(root().join(format!("tests/rules/{name}.txt"))).unwrap();
     let cases = read(format.id()) + &if format.id() == "nedsattning" { String::new() } else { read("xml") };
-    let (rules, mut failures) = (&format.grammar().definition.rules, Vec::new());
+    let (rules, mut failures) = (format.manifest().tables.rules, Vec::new());
     let cases: Vec<Vec<&str>> =
         cases.lines().filter(|line| !line.is_empty()).map(|line| line.split(" | ").map(str::trim).collect()).collect();
     for rule in rules.iter().filter(|rule| cases.iter().all(|case| case[0] != rule.id)) {
@@ -191,7 +191,8 @@ fn every_rule_of_amal_andring_has_its_two_cases() {
 
 #[test]
 fn the_earlier_utgava_has_the_rules_that_are_tested() {
-    assert_eq!(kfm_filing::find("bf-ansokan@1.2").unwrap().grammar().definition.rules, BF.grammar().definition.rules);
+    let rules = |format: &Format| format!("{:#?}", format.manifest().tables.rules);
+    assert_eq!(rules(kfm_filing::find("bf-ansokan@1.2").unwrap()), rules(BF));
 }
 
 #[test]

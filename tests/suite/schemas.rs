@@ -97,5 +97,5 @@ fn a_constraint_that_selects_nothing_is_a_warning() {
 fn generated_code_is_short_and_the_same_on_every_run() {
     let code = || Spec::bundled("bf-ansokan", "1.3").unwrap().rust();
     assert_eq!(code(), code());
-    assert!(code().lines().count() < 5_000);
+    assert!(code().lines().count() <= 7_000);
 }

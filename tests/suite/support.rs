@@ -276,3 +276,10 @@ pub fn xml_receipt(id: &str, number: u64, status: &str, rest: &str) -> String {
 
 pub const ACCEPTED: &str = "Filen är mottagen och alla fält har korrekt format";
 pub const REJECTED: &str = "Filen är mottagen men avvisad";
+
+/// Generated code as plain items.
+pub fn without_version_check(code: &str) -> String {
+    let (types, rest) =
+        code.split_once(&format!("rt::generated_by! {{\n    {:?}\n", env!("CARGO_PKG_VERSION"))).unwrap();
+    format!("{types}{}", rest.strip_suffix("}\n").unwrap())
+}

@@ -5,6 +5,7 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 
 const IN_MEMORY: usize = 4 << 20;
+const STEP: u64 = 1 << 16;
 
 #[derive(Debug, Default)]
 pub struct Spool {
@@ -12,6 +13,8 @@ pub struct Spool {
     /// How many bytes are in the file; the rest are in `tail`.
     stored: u64,
     tail: Vec<u8>,
+    /// The bytes last read, and their offset, since most reads follow the one before.
+    ahead: (u64, Vec<u8>),
 }
 
 impl Spool {
@@ -50,15 +53,20 @@ impl Spool {
         Ok(())
     }
 
-    pub fn copy(&mut self, range: Range<u64>, out: &mut dyn Write) -> io::Result<()> {
-        const STEP: u64 = 1 << 16;
-        let mut buffer = Vec::new();
-        for start in range.clone().step_by(STEP as usize) {
-            buffer.resize(STEP.min(range.end - start) as usize, 0);
-            self.read(start, &mut buffer)?;
-            out.write_all(&buffer)?;
+    /// The bytes in `range`.
+    pub fn view(&mut self, range: Range<u64>) -> io::Result<&[u8]> {
+        if range.start < self.ahead.0 || range.end > self.ahead.0 + self.ahead.1.len() as u64 {
+            self.ahead.1 = Vec::new();
+            let mut bytes = vec![0; (range.end.max(self.end().min(range.start + STEP)) - range.start) as usize];
+            self.read(range.start, &mut bytes)?;
+            self.ahead = (range.start, bytes);
         }
-        Ok(())
+        Ok(&self.ahead.1[(range.start - self.ahead.0) as usize..(range.end - self.ahead.0) as usize])
+    }
+
+    pub fn copy(&mut self, range: Range<u64>, out: &mut dyn Write) -> io::Result<()> {
+        let mut starts = range.clone().step_by(STEP as usize);
+        starts.try_for_each(|start| out.write_all(self.view(start..range.end.min(start + STEP))?))
     }
 }
 

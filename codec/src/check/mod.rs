@@ -2,6 +2,7 @@
 
 mod alignment;
 mod content;
+mod given;
 mod identity;
 mod typing;
 mod values;

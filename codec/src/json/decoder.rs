@@ -129,8 +129,8 @@ impl<'a, 's> JsonDecoder<'a, 's> {
     /// Adds the constants, and the elements that hold only what is filled in, that the input leaves out.
     pub fn add_implied(&mut self, node: NodeId, at: Position) {
         let Some(complex) = self.draft.tables.complex(self.draft.tree[node].ty) else { return };
-        let end = if self.draft.tree[node].nil { complex.attributes.end } else { complex.elements.end };
-        for id in complex.attributes.start..end {
+        let elements = if self.draft.tree[node].nil { 0..0 } else { complex.elements.clone() };
+        for id in complex.attributes.clone().chain(elements) {
             let field = self.draft.tables.field(id);
             let is_due = (field.implied || field.is_fixed) && field.mandatory && !field.repeats;
             if is_due && self.draft.tree.child(node, id).is_none() {

@@ -44,6 +44,17 @@ pub struct Rule<'s> {
     pub mend: &'s str,
 }
 
+pub const fn rule<'s>(
+    level: Level,
+    id: &'s str,
+    code: Option<&'s str>,
+    section: &'s str,
+    scope: &'s str,
+    demand: &'s str,
+) -> Rule<'s> {
+    Rule { level, id, code, section, assumed: false, check: None, scope, demand, mend: "" }
+}
+
 /// A size in bytes, for documents whose "MB" can be read in two ways.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct SizeLimit {

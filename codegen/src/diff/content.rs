@@ -2,8 +2,9 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet, VecDeque};
 
-use kfm_runtime::grammar::{Complex, DeclId, Grammar, State};
-use kfm_runtime::model::{GroupKind, Particle, Term, TypeId};
+use kfm_codec::table::{Automaton, State};
+use kfm_interpreter::grammar::{Complex, DeclId, Grammar};
+use kfm_interpreter::model::{GroupKind, Particle, Term, TypeId};
 
 use crate::instance::sketch::numbered;
 
@@ -17,6 +18,7 @@ pub struct Model<'a> {
     pub grammar: &'a Grammar,
     pub ty: TypeId,
     pub complex: &'a Complex,
+    pub automaton: &'a Automaton<'a>,
     pub symbols: &'a HashMap<DeclId, usize>,
 }
 
@@ -66,13 +68,13 @@ impl Model<'_> {
 
     /// The pairs of symbols of which the first may come before the second, with their declarations.
     pub fn orders(&self) -> HashMap<(usize, usize), (DeclId, DeclId)> {
-        let (automaton, mut orders) = (&self.complex.automaton, HashMap::new());
-        for start in 1..automaton.position_count() as u32 {
+        let (automaton, mut orders) = (self.automaton, HashMap::new());
+        for start in self.complex.elements.clone() {
             let (mut seen, mut waiting) = (HashSet::new(), vec![start]);
-            while let Some(position) = waiting.pop() {
-                waiting.extend(automaton.successors(position).filter(|next| seen.insert(*next)));
+            while let Some(decl) = waiting.pop() {
+                waiting.extend(automaton.successors(automaton.after(decl)).filter(|next| seen.insert(*next)));
             }
-            for decls in seen.into_iter().map(|later| (automaton.decl_at(start), automaton.decl_at(later))) {
+            for decls in seen.into_iter().map(|later| (start, later)) {
                 orders.extend(self.symbol(decls.0).zip(self.symbol(decls.1)).map(|symbols| (symbols, decls)));
             }
         }
@@ -82,7 +84,7 @@ impl Model<'_> {
     /// With `counts_all`, a second of any member of an `xs:all` is refused, and not only of a mandatory one.
     fn step(&self, (state, used): &Progress, symbol: usize, counts_all: bool) -> Option<(Progress, DeclId)> {
         let (mut state, mut used) = (state.clone(), used.clone());
-        let decl = self.complex.automaton.step(&mut state, |decl| self.symbol(decl) == Some(symbol))?;
+        let decl = self.automaton.step(&mut state, |decl| self.symbol(decl) == Some(symbol))?;
         if let Some(group) = &self.complex.unordered {
             let member = group
                 .members
@@ -94,7 +96,7 @@ impl Model<'_> {
     }
 
     fn accepts(&self, (state, used): &Progress) -> bool {
-        self.complex.unordered.as_ref().map_or(self.complex.automaton.accepts(state), |group| {
+        self.complex.unordered.as_ref().map_or(self.automaton.accepts(state), |group| {
             (group.may_be_empty && *state == State::default())
                 || group.members.iter().enumerate().all(|(at, (_, is_mandatory))| !is_mandatory || used.contains(&at))
         })

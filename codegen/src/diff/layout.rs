@@ -1,7 +1,7 @@
 //! Changes to a fixed-width layout.
 
-use kfm_runtime::grammar::{DOCUMENT, DeclId, Grammar};
-use kfm_runtime::model::{Blank, Builtin, Cell, CellKind, Layout, Place, Record};
+use kfm_interpreter::grammar::{DOCUMENT, DeclId, Grammar};
+use kfm_interpreter::model::{Blank, Builtin, Cell, CellKind, Layout, Place, Record};
 
 use super::Change;
 use super::witness::{Edit, Recipe};

@@ -1,6 +1,6 @@
 //! Changes to what a manifest says: encodings, size limits, file names and the fields that it points out.
 
-use kfm_runtime::model::{Definition, Origin, SizeLimit};
+use kfm_interpreter::model::{Definition, Origin, SizeLimit};
 
 use super::{Change, or_none};
 use crate::Spec;

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use kfm_runtime::grammar::{Decl, DeclId, DeclKind, Grammar};
-use kfm_runtime::model::TypeId;
+use kfm_interpreter::grammar::{Decl, DeclId, DeclKind, Grammar};
+use kfm_interpreter::model::TypeId;
 use kfm_wire::wording::ranked;
 
 /// How alike two names, or two sets of children, must be to suggest a rename.

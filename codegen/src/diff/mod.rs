@@ -15,7 +15,7 @@ mod structure;
 mod values;
 mod witness;
 
-use kfm_runtime::model::Origin;
+use kfm_interpreter::model::Origin;
 
 use self::witness::Recipe;
 use crate::Spec;

@@ -1,9 +1,9 @@
 //! Whether some value of a simple type breaks one facet of another.
 
 use fastrand::Rng;
+use kfm_interpreter::model::{Bound, Builtin, Comparison, SimpleType, TypeId, WhiteSpace};
+use kfm_interpreter::simple::{Simple, SimpleTypes};
 use kfm_runtime::Decimal;
-use kfm_runtime::model::{Bound, Builtin, Comparison, SimpleType, TypeId, WhiteSpace};
-use kfm_runtime::simple::{Simple, SimpleTypes};
 use kfm_wire::lexical::{Atom, number};
 
 use super::language::{self, Language, Verdict};

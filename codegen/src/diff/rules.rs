@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use kfm_runtime::model::{Definition, Level, Rule, Statement};
+use kfm_interpreter::model::{Definition, Level, Rule, Statement};
 use kfm_wire::wording::alternatives;
 
 use super::Change;

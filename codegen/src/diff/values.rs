@@ -1,6 +1,6 @@
 //! Listed values that have only been respelt.
 
-use kfm_runtime::model::Definition;
+use kfm_interpreter::model::Definition;
 use kfm_wire::wording::folded;
 
 use super::Change;

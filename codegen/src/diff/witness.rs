@@ -1,10 +1,14 @@
 //! Small files that prove a change: the old structure accepts them and the new one does not.
 
-use kfm_runtime::check::{Checker, Purpose};
-use kfm_runtime::grammar::{DeclId, Grammar};
-use kfm_runtime::model::{Definition, TypeId};
-use kfm_runtime::records::writer::RecordWriter;
-use kfm_runtime::xml::writer::XmlWriter;
+use std::sync::Arc;
+
+use kfm_codec::log::Purpose;
+use kfm_codec::records::RecordOutput;
+use kfm_codec::xml::XmlOutput;
+use kfm_interpreter::Interpreter;
+use kfm_interpreter::grammar::DeclId;
+use kfm_interpreter::model::{Definition, TypeId};
+use kfm_runtime::check::Checker;
 use kfm_runtime::{Encoding, Format, Options};
 
 use crate::Spec;
@@ -41,14 +45,14 @@ pub enum Edit {
 
 /// Both specs without rules and manifest.
 #[derive(Debug)]
-pub struct Structures([Format; 2]);
+pub struct Structures([Arc<Interpreter>; 2]);
 
 impl Structures {
     pub fn of(old: &Spec, new: &Spec) -> Option<Self> {
         let bare = |spec: &Spec| {
             let own = spec.definition().clone();
             let encodings = if own.layout.is_some() { own.encodings.clone() } else { Vec::new() };
-            Format::link(Definition {
+            Interpreter::link(Definition {
                 rules: Vec::new(),
                 any_namespace: false,
                 encodings,
@@ -57,20 +61,20 @@ impl Structures {
                 ..own
             })
             .ok()
+            .map(Arc::new)
         };
         Some(Self([bare(old)?, bare(new)?]))
     }
 
     pub fn witness(&self, recipe: &Recipe) -> Option<Vec<u8>> {
-        let (grammar, options) = (self.0[0].grammar(), Options::new());
+        let (grammar, options) = (self.0[0].linked(), Options::new());
         let mut sketcher = Sketcher::new(grammar, &(), 1);
         (0..ATTEMPTS).find_map(|attempt| {
             sketcher.begin();
-            let file = written(grammar, &follow(&mut sketcher, &recipe.route, &recipe.edit, attempt > 0)?, &options);
-            let [old, new] = self
-                .0
-                .each_ref()
-                .map(|format| format.validate(file.as_slice(), &options).ok().map(|report| report.is_valid()));
+            let file = written(&self.0[0], &follow(&mut sketcher, &recipe.route, &recipe.edit, attempt > 0)?, &options);
+            let [old, new] = self.0.each_ref().map(|code| {
+                Format::loaded(code.clone()).validate(file.as_slice(), &options).ok().map(|report| report.is_valid())
+            });
             (old? && !new?).then_some(file)
         })
     }
@@ -123,13 +127,12 @@ fn edited(sketcher: &mut Sketcher<'_>, decl: DeclId, ty: TypeId, edit: &Edit, ma
     node
 }
 
-fn written(grammar: &Grammar, file: &Node, options: &Options) -> Vec<u8> {
-    let mut checker = Checker::new(grammar, Purpose::Build, options);
-    file.place_file(&mut checker);
-    let encoding =
-        grammar.definition.encodings.first().and_then(|name| Encoding::from_name(name)).unwrap_or(Encoding::Utf8);
-    match &grammar.definition.layout {
-        Some(layout) => RecordWriter::new(layout, encoding, options).outline(&mut checker).bytes,
-        None => XmlWriter::new(&checker, encoding, options).outline(&checker).bytes,
+fn written(code: &Interpreter, file: &Node, options: &Options) -> Vec<u8> {
+    let mut draft = Checker::new(code, Purpose::Build, options).draft;
+    file.place_file(&mut draft);
+    let encoding = draft.tables.encodings.first().and_then(|name| Encoding::from_name(name)).unwrap_or(Encoding::Utf8);
+    match &draft.tables.layout {
+        Some(layout) => RecordOutput::new(layout.width, encoding, "\n").outline(&mut draft, code).bytes,
+        None => XmlOutput::new(&draft, encoding, "\n", None).outline(&draft, code).bytes,
     }
 }

@@ -3,10 +3,10 @@
 use std::collections::{BTreeSet, VecDeque};
 use std::io::Write;
 
+use kfm_codec::json::PATH_KEY;
+use kfm_interpreter::grammar::{Decl, DeclId, DeclKind, Field, FieldKind, Grammar, NIL_KEY, TYPE_KEY};
+use kfm_interpreter::model::{Builtin, Comparison, TypeId, Variety, WhiteSpace};
 use kfm_runtime::Value;
-use kfm_runtime::build::PATH_KEY;
-use kfm_runtime::grammar::{Decl, DeclId, DeclKind, Field, FieldKind, Grammar, NIL_KEY, TYPE_KEY};
-use kfm_runtime::model::{Builtin, Comparison, TypeId, Variety, WhiteSpace};
 use kfm_wire::lexical::number;
 use kfm_wire::value::{Data, Indenter};
 
@@ -56,7 +56,7 @@ struct Writer<'g> {
 
 pub fn schema(spec: &Spec) -> String {
     let (grammar, definition) = (spec.grammar(), spec.definition());
-    let header = [&grammar.header.filer, &grammar.header.number, &grammar.header.time];
+    let header = [&grammar.manifest.filer, &grammar.manifest.number, &grammar.manifest.time];
     let of_options = header.into_iter().flatten().flat_map(|path| path.targets()).collect();
     let mut writer = Writer { grammar, of_options, wanted: BTreeSet::new(), waiting: VecDeque::new() };
     let top = grammar.only_root().map_or(grammar.document_type(), |root| grammar.decl(root).ty);

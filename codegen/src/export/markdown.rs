@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 use std::fmt::Write;
 
-use kfm_runtime::grammar::{DOCUMENT, Decl, DeclId, Field, Grammar};
-use kfm_runtime::model::{Definition, Layout, Rule, Statement, TypeId};
+use kfm_interpreter::grammar::{DOCUMENT, Decl, DeclId, Field, Grammar};
+use kfm_interpreter::model::{Definition, Layout, Rule, Statement, TypeId};
 use kfm_wire::wording::printable;
 
 use crate::Spec;
@@ -54,7 +54,7 @@ pub fn page(spec: &Spec) -> String {
 }
 
 fn facts(page: &mut String, definition: &Definition) {
-    let (names, size) = (&definition.file_names, |limit: kfm_runtime::model::SizeLimit| {
+    let (names, size) = (&definition.file_names, |limit: kfm_interpreter::model::SizeLimit| {
         format!("{} bytes; a warning above {}", limit.most, limit.safe)
     });
     let facts = [
@@ -179,7 +179,7 @@ fn records(page: &mut String, layout: &Layout) {
     for record in &layout.records {
         let _ = writeln!(page, "\n### {}\n\n{}", markdown_text(&record.name), markdown_text(&record.notes.doc));
         let rows = record.cells.iter().map(|cell| {
-            let blank = if cell.kind == kfm_runtime::model::CellKind::Filler {
+            let blank = if cell.kind == kfm_interpreter::model::CellKind::Filler {
                 "blanks or zeros"
             } else {
                 describe::blank(cell.blank)

@@ -4,12 +4,15 @@ use std::collections::{HashMap, HashSet};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use fastrand::Rng;
+use kfm_codec::log::Purpose;
+use kfm_interpreter::{Interpreter, Linked};
+use kfm_runtime::backend::Backend;
 use kfm_runtime::build::{self, Batch};
-use kfm_runtime::check::{Checker, Purpose};
-use kfm_runtime::export::Exporter;
-use kfm_runtime::grammar::{DOCUMENT, DeclId, Grammar};
+use kfm_runtime::check::Checker;
+
+use kfm_interpreter::grammar::{DOCUMENT, DeclId, Grammar};
+use kfm_interpreter::model::{Context, Statement, Test};
 use kfm_runtime::jiff::Timestamp;
-use kfm_runtime::model::{Context, Statement, Test};
 use kfm_runtime::{Built, Error, Options, Report, Value};
 use kfm_wire::lexical::binary;
 use kfm_wire::value::Data;
@@ -51,8 +54,8 @@ struct Plausible<'g> {
 }
 
 impl<'g> Plausible<'g> {
-    fn new(grammar: &'g Grammar) -> Self {
-        let (definition, header, reachable) = (&grammar.definition, &grammar.header, grammar.reachable());
+    fn new(grammar: &'g Linked) -> Self {
+        let (definition, header, reachable) = (&grammar.definition, &grammar.manifest, grammar.reachable());
         let known: Texts =
             toml::from_str(kfm_specs::text("lists/sample-texts.toml").unwrap_or_default()).unwrap_or_default();
         let numbers = kfm_specs::text("lists/test-personnummer.txt")
@@ -148,11 +151,11 @@ struct Trial {
 }
 
 impl Trial {
-    fn of(grammar: &Grammar, file: Node, options: &Options) -> Result<Self, Error> {
-        let mut checker = Checker::new(grammar, Purpose::Build, options);
-        let order = file.place_file(&mut checker);
-        let value = Exporter { checker: &checker, keep_empty: false }.document();
-        let report = match build::whole(grammar, &mut Batch::from_value(grammar, value.clone())?, options) {
+    fn of(code: &Interpreter, file: Node, options: &Options) -> Result<Self, Error> {
+        let mut checker = Checker::new(code, Purpose::Build, options);
+        let order = file.place_file(&mut checker.draft);
+        let value = checker.json().element(checker.json().root());
+        let report = match build::whole(code, &mut Batch::from_value(code.manifest(), value.clone())?, options) {
             Ok(built) => built.report().clone(),
             Err(Error::Invalid(report)) => *report,
             Err(other) => return Err(other),
@@ -186,16 +189,16 @@ impl Trial {
 }
 
 /// A file with no finding, or else the last that was tried.
-fn sound_file(sketcher: &mut Sketcher<'_>, options: &Options) -> Result<Value, Error> {
-    let (grammar, mut last) = (sketcher.grammar, Report::default());
+fn sound_file(code: &Interpreter, sketcher: &mut Sketcher<'_>, options: &Options) -> Result<Value, Error> {
+    let mut last = Report::default();
     for _ in 0..FRESH_STARTS {
         sketcher.begin();
-        let mut best = Trial::of(grammar, sketcher.node(DOCUMENT), options)?;
+        let mut best = Trial::of(code, sketcher.node(DOCUMENT), options)?;
         for _ in 0..MENDS {
             if best.report.findings.is_empty() {
                 return Ok(best.value);
             }
-            let trial = Trial::of(grammar, best.mended(sketcher), options)?;
+            let trial = Trial::of(code, best.mended(sketcher), options)?;
             if trial.report.findings.len() <= best.report.findings.len() {
                 best = trial;
             }
@@ -206,7 +209,8 @@ fn sound_file(sketcher: &mut Sketcher<'_>, options: &Options) -> Result<Value, E
     Err(last.into())
 }
 
-pub fn sample(grammar: &Grammar, count: u64, seed: u64, options: &Options) -> Result<Built, Error> {
+pub fn sample(code: &Interpreter, count: u64, seed: u64, options: &Options) -> Result<Built, Error> {
+    let grammar = code.linked();
     let (taste, drawn) = (Plausible::new(grammar), AtomicU64::new(0));
     let guid = move || {
         let mut rng = Rng::with_seed(Rng::with_seed(seed).u64(..) ^ drawn.fetch_add(1, Ordering::Relaxed));
@@ -220,12 +224,12 @@ pub fn sample(grammar: &Grammar, count: u64, seed: u64, options: &Options) -> Re
     options.number.get_or_insert(1 + seed % 1_000);
     let mut sketcher = Sketcher::new(grammar, &taste, seed);
     (sketcher.is_varied, sketcher.likes_edges) = (true, grammar.definition.rules.is_empty());
-    let first = Batch::from_value(grammar, sound_file(&mut sketcher, &options)?)?;
+    let first = Batch::from_value(code.manifest(), sound_file(code, &mut sketcher, &options)?)?;
     let (mut batch, mut pool) = (Batch::default(), vec![first]);
     batch.outline = pool[0].outline.clone();
     if pool[0].count() > 0 {
         for _ in 1..count.min(POOL) {
-            pool.push(Batch::from_value(grammar, sound_file(&mut sketcher, &options)?)?);
+            pool.push(Batch::from_value(code.manifest(), sound_file(code, &mut sketcher, &options)?)?);
         }
         taste.next_serial.store(1, Ordering::Relaxed);
         for index in 0..count {
@@ -234,5 +238,5 @@ pub fn sample(grammar: &Grammar, count: u64, seed: u64, options: &Options) -> Re
             batch.push(0, &handling)?;
         }
     }
-    build::whole(grammar, &mut batch, &options)
+    build::whole(code, &mut batch, &options)
 }

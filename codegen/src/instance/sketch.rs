@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 
 use fastrand::Rng;
+use kfm_codec::draft::Draft;
+use kfm_codec::tree::{NodeId, TOP};
+use kfm_interpreter::grammar::{DeclId, DeclKind, Grammar};
+use kfm_interpreter::model::{GroupKind, Namespaces, Particle, Preset, Term, TypeId};
 use kfm_runtime::Position;
-use kfm_runtime::check::Checker;
-use kfm_runtime::grammar::{DeclId, DeclKind, Grammar};
-use kfm_runtime::model::{GroupKind, Namespaces, Particle, Preset, Term, TypeId};
-use kfm_runtime::tree::{NodeId, TOP};
 use kfm_wire::xml::escape::attribute;
 
 use super::values;
@@ -65,23 +65,23 @@ pub struct Sketcher<'a> {
 
 impl Node {
     /// Puts what it holds under `at` in the tree. Each node's line is its rank in `order`, from 1.
-    pub fn place(&self, checker: &mut Checker<'_>, at: NodeId, path: &mut Vec<usize>, order: &mut Vec<Vec<usize>>) {
+    pub fn place(&self, draft: &mut Draft<'_>, at: NodeId, path: &mut Vec<usize>, order: &mut Vec<Vec<usize>>) {
         order.push(path.clone());
-        checker.tree[at].at = Position::new(order.len() as u64, 1);
-        (checker.tree[at].ty, checker.tree[at].nil) = (self.ty, self.nil);
-        checker.tree.set_text(at, &self.text);
+        draft.tree[at].at = Position::new(order.len() as u64, 1);
+        (draft.tree[at].ty, draft.tree[at].nil) = (self.ty, self.nil);
+        draft.tree.set_text(at, &self.text);
         for (index, child) in self.children.iter().enumerate() {
-            let node = checker.append(at, child.decl, Position::default());
+            let node = draft.append(at, child.decl, Position::default());
             path.push(index);
-            child.place(checker, node, path, order);
+            child.place(draft, node, path, order);
             path.pop();
         }
     }
 
     /// Puts a whole file in the tree, and gives the path of each line.
-    pub fn place_file(&self, checker: &mut Checker<'_>) -> Vec<Vec<usize>> {
+    pub fn place_file(&self, draft: &mut Draft<'_>) -> Vec<Vec<usize>> {
         let mut order = Vec::new();
-        self.place(checker, TOP, &mut Vec::new(), &mut order);
+        self.place(draft, TOP, &mut Vec::new(), &mut order);
         order
     }
 

@@ -1,9 +1,9 @@
 //! Values of a simple type.
 
 use fastrand::Rng;
+use kfm_interpreter::model::{Builtin, TypeId, Variety};
+use kfm_interpreter::simple::{Simple, SimpleTypes};
 use kfm_runtime::Decimal;
-use kfm_runtime::model::{Builtin, TypeId, Variety};
-use kfm_runtime::simple::{Simple, SimpleTypes};
 use kfm_wire::lexical::{binary, moment, number};
 
 use super::pattern;

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use kfm_runtime::grammar::{DeclId, Grammar};
-use kfm_runtime::model::{ConstraintKind, Mistake, TypeId, XPath};
+use kfm_interpreter::grammar::{DeclId, Grammar};
+use kfm_interpreter::model::{ConstraintKind, Mistake, TypeId, XPath};
 use kfm_wire::limits;
 use kfm_wire::wording::finished;
 

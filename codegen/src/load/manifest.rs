@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use kfm_interpreter::model::{Definition, FileNames, Header, Mistake, Origin, SizeLimit};
 use kfm_runtime::Encoding;
 use kfm_runtime::file_name::PLACEHOLDERS;
-use kfm_runtime::model::{Definition, FileNames, Header, Mistake, Origin, SizeLimit};
 use serde::Deserialize;
 use toml::Spanned;
 

@@ -9,9 +9,11 @@ mod syntax;
 mod xsd;
 
 use std::path::Path;
+use std::sync::Arc;
 
+use kfm_interpreter::Interpreter;
+use kfm_interpreter::model::{Definition, Mistake, Notes, TypeKind};
 use kfm_runtime::Format;
-use kfm_runtime::model::{Definition, Mistake, Notes, TypeKind};
 use kfm_wire::wording::nearest_few;
 use toml::Spanned;
 
@@ -65,11 +67,13 @@ pub fn load_as(path: &Path, mut files: Files<'_>, id: &str, edition: &str) -> Re
         definition.rules = rules::parse(&files.text(&path, &at.of(name), false)?, &path)?;
         definition.code_lists = code_lists(&definition, at.path, &mut files)?;
     }
-    let format = Format::link(definition)
+    let interpreter = Interpreter::link(definition)
+        .map(Arc::new)
         .map_err(|mistakes| mistakes.into_iter().map(|mistake| at_its_key(mistake, &at)).collect::<Vec<_>>())?;
-    let warnings = lint::check(format.grammar())?;
+    let warnings = lint::check(interpreter.linked())?;
     Ok(Spec {
-        format,
+        format: Format::loaded(interpreter.clone()),
+        interpreter,
         files: files.read,
         warnings: warnings.into_iter().map(Into::into).collect(),
         types_by_element: manifest.type_names == TypeNames::Elements,

@@ -6,19 +6,24 @@ use quote::quote;
 use super::ident;
 use super::shape::{Item, Kind, Link, Member, Plan, Ty};
 
-pub fn document(plan: &Plan) -> TokenStream {
+pub fn document(plan: &Plan, is_direct: bool) -> TokenStream {
     let name = ident(&plan.items[plan.document].name);
+    let is_direct = is_direct.then(|| {
+        quote!(
+            const IS_DIRECT: bool = true;
+        )
+    });
     let handling = plan.handling.iter().map(|ty| plan.tokens(ty));
     quote! {
-        impl rt::Document for #name {
-            fn format() -> &'static rt::Format { &FORMAT }
+        impl rt::Document for #name { #is_direct fn format() -> &'static rt::Format { &FORMAT }
         }
         #(impl rt::HasHandlingar for #name { type Handling = #handling; })*
     }
 }
 
-pub fn item(plan: &Plan, item: &Item) -> TokenStream {
-    let name = ident(&item.name);
+/// `has_fields` if it also gets the code that takes it straight to and from a draft.
+pub fn item(plan: &Plan, item: &Item, has_fields: bool) -> TokenStream {
+    let (name, way) = (ident(&item.name), ident(if has_fields { "fields" } else { "object" }));
     let members = |put: TokenStream, take: TokenStream| {
         let object = if put.is_empty() { quote!(_) } else { quote!(object) };
         let source = if take.to_string().contains("object") { quote!(object) } else { quote!(_) };
@@ -27,7 +32,7 @@ pub fn item(plan: &Plan, item: &Item) -> TokenStream {
                 fn put(&self, #object: &mut rt::bind::Object) { #put }
                 fn take(#source: &mut rt::bind::Object) -> rt::bind::Bound<Self> { #take }
             }
-            rt::bind_serde!(object #name);
+            rt::bind_serde!(#way #name);
         }
     };
     let bind = |to_value: TokenStream, pattern: TokenStream, from_value: TokenStream| {

@@ -2,12 +2,12 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use kfm_runtime::grammar::{Count, DeclId, DeclKind, Field, FieldKind, Grammar};
-use kfm_runtime::model::{Blank, Builtin, Preset, TypeId, Variety};
+use kfm_interpreter::grammar::{Count, DeclId, DeclKind, Field, FieldKind, Grammar};
+use kfm_interpreter::model::{Blank, Builtin, Preset, TypeId, Variety};
 
 use super::names::{distinct, field_name, type_name, variant_name};
 use super::scalars::rust_type;
-use super::shape::{Item, Kind, Link, Member, Outline, Plan, Ty};
+use super::shape::{Item, Kind, Link, Member, Outline, Plan, Slot, Ty};
 use crate::Spec;
 use crate::describe::{self, markdown_code, markdown_text};
 
@@ -52,24 +52,24 @@ fn planned(spec: &Spec) -> (Planner<'_>, usize) {
 }
 
 pub fn plan(spec: &Spec) -> Plan {
-    let (Planner { items, mut handlingar, .. }, document) = planned(spec);
+    let (Planner { items, mut handlingar, known, .. }, document) = planned(spec);
     handlingar.dedup();
-    let mut plan = Plan { items, document, handling: handlingar.pop().filter(|_| handlingar.is_empty()) };
+    let own = known.into_iter().filter(|((_, is_derived), _)| !is_derived);
+    let mut by_type: Vec<(usize, TypeId)> = own.map(|((ty, _), index)| (index, ty)).collect();
+    by_type.sort_unstable();
+    let mut plan = Plan { items, document, by_type, handling: handlingar.pop().filter(|_| handlingar.is_empty()) };
     plan.box_recursion();
     plan
 }
 
 /// The struct or enum that each type becomes, if it becomes one.
 pub fn outlines(spec: &Spec) -> HashMap<TypeId, Outline> {
-    let (Planner { items, known, .. }, document) = planned(spec);
-    let mut plan = Plan { items, document, handling: None };
-    plan.box_recursion();
-    let own = known.into_iter().filter(|((_, is_derived), _)| !is_derived);
-    own.map(|((ty, _), index)| (ty, Outline::of(&plan.items[index]))).collect()
+    let plan = plan(spec);
+    plan.by_type.iter().map(|(index, ty)| (*ty, Outline::of(&plan.items[*index]))).collect()
 }
 
 fn member(name: &str, ty: Ty, link: Link, docs: Vec<String>) -> Member {
-    Member { name: name.into(), ty, link, docs, is_required: true }
+    Member { name: name.into(), ty, link, slot: Slot::None, fields: 0..0, docs, is_required: true }
 }
 
 fn paragraph(doc: &str, fallback: impl FnOnce() -> String) -> String {
@@ -235,7 +235,13 @@ impl<'a> Planner<'a> {
                 let doc = format!("The elements from {} on.", markdown_code(&name));
                 let inner = self.add(&format!("{} {name}", self.items[index].name), doc.clone());
                 self.fill(inner, fields);
-                member(&name, Ty::Item(inner), Link::Inline(keys(fields)), vec![doc])
+                let decls =
+                    fields.first().zip(fields.last()).map_or(0..0, |(first, last)| first.decls.start..last.decls.end);
+                Member {
+                    slot: Slot::Inline,
+                    fields: decls,
+                    ..member(&name, Ty::Item(inner), Link::Inline(keys(fields)), vec![doc])
+                }
             }
         });
         let variants = variants.collect();
@@ -260,6 +266,8 @@ impl<'a> Planner<'a> {
                 let link = Link::Inline(keys(std::slice::from_ref(field)));
                 return Member {
                     is_required: field.count.is_mandatory(),
+                    slot: Slot::Inline,
+                    fields: field.decls.clone(),
                     ..member(&key, ty, link, vec!["One of several elements.".into()])
                 };
             }
@@ -293,7 +301,18 @@ impl<'a> Planner<'a> {
             }
             _ => (item, Link::Key(key)),
         };
-        Member { is_required, ..member(&field.key, ty, link, docs) }
+        let slot = match decl {
+            _ if field.lists_handlingar(grammar) => Slot::Handlingar,
+            Some(decl) if decl.is_named() && decl.ty != TypeId::ANY => {
+                if is_list {
+                    Slot::List
+                } else {
+                    Slot::One
+                }
+            }
+            _ => Slot::None,
+        };
+        Member { is_required, slot, fields: field.decls.clone(), ..member(&field.key, ty, link, docs) }
     }
 
     fn with_limits(&self, doc: String, ty: TypeId) -> String {

@@ -1,5 +1,8 @@
 //! The Rust types that a spec becomes, as plain data.
 
+use std::ops::Range;
+
+use kfm_codec::table::{FieldId, TypeId};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -56,12 +59,25 @@ pub enum Link {
     Untagged,
 }
 
+/// How a member stands among the children of an element.
+#[derive(Debug, Clone, Copy)]
+pub enum Slot {
+    One,
+    List,
+    Handlingar,
+    Inline,
+    /// Only its JSON form says.
+    None,
+}
+
 /// A field or a variant.
 #[derive(Debug, Clone)]
 pub struct Member {
     pub name: String,
     pub ty: Ty,
     pub link: Link,
+    pub slot: Slot,
+    pub fields: Range<FieldId>,
     pub docs: Vec<String>,
     /// The constructor takes it.
     pub is_required: bool,
@@ -117,6 +133,8 @@ pub struct Plan {
     pub items: Vec<Item>,
     pub document: usize,
     pub handling: Option<Ty>,
+    /// The item that each type becomes, in the order of the items.
+    pub by_type: Vec<(usize, TypeId)>,
 }
 
 impl Plan {

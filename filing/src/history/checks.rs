@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::io;
 
-use kfm_runtime::check::{Seen, Watcher};
+use crate::watch::{Judged, Watcher};
 use kfm_runtime::{Finding, Format, Severity};
 use kfm_wire::fault::{Fault, Objection};
 use kfm_wire::wording::{quoted, shown};
@@ -36,12 +36,12 @@ impl<'a> Checks<'a> {
         self.predicts.then_some(self.unknown.len() as u64)
     }
 
-    fn check_guids(&self, session: &Session, seen: &mut Seen<'_, '_>) -> io::Result<()> {
-        let (handling, own) = (seen.value(), Identity::of(self.format, &seen.header()));
+    fn check_guids(&self, session: &Session, judged: &mut Judged<'_, '_>) -> io::Result<()> {
+        let (handling, own) = (judged.value(), Identity::of(self.format, &judged.header()));
         for (guid, at) in cases::guids(&handling) {
             if let Some(number) = session.user_of_guid(&guid, own.as_ref())? {
                 let message = format!("SvarandeGuid {} was used in the file with löpnummer {number}", quoted(&guid));
-                seen.object(
+                judged.add_objection(
                     Some(at),
                     Objection::new(
                         Fault::UsedBefore,
@@ -54,13 +54,13 @@ impl<'a> Checks<'a> {
         Ok(())
     }
 
-    fn predict(&mut self, seen: &mut Seen<'_, '_>) -> io::Result<()> {
-        let handling = seen.value();
-        let Some((key, changes)) = cases::reduction(&handling).filter(|_| seen.errors() == 0) else { return Ok(()) };
+    fn predict(&mut self, judged: &mut Judged<'_, '_>) -> io::Result<()> {
+        let handling = judged.value();
+        let Some((key, changes)) = cases::reduction(&handling).filter(|_| judged.errors() == 0) else { return Ok(()) };
         let mut cases = self.history.applications.get(&key).cloned().unwrap_or_default();
         if let Some(session) = self.session {
             cases = if cases.is_empty() { session.cases(&key)? } else { cases };
-            for earlier in session.reductions(&key, Identity::of(self.format, &seen.header()).as_ref())? {
+            for earlier in session.reductions(&key, Identity::of(self.format, &judged.header()).as_ref())? {
                 let claims = cases.iter_mut().flat_map(|case| &mut case.claims);
                 claims.filter(|claim| claim.is_for(&earlier)).for_each(|claim| claim.apply(&earlier));
             }
@@ -78,27 +78,27 @@ impl<'a> Checks<'a> {
                 .find(prediction.field)
                 .map(|field| field.at)
                 .filter(|at| at.line > 0)
-                .unwrap_or(seen.position());
+                .unwrap_or(judged.position());
             let mut finding = Finding::new(Severity::Warning, &rule, message, meaning.into(), at);
             finding.section = Some(SARA_SECTION.into());
-            seen.report(finding);
+            judged.add_finding(finding);
         }
         Ok(())
     }
 }
 
 impl Watcher for Checks<'_> {
-    fn handling(&mut self, seen: &mut Seen<'_, '_>) -> io::Result<()> {
+    fn handling(&mut self, judged: &mut Judged<'_, '_>) -> io::Result<()> {
         match self.session {
-            _ if self.predicts => self.predict(seen),
-            Some(session) if self.format.id() == APPLICATION_FORMAT => self.check_guids(session, seen),
+            _ if self.predicts => self.predict(judged),
+            Some(session) if self.format.id() == APPLICATION_FORMAT => self.check_guids(session, judged),
             _ => Ok(()),
         }
     }
 
     /// Each message ends with what is due, which a simulated receipt takes from there.
-    fn file(&mut self, seen: &mut Seen<'_, '_>) -> io::Result<()> {
-        let header = seen.header();
+    fn file(&mut self, judged: &mut Judged<'_, '_>) -> io::Result<()> {
+        let header = judged.header();
         let (Some(session), Some(filer), Some(number)) = (self.session, &header.filer, &header.number) else {
             return Ok(());
         };
@@ -113,7 +113,7 @@ impl Watcher for Checks<'_> {
                 (Fault::NumberOrder, "the ledger expects")
             };
             let mend = "Use that number: kfm build takes it unless --number is given. If the ledger is wrong, mend it with kfm ledger add or drop.";
-            seen.object(
+            judged.add_objection(
                 None,
                 Objection::new(fault, format!("the löpnummer is {}, but {why} {}", shown(number), next.number), mend),
             );
@@ -128,7 +128,7 @@ impl Watcher for Checks<'_> {
             _ => return Ok(()),
         };
         let message = format!("the file is dated {}, but {demand}", header.date.map(shown).unwrap_or_default());
-        seen.object(None, Objection::new(fault, message, "Give it that date."));
+        judged.add_objection(None, Objection::new(fault, message, "Give it that date."));
         Ok(())
     }
 }

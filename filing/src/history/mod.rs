@@ -9,7 +9,7 @@ use std::collections::HashMap;
 use std::io::{self, Read};
 use std::sync::Arc;
 
-use kfm_runtime::check::{Seen, Watcher};
+use crate::watch::{Judged, Watcher};
 use kfm_runtime::{Error, Format, Options, Report};
 
 pub use checks::Checks;
@@ -32,15 +32,15 @@ pub struct History {
 pub struct Checked {
     /// All findings. What SARA is predicted to refuse gives warnings, under rule ids that start with `sara-`.
     pub report: Report,
-    /// How many cases in a Nedsättning the history had never seen, if there was one to ask.
+    /// How many cases in a Nedsättning the history had never judged, if there was one to ask.
     pub unknown_cases: Option<u64>,
 }
 
 struct Collector(Vec<(CaseKey, Case)>);
 
 impl Watcher for Collector {
-    fn handling(&mut self, seen: &mut Seen<'_, '_>) -> io::Result<()> {
-        self.0.extend(cases::application(&seen.value()));
+    fn handling(&mut self, judged: &mut Judged<'_, '_>) -> io::Result<()> {
+        self.0.extend(cases::application(&judged.value()));
         Ok(())
     }
 }
@@ -67,7 +67,7 @@ impl History {
             return Err(refusal("input", &message, "Give the application that is to be reduced."));
         }
         let mut collector = Collector(Vec::new());
-        let report = format.watch(&mut input, options, &mut collector)?;
+        let report = crate::watch::validate(format, &mut input, options, &mut collector)?;
         if !report.is_valid() {
             return Err(report.into());
         }
@@ -87,7 +87,7 @@ impl History {
         let session = self.session()?;
         let mut digesting = Digesting::new(&mut input, session.is_some());
         let mut checks = Checks::new(format, self, session.as_ref(), Some(digesting.digest()));
-        let report = format.watch(&mut digesting, options, &mut checks)?;
+        let report = crate::watch::validate(format, &mut digesting, options, &mut checks)?;
         Ok(Checked { report, unknown_cases: checks.unknown_cases() })
     }
 

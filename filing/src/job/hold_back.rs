@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::hash::{BuildHasher, RandomState};
 use std::io;
 
-use kfm_runtime::check::{Seen, Watcher};
+use crate::watch::{Judged, Watcher};
 
 /// Notes the verdict on each handling, after `inner` has had its say.
 pub struct Sorter<'a> {
@@ -13,7 +13,7 @@ pub struct Sorter<'a> {
     has_cases: bool,
     hasher: RandomState,
     /// For each handling: whether it has an error, and the hashes of its key and of its reference.
-    seen: Vec<(bool, u64, u64)>,
+    verdicts: Vec<(bool, u64, u64)>,
     /// The references of faulty records whose key is not whole, and that may be of any case with that reference.
     unsure: HashSet<u64>,
     pub errors: u64,
@@ -21,14 +21,18 @@ pub struct Sorter<'a> {
 
 impl<'a> Sorter<'a> {
     pub fn new(inner: &'a mut dyn Watcher, has_cases: bool) -> Self {
-        Self { inner, has_cases, hasher: RandomState::new(), seen: Vec::new(), unsure: HashSet::new(), errors: 0 }
+        Self { inner, has_cases, hasher: RandomState::new(), verdicts: Vec::new(), unsure: HashSet::new(), errors: 0 }
     }
 
     /// For each handling, whether it is held back.
     pub fn held(&self) -> Vec<bool> {
-        let cases: HashSet<u64> =
-            self.seen.iter().filter(|(is_faulty, ..)| *is_faulty && self.has_cases).map(|(_, key, _)| *key).collect();
-        self.seen
+        let cases: HashSet<u64> = self
+            .verdicts
+            .iter()
+            .filter(|(is_faulty, ..)| *is_faulty && self.has_cases)
+            .map(|(_, key, _)| *key)
+            .collect();
+        self.verdicts
             .iter()
             .map(|(is_faulty, key, reference)| *is_faulty || cases.contains(key) || self.unsure.contains(reference))
             .collect()
@@ -36,18 +40,23 @@ impl<'a> Sorter<'a> {
 }
 
 impl Watcher for Sorter<'_> {
-    fn handling(&mut self, seen: &mut Seen<'_, '_>) -> io::Result<()> {
-        self.inner.handling(seen)?;
-        let (key, reference, is_faulty) = (seen.key(), self.hasher.hash_one(seen.reference()), seen.errors() > 0);
-        if self.has_cases && is_faulty && key.contains(&"") {
+    fn handling(&mut self, judged: &mut Judged<'_, '_>) -> io::Result<()> {
+        self.inner.handling(judged)?;
+        let is_faulty = judged.errors() > 0;
+        self.errors += judged.errors();
+        if !self.has_cases {
+            self.verdicts.push((is_faulty, 0, 0));
+            return Ok(());
+        }
+        let (key, reference) = (judged.key(), self.hasher.hash_one(judged.reference()));
+        if is_faulty && key.contains(&"") {
             self.unsure.insert(reference);
         }
-        self.errors += seen.errors();
-        self.seen.push((is_faulty, self.hasher.hash_one(key), reference));
+        self.verdicts.push((is_faulty, self.hasher.hash_one(key), reference));
         Ok(())
     }
 
-    fn file(&mut self, seen: &mut Seen<'_, '_>) -> io::Result<()> {
-        self.inner.file(seen)
+    fn file(&mut self, judged: &mut Judged<'_, '_>) -> io::Result<()> {
+        self.inner.file(judged)
     }
 }

@@ -2,11 +2,11 @@
 
 use std::io::{self, Read, Write};
 
-use kfm_runtime::build::{Batch, without_totals};
+use kfm_runtime::build::Batch;
 use kfm_runtime::detect::START_BYTES;
 use kfm_runtime::{Error, Report};
 
-use super::Job;
+use super::{Job, part};
 use crate::table::Table;
 
 pub struct Input<'g> {
@@ -26,12 +26,18 @@ pub fn is_json(start: &[u8]) -> bool {
     }
 }
 
+impl From<Batch> for Input<'_> {
+    fn from(batch: Batch) -> Self {
+        Self { batch, table: None, warnings: Report::default() }
+    }
+}
+
 impl<'g> Input<'g> {
     pub fn read(job: &Job<'g>, input: &mut dyn Read) -> Result<Self, Error> {
         let mut start = Vec::new();
         input.take(START_BYTES as u64).read_to_end(&mut start)?;
-        let (mut whole, grammar) = (start.as_slice().chain(input), job.format.grammar());
-        if !is_json(&start) && !grammar.definition.handling.is_empty() {
+        let (mut whole, manifest) = (start.as_slice().chain(input), job.format.manifest());
+        if !is_json(&start) && manifest.tables.fields.iter().any(|field| field.is_handling) {
             let mut table = Table::read(job.format, &start, &mut whole, &job.options)?;
             let (batch, warnings) = table.batch(job.defaults.as_ref(), &job.options)?;
             return Ok(Self { batch, table: Some(table), warnings });
@@ -41,11 +47,7 @@ impl<'g> Input<'g> {
                 io::Error::new(io::ErrorKind::InvalidInput, "defaults apply to tables, and the input is JSON").into()
             );
         }
-        Ok(Self {
-            batch: Batch::from_json(grammar, &mut whole, &job.options)?,
-            table: None,
-            warnings: Report::default(),
-        })
+        Ok(Batch::from_json(manifest, &mut whole, &job.options)?.into())
     }
 
     /// `report` with the input's own warnings, and with places as the input has them.
@@ -71,8 +73,7 @@ impl<'g> Input<'g> {
             return table.write_rows(held, out);
         }
         let chosen: Vec<usize> = (0..held.len()).filter(|index| held[*index]).collect();
-        let mut outline = self.batch.outline_of(&chosen);
-        without_totals(job.format.grammar(), &mut outline);
-        self.batch.write_json(&outline, &chosen, out)
+        let outline = part::outline_of(job.format.manifest(), &self.batch, &chosen);
+        part::write_json(&mut self.batch, &outline, &chosen, out)
     }
 }

@@ -1,7 +1,8 @@
-//! From JSON or a table to finished files on disk.
+//! From JSON, a table or typed values to finished files on disk.
 
 mod hold_back;
 pub mod input;
+mod part;
 mod publish;
 mod run;
 mod split;
@@ -12,12 +13,15 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use kfm_runtime::{Error, FileHeader, Format, Options, Report};
+use kfm_runtime::bind::Bind;
+use kfm_runtime::build::Batch;
+use kfm_runtime::{Document, Error, FileHeader, Format, HasHandlingar, Options, Report};
 use kfm_wire::staged::at_path;
 
+use self::input::Input;
 use crate::{Defaults, History};
 
-/// A build from JSON, CSV or xlsx into a folder, split if it is too large for one file.
+/// A build from JSON, CSV, xlsx or typed values into a folder, split if it is too large for one file.
 ///
 /// ```
 /// use kfm_filing::{Job, Options, nedsattning::v3_4::FORMAT};
@@ -128,7 +132,47 @@ impl<'a> Job<'a> {
     /// If the input has an error that is not held back, or if I/O fails; with
     /// [`io::ErrorKind::AlreadyExists`] if a file would be replaced. No file is then left half written.
     pub fn build(&self, mut input: impl Read) -> Result<Outcome, Error> {
-        run::run(self, &mut input)
+        run::run(self, &mut || Input::read(self, &mut input))
+    }
+
+    /// Builds from a typed document, which is split, held back from and recorded like any other input.
+    /// What is held back is written as JSON.
+    ///
+    /// # Errors
+    /// As [`Self::build`], and with [`io::ErrorKind::InvalidInput`] if the document is of another format.
+    pub fn build_document<D: Document>(&self, document: &D) -> Result<Outcome, Error> {
+        run::run(self, &mut || Ok(self.batch_of(document)?.into()))
+    }
+
+    /// As [`Self::build_document`], with `handlingar` after those that the document has. Memory does not hold them.
+    ///
+    /// # Errors
+    /// As [`Self::build_document`].
+    pub fn build_from<D: HasHandlingar>(
+        &self,
+        document: &D,
+        handlingar: impl IntoIterator<Item = D::Handling>,
+    ) -> Result<Outcome, Error> {
+        let mut handlingar = handlingar.into_iter().peekable();
+        run::run(self, &mut || {
+            let mut batch = self.batch_of(document)?;
+            if handlingar.peek().is_some() {
+                let list = batch.last_list(self.format.manifest())?;
+                handlingar.try_for_each(|handling| batch.push(list, &handling.to_value()))?;
+            }
+            Ok(batch.into())
+        })
+    }
+
+    fn batch_of<D: Document>(&self, document: &D) -> io::Result<Batch> {
+        let why = match D::format() {
+            own if own.to_string() != self.format.to_string() => {
+                format!("the job builds {}, and the document is {own}", self.format)
+            }
+            _ if self.defaults.is_some() => "defaults apply to tables, and the input is a typed document".into(),
+            own => return Batch::from_value(own.manifest(), document.to_value()),
+        };
+        Err(io::Error::new(io::ErrorKind::InvalidInput, why))
     }
 
     /// As [`Self::build`], with attachments taken from the folder that `path` is in.

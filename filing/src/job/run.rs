@@ -1,9 +1,7 @@
 //! The passes of a job: judge the whole batch, and build it again in parts if some is held back or it is too large.
 
-use std::io::Read;
-
-use kfm_runtime::build::{Batch, Builder, check_options, without_totals};
-use kfm_runtime::check::Watcher;
+use crate::watch::{Judged, Watcher};
+use kfm_runtime::build::{Batch, Builder, check_options};
 use kfm_runtime::{Built, Error, Options, Report, Value};
 use kfm_wire::staged::Staged;
 use kfm_wire::value::write_json;
@@ -11,7 +9,7 @@ use kfm_wire::value::write_json;
 use super::hold_back::Sorter;
 use super::input::Input;
 use super::publish::{self, Pending};
-use super::{Job, Outcome, split};
+use super::{Job, Outcome, part, split};
 use crate::history::Checks;
 use crate::ledger::Session;
 
@@ -24,15 +22,18 @@ fn pass(
     watcher: &mut dyn Watcher,
     sizes: Option<&mut Vec<u64>>,
 ) -> Result<Built, Error> {
-    let (mut builder, mut own_sizes) = (Builder::new(job.format.grammar(), outline, options)?, Vec::new());
+    let (mut builder, mut own_sizes) = (Builder::new(job.format.backend(), outline, options)?, Vec::new());
     let is_final = sizes.is_none();
     let sizes = sizes.unwrap_or(&mut own_sizes);
     for (done, &index) in (1..).zip(chosen) {
-        builder.skip_to(index);
-        sizes.push(builder.add(batch.list_of(index), batch.get(index)?, watcher)?);
+        // Handlingar are numbered as in the input, though some are left out.
+        builder.checker.draft.handlingar = index as u64;
+        sizes.push(builder.add(batch.list_of(index), batch.get(index)?, &mut |checker, node| {
+            watcher.handling(&mut Judged { checker, node })
+        })?);
         job.progress.iter().for_each(|progress| progress(done, chosen.len() as u64));
     }
-    builder.finish(is_final, watcher)
+    builder.finish(is_final, &mut |checker, node| watcher.file(&mut Judged { checker, node }))
 }
 
 /// What the first pass found.
@@ -48,9 +49,12 @@ struct Verdict {
 fn judge(job: &Job<'_>, input: &mut Input<'_>, options: &Options, session: Option<&Session>) -> Result<Verdict, Error> {
     let (all, outline, mut sizes): (Vec<usize>, Value, _) =
         ((0..input.batch.count()).collect(), input.batch.outline.clone(), Vec::new());
-    let definition = &job.format.grammar().definition;
+    let manifest = job.format.manifest();
     let mut checks = Checks::new(job.format, &job.history, session, None);
-    let mut sorter = Sorter::new(&mut checks, definition.layout.is_some() && !definition.key.is_empty());
+    let mut sorter = Sorter::new(
+        &mut checks,
+        job.hold_back.is_some() && manifest.tables.layout.is_some() && !manifest.key.is_empty(),
+    );
     let (report, whole) = match pass(job, &mut input.batch, (&outline, &all), options, &mut sorter, Some(&mut sizes)) {
         Ok(built) => (built.report().clone(), Some(built)),
         Err(Error::Invalid(report)) => (*report, None),
@@ -70,21 +74,20 @@ fn judge(job: &Job<'_>, input: &mut Input<'_>, options: &Options, session: Optio
 
 /// Builds and stages the sound handlingar, in as many files as the size limit calls for.
 fn in_parts(job: &Job<'_>, input: &mut Input<'_>, verdict: &Verdict, options: &Options) -> Result<Vec<Pending>, Error> {
-    let (grammar, batch) = (job.format.grammar(), &mut input.batch);
+    let (manifest, batch) = (job.format.manifest(), &mut input.batch);
     let chosen: Vec<usize> = (0..batch.count()).filter(|index| !verdict.held[*index]).collect();
     // XML takes a few times the room of JSON, and the input may leave the whole header out.
     let mut header = kfm_wire::spool::Outline::default();
     write_json(&batch.outline, &mut header);
-    let room = grammar
-        .definition
+    let room = manifest
+        .tables
         .file_size
         .map_or(u64::MAX, |limit| limit.build.saturating_sub(8 * header.bytes.len() as u64 + 1_000));
     let parts = split::parts(&chosen, &verdict.sizes, room);
     let first: Option<u64> = verdict.report.header.number.as_ref().and_then(|number| number.parse().ok());
     let mut pending = Vec::new();
     for (later, part) in (0..).zip(&parts) {
-        let (mut outline, mut options) = (batch.outline_of(part), options.clone());
-        without_totals(grammar, &mut outline);
+        let (outline, mut options) = (part::outline_of(manifest, batch, part), options.clone());
         if later > 0 {
             let next = first.and_then(|first| first.checked_add(later));
             options.number = Some(next.ok_or_else(publish::no_consecutive_numbers)?);
@@ -96,19 +99,19 @@ fn in_parts(job: &Job<'_>, input: &mut Input<'_>, verdict: &Verdict, options: &O
     Ok(pending)
 }
 
-pub fn run(job: &Job<'_>, reader: &mut dyn Read) -> Result<Outcome, Error> {
-    let (grammar, mut options) = (job.format.grammar(), job.options.clone());
-    check_options(grammar, &options).map_err(|why| std::io::Error::new(std::io::ErrorKind::InvalidInput, why))?;
+pub fn run<'g>(job: &Job<'g>, read: &mut dyn FnMut() -> Result<Input<'g>, Error>) -> Result<Outcome, Error> {
+    let (manifest, mut options) = (job.format.manifest(), job.options.clone());
+    check_options(manifest, &options)?;
     // Every part gets the same time, though midnight may pass.
     options.now = Some(options.clock());
-    let mut input = Input::read(job, reader)?;
+    let mut input = read()?;
     let session = job.history.session()?;
     if let Some(session) = &session {
-        let header = Builder::new(grammar, &input.batch.outline, &options)?.header();
+        let header = Builder::new(job.format.backend(), &input.batch.outline, &options)?.checker.header();
         session.settle_header(job.format, &header, &mut options)?;
     }
     let mut verdict = judge(job, &mut input, &options, session.as_ref())?;
-    let fits = |built: &Built| grammar.definition.file_size.is_none_or(|limit| built.size() <= limit.build);
+    let fits = |built: &Built| manifest.tables.file_size.is_none_or(|limit| built.size() <= limit.build);
     let files = match verdict.whole.take().filter(fits) {
         Some(built) => vec![Pending::stage(job, &built, None, built.report().handlingar)?],
         None if verdict.held.is_empty() => return Err(publish::too_large()),

@@ -2,8 +2,8 @@
 
 use std::io;
 
+use crate::watch::Judged;
 use kfm_runtime::Format;
-use kfm_runtime::check::Seen;
 use kfm_runtime::jiff::civil::Date;
 use rusqlite::{Row, params};
 
@@ -31,9 +31,9 @@ fn texts(claim: &Claim) -> [Option<String>; 4] {
 }
 
 impl Session {
-    pub(super) fn record_handling(&self, format: &Format, file: i64, seen: &Seen<'_, '_>) -> io::Result<()> {
+    pub(super) fn record_handling(&self, format: &Format, file: i64, judged: &Judged<'_, '_>) -> io::Result<()> {
         if format.id() == APPLICATION_FORMAT {
-            let handling = seen.value();
+            let handling = judged.value();
             let Some(((ombud, reference), case)) = cases::application(&handling) else { return Ok(()) };
             let id = self.insert(
                 "INSERT INTO cases VALUES (NULL, ?, ?, ?, ?)",
@@ -47,7 +47,7 @@ impl Session {
                 self.run("INSERT INTO claims VALUES (?, ?, ?, ?, ?, ?, ?, ?)", values)?;
             }
         } else if format.id() == REDUCTION_FORMAT {
-            let Some(((ombud, reference), changes)) = cases::reduction(&seen.value()) else { return Ok(()) };
+            let Some(((ombud, reference), changes)) = cases::reduction(&judged.value()) else { return Ok(()) };
             for change in &changes {
                 let [amount, accrued, to, from] = texts(change);
                 let values =

@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 use std::path::Path;
 
-use kfm_runtime::check::{Seen, Watcher};
+use crate::watch::{Judged, Watcher};
 use kfm_runtime::{Error, FileHeader, Format, Options};
 use kfm_wire::wording::shortened;
 use rusqlite::{Row, params};
@@ -100,11 +100,11 @@ struct Recorder<'a> {
 }
 
 impl Watcher for Recorder<'_> {
-    fn handling(&mut self, seen: &mut Seen<'_, '_>) -> io::Result<()> {
-        self.session.record_handling(self.format, self.file, seen)
+    fn handling(&mut self, judged: &mut Judged<'_, '_>) -> io::Result<()> {
+        self.session.record_handling(self.format, self.file, judged)
     }
 
-    fn file(&mut self, _: &mut Seen<'_, '_>) -> io::Result<()> {
+    fn file(&mut self, _: &mut Judged<'_, '_>) -> io::Result<()> {
         self.is_whole = true;
         Ok(())
     }
@@ -142,7 +142,7 @@ impl Session {
         let blank = "INSERT INTO files (format, filer, number, time, date, handlingar, digest, state, staged) VALUES ('', '', 0, '', '', 0, '', 'waiting', ?)";
         let mut recorder = Recorder { session: self, format, file: self.insert(blank, [staged])?, is_whole: false };
         let mut digesting = Digesting::new(input, true);
-        let report = format.watch(&mut digesting, options, &mut recorder)?;
+        let report = crate::watch::validate(format, &mut digesting, options, &mut recorder)?;
         if !recorder.is_whole {
             return Err(report.into());
         }

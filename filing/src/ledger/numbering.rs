@@ -69,14 +69,15 @@ impl Session {
     pub fn settle_header(&self, format: &Format, header: &FileHeader, options: &mut Options) -> Result<(), Error> {
         let files = self.series(format.id(), header.filer.as_deref().unwrap_or_default())?;
         let Some((next, rejected)) = next(&files) else { return Ok(()) };
-        let grammar = format.grammar();
-        let mut fields = grammar.header.number.iter().flat_map(|path| path.targets()).map(|id| grammar.decl(id));
+        let manifest = format.manifest();
+        let mut fields =
+            manifest.number.iter().flat_map(|number| number.path.targets()).map(|id| manifest.tables.field(id));
         if let Some(field) = fields.find(|field| {
-            grammar.simple_types.check(field.ty, &next.number.to_string()).is_err() && options.number.is_none()
+            format.value_types().check(field.ty, &next.number.to_string()).is_err() && options.number.is_none()
         }) {
             let message = format!(
                 "the löpnummer has run out: {} has no room for {}, and the description does not say what follows",
-                field.public, next.number
+                field.name, next.number
             );
             return Err(refusal(
                 "number-order",

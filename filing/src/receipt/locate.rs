@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::io::{self, Read};
 
-use kfm_runtime::check::{Seen, Watcher};
+use crate::watch::{Judged, Watcher};
 use kfm_runtime::{Finding, Format, Options, Position, Report, Severity};
 use kfm_wire::wording::{MASK, finished, folded, printable, quoted, shortened};
 
@@ -29,7 +29,7 @@ struct Locator<'a> {
 }
 
 impl Locator<'_> {
-    fn note(&mut self, handling: Option<u64>, seen: &Seen<'_, '_>) {
+    fn note(&mut self, handling: Option<u64>, judged: &Judged<'_, '_>) {
         for &index in self.by_handling.get(&handling).into_iter().flatten() {
             // A field is written like "Delkrav/KAPITAL, Delkrav/BELOPP", with the most exact name last.
             let error = &self.errors[index];
@@ -38,22 +38,23 @@ impl Locator<'_> {
             let unlikeness = |(at, text): &(Position, &str)| {
                 (error.value.as_deref() != Some(*text), error.row != Some(at.line.into()), *at)
             };
-            let field = names.find_map(|name| seen.find(|own| folded(own) == name).into_iter().min_by_key(unlikeness));
+            let field =
+                names.find_map(|name| judged.find(|own| folded(own) == name).into_iter().min_by_key(unlikeness));
             let field = field.map(|(at, _)| at);
-            self.places[index] = field.or(handling.map(|_| seen.position()));
-            self.references[index] = seen.reference().map(Into::into);
+            self.places[index] = field.or(handling.map(|_| judged.position()));
+            self.references[index] = judged.reference().map(Into::into);
         }
     }
 }
 
 impl Watcher for Locator<'_> {
-    fn handling(&mut self, seen: &mut Seen<'_, '_>) -> io::Result<()> {
-        self.note(Some(seen.number()), seen);
+    fn handling(&mut self, judged: &mut Judged<'_, '_>) -> io::Result<()> {
+        self.note(Some(judged.number()), judged);
         Ok(())
     }
 
-    fn file(&mut self, seen: &mut Seen<'_, '_>) -> io::Result<()> {
-        self.note(None, seen);
+    fn file(&mut self, judged: &mut Judged<'_, '_>) -> io::Result<()> {
+        self.note(None, judged);
         Ok(())
     }
 }
@@ -70,7 +71,7 @@ impl Receipt {
         for (index, error) in self.errors.iter().enumerate() {
             locator.by_handling.entry(error.handling).or_default().push(index);
         }
-        let report = format.watch(&mut sent, options, &mut locator)?;
+        let report = crate::watch::validate(format, &mut sent, options, &mut locator)?;
         let (mismatches, mut doubts) = (self.mismatches(format, &report), self.doubts(&report));
         let mut findings = Vec::new();
         for ((error, place), own) in self.errors.iter().zip(locator.places).zip(locator.references) {

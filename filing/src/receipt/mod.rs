@@ -177,7 +177,7 @@ impl Receipt {
     pub fn format(&self) -> Option<&'static Format> {
         let formats = || kfm_formats::all().iter().copied();
         let has_label = |format: &&Format| {
-            let label = format.grammar().definition.receipt_label.as_deref();
+            let label = format.manifest().receipt_label;
             label.zip(self.file_type.as_deref()).is_some_and(|(own, stated)| folded(own) == folded(stated))
         };
         let has_name = |format: &&Format| {
@@ -191,7 +191,7 @@ impl Receipt {
 
     /// Fixed-width files get text receipts, and XML files get XML.
     pub(crate) fn has_shape_of(&self, format: &Format) -> bool {
-        format.grammar().definition.layout.is_some() == self.is_text()
+        format.manifest().tables.layout.is_some() == self.is_text()
     }
 
     fn is_text(&self) -> bool {

@@ -25,8 +25,8 @@ impl Receipt {
         version: ReceiptVersion,
         options: &Options,
     ) -> Result<Vec<u8>, Error> {
-        let definition = &format.grammar().definition;
-        let mut receipt = Self::empty(match (definition.layout.is_some(), version) {
+        let manifest = format.manifest();
+        let mut receipt = Self::empty(match (manifest.tables.layout.is_some(), version) {
             (true, ReceiptVersion::V1) => Shape::Text1,
             (true, ReceiptVersion::V2) => Shape::Text2,
             (false, ReceiptVersion::V1) => Shape::Xml1,
@@ -43,7 +43,7 @@ impl Receipt {
         };
         let part_text = |(part, name)| Some((name, printable(&receipt.simulated_part(part, format, report, options)?)));
         let mut parts: Vec<(&str, String)> = RECEIPTS.names(receipt.shape).filter_map(part_text).collect();
-        let reference_name = definition.reference.as_deref().unwrap_or_default();
+        let reference_name = manifest.reference.unwrap_or_default();
         if !receipt.is_text() {
             let mut bytes = xml::write(&receipt, std::mem::take(&mut parts), reference_name)?;
             let second_line = bytes.iter().position(|byte| *byte == b'\n').map_or(0, |end| end + 1);
@@ -66,7 +66,7 @@ impl Receipt {
         let faulty = self.errors.iter().filter_map(|error| error.handling).collect::<HashSet<u64>>().len();
         Some(match (part, self.status) {
             (Part::TransactionId, _) => format!("{MARK}-by-kfm-not-from-Kronofogden"),
-            (Part::FileType, _) => format.grammar().definition.receipt_label.clone().unwrap_or(format.title().into()),
+            (Part::FileType, _) => format.manifest().receipt_label.unwrap_or(format.title()).into(),
             (Part::Version, _) => "2.0".into(),
             (Part::Status, Status::Accepted) => RECEIPTS.status.accepted[column].clone(),
             (Part::Status, Status::FormatErrors) => RECEIPTS.status.format_errors[0].clone(),

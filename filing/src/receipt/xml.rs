@@ -1,7 +1,11 @@
 //! XML receipts, through the formats generated from their specs.
 
+use std::io::Read;
+
+use kfm_codec::log::Purpose;
 use kfm_runtime::build::{self, Batch};
-use kfm_runtime::{Error, Format, Options, Severity, Value};
+use kfm_runtime::pass::{Input, Pass};
+use kfm_runtime::{Error, Format, Options, Report, Severity, Value};
 use kfm_wire::value::Data;
 
 use super::{Receipt, ReceiptError, Status, detail};
@@ -10,8 +14,29 @@ use crate::small_text::unwrapped;
 
 pub const FORMAT_ID: &str = "kvittens";
 
-pub fn read(format: &Format, mut bytes: &[u8]) -> Result<Receipt, Error> {
-    let read = format.read_leniently(&mut bytes)?;
+/// As much of a receipt as can be read.
+struct Readable {
+    value: Value,
+    /// The name and text of each unknown element.
+    extras: Vec<(String, String)>,
+    report: Report,
+}
+
+fn read_leniently(format: &Format, mut bytes: &[u8]) -> Result<Readable, Error> {
+    let mut pass = Pass::open(format.backend(), &mut bytes as &mut dyn Read, Purpose::Read, &Options::new())?;
+    if let Input::Xml(input) = &mut pass.input {
+        input.extras = Some(Vec::new());
+    }
+    if !pass.finish()? {
+        return Err(pass.checker.report().into());
+    }
+    let extras = if let Input::Xml(input) = pass.input { input.extras.unwrap_or_default() } else { Vec::new() };
+    let json = pass.checker.json();
+    Ok(Readable { value: json.element(json.root()), extras, report: pass.checker.report() })
+}
+
+pub fn read(format: &Format, bytes: &[u8]) -> Result<Receipt, Error> {
+    let read = read_leniently(format, bytes)?;
     let mut receipt = Receipt::empty(if format.edition().starts_with("1.") { Shape::Xml1 } else { Shape::Xml2 });
     for (part, name) in RECEIPTS.names(receipt.shape) {
         read.value.get(name).and_then(Value::as_str).inspect(|text| receipt.set(part, name, text));
@@ -72,5 +97,6 @@ pub fn write(receipt: &Receipt, parts: Vec<(&str, String)>, reference_name: &str
         (&kfm_formats::kvittens::v2_0::FORMAT, vec![("FilfelLista", of_file), handlingar])
     };
     let whole = Value::object(parts.into_iter().map(|(name, value)| (name, text(&value))).chain(tail));
-    Ok(build::whole(format.grammar(), &mut Batch::from_value(format.grammar(), whole)?, &Options::new())?.to_bytes()?)
+    Ok(build::whole(format.backend(), &mut Batch::from_value(format.manifest(), whole)?, &Options::new())?
+        .to_bytes()?)
 }

@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 use std::hash::{BuildHasher, RandomState};
 
-use kfm_runtime::build::{Batch, UNREADABLE_KEY};
+use kfm_codec::json::UNREADABLE_KEY;
+use kfm_runtime::build::Batch;
 use kfm_runtime::{Error, Options, Position, Report, Value};
 use kfm_wire::value::Data;
 
@@ -58,7 +59,7 @@ fn handling_of(row: &Row, header: &Header, reader: &mut CellReader<'_, '_>, faul
             .map(|(_, column)| &columns.all[*column])
             .or(columns.all.iter().find(|column| column.kind.is_some()));
         let kind = column
-            .filter(|_| columns.grammar.definition.layout.is_some() || columns.kinds > 1)
+            .filter(|_| columns.tables.layout.is_some() || columns.kinds > 1)
             .map(|column| column.steps[0].clone());
         let steps: Vec<Step> = kind
             .into_iter()

@@ -19,7 +19,7 @@ pub struct CellReader<'a, 'g> {
 impl<'a, 'g> CellReader<'a, 'g> {
     pub fn new(columns: &'a Columns<'g>, options: &'a Options) -> Self {
         let today = options.today();
-        let spellers = columns.all.iter().map(|column| Speller::new(columns.grammar, column.decl(), today)).collect();
+        let spellers = columns.all.iter().map(|column| Speller::new(columns.types, column.field(), today)).collect();
         Self { columns, spellers, options, warnings: Report::default() }
     }
 
@@ -35,7 +35,7 @@ impl<'a, 'g> CellReader<'a, 'g> {
         let (at, (data, guess)) =
             (Position::new(row.number.into(), index as u64 + 1), self.spellers[column].read(&row.cells[index]));
         if let Some((message, mend)) = guess {
-            self.warn(GUESSED_CENTURY, at, (format!("{} {message}", self.columns.decl(column).public), mend));
+            self.warn(GUESSED_CENTURY, at, (format!("{} {message}", self.columns.field(column).name), mend));
         }
         Some(Value { data: data?, at })
     }

@@ -1,8 +1,9 @@
 //! The columns that a format's table may have, and what each is called.
 
-use kfm_runtime::Error;
-use kfm_runtime::grammar::{Decl, DeclId, Field, FieldKind, Grammar, VALUE_KEY};
-use kfm_runtime::model::{Condition, Preset, Statement, TypeId};
+use kfm_codec::facets::FormatTypes;
+use kfm_codec::table::{Field, FieldId, Tables, TypeId, VALUE_KEY};
+use kfm_runtime::manifest::Manifest;
+use kfm_runtime::{Error, Format};
 use kfm_wire::wording::folded;
 
 use crate::small_text::refusal;
@@ -34,11 +35,13 @@ pub struct Column {
     pub kind: Option<usize>,
     /// The elements down to it, as written and folded, and whether each is only the key of a list.
     names: Vec<(String, String, bool)>,
-    pub decls: Vec<DeclId>,
+    pub fields: Vec<FieldId>,
 }
 
 pub struct Columns<'g> {
-    pub grammar: &'g Grammar,
+    pub manifest: &'g Manifest<'g>,
+    pub tables: &'g Tables<'g>,
+    pub types: FormatTypes<'g>,
     pub all: Vec<Column>,
     /// From the document to the list of handlingar.
     pub to_handlingar: Vec<Step>,
@@ -47,8 +50,8 @@ pub struct Columns<'g> {
 }
 
 impl Column {
-    pub fn decl(&self) -> DeclId {
-        self.decls[self.decls.len() - 1]
+    pub fn field(&self) -> FieldId {
+        self.fields[self.fields.len() - 1]
     }
 
     fn elements(&self) -> impl DoubleEndedIterator<Item = &(String, String, bool)> {
@@ -71,67 +74,64 @@ impl Column {
 }
 
 impl<'g> Columns<'g> {
-    pub fn of(grammar: &'g Grammar) -> Result<Self, Error> {
-        let mut columns = Self { grammar, all: Vec::new(), to_handlingar: Vec::new(), kinds: 0 };
-        let top = grammar.only_root().map_or(grammar.document_type(), |root| grammar.decl(root).ty);
-        columns.add_type(top, &Column::default());
+    pub fn of(format: &'g Format) -> Result<Self, Error> {
+        let (manifest, types) = (format.manifest(), format.value_types());
+        let mut columns =
+            Self { manifest, tables: &manifest.tables, types, all: Vec::new(), to_handlingar: Vec::new(), kinds: 0 };
+        columns.add_type(manifest.tables.top_type(), &Column::default());
         if columns.kinds == 0 {
-            let message = format!("{} has no handlingar, so it cannot be built from a table", grammar.definition.id);
+            let message = format!("{} has no handlingar, so it cannot be built from a table", manifest.id);
             return Err(refusal("input", &message, "Give JSON."));
         }
         Ok(columns)
     }
 
-    pub fn decl(&self, column: usize) -> &'g Decl {
-        self.grammar.decl(self.all[column].decl())
+    pub fn field(&self, column: usize) -> &'g Field<'g> {
+        self.tables.field(self.all[column].field())
     }
 
     fn add_type(&mut self, ty: TypeId, around: &Column) {
-        let grammar = self.grammar;
-        for field in grammar.complex(ty).map(|complex| Field::keyed(&complex.fields)).unwrap_or_default() {
-            let (mut column, is_list) =
-                (around.clone(), field.count.is_list() || matches!(field.kind, FieldKind::Wrapper { .. }));
-            let need = match field.decls.clone().next().map(|id| grammar.decl(id)) {
-                Some(decl) if !field.count.is_mandatory() || decl.fillable => Need::Optional,
-                Some(decl) if !decl.mandatory => Need::Branch,
+        for key in self.tables.keys(ty) {
+            let (mut column, first) = (around.clone(), key.fields.clone().next());
+            let need = match first.map(|id| self.tables.field(id)) {
+                Some(field) if !key.is_mandatory || field.fillable => Need::Optional,
+                Some(field) if !field.mandatory => Need::Branch,
                 _ => Need::Mandatory,
             };
-            column.steps.push(Step { key: field.key.clone(), is_list, need });
-            let lists_handlingar = field.lists_handlingar(grammar);
-            if lists_handlingar && self.kinds > 0 {
+            column.steps.push(Step { key: key.name.into(), is_list: key.is_list, need });
+            if key.lists_handlingar && self.kinds > 0 {
                 continue;
-            } else if lists_handlingar {
+            } else if key.lists_handlingar {
                 (self.to_handlingar, self.kinds, column.kind) = (std::mem::take(&mut column.steps), 1, Some(0));
             }
-            match &field.kind {
-                FieldKind::Value(_) if !column.decls.is_empty() => self.all.push(column),
-                FieldKind::Single => self.add_element(field.decls.start, column),
-                FieldKind::Wrapper { item } => {
-                    column.decls.push(field.decls.start);
-                    column.names.push((field.key.clone(), folded(&field.key), true));
-                    self.add_element(*item, column);
+            match (first, key.item) {
+                (None, _) => self.all.extend((!column.fields.is_empty()).then_some(column)),
+                (Some(wrapper), Some(item)) => {
+                    column.fields.push(wrapper);
+                    column.names.push((key.name.into(), folded(key.name), true));
+                    self.add_element(item, column);
                 }
-                FieldKind::Group(item) if lists_handlingar => {
-                    for (kind, branch) in Field::keyed(item).into_iter().enumerate() {
-                        let steps = vec![Step { key: branch.key.clone(), is_list: false, need: Need::Branch }];
+                (Some(field), None) if key.group.is_empty() => self.add_element(field, column),
+                _ => {
+                    for (kind, branch) in key.group.iter().filter(|_| key.lists_handlingar).enumerate() {
+                        let steps = vec![Step { key: branch.name.into(), is_list: false, need: Need::Branch }];
                         self.kinds = kind + 1;
-                        self.add_element(branch.decls.start, Column { steps, kind: Some(kind), ..column.clone() });
+                        self.add_element(branch.fields.start, Column { steps, kind: Some(kind), ..column.clone() });
                     }
                 }
-                _ => {}
             }
         }
     }
 
-    fn add_element(&mut self, id: DeclId, mut column: Column) {
-        let decl = self.grammar.decl(id);
-        let is_header_constant = column.kind.is_none() && matches!(decl.preset, Some(Preset::Fixed(_)));
-        if !decl.is_named() || is_header_constant || column.decls.contains(&id) || self.all.len() > MOST_COLUMNS {
+    fn add_element(&mut self, id: FieldId, mut column: Column) {
+        let field = self.tables.field(id);
+        let is_header_constant = column.kind.is_none() && field.is_fixed;
+        if !field.is_named() || is_header_constant || column.fields.contains(&id) || self.all.len() > MOST_COLUMNS {
             return;
         }
-        column.decls.push(id);
-        column.names.push((decl.public.clone(), folded(&decl.public), false));
-        if self.grammar.complex(decl.ty).is_some() { self.add_type(decl.ty, &column) } else { self.all.push(column) }
+        column.fields.push(id);
+        column.names.push((field.name.into(), folded(field.name), false));
+        if self.tables.complex(field.ty).is_some() { self.add_type(field.ty, &column) } else { self.all.push(column) }
     }
 
     /// Whether `found` is one column, or the same field in several kinds of handling.
@@ -167,22 +167,16 @@ impl<'g> Columns<'g> {
 
     /// The headers of all that is not forbidden, filled in or given by the options.
     pub fn template(&self) -> Vec<String> {
-        let paths = &self.grammar.header;
-        let of_options: Vec<DeclId> =
-            [&paths.filer, &paths.number].into_iter().flatten().flat_map(|path| path.targets()).collect();
-        let forbidden = self.grammar.definition.rules.iter().filter_map(|rule| match &rule.statement {
-            Statement::Holds(Condition::Absent(fields)) if rule.when.is_none() => Some(&fields.0),
-            _ => None,
-        });
-        let forbidden: Vec<&String> = forbidden.flatten().collect();
+        let of_options: Vec<FieldId> = [self.manifest.filer, self.manifest.number]
+            .iter()
+            .flatten()
+            .flat_map(|field| field.path.targets())
+            .collect();
         let is_asked = |column: &Column| {
-            let is_filled = column
-                .decls
-                .iter()
-                .map(|id| self.grammar.decl(*id))
-                .any(|decl| decl.fillable || forbidden.contains(&&decl.public));
+            let is_filled =
+                column.fields.iter().map(|id| self.tables.field(*id)).any(|field| field.fillable || field.is_forbidden);
             !is_filled
-                && !of_options.contains(&column.decl())
+                && !of_options.contains(&column.field())
                 && column.steps.iter().all(|step| !step.key.starts_with('$') || step.key == VALUE_KEY)
         };
         let mut headers: Vec<String> = Vec::new();

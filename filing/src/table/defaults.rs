@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use kfm_runtime::model::Blank;
+use kfm_codec::table::Blank;
 use kfm_runtime::{Error, Finding, Format, Options, Position, Report, Severity, Value};
 use kfm_wire::value::{self, Data};
 use kfm_wire::wording::finished;
@@ -64,23 +64,22 @@ fn stated_in(format: &Format, bytes: &[u8], options: &Options) -> Result<Vec<Sta
 
 /// The value of one default, or else why it cannot be used.
 fn leaf(reader: &mut CellReader<'_, '_>, cell: &Cell, column: usize) -> Result<Option<Value>, (String, String)> {
-    let (grammar, decl) = (reader.columns.grammar, reader.columns.decl(column));
-    if decl.blank == Blank::Unchanged {
+    let (Columns { tables, types, .. }, field) = (reader.columns, reader.columns.field(column));
+    let in_file = |text| tables.simple(field.ty).and_then(|simple| simple.wire_value(text)).unwrap_or(text);
+    if field.blank == Blank::Unchanged {
         let mend = "Put it in the table: a default would change every amount that is left empty.";
-        return Err((format!("{} cannot have a default", decl.public), mend.into()));
+        return Err((format!("{} cannot have a default", field.name), mend.into()));
     }
     let value = reader.read(&Row { number: 0, cells: vec![cell.clone()] }, 0, column);
-    let is_attachment = grammar.builtin(decl.ty) == Some(kfm_runtime::model::Builtin::Base64Binary);
+    let is_attachment = tables.builtin(field.ty) == Some(kfm_wire::lexical::Builtin::Base64Binary);
     let why = match value.as_ref().map(|value| &value.data) {
         Some(Data::Unreadable(why)) => Some(*why.clone()),
-        Some(Data::Text(text)) if !is_attachment => grammar
-            .simple_types
-            .check(decl.ty, grammar.wire_value(decl.ty, text))
-            .err()
-            .map(|why| (why.message, why.mend)),
+        Some(Data::Text(text)) if !is_attachment => {
+            types.check(field.ty, in_file(text)).err().map(|why| (why.message, why.mend))
+        }
         _ => None,
     };
-    why.map_or(Ok(value), |(message, mend)| Err((format!("{} {message}", decl.public), mend)))
+    why.map_or(Ok(value), |(message, mend)| Err((format!("{} {message}", field.name), mend)))
 }
 
 impl Defaults {
@@ -89,7 +88,7 @@ impl Defaults {
     /// # Errors
     /// If a name or value does not fit the format, or if `input` fails. Findings point into `input`.
     pub fn read(format: &Format, mut input: impl Read, options: &Options) -> Result<Self, Error> {
-        let (columns, stated) = (Columns::of(format.grammar())?, stated_in(format, &bytes_of(&mut input)?, options)?);
+        let (columns, stated) = (Columns::of(format)?, stated_in(format, &bytes_of(&mut input)?, options)?);
         let (mut reader, mut report, nothing) =
             (CellReader::new(&columns, options), Report::default(), empty(Position::default()));
         let mut whole = [nothing.clone(), nothing.clone()];

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use kfm_runtime::model::Builtin;
 use kfm_runtime::{Position, Value};
+use kfm_wire::lexical::Builtin;
 use kfm_wire::value::Data;
 use kfm_wire::wording::{quoted, shown};
 
@@ -36,10 +36,10 @@ pub fn idle_row(row: &Row, reader: &mut CellReader<'_, '_>) {
 /// `values` were given again by a row that added to the same item.
 pub fn repeated_amounts(values: &[Value], header: &Header, reader: &mut CellReader<'_, '_>) {
     for value in values {
-        let Some(decl) = column_of(value, header).map(|column| reader.columns.decl(column)) else { continue };
-        let is_number = reader.columns.grammar.builtin(decl.ty).is_some_and(|ty| ty.primitive() == Builtin::Decimal);
-        if let Some(amount) = value.as_str().filter(|_| is_number && !decl.fillable) {
-            let message = format!("{} is {} as in an earlier row, and counts once", decl.public, shown(amount));
+        let Some(field) = column_of(value, header).map(|column| reader.columns.field(column)) else { continue };
+        let is_number = reader.columns.tables.builtin(field.ty).is_some_and(|ty| ty.primitive() == Builtin::Decimal);
+        if let Some(amount) = value.as_str().filter(|_| is_number && !field.fillable) {
+            let message = format!("{} is {} as in an earlier row, and counts once", field.name, shown(amount));
             return warn(reader, value.at, message, "Give the total in the first row only.");
         }
     }

@@ -1,6 +1,6 @@
 //! Which rows make one handling, and what they say about the file around it.
 
-use kfm_runtime::rules::KeyTable;
+use kfm_codec::keys::KeyTable;
 use kfm_runtime::{Error, Position, Value};
 use kfm_wire::value::Data;
 
@@ -24,7 +24,7 @@ pub struct Keys {
 
 impl Keys {
     pub fn of(header: &Header, columns: &Columns<'_>) -> Self {
-        let (grammar, route) = (columns.grammar, &columns.to_handlingar);
+        let (manifest, route) = (columns.manifest, &columns.to_handlingar);
         let cells = || header.columns.iter().enumerate().filter_map(|(index, found)| Some((index, *found.first()?)));
         let outer: Vec<(usize, usize)> = cells().filter(|(_, column)| columns.all[*column].kind.is_none()).collect();
         let shares_list =
@@ -32,12 +32,11 @@ impl Keys {
         let others: Vec<(usize, usize)> =
             outer.iter().copied().filter(|(_, column)| shares_list(&columns.all[*column].steps)).collect();
         let mut keys = Self { anchor: None, of_list: others.len(), others, outer };
-        if grammar.definition.layout.is_none() {
-            let anchor =
-                grammar.definition.key.iter().position(|key| Some(key) == grammar.definition.reference.as_ref());
-            for (at, (handling, path)) in grammar.keys.iter().enumerate() {
+        if manifest.tables.layout.is_none() {
+            let anchor = manifest.key.iter().position(|key| Some(*key) == manifest.reference);
+            for (at, (handling, path)) in manifest.key_paths.iter().enumerate() {
                 let route = [vec![*handling], path.route()].concat();
-                let cell = cells().find(|(_, column)| columns.all[*column].decls.ends_with(&route));
+                let cell = cells().find(|(_, column)| columns.all[*column].fields.ends_with(&route));
                 if at == anchor.unwrap_or(0) { keys.anchor = cell } else { keys.others.extend(cell) }
             }
         }

@@ -30,7 +30,7 @@ pub fn best(rows: &[Row], columns: &Columns<'_>) -> Option<(usize, usize)> {
 }
 
 pub fn missing(columns: &Columns<'_>) -> Error {
-    let id = &columns.grammar.definition.id;
+    let id = &columns.manifest.id;
     let message = format!("the input is not JSON, and none of its first {ROWS_SEARCHED} rows names a column of {id}");
     refusal("input", &message, &format!("Put the names in the first row; kfm export {id} --as csv gives them."))
 }
@@ -55,7 +55,7 @@ pub fn meaning(name: &str, columns: &Columns<'_>) -> Result<Vec<usize>, (String,
         ));
     }
     let headers: Vec<String> = (0..columns.all.len()).map(|column| columns.header(column)).collect();
-    let own_names = (0..columns.all.len()).map(|column| columns.decl(column).public.as_str());
+    let own_names = (0..columns.all.len()).map(|column| columns.field(column).name);
     let known = || headers.iter().map(String::as_str);
     let near = nearest(name, known()).or_else(|| nearest(name.rsplit('/').next().unwrap_or(name), own_names));
     let mend = near.map_or_else(
@@ -102,8 +102,8 @@ impl Header {
     pub fn index_of_path(&self, path: &str, columns: &Columns<'_>) -> Option<usize> {
         let names = || path.rsplit('/').filter_map(|step| step.split('[').next());
         let is_there = |column: &usize| {
-            let own = columns.all[*column].decls.iter().rev().map(|id| columns.grammar.decl(*id).public.as_str());
-            own.eq(names().take(columns.all[*column].decls.len()))
+            let own = columns.all[*column].fields.iter().rev().map(|id| columns.tables.field(*id).name);
+            own.eq(names().take(columns.all[*column].fields.len()))
         };
         self.columns.iter().position(|found| found.iter().any(is_there))
     }

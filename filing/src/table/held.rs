@@ -36,10 +36,9 @@ impl Table<'_> {
 
     /// The first filled cell of each column that holds for the whole file, other than totals and the löpnummer.
     fn cells_of_file(&mut self) -> io::Result<Vec<(usize, Cell)>> {
-        let grammar = self.columns.grammar;
-        let numbers: Vec<_> = grammar.header.number.iter().flat_map(|path| path.targets()).collect();
+        let numbers: Vec<_> = self.columns.manifest.number.iter().flat_map(|field| field.path.targets()).collect();
         let is_lasting = |(_, column): &(usize, usize)| {
-            !self.columns.decl(*column).fillable && !numbers.contains(&self.columns.all[*column].decl())
+            !self.columns.field(*column).fillable && !numbers.contains(&self.columns.all[*column].field())
         };
         let mut wanted: Vec<usize> =
             Keys::of(&self.header, &self.columns).of_file().filter(is_lasting).map(|(index, _)| index).collect();

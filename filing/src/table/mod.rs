@@ -51,7 +51,7 @@ pub struct Table<'g> {
 /// # Errors
 /// If the format has no handlingar.
 pub fn csv_template(format: &Format) -> Result<Vec<u8>, Error> {
-    let cells = Columns::of(format.grammar())?.template().into_iter().map(Cell::text).collect();
+    let cells = Columns::of(format)?.template().into_iter().map(Cell::text).collect();
     let mut bytes = Vec::new();
     csv::write(csv::Dialect::EXCEL, &mut std::iter::once(Ok(Row { number: 1, cells })), &mut bytes)?;
     Ok(bytes)
@@ -60,7 +60,7 @@ pub fn csv_template(format: &Format) -> Result<Vec<u8>, Error> {
 impl<'g> Table<'g> {
     /// Reads the header and spools the rows. `start` is how `input` begins.
     pub fn read(format: &'g Format, start: &[u8], input: &mut dyn Read, options: &Options) -> Result<Self, Error> {
-        let (columns, mut rows) = (Columns::of(format.grammar())?, Rows::default());
+        let (columns, mut rows) = (Columns::of(format)?, Rows::default());
         let (header_row, form) = if xlsx::is_workbook(start) {
             (xlsx::read(input, &columns, &mut rows)?, Form::Xlsx)
         } else {

@@ -1,6 +1,5 @@
 //! Which kind of handling a row is, from the columns that it fills.
 
-use kfm_runtime::model::{Cell as LayoutCell, Preset};
 use kfm_wire::wording::alternatives;
 
 use super::columns::Columns;
@@ -18,18 +17,12 @@ pub struct Choice {
 }
 
 fn constant<'g>(columns: &Columns<'g>, column: usize) -> Option<&'g str> {
-    columns.decl(column).preset.as_ref().filter(|preset| matches!(preset, Preset::Fixed(_))).map(Preset::value)
-}
-
-fn layout_cell<'g>(columns: &Columns<'g>, column: usize) -> Option<&'g LayoutCell> {
-    let record = &columns.all[column].steps.first()?.key;
-    let record = columns.grammar.definition.layout.as_ref()?.records.iter().find(|own| own.name == *record)?;
-    record.cells.iter().find(|cell| cell.name == columns.decl(column).name.local)
+    columns.field(column).fixed()
 }
 
 /// The field of `kind` that has the positions of `column`, as BELOPP has those of KAPITAL.
 fn in_same_place(columns: &Columns<'_>, column: usize, kind: usize) -> Option<usize> {
-    let place = |column: usize| layout_cell(columns, column).map(|cell| (cell.first, cell.last, &cell.kind));
+    let place = |column: usize| columns.field(column).cell;
     let wanted = place(column)?;
     (0..columns.all.len()).find(|other| columns.all[*other].kind == Some(kind) && place(*other) == Some(wanted))
 }

@@ -5,12 +5,12 @@ use std::str::FromStr;
 
 use jiff::civil;
 use jiff::tz::Offset;
-use kfm_wire::lexical::moment::Moment;
+use kfm_wire::lexical::moment::{Moment, plain_date};
 use kfm_wire::value::Value;
 
-use super::{Bind, Bound, ValueError, scalar};
+use super::{Bind, Bound, Decoder, Encoder, ValueError, by_value, scalar};
 use crate::bind_serde;
-use crate::model::Builtin;
+use kfm_wire::lexical::Builtin;
 
 fn write_offset(offset: Option<Offset>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let Some(seconds) = offset.map(Offset::seconds) else { return Ok(()) };
@@ -24,7 +24,7 @@ fn write_offset(offset: Option<Offset>, f: &mut fmt::Formatter<'_>) -> fmt::Resu
 }
 
 macro_rules! calendar_type {
-    ($(#[$doc:meta])* $name:ident, $kind:literal, $civil:expr) => {
+    ($(#[$doc:meta])* $name:ident, $kind:literal, $civil:expr, $year:expr) => {
         $(#[$doc])*
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
         pub struct $name {
@@ -43,10 +43,10 @@ macro_rules! calendar_type {
         impl fmt::Display for $name {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 // jiff gives a year before 0 six digits, where XSD has four.
-                let text = self.civil.to_string();
-                match text.strip_prefix("-00") {
-                    Some(rest) => write!(f, "-{rest}")?,
-                    None => f.write_str(&text)?,
+                let year = $year(self.civil);
+                match year < 0 {
+                    true => write!(f, "-{}", &self.civil.to_string()[3..])?,
+                    false => write!(f, "{}", self.civil)?,
                 }
                 write_offset(self.offset, f)
             }
@@ -71,6 +71,17 @@ macro_rules! calendar_type {
                     Some(Self { civil: moment.civil().map($civil)?, offset: moment.zone() })
                 })
             }
+
+            #[inline]
+            fn encode<'v>(&'v self, to: &mut Encoder<'v, '_, '_>) {
+                to.shown(self);
+            }
+
+            #[inline]
+            fn decode(from: &Decoder<'_>) -> Option<Self> {
+                let plain = from.text().and_then(|text| plain_date(text.as_bytes())).map(civil::DateTime::from);
+                plain.map($civil).map(Self::from).or_else(|| by_value(from))
+            }
         }
         bind_serde!($name);
     };
@@ -78,13 +89,16 @@ macro_rules! calendar_type {
 
 calendar_type!(
     /// An `xs:date`. Parse one from `"2026-09-15"`, or convert a [`jiff::civil::Date`].
-    Date, "a date such as 2026-09-15", civil::DateTime::date
+    Date, "a date such as 2026-09-15", civil::DateTime::date,
+    civil::Date::year
 );
 calendar_type!(
     /// An `xs:dateTime`, to the nanosecond. Parse one from `"2026-09-15T08:31:13+02:00"`.
-    DateTime, "a time such as 2026-09-15T08:31:13+02:00, with at most nine decimals", std::convert::identity
+    DateTime, "a time such as 2026-09-15T08:31:13+02:00, with at most nine decimals", std::convert::identity,
+    civil::DateTime::year
 );
 calendar_type!(
     /// An `xs:time`, to the nanosecond. Parse one from `"08:31:13"`.
-    Time, "a time such as 08:31:13, with at most nine decimals", civil::DateTime::time
+    Time, "a time such as 08:31:13, with at most nine decimals", civil::DateTime::time,
+    |_| 0
 );

@@ -1,10 +1,12 @@
 //! Between the generated types and [`Value`].
 
 pub mod calendar;
+mod direct;
 mod object;
 mod scalars;
 pub mod wrappers;
 
+pub use direct::{Decoder, Encoder, Fields};
 pub use object::{Members, Object, object_from, object_to, tagged, take_tag, untagged};
 pub use scalars::{listed, scalar};
 
@@ -44,14 +46,41 @@ pub trait Bind: Sized {
     fn is_absent(&self) -> bool {
         false
     }
+
+    /// Puts it in a draft as its JSON form would be put there.
+    fn encode<'v>(&'v self, to: &mut Encoder<'v, '_, '_>) {
+        to.value(&self.to_value());
+    }
+
+    fn decode(from: &Decoder<'_>) -> Option<Self> {
+        by_value(from)
+    }
 }
 
-/// Gives a type serde through [`Bind`]; `object` first gives it that through [`Members`].
+fn by_value<T: Bind>(from: &Decoder<'_>) -> Option<T> {
+    T::from_value(from.value()).ok()
+}
+
+/// Gives a type serde through [`Bind`]; `object` first gives it that through [`Members`], and `fields` through
+/// [`Fields`] too.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! bind_serde {
-    (object $name:ty) => {
+    (fields $name:ty) => {
+        $crate::bind_serde!(object $name,
+            fn encode<'v>(&'v self, to: &mut $crate::bind::Encoder<'v, '_, '_>) {
+                to.fields(self);
+            }
+
+            fn decode(from: &$crate::bind::Decoder<'_>) -> Option<Self> {
+                from.fields()
+            }
+        );
+    };
+    (object $name:ty $(, $($direct:tt)*)?) => {
         impl $crate::bind::Bind for $name {
+            $($($direct)*)?
+
             fn to_value(&self) -> $crate::Value {
                 $crate::bind::object_to(self)
             }
@@ -92,6 +121,15 @@ macro_rules! bind_values {
 
             fn from_value(value: $crate::Value) -> $crate::bind::Bound<Self> {
                 $crate::bind::listed(value, Self::ALL, |one| one.as_str()).map(|index| Self::ALL[index])
+            }
+
+            fn encode<'v>(&'v self, to: &mut $crate::bind::Encoder<'v, '_, '_>) {
+                to.text(self.as_str());
+            }
+
+            fn decode(from: &$crate::bind::Decoder<'_>) -> Option<Self> {
+                let text = from.text()?;
+                Self::ALL.iter().copied().find(|one| one.as_str() == text)
             }
         }
 

@@ -7,8 +7,8 @@ use kfm_wire::value::{Data, Value};
 use kfm_wire::wording::{alternatives, quoted};
 use rust_decimal::Decimal;
 
-use super::{Bind, Bound, ValueError};
-use crate::grammar::{TYPE_KEY, VALUE_KEY};
+use super::{Bind, Bound, Decoder, Encoder, ValueError};
+use kfm_codec::table::{TYPE_KEY, VALUE_KEY};
 
 /// Reads one value with `parse`; `kind` is what it should be, for the message.
 pub fn scalar<T>(value: Value, kind: &str, parse: impl FnOnce(&str) -> Option<T>) -> Bound<T> {
@@ -47,6 +47,16 @@ impl Bind for String {
     fn from_value(value: Value) -> Bound<Self> {
         if let Data::Text(text) = value.data { Ok(text) } else { scalar(value, "a string", |text| Some(text.into())) }
     }
+
+    #[inline]
+    fn encode<'v>(&'v self, to: &mut Encoder<'v, '_, '_>) {
+        to.text(self);
+    }
+
+    #[inline]
+    fn decode(from: &Decoder<'_>) -> Option<Self> {
+        from.text().map(Into::into)
+    }
 }
 
 impl Bind for bool {
@@ -59,6 +69,16 @@ impl Bind for bool {
             ["false", "true", "0", "1"].iter().position(|one| *one == text).map(|index| index % 2 == 1)
         })
     }
+
+    #[inline]
+    fn encode<'v>(&'v self, to: &mut Encoder<'v, '_, '_>) {
+        to.text(if *self { "true" } else { "false" });
+    }
+
+    #[inline]
+    fn decode(from: &Decoder<'_>) -> Option<Self> {
+        from.text().map(|text| matches!(text, "true" | "1"))
+    }
 }
 
 impl Bind for Decimal {
@@ -68,6 +88,16 @@ impl Bind for Decimal {
 
     fn from_value(value: Value) -> Bound<Self> {
         exact_number(value, "a decimal number of at most 28 digits")
+    }
+
+    #[inline]
+    fn encode<'v>(&'v self, to: &mut Encoder<'v, '_, '_>) {
+        to.shown(self);
+    }
+
+    #[inline]
+    fn decode(from: &Decoder<'_>) -> Option<Self> {
+        number::parse(from.text()?).ok()
     }
 }
 
@@ -83,6 +113,16 @@ macro_rules! bind_integers {
                 let number = exact_number(value, kind)?;
                 let whole = number::scaled(number, 0).and_then(|whole| whole.try_into().ok());
                 whole.ok_or_else(|| ValueError::at(at, format!("{number} is not {kind}")))
+            }
+
+            #[inline]
+            fn encode<'v>(&'v self, to: &mut Encoder<'v, '_, '_>) {
+                to.shown(self);
+            }
+
+            #[inline]
+            fn decode(from: &Decoder<'_>) -> Option<Self> {
+                from.text()?.parse().ok()
             }
         }
     )*};
@@ -124,6 +164,16 @@ impl<T: Bind> Bind for Box<T> {
     fn from_value(value: Value) -> Bound<Self> {
         T::from_value(value).map(Self::new)
     }
+
+    #[inline]
+    fn encode<'v>(&'v self, to: &mut Encoder<'v, '_, '_>) {
+        T::encode(self, to);
+    }
+
+    #[inline]
+    fn decode(from: &Decoder<'_>) -> Option<Self> {
+        T::decode(from).map(Self::new)
+    }
 }
 
 impl<T: Bind> Bind for Option<T> {
@@ -135,6 +185,16 @@ impl<T: Bind> Bind for Option<T> {
 
     fn from_value(value: Value) -> Bound<Self> {
         T::from_value(value).map(Some)
+    }
+
+    #[inline]
+    fn encode<'v>(&'v self, to: &mut Encoder<'v, '_, '_>) {
+        self.iter().for_each(|value| value.encode(to));
+    }
+
+    #[inline]
+    fn decode(from: &Decoder<'_>) -> Option<Self> {
+        T::decode(from).map(Some)
     }
 
     fn absent() -> Option<Self> {

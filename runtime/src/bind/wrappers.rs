@@ -3,9 +3,9 @@
 use kfm_wire::lexical::{binary, is_space};
 use kfm_wire::value::{Data, Value};
 
-use super::{Bind, Bound, scalar};
+use super::{Bind, Bound, Decoder, Encoder, scalar};
 use crate::bind_serde;
-use crate::grammar::NIL_KEY;
+use kfm_codec::table::NIL_KEY;
 
 /// An amount that a record may change.
 ///
@@ -26,6 +26,18 @@ impl<T: Bind> Bind for Amend<T> {
 
     fn from_value(value: Value) -> Bound<Self> {
         if value.data == Data::Null { Ok(Self::Unchanged) } else { T::from_value(value).map(Self::To) }
+    }
+
+    #[inline]
+    fn encode<'v>(&'v self, to: &mut Encoder<'v, '_, '_>) {
+        if let Self::To(amount) = self {
+            amount.encode(to);
+        }
+    }
+
+    #[inline]
+    fn decode(from: &Decoder<'_>) -> Option<Self> {
+        T::decode(from).map(Self::To)
     }
 
     fn absent() -> Option<Self> {

@@ -1,13 +1,13 @@
 //! The input to a build: the header in memory, the handlingar in a spool.
 
-use std::collections::HashSet;
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 
-use kfm_wire::spool::{Lists, Outline, Spool};
-use kfm_wire::value::{self, Data, Indenter, Value};
+use kfm_codec::table::{Key, Tables, TypeId};
+use kfm_wire::spool::Spool;
+use kfm_wire::value::{self, Data, Value};
 
 use crate::finding::Error;
-use crate::grammar::Grammar;
+use crate::manifest::Manifest;
 use crate::options::Options;
 
 #[derive(Debug, Default)]
@@ -17,13 +17,16 @@ pub struct Batch {
     spool: Spool,
     /// Where each handling ends in the spool, and the list that it is in.
     entries: Vec<(u64, u32)>,
+    /// The latest handling, packed.
+    bytes: Vec<u8>,
 }
 
 impl Batch {
-    pub fn from_json(grammar: &Grammar, input: &mut dyn Read, options: &Options) -> Result<Self, Error> {
+    pub fn from_json(manifest: &Manifest<'_>, input: &mut dyn Read, options: &Options) -> Result<Self, Error> {
         let mut batch = Self::default();
-        let outline =
-            value::json::parse(input, &grammar.handling_keys(), &mut |list, handling| batch.push(list, &handling));
+        let outline = value::json::parse(input, &manifest.tables.handling_keys(), &mut |list, handling| {
+            batch.push(list, &handling)
+        });
         batch.outline = outline.map_err(|stop| Error::from_stop(stop, options.mask))?;
         // Editors find the JSON Schema by this key.
         if let Data::Object(members) = &mut batch.outline.data {
@@ -32,9 +35,9 @@ impl Batch {
         Ok(batch)
     }
 
-    pub fn from_value(grammar: &Grammar, mut whole: Value) -> io::Result<Self> {
+    pub fn from_value(manifest: &Manifest<'_>, mut whole: Value) -> io::Result<Self> {
         let mut batch = Self::default();
-        batch.take_handlingar(&mut whole, &grammar.handling_keys())?;
+        batch.take_handlingar(&mut whole, &manifest.tables.handling_keys())?;
         Ok(Self { outline: whole, ..batch })
     }
 
@@ -56,10 +59,31 @@ impl Batch {
 
     /// Adds a handling. Those of one list must come in one run.
     pub fn push(&mut self, list: u32, handling: &Value) -> io::Result<()> {
-        let mut bytes = Vec::new();
-        value::pack(handling, &mut bytes);
-        self.entries.push((self.spool.append(&bytes)?.end, list));
+        self.bytes.clear();
+        value::pack(handling, &mut self.bytes);
+        self.entries.push((self.spool.append(&self.bytes)?.end, list));
         Ok(())
+    }
+
+    /// The number of the last list of handlingar in the outline, which is given one if it has none.
+    pub fn last_list(&mut self, manifest: &Manifest<'_>) -> io::Result<u32> {
+        let (tables, mut value) = (&manifest.tables, &mut self.outline);
+        for key in keys_to_handlingar(tables, tables.top_type(), &mut Vec::new()).unwrap_or_default() {
+            value = value.member_mut(key.name);
+            if key.is_list {
+                value = value.last_item_mut();
+            }
+        }
+        if value.data == Data::Null {
+            value.data = Data::Handlingar(self.entries.len() as u32);
+        }
+        match value.data {
+            Data::Handlingar(list) => Ok(list),
+            _ => Err(io::Error::new(
+                io::ErrorKind::Unsupported,
+                "the handlingar are inside a repeated group, so put them in the document",
+            )),
+        }
     }
 
     pub fn count(&self) -> usize {
@@ -72,43 +96,22 @@ impl Batch {
 
     pub fn get(&mut self, index: usize) -> io::Result<Value> {
         let start = index.checked_sub(1).map_or(0, |previous| self.entries[previous].0);
-        let mut bytes = vec![0; (self.entries[index].0 - start) as usize];
-        self.spool.read(start, &mut bytes)?;
-        value::unpack(&mut bytes.as_slice()).ok_or_else(|| io::Error::other("a temporary file was changed"))
+        self.bytes = Vec::new();
+        value::unpack(&mut self.spool.view(start..self.entries[index].0)?)
+            .ok_or_else(|| io::Error::other("a temporary file was changed"))
     }
+}
 
-    /// The outline without the items, such as an ingivare's list, that hold none of the `chosen` handlingar.
-    pub fn outline_of(&self, chosen: &[usize]) -> Value {
-        fn lists_in(value: &Value, found: &mut Vec<u32>) {
-            found.extend(if let Data::Handlingar(list) = value.data { Some(list) } else { None });
-            value
-                .items()
-                .iter()
-                .chain(value.members().iter().map(|(_, member)| member))
-                .for_each(|inner| lists_in(inner, found));
-        }
-        let used: HashSet<u32> = chosen.iter().map(|index| self.list_of(*index)).collect();
-        let mut outline = self.outline.clone();
-        outline.each_list(&mut |items| {
-            items.retain(|item| {
-                let mut lists = Vec::new();
-                lists_in(item, &mut lists);
-                lists.is_empty() || lists.iter().any(|list| used.contains(list))
-            });
-        });
-        outline
-    }
-
-    /// Writes `outline` with the `chosen` handlingar as JSON that can be built from again.
-    pub fn write_json(&mut self, outline: &Value, chosen: &[usize], out: &mut dyn Write) -> io::Result<()> {
-        let (mut lists, mut text) = (Lists::default(), Outline::default());
-        for index in chosen {
-            value::write_json(&self.get(*index)?, &mut text);
-            lists.add(self.list_of(*index), b",", &text.bytes)?;
-            text.bytes.clear();
-        }
-        value::write_json(outline, &mut text);
-        lists.write(&text, &mut Indenter::new(&mut *out))?;
-        out.write_all(b"\n")
-    }
+/// The keys from an object of type `ty` to its last list of handlingar. `seen` keeps a recursive type from looping.
+fn keys_to_handlingar<'s>(tables: &Tables<'s>, ty: TypeId, seen: &mut Vec<TypeId>) -> Option<Vec<&'s Key<'s>>> {
+    seen.push(ty);
+    tables.keys(ty).iter().rev().filter(|key| !key.fields.is_empty()).find_map(|key| {
+        let inner = tables.field(key.item.unwrap_or(key.fields.start)).ty;
+        let rest = match key.lists_handlingar {
+            true => Vec::new(),
+            false if key.group.is_empty() && !seen.contains(&inner) => keys_to_handlingar(tables, inner, seen)?,
+            false => return None,
+        };
+        Some([vec![key], rest].concat())
+    })
 }

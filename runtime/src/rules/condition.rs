@@ -1,172 +1,202 @@
-//! Conditions, and what they come to in one place of a file.
+//! Conditions: what each comes to in one element and, when asked, why.
 
-use super::operand::{Lack, Operand, field};
-use super::{Path, named_tests};
-use crate::check::Checker;
-use crate::model::{Comparison, Test};
-use crate::pattern::Pattern;
-use crate::tree::{NodeId, bit};
+use std::sync::OnceLock;
 
-#[derive(Debug)]
-pub enum Condition {
-    Present(Path),
-    Absent(Path),
-    Compare(Operand, Comparison, Operand),
-    OneOf(Operand, Vec<Operand>),
-    Text(Path, TextTest),
-    All(Vec<Condition>),
-    Any(Vec<Condition>),
+use kfm_codec::facets::Comparison;
+use kfm_codec::table::FieldId;
+use kfm_codec::tree::NodeId;
+use kfm_wire::lexical::pattern::Pattern;
+use kfm_wire::wording::{alternatives, character, quoted};
+
+use super::named_checks::Test;
+use super::scope::Scope;
+use super::term::{Scalar, Term};
+use crate::path::{Lack, Path};
+
+/// True, false, or neither because a field is absent or faulty.
+/// A rule is broken only by `Ok(false)`, and a `when` is met only by `Ok(true)`.
+type Truth = Result<bool, Lack>;
+
+pub struct Verdict {
+    pub(super) truth: Truth,
+    pub(super) reason: Option<Box<Reason>>,
 }
 
-#[derive(Debug)]
-pub enum TextTest {
-    /// The name of a code list, and its codes sorted.
-    Listed(String, Vec<String>),
-    Matches(Pattern),
-    Uses(Box<Characters>),
-    Passes(Test),
+/// What is wrong if a condition is false, or else what makes it true.
+#[derive(Default)]
+pub(super) struct Reason {
+    pub text: String,
+    /// The field that it is about, if that is there.
+    pub subject: Option<NodeId>,
+    /// The child that it finds missing.
+    pub missing: Option<FieldId>,
+}
+
+impl Verdict {
+    pub const ALWAYS: Self = Self { truth: Ok(true), reason: None };
+
+    #[inline]
+    pub fn and(self, other: Self) -> Self {
+        match (self.truth, other.truth) {
+            (Ok(false), _) => self,
+            (_, Ok(false)) => other,
+            _ => self.join(other, " and "),
+        }
+    }
+
+    #[inline]
+    pub fn or(self, other: Self) -> Self {
+        match (self.truth, other.truth) {
+            (Ok(true), Ok(true)) => self.join(other, " and "),
+            (Ok(true), _) => self,
+            (_, Ok(true)) => other,
+            _ => self.join(other, "; or else "),
+        }
+    }
+
+    /// The two agree, or one of them cannot be told.
+    #[inline]
+    fn join(self, other: Self, word: &str) -> Self {
+        let both =
+            |(a, b): (Box<Reason>, Box<Reason>)| Reason { text: a.text + word + &b.text, ..Reason::default() }.into();
+        Self { truth: self.truth.and(other.truth), reason: self.reason.zip(other.reason).map(both) }
+    }
 }
 
 /// A character class, with the answers for Latin-1 kept.
 #[derive(Debug)]
 pub struct Characters {
-    class: Pattern,
-    latin_1: std::sync::OnceLock<[bool; 256]>,
+    pub class: Pattern,
+    latin_1: OnceLock<[bool; 256]>,
 }
 
 impl Characters {
-    pub fn new(class: Pattern) -> Self {
-        Self { class, latin_1: std::sync::OnceLock::new() }
+    pub const fn new(class: Pattern) -> Self {
+        Self { class, latin_1: OnceLock::new() }
     }
 
-    fn allows(&self, c: char) -> bool {
-        self.class.matches(c.encode_utf8(&mut [0; 4]))
-    }
-
-    #[inline]
-    fn latin_1(&self) -> &[bool; 256] {
-        self.latin_1.get_or_init(|| std::array::from_fn(|code| self.allows(char::from(code as u8))))
-    }
-
-    /// Whether all of `texts` are ASCII and in the class.
-    #[inline]
-    pub fn allows_ascii<'t>(&self, texts: impl Iterator<Item = &'t [u8]>) -> bool {
-        let latin_1 = self.latin_1();
-        let (all, bits) =
-            texts.flatten().fold((true, 0), |(all, bits), byte| (all & latin_1[usize::from(*byte)], bits | byte));
-        all && bits.is_ascii()
-    }
-
-    pub fn first_outside(&self, text: &str) -> Option<char> {
-        if self.allows_ascii(std::iter::once(text.as_bytes())) {
-            return None;
-        }
-        text.chars().find(|c| !self.latin_1().get(*c as usize).copied().unwrap_or_else(|| self.allows(*c)))
+    fn first_outside(&self, text: &str) -> Option<char> {
+        let allows = |c: char| self.class.matches(c.encode_utf8(&mut [0; 4]));
+        let latin_1 = self.latin_1.get_or_init(|| std::array::from_fn(|code| allows(char::from(code as u8))));
+        text.chars().find(|c| !latin_1.get(*c as usize).copied().unwrap_or_else(|| allows(*c)))
     }
 }
 
-impl TextTest {
+impl<'a> Scope<'a> {
     #[inline]
-    pub fn passes(&self, text: &str) -> bool {
-        match self {
-            Self::Listed(_, codes) => codes.binary_search_by(|code| code.as_str().cmp(text)).is_ok(),
-            Self::Matches(pattern) => pattern.matches(text),
-            Self::Uses(characters) => characters.first_outside(text).is_none(),
-            Self::Passes(test) => named_tests::passes(*test, text),
-        }
-    }
-}
-
-/// True, false, or neither because a field is absent or faulty.
-/// A rule is broken only by `Ok(false)`, and a `when` is met only by `Ok(true)`.
-pub type Truth = Result<bool, Lack>;
-
-impl Condition {
-    /// The field and its value, if the condition says that the one equals the other.
-    pub fn assignment(&self) -> Option<(&Path, &Operand)> {
-        match self {
-            Self::Compare(Operand::Field(target, _), Comparison::Equal, value) => Some((target, value)),
-            _ => None,
-        }
+    pub fn is_present(&self, path: impl Into<Path<'a>>) -> Verdict {
+        let (path, draft, mut found) = (path.into(), self.draft, false);
+        let has_value = |node: NodeId| !draft.tree.bytes_of(node).is_empty() || !draft.holds_value(node);
+        let is_certain = path.walk(&draft.tree, self.node, &mut |node| found |= has_value(node));
+        let truth = if found || is_certain { Ok(found) } else { Err(Lack::Unknown) };
+        self.verdict(truth, Some(path), move |modal| match self.find(path) {
+            _ if found => format!("{} is given", self.label(path)),
+            Ok(node) => format!("{} is empty, but {modal} have a value", draft.name(node)),
+            Err(_) => format!("{} {modal} have {}", draft.name(self.node), self.label(path)),
+        })
     }
 
-    /// The bits of the children that the context must have for the condition to come to `truth`.
-    pub fn needs(&self, truth: bool) -> u32 {
-        let child = |path: &Path| path.chain.as_ref().and_then(|chain| chain.first()).map_or(0, |decl| bit(*decl));
-        let of_parts = |parts: &[Self], needs_all: bool| {
-            parts.iter().map(|part| part.needs(truth)).reduce(|a, b| if needs_all { a | b } else { a & b }).unwrap_or(0)
-        };
-        match self {
-            Self::Present(path) if truth => child(path),
-            Self::Absent(path) if !truth => child(path),
-            Self::Present(_) | Self::Absent(_) => 0,
-            Self::Compare(left, _, right) => left.path().map_or(0, child) | right.path().map_or(0, child),
-            Self::OneOf(left, _) => left.path().map_or(0, child),
-            Self::Text(path, _) => child(path),
-            Self::All(parts) => of_parts(parts, truth),
-            Self::Any(parts) => of_parts(parts, !truth),
-        }
+    #[inline]
+    pub fn is_absent(&self, path: impl Into<Path<'a>>) -> Verdict {
+        let path = path.into();
+        let found = self.find(path);
+        let truth = if found == Err(Lack::Unknown) { Err(Lack::Unknown) } else { Ok(found.is_err()) };
+        self.verdict(truth, Some(path), move |modal| match found {
+            Ok(node) => format!("{} {modal} not have {}", self.draft.name(self.node), self.draft.name(node)),
+            Err(_) => format!("there is no {}", self.label(path)),
+        })
+    }
+
+    #[inline]
+    pub fn compare(&self, left: impl Into<Term<'a>>, comparison: Comparison, right: impl Into<Term<'a>>) -> Verdict {
+        let (left, right) = (left.into(), right.into());
+        let ordering = left.value().and_then(|left| Ok(left.compare(right.value()?)));
+        let truth =
+            ordering.map(|found| found.map_or(comparison == Comparison::NotEqual, |found| comparison.holds(found)));
+        self.about(truth, &left, || {
+            format!("{} {}", comparison.phrase(matches!(left.value, Ok(Scalar::Date(_)))), right.as_limit(self))
+        })
+    }
+
+    pub fn is_one_of(&self, left: impl Into<Term<'a>>, options: &[Term<'a>]) -> Verdict {
+        let left = left.into();
+        let mut truths = options.iter().map(|option| Ok(left.value()? == option.value()?));
+        let truth = truths.find(|truth| *truth != Ok(false)).unwrap_or(Ok(false));
+        self.about(truth, &left, || format!("be {}", alternatives(options.iter().map(|option| option.as_limit(self)))))
+    }
+
+    /// `codes` are sorted.
+    pub fn is_listed(&self, path: impl Into<Path<'a>>, list: &str, codes: &[impl AsRef<str>]) -> Verdict {
+        let is_listed = |text: &str| codes.binary_search_by(|code| code.as_ref().cmp(text)).is_ok();
+        self.test(path.into(), is_listed, |is, _, _| format!("{is}, which is not in the list {list}"))
+    }
+
+    pub fn matches(&self, path: impl Into<Path<'a>>, pattern: &Pattern) -> Verdict {
+        let breach =
+            |is: String, _: &str, _: &str| format!("{is}, which does not match the pattern {}", pattern.source);
+        self.test(path.into(), |text| pattern.matches(text), breach)
+    }
+
+    pub fn uses_only(&self, path: impl Into<Path<'a>>, characters: &Characters) -> Verdict {
+        self.test(
+            path.into(),
+            |text| characters.first_outside(text).is_none(),
+            |is, text, modal| {
+                format!(
+                    "{is}, but {modal} not contain {}",
+                    characters.first_outside(text).map(character).unwrap_or_default()
+                )
+            },
+        )
+    }
+
+    #[inline]
+    pub fn passes(&self, path: impl Into<Path<'a>>, test: Test) -> Verdict {
+        let path = path.into();
+        self.test(
+            path,
+            |text| test.passes(text),
+            move |is, _, _| match test {
+                Test::Pdf | Test::PdfA1a | Test::NotBlank => format!("{} {}", self.label(path), test.failing()),
+                Test::Modulus10 | Test::Guid => format!("{is}, which {}", test.failing()),
+            },
+        )
+    }
+
+    /// `breach` is given "Field is value", the text and the modal.
+    #[inline(always)]
+    fn test(
+        &self,
+        path: Path<'a>,
+        passes: impl Fn(&str) -> bool,
+        breach: impl Fn(String, &str, &str) -> String,
+    ) -> Verdict {
+        let text = self.text_at(path);
+        let truth = text.map(passes);
+        self.verdict(truth, Some(path), move |modal| {
+            let text = text.unwrap_or_default();
+            let is = format!("{} is {}", self.label(path), quoted(text));
+            if truth == Ok(true) { is } else { breach(is, text, modal) }
+        })
+    }
+
+    /// `demand` continues "but must".
+    #[inline(always)]
+    fn about(&self, truth: Truth, term: &Term<'a>, demand: impl Fn() -> String) -> Verdict {
+        self.verdict(truth, term.path(), move |modal| match truth {
+            Ok(true) => term.stated(self),
+            _ => format!("{}, but {modal} {}", term.stated(self), demand()),
+        })
     }
 
     #[inline(always)]
-    pub fn truth(&self, checker: &Checker<'_>, context: NodeId) -> Truth {
-        let tree = &checker.tree;
-        let has_value =
-            |node: NodeId| !tree.bytes_of(node).is_empty() || checker.grammar.text_type(tree[node].ty).is_none();
-        let or_absent = |lack: Lack, truth: bool| if lack == Lack::Absent { Ok(truth) } else { Err(lack) };
-        match self {
-            Self::Present(path) if path.chain.is_some() => {
-                field(tree, path, context).map(has_value).or_else(|lack| or_absent(lack, false))
-            }
-            Self::Present(path) => {
-                let mut found = false;
-                let certain = path.walk(tree, context, |node| found |= has_value(node));
-                if found || certain { Ok(found) } else { Err(Lack::Unknown) }
-            }
-            Self::Absent(path) => field(tree, path, context).map(|_| false).or_else(|lack| or_absent(lack, true)),
-            Self::Compare(left, comparison, right) => {
-                if let Some(left) = left.glance(tree, context)?
-                    && let Some(right) = right.glance(tree, context)?
-                {
-                    return Ok(comparison.holds(left.cmp(&right)));
-                }
-                compare(left, *comparison, right, checker, context)
-            }
-            Self::OneOf(left, options) => is_one_of(left, options, checker, context),
-            Self::Text(path, test) => Ok(test.passes(tree.text_of(field(tree, path, context)?))),
-            Self::All(parts) => settle(parts, false, checker, context),
-            Self::Any(parts) => settle(parts, true, checker, context),
-        }
+    fn verdict(&self, truth: Truth, path: Option<Path<'_>>, text: impl FnOnce(&str) -> String) -> Verdict {
+        Verdict { truth, reason: self.modal.map(|modal| self.reason(path, text(modal))) }
     }
-}
 
-#[inline(never)]
-fn compare(left: &Operand, comparison: Comparison, right: &Operand, checker: &Checker<'_>, context: NodeId) -> Truth {
-    let ordering = left.value(checker, context)?.compare(&right.value(checker, context)?);
-    Ok(ordering.map_or(comparison == Comparison::NotEqual, |ordering| comparison.holds(ordering)))
-}
-
-#[inline(never)]
-fn is_one_of(left: &Operand, options: &[Operand], checker: &Checker<'_>, context: NodeId) -> Truth {
-    let left = left.value(checker, context)?;
-    for option in options {
-        if left == option.value(checker, context)? {
-            return Ok(true);
-        }
+    #[cold]
+    fn reason(&self, path: Option<Path<'_>>, text: String) -> Box<Reason> {
+        let missing = if let Some(Path::Child(field)) = path { Some(field) } else { None };
+        Box::new(Reason { text, subject: path.and_then(|path| self.find(path).ok()), missing })
     }
-    Ok(false)
-}
-
-/// `decisive` if any part comes to that; otherwise the opposite, unless a part could not be told.
-#[inline(never)]
-fn settle(parts: &[Condition], decisive: bool, checker: &Checker<'_>, context: NodeId) -> Truth {
-    let mut truth = Ok(!decisive);
-    for part in parts {
-        match part.truth(checker, context) {
-            Ok(value) if value == decisive => return Ok(decisive),
-            Err(lack) if truth != Err(Lack::Unknown) => truth = Err(lack),
-            _ => {}
-        }
-    }
-    truth
 }

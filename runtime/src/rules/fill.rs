@@ -1,206 +1,138 @@
-//! Filling in what the input to a build leaves out. A stated value is never replaced by a computed one.
+//! The words that fill in what the input to a build leaves out. A stated value is never replaced by a computed one.
 
 use std::collections::HashMap;
 
+use kfm_codec::draft::Draft;
+use kfm_codec::table::FieldId;
+use kfm_codec::tree::NodeId;
 use kfm_wire::fault::{Fault, Objection};
 use kfm_wire::lexical::number;
 
-use super::operand::{Lack, Operand, Scalar};
-use super::path::Step;
-use super::{Instance, Path, Statement};
-use crate::check::Checker;
-use crate::grammar::DeclId;
-use crate::options::Guids;
-use crate::tree::{NodeId, TOP};
+use super::judge::{Judge, Judgement, Stage};
+use super::scope::Scope;
+use super::term::{Scalar, Term};
+use crate::path::{Lack, Path, Step};
 
 /// The most characters in a label that stands for a GUID. A GUID with a slip in it is longer.
 const LABEL_CHARACTERS: usize = 20;
 
-/// Which rules to fill in from.
-pub enum Stage<'a> {
-    /// GUIDs, before the values are checked, since a label is not yet one.
-    Labels(&'a Guids),
-    /// The rest of what does not need the whole file. Values of these declarations are made anew.
-    Early(&'a [DeclId]),
-    Late,
+/// The text that a field is to get; `None` if it has too many digits.
+pub struct Computed(Result<Option<String>, Lack>);
+
+impl<'a> Scope<'a> {
+    pub fn value(&self, term: impl Into<Term<'a>>) -> Computed {
+        Computed(term.into().value.map(|value| (value != Scalar::TooLarge).then(|| value.to_string())))
+    }
 }
 
-/// Fills in from the rules of `nodes`, which are in the order that rules are judged.
-pub fn fill(checker: &mut Checker<'_>, nodes: &[NodeId], stage: &Stage<'_>) {
-    let rules = &checker.grammar.rules;
-    for &context in nodes {
-        for instance in
-            rules.by_decl[checker.tree[context].decl as usize].filled.iter().map(|index| &rules.instances[*index])
-        {
-            let node = &checker.tree[context];
-            if node.bad
-                || node.nil
-                || node.stub.is_some()
-                || instance.when.as_ref().is_some_and(|when| when.truth(checker, context) != Ok(true))
-            {
-                continue;
+impl Judgement<'_, '_, '_> {
+    fn fills_values(&self) -> bool {
+        self.applies && !matches!(self.it.stage, Stage::Labels(_))
+    }
+
+    pub fn assign(self, target: Path<'_>, value: &dyn Fn(&Scope<'_>) -> Computed) {
+        let is_stale =
+            |stale: &[FieldId]| !stale.is_empty() && target.route().last().is_some_and(|last| stale.contains(last));
+        let is_open = || target.first_written(&self.it.draft.tree, self.it.node).is_none();
+        if !self.fills_values() || !(matches!(self.it.stage, Stage::Early(stale) if is_stale(stale)) || is_open()) {
+            return;
+        }
+        let Computed(text) = value(&self.it.scope());
+        let draft = &mut *self.it.draft;
+        let Some((node, _)) = reach(draft, self.it.node, &target.route()) else { return };
+        match text {
+            Ok(Some(text)) => give(draft, node, &text),
+            Ok(None) => {
+                let message = format!("would have more than {} digits", number::MOST_DIGITS);
+                draft.reject_value(node, Objection::new(Fault::TooLarge, message, "Check the amounts."));
             }
-            let is_late = instance.late && !checker.is_inside_handling(context);
-            match (&instance.statement, stage) {
-                (Statement::FreshGuid { target, mentions }, Stage::Labels(guids)) => {
-                    fresh_guids(checker, context, target, mentions, guids)
-                }
-                (_, Stage::Early(stale)) if !is_late => fill_one(checker, context, instance, stale),
-                (_, Stage::Late) if is_late => fill_one(checker, context, instance, &[]),
-                _ => {}
+            // What it is made from is faulty or missing, which is reported there.
+            Err(lack) if lack == Lack::Unknown || draft.log.errors > 0 => draft.give_up_on(node),
+            Err(_) => draft.tree.unlink(node),
+        }
+    }
+
+    /// Gives each field that lacks one its number in the order.
+    pub fn number(self, target: Path<'_>) {
+        if self.fills_values() {
+            let numbered = (1_u64..).zip(slots(self.it.draft, self.it.node, target));
+            for (number, (node, _)) in numbered.filter(|(_, (_, is_new))| *is_new) {
+                give(self.it.draft, node, &number.to_string());
             }
+        }
+    }
+
+    /// Absent values and labels become GUIDs, in `mentions` too.
+    pub fn fresh_guid(self, target: Path<'_>, mentions: Path<'_>) {
+        let (true, Stage::Labels(guids)) = (self.applies, self.it.stage) else { return };
+        let (draft, mut labelled) = (&mut *self.it.draft, HashMap::<String, String>::new());
+        for (node, is_new) in slots(draft, self.it.node, target) {
+            let text = draft.tree.text_of(node);
+            if is_new {
+                draft.tree.set_text(node, &guids.next());
+            } else if (1..=LABEL_CHARACTERS).contains(&text.chars().count()) {
+                let guid = labelled.entry(text.into()).or_insert_with(|| guids.next());
+                draft.tree.set_text(node, guid);
+            }
+        }
+        for node in mentions.collect(&draft.tree, self.it.node).0 {
+            if let Some(guid) = labelled.get(draft.tree.text_of(node)) {
+                draft.tree.set_text(node, guid);
+            }
+        }
+    }
+
+    /// An absent list gets an item for each value of `source`.
+    pub fn each(self, target: Path<'_>, source: Path<'_>) {
+        if !self.fills_values() {
+            return;
+        }
+        let (Judge { draft, node, .. }, route) = (self.it, target.route());
+        let Some(&top) = route.first().filter(|top| draft.tree.child(*node, **top).is_none()) else { return };
+        let (values, is_certain) = source.collect(&draft.tree, *node);
+        if values.is_empty() || !is_certain {
+            draft.add_placeholder(*node, top);
+            return;
+        }
+        let item = route.iter().rposition(|field| draft.tables.field(*field).repeats).unwrap_or(0);
+        let Some((list, _)) = reach(draft, *node, &route[..item]) else { return };
+        for value in values {
+            let new =
+                route[item..].iter().fold(list, |parent, field| draft.insert(parent, *field, draft.tree[parent].at));
+            let text = draft.tree.text_of(value).to_owned();
+            give(draft, new, &text);
         }
     }
 }
 
-fn fill_one(checker: &mut Checker<'_>, context: NodeId, instance: &Instance, stale: &[DeclId]) {
-    match &instance.statement {
-        Statement::Holds(condition) => {
-            if let Some((target, value)) = condition.assignment() {
-                assign(checker, context, target, value, stale);
-            }
-        }
-        Statement::Sequence(path) => {
-            for (number, (node, is_new)) in (1_u64..).zip(slots(checker, context, path)) {
-                if is_new {
-                    give(checker, node, &number.to_string());
-                }
-            }
-        }
-        Statement::Each { target, source } => each(checker, context, target, source),
-        _ => {}
-    }
-}
-
-fn give(checker: &mut Checker<'_>, node: NodeId, text: &str) {
-    checker.tree.set_text(node, text);
-    checker.check_value(node);
-}
-
-fn add(checker: &mut Checker<'_>, parent: NodeId, decl: DeclId) -> NodeId {
-    checker.tree.insert(parent, decl, checker.grammar.decl(decl).ty, checker.tree[parent].at)
+fn give(draft: &mut Draft<'_>, node: NodeId, text: &str) {
+    draft.tree.set_text(node, text);
+    draft.check_value(node);
 }
 
 /// The field at the end of `route`, made along with what leads to it if need be, and whether it is new.
-pub fn reach(checker: &mut Checker<'_>, from: NodeId, route: &[DeclId]) -> Option<(NodeId, bool)> {
-    route.iter().try_fold((from, false), |(parent, _), decl| {
-        let existing = checker.tree.children(parent).find(|child| checker.tree[*child].decl == *decl);
-        (!checker.tree[parent].bad)
-            .then(|| existing.map_or_else(|| (add(checker, parent, *decl), true), |child| (child, false)))
+pub fn reach(draft: &mut Draft<'_>, from: NodeId, route: &[FieldId]) -> Option<(NodeId, bool)> {
+    route.iter().try_fold((from, false), |(parent, _), field| match draft.tree.child(parent, *field) {
+        _ if draft.tree[parent].faulty => None,
+        Some(child) => Some((child, false)),
+        None => Some((draft.insert(parent, *field, draft.tree[parent].at), true)),
     })
 }
 
-fn assign(checker: &mut Checker<'_>, context: NodeId, target: &Path, value: &Operand, stale: &[DeclId]) {
-    let route = target.route();
-    let is_stale = route.last().is_some_and(|decl| stale.contains(decl));
-    if !is_stale && target.first_written(&checker.tree, context).is_some() {
-        return;
-    }
-    let text = match value.value(checker, context) {
-        Ok(Scalar::TooLarge) => Ok(None),
-        Ok(value) => Ok(Some(value.to_string())),
-        Err(lack) => Err(lack),
-    };
-    let Some((node, _)) = reach(checker, context, &route) else { return };
-    match text {
-        Ok(Some(text)) => give(checker, node, &text),
-        Ok(None) => {
-            let message = format!("would have more than {} digits", number::MOST_DIGITS);
-            checker.reject_value(node, Objection::new(Fault::TooLarge, message, "Check the amounts."));
-        }
-        // What it is made from is faulty or missing, which is reported there.
-        Err(Lack::Unknown) => checker.give_up_on(node),
-        Err(Lack::Absent) if checker.findings.errors() > 0 => checker.give_up_on(node),
-        Err(Lack::Absent) => checker.tree.unlink(node),
-    }
-}
-
 /// The field at `path` in each element that can have it, made if need be, and whether it is new.
-fn slots(checker: &mut Checker<'_>, context: NodeId, path: &Path) -> Vec<(NodeId, bool)> {
-    fn gather(checker: &mut Checker<'_>, node: NodeId, step: &Step, found: &mut Vec<(NodeId, bool)>) {
+fn slots(draft: &mut Draft<'_>, from: NodeId, path: Path<'_>) -> Vec<(NodeId, bool)> {
+    fn gather(draft: &mut Draft<'_>, node: NodeId, step: &Step<'_>, found: &mut Vec<(NodeId, bool)>) {
         for leaf in step.next.iter().filter(|next| next.next.is_empty()) {
-            found.extend(reach(checker, node, &[leaf.decl]));
+            found.extend(reach(draft, node, &[leaf.field]));
         }
-        for child in checker.tree.children(node).collect::<Vec<_>>() {
-            if let Some(next) = step.to(checker.tree[child].decl) {
-                gather(checker, child, next, found);
-            }
+        let mut next = draft.tree.first_child(node);
+        while let Some(child) = next {
+            step.to(draft.tree[child].field).into_iter().for_each(|step| gather(draft, child, step, found));
+            next = draft.tree.next_sibling(child);
         }
     }
+    let Path::Routes(routes) = path else { return Vec::from_iter(reach(draft, from, &path.route())) };
     let mut found = Vec::new();
-    if let Some((anchor, step)) = path.anchor(&checker.tree, context) {
-        gather(checker, anchor, step, &mut found);
-    }
+    routes.start(&draft.tree, from).into_iter().for_each(|(anchor, step)| gather(draft, anchor, step, &mut found));
     found
-}
-
-fn fresh_guids(checker: &mut Checker<'_>, context: NodeId, target: &Path, mentions: &Path, guids: &Guids) {
-    let mut labelled: HashMap<String, String> = HashMap::new();
-    for (node, is_new) in slots(checker, context, target) {
-        let text = checker.tree.text_of(node);
-        if is_new {
-            checker.tree.set_text(node, &guids.next());
-        } else if (1..=LABEL_CHARACTERS).contains(&text.chars().count()) {
-            let guid = labelled.entry(text.into()).or_insert_with(|| guids.next());
-            checker.tree.set_text(node, guid);
-        }
-    }
-    for node in mentions.collect(&checker.tree, context).0 {
-        if let Some(guid) = labelled.get(checker.tree.text_of(node)) {
-            checker.tree.set_text(node, guid);
-        }
-    }
-}
-
-fn each(checker: &mut Checker<'_>, context: NodeId, target: &Path, source: &Path) {
-    let route = target.route();
-    let Some(&top) = route.first() else { return };
-    if checker.tree.children(context).any(|child| checker.tree[child].decl == top) {
-        return;
-    }
-    let (values, certain) = source.collect(&checker.tree, context);
-    if values.is_empty() || !certain {
-        checker.add_placeholder(context, top);
-        return;
-    }
-    let item = route.iter().rposition(|decl| checker.grammar.decl(*decl).repeats).unwrap_or(0);
-    let Some((list, _)) = reach(checker, context, &route[..item]) else { return };
-    for value in values {
-        let node = route[item..].iter().fold(list, |parent, decl| add(checker, parent, *decl));
-        let text = checker.tree.text_of(value).to_owned();
-        give(checker, node, &text);
-    }
-}
-
-/// Sets header fields. Gives the declarations whose values were made from a header that is now replaced.
-pub fn override_header(checker: &mut Checker<'_>, values: &[(&Path, String)]) -> Vec<DeclId> {
-    let mut stale = Vec::new();
-    for (path, text) in values {
-        let Some((node, is_new)) = reach(checker, TOP, &path.route()) else { continue };
-        if !is_new && checker.tree.text_of(node) != text {
-            stale.push(checker.tree[node].decl);
-        }
-        checker.tree.set_text(node, text);
-        // The value no longer comes from the input.
-        checker.tree[node].at = Default::default();
-    }
-    let rules = &checker.grammar.rules;
-    let mut filling: Vec<usize> = rules.by_decl.iter().flat_map(|attached| attached.filled.iter().copied()).collect();
-    filling.sort_unstable();
-    for instance in filling.into_iter().map(|index| &rules.instances[index]) {
-        if let Statement::Holds(condition) = &instance.statement
-            && let Some((target, value)) = condition.assignment()
-            && draws_on(value, &stale)
-        {
-            stale.extend(target.targets());
-        }
-    }
-    stale
-}
-
-fn draws_on(operand: &Operand, decls: &[DeclId]) -> bool {
-    match operand {
-        Operand::Join(parts) | Operand::Product(parts) => parts.iter().any(|part| draws_on(part, decls)),
-        _ => operand.path().is_some_and(|path| path.targets().iter().any(|target| decls.contains(target))),
-    }
 }

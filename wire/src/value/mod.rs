@@ -78,6 +78,29 @@ impl Value {
         self.members().iter().find(|(own, _)| own == key).map(|(_, value)| value)
     }
 
+    /// The member `key`, which is added as `null` if there is none.
+    pub fn member_mut(&mut self, key: &str) -> &mut Self {
+        if !matches!(self.data, Data::Object(_)) {
+            self.data = Data::Object(Vec::new());
+        }
+        let Data::Object(members) = &mut self.data else { unreachable!("it was just made an object") };
+        let index = members.iter().position(|(own, _)| own == key).unwrap_or_else(|| {
+            members.push((key.into(), Self::default()));
+            members.len() - 1
+        });
+        &mut members[index].1
+    }
+
+    /// The last item, which is added as `null` if there is none.
+    pub fn last_item_mut(&mut self) -> &mut Self {
+        if self.items().is_empty() {
+            self.data = Data::List(vec![Self::default()]);
+        }
+        let Data::List(items) = &mut self.data else { unreachable!("it was just made a list") };
+        let last = items.len() - 1;
+        &mut items[last]
+    }
+
     pub fn members(&self) -> &[(String, Self)] {
         if let Data::Object(members) = &self.data { members } else { &[] }
     }

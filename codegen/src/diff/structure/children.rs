@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use kfm_runtime::grammar::{DeclId, Field, FieldKind, Grammar};
-use kfm_runtime::model::TypeId;
+use kfm_interpreter::grammar::{DeclId, Field, FieldKind, Grammar};
+use kfm_interpreter::model::TypeId;
 
 use super::{Stray, Walk};
 use crate::describe::multiplicity;
@@ -39,7 +39,7 @@ fn exceeds(a: Occurs, b: Occurs) -> (bool, bool) {
 
 impl Walk<'_> {
     pub(super) fn compare_children(&mut self, pair: usize) {
-        let (grammars, types) = (self.grammars, self.pairs[pair].types);
+        let (grammars, tables, types) = (self.grammars, self.tables, self.pairs[pair].types);
         let matching = Matching::of(grammars, types);
         let symbols = symbols(&matching);
         let models = [0, 1].map(|side| {
@@ -47,6 +47,7 @@ impl Walk<'_> {
                 grammar: grammars[side],
                 ty: types[side],
                 complex: grammars[side].complex(types[side])?,
+                automaton: &tables[side].complex(types[side])?.content,
                 symbols: &symbols[side],
             })
         });

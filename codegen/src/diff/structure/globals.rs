@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use kfm_runtime::grammar::{Decl, DeclId, Grammar};
-use kfm_runtime::model::{Process, TypeId};
+use kfm_interpreter::grammar::{Decl, DeclId, Grammar};
+use kfm_interpreter::model::{Process, TypeId};
 
 use super::Walk;
 use crate::diff::Change;

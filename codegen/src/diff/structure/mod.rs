@@ -10,8 +10,9 @@ mod strays;
 
 use std::collections::HashMap;
 
-use kfm_runtime::grammar::{DOCUMENT, Decl, DeclId, Grammar};
-use kfm_runtime::model::{Origin, TypeId};
+use kfm_codec::table::Tables;
+use kfm_interpreter::grammar::{DOCUMENT, Decl, DeclId, Grammar};
+use kfm_interpreter::model::{Origin, TypeId};
 
 use super::witness::{Edit, Recipe};
 use super::{Change, declaration, facets, identity};
@@ -46,6 +47,7 @@ struct Stray {
 
 struct Walk<'a> {
     grammars: [&'a Grammar; 2],
+    tables: [&'a Tables<'a>; 2],
     outlines: [HashMap<TypeId, Outline>; 2],
     /// Both sides name their Rust types in the same way.
     compares_rust_names: bool,
@@ -62,10 +64,11 @@ struct Walk<'a> {
 
 /// The changes, and the likely renames.
 pub fn compare(old: &Spec, new: &Spec) -> (Vec<Change>, Vec<(String, String)>) {
-    let grammars = [old.grammar(), new.grammar()];
+    let grammars: [&Grammar; 2] = [old.grammar(), new.grammar()];
     let (pairs, found, strays, namespaces, old_names) = Default::default();
     let mut walk = Walk {
         grammars,
+        tables: [old.interpreter.tables(), new.interpreter.tables()],
         outlines: [old, new].map(crate::rust::outlines),
         compares_rust_names: old.types_by_element == new.types_by_element,
         pairs,
@@ -180,7 +183,7 @@ impl<'a> Walk<'a> {
         let [Some(old), Some(new)] = [0, 1].map(|side| self.grammars[side].definition.get(types[side])) else {
             return of_user;
         };
-        let local = |ty: &kfm_runtime::model::Type| ty.name.as_ref().map(|name| name.local.clone());
+        let local = |ty: &kfm_interpreter::model::Type| ty.name.as_ref().map(|name| name.local.clone());
         let lives_on = local(old).is_some()
             && local(old) != local(new)
             && self.grammars[1].definition.types.iter().any(|ty| local(ty) == local(old));

@@ -1,6 +1,6 @@
 //! The `[names]` table that would give the new spec the old names.
 
-use kfm_runtime::grammar::DeclId;
+use kfm_interpreter::grammar::DeclId;
 
 use super::Walk;
 

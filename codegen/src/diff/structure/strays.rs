@@ -1,6 +1,6 @@
 //! Children that only one side has: moved if they are found nearby, and otherwise added or removed.
 
-use kfm_runtime::grammar::{DeclId, Grammar};
+use kfm_interpreter::grammar::{DeclId, Grammar};
 
 use super::{Stray, Walk};
 use crate::diff::Change;

@@ -4,7 +4,7 @@ mod structure;
 
 use std::path::Path;
 
-use kfm_runtime::model::{Blank, Cell, CellKind, Layout, Mistake, Notes, Place, Record, cell, record};
+use kfm_interpreter::model::{Blank, Cell, CellKind, Layout, Mistake, Notes, Place, Record, cell, record};
 use kfm_wire::lexical::number::MOST_DIGITS;
 use nom::Parser;
 use nom::branch::alt;

@@ -1,6 +1,6 @@
 //! A layout restated as types and elements, so that one validator serves both kinds of format.
 
-use kfm_runtime::model::{
+use kfm_interpreter::model::{
     Blank, Builtin, Cell, CellKind, Comparison, ComplexType, Definition, Element, Group, GroupKind, Notes, Particle,
     Place, Preset, SimpleType, Type, TypeId, TypeKind, anonymous, bound, element, group, named, occurs, one, simple,
 };

@@ -4,7 +4,7 @@ mod statement;
 
 use std::path::Path;
 
-use kfm_runtime::model::{Class, Condition, Context, Fault, Level, Mistake, Notes, Rule, Statement, rule};
+use kfm_interpreter::model::{Class, Condition, Context, Fault, Level, Mistake, Notes, Rule, Statement, rule};
 use kfm_wire::wording::nearest_few;
 use nom::Parser;
 use nom::branch::alt;
@@ -97,7 +97,7 @@ fn mend_for(line: &str) -> String {
         }
         (_, Some(name)) => format!(
             "The nearest tests are {}.",
-            nearest_few(name, kfm_runtime::model::Test::ALL.iter().map(|test| test.word()))
+            nearest_few(name, kfm_interpreter::model::Test::ALL.iter().map(|test| test.word()))
         ),
         _ => FORM.into(),
     }

@@ -1,6 +1,6 @@
 //! The grammar of what a rule states.
 
-use kfm_runtime::model::{Comparison, Condition, Fault, Fields, Operand, Statement, Test};
+use kfm_interpreter::model::{Comparison, Condition, Fault, Fields, Operand, Statement, Test};
 use kfm_wire::lexical::number;
 use nom::Parser;
 use nom::branch::alt;

@@ -1,6 +1,6 @@
 //! Complex types and their content models.
 
-use kfm_runtime::model::{
+use kfm_interpreter::model::{
     Builtin, ComplexType, Group, GroupKind, Particle, Term, Type, TypeId, TypeKind, anonymous, occurs,
 };
 use kfm_wire::limits;

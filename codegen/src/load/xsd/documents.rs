@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use kfm_runtime::model::{Mistake, Origin};
+use kfm_interpreter::model::{Mistake, Origin};
 use kfm_wire::limits;
 use kfm_wire::xml::{XML_NAMESPACE, XS_NAMESPACE};
 use roxmltree::{Document, ParsingOptions};

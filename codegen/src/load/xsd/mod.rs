@@ -11,7 +11,7 @@ mod vocabulary;
 
 use std::collections::{HashMap, HashSet};
 
-use kfm_runtime::model::{
+use kfm_interpreter::model::{
     Builtin, ComplexType, Definition, GroupKind, Mistake, Name, Term, Type, TypeId, TypeKind, group, one,
 };
 use kfm_wire::limits;
@@ -138,7 +138,7 @@ impl<'a> Reader<'a> {
         self.finish_types()?;
         let mut roots = elements.clone();
         if let Some(root) = &manifest.root {
-            let is_named = |element: &kfm_runtime::model::Element, name: &String| {
+            let is_named = |element: &kfm_interpreter::model::Element, name: &String| {
                 element.public_name() == name || element.name.to_string() == *name || element.name.local == *name
             };
             let wanted = root.get_ref().to_vec();
@@ -306,8 +306,8 @@ impl<'a> Reader<'a> {
     fn kind_of(&mut self, id: TypeId) -> Read<TypeKind> {
         let built_in = || {
             id.builtin().map_or_else(
-                || kfm_runtime::grammar::any_type().into(),
-                |builtin| kfm_runtime::model::SimpleType::of(builtin).into(),
+                || kfm_interpreter::grammar::any_type().into(),
+                |builtin| kfm_interpreter::model::SimpleType::of(builtin).into(),
             )
         };
         Ok(self.read_type(id)?.map_or_else(built_in, |ty| ty.kind.clone()))

@@ -1,6 +1,6 @@
 //! An element of an XSD file, with what its file says about names.
 
-use kfm_runtime::model::{Blocked, Mistake, Name, Notes, Origin, Preset};
+use kfm_interpreter::model::{Blocked, Mistake, Name, Notes, Origin, Preset};
 use kfm_wire::lexical::items;
 use kfm_wire::xml::{XML_NAMESPACE, XS_NAMESPACE};
 

@@ -1,9 +1,9 @@
 //! Simple types: restriction, list and union.
 
-use kfm_runtime::model::{
+use kfm_interpreter::model::{
     Builtin, Comparison, Enumerated, SimpleType, Type, TypeId, TypeKind, Variety, WhiteSpace, anonymous, bound, simple,
 };
-use kfm_runtime::pattern::Pattern;
+use kfm_interpreter::pattern::Pattern;
 use kfm_wire::lexical::number::MOST_DIGITS;
 use kfm_wire::lexical::{Atom, items};
 
@@ -100,7 +100,7 @@ pub fn restricted(mut model: SimpleType, restriction: Node<'_>) -> Read<SimpleTy
     Ok(model)
 }
 
-fn inapplicable(model: &SimpleType, facet: Node<'_>) -> kfm_runtime::model::Mistake {
+fn inapplicable(model: &SimpleType, facet: Node<'_>) -> kfm_interpreter::model::Mistake {
     let kind = model.builtin().map_or("a list or union".into(), |builtin| format!("xs:{}", builtin.name()));
     facet.mistake(format!("xs:{} does not apply to {kind}", facet.kind()), "Remove the facet, or change the base type.")
 }

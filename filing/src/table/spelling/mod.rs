@@ -4,10 +4,10 @@ mod date;
 mod number;
 mod person;
 
-use kfm_runtime::grammar::{DeclId, Grammar};
+use kfm_codec::facets::FormatTypes;
+use kfm_codec::table::{Blank, FieldId, Simple, TypeId};
 use kfm_runtime::jiff::civil::Date;
-use kfm_runtime::model::{Blank, Builtin, Test, TypeId};
-use kfm_runtime::simple::Simple;
+use kfm_wire::lexical::Builtin;
 use kfm_wire::text::composed;
 use kfm_wire::value::Data;
 use kfm_wire::wording::{folded, quoted};
@@ -20,7 +20,7 @@ pub type Remark = (String, String);
 
 /// How the cells of one column are read.
 pub struct Speller<'g> {
-    grammar: &'g Grammar,
+    types: FormatTypes<'g>,
     ty: TypeId,
     zeros_are_blank: bool,
     pub is_person_id: bool,
@@ -45,20 +45,20 @@ fn is_destroyed(text: &str, kind: Kind) -> bool {
 }
 
 impl<'g> Speller<'g> {
-    pub fn new(grammar: &'g Grammar, id: DeclId, today: Date) -> Self {
-        let decl = grammar.decl(id);
+    pub fn new(types: FormatTypes<'g>, id: FieldId, today: Date) -> Self {
+        let field = types.0.field(id);
         Self {
-            grammar,
-            ty: grammar.text_type(decl.ty).unwrap_or(decl.ty),
-            zeros_are_blank: decl.blank == Blank::Zeros,
-            is_person_id: grammar.rules.demands(id, Test::Modulus10),
-            is_code: grammar.rules.codes(id).is_some(),
+            types,
+            ty: types.0.ty(field.ty).text.unwrap_or(field.ty),
+            zeros_are_blank: field.blank == Blank::Zeros,
+            is_person_id: field.is_person_id,
+            is_code: field.is_code,
             today,
         }
     }
 
     fn fits(&self, text: &str) -> bool {
-        self.grammar.simple_types.check(self.ty, text).is_ok()
+        self.types.check(self.ty, text).is_ok()
     }
 
     /// The value of a cell that is not empty, and a warning if something was guessed. `None` is "not given".
@@ -76,8 +76,7 @@ impl<'g> Speller<'g> {
 
     fn spell(&self, text: &str, kind: Kind, guess: &mut Option<Remark>) -> Result<String, Remark> {
         let as_text = "Format the column as text, and take the value from its source again.";
-        let Some((simple, builtin)) =
-            self.grammar.simple(self.ty).and_then(|simple| Some((simple, simple.model.builtin()?)))
+        let Some((simple, builtin)) = self.types.0.simple(self.ty).and_then(|simple| Some((simple, simple.builtin()?)))
         else {
             return Ok(text.into());
         };
@@ -91,7 +90,7 @@ impl<'g> Speller<'g> {
             (Builtin::Date, _) => date::date(text, kind),
             (Builtin::DateTime, _) => Ok(date::date_time(text)),
             (_, Kind::Date) => Err(("so the spreadsheet has made a date of it".into(), as_text.into())),
-            (Builtin::Decimal, _) => number::plain(text, kind, &simple.model, &|text| self.fits(text)),
+            (Builtin::Decimal, _) => number::plain(text, kind, simple, &|text| self.fits(text)),
             (Builtin::Boolean, _) => Ok(truth(text).map_or(text.into(), |truth| truth.to_string())),
             (_, Kind::Number) if text.contains('.') => {
                 Err(("a number cell that may have lost zeros".into(), as_text.into()))
@@ -107,15 +106,15 @@ impl<'g> Speller<'g> {
     }
 
     /// The one listed value that `text` is a spelling of, or `text` without separators if that makes it fit.
-    fn respelt(&self, text: &str, simple: &Simple) -> Option<String> {
-        if (simple.patterns.is_empty() && simple.model.enumeration.is_empty()) || self.fits(text) {
+    fn respelt(&self, text: &str, simple: &Simple<'_>) -> Option<String> {
+        if (simple.patterns.is_empty() && simple.listed.is_empty()) || self.fits(text) {
             return None;
         }
-        let values = || simple.model.enumeration.iter().map(|value| &value.value);
+        let values = || simple.listed.iter().copied();
         let is_yes_or_no = values().all(|value| truth(value).is_some());
         let mut alike = values()
             .filter(|value| if is_yes_or_no { truth(value) == truth(text) } else { folded(value) == folded(text) });
-        let listed = alike.next().filter(|_| alike.next().is_none() && !folded(text).is_empty()).cloned();
+        let listed = alike.next().filter(|_| alike.next().is_none() && !folded(text).is_empty()).map(str::to_owned);
         let compact =
             [text.replace(char::is_whitespace, ""), text.replace(|c: char| c.is_whitespace() || "-–‑".contains(c), "")];
         let is_number = |compact: &String| !compact.contains(char::is_alphabetic) && !text.starts_with('-');

@@ -1,0 +1,112 @@
+//! The manifest, as a static.
+
+use kfm_codec::table::{Constraint, FieldId, Layout, XPath};
+use kfm_runtime::backend::Backend;
+use kfm_runtime::manifest::HeaderField;
+use kfm_runtime::path::Path;
+
+use super::printer::Printer;
+use super::text::{block, column, option, slice, texts};
+
+fn structure<const N: usize>(name: &str, fields: [(&str, String); N]) -> String {
+    block(name, &fields.map(|(field, value)| format!("{field}: {value},")))
+}
+
+impl Printer<'_> {
+    pub fn manifest(&self) -> [String; 2] {
+        let manifest = self.interpreter.manifest();
+        let fields = |ids: &[FieldId]| slice(ids, |id| self.field(*id));
+        let header = |field: Option<HeaderField<'_>>| {
+            option(field, |field| {
+                format!("HeaderField {{ path: {}, derived: {} }}", self.path(field.path), fields(field.derived))
+            })
+        };
+        let by_kind = |paths: &[(FieldId, Path<'_>)]| {
+            column(paths.iter().map(|(kind, path)| format!("({}, {})", self.field(*kind), self.path(*path))))
+        };
+        let names = &manifest.file_names;
+        let totals = manifest
+            .totals
+            .iter()
+            .map(|total| format!("Total {{ routes: {}, is_sum: {} }}", self.routes(total.routes), total.is_sum));
+        let value = structure(
+            "Manifest",
+            [
+                ("id", format!("{:?}", manifest.id)),
+                ("edition", format!("{:?}", manifest.edition)),
+                ("title", format!("{:?}", manifest.title)),
+                ("names_assumed", manifest.names_assumed.to_string()),
+                ("receipt_label", format!("{:?}", manifest.receipt_label)),
+                (
+                    "file_names",
+                    structure(
+                        "FileNames",
+                        [
+                            ("file", texts(names.file)),
+                            ("receipt", texts(names.receipt)),
+                            ("report", texts(names.report)),
+                        ],
+                    ),
+                ),
+                ("filer", header(manifest.filer)),
+                ("number", header(manifest.number)),
+                ("time", header(manifest.time)),
+                ("reference", format!("{:?}", manifest.reference)),
+                ("reference_paths", by_kind(manifest.reference_paths)),
+                ("key", texts(manifest.key)),
+                ("key_paths", by_kind(manifest.key_paths)),
+                ("totals", column(totals)),
+                ("total_fields", fields(manifest.total_fields)),
+                ("tables", self.all_tables()),
+            ],
+        );
+        let method = block("fn manifest(&self) -> &Manifest<'_>", &["&MANIFEST".into()]);
+        [block("impl Backend for Code", &[method]), format!("static MANIFEST: Manifest = {value};")]
+    }
+
+    fn all_tables(&self) -> String {
+        let tables = self.tables;
+        structure(
+            "Tables",
+            [
+                ("fields", "f::TABLE".into()),
+                ("types", "t::TABLE".into()),
+                ("rules", "r::TABLE".into()),
+                ("constraints", column(tables.constraints.iter().map(constraint))),
+                ("global_elements", self.fields(&tables.global_elements)),
+                ("global_attributes", self.fields(&tables.global_attributes)),
+                ("layout", option(tables.layout.as_ref(), layout)),
+                ("any_namespace", tables.any_namespace.to_string()),
+                ("allows_default_namespace", tables.allows_default_namespace.to_string()),
+                ("encodings", texts(tables.encodings)),
+                ("file_size", format!("{:?}", tables.file_size)),
+                ("handling_size", format!("{:?}", tables.handling_size)),
+            ],
+        )
+    }
+}
+
+fn layout(Layout { width, places, tag_at, tags }: &Layout<'_>) -> String {
+    let places = slice(*places, |place| format!("Place::{place:?}"));
+    structure(
+        "Layout",
+        [("width", width.to_string()), ("places", places), ("tag_at", format!("{tag_at:?}")), ("tags", texts(tags))],
+    )
+}
+
+fn constraint(constraint: &Constraint<'_>) -> String {
+    let xpaths = |paths: &[XPath<'_>]| {
+        slice(paths, |path| format!("XPath {{ any_depth: {}, steps: &{:?} }}", path.any_depth, path.steps))
+    };
+    structure(
+        "Constraint",
+        [
+            ("name", format!("{:?}", constraint.name)),
+            ("is_key", constraint.is_key.to_string()),
+            ("is_reference", constraint.is_reference.to_string()),
+            ("refers_to", format!("{:?}", constraint.refers_to)),
+            ("selector", xpaths(constraint.selector)),
+            ("fields", slice(constraint.fields, |paths| xpaths(paths))),
+        ],
+    )
+}

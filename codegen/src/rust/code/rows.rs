@@ -1,0 +1,109 @@
+//! The numbered tables of fields, types and rules, a row on each line.
+
+use kfm_codec::table::{Blank, Field, FieldKind, Form, MANY, Rule, Simple, Type, TypeId, Wildcard};
+
+use super::printer::Printer;
+use super::text::{Changes, block, module, slice, texts};
+
+pub fn count(count: u32) -> String {
+    if count == MANY { "MANY".into() } else { count.to_string() }
+}
+
+fn numbered(name: &str, types: &str, names: &[String], rows: impl Iterator<Item = String>) -> String {
+    let rows = names.iter().zip(rows).map(|(name, row)| format!("{} = {row},", name.to_uppercase()));
+    module(
+        &format!("mod {name}"),
+        &[block("numbered!", &Vec::from_iter([format!("{types};")].into_iter().chain(rows)))],
+    )
+}
+
+impl Printer<'_> {
+    pub fn field_table(&self) -> String {
+        numbered(
+            "f",
+            "Field, FieldId, std::convert::identity",
+            &self.field_names,
+            self.tables.fields.iter().map(|field| self.field_row(field)),
+        )
+    }
+
+    pub fn type_table(&self) -> String {
+        let rows = (0..).map(TypeId).zip(self.tables.types).map(|(id, ty)| self.type_row(id, ty));
+        numbered("t", "Type, TypeId, TypeId", &self.type_names, rows)
+    }
+
+    pub fn rule_table(&self) -> String {
+        numbered("r", "Rule, RuleId, std::convert::identity", &self.rule_names, self.tables.rules.iter().map(rule_row))
+    }
+
+    fn field_row(&self, field: &Field<'_>) -> String {
+        let base = format!("element({:?}, {}, {}..={})", field.name, self.ty(field.ty), field.min, count(field.max));
+        Changes::default()
+            .when(field.kind != FieldKind::Element, "kind", || kind(&field.kind))
+            .when(!field.namespace.is_empty(), "namespace", || self.namespace(field.namespace))
+            .when(field.local != field.name, "local", || format!("{:?}", field.local))
+            .when(field.repeats != (field.max != 1), "repeats", || field.repeats)
+            .when(field.mandatory != (field.min > 0), "mandatory", || field.mandatory)
+            .flag("nillable", field.nillable)
+            .some("default", field.default, |text| format!("{text:?}"))
+            .flag("is_fixed", field.is_fixed)
+            .list("barred", field.barred, |ty| self.ty(*ty))
+            .when(field.blank != Blank::Never, "blank", || format!("Blank::{:?}", field.blank))
+            .list("constraints", field.constraints, usize::to_string)
+            .flag("is_handling", field.is_handling)
+            .flag("fillable", field.fillable)
+            .flag("implied", field.implied)
+            .flag("has_rules", field.has_rules)
+            .flag("has_fills", field.has_fills)
+            .some("type_rule", field.type_rule, |rule| self.rule(rule))
+            .flag("is_person_id", field.is_person_id)
+            .flag("is_code", field.is_code)
+            .flag("is_forbidden", field.is_forbidden)
+            .some("cell", field.cell, |cell| cell.to_string())
+            .on("Field", &base)
+    }
+
+    fn type_row(&self, id: TypeId, ty: &Type<'_>) -> String {
+        Changes::default()
+            .when(!ty.namespace.is_empty(), "namespace", || self.namespace(ty.namespace))
+            .when(!ty.local.is_empty(), "local", || format!("{:?}", ty.local))
+            .some("text", ty.text, |text| self.ty(text))
+            .some("simple", ty.simple.as_ref(), |simple| self.simple(simple))
+            .some("complex", ty.complex.as_ref(), |_| format!("{}::CONTENT", self.module_of(id)))
+            .list("substitutes", ty.substitutes, |ty| self.ty(*ty))
+            .on("Type", "NAMELESS")
+    }
+
+    fn simple(&self, simple: &Simple<'_>) -> String {
+        let form = match simple.form {
+            Form::Atomic(builtin) => format!("Atomic(Builtin::{builtin:?})"),
+            Form::List(item) => format!("List({})", self.ty(item)),
+            Form::Union(members) => format!("Union({})", slice(members, |ty| self.ty(*ty))),
+        };
+        Changes::default()
+            .list("patterns", simple.patterns, |pattern| self.pattern(pattern))
+            .some("decimals", simple.decimals, |decimals| decimals.to_string())
+            .list("listed", simple.listed, |text| format!("{text:?}"))
+            .list("respellings", simple.respellings, |pair| format!("{pair:?}"))
+            .on("Simple", &format!("simple(Form::{form}, WhiteSpace::{:?})", simple.white_space))
+    }
+}
+
+fn kind(kind: &FieldKind<'_>) -> String {
+    let wildcard = |Wildcard { namespaces, excludes, process }: &Wildcard<'_>| {
+        format!("Wildcard {{ namespaces: {}, excludes: {excludes}, process: Process::{process:?} }}", texts(namespaces))
+    };
+    match kind {
+        FieldKind::Any(any) => format!("FieldKind::Any({})", wildcard(any)),
+        FieldKind::AnyAttribute(any) => format!("FieldKind::AnyAttribute({})", wildcard(any)),
+        plain => format!("FieldKind::{plain:?}"),
+    }
+}
+
+fn rule_row(Rule { level, id, code, section, assumed, check, scope, demand, mend }: &Rule<'_>) -> String {
+    Changes::default()
+        .flag("assumed", *assumed)
+        .some("check", *check, |fault| format!("Fault::{fault:?}"))
+        .when(!mend.is_empty(), "mend", || format!("{mend:?}"))
+        .on("Rule", &format!("rule(Level::{level:?}, {id:?}, {code:?}, {section:?}, {scope:?}, {demand:?})"))
+}

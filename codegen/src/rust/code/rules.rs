@@ -1,0 +1,173 @@
+//! The rules of each element: a call for each line of the rule file.
+
+use kfm_interpreter::rules::{Attached, Condition, Instance, Kind, Operand, Path, Statement, TextTest};
+
+use super::printer::Printer;
+use super::text::{block, matching, module, option, slice, texts};
+
+/// The most characters in a rule that is kept on one line.
+const WIDTH: usize = 108;
+
+impl Printer<'_> {
+    pub fn rules(&self) -> [String; 3] {
+        let [judge, fill] = [
+            self.by_field("judge", |attached| &attached.judged, Self::judged),
+            self.by_field("fill", |attached| &attached.filled, Self::filled),
+        ];
+        [judge.0, fill.0, block("impl Rules for Code", &Vec::from_iter(judge.1.into_iter().chain(fill.1)))]
+    }
+
+    /// A module with a function for each set of rules, and the method that picks one.
+    fn by_field(
+        &self,
+        name: &str,
+        indexes: fn(&Attached) -> &Vec<usize>,
+        statement: fn(&Self, &Statement) -> Option<String>,
+    ) -> (String, Option<String>) {
+        let mut sets: Vec<(Vec<String>, Vec<u32>)> = Vec::new();
+        for (field, attached) in (0..).zip(&self.linked.rules.by_decl) {
+            let instances = indexes(attached).iter().map(|index| &self.linked.rules.instances[*index]);
+            let calls: Vec<String> =
+                instances.filter_map(|one| Some(self.call(one, statement(self, &one.statement)?))).collect();
+            match sets.iter_mut().find(|(known, _)| *known == calls) {
+                Some((_, fields)) => fields.push(field),
+                None => sets.extend((!calls.is_empty()).then(|| (calls, vec![field]))),
+            }
+        }
+        let function = |fields: &[u32]| &self.field_names[fields[0] as usize];
+        let functions = sets
+            .iter()
+            .map(|(calls, fields)| block(&format!("pub fn {}(it: &mut Judge<'_, '_>)", function(fields)), calls));
+        let arms = sets.iter().map(|(_, fields)| {
+            (
+                Vec::from_iter(fields.iter().map(|id| self.field(*id))).join("\n| "),
+                format!("{name}::{}(it)", function(fields)),
+            )
+        });
+        let head = format!("fn {name}(&self, field: FieldId, it: &mut Judge<'_, '_>)");
+        (
+            module(&format!("mod {name}"), &Vec::from_iter(functions)),
+            (!sets.is_empty()).then(|| matching(&head, "field", arms, "()")),
+        )
+    }
+
+    fn call(&self, instance: &Instance, statement: String) -> String {
+        let rule = format!("it.{}({})", if instance.late { "late_rule" } else { "rule" }, self.rule(instance.rule));
+        let when = instance.when.as_ref().map(|when| format!("when(&|it| {})", self.condition(when)));
+        let parts: Vec<String> = [rule].into_iter().chain(when).chain([statement + ";"]).collect();
+        Some(parts.join(".")).filter(|line| line.len() <= WIDTH).unwrap_or_else(|| parts.join("\n    ."))
+    }
+
+    fn judged(&self, statement: &Statement) -> Option<String> {
+        let (path, case) =
+            (|path: &Path| self.rule_path(path), |ignore: &bool| if *ignore { "Case::Ignored" } else { "Case::Exact" });
+        Some(match statement {
+            Statement::Holds(condition) => format!("holds(&|it| {})", self.condition(condition)),
+            Statement::Sequence(of) => format!("is_sequence({})", path(of)),
+            Statement::Unique { key, per, within, ignore_case } => {
+                format!(
+                    "is_unique({}, {}, {}, {})",
+                    path(key),
+                    slice(per, path),
+                    option(within.as_ref(), path),
+                    case(ignore_case)
+                )
+            }
+            Statement::Rises { key, per } => format!("rises({}, {})", path(key), slice(per, path)),
+            Statement::Refers { from, to, ignore_case } => {
+                format!("refers({}, {}, {})", path(from), path(to), case(ignore_case))
+            }
+            Statement::Covers { from, to, ignore_case } => {
+                format!("covers({}, {}, {})", path(from), path(to), case(ignore_case))
+            }
+            Statement::FitsType(_) | Statement::FreshGuid { .. } | Statement::Each { .. } => return None,
+        })
+    }
+
+    fn filled(&self, statement: &Statement) -> Option<String> {
+        let path = |path: &Path| self.rule_path(path);
+        Some(match statement {
+            Statement::Sequence(target) => format!("number({})", path(target)),
+            Statement::FreshGuid { target, mentions } => format!("fresh_guid({}, {})", path(target), path(mentions)),
+            Statement::Each { target, source } => format!("each({}, {})", path(target), path(source)),
+            other => other
+                .assignment()
+                .map(|(target, value)| format!("assign({}, &|it| it.value({}))", path(target), self.operand(value)))?,
+        })
+    }
+
+    fn rule_path(&self, path: &Path) -> String {
+        self.path(self.interpreter.paths()[path.number])
+    }
+
+    fn of(&self, path: &Path) -> String {
+        self.path_like(self.interpreter.paths()[path.number])
+    }
+
+    fn condition(&self, condition: &Condition) -> String {
+        let all = |parts: &[Condition], word: &str| {
+            parts.iter().map(|part| self.condition(part)).reduce(|a, b| format!("{a}.{word}({b})")).unwrap_or_default()
+        };
+        match condition {
+            Condition::Present(path) => format!("it.is_present({})", self.of(path)),
+            Condition::Absent(path) => format!("it.is_absent({})", self.of(path)),
+            Condition::Compare(left, comparison, right) => {
+                format!("it.compare({}, {comparison:?}, {})", self.operand(left), self.operand(right))
+            }
+            Condition::OneOf(left, options) => format!("it.is_one_of({}, {})", self.operand(left), self.terms(options)),
+            Condition::Text(path, TextTest::Listed(list, codes)) => {
+                format!(
+                    "it.is_listed({}, {list:?}, {})",
+                    self.of(path),
+                    self.shared("static", &format!("list {list}"), "&[&str]", &texts(codes))
+                )
+            }
+            Condition::Text(path, TextTest::Matches(pattern)) => {
+                format!("it.matches({}, {})", self.of(path), self.pattern(pattern.matcher()))
+            }
+            Condition::Text(path, TextTest::Uses(characters)) => {
+                let value = format!("Characters::new({})", Self::new_pattern(&characters.class));
+                format!(
+                    "it.uses_only({}, &{})",
+                    self.of(path),
+                    self.shared("static", "characters", "Characters", &value)
+                )
+            }
+            Condition::Text(path, TextTest::Passes(test)) => format!("it.passes({}, Test::{test:?})", self.of(path)),
+            Condition::All(parts) => all(parts, "and"),
+            Condition::Any(parts) => all(parts, "or"),
+        }
+    }
+
+    fn terms(&self, operands: &[Operand]) -> String {
+        slice(operands, |operand| match operand {
+            Operand::Text(_) | Operand::Number(_) | Operand::Date(_) => {
+                format!("Term::from({})", self.operand(operand))
+            }
+            _ => self.operand(operand),
+        })
+    }
+
+    fn operand(&self, operand: &Operand) -> String {
+        match operand {
+            Operand::Field(path, Kind::Text) => format!("it.text({})", self.of(path)),
+            Operand::Field(path, Kind::Boolean) => format!("it.boolean({})", self.of(path)),
+            Operand::Field(path, Kind::Number) => format!("it.number({})", self.of(path)),
+            Operand::Field(path, Kind::Date) => format!("it.date({})", self.of(path)),
+            Operand::Text(text) => format!("{text:?}"),
+            Operand::Number(number) if number.to_string().parse::<i32>().is_ok() => number.to_string(),
+            Operand::Number(number) => {
+                format!("Decimal::from_i128_with_scale({}, {})", number.mantissa(), number.scale())
+            }
+            Operand::Date(date) => format!("jiff::civil::date({}, {}, {})", date.year(), date.month(), date.day()),
+            Operand::Today => "it.today()".into(),
+            Operand::Count(path) => format!("it.count({})", self.of(path)),
+            Operand::Sum(path) => format!("it.sum({})", self.of(path)),
+            Operand::Length(path) => format!("it.length({})", self.of(path)),
+            Operand::Year(path) => format!("it.year({})", self.of(path)),
+            Operand::Spelt(path, spelling) => format!("it.spelt({}, {spelling:?})", self.of(path)),
+            Operand::Join(parts) => format!("it.join({})", self.terms(parts)),
+            Operand::Product(factors) => format!("it.product({})", self.terms(factors)),
+        }
+    }
+}

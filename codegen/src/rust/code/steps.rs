@@ -1,0 +1,160 @@
+//! A module for each complex type, with its decoders and encoders.
+
+use kfm_codec::table::{Complex, FieldId, FieldKind, Key, TypeId};
+use kfm_interpreter::steps::{JsonStep, RecordSteps, XmlStep};
+
+use super::printer::Printer;
+use super::text::{block, matching, module};
+
+/// A method of a back end that picks a type's own function by the same name.
+struct Method {
+    of_trait: &'static str,
+    name: &'static str,
+    parameters: &'static str,
+    result: &'static str,
+}
+
+const DECODE_XML: Method = Method {
+    of_trait: "DecodeXml",
+    name: "decode_xml",
+    parameters: "field: FieldId, xml: &mut XmlDecoder<'_, '_>",
+    result: " -> Decoded",
+};
+const ENCODE_XML: Method = Method {
+    of_trait: "EncodeXml",
+    name: "encode_xml",
+    parameters: "field: FieldId, xml: &mut XmlEncoder<'_>",
+    result: "",
+};
+const DECODE_RECORD: Method = Method {
+    of_trait: "DecodeRecords",
+    name: "decode_record",
+    parameters: "record: &mut RecordDecoder<'_, '_>",
+    result: "",
+};
+const ENCODE_RECORD: Method = Method {
+    of_trait: "EncodeRecords",
+    name: "encode_record",
+    parameters: "record: &mut RecordEncoder<'_>",
+    result: "",
+};
+const DECODE_JSON: Method =
+    Method { of_trait: "DecodeJson", name: "decode_json", parameters: "json: &mut JsonObject<'_, '_, '_>", result: "" };
+const ENCODE_JSON: Method =
+    Method { of_trait: "EncodeJson", name: "encode_json", parameters: "json: &mut JsonMembers<'_>", result: "" };
+const METHODS: [Method; 6] = [DECODE_XML, ENCODE_XML, DECODE_RECORD, ENCODE_RECORD, DECODE_JSON, ENCODE_JSON];
+
+impl Method {
+    fn head(&self) -> String {
+        format!("pub fn {}({}){}", self.name, self.parameters, self.result)
+    }
+
+    fn call(&self, module: &str) -> String {
+        let arguments = self.parameters.split(", ").filter_map(|parameter| Some(parameter.split_once(": ")?.0));
+        format!("{module}::{}({})", self.name, Vec::from_iter(arguments).join(", "))
+    }
+
+    /// What it does for a type or field that is not its own.
+    fn nothing(&self) -> &'static str {
+        if self.result.is_empty() { "()" } else { "Ok(())" }
+    }
+
+    fn of_lines(&self, lines: &[String]) -> Option<String> {
+        (!lines.is_empty()).then(|| block(&self.head(), lines))
+    }
+
+    fn of_arms(&self, arms: Vec<(String, String)>) -> Option<String> {
+        (!arms.is_empty()).then(|| matching(&self.head(), "field", arms, self.nothing()))
+    }
+}
+
+impl Printer<'_> {
+    pub fn module_of(&self, ty: TypeId) -> String {
+        format!("in_{}", self.type_names[ty.index()])
+    }
+
+    /// The modules, and the traits that choose among them.
+    pub fn types(&self) -> Vec<String> {
+        let (records, mut parts, mut arms) = (RecordSteps::all(self.linked), Vec::new(), METHODS.map(|_| Vec::new()));
+        for (ty, complex) in
+            (0..).map(TypeId).zip(self.tables.types).filter_map(|(id, ty)| Some((id, ty.complex.as_ref()?)))
+        {
+            let functions = self.functions(complex, records.iter().find(|record| record.ty == ty));
+            for ((method, arms), _) in
+                METHODS.iter().zip(&mut arms).zip(&functions).filter(|(_, function)| function.is_some())
+            {
+                arms.push((self.ty(ty), method.call(&self.module_of(ty))));
+            }
+            let items: Vec<String> = functions.into_iter().flatten().chain([self.content(complex)]).collect();
+            parts.push(module(&format!("mod {}", self.module_of(ty)), &items));
+        }
+        for (method, arms) in METHODS.iter().zip(arms) {
+            let head = format!("fn {}(&self, ty: TypeId, {}){}", method.name, method.parameters, method.result);
+            let identify =
+                (method.name == DECODE_RECORD.name && !records.is_empty()).then(|| self.identify_record(&records));
+            let own = (!arms.is_empty()).then(|| matching(&head, "ty", arms, method.nothing()));
+            parts.push(block(
+                &format!("impl {} for Code", method.of_trait),
+                &Vec::from_iter(identify.into_iter().chain(own)),
+            ));
+        }
+        parts
+    }
+
+    /// One for each of [`METHODS`], where the type has use for it.
+    fn functions(&self, complex: &Complex<'_>, record: Option<&RecordSteps<'_>>) -> [Option<String>; 6] {
+        let is_xml = |_: &FieldId| self.tables.layout.is_none();
+        let children = complex
+            .attributes
+            .clone()
+            .chain(complex.any_attribute)
+            .chain(complex.elements.clone())
+            .chain(complex.mixed_text);
+        let keys: Vec<String> = complex.keys.iter().map(|key| self.json_step(key)).collect();
+        [
+            DECODE_XML.of_arms(
+                complex.elements.clone().filter(is_xml).map(|id| (self.field(id), self.decode_xml(id))).collect(),
+            ),
+            ENCODE_XML.of_arms(children.filter(is_xml).map(|id| (self.field(id), self.encode_xml(id))).collect()),
+            record.and_then(|record| DECODE_RECORD.of_lines(&self.decode_record(record))),
+            record.and_then(|record| ENCODE_RECORD.of_lines(&self.encode_record(record))),
+            DECODE_JSON.of_lines(&keys),
+            ENCODE_JSON.of_lines(&keys),
+        ]
+    }
+
+    fn decode_xml(&self, field: FieldId) -> String {
+        match XmlStep::of(self.tables, field) {
+            XmlStep::Value => format!("xml.value(field, {})", self.validator(self.tables.field(field).ty)),
+            XmlStep::Element => "xml.element(field)".into(),
+            XmlStep::Handling => "xml.handling(field)".into(),
+            XmlStep::Foreign => "xml.foreign(field)".into(),
+        }
+    }
+
+    fn encode_xml(&self, field: FieldId) -> String {
+        let field = self.tables.field(field);
+        match field.kind {
+            FieldKind::Element | FieldKind::Unknown => format!("xml.element({:?})", field.local),
+            FieldKind::Attribute => format!("xml.attribute({:?})", field.local),
+            FieldKind::Any(_) => "xml.foreign()".into(),
+            FieldKind::AnyAttribute(_) => "xml.foreign_attribute()".into(),
+            FieldKind::Text => "xml.text()".into(),
+        }
+    }
+
+    /// Decoders and encoders of JSON name their steps alike.
+    fn json_step(&self, key: &Key<'_>) -> String {
+        let (name, field) = (key.name, self.field(key.fields.start));
+        match JsonStep::of(self.tables, key) {
+            JsonStep::One => format!("json.one({name:?}, {field});"),
+            JsonStep::List => format!("json.list({name:?}, {field});"),
+            JsonStep::OwnValue => format!("json.own_value({name:?});"),
+            JsonStep::ForeignAttributes => format!("json.foreign_attributes({name:?}, {field});"),
+            JsonStep::Group => {
+                let item: Vec<String> = key.group.iter().map(|key| self.json_step(key)).collect();
+                block(&format!("json.group({name:?}, {field}, &|json|"), &item) + ");"
+            }
+        }
+    }
+}

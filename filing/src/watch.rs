@@ -1,0 +1,129 @@
+//! How checks that need more than the file, such as a ledger's, take part in a pass.
+
+use std::io::{self, Read};
+
+use kfm_codec::log::{Entry, Purpose};
+use kfm_codec::tree::{NodeId, TOP};
+use kfm_runtime::check::Checker;
+use kfm_runtime::pass::Pass;
+use kfm_runtime::{FileHeader, Finding, Format, Options, Position, Report, Severity, Value};
+use kfm_wire::fault::{Fault, Objection};
+
+/// Is shown each handling once it is judged, and then the file.
+pub trait Watcher {
+    fn handling(&mut self, _judged: &mut Judged<'_, '_>) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn file(&mut self, _judged: &mut Judged<'_, '_>) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+impl Watcher for () {}
+
+/// Validates, showing `watcher` each handling and then the file.
+pub fn validate(
+    format: &Format,
+    input: &mut dyn Read,
+    options: &Options,
+    watcher: &mut dyn Watcher,
+) -> io::Result<Report> {
+    let mut pass = Pass::open(format.backend(), input, Purpose::Validate, options)?;
+    while let Some(node) = pass.next_handling()? {
+        watcher.handling(&mut Judged { checker: &mut pass.checker, node })?;
+    }
+    if pass.finish()? {
+        watcher.file(&mut Judged { checker: &mut pass.checker, node: TOP })?;
+    }
+    Ok(pass.checker.report())
+}
+
+/// A handling, or the file without its handlingar.
+pub struct Judged<'a, 'g> {
+    pub(crate) checker: &'a mut Checker<'g>,
+    pub(crate) node: NodeId,
+}
+
+impl Judged<'_, '_> {
+    /// The handling as in JSON, without the values that are at fault.
+    pub fn value(&self) -> Value {
+        self.checker.json().handling(self.node)
+    }
+
+    pub fn header(&self) -> FileHeader {
+        self.checker.header()
+    }
+
+    pub fn number(&self) -> u64 {
+        self.checker.draft.handlingar
+    }
+
+    pub fn reference(&self) -> Option<&str> {
+        self.checker.reference().map(|node| self.checker.draft.tree.text_of(node))
+    }
+
+    pub fn position(&self) -> Position {
+        self.checker.draft.tree[self.node].at
+    }
+
+    /// The values of the fields that tell one case from another.
+    pub fn key(&self) -> Vec<&str> {
+        let kind = self.checker.draft.tree[self.node].field;
+        let paths = self.checker.manifest.key_paths.iter().filter(|(own, _)| *own == kind);
+        paths.map(|(_, path)| self.checker.written(*path, self.node).unwrap_or_default()).collect()
+    }
+
+    /// How many errors have been found in this handling.
+    pub fn errors(&self) -> u64 {
+        self.checker.draft.log.errors_in_handling()
+    }
+
+    /// The place and text of each field that has one of these names, in the handling or the header.
+    pub fn find(&self, is_wanted: impl Fn(&str) -> bool) -> Vec<(Position, &str)> {
+        let tree = &self.checker.draft.tree;
+        let named = tree
+            .bottom_up(self.node)
+            .into_iter()
+            .filter(|node| *node != TOP && tree[*node].stub.is_none() && !tree[*node].placeholder);
+        named
+            .filter(|node| {
+                is_wanted(self.checker.draft.name(*node)) || is_wanted(self.checker.draft.field(*node).local)
+            })
+            .map(|node| (tree[node].at, tree.text_of(node)))
+            .collect()
+    }
+
+    fn node_at(&self, at: Position) -> NodeId {
+        let tree = &self.checker.draft.tree;
+        tree.bottom_up(self.node).into_iter().find(|node| at.line > 0 && tree[*node].at == at).unwrap_or(self.node)
+    }
+
+    /// Reports a failed check at the field that stands `at`, or at the header field that the check is about.
+    pub fn add_objection(&mut self, at: Option<Position>, objection: Objection) {
+        let header = self.checker.manifest;
+        let field =
+            if matches!(objection.fault, Fault::DateOrder | Fault::DateResent) { header.time } else { header.number };
+        let in_header = self.checker.header_node(field);
+        let node = at.map(|at| self.node_at(at)).or(in_header).unwrap_or(self.node);
+        self.checker.draft.report_at(self.checker.draft.tree[node].at, node, objection);
+    }
+
+    /// Reports a finding that is under no rule of the format.
+    pub fn add_finding(&mut self, finding: Finding) {
+        let at = Position { line: finding.line.unwrap_or(0), column: finding.column.unwrap_or(0) };
+        let Finding { severity, rule: name, code, section, message, mend, .. } = finding;
+        let entry = Entry {
+            is_warning: severity == Severity::Warning,
+            name,
+            code,
+            section,
+            message,
+            mend,
+            at,
+            ..Entry::default()
+        };
+        let (node, draft) = (self.node_at(at), &mut self.checker.draft);
+        draft.log.add(&draft.tree, node, entry);
+    }
+}

@@ -1,0 +1,245 @@
+//! Numbering the declarations of a definition.
+
+use super::{Automaton, Complex, Decl, DeclId, DeclKind, Grammar, Unordered, derives};
+use crate::model::{
+    Attribute, Blank, Blocked, Builtin, ComplexType, Constraint, Definition, Element, Group, GroupKind, Mistake, Name,
+    Namespaces, Notes, Particle, Process, Term, TypeId, TypeKind, occurs, wildcard,
+};
+
+use crate::simple::SimpleTypes;
+
+/// `xs:anyType`.
+pub fn any_type() -> ComplexType {
+    let anything = wildcard(Namespaces::Except(Vec::new()), Process::Lax);
+    ComplexType {
+        content: vec![occurs(0, None, anything.clone())],
+        mixed: true,
+        any_attribute: Some(anything),
+        ..ComplexType::default()
+    }
+}
+
+pub fn declare(definition: Definition) -> Result<Grammar, Mistake> {
+    let document_type = TypeId::defined(definition.types.len() as u32);
+    let mut table = Table { decls: Vec::new(), constraints: Vec::new() };
+    table.decls.push(plain(DeclKind::Unknown, "", Builtin::AnySimple.into()));
+    table.decls.push(plain(DeclKind::Element, "the file", document_type));
+
+    let mut simple_models: Vec<_> =
+        Builtin::ALL.iter().map(|builtin| Some(crate::model::SimpleType::of(*builtin))).collect();
+    let mut complex_types: Vec<Option<Complex>> = Builtin::ALL.iter().map(|_| None).collect();
+    let any = TypeKind::Complex(any_type());
+    let document = TypeKind::Complex(ComplexType { content: definition.document.clone(), ..ComplexType::default() });
+    for kind in [&any].into_iter().chain(definition.types.iter().map(|ty| &ty.kind)).chain([&document]) {
+        let (simple, complex) = match kind {
+            TypeKind::Simple(simple) => (Some(simple.clone()), None),
+            TypeKind::Complex(complex) => (None, Some(table.complex(complex))),
+        };
+        simple_models.push(simple);
+        complex_types.push(complex);
+    }
+    note_derived_types(&definition, &mut complex_types);
+
+    let first_global = table.next();
+    definition.global_elements.iter().for_each(|element| table.element(element, 1, Some(1), Setting::TOP));
+    let global_elements = first_global..table.next();
+    definition.global_attributes.iter().for_each(|attribute| table.attribute(attribute));
+    let global_attributes = global_elements.end..table.next();
+
+    table.add(Decl { nillable: true, ..plain(DeclKind::Element, "an undeclared element", TypeId::ANY) });
+
+    let simple_types = SimpleTypes::new(simple_models).map_err(|(ty, why)| {
+        let notes = definition.get(ty).map_or(&definition.notes, |ty| &ty.notes);
+        Mistake::new(&notes.origin, why, "Correct the facet.")
+    })?;
+    let mut grammar = Grammar {
+        decls: table.decls,
+        simple_types,
+        complex_types,
+        global_elements,
+        global_attributes,
+        constraints: table.constraints,
+
+        definition,
+    };
+    note_blanks(&mut grammar);
+    Ok(grammar)
+}
+
+fn note_derived_types(definition: &Definition, complex_types: &mut [Option<Complex>]) {
+    for (id, ty) in (0..).map(TypeId::defined).zip(&definition.types).filter(|(_, ty)| ty.name.is_some()) {
+        let ancestors = std::iter::successors(ty.base, |base| definition.get(*base)?.base);
+        for ancestor in ancestors.filter(|ancestor| *ancestor != TypeId::ANY) {
+            if let Some(complex) = &mut complex_types[ancestor.index()]
+                && derives(definition, id, ancestor, complex.blocked)
+            {
+                complex.derived.push(id);
+            }
+        }
+    }
+}
+
+fn note_blanks(grammar: &mut Grammar) {
+    let Some(layout) = &grammar.definition.layout else { return };
+    for (root, record) in grammar.roots().zip(&layout.records) {
+        for field in grammar.members(grammar.decl(root).ty).collect::<Vec<_>>() {
+            let decl = &mut grammar.decls[field as usize];
+            decl.blank =
+                record.cells.iter().find(|cell| cell.name == decl.name.local).map_or(Blank::Never, |cell| cell.blank);
+        }
+    }
+}
+
+fn plain(kind: DeclKind, public: &str, ty: TypeId) -> Decl {
+    Decl {
+        kind,
+        name: Name::default(),
+        public: public.into(),
+        ty,
+        min: 0,
+        max: Some(1),
+        repeats: false,
+        mandatory: false,
+        nillable: false,
+        preset: None,
+        blocked: Blocked::default(),
+        blank: Blank::Never,
+        constraints: Vec::new(),
+        handling: false,
+        fillable: false,
+        implied: false,
+        notes: Notes::default(),
+    }
+}
+
+/// What the groups around a particle make of it.
+#[derive(Clone, Copy)]
+struct Setting {
+    repeats: bool,
+    mandatory: bool,
+}
+
+impl Setting {
+    const TOP: Self = Self { repeats: false, mandatory: true };
+}
+
+struct Table {
+    decls: Vec<Decl>,
+    constraints: Vec<Constraint>,
+}
+
+impl Table {
+    fn next(&self) -> DeclId {
+        self.decls.len() as DeclId
+    }
+
+    fn add(&mut self, decl: Decl) -> DeclId {
+        self.decls.push(decl);
+        self.next() - 1
+    }
+
+    fn complex(&mut self, model: &ComplexType) -> Complex {
+        let first = self.next();
+        model.attributes.iter().for_each(|attribute| self.attribute(attribute));
+        let attributes = first..self.next();
+        let any_attribute = model.any_attribute.clone().map(|wildcard| {
+            self.add(Decl {
+                repeats: true,
+                ..plain(DeclKind::AnyAttribute(wildcard), "an attribute", Builtin::AnySimple.into())
+            })
+        });
+        let first_element = self.next();
+        model.content.iter().for_each(|particle| self.particle(particle, Setting::TOP));
+        let elements = first_element..self.next();
+        let mixed_text = model.mixed.then(|| self.add(plain(DeclKind::Text, "text", Builtin::String.into())));
+        let unordered = match model.content.as_slice() {
+            [Particle { term: Term::Group(Group { kind: GroupKind::All, items, .. }), min, .. }] => {
+                let members = items.iter().scan(first_element, |next, item| {
+                    let first = *next;
+                    *next +=
+                        if let Term::Group(substitutes) = &item.term { substitutes.items.len() as DeclId } else { 1 };
+                    Some((first..*next, item.min > 0))
+                });
+                Some(Unordered { may_be_empty: *min == 0, members: members.collect() })
+            }
+            _ => None,
+        };
+        Complex {
+            decls: first..self.next(),
+            attributes,
+            any_attribute,
+            automaton: Automaton::new(&model.content, elements.start, &self.decls),
+            elements,
+            mixed_text,
+            text: model.text,
+            unordered,
+            is_abstract: model.is_abstract,
+            blocked: model.blocked,
+            derived: Vec::new(),
+            fields: Vec::new(),
+        }
+    }
+
+    fn particle(&mut self, particle: &Particle, outer: Setting) {
+        let setting =
+            Setting { repeats: outer.repeats || particle.repeats(), mandatory: outer.mandatory && particle.min > 0 };
+        match &particle.term {
+            Term::Element(element) => self.element(element, particle.min, particle.max, setting),
+            Term::Any(wildcard) => {
+                let any =
+                    plain(DeclKind::Any(wildcard.clone()), "an element of another schema", Builtin::AnySimple.into());
+                self.add(Decl {
+                    min: particle.min,
+                    max: particle.max,
+                    repeats: setting.repeats,
+                    notes: wildcard.notes.clone(),
+                    ..any
+                });
+            }
+            Term::Group(group) => {
+                let mandatory = setting.mandatory && (group.kind != GroupKind::Choice || group.items.len() == 1);
+                group.items.iter().for_each(|item| self.particle(item, Setting { mandatory, ..setting }));
+            }
+        }
+    }
+
+    fn element(&mut self, element: &Element, min: u32, max: Option<u32>, setting: Setting) {
+        let constraints = element.constraints.iter().map(|constraint| self.constraint(constraint)).collect();
+        self.add(Decl {
+            name: element.name.clone(),
+            min,
+            max,
+            repeats: setting.repeats,
+            mandatory: setting.mandatory,
+            nillable: element.nillable,
+            preset: element.preset.clone(),
+            blocked: element.blocked,
+            constraints,
+            notes: element.notes.clone(),
+            ..plain(DeclKind::Element, element.public_name(), element.ty)
+        });
+    }
+
+    fn attribute(&mut self, attribute: &Attribute) {
+        self.add(Decl {
+            name: attribute.name.clone(),
+            min: attribute.required.into(),
+            mandatory: attribute.required,
+            preset: attribute.preset.clone(),
+            notes: attribute.notes.clone(),
+            ..plain(
+                DeclKind::Attribute,
+                &format!("@{}", attribute.alias.as_ref().unwrap_or(&attribute.name.local)),
+                attribute.ty,
+            )
+        });
+    }
+
+    /// Each reference to a global element brings its constraints along; they are kept once.
+    fn constraint(&mut self, constraint: &Constraint) -> usize {
+        self.constraints.iter().position(|known| known.name == constraint.name).unwrap_or_else(|| {
+            self.constraints.push(constraint.clone());
+            self.constraints.len() - 1
+        })
+    }
+}

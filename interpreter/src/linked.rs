@@ -1,0 +1,33 @@
+//! A definition with every name in it resolved.
+
+use std::ops::Deref;
+
+use crate::grammar::{Grammar, declare, derive_shapes};
+use crate::model::{Definition, Mistake};
+use crate::rules::{ManifestPaths, RuleSet, link_manifest, mark_fillable};
+
+#[derive(Debug)]
+pub struct Linked {
+    grammar: Grammar,
+    pub manifest: ManifestPaths,
+    pub rules: RuleSet,
+}
+
+impl Linked {
+    pub fn new(definition: Definition) -> Result<Self, Vec<Mistake>> {
+        let mut grammar = declare(definition).map_err(|mistake| vec![mistake])?;
+        let manifest = link_manifest(&mut grammar).map_err(|mistake| vec![mistake])?;
+        let rules = RuleSet::link(&grammar)?;
+        mark_fillable(&mut grammar, &manifest, &rules);
+        derive_shapes(&mut grammar).map_err(|mistake| vec![mistake])?;
+        Ok(Self { grammar, manifest, rules })
+    }
+}
+
+impl Deref for Linked {
+    type Target = Grammar;
+
+    fn deref(&self) -> &Grammar {
+        &self.grammar
+    }
+}

@@ -1,0 +1,83 @@
+//! The table of fields.
+
+use std::collections::HashMap;
+
+use kfm_codec::table::{Field, FieldId, FieldKind, MANY, Type, Wildcard};
+
+use super::Lowering;
+use crate::grammar::DeclKind;
+use crate::model::{self, Blocked, Cell, CellKind, Condition, Namespaces, Preset, Statement, Test};
+use crate::steps::RecordSteps;
+
+impl<'a> Lowering<'a> {
+    pub(super) fn fields(self, types: &[Type<'a>]) -> &'a [Field<'a>] {
+        let (linked, forbidden, cells) = (self.linked, self.forbidden_names(), self.cell_numbers());
+        self.slice((0..).zip(&linked.decls).zip(&linked.rules.by_decl).map(|((id, decl), attached)| {
+            let substitutes = if decl.blocked == Blocked::default() { &[] } else { types[decl.ty.index()].substitutes };
+            Field {
+                kind: self.kind(&decl.kind),
+                namespace: &decl.name.namespace,
+                local: &decl.name.local,
+                name: &decl.public,
+                ty: decl.ty,
+                min: decl.min,
+                max: decl.max.unwrap_or(MANY),
+                repeats: decl.repeats,
+                mandatory: decl.mandatory,
+                nillable: decl.nillable,
+                default: decl.preset.as_ref().map(Preset::value),
+                is_fixed: matches!(decl.preset, Some(Preset::Fixed(_))),
+                barred: self.slice(substitutes.iter().copied().filter(|ty| !linked.may_substitute(decl, *ty))),
+                blank: decl.blank,
+                constraints: &decl.constraints,
+                is_handling: decl.handling,
+                fillable: decl.fillable,
+                implied: decl.implied,
+                has_rules: !attached.judged.is_empty(),
+                has_fills: !attached.filled.is_empty(),
+                type_rule: attached.type_rule,
+                is_person_id: linked.rules.demands(id, Test::Modulus10),
+                is_code: linked.rules.codes(id).is_some(),
+                is_forbidden: forbidden.contains(&&decl.public),
+                cell: cells.get(&id).copied(),
+            }
+        }))
+    }
+
+    fn kind(self, kind: &'a DeclKind) -> FieldKind<'a> {
+        let wildcard = |model::Wildcard { namespaces, process, .. }: &'a model::Wildcard| {
+            let (Namespaces::Only(listed) | Namespaces::Except(listed)) = namespaces;
+            Wildcard {
+                namespaces: self.texts(listed),
+                excludes: matches!(namespaces, Namespaces::Except(_)),
+                process: *process,
+            }
+        };
+        match kind {
+            DeclKind::Element => FieldKind::Element,
+            DeclKind::Attribute => FieldKind::Attribute,
+            DeclKind::Any(any) => FieldKind::Any(wildcard(any)),
+            DeclKind::AnyAttribute(any) => FieldKind::AnyAttribute(wildcard(any)),
+            DeclKind::Text => FieldKind::Text,
+            DeclKind::Unknown => FieldKind::Unknown,
+        }
+    }
+
+    fn forbidden_names(self) -> Vec<&'a String> {
+        let forbidden = self.linked.definition.rules.iter().filter_map(|rule| match &rule.statement {
+            Statement::Holds(Condition::Absent(fields)) if rule.when.is_none() => Some(&fields.0),
+            _ => None,
+        });
+        forbidden.flatten().collect()
+    }
+
+    /// For each field of a record, the first one that is of its kind and in its place.
+    fn cell_numbers(self) -> HashMap<FieldId, usize> {
+        let cells = RecordSteps::all(self.linked).into_iter().flat_map(|record| record.cells);
+        let cells: Vec<(&Cell, FieldId)> = cells.filter(|(cell, _)| cell.kind != CellKind::Filler).collect();
+        let first_like = |own: &Cell| {
+            cells.iter().position(|(cell, _)| (cell.first, cell.last, &cell.kind) == (own.first, own.last, &own.kind))
+        };
+        cells.iter().filter_map(|(cell, field)| Some((*field, first_like(cell)?))).collect()
+    }
+}

@@ -1,0 +1,192 @@
+//! Rules with their names resolved, once for each context.
+
+use kfm_runtime::Decimal;
+use kfm_runtime::jiff::civil::Date;
+use kfm_runtime::rules::Characters;
+use kfm_wire::fault::Fault;
+
+use super::path::Path;
+use crate::grammar::DeclId;
+use crate::model::{Comparison, Test};
+use crate::pattern::Pattern;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Text,
+    Boolean,
+    Number,
+    Date,
+}
+
+#[derive(Debug)]
+pub enum Operand {
+    Field(Path, Kind),
+    Text(String),
+    Number(Decimal),
+    Date(Date),
+    Today,
+    Count(Path),
+    Sum(Path),
+    Length(Path),
+    Year(Path),
+    Spelt(Path, String),
+    Join(Vec<Operand>),
+    Product(Vec<Operand>),
+}
+
+#[derive(Debug)]
+pub enum Condition {
+    Present(Path),
+    Absent(Path),
+    Compare(Operand, Comparison, Operand),
+    OneOf(Operand, Vec<Operand>),
+    Text(Path, TextTest),
+    All(Vec<Condition>),
+    Any(Vec<Condition>),
+}
+
+#[derive(Debug)]
+pub enum TextTest {
+    /// The name of a code list, and its codes sorted.
+    Listed(String, Vec<String>),
+    Matches(Pattern),
+    Uses(Box<Characters>),
+    Passes(Test),
+}
+
+/// A statement with its paths resolved from one context.
+#[derive(Debug)]
+pub enum Statement {
+    Holds(Condition),
+    Sequence(Path),
+    Unique { key: Path, per: Vec<Path>, within: Option<Path>, ignore_case: bool },
+    Rises { key: Path, per: Vec<Path> },
+    Refers { from: Path, to: Path, ignore_case: bool },
+    Covers { from: Path, to: Path, ignore_case: bool },
+    FitsType(Path),
+    FreshGuid { target: Path, mentions: Path },
+    Each { target: Path, source: Path },
+}
+
+/// One rule in one of its contexts.
+#[derive(Debug)]
+pub struct Instance {
+    /// The index of the rule in the definition.
+    pub rule: u32,
+    pub statement: Statement,
+    pub when: Option<Condition>,
+    /// Outside a handling it must wait for the end of the file.
+    pub late: bool,
+}
+
+/// The instances that apply at one declaration.
+#[derive(Debug, Default, Clone)]
+pub struct Attached {
+    pub judged: Vec<usize>,
+    pub filled: Vec<usize>,
+    /// The rule under which faults against its type are reported.
+    pub type_rule: Option<u32>,
+}
+
+#[derive(Debug, Default)]
+pub struct RuleSet {
+    pub instances: Vec<Instance>,
+    pub by_decl: Vec<Attached>,
+    pub paths: Vec<Path>,
+    /// The number of each path that a count or sum takes into the handlingar, and whether it is a sum.
+    pub totals: Vec<(usize, bool)>,
+    /// The rule that gives each built-in check its code.
+    pub checks: Vec<(Fault, usize)>,
+}
+
+impl RuleSet {
+    /// The instances that fill in, in the order of the rule file.
+    fn filling(&self) -> impl Iterator<Item = &Instance> {
+        let mut indexes: Vec<usize> =
+            self.by_decl.iter().flat_map(|attached| attached.filled.iter().copied()).collect();
+        indexes.sort_unstable();
+        indexes.into_iter().map(|index| &self.instances[index])
+    }
+
+    /// The declarations that are filled in with a count or a sum over the handlingar.
+    pub fn filled_from_handlingar(&self) -> Vec<DeclId> {
+        let is_total = |value: &Operand| matches!(value, Operand::Count(path) | Operand::Sum(path) if self.totals.iter().any(|(number, _)| *number == path.number));
+        let assignments = self.filling().filter_map(|instance| instance.statement.assignment());
+        assignments.filter(|(_, value)| is_total(value)).flat_map(|(target, _)| target.targets()).collect()
+    }
+
+    /// The declarations that are filled in from `source`, directly or not.
+    pub fn derived_from(&self, source: &Path) -> Vec<DeclId> {
+        let mut found = Vec::from_iter(source.route().last().copied());
+        for (target, value) in self.filling().filter_map(|instance| instance.statement.assignment()) {
+            if value.draws_on(&found) {
+                found.extend(target.targets());
+            }
+        }
+        found.into_iter().skip(1).collect()
+    }
+
+    /// Whether the values of `decl` must pass `test`.
+    pub fn demands(&self, decl: DeclId, test: Test) -> bool {
+        self.text_tests().any(|(path, stated)| {
+            matches!(stated, TextTest::Passes(stated) if *stated == test) && path.targets().contains(&decl)
+        })
+    }
+
+    /// The codes that the values of `decl` must be among.
+    pub fn codes(&self, decl: DeclId) -> Option<&[String]> {
+        self.text_tests().find_map(|(path, test)| match test {
+            TextTest::Listed(_, codes) if path.targets().contains(&decl) => Some(codes.as_slice()),
+            _ => None,
+        })
+    }
+
+    fn text_tests(&self) -> impl Iterator<Item = (&Path, &TextTest)> {
+        self.instances.iter().filter_map(|instance| match &instance.statement {
+            Statement::Holds(Condition::Text(path, test)) => Some((path, test)),
+            _ => None,
+        })
+    }
+
+    /// The declarations that some rule fills in.
+    pub fn filled(&self) -> impl Iterator<Item = DeclId> {
+        self.filling().flat_map(|instance| match &instance.statement {
+            Statement::Each { target, .. } => target.route().into_iter().take(1).collect(),
+            statement => statement.target().map(Path::targets).unwrap_or_default(),
+        })
+    }
+}
+
+impl Statement {
+    /// The field and its value, if it says that the one equals the other.
+    pub fn assignment(&self) -> Option<(&Path, &Operand)> {
+        match self {
+            Self::Holds(Condition::Compare(Operand::Field(target, _), Comparison::Equal, value)) => {
+                Some((target, value))
+            }
+            _ => None,
+        }
+    }
+
+    /// The field that the statement gives a value, if it can.
+    pub(super) fn target(&self) -> Option<&Path> {
+        match self {
+            Self::Holds(_) => self.assignment().map(|(target, _)| target),
+            Self::Sequence(target) | Self::FreshGuid { target, .. } | Self::Each { target, .. } => Some(target),
+            _ => None,
+        }
+    }
+}
+
+impl Operand {
+    /// Whether its value is made from one of `decls`.
+    fn draws_on(&self, decls: &[DeclId]) -> bool {
+        match self {
+            Self::Join(parts) | Self::Product(parts) => parts.iter().any(|part| part.draws_on(decls)),
+            Self::Field(path, _) | Self::Length(path) | Self::Year(path) | Self::Spelt(path, _) => {
+                path.targets().iter().any(|target| decls.contains(target))
+            }
+            _ => false,
+        }
+    }
+}

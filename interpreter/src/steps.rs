@@ -1,0 +1,75 @@
+//! Which step of a decoder or encoder suits each field. The interpreter takes the step, and the generator prints it.
+
+use kfm_codec::table::{FieldId, FieldKind, Key, Tables, TypeId};
+
+use crate::grammar::Grammar;
+use crate::model::{Cell, CellKind};
+
+pub enum XmlStep {
+    Value,
+    Element,
+    Handling,
+    Foreign,
+}
+
+impl XmlStep {
+    pub fn of(tables: &Tables<'_>, field: FieldId) -> Self {
+        match tables.field(field) {
+            field if !field.is_named() => Self::Foreign,
+            field if field.is_handling => Self::Handling,
+            field if tables.complex(field.ty).is_none() && !tables.holds_qnames(field.ty) => Self::Value,
+            _ => Self::Element,
+        }
+    }
+}
+
+pub enum JsonStep {
+    One,
+    List,
+    Group,
+    OwnValue,
+    ForeignAttributes,
+}
+
+impl JsonStep {
+    pub fn of(tables: &Tables<'_>, key: &Key<'_>) -> Self {
+        match tables.field(key.fields.start).kind {
+            _ if key.fields.is_empty() => Self::OwnValue,
+            _ if !key.group.is_empty() => Self::Group,
+            _ if key.is_list => Self::List,
+            FieldKind::AnyAttribute(_) => Self::ForeignAttributes,
+            _ => Self::One,
+        }
+    }
+}
+
+/// One kind of record, and the field of each of its cells. That of a filler is not used.
+pub struct RecordSteps<'g> {
+    pub field: FieldId,
+    pub ty: TypeId,
+    pub cells: Vec<(&'g Cell, FieldId)>,
+}
+
+impl<'g> RecordSteps<'g> {
+    /// In the order that lines are tried against them: the one with the most tags first.
+    pub fn all(grammar: &'g Grammar) -> Vec<Self> {
+        let records = grammar.roots().zip(grammar.definition.layout.iter().flat_map(|layout| &layout.records));
+        let mut all = Vec::from_iter(records.map(|(field, record)| {
+            let ty = grammar.decl(field).ty;
+            let field_of = |cell: &Cell| grammar.members(ty).find(|id| grammar.decl(*id).name.local == cell.name);
+            Self {
+                field,
+                ty,
+                cells: record.cells.iter().map(|cell| (cell, field_of(cell).unwrap_or_default())).collect(),
+            }
+        }));
+        all.sort_by_key(|record| std::cmp::Reverse(record.tags().count()));
+        all
+    }
+
+    pub fn tags(&self) -> impl Iterator<Item = (&'g Cell, &'g str)> {
+        self.cells.iter().filter_map(|(cell, _)| {
+            if let CellKind::Tag(tag) = &cell.kind { Some((*cell, tag.as_str())) } else { None }
+        })
+    }
+}

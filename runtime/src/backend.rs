@@ -1,0 +1,13 @@
+//! What the runtime asks of a format. Generated code is one back end, and the interpreter is the other.
+
+use kfm_codec::facets::Facets;
+use kfm_codec::json::{DecodeJson, EncodeJson};
+use kfm_codec::records::EncodeRecords;
+use kfm_codec::xml::{DecodeXml, EncodeXml};
+
+use crate::manifest::Manifest;
+use crate::rules::Rules;
+
+pub trait Backend: Facets + DecodeXml + EncodeXml + EncodeRecords + DecodeJson + EncodeJson + Rules + Send {
+    fn manifest(&self) -> &Manifest<'_>;
+}

@@ -1,0 +1,210 @@
+//! Between the generated types and a draft, with no [`Value`] in between.
+
+use std::fmt::{Display, Write};
+use std::ops::Range;
+
+use kfm_codec::json::{JsonDecoder, JsonEncoder};
+use kfm_codec::table::{FieldId, Key};
+use kfm_codec::tree::NodeId;
+use kfm_wire::position::Position;
+use kfm_wire::value::Value;
+
+use super::Bind;
+
+/// A type whose fields are children of an element, its own or its owner's.
+pub trait Fields: Sized {
+    fn encode<'v>(&'v self, to: &mut Encoder<'v, '_, '_>);
+
+    fn decode(from: &Decoder<'_>) -> Option<Self>;
+}
+
+impl<T: Fields> Fields for Box<T> {
+    fn encode<'v>(&'v self, to: &mut Encoder<'v, '_, '_>) {
+        T::encode(self, to);
+    }
+
+    fn decode(from: &Decoder<'_>) -> Option<Self> {
+        T::decode(from).map(Self::new)
+    }
+}
+
+/// A list of handlingar, which are drafted one at a time after the rest of the file.
+pub(crate) trait Handlingar {
+    fn count(&self) -> usize;
+
+    fn encode<'v>(&'v self, index: usize, to: &mut Encoder<'v, '_, '_>);
+}
+
+impl<T: Bind> Handlingar for Vec<T> {
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    fn encode<'v>(&'v self, index: usize, to: &mut Encoder<'v, '_, '_>) {
+        to.handling(&self[index]);
+    }
+}
+
+/// Puts a value in `node`. If that is the stub of a list with several kinds of handling, the value names its kind.
+pub struct Encoder<'v, 'a, 's> {
+    json: JsonDecoder<'a, 's>,
+    node: NodeId,
+    /// The lists of handlingar that it has passed, each with its stub.
+    pub(crate) lists: Vec<(NodeId, &'v dyn Handlingar)>,
+}
+
+impl<'v, 'a, 's> Encoder<'v, 'a, 's> {
+    pub(crate) fn new(json: JsonDecoder<'a, 's>, node: NodeId) -> Self {
+        Self { json, node, lists: Vec::new() }
+    }
+
+    #[inline]
+    pub fn one<T: Bind>(&mut self, field: FieldId, value: &'v T) {
+        if !value.is_absent() {
+            let node = self.add(field);
+            self.inside(node, |to| value.encode(to));
+        }
+    }
+
+    /// A list that is left out when it is empty.
+    pub fn items<T: Bind>(&mut self, field: FieldId, items: &'v Vec<T>) {
+        self.list(field, Some(items).filter(|items| !items.is_empty()));
+    }
+
+    pub fn list<T: Bind>(&mut self, field: FieldId, items: Option<&'v Vec<T>>) {
+        let Some((items, key)) = items.zip(self.json.draft.key_of(self.node, field)) else { return };
+        let Some(parent) = self.json.open_list(self.node, key, items.is_empty(), Position::default()) else { return };
+        let field = key.item.unwrap_or(field);
+        if key.lists_handlingar && !items.is_empty() {
+            self.lists.push((self.json.draft.stub_in(parent, field, Position::default()), items));
+        } else {
+            self.inside(parent, |to| items.iter().for_each(|item| to.one(field, item)));
+        }
+    }
+
+    pub fn choice<T: Fields>(&mut self, choice: &'v Option<T>) {
+        choice.iter().for_each(|choice| choice.encode(self));
+    }
+
+    pub fn fields<T: Fields>(&mut self, value: &'v T) {
+        if self.json.draft.tree[self.node].stub.is_some() {
+            value.encode(self);
+        } else if self.json.may_enter(self.node) {
+            value.encode(self);
+            self.json.add_implied(self.node, Position::default());
+        }
+    }
+
+    pub fn text(&mut self, text: &str) {
+        self.json.text(self.node, text);
+    }
+
+    pub(crate) fn shown(&mut self, value: impl Display) {
+        let mut text = std::mem::take(&mut self.json.draft.scratch);
+        text.clear();
+        let _ = write!(text, "{value}");
+        self.text(&text);
+        self.json.draft.scratch = text;
+    }
+
+    pub(crate) fn value(&mut self, value: &Value) {
+        match self.json.draft.list_key(self.node) {
+            Some(key) => self.json.handling(self.node, key, value),
+            None => self.json.element(self.node, value),
+        }
+    }
+
+    /// Begins a handling in the list whose stub it is at.
+    pub(crate) fn handling<T: Bind>(&mut self, handling: &'v T) {
+        match self.json.draft.list_key(self.node) {
+            Some(Key { group: [], .. }) => self.one(self.json.draft.tree[self.node].field, handling),
+            _ => handling.encode(self),
+        }
+    }
+
+    fn add(&mut self, field: FieldId) -> NodeId {
+        match self.json.draft.tree[self.node].stub {
+            Some(_) => self.json.draft.begin_handling(self.node, field, Position::default()),
+            None => self.json.draft.append(self.node, field, Position::default()),
+        }
+    }
+
+    #[inline]
+    fn inside(&mut self, node: NodeId, encode: impl FnOnce(&mut Self)) {
+        let outer = std::mem::replace(&mut self.node, node);
+        encode(self);
+        self.node = outer;
+    }
+}
+
+/// Takes a value from `node`, which has no finding. Where it gives `None`, the way through [`Value`] says why.
+#[derive(Clone, Copy)]
+pub struct Decoder<'a> {
+    pub(crate) json: JsonEncoder<'a>,
+    /// An element, or the stub of a list with several kinds of handling.
+    pub(crate) node: NodeId,
+}
+
+impl<'a> Decoder<'a> {
+    #[inline]
+    pub fn one<T: Bind>(&self, field: FieldId) -> Option<T> {
+        self.child(field).map_or_else(T::absent, |node| T::decode(&Self { node, ..*self }))
+    }
+
+    pub fn items<T: Bind>(&self, field: FieldId) -> Option<Vec<T>> {
+        let (draft, decode) = (self.json.draft, |node: NodeId| T::decode(&Self { node, ..*self }));
+        let nodes = draft.tree.children(self.node).filter(|node| draft.tree[*node].field == field);
+        match draft.key_of(self.node, field)?.item {
+            Some(_) => nodes.flat_map(|wrapper| draft.tree.children(wrapper)).map(decode).collect(),
+            None => nodes.map(decode).collect(),
+        }
+    }
+
+    pub fn list<T: Bind>(&self, field: FieldId) -> Option<Option<Vec<T>>> {
+        self.child(field).map_or(Some(None), |_| self.items(field).map(Some))
+    }
+
+    /// A choice among `fields` that need not be made.
+    pub fn choice<T: Fields>(&self, fields: Range<FieldId>) -> Option<Option<T>> {
+        if self.has(fields) { T::decode(self).map(Some) } else { Some(None) }
+    }
+
+    #[inline]
+    pub fn has(&self, mut fields: Range<FieldId>) -> bool {
+        fields.any(|field| self.child(field).is_some())
+    }
+
+    pub fn fields<T: Fields>(&self) -> Option<T> {
+        self.is_as_declared().then(|| T::decode(self))?
+    }
+
+    /// The value, as JSON spells it.
+    #[inline]
+    pub fn text(&self) -> Option<&'a str> {
+        let draft = self.json.draft;
+        let simple = draft.tables.simple(draft.tree[self.node].ty).filter(|_| self.is_as_declared())?;
+        Some(simple.public_value(draft.tree.text_of(self.node)))
+    }
+
+    pub(crate) fn value(&self) -> Value {
+        match self.json.draft.handling().filter(|open| open.list == self.node) {
+            Some(open) => self.json.handling(open.node),
+            None => self.json.element(self.node),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is_as_declared(&self) -> bool {
+        let own = &self.json.draft.tree[self.node];
+        !own.nil && own.ty == self.json.draft.field(self.node).ty
+    }
+
+    #[inline]
+    fn child(&self, field: FieldId) -> Option<NodeId> {
+        let draft = self.json.draft;
+        match draft.tree[self.node].stub {
+            Some(_) => draft.handling().map(|open| open.node).filter(|node| draft.tree[*node].field == field),
+            None => draft.tree.child(self.node, field),
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! One file on its way through the checks: its draft, its rules, and the report that comes of them.
+
+use kfm_codec::draft::Draft;
+use kfm_codec::facets::FormatTypes;
+use kfm_codec::json::JsonEncoder;
+use kfm_codec::log::{Entry, Log, Purpose};
+use kfm_codec::tree::{NodeId, TOP};
+
+use crate::backend::Backend;
+use crate::finding::{FileHeader, Finding, Report, Severity};
+use crate::manifest::{HeaderField, Manifest};
+use crate::options::Options;
+use crate::path::Path;
+use crate::rules::{Referee, date_of};
+
+pub struct Checker<'s> {
+    pub draft: Draft<'s>,
+    pub manifest: &'s Manifest<'s>,
+    pub(crate) code: &'s dyn Backend,
+    pub(crate) referee: Referee<'s>,
+}
+
+impl<'s> Checker<'s> {
+    pub fn new(code: &'s dyn Backend, purpose: Purpose, options: &Options) -> Self {
+        let manifest = code.manifest();
+        let log = Log::new(&manifest.tables, purpose, options.max_findings, options.mask);
+        let draft = Draft::new(FormatTypes(&manifest.tables, code), log);
+        Self { draft, manifest, code, referee: Referee::new(code, manifest, options.today()) }
+    }
+
+    pub fn json(&self) -> JsonEncoder<'_> {
+        JsonEncoder { draft: &self.draft, code: self.code, keep_empty: false }
+    }
+
+    /// The text at `path` as written, sound or not.
+    pub fn written(&self, path: Path<'_>, from: NodeId) -> Option<&str> {
+        let tree = &self.draft.tree;
+        path.first_written(tree, from).map(|node| tree.text_of(node)).filter(|text| !text.is_empty())
+    }
+
+    /// The reference of the handling in hand.
+    pub fn reference(&self) -> Option<NodeId> {
+        let (tree, node) = (&self.draft.tree, self.draft.handling()?.node);
+        let (_, path) = self.manifest.reference_paths.iter().find(|(kind, _)| *kind == tree[node].field)?;
+        path.first_written(tree, node).filter(|found| !tree.text_of(*found).is_empty())
+    }
+
+    pub fn header_node(&self, field: Option<HeaderField<'_>>) -> Option<NodeId> {
+        field?.path.first_written(&self.draft.tree, TOP)
+    }
+
+    pub fn header(&self) -> FileHeader {
+        let Manifest { filer, number, time, .. } = *self.manifest;
+        let text = |field: Option<HeaderField<'_>>| self.written(field?.path, TOP).map(str::to_owned);
+        let date = self.header_node(time).and_then(|node| date_of(&self.draft, node));
+        FileHeader { filer: text(filer), number: text(number), time: text(time), date }
+    }
+
+    /// Lets go of the handling in hand.
+    pub(crate) fn end_handling(&mut self) {
+        let reference = self.draft.log.has_entries_in_handling().then(|| self.reference()).flatten();
+        self.draft.end_handling(reference);
+    }
+
+    /// Judges what had to wait for the end of the file.
+    pub(crate) fn judge_file(&mut self) {
+        self.draft.log.make_room();
+        self.referee.judge_file(&mut self.draft);
+        self.draft.check_id_references();
+    }
+
+    pub fn report(&mut self) -> Report {
+        self.end_handling();
+        let entries = std::mem::take(&mut self.draft.log.entries);
+        let mut findings: Vec<Finding> = entries.into_iter().map(|entry| self.finding(entry)).collect();
+        let Log { errors, warnings, most, .. } = self.draft.log;
+        findings.sort_by_key(|finding| (finding.severity, finding.line, finding.column));
+        findings.truncate(most);
+        findings.sort_by_key(|finding| (finding.line, finding.column));
+        Report { findings, errors, warnings, handlingar: self.draft.handlingar, header: self.header() }
+    }
+
+    fn finding(&self, entry: Entry) -> Finding {
+        let Entry { is_warning, rule, name, code, section, message, mend, at, path, value, handling, reference } =
+            entry;
+        let rule = rule.map(|rule| &self.draft.tables.rules[rule as usize]);
+        let severity = if is_warning { Severity::Warning } else { Severity::Error };
+        let code = rule.map_or(code, |rule| rule.code.map(Into::into));
+        let section = rule.map_or(section, |rule| Some(rule.section.into()));
+        let plain = Finding::new(severity, rule.map_or(&name, |rule| rule.id), message, mend, at);
+        Finding { code, section, path, value, handling, reference, ..plain }
+    }
+}

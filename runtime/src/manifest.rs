@@ -1,0 +1,52 @@
+//! What a format's manifest says, with the fields that it names looked up.
+
+use kfm_codec::table::{FieldId, Tables};
+
+use crate::path::{Path, Routes};
+
+#[derive(Debug)]
+pub struct Manifest<'s> {
+    pub id: &'s str,
+    pub edition: &'s str,
+    pub title: &'s str,
+    pub names_assumed: bool,
+    /// What a receipt calls this kind of file.
+    pub receipt_label: Option<&'s str>,
+    pub file_names: FileNames<'s>,
+    pub filer: Option<HeaderField<'s>>,
+    pub number: Option<HeaderField<'s>>,
+    pub time: Option<HeaderField<'s>>,
+    /// The field that identifies a handling to people, and the path to it from each kind of handling.
+    pub reference: Option<&'s str>,
+    pub reference_paths: &'s [(FieldId, Path<'s>)],
+    /// The fields that tell one case from another, likewise.
+    pub key: &'s [&'s str],
+    pub key_paths: &'s [(FieldId, Path<'s>)],
+    /// The counts and sums that reach into the handlingar, so that each adds its part as it passes.
+    pub totals: &'s [Total<'s>],
+    /// The fields that are filled in with one of those.
+    pub total_fields: &'s [FieldId],
+    pub tables: Tables<'s>,
+}
+
+/// Name patterns with `{filer}`, `{date}` and `{number}`. The first of each is the one written.
+#[derive(Debug)]
+pub struct FileNames<'s> {
+    pub file: &'s [&'s str],
+    pub receipt: &'s [&'s str],
+    pub report: &'s [&'s str],
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct HeaderField<'s> {
+    /// From the file down.
+    pub path: Path<'s>,
+    /// The fields that are filled in from it, and so are made anew when an option replaces it.
+    pub derived: &'s [FieldId],
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Total<'s> {
+    pub routes: &'s Routes<'s>,
+    pub is_sum: bool,
+}

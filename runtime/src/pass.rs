@@ -1,0 +1,110 @@
+//! One pass over a file of either kind.
+
+use std::io::{self, Read};
+
+use kfm_codec::draft::Draft;
+use kfm_codec::json::JsonEncoder;
+use kfm_codec::log::Purpose;
+use kfm_codec::records::RecordInput;
+use kfm_codec::tree::{NodeId, TOP};
+use kfm_codec::xml::{XmlDecoder, XmlInput};
+use kfm_wire::fault::Stop;
+use kfm_wire::value::Value;
+
+use crate::backend::Backend;
+use crate::check::Checker;
+use crate::file_name;
+use crate::finding::Report;
+use crate::options::Options;
+
+pub enum Input<'s, R> {
+    Xml(Box<XmlInput<'s, R>>),
+    Records(Box<RecordInput<'s, R>>),
+}
+
+pub struct Pass<'s, R> {
+    pub checker: Checker<'s>,
+    pub input: Input<'s, R>,
+    file_name: Option<String>,
+    /// Once reading has ended: whether it got through the whole file.
+    is_whole: Option<bool>,
+}
+
+impl<'s, R: Read> Pass<'s, R> {
+    pub fn open(code: &'s dyn Backend, reader: R, purpose: Purpose, options: &Options) -> io::Result<Self> {
+        let tables = &code.manifest().tables;
+        let input = match &tables.layout {
+            Some(layout) => Input::Records(RecordInput::open(reader, layout, tables)?.into()),
+            None => Input::Xml(XmlInput::open(reader, tables)?.into()),
+        };
+        let checker = Checker::new(code, purpose, options);
+        Ok(Self { checker, input, file_name: options.file_name.clone(), is_whole: None })
+    }
+
+    /// Lets go of the handling in hand, and reads and judges the next.
+    pub fn next_handling(&mut self) -> io::Result<Option<NodeId>> {
+        self.checker.end_handling();
+        let Checker { draft, referee, code, .. } = &mut self.checker;
+        let mut judge_header = |draft: &mut Draft<'s>| referee.judge_pending(draft);
+        let read = match &mut self.input {
+            _ if self.is_whole.is_some() => return Ok(None),
+            Input::Xml(input) => XmlDecoder::new(&mut **input, draft, *code, &mut judge_header).next_handling(),
+            Input::Records(input) => {
+                RecordInput::<dyn Read>::next_handling(&mut **input, draft, *code, &mut judge_header)
+            }
+        };
+        let node = draft.handling().map(|open| open.node).filter(|_| read.is_ok());
+        self.is_whole = node.is_none().then_some(read.is_ok());
+        match (read, node) {
+            (Ok(()), Some(node)) if draft.log.purpose != Purpose::Read => referee.judge_handling(draft, node),
+            (Ok(()), _) => {}
+            (Err(Stop::Io(error)), _) => return Err(error),
+            (Err(Stop::Fault(at, objection)), _) => {
+                draft.log.make_room();
+                draft.report_at(at, TOP, *objection);
+            }
+        }
+        Ok(node)
+    }
+
+    /// Reads what is left, and judges the file as a whole. Says whether all of it could be read.
+    pub fn finish(&mut self) -> io::Result<bool> {
+        while self.next_handling()?.is_some() {}
+        let checker = &mut self.checker;
+        checker.end_handling();
+        checker.draft.log.make_room();
+        let bytes = match &self.input {
+            _ if self.is_whole != Some(true) => return Ok(false),
+            Input::Xml(input) => input.finish(&mut checker.draft),
+            Input::Records(input) => RecordInput::<dyn Read>::finish(&**input, &mut checker.draft),
+        };
+        if checker.draft.log.purpose == Purpose::Validate {
+            checker.draft.complete(TOP);
+            checker.judge_file();
+            checker.draft.check_file_size(bytes);
+            let (names, header) = (&checker.manifest.file_names, checker.header());
+            if let Some(objection) = self.file_name.as_ref().and_then(|name| file_name::check(names, name, &header)) {
+                checker.draft.report_at(checker.draft.tree[TOP].at, TOP, objection);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Reads the whole file, handing each handling to `each` with the list that it is in.
+    /// Gives the rest of the file, unless a value was in doubt.
+    pub(crate) fn values(
+        mut self,
+        keep_empty: bool,
+        mut each: impl FnMut(u32, Value) -> io::Result<()>,
+    ) -> io::Result<(Option<Value>, Report)> {
+        while self.next_handling()?.is_some() {
+            if let Some(open) = self.checker.draft.handling().filter(|_| self.checker.draft.log.errors == 0) {
+                each(open.list, JsonEncoder { keep_empty, ..self.checker.json() }.handling(open.node))?;
+            }
+        }
+        self.finish()?;
+        let json = JsonEncoder { keep_empty, ..self.checker.json() };
+        let outline = (self.checker.draft.log.errors == 0).then(|| json.element(json.root()));
+        Ok((outline, self.checker.report()))
+    }
+}

@@ -1,0 +1,169 @@
+//! When each rule is applied, and what happens when one is broken.
+
+use std::panic::RefUnwindSafe;
+
+use jiff::civil::Date;
+use kfm_codec::draft::Draft;
+use kfm_codec::log::Entry;
+use kfm_codec::table::{FieldId, RuleId};
+use kfm_codec::tree::NodeId;
+
+use super::condition::Verdict;
+use super::memory::Memory;
+use super::scope::Scope;
+use crate::manifest::Manifest;
+use crate::options::Guids;
+
+/// The rules of a format, by the field that they are stated in.
+pub trait Rules: Sync + RefUnwindSafe {
+    fn judge(&self, _field: FieldId, _it: &mut Judge<'_, '_>) {}
+
+    /// The rules that fill in what the input to a build leaves out.
+    fn fill(&self, _field: FieldId, _it: &mut Judge<'_, '_>) {}
+}
+
+#[derive(Clone, Copy)]
+pub enum Stage<'a> {
+    /// GUIDs are filled in before the values are checked, since a label is not yet one.
+    Labels(&'a Guids),
+    /// What does not need the whole file. These fields are filled in anew.
+    Early(&'a [FieldId]),
+    Late,
+}
+
+/// Applies the rules throughout one file.
+pub struct Referee<'s> {
+    rules: &'s dyn Rules,
+    memory: Memory<'s>,
+    /// The nodes with rules that wait for the end of the file.
+    waiting: Vec<NodeId>,
+}
+
+impl<'s> Referee<'s> {
+    pub fn new(rules: &'s dyn Rules, manifest: &Manifest<'s>, today: Date) -> Self {
+        Self { rules, memory: Memory::new(manifest, today), waiting: Vec::new() }
+    }
+
+    /// Judges the nodes completed since the last call, inner ones first.
+    pub fn judge_pending(&mut self, draft: &mut Draft<'s>) {
+        let mut pending = std::mem::take(&mut draft.pending);
+        for node in pending.drain(..) {
+            let mut it =
+                Judge { draft, memory: &mut self.memory, node, stage: Stage::Early(&[]), has_late_rules: false };
+            self.rules.judge(it.draft.tree[node].field, &mut it);
+            self.waiting.extend(it.has_late_rules.then_some(node));
+        }
+        draft.pending = pending;
+    }
+
+    pub fn judge_handling(&mut self, draft: &mut Draft<'s>, handling: NodeId) {
+        self.judge_pending(draft);
+        self.memory.add_to_totals(&draft.tree, handling);
+    }
+
+    pub fn judge_file(&mut self, draft: &mut Draft<'s>) {
+        self.judge_pending(draft);
+        for node in std::mem::take(&mut self.waiting) {
+            let mut it = Judge { draft, memory: &mut self.memory, node, stage: Stage::Late, has_late_rules: false };
+            self.rules.judge(it.draft.tree[node].field, &mut it);
+        }
+    }
+
+    /// Fills in from the rules of `nodes`, and says whether they have any.
+    pub fn fill(&mut self, draft: &mut Draft<'s>, nodes: &[NodeId], stage: Stage<'_>) -> bool {
+        let mut has_any = false;
+        for &node in nodes {
+            if draft.field(node).has_fills && !draft.tree[node].nil && draft.tree[node].stub.is_none() {
+                let mut it = Judge { draft, memory: &mut self.memory, node, stage, has_late_rules: false };
+                self.rules.fill(it.draft.tree[node].field, &mut it);
+                has_any = true;
+            }
+        }
+        has_any
+    }
+}
+
+/// One element whose rules are being applied.
+pub struct Judge<'a, 's> {
+    pub(super) draft: &'a mut Draft<'s>,
+    pub(super) memory: &'a mut Memory<'s>,
+    pub(super) node: NodeId,
+    pub(super) stage: Stage<'a>,
+    has_late_rules: bool,
+}
+
+pub(super) type Condition<'c> = &'c dyn Fn(&Scope<'_>) -> Verdict;
+
+/// One rule in one element, which waits for its statement.
+pub struct Judgement<'j, 'a, 's> {
+    pub(super) it: &'j mut Judge<'a, 's>,
+    pub(super) rule: RuleId,
+    pub(super) applies: bool,
+    when: Option<Condition<'j>>,
+}
+
+impl<'a, 's> Judge<'a, 's> {
+    #[inline(always)]
+    pub fn rule(&mut self, rule: RuleId) -> Judgement<'_, 'a, 's> {
+        let applies = !matches!(self.stage, Stage::Late) && !self.draft.tree[self.node].faulty;
+        Judgement { it: self, rule, applies, when: None }
+    }
+
+    /// A rule that reaches outside its element. Outside a handling it must wait for the end of the file.
+    #[inline]
+    pub fn late_rule(&mut self, rule: RuleId) -> Judgement<'_, 'a, 's> {
+        if matches!(self.stage, Stage::Labels(_)) || self.draft.is_inside_handling(self.node) {
+            return self.rule(rule);
+        }
+        self.has_late_rules = true;
+        let applies = matches!(self.stage, Stage::Late) && !self.draft.tree[self.node].faulty;
+        Judgement { it: self, rule, applies, when: None }
+    }
+
+    #[inline(always)]
+    pub(super) fn scope(&self) -> Scope<'_> {
+        Scope { draft: self.draft, memory: self.memory, node: self.node, modal: None }
+    }
+}
+
+impl<'j> Judgement<'j, '_, '_> {
+    #[inline(always)]
+    pub fn when(self, condition: Condition<'j>) -> Self {
+        let applies = self.applies && condition(&self.it.scope()).truth == Ok(true);
+        Self { applies, when: Some(condition), ..self }
+    }
+
+    #[inline(always)]
+    pub fn holds(self, condition: Condition<'_>) {
+        if self.applies && condition(&self.it.scope()).truth == Ok(false) {
+            self.report_false(condition);
+        }
+    }
+
+    fn explaining(&self) -> Scope<'_> {
+        Scope {
+            modal: Some(if self.it.draft.log.is_warning(self.rule) { "should" } else { "must" }),
+            ..self.it.scope()
+        }
+    }
+
+    #[cold]
+    fn report_false(mut self, condition: Condition<'_>) {
+        let reason = condition(&self.explaining()).reason.unwrap_or_default();
+        let (draft, node) = (&mut *self.it.draft, self.it.node);
+        // A stand-in gives the finding the path of what is missing.
+        let subject = reason.subject.or_else(|| Some(draft.detached(node, reason.missing?, draft.tree[node].at)));
+        self.report(subject.unwrap_or(node), reason.text);
+    }
+
+    /// Reports at `node`. A value that is in error is of no use to later rules.
+    #[cold]
+    pub(super) fn report(&mut self, node: NodeId, mut message: String) {
+        let reason = self.when.and_then(|when| when(&self.explaining()).reason);
+        message.extend(reason.map(|reason| format!(", since {}", reason.text)));
+        let draft = &mut *self.it.draft;
+        let (is_warning, at) = (draft.log.is_warning(self.rule), draft.tree[node].at);
+        draft.log.add(&draft.tree, node, Entry { is_warning, rule: Some(self.rule), message, at, ..Entry::default() });
+        draft.tree[node].faulty |= draft.holds_value(node) && !is_warning;
+    }
+}

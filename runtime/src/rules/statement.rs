@@ -1,0 +1,162 @@
+//! The words that set a value against others.
+
+use kfm_codec::draft::Draft;
+use kfm_codec::tree::{NodeId, TOP};
+use kfm_wire::lexical::{Builtin, number};
+use kfm_wire::wording::{quoted, shown};
+
+use super::judge::{Judge, Judgement};
+use crate::path::Path;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Case {
+    Exact,
+    Ignored,
+}
+
+/// Adds the value of `node` to `key`. Numbers are the same however they are spelt.
+fn push_value(key: &mut Vec<u8>, draft: &Draft<'_>, node: NodeId, case: Case) {
+    let text = draft.tree.text_of(node);
+    let is_number = draft.tables.builtin(draft.tree[node].ty).is_some_and(|ty| ty.primitive() == Builtin::Decimal);
+    match case {
+        _ if is_number && let Ok(number) = number::parse(text) => key.extend(number.normalize().serialize()),
+        Case::Ignored if text.is_ascii() => key.extend(text.bytes().map(|byte| byte.to_ascii_lowercase())),
+        Case::Ignored => key.extend_from_slice(text.to_lowercase().as_bytes()),
+        Case::Exact => key.extend_from_slice(text.as_bytes()),
+    }
+    key.push(0);
+}
+
+fn on_line(line: u32) -> String {
+    if line > 0 { format!(" on line {line}") } else { String::new() }
+}
+
+impl Judgement<'_, '_, '_> {
+    /// The values run 1, 2, 3… Only the first out of step is reported, since one gap shifts all the rest.
+    pub fn is_sequence(mut self, path: Path<'_>) {
+        let (tree, mut due, mut wrong) = (&self.it.draft.tree, 0_u64, None);
+        let mut check = |node: NodeId| {
+            due += 1;
+            wrong = wrong.or((number::parse(tree.text_of(node)) != Ok(due.into())).then_some((node, due)));
+        };
+        if self.applies
+            && path.walk(tree, self.it.node, &mut check)
+            && let Some((node, due)) = wrong
+        {
+            let found = shown(tree.text_of(node));
+            self.report(node, format!("{} is {found}, but this is number {due} in order", self.label(path)));
+        }
+    }
+
+    /// No value repeats among those that agree on `per`, in the file or `within` an element.
+    pub fn is_unique(mut self, key: Path<'_>, per: &[Path<'_>], within: Option<Path<'_>>, case: Case) {
+        let Some(node) = self.start_key(key, per) else { return };
+        let Some(scope) = within.map_or(Some(TOP), |path| path.anchor(&self.it.draft.tree, self.it.node)) else {
+            return;
+        };
+        self.enter_scope(scope);
+        let Judge { draft, memory, .. } = &mut *self.it;
+        push_value(&mut memory.key, draft, node, case);
+        if let Some(line) = memory.by_rule[self.rule as usize].values.insert(&memory.key, draft.tree[node].at.line) {
+            let (place, value) = (on_line(*line), quoted(draft.tree.text_of(node)));
+            self.report(node, format!("{} {value} is already used{place}{}", self.label(key), self.among(per, within)));
+        }
+    }
+
+    /// Each value is above the last one that agrees on `per`.
+    pub fn rises(mut self, key: Path<'_>, per: &[Path<'_>]) {
+        let Some(node) = self.start_key(key, per) else { return };
+        let Judge { draft, memory, .. } = &mut *self.it;
+        let Ok(value) = number::parse(draft.tree.text_of(node)) else { return };
+        let latest = (value, draft.tree[node].at.line);
+        let Some(previous) = memory.by_rule[self.rule as usize].highest.insert(&memory.key, latest) else { return };
+        let (before, line) = std::mem::replace(previous, latest);
+        if value <= before {
+            let (value, before, place) = (shown(value), shown(before), on_line(line));
+            self.report(
+                node,
+                format!("{} is {value}, but follows {before}{place}{}", self.label(key), self.among(per, None)),
+            );
+        }
+    }
+
+    /// Each value of `from` is among those of `to`.
+    pub fn refers(mut self, from: Path<'_>, to: Path<'_>, case: Case) {
+        let Some(anchor) = to.anchor(&self.it.draft.tree, self.it.node).filter(|_| self.applies) else { return };
+        if self.enter_scope(anchor) {
+            self.remember(to, case);
+        }
+        for node in self.unknown_values(from, case) {
+            let draft = &*self.it.draft;
+            let owner = to.route().iter().rev().nth(1).map_or("other element", |field| draft.tables.field(*field).name);
+            let (value, around) = (quoted(draft.tree.text_of(node)), draft.name(anchor));
+            self.report(node, format!("{} is {value}, which no {owner} in this {around} has", self.label(from)));
+        }
+    }
+
+    /// Each value of `to` is among those of `from`.
+    pub fn covers(mut self, from: Path<'_>, to: Path<'_>, case: Case) {
+        if !self.applies {
+            return;
+        }
+        self.it.memory.by_rule[self.rule as usize].values.clear();
+        self.remember(from, case);
+        let (left_out, node) = (self.unknown_values(to, case), self.it.node);
+        let Some(first) = left_out.first().map(|first| quoted(self.it.draft.tree.text_of(*first))) else { return };
+        let more = if left_out.len() > 1 { format!(" and {} more", left_out.len() - 1) } else { String::new() };
+        self.report(node, format!("{} leaves out {} {first}{more}", self.it.draft.name(node), self.label(to)));
+    }
+
+    fn label(&self, path: Path<'_>) -> String {
+        path.label(self.it.draft, self.it.node).into()
+    }
+
+    fn among(&self, per: &[Path<'_>], within: Option<Path<'_>>) -> String {
+        let labels: Vec<String> = per.iter().copied().chain(within).map(|path| self.label(path)).collect();
+        if labels.is_empty() { String::new() } else { format!(" for the same {}", labels.join(" and ")) }
+    }
+
+    /// Starts the key with the values of `per`, and gives the node of `key`; `None` if one is absent or faulty.
+    fn start_key(&mut self, key: Path<'_>, per: &[Path<'_>]) -> Option<NodeId> {
+        let Judge { draft, memory, node, .. } = &mut *self.it;
+        let found = key.find(&draft.tree, *node).ok().filter(|_| self.applies)?;
+        memory.key.clear();
+        for path in per {
+            push_value(&mut memory.key, draft, path.find(&draft.tree, *node).ok()?, Case::Exact);
+        }
+        Some(found)
+    }
+
+    /// Forgets the rule's values if `scope` is another element than last time, and says so.
+    fn enter_scope(&mut self, scope: NodeId) -> bool {
+        // Node ids are used again in each handling.
+        let scope = Some((if self.it.draft.is_inside_handling(scope) { self.it.draft.handlingar } else { 0 }, scope));
+        let earlier = &mut self.it.memory.by_rule[self.rule as usize];
+        let is_new = std::mem::replace(&mut earlier.scope, scope) != scope;
+        if is_new {
+            earlier.values.clear();
+        }
+        is_new
+    }
+
+    fn remember(&mut self, path: Path<'_>, case: Case) {
+        let Judge { draft, memory, node, .. } = &mut *self.it;
+        let (values, key) = (&mut memory.by_rule[self.rule as usize].values, &mut memory.key);
+        values.doubtful = !path.walk(&draft.tree, *node, &mut |found| {
+            key.clear();
+            push_value(key, draft, found, case);
+            values.insert(key, 0);
+        });
+    }
+
+    /// The fields at `path` whose values the rule does not remember.
+    fn unknown_values(&mut self, path: Path<'_>, case: Case) -> Vec<NodeId> {
+        let (Judge { draft, memory, node, .. }, mut unknown) = (&mut *self.it, Vec::new());
+        path.walk(&draft.tree, *node, &mut |found| {
+            memory.key.clear();
+            push_value(&mut memory.key, draft, found, case);
+            unknown.extend((!memory.by_rule[self.rule as usize].values.admits(&memory.key)).then_some(found));
+        });
+        unknown
+    }
+}

@@ -1,5 +1,0 @@
-//! Reading and writing XML.
-
-mod attributes;
-pub mod reader;
-pub mod writer;

@@ -1,0 +1,119 @@
+//! What the generated types can do beyond their JSON: be checked alone, be streamed into a file, and go into a job.
+
+use kfm_filing::bf_ansokan::v1_3::{Ansokan, IngivarfilAnsokanOmBetalningsforelaggande as Ansokningar};
+use kfm_filing::nedsattning::v3_4::{Handling, Kapitalpost, Nedsattning};
+use kfm_filing::{Amend, Document, HasHandlingar, History, Job, Ledger, Validate};
+
+use crate::support::*;
+
+fn ansokan() -> Ansokan {
+    serde_json::from_value(application()["ListaAnsokan"][0].take()).unwrap()
+}
+
+fn reduction(reference: &str, delkrav: u8) -> Kapitalpost {
+    Kapitalpost::new("ABC", reference, delkrav.into()).with_kapital(Amend::To(100.into()))
+}
+
+fn with_header() -> Options {
+    options().with_filer("ABC").with_number(31).with_guids(|| 7)
+}
+
+fn places(report: &Report) -> Vec<(&str, &str)> {
+    report.findings.iter().map(|finding| (finding.rule.as_str(), finding.path.as_str())).collect()
+}
+
+#[test]
+fn a_sound_value_has_no_finding_though_it_lacks_what_a_build_fills_in() {
+    let ansokan = ansokan();
+    assert_clean(&ansokan.validate(&options()));
+    assert_clean(&ansokan.lista_svarande[0].validate(&options()));
+    assert_clean(&ansokan.delkrav.validate(&options()));
+    assert_clean(&ansokan.delkrav.lista_kapital[0].validate(&options()));
+    assert_clean(&reduction("2026-1", 1).validate(&options()));
+}
+
+#[test]
+fn every_handling_of_a_sample_is_sound_alone() {
+    let sample = Spec::bundled("bf-ansokan", "1.3").unwrap().sample(30, 1, &options()).unwrap().to_bytes().unwrap();
+    for ansokan in Ansokningar::stream(sample.as_slice()).unwrap().map(Result::unwrap) {
+        assert_clean(&ansokan.validate(&options()));
+        ansokan.delkrav.lista_processkostnad.iter().for_each(|costs| assert_clean(&costs.validate(&options())));
+    }
+}
+
+#[test]
+fn a_value_alone_gets_its_findings_with_paths_that_start_at_it() {
+    let mut ansokan = ansokan();
+    ansokan.lista_svarande[0].namn1 = "Å".repeat(37);
+    assert_eq!(places(&ansokan.lista_svarande[0].validate(&options())), [("too-long", "/Svarande/Namn1")]);
+    ansokan.ombud = None;
+    assert_eq!(
+        places(&ansokan.validate(&options())),
+        [("too-long", "/Ansokan/ListaSvarande/Svarande[1]/Namn1"), ("ombud", "/Ansokan/Ombud")]
+    );
+    assert_eq!(
+        places(&reduction("2026-1", 0).validate(&options())),
+        [("delkrav-from-1", "/Kapitalpost/LOPNR-DELKRAV")]
+    );
+    assert_has(only(&reduction("2026-1", 98).validate(&options())), "would be read back as Beloppspost");
+}
+
+#[test]
+fn a_rule_that_needs_the_header_is_left_out_of_a_value_alone() {
+    let ansokan = ansokan().with_ingivarkod("XYZ");
+    assert_clean(&ansokan.validate(&options()));
+    let built = Ansokningar::new([ansokan]).build(&options().with_filer("ABC").with_number(1)).unwrap();
+    assert_eq!(rules_of(built.report()), ["ingivarkod-is-filer"]);
+}
+
+#[test]
+fn handlingar_from_an_iterator_follow_those_of_the_document() {
+    let posts =
+        |numbers: std::ops::Range<u32>| numbers.map(|number| Handling::from(reduction(&format!("R{number}"), 1)));
+    let whole = Nedsattning::new(posts(0..5)).build(&with_header()).unwrap().to_bytes().unwrap();
+    assert_eq!(whole.len(), 7 * 101);
+    for first in [0, 2, 5] {
+        let built = Nedsattning::new(posts(0..first)).build_from(posts(first..5), &with_header()).unwrap();
+        assert_eq!(built.to_bytes().unwrap(), whole);
+    }
+    let [listed, streamed] = [
+        Ansokningar::new([ansokan()]).build(&options().with_filer("ABC").with_number(1)),
+        Ansokningar::new([]).build_from([ansokan()], &options().with_filer("ABC").with_number(1)),
+    ];
+    assert_eq!(listed.unwrap().size(), streamed.unwrap().size());
+}
+
+#[test]
+fn a_fault_in_an_iterator_is_reported_in_its_handling() {
+    let posts = [reduction("R1", 2), reduction("R1", 1)].map(Handling::from);
+    let report = refused(Nedsattning::new([]).build_from(posts, &with_header()));
+    assert_eq!((only(&report).rule.as_str(), only(&report).handling), ("delkrav-rises", Some(2)));
+    assert_eq!(rules_of(&refused(Nedsattning::new([]).build_from([], &with_header()))), ["missing-element"]);
+}
+
+#[test]
+fn a_job_holds_back_from_typed_values_and_records_them() {
+    let desk = Desk::new();
+    let ledger = Ledger::open(desk.path("ledger.db")).unwrap();
+    let job = Job::new(NEDS, desk.path("out"), with_header())
+        .with_history(History::new().with_ledger(ledger.clone()))
+        .with_hold_back(desk.path("held.json"));
+    let outcome =
+        job.build_from(&Nedsattning::new([]), [reduction("R1", 1), reduction("R2", 0)].map(Handling::from)).unwrap();
+    assert_eq!((outcome.files[0].handlingar, outcome.held_back), (1, 1));
+    assert_eq!(ledger.status().unwrap()[0].next.map(|next| next.number), Some(32));
+    let held: Nedsattning = serde_json::from_slice(&desk.read("held.json")).unwrap();
+    assert_eq!(held, Nedsattning::new([reduction("R2", 0).into()]));
+}
+
+#[test]
+fn a_job_refuses_a_document_of_another_format() {
+    let (desk, document) = (Desk::new(), Ansokningar::new([ansokan()]));
+    let options = options().with_filer("ABC").with_number(1);
+    assert_has(
+        Job::new(NEDS, desk.path("out"), options.clone()).build_document(&document).unwrap_err(),
+        "the document is bf-ansokan@1.3",
+    );
+    let outcome = Job::new(BF, desk.path("out"), options).build_document(&document).unwrap();
+    assert_clean(&check(BF, std::fs::read(&outcome.files[0].path).unwrap()));
+}
