@@ -1,42 +1,55 @@
-//! Generates code from each folder in `schemas`, and from two edited copies of bundled specs.
+//! Generates code from each folder in `schemas`, from edited copies of bundled specs, and from the corpus if there is one.
 
+#[allow(dead_code)]
+#[path = "src/agency_specs.rs"]
+mod agency_specs;
 #[path = "src/edited_specs.rs"]
 mod edited_specs;
 
 use std::error::Error;
 use std::fmt::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use kfm_codegen::Spec;
 
+/// Adds the module of a spec to `modules`, and gives its `Compiled`.
+fn compile(name: &str, spec: &Path, modules: &mut String) -> Result<String, Box<dyn Error>> {
+    let (code, module) = (Spec::load(spec)?.rust(), name.replace('-', "_"));
+    let document = code.split("impl rt::Document for ").nth(1).and_then(|rest| rest.split(' ').next());
+    let document = format!("{module}::{}", document.ok_or("no document")?);
+    writeln!(modules, "/// Generated from {name}.\npub mod {module} {{\n{code}}}")?;
+    let functions = format!("round_trip: round_trip::<{document}>, build_typed: build_typed::<{document}>");
+    Ok(format!(
+        "Compiled {{ name: {name:?}, spec: {:?}, format: &{module}::FORMAT, {functions} }}",
+        spec.canonicalize()?
+    ))
+}
+
 fn main() -> Result<(), Box<dyn Error>> {
-    println!("cargo::rerun-if-changed=schemas\ncargo::rerun-if-changed=src/edited_specs.rs");
+    println!("cargo::rerun-if-changed=schemas\ncargo::rerun-if-env-changed=KFM_CORPUS");
     let out = PathBuf::from(env::var("OUT_DIR")?);
     let mut folders: Vec<PathBuf> =
         fs::read_dir("schemas")?.map(|entry| entry.map(|entry| entry.path())).collect::<Result<_, _>>()?;
     folders.sort();
     edited_specs::changed_layout(&out.join("changed-layout"));
     edited_specs::official(&out.join("official"));
-    let (mut modules, mut list) = (String::new(), String::new());
-    for folder in folders.into_iter().chain([out.join("changed-layout"), out.join("official")]) {
-        let name = folder.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        let code =
-            Spec::load(if folder.join("spec.toml").exists() { folder.clone() } else { folder.join("schema.xsd") })?
-                .rust();
-        let (module, document) = (
-            name.replace('-', "_"),
-            code.split("impl rt::Document for ").nth(1).and_then(|rest| rest.split(' ').next()),
-        );
-        writeln!(modules, "/// Generated from {name}.\npub mod {module} {{\n{code}}}")?;
-        writeln!(
-            list,
-            "Compiled {{ name: {name:?}, format: &{module}::FORMAT, round_trip: round_trip::<{module}::{}> }},",
-            document.ok_or("no document")?
-        )?;
+    edited_specs::more_rules(&out.join("more-rules"));
+    let (mut code, mut own, mut others) = (String::new(), String::new(), String::new());
+    for folder in folders.into_iter().chain(["changed-layout", "official", "more-rules"].map(|name| out.join(name))) {
+        let spec = if folder.join("spec.toml").exists() { folder.clone() } else { folder.join("schema.xsd") };
+        writeln!(own, "{},", compile(&folder.file_name().unwrap_or_default().to_string_lossy(), &spec, &mut code)?)?;
     }
-    Ok(fs::write(
-        out.join("compiled.rs"),
-        format!("{modules}/// Every compiled test spec.\npub static COMPILED: &[Compiled] = &[\n{list}];\n"),
-    )?)
+    let corpus = env::var_os("KFM_CORPUS").map(PathBuf::from).filter(|corpus| corpus.join("corpus").is_dir());
+    let specs = corpus.map(|corpus| agency_specs::write(&corpus, &out.join("corpus"))).transpose()?;
+    for (index, spec) in specs.iter().flatten().enumerate() {
+        let instances: Vec<&PathBuf> = spec.instances.iter().map(|(_, path)| path).collect();
+        writeln!(others, "({}, &{instances:?}),", compile(&format!("corpus-{index}"), &spec.manifest, &mut code)?)?;
+    }
+    writeln!(code, "/// Every compiled test spec.\npub static COMPILED: &[Compiled] = &[\n{own}];")?;
+    writeln!(
+        code,
+        "/// The schemas of the corpus, with their files.\npub static CORPUS: &[(Compiled, &[&str])] = &[\n{others}];"
+    )?;
+    Ok(fs::write(out.join("compiled.rs"), code)?)
 }

@@ -82,3 +82,15 @@ pub fn official(to: &Path) {
     ];
     files.iter().for_each(|(name, text)| fs::write(to.join(name), text).expect("the copy can be written"));
 }
+
+/// Nedsättning with the rule words that no bundled spec uses.
+pub fn more_rules(to: &Path) {
+    let rules = "in Kapitalpost
+        warning a - §1 KAPITAL > UPPL-RENTA or UPPL-DAT < RENTE-DAT and LOPNR-DELKRAV != 1 when OMB-KOD = \"XYZ\"
+        warning b - §1 OMB-REFNR matches \".*[^x]\" when KAPITAL <= 5000.50 or RENTE-DAT is absent
+        warning c - §1 UPPL-DAT > \"1990-01-01\" and length(OMB-REFNR) < 30
+        in Slutpost
+        warning d - §1 sum(/KAPITAL) < 9000000000000000
+        in Slutpost";
+    copy("nedsattning/3.4", to, &[("rules.txt", "in Slutpost", rules)]);
+}

@@ -5,6 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use kfm_filing::{Receipt, SaraReport};
+use kfm_tests::agency_specs::AgencySpec;
 
 use crate::support::*;
 
@@ -117,46 +118,23 @@ fn only_pdf_a_1a_passes_without_a_warning() {
     }
 }
 
-/// Writes a spec folder for each root schema, and gives it with the schema and its entry in the manifest.
-fn agency_specs(desk: &Desk) -> Vec<(PathBuf, PathBuf, Value)> {
-    let mut specs = Vec::new();
-    for folder in entries(&corpus().join("corpus/xsd")) {
-        let manifest: Vec<Value> = serde_json::from_slice(&fs::read(folder.join("manifest.json")).unwrap()).unwrap();
-        for (index, mut entry) in manifest.into_iter().enumerate() {
-            let schema = folder.join(entry["schema"].as_str().unwrap());
-            let mapped = (name(&folder) == "sie5").then(|| {
-                format!(
-                    "[imports]\n\"http://www.w3.org/2000/09/xmldsig#\" = {:?}\n",
-                    folder.join("xmldsig-core-schema.xsd")
-                )
-            });
-            let spec = desk.write(
-                &format!("specs/{}-{index}/1/spec.toml", name(&folder)),
-                format!("schema = {schema:?}\n{}", mapped.unwrap_or_default()),
-            );
-            entry["folder"] = folder.to_str().into();
-            specs.push((spec, schema, entry));
-        }
-    }
-    specs
+fn agency_specs(desk: &Desk) -> Vec<AgencySpec> {
+    kfm_tests::agency_specs::write(&corpus(), &desk.path("specs")).unwrap()
 }
 
 #[test]
 #[ignore = "needs KFM_CORPUS and xmllint"]
 fn other_agencies_instances_get_their_verdicts_and_survive_a_round_trip() {
     let desk = Desk::new();
-    for (spec, schema, entry) in agency_specs(&desk) {
-        let spec = Spec::load(spec).unwrap();
-        for (verdict, instance) in ["valid", "invalid"]
-            .iter()
-            .flat_map(|verdict| entry[verdict].as_array().unwrap().iter().map(move |one| (*verdict, one)))
-        {
-            let file = fs::read(Path::new(entry["folder"].as_str().unwrap()).join(instance.as_str().unwrap())).unwrap();
-            assert_eq!(check(spec.format(), &file).is_valid(), verdict == "valid", "{instance}");
-            if verdict == "valid" {
+    for AgencySpec { manifest, schema, instances } in agency_specs(&desk) {
+        let spec = Spec::load(manifest).unwrap();
+        for (is_valid, instance) in instances {
+            let file = fs::read(&instance).unwrap();
+            assert_eq!(check(spec.format(), &file).is_valid(), is_valid, "{instance:?}");
+            if is_valid {
                 let again = build(spec.format(), &read(spec.format(), &file)).unwrap();
-                assert_eq!(read(spec.format(), &again), read(spec.format(), &file), "{instance}");
-                assert_eq!(xmllint(&schema, &[desk.write("again.xml", again)]), [true], "{instance}");
+                assert_eq!(read(spec.format(), &again), read(spec.format(), &file), "{instance:?}");
+                assert_eq!(xmllint(&schema, &[desk.write("again.xml", again)]), [true], "{instance:?}");
             }
         }
     }

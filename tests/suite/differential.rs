@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use crate::support::*;
 
-const VALUES: &[&str] = &[
+pub const VALUES: &[&str] = &[
     "",
     " ",
     "0",

@@ -3,6 +3,7 @@
 //! Those that need xmllint, the shared corpus or a build of their own are ignored by default; `.ci/run` runs them.
 
 mod api;
+mod back_ends;
 mod building;
 mod command_line;
 mod corpus;
@@ -12,6 +13,7 @@ mod jobs;
 mod ledger;
 mod limits;
 mod manual;
+mod mutations;
 mod own_specs;
 mod prediction;
 mod properties;
