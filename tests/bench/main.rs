@@ -4,6 +4,7 @@
 
 mod inputs;
 mod measure;
+mod typed;
 
 use std::error::Error;
 use std::fs::{self, File};
@@ -186,7 +187,10 @@ fn main() -> Outcome {
     if let Some(path) = std::env::args().skip_while(|argument| argument != BARE).nth(1) {
         return bare_loop(&path);
     }
-    let bench = Bench { kfm: kfm_tests::build_kfm("release"), folder: tempfile::tempdir()? };
+    typed::records()?;
+typed::applications()?;
+if std::env::args().any(|argument| argument == "typed") { return Ok(()); }
+let bench = Bench { kfm: kfm_tests::build_kfm("release"), folder: tempfile::tempdir()? };
     println!(
         "Validation times are medians of {TURNS} turns, on {} cores. Memory is the peak resident size.",
         std::thread::available_parallelism()?
