@@ -29,8 +29,7 @@ pub struct Draft<'s> {
     pub pending: Vec<NodeId>,
     /// How many handlingar have been begun.
     pub handlingar: u64,
-    /// A text on its way in.
-    pub scratch: String,
+
     pub(crate) identities: Identities,
     open: Option<OpenHandling>,
 }
@@ -41,17 +40,7 @@ pub type BeforeHandling<'a, 's> = &'a mut dyn FnMut(&mut Draft<'s>);
 impl<'s> Draft<'s> {
     pub fn new(types: FormatTypes<'s>, log: Log<'s>) -> Self {
         let (tables, identities) = (types.0, Identities::default());
-        Self {
-            tables,
-            types,
-            tree: Tree::new(tables),
-            log,
-            pending: Vec::new(),
-            handlingar: 0,
-            scratch: String::new(),
-            identities,
-            open: None,
-        }
+        Self { tables, types, tree: Tree::new(tables), log, pending: Vec::new(), handlingar: 0, identities, open: None }
     }
 
     pub fn value_types(&self) -> &(dyn ValueTypes + 's) {
@@ -74,11 +63,13 @@ impl<'s> Draft<'s> {
     }
 
     /// The key in `node` that starts at `field`.
+    #[inline]
     pub fn key_of(&self, node: NodeId, field: FieldId) -> Option<&'s Key<'s>> {
         self.tables.keys(self.tree[node].ty).iter().find(|key| key.fields.contains(&field))
     }
 
     /// The key of the list that `node` stands for, if it is a stub.
+    #[inline]
     pub fn list_key(&self, node: NodeId) -> Option<&'s Key<'s>> {
         self.tree[node].stub.and_then(|_| self.key_of(self.tree[node].parent, self.tree[node].field))
     }
@@ -151,6 +142,12 @@ impl<'s> Draft<'s> {
     #[inline]
     pub fn handling(&self) -> Option<OpenHandling> {
         self.open
+    }
+
+    /// The text of the handling in hand, or else all that is held.
+    #[inline]
+    pub(crate) fn text_in_hand(&self) -> &str {
+        self.open.map_or(&self.tree.text, |open| self.tree.text_since(open.mark))
     }
 
     /// Whether `node` is part of the handling in hand.

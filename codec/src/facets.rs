@@ -151,6 +151,11 @@ fn refuse(fault: Fault, message: String, mend: impl Into<String>) -> Checked {
     Err(Objection::new(fault, message, mend).into())
 }
 
+#[cold]
+fn too_many(number: Decimal, most: u32, (one, many): (&str, &str), fault: Fault, mend: &str) -> Checked {
+    refuse(fault, format!("is {}, but may have at most {}", shown(number), counted(most, one, many)), mend)
+}
+
 impl<'a> ValueCheck<'a> {
     #[inline]
     pub fn new(types: &'a dyn ValueTypes, ty: TypeId, text: &'a str) -> Self {
@@ -162,12 +167,17 @@ impl<'a> ValueCheck<'a> {
         value.types.check_facets(value.ty, value)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is(&mut self, builtin: Builtin) -> Checked {
         self.builtin = builtin;
         match builtin {
             Builtin::String | Builtin::NormalizedString | Builtin::Token => self.parsed = Parsed::Text,
             Builtin::Decimal if let Ok(number) = number::parse(self.text) => self.parsed = Parsed::Number(number),
+            _ if builtin.is_integer()
+                && let Ok(number) = number::parse_integer(self.text) =>
+            {
+                self.parsed = Parsed::Number(number)
+            }
             Builtin::Date if plain_date(self.text.as_bytes()).is_some() => {}
             _ => return self.parse(),
         }
@@ -199,7 +209,7 @@ impl<'a> ValueCheck<'a> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn length(&self, allowed: RangeInclusive<u64>) -> Checked {
         let (bytes, least, most) = (self.text.len() as u64, *allowed.start(), *allowed.end());
         // A character has one to four bytes, so most texts need no counting.
@@ -232,30 +242,32 @@ impl<'a> ValueCheck<'a> {
         Ok(())
     }
 
+    #[inline(always)]
     pub fn decimals(&self, most: u32) -> Checked {
         match self.parsed {
-            Parsed::Number(number) if number.scale() > most && number.normalize().scale() > most => {
-                let message =
-                    format!("is {}, but may have at most {}", shown(number), counted(most, "decimal", "decimals"));
-                refuse(Fault::Decimals, message, "Decide the exact amount: kfm never rounds.")
-            }
+            Parsed::Number(number) if number.scale() > most && number.normalize().scale() > most => too_many(
+                number,
+                most,
+                ("decimal", "decimals"),
+                Fault::Decimals,
+                "Decide the exact amount: kfm never rounds.",
+            ),
             _ => Ok(()),
         }
     }
 
+    #[inline(always)]
     pub fn digits(&self, most: u32) -> Checked {
         match self.parsed {
             Parsed::Number(number) if self.text.len() > most as usize && number::total_digits(number) > most => {
-                let message =
-                    format!("is {}, but may have at most {}", shown(number), counted(most, "digit", "digits"));
-                refuse(Fault::TooLarge, message, "Check the number.")
+                too_many(number, most, ("digit", "digits"), Fault::TooLarge, "Check the number.")
             }
             _ => Ok(()),
         }
     }
 
     /// A limit that is a whole number, as most are.
-    #[inline]
+    #[inline(always)]
     pub fn compares(&self, comparison: Comparison, limit: i64) -> Checked {
         match self.parsed {
             Parsed::Number(number) if comparison.holds(number::compare(number, limit.into())) => Ok(()),

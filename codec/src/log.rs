@@ -105,13 +105,20 @@ impl<'s> Log<'s> {
         self.add(tree, node, Entry { is_warning, rule, name, message, mend, at, ..Entry::default() });
     }
 
+    /// Counts an entry if there is no room to keep it, and says so.
+    pub fn count_if_surplus(&mut self, is_warning: bool) -> bool {
+        let count = if is_warning { &mut self.warnings } else { &mut self.errors };
+        let is_surplus = *count >= self.ceiling;
+        *count += u64::from(is_surplus);
+        is_surplus
+    }
+
     /// Adds `entry`, with the path and value of `node`.
     pub fn add(&mut self, tree: &Tree, node: NodeId, mut entry: Entry) {
-        let count = if entry.is_warning { &mut self.warnings } else { &mut self.errors };
-        *count += 1;
-        if *count > self.ceiling {
+        if self.count_if_surplus(entry.is_warning) {
             return;
         }
+        *(if entry.is_warning { &mut self.warnings } else { &mut self.errors }) += 1;
         if let Some(rule) = entry.rule.map(|rule| &self.tables.rules[rule as usize]) {
             entry.message.extend(rule.assumed.then_some(" (an assumed rule)"));
             if !rule.mend.is_empty() {

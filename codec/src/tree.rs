@@ -100,12 +100,24 @@ impl Tree {
 
     #[inline(always)]
     pub fn append(&mut self, parent: NodeId, field: FieldId, ty: TypeId, at: Position) -> NodeId {
+        self.push(Node { field, ty, parent, at, ..LEAF })
+    }
+
+    #[inline(always)]
+    pub fn append_value(&mut self, parent: NodeId, field: FieldId, ty: TypeId, at: Position, text: &str) -> NodeId {
+        let text_start = self.text.len() as u32;
+        self.text.push_str(text);
+        self.push(Node { field, ty, parent, at, text_start, text_end: self.text.len() as u32, ..LEAF })
+    }
+
+    #[inline(always)]
+    fn push(&mut self, node: Node) -> NodeId {
         let id = self.nodes.len() as NodeId;
-        let owner = &mut self[parent];
+        let owner = &mut self[node.parent];
         let previous = std::mem::replace(&mut owner.last, id);
-        owner.has |= bit(field);
+        owner.has |= bit(node.field);
         *(if previous == NONE { &mut owner.first } else { &mut self[previous].next }) = id;
-        self.nodes.push(Node { field, ty, parent, at, previous, ..LEAF });
+        self.nodes.push(Node { previous, ..node });
         id
     }
 
@@ -142,8 +154,18 @@ impl Tree {
         *(if next == NONE { &mut self[parent].last } else { &mut self[next].previous }) = previous;
     }
 
+    pub fn node_count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    #[inline]
     pub fn mark(&self) -> Mark {
         Mark { nodes: self.nodes.len(), text: self.text.len() }
+    }
+
+    /// The text that was added since `mark`.
+    pub fn text_since(&self, mark: Mark) -> &str {
+        &self.text[mark.text..]
     }
 
     /// Forgets all that was added since `mark`, none of which may still be linked from before it.
@@ -169,12 +191,20 @@ impl Tree {
     }
 
     /// The first child of `parent` that is a `field`. A stub counts as one.
-    #[inline]
+    #[inline(always)]
     pub fn child(&self, parent: NodeId, field: FieldId) -> Option<NodeId> {
         if !self.may_have(parent, bit(field)) {
             return None;
         }
-        self.children(parent).find(|child| self[*child].field == field)
+        let mut id = self[parent].first;
+        while id != NONE {
+            let child = &self[id];
+            if child.field == field {
+                return Some(id);
+            }
+            id = child.next;
+        }
+        None
     }
 
     /// Gives `id` another field.
@@ -204,29 +234,41 @@ impl Tree {
     /// `id` and all below it, children before their parent.
     pub fn bottom_up(&self, id: NodeId) -> Vec<NodeId> {
         let mut found = Vec::with_capacity(64);
-        self.gather(id, &mut found);
+        self.visit(id, |id| found.push(id));
         found
     }
 
-    /// As [`Self::bottom_up`], into a list that is used again.
-    pub fn gather(&self, id: NodeId, found: &mut Vec<NodeId>) {
-        self.children(id).for_each(|child| self.gather(child, found));
-        found.push(id);
+    /// Visits `top` and all below it, children before their parent.
+    #[inline]
+    pub fn visit(&self, top: NodeId, mut visit: impl FnMut(NodeId)) {
+        let first_leaf = |mut id: NodeId| {
+            while self[id].first != NONE {
+                id = self[id].first;
+            }
+            id
+        };
+        let mut id = first_leaf(top);
+        while id != top {
+            visit(id);
+            id = link(self[id].next).map_or(self[id].parent, first_leaf);
+        }
+        visit(top);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn text_of(&self, id: NodeId) -> &str {
-        &self.text[self[id].text_start as usize..self[id].text_end as usize]
+        let node = &self[id];
+        self.text.get(node.text_start as usize..node.text_end as usize).unwrap_or_default()
     }
 
     /// As [`Self::text_of`], for checks that need no characters.
-    #[inline]
+    #[inline(always)]
     pub fn bytes_of(&self, id: NodeId) -> &[u8] {
         &self.text.as_bytes()[self[id].text_start as usize..self[id].text_end as usize]
     }
 
     /// Makes all text from `start` on the text of `id`.
-    #[inline]
+    #[inline(always)]
     pub fn claim_text(&mut self, id: NodeId, start: usize) {
         let end = self.text.len();
         (self[id].text_start, self[id].text_end) = (start as u32, end as u32);

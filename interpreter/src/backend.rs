@@ -116,8 +116,9 @@ impl DecodeXml for Interpreter {
 
 impl EncodeXml for Interpreter {
     fn encode_xml(&self, _: TypeId, field: FieldId, xml: &mut XmlEncoder<'_>) {
-        let field = self.tables().field(field);
+        let (step, field) = (XmlStep::of(self.tables(), field), self.tables().field(field));
         match field.kind {
+            FieldKind::Element if matches!(step, XmlStep::Value) => xml.value(field.local),
             FieldKind::Element => xml.element(field.local),
             FieldKind::Attribute => xml.attribute(field.local),
             FieldKind::Any(_) => xml.foreign(),

@@ -132,6 +132,17 @@ impl<'s> Path<'s> {
         }
     }
 
+    /// Whether some sound field passes `test`.
+    #[inline(always)]
+    pub fn any(self, tree: &Tree, from: NodeId, test: impl Fn(NodeId) -> bool) -> Result<bool, Lack> {
+        let mut found = false;
+        let is_certain = match self {
+            Self::Routes(_) => self.walk(tree, from, &mut |node| found |= test(node)),
+            _ => self.find(tree, from).map(|node| found = test(node)) != Err(Lack::Unknown),
+        };
+        if found || is_certain { Ok(found) } else { Err(Lack::Unknown) }
+    }
+
     /// The sound fields, and whether those are all.
     pub fn collect(self, tree: &Tree, from: NodeId) -> (Vec<NodeId>, bool) {
         let mut found = Vec::new();
@@ -189,17 +200,25 @@ impl<'s> Step<'s> {
         self.next.iter().find(|step| step.field == field)
     }
 
+    #[inline(always)]
     pub(crate) fn walk(&self, tree: &Tree, node: NodeId, visit: &mut dyn FnMut(NodeId)) -> bool {
-        if tree[node].faulty {
+        let own = &tree[node];
+        if own.faulty {
             return false;
         }
-        if self.is_end && !tree[node].nil {
+        if self.is_end && !own.nil {
             visit(node);
         }
+        if tree.may_have(node, self.mask) {
+            self.walk_children(tree, node, visit)
+        } else {
+            self.next.is_empty() || !own.doubtful
+        }
+    }
+
+    fn walk_children(&self, tree: &Tree, node: NodeId, visit: &mut dyn FnMut(NodeId)) -> bool {
         let mut is_certain = !tree[node].doubtful;
         match self.next {
-            [] => true,
-            _ if !tree.may_have(node, self.mask) => is_certain,
             [only] if !only.repeats => {
                 tree.child(node, only.field).map_or(is_certain, |child| only.walk(tree, child, visit))
             }

@@ -1,6 +1,7 @@
 //! kfm beside xmllint and a bare quick-xml loop, in turns: `cargo bench --workspace --bench speed`.
 //!
-//! It needs xmllint, GNU time, and 3 GB of room for temporary files.
+//! It needs xmllint, GNU time, and 3 GB of room for temporary files. With `-- typed` it stops after the typed rows.
+//! If `KFM_RELEASE` names the binary of an earlier release, some rows are set beside that too.
 
 mod inputs;
 mod measure;
@@ -88,26 +89,30 @@ impl Bench {
         Ok((program, if mode == "--nonet" { "as a tree" } else { mode }))
     }
 
+    fn beside_release(&self, name: &str, turns: usize, program: &dyn Fn(&Path) -> Program) -> Outcome {
+        let Some(release) = std::env::var_os("KFM_RELEASE") else { return Ok(()) };
+        let [ours, theirs] = in_turns([&program(&self.kfm), &program(release.as_ref())], turns)?;
+        row(name, ours, &format!("{:.2} times as long as the release", ours.seconds / theirs.seconds));
+        row("the same with the release", theirs, "");
+        Ok(())
+    }
+
     /// Gives the file that it has built from `json`.
     fn beside_peers(&self, title: &str, json: &Path) -> Outcome<PathBuf> {
         let (built, files) = self.build(title, json)?;
         let (file, (xmllint, mode)) = (&files[0], Self::best_xmllint(&files[0])?);
-        let (bare, one_core) = (
-            Program::new(std::env::current_exe()?).argument(BARE).argument(file),
-            Program::new("taskset").words("-c 0").argument(&self.kfm).argument("validate").argument(file),
-        );
-        let [ours, theirs, floor, alone] = in_turns([&self.kfm("validate", file), &xmllint, &bare, &one_core], TURNS)?;
+        let bare = Program::new(std::env::current_exe()?).argument(BARE).argument(file);
+        let [ours, theirs, floor] = in_turns([&self.kfm("validate", file), &xmllint, &bare], TURNS)?;
         println!("{title}, {:.0} MB", megabytes(file)?);
         row("kfm validate", ours, &format!("{:.1} times as fast as xmllint", theirs.seconds / ours.seconds));
-        row(
-            "kfm validate, on one core",
-            alone,
-            &format!("{:.1} times as fast as xmllint", theirs.seconds / alone.seconds),
-        );
+
         row(&format!("xmllint --schema, {mode}"), theirs, "");
         row("bare quick-xml loop", floor, &format!("kfm takes {:.1} times as long", ours.seconds / floor.seconds));
         row_beside_validate("kfm read", self.kfm("read", file).run()?, ours);
         row_beside_validate("kfm build", built, ours);
+        self.beside_release("kfm validate, on one core", TURNS, &|kfm| {
+            Program::new("taskset").words("-c 0").argument(kfm).argument("validate").argument(file)
+        })?;
         Ok(file.clone())
     }
 
@@ -122,9 +127,15 @@ impl Bench {
             row(name, figures, &format!("{:.1} times the time per byte of the first file", figures.seconds / par));
         }
         row_beside_validate("kfm read", self.kfm("read --output json", &file).run_into(&json)?, in_order);
-        let build = self.kfm("build nedsattning", &json).argument("--out").argument(self.path("records"));
-        row_beside_validate("kfm build", build.run()?, in_order);
-        Ok(())
+        let build = |kfm: &Path| {
+            Program::new(kfm)
+                .words("build --force nedsattning")
+                .argument(&json)
+                .argument("--out")
+                .argument(self.path("records"))
+        };
+        row_beside_validate("kfm build", build(&self.kfm).run()?, in_order);
+        self.beside_release("kfm build", 3, &build)
     }
 
     fn growth_row(&self, name: &str, file: &Path) -> Outcome {
@@ -188,9 +199,11 @@ fn main() -> Outcome {
         return bare_loop(&path);
     }
     typed::records()?;
-typed::applications()?;
-if std::env::args().any(|argument| argument == "typed") { return Ok(()); }
-let bench = Bench { kfm: kfm_tests::build_kfm("release"), folder: tempfile::tempdir()? };
+    typed::applications()?;
+    if std::env::args().any(|argument| argument == "typed") {
+        return Ok(());
+    }
+    let bench = Bench { kfm: kfm_tests::build_kfm("release"), folder: tempfile::tempdir()? };
     println!(
         "Validation times are medians of {TURNS} turns, on {} cores. Memory is the peak resident size.",
         std::thread::available_parallelism()?

@@ -40,7 +40,8 @@ fn read<D: HasHandlingar>(file: &[u8]) -> Outcome {
 }
 
 pub fn records() -> Outcome {
-    let cases: Vec<(String, i64)> = (0..RECORDS).map(|number| (format!("2026-{number:07}"), 100_000 + number)).collect();
+    let cases: Vec<(String, i64)> =
+        (0..RECORDS).map(|number| (format!("2026-{number:07}"), 100_000 + number)).collect();
     let by_hand = || {
         let mut out = Vec::new();
         for (reference, ore) in &cases {
@@ -53,16 +54,23 @@ pub fn records() -> Outcome {
         Kapitalpost::new("ABC", reference, 1).with_kapital(Amend::To(Decimal::new(*ore, 2))).into()
     }));
     let file = build(&document)?;
-    compare("500,000 typed records", "write! loop that checks nothing", [&by_hand, &|| build(&document).map(drop), &|| read::<Nedsattning>(&file)])
+    compare(
+        "500,000 typed records",
+        "write! loop that checks nothing",
+        [&by_hand, &|| build(&document).map(drop), &|| read::<Nedsattning>(&file)],
+    )
 }
 
 pub fn applications() -> Outcome {
-    let example = Ansokningar::read(std::fs::File::open(kfm_tests::root().join("tests/fixtures/ABC.BF.ANSOKAN.V2.260915.xml"))?)?;
+    let example =
+        Ansokningar::read(std::fs::File::open(kfm_tests::root().join("tests/fixtures/ABC.BF.ANSOKAN.V2.260915.xml"))?)?;
     let (first, mut applications) = (&example.lista_ansokan[0], Vec::new());
     let json = serde_json::to_string(first)?;
     for number in 0..APPLICATIONS {
         let guids = first.lista_svarande.iter().filter_map(|svarande| svarande.svarande_guid.as_ref()).enumerate();
-        let json = guids.fold(json.clone(), |json, (index, guid)| json.replace(guid, &format!("{number:08x}-000{index}-4000-8000-000000000000")));
+        let json = guids.fold(json.clone(), |json, (index, guid)| {
+            json.replace(guid, &format!("{number:08x}-000{index}-4000-8000-000000000000"))
+        });
         applications.push(serde_json::from_str::<Ansokan>(&json)?.with_referensnummer(format!("2026-{number}")));
     }
     let document = Ansokningar::new(applications);

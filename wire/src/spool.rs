@@ -24,7 +24,8 @@ impl Spool {
 
     pub fn append(&mut self, bytes: &[u8]) -> io::Result<Range<u64>> {
         let start = self.end();
-        if self.tail.len() + bytes.len() <= IN_MEMORY {
+        // Once there is a file, a small tail stays in the processor's cache.
+        if self.tail.len() + bytes.len() <= if self.file.is_some() { 4 * STEP as usize } else { IN_MEMORY } {
             self.tail.extend_from_slice(bytes);
         } else {
             let file = match &mut self.file {
@@ -53,20 +54,24 @@ impl Spool {
         Ok(())
     }
 
-    /// The bytes in `range`.
-    pub fn view(&mut self, range: Range<u64>) -> io::Result<&[u8]> {
+    /// Shows `look` the bytes in `range`.
+    pub fn view<T>(&mut self, range: Range<u64>, look: impl FnOnce(&[u8]) -> T) -> io::Result<T> {
         if range.start < self.ahead.0 || range.end > self.ahead.0 + self.ahead.1.len() as u64 {
-            self.ahead.1 = Vec::new();
-            let mut bytes = vec![0; (range.end.max(self.end().min(range.start + STEP)) - range.start) as usize];
+            let mut bytes = std::mem::take(&mut self.ahead.1);
+            bytes.resize((range.end.max(self.end().min(range.start + STEP)) - range.start) as usize, 0);
             self.read(range.start, &mut bytes)?;
             self.ahead = (range.start, bytes);
         }
-        Ok(&self.ahead.1[(range.start - self.ahead.0) as usize..(range.end - self.ahead.0) as usize])
+        let seen = look(&self.ahead.1[(range.start - self.ahead.0) as usize..(range.end - self.ahead.0) as usize]);
+        if range.end - range.start > STEP {
+            self.ahead = Default::default();
+        }
+        Ok(seen)
     }
 
     pub fn copy(&mut self, range: Range<u64>, out: &mut dyn Write) -> io::Result<()> {
         let mut starts = range.clone().step_by(STEP as usize);
-        starts.try_for_each(|start| out.write_all(self.view(start..range.end.min(start + STEP))?))
+        starts.try_for_each(|start| self.view(start..range.end.min(start + STEP), |bytes| out.write_all(bytes))?)
     }
 }
 
@@ -88,7 +93,7 @@ impl Outline {
 #[derive(Debug, Default)]
 pub struct Lists {
     spool: Spool,
-    ranges: std::collections::HashMap<u32, Range<u64>>,
+    ranges: std::collections::BTreeMap<u32, Range<u64>>,
 }
 
 impl Lists {

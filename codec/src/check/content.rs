@@ -22,7 +22,16 @@ impl Draft<'_> {
     }
 
     /// Checks the children of `parent` and reports each fault among them once.
+    #[inline]
     pub fn check_children(&mut self, parent: NodeId, complex: &Complex<'_>) {
+        let fields =
+            self.tree.children(parent).map(|child| self.tree[child].stub.map_or(self.tree[child].field, |_| UNKNOWN));
+        if !complex.content.plainly_accepts(fields) || complex.unordered.is_some() {
+            self.check_children_closely(parent, complex);
+        }
+    }
+
+    fn check_children_closely(&mut self, parent: NodeId, complex: &Complex<'_>) {
         let is_element = |child: &NodeId| {
             let node = &self.tree[*child];
             node.stub != Some(0)

@@ -5,19 +5,36 @@ use kfm_wire::lexical::names::is_xml_char;
 use kfm_wire::text::encoding::Encoding;
 use kfm_wire::wording::character;
 
+use kfm_wire::xml::runs::printable_run;
+
 use crate::draft::Draft;
 use crate::table::FieldKind;
 use crate::tree::NodeId;
 
 impl Draft<'_> {
-    /// Checks the value of `node`, and that it can be written. True if it is XML, which is yet to be checked.
-    #[inline]
-    pub fn check_given_value(&mut self, node: NodeId, encoding: Encoding) -> bool {
-        let (own, kind) = (&self.tree[node], &self.field(node).kind);
-        if own.placeholder || own.stub.is_some() || matches!(kind, FieldKind::AnyAttribute(_)) {
-            return false;
+    /// Checks the values of `nodes`, and that they can be written. `check_xml` is for those that a wildcard takes.
+    pub fn check_given_values(&mut self, nodes: &[NodeId], encoding: Encoding, check_xml: &dyn Fn(&mut Self, NodeId)) {
+        let is_all_writable = self.unwritable(self.text_in_hand(), encoding, false).is_none();
+        for &node in nodes {
+            let (own, kind) = (&self.tree[node], &self.field(node).kind);
+            let is_xml = matches!(kind, FieldKind::Any(_));
+            if own.placeholder || own.stub.is_some() || matches!(kind, FieldKind::AnyAttribute(_)) {
+                continue;
+            }
+            if (is_xml || !is_all_writable)
+                && let Some(c) = self.unwritable(self.tree.text_of(node), encoding, is_xml)
+            {
+                let message = format!("has the character {}, which cannot be written in this file", character(c));
+                self.reject_value(node, Objection::new(Fault::Unwritable, message, "Remove or replace the character."));
+            } else if is_xml {
+                check_xml(self, node);
+            } else {
+                self.check_value(node);
+            }
         }
-        let (text, is_xml) = (self.tree.text_of(node), matches!(kind, FieldKind::Any(_)));
+    }
+
+    fn unwritable(&self, text: &str, encoding: Encoding, is_xml: bool) -> Option<char> {
         let is_encodable = |c: char| encoding == Encoding::Utf8 || encoding.byte(c).is_some();
         let is_writable = |c: char| match self.tables.layout {
             Some(_) => is_encodable(c) && !c.is_control(),
@@ -25,19 +42,18 @@ impl Draft<'_> {
             None if is_xml => is_encodable(c),
             None => is_xml_char(c),
         };
-        let is_plain = text.bytes().fold(true, |plain, byte| plain & (0x20..0x7f).contains(&byte));
-        if !is_plain && let Some(c) = text.chars().find(|c| !is_writable(*c)) {
-            let message = format!("has the character {}, which cannot be written in this file", character(c));
-            self.reject_value(node, Objection::new(Fault::Unwritable, message, "Remove or replace the character."));
-            return false;
+        let mut rest = text;
+        loop {
+            let mut others = rest[printable_run(rest.as_bytes())..].chars();
+            let c = others.next()?;
+            if !is_writable(c) {
+                return Some(c);
+            }
+            rest = others.as_str();
         }
-        if !is_xml {
-            self.check_value(node);
-        }
-        is_xml
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn check_given_structure(&mut self, node: NodeId) {
         if self.tree[node].placeholder || self.tree[node].stub.is_some() {
             return;

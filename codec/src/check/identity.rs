@@ -10,20 +10,27 @@ use kfm_wire::wording::quoted;
 use crate::draft::Draft;
 use crate::keys::{Reference, Scope};
 use crate::log::Purpose;
-use crate::table::{TypeId, XPath};
+use crate::table::{Field, TypeId, XPath};
 use crate::tree::{NodeId, TOP};
 
 impl Draft<'_> {
     /// Says that `node` is whole, so that the constraints and rules about it can be judged.
-    #[inline]
+    #[inline(always)]
     pub fn complete(&mut self, node: NodeId) {
+        if self.log.purpose != Purpose::Read {
+            self.complete_as(node, self.field(node));
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn complete_as(&mut self, node: NodeId, field: &Field<'_>) {
         if self.log.purpose == Purpose::Read {
             return;
         }
-        if self.field(node).has_rules {
+        if field.has_rules {
             self.pending.push(node);
         }
-        if !self.tables.constraints.is_empty() && node != TOP && !self.field(node).is_attribute() {
+        if !self.tables.constraints.is_empty() && node != TOP && !field.is_attribute() {
             self.check_identity(node);
         }
     }

@@ -3,25 +3,43 @@
 use std::borrow::Cow;
 
 use kfm_wire::fault::{Fault, Objection};
-use kfm_wire::lexical::{Builtin, binary, normalized};
+use kfm_wire::lexical::{Builtin, WhiteSpace, binary, has_space, normalized};
 use kfm_wire::wording::quoted;
 
 use crate::draft::Draft;
-use crate::facets::{Checked, Validator, ValueCheck};
-use crate::table::{Form, TypeId};
+use crate::facets::{Checked, ValueCheck};
+use crate::table::{Field, Form, Simple, TypeId};
 use crate::tree::NodeId;
 
 impl Draft<'_> {
     /// Normalizes the text of `node` and checks it against its type.
+    #[inline(always)]
     pub fn check_value(&mut self, node: NodeId) {
-        self.check_value_with(node, ValueCheck::of_its_type);
+        let (own, text) = (&self.tree[node], self.tree.text_of(node));
+        if own.nil || own.placeholder || self.tables.ty(own.ty).text.is_none() {
+            return;
+        }
+        if !self.needs_only_facets(self.tables.field(own.field), own.ty, text) {
+            self.prepare_and_check(node);
+        } else if let Err(objection) =
+            self.types.1.check_facets(own.ty, &mut ValueCheck::new(&self.types, own.ty, text))
+        {
+            self.reject_value(node, *objection);
+        }
     }
 
-    /// `validator` is that of the type of `node`.
-    #[inline]
-    pub(crate) fn check_value_with(&mut self, node: NodeId, validator: Validator) {
+    /// Whether `text` is normalized already, and has no default, constant or identity to be compared with.
+    #[inline(always)]
+    pub(crate) fn needs_only_facets(&self, field: &Field<'_>, ty: TypeId, text: &str) -> bool {
+        let is_ready = |simple: &Simple<'_>| {
+            simple.is_ordinary() && (simple.white_space == WhiteSpace::Preserve || !has_space(text))
+        };
+        field.default.is_none() && self.tables.ty(ty).simple.as_ref().is_some_and(is_ready)
+    }
+
+    fn prepare_and_check(&mut self, node: NodeId) {
         let (own, field) = (&self.tree[node], self.field(node));
-        let Some(ty) = self.tables.ty(own.ty).text.filter(|_| !own.nil && !own.placeholder) else { return };
+        let Some(ty) = self.tables.ty(own.ty).text else { return };
         let Some(simple) = &self.tables.ty(ty).simple else { return };
         // An empty element takes its default. A blank constant in a record is just wrong.
         if let Some(default) = field.default
@@ -41,7 +59,7 @@ impl Draft<'_> {
             self.tree.set_text(node, &text);
         }
         let text = self.tree.text_of(node);
-        let checked = validator(&mut ValueCheck::new(&self.types, ty, text));
+        let checked = self.types.1.check_facets(ty, &mut ValueCheck::new(&self.types, ty, text));
         match checked.and_then(|()| field.fixed().map_or(Ok(()), |fixed| self.check_fixed(ty, text, fixed))) {
             Err(objection) => self.reject_value(node, *objection),
             Ok(()) if matches!(simple.form, Form::Atomic(Builtin::Id)) => self.note_id(node),

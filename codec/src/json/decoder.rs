@@ -1,6 +1,6 @@
 //! Putting the values of an input in a draft, not yet judged. A back end says which key is which field.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use kfm_wire::fault::{Fault, Objection};
@@ -21,7 +21,7 @@ pub trait DecodeJson {
 }
 
 /// Where the handlingar of each list go: their stub, and the key that lists them.
-pub type Slots<'s> = HashMap<u32, (NodeId, &'s Key<'s>)>;
+pub type Slots<'s> = BTreeMap<u32, (NodeId, &'s Key<'s>)>;
 
 pub struct JsonDecoder<'a, 's> {
     pub draft: &'a mut Draft<'s>,
@@ -61,6 +61,9 @@ impl<'a, 's> JsonDecoder<'a, 's> {
 
     pub fn element(&mut self, node: NodeId, value: &Value) {
         let (tables, field) = (self.draft.tables, self.draft.field(node));
+        if value.as_str().is_some() && self.draft.tables.complex(field.ty).is_none() {
+            return self.value(node, value);
+        }
         if matches!(value.data, Data::Null) && field.nillable {
             return self.draft.set_nil(node, true);
         }
@@ -97,7 +100,10 @@ impl<'a, 's> JsonDecoder<'a, 's> {
     pub fn may_enter(&mut self, node: NodeId) -> bool {
         if let Some(complex) = self.draft.tables.complex(self.draft.tree[node].ty) {
             self.draft.check_concrete(node, complex);
-            if !self.draft.tree[node].placeholder && self.draft.tree.lineage(node).count() > limits::NESTING + 1 {
+            if !self.draft.tree[node].placeholder
+                && node as usize > limits::NESTING
+                && self.draft.tree.lineage(node).count() > limits::NESTING + 1
+            {
                 let message = format!("elements are nested more than {} deep", limits::NESTING);
                 self.draft.refuse(node, Fault::Input, message, "Flatten the input.");
             }
@@ -105,13 +111,30 @@ impl<'a, 's> JsonDecoder<'a, 's> {
         !self.draft.tree[node].placeholder
     }
 
-    /// Gives `node` the value that JSON has as the string `text`.
-    pub fn text(&mut self, node: NodeId, text: &str) {
-        let text = scalar::of_text(&self.draft.types, self.draft.tree[node].ty, text, self.attachments);
+    /// Gives `node` the value that JSON has as the string that `write` appends.
+    #[inline(always)]
+    pub fn text(&mut self, node: NodeId, write: impl FnOnce(&mut String)) {
+        let start = self.draft.tree.text.len();
+        write(&mut self.draft.tree.text);
+        self.draft.tree.claim_text(node, start);
+        if !scalar::is_as_in_file(self.draft.tables, self.draft.tree[node].ty, self.draft.tree.bytes_of(node)) {
+            self.respell(node, start);
+        }
+    }
+
+    fn respell(&mut self, node: NodeId, start: usize) {
+        let given = self.draft.tree.text.split_off(start);
+        self.draft.tree.claim_text(node, start);
+        let text = scalar::of_text(&self.draft.types, self.draft.tree[node].ty, &given, self.attachments);
         self.give(node, text.as_deref());
     }
 
     fn value(&mut self, node: NodeId, value: &Value) {
+        if let Data::Text(given) = &value.data
+            && given.len() < 1_000
+        {
+            return self.text(node, |text| text.push_str(given));
+        }
         let text = scalar::of_value(&self.draft.types, self.draft.tree[node].ty, value, self.attachments);
         self.give(node, text.as_deref());
     }
@@ -132,7 +155,7 @@ impl<'a, 's> JsonDecoder<'a, 's> {
         let elements = if self.draft.tree[node].nil { 0..0 } else { complex.elements.clone() };
         for id in complex.attributes.clone().chain(elements) {
             let field = self.draft.tables.field(id);
-            let is_due = (field.implied || field.is_fixed) && field.mandatory && !field.repeats;
+            let is_due = (field.implied | field.is_fixed) && field.mandatory && !field.repeats;
             if is_due && self.draft.tree.child(node, id).is_none() {
                 let child = self.draft.insert(node, id, at);
                 self.draft.tree.set_text(child, field.fixed().unwrap_or_default());

@@ -10,7 +10,7 @@ use kfm_wire::value::{Data, Value};
 
 use super::{attachment, respell};
 use crate::facets::FormatTypes;
-use crate::table::{Form, TypeId};
+use crate::table::{Form, Simple, Tables, TypeId};
 
 /// The key of an attachment whose path could be taken for base64.
 pub const PATH_KEY: &str = "path";
@@ -52,7 +52,17 @@ pub fn of_value<'v>(types: &FormatTypes<'_>, ty: TypeId, value: &'v Value, attac
     Ok(spelt_for_file(types, ty, text))
 }
 
-#[inline]
+/// True for most texts that [`of_text`] would leave as they are, and for no other.
+#[inline(always)]
+pub fn is_as_in_file(tables: &Tables<'_>, ty: TypeId, text: &[u8]) -> bool {
+    let keeps = |simple: &Simple<'_>| match simple.form {
+        Form::Atomic(Builtin::Base64Binary) => false,
+        Form::Atomic(Builtin::Decimal | Builtin::Date) if !simple.patterns.is_empty() => false,
+        _ => simple.respellings.is_empty(),
+    };
+    tables.simple(ty).is_some_and(keeps) && (tables.layout.is_none() || (text.is_ascii() && text.last() != Some(&b' ')))
+}
+
 pub fn of_text<'v>(types: &FormatTypes<'_>, ty: TypeId, text: &'v str, attachments: Option<&Path>) -> Text<'v> {
     let text = if types.0.builtin(ty) == Some(Builtin::Base64Binary) && binary::base64_length(text).is_none() {
         let mut compact = text.to_owned();

@@ -22,6 +22,7 @@ pub trait DecodeRecords {
 pub struct RecordDecoder<'a, 's> {
     pub(super) draft: &'a mut Draft<'s>,
     pub(super) line: &'a Record,
+    pub(super) line_number: u32,
     pub(super) node: NodeId,
     /// The record has the wrong length, so no field is judged. Texts are kept, to name the handling by.
     pub(super) is_shifted: bool,
@@ -29,6 +30,7 @@ pub struct RecordDecoder<'a, 's> {
 
 impl<'a> RecordDecoder<'a, '_> {
     /// A constant that has told which record this is.
+    #[inline(always)]
     pub fn tag(&mut self, at: Positions, field: FieldId) {
         if let Some((node, raw)) = self.open(&at, field) {
             self.draft.tree.set_text(node, unpadded(raw));
@@ -45,6 +47,7 @@ impl<'a> RecordDecoder<'a, '_> {
         }
     }
 
+    #[inline(always)]
     pub fn text(&mut self, at: Positions, field: FieldId) {
         if !self.is_shifted {
             return self.tag(at, field);
@@ -53,14 +56,17 @@ impl<'a> RecordDecoder<'a, '_> {
         self.draft.tree.set_text(node, unpadded(self.line.get(&at)));
     }
 
+    #[inline(always)]
     pub fn digits(&mut self, at: Positions, field: FieldId) {
         self.number(at, field, None);
     }
 
+    #[inline(always)]
     pub fn amount(&mut self, at: Positions, field: FieldId, decimals: usize) {
         self.number(at, field, Some(decimals));
     }
 
+    #[inline(always)]
     pub fn date(&mut self, at: Positions, field: FieldId) {
         let Some((node, raw)) = self.open(&at, field) else { return };
         if let &[a, b, c, d, e, f, g, h] = raw.as_bytes()
@@ -73,6 +79,7 @@ impl<'a> RecordDecoder<'a, '_> {
         self.draft.complete(node);
     }
 
+    #[inline(always)]
     pub fn filler(&mut self, at: Positions) {
         let raw = self.line.get(&at);
         if self.is_shifted || is_all(raw, b' ') || is_all(raw, b'0') {
@@ -86,7 +93,7 @@ impl<'a> RecordDecoder<'a, '_> {
     }
 
     fn position(&self, column: usize) -> Position {
-        Position::new(self.draft.tree[self.node].at.line.into(), column as u64)
+        Position { line: self.line_number, column: column as u32 }
     }
 
     /// Adds the node of a field that is filled in, and gives its characters.
@@ -98,9 +105,13 @@ impl<'a> RecordDecoder<'a, '_> {
         }
         let (raw, blank) = (self.line.get(at), self.draft.tables.field(field).blank);
         let is_blank = blank != Blank::Never && (is_all(raw, b' ') || (blank == Blank::Zeros && is_all(raw, b'0')));
-        (!is_blank).then(|| (self.draft.append(self.node, field, self.position(*at.start())), raw))
+        if is_blank {
+            return None;
+        }
+        Some((self.draft.append(self.node, field, self.position(*at.start())), raw))
     }
 
+    #[inline(always)]
     fn number(&mut self, at: Positions, field: FieldId, decimals: Option<usize>) {
         let Some((node, raw)) = self.open(&at, field) else { return };
         let (zeros, width) = (run_of(raw.as_bytes(), b'0'), *at.end() + 1 - *at.start());

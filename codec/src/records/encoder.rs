@@ -1,7 +1,5 @@
 //! Encoding records whose values their types have accepted. A back end says which kind stands where.
 
-use std::fmt::Write;
-
 use kfm_wire::fault::Fault;
 use kfm_wire::lexical::number;
 use kfm_wire::records::record::{Positions, Record};
@@ -34,8 +32,9 @@ impl RecordOutput {
     pub fn record(&mut self, draft: &mut Draft<'_>, code: &dyn EncodeRecords, node: NodeId, out: &mut Outline) {
         self.line.text.clear();
         let next = draft.tree.first_child(node);
-        code.encode_record(draft.tree[node].ty, &mut RecordEncoder { draft, next, out: &mut self.line.text });
-        let length = self.line.text.chars().count();
+        let is_ascii = draft.text_in_hand().is_ascii();
+        code.encode_record(draft.tree[node].ty, &mut RecordEncoder { draft, next, is_ascii, out: &mut self.line.text });
+        let length = if self.line.text.is_ascii() { self.line.text.len() } else { self.line.text.chars().count() };
         self.line.pad(length, self.width);
         let read_as = code.identify_record(&self.line);
         if read_as != Some(draft.tree[node].field) || length != self.width {
@@ -70,44 +69,58 @@ pub struct RecordEncoder<'a> {
     draft: &'a Draft<'a>,
     /// The first field that has not been written.
     next: Option<NodeId>,
+    /// All its values are, so that none needs counting.
+    is_ascii: bool,
     out: &'a mut String,
 }
 
 impl<'a> RecordEncoder<'a> {
+    #[inline(always)]
     pub fn constant(&mut self, at: Positions, field: FieldId, text: &str) {
         self.take(field);
-        self.left_aligned(at, text);
+        self.out.push_str(text);
+        self.repeat(BLANKS, at.count().saturating_sub(text.chars().count()));
     }
 
+    #[inline(always)]
     pub fn text(&mut self, at: Positions, field: FieldId) {
         if let Some(text) = self.value_or_blank(&at, field) {
             self.left_aligned(at, text);
         }
     }
 
+    #[inline(always)]
     pub fn digits(&mut self, at: Positions, field: FieldId) {
         self.amount(at, field, 0);
     }
 
+    #[inline(always)]
     pub fn amount(&mut self, at: Positions, field: FieldId, decimals: usize) {
         let number = self.value_or_blank(&at, field).and_then(|text| number::parse(text).ok());
         if let Some(digits) = number.and_then(|number| number::scaled(number, decimals as u32)) {
-            let length = digits.unsigned_abs().checked_ilog10().map_or(1, |log| log as usize + 1);
-            self.repeat(ZEROS, at.count().saturating_sub(length));
-            let _ = write!(self.out, "{digits}");
+            let mut buffer = itoa::Buffer::new();
+            let digits = match u64::try_from(digits) {
+                Ok(small) => buffer.format(small),
+                Err(_) => buffer.format(digits),
+            };
+            self.repeat(ZEROS, at.count().saturating_sub(digits.len()));
+            self.out.push_str(digits);
         }
     }
 
+    #[inline(always)]
     pub fn date(&mut self, at: Positions, field: FieldId) {
         if let Some(text) = self.value_or_blank(&at, field) {
             self.out.extend(text.split('-'));
         }
     }
 
+    #[inline(always)]
     pub fn filler(&mut self, at: Positions) {
         self.repeat(BLANKS, at.count());
     }
 
+    #[inline(always)]
     fn take(&mut self, field: FieldId) -> Option<&'a str> {
         let node = self.next.filter(|node| self.draft.tree[*node].field == field)?;
         self.next = self.draft.tree.next_sibling(node);
@@ -115,25 +128,32 @@ impl<'a> RecordEncoder<'a> {
     }
 
     /// The value of `field`. If it has none, it is written as not filled in.
+    #[inline(always)]
     fn value_or_blank(&mut self, at: &Positions, field: FieldId) -> Option<&'a str> {
         let value = self.take(field);
         if value.is_none() {
-            self.repeat(
-                if self.draft.tables.field(field).blank == Blank::Zeros { ZEROS } else { BLANKS },
-                at.clone().count(),
-            );
+            match self.draft.tables.field(field).blank {
+                Blank::Zeros => self.repeat(ZEROS, at.clone().count()),
+                _ => self.repeat(BLANKS, at.clone().count()),
+            }
         }
         value
     }
 
+    #[inline(always)]
     fn left_aligned(&mut self, at: Positions, text: &str) {
         self.out.push_str(text);
-        self.repeat(BLANKS, at.count().saturating_sub(text.chars().count()));
+        self.repeat(BLANKS, at.count().saturating_sub(if self.is_ascii { text.len() } else { text.chars().count() }));
     }
 
+    #[inline(always)]
     fn repeat(&mut self, run: &str, count: usize) {
-        (0..count / run.len()).for_each(|_| self.out.push_str(run));
-        self.out.push_str(&run[..count % run.len()]);
+        // Copying all of the run and cutting it is quicker than copying a part.
+        let end = self.out.len() + count;
+        while self.out.len() < end {
+            self.out.push_str(run);
+        }
+        self.out.truncate(end);
     }
 }
 

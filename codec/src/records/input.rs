@@ -86,7 +86,10 @@ impl<'s> RecordInput<'s, dyn Read + '_> {
                 draft.tree[TOP].doubtful |= self.progress.has_joined_lines;
                 draft.report_at(end, node, self.wrong_length(draft.field(node).local, length));
             }
-            code.decode_record(draft.tree[node].ty, &mut RecordDecoder { draft, line: &self.line, node, is_shifted });
+            code.decode_record(
+                draft.tree[node].ty,
+                &mut RecordDecoder { draft, line: &self.line, line_number: at.line, node, is_shifted },
+            );
             draft.complete(node);
         }
         Ok(())

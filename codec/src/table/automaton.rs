@@ -59,6 +59,7 @@ pub struct State {
 
 impl Automaton<'_> {
     /// The position that follows `field`.
+    #[inline]
     pub fn after(&self, field: FieldId) -> u32 {
         field - self.first_field + 1
     }
@@ -70,14 +71,32 @@ impl Automaton<'_> {
     }
 
     /// Takes one child and says what it is. If it cannot come next, `state` stays as it was.
-    #[inline]
+    #[inline(always)]
     pub fn step(&self, state: &mut State, fits: impl Fn(FieldId) -> bool) -> Option<FieldId> {
         if !self.is_plain {
             return self.step_threads(state, &fits);
         }
-        let field = self.successors(state.at).find(|field| fits(*field))?;
-        state.at = self.after(field);
-        Some(field)
+        for edge in self.positions[state.at as usize].next {
+            for field in edge.first..edge.last + 1 {
+                if fits(field) {
+                    state.at = self.after(field);
+                    return Some(field);
+                }
+            }
+        }
+        None
+    }
+
+    /// True for most runs of children that it takes, and for no other.
+    #[inline]
+    pub fn plainly_accepts(&self, mut fields: impl Iterator<Item = FieldId>) -> bool {
+        let follow = |position: &Position<'_>, field: FieldId| {
+            position.next.iter().any(|edge| (edge.first..=edge.last).contains(&field))
+        };
+        let end = fields.try_fold(&self.positions[0], |at, field| {
+            follow(at, field).then(|| &self.positions[self.after(field) as usize])
+        });
+        self.is_plain && end.is_some_and(|position| position.is_end)
     }
 
     fn step_threads(&self, state: &mut State, fits: &dyn Fn(FieldId) -> bool) -> Option<FieldId> {

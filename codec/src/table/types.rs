@@ -49,14 +49,23 @@ pub const fn simple(form: Form<'_>, white_space: WhiteSpace) -> Simple<'_> {
 }
 
 impl<'s> Simple<'s> {
+    #[inline]
     pub fn builtin(&self) -> Option<Builtin> {
         if let Form::Atomic(builtin) = self.form { Some(builtin) } else { None }
     }
 
+    /// Its values need nothing but their facets: they are no attachments, IDs or references to those.
+    #[inline]
+    pub fn is_ordinary(&self) -> bool {
+        matches!(self.form, Form::Atomic(builtin) if !matches!(builtin, Builtin::Base64Binary | Builtin::Id | Builtin::IdRef))
+    }
+
+    #[inline]
     pub fn public_value<'a>(&'a self, text: &'a str) -> &'a str {
         self.respellings.iter().find(|(wire, _)| *wire == text).map_or(text, |(_, public)| public)
     }
 
+    #[inline]
     pub fn wire_value(&self, text: &str) -> Option<&'s str> {
         self.respellings.iter().find(|(_, public)| *public == text).map(|(wire, _)| *wire)
     }

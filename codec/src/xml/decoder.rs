@@ -8,14 +8,14 @@ use kfm_wire::position::Position;
 use kfm_wire::text::encoding::Charset;
 use kfm_wire::text::source::Source;
 use kfm_wire::wording::{alternatives, shortened};
-use kfm_wire::xml::cursor::{Attribute, Capture, Cursor, Tag};
+use kfm_wire::xml::cursor::{Attribute, Capture, Cursor, Plain, Tag};
 use kfm_wire::xml::{XSI_NAMESPACE, declaration};
 
 use super::attributes;
 use super::frame::Frame;
 use crate::draft::{BeforeHandling, Draft};
-use crate::facets::Validator;
-use crate::table::{FieldId, FieldKind, Process, Tables, TypeId, UNKNOWN};
+use crate::facets::{Validator, ValueCheck};
+use crate::table::{Complex, FieldId, FieldKind, Process, Tables, TypeId, UNKNOWN};
 use crate::tree::{NodeId, TOP};
 
 pub type Decoded = Result<(), Stop>;
@@ -69,6 +69,8 @@ pub struct XmlDecoder<'a, 's> {
     parent: NodeId,
     at: Position,
     offset: u64,
+    /// The length of its name, if it has only been peeked at.
+    peeked: Option<usize>,
 }
 
 impl<'a, 's> XmlDecoder<'a, 's> {
@@ -78,27 +80,39 @@ impl<'a, 's> XmlDecoder<'a, 's> {
         code: &'a dyn DecodeXml,
         before_handling: BeforeHandling<'a, 's>,
     ) -> Self {
-        Self { input, draft, code, before_handling, parent: TOP, at: Position::START, offset: 0 }
+        Self { input, draft, code, before_handling, parent: TOP, at: Position::START, offset: 0, peeked: None }
     }
 
     /// An element of a simple type, whose facets `validator` checks.
     pub fn value(&mut self, field: FieldId, validator: Validator) -> Decoded {
-        let node = self.draft.append(self.parent, field, self.at);
-        if !self.input.cursor.attributes.is_empty() {
-            return self.begin(node);
+        let Some(text) = self.peeked.and_then(|length| self.input.cursor.take_peeked_value(length)) else {
+            return self.element(field);
+        };
+        let (row, draft) = (self.draft.tables.field(field), &mut *self.draft);
+        self.peeked = None;
+        let node = draft.tree.append_value(self.parent, field, row.ty, self.at, text);
+        if !draft.needs_only_facets(row, row.ty, text) {
+            draft.check_value(node);
+        } else if let Err(objection) = validator(&mut ValueCheck::new(&draft.types, row.ty, text)) {
+            draft.reject_value(node, *objection);
         }
-        if self.read_text(node, false)? {
-            self.draft.check_value_with(node, validator);
-            self.input.cursor.leave()?;
-        }
-        self.draft.complete(node);
+        draft.complete_as(node, row);
         Ok(())
     }
 
     /// Any other element.
     pub fn element(&mut self, field: FieldId) -> Decoded {
-        let node = self.draft.append(self.parent, field, self.at);
-        self.begin(node)
+        let ty = self.draft.tables.field(field).ty;
+        let node = self.draft.tree.append(self.parent, field, ty, self.at);
+        let holds_only_children =
+            |complex: &&Complex<'_>| complex.holds_children() && complex.attributes.is_empty() && !complex.is_abstract;
+        let Some((length, complex)) = self.peeked.zip(self.draft.tables.complex(ty).filter(holds_only_children)) else {
+            return self.begin(node);
+        };
+        self.peeked = None;
+        self.input.cursor.enter_peeked(length);
+        self.input.frames.push(Frame::new(node, ty, complex));
+        Ok(())
     }
 
     /// An element that is one handling, which is read to its end.
@@ -159,8 +173,45 @@ impl<'a, 's> XmlDecoder<'a, 's> {
     }
 
     /// Reads up to and with the next tag.
-    #[inline]
+    #[inline(always)]
     fn step(&mut self) -> Decoded {
+        let (XmlInput { frames, cursor, pinned_at, .. }, draft) = (&mut *self.input, &mut *self.draft);
+        let Some(frame) = frames.last_mut().filter(|frame| frame.is_plain && !draft.tree.is_full()) else {
+            return self.step_in_general();
+        };
+        cursor.skip_space();
+        match cursor.peek() {
+            Plain::Start(name)
+                if let Some(field) = frame.place_expected(draft.tables, name, || cursor.default_namespace()) =>
+            {
+                (self.parent, self.at, self.offset) =
+                    (frame.node, pinned_at.unwrap_or(cursor.position()), cursor.scanner.offset());
+                self.peeked = Some(name.len());
+                let parent = frame.ty;
+                self.code.decode_xml(parent, field, self)
+            }
+            Plain::End => {
+                if !cursor.leave_peeked() {
+                    cursor.leave()?;
+                }
+                self.close();
+                Ok(())
+            }
+            _ => self.step_in_general(),
+        }
+    }
+
+    /// Goes on from the end tag of the innermost frame.
+    #[inline(always)]
+    fn close(&mut self) {
+        if let Some(frame) = self.input.frames.last() {
+            frame.close(self.draft);
+        }
+        self.input.frames.pop();
+        self.end_foreign();
+    }
+
+    fn step_in_general(&mut self) -> Decoded {
         let (XmlInput { frames, cursor, pinned_at, .. }, draft) = (&mut *self.input, &mut *self.draft);
         let Some(frame) = frames.last_mut() else { return Ok(()) };
         let start = draft.tree.text.len();
@@ -176,10 +227,7 @@ impl<'a, 's> XmlDecoder<'a, 's> {
         draft.check_room().map_err(|objection| Stop::at(self.at, objection))?;
         if tag == Tag::End {
             cursor.leave()?;
-            if let Some(frame) = frames.pop() {
-                frame.close(draft);
-            }
-            self.end_foreign();
+            self.close();
             return Ok(());
         }
         cursor.enter()?;
@@ -206,6 +254,9 @@ impl<'a, 's> XmlDecoder<'a, 's> {
 
     /// Goes on from the start tag of `node`.
     fn begin(&mut self, node: NodeId) -> Decoded {
+        if let Some(length) = self.peeked.take() {
+            self.input.cursor.enter_peeked(length);
+        }
         if !self.input.cursor.attributes.is_empty() {
             attributes::take(&self.input.cursor, self.draft, node, self.input.pinned_at);
         }
@@ -270,7 +321,9 @@ impl<'a, 's> XmlDecoder<'a, 's> {
 
     #[inline]
     fn end_foreign(&mut self) {
-        if let Some((node, _, capture)) = self.input.foreign.take_if(|(_, depth, _)| *depth == self.input.frames.len())
+        if self.input.foreign.is_some()
+            && let Some((node, _, capture)) =
+                self.input.foreign.take_if(|(_, depth, _)| *depth == self.input.frames.len())
         {
             self.draft.tree.set_text(node, &self.input.cursor.end_capture(capture));
         }

@@ -50,6 +50,11 @@ impl XmlOutput {
         out
     }
 
+    #[inline]
+    fn is_unprefixed(&self, namespace: &str) -> bool {
+        namespace.is_empty() || namespace == self.default_namespace
+    }
+
     /// The prefix of a name, with its colon, if it needs one.
     #[inline]
     fn prefix(&mut self, namespace: &str, is_attribute: bool) -> Option<String> {
@@ -84,6 +89,24 @@ pub struct XmlEncoder<'a> {
 }
 
 impl XmlEncoder<'_> {
+    /// An element of a simple type.
+    pub fn value(&mut self, local: &str) {
+        let (own, field) = (&self.draft.tree[self.node], self.draft.field(self.node));
+        if own.nil
+            || own.defaulted
+            || own.ty != field.ty
+            || own.parent == TOP
+            || !self.file.is_unprefixed(field.namespace)
+        {
+            return self.element(local);
+        }
+        self.indent();
+        self.open_tag(b"<", None, local);
+        self.out.bytes.push(b'>');
+        write_text(&mut self.out.bytes, self.draft.tree.text_of(self.node), self.file.encoding, false);
+        self.close_tag(None, local);
+    }
+
     pub fn element(&mut self, local: &str) {
         let (draft, node, depth) = (self.draft, self.node, self.depth);
         if draft.tree[node].stub.is_some() {
@@ -117,9 +140,7 @@ impl XmlEncoder<'_> {
                 false,
             );
         }
-        self.open_tag(b"</", prefix.as_deref(), local);
-        self.out.bytes.push(b'>');
-        self.end_line();
+        self.close_tag(prefix.as_deref(), local);
     }
 
     pub fn attribute(&mut self, local: &str) {
@@ -145,6 +166,7 @@ impl XmlEncoder<'_> {
         self.write_attribute(&Name::from_clark(name), value);
     }
 
+    #[inline(always)]
     fn write_child(&mut self, parent: NodeId, child: NodeId) {
         self.node = child;
         self.code.encode_xml(self.draft.tree[parent].ty, self.draft.tree[child].field, self);
@@ -179,21 +201,41 @@ impl XmlEncoder<'_> {
         self.draft.tables.holds_qnames(self.draft.tree[node].ty).then(|| names.collect::<Vec<_>>().join(" "))
     }
 
-    #[inline]
+    #[inline(always)]
     fn open_tag(&mut self, opening: &[u8], prefix: Option<&str>, local: &str) {
         self.out.bytes.extend_from_slice(opening);
-        prefix.into_iter().chain([local]).for_each(|part| self.markup(part));
+        if let Some(prefix) = prefix {
+            self.markup(prefix);
+        }
+        self.markup(local);
     }
 
+    #[inline(always)]
+    fn close_tag(&mut self, prefix: Option<&str>, local: &str) {
+        self.open_tag(b"</", prefix, local);
+        self.out.bytes.push(b'>');
+        self.end_line();
+    }
+
+    #[inline(always)]
     fn markup(&mut self, text: &str) {
         write_markup(&mut self.out.bytes, text, self.file.encoding);
     }
 
+    #[inline(always)]
     fn indent(&mut self) {
-        self.out.bytes.resize(self.out.bytes.len() + 2 * self.depth.unwrap_or(0), b' ');
+        // Copying a block and cutting it is quicker than filling a part.
+        let end = self.out.bytes.len() + 2 * self.depth.unwrap_or(0);
+        while self.out.bytes.len() < end {
+            self.out.bytes.extend_from_slice(&[b' '; 32]);
+        }
+        self.out.bytes.truncate(end);
     }
 
+    #[inline(always)]
     fn end_line(&mut self) {
-        self.out.bytes.extend_from_slice(self.depth.map_or("", |_| self.file.line_end).as_bytes());
+        if self.depth.is_some() {
+            self.file.line_end.bytes().for_each(|byte| self.out.bytes.push(byte));
+        }
     }
 }

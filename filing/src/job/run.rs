@@ -28,9 +28,7 @@ fn pass(
     for (done, &index) in (1..).zip(chosen) {
         // Handlingar are numbered as in the input, though some are left out.
         builder.checker.draft.handlingar = index as u64;
-        sizes.push(builder.add(batch.list_of(index), batch.get(index)?, &mut |checker, node| {
-            watcher.handling(&mut Judged { checker, node })
-        })?);
+        sizes.push(builder.add(batch, index, &mut |checker, node| watcher.handling(&mut Judged { checker, node }))?);
         job.progress.iter().for_each(|progress| progress(done, chosen.len() as u64));
     }
     builder.finish(is_final, &mut |checker, node| watcher.file(&mut Judged { checker, node }))

@@ -6,8 +6,10 @@ use std::ops::Range;
 use kfm_codec::json::{JsonDecoder, JsonEncoder};
 use kfm_codec::table::{FieldId, Key};
 use kfm_codec::tree::NodeId;
+use kfm_wire::lexical::number;
 use kfm_wire::position::Position;
 use kfm_wire::value::Value;
+use rust_decimal::Decimal;
 
 use super::Bind;
 
@@ -95,16 +97,16 @@ impl<'v, 'a, 's> Encoder<'v, 'a, 's> {
         }
     }
 
-    pub fn text(&mut self, text: &str) {
-        self.json.text(self.node, text);
+    pub fn text(&mut self, given: &str) {
+        self.json.text(self.node, |text| text.push_str(given));
+    }
+
+    pub(crate) fn number(&mut self, number: Decimal) {
+        self.json.text(self.node, |text| number::write(number, text));
     }
 
     pub(crate) fn shown(&mut self, value: impl Display) {
-        let mut text = std::mem::take(&mut self.json.draft.scratch);
-        text.clear();
-        let _ = write!(text, "{value}");
-        self.text(&text);
-        self.json.draft.scratch = text;
+        self.json.text(self.node, |text| write!(text, "{value}").unwrap_or_default());
     }
 
     pub(crate) fn value(&mut self, value: &Value) {
@@ -122,6 +124,7 @@ impl<'v, 'a, 's> Encoder<'v, 'a, 's> {
         }
     }
 
+    #[inline]
     fn add(&mut self, field: FieldId) -> NodeId {
         match self.json.draft.tree[self.node].stub {
             Some(_) => self.json.draft.begin_handling(self.node, field, Position::default()),
@@ -181,8 +184,8 @@ impl<'a> Decoder<'a> {
     /// The value, as JSON spells it.
     #[inline]
     pub fn text(&self) -> Option<&'a str> {
-        let draft = self.json.draft;
-        let simple = draft.tables.simple(draft.tree[self.node].ty).filter(|_| self.is_as_declared())?;
+        let (draft, own) = (self.json.draft, &self.json.draft.tree[self.node]);
+        let simple = draft.tables.ty(own.ty).simple.as_ref().filter(|_| self.is_as_declared())?;
         Some(simple.public_value(draft.tree.text_of(self.node)))
     }
 
@@ -193,13 +196,13 @@ impl<'a> Decoder<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn is_as_declared(&self) -> bool {
         let own = &self.json.draft.tree[self.node];
         !own.nil && own.ty == self.json.draft.field(self.node).ty
     }
 
-    #[inline]
+    #[inline(always)]
     fn child(&self, field: FieldId) -> Option<NodeId> {
         let draft = self.json.draft;
         match draft.tree[self.node].stub {

@@ -92,7 +92,7 @@ impl Bind for Decimal {
 
     #[inline]
     fn encode<'v>(&'v self, to: &mut Encoder<'v, '_, '_>) {
-        to.shown(self);
+        to.number(*self);
     }
 
     #[inline]
@@ -117,7 +117,10 @@ macro_rules! bind_integers {
 
             #[inline]
             fn encode<'v>(&'v self, to: &mut Encoder<'v, '_, '_>) {
-                to.shown(self);
+                match Decimal::try_from_i128_with_scale((*self).into(), 0) {
+                    Ok(number) => to.number(number),
+                    Err(_) => to.shown(self),
+                }
             }
 
             #[inline]

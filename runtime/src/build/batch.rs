@@ -17,15 +17,13 @@ pub struct Batch {
     spool: Spool,
     /// Where each handling ends in the spool, and the list that it is in.
     entries: Vec<(u64, u32)>,
-    /// The latest handling, packed.
-    bytes: Vec<u8>,
 }
 
 impl Batch {
     pub fn from_json(manifest: &Manifest<'_>, input: &mut dyn Read, options: &Options) -> Result<Self, Error> {
         let mut batch = Self::default();
         let outline = value::json::parse(input, &manifest.tables.handling_keys(), &mut |list, handling| {
-            batch.push(list, &handling)
+            batch.push_packed(list, handling)
         });
         batch.outline = outline.map_err(|stop| Error::from_stop(stop, options.mask))?;
         // Editors find the JSON Schema by this key.
@@ -59,9 +57,13 @@ impl Batch {
 
     /// Adds a handling. Those of one list must come in one run.
     pub fn push(&mut self, list: u32, handling: &Value) -> io::Result<()> {
-        self.bytes.clear();
-        value::pack(handling, &mut self.bytes);
-        self.entries.push((self.spool.append(&self.bytes)?.end, list));
+        let mut packed = String::with_capacity(1 << 10);
+        value::pack(handling, &mut packed);
+        self.push_packed(list, &packed)
+    }
+
+    fn push_packed(&mut self, list: u32, handling: &str) -> io::Result<()> {
+        self.entries.push((self.spool.append(handling.as_bytes())?.end, list));
         Ok(())
     }
 
@@ -95,10 +97,17 @@ impl Batch {
     }
 
     pub fn get(&mut self, index: usize) -> io::Result<Value> {
+        let mut handling = Value::default();
+        self.get_into(index, &mut handling).map(|()| handling)
+    }
+
+    /// As [`Self::get`], into the room that an earlier handling took.
+    pub fn get_into(&mut self, index: usize, handling: &mut Value) -> io::Result<()> {
         let start = index.checked_sub(1).map_or(0, |previous| self.entries[previous].0);
-        self.bytes = Vec::new();
-        value::unpack(&mut self.spool.view(start..self.entries[index].0)?)
-            .ok_or_else(|| io::Error::other("a temporary file was changed"))
+        let unpacked = self
+            .spool
+            .view(start..self.entries[index].0, |bytes| value::unpack(str::from_utf8(bytes).ok()?, handling))?;
+        unpacked.ok_or_else(|| io::Error::other("a temporary file was changed"))
     }
 }
 

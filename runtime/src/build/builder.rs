@@ -39,9 +39,13 @@ pub struct Builder<'s> {
     stale: Vec<FieldId>,
     output: Output,
     lists: Lists,
-    /// The nodes being checked, children first, and the bytes of the latest handling.
+    /// The nodes being checked, children first, and those of them that have rules to fill in from.
     nodes: Vec<NodeId>,
+    filling: Vec<NodeId>,
+    /// The bytes of the latest handling.
     written: Outline,
+    /// The latest handling, whose room the next one takes.
+    spare: Value,
 }
 
 /// Builds all of `batch` as one file.
@@ -90,8 +94,8 @@ impl<'s> Builder<'s> {
             Some(layout) => Output::Records(RecordOutput::new(layout.width, encoding, line_end)),
             None => Output::Xml(XmlOutput::new(&checker.draft, encoding, line_end, options.namespace.as_deref())),
         };
-        let (stale, lists, nodes, written) = Default::default();
-        Ok(Self { checker, options, encoding, slots, stale, output, lists, nodes, written })
+        let (stale, lists, nodes, filling, written, spare) = Default::default();
+        Ok(Self { checker, options, encoding, slots, stale, output, lists, nodes, filling, written, spare })
     }
 
     pub(crate) fn json(&mut self) -> JsonDecoder<'_, 's> {
@@ -104,17 +108,22 @@ impl<'s> Builder<'s> {
     }
 
     pub(crate) fn add_batch(&mut self, batch: &mut Batch) -> io::Result<()> {
-        (0..batch.count())
-            .try_for_each(|index| self.add(batch.list_of(index), batch.get(index)?, &mut |_, _| Ok(())).map(drop))
+        (0..batch.count()).try_for_each(|index| self.add(batch, index, &mut |_, _| Ok(())).map(drop))
     }
 
-    /// Adds a handling of `list`, and gives the bytes that it takes; none if it has an error.
-    pub fn add(&mut self, list: u32, value: Value, inspect: Inspect<'_>) -> io::Result<u64> {
+    /// Adds a handling of `batch`, and gives the bytes that it takes; none if it has an error.
+    pub fn add(&mut self, batch: &mut Batch, index: usize, inspect: Inspect<'_>) -> io::Result<u64> {
+        let mut value = std::mem::take(&mut self.spare);
+        batch.get_into(index, &mut value)?;
         // The list has no place only if an error above it has been reported.
-        if let Some(&(stub, key)) = self.slots.get(&list) {
+        if let Some(&(stub, key)) = self.slots.get(&batch.list_of(index)) {
             self.json().handling(stub, key, &value);
         }
-        drop(value);
+        // A large one is let go before it is written.
+        if self.checker.draft.tree.text.len() > 1 << 16 {
+            value = Value::default();
+        }
+        self.spare = value;
         self.add_drafted(inspect)
     }
 
@@ -181,13 +190,22 @@ impl<'s> Builder<'s> {
     }
 
     fn list_nodes(&mut self, top: NodeId) {
+        let draft = &self.checker.draft;
         self.nodes.clear();
-        self.checker.draft.tree.gather(top, &mut self.nodes);
+        self.filling.clear();
+        draft.tree.visit(top, |node| {
+            self.nodes.push(node);
+            if draft.field(node).has_fills {
+                self.filling.push(node);
+            }
+        });
     }
 
-    /// Fills in from the rules of `nodes`, which are those under `top` afterwards too.
+    /// Fills in from the rules of the nodes under `top`, and lists them anew if that changes them.
     fn fill(&mut self, top: NodeId, stage: Stage<'_>) {
-        if self.checker.referee.fill(&mut self.checker.draft, &self.nodes, stage) {
+        let (before, may_remove) = (self.checker.draft.tree.node_count(), matches!(stage, Stage::Early([_, ..])));
+        self.checker.referee.fill(&mut self.checker.draft, &self.filling, stage);
+        if may_remove || self.checker.draft.tree.node_count() > before {
             self.list_nodes(top);
         }
     }
@@ -201,11 +219,7 @@ impl<'s> Builder<'s> {
         self.list_nodes(top);
         self.fill(top, Stage::Labels(&self.options.guids));
         let Checker { draft, code, .. } = &mut self.checker;
-        for &node in &self.nodes {
-            if draft.check_given_value(node, self.encoding) {
-                check_foreign(draft, *code, node);
-            }
-        }
+        draft.check_given_values(&self.nodes, self.encoding, &|draft, node| check_foreign(draft, *code, node));
         let stale = std::mem::take(&mut self.stale);
         self.fill(top, Stage::Early(&stale));
         self.stale = stale;

@@ -53,7 +53,7 @@ impl Built {
     /// # Errors
     /// If the temporary file that holds a large result fails.
     pub fn to_bytes(&self) -> io::Result<Vec<u8>> {
-        let mut bytes = Vec::new();
+        let mut bytes = Vec::with_capacity(self.size as usize);
         self.write_to(&mut bytes).map(|()| bytes)
     }
 

@@ -35,7 +35,7 @@ pub(super) struct Reason {
 impl Verdict {
     pub const ALWAYS: Self = Self { truth: Ok(true), reason: None };
 
-    #[inline]
+    #[inline(always)]
     pub fn and(self, other: Self) -> Self {
         match (self.truth, other.truth) {
             (Ok(false), _) => self,
@@ -44,7 +44,7 @@ impl Verdict {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn or(self, other: Self) -> Self {
         match (self.truth, other.truth) {
             (Ok(true), Ok(true)) => self.join(other, " and "),
@@ -67,7 +67,8 @@ impl Verdict {
 #[derive(Debug)]
 pub struct Characters {
     pub class: Pattern,
-    latin_1: OnceLock<[bool; 256]>,
+    /// Whether each character is in it; then the same for those in ASCII alone, by their bytes.
+    latin_1: OnceLock<[[bool; 256]; 2]>,
 }
 
 impl Characters {
@@ -77,26 +78,29 @@ impl Characters {
 
     fn first_outside(&self, text: &str) -> Option<char> {
         let allows = |c: char| self.class.matches(c.encode_utf8(&mut [0; 4]));
-        let latin_1 = self.latin_1.get_or_init(|| std::array::from_fn(|code| allows(char::from(code as u8))));
+        let up_to = |last: u8| std::array::from_fn(|code| code as u8 <= last && allows(char::from(code as u8)));
+        let [latin_1, ascii] = self.latin_1.get_or_init(|| [up_to(0xff), up_to(0x7f)]);
+        if text.bytes().fold(true, |all, byte| all & ascii[usize::from(byte)]) {
+            return None;
+        }
         text.chars().find(|c| !latin_1.get(*c as usize).copied().unwrap_or_else(|| allows(*c)))
     }
 }
 
 impl<'a> Scope<'a> {
-    #[inline]
+    #[inline(always)]
     pub fn is_present(&self, path: impl Into<Path<'a>>) -> Verdict {
-        let (path, draft, mut found) = (path.into(), self.draft, false);
+        let (path, draft) = (path.into(), self.draft);
         let has_value = |node: NodeId| !draft.tree.bytes_of(node).is_empty() || !draft.holds_value(node);
-        let is_certain = path.walk(&draft.tree, self.node, &mut |node| found |= has_value(node));
-        let truth = if found || is_certain { Ok(found) } else { Err(Lack::Unknown) };
+        let truth = path.any(&draft.tree, self.node, has_value);
         self.verdict(truth, Some(path), move |modal| match self.find(path) {
-            _ if found => format!("{} is given", self.label(path)),
+            _ if truth == Ok(true) => format!("{} is given", self.label(path)),
             Ok(node) => format!("{} is empty, but {modal} have a value", draft.name(node)),
             Err(_) => format!("{} {modal} have {}", draft.name(self.node), self.label(path)),
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_absent(&self, path: impl Into<Path<'a>>) -> Verdict {
         let path = path.into();
         let found = self.find(path);
@@ -107,7 +111,7 @@ impl<'a> Scope<'a> {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn compare(&self, left: impl Into<Term<'a>>, comparison: Comparison, right: impl Into<Term<'a>>) -> Verdict {
         let (left, right) = (left.into(), right.into());
         let ordering = left.value().and_then(|left| Ok(left.compare(right.value()?)));
@@ -191,12 +195,13 @@ impl<'a> Scope<'a> {
 
     #[inline(always)]
     fn verdict(&self, truth: Truth, path: Option<Path<'_>>, text: impl FnOnce(&str) -> String) -> Verdict {
-        Verdict { truth, reason: self.modal.map(|modal| self.reason(path, text(modal))) }
+        Verdict { truth, reason: self.modal.map(|modal| self.reason(path, modal, text)) }
     }
 
     #[cold]
-    fn reason(&self, path: Option<Path<'_>>, text: String) -> Box<Reason> {
+    #[inline(never)]
+    fn reason(&self, path: Option<Path<'_>>, modal: &str, text: impl FnOnce(&str) -> String) -> Box<Reason> {
         let missing = if let Some(Path::Child(field)) = path { Some(field) } else { None };
-        Box::new(Reason { text, subject: path.and_then(|path| self.find(path).ok()), missing })
+        Box::new(Reason { text: text(modal), subject: path.and_then(|path| self.find(path).ok()), missing })
     }
 }

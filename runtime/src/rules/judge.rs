@@ -46,6 +46,9 @@ impl<'s> Referee<'s> {
 
     /// Judges the nodes completed since the last call, inner ones first.
     pub fn judge_pending(&mut self, draft: &mut Draft<'s>) {
+        if draft.pending.is_empty() {
+            return;
+        }
         let mut pending = std::mem::take(&mut draft.pending);
         for node in pending.drain(..) {
             let mut it =
@@ -69,17 +72,14 @@ impl<'s> Referee<'s> {
         }
     }
 
-    /// Fills in from the rules of `nodes`, and says whether they have any.
-    pub fn fill(&mut self, draft: &mut Draft<'s>, nodes: &[NodeId], stage: Stage<'_>) -> bool {
-        let mut has_any = false;
+    /// Fills in from the rules of `nodes`.
+    pub fn fill(&mut self, draft: &mut Draft<'s>, nodes: &[NodeId], stage: Stage<'_>) {
         for &node in nodes {
-            if draft.field(node).has_fills && !draft.tree[node].nil && draft.tree[node].stub.is_none() {
+            if !draft.tree[node].nil && draft.tree[node].stub.is_none() {
                 let mut it = Judge { draft, memory: &mut self.memory, node, stage, has_late_rules: false };
                 self.rules.fill(it.draft.tree[node].field, &mut it);
-                has_any = true;
             }
         }
-        has_any
     }
 }
 
@@ -149,6 +149,10 @@ impl<'j> Judgement<'j, '_, '_> {
 
     #[cold]
     fn report_false(mut self, condition: Condition<'_>) {
+        // A warning marks nothing, so one that is not kept needs no reason.
+        if self.it.draft.log.is_warning(self.rule) && self.it.draft.log.count_if_surplus(true) {
+            return;
+        }
         let reason = condition(&self.explaining()).reason.unwrap_or_default();
         let (draft, node) = (&mut *self.it.draft, self.it.node);
         // A stand-in gives the finding the path of what is missing.

@@ -1,7 +1,5 @@
 //! What the rules remember from one element to the next.
 
-use std::collections::BTreeMap;
-
 use jiff::civil::Date;
 use kfm_codec::keys::KeyTable;
 use kfm_codec::tree::{NodeId, Tree};
@@ -9,14 +7,57 @@ use kfm_wire::lexical::number;
 use rust_decimal::Decimal;
 
 use crate::manifest::{Manifest, Total};
+use crate::path::Step;
 
 pub struct Memory<'s> {
     pub today: Date,
     pub by_rule: Vec<Earlier>,
-    /// For each total, what the handlingar under each anchor added.
-    pub totals: Vec<(Total<'s>, BTreeMap<NodeId, Tally>)>,
+
+    pub totals: Vec<Carried<'s>>,
     /// The key being put together.
     pub key: Vec<u8>,
+}
+
+/// What the handlingar have added to one count or sum.
+pub struct Carried<'s> {
+    pub total: Total<'s>,
+    /// By anchor, in the order of the nodes.
+    tallies: Vec<(NodeId, Tally)>,
+    /// The parent of the latest handling, with its tally and its step if the routes lead through it.
+    above: Option<(NodeId, Option<(usize, &'s Step<'s>)>)>,
+}
+
+impl<'s> Carried<'s> {
+    #[inline]
+    fn add(&mut self, tree: &Tree, handling: NodeId) {
+        let parent = tree[handling].parent;
+        let above = match self.above {
+            Some((known, above)) if known == parent => above,
+            _ => self.enter(tree, parent),
+        };
+        let Some((index, step)) = above.and_then(|(index, step)| Some((index, step.to(tree[handling].field)?))) else {
+            return;
+        };
+        let (tally, is_sum) = (&mut self.tallies[index].1, self.total.is_sum);
+        let is_certain = step.walk(tree, handling, &mut |node| tally.add(tree, node, is_sum));
+        tally.is_uncertain |= !is_certain;
+    }
+
+    fn enter(&mut self, tree: &Tree, parent: NodeId) -> Option<(usize, &'s Step<'s>)> {
+        let above = self.total.routes.through(tree, parent).map(|(anchor, step)| {
+            let index = self.tallies.binary_search_by_key(&anchor, |(own, _)| *own).unwrap_or_else(|index| {
+                self.tallies.insert(index, (anchor, Tally::default()));
+                index
+            });
+            (index, step)
+        });
+        self.above = Some((parent, above));
+        above
+    }
+
+    pub fn under(&self, anchor: NodeId) -> Option<Tally> {
+        self.tallies.binary_search_by_key(&anchor, |(own, _)| *own).ok().map(|index| self.tallies[index].1)
+    }
 }
 
 /// The values that one rule has met, each with its line.
@@ -37,6 +78,7 @@ pub struct Tally {
 }
 
 impl Tally {
+    #[inline]
     pub fn add(&mut self, tree: &Tree, node: NodeId, is_sum: bool) {
         self.count += 1;
         if is_sum {
@@ -51,18 +93,13 @@ impl Tally {
 impl<'s> Memory<'s> {
     pub fn new(manifest: &Manifest<'s>, today: Date) -> Self {
         let by_rule = manifest.tables.rules.iter().map(|_| Earlier::default()).collect();
-        let totals = manifest.totals.iter().map(|total| (*total, BTreeMap::new())).collect();
+        let totals =
+            manifest.totals.iter().map(|total| Carried { total: *total, tallies: Vec::new(), above: None }).collect();
         Self { today, by_rule, totals, key: Vec::new() }
     }
 
     /// Adds what `handling` holds to the counts and sums that reach into it.
     pub fn add_to_totals(&mut self, tree: &Tree, handling: NodeId) {
-        for (total, tallies) in &mut self.totals {
-            if let Some((anchor, step)) = total.routes.through(tree, handling) {
-                let tally = tallies.entry(anchor).or_default();
-                let is_certain = step.walk(tree, handling, &mut |node| tally.add(tree, node, total.is_sum));
-                tally.is_uncertain |= !is_certain;
-            }
-        }
+        self.totals.iter_mut().for_each(|carried| carried.add(tree, handling));
     }
 }

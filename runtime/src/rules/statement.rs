@@ -17,10 +17,15 @@ pub enum Case {
 /// Adds the value of `node` to `key`. Numbers are the same however they are spelt.
 fn push_value(key: &mut Vec<u8>, draft: &Draft<'_>, node: NodeId, case: Case) {
     let text = draft.tree.text_of(node);
-    let is_number = draft.tables.builtin(draft.tree[node].ty).is_some_and(|ty| ty.primitive() == Builtin::Decimal);
+    let is_number =
+        draft.tables.builtin(draft.tree[node].ty).is_some_and(|ty| ty == Builtin::Decimal || ty.is_integer());
     match case {
         _ if is_number && let Ok(number) = number::parse(text) => key.extend(number.normalize().serialize()),
-        Case::Ignored if text.is_ascii() => key.extend(text.bytes().map(|byte| byte.to_ascii_lowercase())),
+        Case::Ignored if text.is_ascii() => {
+            let start = key.len();
+            key.extend_from_slice(text.as_bytes());
+            key[start..].make_ascii_lowercase();
+        }
         Case::Ignored => key.extend_from_slice(text.to_lowercase().as_bytes()),
         Case::Exact => key.extend_from_slice(text.as_bytes()),
     }
@@ -37,7 +42,11 @@ impl Judgement<'_, '_, '_> {
         let (tree, mut due, mut wrong) = (&self.it.draft.tree, 0_u64, None);
         let mut check = |node: NodeId| {
             due += 1;
-            wrong = wrong.or((number::parse(tree.text_of(node)) != Ok(due.into())).then_some((node, due)));
+            if wrong.is_none()
+                && !number::parse(tree.text_of(node)).is_ok_and(|own| number::compare(own, due.into()).is_eq())
+            {
+                wrong = Some((node, due));
+            }
         };
         if self.applies
             && path.walk(tree, self.it.node, &mut check)

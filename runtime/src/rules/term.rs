@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
-use std::fmt::{self, Write};
+use std::fmt;
 
 use jiff::civil::Date;
 use kfm_codec::draft::Draft;
@@ -12,7 +12,7 @@ use kfm_wire::lexical::{Builtin, number};
 use kfm_wire::wording::{quoted, shown};
 use rust_decimal::Decimal;
 
-use super::memory::Tally;
+use super::memory::{Carried, Tally};
 use super::scope::Scope;
 use crate::path::{Lack, Path};
 
@@ -78,7 +78,7 @@ macro_rules! constants {
 constants!(&'a str => Text, i32 => Number, Decimal => Number, Date => Date);
 
 impl<'a> Scope<'a> {
-    #[inline]
+    #[inline(always)]
     pub fn text(&self, path: impl Into<Path<'a>>) -> Term<'a> {
         let path = path.into();
         field("", path, self.text_at(path).map(|text| Scalar::Text(text.into())))
@@ -90,7 +90,7 @@ impl<'a> Scope<'a> {
         field("", path, text.map(|text| Scalar::Text(text.into())))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn number(&self, path: impl Into<Path<'a>>) -> Term<'a> {
         let path = path.into();
         let number = self.text_at(path).and_then(|text| number::parse(text).map_err(|_| Lack::Unknown));
@@ -98,13 +98,13 @@ impl<'a> Scope<'a> {
     }
 
     /// The Swedish date of a date or time.
-    #[inline]
+    #[inline(always)]
     pub fn date(&self, path: impl Into<Path<'a>>) -> Term<'a> {
         let path = path.into();
         field("", path, self.date_at(path).map(Scalar::Date))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn year(&self, path: impl Into<Path<'a>>) -> Term<'a> {
         let path = path.into();
         field("the year of ", path, self.date_at(path).map(|date| Scalar::Number(date.year().into())))
@@ -149,7 +149,11 @@ impl<'a> Scope<'a> {
 
     pub fn join(&self, parts: &[Term<'a>]) -> Term<'a> {
         let joined = parts.iter().try_fold(String::with_capacity(32), |mut joined, part| {
-            let _ = write!(joined, "{}", part.value()?);
+            match part.value()? {
+                Scalar::Text(text) => joined.push_str(text),
+                Scalar::Number(number) => number::write(*number, &mut joined),
+                other => joined.push_str(&other.to_string()),
+            }
             Ok(joined)
         });
         Term { value: joined.map(|text| Scalar::Text(text.into())), source: Source::Computed }
@@ -162,11 +166,11 @@ impl<'a> Scope<'a> {
 
     fn total(&self, path: Path<'_>, is_sum: bool) -> Result<Scalar<'static>, Lack> {
         let tree = &self.draft.tree;
-        let carried = self.memory.totals.iter().find(|(total, _)| {
+        let carried = self.memory.totals.iter().find(|Carried { total, .. }| {
             total.is_sum == is_sum && matches!(path, Path::Routes(routes) if std::ptr::eq(routes, total.routes))
         });
-        let carried = carried.and_then(|(_, tallies)| tallies.get(&path.anchor(tree, self.node)?));
-        let mut tally = carried.copied().unwrap_or_default();
+        let carried = carried.and_then(|carried| carried.under(path.anchor(tree, self.node)?));
+        let mut tally = carried.unwrap_or_default();
         let is_certain = path.walk(tree, self.node, &mut |node| tally.add(tree, node, is_sum));
         match tally {
             _ if tally.is_uncertain || !is_certain => Err(Lack::Unknown),
@@ -236,19 +240,21 @@ pub fn date_of(draft: &Draft<'_>, node: NodeId) -> Option<Date> {
 }
 
 fn spelt(date: Date, spelling: &str) -> String {
-    let mut text = String::with_capacity(spelling.len());
-    let mut rest = spelling;
+    let (mut text, mut rest) = (String::with_capacity(spelling.len()), spelling);
     while let Some(first) = rest.chars().next() {
-        let parts =
-            [("YYYY", date.year()), ("YY", date.year()), ("MM", date.month().into()), ("DD", date.day().into())];
-        let Some((letters, number)) = parts.into_iter().find(|(letters, _)| rest.starts_with(letters)) else {
-            text.push(first);
-            rest = &rest[first.len_utf8()..];
-            continue;
+        let (places, number) = match rest.as_bytes() {
+            [b'Y', b'Y', b'Y', b'Y', ..] => (&[1_000, 100, 10, 1][..], date.year()),
+            [b'Y', b'Y', ..] => (&[10, 1][..], date.year()),
+            [b'M', b'M', ..] => (&[10, 1][..], date.month().into()),
+            [b'D', b'D', ..] => (&[10, 1][..], date.day().into()),
+            _ => {
+                text.push(first);
+                rest = &rest[first.len_utf8()..];
+                continue;
+            }
         };
-        let digit = |place: usize| char::from(b'0' + (number.unsigned_abs() / 10_u16.pow(place as u32) % 10) as u8);
-        text.extend((0..letters.len()).rev().map(digit));
-        rest = &rest[letters.len()..];
+        places.iter().for_each(|place| text.push(char::from(b'0' + (number.unsigned_abs() / place % 10) as u8)));
+        rest = &rest[places.len()..];
     }
     text
 }

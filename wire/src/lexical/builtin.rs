@@ -76,8 +76,9 @@ impl Builtin {
         if self.base() == Self::AnySimple { self } else { self.base().primitive() }
     }
 
+    #[inline]
     pub fn is_integer(self) -> bool {
-        self != Self::Decimal && self.primitive() == Self::Decimal
+        (Self::Integer as u8..=Self::UnsignedByte as u8).contains(&(self as u8))
     }
 
     pub fn is_moment(self) -> bool {

@@ -25,11 +25,18 @@ pub fn is_space(c: char) -> bool {
     matches!(c, ' ' | '\t' | '\n' | '\r')
 }
 
+/// True of all texts with white space, and of few others.
+#[inline]
+pub fn has_space(text: &str) -> bool {
+    text.bytes().any(|byte| byte <= b' ')
+}
+
 /// `text` as XSD's `whiteSpace` facet leaves it.
+#[inline]
 pub fn normalized(text: &str, white_space: WhiteSpace) -> Cow<'_, str> {
     match white_space {
         WhiteSpace::Preserve => text.into(),
-        _ if !text.bytes().fold(false, |found, byte| found | (byte <= b' ')) => text.into(),
+        _ if !has_space(text) => text.into(),
         WhiteSpace::Replace => text.replace(is_space, " ").into(),
         WhiteSpace::Collapse => items(text).collect::<Vec<_>>().join(" ").into(),
     }

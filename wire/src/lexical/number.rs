@@ -4,9 +4,6 @@ use std::cmp::Ordering;
 
 use rust_decimal::Decimal;
 
-/// The worth of the last digit of a number with so many decimals.
-const BILLIONTHS: [i128; 7] = [1_000_000_000, 100_000_000, 10_000_000, 1_000_000, 100_000, 10_000, 1_000];
-
 /// The significant digits that a number may have.
 pub const MOST_DIGITS: usize = 28;
 
@@ -67,17 +64,6 @@ fn parse_any(text: &str) -> Result<Decimal, NumberError> {
         .map_err(|_| NumberError::TooManyDigits)
 }
 
-/// One, as [`parse_small`] gives it.
-pub const SMALL_ONE: i64 = 1_000_000;
-
-/// A number without a sign, of at most twelve digits and six decimals, in millionths.
-#[inline]
-pub fn parse_small(text: &[u8]) -> Option<i64> {
-    const UNITS: [i64; 7] = [SMALL_ONE, 100_000, 10_000, 1_000, 100, 10, 1];
-    let (digits, decimals) = plain_digits(text).filter(|_| text.len() <= 12)?;
-    UNITS.get(decimals).map(|unit| digits as i64 * unit)
-}
-
 /// Reads an `xs:integer`.
 pub fn parse_integer(text: &str) -> Result<Decimal, NumberError> {
     if text.bytes().any(|byte| byte == b'.') { Err(NumberError::Form) } else { parse(text) }
@@ -90,13 +76,36 @@ pub fn parse_float<T: std::str::FromStr>(text: &str) -> Option<T> {
     (plain || matches!(text, "INF" | "-INF" | "NaN")).then(|| text.parse().ok())?
 }
 
-/// As `Decimal::cmp`, but quick for the small numbers that nearly all are.
-#[inline]
+/// The digits and the decimals of a number that is not negative and fits in 64 bits, as nearly all do.
+#[inline(always)]
+fn small(number: Decimal) -> Option<(u64, u32)> {
+    let parts = number.unpack();
+    (parts.hi == 0 && !parts.negative).then_some((u64::from(parts.mid) << 32 | u64::from(parts.lo), parts.scale))
+}
+
+/// As `Decimal::cmp`, but quick for small numbers.
+#[inline(always)]
 pub fn compare(a: Decimal, b: Decimal) -> Ordering {
-    let in_billionths = |number: Decimal| {
-        Some(i128::from(i64::try_from(number.mantissa()).ok()?) * BILLIONTHS.get(number.scale() as usize)?)
-    };
-    in_billionths(a).zip(in_billionths(b)).map_or_else(|| a.cmp(&b), |(a, b)| a.cmp(&b))
+    const POWERS: [u64; 7] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000];
+    let widened = |digits: u64, decimals: u32| Some(u128::from(digits) * u128::from(*POWERS.get(decimals as usize)?));
+    match small(a).zip(small(b)) {
+        Some((a, b)) if let Some((a, b)) = widened(a.0, b.1).zip(widened(b.0, a.1)) => a.cmp(&b),
+        _ => a.cmp(&b),
+    }
+}
+
+/// Appends `number` as its `Display` does, in a fraction of the time.
+pub fn write(number: Decimal, out: &mut String) {
+    let Some((digits, decimals)) = small(number) else { return out.push_str(&number.to_string()) };
+    let mut buffer = itoa::Buffer::new();
+    let digits = buffer.format(digits);
+    let (whole, fraction) = digits.split_at(digits.len().saturating_sub(decimals as usize));
+    out.push_str(if whole.is_empty() { "0" } else { whole });
+    if decimals > 0 {
+        out.push('.');
+        (fraction.len()..decimals as usize).for_each(|_| out.push('0'));
+        out.push_str(fraction);
+    }
 }
 
 /// The exact sum, or `None` if it has too many digits.
@@ -115,7 +124,11 @@ pub fn multiply(a: Decimal, b: Decimal) -> Option<Decimal> {
 }
 
 /// `number` times ten to the `scale`, if that is a whole number.
+#[inline]
 pub fn scaled(number: Decimal, scale: u32) -> Option<i128> {
+    if number.scale() == scale {
+        return Some(number.mantissa());
+    }
     let number = if number.scale() > scale { number.normalize() } else { number };
     number.mantissa().checked_mul(10_i128.checked_pow(scale.checked_sub(number.scale())?)?)
 }

@@ -13,6 +13,7 @@ pub struct Record {
 
 impl Record {
     /// Makes the text, which has `length` characters, addressable up to `width`.
+    #[inline]
     pub fn pad(&mut self, length: usize, width: usize) {
         self.text.extend(std::iter::repeat_n(' ', width.saturating_sub(length)));
         self.offsets.clear();
@@ -22,7 +23,7 @@ impl Record {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, at: &Positions) -> &str {
         let (start, end) = (*at.start() - 1, *at.end());
         if self.offsets.is_empty() {
@@ -33,15 +34,19 @@ impl Record {
     }
 
     /// Whether it has `tag`, padded with blanks, at these positions.
-    #[inline]
+    #[inline(always)]
     pub fn has(&self, at: Positions, tag: &str) -> bool {
-        self.get(&at).strip_prefix(tag).is_some_and(|rest| is_all(rest, b' '))
+        self.get(&at).as_bytes().strip_prefix(tag.as_bytes()).is_some_and(|rest| rest.iter().all(|byte| *byte == b' '))
     }
 }
 
-#[inline]
+#[inline(always)]
 pub fn is_all(text: &str, byte: u8) -> bool {
-    run_of(text.as_bytes(), byte) == text.len()
+    let bytes = text.as_bytes();
+    match bytes.last_chunk::<8>() {
+        Some(last) => *last == [byte; 8] && bytes.as_chunks::<8>().0.iter().all(|word| *word == [byte; 8]),
+        None => bytes.iter().all(|one| *one == byte),
+    }
 }
 
 /// How many times `bytes` start with `byte`, eight at a time.

@@ -7,7 +7,8 @@ use struson::reader::{
     JsonReader, JsonReaderPosition, JsonStreamReader, ReaderError, ReaderSettings, SyntaxErrorKind, ValueType,
 };
 
-use super::{Data, Value};
+use super::Value;
+use super::packed::{put_head, put_number, put_text, tag, unpack};
 use crate::fault::{Fault, Objection, Stop};
 use crate::limits;
 use crate::position::Position;
@@ -17,11 +18,11 @@ use crate::text::source::{Source, Undecodable, Utf8Reader};
 /// JSON has an object and a list for each level of repeated elements.
 const DEPTH: u32 = 2 * limits::NESTING as u32 + 2;
 
-/// Gives all but the items of the lists under `keys`. Those go to `each`, with the number of their list.
+/// Gives all but the items of the lists under `keys`. Those go to `each` packed, with the number of their list.
 pub fn parse(
     input: &mut dyn Read,
     keys: &[&str],
-    each: &mut dyn FnMut(u32, Value) -> io::Result<()>,
+    each: &mut dyn FnMut(u32, &str) -> io::Result<()>,
 ) -> Result<Value, Stop> {
     let held_bytes = Cell::new(0);
     let reader =
@@ -37,10 +38,14 @@ pub fn parse(
         held_bytes: &held_bytes,
         held_values: 0,
         lists: 0,
+        packed: String::new(),
+        key: String::new(),
         each,
     };
-    let value = parser.value(keys)?;
+    parser.value(keys, None)?;
     parser.json.consume_trailing_whitespace()?;
+    let mut value = Value::default();
+    unpack(&parser.packed, &mut value);
     Ok(value)
 }
 
@@ -76,7 +81,11 @@ struct Parser<'a, R: Read> {
     held_bytes: &'a Cell<usize>,
     held_values: usize,
     lists: u32,
-    each: &'a mut dyn FnMut(u32, Value) -> io::Result<()>,
+    /// All that is held so far.
+    packed: String,
+    /// That of the member being read.
+    key: String,
+    each: &'a mut dyn FnMut(u32, &str) -> io::Result<()>,
 }
 
 fn position(location: &JsonReaderPosition) -> Position {
@@ -88,59 +97,75 @@ impl<R: Read> Parser<'_, R> {
         position(&self.json.current_position(false))
     }
 
-    fn value(&mut self, keys: &[&str]) -> Result<Value, Stop> {
+    /// A member's place is that of its key.
+    fn value(&mut self, keys: &[&str], key_at: Option<Position>) -> Result<(), Stop> {
         let kind = self.json.peek()?;
-        let at = self.here();
         self.held_values += 1;
         if self.held_values > limits::HELD_ELEMENTS {
-            return Err(Stop::at(at, too_much()));
+            return Err(Stop::at(self.here(), too_much()));
         }
-        let data = match kind {
-            ValueType::Null => self.json.next_null().map(|()| Data::Null)?,
-            ValueType::Boolean => Data::Bool(self.json.next_bool()?),
-            ValueType::Number => Data::Number(self.json.next_number_as_string()?),
-            ValueType::String => Data::Text(self.json.next_string()?),
-            ValueType::Object => self.object(keys)?,
-            ValueType::Array => {
-                let mut items = Vec::new();
-                self.json.begin_array()?;
-                while self.json.has_next()? {
-                    items.push(self.value(keys)?);
-                }
-                self.json.end_array().map(|()| Data::List(items))?
-            }
+        let at = key_at.unwrap_or_else(|| self.here());
+        let tag = match kind {
+            ValueType::Null => self.json.next_null().map(|()| tag::NULL)?,
+            ValueType::Boolean if self.json.next_bool()? => tag::TRUE,
+            ValueType::Boolean => tag::FALSE,
+            ValueType::Number => tag::NUMBER,
+            ValueType::String => tag::TEXT,
+            ValueType::Object => tag::OBJECT,
+            ValueType::Array => tag::LIST,
         };
-        Ok(Value { data, at })
+        put_head(tag, at, if key_at.is_some() { &self.key } else { "" }, &mut self.packed);
+        match kind {
+            ValueType::Null | ValueType::Boolean => {}
+            ValueType::Number => put_text(self.json.next_number_as_str()?, &mut self.packed),
+            ValueType::String => put_text(self.json.next_str()?, &mut self.packed),
+            ValueType::Object => self.object(keys)?,
+            ValueType::Array if key_at.is_some() && keys.contains(&self.key.as_str()) => self.handlingar(at)?,
+            ValueType::Array => self.list(keys)?,
+        }
+        Ok(())
     }
 
-    fn object(&mut self, keys: &[&str]) -> Result<Data, Stop> {
-        let mut members = Vec::new();
+    fn list(&mut self, keys: &[&str]) -> Result<(), Stop> {
+        self.json.begin_array()?;
+        while self.json.has_next()? {
+            self.value(keys, None)?;
+        }
+        self.packed.push(tag::END.into());
+        Ok(self.json.end_array()?)
+    }
+
+    fn object(&mut self, keys: &[&str]) -> Result<(), Stop> {
         self.json.begin_object()?;
         while self.json.has_next()? {
             let at = self.here();
-            let key = self.json.next_name_owned()?;
-            let lists_handlingar = keys.contains(&key.as_str()) && self.json.peek()? == ValueType::Array;
-            let data = if lists_handlingar { self.handlingar(at)? } else { self.value(keys)?.data };
-            members.push((key, Value { data, at }));
+            self.key.clear();
+            self.key.push_str(self.json.next_name()?);
+            self.value(keys, Some(at))?;
         }
-        self.json.end_object()?;
-        Ok(Data::Object(members))
+        self.packed.push(tag::END.into());
+        Ok(self.json.end_object()?)
     }
 
-    fn handlingar(&mut self, at: Position) -> Result<Data, Stop> {
-        let (list, mut run) = (self.lists, Vec::new());
+    fn handlingar(&mut self, at: Position) -> Result<(), Stop> {
+        let list = self.lists;
         self.lists += 1;
         self.json.begin_array()?;
-        let held = (self.held_bytes.get(), self.held_values);
-        while self.json.has_next()? {
-            let handling = self.value(&[])?;
-            (self.each)(list, handling)?;
-            self.held_bytes.set(held.0);
-            self.held_values = held.1;
-            run.resize(1, Value { data: Data::Handlingar(list), at });
+        let (bytes, values) = (self.held_bytes.get(), self.held_values);
+        if self.json.has_next()? {
+            put_head(tag::HANDLINGAR, at, "", &mut self.packed);
+            put_number(list as usize, &mut self.packed);
         }
-        self.json.end_array()?;
-        Ok(Data::List(run))
+        while self.json.has_next()? {
+            let start = self.packed.len();
+            self.value(&[], None)?;
+            (self.each)(list, &self.packed[start..])?;
+            self.packed.truncate(start);
+            self.held_bytes.set(bytes);
+            self.held_values = values;
+        }
+        self.packed.push(tag::END.into());
+        Ok(self.json.end_array()?)
     }
 }
 

@@ -1,70 +1,151 @@
-//! A value as bytes, places and all, for the spool. The form never outlives the process.
+//! A value as text, places and all, for the spool. The form never outlives the process.
 
 use super::{Data, Value};
 use crate::position::Position;
 
-fn put_number(mut number: usize, out: &mut Vec<u8>) {
-    while number >= 0x80 {
-        out.push(number as u8 | 0x80);
-        number >>= 7;
-    }
-    out.push(number as u8);
+/// Each value starts with one of these and its place. A member's key follows its place.
+pub(super) mod tag {
+    pub const NULL: u8 = b'0';
+    pub const FALSE: u8 = b'f';
+    pub const TRUE: u8 = b't';
+    pub const NUMBER: u8 = b'n';
+    pub const TEXT: u8 = b's';
+    pub const LIST: u8 = b'[';
+    pub const OBJECT: u8 = b'{';
+    pub const HANDLINGAR: u8 = b'h';
+    pub const UNREADABLE: u8 = b'u';
+    /// Ends a list or an object, and has no place.
+    pub const END: u8 = b']';
 }
 
-fn put_text(text: &str, out: &mut Vec<u8>) {
+/// Six bits at a time, which keeps it ASCII.
+#[inline]
+pub(super) fn put_number(mut number: usize, out: &mut String) {
+    while number >= 0x40 {
+        out.push(char::from(number as u8 & 0x3f | 0x40));
+        number >>= 6;
+    }
+    out.push(char::from(number as u8 & 0x3f));
+}
+
+#[inline]
+pub(super) fn put_text(text: &str, out: &mut String) {
     put_number(text.len(), out);
-    out.extend_from_slice(text.as_bytes());
+    out.push_str(text);
 }
 
-pub fn pack(value: &Value, out: &mut Vec<u8>) {
-    let (tag, count) = match &value.data {
-        Data::Null => (0, 0),
-        Data::Bool(boolean) => (1, usize::from(*boolean)),
-        Data::Number(_) => (2, 0),
-        Data::Text(_) => (3, 0),
-        Data::List(items) => (4, items.len()),
-        Data::Object(members) => (5, members.len()),
-        Data::Handlingar(list) => (6, *list as usize),
-        Data::Unreadable(_) => (7, 0),
+#[inline]
+pub(super) fn put_head(tag: u8, at: Position, key: &str, out: &mut String) {
+    out.push(tag.into());
+    put_number(at.line as usize, out);
+    put_number(at.column as usize, out);
+    put_text(key, out);
+}
+
+pub fn pack(value: &Value, out: &mut String) {
+    pack_member("", value, out);
+}
+
+fn pack_member(key: &str, value: &Value, out: &mut String) {
+    let tag = match value.data {
+        Data::Null => tag::NULL,
+        Data::Bool(false) => tag::FALSE,
+        Data::Bool(true) => tag::TRUE,
+        Data::Number(_) => tag::NUMBER,
+        Data::Text(_) => tag::TEXT,
+        Data::List(_) => tag::LIST,
+        Data::Object(_) => tag::OBJECT,
+        Data::Handlingar(_) => tag::HANDLINGAR,
+        Data::Unreadable(_) => tag::UNREADABLE,
     };
-    [value.at.line as usize, value.at.column as usize, count << 3 | tag]
-        .into_iter()
-        .for_each(|number| put_number(number, out));
+    put_head(tag, value.at, key, out);
     match &value.data {
+        Data::Null | Data::Bool(_) => {}
         Data::Number(text) | Data::Text(text) => put_text(text, out),
-        Data::List(items) => items.iter().for_each(|item| pack(item, out)),
-        Data::Object(members) => members.iter().for_each(|(key, value)| {
-            put_text(key, out);
-            pack(value, out);
-        }),
+        Data::Handlingar(list) => put_number(*list as usize, out),
         Data::Unreadable(why) => [&why.0, &why.1].into_iter().for_each(|text| put_text(text, out)),
-        _ => {}
+        Data::List(_) | Data::Object(_) => {
+            value.items().iter().for_each(|item| pack(item, out));
+            value.members().iter().for_each(|(key, member)| pack_member(key, member, out));
+            out.push(tag::END.into());
+        }
     }
 }
 
-fn take_number(bytes: &mut &[u8]) -> Option<usize> {
-    let digits = bytes.split_off(..=bytes.iter().position(|byte| *byte < 0x80)?)?;
-    Some(digits.iter().rev().fold(0, |number, byte| number << 7 | usize::from(byte & 0x7f)))
+/// Makes `value` what was packed. It keeps the room that it has, since one handling is much like the next.
+pub fn unpack(packed: &str, value: &mut Value) -> Option<()> {
+    Unpacker { packed, at: 0 }.member(&mut String::new(), value)
 }
 
-fn take_text(bytes: &mut &[u8]) -> Option<String> {
-    let length = take_number(bytes)?;
-    simdutf8::basic::from_utf8(bytes.split_off(..length)?).ok().map(Into::into)
+struct Unpacker<'a> {
+    packed: &'a str,
+    at: usize,
 }
 
-pub fn unpack(bytes: &mut &[u8]) -> Option<Value> {
-    let at = Position { line: take_number(bytes)? as u32, column: take_number(bytes)? as u32 };
-    let head = take_number(bytes)?;
-    let count = head >> 3;
-    let data = match head & 7 {
-        0 => Data::Null,
-        1 => Data::Bool(count == 1),
-        2 => Data::Number(take_text(bytes)?),
-        3 => Data::Text(take_text(bytes)?),
-        4 => Data::List((0..count).map(|_| unpack(bytes)).collect::<Option<_>>()?),
-        5 => Data::Object((0..count).map(|_| Some((take_text(bytes)?, unpack(bytes)?))).collect::<Option<_>>()?),
-        6 => Data::Handlingar(count as u32),
-        _ => Data::Unreadable(Box::new((take_text(bytes)?, take_text(bytes)?))),
-    };
-    Some(Value { data, at })
+impl Unpacker<'_> {
+    #[inline]
+    fn byte(&mut self) -> Option<u8> {
+        self.at += 1;
+        self.packed.as_bytes().get(self.at - 1).copied()
+    }
+
+    #[inline]
+    fn number(&mut self) -> Option<usize> {
+        let (mut number, mut shift) = (0, 0);
+        loop {
+            let byte = self.byte()?;
+            number |= usize::from(byte & 0x3f).checked_shl(shift)?;
+            if byte < 0x40 {
+                return Some(number);
+            }
+            shift += 6;
+        }
+    }
+
+    #[inline]
+    fn text(&mut self, mut room: String) -> Option<String> {
+        let length = self.number()?;
+        room.clear();
+        room.push_str(self.packed.get(self.at..self.at.checked_add(length)?)?);
+        self.at += length;
+        Some(room)
+    }
+
+    fn member(&mut self, key: &mut String, value: &mut Value) -> Option<()> {
+        let tag = self.byte()?;
+        value.at = Position { line: self.number()? as u32, column: self.number()? as u32 };
+        *key = self.text(std::mem::take(key))?;
+        let room = |old: Data| if let Data::Text(text) | Data::Number(text) = old { text } else { String::new() };
+        value.data = match (tag, std::mem::take(&mut value.data)) {
+            (tag::NULL, _) => Data::Null,
+            (tag::FALSE | tag::TRUE, _) => Data::Bool(tag == tag::TRUE),
+            (tag::NUMBER, old) => Data::Number(self.text(room(old))?),
+            (tag::TEXT, old) => Data::Text(self.text(room(old))?),
+            (tag::LIST, old) => {
+                let room = if let Data::List(items) = old { items } else { Vec::new() };
+                Data::List(self.all(room, |this, item| this.member(&mut String::new(), item))?)
+            }
+            (tag::OBJECT, old) => {
+                let room = if let Data::Object(members) = old { members } else { Vec::new() };
+                Data::Object(self.all(room, |this, (key, member)| this.member(key, member))?)
+            }
+            (tag::HANDLINGAR, _) => Data::Handlingar(self.number()? as u32),
+            _ => Data::Unreadable(Box::new((self.text(String::new())?, self.text(String::new())?))),
+        };
+        Some(())
+    }
+
+    fn all<T: Default>(&mut self, mut items: Vec<T>, each: impl Fn(&mut Self, &mut T) -> Option<()>) -> Option<Vec<T>> {
+        let mut count = 0;
+        while *self.packed.as_bytes().get(self.at)? != tag::END {
+            if count == items.len() {
+                items.push(T::default());
+            }
+            each(self, &mut items[count])?;
+            count += 1;
+        }
+        self.at += 1;
+        items.truncate(count);
+        Some(items)
+    }
 }

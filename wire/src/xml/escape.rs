@@ -4,7 +4,7 @@ use std::io::Write;
 
 use crate::text::encoding::Encoding;
 
-fn reference(c: u8, in_attribute: bool) -> Option<&'static str> {
+const fn reference(c: u8, in_attribute: bool) -> Option<&'static str> {
     Some(match c {
         b'<' => "&lt;",
         b'>' => "&gt;",
@@ -17,7 +17,25 @@ fn reference(c: u8, in_attribute: bool) -> Option<&'static str> {
     })
 }
 
+#[inline]
 pub fn write_text(out: &mut Vec<u8>, text: &str, encoding: Encoding, in_attribute: bool) {
+    if text.bytes().any(|byte| HAS_REFERENCE[usize::from(byte)]) {
+        write_escaped(out, text, encoding, in_attribute)
+    } else {
+        write_markup(out, text, encoding)
+    }
+}
+
+static HAS_REFERENCE: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0);
+    while byte <= b'>' {
+        table[byte as usize] = reference(byte, true).is_some();
+        byte += 1;
+    }
+    table
+};
+
+fn write_escaped(out: &mut Vec<u8>, text: &str, encoding: Encoding, in_attribute: bool) {
     let mut done = 0;
     for (at, byte) in text.bytes().enumerate().filter(|(_, byte)| *byte <= b'>') {
         if let Some(reference) = reference(byte, in_attribute) {
@@ -30,10 +48,16 @@ pub fn write_text(out: &mut Vec<u8>, text: &str, encoding: Encoding, in_attribut
 }
 
 /// Writes `text` as it is, but for characters that `encoding` lacks, which become references.
+#[inline(always)]
 pub fn write_markup(out: &mut Vec<u8>, text: &str, encoding: Encoding) {
     if encoding == Encoding::Utf8 || text.is_ascii() {
-        return out.extend_from_slice(text.as_bytes());
+        out.extend_from_slice(text.as_bytes());
+    } else {
+        write_encoded(out, text, encoding);
     }
+}
+
+fn write_encoded(out: &mut Vec<u8>, text: &str, encoding: Encoding) {
     for c in text.chars() {
         // Two bytes that read as one UTF-8 character would make the file look wrongly declared.
         let mimics_utf_8 = |byte: &u8| (0x80..0xc0).contains(byte) && out.last().is_some_and(|last| *last >= 0xc2);

@@ -3,7 +3,7 @@
 pub mod cursor;
 pub mod declaration;
 pub mod escape;
-mod runs;
+pub mod runs;
 mod scanner;
 mod tag;
 

@@ -15,7 +15,7 @@ fn leading_plain(block: &[u8; BLOCK]) -> usize {
 }
 
 /// As [`leading_plain`], for any length.
-#[inline]
+#[inline(always)]
 pub fn plain_run(bytes: &[u8]) -> usize {
     let (blocks, rest) = bytes.as_chunks::<BLOCK>();
     for (index, block) in blocks.iter().enumerate() {
@@ -32,4 +32,46 @@ pub fn plain_run(bytes: &[u8]) -> usize {
 #[inline(always)]
 pub fn leading_blanks(block: &[u8; 32]) -> usize {
     u8x32::from_array(*block).simd_eq(u8x32::splat(b' ')).to_bitmask().trailing_ones() as usize
+}
+
+/// How many bytes stand before `end`, if they are ASCII, and few enough to be a name.
+#[inline(always)]
+pub fn leading_ascii_until(bytes: &[u8], end: u8) -> Option<usize> {
+    let in_block = |block: &[u8; 32]| {
+        let block = u8x32::from_array(*block);
+        (block.simd_eq(u8x32::splat(end)) | block).to_bitmask().trailing_zeros() as usize
+    };
+    let [first, second] = bytes.as_chunks().0.first_chunk()?;
+    let length = match in_block(first) {
+        32 => 32 + in_block(second),
+        length => length,
+    };
+    (bytes.get(length) == Some(&end)).then_some(length)
+}
+
+/// Whether two short texts are equal. A call of `memcmp` would take longer than the comparison.
+#[inline(always)]
+pub fn same(a: &[u8], b: &[u8]) -> bool {
+    fn ends_are_same<const N: usize>(a: &[u8], b: &[u8]) -> bool {
+        a.first_chunk::<N>() == b.first_chunk() && a.last_chunk::<N>() == b.last_chunk()
+    }
+    match a.len() {
+        length if length != b.len() => false,
+        4..8 => ends_are_same::<4>(a, b),
+        8..16 => ends_are_same::<8>(a, b),
+        16..=32 => ends_are_same::<16>(a, b),
+        _ => a == b,
+    }
+}
+
+/// How many leading bytes are printable ASCII.
+pub fn printable_run(bytes: &[u8]) -> usize {
+    let is_printable = |byte: &u8| (0x20..0x7f).contains(byte);
+    let blocks = bytes
+        .as_chunks::<BLOCK>()
+        .0
+        .iter()
+        .take_while(|block| block.iter().fold(true, |all, byte| all & is_printable(byte)))
+        .count();
+    blocks * BLOCK + bytes[blocks * BLOCK..].iter().take_while(|byte| is_printable(byte)).count()
 }

@@ -1,6 +1,7 @@
 //! A window on the text of an XML file that keeps count of lines and columns.
 
 use std::io::Read;
+use std::ops::Range;
 
 use memchr::memmem;
 
@@ -77,6 +78,14 @@ impl<R: Read + ?Sized> Scanner<R> {
         self.at += count;
     }
 
+    /// As [`Self::skip`], and gives a `part` of what it passes.
+    #[inline(always)]
+    pub fn take(&mut self, count: usize, part: Range<usize>) -> &str {
+        let start = self.at;
+        self.at += count;
+        &self.window[start + part.start..start + part.end]
+    }
+
     /// Widens the window. False if there is no more text.
     pub fn more(&mut self) -> bool {
         if self.ended {
@@ -150,8 +159,21 @@ impl<R: Read + ?Sized> Scanner<R> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn skip_space(&mut self) {
+        // One line end and an indentation is what stands between most tags.
+        if let Some([b'\n', rest @ ..]) = self.bytes().first_chunk::<34>()
+            && let Some(blanks) = rest.first_chunk().map(leading_blanks)
+            && rest[blanks] == b'<'
+        {
+            self.note_line_end(b'\n');
+            self.at += blanks;
+        } else {
+            self.skip_any_space();
+        }
+    }
+
+    fn skip_any_space(&mut self) {
         loop {
             self.at += self.bytes().first_chunk().map_or(0, leading_blanks);
             match self.bytes().first().copied() {

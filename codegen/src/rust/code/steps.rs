@@ -133,8 +133,9 @@ impl Printer<'_> {
     }
 
     fn encode_xml(&self, field: FieldId) -> String {
-        let field = self.tables.field(field);
+        let (step, field) = (XmlStep::of(self.tables, field), self.tables.field(field));
         match field.kind {
+            FieldKind::Element if matches!(step, XmlStep::Value) => format!("xml.value({:?})", field.local),
             FieldKind::Element | FieldKind::Unknown => format!("xml.element({:?})", field.local),
             FieldKind::Attribute => format!("xml.attribute({:?})", field.local),
             FieldKind::Any(_) => "xml.foreign()".into(),

@@ -1,6 +1,7 @@
 //! Walking the tags of an XML file, with namespaces resolved and well-formedness checked.
 
 mod capture;
+mod plain;
 
 use std::io::Read;
 
@@ -18,6 +19,7 @@ use crate::text::source::Source;
 use crate::wording::{quoted, shortened};
 
 pub use capture::Capture;
+pub use plain::Plain;
 
 /// Bytes that are enough to see a tag without attributes whole.
 const SHORT_TAG: usize = 256;
@@ -39,6 +41,7 @@ struct Open {
     /// Where its name, and the local part of that, start in `Cursor::names`.
     name: usize,
     local: usize,
+    is_ascii: bool,
     /// The binding of its namespace.
     binding: usize,
     /// How many bindings there were before its own.
@@ -212,24 +215,8 @@ impl<R: Read + ?Sized> Cursor<R> {
         Ok(true)
     }
 
-    /// As [`Self::next_tag`], but leading white space is not text.
-    #[inline]
-    pub fn next_tag_after_space(&mut self, out: &mut String) -> Result<(Tag, Position), Stop> {
-        if !self.closes_itself {
-            self.scanner.skip_space();
-        }
-        let at = self.position();
-        let tag = match self.scanner.bytes() {
-            _ if self.closes_itself => Tag::End,
-            [b'<', b'/', ..] => Tag::End,
-            [b'<', b'A'..=0xff, ..] => Tag::Start,
-            _ => self.next_tag(out)?,
-        };
-        Ok((tag, at))
-    }
-
     /// Moves past white space, where that is not text.
-    #[inline]
+    #[inline(always)]
     pub fn skip_space(&mut self) {
         if !self.closes_itself {
             self.scanner.skip_space();
@@ -293,7 +280,13 @@ impl<R: Read + ?Sized> Cursor<R> {
         let Some(binding) = self.binding(&written[..local.saturating_sub(1)]) else { return self.enter_slowly() };
         let name = self.names.len();
         self.names.push_str(written);
-        self.open.push(Open { name, local: name + local, binding, outer_bindings: self.bindings.len() });
+        self.open.push(Open {
+            name,
+            local: name + local,
+            is_ascii: true,
+            binding,
+            outer_bindings: self.bindings.len(),
+        });
         self.scanner.skip(length + 2);
         Ok(())
     }
@@ -375,31 +368,35 @@ impl<R: Read + ?Sized> Cursor<R> {
         let binding = self.binding(prefix).ok_or_else(|| undeclared(written))?;
         let name = self.names.len();
         self.names.push_str(written);
-        self.open.push(Open { name, local: self.names.len() - local.len(), binding, outer_bindings });
+        self.open.push(Open {
+            name,
+            local: self.names.len() - local.len(),
+            is_ascii: written.is_ascii(),
+            binding,
+            outer_bindings,
+        });
         Ok(())
     }
 
     /// Takes the end tag that comes next.
-    #[inline]
     pub fn leave(&mut self) -> Result<(), Stop> {
         if !std::mem::take(&mut self.closes_itself) {
-            self.scanner.look_ahead(SHORT_TAG);
-            let (name, bytes) = (self.written_name().as_bytes(), &self.scanner.bytes()[2..]);
-            if bytes.get(name.len()) == Some(&b'>') && bytes.starts_with(name) && name.is_ascii() {
-                self.scanner.skip(name.len() + 3);
-            } else {
-                self.leave_slowly()?;
+            if self.leave_peeked() {
+                return Ok(());
             }
+            self.leave_slowly()?;
         }
         self.close();
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn close(&mut self) {
         if let Some(open) = self.open.pop() {
             self.names.truncate(open.name);
-            self.bindings.truncate(open.outer_bindings);
+            if self.bindings.len() > open.outer_bindings {
+                self.bindings.truncate(open.outer_bindings);
+            }
         }
     }
 
