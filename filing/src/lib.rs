@@ -8,7 +8,14 @@ mod facts;
 mod receipt;
 mod sara;
 mod small_text;
+// A build without `batch` shows a watcher only part of what it offers.
+#[cfg_attr(not(feature = "batch"), allow(dead_code))]
+mod watch;
 
+#[cfg(feature = "batch")]
+mod cases;
+#[cfg(feature = "batch")]
+mod digest;
 #[cfg(feature = "batch")]
 mod history;
 #[cfg(feature = "batch")]
@@ -17,7 +24,6 @@ mod job;
 mod ledger;
 #[cfg(feature = "batch")]
 mod table;
-mod watch;
 
 pub use explain::{Explanation, RuleSummary, explain};
 pub use kfm_formats::*;

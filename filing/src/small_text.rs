@@ -60,3 +60,14 @@ pub fn number(input: &str) -> Parsed<'_, u64> {
 pub fn unwrapped(text: &str) -> String {
     text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
+
+/// Whether the first character, after any byte-order mark and in UTF-16 too, opens JSON.
+#[cfg(feature = "batch")]
+pub fn is_json(start: &[u8]) -> bool {
+    let mut marks = start.iter().filter(|byte| byte.is_ascii_graphic());
+    match marks.next() {
+        Some(b'{') => true,
+        Some(b'[') => marks.next().is_none_or(|next| b"{[]".contains(next)),
+        _ => false,
+    }
+}

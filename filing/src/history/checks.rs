@@ -8,10 +8,10 @@ use kfm_runtime::{Finding, Format, Severity};
 use kfm_wire::fault::{Fault, Objection};
 use kfm_wire::wording::{quoted, shown};
 
-use super::cases::{self, APPLICATION_FORMAT, CaseKey, REDUCTION_FORMAT};
-use super::digest::Digest;
 use super::{History, predict};
 use crate::DueDate;
+use crate::cases::{self, APPLICATION_FORMAT, CaseKey, REDUCTION_FORMAT};
+use crate::digest::Digest;
 use crate::explain::SARA_SECTION;
 use crate::facts::SARA;
 use crate::ledger::{Identity, Session};

@@ -1,8 +1,7 @@
 //! Checks that need earlier files: the löpnummer, the date, GUIDs, and what SARA would say.
 
-pub mod cases;
 mod checks;
-pub mod digest;
+
 mod predict;
 
 use std::collections::HashMap;
@@ -14,8 +13,8 @@ use kfm_runtime::{Error, Format, Options, Report};
 
 pub use checks::Checks;
 
-use self::cases::{APPLICATION_FORMAT, Case, CaseKey};
-use self::digest::Digesting;
+use crate::cases::{self, APPLICATION_FORMAT, Case, CaseKey};
+use crate::digest::Digesting;
 use crate::ledger::{Ledger, Session};
 use crate::small_text::refusal;
 
@@ -32,7 +31,7 @@ pub struct History {
 pub struct Checked {
     /// All findings. What SARA is predicted to refuse gives warnings, under rule ids that start with `sara-`.
     pub report: Report,
-    /// How many cases in a Nedsättning the history had never judged, if there was one to ask.
+    /// How many cases in a Nedsättning the history had never seen, if there was one to ask.
     pub unknown_cases: Option<u64>,
 }
 

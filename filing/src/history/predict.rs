@@ -3,7 +3,7 @@
 use kfm_runtime::Decimal;
 use kfm_wire::wording::shown;
 
-use super::cases::{ACCRUED, ACCRUED_TO, Case, Claim, INKASSO, KAPITAL, PROCESS, REFERENCE, RUNS_FROM};
+use crate::cases::{ACCRUED, ACCRUED_TO, Case, Claim, INKASSO, KAPITAL, PROCESS, REFERENCE, RUNS_FROM};
 
 /// A refusal to expect: the id of SARA's message without `sara-`, the field at fault, and why.
 pub struct Prediction {

@@ -7,6 +7,7 @@ use kfm_runtime::detect::START_BYTES;
 use kfm_runtime::{Error, Report};
 
 use super::{Job, part};
+use crate::small_text::is_json;
 use crate::table::Table;
 
 pub struct Input<'g> {
@@ -14,16 +15,6 @@ pub struct Input<'g> {
     table: Option<Table<'g>>,
     /// From reading the cells of a table.
     warnings: Report,
-}
-
-/// Whether the first character, after any byte-order mark and in UTF-16 too, opens JSON.
-pub fn is_json(start: &[u8]) -> bool {
-    let mut marks = start.iter().filter(|byte| byte.is_ascii_graphic());
-    match marks.next() {
-        Some(b'{') => true,
-        Some(b'[') => marks.next().is_none_or(|next| b"{[]".contains(next)),
-        _ => false,
-    }
 }
 
 impl From<Batch> for Input<'_> {

@@ -1,7 +1,7 @@
 //! From JSON, a table or typed values to finished files on disk.
 
 mod hold_back;
-pub mod input;
+mod input;
 mod part;
 mod publish;
 mod run;

@@ -8,9 +8,9 @@ use rusqlite::params;
 
 use super::files::Stored;
 use super::{Entry, EntryState, Identity, Recorded, Session};
+use crate::cases::{KAPITAL, KINDS, REDUCTION_FORMAT};
+use crate::digest;
 use crate::facts::SARA;
-use crate::history::cases::{KAPITAL, KINDS, REDUCTION_FORMAT};
-use crate::history::digest;
 use crate::small_text::refusal;
 use crate::{DueDate, NextStep, Receipt, Resend, SaraReport};
 

@@ -9,7 +9,7 @@ use rusqlite::{Row, params};
 
 use super::session::parsed;
 use super::{Identity, Session};
-use crate::history::cases::{self, APPLICATION_FORMAT, Case, CaseKey, Claim, KINDS, REDUCTION_FORMAT};
+use crate::cases::{self, APPLICATION_FORMAT, Case, CaseKey, Claim, KINDS, REDUCTION_FORMAT};
 
 fn claim(row: &Row<'_>) -> rusqlite::Result<Claim> {
     let name: String = row.get("kind")?;

@@ -11,7 +11,7 @@ use rusqlite::{Row, params};
 use super::session::parsed;
 use super::{Entry, EntryState, Recorded, Session};
 use crate::DueDate;
-use crate::history::digest::Digesting;
+use crate::digest::Digesting;
 use crate::small_text::refusal;
 
 const STATES: [(EntryState, &str); 4] = [

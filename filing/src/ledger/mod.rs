@@ -15,7 +15,7 @@ use kfm_runtime::{Error, Format, Options};
 pub use files::Identity;
 pub use session::Session;
 
-use crate::history::digest;
+use crate::digest;
 use crate::{DueDate, Receipt, SaraReport};
 
 /// A filer's record of the files that they have made, in one SQLite file.

@@ -12,8 +12,8 @@ use super::columns::Columns;
 use super::merge::{Merger, empty, put};
 use super::row::{Cell, Kind, Row};
 use super::{Table, header};
-use crate::job::input::is_json;
 use crate::small_text::bytes_of;
+use crate::small_text::is_json;
 
 /// Values for the cells that a table leaves empty, and for the columns that it lacks.
 #[derive(Debug, Clone)]

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use kfm_interpreter::grammar::{DeclId, Field, FieldKind, Grammar};
 use kfm_interpreter::model::TypeId;
 
-use super::{Stray, Walk};
+use super::{Unmatched, Walk};
 use crate::describe::multiplicity;
 use crate::diff::Change;
 use crate::diff::content::{Inclusion, Model, Occurs};
@@ -60,7 +60,7 @@ impl Walk<'_> {
         for (side, id) in [0, 1].into_iter().flat_map(|side| matching.alone[side].iter().map(move |id| (side, *id))) {
             let is_mandatory = occurs(side, id).0 > 0;
             is_shown[1 - side] |= is_mandatory && !grammars[side].decl(id).is_attribute();
-            self.strays[side].push(Stray { pair, decl: id, is_mandatory });
+            self.unmatched[side].push(Unmatched { pair, decl: id, is_mandatory });
         }
         for &ids in &matching.pairs {
             let ([a, _], before, after) = (self.decls(ids), occurs(0, ids[0]), occurs(1, ids[1]));

@@ -6,7 +6,7 @@ mod derived;
 mod globals;
 mod names;
 mod places;
-mod strays;
+mod unmatched;
 
 use std::collections::HashMap;
 
@@ -39,7 +39,7 @@ struct Found {
 
 /// A child that only one side has.
 #[derive(Clone, Copy)]
-struct Stray {
+struct Unmatched {
     pair: usize,
     decl: DeclId,
     is_mandatory: bool,
@@ -54,7 +54,7 @@ struct Walk<'a> {
     pairs: Vec<Pair>,
     known: HashMap<[TypeId; 2], usize>,
     found: Vec<Found>,
-    strays: [Vec<Stray>; 2],
+    unmatched: [Vec<Unmatched>; 2],
     namespaces: Vec<[String; 2]>,
     /// Each matched new declaration with the pair that it is in, and the old name for it.
     old_names: Vec<(usize, DeclId, &'a str)>,
@@ -65,7 +65,7 @@ struct Walk<'a> {
 /// The changes, and the likely renames.
 pub fn compare(old: &Spec, new: &Spec) -> (Vec<Change>, Vec<(String, String)>) {
     let grammars: [&Grammar; 2] = [old.grammar(), new.grammar()];
-    let (pairs, found, strays, namespaces, old_names) = Default::default();
+    let (pairs, found, unmatched, namespaces, old_names) = Default::default();
     let mut walk = Walk {
         grammars,
         tables: [old.interpreter.tables(), new.interpreter.tables()],
@@ -74,7 +74,7 @@ pub fn compare(old: &Spec, new: &Spec) -> (Vec<Change>, Vec<(String, String)>) {
         pairs,
         known: HashMap::new(),
         found,
-        strays,
+        unmatched,
         namespaces,
         old_names,
         simple_changes: HashMap::new(),
@@ -84,7 +84,7 @@ pub fn compare(old: &Spec, new: &Spec) -> (Vec<Change>, Vec<(String, String)>) {
     let compared = walk.compare_from(0);
     walk.compare_globals();
     walk.compare_from(compared);
-    walk.report_strays();
+    walk.report_unmatched();
     walk.report_rust_misfits();
     let names = walk.names();
     (walk.placed_changes(), names)

@@ -2,7 +2,7 @@
 
 use kfm_interpreter::grammar::{DeclId, Grammar};
 
-use super::{Stray, Walk};
+use super::{Unmatched, Walk};
 use crate::diff::Change;
 use crate::diff::declaration::wildcard_of;
 use crate::diff::matching::{children, have_like_types, hold_the_same};
@@ -28,8 +28,8 @@ impl Walk<'_> {
         a != b && around(a).any(|own| around(b).any(|other| own == other))
     }
 
-    /// The ways down from an old stray and a new one to declarations that are the same thing.
-    fn moves(&self, old: Stray, new: Stray) -> Option<[Vec<DeclId>; 2]> {
+    /// The ways down from an old child and a new one to declarations that are the same thing.
+    fn moves(&self, old: Unmatched, new: Unmatched) -> Option<[Vec<DeclId>; 2]> {
         let is_same = |a: &[DeclId], b: &[DeclId]| {
             let [a, b] = self.decls([a[a.len() - 1], b[b.len() - 1]]);
             let is_renamed_too = old.pair == new.pair && hold_the_same(self.grammars, a, b);
@@ -49,7 +49,7 @@ impl Walk<'_> {
     }
 
     pub(super) fn find_moves(&mut self) {
-        let [gone, come] = self.strays.clone();
+        let [gone, come] = self.unmatched.clone();
         let mut moved: [Vec<(usize, Vec<DeclId>)>; 2] = Default::default();
         for (old, new) in gone.iter().flat_map(|old| come.iter().map(move |new| (*old, *new))) {
             if let Some(ways) = self.moves(old, new) {
@@ -66,11 +66,11 @@ impl Walk<'_> {
             let has_moved = |pair: usize, way: Vec<DeclId>| {
                 moved[side].iter().any(|(own, moved)| *own == pair && moved.starts_with(&way))
             };
-            self.strays[side].retain(|stray| {
-                let inner = children(grammar, grammar.decl(stray.decl).ty);
+            self.unmatched[side].retain(|child| {
+                let inner = children(grammar, grammar.decl(child.decl).ty);
                 let is_emptied =
-                    !inner.is_empty() && inner.iter().all(|child| has_moved(stray.pair, vec![stray.decl, *child]));
-                !is_emptied && !moved[side].contains(&(stray.pair, vec![stray.decl]))
+                    !inner.is_empty() && inner.iter().all(|own| has_moved(child.pair, vec![child.decl, *own]));
+                !is_emptied && !moved[side].contains(&(child.pair, vec![child.decl]))
             });
         }
     }
@@ -113,9 +113,9 @@ impl Walk<'_> {
             .any(|wildcard| wildcard.namespaces.allows(&decl.name.namespace))
     }
 
-    pub(super) fn report_strays(&mut self) {
-        let [gone, come] = std::mem::take(&mut self.strays);
-        for Stray { pair, decl: id, .. } in gone {
+    pub(super) fn report_unmatched(&mut self) {
+        let [gone, come] = std::mem::take(&mut self.unmatched);
+        for Unmatched { pair, decl: id, .. } in gone {
             let decl = self.grammars[0].decl(id);
             if !decl.is_named() {
                 self.compare_wildcards(pair, [Some(id), None]);
@@ -133,7 +133,7 @@ impl Walk<'_> {
                 .code(true);
             self.note_here(pair, Some(&decl.public), change, Edit::Counts(vec![(id, 1)]));
         }
-        for Stray { pair, decl: id, is_mandatory } in come {
+        for Unmatched { pair, decl: id, is_mandatory } in come {
             let decl = self.grammars[1].decl(id);
             if !decl.is_named() && !is_mandatory {
                 self.compare_wildcards(pair, [None, Some(id)]);
