@@ -96,3 +96,11 @@ fn every_link_leads_somewhere() {
 fn the_minimal_application_has_at_most_thirty_lines() {
     assert!(example("rust/src/bin/minimal.rs").lines().count() <= 30);
 }
+
+#[test]
+fn the_generated_code_shown_is_generated() {
+    let code = [BF, NEDS].map(|format| Spec::bundled(format.id(), format.edition()).unwrap().rust()).concat();
+    let page = fs::read_to_string(root().join("docs/library.md")).unwrap();
+    assert_eq!(blocks(&page, "generated").len(), 2);
+    blocks(&page, "generated").concat().lines().for_each(|line| assert!(code.contains(line.trim()), "{line}"));
+}

@@ -229,3 +229,20 @@ fn a_number_is_unique_by_its_value() {
         "once"
     );
 }
+
+#[test]
+fn numbers_are_written_and_compared_as_rust_decimal_does() {
+    use kfm_wire::lexical::number;
+    let mut rng = fastrand::Rng::with_seed(3);
+    let mut any = || {
+        kfm_filing::Decimal::from_i128_with_scale(
+            (rng.i128(-(1 << 90)..1 << 95)) >> rng.u8(..96),
+            rng.u32(..9) * rng.u32(..4),
+        )
+    };
+    for _ in 0..20_000 {
+        let (a, b, mut text) = (any(), any(), String::new());
+        number::write(a, &mut text);
+        assert_eq!((text, number::compare(a, b)), (a.to_string(), a.cmp(&b)));
+    }
+}
