@@ -35,7 +35,7 @@ impl Input {
                     .as_ref()
                     .and(path.file_name())
                     .map(|name| name.to_string_lossy().into())
-                    .filter(|_| !path.starts_with("/dev")),
+                    .filter(|_| !["/dev/stdin", "/dev/fd", "/proc"].iter().any(|handle| path.starts_with(handle))),
                 length: plain.as_ref().map_or(0, |metadata| metadata.len()),
                 start,
                 taken: 0,

@@ -35,5 +35,5 @@ pub use {
     history::{Checked, History},
     job::{Job, Outcome, Written},
     ledger::{Entry, EntryState, Ledger, Next, Recorded, Series},
-    table::{Defaults, csv_template},
+    table::{Defaults, HiddenRows, csv_template},
 };

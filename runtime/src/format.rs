@@ -47,7 +47,7 @@ impl Format {
 
     /// Whether some of its element names are guesses, for want of the official schema.
     pub fn names_are_assumed(&self) -> bool {
-        self.manifest().names_assumed
+        self.manifest().tables.names_assumed
     }
 
     /// Checks a file against the structure and every rule, in one pass and one handling at a time.

@@ -9,7 +9,7 @@ pub struct Manifest<'s> {
     pub id: &'s str,
     pub edition: &'s str,
     pub title: &'s str,
-    pub names_assumed: bool,
+
     /// What a receipt calls this kind of file.
     pub receipt_label: Option<&'s str>,
     pub file_names: FileNames<'s>,
@@ -26,7 +26,29 @@ pub struct Manifest<'s> {
     pub totals: &'s [Total<'s>],
     /// The fields that are filled in with one of those.
     pub total_fields: &'s [FieldId],
+    /// What some fields and elements, by their names, are to a table.
+    pub roles: &'s [(Role, &'s str)],
     pub tables: Tables<'s>,
+}
+
+kfm_wire::words! {
+    Role {
+        /// A number of percent.
+        Rate "rates",
+        /// A code that is written in capitals.
+        Capitals "capitals",
+        Debtor "debtors",
+        Creditor "creditors",
+        Debt "debts",
+        /// In a debtor it is a name for that debtor, and in a debt it says who owes it.
+        Label "labels",
+    }
+}
+
+impl Manifest<'_> {
+    pub fn has_role(&self, field: FieldId, role: Role) -> bool {
+        self.roles.contains(&(role, self.tables.field(field).name))
+    }
 }
 
 /// Name patterns with `{filer}`, `{date}` and `{number}`. The first of each is the one written.

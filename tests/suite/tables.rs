@@ -17,7 +17,7 @@ fn table() -> String {
     )
 }
 
-fn job(format: &Format, table: impl AsRef<[u8]>, defaults: Option<&str>) -> Result<(Vec<u8>, Outcome), Error> {
+pub fn job(format: &Format, table: impl AsRef<[u8]>, defaults: Option<&str>) -> Result<(Vec<u8>, Outcome), Error> {
     let (desk, options) = (Desk::new(), options().with_filer("ABC").with_number(31));
     let defaults = defaults.map(|text| Defaults::read(format, text.as_bytes(), &options)).transpose()?;
     let outcome = defaults
@@ -124,7 +124,7 @@ fn a_number_cell_is_what_it_shows_and_a_broken_one_is_not_blank() {
     assert_has(only(&refused(job(NEDS, book.save_to_buffer().unwrap(), None))), "#DIV/0!");
 }
 
-fn applications_from(table: &str) -> Result<(Value, Outcome), Error> {
+pub fn applications_from(table: &str) -> Result<(Value, Outcome), Error> {
     job(BF, table, Some(&example("ombud.json"))).map(|(file, outcome)| (read(BF, file)["ListaAnsokan"].take(), outcome))
 }
 
@@ -172,7 +172,7 @@ fn numbers_of_people_and_places_are_normalised() {
     let cases = [
         ("19820414-2387", "198204142387", 0),
         ("820414-2387", "198204142387", 1),
-        ("820414+2387", "188204142387", 1),
+        ("041208-2380", "200412082380", 1),
         ("559999-0016", "165599990016", 0),
     ];
     for (written, value, guesses) in cases {
@@ -195,6 +195,13 @@ fn numbers_of_people_and_places_are_normalised() {
         );
         assert_eq!(rules_of(&outcome.report), vec!["guessed-century"; guesses]);
     }
+}
+
+#[test]
+fn a_plus_means_a_hundred_years_older() {
+    let (list, outcome) = applications_from(&swap(&example("ansokan.csv"), "19820414-2387", "820414+2387")).unwrap();
+    assert_eq!(list[0]["ListaSvarande"][0]["PersonOrganisationsNummer"], "188204142387");
+    assert_eq!(rules_of(&outcome.report), ["person-id-possible", "guessed-century"]);
 }
 
 #[test]
@@ -279,9 +286,12 @@ fn what_is_left_out_merged_or_doubled_is_warned_of() {
         format!("{header};Ansokningsavgift;OvrigaKostnader;OvrigaKostnaderTyp\n{first};300\n2026-1001;;;;;;;;;;;;");
     let cases = [
         (format!("{first}\n{header}\n{first}"), "row 1: the row stands above the header"),
-        (format!("{table}2026-1002;;;;;;;;;10 400,00;Hyra för mars."), "row 5: the row adds nothing"),
+        (
+            format!("{table}2026-1002;;;;;;;;;10 400,00;Hyra för mars."),
+            "row 5: the Kapital is the same as in row 4, and counts once",
+        ),
         (format!("{demands};180;2026-07-10"), "InkassokravKostnad is 180 as in an earlier row"),
-        (format!("{table}{}", swap(first, "Göteborg", "GÖTEBORG")), "\"198204142387\" is in row 2 too"),
+        (format!("{table}{}", swap(first, "Göteborg", "GÖTEBORG")), "the Svarande is that of row 2 but for spelling"),
         (format!("{fees};;125;Bevis"), "Ansokningsavgift"),
     ];
     for (table, words) in cases {

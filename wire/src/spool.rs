@@ -7,6 +7,17 @@ use std::ops::Range;
 const IN_MEMORY: usize = 4 << 20;
 const STEP: u64 = 1 << 16;
 
+/// A file without a name. If it cannot be made, the error names the folder.
+pub fn temporary_file() -> io::Result<File> {
+    tempfile::tempfile().map_err(|error| {
+        let folder = std::env::temp_dir();
+        io::Error::new(
+            error.kind(),
+            format!("no temporary file can be made in {}, which TMPDIR sets: {error}", folder.display()),
+        )
+    })
+}
+
 #[derive(Debug, Default)]
 pub struct Spool {
     file: Option<File>,
@@ -30,7 +41,7 @@ impl Spool {
         } else {
             let file = match &mut self.file {
                 Some(file) => file,
-                None => self.file.insert(tempfile::tempfile()?),
+                None => self.file.insert(temporary_file()?),
             };
             file.seek(SeekFrom::End(0))?;
             file.write_all(&self.tail)?;

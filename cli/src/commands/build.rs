@@ -1,10 +1,10 @@
 //! `kfm build`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use kfm_filing::{Defaults, Encoding, Format, Job, Options, Outcome, Report};
+use kfm_filing::{Defaults, Encoding, Format, HiddenRows, Job, Options, Outcome, Report};
 use kfm_wire::wording::counted;
 use serde_json::json;
 
@@ -37,6 +37,12 @@ pub struct Arguments {
     /// What is the same in every row of a table, as JSON or as a table
     #[arg(long, value_name = "FILE")]
     defaults: Option<PathBuf>,
+    /// The sheet to read in a workbook; by default the one visible sheet that has a table
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// Whether the hidden rows of a workbook count; without this, one that has any is refused
+    #[arg(long, value_parser = ["include", "skip"], value_name = "WHAT")]
+    hidden_rows: Option<String>,
     /// Build from the sound handlingar, and write the others here
     #[arg(long, value_name = "FILE")]
     hold_back: Option<PathBuf>,
@@ -76,6 +82,19 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
     if args.hold_back.as_ref().is_some_and(|path| path.as_os_str() == "-") {
         return Err(Failure::new("--hold-back needs a file, since standard output has the paths that are written"));
     }
+    let others = args
+        .defaults
+        .iter()
+        .map(PathBuf::as_path)
+        .chain((args.input.as_os_str() == "-").then_some(Path::new("/dev/stdin")));
+    if let Some(held) = args.hold_back.as_ref().and_then(|path| path.canonicalize().ok())
+        && others.filter_map(|path| path.canonicalize().ok()).any(|path| path == held)
+    {
+        return Err(Failure::new(format!(
+            "{}: an input cannot also take what is held back; give that another name",
+            held.display()
+        )));
+    }
     let (format, mut input, mut options) =
         (lookup::format(&args.format)?, Input::open(&args.input)?, args.writing.options(common));
     (options.filer, options.number) = (args.filer.clone(), args.number);
@@ -95,6 +114,10 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
         }
     });
     job = args.hold_back.iter().fold(job, Job::with_hold_back);
+    job = args.sheet.iter().fold(job, Job::with_sheet);
+    if let Some(word) = &args.hidden_rows {
+        job = job.with_hidden_rows(if word == "skip" { HiddenRows::Skip } else { HiddenRows::Include });
+    }
     if let Some(path) = &args.defaults {
         let mut file = Input::open(path)?;
         match judged(Defaults::read(format, &mut file, &options))? {

@@ -98,6 +98,8 @@ pub struct Tables<'s> {
     pub layout: Option<Layout<'s>>,
     /// The real namespace is unknown, so only local names are compared.
     pub any_namespace: bool,
+    /// Some names and listed values are guesses.
+    pub names_assumed: bool,
     /// Nothing that the format can hold would be misread under a default namespace.
     pub allows_default_namespace: bool,
     /// The encodings allowed, the default first. Empty allows all.

@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use kfm_interpreter::model::{Definition, FileNames, Header, Mistake, Origin, SizeLimit};
+use kfm_interpreter::model::{Definition, FileNames, Header, Mistake, Origin, Role, SizeLimit};
 use kfm_runtime::Encoding;
 use kfm_runtime::file_name::PLACEHOLDERS;
+use kfm_wire::wording::alternatives;
 use serde::Deserialize;
 use toml::Spanned;
 
@@ -36,6 +37,7 @@ pub struct Manifest {
     header: HeaderFields,
     file_names: Patterns,
     limits: Limits,
+    table: BTreeMap<String, Spanned<Names>>,
 }
 
 #[derive(Debug, Clone, Deserialize)]
@@ -128,6 +130,17 @@ impl Located<'_> {
 }
 
 impl Manifest {
+    fn roles(&self, at: &Located<'_>) -> Result<Vec<(Role, String)>, Mistake> {
+        let mut roles = Vec::new();
+        for (word, names) in &self.table {
+            let mend = || format!("Use {}.", alternatives(Role::ALL.iter().map(|role| role.word())));
+            let role = Role::from_word(word)
+                .ok_or_else(|| Mistake::new(&at.of(names), format!("[table] has no key {word}"), mend()))?;
+            roles.extend(names.get_ref().to_vec().into_iter().map(|name| (role, name)));
+        }
+        Ok(roles)
+    }
+
     /// A definition with all that the manifest itself states.
     pub fn definition(&self, at: &Located<'_>) -> Result<Definition, Mistake> {
         let encoding = |name: &Spanned<String>| {
@@ -155,6 +168,7 @@ impl Manifest {
             handling_size: self.limits.handling.as_ref().map(|size| size_limit(size, at)).transpose()?,
             lists: self.lists.iter().map(|(item, key)| (item.clone(), key.get_ref().clone())).collect(),
             values: self.values.iter().map(|(wire, public)| (wire.clone(), public.get_ref().clone())).collect(),
+            roles: self.roles(at)?,
             receipt_label: self.receipt_label.clone(),
             assumptions: self.assumed.notes.clone(),
             ..Definition::default()

@@ -70,7 +70,16 @@ pub fn load_as(path: &Path, mut files: Files<'_>, id: &str, edition: &str) -> Re
     let interpreter = Interpreter::link(definition)
         .map(Arc::new)
         .map_err(|mistakes| mistakes.into_iter().map(|mistake| at_its_key(mistake, &at)).collect::<Vec<_>>())?;
-    let warnings = lint::check(interpreter.linked())?;
+    let mut warnings = lint::check(interpreter.linked())?;
+    for (role, name) in &interpreter.linked().definition.roles {
+        if interpreter.tables().fields.iter().all(|field| field.name != name) {
+            warnings.push(Mistake::new(
+                &at.of_key(role.word()),
+                format!("[table] names {name}, which the format does not have"),
+                "Correct or remove it.",
+            ));
+        }
+    }
     Ok(Spec {
         format: Format::loaded(interpreter.clone()),
         interpreter,

@@ -28,8 +28,13 @@ impl<'g> Input<'g> {
         let mut start = Vec::new();
         input.take(START_BYTES as u64).read_to_end(&mut start)?;
         let (mut whole, manifest) = (start.as_slice().chain(input), job.format.manifest());
+        if job.choices.sheet.is_some() && !Table::is_workbook(&start) {
+            return Err(
+                io::Error::new(io::ErrorKind::InvalidInput, "a sheet is named, but the input is no workbook").into()
+            );
+        }
         if !is_json(&start) && manifest.tables.fields.iter().any(|field| field.is_handling) {
-            let mut table = Table::read(job.format, &start, &mut whole, &job.options)?;
+            let mut table = Table::read(job.format, &start, &mut whole, &job.choices, &job.options)?;
             let (batch, warnings) = table.batch(job.defaults.as_ref(), &job.options)?;
             return Ok(Self { batch, table: Some(table), warnings });
         }

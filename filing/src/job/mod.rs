@@ -19,7 +19,8 @@ use kfm_runtime::{Document, Error, FileHeader, Format, HasHandlingar, Options, R
 use kfm_wire::staged::at_path;
 
 use self::input::Input;
-use crate::{Defaults, History};
+use crate::table::Choices;
+use crate::{Defaults, HiddenRows, History};
 
 /// A build from JSON, CSV, xlsx or typed values into a folder, split if it is too large for one file.
 ///
@@ -38,6 +39,7 @@ pub struct Job<'a> {
     folder: PathBuf,
     options: Options,
     defaults: Option<Defaults>,
+    choices: Choices,
     hold_back: Option<PathBuf>,
     history: History,
     replace: bool,
@@ -82,6 +84,7 @@ impl<'a> Job<'a> {
             folder,
             options,
             defaults: None,
+            choices: Choices::default(),
             hold_back: None,
             history,
             replace: false,
@@ -94,6 +97,20 @@ impl<'a> Job<'a> {
     #[must_use]
     pub fn with_defaults(self, defaults: Defaults) -> Self {
         Self { defaults: Some(defaults), ..self }
+    }
+
+    /// Reads this sheet of a workbook, hidden or not, and no other.
+    #[must_use]
+    pub fn with_sheet(mut self, name: impl Into<String>) -> Self {
+        self.choices.sheet = Some(name.into());
+        self
+    }
+
+    /// Settles whether the hidden rows of a workbook count. Without this, one that has any is refused.
+    #[must_use]
+    pub fn with_hidden_rows(mut self, hidden_rows: HiddenRows) -> Self {
+        self.choices.hidden_rows = Some(hidden_rows);
+        self
     }
 
     /// Builds from the sound handlingar, and writes the others to `path` in the input's own form.

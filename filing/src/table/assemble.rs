@@ -14,10 +14,13 @@ use super::filler::Filler;
 use super::group::{Keys, group};
 use super::header::Header;
 use super::merge::{Merger, empty, put};
+use super::relations::Relations;
 use super::row::Row;
 use super::spelling::Remark;
 use super::{Defaults, Table, doubts, record_kind};
+use crate::explain::TABLE_DOUBT;
 use crate::small_text::refusal;
+use kfm_runtime::manifest::Role;
 
 /// The part of `row` that is in the handling. A `fault` in the row as a whole goes with it.
 fn handling_of(row: &Row, header: &Header, reader: &mut CellReader<'_, '_>, fault: Option<Remark>) -> Value {
@@ -78,10 +81,12 @@ pub fn batch(table: &mut Table<'_>, defaults: Option<&Defaults>, options: &Optio
     let (mut reader, mut batch, hasher) = (CellReader::new(columns, options), Batch::default(), RandomState::new());
     let (outline, places) = group(rows, &Keys::of(header, columns), &mut reader)?;
     let defaults = defaults.map(|defaults| Filler::new(defaults, header, columns));
-    doubts::rows_above_header(&rows.above, &mut reader);
+    std::mem::take(&mut rows.doubts).into_iter().for_each(|(at, doubt)| reader.warn(TABLE_DOUBT, at, doubt));
+    let names_parties = columns.manifest.roles.iter().any(|(role, _)| matches!(role, Role::Debtor | Role::Creditor));
     *handling_of_row = vec![0; places.len()];
     for (number, members) in (0..).zip(places.chunk_by(|a, b| a.1 == b.1)) {
         let (mut handling, mut seen): (Option<Value>, HashMap<u64, u32>) = (None, HashMap::new());
+        let mut relations = Relations::default();
         for &(_, _, index) in members {
             let row = rows.get(index as usize)?;
             // Merging would hide a second, equal claim.
@@ -93,21 +98,27 @@ pub fn batch(table: &mut Table<'_>, defaults: Option<&Defaults>, options: &Optio
                     "Remove it, or make the two differ if both are meant.".into(),
                 )
             });
+            let warnings = reader.warnings.warnings;
+            let cells =
+                (members.len() > 1 && !is_twin).then(|| record_kind::choose(&row, header, columns).ok()).flatten();
+            let fault = fault.or_else(|| relations.add(&row, &cells?.cells, &mut reader));
+            let is_remarked = is_twin || reader.warnings.warnings > warnings;
             let value = handling_of(&row, header, &mut reader, fault);
             match &mut handling {
                 Some(handling) => {
                     let mut merger = Merger::abridging();
-                    if !merger.merge(handling, value) && !is_twin {
+                    if !merger.merge(handling, value) && !is_remarked {
                         doubts::idle_row(&row, &mut reader);
                     }
-                    doubts::repeated_amounts(&merger.repeated, header, &mut reader);
+                    doubts::repeated_amounts(&merger.repeated, &row, header, &mut reader);
                 }
                 None => handling = Some(value),
             }
             handling_of_row[index as usize] = number;
         }
         let mut handling = handling.unwrap_or_default();
-        if members.len() > 1 {
+        relations.finish(&mut reader);
+        if members.len() > 1 && !names_parties {
             doubts::twin_people(&handling, header, &mut reader);
         }
         defaults.iter().for_each(|defaults| defaults.fill_handling(&mut handling));

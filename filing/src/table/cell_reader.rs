@@ -7,7 +7,6 @@ use kfm_wire::wording::finished;
 use super::columns::Columns;
 use super::row::Row;
 use super::spelling::{Remark, Speller};
-use crate::explain::GUESSED_CENTURY;
 
 pub struct CellReader<'a, 'g> {
     pub columns: &'a Columns<'g>,
@@ -19,7 +18,7 @@ pub struct CellReader<'a, 'g> {
 impl<'a, 'g> CellReader<'a, 'g> {
     pub fn new(columns: &'a Columns<'g>, options: &'a Options) -> Self {
         let today = options.today();
-        let spellers = columns.all.iter().map(|column| Speller::new(columns.types, column.field(), today)).collect();
+        let spellers = columns.all.iter().map(|column| Speller::new(columns, column.field(), today)).collect();
         Self { columns, spellers, options, warnings: Report::default() }
     }
 
@@ -32,10 +31,10 @@ impl<'a, 'g> CellReader<'a, 'g> {
     }
 
     pub fn read(&mut self, row: &Row, index: usize, column: usize) -> Option<Value> {
-        let (at, (data, guess)) =
+        let (at, (data, doubt)) =
             (Position::new(row.number.into(), index as u64 + 1), self.spellers[column].read(&row.cells[index]));
-        if let Some((message, mend)) = guess {
-            self.warn(GUESSED_CENTURY, at, (format!("{} {message}", self.columns.field(column).name), mend));
+        if let Some((rule, (message, mend))) = doubt {
+            self.warn(rule, at, (format!("{} {message}", self.columns.field(column).name), mend));
         }
         Some(Value { data: data?, at })
     }

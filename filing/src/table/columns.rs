@@ -2,7 +2,7 @@
 
 use kfm_codec::facets::FormatTypes;
 use kfm_codec::table::{Field, FieldId, Tables, TypeId, VALUE_KEY};
-use kfm_runtime::manifest::Manifest;
+use kfm_runtime::manifest::{Manifest, Role};
 use kfm_runtime::{Error, Format};
 use kfm_wire::wording::folded;
 
@@ -165,7 +165,7 @@ impl<'g> Columns<'g> {
         [(*own).to_owned()].into_iter().chain(singles).chain(pairs).find(means_it).unwrap_or(names.join("/"))
     }
 
-    /// The headers of all that is not forbidden, filled in or given by the options.
+    /// The headers of all that is not forbidden, filled in or given by the options, and of who owes what.
     pub fn template(&self) -> Vec<String> {
         let of_options: Vec<FieldId> = [self.manifest.filer, self.manifest.number]
             .iter()
@@ -175,7 +175,9 @@ impl<'g> Columns<'g> {
         let is_asked = |column: &Column| {
             let is_filled =
                 column.fields.iter().map(|id| self.tables.field(*id)).any(|field| field.fillable || field.is_forbidden);
-            !is_filled
+            let has = |role: Role| column.fields.iter().any(|id| self.manifest.has_role(*id, role));
+            let says_who_owes = has(Role::Label) && (has(Role::Debtor) || has(Role::Debt));
+            (!is_filled || says_who_owes)
                 && !of_options.contains(&column.field())
                 && column.steps.iter().all(|step| !step.key.starts_with('$') || step.key == VALUE_KEY)
         };

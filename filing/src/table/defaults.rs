@@ -11,7 +11,7 @@ use super::cell_reader::CellReader;
 use super::columns::Columns;
 use super::merge::{Merger, empty, put};
 use super::row::{Cell, Kind, Row};
-use super::{Table, header};
+use super::{Choices, Table, header};
 use crate::small_text::bytes_of;
 use crate::small_text::is_json;
 
@@ -38,7 +38,7 @@ fn flatten(value: &Value, path: &str, row: usize, out: &mut Vec<Stated>) {
         Data::Number(_) => Kind::Number,
         _ => Kind::Text,
     };
-    let cell = Cell { kind, text: value.as_str().unwrap_or_default().into() };
+    let cell = Cell { kind, ..Cell::text(value.as_str().unwrap_or_default()) };
     out.push((row, path.trim_start_matches('/').into(), cell, value.at));
 }
 
@@ -51,7 +51,7 @@ fn stated_in(format: &Format, bytes: &[u8], options: &Options) -> Result<Vec<Sta
         stated.sort_by_key(|(row, ..)| *row);
         return Ok(stated);
     }
-    let mut table = Table::read(format, bytes, &mut &bytes[..], options)?;
+    let mut table = Table::read(format, bytes, &mut &bytes[..], &Choices::default(), options)?;
     for number in 0..table.rows.count() {
         let row = table.rows.get(number)?;
         for (index, cell) in row.filled() {

@@ -2,12 +2,15 @@
 
 use std::collections::HashMap;
 
+use kfm_codec::table::FieldId;
+use kfm_runtime::manifest::Role;
 use kfm_runtime::{Position, Value};
 use kfm_wire::lexical::Builtin;
 use kfm_wire::value::Data;
 use kfm_wire::wording::{quoted, shown};
 
 use super::cell_reader::CellReader;
+use super::columns::Columns;
 use super::header::Header;
 use super::row::Row;
 use crate::explain::TABLE_DOUBT;
@@ -21,22 +24,31 @@ fn column_of(value: &Value, header: &Header) -> Option<usize> {
     header.columns.get((value.at.column as usize).checked_sub(1)?)?.first().copied()
 }
 
-pub fn rows_above_header(numbers: &[u32], reader: &mut CellReader<'_, '_>) {
-    for number in numbers {
-        let message = "the row stands above the header, and is left out".into();
-        warn(reader, Position::new((*number).into(), 0), message, "If it is data, move it below the header.");
-    }
-}
-
 pub fn idle_row(row: &Row, reader: &mut CellReader<'_, '_>) {
     let message = "the row adds nothing to the earlier ones with its key, so its amounts count once".into();
     warn(reader, Position::new(row.number.into(), 0), message, "Remove it, or make it differ if it is another claim.");
 }
 
+/// Whether `row` adds to a list in the item that `column` is in, other than that of who owes it.
+fn adds_detail(row: &Row, column: usize, header: &Header, columns: &Columns<'_>) -> bool {
+    let repeats = |field: &FieldId| columns.tables.field(*field).repeats;
+    let fields = &columns.all[column].fields;
+    let item = &fields[..fields.iter().rposition(repeats).map_or(0, |at| at + 1)];
+    let mut filled = row.filled().filter_map(|(index, _)| Some(&columns.all[*header.columns.get(index)?.first()?]));
+    filled.any(|other| {
+        other.fields.strip_prefix(item).is_some_and(|below| below.iter().any(repeats))
+            && !columns.manifest.has_role(other.field(), Role::Label)
+    })
+}
+
 /// `values` were given again by a row that added to the same item.
-pub fn repeated_amounts(values: &[Value], header: &Header, reader: &mut CellReader<'_, '_>) {
+pub fn repeated_amounts(values: &[Value], row: &Row, header: &Header, reader: &mut CellReader<'_, '_>) {
     for value in values {
-        let Some(field) = column_of(value, header).map(|column| reader.columns.field(column)) else { continue };
+        let Some(column) = column_of(value, header).filter(|column| adds_detail(row, *column, header, reader.columns))
+        else {
+            continue;
+        };
+        let field = reader.columns.field(column);
         let is_number = reader.columns.tables.builtin(field.ty).is_some_and(|ty| ty.primitive() == Builtin::Decimal);
         if let Some(amount) = value.as_str().filter(|_| is_number && !field.fillable) {
             let message = format!("{} is {} as in an earlier row, and counts once", field.name, shown(amount));
@@ -45,7 +57,7 @@ pub fn repeated_amounts(values: &[Value], header: &Header, reader: &mut CellRead
     }
 }
 
-/// Two items of one list that have the same personnummer, and differ in something else.
+/// For a spec that names no parties: two items of one list that have the same personnummer, and differ in something else.
 pub fn twin_people(value: &Value, header: &Header, reader: &mut CellReader<'_, '_>) {
     let mut rows: HashMap<(usize, &str), u32> = HashMap::new();
     for (_, field) in value.items().iter().flat_map(Value::members) {

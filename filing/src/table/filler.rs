@@ -31,6 +31,14 @@ fn first_item(value: &Value) -> &Value {
     value.items().first().unwrap_or(value)
 }
 
+/// False if it holds nothing but noes.
+fn asks_for_something(value: &Value) -> bool {
+    match value.as_str() {
+        Some(text) => text != "false",
+        None => value.items().iter().chain(value.members().iter().map(|(_, inner)| inner)).any(asks_for_something),
+    }
+}
+
 /// `routes` are the steps from `defaults` to each column, and whether the table has that column.
 fn parts<'a>(defaults: &'a Value, routes: &[(&'a [Step], bool)]) -> Vec<Part<'a>> {
     let firsts = || routes.iter().filter_map(|(steps, _)| steps.first());
@@ -44,7 +52,7 @@ fn parts<'a>(defaults: &'a Value, routes: &[(&'a [Step], bool)]) -> Vec<Part<'a>
             below.iter().all(|(steps, _)| steps.iter().any(|step| step.need != Need::Mandatory) || is_given(steps));
         let rivals =
             firsts().filter(|step| need == Need::Branch && step.need == Need::Branch).map(|step| step.key.as_str());
-        let stands_alone = is_whole || below.iter().all(|(_, is_in_table)| !is_in_table);
+        let stands_alone = is_whole || (below.iter().all(|(_, is_in_table)| !is_in_table) && asks_for_something(value));
         Some(Part { key, value, need, stands_alone, rivals: rivals.collect(), inner: parts(first_item(value), &below) })
     });
     each.collect()

@@ -5,9 +5,11 @@ use std::io::{self, Write};
 use kfm_runtime::{Finding, Position, Report, Severity};
 
 use super::group::Keys;
-use super::row::{Cell, Row};
+use super::row::{Cell, Kind, Row};
+use super::spelling::Speller;
 use super::{Form, Table, csv, xlsx};
 use crate::explain::TABLE_DOUBT;
+use kfm_runtime::jiff::civil::Date;
 
 impl Table<'_> {
     /// A short faulty row without a key may have been meant to continue the handling above it, which is then held too.
@@ -57,7 +59,19 @@ impl Table<'_> {
     /// Writes the header and the rows of the handlingar that are `held`. The first gets what only other rows said about the file.
     pub fn write_rows(&mut self, held: &[bool], out: &mut dyn Write) -> io::Result<()> {
         let mut of_file = self.cells_of_file()?;
+        let is_amount = |found: &Vec<usize>| {
+            found.first().is_some_and(|column| {
+                Speller::new(&self.columns, self.columns.all[*column].field(), Date::ZERO).is_amount
+            })
+        };
+        let amounts: Vec<bool> = self.header.columns.iter().map(is_amount).collect();
         let mut completed = |mut row: Row| {
+            // Written out in each row, a merged amount would pass as the amount of each.
+            for (cell, _) in
+                row.cells.iter_mut().zip(&amounts).filter(|(cell, is_amount)| cell.is_merged && **is_amount)
+            {
+                cell.kind = Kind::Broken;
+            }
             for (index, cell) in of_file.drain(..) {
                 row.cells.resize(row.cells.len().max(index + 1), Cell::default());
                 if row.cells[index].is_empty() {

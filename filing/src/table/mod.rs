@@ -12,6 +12,7 @@ mod header;
 mod held;
 mod merge;
 mod record_kind;
+mod relations;
 mod row;
 mod spelling;
 mod xlsx;
@@ -27,6 +28,7 @@ use self::header::Header;
 use self::row::{Cell, Row, Rows};
 
 pub use defaults::Defaults;
+pub use xlsx::{Choices, HiddenRows};
 
 /// How a table was saved, so that rows can be given back in the same way.
 #[derive(Debug, Clone, Copy)]
@@ -58,11 +60,21 @@ pub fn csv_template(format: &Format) -> Result<Vec<u8>, Error> {
 }
 
 impl<'g> Table<'g> {
+    pub fn is_workbook(start: &[u8]) -> bool {
+        xlsx::is_workbook(start)
+    }
+
     /// Reads the header and spools the rows. `start` is how `input` begins.
-    pub fn read(format: &'g Format, start: &[u8], input: &mut dyn Read, options: &Options) -> Result<Self, Error> {
+    pub fn read(
+        format: &'g Format,
+        start: &[u8],
+        input: &mut dyn Read,
+        choices: &Choices,
+        options: &Options,
+    ) -> Result<Self, Error> {
         let (columns, mut rows) = (Columns::of(format)?, Rows::default());
         let (header_row, form) = if xlsx::is_workbook(start) {
-            (xlsx::read(input, &columns, &mut rows)?, Form::Xlsx)
+            (xlsx::read(input, &columns, choices, &mut rows)?, Form::Xlsx)
         } else {
             csv::read(start, input, &columns, &mut rows, options).map(|(row, dialect)| (row, Form::Csv(dialect)))?
         };

@@ -2,6 +2,7 @@
 
 use std::io;
 
+use kfm_runtime::Position;
 use kfm_wire::spool::Spool;
 
 /// What a spreadsheet holds a cell as. In CSV everything is text.
@@ -23,11 +24,15 @@ const KINDS: [Kind; 5] = [Kind::Text, Kind::Number, Kind::Boolean, Kind::Date, K
 pub struct Cell {
     pub kind: Kind,
     pub text: String,
+    /// How a spreadsheet shows its number, if not as it is.
+    pub format: String,
+    /// It is the continuation of a merged cell in a row above.
+    pub is_merged: bool,
 }
 
 impl Cell {
     pub fn text(text: impl Into<String>) -> Self {
-        Self { kind: Kind::Text, text: text.into() }
+        Self { text: text.into(), ..Self::default() }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -49,15 +54,19 @@ impl Row {
     }
 }
 
-const TITLE_CELLS: usize = 2;
+/// A message, which continues the name of a field if it is about one, and its mend.
+pub type Remark = (String, String);
+
+/// A row with more filled cells than this is no title or note.
+pub const TITLE_CELLS: usize = 2;
 
 #[derive(Debug, Default)]
 pub struct Rows {
     spool: Spool,
     /// Where each row ends in the spool, and its number.
     ends: Vec<(u64, u32)>,
-    /// The rows above the header that have too many cells for a title.
-    pub above: Vec<u32>,
+    /// What reading the file left in doubt.
+    pub doubts: Vec<(Position, Remark)>,
 }
 
 impl Rows {
@@ -65,17 +74,28 @@ impl Rows {
         self.ends.len()
     }
 
+    pub fn doubt(&mut self, row: u32, column: usize, message: String, mend: &str) {
+        self.doubts.push((Position::new(row.into(), column as u64), (message, mend.into())));
+    }
+
     /// Keeps `row` if it is below `header` and not empty. Empty cells at its end are kept if it `is_suspect`.
     pub fn push(&mut self, row: &Row, header: &Row, is_suspect: bool) -> io::Result<()> {
         if row.number < header.number && row.filled().count() > TITLE_CELLS {
-            self.above.push(row.number);
+            self.doubt(
+                row.number,
+                0,
+                "the row stands above the header, and is left out".into(),
+                "If it is data, move it below the header.",
+            );
         }
         let Some((last, _)) = row.filled().last().filter(|_| row.number > header.number) else { return Ok(()) };
         let mut bytes = Vec::new();
         for cell in if is_suspect { &row.cells } else { &row.cells[..=last] } {
-            bytes.push(cell.kind as u8);
-            bytes.extend((cell.text.len() as u32).to_le_bytes());
-            bytes.extend_from_slice(cell.text.as_bytes());
+            bytes.extend([cell.kind as u8, cell.is_merged.into()]);
+            for text in [&cell.text, &cell.format] {
+                bytes.extend((text.len() as u32).to_le_bytes());
+                bytes.extend_from_slice(text.as_bytes());
+            }
         }
         self.ends.push((self.spool.append(&bytes)?.end, row.number));
         Ok(())
@@ -84,15 +104,16 @@ impl Rows {
     pub fn get(&mut self, index: usize) -> io::Result<Row> {
         let (start, (end, number)) =
             (index.checked_sub(1).map_or(0, |previous| self.ends[previous].0), self.ends[index]);
-        let mut bytes = vec![0; (end - start) as usize];
-        self.spool.read(start, &mut bytes)?;
-        let mut rest = bytes.as_slice();
-        let cells = std::iter::from_fn(|| {
-            let (&[kind, a, b, c, d], after) = rest.split_first_chunk()?;
-            let (text, after) = after.split_at_checked(u32::from_le_bytes([a, b, c, d]) as usize)?;
-            rest = after;
-            Some(Cell { kind: *KINDS.get(usize::from(kind))?, text: str::from_utf8(text).ok()?.into() })
-        });
-        Ok(Row { number, cells: cells.collect() })
+        let cells = self.spool.view(start..end, |mut bytes| std::iter::from_fn(|| take_cell(&mut bytes)).collect())?;
+        Ok(Row { number, cells })
     }
+}
+
+fn take_cell(bytes: &mut &[u8]) -> Option<Cell> {
+    let (kind, is_merged) = (*KINDS.get(usize::from(*bytes.split_off_first()?))?, *bytes.split_off_first()? == 1);
+    let mut text = || {
+        let length = u32::from_le_bytes(bytes.split_off(..4)?.try_into().ok()?);
+        str::from_utf8(bytes.split_off(..length as usize)?).ok().map(String::from)
+    };
+    Some(Cell { kind, is_merged, text: text()?, format: text()? })
 }

@@ -58,7 +58,7 @@ impl<'a> Lowering<'a> {
             id: &definition.id,
             edition: &definition.edition,
             title: &definition.title,
-            names_assumed: definition.names_assumed,
+
             receipt_label: definition.receipt_label.as_deref(),
             file_names: FileNames {
                 file: self.texts(&names.file),
@@ -74,6 +74,7 @@ impl<'a> Lowering<'a> {
             key_paths: by_kind(&paths.keys),
             totals: self.slice(rules.totals.iter().filter_map(total)),
             total_fields: self.slice(rules.filled_from_handlingar()),
+            roles: self.slice(definition.roles.iter().map(|(role, name)| (*role, name.as_str()))),
             tables: self.tables(),
         }
     }
@@ -89,6 +90,7 @@ impl<'a> Lowering<'a> {
             global_attributes: self.linked.global_attributes.clone(),
             layout: definition.layout.as_ref().map(|layout| self.layout(layout)),
             any_namespace: definition.any_namespace,
+            names_assumed: definition.names_assumed,
             allows_default_namespace: self.allows_default_namespace(),
             encodings: self.texts(&definition.encodings),
             file_size: definition.file_size,

@@ -11,6 +11,7 @@ mod structure;
 use std::fmt;
 
 pub use kfm_codec::table::SizeLimit;
+pub use kfm_runtime::manifest::Role;
 pub use layout::*;
 
 pub use rule::*;
@@ -50,6 +51,8 @@ pub struct Definition {
     pub lists: Vec<(String, String)>,
     /// A listed value as files spell it, and as Rust, JSON and the rules do.
     pub values: Vec<(String, String)>,
+    /// What some fields and elements are to a table.
+    pub roles: Vec<(Role, String)>,
     pub rules: Vec<Rule>,
     /// List name and its codes, separated by spaces.
     pub code_lists: Vec<(String, String)>,

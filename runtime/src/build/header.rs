@@ -47,8 +47,11 @@ pub fn settle(checker: &mut Checker<'_>, options: &Options) -> Vec<FieldId> {
         Some(if is_date { text.split('T').take(1).collect() } else { text })
     });
     let draft = &mut checker.draft;
-    let given =
-        [filer.zip(options.filer.clone()), number.zip(options.number.map(|one| one.to_string())), time.zip(stamped)];
+    let given = [
+        filer.zip(options.filer.as_ref().map(|code| code.to_uppercase())),
+        number.zip(options.number.map(|one| one.to_string())),
+        time.zip(stamped),
+    ];
     for (field, text) in given.into_iter().flatten() {
         let Some((node, is_new)) = reach(draft, TOP, &field.path.route()) else { continue };
         if !is_new && draft.tree.text_of(node) != text {

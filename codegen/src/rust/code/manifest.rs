@@ -35,7 +35,6 @@ impl Printer<'_> {
                 ("id", format!("{:?}", manifest.id)),
                 ("edition", format!("{:?}", manifest.edition)),
                 ("title", format!("{:?}", manifest.title)),
-                ("names_assumed", manifest.names_assumed.to_string()),
                 ("receipt_label", format!("{:?}", manifest.receipt_label)),
                 (
                     "file_names",
@@ -57,6 +56,7 @@ impl Printer<'_> {
                 ("key_paths", by_kind(manifest.key_paths)),
                 ("totals", column(totals)),
                 ("total_fields", fields(manifest.total_fields)),
+                ("roles", column(manifest.roles.iter().map(|(role, name)| format!("(Role::{role:?}, {name:?})")))),
                 ("tables", self.all_tables()),
             ],
         );
@@ -77,6 +77,7 @@ impl Printer<'_> {
                 ("global_attributes", self.fields(&tables.global_attributes)),
                 ("layout", option(tables.layout.as_ref(), layout)),
                 ("any_namespace", tables.any_namespace.to_string()),
+                ("names_assumed", tables.names_assumed.to_string()),
                 ("allows_default_namespace", tables.allows_default_namespace.to_string()),
                 ("encodings", texts(tables.encodings)),
                 ("file_size", format!("{:?}", tables.file_size)),

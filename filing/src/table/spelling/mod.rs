@@ -2,21 +2,30 @@
 
 mod date;
 mod number;
+mod number_format;
 mod person;
+
+use std::borrow::Cow;
 
 use kfm_codec::facets::FormatTypes;
 use kfm_codec::table::{Blank, FieldId, Simple, TypeId};
 use kfm_runtime::jiff::civil::Date;
+use kfm_runtime::manifest::Role;
 use kfm_wire::lexical::Builtin;
+use kfm_wire::lexical::number::{multiply, parse};
 use kfm_wire::text::composed;
 use kfm_wire::value::Data;
-use kfm_wire::wording::{folded, quoted};
+use kfm_wire::wording::{folded, quoted, shown};
 
+use self::number_format::NumberFormat;
+use super::columns::Columns;
 use super::csv::FORMULA_STARTS;
+pub use super::row::Remark;
 use super::row::{Cell, Kind};
+use crate::explain::{GUESSED_CENTURY, TABLE_DOUBT};
 
-/// A message that continues the field's name, and its mend.
-pub type Remark = (String, String);
+/// A warning about a cell, and the rule that it goes by.
+pub type Doubt = (&'static str, Remark);
 
 /// How the cells of one column are read.
 pub struct Speller<'g> {
@@ -25,6 +34,8 @@ pub struct Speller<'g> {
     zeros_are_blank: bool,
     pub is_person_id: bool,
     is_code: bool,
+    is_rate: bool,
+    pub is_amount: bool,
     today: Date,
 }
 
@@ -36,6 +47,16 @@ fn truth(text: &str) -> Option<bool> {
     }
 }
 
+/// A space that does not break is a space, and one without width is nothing.
+fn with_plain_spaces(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() {
+        return text.into();
+    }
+    text.replace(['\u{a0}', '\u{2007}', '\u{2009}', '\u{202f}'], " ")
+        .replace(['\u{200b}', '\u{2060}', '\u{feff}', '\u{ad}'], "")
+        .into()
+}
+
 /// Whether `text` is like `1,98204E+11`, or has more digits than a spreadsheet keeps.
 fn is_destroyed(text: &str, kind: Kind) -> bool {
     let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
@@ -45,14 +66,17 @@ fn is_destroyed(text: &str, kind: Kind) -> bool {
 }
 
 impl<'g> Speller<'g> {
-    pub fn new(types: FormatTypes<'g>, id: FieldId, today: Date) -> Self {
-        let field = types.0.field(id);
+    pub fn new(&Columns { manifest, types, tables, .. }: &Columns<'g>, id: FieldId, today: Date) -> Self {
+        let (field, is_rate) = (tables.field(id), manifest.has_role(id, Role::Rate));
         Self {
             types,
             ty: types.0.ty(field.ty).text.unwrap_or(field.ty),
             zeros_are_blank: field.blank == Blank::Zeros,
             is_person_id: field.is_person_id,
-            is_code: field.is_code,
+            is_code: field.is_code || manifest.has_role(id, Role::Capitals),
+            is_rate,
+            is_amount: !is_rate
+                && (tables.builtin(field.ty) == Some(Builtin::Decimal) || field.blank == Blank::Unchanged),
             today,
         }
     }
@@ -61,17 +85,63 @@ impl<'g> Speller<'g> {
         self.types.check(self.ty, text).is_ok()
     }
 
-    /// The value of a cell that is not empty, and a warning if something was guessed. `None` is "not given".
-    pub fn read(&self, cell: &Cell) -> (Option<Data>, Option<Remark>) {
-        let text =
-            cell.text.strip_prefix('\'').filter(|rest| rest.starts_with(FORMULA_STARTS)).unwrap_or(&cell.text).trim();
-        let mut guess = None;
-        let data = match self.spell(text, cell.kind, &mut guess) {
+    /// The value of a cell that is not empty, and a warning if something is in doubt. `None` is "not given".
+    pub fn read(&self, cell: &Cell) -> (Option<Data>, Option<Doubt>) {
+        let text = cell.text.strip_prefix('\'').filter(|rest| rest.starts_with(FORMULA_STARTS)).unwrap_or(&cell.text);
+        let text = with_plain_spaces(text);
+        let (text, mut doubt, mut guess) = (text.trim(), None, None);
+        let spelt = self.as_seen(text, cell, &mut doubt).and_then(|(seen, kind)| self.spell(&seen, kind, &mut guess));
+        let data = match spelt {
             _ if self.zeros_are_blank && text.bytes().all(|byte| byte == b'0') => return (None, None),
             Ok(text) => Data::Text(text),
             Err((why, mend)) => Data::Unreadable(Box::new((format!("is {}, {why}", quoted(text)), mend))),
         };
-        (Some(data), guess)
+        (Some(data), guess.map(|guess| (GUESSED_CENTURY, guess)).or(doubt.map(|doubt| (TABLE_DOUBT, doubt))))
+    }
+
+    /// What the person who looks at the cell takes it for.
+    fn as_seen<'t>(
+        &self,
+        text: &'t str,
+        cell: &Cell,
+        doubt: &mut Option<Remark>,
+    ) -> Result<(Cow<'t, str>, Kind), Remark> {
+        if cell.is_merged && self.is_amount {
+            return Err((
+                "in a cell that is merged over several rows, so it may be for each or for all".into(),
+                "Give each row its own amount.".into(),
+            ));
+        }
+        let number = parse(text).ok().filter(|_| !cell.format.is_empty());
+        let Some((number, format)) = number.and_then(|number| Some((number, NumberFormat::of(&cell.format, number)?)))
+        else {
+            return Ok((text.into(), cell.kind));
+        };
+        if format.is_percent() && !self.is_rate {
+            return Err((
+                "in a cell that shows a percentage, though the field is no rate".into(),
+                "Give the cell another format.".into(),
+            ));
+        }
+        let number =
+            if format.is_percent() { multiply(number, 100.into()).unwrap_or(number).normalize() } else { number };
+        if self.types.0.builtin(self.ty).is_none_or(|builtin| !builtin.is_ordered()) {
+            let Some(code) = format.as_code(text).filter(|code| !is_destroyed(text, cell.kind) && code != text) else {
+                return Ok((text.into(), cell.kind));
+            };
+            if code.replace([' ', '-'], "") != text {
+                let message = format!("holds the number {} but is shown, and filed, as {}", shown(text), quoted(&code));
+                *doubt = Some((message, "Store it as text, spelt as it is to be filed.".into()));
+            }
+            return Ok((code.into(), Kind::Text));
+        }
+        let seen = format.seen(number);
+        if seen != Some(number) && !(seen.is_none() && number.is_zero()) {
+            let message =
+                format!("is filed as {}, but the cell shows {}", shown(number), seen.map_or("no number".into(), shown));
+            *doubt = Some((message, "Let the cell show all of the number, or round it there.".into()));
+        }
+        Ok((number.to_string().into(), Kind::Number))
     }
 
     fn spell(&self, text: &str, kind: Kind, guess: &mut Option<Remark>) -> Result<String, Remark> {
@@ -90,7 +160,12 @@ impl<'g> Speller<'g> {
             (Builtin::Date, _) => date::date(text, kind),
             (Builtin::DateTime, _) => Ok(date::date_time(text)),
             (_, Kind::Date) => Err(("so the spreadsheet has made a date of it".into(), as_text.into())),
-            (Builtin::Decimal, _) => number::plain(text, kind, simple, &|text| self.fits(text)),
+            (Builtin::Decimal, _) => number::plain(
+                text.strip_suffix('%').filter(|_| self.is_rate).unwrap_or(text).trim_end(),
+                kind,
+                simple,
+                &|text| self.fits(text),
+            ),
             (Builtin::Boolean, _) => Ok(truth(text).map_or(text.into(), |truth| truth.to_string())),
             (_, Kind::Number) if text.contains('.') => {
                 Err(("a number cell that may have lost zeros".into(), as_text.into()))
@@ -98,7 +173,7 @@ impl<'g> Speller<'g> {
             _ if self.is_person_id && !self.fits(text) => {
                 Ok(person::twelve_digits(text, self.today, guess).unwrap_or(text.into()))
             }
-            _ if self.is_code => Ok(text.to_uppercase()),
+            _ if self.is_code => Ok(composed(text).to_uppercase()),
             // The path of an attachment must stay as the file system has it.
             (Builtin::Base64Binary, _) => Ok(text.into()),
             _ => Ok(self.respelt(text, simple).unwrap_or_else(|| composed(text).into())),

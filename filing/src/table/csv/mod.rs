@@ -1,5 +1,7 @@
 //! CSV as spreadsheets save it: any usual separator, encoding and line end.
 
+mod signs;
+
 use std::cell::Cell as Counter;
 use std::io::{self, Read, Write};
 
@@ -10,6 +12,7 @@ use kfm_wire::limits;
 use kfm_wire::text::encoding::Charset;
 use kfm_wire::text::source::{Source, Undecodable};
 
+use self::signs::{CodePageSigns, QuoteCheck};
 use super::columns::Columns;
 use super::header;
 use super::row::{Cell, Row, Rows};
@@ -36,6 +39,9 @@ struct Feed<'a, R> {
     pending: io::Cursor<String>,
     after_cr: bool,
     ended: bool,
+    separator: u8,
+    quotes: QuoteCheck,
+    has_last_line_end: bool,
     /// Bytes since the latest row.
     held: &'a Counter<usize>,
 }
@@ -59,19 +65,39 @@ impl<R: Read> Read for Feed<'_, R> {
             }
             let rest = text.strip_prefix('\n').filter(|_| self.after_cr).unwrap_or(&text);
             let plain = if self.ended { format!("\n{END}\n") } else { rest.replace("\r\n", "\n").replace('\r', "\n") };
+            if !self.ended {
+                self.quotes.feed(&plain, self.separator);
+                self.has_last_line_end = text.ends_with(['\n', '\r']);
+            }
             (self.pending, self.after_cr) = (io::Cursor::new(plain), text.ends_with('\r'));
         }
     }
 }
 
-/// Gives each row to `each` until that says no more. Gives how the text was encoded.
+/// What reading has shown about the text as a whole.
+struct Ending {
+    dialect: Dialect,
+    quotes: QuoteCheck,
+    has_last_line_end: bool,
+}
+
+/// Gives each row to `each` until that says no more.
 fn each_row(
     input: &mut dyn Read,
     separator: u8,
     each: &mut dyn FnMut(Row) -> io::Result<bool>,
-) -> Result<Dialect, Stop> {
+) -> Result<Ending, Stop> {
     let (held, source) = (Counter::new(0), Source::open(input, true, |_| Charset::Utf8)?);
-    let feed = Feed { source, pending: io::Cursor::default(), after_cr: false, ended: false, held: &held };
+    let feed = Feed {
+        source,
+        pending: io::Cursor::default(),
+        after_cr: false,
+        ended: false,
+        separator,
+        quotes: QuoteCheck::default(),
+        has_last_line_end: true,
+        held: &held,
+    };
     let mut builder = ReaderBuilder::new();
     let mut reader = builder
         .delimiter(separator)
@@ -109,32 +135,12 @@ fn each_row(
         }
         let is_end = record.is_empty() || (record.as_slice() == END && reader.get_ref().ended);
         if is_end || !each(Row { number: at.line, cells: record.iter().map(Cell::text).collect() })? {
-            let source = &reader.get_ref().source;
-            return Ok(Dialect { separator, charset: source.charset, has_mark: source.is_marked });
-        }
-    }
-}
-
-/// Mac and DOS code pages decode without fault as windows-1252, but put these where å, ä and ö belong.
-#[derive(Default)]
-struct CodePageSigns {
-    has_swedish: bool,
-    first_odd: Option<Position>,
-}
-
-impl CodePageSigns {
-    fn note(&mut self, row: &Row) {
-        for (index, cell) in row.filled().filter(|(_, cell)| !cell.text.is_ascii()) {
-            self.has_swedish |= cell.text.contains(['å', 'ä', 'ö', 'Å', 'Ä', 'Ö']);
-            let letters: Vec<char> = cell.text.chars().take(1_000).collect();
-            let is_odd = letters.iter().enumerate().any(|(at, c)| {
-                let [before, after] =
-                    [at.wrapping_sub(1), at + 1].map(|at| letters.get(at).is_some_and(|c| c.is_alphabetic()));
-                ("ŒŠš†„Ž".contains(*c) && (before || after))
-                    || (*c == '”' && before && after)
-                    || ("€…™".contains(*c) && !before && after)
+            let Feed { source, quotes, has_last_line_end, .. } = reader.into_inner();
+            return Ok(Ending {
+                dialect: Dialect { separator, charset: source.charset, has_mark: source.is_marked },
+                quotes,
+                has_last_line_end,
             });
-            self.first_odd = self.first_odd.or(is_odd.then(|| Position::new(row.number.into(), index as u64 + 1)));
         }
     }
 }
@@ -161,13 +167,32 @@ pub fn read(
     let Some((_, separator, header)) = candidates.max_by_key(|(score, ..)| *score) else {
         return Err(fault.map_or_else(|| header::missing(columns), |stop| Error::from_stop(stop, options.mask)));
     };
-    let mut signs = CodePageSigns::default();
-    let dialect = each_row(input, separator, &mut |row| {
+    let (mut signs, mut latest) = (CodePageSigns::default(), [header.clone(), header.clone()]);
+    let ending = each_row(input, separator, &mut |row| {
         signs.note(&row);
         // A decimal comma shifts the later cells, and may leave only an empty one over.
-        rows.push(&row, &header, separator == b',' && row.cells.len() > header.cells.len()).map(|()| true)
+        rows.push(&row, &header, separator == b',' && row.cells.len() > header.cells.len())?;
+        if row.number > header.number && row.filled().next().is_some() {
+            signs::swallowed_rows(&row, &header, separator, rows);
+            latest = [std::mem::take(&mut latest[1]), row];
+        }
+        Ok(true)
     });
-    let dialect = dialect.map_err(|stop| Error::from_stop(stop, options.mask))?;
+    let Ending { dialect, quotes, has_last_line_end } = ending.map_err(|stop| Error::from_stop(stop, options.mask))?;
+    if let Some((opened, closed)) = quotes.faults.into_iter().find(|(_, closed)| *closed > header.number) {
+        let place = if closed > opened { format!(" on line {closed}") } else { String::new() };
+        let message =
+            format!("a cell in this row starts with a quote, but has text after the quote that closes it{place}");
+        let objection = Objection::new(
+            Fault::Input,
+            message,
+            "Put quotes around all of the cell, and write \"\" for a quote in it.",
+        );
+        return Err(Error::from_stop(Stop::at(Position::new(opened.into(), 1), objection), options.mask));
+    }
+    if !has_last_line_end {
+        signs::cut_short(&latest[1], &latest[0], rows);
+    }
     if let Some(at) = signs.first_odd.filter(|_| dialect.charset == Charset::WINDOWS_1252 && !signs.has_swedish) {
         let message =
             "the encoding is in doubt: the letters here look like Mac Roman or a DOS code page, not windows-1252";

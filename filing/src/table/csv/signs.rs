@@ -1,0 +1,115 @@
+//! Signs that a CSV file is not what was meant, though it can be read.
+
+use kfm_runtime::Position;
+
+use crate::table::row::{Row, Rows};
+
+/// Mac and DOS code pages decode without fault as windows-1252, but put these where å, ä and ö belong.
+#[derive(Default)]
+pub struct CodePageSigns {
+    pub has_swedish: bool,
+    pub first_odd: Option<Position>,
+}
+
+impl CodePageSigns {
+    pub fn note(&mut self, row: &Row) {
+        for (index, cell) in row.filled().filter(|(_, cell)| !cell.text.is_ascii()) {
+            self.has_swedish |= cell.text.contains(['å', 'ä', 'ö', 'Å', 'Ä', 'Ö']);
+            let letters: Vec<char> = cell.text.chars().take(1_000).collect();
+            let is_unpaired = letters.iter().filter(|c| "”“„‚‘’".contains(**c)).count() % 2 == 1;
+            let is_odd = letters.iter().enumerate().any(|(at, c)| {
+                let [before, after] =
+                    [at.wrapping_sub(1), at + 1].map(|at| letters.get(at).is_some_and(|c| c.is_alphabetic()));
+                ("ŒŠš†„Ž".contains(*c) && (before || after))
+                    || ("”‚".contains(*c) && before && (after || is_unpaired))
+                    || ("€…™".contains(*c) && !before && after)
+            });
+            self.first_odd = self.first_odd.or(is_odd.then(|| Position::new(row.number.into(), index as u64 + 1)));
+        }
+    }
+}
+
+#[derive(Default, Clone, Copy, PartialEq, Eq)]
+enum Quoting {
+    #[default]
+    CellStart,
+    Bare,
+    Quoted,
+    AfterQuote,
+    AfterBlank,
+}
+
+/// Finds text after a closing quote, which the csv crate takes for more of the cell.
+#[derive(Default)]
+pub struct QuoteCheck {
+    state: Quoting,
+    /// The lines that have ended, in all and before the latest opening quote.
+    lines: u32,
+    opened_after: u32,
+    /// The lines where the first such cells open and close.
+    pub faults: Vec<(u32, u32)>,
+}
+
+impl QuoteCheck {
+    pub fn feed(&mut self, text: &str, separator: u8) {
+        for byte in text.bytes() {
+            self.state = match (self.state, byte) {
+                (Quoting::Quoted, b'"') => Quoting::AfterQuote,
+                (Quoting::Quoted, _) | (Quoting::AfterQuote, b'"') => Quoting::Quoted,
+                _ if byte == separator || byte == b'\n' => Quoting::CellStart,
+                (Quoting::CellStart, b'"') => {
+                    self.opened_after = self.lines;
+                    Quoting::Quoted
+                }
+                (Quoting::AfterQuote | Quoting::AfterBlank, b' ') => Quoting::AfterBlank,
+                (Quoting::AfterQuote | Quoting::AfterBlank, _) if self.faults.len() < 1_000 => {
+                    self.faults.push((self.opened_after + 1, self.lines + 1));
+                    Quoting::Bare
+                }
+                _ => Quoting::Bare,
+            };
+            self.lines = self.lines.saturating_add(u32::from(byte == b'\n'));
+        }
+    }
+}
+
+/// A stray quote makes one cell of all up to the next, which then has the separators of whole rows.
+pub fn swallowed_rows(row: &Row, header: &Row, separator: u8, rows: &mut Rows) {
+    for (index, cell) in row.filled().filter(|(_, cell)| cell.text.contains('\n')) {
+        let count = |byte: u8| cell.text.bytes().filter(|one| *one == byte).count();
+        let (lines, separators, in_a_row) = (
+            cell.text.split('\n').filter(|line| !line.is_empty()).count().max(2) - 1,
+            count(separator),
+            header.cells.len().max(2) - 1,
+        );
+        // Prose has commas too, so those must come out even.
+        if separators == lines * in_a_row || (separator != b',' && separators >= in_a_row.min(4)) {
+            let message = format!(
+                "the cell runs on to line {}, and holds what look like whole rows",
+                row.number as usize + count(b'\n')
+            );
+            rows.doubt(
+                row.number,
+                index + 1,
+                message,
+                "Look for a quote that is not closed; one within a cell is written \"\".",
+            );
+        }
+    }
+}
+
+/// `last` has no line end. It is in doubt if it is also shorter than the row before it, or lacks its decimals.
+pub fn cut_short(last: &Row, before: &Row, rows: &mut Rows) {
+    let Some((index, cell)) = last.cells.iter().enumerate().next_back() else { return };
+    let decimals = |text: &str| text.trim().rsplit_once([',', '.']).map_or(0, |(_, end)| end.len());
+    let is_amount = |text: &str| {
+        !text.is_empty() && text.chars().all(|c| c.is_ascii_digit() || c.is_whitespace() || ",.".contains(c))
+    };
+    let above = before.cells.get(index).filter(|above| is_amount(&above.text) && decimals(&above.text) == 2);
+    if last.cells.len() < before.cells.len() || (above.is_some() && is_amount(&cell.text) && decimals(&cell.text) < 2) {
+        let message =
+            "the file ends here with no line end, and the row is shorter than the one above, so it may be cut short"
+                .into();
+        rows.doubt(last.number, index + 1, message, "Export it again or, if the row is whole, end it with a line end.");
+    }
+}

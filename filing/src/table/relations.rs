@@ -1,0 +1,268 @@
+//! How the rows of one handling relate: who each names, and for which debts. The filing guide has the table of results.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use kfm_codec::table::FieldId;
+use kfm_runtime::Position;
+use kfm_runtime::manifest::Role;
+use kfm_wire::wording::folded;
+
+use super::cell_reader::CellReader;
+use super::columns::Columns;
+use super::row::{Remark, Row};
+use crate::explain::TABLE_DOUBT;
+
+/// Each new party or debt is set beside this many earlier ones, which keeps a huge handling from taking ages.
+const MOST_COMPARED: usize = 500;
+
+/// A party or a debt, as one row gives it.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+struct Item {
+    element: FieldId,
+    /// The party that it is listed under, as a Skuld is under its Borgenar.
+    under: Option<usize>,
+    /// Its own columns and their values.
+    values: Vec<(usize, String)>,
+}
+
+/// What the rows so far have said about one item.
+struct Known {
+    item: Item,
+    role: Role,
+    /// Its first row.
+    row: u32,
+    /// For a debt: some row says by label who owes it.
+    has_labels: bool,
+    /// For a debt: the debtor and the creditor of each of its rows.
+    parties: BTreeSet<(Option<usize>, Option<usize>)>,
+}
+
+/// The items of one row, by their indexes among the known.
+#[derive(Default)]
+struct Line {
+    number: u32,
+    debtor: Option<usize>,
+    creditor: Option<usize>,
+    debts: Vec<usize>,
+}
+
+#[derive(Default)]
+pub struct Relations {
+    known: Vec<Known>,
+    indexes: HashMap<Item, usize>,
+    lines: Vec<Line>,
+}
+
+/// The parties and debts that a column is in, outermost first.
+fn owners(columns: &Columns<'_>, column: usize) -> Vec<(FieldId, Role)> {
+    let role_of = |field: FieldId| {
+        [Role::Creditor, Role::Debtor, Role::Debt].into_iter().find(|role| columns.manifest.has_role(field, *role))
+    };
+    columns.all[column].fields.iter().filter_map(|field| Some((*field, role_of(*field)?))).collect()
+}
+
+/// Whether `a` could be `b` with something left out, or spelt a little otherwise.
+fn is_part_of(a: &Item, b: &Item) -> bool {
+    // Punctuation counts in an amount, but not in a text.
+    let is_alike = |a: &str, b: &str| a == b || (a.contains(char::is_alphabetic) && plain(a) == plain(b));
+    (a.element, a.under) == (b.element, b.under)
+        && a.values
+            .iter()
+            .all(|(column, own)| b.values.iter().any(|(other, value)| other == column && is_alike(own, value)))
+}
+
+fn plain(text: &str) -> Vec<String> {
+    text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).map(folded).collect()
+}
+
+fn warn(reader: &mut CellReader<'_, '_>, row: u32, message: String, mend: &str) {
+    reader.warn(TABLE_DOUBT, Position::new(row.into(), 0), (message, mend.into()));
+}
+
+/// One item in the cells of a row, and whether the row adds to its lists, or gives a label.
+struct Stated {
+    item: Item,
+    role: Role,
+    has_list: bool,
+    has_labels: bool,
+}
+
+fn stated_in(row: &Row, cells: &[(usize, usize)], reader: &CellReader<'_, '_>) -> Vec<Stated> {
+    let (columns, mut stated) = (reader.columns, Vec::<Stated>::new());
+    for &(index, column) in cells {
+        let (owners, fields) = (owners(columns, column), &columns.all[column].fields);
+        for (element, role) in &owners {
+            if stated.iter().all(|one| one.item.element != *element) {
+                stated.push(Stated {
+                    item: Item { element: *element, ..Item::default() },
+                    role: *role,
+                    has_list: false,
+                    has_labels: false,
+                });
+            }
+        }
+        for one in stated.iter_mut().filter(|one| owners.iter().any(|(element, _)| *element == one.item.element)) {
+            let mut below = fields.iter().skip_while(|field| **field != one.item.element).skip(1);
+            one.has_labels |= columns.manifest.has_role(columns.all[column].field(), Role::Label);
+            if below.any(|field| columns.tables.field(*field).repeats) {
+                one.has_list = true;
+            } else {
+                one.item.values.push((column, reader.identity(row, (index, column))));
+            }
+        }
+    }
+    stated.sort_by_key(|one| (one.role == Role::Debt, one.item.element));
+    stated
+}
+
+impl Relations {
+    /// Takes the next row, whose filled `cells` are given as index and column. Gives its fault, if it cannot belong here.
+    pub fn add(&mut self, row: &Row, cells: &[(usize, usize)], reader: &mut CellReader<'_, '_>) -> Option<Remark> {
+        let (first_new, mut line) = (self.known.len(), Line { number: row.number, ..Line::default() });
+        for mut stated in stated_in(row, cells, reader) {
+            let is_nested = cells.iter().any(|(_, column)| matches!(owners(reader.columns, *column)[..], [_, .., (inner, _)] if inner == stated.item.element));
+            stated.item.under = line.creditor.filter(|_| is_nested);
+            let index = self.find_or_add(&stated, row.number, reader);
+            self.known[index].has_labels |= stated.has_labels;
+            match stated.role {
+                Role::Debtor => line.debtor = Some(index),
+                Role::Creditor => line.creditor = Some(index),
+                _ => {
+                    line.debts.push(index);
+                    self.note_debt(index, &line, (index < first_new) && !stated.has_list, reader);
+                }
+            }
+        }
+        let is_new = |party: Option<usize>, role: Role| {
+            party >= Some(first_new) && self.known[..first_new].iter().any(|known| known.role == role)
+        };
+        let is_alone = is_new(line.debtor, Role::Debtor)
+            && is_new(line.creditor, Role::Creditor)
+            && line.debts.iter().any(|debt| *debt >= first_new);
+        let first_row = self.lines.first().map_or(0, |first| first.number);
+        if !is_alone {
+            self.lines.push(line);
+            return None;
+        }
+        let message = format!(
+            "the row has the reference of row {first_row}, but another creditor, another debtor and another debt"
+        );
+        Some((
+            message,
+            "Give each case its own reference. If they are one case, give the further parties rows of their own."
+                .into(),
+        ))
+    }
+
+    fn find_or_add(&mut self, stated: &Stated, row: u32, reader: &mut CellReader<'_, '_>) -> usize {
+        let item = &stated.item;
+        // A row that adds to the lists of an item need not repeat all its values.
+        let abridges = |known: &Known| {
+            is_part_of(item, &known.item) && item.values.iter().all(|value| known.item.values.contains(value))
+        };
+        let earlier = self
+            .indexes
+            .get(item)
+            .copied()
+            .or_else(|| stated.has_list.then(|| self.known.iter().rposition(abridges))?);
+        if let Some(index) = earlier {
+            return index;
+        }
+        let mut recent = self.known.iter().rev().take(MOST_COMPARED);
+        if let Some(like) = recent.find(|known| is_part_of(item, &known.item) || is_part_of(&known.item, item)) {
+            let name = reader.columns.tables.field(item.element).name;
+            let message = format!(
+                "the {name} is that of row {} but for spelling or empty cells, and is filed as a second one",
+                like.row
+            );
+            warn(
+                reader,
+                row,
+                message,
+                "If it is the same, write it the same in both rows. If not, make the two differ.",
+            );
+        }
+        self.indexes.insert(item.clone(), self.known.len());
+        self.known.push(Known {
+            item: item.clone(),
+            role: stated.role,
+            row,
+            has_labels: false,
+            parties: BTreeSet::new(),
+        });
+        self.known.len() - 1
+    }
+
+    /// A debt may be repeated to name one more party. Any other repeat may be meant as a second debt.
+    fn note_debt(&mut self, debt: usize, line: &Line, is_repeat: bool, reader: &mut CellReader<'_, '_>) {
+        let known = &mut self.known[debt];
+        // A row that leaves a party out goes with the one above.
+        let above = |party_of: fn(&Line) -> Option<usize>| {
+            party_of(line).or_else(|| self.lines.iter().rev().take(MOST_COMPARED).find_map(party_of))
+        };
+        let is_covered = !known.parties.insert((above(|line| line.debtor), above(|line| line.creditor)));
+        if is_repeat && is_covered {
+            let message = format!(
+                "the {} is the same as in row {}, and counts once",
+                reader.columns.tables.field(known.item.element).name,
+                known.row
+            );
+            warn(
+                reader,
+                line.number,
+                message,
+                "If it is a second debt, make the two differ. If not, leave its cells empty here.",
+            );
+        }
+    }
+
+    /// Warns where the rows give the parties different debts, since the file will give each of them all.
+    pub fn finish(&self, reader: &mut CellReader<'_, '_>) {
+        if self.lines.is_empty() {
+            return;
+        }
+        let labels = reader.columns.manifest.roles.iter().find(|(role, _)| *role == Role::Label).map(|(_, name)| *name);
+        let owes = labels.map_or("Give each debtor a row for each debt, or a separate case.".into(), |name| {
+            format!("Say who owes what with labels in the {name} columns of the debtor and of the debt, or give each debtor a row for each debt.")
+        });
+        self.uneven(|line| line.debtor, true, ("is made liable for", &owes), reader);
+        self.uneven(
+            |line| line.creditor,
+            false,
+            ("is made to claim", "Give each creditor a reference of its own, or a row for each debt."),
+            reader,
+        );
+    }
+
+    fn uneven(
+        &self,
+        party_of: fn(&Line) -> Option<usize>,
+        labels_settle: bool,
+        (verb, mend): (&str, &str),
+        reader: &mut CellReader<'_, '_>,
+    ) {
+        let is_open =
+            |debt: &usize| self.known[*debt].item.under.is_none() && !(labels_settle && self.known[*debt].has_labels);
+        // A debt on a row without a party goes with the party above it.
+        let (mut debts_of, mut current) = (BTreeMap::<usize, BTreeSet<usize>>::new(), None);
+        for line in &self.lines {
+            current = party_of(line).or(current);
+            if let Some(party) = current.filter(|_| !line.debts.is_empty()) {
+                debts_of.entry(party).or_default().extend(&line.debts);
+            }
+        }
+        let all: BTreeSet<usize> = debts_of.values().flatten().copied().filter(is_open).collect();
+        for (party, own) in &debts_of {
+            let Some(debt) = all.iter().find(|debt| !own.contains(debt)).map(|debt| &self.known[*debt]) else {
+                continue;
+            };
+            let party = &self.known[*party];
+            let [who, what] = [party, debt].map(|known| reader.columns.tables.field(known.item.element).name);
+            let message = format!(
+                "the {who} of row {} {verb} the {what} of row {} too, though no row has the two together",
+                party.row, debt.row
+            );
+            return warn(reader, party.row.max(debt.row), message, mend);
+        }
+    }
+}
