@@ -1,6 +1,6 @@
 //! What has been found wrong so far, up to a limit.
 
-use kfm_wire::fault::Objection;
+use kfm_wire::fault::{Fault, Objection};
 use kfm_wire::position::Position;
 use kfm_wire::wording::{self, MASK};
 
@@ -100,7 +100,12 @@ impl<'s> Log<'s> {
             Some(rule) => self.is_warning(rule),
             None => objection.fault.is_warning(),
         };
-        let Objection { fault, message, mend, .. } = objection;
+        let Objection { fault, mut message, mend, .. } = objection;
+        // In the input to a build the names are kfm's own, and a rule of its own rests on the description.
+        let is_of_name = matches!(fault, Fault::Unknown | Fault::Enumeration) && rule == self.tables.rule_for(fault);
+        if is_of_name && self.tables.names_assumed && self.purpose != Purpose::Build {
+            message.push_str(" (the spec's spelling is assumed)");
+        }
         let name = fault.word().into();
         self.add(tree, node, Entry { is_warning, rule, name, message, mend, at, ..Entry::default() });
     }

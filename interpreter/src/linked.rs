@@ -31,3 +31,15 @@ impl Deref for Linked {
         &self.grammar
     }
 }
+
+impl Linked {
+    /// Whether a field holds personnummer. A giro number has the same check digit, but is shorter.
+    pub fn is_person_id(&self, id: crate::grammar::DeclId) -> bool {
+        let has_room = |ty| {
+            ["198204142387", "8204142387", "19820414-2387", "820414-2387"]
+                .iter()
+                .any(|number| self.simple_types.check(ty, number).is_ok())
+        };
+        self.rules.demands(id, crate::model::Test::Modulus10) && self.text_type(self.decl(id).ty).is_some_and(has_room)
+    }
+}

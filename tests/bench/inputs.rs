@@ -19,6 +19,7 @@ fn write(path: &Path, count: u64, mut edit: impl FnMut(u64, &mut Value) -> Outco
     for number in 0..count {
         let mut one = example["ListaAnsokan"][0].clone();
         one["Referensnummer"] = format!("2026-{number}").into();
+        one["Delkrav"]["ListaKapital"][0]["GrundText"] = format!("Obetald faktura {number}.").into();
         edit(number, &mut one)?;
         write!(out, "{}{one}", if number > 0 { "," } else { "" })?;
     }
@@ -28,7 +29,13 @@ fn write(path: &Path, count: u64, mut edit: impl FnMut(u64, &mut Value) -> Outco
 
 pub fn applications(path: &Path, count: u64, svarande: usize) -> Outcome<PathBuf> {
     write(path, count, |_, one| {
-        one["ListaSvarande"] = vec![one["ListaSvarande"][0].take(); svarande].into();
+        let first = one["ListaSvarande"][0].take();
+        let another = |number: usize| {
+            let mut other = first.clone();
+            (other["PersonOrganisationsNummer"], other["Namn1"]) = (Value::Null, format!("Testsson {number}").into());
+            other
+        };
+        one["ListaSvarande"] = [first.clone()].into_iter().chain((1..svarande).map(another)).collect();
         one["Delkrav"]["ListaInkasso"] = json!([{"Betalningspaminnelseavgift": 60}]);
         Ok(())
     })

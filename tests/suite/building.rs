@@ -80,7 +80,7 @@ fn fordringsanmalan_loses_no_character_in_any_encoding() {
             .to_bytes()
             .unwrap();
         assert!(file.windows(bytes.len()).any(|window| window == bytes), "{encoding}");
-        assert_clean(&check(FORDRAN, &file));
+        assert_eq!(rules_of(&check(FORDRAN, &file)), ["garbled-text"]);
         assert_eq!(read(FORDRAN, file), input);
     }
 }

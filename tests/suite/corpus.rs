@@ -88,7 +88,7 @@ fn every_test_personnummer_passes_and_fails_with_another_last_digit() {
     for list in ["allPins.json", "allCoords.json"] {
         let numbers: Vec<String> =
             serde_json::from_slice(&fs::read(corpus().join("corpus/personnummer").join(list)).unwrap()).unwrap();
-        let errors = |step: u8| {
+        let findings = |step: u8| {
             let mut input = read(AMAL, fixture(AMAL));
             let one = input["ListaAndring"][1].to_string();
             let changed = numbers.iter().map(|number| {
@@ -98,9 +98,9 @@ fn every_test_personnummer_passes_and_fails_with_another_last_digit() {
                 changed.map(|one| serde_json::from_str::<Value>(&one).unwrap()).collect(),
                 json!({"Lopnummer": "1", "Filombud": "ABC"}),
             );
-            build(AMAL, &input).map_or_else(|error| refused::<()>(Err(error)).errors, |_| 0)
+            build(AMAL, &input).map_or_else(|error| refused::<()>(Err(error)).errors, |file| check(AMAL, file).warnings)
         };
-        assert_eq!([errors(0), errors(1)], [0, numbers.len() as u64]);
+        assert_eq!([findings(0), findings(1)], [0, numbers.len() as u64]);
     }
 }
 

@@ -101,3 +101,12 @@ fn lines_that_end_in_cr_alone_are_one_fault() {
     let file: Vec<u8> = fixture(NEDS).iter().map(|byte| if *byte == b'\n' { b'\r' } else { *byte }).collect();
     assert_has(&only(&check(NEDS, file)).mend, "not CR alone");
 }
+
+#[test]
+fn a_dos_end_mark_is_named_and_hides_no_value() {
+    let whole = fixture(NEDS);
+    for file in [[&whole[..], b"\x1a"].concat(), [&whole[..whole.len() - 1], b"\x1a"].concat()] {
+        assert_has(only(&check(NEDS, &file)), "0x1A");
+        assert_eq!(read(NEDS, &file), read(NEDS, &whole));
+    }
+}

@@ -220,3 +220,28 @@ fn three_unrelated_faults_give_three_errors_at_their_lines() {
         ))
     );
 }
+
+#[test]
+fn a_finding_that_rests_on_our_spelling_says_so() {
+    assert_has(only(&check(BF, swap(&fixture_text(BF), "LokalHyresratt", "LokalHyresrätt"))), "spelling is assumed");
+    assert!(!only(&check(FORDRAN, swap(&fixture_text(FORDRAN), ">N<", ">n<"))).message.contains("assumed"));
+}
+
+#[test]
+fn a_condition_is_said_once() {
+    let report = outcome(BF, "-Rantesats").0;
+    assert_eq!(only(&report).message.matches("RanteTyp is").count(), 1);
+}
+
+#[test]
+fn a_pdf_a_claim_may_declare_its_prefix_on_the_element() {
+    let property = |name: &str, value: &str| {
+        format!("<pdfaid:{name} xmlns:pdfaid=\"http://www.aiim.org/pdfa/ns/id/\">{value}</pdfaid:{name}>")
+    };
+    let pdf = kfm_wire::lexical::binary::encode_base64(
+        format!("%PDF-1.4 {}{}", property("part", "1"), property("conformance", "A")).as_bytes(),
+    );
+    assert_clean(
+        &outcome(BF, &format!("ListaAnsokan/+ListaBilaga=[{{\"BilagaNamn\":\"a\",\"Dokument\":\"{pdf}\"}}]")).0,
+    );
+}

@@ -113,6 +113,7 @@ pub fn applications(count: usize) -> Value {
     let numbered = |number| {
         let mut copy = one.clone();
         copy["Referensnummer"] = format!("R{number}").into();
+        copy["Delkrav"]["ListaKapital"][0]["GrundText"] = format!("Faktura {number}.").into();
         copy
     };
     input["ListaAnsokan"] = (1..=count).map(numbered).collect();

@@ -20,6 +20,7 @@ macro_rules! faults {
 faults! {
     WellFormed "well-formed" "the file is well-formed XML without a DOCTYPE",
     Encoding "encoding" "the file is in an allowed encoding, and any declaration names it",
+    EncodingLabel "encoding-label" "the declaration names the encoding by a registered name",
     Unknown "unknown-element" "every element, attribute and text is one that the schema has",
     Missing "missing-element" "every mandatory element or field is there",
     Misplaced "misplaced-element" "elements come in the order of the schema",
@@ -62,11 +63,15 @@ faults! {
     DateOrder "date-order" "the date is not before that of the previous file (needs a ledger)",
     DateResent "date-resent" "a file that replaces a rejected one has its date (needs a ledger)",
     UsedBefore "used-before" "no GUID was used in an earlier file that was not rejected (needs a ledger)",
+    FiledBefore "filed-before" "no case is in an earlier file that was not rejected (needs a ledger)",
 }
 
 impl Fault {
     pub fn is_warning(self) -> bool {
-        matches!(self, Self::FileSizeDoubt | Self::HandlingSizeDoubt | Self::FileName)
+        matches!(
+            self,
+            Self::FileSizeDoubt | Self::HandlingSizeDoubt | Self::FileName | Self::EncodingLabel | Self::FiledBefore
+        )
     }
 
     /// Whether, as a rule, some value would be lost or guessed by reading on.

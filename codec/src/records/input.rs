@@ -15,6 +15,8 @@ use crate::draft::{BeforeHandling, Draft};
 use crate::table::{FieldId, Layout, Place, Tables};
 use crate::tree::{NodeId, TOP};
 
+const DOS_END_MARK: char = '\u{1a}';
+
 /// What the lines so far have shown, to be judged at the end of the file.
 #[derive(Default)]
 pub(super) struct Progress {
@@ -26,6 +28,7 @@ pub(super) struct Progress {
     /// A fault that many lines share is reported once: its first place, and how many they are.
     pub trimmed: Option<(Position, u64)>,
     pub empty: Option<(Position, u64)>,
+    pub end_mark: Option<Position>,
     pub latest_was_trimmed: bool,
     /// A line was long enough to hold other records.
     pub has_joined_lines: bool,
@@ -61,8 +64,16 @@ impl<'s> RecordInput<'s, dyn Read + '_> {
     ) -> Result<(), Stop> {
         let width = self.layout.width;
         while draft.handling().is_none()
-            && let Some(length) = self.lines.next(&mut self.line.text)?
+            && let Some(mut length) = self.lines.next(&mut self.line.text)?
         {
+            if (length == 1 || length == width + 1) && self.line.text.ends_with(DOS_END_MARK) {
+                self.progress.end_mark = Some(self.at(length));
+                self.line.text.pop();
+                length -= 1;
+                if length == 0 {
+                    continue;
+                }
+            }
             let (at, end) = (self.at(1), self.at(length.min(width) + 1));
             if length == 0 {
                 self.progress.empty.get_or_insert((at, 0)).1 += 1;

@@ -44,6 +44,11 @@ impl RecordInput<'_, dyn Read + '_> {
             let may_be_cut = self.progress.latest_was_trimmed && self.progress.last.is_none();
             draft.report_at(at, TOP, Objection::new(Fault::RecordLength, message, mend).with_doubt(may_be_cut));
         }
+        if let Some(at) = self.progress.end_mark {
+            let message = "the file has the byte 0x1A, a DOS end mark, which is no part of a record";
+            let mend = "Remove it, or rebuild the file with kfm read and kfm build.";
+            draft.report_at(at, TOP, Objection::new(Fault::RecordLength, message, mend).with_doubt(false));
+        }
         if let Some((at, count)) = self.progress.empty {
             let count = counted(count, "empty line", "empty lines");
             let message = format!("the file has {count}, but each line must be a record of {width} characters");

@@ -68,7 +68,7 @@ impl<'g> Plausible<'g> {
                 && !definition.rules.is_empty();
             let named = known.text.iter().find(|text| is_text && text.names.iter().any(|part| name.contains(part)));
             Some(match named {
-                _ if grammar.rules.demands(id, Test::Modulus10) => {
+                _ if grammar.is_person_id(id) => {
                     (id, numbers.clone().flat_map(str::split_whitespace).map(Into::into).collect())
                 }
                 _ if grammar.rules.demands(id, Test::Pdf) => (id, vec![binary::encode_base64(ATTACHMENT.as_bytes())]),
@@ -88,7 +88,7 @@ impl<'g> Plausible<'g> {
             }
         }
         let unique = definition.rules.iter().filter_map(|rule| match (&rule.statement, rule.contexts.first()) {
-            (Statement::Unique { key, .. }, Some(Context::Named(context))) => {
+            (Statement::Unique { key, within: None, .. }, Some(Context::Named(context))) => {
                 Some(key.0.first().filter(|key| *key != "it").unwrap_or(context))
             }
             _ => None,
@@ -116,8 +116,11 @@ impl<'g> Plausible<'g> {
         match &mut value.data {
             Data::List(items) => items.iter_mut().for_each(|item| self.renumber(item)),
             Data::Object(members) => members.iter_mut().for_each(|(key, inner)| match &mut inner.data {
-                Data::Text(text) if self.serials.contains(&key.as_str()) && text.starts_with("2025-") => {
-                    *text = self.serial()
+                Data::Text(text)
+                    if self.serials.contains(&key.as_str())
+                        && let Some(start) = text.find("2025-") =>
+                {
+                    text.replace_range(start.., &self.serial())
                 }
                 _ => self.renumber(inner),
             }),
@@ -128,8 +131,12 @@ impl<'g> Plausible<'g> {
 
 impl Taste for Plausible<'_> {
     fn text(&self, decl: DeclId, rng: &mut Rng) -> Option<String> {
-        let is_serial = self.serials.contains(&self.grammar.decl(decl).public.as_str());
-        if is_serial { Some(self.serial()) } else { rng.choice(self.texts.get(&decl)?).cloned() }
+        let usual = self.texts.get(&decl).and_then(|texts| rng.choice(texts));
+        if !self.serials.contains(&self.grammar.decl(decl).public.as_str()) {
+            return usual.cloned();
+        }
+        let sentence = usual.filter(|text| text.ends_with('.'));
+        Some(sentence.map_or_else(|| self.serial(), |sentence| format!("{sentence} Nr {}", self.serial())))
     }
 
     fn count(&self, decl: DeclId) -> Option<u32> {

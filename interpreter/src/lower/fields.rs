@@ -6,7 +6,7 @@ use kfm_codec::table::{Field, FieldId, FieldKind, MANY, Type, Wildcard};
 
 use super::Lowering;
 use crate::grammar::DeclKind;
-use crate::model::{self, Blocked, Cell, CellKind, Condition, Namespaces, Preset, Statement, Test};
+use crate::model::{self, Blocked, Cell, CellKind, Condition, Namespaces, Preset, Statement};
 use crate::steps::RecordSteps;
 
 impl<'a> Lowering<'a> {
@@ -36,7 +36,7 @@ impl<'a> Lowering<'a> {
                 has_rules: !attached.judged.is_empty(),
                 has_fills: !attached.filled.is_empty(),
                 type_rule: attached.type_rule,
-                is_person_id: linked.rules.demands(id, Test::Modulus10),
+                is_person_id: linked.is_person_id(id),
                 is_code: linked.rules.codes(id).is_some(),
                 is_forbidden: forbidden.contains(&&decl.public),
                 cell: cells.get(&id).copied(),

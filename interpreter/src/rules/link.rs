@@ -227,8 +227,17 @@ impl Linker<'_> {
         self.demand(path, wanted)
     }
 
-    fn each_one(&mut self, fields: &[Fields]) -> Linked<Vec<Path>> {
-        fields.iter().map(|fields| self.one_value(fields)).collect()
+    /// Paths to any number of values, of any kinds.
+    fn groups(&mut self, groups: &[Fields]) -> Linked<Vec<Path>> {
+        let mut paths = Vec::new();
+        for fields in groups {
+            let path = self.path(fields)?;
+            if path.targets().iter().any(|target| kind(self.grammar, *target).is_none()) {
+                return fail(format!("{} is not a field with a value", path.label), "Name a field inside it.");
+            }
+            paths.push(path);
+        }
+        Ok(paths)
     }
 
     fn statement(&mut self, statement: &model::Statement) -> Linked<Statement> {
@@ -238,7 +247,7 @@ impl Linker<'_> {
             Stated::Sequence(fields) => Statement::Sequence(self.values(fields)?),
             Stated::Unique { key, per, within, ignore_case } => Statement::Unique {
                 key: self.one_value(key)?,
-                per: self.each_one(per)?,
+                per: self.groups(per)?,
                 within: within
                     .as_ref()
                     .map(|name| path::enclosing(self.grammar, self.context, name))
@@ -247,7 +256,7 @@ impl Linker<'_> {
                 ignore_case: *ignore_case,
             },
             Stated::Rises { key, per } => {
-                Statement::Rises { key: self.one_of_kind(key, Kind::Number)?, per: self.each_one(per)? }
+                Statement::Rises { key: self.one_of_kind(key, Kind::Number)?, per: self.groups(per)? }
             }
             Stated::Refers { from, to, ignore_case } => {
                 Statement::Refers { from: self.values(from)?, to: self.values(to)?, ignore_case: *ignore_case }
@@ -302,7 +311,11 @@ impl Linker<'_> {
                 TextTest::Uses(Characters::new(pattern(class)?.into_matcher()).into()),
             ),
             Stated::Passes(fields, test) => {
-                let path = self.one_value(fields)?;
+                let path = if *test == Test::PlausibleYear {
+                    self.one_of_kind(fields, Kind::Date)?
+                } else {
+                    self.one_value(fields)?
+                };
                 let is_base64 = |target: &DeclId| {
                     self.grammar.builtin(self.grammar.decl(*target).ty) == Some(Builtin::Base64Binary)
                 };

@@ -57,8 +57,10 @@ impl Verdict {
     /// The two agree, or one of them cannot be told.
     #[inline]
     fn join(self, other: Self, word: &str) -> Self {
-        let both =
-            |(a, b): (Box<Reason>, Box<Reason>)| Reason { text: a.text + word + &b.text, ..Reason::default() }.into();
+        let both = |(a, b): (Box<Reason>, Box<Reason>)| {
+            let text = if a.text == b.text { a.text } else { a.text + word + &b.text };
+            Reason { text, ..Reason::default() }.into()
+        };
         Self { truth: self.truth.and(other.truth), reason: self.reason.zip(other.reason).map(both) }
     }
 }
@@ -159,10 +161,10 @@ impl<'a> Scope<'a> {
         let path = path.into();
         self.test(
             path,
-            |text| test.passes(text),
+            |text| test.passes(text, self.memory.today),
             move |is, _, _| match test {
                 Test::Pdf | Test::PdfA1a | Test::NotBlank => format!("{} {}", self.label(path), test.failing()),
-                Test::Modulus10 | Test::Guid => format!("{is}, which {}", test.failing()),
+                _ => format!("{is}, which {}", test.failing()),
             },
         )
     }

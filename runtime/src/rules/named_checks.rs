@@ -1,12 +1,17 @@
 //! The checks that a rule calls by name, with `passes`.
 
+use jiff::civil::Date;
 use kfm_wire::lexical::binary;
+use kfm_wire::text::looks_garbled;
 use memchr::memmem;
 
 kfm_wire::words! {
     /// A check that has a name of its own.
     Test {
         Modulus10 "modulus-10",
+        PersonId "person-id",
+        PlausibleYear "plausible-year",
+        NotGarbled "not-garbled",
         NotBlank "not-blank",
         Guid "guid",
         Pdf "pdf",
@@ -17,13 +22,25 @@ kfm_wire::words! {
 /// Base64 characters decoded at a time; a multiple of four.
 const CHUNK: usize = 1 << 16;
 /// How far each chunk reaches into the next, so that a claim on the border is seen whole.
-const OVERLAP: usize = 256;
+const OVERLAP: usize = 512;
+
+/// How many years before and after this one a date in a claim may be.
+const PLAUSIBLE_YEARS: std::ops::RangeInclusive<i32> = -50..=1;
+/// The earliest year among Skatteverket's test personnummer.
+const EARLIEST_BIRTH: i16 = 1890;
 
 impl Test {
     #[inline]
-    pub(super) fn passes(self, text: &str) -> bool {
+    pub(super) fn passes(self, text: &str, today: Date) -> bool {
         match self {
             Self::Modulus10 => modulus_10(text.as_bytes()),
+            Self::PersonId => is_possible_person_id(text, today),
+            Self::PlausibleYear => text
+                .split('-')
+                .next()
+                .and_then(|year| year.parse::<i32>().ok())
+                .is_some_and(|year| PLAUSIBLE_YEARS.contains(&(year - i32::from(today.year())))),
+            Self::NotGarbled => !looks_garbled(text),
             Self::NotBlank => {
                 text.as_bytes().first().is_some_and(u8::is_ascii_graphic) || !text.chars().all(char::is_whitespace)
             }
@@ -38,6 +55,9 @@ impl Test {
     pub(super) fn failing(self) -> &'static str {
         match self {
             Self::Modulus10 => "has the wrong check digit",
+            Self::PersonId => "nobody can have, by its century, date or serial",
+            Self::PlausibleYear => "is in a year that is probably a slip",
+            Self::NotGarbled => "looks like text that was decoded wrongly",
             Self::NotBlank => "is empty or only blanks",
             Self::Guid => "is not 8-4-4-4-12 hexadecimal digits",
             Self::Pdf => "is not a PDF: its bytes do not begin with %PDF-",
@@ -46,14 +66,35 @@ impl Test {
     }
 }
 
-/// Luhn's check over the last ten digits.
+/// Luhn's check over the last ten digits, or all if they are fewer. Hyphens are passed over.
 fn modulus_10(text: &[u8]) -> bool {
-    let Some(digits) = text.last_chunk::<10>().filter(|digits| digits.iter().all(u8::is_ascii_digit)) else {
+    let (mut sum, mut count) = (0, 0);
+    for digit in text.iter().rev().filter(|byte| **byte != b'-').take(10) {
+        if !digit.is_ascii_digit() {
+            return false;
+        }
+        let product = u32::from(digit - b'0') * (1 + count % 2);
+        sum += product / 10 + product % 10;
+        count += 1;
+    }
+    count > 1 && sum % 10 == 0
+}
+
+/// Whether twelve digits could be an organisationsnummer, a personnummer or a samordningsnummer.
+fn is_possible_person_id(text: &str, today: Date) -> bool {
+    let part = |start: usize, end: usize| text.get(start..end).and_then(|digits| digits.parse::<i16>().ok());
+    let (12, Some(year), Some(month), Some(day), Some(serial)) =
+        (text.len(), part(0, 4), part(4, 6), part(6, 8), part(8, 11))
+    else {
         return false;
     };
-    let weighted =
-        digits.iter().enumerate().map(|(index, digit)| u32::from(digit - b'0') * if index % 2 == 0 { 2 } else { 1 });
-    weighted.map(|product| product / 10 + product % 10).sum::<u32>() % 10 == 0
+    if year / 100 == 16 {
+        return month >= 20;
+    }
+    // A samordningsnummer adds 60 to the day, and has zeros for what is not known.
+    let has_date = if day >= 60 { month <= 12 && day <= 91 } else { Date::new(year, month as i8, day as i8).is_ok() };
+    let is_born = (year, month, day % 60) <= (today.year(), today.month().into(), today.day().into());
+    has_date && is_born && year >= EARLIEST_BIRTH && serial != 0
 }
 
 fn is_guid(text: &[u8]) -> bool {
@@ -82,6 +123,9 @@ fn claims_pdf_a_1a(base64: &[u8]) -> bool {
 /// Whether `xmp` starts with `name` and the one-letter `value`, as an attribute or an element.
 fn has_value(xmp: &[u8], name: &[u8], value: u8) -> bool {
     let Some(rest) = xmp.strip_prefix(name) else { return false };
+    // An element may declare its own prefix.
+    let declares = rest.trim_ascii_start().starts_with(b"xmlns");
+    let rest = rest.iter().take(256).position(|byte| declares && *byte == b'>').map_or(rest, |end| &rest[end..]);
     let mut marks = rest.iter().take(64).skip_while(|byte| byte.is_ascii_whitespace() || b"=\"'>".contains(byte));
     marks.next() == Some(&value) && marks.next().is_some_and(|next| !next.is_ascii_alphanumeric())
 }

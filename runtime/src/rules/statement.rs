@@ -3,7 +3,7 @@
 use kfm_codec::draft::Draft;
 use kfm_codec::tree::{NodeId, TOP};
 use kfm_wire::lexical::{Builtin, number};
-use kfm_wire::wording::{quoted, shown};
+use kfm_wire::wording::{alternatives, quoted, shown};
 
 use super::judge::{Judge, Judgement};
 use crate::path::Path;
@@ -122,7 +122,14 @@ impl Judgement<'_, '_, '_> {
 
     fn among(&self, per: &[Path<'_>], within: Option<Path<'_>>) -> String {
         let labels: Vec<String> = per.iter().copied().chain(within).map(|path| self.label(path)).collect();
-        if labels.is_empty() { String::new() } else { format!(" for the same {}", labels.join(" and ")) }
+        if labels.is_empty() {
+            String::new()
+        } else {
+            format!(
+                " for the same {}",
+                alternatives(labels.iter().flat_map(|label| label.split(" or "))).replace(" or ", " and ")
+            )
+        }
     }
 
     /// Starts the key with the values of `per`, and gives the node of `key`; `None` if one is absent or faulty.
@@ -131,7 +138,12 @@ impl Judgement<'_, '_, '_> {
         let found = key.find(&draft.tree, *node).ok().filter(|_| self.applies)?;
         memory.key.clear();
         for path in per {
-            push_value(&mut memory.key, draft, path.find(&draft.tree, *node).ok()?, Case::Exact);
+            let start = memory.key.len();
+            let is_certain =
+                path.walk(&draft.tree, *node, &mut |found| push_value(&mut memory.key, draft, found, Case::Exact));
+            if !is_certain || memory.key.len() == start {
+                return None;
+            }
         }
         Some(found)
     }

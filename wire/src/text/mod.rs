@@ -11,3 +11,29 @@ use unicode_normalization::UnicodeNormalization;
 pub fn composed(text: &str) -> Cow<'_, str> {
     if text.is_ascii() { text.into() } else { text.nfc().collect::<String>().into() }
 }
+
+/// Whether `text` bears the marks of having been decoded in the wrong encoding at some earlier stage.
+pub fn looks_garbled(text: &str) -> bool {
+    if text.bytes().all(|byte| byte.is_ascii() && byte != b'?') {
+        return false;
+    }
+    let continues_utf_8 = |c: char| {
+        matches!(c, '\u{80}'..='\u{bf}') || matches!(encoding::Encoding::Windows1252.byte(c), Some(0x80..=0xbf))
+    };
+    let mut before = [' '; 2];
+    text.chars().any(|c| {
+        let is_mark = match (before, c) {
+            (_, '\u{fffd}' | '\u{80}'..='\u{84}' | '\u{86}'..='\u{9f}') | ([_, 'â'], '€') | (['ï', '¿'], '½') => {
+                true
+            }
+            ([_, 'Ã' | 'Â'], _) => continues_utf_8(c),
+            // UTF-8 read as Mac Roman or as a DOS code page.
+            ([_, '√' | '├'], _) => !c.is_ascii(),
+            // A letter that an export could not write; an address on the web has question marks of its own.
+            ([letter, '?'], _) => letter.is_alphabetic() && c.is_lowercase() && !text.contains(['=', '/']),
+            _ => false,
+        };
+        before = [before[1], c];
+        is_mark
+    })
+}

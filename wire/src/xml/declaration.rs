@@ -73,8 +73,26 @@ pub fn check<R>(source: &Source<R>, declared: Option<&str>, allowed: &[&str]) ->
         None if !allowed.is_empty() => {
             (Position::START, format!("the file is in {actual}, but has no XML declaration that names its encoding"))
         }
-        _ => return None,
+        _ => return unregistered_label(declared?, source.charset).map(|objection| (Position::START, objection)),
     };
     let is_unknown = declared.is_some_and(|label| Charset::from_label(label).is_none());
     Some((at, Objection::new(Fault::Encoding, message, mend).with_doubt(is_unknown)))
+}
+
+/// Browsers know more names for an encoding than IANA has registered. XML readers need not.
+fn unregistered_label(label: &str, charset: Charset) -> Option<Objection> {
+    let aliases: &[&str] = match charset {
+        Charset::Latin1 => &["ISO_8859-1", "latin1", "l1", "iso-ir-100", "IBM819", "CP819", "csISOLatin1"],
+        Charset::Utf8 | Charset::WINDOWS_1252 => &[],
+        _ => return None,
+    };
+    let name = charset.name();
+    if aliases.iter().chain([&name]).any(|known| known.eq_ignore_ascii_case(label)) {
+        return None;
+    }
+    let message = format!(
+        "the declaration says {}, which is no registered name, and some XML readers refuse it",
+        shortened(label)
+    );
+    Some(Objection::new(Fault::EncodingLabel, message, format!("Write {name}.")))
 }
