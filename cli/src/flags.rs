@@ -1,6 +1,8 @@
 //! The flags that the commands share.
 
-use std::path::PathBuf;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Once;
 
 use clap::builder::{OsStringValueParser, TypedValueParser};
 use clap::{Args, ValueEnum};
@@ -8,6 +10,7 @@ use kfm_filing::jiff::{Timestamp, civil};
 use kfm_filing::{Encoding, Ledger, Options};
 use kfm_wire::lexical::moment::SWEDEN;
 use kfm_wire::limits;
+use kfm_wire::wording::printable;
 
 use crate::exit::Failure;
 
@@ -52,8 +55,24 @@ impl Common {
 
     /// An empty `KFM_LEDGER` means none.
     pub fn ledger(&self) -> Result<Option<Ledger>, Failure> {
-        Ok(self.ledger.as_ref().filter(|path| !path.as_os_str().is_empty()).map(Ledger::open).transpose()?)
+        Ok(self
+            .ledger
+            .as_ref()
+            .filter(|path| !path.as_os_str().is_empty())
+            .map(|path| Ledger::open_with_notice(path, tell_of_wait))
+            .transpose()?)
     }
+}
+
+fn tell_of_wait(ledger: &Path) {
+    static TOLD: Once = Once::new();
+    TOLD.call_once(|| {
+        let _ = writeln!(
+            io::stderr(),
+            "kfm: waiting for {}, which another program is using",
+            printable(&ledger.to_string_lossy())
+        );
+    });
 }
 
 fn timestamp(text: &str) -> Result<Timestamp, String> {

@@ -20,6 +20,12 @@ pub fn of_text(text: &str) -> Vec<u8> {
     Sha256::digest(text).to_vec()
 }
 
+pub fn of_value(value: &kfm_runtime::Value) -> Vec<u8> {
+    let mut json = kfm_wire::spool::Outline::default();
+    kfm_wire::value::write_json(value, &mut json);
+    Sha256::digest(json.bytes).to_vec()
+}
+
 pub fn of_file(file: &mut dyn Read) -> io::Result<Vec<u8>> {
     let mut digesting = Digesting::new(file, true);
     io::copy(&mut digesting, &mut io::sink()).map(|_| digesting.digest.bytes())

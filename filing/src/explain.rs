@@ -15,7 +15,11 @@ pub const SARA_SECTION: &str = "4.4";
 pub const GUESSED_CENTURY: &str = "guessed-century";
 /// The rule of the warnings that a table may mean something else than it is read as.
 pub const TABLE_DOUBT: &str = "table-doubt";
-const TABLE_RULES: [(&str, &str); 2] = [
+/// The rule of the warning that a build replaces a file that has had no receipt.
+pub const REPLACES_WAITING: &str = "replaces-waiting";
+
+const JOB_RULES: [(&str, &str); 3] = [
+    (REPLACES_WAITING, "no file that the ledger waits for a receipt for is replaced"),
     (GUESSED_CENTURY, "a personnummer in a table has its century, which must otherwise be guessed"),
     (TABLE_DOUBT, "no row, amount or person in a table seems to be left out, merged or repeated by mistake"),
 ];
@@ -100,7 +104,7 @@ pub fn explain(name: &str) -> Result<Explanation, Error> {
         _ => (id, of_rule, None),
     };
     let demand = rules.first().map(|rule| rule.demand.as_str()).or(Fault::from_word(&name).map(Fault::demand));
-    let demand = demand.or(TABLE_RULES.iter().find(|(rule, _)| *rule == name).map(|(_, demand)| *demand));
+    let demand = demand.or(JOB_RULES.iter().find(|(rule, _)| *rule == name).map(|(_, demand)| *demand));
     let Some(meaning) =
         message.map(|message| message.meaning.clone()).or(demand.map(|demand| format!("It checks that {demand}.")))
     else {

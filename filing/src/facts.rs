@@ -18,6 +18,8 @@ fn load<T: DeserializeOwned>(path: &str) -> T {
 #[serde(deny_unknown_fields)]
 pub struct Message {
     pub text: String,
+    pub text_2: Option<String>,
+    pub same_as: Option<String>,
     pub meaning: String,
     #[serde(default)]
     pub arguments: Vec<Argument>,
@@ -40,6 +42,7 @@ pub enum Call {
     Date,
     DateOrLater,
     OtherDate,
+    LaterDate,
 }
 
 #[derive(Deserialize)]

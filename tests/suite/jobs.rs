@@ -109,7 +109,7 @@ fn a_file_is_replaced_only_by_force_and_never_after_an_error() {
     let desk = Desk::new();
     desk.write("in", example("nedsattning.csv"));
     desk.write("out/ABC.NEDS", "old");
-    let build = "build nedsattning in --filer ABC --out out --ledger ledger --number";
+    let build = "build nedsattning in --filer ABC --out out --ledger ledger --now 2026-10-01 --number";
     desk.kfm(&format!("{build} 1")).exits(2).says("--force");
     desk.kfm(&format!("{build} 10000 --force")).exits(1);
     assert_eq!((desk.read("out/ABC.NEDS"), desk.names("out").len()), (b"old".to_vec(), 1));
@@ -143,12 +143,14 @@ fn numbers_made(desk: &Desk, folders: u64) -> Vec<u64> {
 fn desk_with_first_file() -> Desk {
     let desk = Desk::new();
     desk.write("in", example("nedsattning.csv"));
-    desk.kfm("build nedsattning in --filer ABC --ledger ledger --number 1 --out 0").exits(0);
+    desk.kfm("build nedsattning in --filer ABC --ledger ledger --number 1 --out 0 --now 2026-10-01").exits(0);
     desk
 }
 
 fn next_build(desk: &Desk, folder: u64) -> std::process::Child {
-    desk.command(&format!("build nedsattning in --filer ABC --ledger ledger --out {folder}")).spawn().unwrap()
+    desk.command(&format!("build nedsattning in --filer ABC --ledger ledger --out {folder} --now 2026-10-01"))
+        .spawn()
+        .unwrap()
 }
 
 #[test]

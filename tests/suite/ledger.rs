@@ -25,7 +25,9 @@ fn answer(desk: &Desk, id: &str, number: u64, errors: &str) -> Run {
 #[test]
 fn a_filers_day_from_application_to_a_reduction_that_is_caught() {
     let desk = Desk::new();
-    desk.write("a.json", example("ansokan.json"));
+    let mut input = applications(2);
+    input["ListaAnsokan"][0] = application()["ListaAnsokan"][0].take();
+    desk.write("a.json", input.to_string());
     let kfm = |arguments: &str| run(desk.command(arguments).env("KFM_LEDGER", "ledger"), b"");
     assert_has(kfm("build bf-ansokan a.json --out 1 --now 2026-09-15").exits(0).out, "260915");
     desk.write("rejection", xml_receipt("1", 175, REJECTED, ""));
@@ -59,7 +61,7 @@ fn a_filers_day_from_application_to_a_reduction_that_is_caught() {
             && ["Testsson", "8204142387", "Testgatan", "Exempel"].iter().all(|private| !stored.contains(private))
     );
     kfm("ledger prune --before 2026-09-15").says("0 cases");
-    kfm("ledger prune --before 2999-01-01").says("1 case is removed");
+    kfm("ledger prune --before 2999-01-01").says("2 cases are removed");
     assert!(!String::from_utf8_lossy(&desk.read("ledger")).contains("2026-1001"));
     kfm("ledger status").says("next löpnummer 176");
 }
@@ -107,7 +109,7 @@ fn a_simulated_receipt_calls_for_the_number_that_the_ledger_expects() {
     let desk = desk();
     build_on(&desk, 1, "--number 7");
     desk.write("ABC.NEDS", fixture(NEDS));
-    desk.kfm("validate ABC.NEDS --receipt simulated --ledger ledger").exits(1).says("M30910");
+    desk.kfm("validate ABC.NEDS --receipt simulated --ledger ledger").exits(1).says("M40910");
     desk.kfm("receipt simulated").exits(1).says("the expected löpnummer, 8");
 }
 
@@ -138,7 +140,7 @@ fn the_ledger_is_private_and_knows_its_version() {
     desk.kfm("ledger status --ledger ledger").exits(0);
     #[cfg(unix)]
     assert_eq!(std::os::unix::fs::MetadataExt::mode(&desk.path("ledger").metadata().unwrap()) & 0o777, 0o600);
-    rusqlite::Connection::open(desk.path("ledger")).unwrap().execute_batch("PRAGMA user_version = 2").unwrap();
+    rusqlite::Connection::open(desk.path("ledger")).unwrap().execute_batch("PRAGMA user_version = 99").unwrap();
     desk.kfm("ledger status --ledger ledger").exits(2).says("later kfm");
     rusqlite::Connection::open(desk.path("other")).unwrap().execute_batch("CREATE TABLE t (a)").unwrap();
     desk.kfm("ledger status --ledger other").exits(2).says("not a kfm ledger");

@@ -237,3 +237,21 @@ fn of_fields_with_one_name_the_one_with_the_quoted_value_is_shown() {
     let line = 1 + file.lines().position(|line| line.contains("198204142388")).unwrap();
     assert_eq!(desk.kfm("receipt receipt --file sent --output json").json()["errors"][0]["line"], line);
 }
+
+#[test]
+fn a_count_error_in_the_words_of_another_format_points_at_the_count() {
+    let error = "<FilfelLista><Fel><Kod>M308050</Kod><Text>Valideringsfel (kod=M308050) Rad=3 Slutpost/ANT Värde=\"4\": fel</Text></Fel></FilfelLista>";
+    let receipt = Receipt::read(xml_receipt("1", 175, REJECTED, error).as_bytes()).unwrap();
+    let line = receipt.locate(BF, fixture(BF).as_slice(), &options()).unwrap().findings[0].line.unwrap();
+    assert_has(fixture_text(BF).lines().nth(line as usize - 1).unwrap(), "<AntalHandlingarTotalt>");
+}
+
+#[test]
+fn each_version_words_a_missing_value_in_its_own_way() {
+    let report = check(BF, swap(&fixture_text(BF), ">2026-1001<", "><"));
+    for (version, words) in
+        [(ReceiptVersion::V1, "Fältet får inte vara noll"), (ReceiptVersion::V2, "Fältet måste ha värde, vilket")]
+    {
+        assert_has(String::from_utf8(Receipt::simulate(BF, &report, version, &options()).unwrap()).unwrap(), words);
+    }
+}

@@ -50,3 +50,11 @@ fn a_refusal_gives_exit_1_and_its_meaning() {
     desk.write("clean", &REPORT[REPORT.rfind("Löpnummer").unwrap()..]);
     assert_eq!(desk.kfm("receipt clean --output json").exits(0).json()["number"], "32");
 }
+
+#[test]
+fn a_report_with_pending_reductions_is_not_accepted_yet() {
+    let report =
+        "Löpnummer:\t31\nAntal underkända nedsättningar:\t0\nAntal mottagna nedsättningar som inte bearbetats ännu:\t2";
+    assert!(!SaraReport::read(report.as_bytes()).unwrap().is_clean());
+    assert!(SaraReport::read(report.replace('2', "0").as_bytes()).unwrap().is_clean());
+}

@@ -1,10 +1,12 @@
 //! `kfm ledger`.
 
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, Subcommand};
 use kfm_filing::jiff::civil::Date;
-use kfm_filing::{DueDate, Entry, EntryState, Ledger, Next, Recorded, Series};
+use kfm_filing::{DueDate, Entry, EntryState, Error, Ledger, Next, Receipt, Recorded, SaraReport, Series};
+use kfm_wire::limits;
 use kfm_wire::wording::counted;
 use serde_json::{Value, json};
 
@@ -33,6 +35,13 @@ pub enum Command {
     /// Withdraw a file that was never sent, which frees its löpnummer
     #[command(after_help = "Example:\n  kfm ledger drop nedsattning --number 32 --ledger ledger.db")]
     Drop(Which),
+    /// Take back a receipt or a SARA report that was recorded by mistake
+    #[command(after_help = "Example:\n  kfm ledger undo ABC.NEDS.KVITTENS --ledger ledger.db")]
+    Undo {
+        /// The receipt or report
+        #[arg(value_name = "FILE")]
+        receipt: PathBuf,
+    },
     /// Remove the cases that nothing has touched since a date
     #[command(after_help = "Example:\n  kfm ledger prune --before 2024-01-01 --ledger ledger.db")]
     Prune {
@@ -63,6 +72,7 @@ pub fn run(command: &Command, common: &Common, out: &mut Printer) -> Ran {
         Command::Add { files, format } => files
             .iter()
             .try_fold(Exit::Fine, |worst, path| Ok(worst.max(add(&ledger, path, format.as_deref(), common, out)?))),
+        Command::Undo { receipt } => undo(&ledger, receipt, out),
         Command::Drop(which) => withdraw(&ledger, which, out),
         Command::Prune { before } => {
             let removed = ledger.prune(*before).map_err(|error| Failure::new(error.to_string()))?;
@@ -78,7 +88,7 @@ pub fn run(command: &Command, common: &Common, out: &mut Printer) -> Ran {
 
 fn entry_json(entry: &Entry) -> Value {
     let (number, date) = (entry.number.to_string(), entry.date.to_string());
-    json!({"format": entry.format, "filer": entry.filer, "number": number, "date": date, "handlingar": entry.handlingar, "state": entry.state.to_string()})
+    json!({"format": entry.format, "filer": entry.filer, "number": number, "date": date, "handlingar": entry.handlingar, "state": entry.state.to_string(), "unsettled": entry.is_unsettled})
 }
 
 fn report_entry(entry: &Entry, action: &str, out: &mut Printer) -> Ran {
@@ -129,6 +139,9 @@ fn status(all: &[Series], out: &mut Printer) -> Ran {
             let state = match entry.state {
                 EntryState::Rejected => "rejected; mend it and build it again",
                 EntryState::Resend => "flagged for resending, since an earlier file was rejected",
+                _ if entry.is_unsettled => {
+                    "its build was cut off, and the file is not in sight; if it was not sent, run kfm ledger drop"
+                }
                 _ => "waiting for a receipt",
             };
             out.line(format!(
@@ -183,8 +196,32 @@ fn withdraw(ledger: &Ledger, which: &Which, out: &mut Printer) -> Ran {
             }
         }
     };
-    match judged(withdrawn)? {
-        Ok(entry) => report_entry(&entry, "withdrawn", out),
+    report_change(withdrawn, "withdrawn", out)
+}
+
+fn undo(ledger: &Ledger, path: &Path, out: &mut Printer) -> Ran {
+    let (mut input, mut bytes) = (Input::open(path)?, Vec::new());
+    input.by_ref().take(limits::SMALL_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    match judged(Receipt::read_all(bytes.as_slice()))? {
+        Ok(receipts) => receipts.iter().rev().try_fold(Exit::Fine, |worst, receipt| {
+            Ok(worst.max(report_change(ledger.undo_receipt(receipt), "unanswered", out)?))
+        }),
+        Err(_) if let Ok(report) = SaraReport::read(bytes.as_slice()) => {
+            let count = ledger.undo_report(&report).map_err(|error| Failure::new(error.to_string()))?;
+            if out.is_json {
+                out.json(&json!({"restored": count}))
+            } else {
+                out.line(format!("{} again", counted(count, "reduction counts", "reductions count")))
+            }?;
+            Ok(Exit::Fine)
+        }
+        Err(report) => Ok(out.refusal(&mut input, None, &report).map(|()| Exit::Wanting)?),
+    }
+}
+
+fn report_change(changed: Result<Entry, Error>, action: &str, out: &mut Printer) -> Ran {
+    match judged(changed)? {
+        Ok(entry) => report_entry(&entry, action, out),
         Err(report) => {
             let mut reasons =
                 report.findings.iter().map(|finding| format!("kfm: {}. {}", finding.message, finding.mend));

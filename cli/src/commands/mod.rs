@@ -9,6 +9,7 @@ pub mod formats;
 pub mod generate;
 mod history;
 pub mod ledger;
+mod ledger_note;
 pub mod read;
 pub mod receipt;
 pub mod sample;

@@ -4,14 +4,12 @@ use std::io::Read;
 use std::path::PathBuf;
 
 use clap::Args;
-use kfm_filing::{
-    DueDate, Finding, Format, Ledger, Located, NextStep, Options, Receipt, ReceiptVersion, Recorded, SaraReport, Status,
-};
+use kfm_filing::{DueDate, Finding, Format, Located, NextStep, Options, Receipt, ReceiptVersion, SaraReport, Status};
 use kfm_wire::limits;
 use kfm_wire::wording::{MASK, shortened};
 use serde_json::{Value, json};
 
-use super::sara;
+use super::{ledger_note, sara};
 use crate::exit::{Exit, Failure, Ran, judged};
 use crate::flags::Common;
 use crate::input::Input;
@@ -84,13 +82,18 @@ fn one(receipt: &Receipt, label: &str, args: &Arguments, common: &Common, out: &
                 .map(|why| format!("{} may have changed since it was sent: {why}", sent.input.label()))
         })
         .collect();
+    let mut next = receipt.next_step();
     if let Some(ledger) = common.ledger()?.filter(|_| refusals.is_empty()) {
         let recorded = match sent.as_mut().and_then(|sent| Some((sent.format, sent.input.again()?))) {
             Some((format, file)) => ledger.record_receipt_for(receipt, format, file),
             None => ledger.record_receipt(receipt),
         };
         match judged(recorded)? {
-            Ok(recorded) => notes.push(ledger_note(&ledger, &recorded, receipt)?),
+            Ok(recorded) => {
+                let (note, step) = ledger_note::of(&ledger, &recorded, receipt)?;
+                notes.push(note);
+                next = step;
+            }
             Err(report) => {
                 refusals.extend(report.findings.iter().map(|finding| format!("{}. {}", finding.message, finding.mend)))
             }
@@ -101,7 +104,7 @@ fn one(receipt: &Receipt, label: &str, args: &Arguments, common: &Common, out: &
     let is_fine = receipt.is_accepted() && refusals.is_empty();
     notes.splice(..0, refusals);
     if out.is_json {
-        out.json(&as_json(receipt, label, &findings, &notes, sent.as_ref(), &options))?;
+        out.json(&as_json(receipt, next, label, &findings, &notes, sent.as_ref(), &options))?;
     } else {
         show(
             receipt,
@@ -111,28 +114,10 @@ fn one(receipt: &Receipt, label: &str, args: &Arguments, common: &Common, out: &
             &options,
             out,
         )?;
+        out.line(format!("Next: {next}"))?;
         notes.iter().try_for_each(|note| out.line(format!("Note: {note}")))?;
     }
     Ok(Exit::fine_if(is_fine))
-}
-
-fn ledger_note(ledger: &Ledger, recorded: &Recorded, receipt: &Receipt) -> Result<String, Failure> {
-    let entry = match recorded {
-        Recorded::Changed(entry) => entry,
-        Recorded::Repeated(_) => return Ok("the ledger has this receipt already, and is unchanged".into()),
-        _ if receipt.next_step() == NextStep::Ask => {
-            return Ok("the ledger is unchanged: the verdict is unknown".into());
-        }
-        _ => return Ok("the ledger is unchanged: no file in it waits for this receipt".into()),
-    };
-    let mut note = format!("the ledger now has {} file {} as {}", entry.format, entry.number, entry.state);
-    if let Some(date) = receipt.file_time.map(|time| time.civil.date()).filter(|date| *date != entry.date) {
-        note += &format!(", though that is dated {} and the receipt's file {date}", entry.date);
-    }
-    let series =
-        ledger.status()?.into_iter().find(|series| (&series.format, &series.filer) == (&entry.format, &entry.filer));
-    note.extend(series.and_then(|series| series.next).map(|next| format!("; the next build gets {}", next.number)));
-    Ok(note)
 }
 
 fn status(receipt: &Receipt) -> (&'static str, &'static str) {
@@ -176,7 +161,7 @@ fn show(
             .then(|| "Checking stopped early, so the file may have more errors; kfm validate looks for all.".into()),
     ];
     lines.into_iter().flatten().chain(extras).try_for_each(|line: String| out.line(line))?;
-    Ok(out.line(format!("Next: {}", receipt.next_step()))?)
+    Ok(())
 }
 
 /// The rule for the date as a word, and the date if there is one.
@@ -191,6 +176,7 @@ pub fn due_date(date: DueDate) -> (&'static str, Option<String>) {
 
 fn as_json(
     receipt: &Receipt,
+    next: NextStep,
     label: &str,
     findings: &[Finding],
     notes: &[String],
@@ -211,7 +197,7 @@ fn as_json(
             "column": finding.column,
         })
     });
-    let next = match receipt.next_step() {
+    let next = match next {
         NextStep::Done => json!({"action": "none"}),
         NextStep::Resend(resend) => {
             let (rule, date) = due_date(resend.date);

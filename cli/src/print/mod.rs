@@ -104,11 +104,11 @@ impl Printer {
         } else {
             AutoStream::choice(&io::stderr())
         };
+        // A Windows console shows colour only once it is asked to.
+        let has_colour = choice != ColorChoice::Never && anstyle_query::windows::enable_ansi_colors() != Some(false);
         let again = source.filter(|_| !self.mask && !findings.is_empty()).and_then(Input::again);
         let snippets = again.map(|file| snippet::gather(file, findings)).unwrap_or_default();
-        findings.iter().try_for_each(|one| {
-            self.send(channel, &finding::shown(one, label, &snippets, choice != ColorChoice::Never))
-        })
+        findings.iter().try_for_each(|one| self.send(channel, &finding::shown(one, label, &snippets, has_colour)))
     }
 
     /// The findings of `report`, and how many were left out.

@@ -10,7 +10,7 @@ use kfm_wire::wording::{quoted, shown};
 
 use super::{History, predict};
 use crate::DueDate;
-use crate::cases::{self, APPLICATION_FORMAT, CaseKey, REDUCTION_FORMAT};
+use crate::cases::{self, CaseKey, REDUCTION_FORMAT};
 use crate::digest::Digest;
 use crate::explain::SARA_SECTION;
 use crate::facts::SARA;
@@ -36,8 +36,13 @@ impl<'a> Checks<'a> {
         self.predicts.then_some(self.unknown.len() as u64)
     }
 
-    fn check_guids(&self, session: &Session, judged: &mut Judged<'_, '_>) -> io::Result<()> {
+    /// Objects to a case or a GUID that an earlier file has.
+    fn check_reuse(&self, session: &Session, judged: &mut Judged<'_, '_>) -> io::Result<()> {
         let (handling, own) = (judged.value(), Identity::of(self.format, &judged.header()));
+        if let Some((number, state)) = session.earlier_file(self.format, &handling, own.as_ref())? {
+            let message = format!("this case is already in the file with löpnummer {number}, which is {state}");
+            judged.add_objection(Some(judged.position()), Objection::new(Fault::FiledBefore, message, "Leave it out."));
+        }
         for (guid, at) in cases::guids(&handling) {
             if let Some(number) = session.user_of_guid(&guid, own.as_ref())? {
                 let message = format!("SvarandeGuid {} was used in the file with löpnummer {number}", quoted(&guid));
@@ -91,8 +96,8 @@ impl Watcher for Checks<'_> {
     fn handling(&mut self, judged: &mut Judged<'_, '_>) -> io::Result<()> {
         match self.session {
             _ if self.predicts => self.predict(judged),
-            Some(session) if self.format.id() == APPLICATION_FORMAT => self.check_guids(session, judged),
-            _ => Ok(()),
+            Some(session) => self.check_reuse(session, judged),
+            None => Ok(()),
         }
     }
 

@@ -83,11 +83,15 @@ impl History {
         if self.ledger.is_none() && self.applications.is_empty() {
             return format.validate(input, options).map(|report| Checked { report, unknown_cases: None });
         }
-        let session = self.session()?;
+        let session = self.ledger.as_ref().map(Ledger::reading_session).transpose()?;
         let mut digesting = Digesting::new(&mut input, session.is_some());
         let mut checks = Checks::new(format, self, session.as_ref(), Some(digesting.digest()));
         let report = crate::watch::validate(format, &mut digesting, options, &mut checks)?;
         Ok(Checked { report, unknown_cases: checks.unknown_cases() })
+    }
+
+    pub(crate) fn has_ledger(&self) -> bool {
+        self.ledger.is_some()
     }
 
     pub(crate) fn session(&self) -> io::Result<Option<Session>> {

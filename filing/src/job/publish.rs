@@ -2,13 +2,17 @@
 
 use std::fs::File;
 use std::io;
+use std::path::absolute;
 
-use kfm_runtime::{Built, Error};
+use kfm_runtime::{Built, Error, FileKind, FileName, Finding, Options, Position, Severity};
 use kfm_wire::staged::{Staged, at_path};
 
 use super::{Job, Written};
+use crate::digest;
+use crate::explain::REPLACES_WAITING;
 use crate::ledger::Session;
 use crate::small_text::refusal;
+use kfm_wire::wording::printable;
 
 /// A file that is whole on disk, under a temporary name.
 pub struct Pending {
@@ -17,13 +21,34 @@ pub struct Pending {
 }
 
 impl Pending {
-    pub fn stage(job: &Job<'_>, built: &Built, subfolder: Option<&str>, handlingar: u64) -> io::Result<Self> {
-        let path = subfolder.map_or(job.folder.clone(), |name| job.folder.join(name)).join(built.name());
-        let staged = Staged::new(&path, |out| built.write_to(out))?;
+    pub fn stage(
+        job: &Job<'_>,
+        built: &Built,
+        options: &Options,
+        subfolder: Option<&str>,
+        handlingar: u64,
+    ) -> io::Result<Self> {
+        // A resent file keeps its date in the header, but is named after the day that it is sent.
+        let parts = FileName::of(FileKind::Transaction, &built.report().header).with_date(options.today());
+        let resent_name = job.format.file_name(&parts).filter(|_| options.time != job.options.time);
+        let folder = subfolder.map_or(job.folder.clone(), |name| job.folder.join(name));
+        let path = folder.join(resent_name.as_deref().unwrap_or(built.name()));
+        let staged = Staged::create(&path, job.history.has_ledger(), |out| built.write_to(out))?;
         Ok(Self {
             staged,
             written: Written { path, header: built.report().header.clone(), handlingar, size: built.size() },
         })
+    }
+
+    /// A warning if it would replace a file that the ledger still waits for a receipt for.
+    pub fn replaces_waiting(&self, session: &Session) -> io::Result<Option<Finding>> {
+        let path = &self.written.path;
+        let Some(mut old) = File::open(path).ok().filter(|_| path.is_file()) else { return Ok(None) };
+        Ok(session.waiting(&digest::of_file(&mut old)?)?.map(|entry| {
+let message = format!("{} is the file with löpnummer {}, which has no receipt yet, and is replaced", path.display(), entry.number);
+let mend = "If that one was never sent, withdraw the files from it on with kfm ledger drop, and build it again. If it was, move sent files out of the folder.";
+Finding::new(Severity::Warning, REPLACES_WAITING, printable(&message), mend.into(), Position::default())
+}))
     }
 }
 
@@ -49,8 +74,7 @@ pub fn all(
 ) -> Result<Vec<Written>, Error> {
     let paths: Vec<_> = files.iter().map(|file| &file.staged).chain(&held).map(|staged| &staged.path).collect();
     for (index, path) in paths.iter().enumerate() {
-        let is_twin =
-            paths[..index].iter().any(|other| std::path::absolute(other).ok() == std::path::absolute(path).ok());
+        let is_twin = paths[..index].iter().any(|other| absolute(other).ok() == absolute(path).ok());
         if is_twin || path.is_dir() || (!job.replace && path.symlink_metadata().is_ok()) {
             let why = if is_twin || path.is_dir() {
                 "the name is taken"
@@ -61,19 +85,17 @@ pub fn all(
         }
     }
     if let Some(session) = session {
-        for file in &files {
-            let waiting = file.staged.current_path();
-            session.record(
-                job.format,
-                &mut File::open(waiting)?,
-                Some(&std::path::absolute(waiting)?),
-                &job.options,
-            )?;
+        for Pending { staged, .. } in &files {
+            let (waiting, destination) = (absolute(staged.current_path())?, absolute(&staged.path)?);
+            session.record(job.format, &mut File::open(&waiting)?, Some([&waiting, &destination]), &job.options)?;
         }
         session.commit()?;
     }
-    let mut staged = held.iter_mut().chain(files.iter_mut().map(|file| &mut file.staged));
-    let published = staged.try_for_each(|staged| staged.publish(job.replace));
+    let published = held.iter_mut().chain(files.iter_mut().map(|file| &mut file.staged)).try_for_each(|staged| {
+        let waiting = absolute(staged.current_path())?;
+        staged.publish(job.replace)?;
+        session.map_or(Ok(()), |session| session.confirm_staged(&waiting))
+    });
     if let Some(session) = session {
         // If this fails, the next to open the ledger does it.
         let _ = session.settle_staged();

@@ -92,7 +92,7 @@ fn in_parts(job: &Job<'_>, input: &mut Input<'_>, verdict: &Verdict, options: &O
         }
         let built = pass(job, batch, (&outline, part), &options, &mut (), None)?;
         let subfolder = built.report().header.number.clone().filter(|_| parts.len() > 1 && first.is_some());
-        pending.push(Pending::stage(job, &built, subfolder.as_deref(), part.len() as u64)?);
+        pending.push(Pending::stage(job, &built, &options, subfolder.as_deref(), part.len() as u64)?);
     }
     Ok(pending)
 }
@@ -111,13 +111,21 @@ pub fn run<'g>(job: &Job<'g>, read: &mut dyn FnMut() -> Result<Input<'g>, Error>
     let mut verdict = judge(job, &mut input, &options, session.as_ref())?;
     let fits = |built: &Built| manifest.tables.file_size.is_none_or(|limit| built.size() <= limit.build);
     let files = match verdict.whole.take().filter(fits) {
-        Some(built) => vec![Pending::stage(job, &built, None, built.report().handlingar)?],
+        Some(built) => vec![Pending::stage(job, &built, &options, None, built.report().handlingar)?],
         None if verdict.held.is_empty() => return Err(publish::too_large()),
         None => in_parts(job, &mut input, &verdict, &options).map_err(|error| match error {
             Error::Invalid(report) => input.placed(*report, options.max_findings).into(),
             other => other,
         })?,
     };
+    if let Some(session) = session.as_ref().filter(|_| job.replace) {
+        for file in &files {
+            file.replaces_waiting(session)?.into_iter().for_each(|warning| verdict.report.add(warning));
+        }
+        if job.strict && verdict.report.warnings > 0 {
+            return Err(verdict.report.into());
+        }
+    }
     let held_back = verdict.held.iter().filter(|is_held| **is_held).count() as u64;
     let held = job
         .hold_back

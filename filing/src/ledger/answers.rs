@@ -33,7 +33,30 @@ fn digest_of(receipt: &Receipt, own: &Identity) -> Vec<u8> {
     )
 }
 
+fn identity_of(receipt: &Receipt, format: Option<&Format>) -> Option<Identity> {
+    let format = format.or(receipt.format()).map_or("", Format::id);
+    Some(Identity::new(format, receipt.filer.as_ref()?, receipt.number.as_ref()?.parse().ok()?))
+}
+
+/// In how many of date and count `receipt` differs from `file`.
+fn differences(receipt: &Receipt, file: &Stored) -> usize {
+    let date = receipt.file_time.map(|time| time.civil.date());
+    let has_other_date = date.is_some_and(|date| date != file.entry.date && !file.time.starts_with(&date.to_string()));
+    // A file that could not be read has no handlingar to count.
+    let has_other_count =
+        receipt.handlingar.is_some_and(|count| count != file.entry.handlingar && (count > 0 || receipt.is_accepted()));
+    usize::from(has_other_date) + usize::from(has_other_count)
+}
+
 impl Session {
+    /// The file that `receipt` has been recorded for.
+    pub(super) fn file_of_receipt(&self, receipt: &Receipt, format: Option<&Format>) -> io::Result<Option<Stored>> {
+        let Some(own) = identity_of(receipt, format) else { return Ok(None) };
+        let sql =
+            "SELECT files.* FROM receipts JOIN files ON id = file WHERE receipts.digest = ?1 AND ?2 IN ('', format)";
+        self.one(sql, params![digest_of(receipt, &own), own.format], Stored::read)
+    }
+
     /// `sent` is the format and the digest of the file that the receipt is said to be for.
     pub(super) fn record_receipt(&self, receipt: &Receipt, sent: Option<(&Format, &[u8])>) -> Result<Recorded, Error> {
         let (format, sent) = sent.unzip();
@@ -44,16 +67,8 @@ impl Session {
                 "Record only receipts from Kronofogden.",
             ));
         }
-        let (Some(filer), Some(number)) =
-            (&receipt.filer, receipt.number.as_ref().and_then(|number| number.parse().ok()))
-        else {
-            return Ok(Recorded::Unmatched);
-        };
-        let own = Identity::new(format.or(receipt.format()).map_or("", Format::id), filer, number);
-        let digest = digest_of(receipt, &own);
-        let sql =
-            "SELECT files.* FROM receipts JOIN files ON id = file WHERE receipts.digest = ?1 AND ?2 IN ('', format)";
-        if let Some(file) = self.one(sql, params![digest, own.format], Stored::read)? {
+        let Some(own) = identity_of(receipt, format) else { return Ok(Recorded::Unmatched) };
+        if let Some(file) = self.file_of_receipt(receipt, format)? {
             return Ok(Recorded::Repeated(file.entry));
         }
         let (step, Some(file)) = (receipt.next_step(), self.answered(receipt, &own, sent)?) else {
@@ -64,9 +79,12 @@ impl Session {
             NextStep::Resend(resend) => self.note_rejection(&file, resend).map(|()| EntryState::Rejected)?,
             NextStep::Ask => return Ok(Recorded::Unmatched),
         };
-        self.run("UPDATE files SET state = ? WHERE id = ?", params![state.to_string(), file.id])?;
-        self.run("INSERT OR REPLACE INTO receipts VALUES (?, ?)", params![digest, file.id])?;
-        Ok(Recorded::Changed(Entry { state, ..file.entry }))
+        self.run(
+            "UPDATE files SET state = ?, staged = NULL, destination = NULL WHERE id = ?",
+            params![state.to_string(), file.id],
+        )?;
+        self.run("INSERT OR REPLACE INTO receipts VALUES (?, ?)", params![digest_of(receipt, &own), file.id])?;
+        Ok(Recorded::Changed(Entry { state, is_unsettled: false, ..file.entry }))
     }
 
     /// The file that `receipt` answers. A flagged file and the one made in its place share a löpnummer.
@@ -81,13 +99,8 @@ impl Session {
             file.is_unanswered()
                 && kfm_formats::find(&file.entry.format).is_none_or(|format| receipt.has_shape_of(format))
         });
-        let agrees = |file: &Stored| {
-            receipt.file_time.is_none_or(|time| time.civil.date() == file.entry.date)
-                && receipt.handlingar.is_none_or(|count| count == file.entry.handlingar)
-        };
-        if files.iter().any(agrees) {
-            files.retain(agrees);
-        }
+        // Naming the file outweighs one difference, but not two.
+        files.retain(|file| differences(receipt, file) <= usize::from(is_sent(file)));
         if files.iter().any(|file| file.entry.format != files[0].entry.format) {
             return Err(refusal(
                 "input",
@@ -115,15 +128,14 @@ impl Session {
         )?;
         // The files after one that was flagged have been flagged with it, or were made in its place.
         if *state == EntryState::Waiting {
-            let sql =
-                "UPDATE files SET state = 'resend' WHERE format = ? AND filer = ? AND number > ? AND state = 'waiting'";
-            self.run(sql, params![format, filer, *number as i64])?;
+            let sql = "UPDATE files SET state = 'resend', flagged_by = ? WHERE format = ? AND filer = ? AND number > ? AND state = 'waiting'";
+            self.run(sql, params![file.id, format, filer, *number as i64])?;
         }
         Ok(())
     }
 
-    pub(super) fn record_report(&self, report: &SaraReport) -> io::Result<u64> {
-        let sql = "UPDATE reductions SET refused = 1 WHERE ombud = ? AND reference = ? AND kind = ? AND coalesce(?, delkrav) = delkrav
+    pub(super) fn record_report(&self, report: &SaraReport, is_refused: bool) -> io::Result<u64> {
+        let sql = "UPDATE reductions SET refused = ? WHERE ombud = ? AND reference = ? AND kind = ? AND coalesce(?, delkrav) = delkrav
                    AND file IN (SELECT id FROM files WHERE format = ? AND coalesce(?, filer) = filer AND number = ? AND state != 'rejected')";
         let mut known = 0;
         for (file, refusal) in
@@ -136,6 +148,7 @@ impl Session {
                 changed += self.run(
                     sql,
                     params![
+                        is_refused,
                         refusal.ombud,
                         refusal.reference,
                         kind.name,

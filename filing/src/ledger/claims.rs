@@ -2,9 +2,10 @@
 
 use std::io;
 
+use crate::digest;
 use crate::watch::Judged;
-use kfm_runtime::Format;
 use kfm_runtime::jiff::civil::Date;
+use kfm_runtime::{Format, Value};
 use rusqlite::{Row, params};
 
 use super::session::parsed;
@@ -54,8 +55,32 @@ impl Session {
                     params![file, ombud, reference, change.kind.name, change.delkrav, amount, accrued, to, from];
                 self.run("INSERT INTO reductions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, 0)", values)?;
             }
+        } else {
+            self.run("INSERT INTO fingerprints VALUES (?, ?)", params![file, digest::of_value(&judged.value())])?;
         }
         Ok(())
+    }
+
+    /// The löpnummer and state of a file other than `own` that stands and has this case or, if it is no application, this very handling.
+    pub fn earlier_file(
+        &self,
+        format: &Format,
+        handling: &Value,
+        own: Option<&Identity>,
+    ) -> io::Result<Option<(i64, String)>> {
+        let stands = "state IN ('waiting', 'accepted') AND NOT (filer IS ? AND number IS ?)";
+        let (filer, number) = (own.map(|own| &own.filer), own.map(|own| own.number));
+        if format.id() != APPLICATION_FORMAT {
+            let sql = format!(
+                "SELECT number, state FROM fingerprints JOIN files ON id = file WHERE fingerprints.digest = ? AND {stands}"
+            );
+            return self.one(&sql, params![digest::of_value(handling), filer, number], |row| row.try_into());
+        }
+        let Some(((ombud, reference), _)) = cases::application(handling) else { return Ok(None) };
+        let sql = format!(
+            "SELECT number, state FROM cases JOIN files ON files.id = file WHERE ombud = ? AND reference = ? AND {stands}"
+        );
+        self.one(&sql, params![ombud, reference, filer, number], |row| row.try_into())
     }
 
     /// The löpnummer of a file other than `own` that stands and has `guid`.
@@ -98,6 +123,7 @@ impl Session {
                 row.get::<_, i64>(0)
             })
         };
+        self.run("DELETE FROM fingerprints WHERE file IN (SELECT id FROM files WHERE date < ?)", [before.to_string()])?;
         let known = count()?;
         ["reductions", "cases"]
             .into_iter()

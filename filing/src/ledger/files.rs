@@ -75,6 +75,7 @@ impl Stored {
             date: parsed(row, "date")?.unwrap_or_default(),
             handlingar: count("handlingar")?,
             state: STATES.iter().find(|(_, name)| *name == state).map_or(EntryState::Waiting, |(state, _)| *state),
+            is_unsettled: row.get::<_, Option<String>>("staged")?.is_some(),
         };
         let date = match (row.get::<_, Option<String>>("due_rule")?.as_deref(), parsed(row, "due_date")?) {
             (Some("same"), _) => DueDate::Same,
@@ -120,27 +121,39 @@ impl Session {
         )
     }
 
+    /// The file with this digest, if it waits for a receipt.
+    pub fn waiting(&self, digest: &[u8]) -> io::Result<Option<Entry>> {
+        self.one("SELECT * FROM files WHERE digest = ? AND state = 'waiting'", [digest], |row| {
+            Ok(Stored::read(row)?.entry)
+        })
+    }
+
     /// Whether the file with this digest holds its löpnummer.
     pub fn is_live(&self, digest: &[u8]) -> io::Result<bool> {
         Ok(self.all("SELECT * FROM files WHERE digest = ?", [digest], Stored::read)?.iter().any(Stored::is_live))
     }
 
     /// A file with errors is recorded too, since it may have been sent all the same.
+    /// One that is `staged` comes with where it is, and where it is to be.
     pub fn record(
         &self,
         format: &Format,
         input: &mut dyn Read,
-        staged: Option<&Path>,
+        staged: Option<[&Path; 2]>,
         options: &Options,
     ) -> Result<Recorded, Error> {
-        let staged = staged
-            .map(|path| {
-                path.to_str().ok_or_else(|| io::Error::other("with a ledger, the folder's path must be Unicode"))
+        let [staged, destination] = staged.map_or([Ok(None), Ok(None)], |paths| {
+            paths.map(|path| {
+                path.to_str()
+                    .map(Some)
+                    .ok_or_else(|| io::Error::other("with a ledger, the folder's path must be Unicode"))
             })
-            .transpose()?;
+        });
+        let (staged, destination) = (staged?, destination?);
         // The header is sure only at the end, but the cases need a row to belong to.
-        let blank = "INSERT INTO files (format, filer, number, time, date, handlingar, digest, state, staged) VALUES ('', '', 0, '', '', 0, '', 'waiting', ?)";
-        let mut recorder = Recorder { session: self, format, file: self.insert(blank, [staged])?, is_whole: false };
+        let blank = "INSERT INTO files (format, filer, number, time, date, handlingar, digest, state, staged, destination) VALUES ('', '', 0, '', '', 0, '', 'waiting', ?, ?)";
+        let mut recorder =
+            Recorder { session: self, format, file: self.insert(blank, [staged, destination])?, is_whole: false };
         let mut digesting = Digesting::new(input, true);
         let report = crate::watch::validate(format, &mut digesting, options, &mut recorder)?;
         if !recorder.is_whole {
@@ -187,6 +200,7 @@ impl Session {
             date,
             handlingar: report.handlingar,
             state: EntryState::Waiting,
+            is_unsettled: false,
         }))
     }
 

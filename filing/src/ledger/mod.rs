@@ -5,9 +5,11 @@ mod claims;
 mod files;
 mod numbering;
 mod session;
+mod staged;
+mod undo;
 
 use std::io::{self, Read};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use kfm_runtime::jiff::civil::Date;
 use kfm_runtime::{Error, Format, Options};
@@ -20,11 +22,12 @@ use crate::{DueDate, Receipt, SaraReport};
 
 /// A filer's record of the files that they have made, in one SQLite file.
 ///
-/// It holds references, amounts, dates and GUIDs, and no names, addresses or personnummer.
+/// It holds references, amounts, dates, GUIDs and digests, and no names, addresses or personnummer.
 /// Each call locks the file while it lasts, so any number of programs may share it.
 #[derive(Debug, Clone)]
 pub struct Ledger {
     path: PathBuf,
+    on_wait: fn(&Path),
 }
 
 /// What became of a file.
@@ -57,6 +60,8 @@ pub struct Entry {
     pub handlingar: u64,
     /// What became of it.
     pub state: EntryState,
+    /// Its build was cut off, and nothing shows whether the file came to be. It keeps its löpnummer meanwhile.
+    pub is_unsettled: bool,
 }
 
 /// The header that a filer's next file of a format must have.
@@ -95,7 +100,8 @@ pub enum Recorded {
     Changed(Entry),
     /// It had been recorded before, and nothing changed.
     Repeated(Entry),
-    /// The receipt answers no file that waits for one, or has no known verdict. Nothing changed.
+    /// The receipt answers no file that waits for one, by its number, date and count, or has no known verdict.
+    /// Nothing changed.
     Unmatched,
 }
 
@@ -105,8 +111,16 @@ impl Ledger {
     /// # Errors
     /// If that fails, if the file is no ledger, or if a later kfm made it.
     pub fn open(path: impl Into<PathBuf>) -> io::Result<Self> {
-        let ledger = Self { path: path.into() };
-        ledger.session().map(|_| ledger)
+        Self::open_with_notice(path, |_| {})
+    }
+
+    /// As [`Self::open`]. Whenever another program has held the ledger for a second, `on_wait` is called with its path.
+    ///
+    /// # Errors
+    /// As [`Self::open`].
+    pub fn open_with_notice(path: impl Into<PathBuf>, on_wait: fn(&Path)) -> io::Result<Self> {
+        let ledger = Self { path: path.into(), on_wait };
+        ledger.reading_session().map(|_| ledger)
     }
 
     /// What is waiting and what comes next, for each filer and format.
@@ -114,7 +128,7 @@ impl Ledger {
     /// # Errors
     /// If the ledger cannot be read.
     pub fn status(&self) -> io::Result<Vec<Series>> {
-        self.session()?.status()
+        self.reading_session()?.status()
     }
 
     /// Records a file of `format` that was made by other means, or that is sent again as it was.
@@ -177,11 +191,31 @@ impl Ledger {
     /// # Errors
     /// If the ledger cannot be written.
     pub fn record_report(&self, report: &SaraReport) -> Result<u64, Error> {
-        self.change(|session| Ok(session.record_report(report)?))
+        self.change(|session| Ok(session.record_report(report, true)?))
+    }
+
+    /// Takes back a receipt that was recorded by mistake. Its file, which is given, has no answer again.
+    ///
+    /// # Errors
+    /// If the receipt is not recorded, or if a file has since been built in the place of one that it rejected.
+    pub fn undo_receipt(&self, receipt: &Receipt) -> Result<Entry, Error> {
+        self.change(|session| session.undo_receipt(receipt))
+    }
+
+    /// Takes back a report, so that the reductions that it refused count again. Gives how many it knew.
+    ///
+    /// # Errors
+    /// If the ledger cannot be written.
+    pub fn undo_report(&self, report: &SaraReport) -> Result<u64, Error> {
+        self.change(|session| Ok(session.record_report(report, false)?))
     }
 
     pub(crate) fn session(&self) -> io::Result<Session> {
-        Session::open(&self.path)
+        Session::open(&self.path, self.on_wait)
+    }
+
+    pub(crate) fn reading_session(&self) -> io::Result<Session> {
+        Session::open_to_read(&self.path, self.on_wait)
     }
 
     fn change<T>(&self, change: impl FnOnce(&Session) -> Result<T, Error>) -> Result<T, Error> {

@@ -6,14 +6,17 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use kfm_wire::staged::at_path;
-use rusqlite::{Connection, OpenFlags, Params, Row};
+use rusqlite::{Connection, ErrorCode, OpenFlags, Params, Row};
 
 /// "kfm1", so that another program's database is not taken for a ledger.
 const APPLICATION_ID: i64 = 0x6b66_6d31;
 /// The step from each schema version to the next. A released step is never changed.
-const MIGRATIONS: [&str; 1] = [include_str!("schema.sql")];
+const MIGRATIONS: [&str; 2] = [include_str!("schema.sql"), include_str!("schema-2.sql")];
 /// How long to wait for another kfm, which may be building a large batch.
 const PATIENCE: Duration = Duration::from_secs(30 * 60);
+
+/// A shorter wait is not worth telling of.
+const MOMENT: Duration = Duration::from_secs(1);
 
 pub struct Session {
     connection: Connection,
@@ -35,26 +38,61 @@ fn create_private(path: &Path) -> io::Result<()> {
 }
 
 impl Session {
-    pub fn open(path: &Path) -> io::Result<Self> {
+    fn connect(path: &Path) -> io::Result<Self> {
         create_private(path).map_err(|error| at_path(path, &error))?;
         // An absolute path is never taken for ":memory:" or a URI.
         let connection = Connection::open_with_flags(std::path::absolute(path)?, OpenFlags::SQLITE_OPEN_READ_WRITE);
-        let session = Self { connection: connection.map_err(|error| failure(path, &error))?, path: path.into() };
-        session.checked(session.connection.busy_timeout(PATIENCE))?;
+        Ok(Self { connection: connection.map_err(|error| failure(path, &error))?, path: path.into() })
+    }
+
+    /// Has the ledger to itself.
+    pub fn open(path: &Path, on_wait: fn(&Path)) -> io::Result<Self> {
+        let session = Self::connect(path)?;
         // The mode is set once the lock is held, or two who wait could each hold on to a part of it.
-        session.batch(
+        session.begin(
             "PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON; BEGIN EXCLUSIVE; PRAGMA locking_mode = EXCLUSIVE",
+            on_wait,
         )?;
         session.migrate()?;
         session.settle_staged()?;
         Ok(session)
     }
 
+    /// Shares the ledger with other readers, unless something in it must first be brought up to date.
+    pub fn open_to_read(path: &Path, on_wait: fn(&Path)) -> io::Result<Self> {
+        let session = Self::connect(path)?;
+        session.begin("SAVEPOINT reading; SELECT 1 FROM sqlite_schema WHERE 0", on_wait)?;
+        let is_current = session.number("PRAGMA application_id")? == APPLICATION_ID
+            && session.number("PRAGMA user_version")? == MIGRATIONS.len() as i64
+            && session.number("SELECT count(*) FROM files WHERE staged NOT NULL")? == 0;
+        if is_current {
+            return Ok(session);
+        }
+        drop(session);
+        Self::open(path, on_wait)
+    }
+
+    /// Runs `sql`, which takes a lock.
+    fn begin(&self, sql: &str, on_wait: fn(&Path)) -> io::Result<()> {
+        self.checked(self.connection.busy_timeout(MOMENT))?;
+        let first_try = self.connection.execute_batch(sql);
+        self.checked(self.connection.busy_timeout(PATIENCE))?;
+        if first_try.as_ref().is_err_and(|error| error.sqlite_error_code() == Some(ErrorCode::DatabaseBusy)) {
+            on_wait(&self.path);
+            return self.batch(sql);
+        }
+        self.checked(first_try)
+    }
+
+    fn number(&self, sql: &str) -> io::Result<i64> {
+        self.one(sql, [], |row| row.get(0)).map(Option::unwrap_or_default)
+    }
+
     fn migrate(&self) -> io::Result<()> {
-        let number = |sql: &str| self.one(sql, [], |row| row.get::<_, i64>(0)).map(Option::unwrap_or_default);
-        let (version, is_empty) = (number("PRAGMA user_version")?, number("SELECT count(*) FROM sqlite_schema")? == 0);
+        let (version, is_empty) =
+            (self.number("PRAGMA user_version")?, self.number("SELECT count(*) FROM sqlite_schema")? == 0);
         let refuse = |why: String| Err(at_path(&self.path, &io::Error::new(io::ErrorKind::InvalidData, why)));
-        if number("PRAGMA application_id")? != APPLICATION_ID && !is_empty {
+        if self.number("PRAGMA application_id")? != APPLICATION_ID && !is_empty {
             return refuse("this database is not a kfm ledger".into());
         }
         let Some(steps) = usize::try_from(version).ok().and_then(|version| MIGRATIONS.get(version..)) else {
@@ -64,25 +102,6 @@ impl Session {
         steps.iter().try_for_each(|step| {
             self.batch(&format!("{step} PRAGMA user_version = {latest}; PRAGMA application_id = {APPLICATION_ID}"))
         })
-    }
-
-    /// Withdraws each file that was recorded but never got its name, and confirms the others.
-    pub fn settle_staged(&self) -> io::Result<()> {
-        let staged: Vec<(i64, String)> =
-            self.all("SELECT id, staged FROM files WHERE staged NOT NULL", [], |row| row.try_into())?;
-        let (stranded, published): (Vec<_>, Vec<_>) = staged.iter().partition(|(_, path)| Path::new(path).exists());
-        stranded.iter().try_for_each(|(id, _)| self.run("DELETE FROM files WHERE id = ?", [id]).map(drop))?;
-        published
-            .iter()
-            .try_for_each(|(id, _)| self.run("UPDATE files SET staged = NULL WHERE id = ?", [id]).map(drop))?;
-        self.commit()?;
-        // Only now may the evidence go. A ledger can be edited, so only kfm's own temporary files do.
-        let own = stranded
-            .iter()
-            .map(|(_, path)| Path::new(path))
-            .filter(|path| path.extension().is_some_and(|end| end == "part"));
-        own.for_each(|path| drop(std::fs::remove_file(path)));
-        Ok(())
     }
 
     /// Makes the changes so far lasting, and keeps the lock.

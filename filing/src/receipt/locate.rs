@@ -4,10 +4,12 @@ use std::collections::HashMap;
 use std::io::{self, Read};
 
 use crate::watch::{Judged, Watcher};
+use kfm_codec::table::Level;
 use kfm_runtime::{Finding, Format, Options, Position, Report, Severity};
 use kfm_wire::wording::{MASK, finished, folded, printable, quoted, shortened};
 
 use super::{Receipt, ReceiptError};
+use crate::facts::CATALOGUE;
 
 /// A receipt set against a file.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -22,10 +24,20 @@ pub struct Located {
 }
 
 struct Locator<'a> {
+    format: &'a Format,
     errors: &'a [ReceiptError],
     by_handling: HashMap<Option<u64>, Vec<usize>>,
     places: Vec<Option<Position>>,
     references: Vec<Option<String>>,
+}
+
+/// The field that `format` computes under `code`, such as its count. A receipt may call it by another format's name.
+fn computed_field<'f>(format: &'f Format, code: &str) -> Option<&'f str> {
+    let codes = [Some(code), CATALOGUE.get(code).and_then(|known| known.same_as.as_deref())];
+    let mut rules =
+        format.manifest().tables.rules.iter().filter(|rule| rule.code.is_some() && codes.contains(&rule.code));
+    let only = rules.next().filter(|rule| rule.level == Level::Computed && rules.next().is_none())?;
+    only.demand.split(' ').next()
 }
 
 impl Locator<'_> {
@@ -33,7 +45,8 @@ impl Locator<'_> {
         for &index in self.by_handling.get(&handling).into_iter().flatten() {
             // A field is written like "Delkrav/KAPITAL, Delkrav/BELOPP", with the most exact name last.
             let error = &self.errors[index];
-            let mut names = error.field.iter().flat_map(|field| field.rsplit(['/', ','])).map(folded);
+            let named = error.field.iter().flat_map(|field| field.rsplit(['/', ',']));
+            let mut names = named.chain(computed_field(self.format, &error.code)).map(folded);
             // Of several with that name, it is the one with the value that is quoted, or on the row that is given.
             let unlikeness = |(at, text): &(Position, &str)| {
                 (error.value.as_deref() != Some(*text), error.row != Some(at.line.into()), *at)
@@ -67,7 +80,7 @@ impl Receipt {
     pub fn locate(&self, format: &Format, mut sent: impl Read, options: &Options) -> io::Result<Located> {
         let count = self.errors.len();
         let (by_handling, places, references) = (HashMap::new(), vec![None; count], vec![None; count]);
-        let mut locator = Locator { errors: &self.errors, by_handling, places, references };
+        let mut locator = Locator { format, errors: &self.errors, by_handling, places, references };
         for (index, error) in self.errors.iter().enumerate() {
             locator.by_handling.entry(error.handling).or_default().push(index);
         }
@@ -84,8 +97,8 @@ impl Receipt {
                     quoted(&own)
                 ));
             }
-            // In a fixed-width file a row is a line. In XML the examples' rows are not, so they come last.
-            let row = error.row.map(|row| Position::new(row, 1));
+            // In a fixed-width file a row is a line. In XML the examples' rows are not, so one counts only where no field is named.
+            let row = error.row.filter(|_| self.is_text() || error.field.is_none()).map(|row| Position::new(row, 1));
             let place = match (place, row) {
                 (Some(place), Some(row)) if self.is_text() && place.line != row.line => Some(row),
                 _ => place.or(row),
@@ -125,7 +138,7 @@ impl ReceiptError {
     pub fn as_finding(&self, at: Option<Position>, options: &Options) -> Finding {
         let hidden = |text: &String| if options.mask { MASK.into() } else { text.clone() };
         // Kronofogden's own sentence may quote values too.
-        let known_text = crate::facts::CATALOGUE.get(&self.code).map(|known| known.text.replace("%s", MASK));
+        let known_text = CATALOGUE.get(&self.code).map(|known| known.text.replace("%s", MASK));
         let message =
             if options.mask { known_text.unwrap_or(MASK.into()) } else { self.message.chars().take(500).collect() };
         let value = self.value.as_ref().map(|value| format!(" is {}", quoted(value))).unwrap_or_default();

@@ -80,6 +80,10 @@ impl Receipt {
             resend.date = match call {
                 Call::Date => error.due_date().map_or(DueDate::Any, DueDate::Exactly),
                 Call::DateOrLater => error.due_date().map_or(DueDate::Any, DueDate::NotBefore),
+                Call::LaterDate => self
+                    .file_time
+                    .and_then(|time| time.civil.date().tomorrow().ok())
+                    .map_or(DueDate::Any, DueDate::NotBefore),
                 Call::Number | Call::OtherDate if resend.date == DueDate::Same => DueDate::Any,
                 _ => resend.date,
             };

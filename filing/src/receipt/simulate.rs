@@ -34,7 +34,7 @@ impl Receipt {
         });
         let errors = report.findings.iter().filter(|finding| finding.severity == Severity::Error);
         let most = if receipt.shape == Shape::Text1 { RECEIPTS.text_1_most_errors } else { usize::MAX };
-        receipt.errors = errors.take(most).map(|finding| error_for(finding, report)).collect();
+        receipt.errors = errors.take(most).map(|finding| error_for(finding, report, version)).collect();
         receipt.errors.sort_by_key(|error| error.handling);
         receipt.status = match receipt.errors.last() {
             _ if report.is_valid() => Status::Accepted,
@@ -92,7 +92,7 @@ impl Receipt {
     }
 }
 
-fn error_for(finding: &Finding, report: &Report) -> ReceiptError {
+fn error_for(finding: &Finding, report: &Report, version: ReceiptVersion) -> ReceiptError {
     let code = finding.code.as_ref().unwrap_or(&finding.rule);
     let value = printable(finding.value.as_deref().unwrap_or_default()).replace(detail::VALUE_END, "\" :");
     let row = finding.line.map(|line| format!(" Rad={line}")).unwrap_or_default();
@@ -109,7 +109,8 @@ fn error_for(finding: &Finding, report: &Report) -> ReceiptError {
             Argument::Value => Some(value.as_str()),
             Argument::Due => due,
         });
-        let mut pieces = known.text.split("%s");
+        let text = known.text_2.as_ref().filter(|_| version == ReceiptVersion::V2).unwrap_or(&known.text);
+        let mut pieces = text.split("%s");
         let first = pieces.next().unwrap_or_default().to_owned();
         pieces.fold(first, |text, piece| text + arguments.next().flatten().unwrap_or("...") + piece)
     });

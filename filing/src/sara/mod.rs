@@ -83,10 +83,10 @@ impl SaraReport {
         }
     }
 
-    /// Whether it is sure that no reduction was refused.
+    /// Whether it is sure that no reduction was refused, which it is not while some are pending.
     pub fn is_clean(&self) -> bool {
         let is_clean = |file: &SaraFile| match (file.refused, file.total) {
-            (Some(refused), _) => refused == 0,
+            (Some(refused), _) => refused == 0 && file.pending.unwrap_or(0) == 0,
             (None, total) => total.is_some() && total == file.accepted,
         };
         self.files.iter().all(|file| file.refusals.is_empty() && is_clean(file))

@@ -1,0 +1,40 @@
+//! Taking back a receipt that was recorded by mistake.
+
+use kfm_runtime::Error;
+use rusqlite::params;
+
+use super::files::Stored;
+use super::{Entry, Session};
+use crate::Receipt;
+use crate::small_text::refusal;
+
+impl Session {
+    pub(super) fn undo_receipt(&self, receipt: &Receipt) -> Result<Entry, Error> {
+        let Some(Stored { id, entry, .. }) = self.file_of_receipt(receipt, None)? else {
+            return Err(refusal(
+                "input",
+                "the ledger has not recorded this receipt",
+                "Give the receipt that was recorded.",
+            ));
+        };
+        self.run("DELETE FROM receipts WHERE file = ?", [id])?;
+        self.run("UPDATE files SET state = iif(flagged_by IS NULL, 'waiting', 'resend'), due_number = NULL, due_rule = NULL, due_date = NULL WHERE id = ?", [id])?;
+        self.run(
+            "UPDATE files SET state = iif(state = 'resend', 'waiting', state), flagged_by = NULL WHERE flagged_by = ?",
+            [id],
+        )?;
+        let sql = "SELECT number FROM files WHERE format = ? AND filer = ? AND state IN ('waiting', 'accepted')
+                   GROUP BY number HAVING count(*) > 1 ORDER BY number DESC";
+        if let Some(number) = self.one(sql, params![entry.format, entry.filer], |row| row.get::<_, i64>(0))? {
+            let message = format!(
+                "another file {number} has been built since this receipt, and two would then have that löpnummer"
+            );
+            return Err(refusal(
+                "number-order",
+                &message,
+                "First undo any receipt for that one, and withdraw it with kfm ledger drop.",
+            ));
+        }
+        Ok(self.one("SELECT * FROM files WHERE id = ?", [id], Stored::read)?.map_or(entry, |file| file.entry))
+    }
+}
