@@ -107,7 +107,7 @@ pub fn batch(table: &mut Table<'_>, defaults: Option<&Defaults>, options: &Optio
             match &mut handling {
                 Some(handling) => {
                     let mut merger = Merger::abridging();
-                    if !merger.merge(handling, value) && !is_remarked {
+                    if !merger.merge(handling, value) && !is_remarked && !relations.adds_party {
                         doubts::idle_row(&row, &mut reader);
                     }
                     doubts::repeated_amounts(&merger.repeated, &row, header, &mut reader);

@@ -51,6 +51,8 @@ pub struct Relations {
     known: Vec<Known>,
     indexes: HashMap<Item, usize>,
     lines: Vec<Line>,
+    /// The latest row names one more party for a debt.
+    pub adds_party: bool,
 }
 
 /// The parties and debts that a column is in, outermost first.
@@ -118,6 +120,7 @@ fn stated_in(row: &Row, cells: &[(usize, usize)], reader: &CellReader<'_, '_>) -
 impl Relations {
     /// Takes the next row, whose filled `cells` are given as index and column. Gives its fault, if it cannot belong here.
     pub fn add(&mut self, row: &Row, cells: &[(usize, usize)], reader: &mut CellReader<'_, '_>) -> Option<Remark> {
+        self.adds_party = false;
         let (first_new, mut line) = (self.known.len(), Line { number: row.number, ..Line::default() });
         for mut stated in stated_in(row, cells, reader) {
             let is_nested = cells.iter().any(|(_, column)| matches!(owners(reader.columns, *column)[..], [_, .., (inner, _)] if inner == stated.item.element));
@@ -201,6 +204,7 @@ impl Relations {
             party_of(line).or_else(|| self.lines.iter().rev().take(MOST_COMPARED).find_map(party_of))
         };
         let is_covered = !known.parties.insert((above(|line| line.debtor), above(|line| line.creditor)));
+        self.adds_party |= !is_covered;
         if is_repeat && is_covered {
             let message = format!(
                 "the {} is the same as in row {}, and counts once",
