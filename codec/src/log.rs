@@ -34,6 +34,21 @@ pub struct Entry {
     pub reference: Option<String>,
 }
 
+/// The ids of the rules whose warnings are left out, and of those whose warnings are errors.
+#[derive(Debug, Default)]
+pub struct Grades {
+    pub allowed: Vec<String>,
+    pub denied: Vec<String>,
+}
+
+impl Grades {
+    /// Whether a warning of `rule` stays one; `None` if it is left out.
+    pub fn stays_warning(&self, rule: &str) -> Option<bool> {
+        let is_denied = self.denied.iter().any(|one| one == rule);
+        (is_denied || self.allowed.iter().all(|one| one != rule)).then_some(!is_denied)
+    }
+}
+
 pub struct Log<'s> {
     tables: &'s Tables<'s>,
     pub purpose: Purpose,
@@ -42,6 +57,7 @@ pub struct Log<'s> {
     pub warnings: u64,
     pub most: usize,
     mask: bool,
+    grades: Grades,
     /// The count past which an entry of one severity is only counted.
     ceiling: u64,
     /// The number of the handling in hand, the first of its entries, and the errors before it.
@@ -49,9 +65,20 @@ pub struct Log<'s> {
 }
 
 impl<'s> Log<'s> {
-    pub fn new(tables: &'s Tables<'s>, purpose: Purpose, most: usize, mask: bool) -> Self {
+    pub fn new(tables: &'s Tables<'s>, purpose: Purpose, most: usize, mask: bool, grades: Grades) -> Self {
         let ceiling = most as u64;
-        Self { tables, purpose, entries: Vec::new(), errors: 0, warnings: 0, most, mask, ceiling, handling: None }
+        Self {
+            tables,
+            purpose,
+            entries: Vec::new(),
+            errors: 0,
+            warnings: 0,
+            most,
+            mask,
+            grades,
+            ceiling,
+            handling: None,
+        }
     }
 
     /// Makes room for what is found at the end, such as a wrong total on the first lines.
@@ -110,8 +137,14 @@ impl<'s> Log<'s> {
         self.add(tree, node, Entry { is_warning, rule, name, message, mend, at, ..Entry::default() });
     }
 
+    /// Says whether a breach of `rule` is a warning that needs no entry, and counts it if need be.
+    pub fn passes_over(&mut self, rule: RuleId) -> bool {
+        let grade = self.grades.stays_warning(self.tables.rules[rule as usize].id);
+        self.is_warning(rule) && grade.is_none_or(|is_warning| self.count_if_surplus(is_warning))
+    }
+
     /// Counts an entry if there is no room to keep it, and says so.
-    pub fn count_if_surplus(&mut self, is_warning: bool) -> bool {
+    fn count_if_surplus(&mut self, is_warning: bool) -> bool {
         let count = if is_warning { &mut self.warnings } else { &mut self.errors };
         let is_surplus = *count >= self.ceiling;
         *count += u64::from(is_surplus);
@@ -120,6 +153,11 @@ impl<'s> Log<'s> {
 
     /// Adds `entry`, with the path and value of `node`.
     pub fn add(&mut self, tree: &Tree, node: NodeId, mut entry: Entry) {
+        if entry.is_warning {
+            let id = entry.rule.map_or(entry.name.as_str(), |rule| self.tables.rules[rule as usize].id);
+            let Some(is_warning) = self.grades.stays_warning(id) else { return };
+            entry.is_warning = is_warning;
+        }
         if self.count_if_surplus(entry.is_warning) {
             return;
         }

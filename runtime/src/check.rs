@@ -23,7 +23,7 @@ pub struct Checker<'s> {
 impl<'s> Checker<'s> {
     pub fn new(code: &'s dyn Backend, purpose: Purpose, options: &Options) -> Self {
         let manifest = code.manifest();
-        let log = Log::new(&manifest.tables, purpose, options.max_findings, options.mask);
+        let log = Log::new(&manifest.tables, purpose, options.max_findings, options.mask, options.grades());
         let draft = Draft::new(FormatTypes(&manifest.tables, code), log);
         Self { draft, manifest, code, referee: Referee::new(code, manifest, options.today()) }
     }

@@ -12,7 +12,7 @@ pub use kfm_wire::lexical::{Builtin, WhiteSpace};
 pub use kfm_wire::records::record::Record;
 
 pub use crate::backend::Backend;
-pub use crate::manifest::{FileNames, HeaderField, Manifest, Role, Total};
+pub use crate::manifest::{FileNames, HeaderField, Hint, Manifest, Role, Total};
 pub use crate::path::Path::{Child, It};
 pub use crate::path::{Path, Routes, Step, each, one};
 pub use crate::rules::{Case, Characters, Judge, Rules, Term, Test};

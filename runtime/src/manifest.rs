@@ -26,8 +26,9 @@ pub struct Manifest<'s> {
     pub totals: &'s [Total<'s>],
     /// The fields that are filled in with one of those.
     pub total_fields: &'s [FieldId],
-    /// What some fields and elements, by their names, are to a table.
+    /// What some fields and elements, by their names, are to a table and to a summary.
     pub roles: &'s [(Role, &'s str)],
+    pub hints: &'s [(Hint, &'s str, &'s [&'s str])],
     pub tables: Tables<'s>,
 }
 
@@ -42,6 +43,46 @@ kfm_wire::words! {
         Debt "debts",
         /// In a debtor it is a name for that debtor, and in a debt it says who owes it.
         Label "labels",
+// The rest say what `kfm show` makes of a field.
+Party "parties",
+/// A party that owes.
+Payer "payers",
+Claim "claims",
+Attachment "attachments",
+Name "names",
+Id "ids",
+Ground "grounds",
+Amount "amounts",
+Currency "currencies",
+/// Not a field, but the currency of a claim that states none.
+UsualCurrency "usual_currency",
+Interest "interest",
+Hidden "hidden",
+    }
+}
+
+kfm_wire::words! {
+/// What a spec knows about the tables that people export.
+Hint {
+/// The usual headings of a field, or of an element that a heading may name beside it.
+Headings "headings",
+/// Templates that make a field from columns.
+Templates "templates",
+/// The columns that tell one item from another.
+Same "same",
+/// The field that a long text runs on into.
+RunOn "run_on",
+}
+}
+
+impl Role {
+    /// The table of the manifest that states it.
+    pub fn table(self) -> &'static str {
+        if matches!(self, Self::Rate | Self::Capitals | Self::Debtor | Self::Creditor | Self::Debt | Self::Label) {
+            "table"
+        } else {
+            "show"
+        }
     }
 }
 

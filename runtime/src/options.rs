@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use jiff::Timestamp;
+use kfm_codec::log::Grades;
 use kfm_wire::lexical::moment::SWEDEN;
 use kfm_wire::limits;
 use kfm_wire::text::encoding::Encoding;
@@ -56,6 +57,10 @@ pub struct Options {
     pub crlf: bool,
     /// The folder that attachments given as paths are in. Without one, no file is opened.
     pub attachments: Option<PathBuf>,
+    /// The ids of the rules whose warnings are left out. Errors are reported whatever this says.
+    pub allowed: Vec<String>,
+    /// The ids of the rules whose warnings are errors.
+    pub denied: Vec<String>,
     pub(crate) guids: Guids,
 }
 
@@ -73,6 +78,8 @@ impl Default for Options {
             encoding: None,
             crlf: false,
             attachments: None,
+            allowed: Vec::new(),
+            denied: Vec::new(),
             guids: Guids(Arc::new(|| uuid::Uuid::new_v4().as_u128())),
         }
     }
@@ -106,6 +113,25 @@ impl Options {
     #[must_use]
     pub fn with_encoding(self, encoding: Encoding) -> Self {
         Self { encoding: Some(encoding), ..self }
+    }
+
+    /// Leaves out the warnings of `rule`.
+    #[must_use]
+    pub fn with_allowed(mut self, rule: impl Into<String>) -> Self {
+        self.allowed.push(rule.into());
+        self
+    }
+
+    /// Makes errors of the warnings of `rule`.
+    #[must_use]
+    pub fn with_denied(mut self, rule: impl Into<String>) -> Self {
+        self.denied.push(rule.into());
+        self
+    }
+
+    #[doc(hidden)]
+    pub fn grades(&self) -> Grades {
+        Grades { allowed: self.allowed.clone(), denied: self.denied.clone() }
     }
 
     /// Takes each fresh GUID from `source`, so that a build can be reproduced.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use kfm_interpreter::model::{Definition, FileNames, Header, Mistake, Origin, Role, SizeLimit};
+use kfm_interpreter::model::{Definition, FileNames, Header, Hint, Mistake, Origin, Role, SizeLimit};
 use kfm_runtime::Encoding;
 use kfm_runtime::file_name::PLACEHOLDERS;
 use kfm_wire::wording::alternatives;
@@ -38,6 +38,8 @@ pub struct Manifest {
     file_names: Patterns,
     limits: Limits,
     table: BTreeMap<String, Spanned<Names>>,
+    show: BTreeMap<String, Spanned<Names>>,
+    columns: BTreeMap<String, Spanned<BTreeMap<String, Names>>>,
 }
 
 #[derive(Debug, Clone, Deserialize)]
@@ -132,13 +134,35 @@ impl Located<'_> {
 impl Manifest {
     fn roles(&self, at: &Located<'_>) -> Result<Vec<(Role, String)>, Mistake> {
         let mut roles = Vec::new();
-        for (word, names) in &self.table {
-            let mend = || format!("Use {}.", alternatives(Role::ALL.iter().map(|role| role.word())));
-            let role = Role::from_word(word)
-                .ok_or_else(|| Mistake::new(&at.of(names), format!("[table] has no key {word}"), mend()))?;
-            roles.extend(names.get_ref().to_vec().into_iter().map(|name| (role, name)));
+        for (table, stated) in [("table", &self.table), ("show", &self.show)] {
+            let known = || Role::ALL.iter().copied().filter(|role| role.table() == table);
+            for (word, names) in stated {
+                let Some(role) = known().find(|role| role.word() == word) else {
+                    return Err(Mistake::new(
+                        &at.of(names),
+                        format!("[{table}] has no key {word}"),
+                        format!("Use {}.", alternatives(known().map(Role::word))),
+                    ));
+                };
+                roles.extend(names.get_ref().to_vec().into_iter().map(|name| (role, name)));
+            }
         }
         Ok(roles)
+    }
+
+    fn hints(&self, at: &Located<'_>) -> Result<Vec<(Hint, String, Vec<String>)>, Mistake> {
+        let mut hints = Vec::new();
+        for (word, stated) in &self.columns {
+            let Some(hint) = Hint::from_word(word) else {
+                return Err(Mistake::new(
+                    &at.of(stated),
+                    format!("[columns] has no table {word}"),
+                    format!("Use {}.", alternatives(Hint::ALL.iter().map(|hint| hint.word()))),
+                ));
+            };
+            hints.extend(stated.get_ref().iter().map(|(key, words)| (hint, key.clone(), words.to_vec())));
+        }
+        Ok(hints)
     }
 
     /// A definition with all that the manifest itself states.
@@ -169,6 +193,7 @@ impl Manifest {
             lists: self.lists.iter().map(|(item, key)| (item.clone(), key.get_ref().clone())).collect(),
             values: self.values.iter().map(|(wire, public)| (wire.clone(), public.get_ref().clone())).collect(),
             roles: self.roles(at)?,
+            hints: self.hints(at)?,
             receipt_label: self.receipt_label.clone(),
             assumptions: self.assumed.notes.clone(),
             ..Definition::default()

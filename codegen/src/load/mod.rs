@@ -12,7 +12,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use kfm_interpreter::Interpreter;
-use kfm_interpreter::model::{Definition, Mistake, Notes, TypeKind};
+use kfm_interpreter::model::{Definition, Mistake, Notes, Role, TypeKind};
 use kfm_runtime::Format;
 use kfm_wire::wording::nearest_few;
 use toml::Spanned;
@@ -71,11 +71,22 @@ pub fn load_as(path: &Path, mut files: Files<'_>, id: &str, edition: &str) -> Re
         .map(Arc::new)
         .map_err(|mistakes| mistakes.into_iter().map(|mistake| at_its_key(mistake, &at)).collect::<Vec<_>>())?;
     let mut warnings = lint::check(interpreter.linked())?;
-    for (role, name) in &interpreter.linked().definition.roles {
+    let definition = &interpreter.linked().definition;
+    let of_roles = definition
+        .roles
+        .iter()
+        .filter(|(role, _)| *role != Role::UsualCurrency)
+        .map(|(role, name)| (role.table(), role.word(), name.as_str()));
+    let of_hints = definition
+        .hints
+        .iter()
+        .filter(|(_, key, _)| !key.starts_with('{'))
+        .map(|(_, key, _)| ("columns", key.as_str(), key.rsplit(['/', ' ']).next().unwrap_or(key)));
+    for (table, key, name) in of_roles.chain(of_hints) {
         if interpreter.tables().fields.iter().all(|field| field.name != name) {
             warnings.push(Mistake::new(
-                &at.of_key(role.word()),
-                format!("[table] names {name}, which the format does not have"),
+                &at.of_key(key),
+                format!("[{table}] names {name}, which the format does not have"),
                 "Correct or remove it.",
             ));
         }

@@ -75,6 +75,8 @@ impl<'a> Lowering<'a> {
             totals: self.slice(rules.totals.iter().filter_map(total)),
             total_fields: self.slice(rules.filled_from_handlingar()),
             roles: self.slice(definition.roles.iter().map(|(role, name)| (*role, name.as_str()))),
+            hints: self
+                .slice(definition.hints.iter().map(|(hint, key, words)| (*hint, key.as_str(), self.texts(words)))),
             tables: self.tables(),
         }
     }

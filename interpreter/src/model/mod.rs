@@ -11,7 +11,7 @@ mod structure;
 use std::fmt;
 
 pub use kfm_codec::table::SizeLimit;
-pub use kfm_runtime::manifest::Role;
+pub use kfm_runtime::manifest::{Hint, Role};
 pub use layout::*;
 
 pub use rule::*;
@@ -51,8 +51,9 @@ pub struct Definition {
     pub lists: Vec<(String, String)>,
     /// A listed value as files spell it, and as Rust, JSON and the rules do.
     pub values: Vec<(String, String)>,
-    /// What some fields and elements are to a table.
+    /// What some fields and elements are to a table and to a summary.
     pub roles: Vec<(Role, String)>,
+    pub hints: Vec<(Hint, String, Vec<String>)>,
     pub rules: Vec<Rule>,
     /// List name and its codes, separated by spaces.
     pub code_lists: Vec<(String, String)>,

@@ -150,7 +150,7 @@ impl<'j> Judgement<'j, '_, '_> {
     #[cold]
     fn report_false(mut self, condition: Condition<'_>) {
         // A warning marks nothing, so one that is not kept needs no reason.
-        if self.it.draft.log.is_warning(self.rule) && self.it.draft.log.count_if_surplus(true) {
+        if self.it.draft.log.passes_over(self.rule) {
             return;
         }
         let reason = condition(&self.explaining()).reason.unwrap_or_default();

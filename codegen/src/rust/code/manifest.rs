@@ -57,6 +57,15 @@ impl Printer<'_> {
                 ("totals", column(totals)),
                 ("total_fields", fields(manifest.total_fields)),
                 ("roles", column(manifest.roles.iter().map(|(role, name)| format!("(Role::{role:?}, {name:?})")))),
+                (
+                    "hints",
+                    column(
+                        manifest
+                            .hints
+                            .iter()
+                            .map(|(hint, key, words)| format!("(Hint::{hint:?}, {key:?}, &{words:?})")),
+                    ),
+                ),
                 ("tables", self.all_tables()),
             ],
         );
