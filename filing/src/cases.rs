@@ -21,7 +21,7 @@ pub struct Kind {
     list: &'static str,
     field: &'static str,
     /// Where a Nedsättning has it.
-    record: &'static str,
+    pub record: &'static str,
     pub column: &'static str,
 }
 
@@ -68,7 +68,22 @@ pub struct Case {
     pub claims: Vec<Claim>,
 }
 
+impl Case {
+    /// The claim that the amount `field` of a `record` of a Nedsättning is about.
+    pub fn claim_at(&self, record: &str, field: &str, delkrav: Option<u32>) -> Option<&Claim> {
+        self.claims.iter().find(|claim| {
+            claim.kind.record == record
+                && (field == ACCRUED || claim.kind.column == field)
+                && (claim.kind.group != KAPITAL || Some(claim.delkrav) == delkrav)
+        })
+    }
+}
+
 impl Claim {
+    pub fn amount_at(&self, field: &str) -> Option<Decimal> {
+        if field == ACCRUED { self.accrued } else { self.amount }
+    }
+
     pub fn is_for(&self, other: &Self) -> bool {
         self.kind == other.kind && self.delkrav == other.delkrav
     }
@@ -139,7 +154,7 @@ pub fn reduction(handling: &Value) -> Option<(CaseKey, Vec<Claim>)> {
         let record = handling.get(kind.record)?;
         let change = Claim {
             kind,
-            delkrav: if kind.group == KAPITAL { text(record, "LOPNR-DELKRAV")?.parse().ok()? } else { 0 },
+            delkrav: if kind.group == KAPITAL { text(record, DELKRAV)?.parse().ok()? } else { 0 },
             amount: amount(record, kind.column),
             has_interest: false,
             accrued: amount(record, ACCRUED),
@@ -148,8 +163,19 @@ pub fn reduction(handling: &Value) -> Option<(CaseKey, Vec<Claim>)> {
         };
         (kind.group < INKASSO || change.amount.is_some()).then_some(change)
     });
-    Some((key(handling, "OMB-KOD", REFERENCE)?, changes.collect()))
+    Some((reduced_case(handling)?, changes.collect()))
 }
+
+pub fn reduced_case(record: &Value) -> Option<CaseKey> {
+    key(record, "OMB-KOD", REFERENCE)
+}
+
+/// Whether a field of a Nedsättning holds an amount.
+pub fn is_amount(field: &str) -> bool {
+    field == ACCRUED || KINDS.iter().any(|kind| kind.column == field)
+}
+
+pub const DELKRAV: &str = "LOPNR-DELKRAV";
 
 pub const REFERENCE: &str = "OMB-REFNR";
 pub const ACCRUED: &str = "UPPL-RENTA";

@@ -18,7 +18,17 @@ pub const TABLE_DOUBT: &str = "table-doubt";
 /// The rule of the warning that a build replaces a file that has had no receipt.
 pub const REPLACES_WAITING: &str = "replaces-waiting";
 
-const JOB_RULES: [(&str, &str); 3] = [
+/// The rules of more of a table's warnings, which have ids of their own so that each can be allowed alone.
+pub const CELL_FORMAT: &str = "cell-format";
+pub const EMPTY_PART: &str = "empty-part";
+pub const GUESSED_DELKRAV: &str = "guessed-delkrav";
+pub const SHARED_LIABILITY: &str = "shared-liability";
+
+const JOB_RULES: [(&str, &str); 7] = [
+    (CELL_FORMAT, "a cell in a workbook shows the value that it holds"),
+    (EMPTY_PART, "no cell that a column map makes a text from is empty"),
+    (GUESSED_DELKRAV, "a reduction names its delkrav, where the case has several"),
+    (SHARED_LIABILITY, "a table says who owes what, where its rows give the parties different debts"),
     (REPLACES_WAITING, "no file that the ledger waits for a receipt for is replaced"),
     (GUESSED_CENTURY, "a personnummer in a table has its century, which must otherwise be guessed"),
     (TABLE_DOUBT, "no row, amount or person in a table seems to be left out, merged or repeated by mistake"),
@@ -82,6 +92,27 @@ fn summary(format: &Format, rule: &Rule<'_>) -> RuleSummary {
 fn latest_rules() -> impl Iterator<Item = (&'static Format, &'static Rule<'static>)> {
     let latest = kfm_formats::all().chunk_by(|a, b| a.id() == b.id()).map(|editions| editions[0]);
     latest.flat_map(|format| format.manifest().tables.rules.iter().map(move |rule| (format, rule)))
+}
+
+/// Why `rule` cannot be allowed, or else denied, in a file of `format`.
+#[doc(hidden)]
+pub fn why_not_graded(rule: &str, is_allowed: bool, format: &Format) -> Option<String> {
+    let own = format.manifest().tables.rules;
+    let is_error = match own.iter().find(|known| known.id == rule) {
+        Some(known) => known.level != Level::Warning,
+        None => rule == "receipt" || Fault::from_word(rule).is_some_and(|fault| !fault.is_warning()),
+    };
+    let of_specs = own.iter().chain(latest_rules().map(|(_, rule)| rule)).map(|rule| rule.id);
+    let known: Vec<&str> = of_specs
+        .chain(Fault::ALL.iter().map(|fault| fault.word()))
+        .chain(JOB_RULES.map(|(id, _)| id))
+        .chain(SARA.messages.keys().map(String::as_str))
+        .collect();
+    if is_error {
+        return is_allowed.then(|| format!("{rule} is an error in {}, and an error cannot be allowed", format.id()));
+    }
+    (!known.contains(&rule))
+        .then(|| format!("there is no rule {}; the nearest are {}", shortened(rule), nearest_few(rule, known)))
 }
 
 /// Explains an error code such as `M30921`, or a rule id such as `summa-belopp`, in any letter case.

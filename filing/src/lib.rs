@@ -3,6 +3,7 @@
 //! All of `kfm-formats` is re-exported, so this one dependency is enough. Start at [`Receipt`]
 //! for what Kronofogden sends back. The default feature `batch` adds `Job`, `History` and `Ledger`.
 
+#[cfg_attr(not(feature = "batch"), allow(dead_code))]
 mod explain;
 mod facts;
 mod receipt;
@@ -24,7 +25,13 @@ mod job;
 mod ledger;
 #[cfg(feature = "batch")]
 mod table;
+// It serves the command, and is no part of the API.
+#[cfg(feature = "batch")]
+#[doc(hidden)]
+pub mod summary;
 
+#[doc(hidden)]
+pub use explain::why_not_graded;
 pub use explain::{Explanation, RuleSummary, explain};
 pub use kfm_formats::*;
 pub use receipt::{DueDate, Located, NextStep, Receipt, ReceiptError, ReceiptVersion, Resend, Status};
@@ -34,6 +41,6 @@ pub use sara::{SaraFile, SaraRefusal, SaraReport};
 pub use {
     history::{Checked, History},
     job::{Job, Outcome, Written},
-    ledger::{Entry, EntryState, Ledger, Next, Recorded, Series},
-    table::{Defaults, HiddenRows, csv_template},
+    ledger::{Balance, CaseHistory, Entry, EntryState, Ledger, Next, Recorded, Reduction, Series},
+    table::{ColumnMap, Defaults, HiddenRows, csv_template},
 };

@@ -89,7 +89,6 @@ fn what_is_in_doubt_is_refused_with_its_row_and_column() {
         ("2026-09-30;2026-09-30", ";", (2, 6), "must have UPPL-DAT"),
         ("2026-1001;98", "1,98204E+11;98", (3, 2), "destroyed"),
         ("190,00;0", "190,00;0,50", (4, 10), "whole number"),
-        ("2026-1001;;;", "2026-1001;3;1;", (4, 1), "do not make one"),
         ("190,00;0;", ";;", (4, 1), "no filled cell tells"),
         ("1,25;;;;;;;;", "1,25;;;;;;;;;x", (5, 13), "no header"),
         ("KAPITAL", "KAPTIAL", (1, 4), "Did you mean KAPITAL?"),
@@ -107,6 +106,18 @@ fn what_is_in_doubt_is_refused_with_its_row_and_column() {
         "4:1: error[input]: a quote in this row is never closed",
     );
     assert_has(only(&refused(job(NEDS, b"OMB-KOD;OMB-REFNR;AMORT\nABC;K\x8are;1", None))), "Mac Roman");
+}
+
+#[test]
+fn one_row_may_reduce_both_capital_and_costs() {
+    let (header, records) = ("OMB-KOD;OMB-REFNR;LOPNR-DELKRAV;KAPITAL;BELOPP;AMORT", |rows: &str| {
+        job(NEDS, rows, None).map(|(file, _)| file)
+    });
+    assert_eq!(
+        records(&format!("{header}\nABC;A;1;5;;7\nABC;B;1;;;9\n")).unwrap(),
+        records(&format!("{header}\nABC;A;1;5\nABC;A;;;;7\nABC;B;;;;9\n")).unwrap()
+    );
+    assert_has(only(&refused(records(&format!("{header}\nABC;A;1;5;6;\n")))), "do not make one");
 }
 
 #[test]

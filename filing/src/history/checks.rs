@@ -8,7 +8,8 @@ use kfm_runtime::{Finding, Format, Severity};
 use kfm_wire::fault::{Fault, Objection};
 use kfm_wire::wording::{quoted, shown};
 
-use super::{History, predict};
+use super::earlier::Earlier;
+use super::predict;
 use crate::DueDate;
 use crate::cases::{self, CaseKey, REDUCTION_FORMAT};
 use crate::digest::Digest;
@@ -18,8 +19,7 @@ use crate::ledger::{Identity, Session};
 
 pub struct Checks<'a> {
     format: &'a Format,
-    history: &'a History,
-    session: Option<&'a Session>,
+    earlier: Earlier<'a>,
     /// Of the file, unless it is being built.
     digest: Option<Digest>,
     predicts: bool,
@@ -27,9 +27,9 @@ pub struct Checks<'a> {
 }
 
 impl<'a> Checks<'a> {
-    pub fn new(format: &'a Format, history: &'a History, session: Option<&'a Session>, digest: Option<Digest>) -> Self {
-        let predicts = format.id() == REDUCTION_FORMAT && (session.is_some() || !history.applications.is_empty());
-        Self { format, history, session, digest, predicts, unknown: HashSet::new() }
+    pub fn new(format: &'a Format, earlier: Earlier<'a>, digest: Option<Digest>) -> Self {
+        let predicts = format.id() == REDUCTION_FORMAT && earlier.has_any();
+        Self { format, earlier, digest, predicts, unknown: HashSet::new() }
     }
 
     pub fn unknown_cases(&self) -> Option<u64> {
@@ -62,14 +62,7 @@ impl<'a> Checks<'a> {
     fn predict(&mut self, judged: &mut Judged<'_, '_>) -> io::Result<()> {
         let handling = judged.value();
         let Some((key, changes)) = cases::reduction(&handling).filter(|_| judged.errors() == 0) else { return Ok(()) };
-        let mut cases = self.history.applications.get(&key).cloned().unwrap_or_default();
-        if let Some(session) = self.session {
-            cases = if cases.is_empty() { session.cases(&key)? } else { cases };
-            for earlier in session.reductions(&key, Identity::of(self.format, &judged.header()).as_ref())? {
-                let claims = cases.iter_mut().flat_map(|case| &mut case.claims);
-                claims.filter(|claim| claim.is_for(&earlier)).for_each(|claim| claim.apply(&earlier));
-            }
-        }
+        let cases = self.earlier.cases(&key, Identity::of(self.format, &judged.header()).as_ref(), false)?;
         if cases.is_empty() {
             self.unknown.insert(key);
             return Ok(());
@@ -94,7 +87,7 @@ impl<'a> Checks<'a> {
 
 impl Watcher for Checks<'_> {
     fn handling(&mut self, judged: &mut Judged<'_, '_>) -> io::Result<()> {
-        match self.session {
+        match self.earlier.session {
             _ if self.predicts => self.predict(judged),
             Some(session) => self.check_reuse(session, judged),
             None => Ok(()),
@@ -104,7 +97,7 @@ impl Watcher for Checks<'_> {
     /// Each message ends with what is due, which a simulated receipt takes from there.
     fn file(&mut self, judged: &mut Judged<'_, '_>) -> io::Result<()> {
         let header = judged.header();
-        let (Some(session), Some(filer), Some(number)) = (self.session, &header.filer, &header.number) else {
+        let (Some(session), Some(filer), Some(number)) = (self.earlier.session, &header.filer, &header.number) else {
             return Ok(());
         };
         let Some(next) = session.next(self.format.id(), filer)? else { return Ok(()) };

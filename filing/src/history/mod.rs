@@ -2,6 +2,7 @@
 
 mod checks;
 
+mod earlier;
 mod predict;
 
 use std::collections::HashMap;
@@ -12,6 +13,7 @@ use crate::watch::{Judged, Watcher};
 use kfm_runtime::{Error, Format, Options, Report};
 
 pub use checks::Checks;
+pub use earlier::Earlier;
 
 use crate::cases::{self, APPLICATION_FORMAT, Case, CaseKey};
 use crate::digest::Digesting;
@@ -83,11 +85,24 @@ impl History {
         if self.ledger.is_none() && self.applications.is_empty() {
             return format.validate(input, options).map(|report| Checked { report, unknown_cases: None });
         }
-        let session = self.ledger.as_ref().map(Ledger::reading_session).transpose()?;
+        let session = self.reading_session()?;
         let mut digesting = Digesting::new(&mut input, session.is_some());
-        let mut checks = Checks::new(format, self, session.as_ref(), Some(digesting.digest()));
+        let mut checks = Checks::new(format, self.earlier(session.as_ref()), Some(digesting.digest()));
         let report = crate::watch::validate(format, &mut digesting, options, &mut checks)?;
         Ok(Checked { report, unknown_cases: checks.unknown_cases() })
+    }
+
+    pub(crate) fn earlier<'a>(&'a self, session: Option<&'a Session>) -> Earlier<'a> {
+        Earlier { applications: &self.applications, session }
+    }
+
+    pub(crate) fn reading_session(&self) -> io::Result<Option<Session>> {
+        self.ledger.as_ref().map(Ledger::reading_session).transpose()
+    }
+
+    /// A session that leaves the ledger as it was.
+    pub(crate) fn trial_session(&self) -> io::Result<Option<Session>> {
+        self.ledger.as_ref().map(Ledger::trial_session).transpose()
     }
 
     pub(crate) fn has_ledger(&self) -> bool {

@@ -3,7 +3,7 @@
 use kfm_runtime::Decimal;
 use kfm_wire::wording::shown;
 
-use crate::cases::{ACCRUED, ACCRUED_TO, Case, Claim, INKASSO, KAPITAL, PROCESS, REFERENCE, RUNS_FROM};
+use crate::cases::{ACCRUED, ACCRUED_TO, Case, Claim, DELKRAV, INKASSO, KAPITAL, PROCESS, REFERENCE, RUNS_FROM};
 
 /// A refusal to expect: the id of SARA's message without `sara-`, the field at fault, and why.
 pub struct Prediction {
@@ -58,12 +58,12 @@ fn missing(change: &Claim) -> Prediction {
     match change.kind.group {
         KAPITAL => prediction(
             "no-such-kapital",
-            "LOPNR-DELKRAV",
+            DELKRAV,
             format!("the application has no Kapital with the number {}", change.delkrav),
         ),
         INKASSO => prediction("no-inkassokostnad", column, format!("the application claims nothing for {column}")),
         PROCESS => prediction("no-processkostnad", column, format!("the application claims nothing for {column}")),
-        _ => prediction(format!("no-such-{name}"), "LOPNR-DELKRAV", "the application has no förseningsersättning"),
+        _ => prediction(format!("no-such-{name}"), DELKRAV, "the application has no förseningsersättning"),
     }
 }
 

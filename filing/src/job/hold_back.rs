@@ -24,6 +24,12 @@ impl<'a> Sorter<'a> {
         Self { inner, has_cases, hasher: RandomState::new(), verdicts: Vec::new(), unsure: HashSet::new(), errors: 0 }
     }
 
+    pub fn mark_faulty(&mut self, handling: usize) {
+        if let Some((is_faulty, ..)) = self.verdicts.get_mut(handling) {
+            *is_faulty = true;
+        }
+    }
+
     /// For each handling, whether it is held back.
     pub fn held(&self) -> Vec<bool> {
         let cases: HashSet<u64> = self

@@ -4,11 +4,12 @@ use std::io::{self, Read, Write};
 
 use kfm_runtime::build::Batch;
 use kfm_runtime::detect::START_BYTES;
-use kfm_runtime::{Error, Report};
+use kfm_runtime::{Error, Report, Severity};
 
 use super::{Job, part};
+use crate::history::Earlier;
 use crate::small_text::is_json;
-use crate::table::Table;
+use crate::table::{Table, not_a_workbook};
 
 pub struct Input<'g> {
     pub batch: Batch,
@@ -28,30 +29,56 @@ impl<'g> Input<'g> {
         let mut start = Vec::new();
         input.take(START_BYTES as u64).read_to_end(&mut start)?;
         let (mut whole, manifest) = (start.as_slice().chain(input), job.format.manifest());
-        if job.choices.sheet.is_some() && !Table::is_workbook(&start) {
-            return Err(
-                io::Error::new(io::ErrorKind::InvalidInput, "a sheet is named, but the input is no workbook").into()
-            );
+        let invalid = |why: String| Err(io::Error::new(io::ErrorKind::InvalidInput, why).into());
+        if let Some(map) = job.columns.as_ref().filter(|map| map.format != job.format.to_string()) {
+            return invalid(format!("the job builds {}, and the column map was read for {}", job.format, map.format));
         }
         if !is_json(&start) && manifest.tables.fields.iter().any(|field| field.is_handling) {
-            let mut table = Table::read(job.format, &start, &mut whole, &job.choices, &job.options)?;
-            let (batch, warnings) = table.batch(job.defaults.as_ref(), &job.options)?;
-            return Ok(Self { batch, table: Some(table), warnings });
+            let table = Table::read(job.format, &start, &mut whole, &job.choices, job.columns.as_ref(), &job.options)?;
+            return Ok(Self { table: Some(table), ..Batch::default().into() });
+        }
+        if job.choices.sheet.is_some() {
+            return Err(not_a_workbook());
         }
         if job.defaults.is_some() {
-            return Err(
-                io::Error::new(io::ErrorKind::InvalidInput, "defaults apply to tables, and the input is JSON").into()
-            );
+            return invalid("defaults apply to tables, and the input is JSON".into());
+        }
+        if job.columns.is_some() {
+            return invalid("a column map applies to a table, and the input is JSON".into());
         }
         Ok(Batch::from_json(manifest, &mut whole, &job.options)?.into())
+    }
+
+    /// Makes handlingar of the rows of a table, which may take earlier files.
+    pub fn assemble(&mut self, job: &Job<'_>, earlier: &Earlier<'_>) -> Result<(), Error> {
+        if let Some(table) = &mut self.table {
+            (self.batch, self.warnings) = table.batch(job.defaults.as_ref(), earlier, &job.options)?;
+        }
+        Ok(())
+    }
+
+    /// The handlingar for which the table has given a warning that is denied; `None` if one is of no handling.
+    pub fn denied(&self) -> Option<&[usize]> {
+        self.table
+            .as_ref()
+            .map_or(Some(&[]), |table| (table.denied.1 == self.warnings.errors).then_some(&table.denied.0))
+    }
+
+    /// The digests of the rows of payments that are not `held`.
+    pub fn payments(&self, held: &[bool]) -> Vec<&[u8]> {
+        let all = self.table.iter().flat_map(|table| &table.payments);
+        all.filter(|(handling, _)| !held[*handling]).map(|(_, digest)| digest.as_slice()).collect()
     }
 
     /// `report` with the input's own warnings, and with places as the input has them.
     pub fn placed(&self, mut report: Report, most: usize) -> Report {
         let Some(table) = &self.table else { return report };
         let room = most.saturating_sub(report.findings.len());
-        report.findings.extend(self.warnings.findings.iter().take(room).cloned());
+        let (errors, warnings): (Vec<_>, Vec<_>) =
+            self.warnings.findings.iter().partition(|finding| finding.severity == Severity::Error);
+        report.findings.extend(errors.into_iter().chain(warnings.into_iter().take(room)).cloned());
         report.warnings += self.warnings.warnings;
+        report.errors += self.warnings.errors;
         table.name_places(&mut report);
         report.findings.sort_by_key(|finding| (finding.line, finding.column));
         report

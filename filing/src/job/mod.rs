@@ -19,8 +19,9 @@ use kfm_runtime::{Document, Error, FileHeader, Format, HasHandlingar, Options, R
 use kfm_wire::staged::at_path;
 
 use self::input::Input;
+use crate::summary::Case;
 use crate::table::Choices;
-use crate::{Defaults, HiddenRows, History};
+use crate::{ColumnMap, Defaults, HiddenRows, History};
 
 /// A build from JSON, CSV, xlsx or typed values into a folder, split if it is too large for one file.
 ///
@@ -40,6 +41,9 @@ pub struct Job<'a> {
     options: Options,
     defaults: Option<Defaults>,
     choices: Choices,
+    columns: Option<ColumnMap>,
+    is_dry_run: bool,
+    listener: Option<Arc<dyn Fn(Case) -> io::Result<()> + Send + Sync + 'a>>,
     hold_back: Option<PathBuf>,
     history: History,
     replace: bool,
@@ -59,6 +63,9 @@ pub struct Outcome {
     pub report: Report,
     /// How many cases in a Nedsättning the history had never seen, if there was one to ask.
     pub unknown_cases: Option<u64>,
+    /// For each handling of the input, whether it was held back.
+    #[doc(hidden)]
+    pub held: Vec<bool>,
 }
 
 /// One file that a [`Job`] wrote.
@@ -85,6 +92,9 @@ impl<'a> Job<'a> {
             options,
             defaults: None,
             choices: Choices::default(),
+            columns: None,
+            is_dry_run: false,
+            listener: None,
             hold_back: None,
             history,
             replace: false,
@@ -97,6 +107,34 @@ impl<'a> Job<'a> {
     #[must_use]
     pub fn with_defaults(self, defaults: Defaults) -> Self {
         Self { defaults: Some(defaults), ..self }
+    }
+
+    /// Reads a table by its own headings, through `map`. The constants of the map go before the defaults.
+    #[must_use]
+    pub fn with_columns(self, map: ColumnMap) -> Self {
+        Self { columns: Some(map), ..self }
+    }
+
+    /// Whether it only checks: the outcome is that of a build, but no file is written and the ledger stays as it was.
+    #[must_use]
+    pub fn with_dry_run(self, is_dry_run: bool) -> Self {
+        Self { is_dry_run, ..self }
+    }
+
+    /// Tells `listener` what each handling claims.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_listener(self, listener: impl Fn(Case) -> io::Result<()> + Send + Sync + 'a) -> Self {
+        Self { listener: Some(Arc::new(listener)), ..self }
+    }
+
+    /// Proposes a column map for a table, as TOML. What is in doubt is commented out, and so is what neither
+    /// the table nor the job's defaults have.
+    ///
+    /// # Errors
+    /// If `input` is no table, or fails.
+    pub fn propose_columns(&self, mut input: impl Read) -> Result<String, Error> {
+        crate::table::propose(self.format, &mut input, &self.choices, self.defaults.as_ref(), &self.options)
     }
 
     /// Reads this sheet of a workbook, hidden or not, and no other.
@@ -186,7 +224,9 @@ impl<'a> Job<'a> {
             own if own.to_string() != self.format.to_string() => {
                 format!("the job builds {}, and the document is {own}", self.format)
             }
-            _ if self.defaults.is_some() => "defaults apply to tables, and the input is a typed document".into(),
+            _ if self.defaults.is_some() || self.columns.is_some() => {
+                "defaults and column maps apply to tables, and the input is a typed document".into()
+            }
             own => return Batch::from_value(own.manifest(), document.to_value()),
         };
         Err(io::Error::new(io::ErrorKind::InvalidInput, why))

@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io;
-use std::path::absolute;
+use std::path::{Path, absolute};
 
 use kfm_runtime::{Built, Error, FileKind, FileName, Finding, Options, Position, Severity};
 use kfm_wire::staged::{Staged, at_path};
@@ -16,8 +16,9 @@ use kfm_wire::wording::printable;
 
 /// A file that is whole on disk, under a temporary name.
 pub struct Pending {
-    staged: Staged,
-    written: Written,
+    /// `None` in a dry run.
+    staged: Option<Staged>,
+    pub written: Written,
 }
 
 impl Pending {
@@ -33,7 +34,9 @@ impl Pending {
         let resent_name = job.format.file_name(&parts).filter(|_| options.time != job.options.time);
         let folder = subfolder.map_or(job.folder.clone(), |name| job.folder.join(name));
         let path = folder.join(resent_name.as_deref().unwrap_or(built.name()));
-        let staged = Staged::create(&path, job.history.has_ledger(), |out| built.write_to(out))?;
+        let staged = (!job.is_dry_run)
+            .then(|| Staged::create(&path, job.history.has_ledger(), |out| built.write_to(out)))
+            .transpose()?;
         Ok(Self {
             staged,
             written: Written { path, header: built.report().header.clone(), handlingar, size: built.size() },
@@ -41,13 +44,14 @@ impl Pending {
     }
 
     /// A warning if it would replace a file that the ledger still waits for a receipt for.
-    pub fn replaces_waiting(&self, session: &Session) -> io::Result<Option<Finding>> {
+    pub fn replaces_waiting(&self, session: &Session, options: &Options) -> io::Result<Option<Finding>> {
+        let Some(is_warning) = options.grades().stays_warning(REPLACES_WAITING) else { return Ok(None) };
         let path = &self.written.path;
         let Some(mut old) = File::open(path).ok().filter(|_| path.is_file()) else { return Ok(None) };
         Ok(session.waiting(&digest::of_file(&mut old)?)?.map(|entry| {
 let message = format!("{} is the file with löpnummer {}, which has no receipt yet, and is replaced", path.display(), entry.number);
 let mend = "If that one was never sent, withdraw the files from it on with kfm ledger drop, and build it again. If it was, move sent files out of the folder.";
-Finding::new(Severity::Warning, REPLACES_WAITING, printable(&message), mend.into(), Position::default())
+Finding::new(if is_warning { Severity::Warning } else { Severity::Error }, REPLACES_WAITING, printable(&message), mend.into(), Position::default())
 }))
     }
 }
@@ -64,15 +68,9 @@ pub fn too_large() -> Error {
     refusal("file-size", "the file is above the size limit, and has no handlingar to split it by", "Make it smaller.")
 }
 
-/// The ledger learns of a file before it has its name, and where it waits. Whoever opens the
-/// ledger after a crash can then tell whether the file came to be, and frees the löpnummer if not.
-pub fn all(
-    job: &Job<'_>,
-    mut files: Vec<Pending>,
-    mut held: Option<Staged>,
-    session: Option<&Session>,
-) -> Result<Vec<Written>, Error> {
-    let paths: Vec<_> = files.iter().map(|file| &file.staged).chain(&held).map(|staged| &staged.path).collect();
+/// Fails unless each file, and the one for what is `held` back, can have its name.
+pub fn check_names(job: &Job<'_>, files: &[Pending], held: Option<&Path>) -> Result<(), Error> {
+    let paths: Vec<&Path> = files.iter().map(|file| file.written.path.as_path()).chain(held).collect();
     for (index, path) in paths.iter().enumerate() {
         let is_twin = paths[..index].iter().any(|other| absolute(other).ok() == absolute(path).ok());
         if is_twin || path.is_dir() || (!job.replace && path.symlink_metadata().is_ok()) {
@@ -84,14 +82,27 @@ pub fn all(
             return Err(at_path(path, &io::Error::new(io::ErrorKind::AlreadyExists, why)).into());
         }
     }
+    Ok(())
+}
+
+/// The ledger learns of a file before it has its name, and where it waits. Whoever opens the
+/// ledger after a crash can then tell whether the file came to be, and frees the löpnummer if not.
+pub fn all(
+    job: &Job<'_>,
+    mut files: Vec<Pending>,
+    mut held: Option<Staged>,
+    session: Option<&Session>,
+    payments: &[&[u8]],
+) -> Result<Vec<Written>, Error> {
     if let Some(session) = session {
-        for Pending { staged, .. } in &files {
+        for staged in files.iter().flat_map(|file| &file.staged) {
             let (waiting, destination) = (absolute(staged.current_path())?, absolute(&staged.path)?);
             session.record(job.format, &mut File::open(&waiting)?, Some([&waiting, &destination]), &job.options)?;
         }
+        payments.iter().try_for_each(|digest| session.record_payment(digest))?;
         session.commit()?;
     }
-    let published = held.iter_mut().chain(files.iter_mut().map(|file| &mut file.staged)).try_for_each(|staged| {
+    let published = held.iter_mut().chain(files.iter_mut().flat_map(|file| &mut file.staged)).try_for_each(|staged| {
         let waiting = absolute(staged.current_path())?;
         staged.publish(job.replace)?;
         session.map_or(Ok(()), |session| session.confirm_staged(&waiting))

@@ -12,6 +12,7 @@ use super::publish::{self, Pending};
 use super::{Job, Outcome, part, split};
 use crate::history::Checks;
 use crate::ledger::Session;
+use crate::summary::{Listener, Summariser};
 
 /// Builds the `chosen` handlingar under `outline`, and notes their sizes.
 fn pass(
@@ -48,9 +49,17 @@ fn judge(job: &Job<'_>, input: &mut Input<'_>, options: &Options, session: Optio
     let (all, outline, mut sizes): (Vec<usize>, Value, _) =
         ((0..input.batch.count()).collect(), input.batch.outline.clone(), Vec::new());
     let manifest = job.format.manifest();
-    let mut checks = Checks::new(job.format, &job.history, session, None);
+    let mut checks = Checks::new(job.format, job.history.earlier(session), None);
+    let listener = job.listener.as_deref().map(|listener| listener as Listener<'_>);
+    let mut summariser = Summariser {
+        inner: &mut checks,
+        format: job.format,
+        earlier: job.history.earlier(session),
+        mask: options.mask,
+        listener,
+    };
     let mut sorter = Sorter::new(
-        &mut checks,
+        &mut summariser,
         job.hold_back.is_some() && manifest.tables.layout.is_some() && !manifest.key.is_empty(),
     );
     let (report, whole) = match pass(job, &mut input.batch, (&outline, &all), options, &mut sorter, Some(&mut sizes)) {
@@ -58,8 +67,12 @@ fn judge(job: &Job<'_>, input: &mut Input<'_>, options: &Options, session: Optio
         Err(Error::Invalid(report)) => (*report, None),
         Err(other) => return Err(other),
     };
+    input.denied().into_iter().flatten().for_each(|handling| sorter.mark_faulty(*handling));
     let mut held = sorter.held();
-    let can_hold_back = job.hold_back.is_some() && report.errors == sorter.errors && held.len() == all.len();
+    let can_hold_back = job.hold_back.is_some()
+        && report.errors == sorter.errors
+        && held.len() == all.len()
+        && input.denied().is_some();
     if can_hold_back {
         input.hold_continued(&mut held, options.max_findings)?;
     }
@@ -67,7 +80,13 @@ fn judge(job: &Job<'_>, input: &mut Input<'_>, options: &Options, session: Optio
     if (!report.is_valid() && !can_hold_back) || (job.strict && report.warnings > 0) {
         return Err(report.into());
     }
-    Ok(Verdict { whole, report, held, sizes, unknown_cases: checks.unknown_cases() })
+    Ok(Verdict {
+        whole: whole.filter(|_| report.is_valid()),
+        report,
+        held,
+        sizes,
+        unknown_cases: checks.unknown_cases(),
+    })
 }
 
 /// Builds and stages the sound handlingar, in as many files as the size limit calls for.
@@ -103,7 +122,8 @@ pub fn run<'g>(job: &Job<'g>, read: &mut dyn FnMut() -> Result<Input<'g>, Error>
     // Every part gets the same time, though midnight may pass.
     options.now = Some(options.clock());
     let mut input = read()?;
-    let session = job.history.session()?;
+    let session = if job.is_dry_run { job.history.trial_session() } else { job.history.session() }?;
+    input.assemble(job, &job.history.earlier(session.as_ref()))?;
     if let Some(session) = &session {
         let header = Builder::new(job.format.backend(), &input.batch.outline, &options)?.checker.header();
         session.settle_header(job.format, &header, &mut options)?;
@@ -119,20 +139,24 @@ pub fn run<'g>(job: &Job<'g>, read: &mut dyn FnMut() -> Result<Input<'g>, Error>
         })?,
     };
     if let Some(session) = session.as_ref().filter(|_| job.replace) {
+        let errors = verdict.report.errors;
         for file in &files {
-            file.replaces_waiting(session)?.into_iter().for_each(|warning| verdict.report.add(warning));
+            file.replaces_waiting(session, &options)?.into_iter().for_each(|finding| verdict.report.add(finding));
         }
-        if job.strict && verdict.report.warnings > 0 {
+        if verdict.report.errors > errors || (job.strict && verdict.report.warnings > 0) {
             return Err(verdict.report.into());
         }
     }
     let held_back = verdict.held.iter().filter(|is_held| **is_held).count() as u64;
-    let held = job
-        .hold_back
-        .as_ref()
-        // What an earlier build held back must not be taken for this one's.
-        .filter(|path| held_back > 0 || (job.replace && path.is_file()))
-        .map(|path| Staged::new(path, |out| input.write_held(job, &verdict.held, out)));
-    let files = publish::all(job, files, held.transpose()?, session.as_ref())?;
-    Ok(Outcome { files, held_back, report: verdict.report, unknown_cases: verdict.unknown_cases })
+    // What an earlier build held back must not be taken for this one's.
+    let held_path = job.hold_back.as_deref().filter(|path| held_back > 0 || (job.replace && path.is_file()));
+    publish::check_names(job, &files, held_path)?;
+    let files = if job.is_dry_run {
+        files.into_iter().map(|file| file.written).collect()
+    } else {
+        let held =
+            held_path.map(|path| Staged::new(path, |out| input.write_held(job, &verdict.held, out))).transpose()?;
+        publish::all(job, files, held, session.as_ref(), &input.payments(&verdict.held))?
+    };
+    Ok(Outcome { files, held_back, held: verdict.held, report: verdict.report, unknown_cases: verdict.unknown_cases })
 }

@@ -12,7 +12,10 @@ use super::session::parsed;
 use super::{Identity, Session};
 use crate::cases::{self, APPLICATION_FORMAT, Case, CaseKey, Claim, KINDS, REDUCTION_FORMAT};
 
-fn claim(row: &Row<'_>) -> rusqlite::Result<Claim> {
+/// A file that holds its löpnummer, and is not that of a filer and a number that are given.
+const STANDS: &str = "state IN ('waiting', 'accepted') AND NOT (filer IS ? AND number IS ?)";
+
+pub(super) fn claim(row: &Row<'_>) -> rusqlite::Result<Claim> {
     let name: String = row.get("kind")?;
     Ok(Claim {
         kind: KINDS.iter().find(|kind| kind.name == name).ok_or(rusqlite::Error::InvalidColumnName(name))?,
@@ -68,19 +71,28 @@ impl Session {
         handling: &Value,
         own: Option<&Identity>,
     ) -> io::Result<Option<(i64, String)>> {
-        let stands = "state IN ('waiting', 'accepted') AND NOT (filer IS ? AND number IS ?)";
-        let (filer, number) = (own.map(|own| &own.filer), own.map(|own| own.number));
         if format.id() != APPLICATION_FORMAT {
-            let sql = format!(
-                "SELECT number, state FROM fingerprints JOIN files ON id = file WHERE fingerprints.digest = ? AND {stands}"
-            );
-            return self.one(&sql, params![digest::of_value(handling), filer, number], |row| row.try_into());
+            return self.file_with(&digest::of_value(handling), own);
         }
         let Some(((ombud, reference), _)) = cases::application(handling) else { return Ok(None) };
         let sql = format!(
-            "SELECT number, state FROM cases JOIN files ON files.id = file WHERE ombud = ? AND reference = ? AND {stands}"
+            "SELECT number, state FROM cases JOIN files ON files.id = file WHERE ombud = ? AND reference = ? AND {STANDS}"
         );
-        self.one(&sql, params![ombud, reference, filer, number], |row| row.try_into())
+        self.one(&sql, params![ombud, reference, own.map(|own| &own.filer), own.map(|own| own.number)], |row| {
+            row.try_into()
+        })
+    }
+
+    pub fn file_with(&self, fingerprint: &[u8], own: Option<&Identity>) -> io::Result<Option<(i64, String)>> {
+        let sql = format!(
+            "SELECT number, state FROM fingerprints JOIN files ON id = file WHERE fingerprints.digest = ? AND {STANDS}"
+        );
+        self.one(&sql, params![fingerprint, own.map(|own| &own.filer), own.map(|own| own.number)], |row| row.try_into())
+    }
+
+    /// Notes the digest of a row of payments under the file that was recorded last.
+    pub fn record_payment(&self, fingerprint: &[u8]) -> io::Result<()> {
+        self.run("INSERT INTO fingerprints SELECT max(id), ? FROM files", [fingerprint]).map(drop)
     }
 
     /// The löpnummer of a file other than `own` that stands and has `guid`.
@@ -102,11 +114,20 @@ impl Session {
     }
 
     /// The changes to a case in accepted files before `own`, in order, less those that SARA refused.
-    pub fn reductions(&self, (ombud, reference): &CaseKey, own: Option<&Identity>) -> io::Result<Vec<Claim>> {
+    pub fn reductions(
+        &self,
+        (ombud, reference): &CaseKey,
+        own: Option<&Identity>,
+        with_waiting: bool,
+    ) -> io::Result<Vec<Claim>> {
         let sql = "SELECT reductions.*, 0 AS has_interest FROM reductions JOIN files ON files.id = file
-                   WHERE ombud = ? AND reference = ? AND state = 'accepted' AND NOT refused AND NOT (filer IS ? AND number >= ?)
+                   WHERE ombud = ? AND reference = ? AND (state = 'accepted' OR (? AND state = 'waiting')) AND NOT refused AND NOT (filer IS ? AND number >= ?)
                    ORDER BY date, number";
-        self.all(sql, params![ombud, reference, own.map(|own| &own.filer), own.map_or(0, |own| own.number)], claim)
+        self.all(
+            sql,
+            params![ombud, reference, with_waiting, own.map(|own| &own.filer), own.map_or(0, |own| own.number)],
+            claim,
+        )
     }
 
     pub(super) fn prune(&self, before: Date) -> io::Result<u64> {

@@ -1,6 +1,7 @@
 //! The ledger: which files were made, what became of them, and what they claim.
 
 mod answers;
+mod case_history;
 mod claims;
 mod files;
 mod numbering;
@@ -14,6 +15,7 @@ use std::path::{Path, PathBuf};
 use kfm_runtime::jiff::civil::Date;
 use kfm_runtime::{Error, Format, Options};
 
+pub use case_history::{Balance, CaseHistory, Reduction};
 pub use files::Identity;
 pub use session::Session;
 
@@ -131,6 +133,14 @@ impl Ledger {
         self.reading_session()?.status()
     }
 
+    /// What is known of each case with this Referensnummer, whichever ombud has it.
+    ///
+    /// # Errors
+    /// If the ledger cannot be read.
+    pub fn cases(&self, reference: &str) -> io::Result<Vec<CaseHistory>> {
+        self.reading_session()?.case_histories(reference.trim_end())
+    }
+
     /// Records a file of `format` that was made by other means, or that is sent again as it was.
     ///
     /// # Errors
@@ -212,6 +222,16 @@ impl Ledger {
 
     pub(crate) fn session(&self) -> io::Result<Session> {
         Session::open(&self.path, self.on_wait)
+    }
+
+    /// The ledger at `path`, which is neither made nor brought up to date until it is used for more than a dry run.
+    #[doc(hidden)]
+    pub fn unopened(path: impl Into<PathBuf>, on_wait: fn(&Path)) -> Self {
+        Self { path: path.into(), on_wait }
+    }
+
+    pub(crate) fn trial_session(&self) -> io::Result<Session> {
+        Session::open_for_trial(&self.path, self.on_wait)
     }
 
     pub(crate) fn reading_session(&self) -> io::Result<Session> {

@@ -11,7 +11,7 @@ UPDATE files SET flagged_by = (
       AND earlier.number < files.number AND earlier.id < files.id
 ) WHERE state = 'resend';
 
--- The SHA-256 of each handling in the formats whose cases are not kept.
+-- The SHA-256 of each handling in the formats whose cases are not kept, and of each row of payments.
 CREATE TABLE fingerprints (
     file   INTEGER NOT NULL REFERENCES files ON DELETE CASCADE,
     digest BLOB NOT NULL

@@ -21,6 +21,8 @@ const MOMENT: Duration = Duration::from_secs(1);
 pub struct Session {
     connection: Connection,
     path: PathBuf,
+    /// Nothing that it does lasts.
+    pub(super) is_trial: bool,
 }
 
 fn create_private(path: &Path) -> io::Result<()> {
@@ -42,20 +44,33 @@ impl Session {
         create_private(path).map_err(|error| at_path(path, &error))?;
         // An absolute path is never taken for ":memory:" or a URI.
         let connection = Connection::open_with_flags(std::path::absolute(path)?, OpenFlags::SQLITE_OPEN_READ_WRITE);
-        Ok(Self { connection: connection.map_err(|error| failure(path, &error))?, path: path.into() })
+        Ok(Self { connection: connection.map_err(|error| failure(path, &error))?, path: path.into(), is_trial: false })
     }
 
     /// Has the ledger to itself.
     pub fn open(path: &Path, on_wait: fn(&Path)) -> io::Result<Self> {
-        let session = Self::connect(path)?;
+        Self::connect(path)?.lock(on_wait)
+    }
+
+    /// Sees the ledger as a build would, but neither makes nor changes it.
+    pub fn open_for_trial(path: &Path, on_wait: fn(&Path)) -> io::Result<Self> {
+        let connection = if path.exists() {
+            Self::connect(path)?.connection
+        } else {
+            Connection::open_in_memory().map_err(|error| failure(path, &error))?
+        };
+        Self { connection, path: path.into(), is_trial: true }.lock(on_wait)
+    }
+
+    fn lock(self, on_wait: fn(&Path)) -> io::Result<Self> {
         // The mode is set once the lock is held, or two who wait could each hold on to a part of it.
-        session.begin(
+        self.begin(
             "PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON; BEGIN EXCLUSIVE; PRAGMA locking_mode = EXCLUSIVE",
             on_wait,
         )?;
-        session.migrate()?;
-        session.settle_staged()?;
-        Ok(session)
+        self.migrate()?;
+        self.settle_staged()?;
+        Ok(self)
     }
 
     /// Shares the ledger with other readers, unless something in it must first be brought up to date.
@@ -106,7 +121,7 @@ impl Session {
 
     /// Makes the changes so far lasting, and keeps the lock.
     pub fn commit(&self) -> io::Result<()> {
-        self.batch("COMMIT; BEGIN EXCLUSIVE")
+        if self.is_trial { Ok(()) } else { self.batch("COMMIT; BEGIN EXCLUSIVE") }
     }
 
     fn checked<T>(&self, result: rusqlite::Result<T>) -> io::Result<T> {

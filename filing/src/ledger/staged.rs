@@ -48,7 +48,7 @@ impl Session {
                 Evidence::Stranded => self.run("DELETE FROM files WHERE id = ?", [id])?,
                 Evidence::None => continue,
             };
-            leftovers.push(Path::new(path));
+            leftovers.extend((!self.is_trial).then_some(Path::new(path)));
         }
         self.commit()?;
         // Only now may the evidence go. A ledger can be edited, so only kfm's own temporary files do.

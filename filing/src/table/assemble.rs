@@ -2,129 +2,193 @@
 
 use std::collections::HashMap;
 use std::hash::{BuildHasher, RandomState};
+use std::io;
 
 use kfm_codec::json::UNREADABLE_KEY;
 use kfm_runtime::build::Batch;
+use kfm_runtime::manifest::Role;
 use kfm_runtime::{Error, Options, Position, Report, Value};
 use kfm_wire::value::Data;
+use kfm_wire::wording::MASK;
 
 use super::cell_reader::CellReader;
 use super::columns::{Need, Step};
 use super::filler::Filler;
-use super::group::{Keys, group};
+use super::group::{Keys, Place, group};
 use super::header::Header;
 use super::merge::{Merger, empty, put};
+use super::reductions::Reducer;
 use super::relations::Relations;
-use super::row::Row;
-use super::spelling::Remark;
+use super::row::{Remark, Row};
+use super::same::{Marked, Sameness};
+use super::source::Source;
 use super::{Defaults, Table, doubts, record_kind};
 use crate::explain::TABLE_DOUBT;
+use crate::history::Earlier;
 use crate::small_text::refusal;
-use kfm_runtime::manifest::Role;
 
-/// The part of `row` that is in the handling. A `fault` in the row as a whole goes with it.
-fn handling_of(row: &Row, header: &Header, reader: &mut CellReader<'_, '_>, fault: Option<Remark>) -> Value {
-    let (columns, mut at) = (reader.columns, Position::new(row.number.into(), 0));
-    let stray =
-        row.filled().find(|(index, _)| header.columns.get(*index).is_none_or(Vec::is_empty)).map(|(index, _)| {
-            at.column = index as u32 + 1;
+/// The index and the column of each filled cell that is in one handling.
+type Cells = Vec<(usize, usize)>;
+
+/// The cells of each record that `row` makes, and what is wrong with the row as a whole.
+fn records_of(row: &Row, header: &Header, reader: &CellReader<'_, '_>) -> (Vec<Cells>, Option<(Position, Remark)>) {
+    let at = |column: usize| Position::new(row.number.into(), column as u64);
+    let stray = row.filled().find(|(index, _)| header.columns.get(*index).is_none_or(Vec::is_empty));
+    let fault = match stray {
+        Some((index, _)) => Some((
+            at(index + 1),
             (
-                "the cell is filled, but has no header".to_owned(),
-                "Name the column, or check that no separator has split a cell.".to_owned(),
-            )
-        });
-    let stray = stray.or_else(|| {
-        let mend = "Put quotes around a cell that holds a comma, or save the table with semicolons.";
-        (row.cells.len() > header.columns.len())
-            .then(|| ("the row has more cells than the header, so a comma may have split one".into(), mend.into()))
-    });
-    let (cells, unclear) = match record_kind::choose(row, header, columns) {
-        Ok(choice) => (choice.cells, None),
+                "the cell is filled, but has no header".into(),
+                "Name the column, or check that no separator has split a cell.".into(),
+            ),
+        )),
+        None if row.cells.len() > header.columns.len() => Some((
+            at(0),
+            (
+                "the row has more cells than the header, so a comma may have split one".into(),
+                "Put quotes around a cell that holds a comma, or save the table with semicolons.".into(),
+            ),
+        )),
+        None => None,
+    };
+    match record_kind::records(row, header, reader.columns) {
+        Ok(records) => (records.into_iter().map(|record| record.cells).collect(), fault),
         // What every kind has is kept, so that the row stays with its case.
         Err(why) => {
-            let shared = row.filled().filter_map(|(index, _)| Some((index, header.columns.get(index)?)));
-            (
-                shared
-                    .filter(|(_, found)| found.len() == columns.kinds)
-                    .map(|(index, found)| (index, found[0]))
-                    .collect(),
-                Some(why),
-            )
+            let found = row.filled().filter_map(|(index, _)| Some((index, header.columns.get(index)?)));
+            let shared =
+                found.filter(|(_, found)| found.len() == reader.columns.kinds).map(|(index, found)| (index, found[0]));
+            (vec![shared.collect()], fault.or(Some((at(0), why))))
         }
-    };
-    let mut value = empty(at);
-    for &(index, column) in &cells {
-        reader.read(row, index, column).into_iter().for_each(|leaf| put(&mut value, &columns.all[column].steps, leaf));
     }
-    if let Some(why) = stray.or(unclear).or(fault) {
-        let column = cells
-            .first()
-            .map(|(_, column)| &columns.all[*column])
-            .or(columns.all.iter().find(|column| column.kind.is_some()));
-        let kind = column
-            .filter(|_| columns.tables.layout.is_some() || columns.kinds > 1)
-            .map(|column| column.steps[0].clone());
-        let steps: Vec<Step> = kind
-            .into_iter()
-            .chain([Step { key: UNREADABLE_KEY.into(), is_list: false, need: Need::Optional }])
-            .collect();
-        put(&mut value, &steps, Value { data: Data::Unreadable(Box::new(why)), at });
+}
+
+fn value_of(row: &Row, cells: &Cells, reader: &mut CellReader<'_, '_>) -> Value {
+    let (columns, mut value) = (reader.columns, empty(Position::new(row.number.into(), 0)));
+    for &(index, column) in cells {
+        if let Some(leaf) = reader.read(row, index, column) {
+            put(&mut value, &columns.all[column].steps, leaf);
+        }
     }
     value
 }
 
-pub fn batch(table: &mut Table<'_>, defaults: Option<&Defaults>, options: &Options) -> Result<(Batch, Report), Error> {
-    let Table { columns, header, rows, handling_of_row, .. } = table;
+/// Makes a fault in a row as a whole go with its handling.
+fn attach(value: &mut Value, cells: &Cells, (at, why): (Position, Remark), reader: &CellReader<'_, '_>) {
+    let columns = reader.columns;
+    let column = cells
+        .first()
+        .map(|(_, column)| &columns.all[*column])
+        .or(columns.all.iter().find(|column| column.kind.is_some()));
+    let kind =
+        column.filter(|_| columns.tables.layout.is_some() || columns.kinds > 1).map(|column| column.steps[0].clone());
+    let steps: Vec<Step> =
+        kind.into_iter().chain([Step { key: UNREADABLE_KEY.into(), is_list: false, need: Need::Optional }]).collect();
+    put(value, &steps, Value { data: Data::Unreadable(Box::new(why)), at });
+}
+
+/// The one handling that several rows with one key make.
+fn joined(
+    members: &[Place],
+    rows: &mut Source,
+    header: &Header,
+    sameness: Option<&Sameness>,
+    reader: &mut CellReader<'_, '_>,
+) -> io::Result<Value> {
+    let (mut handling, mut relations, mut marked) = (None::<Value>, Relations::default(), Marked::default());
+    let (hasher, mut seen) = (RandomState::new(), HashMap::<u64, u32>::new());
+    for &(_, _, index) in members {
+        let (row, own) = rows.get_both(index as usize)?;
+        let own = own.as_ref().unwrap_or(&row);
+        let (records, mut fault) = records_of(&row, header, reader);
+        let (cells, at) = (records.concat(), Position::new(row.number.into(), 0));
+        let mut value = value_of(&row, &cells, reader);
+        let (keys, remarks) =
+            (sameness.map(|sameness| sameness.mark(&mut value, [&row, own], &mut marked, reader)), reader.remarks);
+        // Merging would hide a second, equal claim.
+        let why = match seen.insert(hasher.hash_one(&own.cells), row.number) {
+            Some(twin) => Some((
+                format!("the row is the same as row {twin}"),
+                "Remove it, or make the two differ if both are meant.".into(),
+            )),
+            None => relations.add(&row, &cells, keys.as_deref(), reader),
+        };
+        fault = fault.or(why.map(|why| (at, why)));
+        let is_explained = fault.is_some()
+            || reader.remarks > remarks
+            || relations.adds_party
+            || keys.is_some_and(|keys| !keys.is_empty());
+        fault.into_iter().for_each(|fault| attach(&mut value, &cells, fault, reader));
+        let Some(handling) = &mut handling else {
+            handling = Some(value);
+            continue;
+        };
+        let mut merger = Merger::abridging();
+        if !merger.merge(handling, value) && !is_explained {
+            doubts::idle_row(&row, reader);
+        }
+        doubts::repeated_amounts(&merger.repeated, &row, header, reader);
+    }
+    let mut handling = handling.unwrap_or_default();
+    relations.finish(reader);
+    sameness.into_iter().for_each(|sameness| sameness.settle(&mut handling));
+    if !reader.columns.manifest.roles.iter().any(|(role, _)| matches!(role, Role::Debtor | Role::Creditor)) {
+        doubts::twin_people(&handling, header, reader);
+    }
+    Ok(handling)
+}
+
+pub fn batch(
+    table: &mut Table<'_>,
+    defaults: Option<&Defaults>,
+    earlier: &Earlier<'_>,
+    options: &Options,
+) -> Result<(Batch, Report), Error> {
+    let Table { columns, header, rows, handling_of_row, denied, payments, .. } = table;
     if rows.count() == 0 {
         return Err(refusal("no-handling", "the table has no rows below its header", "Add a row, or send no file."));
     }
-    let (mut reader, mut batch, hasher) = (CellReader::new(columns, options), Batch::default(), RandomState::new());
+    let (mut reader, mut batch) = (CellReader::new(columns, options), Batch::default());
     let (outline, places) = group(rows, &Keys::of(header, columns), &mut reader)?;
-    let defaults = defaults.map(|defaults| Filler::new(defaults, header, columns));
-    std::mem::take(&mut rows.doubts).into_iter().for_each(|(at, doubt)| reader.warn(TABLE_DOUBT, at, doubt));
-    let names_parties = columns.manifest.roles.iter().any(|(role, _)| matches!(role, Role::Debtor | Role::Creditor));
+    rows.take_doubts().into_iter().for_each(|(at, doubt)| reader.warn(TABLE_DOUBT, at, doubt));
+    let (constants, sameness) = (rows.constants(), rows.sameness(header, columns));
+    let fillers: Vec<Filler<'_>> =
+        constants.iter().chain(defaults).map(|defaults| Filler::new(defaults, header, columns)).collect();
+    let reducer = Reducer::new(columns, earlier, rows.paid_cells());
     *handling_of_row = vec![0; places.len()];
-    for (number, members) in (0..).zip(places.chunk_by(|a, b| a.1 == b.1)) {
-        let (mut handling, mut seen): (Option<Value>, HashMap<u64, u32>) = (None, HashMap::new());
-        let mut relations = Relations::default();
-        for &(_, _, index) in members {
-            let row = rows.get(index as usize)?;
-            // Merging would hide a second, equal claim.
-            let twin = (members.len() > 1).then(|| seen.insert(hasher.hash_one(&row.cells), row.number)).flatten();
-            let is_twin = twin.is_some();
-            let fault = twin.map(|twin| {
-                (
-                    format!("the row is the same as row {twin}"),
-                    "Remove it, or make the two differ if both are meant.".into(),
-                )
-            });
-            let warnings = reader.warnings.warnings;
-            let cells =
-                (members.len() > 1 && !is_twin).then(|| record_kind::choose(&row, header, columns).ok()).flatten();
-            let fault = fault.or_else(|| relations.add(&row, &cells?.cells, &mut reader));
-            let is_remarked = is_twin || reader.warnings.warnings > warnings;
-            let value = handling_of(&row, header, &mut reader, fault);
-            match &mut handling {
-                Some(handling) => {
-                    let mut merger = Merger::abridging();
-                    if !merger.merge(handling, value) && !is_remarked && !relations.adds_party {
-                        doubts::idle_row(&row, &mut reader);
-                    }
-                    doubts::repeated_amounts(&merger.repeated, &row, header, &mut reader);
-                }
-                None => handling = Some(value),
+    for members in places.chunk_by(|a, b| a.1 == b.1) {
+        let (first, errors, kept) = (batch.count(), reader.warnings.errors, reader.warnings.findings.len());
+        if let [(list, _, index)] = *members {
+            let (row, own) = rows.get_both(index as usize)?;
+            let (records, mut fault) = records_of(&row, header, &reader);
+            for cells in &records {
+                let mut record = value_of(&row, cells, &mut reader);
+                fault.take().into_iter().for_each(|fault| attach(&mut record, cells, fault, &reader));
+                fillers.iter().for_each(|filler| filler.fill_handling(&mut record));
+                reducer.complete(&mut record, &mut reader)?;
+                batch.push(list, &record)?;
             }
-            handling_of_row[index as usize] = number;
+            payments.extend(reducer.payment(&row, own.as_ref(), &mut reader)?.map(|digest| (first, digest)));
+        } else {
+            let mut handling = joined(members, rows, header, sameness.as_ref(), &mut reader)?;
+            fillers.iter().for_each(|filler| filler.fill_handling(&mut handling));
+            batch.push(members[0].0, &handling)?;
         }
-        let mut handling = handling.unwrap_or_default();
-        relations.finish(&mut reader);
-        if members.len() > 1 && !names_parties {
-            doubts::twin_people(&handling, header, &mut reader);
+        if let Some(reference) = columns.manifest.reference.filter(|_| reader.warnings.findings.len() > kept) {
+            let handling = batch.get(first)?;
+            let text = handling
+                .find(reference)
+                .and_then(Value::as_str)
+                .map(|text| if options.mask { MASK } else { text }.to_owned());
+            reader.warnings.findings[kept..].iter_mut().for_each(|finding| finding.reference.clone_from(&text));
         }
-        defaults.iter().for_each(|defaults| defaults.fill_handling(&mut handling));
-        batch.push(members[0].0, &handling)?;
+        members.iter().for_each(|(_, _, index)| handling_of_row[*index as usize] = first as u32);
+        if reader.warnings.errors > errors {
+            denied.0.push(first);
+            denied.1 += reader.warnings.errors - errors;
+        }
     }
     batch.outline = outline;
-    defaults.iter().for_each(|defaults| defaults.fill_outline(&mut batch.outline));
+    fillers.iter().for_each(|filler| filler.fill_outline(&mut batch.outline));
     Ok((batch, reader.warnings))
 }

@@ -1,5 +1,6 @@
 //! Reading the cells of a table as values, and keeping the warnings that the table gives.
 
+use kfm_codec::log::Grades;
 use kfm_runtime::{Finding, Options, Position, Report, Severity, Value};
 use kfm_wire::value::Data;
 use kfm_wire::wording::finished;
@@ -12,21 +13,31 @@ pub struct CellReader<'a, 'g> {
     pub columns: &'a Columns<'g>,
     pub spellers: Vec<Speller<'g>>,
     options: &'a Options,
+    /// Those that are denied are errors.
     pub warnings: Report,
+    /// How many there have been, allowed or not.
+    pub remarks: u64,
+    grades: Grades,
 }
 
 impl<'a, 'g> CellReader<'a, 'g> {
     pub fn new(columns: &'a Columns<'g>, options: &'a Options) -> Self {
         let today = options.today();
         let spellers = columns.all.iter().map(|column| Speller::new(columns, column.field(), today)).collect();
-        Self { columns, spellers, options, warnings: Report::default() }
+        Self { columns, spellers, options, warnings: Report::default(), remarks: 0, grades: options.grades() }
     }
 
     pub fn warn(&mut self, rule: &str, at: Position, (message, mend): Remark) {
-        self.warnings.warnings += 1;
-        if self.warnings.findings.len() < self.options.max_findings {
-            let message = finished(&message, self.options.mask);
-            self.warnings.findings.push(Finding::new(Severity::Warning, rule, message, mend, at));
+        self.remarks += 1;
+        let Some(is_warning) = self.grades.stays_warning(rule) else { return };
+        let (severity, count) = if is_warning {
+            (Severity::Warning, &mut self.warnings.warnings)
+        } else {
+            (Severity::Error, &mut self.warnings.errors)
+        };
+        *count += 1;
+        if *count <= self.options.max_findings as u64 {
+            self.warnings.findings.push(Finding::new(severity, rule, finished(&message, self.options.mask), mend, at));
         }
     }
 

@@ -2,7 +2,7 @@
 
 use kfm_codec::facets::FormatTypes;
 use kfm_codec::table::{Field, FieldId, Tables, TypeId, VALUE_KEY};
-use kfm_runtime::manifest::{Manifest, Role};
+use kfm_runtime::manifest::{Hint, Manifest, Role};
 use kfm_runtime::{Error, Format};
 use kfm_wire::wording::folded;
 
@@ -36,6 +36,8 @@ pub struct Column {
     /// The elements down to it, as written and folded, and whether each is only the key of a list.
     names: Vec<(String, String, bool)>,
     pub fields: Vec<FieldId>,
+    /// For each of `fields`, how many of `steps` lead to it.
+    depths: Vec<usize>,
 }
 
 pub struct Columns<'g> {
@@ -52,6 +54,11 @@ pub struct Columns<'g> {
 impl Column {
     pub fn field(&self) -> FieldId {
         self.fields[self.fields.len() - 1]
+    }
+
+    /// The steps to `element`, if the column is in it, and those from there on.
+    pub fn split_at(&self, element: FieldId) -> Option<(&[Step], &[Step])> {
+        Some(self.steps.split_at(self.depths[self.fields.iter().position(|field| *field == element)?]))
     }
 
     fn elements(&self) -> impl DoubleEndedIterator<Item = &(String, String, bool)> {
@@ -108,6 +115,7 @@ impl<'g> Columns<'g> {
                 (None, _) => self.all.extend((!column.fields.is_empty()).then_some(column)),
                 (Some(wrapper), Some(item)) => {
                     column.fields.push(wrapper);
+                    column.depths.push(column.steps.len());
                     column.names.push((key.name.into(), folded(key.name), true));
                     self.add_element(item, column);
                 }
@@ -130,6 +138,7 @@ impl<'g> Columns<'g> {
             return;
         }
         column.fields.push(id);
+        column.depths.push(column.steps.len());
         column.names.push((field.name.into(), folded(field.name), false));
         if self.tables.complex(field.ty).is_some() { self.add_type(field.ty, &column) } else { self.all.push(column) }
     }
@@ -163,6 +172,25 @@ impl<'g> Columns<'g> {
             Some(self.named(header)).is_some_and(|found| self.is_one(&found) && found.contains(&column))
         };
         [(*own).to_owned()].into_iter().chain(singles).chain(pairs).find(means_it).unwrap_or(names.join("/"))
+    }
+
+    /// The elements in a handling that can repeat and have columns of their own.
+    pub fn lists(&self) -> Vec<FieldId> {
+        let mut lists = Vec::new();
+        for column in self.all.iter().filter(|column| !self.manifest.has_role(column.field(), Role::Label)) {
+            let around = column.fields[..column.fields.len() - 1]
+                .iter()
+                .skip_while(|id| !self.tables.field(**id).is_handling)
+                .skip(1);
+            let innermost = around.filter(|id| self.tables.field(**id).repeats).last();
+            lists.extend(innermost.filter(|id| !lists.contains(*id)));
+        }
+        lists
+    }
+
+    /// Each key of one kind of hint, and its words.
+    pub fn hints(&self, hint: Hint) -> impl Iterator<Item = (&'g str, &'g [&'g str])> {
+        self.manifest.hints.iter().filter(move |(own, ..)| *own == hint).map(|(_, key, words)| (*key, *words))
     }
 
     /// The headers of all that is not forbidden, filled in or given by the options, and of who owes what.

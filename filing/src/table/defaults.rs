@@ -1,19 +1,15 @@
 //! What is the same in every row of a table, such as the Ombud.
 
-use std::io::Read;
-
 use kfm_codec::table::Blank;
-use kfm_runtime::{Error, Finding, Format, Options, Position, Report, Severity, Value};
-use kfm_wire::value::{self, Data};
+use kfm_runtime::{Error, Finding, Options, Position, Report, Severity, Value};
+use kfm_wire::value::Data;
 use kfm_wire::wording::finished;
 
 use super::cell_reader::CellReader;
 use super::columns::Columns;
+use super::header;
 use super::merge::{Merger, empty, put};
-use super::row::{Cell, Kind, Row};
-use super::{Choices, Table, header};
-use crate::small_text::bytes_of;
-use crate::small_text::is_json;
+use super::row::{Cell, Row};
 
 /// Values for the cells that a table leaves empty, and for the columns that it lacks.
 #[derive(Debug, Clone)]
@@ -24,43 +20,7 @@ pub struct Defaults {
 }
 
 /// One default: which row of defaults it is in, its header, its cell and its place.
-type Stated = (usize, String, Cell, Position);
-
-/// Each item of a list goes in a row of its own, as it would in a table.
-fn flatten(value: &Value, path: &str, row: usize, out: &mut Vec<Stated>) {
-    let kind = match &value.data {
-        Data::Object(members) => {
-            return members.iter().for_each(|(key, inner)| flatten(inner, &format!("{path}/{key}"), row, out));
-        }
-        Data::List(items) => {
-            return items.iter().enumerate().for_each(|(index, item)| flatten(item, path, row + index, out));
-        }
-        Data::Number(_) => Kind::Number,
-        _ => Kind::Text,
-    };
-    let cell = Cell { kind, ..Cell::text(value.as_str().unwrap_or_default()) };
-    out.push((row, path.trim_start_matches('/').into(), cell, value.at));
-}
-
-fn stated_in(format: &Format, bytes: &[u8], options: &Options) -> Result<Vec<Stated>, Error> {
-    let mut stated = Vec::new();
-    if is_json(bytes) {
-        let value = value::json::parse(&mut &bytes[..], &[], &mut |_, _| Ok(()))
-            .map_err(|stop| Error::from_stop(stop, options.mask))?;
-        flatten(&value, "", 0, &mut stated);
-        stated.sort_by_key(|(row, ..)| *row);
-        return Ok(stated);
-    }
-    let mut table = Table::read(format, bytes, &mut &bytes[..], &Choices::default(), options)?;
-    for number in 0..table.rows.count() {
-        let row = table.rows.get(number)?;
-        for (index, cell) in row.filled() {
-            let name = table.header.row.cells.get(index).map_or("", |name| name.text.trim());
-            stated.push((number, name.into(), cell.clone(), Position::new(row.number.into(), index as u64 + 1)));
-        }
-    }
-    Ok(stated)
-}
+pub(super) type Stated = (usize, String, Cell, Position);
 
 /// The value of one default, or else why it cannot be used.
 fn leaf(reader: &mut CellReader<'_, '_>, cell: &Cell, column: usize) -> Result<Option<Value>, (String, String)> {
@@ -83,19 +43,14 @@ fn leaf(reader: &mut CellReader<'_, '_>, cell: &Cell, column: usize) -> Result<O
 }
 
 impl Defaults {
-    /// Reads defaults for `format`: a table with a header and a row, or JSON whose keys are such headers or nest as in a handling.
-    ///
-    /// # Errors
-    /// If a name or value does not fit the format, or if `input` fails. Findings point into `input`.
-    pub fn read(format: &Format, mut input: impl Read, options: &Options) -> Result<Self, Error> {
-        let (columns, stated) = (Columns::of(format)?, stated_in(format, &bytes_of(&mut input)?, options)?);
+    pub(super) fn of(columns: &Columns<'_>, stated: &[Stated], options: &Options) -> Result<Self, Error> {
         let (mut reader, mut report, nothing) =
-            (CellReader::new(&columns, options), Report::default(), empty(Position::default()));
+            (CellReader::new(columns, options), Report::default(), empty(Position::default()));
         let mut whole = [nothing.clone(), nothing.clone()];
         for row in stated.chunk_by(|a, b| a.0 == b.0) {
             let mut parts = [nothing.clone(), nothing.clone()];
             for (_, name, cell, at) in row {
-                let placed = header::meaning(name, &columns).and_then(|found| {
+                let placed = header::meaning(name, columns).and_then(|found| {
                     found.into_iter().filter(|_| !cell.is_empty()).try_for_each(|column| {
                         let part = &mut parts[usize::from(columns.all[column].kind.is_some())];
                         leaf(&mut reader, cell, column)
@@ -120,6 +75,9 @@ impl Defaults {
             }
         }
         let [outline, handling] = whole;
+        if report.is_valid() && !reader.warnings.is_valid() {
+            return Err(reader.warnings.into());
+        }
         if report.is_valid() { Ok(Self { outline, handling, warnings: reader.warnings }) } else { Err(report.into()) }
     }
 

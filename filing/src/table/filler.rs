@@ -1,10 +1,11 @@
 //! Applying defaults to what a table leaves empty.
 
 use kfm_runtime::Value;
+use kfm_runtime::manifest::Role;
 use kfm_wire::value::Data;
 
-use super::Defaults;
 use super::columns::{Column, Columns, Need, Step};
+use super::defaults::Defaults;
 use super::header::Header;
 use super::merge::empty;
 
@@ -40,20 +41,32 @@ fn asks_for_something(value: &Value) -> bool {
 }
 
 /// `routes` are the steps from `defaults` to each column, and whether the table has that column.
-fn parts<'a>(defaults: &'a Value, routes: &[(&'a [Step], bool)]) -> Vec<Part<'a>> {
+fn parts<'a>(defaults: &'a Value, routes: &[(&'a [Step], bool)], is_rate: &dyn Fn(&str) -> bool) -> Vec<Part<'a>> {
     let firsts = || routes.iter().filter_map(|(steps, _)| steps.first());
     let each = defaults.members().iter().filter_map(|(key, value)| {
         let need = firsts().find(|step| step.key == *key)?.need;
         let below = routes.iter().filter(|(steps, _)| steps.first().is_some_and(|step| step.key == *key));
         let below: Vec<(&[Step], bool)> = below.map(|(steps, is_in_table)| (&steps[1..], *is_in_table)).collect();
-        let is_given =
-            |steps: &[Step]| steps.iter().try_fold(value, |value, step| first_item(value).get(&step.key)).is_some();
-        let is_whole =
-            below.iter().all(|(steps, _)| steps.iter().any(|step| step.need != Need::Mandatory) || is_given(steps));
+        let given = |steps: &[Step]| steps.iter().try_fold(value, |value, step| first_item(value).get(&step.key));
+        let is_whole = below
+            .iter()
+            .all(|(steps, _)| steps.iter().any(|step| step.need != Need::Mandatory) || given(steps).is_some());
         let rivals =
             firsts().filter(|step| need == Need::Branch && step.need == Need::Branch).map(|step| step.key.as_str());
-        let stands_alone = is_whole || (below.iter().all(|(_, is_in_table)| !is_in_table) && asks_for_something(value));
-        Some(Part { key, value, need, stands_alone, rivals: rivals.collect(), inner: parts(first_item(value), &below) })
+        // A kind of interest that is the same for all is for the rows that have a rate.
+        let awaits_rate = need == Need::Optional
+            && below.iter().any(|(steps, is_in_table)| *is_in_table && matches!(steps, [last] if is_rate(&last.key)))
+            && below.iter().all(|(steps, is_in_table)| !is_in_table || !given(steps).is_some_and(asks_for_something));
+        let stands_alone = (is_whole && !awaits_rate)
+            || (below.iter().all(|(_, is_in_table)| !is_in_table) && asks_for_something(value));
+        Some(Part {
+            key,
+            value,
+            need,
+            stands_alone,
+            rivals: rivals.collect(),
+            inner: parts(first_item(value), &below, is_rate),
+        })
     });
     each.collect()
 }
@@ -104,7 +117,11 @@ impl<'a> Filler<'a> {
                 .map(route)
                 .collect()
         };
-        Self { outline: parts(&defaults.outline, &routes(false)), handling: parts(&defaults.handling, &routes(true)) }
+        let is_rate = |name: &str| columns.manifest.roles.contains(&(Role::Rate, name));
+        Self {
+            outline: parts(&defaults.outline, &routes(false), &is_rate),
+            handling: parts(&defaults.handling, &routes(true), &is_rate),
+        }
     }
 
     pub fn fill_outline(&self, outline: &mut Value) {

@@ -8,7 +8,7 @@ use super::cell_reader::CellReader;
 use super::columns::{Columns, Step};
 use super::header::Header;
 use super::merge::{Merger, empty, put};
-use super::row::Rows;
+use super::source::Source;
 
 /// The cells, as index and column, that decide where a row goes.
 #[derive(Default)]
@@ -54,7 +54,7 @@ pub type Place = (u32, u32, u32);
 
 /// The outline, and the place of each row in order.
 pub fn group(
-    table_rows: &mut Rows,
+    table_rows: &mut Source,
     keys: &Keys,
     reader: &mut CellReader<'_, '_>,
 ) -> Result<(Value, Vec<Place>), Error> {

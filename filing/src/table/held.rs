@@ -42,14 +42,15 @@ impl Table<'_> {
         let is_lasting = |(_, column): &(usize, usize)| {
             !self.columns.field(*column).fillable && !numbers.contains(&self.columns.all[*column].field())
         };
+        let keys = Keys::of(&self.header, &self.columns);
         let mut wanted: Vec<usize> =
-            Keys::of(&self.header, &self.columns).of_file().filter(is_lasting).map(|(index, _)| index).collect();
+            keys.of_file().filter(is_lasting).flat_map(|(index, _)| self.header.sources(index)).collect();
         let mut cells = Vec::new();
         for index in 0..self.rows.count() {
             if wanted.is_empty() {
                 break;
             }
-            let row = self.rows.get(index)?;
+            let row = self.rows.own.get(index)?;
             cells.extend(row.filled().filter(|(at, _)| wanted.contains(at)).map(|(at, cell)| (at, cell.clone())));
             wanted.retain(|index| cells.iter().all(|(found, _)| found != index));
         }
@@ -64,11 +65,12 @@ impl Table<'_> {
                 Speller::new(&self.columns, self.columns.all[*column].field(), Date::ZERO).is_amount
             })
         };
-        let amounts: Vec<bool> = self.header.columns.iter().map(is_amount).collect();
+        let amounts = self.header.columns.iter().enumerate().filter(|(_, found)| is_amount(found));
+        let amounts: Vec<usize> = amounts.flat_map(|(index, _)| self.header.sources(index)).collect();
         let mut completed = |mut row: Row| {
             // Written out in each row, a merged amount would pass as the amount of each.
-            for (cell, _) in
-                row.cells.iter_mut().zip(&amounts).filter(|(cell, is_amount)| cell.is_merged && **is_amount)
+            for (_, cell) in
+                row.cells.iter_mut().enumerate().filter(|(index, cell)| cell.is_merged && amounts.contains(index))
             {
                 cell.kind = Kind::Broken;
             }
@@ -81,8 +83,8 @@ impl Table<'_> {
             row
         };
         let chosen = self.handling_of_row.iter().enumerate().filter(|(_, handling)| held[**handling as usize]);
-        let chosen = chosen.map(|(index, _)| self.rows.get(index).map(&mut completed));
-        let mut rows = std::iter::once(Ok(self.header.row.clone())).chain(chosen);
+        let chosen = chosen.map(|(index, _)| self.rows.own.get(index).map(&mut completed));
+        let mut rows = std::iter::once(Ok(self.header.own_row().clone())).chain(chosen);
         match self.form {
             Form::Csv(dialect) => csv::write(dialect, &mut rows, out),
             Form::Xlsx => xlsx::write(&mut rows, out),

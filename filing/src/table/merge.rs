@@ -6,6 +6,15 @@ use kfm_wire::wording::quoted;
 
 use super::columns::Step;
 
+/// Starts the key of a member that says which item this is, and is taken off before the handling is built.
+pub const SAME_MARK: &str = "\0=";
+/// Likewise, for one that says who owes the item.
+pub const DEBTOR_MARK: &str = "\0@";
+
+fn same_mark(item: &Value) -> Option<&str> {
+    item.members().iter().map(|(key, _)| key.as_str()).find(|key| key.starts_with(SAME_MARK))
+}
+
 /// An empty object for the row that `at` is in.
 pub fn empty(at: Position) -> Value {
     Value { data: Data::Object(Vec::new()), at: Position { column: 0, ..at } }
@@ -34,7 +43,9 @@ pub fn put(into: &mut Value, steps: &[Step], leaf: Value) {
 fn covers(a: Option<&Value>, b: &Value) -> bool {
     match &b.data {
         Data::List(_) => true,
-        Data::Object(members) => members.iter().all(|(key, inner)| covers(a.and_then(|a| a.get(key)), inner)),
+        Data::Object(members) => {
+            members.iter().all(|(key, inner)| key.starts_with(DEBTOR_MARK) || covers(a.and_then(|a| a.get(key)), inner))
+        }
         _ => a == Some(b),
     }
 }
@@ -94,13 +105,18 @@ impl Merger {
         if let Some((_, own)) = members.iter_mut().find(|(own, _)| *own == key) {
             return self.merge(own, value);
         }
+        let is_news = !key.starts_with(DEBTOR_MARK);
         members.push((key, value));
-        true
+        is_news
     }
 
     fn add_item(&mut self, items: &mut Vec<Value>, item: Value) -> bool {
-        let is_abridged = self.may_abridge && holds_list(&item);
-        let is_it = |own: &&mut Value| covers(Some(own), &item) && (is_abridged || covers(Some(&item), own));
+        let mark = same_mark(&item);
+        let is_abridged = self.may_abridge && mark.is_none() && holds_list(&item);
+        let is_it = |own: &&mut Value| match mark {
+            Some(_) => same_mark(own) == mark,
+            None => covers(Some(own), &item) && (is_abridged || covers(Some(&item), own)),
+        };
         let Some(own) = items.iter_mut().rfind(is_it) else {
             items.push(item);
             return true;

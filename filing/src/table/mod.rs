@@ -5,15 +5,22 @@ mod cell_reader;
 mod columns;
 mod csv;
 mod defaults;
+mod defaults_file;
 mod doubts;
 mod filler;
 mod group;
 mod header;
+mod headings;
 mod held;
+mod map;
 mod merge;
+mod proposal;
 mod record_kind;
+mod reductions;
 mod relations;
 mod row;
+mod same;
+mod source;
 mod spelling;
 mod xlsx;
 
@@ -24,10 +31,14 @@ use kfm_runtime::{Error, Finding, Format, Options, Report};
 use kfm_wire::fault::Fault;
 
 use self::columns::Columns;
-use self::header::Header;
+use self::header::{Finder, Header};
 use self::row::{Cell, Row, Rows};
+use self::source::Source;
+use crate::history::Earlier;
 
 pub use defaults::Defaults;
+pub use map::ColumnMap;
+pub use proposal::propose;
 pub use xlsx::{Choices, HiddenRows};
 
 /// How a table was saved, so that rows can be given back in the same way.
@@ -42,10 +53,14 @@ pub struct Table<'g> {
     columns: Columns<'g>,
     header: Header,
     form: Form,
-    rows: Rows,
+    rows: Source,
     /// The handling that each row went into.
     handling_of_row: Vec<u32>,
     has_defaults: bool,
+    /// The handlingar that have a warning that is denied, and how many such errors they have.
+    pub denied: (Vec<usize>, u64),
+    /// Each handling that is made from a payment, and the digest of its row.
+    pub payments: Vec<(usize, Vec<u8>)>,
 }
 
 /// A header row with every column that a table for `format` may need, as CSV that Swedish Excel opens.
@@ -59,37 +74,80 @@ pub fn csv_template(format: &Format) -> Result<Vec<u8>, Error> {
     Ok(bytes)
 }
 
-impl<'g> Table<'g> {
-    pub fn is_workbook(start: &[u8]) -> bool {
-        xlsx::is_workbook(start)
+/// Spools the rows below the header, and gives that. `start` is how `input` begins.
+fn read_rows(
+    start: &[u8],
+    input: &mut dyn Read,
+    finder: &Finder<'_>,
+    choices: &Choices,
+    options: &Options,
+) -> Result<(Row, Rows, Form), Error> {
+    let mut rows = Rows::default();
+    if xlsx::is_workbook(start) {
+        return Ok((xlsx::read(input, finder, choices, &mut rows)?, rows, Form::Xlsx));
     }
+    if choices.sheet.is_some() {
+        return Err(not_a_workbook());
+    }
+    let (header, dialect) = csv::read(start, input, finder, &mut rows, options)?;
+    Ok((header, rows, Form::Csv(dialect)))
+}
 
+pub fn not_a_workbook() -> Error {
+    std::io::Error::new(std::io::ErrorKind::InvalidInput, "a sheet is named, but the input is no workbook").into()
+}
+
+impl<'g> Table<'g> {
     /// Reads the header and spools the rows. `start` is how `input` begins.
     pub fn read(
         format: &'g Format,
         start: &[u8],
         input: &mut dyn Read,
         choices: &Choices,
+        map: Option<&ColumnMap>,
         options: &Options,
     ) -> Result<Self, Error> {
-        let (columns, mut rows) = (Columns::of(format)?, Rows::default());
-        let (header_row, form) = if xlsx::is_workbook(start) {
-            (xlsx::read(input, &columns, choices, &mut rows)?, Form::Xlsx)
-        } else {
-            csv::read(start, input, &columns, &mut rows, options).map(|(row, dialect)| (row, Form::Csv(dialect)))?
+        let (columns, id) = (Columns::of(format)?, format.id());
+        let sought = match map {
+            Some(_) => ("a column of the map".into(), "Check that it is the right file and sheet.".into()),
+            None => (
+                format!("a column of {id}"),
+                format!(
+                    "kfm export {id} --as csv gives the names. To keep your own headings, map them: kfm columns proposes how."
+                ),
+            ),
         };
-        let header = Header::resolve(header_row, &columns, options)?;
-        Ok(Self { columns, header, form, rows, handling_of_row: Vec::new(), has_defaults: false })
+        let is_heading = |text: &str| map.map_or_else(|| !columns.named(text).is_empty(), |map| map.knows(text));
+        let (header_row, rows, form) =
+            read_rows(start, input, &Finder { is_heading: &is_heading, sought }, choices, options)?;
+        let (header, rows) = match map {
+            Some(map) => Source::mapped(rows, header_row, map, options)?,
+            None => (Header::resolve(header_row, &columns, options)?, Source::plain(rows)),
+        };
+        let (handling_of_row, denied, payments) = Default::default();
+        Ok(Self { columns, header, form, rows, handling_of_row, has_defaults: false, denied, payments })
     }
 
     /// The handlingar that the rows make, and warnings about what had to be guessed.
-    pub fn batch(&mut self, defaults: Option<&Defaults>, options: &Options) -> Result<(Batch, Report), Error> {
+    pub fn batch(
+        &mut self,
+        defaults: Option<&Defaults>,
+        earlier: &Earlier<'_>,
+        options: &Options,
+    ) -> Result<(Batch, Report), Error> {
         self.has_defaults = defaults.is_some();
-        assemble::batch(self, defaults, options)
+        assemble::batch(self, defaults, earlier, options)
     }
 
-    /// Makes each finding name its row and column.
+    /// Makes each finding name its row, its column and its handling.
     pub fn name_places(&self, report: &mut Report) {
+        for finding in
+            report.findings.iter_mut().filter(|finding| finding.handling.is_none() && finding.path.is_empty())
+        {
+            let row = finding.line.and_then(|line| self.rows.own.index_of(line));
+            finding.handling =
+                row.and_then(|row| self.handling_of_row.get(row)).map(|handling| u64::from(*handling) + 1);
+        }
         report.findings.iter_mut().for_each(|finding| self.name_place(finding));
     }
 
@@ -101,6 +159,7 @@ impl<'g> Table<'g> {
         if index.is_none() && self.has_defaults && finding.rule == Fault::Missing.word() {
             finding.mend = "Add a column or a default for it, or take what it belongs to out of the defaults.".into();
         }
+        let index = index.and_then(|index| self.header.sources(index).first().copied());
         finding.column = Some(index.map_or(1, |index| index as u32 + 1));
         let column = index.map(|index| format!(", column {}", self.header.label(index))).unwrap_or_default();
         finding.message = format!("row {row}{column}: {}", finding.message);

@@ -4,7 +4,7 @@ use kfm_wire::wording::alternatives;
 
 use super::columns::Columns;
 use super::header::Header;
-use super::row::Row;
+use super::row::{Cell, Row};
 use super::spelling::Remark;
 
 /// The kind of a row, and the column of each of its cells that is in the handling.
@@ -75,4 +75,39 @@ pub fn choose(row: &Row, header: &Header, columns: &Columns<'_>) -> Result<Choic
             )
         }
     })
+}
+
+/// The records of a row: one, or one for each kind whose own columns it fills, as with capital and costs.
+pub fn records(row: &Row, header: &Header, columns: &Columns<'_>) -> Result<Vec<Choice>, Remark> {
+    let why = match choose(row, header, columns) {
+        Ok(only) => return Ok(vec![only]),
+        Err(why) => why,
+    };
+    let kinds_of =
+        |index: usize| header.columns.get(index).into_iter().flatten().filter_map(|column| columns.all[*column].kind);
+    let is_shared = |index: usize| [0, columns.kinds].contains(&kinds_of(index).count());
+    let only = |keeps: &dyn Fn(usize) -> bool| {
+        let cells = row
+            .cells
+            .iter()
+            .enumerate()
+            .map(|(index, cell)| if is_shared(index) || keeps(index) { cell.clone() } else { Cell::default() });
+        Row { number: row.number, cells: cells.collect() }
+    };
+    for kind in (0..columns.kinds).rev().filter(|_| columns.tables.layout.is_some()) {
+        let mut own =
+            row.filled().filter(|(index, _)| !is_shared(*index) && kinds_of(*index).any(|one| one == kind)).peekable();
+        if own.peek().is_none() || own.any(|(index, _)| kinds_of(index).count() > 1) {
+            continue;
+        }
+        let is_own = |index: usize| kinds_of(index).eq([kind]);
+        let (last, rest) = (choose(&only(&is_own), header, columns)?, only(&|index| !is_own(index)));
+        // A number that only says which delkrav the row is about makes no record.
+        let says_more =
+            |(index, _): (usize, &Cell)| !is_shared(index) && !columns.field(header.columns[index][0]).mandatory;
+        let mut all = if rest.filled().any(says_more) { records(&rest, header, columns)? } else { Vec::new() };
+        all.push(last);
+        return Ok(all);
+    }
+    Err(why)
 }

@@ -10,7 +10,7 @@ use kfm_wire::wording::folded;
 use super::cell_reader::CellReader;
 use super::columns::Columns;
 use super::row::{Remark, Row};
-use crate::explain::TABLE_DOUBT;
+use crate::explain::{SHARED_LIABILITY, TABLE_DOUBT};
 
 /// Each new party or debt is set beside this many earlier ones, which keeps a huge handling from taking ages.
 const MOST_COMPARED: usize = 500;
@@ -53,6 +53,8 @@ pub struct Relations {
     lines: Vec<Line>,
     /// The latest row names one more party for a debt.
     pub adds_party: bool,
+    /// A debtor owes only the debts on its own rows.
+    goes_by_rows: bool,
 }
 
 /// The parties and debts that a column is in, outermost first.
@@ -119,12 +121,25 @@ fn stated_in(row: &Row, cells: &[(usize, usize)], reader: &CellReader<'_, '_>) -
 
 impl Relations {
     /// Takes the next row, whose filled `cells` are given as index and column. Gives its fault, if it cannot belong here.
-    pub fn add(&mut self, row: &Row, cells: &[(usize, usize)], reader: &mut CellReader<'_, '_>) -> Option<Remark> {
+    /// A column map's `[same]` gives the `keys` of some items, and makes each debt that of the debtor on its row.
+    pub fn add(
+        &mut self,
+        row: &Row,
+        cells: &[(usize, usize)],
+        keys: Option<&[(FieldId, String)]>,
+        reader: &mut CellReader<'_, '_>,
+    ) -> Option<Remark> {
         self.adds_party = false;
         let (first_new, mut line) = (self.known.len(), Line { number: row.number, ..Line::default() });
         for mut stated in stated_in(row, cells, reader) {
             let is_nested = cells.iter().any(|(_, column)| matches!(owners(reader.columns, *column)[..], [_, .., (inner, _)] if inner == stated.item.element));
             stated.item.under = line.creditor.filter(|_| is_nested);
+            let key = keys.into_iter().flatten().find(|(element, _)| *element == stated.item.element);
+            if let Some((_, key)) = key {
+                stated.item.values = vec![(usize::MAX, key.clone())];
+            }
+            stated.has_labels |= keys.is_some() && stated.role == Role::Debt && line.debtor.is_some();
+            self.goes_by_rows |= keys.is_some();
             let index = self.find_or_add(&stated, row.number, reader);
             self.known[index].has_labels |= stated.has_labels;
             match stated.role {
@@ -132,7 +147,7 @@ impl Relations {
                 Role::Creditor => line.creditor = Some(index),
                 _ => {
                     line.debts.push(index);
-                    self.note_debt(index, &line, (index < first_new) && !stated.has_list, reader);
+                    self.note_debt(index, &line, (index < first_new) && !stated.has_list && key.is_none(), reader);
                 }
             }
         }
@@ -215,7 +230,7 @@ impl Relations {
                 reader,
                 line.number,
                 message,
-                "If it is a second debt, make the two differ. If not, leave its cells empty here.",
+                "If it is a second debt, make the two differ. If not, leave its cells empty here, or say so under [same] in a column map.",
             );
         }
     }
@@ -224,6 +239,9 @@ impl Relations {
     pub fn finish(&self, reader: &mut CellReader<'_, '_>) {
         if self.lines.is_empty() {
             return;
+        }
+        if self.goes_by_rows {
+            self.debtless(reader);
         }
         let labels = reader.columns.manifest.roles.iter().find(|(role, _)| *role == Role::Label).map(|(_, name)| *name);
         let owes = labels.map_or("Give each debtor a row for each debt, or a separate case.".into(), |name| {
@@ -236,6 +254,28 @@ impl Relations {
             ("is made to claim", "Give each creditor a reference of its own, or a row for each debt."),
             reader,
         );
+    }
+
+    fn debtless(&self, reader: &mut CellReader<'_, '_>) {
+        let debts = || self.known.iter().filter(|known| known.role == Role::Debt);
+        if debts().next().is_none() || debts().any(|debt| !debt.has_labels) {
+            return;
+        }
+        let liable: BTreeSet<usize> =
+            self.lines.iter().filter(|line| !line.debts.is_empty()).filter_map(|line| line.debtor).collect();
+        for (_, known) in
+            self.known.iter().enumerate().filter(|(index, known)| known.role == Role::Debtor && !liable.contains(index))
+        {
+            let message = format!(
+                "the {} is on no row with a debt, and so owes none of them",
+                reader.columns.tables.field(known.item.element).name
+            );
+            reader.warn(
+                SHARED_LIABILITY,
+                Position::new(known.row.into(), 0),
+                (message, "Give the debtor a row for each debt.".into()),
+            );
+        }
     }
 
     fn uneven(
@@ -266,7 +306,11 @@ impl Relations {
                 "the {who} of row {} {verb} the {what} of row {} too, though no row has the two together",
                 party.row, debt.row
             );
-            return warn(reader, party.row.max(debt.row), message, mend);
+            return reader.warn(
+                SHARED_LIABILITY,
+                Position::new(party.row.max(debt.row).into(), 0),
+                (message, mend.into()),
+            );
         }
     }
 }

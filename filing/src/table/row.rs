@@ -16,6 +16,10 @@ pub enum Kind {
     Date,
     /// An error value, or a formula that has not been worked out.
     Broken,
+    /// Made by a column map, from a value that it has no translation for.
+    Untranslated,
+    /// Made by a column map, from a template with an empty cell in it.
+    Incomplete,
 }
 
 const KINDS: [Kind; 5] = [Kind::Text, Kind::Number, Kind::Boolean, Kind::Date, Kind::Broken];
@@ -67,11 +71,17 @@ pub struct Rows {
     ends: Vec<(u64, u32)>,
     /// What reading the file left in doubt.
     pub doubts: Vec<(Position, Remark)>,
+    /// The first filled cell in each hidden column.
+    pub hidden: Vec<Position>,
 }
 
 impl Rows {
     pub fn count(&self) -> usize {
         self.ends.len()
+    }
+
+    pub fn index_of(&self, number: u32) -> Option<usize> {
+        self.ends.binary_search_by_key(&number, |(_, own)| *own).ok()
     }
 
     pub fn doubt(&mut self, row: u32, column: usize, message: String, mend: &str) {

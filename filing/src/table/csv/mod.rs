@@ -13,8 +13,8 @@ use kfm_wire::text::encoding::Charset;
 use kfm_wire::text::source::{Source, Undecodable};
 
 use self::signs::{CodePageSigns, QuoteCheck};
-use super::columns::Columns;
-use super::header;
+
+use super::header::{self, Finder};
 use super::row::{Cell, Row, Rows};
 
 /// Follows the input as a row of its own, unless an open quote swallows it.
@@ -149,7 +149,7 @@ fn each_row(
 pub fn read(
     start: &[u8],
     input: &mut dyn Read,
-    columns: &Columns<'_>,
+    finder: &Finder<'_>,
     rows: &mut Rows,
     options: &Options,
 ) -> Result<(Row, Dialect), Error> {
@@ -162,10 +162,10 @@ pub fn read(
         });
         fault =
             stop.err().filter(|stop| matches!(stop, Stop::Fault(_, objection) if objection.fault == Fault::Encoding));
-        header::best(&first, columns).map(|(score, index)| (score, separator, first.swap_remove(index)))
+        finder.best(&first).map(|(score, index)| (score, separator, first.swap_remove(index)))
     });
     let Some((_, separator, header)) = candidates.max_by_key(|(score, ..)| *score) else {
-        return Err(fault.map_or_else(|| header::missing(columns), |stop| Error::from_stop(stop, options.mask)));
+        return Err(fault.map_or_else(|| finder.missing(), |stop| Error::from_stop(stop, options.mask)));
     };
     let (mut signs, mut latest) = (CodePageSigns::default(), [header.clone(), header.clone()]);
     let ending = each_row(input, separator, &mut |row| {

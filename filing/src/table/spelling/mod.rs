@@ -22,7 +22,7 @@ use super::columns::Columns;
 use super::csv::FORMULA_STARTS;
 pub use super::row::Remark;
 use super::row::{Cell, Kind};
-use crate::explain::{GUESSED_CENTURY, TABLE_DOUBT};
+use crate::explain::{CELL_FORMAT, EMPTY_PART, GUESSED_CENTURY};
 
 /// A warning about a cell, and the rule that it goes by.
 pub type Doubt = (&'static str, Remark);
@@ -57,6 +57,19 @@ fn with_plain_spaces(text: &str) -> Cow<'_, str> {
         .into()
 }
 
+/// A cell as it reads within a longer text; `None` if the spreadsheet has lost its value.
+pub fn as_text(cell: &Cell) -> Option<String> {
+    let text = cell.text.trim();
+    let shown = || NumberFormat::of(&cell.format, parse(text).ok()?)?.as_code(text);
+    match cell.kind {
+        Kind::Broken => None,
+        _ if is_destroyed(text, cell.kind) => None,
+        Kind::Date => Some(text.trim_end_matches("T00:00:00").replace('T', " ")),
+        Kind::Number => Some(shown().unwrap_or_else(|| text.into())),
+        _ => Some(text.strip_prefix('\'').filter(|rest| rest.starts_with(FORMULA_STARTS)).unwrap_or(text).into()),
+    }
+}
+
 /// Whether `text` is like `1,98204E+11`, or has more digits than a spreadsheet keeps.
 fn is_destroyed(text: &str, kind: Kind) -> bool {
     let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
@@ -81,7 +94,7 @@ impl<'g> Speller<'g> {
         }
     }
 
-    fn fits(&self, text: &str) -> bool {
+    pub fn fits(&self, text: &str) -> bool {
         self.types.check(self.ty, text).is_ok()
     }
 
@@ -96,7 +109,7 @@ impl<'g> Speller<'g> {
             Ok(text) => Data::Text(text),
             Err((why, mend)) => Data::Unreadable(Box::new((format!("is {}, {why}", quoted(text)), mend))),
         };
-        (Some(data), guess.map(|guess| (GUESSED_CENTURY, guess)).or(doubt.map(|doubt| (TABLE_DOUBT, doubt))))
+        (Some(data), guess.map(|guess| (GUESSED_CENTURY, guess)).or(doubt))
     }
 
     /// What the person who looks at the cell takes it for.
@@ -104,8 +117,17 @@ impl<'g> Speller<'g> {
         &self,
         text: &'t str,
         cell: &Cell,
-        doubt: &mut Option<Remark>,
+        doubt: &mut Option<Doubt>,
     ) -> Result<(Cow<'t, str>, Kind), Remark> {
+        if cell.kind == Kind::Incomplete {
+            *doubt = Some((
+                EMPTY_PART,
+                (
+                    format!("is {}, since a cell that it is made from is empty", quoted(text)),
+                    "Fill in the cell, or leave it out of the template.".into(),
+                ),
+            ));
+        }
         if cell.is_merged && self.is_amount {
             return Err((
                 "in a cell that is merged over several rows, so it may be for each or for all".into(),
@@ -131,7 +153,7 @@ impl<'g> Speller<'g> {
             };
             if code.replace([' ', '-'], "") != text {
                 let message = format!("holds the number {} but is shown, and filed, as {}", shown(text), quoted(&code));
-                *doubt = Some((message, "Store it as text, spelt as it is to be filed.".into()));
+                *doubt = Some((CELL_FORMAT, (message, "Store it as text, spelt as it is to be filed.".into())));
             }
             return Ok((code.into(), Kind::Text));
         }
@@ -139,9 +161,14 @@ impl<'g> Speller<'g> {
         if seen != Some(number) && !(seen.is_none() && number.is_zero()) {
             let message =
                 format!("is filed as {}, but the cell shows {}", shown(number), seen.map_or("no number".into(), shown));
-            *doubt = Some((message, "Let the cell show all of the number, or round it there.".into()));
+            *doubt = Some((CELL_FORMAT, (message, "Let the cell show all of the number, or round it there.".into())));
         }
         Ok((number.to_string().into(), Kind::Number))
+    }
+
+    fn without_unit<'t>(&self, text: &'t str) -> &'t str {
+        let units: &[&str] = if self.is_rate { &["%"] } else { &["kr", "kr.", "Kr", "KR", ":-", ":–", ",-"] };
+        units.iter().find_map(|unit| text.strip_suffix(unit)).unwrap_or(text).trim_end()
     }
 
     fn spell(&self, text: &str, kind: Kind, guess: &mut Option<Remark>) -> Result<String, Remark> {
@@ -154,18 +181,17 @@ impl<'g> Speller<'g> {
             (_, Kind::Broken) => {
                 Err(("which is an error or a formula that has no value".into(), "Give the cell a value.".into()))
             }
+            (_, Kind::Untranslated) => Err((
+                "which the map has no translation for".into(),
+                "Add it to the column's [values] in the map.".into(),
+            )),
             _ if is_destroyed(text, kind) => {
                 Err(("so the spreadsheet has destroyed the number".into(), as_text.into()))
             }
             (Builtin::Date, _) => date::date(text, kind),
             (Builtin::DateTime, _) => Ok(date::date_time(text)),
             (_, Kind::Date) => Err(("so the spreadsheet has made a date of it".into(), as_text.into())),
-            (Builtin::Decimal, _) => number::plain(
-                text.strip_suffix('%').filter(|_| self.is_rate).unwrap_or(text).trim_end(),
-                kind,
-                simple,
-                &|text| self.fits(text),
-            ),
+            (Builtin::Decimal, _) => number::plain(self.without_unit(text), kind, simple, &|text| self.fits(text)),
             (Builtin::Boolean, _) => Ok(truth(text).map_or(text.into(), |truth| truth.to_string())),
             (_, Kind::Number) if text.contains('.') => {
                 Err(("a number cell that may have lost zeros".into(), as_text.into()))

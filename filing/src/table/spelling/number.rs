@@ -47,7 +47,7 @@ pub fn plain(text: &str, kind: Kind, simple: &Simple<'_>, fits: &dyn Fn(&str) ->
     let Some(number) = digits.and_then(|digits| number::parse(&format!("{sign}{digits}")).ok()) else {
         return Err((
             "which is not a number".into(),
-            "Write digits with a decimal comma or point, and no unit.".into(),
+            "Write digits with a decimal comma or point, and no other unit than kr.".into(),
         ));
     };
     if !simple.patterns.is_empty() && fits(text) {

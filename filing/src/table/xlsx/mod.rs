@@ -8,14 +8,14 @@ mod write;
 use std::io::{BufReader, Read};
 
 use calamine::{Reader, SheetVisible};
-use kfm_runtime::Error;
+use kfm_runtime::{Error, Position};
 use kfm_wire::wording::{alternatives, shortened};
 
 use self::appearance::{BookView, SheetView};
 use self::cells::{Book, each_row};
 use self::package::unreadable;
-use super::columns::Columns;
-use super::header;
+
+use super::header::{self, Finder};
 use super::row::{Cell, Kind, Row, Rows, TITLE_CELLS};
 use crate::small_text::refusal;
 pub use write::write;
@@ -58,7 +58,7 @@ impl Sheet {
     }
 }
 
-fn sheets(book: &mut Book, columns: &Columns<'_>) -> Result<Vec<Sheet>, Error> {
+fn sheets(book: &mut Book, finder: &Finder<'_>) -> Result<Vec<Sheet>, Error> {
     let mut sheets = Vec::new();
     for calamine::Sheet { name, visible, .. } in book.sheets_metadata().to_vec() {
         let mut first_rows = Vec::new();
@@ -66,7 +66,7 @@ fn sheets(book: &mut Book, columns: &Columns<'_>) -> Result<Vec<Sheet>, Error> {
             first_rows.push(row);
             Ok(first_rows.len() <= header::ROWS_SEARCHED)
         })?;
-        let header = header::best(&first_rows[..first_rows.len().min(header::ROWS_SEARCHED)], columns);
+        let header = finder.best(&first_rows[..first_rows.len().min(header::ROWS_SEARCHED)]);
         sheets.push(Sheet { name, is_visible: visible == SheetVisible::Visible, first_rows, header });
     }
     Ok(sheets)
@@ -81,7 +81,7 @@ fn named<'s>(sheets: &'s [Sheet], name: &str) -> Result<&'s Sheet, Error> {
 }
 
 /// The one visible sheet with a table. Any other that seems to hold rows is a doubt.
-fn only_table<'s>(sheets: &'s [Sheet], columns: &Columns<'_>, rows: &mut Rows) -> Result<&'s Sheet, Error> {
+fn only_table<'s>(sheets: &'s [Sheet], finder: &Finder<'_>, rows: &mut Rows) -> Result<&'s Sheet, Error> {
     let visible = || sheets.iter().filter(|sheet| sheet.is_visible);
     let is_table = |sheet: &&Sheet| sheet.rank().is_some_and(|(has_rows, score)| has_rows && score > 1);
     let best = visible().filter(|sheet| sheet.header.is_some()).min_by_key(|sheet| std::cmp::Reverse(sheet.rank()));
@@ -89,7 +89,7 @@ fn only_table<'s>(sheets: &'s [Sheet], columns: &Columns<'_>, rows: &mut Rows) -
         let message = format!("the only table is on the sheet {}, which is hidden", shortened(&hidden.name));
         return Err(refusal("input", &message, "If that is the one to file, name it with --sheet."));
     }
-    let best = best.ok_or_else(|| header::missing(columns))?;
+    let best = best.ok_or_else(|| finder.missing())?;
     for other in visible().filter(|other| other.name != best.name) {
         let [own, name] = [best, other].map(|sheet| shortened(&sheet.name));
         if is_table(&other) {
@@ -147,15 +147,16 @@ fn refuse_hidden(numbers: &[u32]) -> Error {
 }
 
 /// Puts the rows below the header in `rows`, and gives the header.
-pub fn read(input: &mut dyn Read, columns: &Columns<'_>, choices: &Choices, rows: &mut Rows) -> Result<Row, Error> {
+pub fn read(input: &mut dyn Read, finder: &Finder<'_>, choices: &Choices, rows: &mut Rows) -> Result<Row, Error> {
     let file = package::copy_of(input)?;
     let mut book = Book::new(BufReader::new(file.try_clone()?)).map_err(unreadable)?;
-    let sheets = sheets(&mut book, columns)?;
+    let sheets = sheets(&mut book, finder)?;
     let sheet = match &choices.sheet {
         Some(name) => named(&sheets, name)?,
-        None => only_table(&sheets, columns, rows)?,
+        None => only_table(&sheets, finder, rows)?,
     };
-    let header = &sheet.first_rows[sheet.header.ok_or_else(|| header::missing(columns))?.1];
+    let header = &sheet.first_rows
+        [sheet.header.ok_or_else(|| finder.missing_in(&format!("the sheet {}", shortened(&sheet.name))))?.1];
     let workbook = BookView::read(&file)?;
     let view: SheetView = workbook.sheet(&file, &sheet.name)?;
     // The two readers share the file's position, so this one starts anew.
@@ -183,7 +184,7 @@ pub fn read(input: &mut dyn Read, columns: &Columns<'_>, choices: &Choices, rows
             row.number > header.number && row.cells.get(*column).is_some_and(|cell| !cell.is_empty())
         };
         for column in hidden_columns.extract_if(.., is_filed) {
-            rows.doubt(row.number, column + 1, "the column is hidden, but is filed".into(), "Show it, or delete it.");
+            rows.hidden.push(Position::new(row.number.into(), column as u64 + 1));
         }
         rows.push(&row, header, false).map(|()| true)
     })?;

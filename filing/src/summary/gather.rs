@@ -1,0 +1,193 @@
+//! From a handling to its summary, by the roles in the spec's `[show]`.
+
+use std::collections::HashMap;
+
+use kfm_codec::draft::Draft;
+use kfm_codec::tree::{NodeId, TOP};
+use kfm_runtime::manifest::{Manifest, Role};
+use kfm_wire::lexical::{Builtin, binary, number};
+use kfm_wire::wording::{MASK, counted};
+
+use super::model::{Amount, Attachment, Case, Claim, Detail, Party, Total, Totals, in_ore};
+use crate::watch::Judged;
+
+/// What a field belongs to.
+#[derive(Clone, Copy)]
+enum Owner {
+    Case,
+    Party(usize),
+    Claim(usize),
+    Attachment(usize),
+}
+
+#[derive(Clone, Copy)]
+struct Within {
+    owner: Owner,
+    node: NodeId,
+    is_interest: bool,
+}
+
+struct Gatherer<'a, 's> {
+    draft: &'a Draft<'s>,
+    manifest: &'a Manifest<'s>,
+    mask: bool,
+    reference: Option<NodeId>,
+    case: Case,
+    payers: Vec<usize>,
+    /// The party that each label stands for, and the labels in each claim.
+    labelled: HashMap<String, usize>,
+    liable: Vec<(usize, String)>,
+}
+
+pub fn case(judged: &Judged<'_, '_>, handling: u64, mask: bool) -> Case {
+    let (checker, node) = (&*judged.checker, judged.node);
+    let reference = judged.reference().map(|reference| if mask { MASK } else { reference }.into());
+    let (payers, labelled, liable) = Default::default();
+    let case = Case { handling, reference, ..Case::default() };
+    let mut gatherer = Gatherer {
+        draft: &checker.draft,
+        manifest: checker.manifest,
+        mask,
+        reference: checker.reference(),
+        case,
+        payers,
+        labelled,
+        liable,
+    };
+    gatherer.visit(node, Within { owner: Owner::Case, node, is_interest: false });
+    gatherer.finish()
+}
+
+impl Gatherer<'_, '_> {
+    fn is(&self, node: NodeId, role: Role) -> bool {
+        node != TOP && self.manifest.has_role(self.draft.tree[node].field, role)
+    }
+
+    fn visit(&mut self, node: NodeId, mut within: Within) {
+        let (draft, own) = (self.draft, &self.draft.tree[node]);
+        if own.stub.is_some() || own.placeholder || self.is(node, Role::Hidden) {
+            return;
+        }
+        if let Some(owner) = self.begin(node, within.owner) {
+            within = Within { owner, node, is_interest: false };
+        }
+        within.is_interest |= self.is(node, Role::Interest);
+        if node != TOP
+            && !draft.tree.text_of(node).is_empty()
+            && draft.tree.first_child(node).is_none_or(|_| draft.holds_value(node))
+        {
+            self.take(node, within);
+        }
+        draft.tree.children(node).for_each(|child| self.visit(child, within));
+    }
+
+    /// Starts a party, a claim or an attachment, if `node` is one.
+    fn begin(&mut self, node: NodeId, around: Owner) -> Option<Owner> {
+        let kind = || self.draft.name(node).to_owned();
+        if self.is(node, Role::Party) {
+            self.payers.extend(self.is(node, Role::Payer).then_some(self.case.parties.len()));
+            self.case.parties.push(Party { kind: kind(), ..Party::default() });
+            Some(Owner::Party(self.case.parties.len() - 1))
+        } else if self.is(node, Role::Claim) {
+            let currency = self
+                .manifest
+                .roles
+                .iter()
+                .find(|(role, _)| *role == Role::UsualCurrency)
+                .map(|(_, code)| (*code).into());
+            let creditor = if let Owner::Party(party) = around { Some(party) } else { None };
+            self.case.claims.push(Claim { kind: kind(), currency, creditor, ..Claim::default() });
+            Some(Owner::Claim(self.case.claims.len() - 1))
+        } else if self.is(node, Role::Attachment) {
+            self.case.attachments.push(Attachment::default());
+            Some(Owner::Attachment(self.case.attachments.len() - 1))
+        } else {
+            None
+        }
+    }
+
+    /// The value of `node`, unless it is masked. Amounts, rates and codes from a list tell nothing about a person.
+    fn text(&self, node: NodeId) -> String {
+        let (text, simple) = (self.draft.tree.text_of(node), self.draft.tables.simple(self.draft.tree[node].ty));
+        let is_code =
+            simple.is_some_and(|simple| !simple.listed.is_empty() || simple.builtin() == Some(Builtin::Boolean));
+        let is_open = is_code
+            || self.draft.field(node).fillable && number::parse(text).is_ok()
+            || [Role::Amount, Role::Rate, Role::Currency].iter().any(|role| self.is(node, *role));
+        if self.mask && (!is_open || self.draft.tree[node].faulty) {
+            MASK.into()
+        } else {
+            simple.map_or(text, |simple| simple.public_value(text)).into()
+        }
+    }
+
+    fn take(&mut self, node: NodeId, within: Within) {
+        let (draft, name) = (self.draft, self.draft.name(node));
+        let is_binary = draft.tables.builtin(draft.tree[node].ty) == Some(Builtin::Base64Binary);
+        let bytes = is_binary.then(|| binary::base64_length(draft.tree.text_of(node))).flatten();
+        let value =
+            if is_binary { bytes.map_or("?".into(), |bytes| counted(bytes, "byte", "bytes")) } else { self.text(node) };
+        let roles = [Role::Label, Role::Name, Role::Id, Role::Ground, Role::Currency, Role::Amount];
+        let role = roles.into_iter().find(|role| self.is(node, *role));
+        let parent = draft.tree[node].parent;
+        let is_direct = [node, parent].contains(&within.node)
+            || within.is_interest
+            || (within.node == TOP && self.manifest.tables.fields.iter().any(|field| field.is_handling))
+            || matches!(within.owner, Owner::Party(_))
+            || draft.field(node).repeats;
+        let detail = |value: String| Detail {
+            name: if is_direct { name.into() } else { format!("{}/{name}", draft.name(parent)) },
+            value,
+        };
+        let case = &mut self.case;
+        match (within.owner, role) {
+            (Owner::Party(party), Some(Role::Label)) => {
+                self.labelled.insert(draft.tree.text_of(node).to_lowercase(), party);
+            }
+            (Owner::Claim(claim), Some(Role::Label)) => {
+                self.liable.push((claim, draft.tree.text_of(node).to_lowercase()))
+            }
+            (Owner::Party(party), Some(Role::Name)) => {
+                let name = &mut case.parties[party].name;
+                *name = if name.is_empty() { value } else { format!("{name} {value}") };
+            }
+            (Owner::Party(party), Some(Role::Id)) => case.parties[party].id = Some(value),
+            (Owner::Party(party), _) => case.parties[party].details.push(detail(value)),
+            (Owner::Claim(claim), Some(Role::Id)) => case.claims[claim].id = Some(value),
+            (Owner::Claim(claim), Some(Role::Ground)) => case.claims[claim].ground = Some(value),
+            (Owner::Claim(claim), Some(Role::Currency)) => case.claims[claim].currency = Some(value),
+            (Owner::Claim(claim), Some(Role::Amount)) => {
+                let value = number::parse(&value).map_or(value, in_ore);
+                case.claims[claim].amounts.push(Amount { name: name.into(), value, before: None });
+            }
+            _ if self.reference == Some(node) => {}
+            (Owner::Claim(claim), _) if within.is_interest => case.claims[claim].interest.push(detail(value)),
+            (Owner::Claim(claim), _) => case.claims[claim].details.push(detail(value)),
+            (Owner::Attachment(attachment), _) if is_binary => case.attachments[attachment].bytes = bytes,
+            (Owner::Attachment(attachment), Some(Role::Name)) => case.attachments[attachment].name = value,
+            (Owner::Attachment(attachment), Some(Role::Id)) => case.attachments[attachment].id = Some(value),
+            _ => case.details.push(detail(value)),
+        }
+    }
+
+    /// Says who owes each claim: those whose labels it has or, in a format without labels, every payer.
+    fn finish(mut self) -> Case {
+        for (claim, label) in &self.liable {
+            self.case.claims[*claim].debtors.extend(self.labelled.get(label));
+        }
+        let has_labels = self.manifest.roles.iter().any(|(role, _)| *role == Role::Label);
+        let mut owed: Vec<Totals> = self.case.parties.iter().map(|_| Totals::default()).collect();
+        for claim in &mut self.case.claims {
+            if !has_labels {
+                claim.debtors.clone_from(&self.payers);
+            }
+            claim.debtors.sort_unstable();
+            claim.debtors.dedup();
+            claim.debtors.iter().for_each(|party| owed[*party].add(claim));
+        }
+        for (party, totals) in self.case.parties.iter_mut().zip(owed) {
+            party.owes = totals.finish().into_iter().map(|total| Total { parts: Vec::new(), ..total }).collect();
+        }
+        self.case
+    }
+}

@@ -1,0 +1,43 @@
+//! Proposing a column map for a table.
+
+mod choose;
+mod write;
+
+use std::io::Read;
+
+use kfm_runtime::detect::START_BYTES;
+use kfm_runtime::{Error, Format, Options};
+
+use super::columns::Columns;
+use super::defaults::Defaults;
+use super::header::Finder;
+use super::headings::Headings;
+use super::source::names_in;
+use super::{Choices, HiddenRows, read_rows};
+use crate::small_text::{is_json, refusal};
+
+/// How many rows are looked at, to see whether their values fit.
+const SAMPLE_ROWS: usize = 200;
+
+/// The text of a map. What is in doubt is commented out, and so is what the table and `defaults` lack.
+pub fn propose(
+    format: &Format,
+    input: &mut dyn Read,
+    choices: &Choices,
+    defaults: Option<&Defaults>,
+    options: &Options,
+) -> Result<String, Error> {
+    let (columns, mut start) = (Columns::of(format)?, Vec::new());
+    input.take(START_BYTES as u64).read_to_end(&mut start)?;
+    if is_json(&start) {
+        return Err(refusal("input", "the input is JSON, which has no columns", "Give a CSV file or a workbook."));
+    }
+    let is_heading = |text: &str| text.contains(char::is_alphabetic);
+    let finder =
+        Finder { is_heading: &is_heading, sought: ("a column".into(), "Put the headings in the first row.".into()) };
+    let choices = Choices { hidden_rows: Some(HiddenRows::Include), ..choices.clone() };
+    let (header, mut rows, _) = read_rows(&start, &mut start.as_slice().chain(input), &finder, &choices, options)?;
+    let sample = (0..rows.count().min(SAMPLE_ROWS)).map(|index| rows.get(index)).collect::<Result<Vec<_>, _>>()?;
+    let table = choose::Sample { columns: &columns, names: names_in(&header), rows: sample, today: options.today() };
+    Ok(write::map(&table, &choose::readings(&table, &Headings::of(&columns)), defaults, options.mask))
+}
