@@ -2,7 +2,9 @@
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{build, completions, diff, explain, export, generate, ledger, read, receipt, sample, validate};
+use crate::commands::{
+    build, columns, completions, diff, explain, export, generate, ledger, read, receipt, sample, show, validate,
+};
 use crate::flags::Common;
 
 /// Check, read and build the files exchanged with Kronofogden.
@@ -29,6 +31,12 @@ pub enum Command {
     /// Make a finished file from JSON, CSV or xlsx
     #[command(after_help = "Example:\n  kfm build nedsattning reductions.csv --filer ABC --number 31 --out out")]
     Build(build::Arguments),
+    /// Propose a column map for a table with your own headings
+    #[command(after_help = "Example:\n  kfm columns bf-ansokan export.csv > export.toml")]
+    Columns(columns::Arguments),
+    /// Tell what a file claims: who owes what, and on what ground
+    #[command(after_help = "Example:\n  kfm show ABC.BF.ANSOKAN.V2.260915.xml --output html > claims.html")]
+    Show(show::Arguments),
     /// Explain a receipt or a SARA report
     #[command(after_help = "Example:\n  kfm receipt ABC.NEDS.KVITTENS --file ABC.NEDS")]
     Receipt(receipt::Arguments),

@@ -7,7 +7,7 @@ use std::sync::Once;
 use clap::builder::{OsStringValueParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use kfm_filing::jiff::{Timestamp, civil};
-use kfm_filing::{Encoding, Ledger, Options};
+use kfm_filing::{Encoding, Format, Ledger, Options};
 use kfm_wire::lexical::moment::SWEDEN;
 use kfm_wire::limits;
 use kfm_wire::wording::printable;
@@ -21,6 +21,8 @@ pub enum Output {
     Json,
     /// For kfm diff only
     Markdown,
+    /// One self-contained page, for kfm show and kfm build --dry-run
+    Html,
 }
 
 #[derive(Args)]
@@ -35,6 +37,12 @@ pub struct Common {
     /// Let warnings count as errors
     #[arg(long, global = true)]
     pub strict: bool,
+    /// Leave out the warnings of this rule; may be repeated
+    #[arg(long, global = true, value_name = "RULE", value_delimiter = ',')]
+    pub allow: Vec<String>,
+    /// Make errors of the warnings of this rule; may be repeated
+    #[arg(long, global = true, value_name = "RULE", value_delimiter = ',')]
+    pub deny: Vec<String>,
     /// Hide personnummer, names and other values in findings, for logs
     #[arg(long, global = true)]
     pub mask: bool,
@@ -50,17 +58,33 @@ impl Common {
     pub fn options(&self) -> Options {
         let mut options = Options::new();
         (options.now, options.mask, options.max_findings) = (self.now, self.mask, self.max_findings);
+        (options.allowed, options.denied) = (self.allow.clone(), self.deny.clone());
         options
     }
 
+    /// Fails if `--allow` or `--deny` names a rule that it cannot apply to.
+    pub fn check_rules(&self, format: &Format) -> Result<(), Failure> {
+        if let Some(rule) = self.allow.iter().find(|rule| self.deny.contains(rule)) {
+            return Err(Failure::new(format!("{rule} is both allowed and denied")));
+        }
+        let named = self.allow.iter().map(|rule| (rule, true)).chain(self.deny.iter().map(|rule| (rule, false)));
+        let faults: Vec<String> =
+            named.filter_map(|(rule, is_allowed)| kfm_filing::why_not_graded(rule, is_allowed, format)).collect();
+        if faults.is_empty() { Ok(()) } else { Err(Failure(faults)) }
+    }
+
     /// An empty `KFM_LEDGER` means none.
+    fn ledger_path(&self) -> Option<&PathBuf> {
+        self.ledger.as_ref().filter(|path| !path.as_os_str().is_empty())
+    }
+
     pub fn ledger(&self) -> Result<Option<Ledger>, Failure> {
-        Ok(self
-            .ledger
-            .as_ref()
-            .filter(|path| !path.as_os_str().is_empty())
-            .map(|path| Ledger::open_with_notice(path, tell_of_wait))
-            .transpose()?)
+        Ok(self.ledger_path().map(|path| Ledger::open_with_notice(path, tell_of_wait)).transpose()?)
+    }
+
+    /// For a dry run, which must not even make the ledger.
+    pub fn unopened_ledger(&self) -> Option<Ledger> {
+        self.ledger_path().map(|path| Ledger::unopened(path, tell_of_wait))
     }
 }
 

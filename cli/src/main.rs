@@ -22,7 +22,16 @@ fn run(cli: &Cli, out: &mut Printer) -> Ran {
     if common.output == Output::Markdown && !matches!(cli.command, Command::Diff(_)) {
         return Err(Failure::new("only kfm diff has --output markdown"));
     }
+    let has_page = match &cli.command {
+        Command::Build(args) => args.dry_run,
+        other => matches!(other, Command::Show(_)),
+    };
+    if common.output == Output::Html && !has_page {
+        return Err(Failure::new("only kfm show and kfm build --dry-run have --output html"));
+    }
     match &cli.command {
+        Command::Columns(args) => commands::columns::run(args, common, out),
+        Command::Show(args) => commands::show::run(args, common, out),
         Command::Validate(args) => commands::validate::run(args, common, out),
         Command::Read(args) => commands::read::run(args, common, out),
         Command::Build(args) => commands::build::run(args, common, out),

@@ -3,6 +3,7 @@
 //! It needs xmllint, GNU time, and 3 GB of room for temporary files. With `-- typed` it stops after the typed rows.
 //! If `KFM_RELEASE` names the binary of an earlier release, some rows are set beside that too.
 
+mod filing;
 mod inputs;
 mod measure;
 mod typed;
@@ -212,6 +213,8 @@ fn main() -> Outcome {
         bench.beside_peers("20,000 small applications", &inputs::applications(&bench.path("in"), 20_000, 2)?)?;
     bench.beside_peers("Attachments, one of 40 MB", &inputs::attachments(&bench.path("in"))?)?;
     bench.records(&first)?;
+    bench.mapped_rows()?;
+    bench.showing(&first)?;
     bench.growth()?;
     bench.splitting()
 }

@@ -1,11 +1,12 @@
 //! The tests across the crates, as one program so that they are linked once.
 //!
-//! Those that need xmllint, the shared corpus or a build of their own are ignored by default; `.ci/run` runs them.
+//! Those that need xmllint, Chromium, the shared corpus or a build of their own are ignored by default; `.ci/run` runs them.
 
 mod api;
 mod back_ends;
 mod building;
 mod cells;
+mod column_maps;
 mod command_line;
 mod corpus;
 mod diff;
@@ -26,6 +27,7 @@ mod rows;
 mod rules;
 mod sara;
 mod schemas;
+mod show;
 mod spec_mistakes;
 mod support;
 mod tables;

@@ -35,10 +35,14 @@ fn the_commands_print_what_is_shown() {
     let mut commands = 0;
     for (name, page) in pages() {
         let desk = Desk::new();
-        for entry in
-            fs::read_dir(root().join("examples")).unwrap().map(Result::unwrap).filter(|entry| entry.path().is_file())
-        {
-            desk.write(&format!("examples/{}", entry.file_name().to_str().unwrap()), fs::read(entry.path()).unwrap());
+        for name in ["examples", "examples/exports"] {
+            for path in fs::read_dir(root().join(name))
+                .unwrap()
+                .map(|entry| entry.unwrap().path())
+                .filter(|path| path.is_file())
+            {
+                desk.write(path.strip_prefix(root()).unwrap().to_str().unwrap(), fs::read(&path).unwrap());
+            }
         }
         for step in blocks(&page, "console")
             .iter()

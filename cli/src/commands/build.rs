@@ -4,15 +4,16 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use kfm_filing::{Defaults, Encoding, Format, HiddenRows, Job, Options, Outcome, Report};
+use kfm_filing::{ColumnMap, Encoding, Format, HiddenRows, Job, Options, Outcome, Report};
 use kfm_wire::wording::counted;
-use serde_json::json;
 
 use super::history::Against;
+use super::table::{TableFlags, read_settings};
 use crate::exit::{Exit, Failure, Ran, judged};
 use crate::flags::{self, Common};
 use crate::input::Input;
 use crate::lookup;
+use crate::print::summary::{Cases, Sheet};
 use crate::print::{self, Channel, Printer};
 
 /// A smaller batch is done before a bar could be read.
@@ -34,18 +35,20 @@ pub struct Arguments {
     /// The löpnummer, in place of the input's; a ledger needs it only the first time
     #[arg(long, value_name = "N")]
     number: Option<u64>,
-    /// What is the same in every row of a table, as JSON or as a table
+    /// A column map, for a table with your own headings; kfm columns proposes one
     #[arg(long, value_name = "FILE")]
-    defaults: Option<PathBuf>,
-    /// The sheet to read in a workbook; by default the one visible sheet that has a table
-    #[arg(long, value_name = "NAME")]
-    sheet: Option<String>,
+    columns: Option<PathBuf>,
+    #[command(flatten)]
+    table: TableFlags,
     /// Whether the hidden rows of a workbook count; without this, one that has any is refused
     #[arg(long, value_parser = ["include", "skip"], value_name = "WHAT")]
     hidden_rows: Option<String>,
     /// Build from the sound handlingar, and write the others here
     #[arg(long, value_name = "FILE")]
     hold_back: Option<PathBuf>,
+    /// Check everything and tell what would be claimed, but write nothing
+    #[arg(long)]
+    pub dry_run: bool,
     /// Replace files that exist
     #[arg(long)]
     force: bool,
@@ -83,8 +86,10 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
         return Err(Failure::new("--hold-back needs a file, since standard output has the paths that are written"));
     }
     let others = args
+        .table
         .defaults
         .iter()
+        .chain(&args.columns)
         .map(PathBuf::as_path)
         .chain((args.input.as_os_str() == "-").then_some(Path::new("/dev/stdin")));
     if let Some(held) = args.hold_back.as_ref().and_then(|path| path.canonicalize().ok())
@@ -99,7 +104,10 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
         (lookup::format(&args.format)?, Input::open(&args.input)?, args.writing.options(common));
     (options.filer, options.number) = (args.filer.clone(), args.number);
     options.attachments = input.file_name.is_none().then(|| ".".into());
-    let Some(history) = args.against.history(common, out)? else { return Ok(Exit::Wanting) };
+    common.check_rules(format)?;
+    let ledger = if args.dry_run { common.unopened_ledger() } else { common.ledger()? };
+    let cases = args.dry_run.then(Cases::new).transpose()?;
+    let Some(history) = args.against.history(ledger, common, out)? else { return Ok(Exit::Wanting) };
     let style = ProgressStyle::with_template("{wide_bar} {human_pos}/{human_len} handlingar")
         .map_err(|error| Failure::new(error.to_string()))?;
     let bar = ProgressBar::new(0).with_style(style).with_finish(ProgressFinish::AndClear);
@@ -114,23 +122,34 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
         }
     });
     job = args.hold_back.iter().fold(job, Job::with_hold_back);
-    job = args.sheet.iter().fold(job, Job::with_sheet);
+    if let Some(cases) = &cases {
+        job = job.with_dry_run(true).with_listener(|case| cases.add(&case));
+    }
     if let Some(word) = &args.hidden_rows {
         job = job.with_hidden_rows(if word == "skip" { HiddenRows::Skip } else { HiddenRows::Include });
     }
-    if let Some(path) = &args.defaults {
-        let mut file = Input::open(path)?;
-        match judged(Defaults::read(format, &mut file, &options))? {
-            Ok(defaults) => {
-                out.findings(Channel::Remarks, &file.label(), defaults.warnings(), None)?;
-                job = job.with_defaults(defaults);
-            }
-            Err(report) => return Ok(out.refusal(&mut file, Some(format), &report).map(|()| Exit::Wanting)?),
-        }
+    let Some(mut job) = args.table.apply(job, format, &options, out)? else { return Ok(Exit::Wanting) };
+    if let Some(path) = &args.columns {
+        let read = |file: &mut Input| ColumnMap::read(format, file, &options);
+        let Some(map) = read_settings(path, format, read, ColumnMap::warnings, out)? else { return Ok(Exit::Wanting) };
+        job = job.with_columns(map);
     }
     let built = judged(if input.file_name.is_some() { job.build_file(&args.input) } else { job.build(&mut input) })?;
     bar.finish_and_clear();
-    show(&built, args, format, &mut input, out)?;
+    match (&cases, &built) {
+        (Some(cases), Ok(outcome)) => {
+            let sheet = Sheet {
+                label: input.label(),
+                format,
+                report: &outcome.report,
+                unknown_cases: outcome.unknown_cases,
+                planned: Some(outcome),
+                cases,
+            };
+            print::summary::write(&sheet, common.output, out)?;
+        }
+        _ => show(&built, args, format, &mut input, out)?,
+    }
     Ok(Exit::fine_if(built.is_ok_and(|outcome| outcome.held_back == 0)))
 }
 
@@ -146,9 +165,9 @@ fn show(
         built.as_ref().map_or((&[][..], 0, None), |outcome| (&outcome.files, outcome.held_back, outcome.unknown_cases));
     if out.is_json {
         let mut object = print::json::report(&label, Some(format), report);
-        let written = files.iter().map(|file| json!({"path": file.path.display().to_string(), "number": file.header.number, "handlingar": file.handlingar, "bytes": file.size}));
+
         (object["files"], object["held_back"], object["unknown_cases"]) =
-            (written.collect(), held_back.into(), unknown_cases.into());
+            (print::json::files(files), held_back.into(), unknown_cases.into());
         out.json(&object)?;
     } else {
         // In a table a column is a cell and not a character, so no line is shown.

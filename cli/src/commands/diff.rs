@@ -64,7 +64,7 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
             out.json(&json!({"breaking": diff.is_breaking(), "changes": changes, "names": diff.names_table()}))?;
         }
         Output::Markdown => out.raw.write_all(diff.markdown().as_bytes())?,
-        Output::Text => write!(out.raw, "{diff}")?,
+        Output::Text | Output::Html => write!(out.raw, "{diff}")?,
     }
     for (change, witness) in
         diff.changes().iter().zip(&witnesses).filter(|(change, _)| change.breaks_files && args.witness.is_some())
@@ -78,7 +78,7 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
         match common.output {
             Output::Text => out.line(words)?,
             Output::Markdown => out.remark(words)?,
-            Output::Json => {}
+            Output::Json | Output::Html => {}
         }
     }
     Ok(Exit::fine_if(

@@ -1,9 +1,9 @@
-//! `--against` and `--ledger`, which `validate` and `build` share.
+//! `--against` and `--ledger`, which `validate`, `show` and `build` share.
 
 use std::path::PathBuf;
 
 use clap::Args;
-use kfm_filing::History;
+use kfm_filing::{History, Ledger};
 
 use crate::exit::{Failure, judged};
 use crate::flags::Common;
@@ -20,10 +20,16 @@ pub struct Against {
 
 impl Against {
     /// `None` if an application could not be used, which has then been reported.
-    pub fn history(&self, common: &Common, out: &mut Printer) -> Result<Option<History>, Failure> {
-        let mut history = common.ledger()?.into_iter().fold(History::new(), History::with_ledger);
+    pub fn history(
+        &self,
+        ledger: Option<Ledger>,
+        common: &Common,
+        out: &mut Printer,
+    ) -> Result<Option<History>, Failure> {
+        let mut history = ledger.into_iter().fold(History::new(), History::with_ledger);
         // It has been sent, so it is not from the future, whatever the clock is set to.
-        let options = common.options().with_now("9999-01-01T00:00:00Z".parse().unwrap_or_default());
+        let mut options = common.options().with_now("9999-01-01T00:00:00Z".parse().unwrap_or_default());
+        options.denied.clear();
         for path in &self.against {
             let mut input = Input::open(path)?;
             let added = match lookup::format_of(&input, None) {

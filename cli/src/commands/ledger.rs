@@ -8,20 +8,28 @@ use kfm_filing::jiff::civil::Date;
 use kfm_filing::{DueDate, Entry, EntryState, Error, Ledger, Next, Receipt, Recorded, SaraReport, Series};
 use kfm_wire::limits;
 use kfm_wire::wording::counted;
-use serde_json::{Value, json};
+use serde_json::json;
 
+use super::ledger_case;
 use super::receipt::due_date;
 use crate::exit::{Exit, Failure, Ran, judged};
 use crate::flags::Common;
 use crate::input::Input;
 use crate::lookup;
 use crate::print::Printer;
+use crate::print::json::entry as entry_json;
 
 #[derive(Subcommand)]
 pub enum Command {
     /// Show what is waiting and what comes next
     #[command(after_help = "Example:\n  kfm ledger status --ledger ledger.db")]
     Status,
+    /// Show a case: its files, its reductions and what remains
+    #[command(after_help = "Example:\n  kfm ledger show 2026-1001 --ledger ledger.db")]
+    Show {
+        /// Its Referensnummer
+        reference: String,
+    },
     /// Record files that were made by other means, or that are sent again as they were
     #[command(after_help = "Example:\n  kfm ledger add ABC.NEDS --ledger ledger.db")]
     Add {
@@ -72,6 +80,7 @@ pub fn run(command: &Command, common: &Common, out: &mut Printer) -> Ran {
         Command::Add { files, format } => files
             .iter()
             .try_fold(Exit::Fine, |worst, path| Ok(worst.max(add(&ledger, path, format.as_deref(), common, out)?))),
+        Command::Show { reference } => ledger_case::show(&ledger.cases(reference)?, common.mask, out),
         Command::Undo { receipt } => undo(&ledger, receipt, out),
         Command::Drop(which) => withdraw(&ledger, which, out),
         Command::Prune { before } => {
@@ -84,11 +93,6 @@ pub fn run(command: &Command, common: &Common, out: &mut Printer) -> Ran {
             Ok(Exit::Fine)
         }
     }
-}
-
-fn entry_json(entry: &Entry) -> Value {
-    let (number, date) = (entry.number.to_string(), entry.date.to_string());
-    json!({"format": entry.format, "filer": entry.filer, "number": number, "date": date, "handlingar": entry.handlingar, "state": entry.state.to_string(), "unsettled": entry.is_unsettled})
 }
 
 fn report_entry(entry: &Entry, action: &str, out: &mut Printer) -> Ran {

@@ -1,6 +1,7 @@
 //! One module for each command.
 
 pub mod build;
+pub mod columns;
 pub mod completions;
 pub mod diff;
 pub mod explain;
@@ -9,9 +10,12 @@ pub mod formats;
 pub mod generate;
 mod history;
 pub mod ledger;
+mod ledger_case;
 mod ledger_note;
 pub mod read;
 pub mod receipt;
 pub mod sample;
 mod sara;
+pub mod show;
+mod table;
 pub mod validate;

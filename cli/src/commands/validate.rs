@@ -54,7 +54,7 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
         return Err(Failure::new("the receipt cannot replace the file that it is for; give it another name"));
     }
     let named = args.format.as_deref().map(lookup::format).transpose()?;
-    let Some(history) = args.against.history(common, out)? else { return Ok(Exit::Wanting) };
+    let Some(history) = args.against.history(common.ledger()?, common, out)? else { return Ok(Exit::Wanting) };
     let exits = args.files.iter().map(|path| {
         one(path, named, &history, args, common, out).unwrap_or_else(|failure| {
             out.failure(&failure);
@@ -75,9 +75,11 @@ fn one(
     let (mut input, mut options) = (Input::open(path)?, common.options());
     options.file_name.clone_from(&input.file_name);
     let (format, report, unknown_cases) = match lookup::format_of(&input, named) {
-        Ok(format) => history
-            .validate(format, &mut input, &options)
-            .map(|checked| (Some(format), checked.report, checked.unknown_cases))?,
+        Ok(format) => {
+            common.check_rules(format)?;
+            let checked = history.validate(format, &mut input, &options)?;
+            (Some(format), checked.report, checked.unknown_cases)
+        }
         Err(report) => (None, *report, None),
     };
     let label = input.label();

@@ -1,15 +1,16 @@
 //! All output. Control characters from an input never pass it raw.
 
 mod finding;
+pub mod html;
 pub mod json;
 mod snippet;
+pub mod summary;
 
-use std::fmt::Write as _;
 use std::io::{self, BufWriter, Stdout, Write};
 
 use anstream::{AutoStream, ColorChoice};
 use kfm_filing::{Finding, Format, Report};
-use kfm_wire::wording::{counted, is_unprintable, printable};
+use kfm_wire::wording::{counted, printable};
 
 use crate::exit::Failure;
 use crate::flags::{Common, Output};
@@ -84,11 +85,7 @@ impl Printer {
     }
 
     pub fn json(&mut self, value: &serde_json::Value) -> io::Result<()> {
-        let mut line = String::new();
-        for c in value.to_string().chars() {
-            let _ = if is_unprintable(c) { write!(line, "\\u{:04x}", u32::from(c)) } else { line.write_char(c) };
-        }
-        self.send(Channel::Results, &(line + "\n"))
+        self.send(Channel::Results, &(json::line(value) + "\n"))
     }
 
     /// Each finding, with its line from `source` if that is a text.

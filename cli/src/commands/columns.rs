@@ -1,0 +1,39 @@
+//! `kfm columns`.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use clap::Args;
+use kfm_filing::Job;
+use serde_json::json;
+
+use super::table::TableFlags;
+use crate::exit::{Exit, Ran, judged};
+use crate::flags::Common;
+use crate::input::Input;
+use crate::lookup;
+use crate::print::Printer;
+
+#[derive(Args)]
+pub struct Arguments {
+    /// The format that the table is to become; or a spec folder
+    #[arg(value_name = "ID[@UTGÅVA]")]
+    format: String,
+    /// CSV or xlsx; - is standard input
+    input: PathBuf,
+    #[command(flatten)]
+    table: TableFlags,
+}
+
+pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
+    let (format, mut input, options) = (lookup::format(&args.format)?, Input::open(&args.input)?, common.options());
+    let Some(job) = args.table.apply(Job::new(format, ".", options.clone()), format, &options, out)? else {
+        return Ok(Exit::Wanting);
+    };
+    match judged(job.propose_columns(&mut input))? {
+        Ok(map) if out.is_json => out.json(&json!({"file": input.label(), "format": format.id(), "map": map}))?,
+        Ok(map) => out.raw.write_all(map.as_bytes())?,
+        Err(report) => return Ok(out.refusal(&mut input, Some(format), &report).map(|()| Exit::Wanting)?),
+    }
+    Ok(Exit::Fine)
+}

@@ -1,0 +1,47 @@
+//! `kfm show`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use kfm_filing::summary::summarise;
+
+use super::history::Against;
+use crate::exit::{Exit, Ran};
+use crate::flags::Common;
+use crate::input::Input;
+use crate::lookup;
+use crate::print::summary::{Cases, Sheet};
+use crate::print::{self, Printer};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// The file; - is standard input
+    file: PathBuf,
+    /// The format, if it is not to be told from the content; or a spec folder or XSD
+    #[arg(long, value_name = "ID[@UTGÅVA]")]
+    format: Option<String>,
+    #[command(flatten)]
+    against: Against,
+}
+
+pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
+    let (named, mut input) = (args.format.as_deref().map(lookup::format).transpose()?, Input::open(&args.file)?);
+    let format = match lookup::format_of(&input, named) {
+        Ok(format) => format,
+        Err(report) => return Ok(out.refusal(&mut input, None, &report).map(|()| Exit::Wanting)?),
+    };
+    common.check_rules(format)?;
+    let Some(history) = args.against.history(common.ledger()?, common, out)? else { return Ok(Exit::Wanting) };
+    let cases = Cases::new()?;
+    let checked = summarise(format, &mut input, &history, &common.options(), &|case| cases.add(&case))?;
+    let sheet = Sheet {
+        label: input.label(),
+        format,
+        report: &checked.report,
+        unknown_cases: checked.unknown_cases,
+        planned: None,
+        cases: &cases,
+    };
+    print::summary::write(&sheet, common.output, out)?;
+    Ok(Exit::of(&checked.report, common.strict))
+}

@@ -1,0 +1,54 @@
+//! The flags for a table that `build` and `columns` share.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use kfm_filing::{Defaults, Error, Finding, Format, Job, Options};
+
+use crate::exit::{Failure, judged};
+use crate::input::Input;
+use crate::print::{Channel, Printer};
+
+#[derive(Args)]
+pub struct TableFlags {
+    /// What is the same in every case, as JSON or as a table
+    #[arg(long, value_name = "FILE")]
+    pub defaults: Option<PathBuf>,
+    /// The sheet to read in a workbook; by default the one visible sheet that has a table
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+}
+
+impl TableFlags {
+    /// `None` if the defaults could not be used, which has then been reported.
+    pub fn apply<'a>(
+        &self,
+        job: Job<'a>,
+        format: &Format,
+        options: &Options,
+        out: &mut Printer,
+    ) -> Result<Option<Job<'a>>, Failure> {
+        let job = self.sheet.iter().fold(job, Job::with_sheet);
+        let Some(path) = &self.defaults else { return Ok(Some(job)) };
+        let defaults =
+            read_settings(path, format, |file| Defaults::read(format, file, options), Defaults::warnings, out)?;
+        Ok(defaults.map(|defaults| job.with_defaults(defaults)))
+    }
+}
+
+/// Reads defaults or a column map, and reports its findings. `None` if it has an error.
+pub fn read_settings<T>(
+    path: &Path,
+    format: &Format,
+    read: impl FnOnce(&mut Input) -> Result<T, Error>,
+    warnings: fn(&T) -> &[Finding],
+    out: &mut Printer,
+) -> Result<Option<T>, Failure> {
+    let mut file = Input::open(path)?;
+    match judged(read(&mut file))? {
+        Ok(settings) => {
+            Ok(out.findings(Channel::Remarks, &file.label(), warnings(&settings), None).map(|()| Some(settings))?)
+        }
+        Err(report) => Ok(out.refusal(&mut file, Some(format), &report).map(|()| None)?),
+    }
+}
