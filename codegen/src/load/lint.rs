@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use kfm_interpreter::grammar::{DeclId, Grammar};
-use kfm_interpreter::model::{ConstraintKind, Mistake, TypeId, XPath};
+use kfm_interpreter::model::{Condition, ConstraintKind, Fields, Mistake, Operand, Place, Statement, TypeId, XPath};
 use kfm_wire::limits;
 use kfm_wire::wording::finished;
 
@@ -11,7 +11,8 @@ use kfm_wire::wording::finished;
 pub fn check(grammar: &Grammar) -> Result<Vec<Mistake>, Vec<Mistake>> {
     let mut mistakes: Vec<Mistake> =
         large_patterns(grammar).chain(wrong_presets(grammar)).chain(dangling_references(grammar)).collect();
-    let mut warnings: Vec<Mistake> = idle_constraints(grammar).chain(unknown_codes(grammar)).collect();
+    let mut warnings: Vec<Mistake> =
+        idle_constraints(grammar).chain(unknown_codes(grammar)).chain(partial_counts(grammar)).collect();
     for list in [&mut mistakes, &mut warnings] {
         list.sort();
         list.dedup();
@@ -107,6 +108,29 @@ fn idle_constraints(grammar: &Grammar) -> impl Iterator<Item = Mistake> {
                 &constraint.notes.origin,
                 message,
                 "A name without a prefix has no namespace there; add the prefix if one is meant.",
+            )
+        })
+    })
+}
+
+/// A count that names most kinds of record was probably meant for all, before one was added.
+fn partial_counts(grammar: &Grammar) -> impl Iterator<Item = Mistake> {
+    let body = || {
+        grammar.definition.layout.iter().flat_map(|layout| &layout.records).filter(|record| record.place == Place::Body)
+    };
+    grammar.definition.rules.iter().filter_map(move |rule| {
+        let Statement::Holds(Condition::Compare(_, _, Operand::Count(Fields(paths)))) = &rule.statement else {
+            return None;
+        };
+        let left_out: Vec<&str> =
+            body().map(|record| record.name.as_str()).filter(|name| !paths.contains(&format!("/{name}"))).collect();
+        let [only] = left_out[..] else { return None };
+        let mend = "If all are meant, write count(every record) or count(every handling).";
+        (body().count() > 3).then(|| {
+            Mistake::new(
+                &rule.notes.origin,
+                format!("the rule {} counts every kind of record but {only}", rule.id),
+                mend,
             )
         })
     })

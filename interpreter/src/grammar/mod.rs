@@ -170,6 +170,11 @@ impl Grammar {
         self.complex(self.document_type()).map_or(0..0, |document| document.elements.clone())
     }
 
+    /// Whether `id` is a record of a layout.
+    pub fn is_record(&self, id: DeclId) -> bool {
+        self.definition.layout.is_some() && self.roots().contains(&id)
+    }
+
     /// The root of an XML format that has only one. JSON and Rust start inside it.
     pub fn only_root(&self) -> Option<DeclId> {
         let roots = self.roots();

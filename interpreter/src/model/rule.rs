@@ -69,6 +69,10 @@ impl From<&str> for Context {
     }
 }
 
+/// What `count` takes in place of a path, so that a new kind of record or handling is counted too.
+pub const EVERY_RECORD: &str = "every record";
+pub const EVERY_HANDLING: &str = "every handling";
+
 /// One or more paths such as `Kapital/Belopp`. `it` is the context itself.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Fields(pub Vec<String>);

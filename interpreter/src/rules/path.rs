@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use kfm_wire::wording::nearest_few;
 
 use crate::grammar::{DOCUMENT, DeclId, Grammar};
-use crate::model::TypeId;
+use crate::model::{EVERY_HANDLING, EVERY_RECORD, TypeId};
 
 /// The path of the context itself.
 const IT: &str = "it";
@@ -48,7 +48,15 @@ impl Path {
         }
         let outward = routes.iter().any(|route| route[0] != context);
         let label = paths.iter().map(|path| {
-            if path == IT { &grammar.decl(context).public } else { path.rsplit('/').next().unwrap_or(path) }
+            if path.starts_with(EVERY_RECORD) {
+                "records"
+            } else if path.starts_with(EVERY_HANDLING) {
+                "handlingar"
+            } else if path == IT {
+                &grammar.decl(context).public
+            } else {
+                path.rsplit('/').next().unwrap_or(path)
+            }
         });
         let label = kfm_wire::wording::alternatives(label);
         if routes.iter().any(|route| grammar.decl(route[0]).public != grammar.decl(routes[0][0]).public) {
@@ -106,6 +114,9 @@ fn routes_of(grammar: &Grammar, context: DeclId, path: &str) -> Result<Vec<Vec<D
     if path == IT {
         return Ok(vec![vec![context]]);
     }
+    if path.starts_with("every ") {
+        return every(grammar, context, path);
+    }
     if let Some(rest) = path.strip_prefix('/') {
         return descend(grammar, vec![vec![DOCUMENT]], rest);
     }
@@ -115,6 +126,34 @@ fn routes_of(grammar: &Grammar, context: DeclId, path: &str) -> Result<Vec<Vec<D
             ancestors_named(grammar, context, first).into_iter().map(|id| vec![id]).collect();
         if anchors.is_empty() { Err(unresolved) } else { descend(grammar, anchors, rest) }
     })
+}
+
+/// The routes to every record or handling of the file, or of the enclosing element that `path` names.
+fn every(grammar: &Grammar, context: DeclId, path: &str) -> Result<Vec<Vec<DeclId>>, Unresolved> {
+    let (what, mut waiting) = match path.split_once(" in ") {
+        Some((what, name)) => (what, enclosing(grammar, context, name)?.routes),
+        None => (path, vec![vec![DOCUMENT]]),
+    };
+    let is_counted = |id: DeclId| if what == EVERY_RECORD { grammar.is_record(id) } else { grammar.decl(id).handling };
+    let mut routes = Vec::new();
+    while let Some(route) = waiting.pop() {
+        for member in grammar.members(grammar.decl(route[route.len() - 1]).ty).filter(|member| !route.contains(member))
+        {
+            let longer = [route.as_slice(), &[member]].concat();
+            if is_counted(member) {
+                routes.push(longer)
+            } else if below(grammar, member).into_iter().any(is_counted) {
+                waiting.push(longer)
+            }
+        }
+    }
+    if routes.is_empty() {
+        return Err((
+            format!("`{path}` finds nothing"),
+            "Only a layout has records, and an XSD has handlingar only if the manifest names them.".into(),
+        ));
+    }
+    Ok(routes)
 }
 
 /// The elements called `name` that `context` is, or can be inside.

@@ -1,6 +1,8 @@
 //! The grammar of what a rule states.
 
-use kfm_interpreter::model::{Comparison, Condition, Fault, Fields, Operand, Statement, Test};
+use kfm_interpreter::model::{
+    Comparison, Condition, EVERY_HANDLING, EVERY_RECORD, Fault, Fields, Operand, Statement, Test,
+};
 use kfm_wire::lexical::number;
 use nom::Parser;
 use nom::branch::alt;
@@ -109,6 +111,19 @@ fn operand(input: &str, may_nest: bool) -> Parsed<'_, Operand> {
         literal.map(Operand::Text),
         known(|text| number::parse(text).is_ok().then(|| Operand::Number(text.into()))),
         value(Operand::Today, phrase("today")),
+        preceded(
+            phrase("count ( every"),
+            terminated(
+                (
+                    alt((value(EVERY_RECORD, phrase("record")), value(EVERY_HANDLING, phrase("handling")))),
+                    opt(preceded(phrase("in"), word)),
+                ),
+                phrase(")"),
+            ),
+        )
+        .map(|(every, group)| {
+            Operand::Count(Fields(vec![group.map_or(every.into(), |group| format!("{every} in {group}"))]))
+        }),
         call("count (").map(Operand::Count),
         call("sum (").map(Operand::Sum),
         call("length (").map(Operand::Length),
