@@ -3,7 +3,8 @@
 use clap::{Parser, Subcommand};
 
 use crate::commands::{
-    build, columns, completions, diff, explain, export, generate, ledger, read, receipt, sample, show, validate,
+    build, columns, completions, convert, diff, explain, export, generate, ledger, read, receipt, sample, show,
+    validate,
 };
 use crate::flags::Common;
 
@@ -43,6 +44,9 @@ pub enum Command {
     /// Show what has changed between two specs, and what that breaks
     #[command(after_help = "Example:\n  kfm diff bf-ansokan@1.2 bf-ansokan@1.3 --witness proofs")]
     Diff(diff::Arguments),
+    /// Rewrite a finished file in another utgåva
+    #[command(after_help = "Example:\n  kfm convert ABC.BF.ANSOKAN.V2.260915.xml --to bf-ansokan@1.3 --out converted")]
+    Convert(convert::Arguments),
     /// List the formats and their utgåvor
     #[command(after_help = "Example:\n  kfm formats --output json")]
     Formats,

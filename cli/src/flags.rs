@@ -21,7 +21,7 @@ pub enum Output {
     Json,
     /// For kfm diff only
     Markdown,
-    /// One self-contained page, for kfm show and kfm build --dry-run
+    /// One self-contained page, for kfm show, kfm diff and kfm build --dry-run
     Html,
 }
 
@@ -52,6 +52,9 @@ pub struct Common {
     /// The SQLite file that records sent files; made on first use
     #[arg(long, global = true, env = "KFM_LEDGER", value_name = "FILE", value_parser = OsStringValueParser::new().map(PathBuf::from))]
     pub ledger: Option<PathBuf>,
+    /// A folder with more specs, each in ID/UTGÅVA; one of the same name replaces a built-in one
+    #[arg(long, global = true, env = "KFM_SPECS", value_name = "DIR", value_parser = OsStringValueParser::new().map(PathBuf::from))]
+    pub specs: Option<PathBuf>,
 }
 
 impl Common {

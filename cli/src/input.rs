@@ -46,6 +46,10 @@ impl Input {
         open().map_err(|error| at_path(path, &error))
     }
 
+    pub fn is_json(&self) -> bool {
+        self.start.iter().find(|byte| byte.is_ascii_graphic()).is_some_and(|first| b"{[".contains(first))
+    }
+
     pub fn label(&self) -> String {
         self.path.display().to_string()
     }

@@ -1,9 +1,10 @@
 //! Finding the format or spec that an argument names.
 
 use std::path::Path;
+use std::sync::OnceLock;
 
-use kfm_codegen::Spec;
-use kfm_filing::{Finding, Format, Report, Severity};
+use kfm_codegen::{Spec, registry};
+use kfm_filing::{Finding, Format, Options, Report, Severity, formats};
 use kfm_runtime::Position;
 use kfm_wire::limits;
 use kfm_wire::wording::{alternatives, nearest};
@@ -11,15 +12,37 @@ use kfm_wire::wording::{alternatives, nearest};
 use crate::exit::Failure;
 use crate::input::Input;
 
-fn is_spec_path(name: &str) -> bool {
-    let path = Path::new(name);
-    path.join("spec.toml").is_file() || (path.is_file() && kfm_filing::find(name).is_none())
+/// Those from `--specs`.
+static OWN_SPECS: OnceLock<Vec<Spec>> = OnceLock::new();
+
+/// Adds the spec folders under `root`, each in place of a compiled one of its name.
+pub fn install(root: &Path) -> Result<(), Failure> {
+    let loaded = registry::load_folders(root)?;
+    let own: Vec<&Format> = OWN_SPECS.get_or_init(|| loaded).iter().map(Spec::format).collect();
+    let compiled = kfm_filing::all()
+        .iter()
+        .copied()
+        .filter(|format| own.iter().all(|other| other.to_string() != format.to_string()));
+    let mut all: Vec<&Format> = compiled.chain(own.iter().copied()).collect();
+    all.sort_by_key(|format| registry::rank(format));
+    formats::install(all);
+    Ok(())
 }
 
-fn compiled(name: &str) -> Result<&'static Format, Failure> {
-    kfm_filing::find(name).ok_or_else(|| {
-        let known: Vec<String> = kfm_filing::all().iter().map(ToString::to_string).collect();
-        let ids = kfm_filing::all().iter().map(|format| format.id());
+/// The spec of a format from `--specs`.
+pub fn own_spec(format: &Format) -> Option<&'static Spec> {
+    OWN_SPECS.get()?.iter().find(|spec| std::ptr::eq(spec.format(), format))
+}
+
+fn is_spec_path(name: &str) -> bool {
+    let path = Path::new(name);
+    path.join("spec.toml").is_file() || (path.is_file() && formats::find(name).is_none())
+}
+
+fn known(name: &str) -> Result<&'static Format, Failure> {
+    formats::find(name).ok_or_else(|| {
+        let known: Vec<String> = formats::all().iter().map(ToString::to_string).collect();
+        let ids = formats::all().iter().map(|format| format.id());
         let hint = nearest(name, ids)
             .filter(|_| !name.contains('@'))
             .map(|near| format!("Did you mean {near}? "))
@@ -32,18 +55,26 @@ fn compiled(name: &str) -> Result<&'static Format, Failure> {
 }
 
 /// `ID`, `ID@UTGÅVA`, a spec folder or an XSD.
-pub fn spec(name: &str) -> Result<Spec, Failure> {
-    Ok(if is_spec_path(name) { Spec::load(name) } else { Spec::from_files(kfm_formats::sources(compiled(name)?)) }?)
+pub fn spec(name: &str) -> Result<&'static Spec, Failure> {
+    if is_spec_path(name) { Ok(Box::leak(Box::new(Spec::load(name)?))) } else { spec_of(known(name)?) }
+}
+
+/// The spec of a format that is compiled in or comes from `--specs`.
+pub fn spec_of(format: &Format) -> Result<&'static Spec, Failure> {
+    if let Some(own) = own_spec(format) {
+        return Ok(own);
+    }
+    Ok(Box::leak(Box::new(Spec::from_files(kfm_formats::sources(format))?)))
 }
 
 /// As [`spec`], without reading the spec files of a format that is compiled in.
 pub fn format(name: &str) -> Result<&'static Format, Failure> {
-    if is_spec_path(name) { Ok(Box::leak(Box::new(Spec::load(name)?)).format()) } else { compiled(name) }
+    if is_spec_path(name) { Ok(spec(name)?.format()) } else { known(name) }
 }
 
 /// The format that is `named`, or else that of the content. The report says why there is none to go on with.
 pub fn format_of(input: &Input, named: Option<&'static Format>) -> Result<&'static Format, Box<Report>> {
-    let (rule, message, mend) = match named.or_else(|| kfm_filing::detect(&input.start, input.file_name.as_deref())) {
+    let (rule, message, mend) = match named.or_else(|| formats::detect(&input.start, input.file_name.as_deref())) {
         _ if input.length > limits::INPUT_BYTES => {
             ("limit", format!("the input is larger than {} GiB", limits::INPUT_BYTES >> 30), "Split it.")
         }
@@ -60,4 +91,48 @@ pub fn format_of(input: &Input, named: Option<&'static Format>) -> Result<&'stat
     let mut report = Report::default();
     report.add(Finding::new(Severity::Error, rule, message, mend.into(), Position::default()));
     Err(report.into())
+}
+
+/// The utgåvor of `format`, the latest first.
+pub fn editions(format: &Format) -> impl Iterator<Item = &'static Format> + Clone {
+    formats::all().iter().copied().filter(|other| other.id() == format.id())
+}
+
+/// The first of `formats` that accepts what has been read of `input`, or all of it if it is a file.
+pub fn accepting(
+    mut formats: impl Iterator<Item = &'static Format>,
+    input: &mut Input,
+    options: &Options,
+) -> Option<&'static Format> {
+    formats.find(|format| {
+        input.again().is_some_and(|file| format.validate(file, options).is_ok_and(|report| report.is_valid()))
+    })
+}
+
+/// As [`format_of`], for a file that has been sent, and so may be of an earlier utgåva.
+pub fn format_of_sent(
+    input: &mut Input,
+    named: Option<&'static Format>,
+    options: &Options,
+) -> Result<&'static Format, Box<Report>> {
+    let latest = format_of(input, named)?;
+    let has_choice = named.is_none() && input.file_name.is_some() && editions(latest).nth(1).is_some();
+    Ok(has_choice.then(|| accepting(editions(latest), input, options)).flatten().unwrap_or(latest))
+}
+
+/// Another utgåva that accepts a file that `format`, told from the content, has refused; and the words for that.
+pub fn other_edition(
+    format: &'static Format,
+    input: &mut Input,
+    options: &Options,
+) -> Option<(&'static Format, String)> {
+    let others = editions(format).filter(|other| other.edition() != format.edition());
+    let other = accepting(others, input, options)?;
+    Some((
+        other,
+        format!(
+            "note: {} is valid as {other}. Name that with --format, or rewrite it with kfm convert --to {format}.",
+            input.label()
+        ),
+    ))
 }

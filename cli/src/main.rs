@@ -22,12 +22,15 @@ fn run(cli: &Cli, out: &mut Printer) -> Ran {
     if common.output == Output::Markdown && !matches!(cli.command, Command::Diff(_)) {
         return Err(Failure::new("only kfm diff has --output markdown"));
     }
+    if let Some(root) = common.specs.as_ref().filter(|root| !root.as_os_str().is_empty()) {
+        lookup::install(root)?;
+    }
     let has_page = match &cli.command {
         Command::Build(args) => args.dry_run,
-        other => matches!(other, Command::Show(_)),
+        other => matches!(other, Command::Show(_) | Command::Diff(_)),
     };
     if common.output == Output::Html && !has_page {
-        return Err(Failure::new("only kfm show and kfm build --dry-run have --output html"));
+        return Err(Failure::new("only kfm show, kfm diff and kfm build --dry-run have --output html"));
     }
     match &cli.command {
         Command::Columns(args) => commands::columns::run(args, common, out),
@@ -37,6 +40,7 @@ fn run(cli: &Cli, out: &mut Printer) -> Ran {
         Command::Build(args) => commands::build::run(args, common, out),
         Command::Receipt(args) => commands::receipt::run(args, common, out),
         Command::Diff(args) => commands::diff::run(args, common, out),
+        Command::Convert(args) => commands::convert::run(args, common, out),
         Command::Formats => commands::formats::run(out),
         Command::Explain(args) => commands::explain::run(args, out),
         Command::Sample(args) => commands::sample::run(args, common, out),

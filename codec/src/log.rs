@@ -98,6 +98,11 @@ impl<'s> Log<'s> {
         self.handling.is_some_and(|(_, first, _)| first < self.entries.len())
     }
 
+    /// Hands over the entries of the handling in hand or, if there is none, all that are left.
+    pub fn take_entries(&mut self) -> Vec<Entry> {
+        self.entries.split_off(self.handling.map_or(0, |(_, first, _)| first))
+    }
+
     /// The reference may stand after a fault, so entries get it only now.
     pub(crate) fn leave_handling(&mut self, reference: Option<&str>) {
         let (Some((_, first, _)), Some(reference)) = (self.handling.take(), reference) else { return };

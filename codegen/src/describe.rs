@@ -24,12 +24,19 @@ pub fn kind(grammar: &Grammar, ty: TypeId) -> String {
     match grammar.simple(ty).map(|simple| &simple.model.variety) {
         Some(Variety::Atomic(builtin)) => builtin.name().into(),
         Some(Variety::List(item)) => format!("list of {}", kind(grammar, *item)),
-        Some(Variety::Union(members)) => {
-            format!("union of {}", members.iter().map(|member| kind(grammar, *member)).collect::<Vec<_>>().join(", "))
-        }
+        Some(Variety::Union(_)) => format!("union of {}", member_kinds(grammar, ty).join(", ")),
         None if ty == TypeId::ANY => "anything".into(),
         None => "elements".into(),
     }
+}
+
+/// The kinds in a union and in the unions within it, each once.
+fn member_kinds(grammar: &Grammar, ty: TypeId) -> Vec<String> {
+    let Some(Variety::Union(members)) = grammar.simple(ty).map(|simple| &simple.model.variety) else {
+        return vec![kind(grammar, ty)];
+    };
+    let mut seen = std::collections::HashSet::new();
+    members.iter().flat_map(|member| member_kinds(grammar, *member)).filter(|kind| seen.insert(kind.clone())).collect()
 }
 
 /// Each facet but the enumeration as a phrase. `code` sets a pattern off.

@@ -15,6 +15,8 @@ mod describe;
 mod diff;
 mod error;
 mod export;
+#[doc(hidden)]
+pub mod html;
 mod instance;
 #[doc(hidden)]
 pub mod load;
@@ -24,6 +26,10 @@ mod rust;
 mod spec;
 
 pub use build_script::compile;
+#[doc(hidden)]
+pub use describe::markdown_text;
 pub use diff::{Change, Diff, SpecLine};
+#[doc(hidden)]
+pub use diff::{carry, page};
 pub use error::{Diagnostic, Error};
 pub use spec::Spec;

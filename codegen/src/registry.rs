@@ -1,18 +1,21 @@
-//! The build script of `kfm-formats`: every bundled spec, and those in `KFM_SPECS`.
+//! Folders of specs, and the build script of `kfm-formats`: every bundled spec, and those in `KFM_SPECS`.
 
-use std::collections::BTreeMap;
+use std::cmp::Reverse;
 use std::env;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
+use kfm_runtime::Format;
+
 use crate::build_script::write_output;
-use crate::load::MANIFEST;
+use crate::load::{Files, MANIFEST, load_as};
 use crate::rust::{edition_module, format_module};
 use crate::{Error, Spec};
 
-/// Sorts utgåvor by number, so that 1.10 is later than 1.9.
-fn edition_order(edition: &str) -> Vec<u64> {
-    edition.split(|c: char| !c.is_ascii_digit()).filter_map(|part| part.parse().ok()).collect()
+/// Sorts formats by id, and utgåvor by number with the latest first, so that 1.10 goes before 1.9.
+pub fn rank(format: &Format) -> (String, Reverse<Vec<u64>>) {
+    let numbers = format.edition().split(|c: char| !c.is_ascii_digit()).filter_map(|part| part.parse().ok());
+    (format.id().into(), Reverse(numbers.collect()))
 }
 
 /// The id and utgåva of each bundled spec.
@@ -25,7 +28,11 @@ pub fn bundled() -> impl Iterator<Item = (&'static str, &'static str)> {
 
 fn subfolders(folder: &Path) -> Result<Vec<(String, PathBuf)>, Error> {
     let unreadable = |error: std::io::Error| {
-        Error::in_file(folder, format!("KFM_SPECS cannot be read: {error}"), "Give the absolute path of a folder.")
+        Error::in_file(
+            folder,
+            format!("the folder of specs cannot be read: {error}"),
+            "Give --specs or KFM_SPECS the absolute path of a folder.",
+        )
     };
     let paths = std::fs::read_dir(folder)
         .map_err(unreadable)?
@@ -39,42 +46,49 @@ fn subfolders(folder: &Path) -> Result<Vec<(String, PathBuf)>, Error> {
         .collect())
 }
 
-/// The spec folders in `KFM_SPECS`, by id and utgåva.
-fn own_folders() -> Result<BTreeMap<(String, String), PathBuf>, Error> {
+/// Loads each `<id>/<utgåva>/spec.toml` under `root`.
+pub fn load_folders(root: &Path) -> Result<Vec<Spec>, Error> {
+    let mut specs = Vec::new();
+    for (id, folder) in subfolders(root)? {
+        for (edition, path) in subfolders(&folder)?.into_iter().filter(|(_, path)| path.join(MANIFEST).is_file()) {
+            specs.push(load_as(&path.join(MANIFEST), Files::on_disk(), &id, &edition)?);
+        }
+    }
+    if specs.is_empty() {
+        return Err(Error::in_file(
+            root,
+            "the folder of specs holds no spec",
+            "Put each in <id>/<utgåva>/spec.toml under it.",
+        ));
+    }
+    Ok(specs)
+}
+
+/// The specs in `KFM_SPECS`, for a build script.
+fn own_specs() -> Result<Vec<Spec>, Error> {
     println!("cargo::rerun-if-env-changed=KFM_SPECS");
-    let Some(root) = env::var_os("KFM_SPECS").filter(|root| !root.is_empty()) else { return Ok(BTreeMap::new()) };
+    let Some(root) = env::var_os("KFM_SPECS").filter(|root| !root.is_empty()) else { return Ok(Vec::new()) };
     // A build script runs in its crate's folder, but a relative path is meant from the shell's.
     let root = env::var_os("PWD").map(PathBuf::from).unwrap_or_default().join(root);
     println!("cargo::rerun-if-changed={}", root.display());
-    let mut folders = BTreeMap::new();
-    for (id, folder) in subfolders(&root)? {
-        let editions = subfolders(&folder)?.into_iter().filter(|(_, path)| path.join(MANIFEST).is_file());
-        folders.extend(editions.map(|(edition, path)| ((id.clone(), edition), path)));
-    }
-    if folders.is_empty() {
-        return Err(Error::in_file(&root, "KFM_SPECS holds no spec", "Put each in <id>/<utgåva>/spec.toml under it."));
-    }
-    Ok(folders)
+    let specs = load_folders(&root)?;
+    specs.iter().flat_map(Spec::paths).for_each(|path| println!("cargo::rerun-if-changed={}", path.display()));
+    Ok(specs)
 }
 
 fn load_all() -> Result<Vec<Spec>, Error> {
-    let own = own_folders()?;
     let is_wanted = |id: &str| {
         bundled().all(|(known, _)| known != id)
             || env::var_os(format!("CARGO_FEATURE_{}", id.to_uppercase().replace('-', "_"))).is_some()
     };
-    let mut specs = Vec::new();
-    for (id, edition) in
-        bundled().filter(|(id, edition)| is_wanted(id) && !own.contains_key(&((*id).into(), (*edition).into())))
-    {
-        specs.push(Spec::bundled(id, edition)?);
+    let mut specs = own_specs()?;
+    specs.retain(|spec| is_wanted(spec.format.id()));
+    for (id, edition) in bundled().filter(|(id, _)| is_wanted(id)) {
+        if specs.iter().all(|own| (own.format.id(), own.format.edition()) != (id, edition)) {
+            specs.push(Spec::bundled(id, edition)?);
+        }
     }
-    for ((id, edition), folder) in own.iter().filter(|((id, _), _)| is_wanted(id)) {
-        let spec = crate::load::load_as(&folder.join(MANIFEST), crate::load::Files::on_disk(), id, edition)?;
-        spec.paths().for_each(|path| println!("cargo::rerun-if-changed={}", path.display()));
-        specs.push(spec);
-    }
-    specs.sort_by_key(|spec| (spec.format.id().to_owned(), std::cmp::Reverse(edition_order(spec.format.edition()))));
+    specs.sort_by_key(|spec| rank(&spec.format));
     Ok(specs)
 }
 

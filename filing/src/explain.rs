@@ -24,7 +24,11 @@ pub const EMPTY_PART: &str = "empty-part";
 pub const GUESSED_DELKRAV: &str = "guessed-delkrav";
 pub const SHARED_LIABILITY: &str = "shared-liability";
 
-const JOB_RULES: [(&str, &str); 7] = [
+/// The rule of a value that a conversion has no place for.
+pub const LOST_VALUE: &str = "lost-value";
+
+const JOB_RULES: [(&str, &str); 8] = [
+    (LOST_VALUE, "every value of a file that is converted has a place in the new utgåva"),
     (CELL_FORMAT, "a cell in a workbook shows the value that it holds"),
     (EMPTY_PART, "no cell that a column map makes a text from is empty"),
     (GUESSED_DELKRAV, "a reduction names its delkrav, where the case has several"),
@@ -90,7 +94,7 @@ fn summary(format: &Format, rule: &Rule<'_>) -> RuleSummary {
 }
 
 fn latest_rules() -> impl Iterator<Item = (&'static Format, &'static Rule<'static>)> {
-    let latest = kfm_formats::all().chunk_by(|a, b| a.id() == b.id()).map(|editions| editions[0]);
+    let latest = crate::formats::all().chunk_by(|a, b| a.id() == b.id()).map(|editions| editions[0]);
     latest.flat_map(|format| format.manifest().tables.rules.iter().map(move |rule| (format, rule)))
 }
 

@@ -1,11 +1,14 @@
 //! A filer's work around Kronofogden's files: tables in, splitting, receipts and the ledger.
 //!
 //! All of `kfm-formats` is re-exported, so this one dependency is enough. Start at [`Receipt`]
-//! for what Kronofogden sends back. The default feature `batch` adds `Job`, `History` and `Ledger`.
+//! for what Kronofogden sends back. The default feature `batch` adds `Job`, `History` and `Ledger`,
+//! and the feature `convert` adds `Job::convert`.
 
 #[cfg_attr(not(feature = "batch"), allow(dead_code))]
 mod explain;
 mod facts;
+#[doc(hidden)]
+pub mod formats;
 mod receipt;
 mod sara;
 mod small_text;
@@ -33,6 +36,9 @@ pub mod summary;
 #[doc(hidden)]
 pub use explain::why_not_graded;
 pub use explain::{Explanation, RuleSummary, explain};
+#[cfg(feature = "convert")]
+#[doc(hidden)]
+pub use job::Trial;
 pub use kfm_formats::*;
 pub use receipt::{DueDate, Located, NextStep, Receipt, ReceiptError, ReceiptVersion, Resend, Status};
 pub use sara::{SaraFile, SaraRefusal, SaraReport};

@@ -1,4 +1,4 @@
-//! Column maps and summaries.
+//! Column maps, summaries, and moving to a new utgåva.
 
 use std::fs;
 use std::path::Path;
@@ -38,6 +38,36 @@ impl Bench {
         println!("A table of a million rows");
         row("kfm build", plain, "");
         row("kfm build --columns", mapped, &format!("{:.2} times as long", mapped.seconds / plain.seconds));
+        Ok(())
+    }
+
+    pub(crate) fn new_edition(&self, large: &Path) -> Outcome {
+        let (folder, json) = (self.path("next/bf-ansokan/1.4"), self.path("read.json"));
+        self.kfm("export bf-ansokan --as spec --out", &folder).run()?;
+        let schema = fs::read_to_string(folder.join("schema.xsd"))?;
+        fs::write(
+            folder.join("schema.xsd"),
+            schema.replace("name=\"OmbudNamn\" type=\"Text72", "name=\"Firma\" type=\"Text72"),
+        )?;
+        fs::write(
+            folder.join("spec.toml"),
+            fs::read_to_string(folder.join("spec.toml"))? + "[names]\nFirma = \"OmbudNamn\"\n",
+        )?;
+        let read = self.kfm("read --output json", large).run_into(&json)?;
+        let both = read.seconds + self.build("again", &json)?.0.seconds;
+        println!("A new utgåva, loaded at run time; read and build take {both:.3} s together");
+        let small = self.build("few", &inputs::applications(&self.path("in"), 2_000, 2)?)?.1.remove(0);
+        for (count, file) in [("2,000", small.as_path()), ("20,000", large)] {
+            let against =
+                self.kfm("diff bf-ansokan@1.3", &folder).argument("--against").argument(file).run_to_exit(1)?;
+            let convert = self.kfm("convert --force --from bf-ansokan@1.3", file).argument("--to").argument(&folder);
+            let convert = convert.argument("--out").argument(self.path("converted")).run()?;
+            for (name, figures) in [("diff --against", against), ("convert", convert)] {
+                let ratio =
+                    (file == large).then(|| format!("{:.1} times as long as read and build", figures.seconds / both));
+                row(&format!("kfm {name}, {count}"), figures, &ratio.unwrap_or_default());
+            }
+        }
         Ok(())
     }
 

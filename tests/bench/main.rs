@@ -215,6 +215,7 @@ fn main() -> Outcome {
     bench.records(&first)?;
     bench.mapped_rows()?;
     bench.showing(&first)?;
+    bench.new_edition(&first)?;
     bench.growth()?;
     bench.splitting()
 }

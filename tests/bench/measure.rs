@@ -31,14 +31,18 @@ impl Program {
     }
 
     pub fn run(&self) -> Outcome<Figures> {
-        self.run_with(Stdio::null())
+        self.run_to_exit(0)
+    }
+
+    pub fn run_to_exit(&self, code: i32) -> Outcome<Figures> {
+        self.run_with(Stdio::null(), code)
     }
 
     pub fn run_into(&self, output: &Path) -> Outcome<Figures> {
-        self.run_with(File::create(output)?.into())
+        self.run_with(File::create(output)?.into(), 0)
     }
 
-    fn run_with(&self, output: Stdio) -> Outcome<Figures> {
+    fn run_with(&self, output: Stdio, code: i32) -> Outcome<Figures> {
         let start = Instant::now();
         let ended =
             Command::new("time").args(["-f", "%M"]).args(&self.0).env_remove("KFM_LEDGER").stdout(output).output()?;
@@ -46,7 +50,7 @@ impl Program {
         let peak = remarks
             .lines()
             .last()
-            .filter(|_| ended.status.success())
+            .filter(|_| ended.status.code() == Some(code))
             .ok_or_else(|| format!("{:?} failed: {remarks}", self.0))?;
         Ok(Figures { seconds, mebibytes: peak.parse::<f64>()? / 1_024.0 })
     }

@@ -171,6 +171,30 @@ fn xmllint_confirms_the_witnesses_between_other_agencies_editions() {
 }
 
 #[test]
+#[ignore = "needs KFM_CORPUS and xmllint"]
+fn every_break_between_two_editions_of_ubl_has_a_witness_or_a_reason() {
+    let desk = Desk::new();
+    run(desk.program("tar").arg("-xzf").arg(corpus().join("corpus/ubl/ubl.tar.gz")), b"").exits(0);
+    let main = |edition| format!("xsd/maindoc/UBL-Invoice-{edition}.xsd");
+    for root in ["", "root = \"Invoice\""] {
+        let specs = ["2.1", "2.2"].map(|edition| {
+            Spec::load(desk.write(&format!("{edition}/spec.toml"), format!("schema = {:?}\n{root}", main(edition))))
+                .unwrap()
+        });
+        let [old, new] = ["2.1", "2.2"].map(|edition| desk.path(edition).join(main(edition)));
+        let (diff, mut witnesses, mut reasons) = (specs[0].diff(&specs[1]), Vec::new(), Vec::new());
+        for (number, change) in diff.changes().iter().enumerate().filter(|(_, change)| change.breaks_files) {
+            match diff.witness_or_reason(change) {
+                Ok(file) => witnesses.push(desk.write(&format!("witness-{number}.xml"), file)),
+                Err(reason) => reasons.push((change, reason)),
+            }
+        }
+        assert!(reasons.len() <= 2 && !witnesses.is_empty(), "{reasons:#?}");
+        assert!(!xmllint(&old, &witnesses).contains(&false) && !xmllint(&new, &witnesses).contains(&true));
+    }
+}
+
+#[test]
 #[ignore = "needs KFM_CORPUS"]
 fn nist_verdicts_are_met_but_for_those_listed_in_the_manual() {
     let (desk, manual) = (Desk::new(), fs::read_to_string(root().join("docs/limits.md")).unwrap());

@@ -11,6 +11,7 @@ mod command_line;
 mod corpus;
 mod diff;
 mod differential;
+mod editions;
 mod jobs;
 mod ledger;
 mod ledger_safety;

@@ -206,7 +206,12 @@ impl Desk {
 
     pub fn program(&self, program: impl AsRef<std::ffi::OsStr>) -> Command {
         let mut command = Command::new(program);
-        command.current_dir(self.0.path()).env_remove("KFM_LEDGER").env_remove("CLICOLOR_FORCE").env_remove("NO_COLOR");
+        command
+            .current_dir(self.0.path())
+            .env_remove("KFM_LEDGER")
+            .env_remove("KFM_SPECS")
+            .env_remove("CLICOLOR_FORCE")
+            .env_remove("NO_COLOR");
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
     }

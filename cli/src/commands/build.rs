@@ -26,15 +26,8 @@ pub struct Arguments {
     format: String,
     /// JSON, CSV or xlsx; - is standard input
     input: PathBuf,
-    /// The folder to write in; made if need be
-    #[arg(long, default_value = ".", value_name = "DIR")]
-    out: PathBuf,
-    /// The filer's intressentkod, in place of the input's
-    #[arg(long, value_name = "CODE")]
-    filer: Option<String>,
-    /// The löpnummer, in place of the input's; a ledger needs it only the first time
-    #[arg(long, value_name = "N")]
-    number: Option<u64>,
+    #[command(flatten)]
+    destination: Destination,
     /// A column map, for a table with your own headings; kfm columns proposes one
     #[arg(long, value_name = "FILE")]
     columns: Option<PathBuf>,
@@ -43,19 +36,57 @@ pub struct Arguments {
     /// Whether the hidden rows of a workbook count; without this, one that has any is refused
     #[arg(long, value_parser = ["include", "skip"], value_name = "WHAT")]
     hidden_rows: Option<String>,
-    /// Build from the sound handlingar, and write the others here
-    #[arg(long, value_name = "FILE")]
-    hold_back: Option<PathBuf>,
     /// Check everything and tell what would be claimed, but write nothing
     #[arg(long)]
     pub dry_run: bool,
-    /// Replace files that exist
-    #[arg(long)]
-    force: bool,
     #[command(flatten)]
     writing: Writing,
     #[command(flatten)]
     against: Against,
+}
+
+/// Where the files go, which `convert` shares.
+#[derive(Args)]
+pub struct Destination {
+    /// The folder to write in; made if need be
+    #[arg(long, default_value = ".", value_name = "DIR")]
+    pub out: PathBuf,
+    /// The filer's intressentkod, in place of the input's
+    #[arg(long, value_name = "CODE")]
+    filer: Option<String>,
+    /// The löpnummer, in place of the input's; with a ledger, a build needs it only the first time
+    #[arg(long, value_name = "N")]
+    number: Option<u64>,
+    /// Build from the sound handlingar, and write the others here
+    #[arg(long, value_name = "FILE")]
+    hold_back: Option<PathBuf>,
+    /// Replace files that exist
+    #[arg(long)]
+    pub force: bool,
+}
+
+impl Destination {
+    pub fn job<'a>(&self, format: &'a Format, options: &Options, common: &Common) -> Job<'a> {
+        let mut options = options.clone();
+        (options.filer, options.number) = (self.filer.clone(), self.number);
+        let job = Job::new(format, &self.out, options).with_replace(self.force).with_strict(common.strict);
+        self.hold_back.iter().fold(job, Job::with_hold_back)
+    }
+
+    pub fn check_hold_back<'p>(&self, inputs: impl Iterator<Item = &'p PathBuf>) -> Result<(), Failure> {
+        let Some(held) = &self.hold_back else { return Ok(()) };
+        if held.as_os_str() == "-" {
+            return Err(Failure::new("--hold-back needs a file, since standard output has the paths that are written"));
+        }
+        let mut inputs = inputs.map(|path| if path.as_os_str() == "-" { Path::new("/dev/stdin") } else { path });
+        if inputs.any(|path| path.canonicalize().is_ok_and(|path| held.canonicalize().is_ok_and(|held| held == path))) {
+            return Err(Failure::new(format!(
+                "{}: the input cannot also take what is held back; give that another name",
+                held.display()
+            )));
+        }
+        Ok(())
+    }
 }
 
 /// How a file is written, which `sample` shares.
@@ -82,27 +113,10 @@ impl Writing {
 }
 
 pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
-    if args.hold_back.as_ref().is_some_and(|path| path.as_os_str() == "-") {
-        return Err(Failure::new("--hold-back needs a file, since standard output has the paths that are written"));
-    }
-    let others = args
-        .table
-        .defaults
-        .iter()
-        .chain(&args.columns)
-        .map(PathBuf::as_path)
-        .chain((args.input.as_os_str() == "-").then_some(Path::new("/dev/stdin")));
-    if let Some(held) = args.hold_back.as_ref().and_then(|path| path.canonicalize().ok())
-        && others.filter_map(|path| path.canonicalize().ok()).any(|path| path == held)
-    {
-        return Err(Failure::new(format!(
-            "{}: an input cannot also take what is held back; give that another name",
-            held.display()
-        )));
-    }
+    args.destination.check_hold_back(args.table.defaults.iter().chain(&args.columns).chain([&args.input]))?;
     let (format, mut input, mut options) =
         (lookup::format(&args.format)?, Input::open(&args.input)?, args.writing.options(common));
-    (options.filer, options.number) = (args.filer.clone(), args.number);
+
     options.attachments = input.file_name.is_none().then(|| ".".into());
     common.check_rules(format)?;
     let ledger = if args.dry_run { common.unopened_ledger() } else { common.ledger()? };
@@ -111,17 +125,14 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
     let style = ProgressStyle::with_template("{wide_bar} {human_pos}/{human_len} handlingar")
         .map_err(|error| Failure::new(error.to_string()))?;
     let bar = ProgressBar::new(0).with_style(style).with_finish(ProgressFinish::AndClear);
-    let mut job = Job::new(format, &args.out, options.clone())
-        .with_history(history)
-        .with_replace(args.force)
-        .with_strict(common.strict);
+    let mut job = args.destination.job(format, &options, common).with_history(history);
     job = job.with_progress(|done, due| {
         if due >= WORTH_A_BAR && done % 100 == 0 {
             bar.set_length(due);
             bar.set_position(done);
         }
     });
-    job = args.hold_back.iter().fold(job, Job::with_hold_back);
+
     if let Some(cases) = &cases {
         job = job.with_dry_run(true).with_listener(|case| cases.add(&case));
     }
@@ -148,16 +159,21 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
             };
             print::summary::write(&sheet, common.output, out)?;
         }
-        _ => show(&built, args, format, &mut input, out)?,
+        // In a table a column is a cell and not a character, so no line is shown.
+        _ => {
+            let has_lines = input.is_json();
+            report_built(&built, &args.destination, format, &mut input, has_lines, out)?
+        }
     }
     Ok(Exit::fine_if(built.is_ok_and(|outcome| outcome.held_back == 0)))
 }
 
-fn show(
+pub fn report_built(
     built: &Result<Outcome, Box<Report>>,
-    args: &Arguments,
+    args: &Destination,
     format: &Format,
     input: &mut Input,
+    has_lines: bool,
     out: &mut Printer,
 ) -> Result<(), Failure> {
     let (label, report) = (input.label(), built.as_ref().map_or_else(|report| &**report, |outcome| &outcome.report));
@@ -170,10 +186,7 @@ fn show(
             (print::json::files(files), held_back.into(), unknown_cases.into());
         out.json(&object)?;
     } else {
-        // In a table a column is a cell and not a character, so no line is shown.
-        let is_json_input =
-            input.start.iter().find(|byte| byte.is_ascii_graphic()).is_some_and(|first| b"{[".contains(first));
-        out.report(Channel::Remarks, &label, report, is_json_input.then_some(input))?;
+        out.report(Channel::Remarks, &label, report, has_lines.then_some(input))?;
         files.iter().try_for_each(|file| out.line(file.path.display().to_string()))?;
         let held = args.hold_back.as_ref().filter(|_| held_back > 0);
         let held = held.map(|path| {

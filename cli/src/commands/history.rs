@@ -32,7 +32,7 @@ impl Against {
         options.denied.clear();
         for path in &self.against {
             let mut input = Input::open(path)?;
-            let added = match lookup::format_of(&input, None) {
+            let added = match lookup::format_of_sent(&mut input, None, &options) {
                 Ok(format) => judged(history.add_applications(format, &mut input, &options))?,
                 Err(report) => Err(report),
             };

@@ -161,7 +161,7 @@ fn status(all: &[Series], out: &mut Printer) -> Ran {
 
 fn add(ledger: &Ledger, path: &Path, format: Option<&str>, common: &Common, out: &mut Printer) -> Ran {
     let mut input = Input::open(path)?;
-    let added = match lookup::format_of(&input, format.map(lookup::format).transpose()?) {
+    let added = match lookup::format_of_sent(&mut input, format.map(lookup::format).transpose()?, &common.options()) {
         Ok(format) => judged(ledger.add(format, &mut input, &common.options()))?,
         Err(report) => Err(report),
     };
@@ -174,7 +174,7 @@ fn add(ledger: &Ledger, path: &Path, format: Option<&str>, common: &Common, out:
 }
 
 fn withdraw(ledger: &Ledger, which: &Which, out: &mut Printer) -> Ran {
-    let format = which.what.as_deref().and_then(kfm_filing::find);
+    let format = which.what.as_deref().and_then(kfm_filing::formats::find);
     let withdrawn = match which.what.as_deref().filter(|_| format.is_none()) {
         Some(path) => ledger.withdraw_file(Input::open(path.as_ref())?),
         None => {

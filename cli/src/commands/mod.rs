@@ -3,7 +3,9 @@
 pub mod build;
 pub mod columns;
 pub mod completions;
+pub mod convert;
 pub mod diff;
+mod diff_against;
 pub mod explain;
 pub mod export;
 pub mod formats;

@@ -34,7 +34,14 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
             out.raw.write_all(b"\n")?;
             out.report(Channel::Remarks, &input.label(), report, Some(&mut input))?;
         }
-        Err(report) => out.refusal(&mut input, format.ok(), report)?,
+        Err(report) => {
+            out.refusal(&mut input, format.clone().ok(), report)?;
+            let other = format
+                .ok()
+                .filter(|_| named.is_none())
+                .and_then(|format| lookup::other_edition(format, &mut input, &options));
+            other.iter().try_for_each(|(_, note)| out.remark(note))?;
+        }
     }
     Ok(read.map_or(Exit::Wanting, |report| Exit::of(&report, common.strict)))
 }

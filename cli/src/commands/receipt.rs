@@ -57,7 +57,7 @@ fn one(receipt: &Receipt, label: &str, args: &Arguments, common: &Common, out: &
     let (options, mut sent, mut refusals) = (common.options(), None, Vec::new());
     if let Some(path) = &args.file {
         let mut input = Input::open(path)?;
-        match lookup::format_of(&input, None).or_else(|report| receipt.format().ok_or(report)) {
+        match lookup::format_of_sent(&mut input, None, &options).or_else(|report| receipt.format().ok_or(report)) {
             Ok(format) => sent = Some(Sent { located: receipt.locate(format, &mut input, &options)?, input, format }),
             Err(_) => refusals.push(format!(
                 "the format of {} is not recognised, so the errors cannot be shown in it",

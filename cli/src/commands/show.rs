@@ -43,5 +43,13 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
         cases: &cases,
     };
     print::summary::write(&sheet, common.output, out)?;
+    if named.is_none()
+        && !checked.report.is_valid()
+        && lookup::accepting([format].into_iter(), &mut input, &common.options()).is_none()
+    {
+        lookup::other_edition(format, &mut input, &common.options())
+            .iter()
+            .try_for_each(|(_, note)| out.remark(note))?;
+    }
     Ok(Exit::of(&checked.report, common.strict))
 }

@@ -83,9 +83,18 @@ fn one(
         Err(report) => (None, *report, None),
     };
     let label = input.label();
+    let (earlier, note) = format
+        .filter(|_| named.is_none() && !report.is_valid())
+        .and_then(|format| lookup::other_edition(format, &mut input, &options))
+        .unzip();
+    // What the ledger objects to is no matter of utgåva.
+    let note = note.filter(|_| {
+        format.is_some_and(|format| lookup::accepting([format].into_iter(), &mut input, &options).is_none())
+    });
     if out.is_json {
         let mut object = print::json::report(&label, format, &report);
         object["unknown_cases"] = unknown_cases.into();
+        object["valid_as"] = earlier.filter(|_| note.is_some()).map(ToString::to_string).into();
         out.json(&object)?;
     } else {
         out.report(Channel::Results, &label, &report, Some(&mut input))?;
@@ -100,6 +109,7 @@ fn one(
             tally.unwrap_or_default(),
             unknown.unwrap_or_default()
         ))?;
+        note.iter().try_for_each(|note| out.line(note))?;
     }
     match (&args.receipt, format) {
         (Some(path), Some(format)) => write_receipt(path, format, &report, args, &options)?,

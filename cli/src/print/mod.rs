@@ -1,7 +1,7 @@
 //! All output. Control characters from an input never pass it raw.
 
 mod finding;
-pub mod html;
+
 pub mod json;
 mod snippet;
 pub mod summary;

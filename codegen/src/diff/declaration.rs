@@ -32,6 +32,9 @@ pub fn wildcards(
     origins: [&Origin; 2],
     same: &dyn Fn(&str) -> String,
 ) -> Option<(Change, String)> {
+    if old.zip(new).is_some_and(|(old, new)| old.namespaces == new.namespaces && old.process == new.process) {
+        return None;
+    }
     let nothing = Namespaces::Only(Vec::new());
     let before = match old.map_or(&nothing, |wildcard| &wildcard.namespaces) {
         Namespaces::Only(names) => Namespaces::Only(names.iter().map(|name| same(name)).collect()),

@@ -1,7 +1,7 @@
 //! Changes to a simple type, one facet at a time. A facet that the others make idle is no change.
 
 use kfm_interpreter::grammar::Grammar;
-use kfm_interpreter::model::{Bound, Builtin, Comparison, Origin, SimpleType, TypeId, Variety, simple};
+use kfm_interpreter::model::{Bound, Builtin, Comparison, Origin, SimpleType, TypeId, Variety, WhiteSpace, simple};
 
 use super::language::Verdict;
 use super::probe::{Side, outside, outside_by_trial, outside_model};
@@ -226,6 +226,16 @@ fn of_atoms(
     changes
 }
 
+fn least_white_space(side: Side<'_>) -> WhiteSpace {
+    let Variety::Union(members) = &side.simple.model.variety else { return side.simple.white_space };
+    members
+        .iter()
+        .filter_map(|member| Side::new(side.types, *member))
+        .map(least_white_space)
+        .min()
+        .unwrap_or(WhiteSpace::Preserve)
+}
+
 /// Whether `source` has a value that `target` rejects, for types of any variety.
 fn outside_any(source: Side<'_>, target: Side<'_>) -> Verdict {
     let (own, due) = (&source.simple.model, &target.simple.model);
@@ -238,6 +248,15 @@ fn outside_any(source: Side<'_>, target: Side<'_>) -> Verdict {
         && (due.enumeration.is_empty()
             || (!own.enumeration.is_empty() && own.enumeration.iter().all(|value| due.enumeration.contains(value))));
     let has_no_facets = *due == bare(target);
+    // A list of texts is settled by trying each, if the target strips at least as much white space.
+    if own.builtin().is_some_and(|builtin| builtin.primitive() == Builtin::String)
+        && !own.enumeration.is_empty()
+        && own.builtin() != due.builtin()
+        && least_white_space(target) >= source.simple.white_space
+    {
+        let refused = own.enumeration.iter().find(|one| source.accepts(&one.value) && !target.accepts(&one.value));
+        return refused.map_or(Verdict::Within, |one| Verdict::Outside(one.value.clone()));
+    }
     let is_within = match (&own.variety, &due.variety) {
         (Variety::Atomic(_), Variety::Atomic(_)) => return outside(source, target),
         (Variety::List(a), Variety::List(b)) => {

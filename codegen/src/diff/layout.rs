@@ -4,6 +4,7 @@ use kfm_interpreter::grammar::{DOCUMENT, DeclId, Grammar};
 use kfm_interpreter::model::{Blank, Builtin, Cell, CellKind, Layout, Place, Record};
 
 use super::Change;
+use super::counterparts::Counterparts;
 use super::witness::{Edit, Recipe};
 
 fn fields(record: &Record) -> impl Iterator<Item = &Cell> {
@@ -74,12 +75,22 @@ fn field_changes(record: &Record, old: &Cell, new: &Cell, retypes: bool) -> Vec<
     changes
 }
 
-fn record_changes(grammars: [&Grammar; 2], [(old_decl, old), (new_decl, new)]: [(DeclId, &Record); 2]) -> Vec<Change> {
+fn field_named(grammar: &Grammar, record: DeclId, name: &str) -> Option<DeclId> {
+    grammar.members(grammar.decl(record).ty).find(|id| grammar.decl(*id).name.local == name)
+}
+
+fn record_changes(
+    grammars: [&Grammar; 2],
+    [(old_decl, old), (new_decl, new)]: [(DeclId, &Record); 2],
+    counterparts: &mut Counterparts,
+) -> Vec<Change> {
     let (mut changes, origins) = (Vec::new(), [&old.notes.origin, &new.notes.origin]);
     let recipe = |edit| Recipe {
         route: vec![(DOCUMENT, grammars[0].document_type()), (old_decl, grammars[0].decl(old_decl).ty)],
         edit,
     };
+    let types = [grammars[0].decl(old_decl).ty, grammars[1].decl(new_decl).ty];
+    counterparts.add(grammars.map(Grammar::document_type), &[old_decl], grammars[1].document_type(), &[new_decl]);
     if old.name != new.name {
         let renamed = Change::new("record-renamed", format!("the record is now called {}", new.name), origins);
         changes.push(renamed.values(Some(&old.name), Some(&new.name)).code(true).at(format!("/{}", old.name)));
@@ -93,12 +104,18 @@ fn record_changes(grammars: [&Grammar; 2], [(old_decl, old), (new_decl, new)]: [
     let mut added: Vec<&Cell> = fields(new).collect();
     for cell in fields(old) {
         let is_renamed = |other: &&Cell| span(other) == span(cell) && fields(old).all(|known| known.name != other.name);
-        let found = match added
+        let other = added
             .iter()
             .position(|other| other.name == cell.name)
             .or_else(|| added.iter().position(is_renamed))
-            .map(|index| added.remove(index))
+            .map(|index| added.remove(index));
+        if let Some((a, b)) = field_named(grammars[0], old_decl, &cell.name)
+            .zip(other.and_then(|other| field_named(grammars[1], new_decl, &other.name)))
         {
+            counterparts.add(types, &[a], types[1], &[b]);
+        }
+        let reach = counterparts.reach(grammars, types, Some(&cell.name));
+        let found = match other {
             Some(other) => field_changes(
                 old,
                 cell,
@@ -114,11 +131,9 @@ fn record_changes(grammars: [&Grammar; 2], [(old_decl, old), (new_decl, new)]: [
                 vec![removed.values(Some(span(cell)), None::<&str>).files(true).code(cell.kind.constant().is_none())]
             }
         };
-        changes.extend(
-            found
-                .into_iter()
-                .map(|change| change.at(format!("/{}/{}", old.name, cell.name)).shown_by(recipe(Edit::Anything))),
-        );
+        changes.extend(found.into_iter().map(|change| {
+            change.reaching(reach.clone()).at(format!("/{}/{}", old.name, cell.name)).shown_by(recipe(Edit::Anything))
+        }));
     }
     for cell in added {
         // Filler is blanks or zeros, and both must do for the new field.
@@ -129,12 +144,17 @@ fn record_changes(grammars: [&Grammar; 2], [(old_decl, old), (new_decl, new)]: [
             Change::new("field-added", format!("a field is added at {}", span(cell)), [origins[0], &cell.notes.origin])
                 .values(None::<&str>, Some(span(cell)));
         let change = change.files(!takes_filler).code(cell.blank == Blank::Never && cell.kind.constant().is_none());
-        changes.push(change.at(format!("/{}/{}", new.name, cell.name)).shown_by(recipe(Edit::Anything)));
+        changes.push(
+            change
+                .reaching(counterparts.reach(grammars, types, Some(&cell.name)))
+                .at(format!("/{}/{}", new.name, cell.name))
+                .shown_by(recipe(Edit::Anything)),
+        );
     }
     changes
 }
 
-pub fn compare(old: &Grammar, new: &Grammar) -> Vec<Change> {
+pub fn compare(old: &Grammar, new: &Grammar, counterparts: &mut Counterparts) -> Vec<Change> {
     let Some((a, b)) = old.definition.layout.as_ref().zip(new.definition.layout.as_ref()) else { return Vec::new() };
     let top = |layout: &Layout| layout.records.first().map(|record| record.notes.origin.clone()).unwrap_or_default();
     let any_file = |record: Option<DeclId>| {
@@ -160,13 +180,20 @@ pub fn compare(old: &Grammar, new: &Grammar) -> Vec<Change> {
             .position(|(_, other)| other.name == record.name)
             .or_else(|| added.iter().position(is_renamed))
         {
-            Some(index) => changes.extend(record_changes([old, new], [(decl, record), added.remove(index)])),
+            Some(index) => {
+                changes.extend(record_changes([old, new], [(decl, record), added.remove(index)], counterparts))
+            }
             None => {
                 let removed = Change::new("record-removed", "the record is removed", [&record.notes.origin, &top(b)])
                     .values(Some(&record.name), None::<&str>);
                 let falls_back = b.records.iter().any(|other| tags(other).iter().all(|tag| tags(record).contains(tag)));
                 changes.push(
                     removed
+                        .reaching(counterparts.reach(
+                            [old, new],
+                            [old, new].map(Grammar::document_type),
+                            Some(&record.name),
+                        ))
                         .files(true)
                         .unsure(falls_back)
                         .code(true)
@@ -184,6 +211,7 @@ pub fn compare(old: &Grammar, new: &Grammar) -> Vec<Change> {
         let is_mandatory = record.place != Place::Body;
         changes.push(
             change
+                .reaching(counterparts.reach([old, new], [old, new].map(Grammar::document_type), Some(&record.name)))
                 .files(is_mandatory)
                 .unsure(takes_over)
                 .code(is_mandatory)

@@ -50,9 +50,20 @@ pub fn hold_the_same(grammars: [&Grammar; 2], a: &Decl, b: &Decl) -> bool {
     child_names(grammars[0], a).len() > 1 && likeness_of_children(grammars, a, b) >= ALIKE
 }
 
+/// A name may change, and so may a namespace. Both change only if the one namespace has taken the other's place.
+pub fn may_be_one([old, new]: [&Grammar; 2], a: &Decl, b: &Decl) -> bool {
+    let has = |grammar: &Grammar, namespace: &str| {
+        grammar.global_elements.clone().any(|id| grammar.decl(id).name.namespace == namespace)
+    };
+    let (before, after) = (&a.name.namespace, &b.name.namespace);
+    before == after || before.is_empty() || after.is_empty() || !has(new, before) || !has(old, after)
+}
+
 fn likeness(grammars @ [old, new]: [&Grammar; 2], a: &Decl, b: &Decl) -> f64 {
-    let is_comparable =
-        a.is_named() && a.kind == b.kind && old.text_type(a.ty).is_some() == new.text_type(b.ty).is_some();
+    let is_comparable = a.is_named()
+        && a.kind == b.kind
+        && may_be_one(grammars, a, b)
+        && old.text_type(a.ty).is_some() == new.text_type(b.ty).is_some();
     if !is_comparable || wraps(grammars, a, b) {
         return 0.0;
     }
@@ -67,6 +78,8 @@ impl Matching {
         let mut matching = Self { pairs: Vec::new(), alone: all.clone() };
         let is_same_kind = |a: &Decl, b: &Decl| std::mem::discriminant(&a.kind) == std::mem::discriminant(&b.kind);
         matching.take(grammars, |a, b| is_same_kind(a, b) && a.public == b.public && a.name == b.name);
+        matching.take(grammars, |a, b| is_same_kind(a, b) && a.is_named() && a.name == b.name);
+        matching.take_repeated(grammars, &all);
         matching.take(grammars, |a, b| is_same_kind(a, b) && a.public == b.public);
         matching.take(grammars, |a, b| {
             is_same_kind(a, b) && a.name.local == b.name.local && !matches!(a.kind, DeclKind::Any(_))
@@ -107,7 +120,10 @@ impl Matching {
                 let own = grammars[side].decl(id);
                 let twin = all[side]
                     .iter()
-                    .filter(|other| own.is_named() && grammars[side].decl(**other).public == own.public)
+                    .filter(|other| {
+                        let other = grammars[side].decl(**other);
+                        own.is_named() && other.name == own.name && other.kind == own.kind
+                    })
                     .find_map(|other| self.pairs.iter().find(|pair| pair[side] == *other));
                 if let Some(mut pair) = twin.copied() {
                     pair[side] = id;
@@ -139,6 +155,7 @@ impl Matching {
                     && before.len() == after.len();
                 a.is_named()
                     && a.kind == b.kind
+                    && may_be_one(grammars, a, b)
                     && (a.min, a.max) == (b.min, b.max)
                     && has_same_content
                     && !wraps(grammars, a, b)

@@ -1,6 +1,9 @@
 //! What has changed between two specs, and what that breaks.
 
+pub mod carry;
+mod causes;
 mod content;
+mod counterparts;
 mod declaration;
 mod facets;
 mod identity;
@@ -8,15 +11,18 @@ mod language;
 mod layout;
 mod manifest;
 mod matching;
+pub mod page;
 mod probe;
 mod report;
 mod rules;
 mod structure;
+mod trees;
 mod values;
 mod witness;
 
 use kfm_interpreter::model::Origin;
 
+use self::counterparts::{Counterparts, Reach};
 use self::witness::Recipe;
 use crate::Spec;
 
@@ -59,6 +65,7 @@ pub struct Change {
     /// Where it stands in the new spec.
     pub new_line: SpecLine,
     recipe: Option<Recipe>,
+    reaches: Vec<Reach>,
 }
 
 /// The changes from one spec to another, from [`Spec::diff`]. It shows as a report in plain text.
@@ -72,28 +79,43 @@ pub struct Diff<'a> {
     /// Likewise for listed values.
     values: Vec<(String, String)>,
     structures: std::sync::OnceLock<Option<witness::Structures>>,
+    counterparts: Counterparts,
+    /// The new format with the handling of the old, if it is only an XSD.
+    grafted: std::sync::OnceLock<Option<kfm_runtime::Format>>,
 }
 
 impl<'a> Diff<'a> {
     pub(crate) fn between(old: &'a Spec, new: &'a Spec) -> Self {
         let (a, b) = (old.definition(), new.definition());
-        let (mut changes, names) = match (&a.layout, &b.layout) {
+        let (mut changes, names, counterparts) = match (&a.layout, &b.layout) {
             (None, None) => structure::compare(old, new),
-            (Some(_), Some(_)) => (layout::compare(old.grammar(), new.grammar()), Vec::new()),
+            (Some(_), Some(_)) => {
+                let mut counterparts = Counterparts::default();
+                (layout::compare(old.grammar(), new.grammar(), &mut counterparts), Vec::new(), counterparts)
+            }
             _ => {
                 let change = Change::new(
                     "structure-replaced",
                     "the one is XML and the other fixed-width",
                     [&a.notes.origin, &b.notes.origin],
                 );
-                (vec![change.files(true).code(true).at("/")], Vec::new())
+                (vec![change.files(true).code(true).at("/")], Vec::new(), Counterparts::default())
             }
         };
         if !old.is_bare() && !new.is_bare() {
             changes.extend(rules::compare(a, b).into_iter().chain(manifest::compare(old, new)));
         }
         let values = values::respelt(&mut changes, a, b);
-        Self { old, new, changes, names, values, structures: Default::default() }
+        Self {
+            old,
+            new,
+            changes,
+            names,
+            values,
+            structures: Default::default(),
+            counterparts,
+            grafted: Default::default(),
+        }
     }
 
     /// The changes, from the root down, and then those to rules and the manifest.
@@ -109,8 +131,20 @@ impl<'a> Diff<'a> {
     /// A small file that the old structure accepts and the new one rejects because of `change`.
     /// Both verdicts have been checked; rules play no part. `None` if there is none, or none was found.
     pub fn witness(&self, change: &Change) -> Option<Vec<u8>> {
-        let recipe = change.recipe.as_ref().filter(|_| change.breaks_files)?;
-        self.structures.get_or_init(|| witness::Structures::of(self.old, self.new)).as_ref()?.witness(recipe)
+        self.witness_or_reason(change).ok()
+    }
+
+    /// As [`Self::witness`].
+    ///
+    /// # Errors
+    /// Why there is none, in words.
+    pub fn witness_or_reason(&self, change: &Change) -> Result<Vec<u8>, &'static str> {
+        if !change.breaks_files {
+            return Err("it breaks no file");
+        }
+        let recipe = change.recipe.as_ref().ok_or(witness::NOT_OF_STRUCTURE)?;
+        let structures = self.structures.get_or_init(|| witness::Structures::of(self.old, self.new));
+        structures.as_ref().ok_or(witness::NOT_OF_STRUCTURE)?.witness(recipe)
     }
 
     /// The likely renames as `[names]` and `[values]` tables for the new spec, so that rules, Rust and JSON keep the old names.
@@ -148,6 +182,7 @@ impl Change {
             old_line,
             new_line,
             recipe: None,
+            reaches: Vec::new(),
         }
     }
 
@@ -171,6 +206,10 @@ impl Change {
     /// With `is_so`, it counts as breaking though that could not be decided.
     fn unsure(self, is_so: bool) -> Self {
         Self { undecided: is_so, breaks_files: self.breaks_files || is_so, ..self }
+    }
+
+    fn reaching(self, reach: Reach) -> Self {
+        Self { reaches: vec![reach], ..self }
     }
 
     fn shown_by(self, recipe: Recipe) -> Self {

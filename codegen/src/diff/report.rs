@@ -15,14 +15,14 @@ impl fmt::Display for SpecLine {
     }
 }
 
-fn effect(change: &Change) -> String {
+pub(super) fn effect(change: &Change) -> String {
     let files =
         change.breaks_files.then_some(if change.undecided { "may break files (undecided)" } else { "breaks files" });
     let effects: Vec<&str> = files.into_iter().chain(change.breaks_code.then_some("breaks code")).collect();
     if effects.is_empty() { "compatible".into() } else { effects.join(", ") }
 }
 
-fn example(change: &Change, quote: impl Fn(&str) -> String) -> Option<String> {
+pub(super) fn example(change: &Change, quote: impl Fn(&str) -> String) -> Option<String> {
     let (text, verb) = (change.example.as_ref()?, if change.breaks_files { "no longer valid" } else { "now valid" });
     let length =
         Some(text.chars().count()).filter(|length| *length > 20).map(|length| format!(" ({length} characters)"));
@@ -36,13 +36,17 @@ fn other_places(change: &Change, code: impl Fn(&str) -> String) -> Option<String
 }
 
 /// What breaks files first, then what breaks code.
+pub(super) fn weight(change: &Change) -> (bool, bool) {
+    (!change.breaks_files, !change.breaks_files && !change.breaks_code)
+}
+
 fn by_weight<'d>(diff: &'d Diff<'_>) -> Vec<&'d Change> {
     let mut changes: Vec<&Change> = diff.changes.iter().collect();
-    changes.sort_by_key(|change| (!change.breaks_files, !change.breaks_files && !change.breaks_code));
+    changes.sort_by_key(|change| weight(change));
     changes
 }
 
-fn summary(diff: &Diff<'_>) -> String {
+pub(super) fn summary(diff: &Diff<'_>) -> String {
     let count = |breaks: fn(&Change) -> bool| diff.changes.iter().filter(|change| breaks(change)).count();
     let head = format!("{} to {}", diff.old.format, diff.new.format);
     if diff.changes.is_empty() {
@@ -60,11 +64,22 @@ const NAMES_LEAD: &str =
 
 impl fmt::Display for Diff<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write_text(f, &|_| Vec::new())
+    }
+}
+
+impl Diff<'_> {
+    /// The report in plain text, with more `notes` under each change.
+    #[doc(hidden)]
+    pub fn write_text(&self, f: &mut dyn Write, notes: &dyn Fn(&Change) -> Vec<String>) -> fmt::Result {
         let (renamed, others): (Vec<&Change>, Vec<&Change>) =
             by_weight(self).into_iter().partition(|change| change.kind == "type-renamed");
         for change in others {
             writeln!(f, "{} [{}]\n  {}: {}", change.kind, effect(change), printable(&change.path), change.message)?;
-            for note in example(change, |text| format!("\"{text}\"")).into_iter().chain(other_places(change, printable))
+            for note in example(change, |text| format!("\"{text}\""))
+                .into_iter()
+                .chain(other_places(change, printable))
+                .chain(notes(change).iter().map(|note| printable(note)))
             {
                 writeln!(f, "  {note}")?;
             }

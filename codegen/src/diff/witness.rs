@@ -1,18 +1,22 @@
 //! Small files that prove a change: the old structure accepts them and the new one does not.
 
-use std::sync::Arc;
+use std::collections::{HashSet, VecDeque};
+use std::sync::{Arc, OnceLock};
 
 use kfm_codec::log::Purpose;
 use kfm_codec::records::RecordOutput;
 use kfm_codec::xml::XmlOutput;
 use kfm_interpreter::Interpreter;
-use kfm_interpreter::grammar::DeclId;
-use kfm_interpreter::model::{Definition, TypeId};
+use kfm_interpreter::grammar::{DOCUMENT, DeclId, Grammar};
+use kfm_interpreter::model::{Definition, GroupKind, Name, Process, TypeId, group, one};
 use kfm_runtime::check::Checker;
 use kfm_runtime::{Encoding, Format, Options};
+use kfm_wire::xml::escape::attribute;
 
+use super::declaration::wildcard_of;
 use crate::Spec;
-use crate::instance::sketch::{Node, Sketcher, Wishes};
+use crate::instance::sketch::{Heights, Node, Sketcher, Wishes};
+use crate::instance::values;
 
 const ATTEMPTS: u64 = 40;
 
@@ -41,43 +45,154 @@ pub enum Edit {
     ForeignAttribute(String),
     /// An element in this namespace that only this wildcard takes.
     ForeignElement(DeclId, String),
+    /// This XML, where that wildcard is.
+    Embedded(DeclId, String),
+    /// An element, or else an attribute, of this name and with odd content, where a wildcard takes it.
+    Undeclared(Name, bool),
+    /// An attribute that only a wildcard takes, and its value.
+    Attribute(Name, String),
+}
+
+pub const NOT_OF_STRUCTURE: &str = "it is a change to the rules or the manifest, which play no part in a witness";
+const NONE_IS_VALID: &str = "no file could be made that reaches it and that the old structure accepts";
+const NONE_IS_REFUSED: &str = "the new structure accepts every file that was tried";
+
+/// One structure, and what sketching needs to know about it.
+#[derive(Debug)]
+struct Structure {
+    code: Arc<Interpreter>,
+    heights: OnceLock<Heights>,
+}
+
+impl Structure {
+    fn of(own: Definition) -> Option<Self> {
+        let encodings = if own.layout.is_some() { own.encodings.clone() } else { Vec::new() };
+        let bare = Definition {
+            rules: Vec::new(),
+            any_namespace: false,
+            encodings,
+            file_size: None,
+            handling_size: None,
+            ..own
+        };
+        Some(Self { code: Arc::new(Interpreter::link(bare).ok()?), heights: OnceLock::new() })
+    }
+
+    fn accepts(&self, file: &[u8]) -> bool {
+        Format::loaded(self.code.clone()).validate(file, &Options::new()).is_ok_and(|report| report.is_valid())
+    }
+
+    fn file(&self, route: &[(DeclId, TypeId)], edit: &Edit, attempt: u64) -> Option<Vec<u8>> {
+        let grammar = self.code.linked();
+        let heights = self.heights.get_or_init(|| Sketcher::new(grammar, &(), 0).heights).clone();
+        let mut sketcher = Sketcher::with_heights(grammar, &(), attempt + 1, heights);
+        let mut file = follow(&mut sketcher, route, edit, attempt > 0)?;
+        sketcher.settle_references(&mut file);
+        Some(written(&self.code, &file, &Options::new()))
+    }
 }
 
 /// Both specs without rules and manifest.
 #[derive(Debug)]
-pub struct Structures([Arc<Interpreter>; 2]);
+pub struct Structures {
+    old: Structure,
+    new: Structure,
+    /// The old one with every global element as a root.
+    opened: OnceLock<Option<Structure>>,
+}
 
 impl Structures {
     pub fn of(old: &Spec, new: &Spec) -> Option<Self> {
-        let bare = |spec: &Spec| {
-            let own = spec.definition().clone();
-            let encodings = if own.layout.is_some() { own.encodings.clone() } else { Vec::new() };
-            Interpreter::link(Definition {
-                rules: Vec::new(),
-                any_namespace: false,
-                encodings,
-                file_size: None,
-                handling_size: None,
-                ..own
-            })
-            .ok()
-            .map(Arc::new)
-        };
-        Some(Self([bare(old)?, bare(new)?]))
+        let [old, new] = [old, new].map(|spec| Structure::of(spec.definition().clone()));
+        Some(Self { old: old?, new: new?, opened: OnceLock::new() })
     }
 
-    pub fn witness(&self, recipe: &Recipe) -> Option<Vec<u8>> {
-        let (grammar, options) = (self.0[0].linked(), Options::new());
-        let mut sketcher = Sketcher::new(grammar, &(), 1);
-        (0..ATTEMPTS).find_map(|attempt| {
-            sketcher.begin();
-            let file = written(&self.0[0], &follow(&mut sketcher, &recipe.route, &recipe.edit, attempt > 0)?, &options);
-            let [old, new] = self.0.each_ref().map(|code| {
-                Format::loaded(code.clone()).validate(file.as_slice(), &options).ok().map(|report| report.is_valid())
-            });
-            (old? && !new?).then_some(file)
-        })
+    /// A witness, or else why there is none.
+    pub fn witness(&self, recipe: &Recipe) -> Result<Vec<u8>, &'static str> {
+        let mut reason = NONE_IS_VALID;
+        for file in
+            (0..ATTEMPTS).filter_map(|attempt| self.candidate(recipe, attempt)).filter(|file| self.old.accepts(file))
+        {
+            if !self.new.accepts(&file) {
+                return Ok(file);
+            }
+            reason = NONE_IS_REFUSED;
+        }
+        Err(reason)
     }
+
+    fn candidate(&self, Recipe { route, edit }: &Recipe, attempt: u64) -> Option<Vec<u8>> {
+        let grammar = self.old.code.linked();
+        let global = route
+            .get(1)
+            .map(|(id, _)| *id)
+            .filter(|id| grammar.global_elements.contains(id) || grammar.global_attributes.contains(id));
+        let (name, is_attribute, text) = match (edit, global.map(|id| (id, grammar.decl(id)))) {
+            (Edit::Undeclared(name, true), _) => (name, true, ["", "%"][attempt as usize % 2].to_owned()),
+            (Edit::Undeclared(name, false), _) => (
+                name,
+                false,
+                format!("<{}{} other=\"\">text<other/></{0}>", name.local, attribute("xmlns", &name.namespace)),
+            ),
+            (Edit::Text(text), Some((_, decl))) if decl.is_attribute() => (&decl.name, true, text.clone()),
+            (_, Some((_, decl))) if decl.is_attribute() => (
+                &decl.name,
+                true,
+                values::random(&grammar.simple_types, decl.ty, true, &mut fastrand::Rng::with_seed(attempt))?,
+            ),
+            (_, Some((id, decl))) => (&decl.name, false, self.global_element(id, route, edit, attempt)?),
+            _ => return self.old.file(route, edit, attempt),
+        };
+        let mut places = checking_wildcards(grammar, &name.namespace, is_attribute);
+        let (route, wildcard) = places.swap_remove((attempt as usize / 2).checked_rem(places.len())?);
+        self.old.file(
+            &route,
+            &if is_attribute { Edit::Attribute(name.clone(), text) } else { Edit::Embedded(wildcard, text) },
+            0,
+        )
+    }
+
+    /// The XML of the global element `id`, which only a wildcard leads to.
+    fn global_element(&self, id: DeclId, route: &[(DeclId, TypeId)], edit: &Edit, attempt: u64) -> Option<String> {
+        let grammar = self.old.code.linked();
+        let opened = self
+            .opened
+            .get_or_init(|| {
+                let (own, header) = (grammar.definition.clone(), Default::default());
+                let roots = group(GroupKind::Choice, own.global_elements.iter().cloned().map(one).collect::<Vec<_>>());
+                Structure::of(Definition { document: vec![one(roots)], handling: Vec::new(), header, ..own })
+            })
+            .as_ref()?;
+        let mut route = route.to_vec();
+        route[1].0 = opened.code.linked().roots().start + (id - grammar.global_elements.start);
+        let file = String::from_utf8(opened.file(&route, edit, attempt)?).ok()?;
+        file.split_once("?>").map(|(_, element)| element.trim().into())
+    }
+}
+
+/// The shortest ways to some wildcards that check what they take from `namespace`.
+fn checking_wildcards(grammar: &Grammar, namespace: &str, is_attribute: bool) -> Vec<(Vec<(DeclId, TypeId)>, DeclId)> {
+    let (mut found, mut seen) = (Vec::new(), HashSet::new());
+    let mut waiting = VecDeque::from([vec![(DOCUMENT, grammar.document_type())]]);
+    while found.len() < 10
+        && let Some(route) = waiting.pop_front()
+    {
+        for id in grammar.complex(route[route.len() - 1].1).map_or(0..0, |complex| complex.decls.clone()) {
+            let decl = grammar.decl(id);
+            match wildcard_of(decl) {
+                Some(own)
+                    if own.process != Process::Skip
+                        && own.namespaces.allows(namespace)
+                        && decl.is_attribute() == is_attribute =>
+                {
+                    found.push((route.clone(), id))
+                }
+                None if seen.insert(decl.ty) => waiting.push_back([route.as_slice(), &[(id, decl.ty)]].concat()),
+                _ => {}
+            }
+        }
+    }
+    found
 }
 
 /// The least that leads along `route`. Only the element at its end is varied.
@@ -94,7 +209,7 @@ fn edited(sketcher: &mut Sketcher<'_>, decl: DeclId, ty: TypeId, edit: &Edit, ma
     let ty = if let Edit::Type(derived) = edit { *derived } else { ty };
     let wishes: Wishes = match edit {
         Edit::Counts(counts) => counts.iter().copied().collect(),
-        Edit::ForeignElement(wildcard, _) => Wishes::from([(*wildcard, 1)]),
+        Edit::ForeignElement(wildcard, _) | Edit::Embedded(wildcard, _) => Wishes::from([(*wildcard, 1)]),
         _ => Wishes::new(),
     };
     (sketcher.is_varied, sketcher.likes_edges) = (varies, varies);
@@ -115,13 +230,21 @@ fn edited(sketcher: &mut Sketcher<'_>, decl: DeclId, ty: TypeId, edit: &Edit, ma
             node.children
                 .splice(..0, complex.any_attribute.map(|decl| leaf(decl, format!("{{{namespace}}}other\0text"))));
         }
+        (Edit::Attribute(name, text), Some(complex)) => {
+            node.children.splice(..0, complex.any_attribute.map(|decl| leaf(decl, format!("{name}\0{text}"))));
+        }
         (Edit::ForeignElement(wildcard, namespace), _) => {
-            let xml = format!("<other{}/>", kfm_wire::xml::escape::attribute("xmlns", namespace));
+            let xml = sketcher.foreign_element(*wildcard, Some(namespace));
             node.children
                 .iter_mut()
                 .filter(|child| child.decl == *wildcard)
                 .for_each(|child| child.text.clone_from(&xml));
         }
+        (Edit::Embedded(wildcard, xml), _) => node
+            .children
+            .iter_mut()
+            .filter(|child| child.decl == *wildcard)
+            .for_each(|child| child.text.clone_from(xml)),
         _ => {}
     }
     node

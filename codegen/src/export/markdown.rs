@@ -175,9 +175,14 @@ fn elements(page: &mut String, grammar: &Grammar) {
 }
 
 fn records(page: &mut String, layout: &Layout) {
-    let _ = writeln!(page, "\n## Records\n\nEach has {} characters.", layout.width);
+    let _ = writeln!(
+        page,
+        "\n## Records\n\nEach has {} characters. In the pictures, a bar is the first position of a field.",
+        layout.width
+    );
     for record in &layout.records {
         let _ = writeln!(page, "\n### {}\n\n{}", markdown_text(&record.name), markdown_text(&record.notes.doc));
+        let _ = writeln!(page, "\n```text\n{}```", super::ruler::text(record));
         let rows = record.cells.iter().map(|cell| {
             let blank = if cell.kind == kfm_interpreter::model::CellKind::Filler {
                 "blanks or zeros"

@@ -1,12 +1,13 @@
 //! Trees of elements that follow a grammar's structure.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use fastrand::Rng;
 use kfm_codec::draft::Draft;
 use kfm_codec::tree::{NodeId, TOP};
 use kfm_interpreter::grammar::{DeclId, DeclKind, Grammar};
-use kfm_interpreter::model::{GroupKind, Namespaces, Particle, Preset, Term, TypeId};
+use kfm_interpreter::model::{Builtin, GroupKind, Namespaces, Particle, Preset, Process, Term, TypeId};
 use kfm_runtime::Position;
 use kfm_wire::xml::escape::attribute;
 
@@ -29,6 +30,9 @@ pub struct Node {
 
 /// How often each child should come, as far as the content model allows.
 pub type Wishes = HashMap<DeclId, u32>;
+
+/// The height of the smallest element of each type, which is slow to work out.
+pub type Heights = Arc<HashMap<TypeId, u32>>;
 
 /// What a sample knows about fields beyond their types.
 pub trait Taste {
@@ -57,8 +61,7 @@ pub struct Sketcher<'a> {
     pub is_varied: bool,
     /// Some values are at the edge of their limits.
     pub likes_edges: bool,
-    /// The height of the smallest element of each type.
-    heights: HashMap<TypeId, u32>,
+    pub heights: Heights,
     made: usize,
     depth: usize,
 }
@@ -91,20 +94,24 @@ impl Node {
 }
 
 impl<'a> Sketcher<'a> {
-    pub fn new(grammar: &'a Grammar, taste: &'a dyn Taste, seed: u64) -> Self {
-        let mut sketcher = Self {
+    pub fn with_heights(grammar: &'a Grammar, taste: &'a dyn Taste, seed: u64, heights: Heights) -> Self {
+        Self {
             grammar,
             rng: Rng::with_seed(seed),
             taste,
             is_varied: false,
             likes_edges: false,
-            heights: HashMap::new(),
+            heights,
             made: 0,
             depth: 0,
-        };
+        }
+    }
+
+    pub fn new(grammar: &'a Grammar, taste: &'a dyn Taste, seed: u64) -> Self {
+        let mut sketcher = Self::with_heights(grammar, taste, seed, Heights::default());
         let types: Vec<TypeId> = (0..=grammar.document_type().0).map(TypeId).collect();
         for _ in 0..DEEPEST {
-            let heights = types.iter().map(|ty| (*ty, sketcher.height_of_type(*ty))).collect();
+            let heights = Arc::new(types.iter().map(|ty| (*ty, sketcher.height_of_type(*ty))).collect());
             if std::mem::replace(&mut sketcher.heights, heights) == sketcher.heights {
                 break;
             }
@@ -188,14 +195,59 @@ impl<'a> Sketcher<'a> {
         node
     }
 
+    /// An element that the wildcard `id` takes, in `namespace` if one is given. A strict one needs one that is declared.
+    pub fn foreign_element(&mut self, id: DeclId, namespace: Option<&str>) -> String {
+        let grammar = self.grammar;
+        let DeclKind::Any(wildcard) = &grammar.decl(id).kind else { return String::new() };
+        let fits = |own: &str| wildcard.namespaces.allows(own) && namespace.is_none_or(|wanted| wanted == own);
+        let declared = grammar
+            .global_elements
+            .clone()
+            .filter(|id| wildcard.process == Process::Strict && fits(&grammar.decl(*id).name.namespace));
+        let is_bare = |id: &DeclId| {
+            self.height(grammar.decl(*id).ty) <= 1
+                && grammar.members(grammar.decl(*id).ty).all(|member| !grammar.decl(member).mandatory)
+        };
+        if let Some(global) = declared.into_iter().find(is_bare) {
+            let (decl, text) = (
+                grammar.decl(global),
+                self.text(global, grammar.decl(global).ty).replace('&', "&amp;").replace('<', "&lt;"),
+            );
+            return format!("<{}{}>{text}</{0}>", decl.name.local, attribute("xmlns", &decl.name.namespace));
+        }
+        let usual = match &wildcard.namespaces {
+            Namespaces::Only(listed) => listed.first().map_or("", String::as_str),
+            Namespaces::Except(_) => "urn:example:other",
+        };
+        format!("<other{}/>", attribute("xmlns", namespace.unwrap_or(usual)))
+    }
+
+    /// Makes each `IDREF` in `file` name its first `ID`.
+    pub fn settle_references(&self, file: &mut Node) {
+        fn each(node: &mut Node, visit: &mut dyn FnMut(&mut Node)) {
+            visit(node);
+            node.children.iter_mut().for_each(|child| each(child, visit));
+        }
+        let (grammar, mut first) = (self.grammar, None);
+        each(file, &mut |node| {
+            if first.is_none() && grammar.builtin(node.ty) == Some(Builtin::Id) {
+                first = Some(node.text.clone())
+            }
+        });
+        let is_reference = |ty: TypeId| {
+            grammar.builtin(ty) == Some(Builtin::IdRef) || grammar.text_type(ty) == Some(Builtin::IdRefs.into())
+        };
+        each(file, &mut |node| {
+            if let Some(id) = first.as_ref().filter(|_| is_reference(node.ty)) {
+                node.text.clone_from(id)
+            }
+        });
+    }
+
     pub fn text(&mut self, id: DeclId, ty: TypeId) -> String {
         let (grammar, decl) = (self.grammar, self.grammar.decl(id));
-        if let DeclKind::Any(wildcard) = &decl.kind {
-            let namespace = match &wildcard.namespaces {
-                Namespaces::Only(listed) => listed.first().map_or("", String::as_str),
-                Namespaces::Except(_) => "urn:example:other",
-            };
-            return format!("<other{}/>", attribute("xmlns", namespace));
+        if matches!(decl.kind, DeclKind::Any(_)) {
+            return self.foreign_element(id, None);
         }
         let Some(ty) = grammar.text_type(ty) else { return String::new() };
         if let Some(Preset::Fixed(value)) = &decl.preset {

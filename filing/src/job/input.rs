@@ -2,10 +2,11 @@
 
 use std::io::{self, Read, Write};
 
-use kfm_runtime::build::Batch;
+use kfm_runtime::build::{self, Batch};
 use kfm_runtime::detect::START_BYTES;
-use kfm_runtime::{Error, Report, Severity};
+use kfm_runtime::{Error, Format, Options, Report, Severity};
 
+use super::losses::Losses;
 use super::{Job, part};
 use crate::history::Earlier;
 use crate::small_text::is_json;
@@ -16,11 +17,15 @@ pub struct Input<'g> {
     table: Option<Table<'g>>,
     /// From reading the cells of a table.
     warnings: Report,
+    /// For a file that is converted: what could not be carried over.
+    pub losses: Losses<'g>,
+    /// That file's own format and handlingar, if some may be held back.
+    original: Option<(&'g Format, Batch)>,
 }
 
 impl From<Batch> for Input<'_> {
     fn from(batch: Batch) -> Self {
-        Self { batch, table: None, warnings: Report::default() }
+        Self { batch, table: None, warnings: Report::default(), losses: Losses::default(), original: None }
     }
 }
 
@@ -40,19 +45,24 @@ impl<'g> Input<'g> {
         if job.choices.sheet.is_some() {
             return Err(not_a_workbook());
         }
-        if job.defaults.is_some() {
-            return invalid("defaults apply to tables, and the input is JSON".into());
-        }
+
         if job.columns.is_some() {
             return invalid("a column map applies to a table, and the input is JSON".into());
         }
         Ok(Batch::from_json(manifest, &mut whole, &job.options)?.into())
     }
 
-    /// Makes handlingar of the rows of a table, which may take earlier files.
+    #[cfg(feature = "convert")]
+    pub fn converted(batch: Batch, losses: Losses<'g>, original: Option<(&'g Format, Batch)>) -> Self {
+        Self { losses, original, ..batch.into() }
+    }
+
+    /// Makes handlingar of the rows of a table, which may take earlier files, and applies the defaults.
     pub fn assemble(&mut self, job: &Job<'_>, earlier: &Earlier<'_>) -> Result<(), Error> {
         if let Some(table) = &mut self.table {
             (self.batch, self.warnings) = table.batch(job.defaults.as_ref(), earlier, &job.options)?;
+        } else if let Some(defaults) = &job.defaults {
+            self.batch = defaults.applied_to(job.format, &mut self.batch)?;
         }
         Ok(())
     }
@@ -94,6 +104,19 @@ impl<'g> Input<'g> {
     pub fn write_held(&mut self, job: &Job<'_>, held: &[bool], out: &mut dyn Write) -> io::Result<()> {
         if let Some(table) = &mut self.table {
             return table.write_rows(held, out);
+        }
+        if let Some((format, batch)) = &mut self.original {
+            let chosen = self.losses.originals(held);
+            let mut part = Batch::default();
+            part.outline = part::outline_of(format.manifest(), batch, &chosen);
+            chosen.iter().try_for_each(|index| part.push(batch.list_of(*index), &batch.get(*index)?))?;
+            return if chosen.is_empty() {
+                Ok(())
+            } else {
+                build::whole(format.backend(), &mut part, &Options::new().with_now(job.options.clock()))
+                    .map_err(io::Error::other)?
+                    .write_to(out)
+            };
         }
         let chosen: Vec<usize> = (0..held.len()).filter(|index| held[*index]).collect();
         let outline = part::outline_of(job.format.manifest(), &self.batch, &chosen);

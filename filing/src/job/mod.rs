@@ -1,11 +1,16 @@
 //! From JSON, a table or typed values to finished files on disk.
 
+#[cfg(feature = "convert")]
+mod convert;
 mod hold_back;
 mod input;
+mod losses;
 mod part;
 mod publish;
 mod run;
 mod split;
+#[cfg(feature = "convert")]
+mod trial;
 
 use std::fmt;
 use std::fs::File;
@@ -19,6 +24,8 @@ use kfm_runtime::{Document, Error, FileHeader, Format, HasHandlingar, Options, R
 use kfm_wire::staged::at_path;
 
 use self::input::Input;
+#[cfg(feature = "convert")]
+pub use self::trial::Trial;
 use crate::summary::Case;
 use crate::table::Choices;
 use crate::{ColumnMap, Defaults, HiddenRows, History};
@@ -103,7 +110,7 @@ impl<'a> Job<'a> {
         }
     }
 
-    /// Fills what a table leaves empty from `defaults`.
+    /// Fills what the input leaves out from `defaults`.
     #[must_use]
     pub fn with_defaults(self, defaults: Defaults) -> Self {
         Self { defaults: Some(defaults), ..self }
@@ -224,9 +231,7 @@ impl<'a> Job<'a> {
             own if own.to_string() != self.format.to_string() => {
                 format!("the job builds {}, and the document is {own}", self.format)
             }
-            _ if self.defaults.is_some() || self.columns.is_some() => {
-                "defaults and column maps apply to tables, and the input is a typed document".into()
-            }
+            _ if self.columns.is_some() => "a column map applies to a table, and the input is a typed document".into(),
             own => return Batch::from_value(own.manifest(), document.to_value()),
         };
         Err(io::Error::new(io::ErrorKind::InvalidInput, why))

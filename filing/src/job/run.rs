@@ -8,6 +8,7 @@ use kfm_wire::value::write_json;
 
 use super::hold_back::Sorter;
 use super::input::Input;
+use super::losses::Reporter;
 use super::publish::{self, Pending};
 use super::{Job, Outcome, part, split};
 use crate::history::Checks;
@@ -15,7 +16,7 @@ use crate::ledger::Session;
 use crate::summary::{Listener, Summariser};
 
 /// Builds the `chosen` handlingar under `outline`, and notes their sizes.
-fn pass(
+pub(super) fn pass(
     job: &Job<'_>,
     batch: &mut Batch,
     (outline, chosen): (&Value, &[usize]),
@@ -58,8 +59,9 @@ fn judge(job: &Job<'_>, input: &mut Input<'_>, options: &Options, session: Optio
         mask: options.mask,
         listener,
     };
+    let mut reporter = Reporter { inner: &mut summariser, losses: &input.losses };
     let mut sorter = Sorter::new(
-        &mut summariser,
+        &mut reporter,
         job.hold_back.is_some() && manifest.tables.layout.is_some() && !manifest.key.is_empty(),
     );
     let (report, whole) = match pass(job, &mut input.batch, (&outline, &all), options, &mut sorter, Some(&mut sizes)) {
@@ -76,7 +78,8 @@ fn judge(job: &Job<'_>, input: &mut Input<'_>, options: &Options, session: Optio
     if can_hold_back {
         input.hold_continued(&mut held, options.max_findings)?;
     }
-    let report = input.placed(report, options.max_findings);
+    let mut report = input.placed(report, options.max_findings);
+    input.losses.of_left_out(options).take(options.max_findings.max(1)).for_each(|finding| report.add(finding));
     if (!report.is_valid() && !can_hold_back) || (job.strict && report.warnings > 0) {
         return Err(report.into());
     }
@@ -147,7 +150,8 @@ pub fn run<'g>(job: &Job<'g>, read: &mut dyn FnMut() -> Result<Input<'g>, Error>
             return Err(verdict.report.into());
         }
     }
-    let held_back = verdict.held.iter().filter(|is_held| **is_held).count() as u64;
+    let held_back = verdict.held.iter().filter(|is_held| **is_held).count() as u64
+        + job.hold_back.as_ref().map_or(0, |_| input.losses.left_out.len() as u64);
     // What an earlier build held back must not be taken for this one's.
     let held_path = job.hold_back.as_deref().filter(|path| held_back > 0 || (job.replace && path.is_file()));
     publish::check_names(job, &files, held_path)?;

@@ -132,7 +132,7 @@ impl Receipt {
     /// If it is no receipt, is not well-formed, or cannot be read.
     pub fn read_all(mut input: impl Read) -> Result<Vec<Self>, Error> {
         let bytes = bytes_of(&mut input)?;
-        let mut receipts = match kfm_formats::detect(&bytes, None) {
+        let mut receipts = match crate::formats::detect(&bytes, None) {
             Some(format) if format.id() == xml::FORMAT_ID => vec![xml::read(format, &bytes)?],
             Some(format) => {
                 let message = format!("this is a file of the format {}, not a receipt", format.id());
@@ -175,7 +175,7 @@ impl Receipt {
 
     /// The latest utgåva of the format that it answers, as far as it tells.
     pub fn format(&self) -> Option<&'static Format> {
-        let formats = || kfm_formats::all().iter().copied();
+        let formats = || crate::formats::all().iter().copied();
         let has_label = |format: &&Format| {
             let label = format.manifest().receipt_label;
             label.zip(self.file_type.as_deref()).is_some_and(|(own, stated)| folded(own) == folded(stated))

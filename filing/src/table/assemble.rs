@@ -153,7 +153,7 @@ pub fn batch(
     rows.take_doubts().into_iter().for_each(|(at, doubt)| reader.warn(TABLE_DOUBT, at, doubt));
     let (constants, sameness) = (rows.constants(), rows.sameness(header, columns));
     let fillers: Vec<Filler<'_>> =
-        constants.iter().chain(defaults).map(|defaults| Filler::new(defaults, header, columns)).collect();
+        constants.iter().chain(defaults).map(|defaults| Filler::new(defaults, Some(header), columns)).collect();
     let reducer = Reducer::new(columns, earlier, rows.paid_cells());
     *handling_of_row = vec![0; places.len()];
     for members in places.chunk_by(|a, b| a.1 == b.1) {

@@ -11,7 +11,7 @@ use super::header;
 use super::merge::{Merger, empty, put};
 use super::row::{Cell, Row};
 
-/// Values for the cells that a table leaves empty, and for the columns that it lacks.
+/// Values for the cells that a table leaves empty and the columns that it lacks, or for what other input leaves out.
 #[derive(Debug, Clone)]
 pub struct Defaults {
     pub(super) outline: Value,

@@ -1,7 +1,8 @@
 //! Applying defaults to what a table leaves empty.
 
-use kfm_runtime::Value;
+use kfm_runtime::build::Batch;
 use kfm_runtime::manifest::Role;
+use kfm_runtime::{Error, Format, Value};
 use kfm_wire::value::Data;
 
 use super::columns::{Column, Columns, Need, Step};
@@ -104,9 +105,13 @@ fn fill(into: &mut Value, parts: &[Part<'_>]) {
 }
 
 impl<'a> Filler<'a> {
-    pub fn new(defaults: &'a Defaults, header: &Header, columns: &'a Columns<'_>) -> Self {
+    /// An input that has no `header` is taken as a table with every column.
+    pub fn new(defaults: &'a Defaults, header: Option<&Header>, columns: &'a Columns<'_>) -> Self {
         let route = |(index, column): (usize, &'a Column)| {
-            (column.steps.as_slice(), header.columns.iter().any(|found| found.contains(&index)))
+            (
+                column.steps.as_slice(),
+                header.is_none_or(|header| header.columns.iter().any(|found| found.contains(&index))),
+            )
         };
         let routes = |in_handling: bool| -> Vec<(&[Step], bool)> {
             columns
@@ -130,5 +135,21 @@ impl<'a> Filler<'a> {
 
     pub fn fill_handling(&self, handling: &mut Value) {
         fill(handling, &self.handling);
+    }
+}
+
+impl Defaults {
+    /// `batch`, which is no table, with what it leaves out filled in.
+    pub(crate) fn applied_to(&self, format: &Format, batch: &mut Batch) -> Result<Batch, Error> {
+        let (columns, mut filled) = (Columns::of(format)?, Batch::default());
+        let filler = Filler::new(self, None, &columns);
+        for index in 0..batch.count() {
+            let mut handling = batch.get(index)?;
+            filler.fill_handling(&mut handling);
+            filled.push(batch.list_of(index), &handling)?;
+        }
+        filled.outline = std::mem::take(&mut batch.outline);
+        filler.fill_outline(&mut filled.outline);
+        Ok(filled)
     }
 }

@@ -141,7 +141,7 @@ fn cases() -> Vec<(String, String, &'static str, &'static str)> {
     let unseen = [
         (derived(""), derived(" block='extension'"), "derived-type-removed F", "derived-type-added"),
         (unique("string"), unique("token"), "constraint-changed F?", "constraint-changed F?"),
-        (open(""), open("<a g type='xs:int'/>"), "attribute-added F?", ""),
+        (open(""), open("<a g type='xs:int'/>"), "attribute-added F", ""),
         (list(""), list("<a x/>"), "attribute-added C", "attribute-removed FC"),
         (choice(""), choice("<a x/>"), "attribute-added C", "attribute-removed FC"),
         (

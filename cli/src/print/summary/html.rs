@@ -7,7 +7,7 @@ use kfm_filing::summary::{Case, Detail};
 use kfm_wire::wording::counted;
 
 use super::sheet::{Sheet, amount, details, liability, money, numbered, owes, party_name};
-use crate::print::html::{self, Text};
+use kfm_codegen::html::{self, Text};
 
 /// How many cases the browser lays out at a time.
 const GROUP: u64 = 50;

@@ -64,6 +64,7 @@ impl Walk<'_> {
         }
         for &ids in &matching.pairs {
             let ([a, _], before, after) = (self.decls(ids), occurs(0, ids[0]), occurs(1, ids[1]));
+            self.note_counterpart([pair; 2], &ids[..1], &ids[1..]);
             self.compare_occurs(pair, ids, before, after);
             for (side, (fewer, more)) in [exceeds(before, after), exceeds(after, before)].into_iter().enumerate() {
                 is_shown[side] |= (fewer || more) && !a.is_attribute();

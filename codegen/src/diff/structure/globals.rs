@@ -1,9 +1,11 @@
 //! The global declarations, which a wildcard or `anyType` checks its content against.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use kfm_interpreter::grammar::{Decl, DeclId, Grammar};
-use kfm_interpreter::model::{Process, TypeId};
+use kfm_interpreter::model::{Name, Process, TypeId};
+use kfm_wire::wording::alternatives;
 
 use super::Walk;
 use crate::diff::Change;
@@ -40,7 +42,7 @@ impl Walk<'_> {
     /// Whether an element of the old type `ty` may hold something that the new schema declares globally.
     pub(super) fn holds_a_new_global(&self, ty: TypeId) -> bool {
         let [old, new] = self.grammars;
-        let (mut seen, mut waiting) = (std::collections::HashSet::from([ty]), vec![ty]);
+        let (mut seen, mut waiting) = (HashSet::from([ty]), vec![ty]);
         while let Some(next) = waiting.pop() {
             for decl in old.members(next).map(|id| old.decl(id)) {
                 if namesake(new, decl).is_some() {
@@ -61,27 +63,56 @@ impl Walk<'_> {
         for (id, decl) in globals(old).map(|id| (id, old.decl(id))) {
             let is_root = old.roots().any(|root| old.decl(root).name == decl.name && !decl.is_attribute());
             let is_checked = takes(&before, decl, Process::Lax) || takes(&before, decl, Process::Strict);
+            if is_root || !is_checked {
+                continue;
+            }
             match namesake(new, decl) {
-                _ if is_root || !is_checked => {}
                 Some(other) => self.compare_child(0, &[id], other),
                 None if takes(&after, decl, Process::Strict) => {
                     let kind = if decl.is_attribute() { "attribute-removed" } else { "element-removed" };
                     let message = "it is no longer declared, so a strict wildcard refuses it";
                     let change = Change::new(kind, message, [&decl.notes.origin, &new.definition.notes.origin]);
                     let change = change.values(Some(&decl.public), None::<&str>).unsure(true);
-                    self.note_here(0, Some(&decl.public), change, Edit::Anything);
+                    self.note(0, Some(&decl.public), change, &self.route(0, &[id]), Edit::Anything);
                 }
                 None => {}
             }
         }
-        for decl in globals(new).map(|id| new.decl(id)) {
-            if namesake(old, decl).is_none() && takes(&before, decl, Process::Lax) {
-                let kind = if decl.is_attribute() { "attribute-added" } else { "element-added" };
-                let message = "it is now declared, so it is checked where a wildcard takes it";
-                let change = Change::new(kind, message, [&old.definition.notes.origin, &decl.notes.origin]);
-                let change = change.values(None::<&str>, Some(&decl.public)).unsure(true);
-                self.note_here(0, Some(&decl.public), change, Edit::Anything);
-            }
-        }
+        let known: HashSet<(&Name, bool)> =
+            globals(old).map(|id| old.decl(id)).map(|decl| (&decl.name, decl.is_attribute())).collect();
+        let is_checked_anew =
+            |decl: &&Decl| !known.contains(&(&decl.name, decl.is_attribute())) && takes(&before, decl, Process::Lax);
+        let (attributes, elements): (Vec<&Decl>, Vec<&Decl>) =
+            globals(new).map(|id| new.decl(id)).filter(is_checked_anew).partition(|decl| decl.is_attribute());
+        self.note_declared("element-added", &elements);
+        self.note_declared("attribute-added", &attributes);
+    }
+
+    /// A lax wildcard took these with any content. However many they are, that is one change.
+    fn note_declared(&mut self, kind: &'static str, decls: &[&Decl]) {
+        let [old, new] = self.grammars;
+        let refuses_something = |decl: &&&Decl| match new.complex(decl.ty) {
+            _ if decl.is_attribute() => ["", "%"].iter().any(|text| new.simple_types.check(decl.ty, text).is_err()),
+            Some(complex) => complex.any_attribute.is_none(),
+            None => true,
+        };
+        let sure = decls.iter().find(refuses_something);
+        let Some(shown) = sure.or(decls.first()) else { return };
+        let others = decls.iter().filter(|decl| decl.name != shown.name).map(|decl| decl.public.as_str());
+        let message = match decls.len() {
+            1 => "it is now declared, so it is checked where a wildcard takes it".into(),
+            _ => format!(
+                "it is now declared, so it is checked where a wildcard takes it; so are {}",
+                alternatives(others).replace(" or ", " and ")
+            ),
+        };
+        let change = Change::new(kind, message, [&old.definition.notes.origin, &shown.notes.origin])
+            .values(None::<&str>, Some(&shown.public));
+        self.note_here(
+            0,
+            Some(&shown.public),
+            change.files(true).unsure(sure.is_none()),
+            Edit::Undeclared(shown.name.clone(), shown.is_attribute()),
+        );
     }
 }

@@ -14,6 +14,7 @@ use kfm_codec::table::Tables;
 use kfm_interpreter::grammar::{DOCUMENT, Decl, DeclId, Grammar};
 use kfm_interpreter::model::{Origin, TypeId};
 
+use super::counterparts::Counterparts;
 use super::witness::{Edit, Recipe};
 use super::{Change, declaration, facets, identity};
 use crate::rust::Outline;
@@ -60,10 +61,11 @@ struct Walk<'a> {
     old_names: Vec<(usize, DeclId, &'a str)>,
     /// Comparing two simple types can be slow, and many fields share them.
     simple_changes: HashMap<[TypeId; 2], Vec<Change>>,
+    counterparts: Counterparts,
 }
 
-/// The changes, and the likely renames.
-pub fn compare(old: &Spec, new: &Spec) -> (Vec<Change>, Vec<(String, String)>) {
+/// The changes, the likely renames, and where each old declaration has gone.
+pub fn compare(old: &Spec, new: &Spec) -> (Vec<Change>, Vec<(String, String)>, Counterparts) {
     let grammars: [&Grammar; 2] = [old.grammar(), new.grammar()];
     let (pairs, found, unmatched, namespaces, old_names) = Default::default();
     let mut walk = Walk {
@@ -78,6 +80,7 @@ pub fn compare(old: &Spec, new: &Spec) -> (Vec<Change>, Vec<(String, String)>) {
         namespaces,
         old_names,
         simple_changes: HashMap::new(),
+        counterparts: Counterparts::default(),
     };
     let types = grammars.map(Grammar::document_type);
     walk.pairs.push(Pair { types, route: vec![(DOCUMENT, types[0])], decls: [DOCUMENT; 2], holders: Vec::new() });
@@ -87,7 +90,7 @@ pub fn compare(old: &Spec, new: &Spec) -> (Vec<Change>, Vec<(String, String)>) {
     walk.report_unmatched();
     walk.report_rust_misfits();
     let names = walk.names();
-    (walk.placed_changes(), names)
+    (walk.placed_changes(), names, walk.counterparts)
 }
 
 impl<'a> Walk<'a> {
@@ -137,6 +140,11 @@ impl<'a> Walk<'a> {
             .copied()
             .chain(below.iter().map(|id| (*id, self.grammars[0].decl(*id).ty)))
             .collect()
+    }
+
+    /// Notes that the way `old` down from the first of `pairs` is the way `new` down from the second.
+    fn note_counterpart(&mut self, pairs: [usize; 2], old: &[DeclId], new: &[DeclId]) {
+        self.counterparts.add(self.pairs[pairs[0]].types, old, self.pairs[pairs[1]].types[1], new);
     }
 
     /// Compares an old declaration, at the end of `below`, with a new one.

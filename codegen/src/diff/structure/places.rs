@@ -34,7 +34,7 @@ impl Walk<'_> {
         paths
     }
 
-    pub(super) fn placed_changes(mut self) -> Vec<Change> {
+    pub(super) fn placed_changes(&mut self) -> Vec<Change> {
         let (mut changes, mut known, mut paths): (Vec<Change>, HashMap<_, usize>, HashMap<usize, Vec<String>>) =
             Default::default();
         let mut found = std::mem::take(&mut self.found);
@@ -64,6 +64,7 @@ impl Walk<'_> {
                 changes.push(change);
             }
             let change = &mut changes[index];
+            change.reaches.push(self.counterparts.reach(self.grammars, self.pairs[pair].types, child.as_deref()));
             for place in places {
                 if change.places.len() < MOST_PLACES && !change.places.contains(&place) {
                     change.places.push(place);

@@ -5,7 +5,7 @@ use kfm_interpreter::grammar::{DeclId, Grammar};
 use super::{Unmatched, Walk};
 use crate::diff::Change;
 use crate::diff::declaration::wildcard_of;
-use crate::diff::matching::{children, have_like_types, hold_the_same};
+use crate::diff::matching::{children, have_like_types, hold_the_same, may_be_one};
 use crate::diff::witness::Edit;
 
 /// `id`, and the ways from it to its children and theirs.
@@ -33,7 +33,10 @@ impl Walk<'_> {
         let is_same = |a: &[DeclId], b: &[DeclId]| {
             let [a, b] = self.decls([a[a.len() - 1], b[b.len() - 1]]);
             let is_renamed_too = old.pair == new.pair && hold_the_same(self.grammars, a, b);
-            a.is_named() && (a.public == b.public || is_renamed_too) && have_like_types(self.grammars, a, b)
+            a.is_named()
+                && (a.public == b.public || is_renamed_too)
+                && may_be_one(self.grammars, a, b)
+                && have_like_types(self.grammars, a, b)
         };
         let (from, to) = (vec![old.decl], vec![new.decl]);
         if old.pair != new.pair {
@@ -98,6 +101,7 @@ impl Walk<'_> {
             &route,
             Edit::Anything,
         );
+        self.note_counterpart(pairs, &ways[0], &ways[1]);
         self.compare_child(pairs[0], &ways[0], ids[1]);
     }
 

@@ -1,0 +1,109 @@
+//! `kfm convert`.
+
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use kfm_codegen::Spec;
+use kfm_filing::{Defaults, Job};
+use kfm_wire::limits;
+
+use super::build::{Destination, Writing, report_built};
+use super::table::read_settings;
+use crate::exit::{Exit, Failure, Ran, judged};
+use crate::flags::Common;
+use crate::input::Input;
+use crate::lookup;
+use crate::print::Printer;
+
+#[derive(Args)]
+pub struct Arguments {
+    /// A finished file; - is standard input
+    file: PathBuf,
+    /// The utgåva to write; or a spec folder
+    #[arg(long, value_name = "ID[@UTGÅVA]")]
+    to: String,
+    /// The utgåva that the file is in; by default the latest other one that accepts it
+    #[arg(long, visible_alias = "from", value_name = "ID[@UTGÅVA]")]
+    format: Option<String>,
+    /// Values for the fields that the file lacks, as JSON or as a table
+    #[arg(long, value_name = "FILE")]
+    defaults: Option<PathBuf>,
+    #[command(flatten)]
+    destination: Destination,
+    #[command(flatten)]
+    writing: Writing,
+}
+
+/// The spec that the file is in, unless its format is not recognised, which has then been reported.
+fn source(
+    args: &Arguments,
+    new: &Spec,
+    input: &mut Input,
+    common: &Common,
+    out: &mut Printer,
+) -> Result<Option<&'static Spec>, Failure> {
+    if let Some(name) = &args.format {
+        return lookup::spec(name).map(Some);
+    }
+    let latest = match lookup::format_of(input, None) {
+        Ok(format) => format,
+        Err(report) => return Ok(out.refusal(input, None, &report).map(|()| None)?),
+    };
+    let is_target = |format: &&kfm_filing::Format| {
+        lookup::format(&args.to).is_ok_and(|target| std::ptr::eq(target, *format))
+            && format.to_string() == new.format().to_string()
+    };
+    let (same, others): (Vec<_>, Vec<_>) = lookup::editions(latest).partition(is_target);
+    let all = || others.iter().chain(&same).copied();
+    let accepting = all()
+        .nth(1)
+        .and_then(|_| lookup::accepting(all(), input, &kfm_filing::Options::new().with_now(common.options().clock())));
+    lookup::spec_of(accepting.or(all().next()).unwrap_or(latest)).map(Some)
+}
+
+pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
+    let (new, mut input) = (lookup::spec(&args.to)?, Input::open(&args.file)?);
+    let (format, mut options) = (lookup::format(&args.to)?, args.writing.options(common));
+    let resolved = |path: &Path| path.canonicalize().ok();
+    if args.destination.force
+        && resolved(&args.file).is_some_and(|file| file.parent() == resolved(&args.destination.out).as_deref())
+    {
+        return Err(Failure::new("--force could replace the file that is converted; give another folder with --out"));
+    }
+    args.destination.check_hold_back(args.defaults.iter().chain([&args.file]))?;
+    common.check_rules(format)?;
+    // The file is read more than once, so all of a pipe must be kept.
+    if input.file_name.is_none() {
+        io::copy(&mut input.by_ref().take(limits::INPUT_BYTES + 1), &mut io::sink())?;
+    }
+    let Some(old) = source(args, new, &mut input, common, out)? else { return Ok(Exit::Wanting) };
+    options.time = None;
+    let diff = old.diff(new);
+    let mut job = args.destination.job(format, &options, common);
+    if let Some(path) = &args.defaults {
+        let Some(defaults) =
+            read_settings(path, format, |file| Defaults::read(format, file, &options), Defaults::warnings, out)?
+        else {
+            return Ok(Exit::Wanting);
+        };
+        job = Job::with_defaults(job, defaults);
+    }
+    let built = judged(
+        job.convert(&diff, input.again().ok_or(Failure::new("the input cannot be read again; give it as a file"))?),
+    )?;
+    report_built(&built, &args.destination, format, &mut input, true, out)?;
+    // A rename is a guess from names and places, so it is never followed in silence.
+    for change in diff.changes().iter().filter(|change| {
+        built.is_ok()
+            && ["element-renamed", "attribute-renamed", "field-renamed"].contains(&change.kind)
+            && change.breaks_code
+    }) {
+        out.remark(format!(
+            "note: the values of {} are carried over to {}.",
+            change.path,
+            change.new.as_deref().unwrap_or_default()
+        ))?;
+    }
+    Ok(Exit::fine_if(built.is_ok_and(|outcome| outcome.held_back == 0)))
+}

@@ -1,0 +1,54 @@
+//! Where each declaration of the old spec has gone in the new.
+
+use std::collections::HashMap;
+
+use kfm_interpreter::grammar::{DeclId, Grammar};
+use kfm_interpreter::model::TypeId;
+
+/// A way down from an old element, and the way to the same thing from a new one.
+#[derive(Debug)]
+pub struct Counterpart {
+    pub old: Vec<DeclId>,
+    /// The type of that new element, which is another than the old one's own if the thing has moved.
+    pub home: TypeId,
+    pub new: Vec<DeclId>,
+}
+
+/// By the old and the new type of the element that the old way starts from, and by its first step.
+#[derive(Debug, Default)]
+pub struct Counterparts(HashMap<([TypeId; 2], DeclId), Vec<Counterpart>>);
+
+/// What a change is about: a pair of types, or one child of each.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Reach {
+    pub types: [TypeId; 2],
+    pub old: Option<DeclId>,
+    pub new: Option<DeclId>,
+}
+
+impl Counterparts {
+    pub fn add(&mut self, types: [TypeId; 2], old: &[DeclId], home: TypeId, new: &[DeclId]) {
+        self.0.entry((types, old[0])).or_default().push(Counterpart { old: old.into(), home, new: new.into() });
+    }
+
+    pub fn starting_at(&self, types: [TypeId; 2], first: DeclId) -> &[Counterpart] {
+        self.0.get(&(types, first)).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = &Counterpart> {
+        self.0.values().flatten()
+    }
+
+    /// `child` is the name or path of an old child, or else of a new one.
+    pub fn reach(&self, grammars: [&Grammar; 2], types: [TypeId; 2], child: Option<&str>) -> Reach {
+        let named = |side: usize, name: &str| {
+            grammars[side].members(types[side]).find(|id| grammars[side].decl(*id).public == name)
+        };
+        let Some(path) = child else { return Reach { types, old: None, new: None } };
+        let (first, last) = (path.split('/').next().unwrap_or(path), path.rsplit('/').next().unwrap_or(path));
+        let Some(old) = named(0, first) else { return Reach { types, old: None, new: named(1, path) } };
+        let found =
+            self.starting_at(types, old).iter().find(|one| grammars[0].decl(one.old[one.old.len() - 1]).public == last);
+        Reach { types, old: Some(old), new: found.and_then(|one| one.new.last().copied()) }
+    }
+}
