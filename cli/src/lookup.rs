@@ -1,9 +1,10 @@
 //! Finding the format or spec that an argument names.
 
+use std::io::Write;
 use std::path::Path;
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock};
 
-use kfm_codegen::{Spec, registry};
+use kfm_codegen::{Diagnostic, Spec, registry};
 use kfm_filing::{Finding, Format, Options, Report, Severity, formats};
 use kfm_runtime::Position;
 use kfm_wire::limits;
@@ -18,6 +19,7 @@ static OWN_SPECS: OnceLock<Vec<Spec>> = OnceLock::new();
 /// Adds the spec folders under `root`, each in place of a compiled one of its name.
 pub fn install(root: &Path) -> Result<(), Failure> {
     let loaded = registry::load_folders(root)?;
+    loaded.iter().for_each(warn_of_layout);
     let own: Vec<&Format> = OWN_SPECS.get_or_init(|| loaded).iter().map(Spec::format).collect();
     let compiled = kfm_filing::all()
         .iter()
@@ -56,7 +58,31 @@ fn known(name: &str) -> Result<&'static Format, Failure> {
 
 /// `ID`, `ID@UTGÅVA`, a spec folder or an XSD.
 pub fn spec(name: &str) -> Result<&'static Spec, Failure> {
-    if is_spec_path(name) { Ok(Box::leak(Box::new(Spec::load(name)?))) } else { spec_of(known(name)?) }
+    if !is_spec_path(name) {
+        return spec_of(known(name)?);
+    }
+    let spec = Box::leak(Box::new(Spec::load(name)?));
+    warn_of_layout(spec);
+    Ok(spec)
+}
+
+/// Says each doubt about `spec`, once.
+pub fn warn(spec: &Spec) {
+    static SAID: Mutex<Vec<Diagnostic>> = Mutex::new(Vec::new());
+    let Ok(mut said) = SAID.lock() else { return };
+    for warning in spec.warnings() {
+        if !said.contains(warning) {
+            let _ = writeln!(std::io::stderr(), "warning: {warning}");
+            said.push(warning.clone());
+        }
+    }
+}
+
+/// A slip in a layout would otherwise be blamed on the file. An XSD is often not the user's to mend.
+fn warn_of_layout(spec: &Spec) {
+    if spec.format().manifest().tables.layout.is_some() {
+        warn(spec);
+    }
 }
 
 /// The spec of a format that is compiled in or comes from `--specs`.

@@ -32,6 +32,8 @@ pub struct Draft<'s> {
 
     pub(crate) identities: Identities,
     open: Option<OpenHandling>,
+    /// The group around it that will be let go, and whether that has ended.
+    group: Option<(OpenHandling, bool)>,
 }
 
 /// Is called before a handling begins, so that faults in the header are settled and not met again in each handling.
@@ -40,7 +42,17 @@ pub type BeforeHandling<'a, 's> = &'a mut dyn FnMut(&mut Draft<'s>);
 impl<'s> Draft<'s> {
     pub fn new(types: FormatTypes<'s>, log: Log<'s>) -> Self {
         let (tables, identities) = (types.0, Identities::default());
-        Self { tables, types, tree: Tree::new(tables), log, pending: Vec::new(), handlingar: 0, identities, open: None }
+        Self {
+            tables,
+            types,
+            tree: Tree::new(tables),
+            log,
+            pending: Vec::new(),
+            handlingar: 0,
+            identities,
+            open: None,
+            group: None,
+        }
     }
 
     pub fn value_types(&self) -> &(dyn ValueTypes + 's) {
@@ -130,13 +142,39 @@ impl<'s> Draft<'s> {
         Err(Objection::new(Fault::Limit, message, "Split the input."))
     }
 
-    /// The stub at the end of `parent`, made if there is none.
+    /// The stub at the end of `parent` of the list that `field` is in, made if there is none.
     pub fn stub_in(&mut self, parent: NodeId, field: FieldId, at: Position) -> NodeId {
-        self.tree.last_child(parent).filter(|last| self.tree[*last].stub.is_some()).unwrap_or_else(|| {
+        let is_it = |last: &NodeId| {
+            self.tree[*last].stub.is_some()
+                && (self.tree[*last].field == field
+                    || self.list_key(*last).is_some_and(|key| key.fields.contains(&field)))
+        };
+        self.tree.last_child(parent).filter(is_it).unwrap_or_else(|| {
             let stub = self.append(parent, field, at);
             self.tree[stub].stub = Some(0);
             stub
         })
+    }
+
+    /// Begins an outermost group of records that, like a handling, is held only until it has been judged.
+    pub fn begin_group(&mut self, field: FieldId, at: Position) -> NodeId {
+        let (list, mark) = (self.stub_in(TOP, field, at), self.tree.mark());
+        let node = self.append(TOP, field, at);
+        self.group = Some((OpenHandling { node, list, mark }, false));
+        node
+    }
+
+    /// Says that `node` has ended, and tells whether it is that group.
+    pub fn end_group(&mut self, node: NodeId) -> bool {
+        self.group.as_mut().filter(|(open, _)| open.node == node).map(|(_, has_ended)| *has_ended = true).is_some()
+    }
+
+    pub fn ended_group(&self) -> Option<NodeId> {
+        self.group.filter(|(_, has_ended)| *has_ended).map(|(open, _)| open.node)
+    }
+
+    pub fn let_go_of_group(&mut self) {
+        self.group.take().into_iter().for_each(|(open, _)| self.let_go(open));
     }
 
     #[inline]
@@ -170,6 +208,11 @@ impl<'s> Draft<'s> {
     pub fn end_handling(&mut self, reference: Option<NodeId>) {
         let Some(open) = self.open.take() else { return };
         self.log.leave_handling(reference.map(|node| self.tree.text_of(node)));
+        self.let_go(open);
+    }
+
+    #[inline]
+    fn let_go(&mut self, open: OpenHandling) {
         self.pending.retain(|node| *node < open.node);
         self.tree.unlink(open.node);
         self.tree.cut_back(open.mark);

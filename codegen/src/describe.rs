@@ -1,7 +1,10 @@
 //! The model in words, for rustdoc, the reference page and the diff.
 
 use kfm_interpreter::grammar::{Decl, Grammar};
-use kfm_interpreter::model::{Blank, Builtin, CellKind, Comparison, SimpleType, TypeId, Variety};
+use kfm_interpreter::model::{
+    Blank, Builtin, CellKind, Comparison, Framing, LineEnd, SimpleType, Spelling, TypeId, Variety,
+};
+use kfm_wire::records::spelling::{has_date, has_time};
 use kfm_wire::wording::counted;
 
 /// `0..1`, `1` or `1..n`.
@@ -79,8 +82,52 @@ pub fn cell_kind(kind: &CellKind) -> String {
         CellKind::Tag(tag) => format!("tag \"{tag}\""),
         CellKind::Constant(constant) => format!("constant \"{constant}\""),
         CellKind::Amount(decimals) => format!("amount({decimals})"),
+        CellKind::Codes(codes) => format!("one of (\"{}\")", codes.join("\", \"")),
+        CellKind::Spelt(spelling) => spelt(spelling),
         plain => format!("{plain:?}").to_lowercase(),
     }
+}
+
+fn spelt(spelling: &Spelling<String>) -> String {
+    match spelling {
+        Spelling::RightAligned => "text right".into(),
+        Spelling::ZeroPadded => "text zero-padded".into(),
+        Spelling::DigitText => "digits as text".into(),
+        Spelling::Signed { decimals, sign_is_last } => {
+            format!("amount({decimals}) sign {}", if *sign_is_last { "last" } else { "first" })
+        }
+        Spelling::Overpunched { decimals, plus, minus } => {
+            format!("amount({decimals}) overpunched(\"{plus}\", \"{minus}\")")
+        }
+        Spelling::Moment { form, first_year, word } => {
+            let noun = match (has_date(form), has_time(form)) {
+                (true, true) => "timestamp",
+                (true, false) => "date",
+                (false, _) => "time",
+            };
+            let century = (has_date(form) && !form.contains("YYYY")).then(|| format!(" from {first_year}"));
+            let word = word.as_ref().map(|word| format!(" or \"{word}\""));
+            format!("{noun}({form}){}{}", century.unwrap_or_default(), word.unwrap_or_default())
+        }
+    }
+}
+
+/// What a framing says, by the keys of the manifest.
+pub fn framing(framing: &Framing) -> [(&'static str, Option<String>); 5] {
+    let line_end = match framing.line_end {
+        end if framing.is_only_line_end => Some(end.name().into()),
+        LineEnd::CrLf => Some("CRLF, LF".into()),
+        _ => None,
+    };
+    let tolerated = [(framing.tolerates_empty_lines, "empty-lines"), (framing.tolerates_trimming, "trimmed-padding")];
+    let tolerated = tolerated.into_iter().filter(|(is_so, _)| *is_so).map(|(_, word)| word.to_owned());
+    [
+        ("line_end", line_end),
+        ("last_line_end", framing.last_line_end.map(|has| has.to_string())),
+        ("tolerate", tolerated.reduce(|a, b| format!("{a}, {b}"))),
+        ("filler_record", framing.filler.map(String::from)),
+        ("block", framing.block.map(|block| block.to_string())),
+    ]
 }
 
 /// What it means that a field is not filled in.

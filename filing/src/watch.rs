@@ -11,6 +11,11 @@ use kfm_wire::fault::{Fault, Objection};
 
 /// Is shown each handling once it is judged, and then the file.
 pub trait Watcher {
+    /// Whether the file that it is shown must have the groups of records around the handlingar.
+    fn needs_groups(&self) -> bool {
+        true
+    }
+
     fn handling(&mut self, _judged: &mut Judged<'_, '_>) -> io::Result<()> {
         Ok(())
     }
@@ -30,6 +35,9 @@ pub fn validate(
     watcher: &mut dyn Watcher,
 ) -> io::Result<Report> {
     let mut pass = Pass::open(format.backend(), input, Purpose::Validate, options)?;
+    if !watcher.needs_groups() {
+        pass.let_go_of_groups();
+    }
     while let Some(node) = pass.next_handling()? {
         watcher.handling(&mut Judged { checker: &mut pass.checker, node })?;
     }

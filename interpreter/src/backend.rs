@@ -9,14 +9,14 @@ use kfm_codec::xml::{DecodeXml, Decoded, EncodeXml, XmlDecoder, XmlEncoder};
 use kfm_runtime::backend::Backend;
 use kfm_runtime::manifest::Manifest;
 use kfm_runtime::path::Path;
-use kfm_runtime::rules::{Judge, Rules};
+use kfm_runtime::rules::{Judge, Rules, Scope, Verdict};
 use kfm_wire::records::record::Record;
 use self_cell::{MutBorrow, self_cell};
 
 use crate::judge::Walker;
 use crate::linked::Linked;
 use crate::lower::{Lowered, lower};
-use crate::model::{Cell, CellKind, Definition, Mistake};
+use crate::model::{Blank, Cell, CellKind, Definition, Mistake};
 use crate::steps::{JsonStep, XmlStep};
 
 struct Owner {
@@ -147,6 +147,9 @@ impl DecodeRecords for Interpreter {
                 CellKind::Digits => record.digits(at, field),
                 CellKind::Amount(decimals) => record.amount(at, field, decimals as usize),
                 CellKind::Date => record.date(at, field),
+                CellKind::Codes(_) => record.code(at, field),
+                CellKind::Spelt(ref spelling) => record.spelt(at, field, spelling),
+                CellKind::Padding => record.padding(at, field),
                 CellKind::Filler => record.filler(at),
             }
         }
@@ -163,6 +166,10 @@ impl EncodeRecords for Interpreter {
                 CellKind::Digits => record.digits(at, field),
                 CellKind::Amount(decimals) => record.amount(at, field, *decimals as usize),
                 CellKind::Date => record.date(at, field),
+                CellKind::Codes(_) => record.code(at, field),
+                CellKind::Spelt(spelling) => record.spelt(at, field, spelling),
+                CellKind::Padding => record.padding(at, field),
+                CellKind::Filler if cell.blank == Blank::Zeros => record.zeros(at),
                 CellKind::Filler => record.filler(at),
             }
         }
@@ -188,6 +195,11 @@ impl Rules for Interpreter {
             .judged
             .iter()
             .for_each(|index| Walker(self.paths()).judge(&rules.instances[*index], it));
+    }
+
+    fn admits(&self, filter: u32, field: FieldId, it: &Scope<'_>) -> Verdict {
+        let found = self.linked().rules.filters[filter as usize].iter().find(|(subject, _)| *subject == field);
+        found.map_or(Verdict::ALWAYS, |(_, condition)| Walker(self.paths()).verdict(condition, it))
     }
 
     fn fill(&self, field: FieldId, it: &mut Judge<'_, '_>) {

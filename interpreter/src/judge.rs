@@ -29,6 +29,12 @@ impl<'a> Walker<'a> {
             Statement::Covers { from, to, ignore_case } => {
                 rule.covers(self.path(from), self.path(to), case(ignore_case))
             }
+            Statement::Seeks { from, within, wanted, ignore_case } => {
+                rule.seeks(self.path(from), self.path(within), wanted, case(ignore_case))
+            }
+            Statement::Offers { values, within, ignore_case } => {
+                rule.offers(self.path(values), self.path(within), case(ignore_case))
+            }
             Statement::FitsType(_) | Statement::FreshGuid { .. } | Statement::Each { .. } => {}
         });
     }
@@ -57,7 +63,7 @@ impl<'a> Walker<'a> {
         self.0[path.number]
     }
 
-    fn verdict(self, condition: &Condition, it: &Scope<'_>) -> Verdict {
+    pub fn verdict(self, condition: &Condition, it: &Scope<'_>) -> Verdict {
         let all = |parts: &[Condition], join: fn(Verdict, Verdict) -> Verdict| {
             parts.iter().map(|part| self.verdict(part, it)).reduce(join).unwrap_or(Verdict::ALWAYS)
         };
@@ -91,8 +97,9 @@ impl<'a> Walker<'a> {
             Operand::Number(number) => (*number).into(),
             Operand::Date(date) => (*date).into(),
             Operand::Today => it.today(),
-            Operand::Count(path) => it.count(self.path(path)),
-            Operand::Sum(path) => it.sum(self.path(path)),
+            Operand::Count(path, filter) => it.count(self.path(path), *filter),
+            Operand::Sum(path, filter) => it.sum(self.path(path), *filter),
+            Operand::Arithmetic(operation, terms, label) => it.arithmetic(*operation, &self.terms(terms, it), label),
             Operand::Length(path) => it.length(self.path(path)),
             Operand::Year(path) => it.year(self.path(path)),
             Operand::Spelt(path, spelling) => it.spelt(self.path(path), spelling),

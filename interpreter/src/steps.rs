@@ -53,8 +53,7 @@ pub struct RecordSteps<'g> {
 impl<'g> RecordSteps<'g> {
     /// In the order that lines are tried against them: the one with the most tags first.
     pub fn all(grammar: &'g Grammar) -> Vec<Self> {
-        let records = grammar.roots().zip(grammar.definition.layout.iter().flat_map(|layout| &layout.records));
-        let mut all = Vec::from_iter(records.map(|(field, record)| {
+        let mut all = Vec::from_iter(grammar.records().map(|(field, record)| {
             let ty = grammar.decl(field).ty;
             let field_of = |cell: &Cell| grammar.members(ty).find(|id| grammar.decl(*id).name.local == cell.name);
             Self {

@@ -66,6 +66,7 @@ impl<'s> Checker<'s> {
     pub(crate) fn judge_file(&mut self) {
         self.draft.log.make_room();
         self.referee.judge_file(&mut self.draft);
+        self.referee.report_unmet_references(&mut self.draft);
         self.draft.check_id_references();
     }
 

@@ -56,7 +56,7 @@ fn has_records(format: &Format, text: &str) -> bool {
     lines.any(|line| {
         let mut record = Record::default();
         record.text = line.into();
-        record.pad(line.chars().count(), layout.width);
+        record.pad(line.chars().count(), layout.widest());
         line.len() >= layout.width / 5 && !line.contains('\t') && format.backend().identify_record(&record).is_some()
     })
 }

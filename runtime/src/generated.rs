@@ -9,13 +9,16 @@ pub use kfm_codec::xml::{DecodeXml, Decoded, EncodeXml, XmlDecoder, XmlEncoder};
 pub use kfm_wire::fault::Fault;
 pub use kfm_wire::lexical::pattern::Pattern;
 pub use kfm_wire::lexical::{Builtin, WhiteSpace};
+pub use kfm_wire::records::framing::Framing;
+pub use kfm_wire::records::framing::LineEnd::{CrLf, Lf, Unbroken};
 pub use kfm_wire::records::record::Record;
+pub use kfm_wire::records::spelling::Spelling;
 
 pub use crate::backend::Backend;
 pub use crate::manifest::{FileNames, HeaderField, Hint, Manifest, Role, Total};
 pub use crate::path::Path::{Child, It};
 pub use crate::path::{Path, Routes, Step, each, one};
-pub use crate::rules::{Case, Characters, Judge, Rules, Term, Test};
+pub use crate::rules::{Arithmetic, Case, Characters, Judge, Rules, Scope, Term, Test, Verdict};
 pub use crate::{Decimal, jiff, numbered};
 
 /// Declares the rows of a table as `TABLE`, and a constant with the number of each.

@@ -112,4 +112,6 @@ pub struct HeaderField<'s> {
 pub struct Total<'s> {
     pub routes: &'s Routes<'s>,
     pub is_sum: bool,
+    /// The number of the condition that each must meet.
+    pub filter: Option<u32>,
 }

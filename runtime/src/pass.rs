@@ -2,7 +2,6 @@
 
 use std::io::{self, Read};
 
-use kfm_codec::draft::Draft;
 use kfm_codec::json::JsonEncoder;
 use kfm_codec::log::Purpose;
 use kfm_codec::records::RecordInput;
@@ -41,17 +40,31 @@ impl<'s, R: Read> Pass<'s, R> {
         Ok(Self { checker, input, file_name: options.file_name.clone(), is_whole: None })
     }
 
+    /// Keeps the memory flat however many groups of records there are, for a caller that needs only the findings.
+    pub fn let_go_of_groups(&mut self) {
+        if let Input::Records(input) = &mut self.input {
+            input.let_go_of_groups();
+        }
+    }
+
     /// Lets go of the handling in hand, and reads and judges the next.
     pub fn next_handling(&mut self) -> io::Result<Option<NodeId>> {
         self.checker.end_handling();
         let Checker { draft, referee, code, .. } = &mut self.checker;
-        let mut judge_header = |draft: &mut Draft<'s>| referee.judge_pending(draft);
+
         let read = match &mut self.input {
             _ if self.is_whole.is_some() => return Ok(None),
-            Input::Xml(input) => XmlDecoder::new(&mut **input, draft, *code, &mut judge_header).next_handling(),
-            Input::Records(input) => {
-                RecordInput::<dyn Read>::next_handling(&mut **input, draft, *code, &mut judge_header)
+            Input::Xml(input) => {
+                XmlDecoder::new(&mut **input, draft, *code, &mut |draft| referee.judge_pending(draft)).next_handling()
             }
+            Input::Records(input) => loop {
+                let read = RecordInput::<dyn Read>::next_handling(&mut **input, draft, *code, &mut |draft| {
+                    referee.judge_pending(draft)
+                });
+                let Some(group) = draft.ended_group().filter(|_| read.is_ok()) else { break read };
+                referee.judge_group(draft, group);
+                draft.let_go_of_group();
+            },
         };
         let node = draft.handling().map(|open| open.node).filter(|_| read.is_ok());
         self.is_whole = node.is_none().then_some(read.is_ok());

@@ -56,6 +56,7 @@ faults! {
     LastMisplaced "last-misplaced" "the end record comes last",
     UnknownRecord "unknown-record" "every record is of a known type",
     RecordLength "record-length" "every record has the full length",
+    LineEnd "line-end" "the records end as the format prescribes",
     Filler "filler" "filler is all blanks or all zeros",
     NumberOrder "number-order"
         "the löpnummer is one more than that of the last file that was not rejected (needs a ledger)",

@@ -24,7 +24,7 @@ pub struct Arguments {
 
 pub fn run(args: &Arguments, out: &mut Printer) -> Ran {
     let spec = lookup::spec(&args.spec)?;
-    spec.warnings().iter().try_for_each(|warning| out.remark(format!("warning: {warning}")))?;
+    lookup::warn(spec);
     let (path, code) = (args.out.join(spec.module_name() + ".rs"), spec.rust());
     if !args.check {
         return export::write(vec![(path, code.as_bytes())], true, out);

@@ -60,7 +60,8 @@ pub fn is_as_in_file(tables: &Tables<'_>, ty: TypeId, text: &[u8]) -> bool {
         Form::Atomic(Builtin::Decimal | Builtin::Date) if !simple.patterns.is_empty() => false,
         _ => simple.respellings.is_empty(),
     };
-    tables.simple(ty).is_some_and(keeps) && (tables.layout.is_none() || (text.is_ascii() && text.last() != Some(&b' ')))
+    tables.simple(ty).is_some_and(keeps)
+        && (tables.layout.is_none() || (text.is_ascii() && text.last() != Some(&b' ') && text.first() != Some(&b' ')))
 }
 
 pub fn of_text<'v>(types: &FormatTypes<'_>, ty: TypeId, text: &'v str, attachments: Option<&Path>) -> Text<'v> {
@@ -69,8 +70,9 @@ pub fn of_text<'v>(types: &FormatTypes<'_>, ty: TypeId, text: &'v str, attachmen
         binary::remove_space(&mut compact, 0);
         if binary::base64_length(&compact).is_some() { compact } else { attachment::load(text, attachments)? }.into()
     } else if types.0.layout.is_some() {
-        // Blanks at the end cannot be told from padding, and å must be one character.
-        composed(text.trim_end_matches(' '))
+        // Blanks on the padded side cannot be told from padding, and å must be one character.
+        let is_right_aligned = types.0.simple(ty).is_some_and(|simple| simple.is_right_aligned);
+        composed(if is_right_aligned { text.trim_start_matches(' ') } else { text.trim_end_matches(' ') })
     } else {
         text.into()
     };

@@ -4,6 +4,7 @@ use kfm_wire::fault::{Fault, Objection};
 use kfm_wire::lexical::moment::plain_date;
 use kfm_wire::position::Position;
 use kfm_wire::records::record::{Positions, Record, is_all, run_of, unpadded};
+use kfm_wire::records::spelling::Spelling;
 use kfm_wire::wording::quoted;
 
 use crate::draft::Draft;
@@ -24,6 +25,8 @@ pub struct RecordDecoder<'a, 's> {
     pub(super) line: &'a Record,
     pub(super) line_number: u32,
     pub(super) node: NodeId,
+    /// The characters that the line had before it was padded.
+    pub(super) length: usize,
     /// The record has the wrong length, so no field is judged. Texts are kept, to name the handling by.
     pub(super) is_shifted: bool,
 }
@@ -77,6 +80,43 @@ impl<'a> RecordDecoder<'a, '_> {
             self.reject(node, raw, (Fault::Date, "a valid date"), "Give one that exists, in the form 20260915.");
         }
         self.draft.complete(node);
+    }
+
+    /// One of the codes that its type lists.
+    pub fn code(&mut self, at: Positions, field: FieldId) {
+        let Some((node, raw)) = self.open(&at, field) else { return };
+        self.draft.tree.set_text(node, unpadded(raw));
+        if self
+            .draft
+            .tables
+            .simple(self.draft.tree[node].ty)
+            .is_none_or(|simple| !simple.listed.contains(&unpadded(raw)))
+        {
+            self.draft.check_value(node);
+        }
+        self.draft.complete(node);
+    }
+
+    #[inline]
+    pub fn spelt(&mut self, at: Positions, field: FieldId, spelling: &Spelling<impl AsRef<str>>) {
+        let Some((node, raw)) = self.open(&at, field) else { return };
+        let start = self.draft.tree.text.len();
+        if spelling.read(raw, &mut self.draft.tree.text).is_some() {
+            self.draft.tree.claim_text(node, start);
+        } else {
+            let (fault, due) = spelling.expectation();
+            self.reject(node, raw, (fault, &due), "Correct it, and check that no field has shifted.");
+        }
+        self.draft.complete(node);
+    }
+
+    /// A filler at the end whose field says that the line stopped before it.
+    pub fn padding(&mut self, at: Positions, field: FieldId) {
+        if self.length < *at.start() && !self.is_shifted {
+            let node = self.draft.append(self.node, field, self.position(*at.start()));
+            self.draft.tree.set_text(node, "true");
+        }
+        self.filler(at);
     }
 
     #[inline(always)]

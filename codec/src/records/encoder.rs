@@ -3,12 +3,13 @@
 use kfm_wire::fault::Fault;
 use kfm_wire::lexical::number;
 use kfm_wire::records::record::{Positions, Record};
+use kfm_wire::records::spelling::Spelling;
 use kfm_wire::spool::Outline;
 use kfm_wire::text::encoding::Encoding;
 
 use super::decoder::DecodeRecords;
 use crate::draft::Draft;
-use crate::table::{Blank, FieldId, TypeId};
+use crate::table::{Blank, FieldId, Layout, TypeId};
 use crate::tree::{NodeId, TOP};
 
 pub trait EncodeRecords: DecodeRecords {
@@ -17,48 +18,97 @@ pub trait EncodeRecords: DecodeRecords {
 
 /// What is the same throughout one file.
 pub struct RecordOutput {
-    width: usize,
     encoding: Encoding,
     line_end: &'static str,
     line: Record,
+    records: u64,
+}
+
+/// Whether nothing comes before `node` in the file.
+fn starts_file(draft: &Draft<'_>, node: NodeId) -> bool {
+    let tree = &draft.tree;
+    let is_first = |id: NodeId| tree.children(tree[id].parent).find(|child| tree[*child].stub != Some(0)) == Some(id);
+    tree.lineage(node).all(|id| id == TOP || is_first(id))
 }
 
 impl RecordOutput {
-    pub fn new(width: usize, encoding: Encoding, line_end: &'static str) -> Self {
-        Self { width, encoding, line_end, line: Record::default() }
+    pub fn new(encoding: Encoding, line_end: &'static str) -> Self {
+        Self { encoding, line_end, line: Record::default(), records: 0 }
+    }
+
+    /// Writes a record, or a group but for its handlingar.
+    pub fn element(&mut self, draft: &mut Draft<'_>, code: &dyn EncodeRecords, node: NodeId, out: &mut Outline) {
+        let Some(layout) = &draft.tables.layout else { return };
+        if draft.tree[node].stub.is_some() {
+            return out.leave_hole(node);
+        }
+        if node != TOP && layout.members(draft.tree[node].ty).is_none() {
+            return self.record(draft, layout, code, node, out);
+        }
+        let mut next = draft.tree.first_child(node);
+        while let Some(child) = next {
+            self.element(draft, code, child, out);
+            next = draft.tree.next_sibling(child);
+        }
     }
 
     /// Writes `node`, unless it would not be read back as the same record.
-    pub fn record(&mut self, draft: &mut Draft<'_>, code: &dyn EncodeRecords, node: NodeId, out: &mut Outline) {
+    #[inline]
+    fn record(
+        &mut self,
+        draft: &mut Draft<'_>,
+        layout: &Layout<'_>,
+        code: &dyn EncodeRecords,
+        node: NodeId,
+        out: &mut Outline,
+    ) {
         self.line.text.clear();
-        let next = draft.tree.first_child(node);
-        let is_ascii = draft.text_in_hand().is_ascii();
-        code.encode_record(draft.tree[node].ty, &mut RecordEncoder { draft, next, is_ascii, out: &mut self.line.text });
-        let length = if self.line.text.is_ascii() { self.line.text.len() } else { self.line.text.chars().count() };
-        self.line.pad(length, self.width);
-        let read_as = code.identify_record(&self.line);
-        if read_as != Some(draft.tree[node].field) || length != self.width {
-            let other = read_as.map_or("no record", |other| draft.tables.field(other).local);
+        let (ty, next, is_ascii) = (draft.tree[node].ty, draft.tree.first_child(node), draft.text_in_hand().is_ascii());
+        let mut encoder = RecordEncoder { draft, next, is_ascii, left_off: 0, out: &mut self.line.text };
+        code.encode_record(ty, &mut encoder);
+        let (left_off, bytes) = (encoder.left_off, self.line.text.len());
+        let length = if self.line.text.is_ascii() { bytes } else { self.line.text.chars().count() };
+        self.line.pad(length, layout.widest());
+        let read_as = code.identify_record(&self.line).map(|field| draft.tables.field(field));
+        if read_as.map(|field| field.ty) != Some(ty) || length + left_off != layout.width_of(ty) {
+            let other = read_as.map_or("no record", |other| other.local);
             let message = format!("this {} would be read back as {other}", draft.name(node));
             let mend = format!("Give it as {other}, or change the field that tells them apart.");
             return draft.report(node, Fault::Input, message, mend);
         }
-        if self.encoding == Encoding::Utf8 || self.line.text.len() == length {
+        self.line.text.truncate(bytes);
+        // A handling is written before it is known to be the last, so then each line end goes with the next record.
+        let is_first = layout.framing.last_line_end == Some(false) && starts_file(draft, node);
+        self.write_line(layout, is_first, out);
+    }
+
+    #[inline]
+    fn write_line(&mut self, layout: &Layout<'_>, is_first: bool, out: &mut Outline) {
+        let leads = layout.framing.last_line_end == Some(false);
+        if leads && !is_first {
+            out.bytes.extend_from_slice(self.line_end.as_bytes());
+        }
+        if self.encoding == Encoding::Utf8 || self.line.text.is_ascii() {
             out.bytes.extend_from_slice(self.line.text.as_bytes());
         } else {
             out.bytes.extend(self.line.text.chars().filter_map(|c| self.encoding.byte(c)));
         }
-        out.bytes.extend_from_slice(self.line_end.as_bytes());
+        if !leads {
+            out.bytes.extend_from_slice(self.line_end.as_bytes());
+        }
+        self.records += 1;
     }
 
-    /// The whole file but for its handlingar.
+    /// The whole file but for its handlingar, which have been written.
     pub fn outline(&mut self, draft: &mut Draft<'_>, code: &dyn EncodeRecords) -> Outline {
         let mut out = Outline::default();
-        for node in draft.tree.children(TOP).collect::<Vec<_>>() {
-            if draft.tree[node].stub.is_some() {
-                out.leave_hole(node)
-            } else {
-                self.record(draft, code, node, &mut out)
+        self.element(draft, code, TOP, &mut out);
+        if let Some(layout) = &draft.tables.layout
+            && let Some((filler, block)) = layout.framing.filler.zip(layout.framing.block)
+        {
+            self.line.text = std::iter::repeat_n(filler, layout.width).collect();
+            while !self.records.is_multiple_of(block) {
+                self.write_line(layout, false, &mut out);
             }
         }
         out
@@ -71,6 +121,8 @@ pub struct RecordEncoder<'a> {
     next: Option<NodeId>,
     /// All its values are, so that none needs counting.
     is_ascii: bool,
+    /// The positions at the end that are not written.
+    left_off: usize,
     out: &'a mut String,
 }
 
@@ -113,6 +165,24 @@ impl<'a> RecordEncoder<'a> {
         if let Some(text) = self.value_or_blank(&at, field) {
             self.out.extend(text.split('-'));
         }
+    }
+
+    pub fn code(&mut self, at: Positions, field: FieldId) {
+        self.text(at, field);
+    }
+
+    pub fn spelt(&mut self, at: Positions, field: FieldId, spelling: &Spelling<impl AsRef<str>>) {
+        if let Some(value) = self.value_or_blank(&at, field) {
+            spelling.write(value, at.count(), self.out);
+        }
+    }
+
+    pub fn padding(&mut self, at: Positions, field: FieldId) {
+        if matches!(self.take(field), Some("true" | "1")) { self.left_off = at.count() } else { self.filler(at) }
+    }
+
+    pub fn zeros(&mut self, at: Positions) {
+        self.repeat(ZEROS, at.count());
     }
 
     #[inline(always)]

@@ -4,6 +4,7 @@ use std::io::{self, Read};
 
 use kfm_wire::fault::{Fault, Objection, Stop};
 use kfm_wire::position::Position;
+use kfm_wire::records::framing::LineEnd;
 use kfm_wire::records::lines::Lines;
 use kfm_wire::records::record::Record;
 use kfm_wire::text::encoding::Charset;
@@ -11,6 +12,7 @@ use kfm_wire::text::source::Source;
 use kfm_wire::wording::{alternatives, counted, quoted};
 
 use super::decoder::{DecodeRecords, RecordDecoder};
+use super::nesting::{Nesting, Placed};
 use crate::draft::{BeforeHandling, Draft};
 use crate::table::{FieldId, Layout, Place, Tables};
 use crate::tree::{NodeId, TOP};
@@ -25,11 +27,18 @@ pub(super) struct Progress {
     pub last: Option<NodeId>,
     /// Nothing has come after the end record yet.
     last_is_last: bool,
+    /// A record of some group has come.
+    has_body: bool,
     /// A fault that many lines share is reported once: its first place, and how many they are.
     pub trimmed: Option<(Position, u64)>,
     pub empty: Option<(Position, u64)>,
+    pub wrong_ends: Option<(Position, u64)>,
     pub end_mark: Option<Position>,
+    pub fillers: u64,
     pub latest_was_trimmed: bool,
+    ends_in_blank: bool,
+    /// Where and how the latest line that is not empty ends.
+    pub latest_end: Option<(Position, LineEnd)>,
     /// A line was long enough to hold other records.
     pub has_joined_lines: bool,
 }
@@ -39,6 +48,9 @@ pub struct RecordInput<'s, R: ?Sized> {
     pub(super) expected: Charset,
     pub(super) progress: Progress,
     line: Record,
+    /// The length and the field of that line, while it waits for the handling before it to be dealt with.
+    waiting: Option<(usize, FieldId)>,
+    pub(super) nesting: Option<Nesting<'s>>,
     pub(super) lines: Lines<R>,
 }
 
@@ -46,7 +58,13 @@ impl<'s, R: Read> RecordInput<'s, R> {
     pub fn open(reader: R, layout: &'s Layout<'s>, tables: &Tables<'_>) -> io::Result<Self> {
         let expected = tables.encodings.first().and_then(|name| Charset::from_label(name)).unwrap_or(Charset::Utf8);
         let lines = Lines::new(Source::open(reader, true, |_| expected)?);
-        Ok(Self { layout, expected, progress: Progress::default(), line: Record::default(), lines })
+        let (progress, line, nesting) = (Progress::default(), Record::default(), Nesting::new(layout, tables));
+        Ok(Self { layout, expected, progress, line, waiting: None, nesting, lines })
+    }
+
+    /// Makes reading stop at the end of each outermost group too, if the rules allow that it is let go then.
+    pub fn let_go_of_groups(&mut self) {
+        self.nesting.iter_mut().for_each(|nesting| nesting.lets_go = !self.layout.keeps_groups);
     }
 }
 
@@ -62,10 +80,44 @@ impl<'s> RecordInput<'s, dyn Read + '_> {
         code: &dyn DecodeRecords,
         before_handling: BeforeHandling<'_, 's>,
     ) -> Result<(), Stop> {
-        let width = self.layout.width;
-        while draft.handling().is_none()
-            && let Some(mut length) = self.lines.next(&mut self.line.text)?
-        {
+        loop {
+            let next = match self.waiting.take() {
+                None => self.next_record(draft, code)?,
+                waiting => waiting,
+            };
+            let Some((length, field)) = next else {
+                let at = Position::new(self.lines.number + 1, 1);
+                self.nesting
+                    .iter_mut()
+                    .filter(|_| self.progress.records > 0)
+                    .for_each(|nesting| _ = nesting.end_all(draft, None, at));
+                return Ok(());
+            };
+            match self.place(draft, field, before_handling) {
+                Placed::At(node) => {
+                    self.decode(draft, code, node, length);
+                    if draft.field(node).is_handling {
+                        return Ok(());
+                    }
+                }
+                Placed::Later => {
+                    self.waiting = next;
+                    return Ok(());
+                }
+                Placed::Nowhere => {}
+            }
+        }
+    }
+
+    /// Reads up to the next line that is a known record, and gives its length and its field.
+    #[inline]
+    fn next_record(
+        &mut self,
+        draft: &mut Draft<'s>,
+        code: &dyn DecodeRecords,
+    ) -> Result<Option<(usize, FieldId)>, Stop> {
+        let (width, framing) = (self.layout.width, &self.layout.framing);
+        while let Some(mut length) = self.next_line()? {
             if (length == 1 || length == width + 1) && self.line.text.ends_with(DOS_END_MARK) {
                 self.progress.end_mark = Some(self.at(length));
                 self.line.text.pop();
@@ -74,67 +126,90 @@ impl<'s> RecordInput<'s, dyn Read + '_> {
                     continue;
                 }
             }
-            let (at, end) = (self.at(1), self.at(length.min(width) + 1));
+            let at = self.at(1);
             if length == 0 {
                 self.progress.empty.get_or_insert((at, 0)).1 += 1;
                 continue;
             }
-            draft.check_room().map_err(|objection| Stop::at(at, objection))?;
-            let is_trimmed = length < width && !self.line.text.ends_with(' ');
-            self.line.pad(length, width);
-            self.progress.records += 1;
-            let Some(field) = code.identify_record(&self.line) else {
-                self.report_unknown(draft);
-                continue;
-            };
-            let Some(node) = self.place(draft, field, before_handling) else { continue };
-            self.progress.latest_was_trimmed = is_trimmed;
-            let is_shifted = !is_trimmed && length != width;
-            if is_trimmed {
-                self.progress.trimmed.get_or_insert((end, 0)).1 += 1;
-            } else if is_shifted {
-                self.progress.has_joined_lines |= length >= 2 * width;
-                draft.tree[TOP].doubtful |= self.progress.has_joined_lines;
-                draft.report_at(end, node, self.wrong_length(draft.field(node).local, length));
+            self.progress.latest_end = Some((self.at(length + 1), self.lines.ending));
+            if framing.is_only_line_end && ![framing.line_end, LineEnd::Unbroken].contains(&self.lines.ending) {
+                let end = self.at(length + 1);
+                self.progress.wrong_ends.get_or_insert((end, 0)).1 += 1;
             }
-            code.decode_record(
-                draft.tree[node].ty,
-                &mut RecordDecoder { draft, line: &self.line, line_number: at.line, node, is_shifted },
-            );
-            draft.complete(node);
+            if self.progress.last.is_some()
+                && length == width
+                && self.line.text.chars().all(|c| Some(c) == framing.filler)
+            {
+                self.progress.fillers += 1;
+                continue;
+            }
+            draft.check_room().map_err(|objection| Stop::at(at, objection))?;
+            self.progress.ends_in_blank = self.line.text.ends_with(' ');
+            self.line.pad(length, self.layout.widest());
+            self.progress.records += 1;
+            match code.identify_record(&self.line) {
+                Some(field) => return Ok(Some((length, field))),
+                None => self.report_unknown(draft),
+            }
         }
-        Ok(())
+        Ok(None)
+    }
+
+    #[inline]
+    fn next_line(&mut self) -> Result<Option<usize>, Stop> {
+        match self.layout.framing.line_end {
+            LineEnd::Unbroken => self.lines.next_unbroken(&mut self.line.text, self.layout.width),
+            LineEnd::Lf | LineEnd::CrLf => self.lines.next(&mut self.line.text),
+        }
+    }
+
+    #[inline]
+    fn decode(&mut self, draft: &mut Draft<'s>, code: &dyn DecodeRecords, node: NodeId, length: usize) {
+        let ty = draft.tree[node].ty;
+        let width = self.layout.width_of(ty);
+        // A short line that ends in a blank has lost a character somewhere else.
+        let is_trimmed = length < width && (!self.progress.ends_in_blank || self.layout.framing.tolerates_trimming);
+        let (is_shifted, end) = (!is_trimmed && length != width, self.at(length.min(width) + 1));
+        self.progress.latest_was_trimmed = is_trimmed;
+        if is_trimmed {
+            self.progress.trimmed.get_or_insert((end, 0)).1 += 1;
+        } else if is_shifted {
+            self.progress.has_joined_lines |= length >= 2 * width;
+            draft.tree[TOP].doubtful |= self.progress.has_joined_lines;
+            draft.report_at(end, node, self.wrong_length(draft.field(node).local, length, width));
+        }
+        code.decode_record(
+            ty,
+            &mut RecordDecoder { draft, line: &self.line, line_number: end.line, node, length, is_shifted },
+        );
+        draft.complete(node);
     }
 
     #[cold]
-    fn report_unknown(&self, draft: &mut Draft<'_>) {
+    fn report_unknown(&mut self, draft: &mut Draft<'_>) {
         let found = self.layout.tag_at.as_ref().map_or("", |at| self.line.get(at));
         let message = format!("the record type {} is unknown", quoted(found));
         let mend = format!("Use {}.", alternatives(self.layout.tags));
         draft.report_at(self.at(1), TOP, Objection::new(Fault::UnknownRecord, message, mend));
+        self.nesting.iter_mut().for_each(|nesting| nesting.pass_over_unknown(draft));
         draft.tree[TOP].doubtful = true;
     }
 
     #[cold]
-    fn wrong_length(&self, name: &str, length: usize) -> Objection {
+    fn wrong_length(&self, name: &str, length: usize, width: usize) -> Objection {
         let mend = if self.line.text.contains('\r') {
             "End each record with LF or CRLF, not CR alone."
         } else {
             "Give each field its full width, and put each record on a line of its own."
         };
-        let (length, width) = (counted(length, "character", "characters"), self.layout.width);
+        let length = counted(length, "character", "characters");
         Objection::new(Fault::RecordLength, format!("{name} has {length}, but must have {width}"), mend)
     }
 
     /// Adds the node of a record, unless it is a second start or end record.
-    fn place(
-        &mut self,
-        draft: &mut Draft<'s>,
-        field: FieldId,
-        before_handling: BeforeHandling<'_, 's>,
-    ) -> Option<NodeId> {
+    fn place(&mut self, draft: &mut Draft<'s>, field: FieldId, before_handling: BeforeHandling<'_, 's>) -> Placed {
         let (at, name, progress) = (self.at(1), draft.tables.field(field).local, &mut self.progress);
-        let place = self.layout.places[(field - draft.tables.roots().start) as usize];
+        let place = self.layout.place(field);
         let (earlier, repeated) = match place {
             Place::First => (progress.first, Fault::FirstRepeated),
             Place::Last => (progress.last, Fault::LastRepeated),
@@ -145,27 +220,41 @@ impl<'s> RecordInput<'s, dyn Read + '_> {
             let mend = "Keep one of them; two files cannot be joined.";
             draft.report_at(at, earlier, Objection::new(repeated, message, mend));
             draft.tree[TOP].doubtful = true;
-            return None;
+            return Placed::Nowhere;
+        }
+        if let Some(nesting) = self.nesting.as_mut().filter(|_| place != Place::Body) {
+            let is_paused = if place == Place::Last {
+                nesting.end_all(draft, Some(name), at)
+            } else {
+                nesting.end_groups(draft, 0, Some(name), at)
+            };
+            if is_paused {
+                return Placed::Later;
+            }
+            progress.has_body |= !std::mem::replace(&mut nesting.previous, name).is_empty();
         }
         if let Some(last) = progress.last.filter(|_| std::mem::take(&mut progress.last_is_last)) {
             let message = format!("{} is not the last record", draft.name(last));
             draft.report(last, Fault::LastMisplaced, message, "Move it to the end.");
         }
+        if let Some(nesting) = self.nesting.as_mut().filter(|_| place == Place::Body) {
+            return nesting.place(draft, draft.tables.field(field).ty, at, before_handling);
+        }
         if place == Place::Body {
             let list = draft.stub_in(TOP, field, at);
             before_handling(draft);
-            return Some(draft.begin_handling(list, field, at));
+            return Placed::At(draft.begin_handling(list, field, at));
         }
         let node = draft.insert(TOP, field, at);
         if place == Place::Last {
             (progress.last, progress.last_is_last) = (Some(node), true);
         } else {
             progress.first = Some(node);
-            if draft.handlingar > 0 || progress.last.is_some() {
+            if draft.handlingar > 0 || progress.has_body || progress.last.is_some() {
                 let message = format!("{name} is not the first record");
                 draft.report(node, Fault::FirstMisplaced, message, "Move it to the first line.");
             }
         }
-        Some(node)
+        Placed::At(node)
     }
 }

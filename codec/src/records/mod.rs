@@ -3,6 +3,7 @@
 mod decoder;
 mod encoder;
 mod input;
+mod nesting;
 mod whole_file;
 
 pub use decoder::{DecodeRecords, RecordDecoder};

@@ -4,6 +4,7 @@ use std::io::Read;
 
 use kfm_wire::fault::{Fault, Objection};
 use kfm_wire::position::Position;
+use kfm_wire::records::framing::LineEnd;
 use kfm_wire::text::encoding::Charset;
 use kfm_wire::wording::{alternatives, counted};
 
@@ -20,6 +21,7 @@ impl RecordInput<'_, dyn Read + '_> {
             draft.report_at(Position::START, TOP, objection);
         } else {
             self.report_form(draft);
+            self.report_framing(draft);
             self.report_missing(draft);
         }
         self.lines.source.bytes_read
@@ -36,20 +38,36 @@ impl RecordInput<'_, dyn Read + '_> {
             let mend = format!("Save it as {due}, or rebuild it with kfm read and kfm build.");
             draft.report_at(source.decided_at, TOP, Objection::new(Fault::Encoding, message, mend));
         }
-        if let Some((at, count)) = self.progress.trimmed {
+        let (framing, ends_line) =
+            (&self.layout.framing, self.progress.latest_end.is_some_and(|(_, end)| end != LineEnd::Unbroken));
+        let may_be_cut = self.progress.latest_was_trimmed
+            && self.progress.last.is_none()
+            && (self.layout.last.is_some() || !ends_line);
+        if let Some((at, count)) = self.progress.trimmed.filter(|_| !framing.tolerates_trimming) {
             let count = counted(count, "record", "records");
-            let message =
-                format!("trailing blanks have been trimmed from {count}, but each must have {width} characters");
-            let mend = "Pad each with blanks, or rebuild the file with kfm read and kfm build.";
-            let may_be_cut = self.progress.latest_was_trimmed && self.progress.last.is_none();
+            let due =
+                if self.layout.widths.is_empty() { format!("{width} characters") } else { "its full width".into() };
+            let message = format!("trailing blanks have been trimmed from {count}, but each must have {due}");
+            let mend = if may_be_cut {
+                "The last record is short, so check that the file is whole. Then pad each with blanks."
+            } else {
+                "Pad each with blanks, or rebuild the file with kfm read and kfm build."
+            };
             draft.report_at(at, TOP, Objection::new(Fault::RecordLength, message, mend).with_doubt(may_be_cut));
+        } else if let Some((at, _)) = self.progress.latest_end.filter(|_| may_be_cut && self.layout.last.is_none()) {
+            let message = "the last record is short and has no line end, so the file may have been cut";
+            draft.report_at(
+                at,
+                TOP,
+                Objection::new(Fault::RecordLength, message, "Check that it is whole, and pad the record with blanks."),
+            );
         }
         if let Some(at) = self.progress.end_mark {
             let message = "the file has the byte 0x1A, a DOS end mark, which is no part of a record";
             let mend = "Remove it, or rebuild the file with kfm read and kfm build.";
             draft.report_at(at, TOP, Objection::new(Fault::RecordLength, message, mend).with_doubt(false));
         }
-        if let Some((at, count)) = self.progress.empty {
+        if let Some((at, count)) = self.progress.empty.filter(|_| !framing.tolerates_empty_lines) {
             let count = counted(count, "empty line", "empty lines");
             let message = format!("the file has {count}, but each line must be a record of {width} characters");
             let objection = Objection::new(Fault::RecordLength, message, "Remove the empty lines.");
@@ -57,11 +75,41 @@ impl RecordInput<'_, dyn Read + '_> {
         }
     }
 
+    fn report_framing(&self, draft: &mut Draft<'_>) {
+        let (framing, progress) = (&self.layout.framing, &self.progress);
+        let mut report = |at: Position, fault: Fault, message: String| {
+            draft.report_at(at, TOP, Objection::new(fault, message, "Rebuild the file with kfm read and kfm build."));
+        };
+        if let Some((at, count)) = progress.wrong_ends {
+            report(
+                at,
+                Fault::LineEnd,
+                format!("{} not end with {}", counted(count, "record does", "records do"), framing.line_end.name()),
+            );
+        }
+        let Some((at, ending)) = progress.latest_end else { return };
+        match (framing.last_line_end, ending) {
+            (Some(true), LineEnd::Unbroken) => report(at, Fault::LineEnd, "the last record has no line end".into()),
+            (Some(false), LineEnd::Lf | LineEnd::CrLf) => {
+                report(at, Fault::LineEnd, "the last record must have no line end".into())
+            }
+            _ => {}
+        }
+        let all = progress.records + progress.fillers;
+        if let Some(block) = framing.block.filter(|block| !all.is_multiple_of(*block) && progress.last.is_some()) {
+            report(
+                at,
+                Fault::Filler,
+                format!("the file has {all} records, but filler records must make that a multiple of {block}"),
+            );
+        }
+    }
+
     fn report_missing(&self, draft: &mut Draft<'_>) {
-        let (tables, records) = (draft.tables, draft.tables.roots().zip(self.layout.places));
+        let (tables, records) = (draft.tables, draft.tables.roots().map(|field| (field, self.layout.place(field))));
         // An unknown record, which has been reported, may be the one that is missing.
-        if draft.handlingar == 0 && !draft.tree[TOP].doubtful {
-            let bodies = records.clone().filter(|(_, place)| **place == Place::Body);
+        if self.nesting.is_none() && draft.handlingar == 0 && !draft.tree[TOP].doubtful {
+            let bodies = records.clone().filter(|(_, place)| *place == Place::Body);
             let message =
                 format!("the file has no {}", alternatives(bodies.map(|(field, _)| tables.field(field).local)));
             draft.report_at(self.at(1), TOP, Objection::new(Fault::NoHandling, message, "Add one, or send no file."));

@@ -3,9 +3,10 @@
 mod automaton;
 mod constraint;
 mod field;
+mod layout;
 mod types;
 
-use std::ops::{Range, RangeInclusive};
+use std::ops::Range;
 
 use kfm_wire::fault::Fault;
 use kfm_wire::lexical::Builtin;
@@ -15,6 +16,7 @@ use kfm_wire::xml::XS_NAMESPACE;
 pub use automaton::*;
 pub use constraint::*;
 pub use field::*;
+pub use layout::*;
 pub use types::*;
 
 kfm_wire::words! {
@@ -64,25 +66,6 @@ pub struct SizeLimit {
     pub safe: u64,
     /// The most that passes at all.
     pub most: u64,
-}
-
-/// Where in the file a record belongs.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Place {
-    First,
-    Body,
-    Last,
-}
-
-#[derive(Debug, Clone)]
-pub struct Layout<'s> {
-    /// Characters in every record.
-    pub width: usize,
-    /// The place of each record, in the order of their fields.
-    pub places: &'s [Place],
-    /// Where the first tag stands, and the values that it has.
-    pub tag_at: Option<RangeInclusive<usize>>,
-    pub tags: &'s [&'s str],
 }
 
 #[derive(Debug, Clone)]
@@ -141,6 +124,11 @@ impl<'s> Tables<'s> {
     /// The root elements, or the records.
     pub fn roots(&self) -> Range<FieldId> {
         self.complex(self.field(DOCUMENT).ty).map_or(0..0, |document| document.elements.clone())
+    }
+
+    /// Whether it is a layout whose handlingar are records in any order.
+    pub fn is_flat_layout(&self) -> bool {
+        self.layout.as_ref().is_some_and(|layout| layout.groups.is_empty())
     }
 
     /// The root of an XML format that has only one. JSON and Rust start inside it.

@@ -38,6 +38,8 @@ pub struct Simple<'s> {
     /// Building spells numbers and dates to suit these.
     pub patterns: &'s [&'s Pattern],
     pub decimals: Option<u32>,
+    /// A record has its padding before it.
+    pub is_right_aligned: bool,
     /// The values that it lists, as files spell them.
     pub listed: &'s [&'s str],
     /// A listed value as files spell it, and as Rust, JSON and the rules do.
@@ -45,7 +47,7 @@ pub struct Simple<'s> {
 }
 
 pub const fn simple(form: Form<'_>, white_space: WhiteSpace) -> Simple<'_> {
-    Simple { form, white_space, patterns: &[], decimals: None, listed: &[], respellings: &[] }
+    Simple { form, white_space, patterns: &[], decimals: None, is_right_aligned: false, listed: &[], respellings: &[] }
 }
 
 impl<'s> Simple<'s> {

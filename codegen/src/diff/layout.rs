@@ -1,10 +1,11 @@
 //! Changes to a fixed-width layout.
 
-use kfm_interpreter::grammar::{DOCUMENT, DeclId, Grammar};
-use kfm_interpreter::model::{Blank, Builtin, Cell, CellKind, Layout, Place, Record};
+use kfm_interpreter::grammar::{DeclId, Grammar};
+use kfm_interpreter::model::{Blank, Builtin, Cell, CellKind, Layout, Place, Record, Spelling};
 
 use super::Change;
 use super::counterparts::Counterparts;
+use super::groups::{self, route_to};
 use super::witness::{Edit, Recipe};
 
 fn fields(record: &Record) -> impl Iterator<Item = &Cell> {
@@ -32,7 +33,7 @@ fn rust_type(grammar: &Grammar, decl: DeclId, name: &str) -> Option<&'static str
         .map(|id| grammar.decl(id))
         .find(|field| field.name.local == name && field.preset.is_none())?;
     let model = &grammar.simple(field.ty)?.model;
-    Some(crate::rust::rust_type(model, model.builtin().unwrap_or(Builtin::String)))
+    Some(crate::rust::rust_type_in_record(model, model.builtin().unwrap_or(Builtin::String)))
 }
 
 fn field_changes(record: &Record, old: &Cell, new: &Cell, retypes: bool) -> Vec<Change> {
@@ -51,16 +52,26 @@ fn field_changes(record: &Record, old: &Cell, new: &Cell, retypes: bool) -> Vec<
     // Other decimals leave a file valid, but give every amount in it another value.
     let is_same_digits = matches!(
         (&old.kind, &new.kind),
-        (CellKind::Digits | CellKind::Amount(0) | CellKind::Date, CellKind::Digits | CellKind::Amount(0))
+        (
+            CellKind::Digits | CellKind::Amount(0) | CellKind::Date | CellKind::Spelt(Spelling::DigitText),
+            CellKind::Digits | CellKind::Amount(0)
+        )
     );
-    note(
-        before != after,
-        "field-type-changed",
-        "the kind",
-        before,
-        after,
-        (new.kind != CellKind::Text && !is_same_digits, retypes),
-    );
+    let (keeps_codes, loses_variant) = match (&old.kind, &new.kind) {
+        (CellKind::Codes(was), CellKind::Codes(is)) => {
+            let keeps = was.iter().all(|code| is.contains(code));
+            (keeps, !keeps)
+        }
+        (was, is) => (false, matches!(was, CellKind::Codes(_)) || matches!(is, CellKind::Codes(_))),
+    };
+    let takes_all = match &new.kind {
+        CellKind::Text | CellKind::Spelt(Spelling::RightAligned) => true,
+        CellKind::Spelt(Spelling::DigitText) => {
+            matches!(old.kind, CellKind::Digits | CellKind::Amount(_) | CellKind::Date)
+        }
+        _ => is_same_digits || keeps_codes,
+    };
+    note(before != after, "field-type-changed", "the kind", before, after, (!takes_all, retypes || loses_variant));
     let [before, after] = [old, new].map(|cell| crate::describe::blank(cell.blank).to_owned());
     let rejects = (new.blank == Blank::Never && old.blank != Blank::Never) || old.blank == Blank::Zeros;
     let [was, is] = [old, new].map(|cell| if cell.blank == Blank::Zeros { Blank::Absent } else { cell.blank });
@@ -75,6 +86,14 @@ fn field_changes(record: &Record, old: &Cell, new: &Cell, retypes: bool) -> Vec<
     changes
 }
 
+fn takes_zeros(kind: &CellKind) -> bool {
+    match kind {
+        CellKind::Date | CellKind::Codes(_) | CellKind::Spelt(Spelling::Signed { .. }) => false,
+        CellKind::Spelt(Spelling::Moment { form, .. }) => form.chars().all(|letter| "hmsf".contains(letter)),
+        _ => true,
+    }
+}
+
 fn field_named(grammar: &Grammar, record: DeclId, name: &str) -> Option<DeclId> {
     grammar.members(grammar.decl(record).ty).find(|id| grammar.decl(*id).name.local == name)
 }
@@ -85,15 +104,27 @@ fn record_changes(
     counterparts: &mut Counterparts,
 ) -> Vec<Change> {
     let (mut changes, origins) = (Vec::new(), [&old.notes.origin, &new.notes.origin]);
-    let recipe = |edit| Recipe {
-        route: vec![(DOCUMENT, grammars[0].document_type()), (old_decl, grammars[0].decl(old_decl).ty)],
-        edit,
-    };
+    let recipe = |edit| Recipe { route: route_to(grammars[0], grammars[0].decl(old_decl).ty), edit };
     let types = [grammars[0].decl(old_decl).ty, grammars[1].decl(new_decl).ty];
-    counterparts.add(grammars.map(Grammar::document_type), &[old_decl], grammars[1].document_type(), &[new_decl]);
+
     if old.name != new.name {
         let renamed = Change::new("record-renamed", format!("the record is now called {}", new.name), origins);
         changes.push(renamed.values(Some(&old.name), Some(&new.name)).code(true).at(format!("/{}", old.name)));
+    }
+    let usual = grammars.map(|grammar| grammar.definition.layout.as_ref().map(|layout| layout.width));
+    if old.width() != new.width() && usual != [Some(old.width()), Some(new.width())] {
+        let resized = Change::new(
+            "record-width-changed",
+            format!("the record had {} characters, and has {}", old.width(), new.width()),
+            origins,
+        );
+        changes.push(
+            resized
+                .values(Some(old.width()), Some(new.width()))
+                .files(true)
+                .at(format!("/{}", old.name))
+                .shown_by(recipe(Edit::Anything)),
+        );
     }
     if old.place != new.place {
         let [before, after] = [old, new].map(|record| format!("{:?}", record.place).to_lowercase());
@@ -139,7 +170,7 @@ fn record_changes(
         // Filler is blanks or zeros, and both must do for the new field.
         let takes_filler = is_filler(old, cell.first, cell.last)
             && cell.blank != Blank::Never
-            && (cell.kind != CellKind::Date || cell.blank == Blank::Zeros);
+            && (cell.blank == Blank::Zeros || takes_zeros(&cell.kind));
         let change =
             Change::new("field-added", format!("a field is added at {}", span(cell)), [origins[0], &cell.notes.origin])
                 .values(None::<&str>, Some(span(cell)));
@@ -157,9 +188,9 @@ fn record_changes(
 pub fn compare(old: &Grammar, new: &Grammar, counterparts: &mut Counterparts) -> Vec<Change> {
     let Some((a, b)) = old.definition.layout.as_ref().zip(new.definition.layout.as_ref()) else { return Vec::new() };
     let top = |layout: &Layout| layout.records.first().map(|record| record.notes.origin.clone()).unwrap_or_default();
-    let any_file = |record: Option<DeclId>| {
-        let route = [(DOCUMENT, old.document_type())].into_iter().chain(record.map(|decl| (decl, old.decl(decl).ty)));
-        Recipe { route: route.collect(), edit: Edit::Anything }
+    let any_file = |record: Option<DeclId>| Recipe {
+        route: route_to(old, record.map_or(old.document_type(), |decl| old.decl(decl).ty)),
+        edit: Edit::Anything,
     };
     let width = Change::new(
         "record-width-changed",
@@ -170,8 +201,9 @@ pub fn compare(old: &Grammar, new: &Grammar, counterparts: &mut Counterparts) ->
         (a.width != b.width)
             .then(|| width.values(Some(a.width), Some(b.width)).files(true).at("/").shown_by(any_file(None))),
     );
-    let mut added: Vec<(DeclId, &Record)> = new.roots().zip(&b.records).collect();
-    for (decl, record) in old.roots().zip(&a.records) {
+    let mut added: Vec<(DeclId, &Record)> = new.records().collect();
+    let mut kept: Vec<[&str; 2]> = Vec::new();
+    for (decl, record) in old.records() {
         let is_renamed = |(_, other): &(DeclId, &Record)| {
             tags(other) == tags(record) && a.records.iter().all(|known| known.name != other.name)
         };
@@ -181,6 +213,7 @@ pub fn compare(old: &Grammar, new: &Grammar, counterparts: &mut Counterparts) ->
             .or_else(|| added.iter().position(is_renamed))
         {
             Some(index) => {
+                kept.push([&record.name, &added[index].1.name]);
                 changes.extend(record_changes([old, new], [(decl, record), added.remove(index)], counterparts))
             }
             None => {
@@ -203,6 +236,7 @@ pub fn compare(old: &Grammar, new: &Grammar, counterparts: &mut Counterparts) ->
             }
         }
     }
+    changes.extend(groups::compare([old, new], [a, b], kept, counterparts));
     for (_, record) in added {
         // With more tags than an old record, it takes over some of that one's lines.
         let takes_over = a.records.iter().any(|other| tags(other).iter().all(|tag| tags(record).contains(tag)));

@@ -1,9 +1,9 @@
 //! Changes to what a manifest says: encodings, size limits, file names and the fields that it points out.
 
-use kfm_interpreter::model::{Definition, Origin, SizeLimit};
+use kfm_interpreter::model::{Definition, Framing, LineEnd, Origin, SizeLimit};
 
 use super::{Change, or_none};
-use crate::Spec;
+use crate::{Spec, describe};
 
 /// The line of the manifest that starts with `key`, at or after the table that it is in.
 fn origin(spec: &Spec, path: &str) -> Origin {
@@ -30,18 +30,30 @@ fn sizes(limit: Option<SizeLimit>) -> Option<String> {
 /// The keys that no file's validity depends on: their kind of change, whether Rust follows them, and their values.
 fn plain_keys(definition: &Definition) -> [(&'static str, &'static str, bool, Option<String>); 10] {
     let (names, header) = (&definition.file_names, &definition.header);
+    let is_flat = definition.layout.as_ref().is_some_and(|layout| layout.is_flat);
     let lists: Vec<String> = definition.lists.iter().map(|(item, key)| format!("{item} in {key}")).collect();
     [
         ("file_names.file", "file-name-changed", false, listed(&names.file)),
         ("file_names.receipt", "file-name-changed", false, listed(&names.receipt)),
         ("file_names.report", "file-name-changed", false, listed(&names.report)),
-        ("handling", "manifest-changed", true, listed(&definition.handling).filter(|_| definition.layout.is_none())),
+        ("handling", "manifest-changed", true, listed(&definition.handling).filter(|_| !is_flat)),
         ("lists", "manifest-changed", true, listed(&lists)),
         ("reference", "manifest-changed", false, definition.reference.clone()),
         ("key", "manifest-changed", false, listed(&definition.key)),
         ("header.filer", "manifest-changed", false, header.filer.clone()),
         ("header.number", "manifest-changed", false, header.number.clone()),
         ("header.time", "manifest-changed", false, header.time.clone()),
+    ]
+}
+
+/// For each key of [`describe::framing`], whether a change to it refuses some file.
+fn framing_rejects(was: &Framing, is: &Framing) -> [bool; 5] {
+    [
+        is.is_only_line_end || was.line_end == LineEnd::Unbroken,
+        is.last_line_end.is_some(),
+        (was.tolerates_empty_lines && !is.tolerates_empty_lines) || (was.tolerates_trimming && !is.tolerates_trimming),
+        was.filler.is_some(),
+        is.block.is_some_and(|block| !was.block.unwrap_or(1).is_multiple_of(block)),
     ]
 }
 
@@ -70,6 +82,13 @@ pub fn compare(old: &Spec, new: &Spec) -> Vec<Change> {
         let kind =
             ["size-limit-tightened", "manifest-changed", "size-limit-loosened"][(now.cmp(&most) as i8 + 1) as usize];
         changes.extend(change(key, kind, sizes(before), sizes(after)).map(|change| change.files(now < most)));
+    }
+    if let Some([was, is]) = a.layout.as_ref().zip(b.layout.as_ref()).map(|(a, b)| [a.framing, b.framing]) {
+        let stated = describe::framing(&was).into_iter().zip(describe::framing(&is));
+        for (((key, before), (_, after)), rejects) in stated.zip(framing_rejects(&was, &is)) {
+            let kind = if rejects { "framing-tightened" } else { "framing-loosened" };
+            changes.extend(change(&format!("framing.{key}"), kind, before, after).map(|change| change.files(rejects)));
+        }
     }
     for ((key, kind, breaks_code, before), (.., after)) in plain_keys(a).into_iter().zip(plain_keys(b)) {
         changes.extend(change(key, kind, before, after).map(|change| change.code(breaks_code)));

@@ -6,6 +6,7 @@ mod content;
 mod counterparts;
 mod declaration;
 mod facets;
+mod groups;
 mod identity;
 mod language;
 mod layout;

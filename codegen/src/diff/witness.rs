@@ -255,7 +255,7 @@ fn written(code: &Interpreter, file: &Node, options: &Options) -> Vec<u8> {
     file.place_file(&mut draft);
     let encoding = draft.tables.encodings.first().and_then(|name| Encoding::from_name(name)).unwrap_or(Encoding::Utf8);
     match &draft.tables.layout {
-        Some(layout) => RecordOutput::new(layout.width, encoding, "\n").outline(&mut draft, code).bytes,
+        Some(layout) => RecordOutput::new(encoding, layout.framing.line_end.text()).outline(&mut draft, code).bytes,
         None => XmlOutput::new(&draft, encoding, "\n", None).outline(&draft, code).bytes,
     }
 }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::fmt::Write;
 
 use kfm_interpreter::grammar::{DOCUMENT, Decl, DeclId, Field, Grammar};
-use kfm_interpreter::model::{Definition, Layout, Rule, Statement, TypeId};
+use kfm_interpreter::model::{CellKind, Definition, Layout, Rule, Statement, TypeId};
 use kfm_wire::wording::printable;
 
 use crate::Spec;
@@ -42,7 +42,10 @@ pub fn page(spec: &Spec) -> String {
     tree(&mut page, grammar, DOCUMENT, "", &mut HashSet::new());
     page += "```\n";
     match &definition.layout {
-        Some(layout) => records(&mut page, layout),
+        Some(layout) => {
+            groups(&mut page, layout);
+            records(&mut page, layout);
+        }
         None => elements(&mut page, grammar),
     }
     rules(&mut page, &definition.rules);
@@ -174,17 +177,50 @@ fn elements(page: &mut String, grammar: &Grammar) {
     }
 }
 
+fn groups(page: &mut String, layout: &Layout) {
+    let framing =
+        describe::framing(&layout.framing).into_iter().filter_map(|(key, value)| Some(vec![code(key), code(&value?)]));
+    let framing: Vec<Vec<String>> = framing.collect();
+    if !framing.is_empty() {
+        *page += "\n## Framing\n";
+        table(page, &["Key", "Value"], framing);
+    }
+    if layout.is_flat {
+        return;
+    }
+    *page += "\n## Groups\n\nThe members of each come in this order.\n";
+    let groups = layout.groups.iter().map(|group| (group.name.as_str(), group.notes.doc.as_str(), &group.members));
+    for (name, doc, members) in
+        [("The body", "What stands between the first record and the last.", &layout.body)].into_iter().chain(groups)
+    {
+        let _ = writeln!(page, "\n### {}\n\n{}", markdown_text(name), markdown_text(doc));
+        let rows = members.iter().map(|member| {
+            vec![
+                Vec::from_iter(member.names.iter().map(|name| code(name))).join(" or "),
+                multiplicity(member.min, member.max),
+                markdown_text(&member.notes.doc),
+            ]
+        });
+        table(page, &["Member", "Occurs", "Meaning"], rows);
+    }
+}
+
 fn records(page: &mut String, layout: &Layout) {
     let _ = writeln!(
         page,
-        "\n## Records\n\nEach has {} characters. In the pictures, a bar is the first position of a field.",
-        layout.width
+        "\n## Records\n\nEach has {} characters{}. In the pictures, a bar is the first position of a field.",
+        layout.width,
+        if layout.records.iter().all(|record| record.width() == layout.width) {
+            ""
+        } else {
+            ", unless its fields end elsewhere"
+        }
     );
     for record in &layout.records {
         let _ = writeln!(page, "\n### {}\n\n{}", markdown_text(&record.name), markdown_text(&record.notes.doc));
         let _ = writeln!(page, "\n```text\n{}```", super::ruler::text(record));
         let rows = record.cells.iter().map(|cell| {
-            let blank = if cell.kind == kfm_interpreter::model::CellKind::Filler {
+            let blank = if matches!(cell.kind, CellKind::Filler | CellKind::Padding) {
                 "blanks or zeros"
             } else {
                 describe::blank(cell.blank)

@@ -116,10 +116,16 @@ fn idle_constraints(grammar: &Grammar) -> impl Iterator<Item = Mistake> {
 /// A count that names most kinds of record was probably meant for all, before one was added.
 fn partial_counts(grammar: &Grammar) -> impl Iterator<Item = Mistake> {
     let body = || {
-        grammar.definition.layout.iter().flat_map(|layout| &layout.records).filter(|record| record.place == Place::Body)
+        grammar
+            .definition
+            .layout
+            .iter()
+            .filter(|layout| layout.is_flat)
+            .flat_map(|layout| &layout.records)
+            .filter(|record| record.place == Place::Body)
     };
     grammar.definition.rules.iter().filter_map(move |rule| {
-        let Statement::Holds(Condition::Compare(_, _, Operand::Count(Fields(paths)))) = &rule.statement else {
+        let Statement::Holds(Condition::Compare(_, _, Operand::Count(Fields(paths), None))) = &rule.statement else {
             return None;
         };
         let left_out: Vec<&str> =

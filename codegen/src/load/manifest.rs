@@ -11,6 +11,8 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::files::{line_at, origin};
+use super::framing;
+use super::syntax::Names;
 
 pub type Table = BTreeMap<String, Spanned<String>>;
 
@@ -29,6 +31,7 @@ pub struct Manifest {
     pub imports: Table,
     pub lists: Table,
     pub assumed: Assumed,
+    pub framing: Option<Spanned<framing::Stated>>,
     encodings: Vec<Spanned<String>>,
     handling: Option<Names>,
     reference: Option<String>,
@@ -40,22 +43,6 @@ pub struct Manifest {
     table: BTreeMap<String, Spanned<Names>>,
     show: BTreeMap<String, Spanned<Names>>,
     columns: BTreeMap<String, Spanned<BTreeMap<String, Names>>>,
-}
-
-#[derive(Debug, Clone, Deserialize)]
-#[serde(untagged, expecting = "a name or a list of names")]
-pub enum Names {
-    One(String),
-    Several(Vec<String>),
-}
-
-impl Names {
-    pub fn to_vec(&self) -> Vec<String> {
-        match self {
-            Self::One(name) => vec![name.clone()],
-            Self::Several(names) => names.clone(),
-        }
-    }
 }
 
 #[derive(Debug, Default, Clone, Copy, PartialEq, Eq, Deserialize)]

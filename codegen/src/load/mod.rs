@@ -1,6 +1,7 @@
 //! The front ends: spec files in, one checked model out.
 
 mod files;
+mod framing;
 pub mod layout;
 mod lint;
 mod manifest;
@@ -12,7 +13,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use kfm_interpreter::Interpreter;
-use kfm_interpreter::model::{Definition, Mistake, Notes, Role, TypeKind};
+use kfm_interpreter::model::{Definition, Mistake, Notes, Place, Role, TypeKind};
 use kfm_runtime::Format;
 use kfm_wire::wording::nearest_few;
 use toml::Spanned;
@@ -60,7 +61,7 @@ pub fn load_as(path: &Path, mut files: Files<'_>, id: &str, edition: &str) -> Re
         notes: Notes { origin: origin(path, 1), doc: manifest.description.clone() },
         ..manifest.definition(&at)?
     };
-    structure(&manifest, &at, &mut files, &mut definition)?;
+    let mut warnings = structure(&manifest, &at, &mut files, &mut definition)?;
     check_values(&manifest, &at, &definition)?;
     if let Some(name) = &manifest.rules {
         let path = beside(path, name.get_ref());
@@ -70,7 +71,7 @@ pub fn load_as(path: &Path, mut files: Files<'_>, id: &str, edition: &str) -> Re
     let interpreter = Interpreter::link(definition)
         .map(Arc::new)
         .map_err(|mistakes| mistakes.into_iter().map(|mistake| at_its_key(mistake, &at)).collect::<Vec<_>>())?;
-    let mut warnings = lint::check(interpreter.linked())?;
+    warnings.extend(lint::check(interpreter.linked())?);
     let definition = &interpreter.linked().definition;
     let of_roles = definition
         .roles
@@ -101,19 +102,21 @@ pub fn load_as(path: &Path, mut files: Files<'_>, id: &str, edition: &str) -> Re
     })
 }
 
-/// Adds the types and the document.
+/// Adds the types and the document, and gives the warnings.
 fn structure(
     manifest: &Manifest,
     at: &Located<'_>,
     files: &mut Files<'_>,
     definition: &mut Definition,
-) -> Result<(), Error> {
+) -> Result<Vec<Mistake>, Error> {
     match (&manifest.schema, &manifest.layout) {
-        (Some(schema), None) => Ok(xsd::read(schema, manifest, at, files, definition)?),
+        (Some(_), None) if let Some(framing) = &manifest.framing => {
+            Err(Mistake::new(&at.of(framing), "only a layout has framing", "Remove [framing].").into())
+        }
+        (Some(schema), None) => Ok(xsd::read(schema, manifest, at, files, definition).map(|()| Vec::new())?),
         (None, Some(name)) => {
             let path = beside(at.path, name.get_ref());
-            layout::define(layout::parse(&files.text(&path, &at.of(name), false)?, &path)?, definition);
-            Ok(())
+            define_layout(layout::parse(&files.text(&path, &at.of(name), false)?, &path)?, manifest, at, definition)
         }
         _ => Err(Error::in_file(
             at.path,
@@ -121,6 +124,45 @@ fn structure(
             "Write schema = \"schema.xsd\" or layout = \"layout.txt\".",
         )),
     }
+}
+
+fn define_layout(
+    read: layout::Read,
+    manifest: &Manifest,
+    at: &Located<'_>,
+    definition: &mut Definition,
+) -> Result<Vec<Mistake>, Error> {
+    let unstated = framing::Stated::default();
+    let stated = manifest.framing.as_ref().map_or(&unstated, Spanned::get_ref);
+    let framing = stated.framing().map_err(|[key, message, mend]| Mistake::new(&at.of_key(key), message, mend))?;
+    let (widths, handling) = (Vec::from_iter(stated.widths.clone()), definition.handling.clone());
+    let mut warnings = layout::define(read, framing, &widths, definition)?;
+    let records = || definition.layout.iter().flat_map(|layout| &layout.records);
+    if let Some((name, _)) = widths.iter().find(|(name, _)| records().all(|record| record.name != *name)) {
+        return Err(Mistake::new(
+            &at.of_key(name),
+            format!("there is no record {name}"),
+            "Correct or remove its width.",
+        )
+        .into());
+    }
+    if framing.filler.is_some() && records().all(|record| record.place != Place::Last) {
+        return Err(Mistake::new(
+            &at.of_key("filler_record"),
+            "filler records follow the last record, but there is none",
+            "Mark the end record with `last`.",
+        )
+        .into());
+    }
+    for name in handling.iter().filter(|name| !definition.handling.contains(name)) {
+        let mend = "With no groups, each record between the first and the last is a handling. Remove the key, or add the group.";
+        warnings.push(Mistake::new(
+            &at.of_key("handling"),
+            format!("`handling`: {name} is no such record, and the key is not used"),
+            mend,
+        ));
+    }
+    Ok(warnings)
 }
 
 fn check_values(manifest: &Manifest, at: &Located<'_>, definition: &Definition) -> Result<(), Mistake> {

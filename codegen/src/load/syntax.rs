@@ -1,4 +1,4 @@
-//! The words that the layout and rule languages share.
+//! The words that the spec languages share.
 
 use nom::branch::alt;
 use nom::bytes::complete::{is_not, tag, take_while1};
@@ -80,4 +80,20 @@ pub fn whole<'a, T>(text: &'a str, mut parser: impl Parser<&'a str, Output = T, 
 /// The lines that are neither blank nor comments, trimmed, with their numbers.
 pub fn lines(text: &str) -> impl Iterator<Item = (u32, &str)> {
     (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty() && !line.starts_with('#'))
+}
+
+#[derive(Debug, Clone, serde::Deserialize)]
+#[serde(untagged, expecting = "a name or a list of names")]
+pub enum Names {
+    One(String),
+    Several(Vec<String>),
+}
+
+impl Names {
+    pub fn to_vec(&self) -> Vec<String> {
+        match self {
+            Self::One(name) => vec![name.clone()],
+            Self::Several(names) => names.clone(),
+        }
+    }
 }

@@ -13,7 +13,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
 pub use plan::outlines;
-pub use scalars::rust_type;
+pub use scalars::{rust_type, rust_type_in_record};
 pub use shape::{Outline, Part};
 
 use crate::Spec;

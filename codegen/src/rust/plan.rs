@@ -6,7 +6,7 @@ use kfm_interpreter::grammar::{Count, DeclId, DeclKind, Field, FieldKind, Gramma
 use kfm_interpreter::model::{Blank, Builtin, Preset, TypeId, Variety};
 
 use super::names::{distinct, field_name, type_name, variant_name};
-use super::scalars::rust_type;
+use super::scalars::{rust_type, rust_type_in_record};
 use super::shape::{Item, Kind, Link, Member, Outline, Plan, Slot, Ty};
 use crate::Spec;
 use crate::describe::{self, markdown_code, markdown_text};
@@ -185,6 +185,9 @@ impl<'a> Planner<'a> {
         match simple.model.variety {
             Variety::Atomic(builtin)
                 if builtin.primitive() == Builtin::String && !simple.model.enumeration.is_empty() => {}
+            Variety::Atomic(builtin) if self.grammar.definition.layout.is_some() => {
+                return Ty::Plain(rust_type_in_record(&simple.model, builtin));
+            }
             Variety::Atomic(builtin) => return Ty::Plain(rust_type(&simple.model, builtin)),
             Variety::List(item) if simple.patterns.is_empty() => return Ty::Vec(self.simple(item, user).into()),
             Variety::List(_) | Variety::Union(_) => return Ty::Plain("String"),

@@ -31,6 +31,15 @@ pub fn rust_type(model: &SimpleType, builtin: Builtin) -> &'static str {
     }
 }
 
+/// In a record, the pattern of a time only says what there is room for.
+pub fn rust_type_in_record(model: &SimpleType, builtin: Builtin) -> &'static str {
+    match builtin {
+        Builtin::DateTime => "rt::DateTime",
+        Builtin::Time => "rt::Time",
+        _ => rust_type(model, builtin),
+    }
+}
+
 fn expects_wide_values(model: &SimpleType) -> bool {
     let mut stated =
         model.bounds.iter().map(|bound| &bound.limit).chain(model.enumeration.iter().map(|value| &value.value));

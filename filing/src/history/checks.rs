@@ -86,6 +86,10 @@ impl<'a> Checks<'a> {
 }
 
 impl Watcher for Checks<'_> {
+    fn needs_groups(&self) -> bool {
+        false
+    }
+
     fn handling(&mut self, judged: &mut Judged<'_, '_>) -> io::Result<()> {
         match self.earlier.session {
             _ if self.predicts => self.predict(judged),

@@ -62,7 +62,7 @@ fn judge(job: &Job<'_>, input: &mut Input<'_>, options: &Options, session: Optio
     let mut reporter = Reporter { inner: &mut summariser, losses: &input.losses };
     let mut sorter = Sorter::new(
         &mut reporter,
-        job.hold_back.is_some() && manifest.tables.layout.is_some() && !manifest.key.is_empty(),
+        job.hold_back.is_some() && manifest.tables.is_flat_layout() && !manifest.key.is_empty(),
     );
     let (report, whole) = match pass(job, &mut input.batch, (&outline, &all), options, &mut sorter, Some(&mut sizes)) {
         Ok(built) => (built.report().clone(), Some(built)),

@@ -38,8 +38,8 @@ impl Session {
     /// Withdraws each file that never got its name, and confirms those that did. One in doubt keeps its löpnummer.
     pub fn settle_staged(&self) -> io::Result<()> {
         let sql = "SELECT id, staged, destination, digest FROM files WHERE staged NOT NULL";
-        let (staged, mut leftovers): (Vec<(i64, String, Option<String>, Vec<u8>)>, _) =
-            (self.all(sql, [], |row| row.try_into())?, Vec::new());
+        let staged: Vec<(i64, String, Option<String>, Vec<u8>)> = self.all(sql, [], |row| row.try_into())?;
+        let mut leftovers = Vec::new();
         for (id, path, destination, digest) in &staged {
             match evidence(path.as_ref(), destination.as_deref(), digest) {
                 Evidence::Published => {

@@ -81,7 +81,7 @@ fn attach(value: &mut Value, cells: &Cells, (at, why): (Position, Remark), reade
         .map(|(_, column)| &columns.all[*column])
         .or(columns.all.iter().find(|column| column.kind.is_some()));
     let kind =
-        column.filter(|_| columns.tables.layout.is_some() || columns.kinds > 1).map(|column| column.steps[0].clone());
+        column.filter(|_| columns.tables.is_flat_layout() || columns.kinds > 1).map(|column| column.steps[0].clone());
     let steps: Vec<Step> =
         kind.into_iter().chain([Step { key: UNREADABLE_KEY.into(), is_list: false, need: Need::Optional }]).collect();
     put(value, &steps, Value { data: Data::Unreadable(Box::new(why)), at });

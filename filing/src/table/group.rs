@@ -32,7 +32,7 @@ impl Keys {
         let others: Vec<(usize, usize)> =
             outer.iter().copied().filter(|(_, column)| shares_list(&columns.all[*column].steps)).collect();
         let mut keys = Self { anchor: None, of_list: others.len(), others, outer };
-        if manifest.tables.layout.is_none() {
+        if !manifest.tables.is_flat_layout() {
             let anchor = manifest.key.iter().position(|key| Some(*key) == manifest.reference);
             for (at, (handling, path)) in manifest.key_paths.iter().enumerate() {
                 let route = [vec![*handling], path.route()].concat();

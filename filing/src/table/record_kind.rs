@@ -94,7 +94,7 @@ pub fn records(row: &Row, header: &Header, columns: &Columns<'_>) -> Result<Vec<
             .map(|(index, cell)| if is_shared(index) || keeps(index) { cell.clone() } else { Cell::default() });
         Row { number: row.number, cells: cells.collect() }
     };
-    for kind in (0..columns.kinds).rev().filter(|_| columns.tables.layout.is_some()) {
+    for kind in (0..columns.kinds).rev().filter(|_| columns.tables.is_flat_layout()) {
         let mut own =
             row.filled().filter(|(index, _)| !is_shared(*index) && kinds_of(*index).any(|one| one == kind)).peekable();
         if own.peek().is_none() || own.any(|(index, _)| kinds_of(index).count() > 1) {

@@ -2,8 +2,8 @@
 
 use super::{Automaton, Complex, Decl, DeclId, DeclKind, Grammar, Unordered, derives};
 use crate::model::{
-    Attribute, Blank, Blocked, Builtin, ComplexType, Constraint, Definition, Element, Group, GroupKind, Mistake, Name,
-    Namespaces, Notes, Particle, Process, Term, TypeId, TypeKind, occurs, wildcard,
+    Attribute, Blank, Blocked, Builtin, CellKind, ComplexType, Constraint, Definition, Element, Group, GroupKind,
+    Mistake, Name, Namespaces, Notes, Particle, Process, Term, TypeId, TypeKind, occurs, wildcard,
 };
 
 use crate::simple::SimpleTypes;
@@ -80,14 +80,17 @@ fn note_derived_types(definition: &Definition, complex_types: &mut [Option<Compl
 }
 
 fn note_blanks(grammar: &mut Grammar) {
-    let Some(layout) = &grammar.definition.layout else { return };
-    for (root, record) in grammar.roots().zip(&layout.records) {
-        for field in grammar.members(grammar.decl(root).ty).collect::<Vec<_>>() {
-            let decl = &mut grammar.decls[field as usize];
-            decl.blank =
-                record.cells.iter().find(|cell| cell.name == decl.name.local).map_or(Blank::Never, |cell| cell.blank);
-        }
+    let mut blanks: Vec<(DeclId, Blank)> = Vec::new();
+    for (id, record) in grammar.records() {
+        let cell_of = |field: DeclId| {
+            record
+                .cells
+                .iter()
+                .find(|cell| cell.name == grammar.decl(field).name.local && cell.kind != CellKind::Filler)
+        };
+        blanks.extend(grammar.members(grammar.decl(id).ty).filter_map(|field| Some((field, cell_of(field)?.blank))));
     }
+    blanks.into_iter().for_each(|(field, blank)| grammar.decls[field as usize].blank = blank);
 }
 
 fn plain(kind: DeclKind, public: &str, ty: TypeId) -> Decl {

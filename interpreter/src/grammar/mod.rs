@@ -12,8 +12,8 @@ use std::ops::Range;
 use kfm_wire::xml::XS_NAMESPACE;
 
 use crate::model::{
-    Blank, Blocked, Builtin, Constraint, Definition, Name, Notes, Particle, Preset, Type, TypeId, TypeKind, Variety,
-    Wildcard,
+    Blank, Blocked, Builtin, Constraint, Definition, Name, Notes, Particle, Preset, Record, Type, TypeId, TypeKind,
+    Variety, Wildcard,
 };
 
 use crate::simple::{Simple, SimpleTypes};
@@ -172,7 +172,29 @@ impl Grammar {
 
     /// Whether `id` is a record of a layout.
     pub fn is_record(&self, id: DeclId) -> bool {
-        self.definition.layout.is_some() && self.roots().contains(&id)
+        self.record_of(self.decl(id).ty).is_some()
+    }
+
+    pub fn record_of(&self, ty: TypeId) -> Option<&Record> {
+        self.definition.layout.as_ref()?.record(&self.definition.get(ty)?.name.as_ref()?.local)
+    }
+
+    /// Each record of a layout, with a declaration of it.
+    pub fn records(&self) -> impl Iterator<Item = (DeclId, &Record)> {
+        self.definition.layout.iter().flat_map(|layout| &layout.records).filter_map(|record| {
+            let ty = self.type_named(&record.name.as_str().into())?;
+            Some((self.decls.iter().position(|decl| decl.ty == ty)? as DeclId, record))
+        })
+    }
+
+    /// Whether `id` is an outermost group of records that repeats around handlingar, and so may be let go once judged.
+    pub fn is_passing_group(&self, id: DeclId) -> bool {
+        let decl = self.decl(id);
+        self.definition.layout.is_some()
+            && self.roots().contains(&id)
+            && decl.repeats
+            && !decl.handling
+            && !self.is_record(id)
     }
 
     /// The root of an XML format that has only one. JSON and Rust start inside it.

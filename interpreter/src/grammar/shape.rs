@@ -187,7 +187,9 @@ impl Shaper<'_> {
         let item = complex.elements.start;
         let is_plain =
             !decl.nillable && !decl.handling && complex.derived.is_empty() && !self.grammar.roots().contains(&id);
-        let holds_list = self.grammar.decl(item).is_named() && self.grammar.decl(item).repeats;
+        let holds_list = self.grammar.definition.layout.is_none()
+            && self.grammar.decl(item).is_named()
+            && self.grammar.decl(item).repeats;
         // Repeated wrappers are merged into one only where the manifest vouches for the list.
         (is_plain && holds_list && (decl.max == Some(1) || self.list_key(item).is_some())).then_some(item)
     }

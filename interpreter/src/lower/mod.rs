@@ -1,6 +1,7 @@
 //! From a linked model to the constant tables that the runtime takes. The generator prints these same tables.
 
 mod fields;
+mod layout;
 mod types;
 
 use bumpalo::Bump;
@@ -9,7 +10,7 @@ use kfm_runtime::manifest::{FileNames, HeaderField, Manifest, Total};
 use kfm_runtime::path::{self, Path, Routes};
 
 use crate::linked::Linked;
-use crate::model::{CellKind, ConstraintKind, Layout, XPath};
+use crate::model::{ConstraintKind, XPath};
 use crate::rules;
 use crate::steps::RecordSteps;
 
@@ -49,8 +50,8 @@ impl<'a> Lowering<'a> {
         };
         let by_kind =
             |paths: &'a [(FieldId, rules::Path)]| self.slice(paths.iter().map(|(kind, path)| (*kind, self.path(path))));
-        let total = |&(number, is_sum): &(usize, bool)| match rule_paths[number] {
-            Path::Routes(routes) => Some(Total { routes, is_sum }),
+        let total = |&rules::Total { path, is_sum, filter }: &rules::Total| match rule_paths[path] {
+            Path::Routes(routes) => Some(Total { routes, is_sum, filter }),
             Path::It | Path::Child(_) => None,
         };
         let names = &definition.file_names;
@@ -158,21 +159,6 @@ impl<'a> Lowering<'a> {
             });
             table::XPath { any_depth: path.any_depth, steps: self.slice(steps) }
         }))
-    }
-
-    fn layout(self, layout: &'a Layout) -> table::Layout<'a> {
-        let first_tags = layout
-            .records
-            .iter()
-            .filter_map(|record| record.cells.iter().find(|cell| matches!(cell.kind, CellKind::Tag(_))));
-        let mut tags: Vec<&str> = first_tags.clone().filter_map(|cell| cell.kind.constant()).collect();
-        tags.dedup();
-        table::Layout {
-            width: layout.width,
-            places: self.slice(layout.records.iter().map(|record| record.place)),
-            tag_at: first_tags.map(|cell| cell.first..=cell.last).next(),
-            tags: self.slice(tags),
-        }
     }
 
     fn allows_default_namespace(self) -> bool {

@@ -12,7 +12,7 @@ use crate::simple::Simple;
 
 impl<'a> Lowering<'a> {
     pub(super) fn types(self) -> &'a [Type<'a>] {
-        let grammar = self.linked;
+        let (grammar, right_aligned) = (self.linked, self.right_aligned_types());
         self.slice((0..).map(TypeId).zip(self.substitutes()).map(|(ty, substitutes)| {
             let (namespace, local) = self.name(ty).unwrap_or_default();
             Type {
@@ -20,7 +20,10 @@ impl<'a> Lowering<'a> {
                 local,
                 substitutes: self.slice(substitutes),
                 text: grammar.text_type(ty),
-                simple: grammar.simple_types.get(ty).map(|simple| self.simple(ty, simple)),
+                simple: grammar.simple_types.get(ty).map(|simple| table::Simple {
+                    is_right_aligned: right_aligned.contains(&ty),
+                    ..self.simple(ty, simple)
+                }),
                 complex: grammar.complex(ty).map(|complex| self.complex(complex)),
             }
         }))
@@ -62,6 +65,7 @@ impl<'a> Lowering<'a> {
             white_space: simple.white_space,
             patterns: self.slice(simple.patterns.iter().map(|pattern| pattern.matcher())),
             decimals: simple.model.fraction_digits,
+            is_right_aligned: false,
             listed: self.slice(simple.model.enumeration.iter().map(|listed| listed.value.as_str())),
             respellings: self.slice(self.linked.respellings(ty).map(|(wire, public)| (wire.as_str(), public.as_str()))),
         }

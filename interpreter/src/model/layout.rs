@@ -1,14 +1,82 @@
 //! Where the fields of a fixed-width format stand.
 
+use std::collections::BTreeSet;
+
 pub use kfm_codec::table::{Blank, Place};
+pub use kfm_wire::records::framing::{Framing, LineEnd};
+pub use kfm_wire::records::spelling::Spelling;
 
 use super::Notes;
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Layout {
-    /// Characters in every record.
+    /// Characters in a record, unless the manifest gives it a width of its own.
     pub width: usize,
     pub records: Vec<Record>,
+    pub groups: Vec<RecordGroup>,
+    /// What stands between the first record and the last.
+    pub body: Vec<Member>,
+    /// The layout states no order, so each record of the body is a handling.
+    pub is_flat: bool,
+    pub framing: Framing,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct RecordGroup {
+    pub name: String,
+    pub members: Vec<Member>,
+    pub notes: Notes,
+}
+
+/// One line of a group: a record or a group, or a choice of them.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Member {
+    pub names: Vec<String>,
+    pub min: u32,
+    pub max: Option<u32>,
+    /// Its key in JSON, if it is a list or a choice.
+    pub key: Option<String>,
+    pub notes: Notes,
+}
+
+impl Member {
+    pub fn repeats(&self) -> bool {
+        self.max != Some(1)
+    }
+}
+
+impl Layout {
+    pub fn record(&self, name: &str) -> Option<&Record> {
+        self.records.iter().find(|record| record.name == name)
+    }
+
+    pub fn group(&self, name: &str) -> Option<&RecordGroup> {
+        self.groups.iter().find(|group| group.name == name)
+    }
+
+    /// The records and groups that `name` is or holds, through the members that `pick` takes of each group.
+    pub fn reach<'a>(&'a self, name: &'a str, pick: fn(&[Member]) -> &[Member]) -> BTreeSet<&'a str> {
+        let (mut found, mut waiting) = (BTreeSet::from([name]), vec![name]);
+        while let Some(next) = waiting.pop() {
+            let members = self.group(next).map_or(&[][..], |group| pick(&group.members));
+            waiting.extend(
+                members.iter().flat_map(|member| &member.names).map(String::as_str).filter(|inner| found.insert(inner)),
+            );
+        }
+        found
+    }
+
+    /// The records that `name` is or holds.
+    pub fn records_in<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a str> {
+        self.reach(name, |members| members).into_iter().filter(|name| self.record(name).is_some())
+    }
+
+    /// The records that `name` can start with.
+    pub fn starts<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a str> {
+        let up_to_mandatory: fn(&[Member]) -> &[Member] =
+            |members| members.split_inclusive(|member| member.min > 0).next().unwrap_or_default();
+        self.reach(name, up_to_mandatory).into_iter().filter(|name| self.record(name).is_some())
+    }
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -17,6 +85,12 @@ pub struct Record {
     pub place: Place,
     pub cells: Vec<Cell>,
     pub notes: Notes,
+}
+
+impl Record {
+    pub fn width(&self) -> usize {
+        self.cells.last().map_or(0, |cell| cell.last)
+    }
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -50,8 +124,13 @@ pub enum CellKind {
     Amount(u32),
     /// `YYYYMMDD`.
     Date,
+    /// One of these, left-aligned.
+    Codes(Vec<String>),
+    Spelt(Spelling<String>),
     /// All blanks or all zeros.
     Filler,
+    /// A filler at the end, whose field says that the line stops before it.
+    Padding,
 }
 
 impl CellKind {

@@ -5,7 +5,7 @@ use std::fmt;
 use super::Notes;
 pub use kfm_codec::facets::Comparison;
 pub use kfm_codec::table::Level;
-pub use kfm_runtime::rules::Test;
+pub use kfm_runtime::rules::{Arithmetic, Test};
 pub use kfm_wire::fault::Fault;
 use kfm_wire::words;
 
@@ -143,8 +143,9 @@ pub enum Operand {
     Number(String),
     Text(String),
     Today,
-    Count(Fields),
-    Sum(Fields),
+    /// Of those that meet the condition, if there is one.
+    Count(Fields, Option<Box<Condition>>),
+    Sum(Fields, Option<Box<Condition>>),
     Length(Fields),
     Year(Fields),
     /// The Swedish date of a date or time.
@@ -153,10 +154,16 @@ pub enum Operand {
     Spelt(Fields, String),
     Join(Vec<Operand>),
     Product(Vec<Operand>),
+    Arithmetic(Arithmetic, Vec<Operand>),
 }
 
 fn joined<T: fmt::Display>(items: &[T], separator: &str) -> String {
     items.iter().map(T::to_string).collect::<Vec<_>>().join(separator)
+}
+
+/// What follows the paths of a count or a sum.
+pub fn where_clause(filter: &Option<Box<Condition>>) -> String {
+    filter.as_ref().map(|filter| format!(" where {filter}")).unwrap_or_default()
 }
 
 impl fmt::Display for Context {
@@ -185,8 +192,12 @@ impl fmt::Display for Operand {
             Self::Number(number) => f.write_str(number),
             Self::Text(text) => write!(f, "{}", Literal(text)),
             Self::Today => f.write_str("today"),
-            Self::Count(of) => write!(f, "count({})", of.0.join(", ")),
-            Self::Sum(of) => write!(f, "sum({})", of.0.join(", ")),
+            Self::Count(of, filter) => write!(f, "count({}{})", of.0.join(", "), where_clause(filter)),
+            Self::Sum(of, filter) => write!(f, "sum({}{})", of.0.join(", "), where_clause(filter)),
+            Self::Arithmetic(sign @ (Arithmetic::Plus | Arithmetic::Minus), terms) => {
+                f.write_str(&joined(terms, &format!(" {} ", sign.word())))
+            }
+            Self::Arithmetic(function, terms) => write!(f, "{}({})", function.word(), joined(terms, ", ")),
             Self::Length(of) => write!(f, "length({of})"),
             Self::Year(of) => write!(f, "year({of})"),
             Self::DateOf(of) => write!(f, "date({of})"),

@@ -1,8 +1,11 @@
 //! Linking the rules and the manifest to a grammar.
 
+mod across;
 mod fillable;
 mod link;
+mod linker;
 mod manifest;
+mod operand;
 mod path;
 mod set;
 

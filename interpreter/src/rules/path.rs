@@ -65,10 +65,18 @@ impl Path {
                 "Start them all at the same element.".into(),
             ));
         }
+        Ok(Self::along(routes, outward, label))
+    }
+
+    /// Each of `routes` starts with its anchor.
+    pub fn along(routes: Vec<Vec<DeclId>>, outward: bool, label: String) -> Self {
         let mut anchors = Vec::new();
         routes.iter().for_each(|route| add_route(&mut anchors, route));
+        Self { anchors, outward, number: 0, routes, label }
+    }
 
-        Ok(Self { anchors, outward, number: 0, routes, label })
+    pub fn anchored_routes(&self) -> &[Vec<DeclId>] {
+        &self.routes
     }
 
     /// The declarations that it ends at.
@@ -91,6 +99,11 @@ impl Path {
         let names = |route: &[DeclId]| route.iter().map(|id| &grammar.decl(*id).public).collect::<Vec<_>>();
         let first = names(&self.route());
         self.routes().all(|route| names(route) == first && route.iter().all(|id| !grammar.decl(*id).repeats))
+    }
+
+    /// Whether it leads from outside into groups of records that may have been let go.
+    pub fn enters_passing_groups(&self, grammar: &Grammar) -> bool {
+        self.routes().flatten().any(|id| grammar.is_passing_group(*id))
     }
 
     /// Whether it leads from outside the handlingar into them.
@@ -171,9 +184,7 @@ pub fn enclosing(grammar: &Grammar, context: DeclId, name: &str) -> Result<Path,
             "Name an element around it.".into(),
         ));
     }
-    let mut anchors = Vec::new();
-    routes.iter().for_each(|route| add_route(&mut anchors, route));
-    Ok(Path { anchors, outward: true, number: 0, routes, label: name.into() })
+    Ok(Path::along(routes, true, name.into()))
 }
 
 /// Every declaration that can be inside `id`.

@@ -7,7 +7,7 @@ use kfm_wire::fault::Fault;
 
 use super::path::Path;
 use crate::grammar::DeclId;
-use crate::model::{Comparison, Test};
+use crate::model::{Arithmetic, Comparison, Test};
 use crate::pattern::Pattern;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -25,13 +25,16 @@ pub enum Operand {
     Number(Decimal),
     Date(Date),
     Today,
-    Count(Path),
-    Sum(Path),
+    /// With the number of its filter.
+    Count(Path, Option<u32>),
+    Sum(Path, Option<u32>),
     Length(Path),
     Year(Path),
     Spelt(Path, String),
     Join(Vec<Operand>),
     Product(Vec<Operand>),
+    /// With the whole as the rule writes it.
+    Arithmetic(Arithmetic, Vec<Operand>, String),
 }
 
 #[derive(Debug)]
@@ -59,13 +62,47 @@ pub enum TextTest {
 pub enum Statement {
     Holds(Condition),
     Sequence(Path),
-    Unique { key: Path, per: Vec<Path>, within: Option<Path>, ignore_case: bool },
-    Rises { key: Path, per: Vec<Path> },
-    Refers { from: Path, to: Path, ignore_case: bool },
-    Covers { from: Path, to: Path, ignore_case: bool },
+    Unique {
+        key: Path,
+        per: Vec<Path>,
+        within: Option<Path>,
+        ignore_case: bool,
+    },
+    Rises {
+        key: Path,
+        per: Vec<Path>,
+    },
+    Refers {
+        from: Path,
+        to: Path,
+        ignore_case: bool,
+    },
+    Covers {
+        from: Path,
+        to: Path,
+        ignore_case: bool,
+    },
+    /// The two halves of a `refers to` whose targets are in other handlingar.
+    Seeks {
+        from: Path,
+        within: Path,
+        wanted: String,
+        ignore_case: bool,
+    },
+    Offers {
+        values: Path,
+        within: Path,
+        ignore_case: bool,
+    },
     FitsType(Path),
-    FreshGuid { target: Path, mentions: Path },
-    Each { target: Path, source: Path },
+    FreshGuid {
+        target: Path,
+        mentions: Path,
+    },
+    Each {
+        target: Path,
+        source: Path,
+    },
 }
 
 /// One rule in one of its contexts.
@@ -88,13 +125,25 @@ pub struct Attached {
     pub type_rule: Option<u32>,
 }
 
+/// A count or sum of what is let go as the file is read.
+#[derive(Debug, Clone, Copy)]
+pub struct Total {
+    /// The number of its path.
+    pub path: usize,
+    pub is_sum: bool,
+    pub filter: Option<u32>,
+}
+
 #[derive(Debug, Default)]
 pub struct RuleSet {
     pub instances: Vec<Instance>,
     pub by_decl: Vec<Attached>,
     pub paths: Vec<Path>,
-    /// The number of each path that a count or sum takes into the handlingar, and whether it is a sum.
-    pub totals: Vec<(usize, bool)>,
+    pub totals: Vec<Total>,
+    /// The condition of each count or sum that has one, for each element that it is put to.
+    pub filters: Vec<Vec<(DeclId, Condition)>>,
+    /// Some rule needs a group of records after that has ended.
+    pub keeps_groups: bool,
     /// The rule that gives each built-in check its code.
     pub checks: Vec<(Fault, usize)>,
 }
@@ -110,9 +159,33 @@ impl RuleSet {
 
     /// The declarations that are filled in with a count or a sum over the handlingar.
     pub fn filled_from_handlingar(&self) -> Vec<DeclId> {
-        let is_total = |value: &Operand| matches!(value, Operand::Count(path) | Operand::Sum(path) if self.totals.iter().any(|(number, _)| *number == path.number));
-        let assignments = self.filling().filter_map(|instance| instance.statement.assignment());
-        assignments.filter(|(_, value)| is_total(value)).flat_map(|(target, _)| target.targets()).collect()
+        let is_total = |path: &Path| self.totals.iter().any(|total| total.path == path.number);
+        let mut found = Vec::new();
+        for (target, value) in self.filling().filter_map(|instance| instance.statement.assignment()) {
+            if value.has_path(&is_total) || value.draws_on(&found) {
+                found.extend(target.targets());
+            }
+        }
+        found
+    }
+
+    /// Makes a value wait for the end of the file if it is made from one that does.
+    pub(super) fn defer_dependent_fills(&mut self) {
+        loop {
+            let late: Vec<DeclId> = self
+                .filling()
+                .filter(|instance| instance.late)
+                .filter_map(|instance| instance.statement.target())
+                .flat_map(Path::targets)
+                .collect();
+            let uses_late = |path: &Path| path.targets().iter().any(|target| late.contains(target));
+            let must_wait = |instance: &Instance| {
+                !instance.late && instance.statement.assignment().is_some_and(|(_, value)| value.has_path(&uses_late))
+            };
+            let mut filling = self.by_decl.iter().flat_map(|attached| &attached.filled);
+            let Some(&index) = filling.find(|index| must_wait(&self.instances[**index])) else { return };
+            self.instances[index].late = true;
+        }
     }
 
     /// The declarations that are filled in from `source`, directly or not.
@@ -169,7 +242,7 @@ impl Statement {
     }
 
     /// The field that the statement gives a value, if it can.
-    pub(super) fn target(&self) -> Option<&Path> {
+    pub fn target(&self) -> Option<&Path> {
         match self {
             Self::Holds(_) => self.assignment().map(|(target, _)| target),
             Self::Sequence(target) | Self::FreshGuid { target, .. } | Self::Each { target, .. } => Some(target),
@@ -181,12 +254,21 @@ impl Statement {
 impl Operand {
     /// Whether its value is made from one of `decls`.
     fn draws_on(&self, decls: &[DeclId]) -> bool {
+        self.has_path(&|path| path.targets().iter().any(|target| decls.contains(target)))
+    }
+
+    fn has_path(&self, test: &dyn Fn(&Path) -> bool) -> bool {
         match self {
-            Self::Join(parts) | Self::Product(parts) => parts.iter().any(|part| part.draws_on(decls)),
-            Self::Field(path, _) | Self::Length(path) | Self::Year(path) | Self::Spelt(path, _) => {
-                path.targets().iter().any(|target| decls.contains(target))
+            Self::Join(parts) | Self::Product(parts) | Self::Arithmetic(_, parts, _) => {
+                parts.iter().any(|part| part.has_path(test))
             }
-            _ => false,
+            Self::Field(path, _)
+            | Self::Length(path)
+            | Self::Year(path)
+            | Self::Spelt(path, _)
+            | Self::Count(path, _)
+            | Self::Sum(path, _) => test(path),
+            Self::Text(_) | Self::Number(_) | Self::Date(_) | Self::Today => false,
         }
     }
 }

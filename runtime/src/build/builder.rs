@@ -91,7 +91,10 @@ impl<'s> Builder<'s> {
         });
         let line_end = if options.crlf { "\r\n" } else { "\n" };
         let output = match &checker.draft.tables.layout {
-            Some(layout) => Output::Records(RecordOutput::new(layout.width, encoding, line_end)),
+            Some(layout) => Output::Records(RecordOutput::new(
+                encoding,
+                if options.crlf { line_end } else { layout.framing.line_end.text() },
+            )),
             None => Output::Xml(XmlOutput::new(&checker.draft, encoding, line_end, options.namespace.as_deref())),
         };
         let (stale, lists, nodes, filling, written, spare) = Default::default();
@@ -184,7 +187,7 @@ impl<'s> Builder<'s> {
         match &mut self.output {
             _ if draft.log.errors_in_handling() > 0 => return,
             Output::Xml(output) => output.element(draft, *code, node, &mut self.written),
-            Output::Records(output) => output.record(draft, *code, node, &mut self.written),
+            Output::Records(output) => output.element(draft, *code, node, &mut self.written),
         }
         draft.check_handling_size(self.written.bytes.len() as u64);
     }

@@ -7,6 +7,7 @@ use kfm_wire::fault::Fault;
 use kfm_wire::lexical::Builtin;
 use kfm_wire::lexical::moment::SWEDEN;
 use kfm_wire::lexical::names::{is_uri, is_xml_char};
+use kfm_wire::records::framing::LineEnd;
 use kfm_wire::text::encoding::Encoding;
 use kfm_wire::wording::{alternatives, printable, quoted};
 use kfm_wire::xml::{XML_NAMESPACE, XMLNS_NAMESPACE};
@@ -22,7 +23,11 @@ pub fn check_options(Manifest { id, tables, .. }: &Manifest<'_>, options: &Optio
     let allowed: Vec<Encoding> = tables.encodings.iter().filter_map(|name| Encoding::from_name(name)).collect();
     let is_namespace =
         |text: &str| is_uri(text) && text.chars().all(is_xml_char) && ![XML_NAMESPACE, XMLNS_NAMESPACE].contains(&text);
+    let only_line_end = tables.layout.as_ref().map(|layout| layout.framing).filter(|framing| framing.is_only_line_end);
     let why = match (&options.namespace, options.encoding) {
+        _ if options.crlf && only_line_end.is_some_and(|framing| framing.line_end != LineEnd::CrLf) => {
+            format!("{id} cannot be written with CRLF: its spec settles the line end")
+        }
         (Some(_), _) if !tables.any_namespace => format!("{id} takes no namespace: its spec settles that"),
         (Some(text), _) if !is_namespace(text) => format!("\"{}\" cannot be a namespace: give a URI", printable(text)),
         (_, Some(encoding)) if !allowed.is_empty() && !allowed.contains(&encoding) => {
@@ -43,8 +48,21 @@ pub fn settle(checker: &mut Checker<'_>, options: &Options) -> Vec<FieldId> {
     let (Manifest { filer, number, time, tables, .. }, mut stale) = (checker.manifest, Vec::new());
     let stamped = time.and_then(|field| {
         let text = stamp(options.time.or_else(|| checker.header_node(*time).is_none().then(|| options.clock()))?);
+        let ty = tables.field(*field.path.targets().first()?).ty;
         let is_date = field.path.targets().iter().all(|id| tables.builtin(tables.field(*id).ty) == Some(Builtin::Date));
-        Some(if is_date { text.split('T').take(1).collect() } else { text })
+        Some(match tables.simple(ty) {
+            _ if is_date => text.split('T').take(1).collect(),
+            // A record has no room for an offset, and may have none for seconds.
+            Some(simple) if tables.layout.is_some() && simple.builtin() == Some(Builtin::DateTime) => {
+                let local = text.get(..19)?;
+                if simple.patterns.iter().all(|pattern| pattern.matches(local)) {
+                    local.into()
+                } else {
+                    format!("{}00", &local[..17])
+                }
+            }
+            _ => text,
+        })
     });
     let draft = &mut checker.draft;
     let given = [

@@ -6,7 +6,7 @@ use jiff::civil::Date;
 use kfm_codec::draft::Draft;
 use kfm_codec::log::Entry;
 use kfm_codec::table::{FieldId, RuleId};
-use kfm_codec::tree::NodeId;
+use kfm_codec::tree::{NodeId, TOP};
 
 use super::condition::Verdict;
 use super::memory::Memory;
@@ -20,6 +20,11 @@ pub trait Rules: Sync + RefUnwindSafe {
 
     /// The rules that fill in what the input to a build leaves out.
     fn fill(&self, _field: FieldId, _it: &mut Judge<'_, '_>) {}
+
+    /// The condition of a count or sum, put to a `field` that it may take in.
+    fn admits(&self, _filter: u32, _field: FieldId, _it: &Scope<'_>) -> Verdict {
+        Verdict::ALWAYS
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -41,7 +46,7 @@ pub struct Referee<'s> {
 
 impl<'s> Referee<'s> {
     pub fn new(rules: &'s dyn Rules, manifest: &Manifest<'s>, today: Date) -> Self {
-        Self { rules, memory: Memory::new(manifest, today), waiting: Vec::new() }
+        Self { rules, memory: Memory::new(rules, manifest, today), waiting: Vec::new() }
     }
 
     /// Judges the nodes completed since the last call, inner ones first.
@@ -61,12 +66,29 @@ impl<'s> Referee<'s> {
 
     pub fn judge_handling(&mut self, draft: &mut Draft<'s>, handling: NodeId) {
         self.judge_pending(draft);
-        self.memory.add_to_totals(&draft.tree, handling);
+        self.memory.add_to_totals(draft, handling);
+    }
+
+    /// Judges a group of records that is about to be let go.
+    pub fn judge_group(&mut self, draft: &mut Draft<'s>, group: NodeId) {
+        self.judge_waiting(draft, group);
+        self.memory.add_to_totals(draft, group);
+        self.memory.forget_from(group);
+    }
+
+    pub fn report_unmet_references(&mut self, draft: &mut Draft<'s>) {
+        super::references::report_unmet(&mut self.memory, draft);
     }
 
     pub fn judge_file(&mut self, draft: &mut Draft<'s>) {
+        self.judge_waiting(draft, TOP);
+    }
+
+    /// Judges the rules that have waited in the nodes from `first` on.
+    fn judge_waiting(&mut self, draft: &mut Draft<'s>, first: NodeId) {
         self.judge_pending(draft);
-        for node in std::mem::take(&mut self.waiting) {
+        let earlier = self.waiting.iter().rposition(|node| *node < first).map_or(0, |last| last + 1);
+        for node in self.waiting.split_off(earlier) {
             let mut it = Judge { draft, memory: &mut self.memory, node, stage: Stage::Late, has_late_rules: false };
             self.rules.judge(it.draft.tree[node].field, &mut it);
         }

@@ -1,21 +1,27 @@
 //! What the rules remember from one element to the next.
 
 use jiff::civil::Date;
+use kfm_codec::draft::Draft;
 use kfm_codec::keys::KeyTable;
 use kfm_codec::tree::{NodeId, Tree};
 use kfm_wire::lexical::number;
 use rust_decimal::Decimal;
 
+use super::judge::Rules;
+use super::references::Unmet;
+use super::scope::Scope;
 use crate::manifest::{Manifest, Total};
-use crate::path::Step;
+use crate::path::{Lack, Step};
 
 pub struct Memory<'s> {
+    pub rules: &'s dyn Rules,
     pub today: Date,
     pub by_rule: Vec<Earlier>,
 
     pub totals: Vec<Carried<'s>>,
     /// The key being put together.
     pub key: Vec<u8>,
+    pub unmet: Vec<Unmet>,
 }
 
 /// What the handlingar have added to one count or sum.
@@ -29,7 +35,8 @@ pub struct Carried<'s> {
 
 impl<'s> Carried<'s> {
     #[inline]
-    fn add(&mut self, tree: &Tree, handling: NodeId) {
+    fn add(&mut self, scope: &Scope<'_>) {
+        let (tree, handling) = (&scope.draft.tree, scope.node);
         let parent = tree[handling].parent;
         let above = match self.above {
             Some((known, above)) if known == parent => above,
@@ -38,8 +45,8 @@ impl<'s> Carried<'s> {
         let Some((index, step)) = above.and_then(|(index, step)| Some((index, step.to(tree[handling].field)?))) else {
             return;
         };
-        let (tally, is_sum) = (&mut self.tallies[index].1, self.total.is_sum);
-        let is_certain = step.walk(tree, handling, &mut |node| tally.add(tree, node, is_sum));
+        let (tally, Total { is_sum, filter, .. }) = (&mut self.tallies[index].1, self.total);
+        let is_certain = step.walk(tree, handling, &mut |node| tally.add(scope, node, is_sum, filter));
         tally.is_uncertain |= !is_certain;
     }
 
@@ -79,7 +86,21 @@ pub struct Tally {
 
 impl Tally {
     #[inline]
-    pub fn add(&mut self, tree: &Tree, node: NodeId, is_sum: bool) {
+    pub fn add(&mut self, scope: &Scope<'_>, node: NodeId, is_sum: bool, filter: Option<u32>) {
+        let tree = &scope.draft.tree;
+        if let Some(filter) = filter {
+            // The condition on a field is put to the record or element that has it.
+            let subject = if scope.draft.holds_value(node) { tree[node].parent } else { node };
+            let truth = scope
+                .memory
+                .rules
+                .admits(filter, tree[subject].field, &Scope { node: subject, modal: None, ..*scope })
+                .truth;
+            self.is_uncertain |= truth == Err(Lack::Unknown);
+            if truth != Ok(true) {
+                return;
+            }
+        }
         self.count += 1;
         if is_sum {
             match number::parse(tree.text_of(node)).ok().and_then(|amount| number::add(self.sum, amount)) {
@@ -91,15 +112,29 @@ impl Tally {
 }
 
 impl<'s> Memory<'s> {
-    pub fn new(manifest: &Manifest<'s>, today: Date) -> Self {
+    pub fn new(rules: &'s dyn Rules, manifest: &Manifest<'s>, today: Date) -> Self {
         let by_rule = manifest.tables.rules.iter().map(|_| Earlier::default()).collect();
         let totals =
             manifest.totals.iter().map(|total| Carried { total: *total, tallies: Vec::new(), above: None }).collect();
-        Self { today, by_rule, totals, key: Vec::new() }
+        Self { rules, today, by_rule, totals, key: Vec::new(), unmet: Vec::new() }
     }
 
     /// Adds what `handling` holds to the counts and sums that reach into it.
-    pub fn add_to_totals(&mut self, tree: &Tree, handling: NodeId) {
-        self.totals.iter_mut().for_each(|carried| carried.add(tree, handling));
+    pub fn add_to_totals(&mut self, draft: &Draft<'_>, handling: NodeId) {
+        let mut totals = std::mem::take(&mut self.totals);
+        let scope = Scope { draft, memory: self, node: handling, modal: None };
+        totals.iter_mut().for_each(|carried| carried.add(&scope));
+        self.totals = totals;
+    }
+
+    /// Forgets what is kept by the nodes from `first` on, whose numbers will be used again.
+    pub fn forget_from(&mut self, first: NodeId) {
+        for carried in &mut self.totals {
+            carried.tallies.retain(|(anchor, _)| *anchor < first);
+            carried.above = None;
+        }
+        for earlier in &mut self.by_rule {
+            earlier.scope.take_if(|(_, node)| *node >= first);
+        }
     }
 }

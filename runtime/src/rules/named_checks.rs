@@ -9,6 +9,7 @@ kfm_wire::words! {
     /// A check that has a name of its own.
     Test {
         Modulus10 "modulus-10",
+        Modulus11 "modulus-11",
         PersonId "person-id",
         PlausibleYear "plausible-year",
         NotGarbled "not-garbled",
@@ -31,9 +32,10 @@ const EARLIEST_BIRTH: i16 = 1890;
 
 impl Test {
     #[inline]
-    pub(super) fn passes(self, text: &str, today: Date) -> bool {
+    pub fn passes(self, text: &str, today: Date) -> bool {
         match self {
             Self::Modulus10 => modulus_10(text.as_bytes()),
+            Self::Modulus11 => modulus_11(text.as_bytes()),
             Self::PersonId => is_possible_person_id(text, today),
             Self::PlausibleYear => text
                 .split('-')
@@ -54,7 +56,7 @@ impl Test {
     /// What is wrong with a value that fails it.
     pub(super) fn failing(self) -> &'static str {
         match self {
-            Self::Modulus10 => "has the wrong check digit",
+            Self::Modulus10 | Self::Modulus11 => "has the wrong check digit",
             Self::PersonId => "nobody can have, by its century, date or serial",
             Self::PlausibleYear => "is in a year that is probably a slip",
             Self::NotGarbled => "looks like text that was decoded wrongly",
@@ -78,6 +80,13 @@ fn modulus_10(text: &[u8]) -> bool {
         count += 1;
     }
     count > 1 && sum % 10 == 0
+}
+
+/// The weights run from 1 to 10 from the right and then begin again, as for Swedish bank accounts.
+fn modulus_11(text: &[u8]) -> bool {
+    let digits = || text.iter().rev().filter(|byte| **byte != b'-');
+    let weighted = || digits().zip((1..=10_u64).cycle()).map(|(digit, weight)| u64::from(digit - b'0') * weight);
+    digits().count() > 1 && digits().all(u8::is_ascii_digit) && weighted().sum::<u64>().is_multiple_of(11)
 }
 
 /// Whether twelve digits could be an organisationsnummer, a personnummer or a samordningsnummer.

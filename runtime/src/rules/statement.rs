@@ -15,7 +15,7 @@ pub enum Case {
 }
 
 /// Adds the value of `node` to `key`. Numbers are the same however they are spelt.
-fn push_value(key: &mut Vec<u8>, draft: &Draft<'_>, node: NodeId, case: Case) {
+pub(super) fn push_value(key: &mut Vec<u8>, draft: &Draft<'_>, node: NodeId, case: Case) {
     let text = draft.tree.text_of(node);
     let is_number =
         draft.tables.builtin(draft.tree[node].ty).is_some_and(|ty| ty == Builtin::Decimal || ty.is_integer());

@@ -48,6 +48,24 @@ impl fmt::Display for Scalar<'_> {
     }
 }
 
+kfm_wire::words! {
+    /// What two numbers give.
+    Arithmetic { Plus "+", Minus "-", Remainder "remainder", Blocks "blocks", }
+}
+
+impl Arithmetic {
+    fn apply(self, a: Decimal, b: Decimal) -> Option<Decimal> {
+        match self {
+            Self::Plus => number::add(a, b),
+            Self::Minus => number::add(a, -b),
+            Self::Remainder => a.checked_rem(b),
+            Self::Blocks => a.checked_div(b).map(|quotient| quotient.ceil()),
+        }
+        // Zero has no sign in a file.
+        .map(|number| if number.is_zero() { number.abs() } else { number })
+    }
+}
+
 /// A value, and where it came from.
 pub struct Term<'a> {
     pub(super) value: Result<Scalar<'a>, Lack>,
@@ -61,7 +79,8 @@ pub enum Source<'a> {
     /// A field's value in another form, which has no name.
     Respelt(Path<'a>),
     Count(Path<'a>),
-    Named(&'static str),
+    Sum(Path<'a>),
+    Named(&'a str),
     Constant,
     Computed,
 }
@@ -126,13 +145,30 @@ impl<'a> Scope<'a> {
         Term { value: Ok(Scalar::Date(self.memory.today)), source: Source::Named("today") }
     }
 
-    pub fn count(&self, path: impl Into<Path<'a>>) -> Term<'a> {
+    /// `filter` is the number of the condition that each must meet.
+    pub fn count(&self, path: impl Into<Path<'a>>, filter: Option<u32>) -> Term<'a> {
         let path = path.into();
-        Term { value: self.total(path, false), source: Source::Count(path) }
+        Term { value: self.total(path, false, filter), source: Source::Count(path) }
     }
 
-    pub fn sum(&self, path: impl Into<Path<'a>>) -> Term<'a> {
-        Term { value: self.total(path.into(), true), source: Source::Named("the sum") }
+    pub fn sum(&self, path: impl Into<Path<'a>>, filter: Option<u32>) -> Term<'a> {
+        let path = path.into();
+        Term { value: self.total(path, true, filter), source: Source::Sum(path) }
+    }
+
+    /// `label` is the whole as the rule writes it.
+    pub fn arithmetic(&self, operation: Arithmetic, terms: &[Term<'a>], label: &'a str) -> Term<'a> {
+        let mut values = terms.iter().map(|term| term.value().cloned());
+        let apply = |a: Result<Scalar<'a>, Lack>, b: Result<Scalar<'a>, Lack>| {
+            Ok(match (a?, b?) {
+                (Scalar::Number(a), Scalar::Number(b)) => {
+                    operation.apply(a, b).map_or(Scalar::TooLarge, Scalar::Number)
+                }
+                _ => Scalar::TooLarge,
+            })
+        };
+        let first = values.next().unwrap_or(Err(Lack::Absent));
+        Term { value: values.fold(first, apply), source: Source::Named(label) }
     }
 
     pub fn product(&self, factors: &[Term<'a>]) -> Term<'a> {
@@ -164,14 +200,15 @@ impl<'a> Scope<'a> {
         date_of(self.draft, self.find(path)?).ok_or(Lack::Unknown)
     }
 
-    fn total(&self, path: Path<'_>, is_sum: bool) -> Result<Scalar<'static>, Lack> {
+    fn total(&self, path: Path<'_>, is_sum: bool, filter: Option<u32>) -> Result<Scalar<'static>, Lack> {
         let tree = &self.draft.tree;
         let carried = self.memory.totals.iter().find(|Carried { total, .. }| {
-            total.is_sum == is_sum && matches!(path, Path::Routes(routes) if std::ptr::eq(routes, total.routes))
+            (total.is_sum, total.filter) == (is_sum, filter)
+                && matches!(path, Path::Routes(routes) if std::ptr::eq(routes, total.routes))
         });
         let carried = carried.and_then(|carried| carried.under(path.anchor(tree, self.node)?));
         let mut tally = carried.unwrap_or_default();
-        let is_certain = path.walk(tree, self.node, &mut |node| tally.add(tree, node, is_sum));
+        let is_certain = path.walk(tree, self.node, &mut |node| tally.add(self, node, is_sum, filter));
         match tally {
             _ if tally.is_uncertain || !is_certain => Err(Lack::Unknown),
             Tally { has_overflowed: true, .. } => Ok(Scalar::TooLarge),
@@ -214,6 +251,7 @@ impl<'a> Term<'a> {
         match self.source {
             Source::Field(words, path) => Some(format!("{words}{}", scope.label(path))),
             Source::Count(path) => Some(format!("the number of {}", scope.label(path))),
+            Source::Sum(path) => Some(format!("the sum of {}", scope.label(path))),
             Source::Named(name) => Some(name.into()),
             Source::Respelt(_) | Source::Constant | Source::Computed => None,
         }

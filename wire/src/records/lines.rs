@@ -2,6 +2,7 @@
 
 use std::io::Read;
 
+use super::framing::LineEnd;
 use crate::fault::Stop;
 use crate::position::Position;
 use crate::text::source::Source;
@@ -14,12 +15,14 @@ pub struct Lines<R: ?Sized> {
     at: usize,
     /// The number of the latest line.
     pub number: u64,
+    /// How it ended.
+    pub ending: LineEnd,
     pub source: Source<R>,
 }
 
 impl<R: Read> Lines<R> {
     pub fn new(source: Source<R>) -> Self {
-        Self { source, window: String::new(), at: 0, number: 0 }
+        Self { source, window: String::new(), at: 0, number: 0, ending: LineEnd::Unbroken }
     }
 }
 
@@ -30,11 +33,25 @@ impl<R: Read + ?Sized> Lines<R> {
         self.source.fill(&mut self.window)
     }
 
+    /// As [`Self::next`], where `width` characters make a line. A line end after the last is passed over.
+    pub fn next_unbroken(&mut self, line: &mut String, width: usize) -> Result<Option<usize>, Stop> {
+        line.clear();
+        let mut length = 0;
+        while length < width && (self.at < self.window.len() || self.next_window()?) {
+            for c in self.window[self.at..].chars().take(width - length) {
+                line.push(c);
+                (length, self.at) = (length + 1, self.at + c.len_utf8());
+            }
+        }
+        self.number += 1;
+        Ok((!["", "\n", "\r\n"].contains(&line.as_str())).then_some(length))
+    }
+
     /// Puts the start of the next line in `line`, and gives its length in characters.
     #[inline]
     pub fn next(&mut self, line: &mut String) -> Result<Option<usize>, Stop> {
         line.clear();
-        let mut dropped = 0;
+        let (mut dropped, mut has_end) = (0, false);
         loop {
             let rest = &self.window[self.at..];
             let end = memchr::memchr(b'\n', rest.as_bytes());
@@ -46,6 +63,7 @@ impl<R: Read + ?Sized> Lines<R> {
             }
             if let Some(end) = end {
                 self.at += end + 1;
+                has_end = true;
                 break;
             }
             match self.next_window() {
@@ -61,8 +79,10 @@ impl<R: Read + ?Sized> Lines<R> {
                 Err(other) => return Err(other),
             }
         }
+        self.ending = if has_end { LineEnd::Lf } else { LineEnd::Unbroken };
         if line.ends_with('\r') {
             line.pop();
+            self.ending = if has_end { LineEnd::CrLf } else { self.ending };
         }
         self.number += 1;
         Ok(Some(if line.is_ascii() { line.len() } else { line.chars().count() } + dropped))

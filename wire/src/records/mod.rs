@@ -1,4 +1,6 @@
 //! Fixed-width records.
 
+pub mod framing;
 pub mod lines;
 pub mod record;
+pub mod spelling;

@@ -1,61 +1,124 @@
 //! A layout restated as types and elements, so that one validator serves both kinds of format.
 
+use std::collections::HashMap;
+
 use kfm_interpreter::model::{
-    Blank, Builtin, Cell, CellKind, Comparison, ComplexType, Definition, Element, Group, GroupKind, Notes, Particle,
-    Place, Preset, SimpleType, Type, TypeId, TypeKind, anonymous, bound, element, group, named, occurs, one, simple,
+    Blank, Builtin, Cell, CellKind, ComplexType, Definition, Element, Framing, Group, GroupKind, Layout, Member,
+    Mistake, Notes, Particle, Place, Preset, Type, TypeId, anonymous, element, group, named, occurs, one, simple,
 };
 
-use super::Read;
+use super::{Read, check, groups, types};
 
-/// The JSON key of the records between the first and the last.
-const BODY_KEY: &str = "Poster";
+/// The JSON key of a list of several kinds of record, unless it is given another.
+const LIST_KEY: &str = "Poster";
 
-pub fn define(Read { layout, numeric_tags }: Read, definition: &mut Definition) {
-    let mut add = |ty: Type, notes: &Notes| {
-        definition.types.push(Type { notes: notes.clone(), ..ty });
-        TypeId::defined(definition.types.len() as u32 - 1)
-    };
-    let mut records: Vec<(Place, Particle)> = Vec::new();
-    for (index, record) in layout.records.iter().enumerate() {
-        let fields = record.cells.iter().filter(|cell| cell.kind != CellKind::Filler).map(|cell| {
-            let is_numeric_tag = numeric_tags.contains(&(index, cell.name.clone()));
-            let ty =
-                add(anonymous(if is_numeric_tag { simple(Builtin::UnsignedInt) } else { type_of(cell) }), &cell.notes);
-            let preset = cell.kind.constant().map(|constant| Preset::Fixed(constant.into()));
-            occurs(
-                (cell.blank == Blank::Never).into(),
-                Some(1),
-                Element { preset, notes: cell.notes.clone(), ..element(cell.name.as_str(), ty) },
-            )
-        });
-        let kind = TypeKind::from(ComplexType { content: fields.collect(), ..ComplexType::default() });
-        let ty = add(named(record.name.as_str(), kind), &record.notes);
-        records.push((record.place, one(Element { notes: record.notes.clone(), ..element(record.name.as_str(), ty) })));
+/// Checks the layout and adds it to `definition`. Gives the warnings.
+pub fn define(
+    read: Read,
+    framing: Framing,
+    widths: &[(String, usize)],
+    definition: &mut Definition,
+) -> Result<Vec<Mistake>, Vec<Mistake>> {
+    let mut layout = Layout { framing, ..read.layout };
+    groups::complete(&mut layout);
+    let mut mistakes = check::records(&layout, widths);
+    if mistakes.is_empty() {
+        mistakes = groups::check(&layout);
     }
-    let at =
-        |wanted: Place| records.iter().filter(move |(place, _)| *place == wanted).map(|(_, particle)| particle.clone());
-    let body = Group { name: Some(BODY_KEY.into()), ..group(GroupKind::Choice, at(Place::Body).collect::<Vec<_>>()) };
-    definition.document = at(Place::First).chain([occurs(1, None, body)]).chain(at(Place::Last)).collect();
-    definition.handling =
-        layout.records.iter().filter(|record| record.place == Place::Body).map(|record| record.name.clone()).collect();
+    if !mistakes.is_empty() {
+        return Err(mistakes);
+    }
+
+    let mut types = Types { all: &mut definition.types, elements: HashMap::new(), code_lists: Vec::new() };
+    for (index, record) in layout.records.iter().enumerate() {
+        let cells = record.cells.iter().filter(|cell| cell.kind != CellKind::Filler);
+        let fields =
+            cells.map(|cell| types.field(cell, read.numeric_tags.contains(&(index, cell.name.clone())))).collect();
+        types.declare(&record.name, fields, &record.notes);
+    }
+    let body: Vec<Particle> = layout.body.iter().map(|member| types.member(&layout, member)).collect();
+    let elements = &types.elements;
+    let at = |place: Place| {
+        layout
+            .records
+            .iter()
+            .filter(move |record| record.place == place)
+            .map(|record| one(elements[&record.name].clone()))
+    };
+    definition.document = at(Place::First).chain(body).chain(at(Place::Last)).collect();
+
+    for member in layout.groups.iter().flat_map(|group| &group.members).chain(&layout.body) {
+        if let (Some(key), [name]) = (&member.key, member.names.as_slice()) {
+            definition.lists.push((name.clone(), key.clone()));
+        }
+    }
+    if layout.is_flat || definition.handling.is_empty() {
+        definition.handling = groups::usual_handlingar(&layout, &layout.body, "");
+    }
+    let warnings = check::short_tags(&layout).collect();
     definition.layout = Some(layout);
+    Ok(warnings)
 }
 
-fn type_of(cell: &Cell) -> SimpleType {
-    let width = cell.width();
-    match cell.kind {
-        CellKind::Digits | CellKind::Amount(0) => {
-            let builtin = if width <= 9 { Builtin::UnsignedInt } else { Builtin::NonNegativeInteger };
-            SimpleType { bounds: vec![bound(Comparison::AtMost, &"9".repeat(width))], ..simple(builtin) }
+struct Types<'a> {
+    all: &'a mut Vec<Type>,
+    /// Each record and group that has its type.
+    elements: HashMap<String, Element>,
+    /// Fields with the same name and codes share a type, and so a Rust enum.
+    code_lists: Vec<(&'a Cell, TypeId)>,
+}
+
+impl<'a> Types<'a> {
+    fn add(&mut self, ty: Type, notes: &Notes) -> TypeId {
+        self.all.push(Type { notes: notes.clone(), ..ty });
+        TypeId::defined(self.all.len() as u32 - 1)
+    }
+
+    fn field(&mut self, cell: &'a Cell, is_numeric_tag: bool) -> Particle {
+        let shared = self.code_lists.iter().find(|(other, _)| (&other.name, &other.kind) == (&cell.name, &cell.kind));
+        let ty = shared.map(|(_, ty)| *ty).unwrap_or_else(|| {
+            let own = if is_numeric_tag {
+                simple(Builtin::UnsignedInt)
+            } else {
+                types::of(cell, &mut |member| self.add(anonymous(member), &cell.notes))
+            };
+            self.add(anonymous(own), &cell.notes)
+        });
+        self.code_lists.extend(matches!(cell.kind, CellKind::Codes(_)).then_some((cell, ty)));
+        let preset = cell.kind.constant().map(|constant| Preset::Fixed(constant.into()));
+        let is_mandatory = cell.blank == Blank::Never && cell.kind != CellKind::Padding;
+        occurs(
+            is_mandatory.into(),
+            Some(1),
+            Element { preset, notes: cell.notes.clone(), ..element(cell.name.as_str(), ty) },
+        )
+    }
+
+    fn declare(&mut self, name: &str, content: Vec<Particle>, notes: &Notes) {
+        let ty = self.add(named(name, ComplexType { content, ..ComplexType::default() }), notes);
+        self.elements.insert(name.into(), Element { notes: notes.clone(), ..element(name, ty) });
+    }
+
+    fn element(&mut self, layout: &Layout, name: &str) -> Element {
+        if let Some(group) = layout.group(name).filter(|_| !self.elements.contains_key(name)) {
+            let content = group.members.iter().map(|member| self.member(layout, member)).collect();
+            self.declare(name, content, &group.notes);
         }
-        CellKind::Amount(decimals) => {
-            let too_large = format!("1{}", "0".repeat(width - decimals as usize));
-            let bounds = vec![bound(Comparison::AtLeast, "0"), bound(Comparison::Less, &too_large)];
-            SimpleType { bounds, fraction_digits: Some(decimals), ..simple(Builtin::Decimal) }
+        self.elements[name].clone()
+    }
+
+    fn member(&mut self, layout: &Layout, member: &Member) -> Particle {
+        match member.names.as_slice() {
+            [name] if !layout.is_flat => {
+                let element = self.element(layout, name);
+                let notes = if member.notes.doc.is_empty() { element.notes.clone() } else { member.notes.clone() };
+                occurs(member.min, member.max, Element { notes, ..element })
+            }
+            names => {
+                let items: Vec<Particle> = names.iter().map(|name| one(self.element(layout, name))).collect();
+                let name = member.key.clone().or(member.repeats().then(|| LIST_KEY.into()));
+                occurs(member.min, member.max, Group { name, ..group(GroupKind::Choice, items) })
+            }
         }
-        // A record has no room for an offset.
-        CellKind::Date => SimpleType { patterns: vec!["[0-9]{4}-[0-9]{2}-[0-9]{2}".into()], ..simple(Builtin::Date) },
-        CellKind::Text => SimpleType { max_length: Some(width as u64), ..simple(Builtin::String) },
-        _ => simple(Builtin::String),
     }
 }

@@ -4,7 +4,7 @@ mod statement;
 
 use std::path::Path;
 
-use kfm_interpreter::model::{Class, Condition, Context, Fault, Level, Mistake, Notes, Rule, Statement, rule};
+use kfm_interpreter::model::{Class, Condition, Context, Fault, Level, Mistake, Notes, Operand, Rule, Statement, rule};
 use kfm_wire::wording::nearest_few;
 use nom::Parser;
 use nom::branch::alt;
@@ -108,7 +108,18 @@ pub fn lists_of(rule: &Rule) -> Vec<&str> {
     fn within(condition: &Condition) -> Vec<&str> {
         match condition {
             Condition::InList(_, name) => vec![name],
+            Condition::Compare(left, _, right) => [left, right].into_iter().flat_map(in_filters).collect(),
+            Condition::OneOf(left, options) => options.iter().chain([left]).flat_map(in_filters).collect(),
             Condition::All(parts) | Condition::Any(parts) => parts.iter().flat_map(within).collect(),
+            _ => Vec::new(),
+        }
+    }
+    fn in_filters(operand: &Operand) -> Vec<&str> {
+        match operand {
+            Operand::Count(_, Some(filter)) | Operand::Sum(_, Some(filter)) => within(filter),
+            Operand::Join(parts) | Operand::Product(parts) | Operand::Arithmetic(_, parts) => {
+                parts.iter().flat_map(in_filters).collect()
+            }
             _ => Vec::new(),
         }
     }

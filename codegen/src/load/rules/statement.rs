@@ -1,22 +1,26 @@
 //! The grammar of what a rule states.
 
 use kfm_interpreter::model::{
-    Comparison, Condition, EVERY_HANDLING, EVERY_RECORD, Fault, Fields, Operand, Statement, Test,
+    Arithmetic, Comparison, Condition, EVERY_HANDLING, EVERY_RECORD, Fault, Fields, Operand, Statement, Test,
 };
 use kfm_wire::lexical::number;
 use nom::Parser;
 use nom::branch::alt;
 use nom::combinator::{cut, opt, value};
-use nom::multi::separated_list1;
+use nom::multi::{fold_many_m_n, separated_list1};
 use nom::sequence::{delimited, preceded, terminated};
 
 use crate::load::syntax::{Parsed, Stuck, known, literal, phrase, word};
+
+/// These keep the recursion bounded.
+const DEEPEST: u8 = 4;
+const MOST_TERMS: usize = 50;
 
 pub fn with_condition(input: &str) -> Parsed<'_, (Statement, Option<Condition>)> {
     let requires = (fields, phrase("requires"), cut(fields))
         .map(|(given, (), needed)| (Statement::Holds(Condition::Present(needed)), Some(Condition::Present(given))));
     let (rest, (statement, implied)) = alt((requires, statement.map(|statement| (statement, None)))).parse(input)?;
-    let (rest, stated) = opt(preceded(phrase("when"), cut(condition))).parse(rest)?;
+    let (rest, stated) = opt(preceded(phrase("when"), cut(|input| condition(input, 0)))).parse(rest)?;
     let when = match (implied, stated) {
         (Some(implied), Some(stated)) => Some(Condition::All(vec![implied, stated])),
         (implied, stated) => implied.or(stated),
@@ -48,23 +52,26 @@ fn statement(input: &str) -> Parsed<'_, Statement> {
             to,
             ignore_case,
         }),
-        condition.map(Statement::Holds),
+        (|input| condition(input, 0)).map(Statement::Holds),
     ))
     .parse(input)
 }
 
 /// `and` binds tighter than `or`.
-fn condition(input: &str) -> Parsed<'_, Condition> {
+fn condition(input: &str, depth: u8) -> Parsed<'_, Condition> {
     let merged = |many: fn(Vec<Condition>) -> Condition| {
         move |mut parts: Vec<Condition>| if parts.len() == 1 { parts.remove(0) } else { many(parts) }
     };
-    separated_list1(phrase("or"), separated_list1(phrase("and"), test).map(merged(Condition::All)))
-        .map(merged(Condition::Any))
-        .parse(input)
+    separated_list1(
+        phrase("or"),
+        separated_list1(phrase("and"), |input| test(input, depth)).map(merged(Condition::All)),
+    )
+    .map(merged(Condition::Any))
+    .parse(input)
 }
 
-fn test(input: &str) -> Parsed<'_, Condition> {
-    let operand = |input| operand(input, true);
+fn test(input: &str, depth: u8) -> Parsed<'_, Condition> {
+    let operand = |input| expression(input, depth);
     alt((
         terminated(fields, phrase("is present")).map(Condition::Present),
         terminated(fields, phrase("is absent")).map(Condition::Absent),
@@ -93,39 +100,28 @@ fn fields(input: &str) -> Parsed<'_, Fields> {
     alt((delimited(phrase("("), paths, phrase(")")), word.map(|path| Fields(vec![path.into()])))).parse(input)
 }
 
-/// A join or a product holds no other, which keeps the recursion bounded.
-fn operand(input: &str, may_nest: bool) -> Parsed<'_, Operand> {
+/// Operands joined by `+` and `-`.
+fn expression(input: &str, depth: u8) -> Parsed<'_, Operand> {
+    let (rest, first) = operand(input, depth)?;
+    let sign = alt((value(Arithmetic::Plus, phrase("+")), value(Arithmetic::Minus, phrase("-"))));
+    let term = (sign, cut(|input| operand(input, depth)));
+    fold_many_m_n(
+        0,
+        MOST_TERMS,
+        term,
+        || first.clone(),
+        |left, (sign, right)| Operand::Arithmetic(sign, vec![left, right]),
+    )
+    .parse(rest)
+}
+
+fn operand(input: &str, depth: u8) -> Parsed<'_, Operand> {
     let call = |start: &'static str| delimited(phrase(start), cut(paths), cut(phrase(")")));
-    if let (Ok((rest, ())), true) = (phrase("join (")(input), may_nest) {
-        return cut(terminated(separated_list1(phrase(","), |input| operand(input, false)), phrase(")")))
-            .map(Operand::Join)
-            .parse(rest);
-    }
-    if let (Ok((rest, ())), true) = (phrase("product (")(input), may_nest) {
-        let factor = |input| operand(input, false);
-        return cut((factor, phrase(","), factor, phrase(")")))
-            .map(|(a, (), b, ())| Operand::Product(vec![a, b]))
-            .parse(rest);
-    }
     alt((
         literal.map(Operand::Text),
         known(|text| number::parse(text).is_ok().then(|| Operand::Number(text.into()))),
         value(Operand::Today, phrase("today")),
-        preceded(
-            phrase("count ( every"),
-            terminated(
-                (
-                    alt((value(EVERY_RECORD, phrase("record")), value(EVERY_HANDLING, phrase("handling")))),
-                    opt(preceded(phrase("in"), word)),
-                ),
-                phrase(")"),
-            ),
-        )
-        .map(|(every, group)| {
-            Operand::Count(Fields(vec![group.map_or(every.into(), |group| format!("{every} in {group}"))]))
-        }),
-        call("count (").map(Operand::Count),
-        call("sum (").map(Operand::Sum),
+        |input| nesting(input, depth + 1),
         call("length (").map(Operand::Length),
         call("year (").map(Operand::Year),
         (phrase("date ("), fields, phrase(","), literal, phrase(")"))
@@ -134,4 +130,36 @@ fn operand(input: &str, may_nest: bool) -> Parsed<'_, Operand> {
         fields.map(Operand::Field),
     ))
     .parse(input)
+}
+
+/// An operand that holds other operands or a condition.
+fn nesting(input: &str, depth: u8) -> Parsed<'_, Operand> {
+    if depth > DEEPEST {
+        return Err(nom::Err::Error(Stuck(input.len())));
+    }
+    let inner = move |input| expression(input, depth);
+    let pair = |start: &'static str| {
+        preceded(phrase(start), cut((inner, phrase(","), inner, phrase(")")))).map(|(a, (), b, ())| vec![a, b])
+    };
+    let filter = || {
+        terminated(opt(preceded(phrase("where"), cut(move |input| condition(input, depth))).map(Box::new)), phrase(")"))
+    };
+    alt((
+        preceded(phrase("join ("), cut(terminated(separated_list1(phrase(","), inner), phrase(")"))))
+            .map(Operand::Join),
+        pair("product (").map(Operand::Product),
+        pair("remainder (").map(|terms| Operand::Arithmetic(Arithmetic::Remainder, terms)),
+        pair("blocks (").map(|terms| Operand::Arithmetic(Arithmetic::Blocks, terms)),
+        preceded(phrase("count ("), cut((alt((every, paths)), filter())))
+            .map(|(of, filter)| Operand::Count(of, filter)),
+        preceded(phrase("sum ("), cut((paths, filter()))).map(|(of, filter)| Operand::Sum(of, filter)),
+    ))
+    .parse(input)
+}
+
+fn every(input: &str) -> Parsed<'_, Fields> {
+    let what = alt((value(EVERY_RECORD, phrase(EVERY_RECORD)), value(EVERY_HANDLING, phrase(EVERY_HANDLING))));
+    (what, opt(preceded(phrase("in"), word)))
+        .map(|(every, group)| Fields(vec![group.map_or(every.into(), |group| format!("{every} in {group}"))]))
+        .parse(input)
 }

@@ -1,11 +1,12 @@
 //! The manifest, as a static.
 
-use kfm_codec::table::{Constraint, FieldId, Layout, XPath};
+use kfm_codec::table::{Constraint, FieldId, Layout, Member, TypeId, XPath};
 use kfm_runtime::backend::Backend;
 use kfm_runtime::manifest::HeaderField;
 use kfm_runtime::path::Path;
 
 use super::printer::Printer;
+use super::rows::count;
 use super::text::{block, column, option, slice, texts};
 
 fn structure<const N: usize>(name: &str, fields: [(&str, String); N]) -> String {
@@ -25,10 +26,14 @@ impl Printer<'_> {
             column(paths.iter().map(|(kind, path)| format!("({}, {})", self.field(*kind), self.path(*path))))
         };
         let names = &manifest.file_names;
-        let totals = manifest
-            .totals
-            .iter()
-            .map(|total| format!("Total {{ routes: {}, is_sum: {} }}", self.routes(total.routes), total.is_sum));
+        let totals = manifest.totals.iter().map(|total| {
+            format!(
+                "Total {{ routes: {}, is_sum: {}, filter: {:?} }}",
+                self.routes(total.routes),
+                total.is_sum,
+                total.filter
+            )
+        });
         let value = structure(
             "Manifest",
             [
@@ -84,7 +89,7 @@ impl Printer<'_> {
                 ("constraints", column(tables.constraints.iter().map(constraint))),
                 ("global_elements", self.fields(&tables.global_elements)),
                 ("global_attributes", self.fields(&tables.global_attributes)),
-                ("layout", option(tables.layout.as_ref(), layout)),
+                ("layout", option(tables.layout.as_ref(), |layout| self.layout(layout))),
                 ("any_namespace", tables.any_namespace.to_string()),
                 ("names_assumed", tables.names_assumed.to_string()),
                 ("allows_default_namespace", tables.allows_default_namespace.to_string()),
@@ -94,14 +99,38 @@ impl Printer<'_> {
             ],
         )
     }
-}
 
-fn layout(Layout { width, places, tag_at, tags }: &Layout<'_>) -> String {
-    let places = slice(*places, |place| format!("Place::{place:?}"));
-    structure(
-        "Layout",
-        [("width", width.to_string()), ("places", places), ("tag_at", format!("{tag_at:?}")), ("tags", texts(tags))],
-    )
+    fn layout(&self, layout: &Layout<'_>) -> String {
+        let records = |records: &[(TypeId, FieldId)]| {
+            slice(records, |(ty, field)| format!("({}, {})", self.ty(*ty), self.field(*field)))
+        };
+        let member = |Member { min, max, starts, holds }: &Member<'_>| {
+            format!(
+                "Member {{ min: {min}, max: {}, starts: {}, holds: {} }}",
+                count(*max),
+                records(starts),
+                records(holds)
+            )
+        };
+        let groups = layout
+            .groups
+            .iter()
+            .map(|(ty, members)| format!("({}, {})", self.ty(*ty), column(members.iter().map(member))));
+        structure(
+            "Layout",
+            [
+                ("width", layout.width.to_string()),
+                ("widths", slice(layout.widths, |(ty, width)| format!("({}, {width})", self.ty(*ty)))),
+                ("first", option(layout.first, |id| self.field(id))),
+                ("last", option(layout.last, |id| self.field(id))),
+                ("tag_at", format!("{:?}", layout.tag_at)),
+                ("tags", texts(layout.tags)),
+                ("groups", column(groups)),
+                ("keeps_groups", layout.keeps_groups.to_string()),
+                ("framing", format!("{:?}", layout.framing)),
+            ],
+        )
+    }
 }
 
 fn constraint(constraint: &Constraint<'_>) -> String {

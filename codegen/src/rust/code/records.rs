@@ -1,7 +1,7 @@
 //! The decoder and encoder of a record: a line for each row of its layout.
 
 use kfm_codec::table::FieldId;
-use kfm_interpreter::model::{Cell, CellKind};
+use kfm_interpreter::model::{Blank, Cell, CellKind, Spelling};
 use kfm_interpreter::steps::RecordSteps;
 
 use super::printer::Printer;
@@ -15,6 +15,9 @@ impl Printer<'_> {
     pub fn encode_record(&self, record: &RecordSteps<'_>) -> Vec<String> {
         let step = |&(cell, field): &(&Cell, FieldId)| match cell.kind.constant() {
             Some(text) => format!("record.constant({}..={}, {}, {text:?});", cell.first, cell.last, self.field(field)),
+            None if cell.kind == CellKind::Filler && cell.blank == Blank::Zeros => {
+                format!("record.zeros({}..={});", cell.first, cell.last)
+            }
             None => self.cell(cell, field),
         };
         record.cells.iter().map(step).collect()
@@ -31,14 +34,21 @@ impl Printer<'_> {
 
     fn cell(&self, cell: &Cell, field: FieldId) -> String {
         let (at, field) = (format!("{}..={}", cell.first, cell.last), self.field(field));
-        match cell.kind {
+        match &cell.kind {
             CellKind::Tag(_) => format!("record.tag({at}, {field});"),
             CellKind::Constant(_) => format!("record.constant({at}, {field});"),
             CellKind::Text => format!("record.text({at}, {field});"),
             CellKind::Digits => format!("record.digits({at}, {field});"),
             CellKind::Amount(decimals) => format!("record.amount({at}, {field}, {decimals});"),
             CellKind::Date => format!("record.date({at}, {field});"),
+            CellKind::Codes(_) => format!("record.code({at}, {field});"),
+            CellKind::Spelt(spelling) => format!("record.spelt({at}, {field}, &{});", constant(spelling)),
+            CellKind::Padding => format!("record.padding({at}, {field});"),
             CellKind::Filler => format!("record.filler({at});"),
         }
     }
+}
+
+fn constant(spelling: &Spelling<String>) -> String {
+    format!("Spelling::<&str>::{spelling:?}")
 }

@@ -83,6 +83,7 @@ impl Printer<'_> {
         Changes::default()
             .list("patterns", simple.patterns, |pattern| self.pattern(pattern))
             .some("decimals", simple.decimals, |decimals| decimals.to_string())
+            .flag("is_right_aligned", simple.is_right_aligned)
             .list("listed", simple.listed, |text| format!("{text:?}"))
             .list("respellings", simple.respellings, |pair| format!("{pair:?}"))
             .on("Simple", &format!("simple(Form::{form}, WhiteSpace::{:?})", simple.white_space))

@@ -14,7 +14,24 @@ impl Printer<'_> {
             self.by_field("judge", |attached| &attached.judged, Self::judged),
             self.by_field("fill", |attached| &attached.filled, Self::filled),
         ];
-        [judge.0, fill.0, block("impl Rules for Code", &Vec::from_iter(judge.1.into_iter().chain(fill.1)))]
+        [
+            judge.0,
+            fill.0,
+            block("impl Rules for Code", &Vec::from_iter(judge.1.into_iter().chain(fill.1).chain(self.filters()))),
+        ]
+    }
+
+    fn filters(&self) -> Option<String> {
+        let filters = self.linked.rules.filters.iter().enumerate();
+        let arms: Vec<(String, String)> = filters
+            .flat_map(|(number, subjects)| {
+                subjects.iter().map(move |(field, condition)| {
+                    (format!("({number}, {})", self.field(*field)), self.condition(condition))
+                })
+            })
+            .collect();
+        let head = "fn admits(&self, filter: u32, field: FieldId, it: &Scope<'_>) -> Verdict";
+        (!arms.is_empty()).then(|| matching(head, "(filter, field)", arms, "Verdict::ALWAYS"))
     }
 
     /// A module with a function for each set of rules, and the method that picks one.
@@ -79,6 +96,12 @@ impl Printer<'_> {
             }
             Statement::Covers { from, to, ignore_case } => {
                 format!("covers({}, {}, {})", path(from), path(to), case(ignore_case))
+            }
+            Statement::Seeks { from, within, wanted, ignore_case } => {
+                format!("seeks({}, {}, {wanted:?}, {})", path(from), path(within), case(ignore_case))
+            }
+            Statement::Offers { values, within, ignore_case } => {
+                format!("offers({}, {}, {})", path(values), path(within), case(ignore_case))
             }
             Statement::FitsType(_) | Statement::FreshGuid { .. } | Statement::Each { .. } => return None,
         })
@@ -161,8 +184,11 @@ impl Printer<'_> {
             }
             Operand::Date(date) => format!("jiff::civil::date({}, {}, {})", date.year(), date.month(), date.day()),
             Operand::Today => "it.today()".into(),
-            Operand::Count(path) => format!("it.count({})", self.of(path)),
-            Operand::Sum(path) => format!("it.sum({})", self.of(path)),
+            Operand::Count(path, filter) => format!("it.count({}, {filter:?})", self.of(path)),
+            Operand::Sum(path, filter) => format!("it.sum({}, {filter:?})", self.of(path)),
+            Operand::Arithmetic(operation, terms, label) => {
+                format!("it.arithmetic(Arithmetic::{operation:?}, {}, {label:?})", self.terms(terms))
+            }
             Operand::Length(path) => format!("it.length({})", self.of(path)),
             Operand::Year(path) => format!("it.year({})", self.of(path)),
             Operand::Spelt(path, spelling) => format!("it.spelt({}, {spelling:?})", self.of(path)),

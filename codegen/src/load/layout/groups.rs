@@ -1,0 +1,190 @@
+//! Whether the groups of a layout make sense, and what is taken for granted where it says nothing.
+
+use std::collections::BTreeSet;
+
+use kfm_interpreter::model::{Layout, Member, Mistake, Notes, Place};
+use kfm_wire::wording::nearest_few;
+
+const DEEPEST: usize = 100;
+
+type Names<'a> = BTreeSet<&'a str>;
+
+/// The records of the body and the groups, with where they are declared.
+fn declared(layout: &Layout) -> impl Iterator<Item = (&str, &Notes)> {
+    let records = layout.records.iter().filter(|record| record.place == Place::Body);
+    records
+        .map(|record| (record.name.as_str(), &record.notes))
+        .chain(layout.groups.iter().map(|group| (group.name.as_str(), &group.notes)))
+}
+
+fn all_members(layout: &Layout) -> impl Iterator<Item = &Member> {
+    layout.groups.iter().flat_map(|group| &group.members).chain(&layout.body)
+}
+
+fn unused(layout: &Layout) -> impl Iterator<Item = (&str, &Notes)> {
+    let used: Names<'_> = all_members(layout).flat_map(|member| &member.names).map(String::as_str).collect();
+    declared(layout).filter(move |(name, _)| !used.contains(name))
+}
+
+/// With no `body`, what is in no group may come in any order.
+pub fn complete(layout: &mut Layout) {
+    layout.is_flat = layout.groups.is_empty() && layout.body.is_empty();
+    let first = unused(layout)
+        .next()
+        .filter(|_| layout.body.is_empty())
+        .map(|(_, notes)| Notes { doc: String::new(), ..notes.clone() });
+    if let Some(notes) = first {
+        layout.body = vec![Member {
+            names: unused(layout).map(|(name, _)| name.into()).collect(),
+            min: 1,
+            max: None,
+            key: None,
+            notes,
+        }];
+    }
+}
+
+/// The paths to the outermost members that repeat.
+pub fn usual_handlingar(layout: &Layout, members: &[Member], path: &str) -> Vec<String> {
+    let mut found = Vec::new();
+    for (member, name) in members.iter().flat_map(|member| member.names.iter().map(move |name| (member, name))) {
+        match layout.group(name) {
+            _ if member.repeats() => found.push(format!("{path}{name}")),
+            Some(group) => found.extend(usual_handlingar(layout, &group.members, &format!("{path}{name}/"))),
+            None => {}
+        }
+    }
+    found
+}
+
+pub fn check(layout: &Layout) -> Vec<Mistake> {
+    let mut mistakes: Vec<Mistake> =
+        of_groups(layout).chain(all_members(layout).filter_map(|member| of_member(layout, member))).collect();
+    if mistakes.is_empty() {
+        mistakes.extend(unused(layout).map(|(name, notes)| {
+            Mistake::new(
+                &notes.origin,
+                format!("{name} has no place in the file"),
+                "Name it in a group or in the body.",
+            )
+        }));
+        mistakes.extend(too_deep(layout));
+        let lists = layout.groups.iter().map(|group| &group.members).chain([&layout.body]);
+        mistakes.extend(lists.filter_map(|members| ambiguity(layout, members)));
+    }
+    mistakes
+}
+
+fn of_groups(layout: &Layout) -> impl Iterator<Item = Mistake> {
+    layout.groups.iter().enumerate().filter_map(|(index, group)| {
+        let (name, mut inner) = (group.name.as_str(), group.members.iter().flat_map(|member| &member.names));
+        let (message, mend) =
+            if layout.record(name).is_some() || layout.groups[..index].iter().any(|other| other.name == name) {
+                (format!("the name {name} is taken"), "Give each record and each group its own.")
+            } else if group.members.is_empty() {
+                (format!("the group {name} is empty"), "List its records below it, in their order.")
+            } else if inner.any(|inner| layout.reach(inner, |members| members).contains(name)) {
+                (format!("the group {name} is inside itself"), "Give each level a group of its own.")
+            } else {
+                return None;
+            };
+        Some(Mistake::new(&group.notes.origin, message, mend))
+    })
+}
+
+fn of_member(layout: &Layout, member: &Member) -> Option<Mistake> {
+    let mistake = |message: String, mend: &str| Some(Mistake::new(&member.notes.origin, message, mend));
+    for name in &member.names {
+        match (layout.record(name), layout.group(name)) {
+            (Some(record), _) if record.place != Place::Body => {
+                return mistake(
+                    format!("{name} is the first or last record of the file"),
+                    "Leave it out here, or take `first` or `last` from it.",
+                );
+            }
+            (None, None) => {
+                return mistake(
+                    format!("there is no record or group {name}"),
+                    &format!("The nearest are {}.", nearest_few(name, declared(layout).map(|(name, _)| name))),
+                );
+            }
+            (_, Some(group))
+                if member.min > 0 && !group.members.is_empty() && group.members.iter().all(|inner| inner.min == 0) =>
+            {
+                return mistake(
+                    format!("{name} must be there, but may hold no record"),
+                    "Write 0..1 here, or make one of its members mandatory.",
+                );
+            }
+            _ => {}
+        }
+    }
+    let is_rival = |other: &Member| other.names == member.names && other.repeats() && other.key != member.key;
+    match (&member.key, member.names.as_slice()) {
+        (Some(_), [name]) if !member.repeats() => {
+            mistake(format!("{name} is neither a list nor a choice"), "Leave out `as`.")
+        }
+        (Some(_), [name]) if all_members(layout).any(is_rival) => {
+            mistake(format!("the lists of {name} have different keys"), "Give them all the same.")
+        }
+        _ => None,
+    }
+}
+
+fn too_deep(layout: &Layout) -> Option<Mistake> {
+    let inside = |names: Names<'_>| -> Names<'_> {
+        names
+            .iter()
+            .filter_map(|name| layout.group(name))
+            .flat_map(|group| &group.members)
+            .flat_map(|member| &member.names)
+            .map(String::as_str)
+            .collect()
+    };
+    let deepest = (0..DEEPEST).fold(declared(layout).map(|(name, _)| name).collect(), |names, _| inside(names));
+    let group = deepest.iter().find_map(|name| layout.group(name))?;
+    Some(Mistake::new(&group.notes.origin, format!("groups are nested more than {DEEPEST} deep"), "Flatten some."))
+}
+
+fn starts<'a>(layout: &'a Layout, member: &'a Member) -> impl Iterator<Item = &'a str> {
+    member.names.iter().flat_map(|name| layout.starts(name))
+}
+
+fn from_last_mandatory(members: &[Member]) -> &[Member] {
+    &members[members.iter().rposition(|member| member.min > 0).unwrap_or(0)..]
+}
+
+/// The records that one round of `member` may go on with, where it may also end.
+fn continuations<'a>(layout: &'a Layout, member: &'a Member) -> Names<'a> {
+    let ending = member
+        .names
+        .iter()
+        .flat_map(|name| layout.reach(name, from_last_mandatory))
+        .filter_map(|name| layout.group(name));
+    let open =
+        ending.flat_map(|group| from_last_mandatory(&group.members)).filter(|inner| inner.max != Some(inner.min));
+    open.flat_map(|inner| starts(layout, inner)).collect()
+}
+
+/// A record that could belong in two places would be put in one of them in silence.
+fn ambiguity(layout: &Layout, members: &[Member]) -> Option<Mistake> {
+    let mut open = Names::new();
+    for member in members {
+        let (own, mut firsts) = (continuations(layout, member), Names::new());
+        let is_contested = |record: &&str| open.contains(record) || (member.repeats() && own.contains(record));
+        if let Some(record) = starts(layout, member).find(|record| !firsts.insert(record) || is_contested(record)) {
+            let message = format!("a record {record} here could belong in two places");
+            return Some(Mistake::new(
+                &member.notes.origin,
+                message,
+                "Start or end the group with a record of its own, or narrow a multiplicity.",
+            ));
+        }
+        if member.min > 0 {
+            open.clear();
+        }
+        open.extend(own);
+        open.extend(firsts.into_iter().filter(|_| member.max != Some(member.min)));
+    }
+    None
+}

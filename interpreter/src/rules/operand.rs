@@ -1,0 +1,165 @@
+//! Linking conditions and their operands, and checking that what they compare can be compared.
+
+use kfm_runtime::rules::Characters;
+use kfm_wire::lexical::number;
+use kfm_wire::wording::finished;
+
+use super::linker::{Linked, Linker, fail, noun};
+use super::set::{Condition, Kind, Operand, TextTest};
+use crate::grammar::DeclId;
+use crate::model::{self, Arithmetic, Builtin, Comparison, Test};
+use crate::pattern::Pattern;
+
+impl Linker<'_> {
+    pub(super) fn condition(&mut self, condition: &model::Condition) -> Linked<Condition> {
+        use model::Condition as Stated;
+        let pattern = |source: &str| {
+            let pattern = Pattern::new(source).and_then(|pattern| {
+                Some(pattern).filter(Pattern::compiles).ok_or(format!("the pattern \"{source}\" is too large"))
+            });
+            pattern.map_err(|why| (why, "Write it as an XSD pattern.".to_owned()))
+        };
+        Ok(match condition {
+            Stated::Present(fields) => Condition::Present(self.path(fields)?),
+            Stated::Absent(fields) => Condition::Absent(self.path(fields)?),
+            Stated::Compare(left, comparison, right) => {
+                let (left, kind) = self.operand(left)?;
+                if matches!(kind, Kind::Text | Kind::Boolean)
+                    && !matches!(comparison, Comparison::Equal | Comparison::NotEqual)
+                {
+                    return fail(format!("a {} has no order for `{}`", noun(kind), comparison.word()), "Use = or !=.");
+                }
+                let right = self.counterpart(right, &left, kind, *comparison == Comparison::Equal)?;
+                Condition::Compare(left, *comparison, right)
+            }
+            Stated::OneOf(left, options) => {
+                let (left, kind) = self.operand(left)?;
+                let options =
+                    options.iter().map(|option| self.counterpart(option, &left, kind, true)).collect::<Linked<_>>()?;
+                Condition::OneOf(left, options)
+            }
+            Stated::InList(fields, list) => Condition::Text(self.one_value(fields)?, self.code_list(list)?),
+            Stated::Matches(fields, source) => {
+                Condition::Text(self.one_value(fields)?, TextTest::Matches(pattern(source)?))
+            }
+            Stated::Uses(fields, class) => Condition::Text(
+                self.one_value(fields)?,
+                TextTest::Uses(Characters::new(pattern(class)?.into_matcher()).into()),
+            ),
+            Stated::Passes(fields, test) => {
+                let path = if *test == Test::PlausibleYear {
+                    self.one_of_kind(fields, Kind::Date)?
+                } else {
+                    self.one_value(fields)?
+                };
+                let is_base64 = |target: &DeclId| {
+                    self.grammar.builtin(self.grammar.decl(*target).ty) == Some(Builtin::Base64Binary)
+                };
+                if matches!(test, Test::Pdf | Test::PdfA1a) && !path.targets().iter().all(is_base64) {
+                    return fail(
+                        format!("{fields} is not base64"),
+                        format!("Use `{}` on an xs:base64Binary field.", test.word()),
+                    );
+                }
+                Condition::Text(path, TextTest::Passes(*test))
+            }
+            Stated::All(parts) => Condition::All(parts.iter().map(|part| self.condition(part)).collect::<Linked<_>>()?),
+            Stated::Any(parts) => Condition::Any(parts.iter().map(|part| self.condition(part)).collect::<Linked<_>>()?),
+        })
+    }
+
+    fn code_list(&self, name: &str) -> Linked<TextTest> {
+        let Some((_, codes)) = self.grammar.definition.code_lists.iter().find(|(list, _)| list == name) else {
+            return fail(
+                format!("there is no list {name}"),
+                format!("Put its codes in {name}.txt beside the manifest."),
+            );
+        };
+        let mut codes: Vec<String> = codes.split_whitespace().map(Into::into).collect();
+        codes.sort();
+        Ok(TextTest::Listed(name.into(), codes))
+    }
+
+    /// Links what `left` is compared with. A quoted value takes the kind of `left`.
+    fn counterpart(&mut self, right: &model::Operand, left: &Operand, kind: Kind, must_fit: bool) -> Linked<Operand> {
+        if let (model::Operand::Text(text), Operand::Field(path, _)) = (right, left) {
+            if kind == Kind::Date {
+                let date =
+                    text.parse().or_else(|_| fail(format!("\"{text}\" is not a date"), "Write it as YYYY-MM-DD."))?;
+                return Ok(Operand::Date(date));
+            }
+            let first = path.targets().first().map(|target| self.grammar.decl(*target).ty);
+            let text = first.map_or(text.as_str(), |ty| self.grammar.wire_value(ty, text));
+            for simple in
+                path.targets().into_iter().filter_map(|target| self.grammar.text_type(self.grammar.decl(target).ty))
+            {
+                let is_closed =
+                    self.grammar.simple_types.get(simple).is_some_and(|simple| !simple.model.enumeration.is_empty());
+                if let Some(objection) =
+                    self.grammar.simple_types.check(simple, text).err().filter(|_| must_fit || is_closed)
+                {
+                    return fail(
+                        finished(&format!("the value for {} {}", path.label, objection.message), false),
+                        objection.mend,
+                    );
+                }
+            }
+            if matches!(kind, Kind::Boolean | Kind::Text) {
+                return Ok(Operand::Text(text.into()));
+            }
+        }
+        match self.operand(right)? {
+            (operand, other) if other == kind => Ok(operand),
+            (_, other) => fail(
+                format!("{right} is a {}, but is compared with a {}", noun(other), noun(kind)),
+                "Compare values of one kind.",
+            ),
+        }
+    }
+
+    fn numbers(&mut self, operands: &[model::Operand]) -> Linked<Vec<Operand>> {
+        operands.iter().map(|operand| self.counterpart(operand, &Operand::Today, Kind::Number, false)).collect()
+    }
+
+    fn operand(&mut self, operand: &model::Operand) -> Linked<(Operand, Kind)> {
+        use model::Operand as Stated;
+        Ok(match operand {
+            Stated::Field(fields) => {
+                let path = self.one_value(fields)?;
+                let kind = self.kind_of(&path)?;
+                (Operand::Field(path, kind), kind)
+            }
+            Stated::Number(text) => {
+                let number = number::parse(text)
+                    .or_else(|_| fail(format!("{text} is not a number"), "Write at most 28 digits."))?;
+                (Operand::Number(number), Kind::Number)
+            }
+            Stated::Text(text) => (Operand::Text(text.clone()), Kind::Text),
+            Stated::Today => (Operand::Today, Kind::Date),
+            Stated::Count(fields, filter) => (self.total(fields, filter, false)?, Kind::Number),
+            Stated::Sum(fields, filter) => (self.total(fields, filter, true)?, Kind::Number),
+            Stated::Arithmetic(operation, terms) => {
+                let terms = self.numbers(terms)?;
+                if matches!(operation, Arithmetic::Remainder | Arithmetic::Blocks)
+                    && !matches!(terms.last(), Some(Operand::Number(divisor)) if *divisor > 0.into())
+                {
+                    return fail(
+                        format!("{operand} has no number above zero to divide by"),
+                        "Write one after the comma.",
+                    );
+                }
+                (Operand::Arithmetic(*operation, terms, operand.to_string()), Kind::Number)
+            }
+            Stated::Length(fields) => (Operand::Length(self.one_value(fields)?), Kind::Number),
+            Stated::Year(fields) => (Operand::Year(self.one_of_kind(fields, Kind::Date)?), Kind::Number),
+            Stated::DateOf(fields) => (Operand::Field(self.one_of_kind(fields, Kind::Date)?, Kind::Date), Kind::Date),
+            Stated::Spelt(fields, spelling) => {
+                (Operand::Spelt(self.one_of_kind(fields, Kind::Date)?, spelling.clone()), Kind::Text)
+            }
+            Stated::Product(factors) => (Operand::Product(self.numbers(factors)?), Kind::Number),
+            Stated::Join(parts) => {
+                (Operand::Join(parts.iter().map(|part| Ok(self.operand(part)?.0)).collect::<Linked<_>>()?), Kind::Text)
+            }
+        })
+    }
+}
