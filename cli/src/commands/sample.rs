@@ -31,7 +31,9 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
                 .findings
                 .iter()
                 .take(3)
-                .map(|finding| format!("no sample could be made: {}", finding.message))
+                .map(|finding| {
+                    format!("no sample could be made that meets the rule {}: {}", finding.rule, finding.message)
+                })
                 .collect(),
         )),
     }

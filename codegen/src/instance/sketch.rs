@@ -61,6 +61,8 @@ pub struct Sketcher<'a> {
     pub is_varied: bool,
     /// Some values are at the edge of their limits.
     pub likes_edges: bool,
+    /// A value is sometimes mended with another of the file, which a rule may want it to equal.
+    pub copies_values: bool,
     pub heights: Heights,
     made: usize,
     depth: usize,
@@ -88,6 +90,11 @@ impl Node {
         order
     }
 
+    /// The values in it that are not empty.
+    pub fn texts(&self) -> Vec<&str> {
+        self.children.iter().flat_map(Self::texts).chain([self.text.as_str()]).filter(|text| !text.is_empty()).collect()
+    }
+
     pub fn at(&mut self, path: &[usize]) -> &mut Self {
         path.iter().fold(self, |node, index| &mut node.children[*index])
     }
@@ -101,6 +108,7 @@ impl<'a> Sketcher<'a> {
             taste,
             is_varied: false,
             likes_edges: false,
+            copies_values: false,
             heights,
             made: 0,
             depth: 0,
