@@ -25,6 +25,7 @@ struct Within {
     owner: Owner,
     node: NodeId,
     is_interest: bool,
+    group: Option<NodeId>,
 }
 
 struct Gatherer<'a, 's> {
@@ -37,6 +38,8 @@ struct Gatherer<'a, 's> {
     /// The party that each label stands for, and the labels in each claim.
     labelled: HashMap<String, usize>,
     liable: Vec<(usize, String)>,
+    /// How many of the outermost groups of records have been met.
+    groups: u64,
 }
 
 pub fn case(judged: &Judged<'_, '_>, handling: u64, mask: bool) -> Case {
@@ -53,8 +56,9 @@ pub fn case(judged: &Judged<'_, '_>, handling: u64, mask: bool) -> Case {
         payers,
         labelled,
         liable,
+        groups: 0,
     };
-    gatherer.visit(node, Within { owner: Owner::Case, node, is_interest: false });
+    gatherer.visit(node, Within { owner: Owner::Case, node, is_interest: false, group: None });
     gatherer.finish()
 }
 
@@ -63,13 +67,24 @@ impl Gatherer<'_, '_> {
         node != TOP && self.manifest.has_role(self.draft.tree[node].field, role)
     }
 
+    /// Whether it is an outermost group of records around handlingar, whose fields each such group has.
+    fn is_group(&self, node: NodeId) -> bool {
+        let (own, field) = (&self.draft.tree[node], self.draft.field(node));
+        let has_members = self.manifest.tables.layout.as_ref().is_some_and(|layout| layout.members(own.ty).is_some());
+        node != TOP && own.parent == TOP && has_members && !field.is_handling
+    }
+
     fn visit(&mut self, node: NodeId, mut within: Within) {
         let (draft, own) = (self.draft, &self.draft.tree[node]);
         if own.stub.is_some() || own.placeholder || self.is(node, Role::Hidden) {
             return;
         }
         if let Some(owner) = self.begin(node, within.owner) {
-            within = Within { owner, node, is_interest: false };
+            within = Within { owner, node, is_interest: false, ..within };
+        }
+        if self.is_group(node) {
+            self.groups += 1;
+            within.group = Some(node);
         }
         within.is_interest |= self.is(node, Role::Interest);
         if node != TOP
@@ -129,14 +144,18 @@ impl Gatherer<'_, '_> {
             if is_binary { bytes.map_or("?".into(), |bytes| counted(bytes, "byte", "bytes")) } else { self.text(node) };
         let roles = [Role::Label, Role::Name, Role::Id, Role::Ground, Role::Currency, Role::Amount];
         let role = roles.into_iter().find(|role| self.is(node, *role));
-        let parent = draft.tree[node].parent;
+        let (parent, groups) = (draft.tree[node].parent, self.groups);
         let is_direct = [node, parent].contains(&within.node)
             || within.is_interest
             || (within.node == TOP && self.manifest.tables.fields.iter().any(|field| field.is_handling))
             || matches!(within.owner, Owner::Party(_))
             || draft.field(node).repeats;
         let detail = |value: String| Detail {
-            name: if is_direct { name.into() } else { format!("{}/{name}", draft.name(parent)) },
+            name: match within.group {
+                Some(group) => format!("{} {groups}/{}/{name}", draft.name(group), draft.name(parent)),
+                None if is_direct => name.into(),
+                None => format!("{}/{name}", draft.name(parent)),
+            },
             value,
         };
         let case = &mut self.case;
