@@ -1,4 +1,4 @@
-//! Generates code from each folder in `schemas`, from edited copies of bundled specs, and from the corpus if there is one.
+//! Generates code from each test schema and layout, from edited copies of bundled specs, and from the corpus if there is one.
 
 #[allow(dead_code)]
 #[path = "src/agency_specs.rs"]
@@ -32,6 +32,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut folders: Vec<PathBuf> =
         fs::read_dir("schemas")?.map(|entry| entry.map(|entry| entry.path())).collect::<Result<_, _>>()?;
     folders.sort();
+    let layouts = ["layouts/batches", "layouts/kinds", "../examples/specs/bgmax", "../examples/specs/total-in"];
+    layouts.iter().for_each(|folder| println!("cargo::rerun-if-changed={folder}"));
+    folders.extend(layouts.map(PathBuf::from));
     edited_specs::changed_layout(&out.join("changed-layout"));
     edited_specs::official(&out.join("official"));
     edited_specs::more_rules(&out.join("more-rules"));

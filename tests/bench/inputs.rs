@@ -65,3 +65,22 @@ pub fn shuffled(file: &Path, path: &Path) -> Outcome<PathBuf> {
     }
     Ok(fs::write(path, lines.concat()).map(|()| path.into())?)
 }
+
+/// A BgMax file of `count` deposits, each with fifty records.
+pub fn deposits(path: &Path, count: u64) -> Outcome<PathBuf> {
+    let mut out = BufWriter::new(File::create(path)?);
+    let mut line = |text: String| write!(out, "{text:80}\r\n");
+    line(format!("01{:20}0120260915083113000000P", "BGMAX"))?;
+    for deposit in 0..count {
+        line(format!("050009912346{:10}SEK", ""))?;
+        for serial in 12 * deposit..12 * (deposit + 1) {
+            line(format!("200003783511{serial:25}{:018}21{serial:012}0", 10_000))?;
+            line("26Testbolaget AB".into())?;
+            line(format!("27{:35}12345", "Storgatan 2"))?;
+            line("28Teststad".into())?;
+        }
+        line(format!("15{:035}20260915{deposit:05}{:018}SEK{:08}", 1, 120_000, 12))?;
+    }
+    line(format!("70{:08}{:016}{count:08}", 12 * count, 0))?;
+    Ok(out.flush().map(|()| path.into())?)
+}

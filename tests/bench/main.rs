@@ -127,6 +127,7 @@ impl Bench {
         for (name, figures) in [("kfm validate", in_order), ("kfm validate, cases in no order", in_disorder)] {
             row(name, figures, &format!("{:.1} times the time per byte of the first file", figures.seconds / par));
         }
+        self.groups(&file)?;
         row_beside_validate("kfm read", self.kfm("read --output json", &file).run_into(&json)?, in_order);
         let build = |kfm: &Path| {
             Program::new(kfm)
@@ -137,6 +138,21 @@ impl Bench {
         };
         row_beside_validate("kfm build", build(&self.kfm).run()?, in_order);
         self.beside_release("kfm build", 3, &build)
+    }
+
+    /// BgMax, loaded at run time, beside a Nedsättning that is compiled in.
+    fn groups(&self, flat: &Path) -> Outcome {
+        let spec = kfm_tests::root().join("examples/specs/bgmax");
+        for (name, deposits) in [("100,000 records in groups", 2_000), ("a million records in groups", 20_000)] {
+            let file = inputs::deposits(&self.path("deposits"), deposits)?;
+            let [grouped, plain] = in_turns(
+                [&self.kfm("validate", &file).argument("--format").argument(&spec), &self.kfm("validate", flat)],
+                11,
+            )?;
+            let ratio = grouped.seconds / megabytes(&file)? / (plain.seconds / megabytes(flat)?);
+            row(name, grouped, &format!("{ratio:.1} times the time per byte of the Nedsättning"));
+        }
+        Ok(())
     }
 
     fn growth_row(&self, name: &str, file: &Path) -> Outcome {

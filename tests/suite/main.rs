@@ -12,6 +12,7 @@ mod corpus;
 mod diff;
 mod differential;
 mod editions;
+mod groups;
 mod jobs;
 mod ledger;
 mod ledger_safety;

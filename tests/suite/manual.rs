@@ -83,6 +83,14 @@ fn the_spec_files_shown_make_a_format() {
 }
 
 #[test]
+fn the_words_for_check_are_listed() {
+    let page = fs::read_to_string(root().join("docs/spec-languages.md")).unwrap();
+    kfm_runtime::generated::Fault::ALL
+        .iter()
+        .for_each(|fault| assert_has(&page, &format!("| `{}` | {} |", fault.word(), fault.demand())));
+}
+
+#[test]
 fn every_link_leads_somewhere() {
     for (name, page) in pages() {
         for target in page
