@@ -7,8 +7,6 @@ use kfm_codegen::Spec;
 use kfm_filing::{Format, Options, Receipt, ReceiptVersion, SaraReport};
 use kfm_interpreter::pattern::Pattern;
 
-
-
 const MANIFEST: &[u8] = b"layout = 'layout.txt'\nrules = 'rules.txt'";
 const LAYOUT: &[u8] = include_bytes!("../specs/nedsattning/3.4/layout.txt");
 const RECORDS: &[u8] = include_bytes!("../tests/fixtures/ABC.NEDS");
@@ -20,7 +18,7 @@ static WILDCARDS: LazyLock<Spec> =
 fn file(format: &Format, bytes: &[u8]) {
     let (options, mut json) = (Options::new(), Vec::new());
     let (report, read) = (format.validate(bytes, &options).unwrap(), format.read_json(bytes, &mut json, &options));
-    
+
     assert!(read.is_ok() || !report.is_valid());
     let simulated = Receipt::simulate(format, &report, ReceiptVersion::V2, &options).unwrap();
     assert_eq!(Receipt::read(simulated.as_slice()).unwrap().is_accepted(), report.is_valid());

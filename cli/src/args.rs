@@ -3,7 +3,7 @@
 use clap::{Parser, Subcommand};
 
 use crate::commands::{
-    build, columns, completions, convert, diff, explain, export, generate, ledger, read, receipt, sample, show,
+    build, columns, completions, convert, diff, explain, export, generate, ledger, lint, read, receipt, sample, show,
     validate,
 };
 use crate::flags::Common;
@@ -59,6 +59,9 @@ pub enum Command {
     /// Give a format's spec folder, reference page, JSON Schema or table template
     #[command(after_help = "Example:\n  kfm export nedsattning --as csv > template.csv")]
     Export(export::Arguments),
+    /// Say whether a spec is sound, and what XSD 1.0 forbids in it
+    #[command(after_help = "Example:\n  kfm lint order.xsd")]
+    Lint(lint::Arguments),
     /// Write the Rust code for a spec
     #[command(after_help = "Example:\n  kfm generate order.xsd --out src/generated")]
     Generate(generate::Arguments),

@@ -36,7 +36,7 @@ pub fn own_spec(format: &Format) -> Option<&'static Spec> {
     OWN_SPECS.get()?.iter().find(|spec| std::ptr::eq(spec.format(), format))
 }
 
-fn is_spec_path(name: &str) -> bool {
+pub fn is_spec_path(name: &str) -> bool {
     let path = Path::new(name);
     path.join("spec.toml").is_file() || (path.is_file() && formats::find(name).is_none())
 }

@@ -45,6 +45,7 @@ fn run(cli: &Cli, out: &mut Printer) -> Ran {
         Command::Explain(args) => commands::explain::run(args, out),
         Command::Sample(args) => commands::sample::run(args, common, out),
         Command::Export(args) => commands::export::run(args, out),
+        Command::Lint(args) => commands::lint::run(args, common, out),
         Command::Generate(args) => commands::generate::run(args, out),
         Command::Ledger(command) => commands::ledger::run(command, common, out),
         Command::Completions(args) => commands::completions::run(args, Cli::command(), out),

@@ -84,6 +84,15 @@ impl dyn ValueTypes + '_ {
         members.iter().copied().find(|member| self.check(*member, text).is_ok())
     }
 
+    /// The built-in type that takes `text`, through any unions.
+    pub fn taker(&self, ty: TypeId, text: &str) -> Option<Builtin> {
+        match self.form(ty)?.0 {
+            Form::Atomic(builtin) => Some(builtin),
+            Form::Union(members) => self.taker(self.member(members, text)?, text),
+            Form::List(item) => self.taker(item, text),
+        }
+    }
+
     /// A text that is the same for equal values of the type; `None` if `text` is not one.
     pub fn identity(&self, ty: TypeId, text: &str) -> Option<String> {
         let (form, white_space) = self.form(ty)?;
@@ -133,6 +142,8 @@ enum Parsed {
     Bytes(usize),
     Items(usize),
     Number(Decimal),
+    /// An integer of so many digits that it is no number.
+    Wide(usize),
     Member(WhiteSpace),
     Other,
 }
@@ -152,7 +163,7 @@ fn refuse(fault: Fault, message: String, mend: impl Into<String>) -> Checked {
 }
 
 #[cold]
-fn too_many(number: Decimal, most: u32, (one, many): (&str, &str), fault: Fault, mend: &str) -> Checked {
+fn too_many(number: impl Display, most: u32, (one, many): (&str, &str), fault: Fault, mend: &str) -> Checked {
     refuse(fault, format!("is {}, but may have at most {}", shown(number), counted(most, one, many)), mend)
 }
 
@@ -189,6 +200,7 @@ impl<'a> ValueCheck<'a> {
             Atom::Text if self.builtin != Builtin::QName => Parsed::Text,
             Atom::Binary(bytes) => Parsed::Bytes(bytes),
             Atom::Number(number) => Parsed::Number(number),
+            Atom::Wide(_, digits) => Parsed::Wide(digits.len()),
             _ => Parsed::Other,
         };
         Ok(())
@@ -261,6 +273,9 @@ impl<'a> ValueCheck<'a> {
         match self.parsed {
             Parsed::Number(number) if self.text.len() > most as usize && number::total_digits(number) > most => {
                 too_many(number, most, ("digit", "digits"), Fault::TooLarge, "Check the number.")
+            }
+            Parsed::Wide(digits) if digits > most as usize => {
+                too_many(self.text, most, ("digit", "digits"), Fault::TooLarge, "Check the number.")
             }
             _ => Ok(()),
         }

@@ -6,6 +6,7 @@ use std::hash::BuildHasher;
 
 use hashbrown::hash_table::Entry;
 use hashbrown::{DefaultHashBuilder, HashTable};
+use kfm_wire::lexical::names::Name;
 use kfm_wire::position::Position;
 
 use crate::tree::NodeId;
@@ -154,4 +155,8 @@ pub(crate) struct Identities {
     /// By constraint and the element that it holds within.
     pub scopes: HashMap<(usize, NodeId), Scope>,
     pub ids: Scope,
+    /// For each node of a wildcard, the node that it was judged as.
+    pub taken: HashMap<NodeId, NodeId>,
+    /// The names of those that nothing declares.
+    pub undeclared: HashMap<NodeId, Name>,
 }

@@ -7,14 +7,14 @@ use crate::{Error, Spec};
 /// Generates Rust from `spec` into the file `file_name` in `OUT_DIR`, from a build script.
 ///
 /// `spec` is a spec folder, a `spec.toml` or an XSD. Cargo is told to run the script again when
-/// any file that was read changes, and is given the spec's warnings.
+/// any file that was read changes, and is given the spec's warnings and faults as warnings.
 ///
 /// # Errors
 /// If the spec has a mistake, or if the file cannot be written.
 pub fn compile(spec: impl AsRef<Path>, file_name: &str) -> Result<(), Error> {
     let spec = Spec::load(spec)?;
     spec.paths().for_each(|path| println!("cargo::rerun-if-changed={}", path.display()));
-    spec.warnings().iter().for_each(|warning| println!("cargo::warning={warning}"));
+    spec.warnings().iter().chain(&spec.faults()).for_each(|warning| println!("cargo::warning={warning}"));
     write_output(file_name, spec.rust().as_bytes())
 }
 

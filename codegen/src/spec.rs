@@ -59,6 +59,11 @@ impl Spec {
         &self.warnings
     }
 
+    /// What XSD 1.0 forbids in its schema, though that can be used. They are worked out on each call.
+    pub fn faults(&self) -> Vec<Diagnostic> {
+        load::faults(self).unwrap_or_else(|mistake| vec![mistake]).into_iter().map(Into::into).collect()
+    }
+
     /// The files that were read.
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
         self.files.iter().map(|(path, _)| path.as_path())
@@ -100,7 +105,15 @@ impl Spec {
     /// # Errors
     /// If no file is found that passes, or if `count` handlingar are above the size limit.
     pub fn sample(&self, count: u64, seed: u64, options: &Options) -> Result<Built, kfm_runtime::Error> {
-        instance::sample(&self.interpreter, count, seed, options)
+        instance::sample(&self.interpreter, None, count, seed, options)
+    }
+
+    /// As [`Self::sample`], with the global element `root` as the root.
+    ///
+    /// # Errors
+    /// Also if the format has no such root.
+    pub fn sample_of(&self, root: &str, count: u64, seed: u64, options: &Options) -> Result<Built, kfm_runtime::Error> {
+        instance::sample(&self.interpreter, Some(root), count, seed, options)
     }
 
     /// What has changed from this spec to `new`, and what that breaks.

@@ -68,7 +68,7 @@ fn counted_class(source: &str) -> Option<(String, RangeInclusive<usize>)> {
     let (class, counts) = source.strip_suffix('}')?.rsplit_once('{')?;
     let (least, most) = counts.split_once(',').unwrap_or((counts, counts));
     let count = Some(least.parse().ok()?..=most.parse().ok()?).filter(|count| *count.end() > LARGE_COUNT)?;
-    let mut translator = Translator { rest: class.chars().peekable(), depth: 0 };
+    let mut translator = Translator::new(class);
     let translated = match translator.rest.next()? {
         '[' => translator.class().ok()?,
         '\\' if let Ok(Escape::Class(class)) = translator.escape() => class,
@@ -80,7 +80,7 @@ fn counted_class(source: &str) -> Option<(String, RangeInclusive<usize>)> {
 
 /// Rewrites an XSD pattern in the syntax of the regex crates. An error continues "the pattern".
 fn translate(source: &str) -> Result<String, String> {
-    let mut translator = Translator { rest: source.chars().peekable(), depth: 0 };
+    let mut translator = Translator::new(source);
     let translated = translator.branches()?;
     match translator.rest.next() {
         Some(_) => Err("has a ) without a (".into()),
@@ -88,9 +88,16 @@ fn translate(source: &str) -> Result<String, String> {
     }
 }
 
+/// What XSD forbids in a pattern, though its meaning is plain. It continues "the pattern".
+pub fn slip(source: &str) -> Option<String> {
+    let mut translator = Translator::new(source);
+    translator.branches().err().or(translator.slip)
+}
+
 struct Translator<'a> {
     rest: Peekable<Chars<'a>>,
     depth: usize,
+    slip: Option<String>,
 }
 
 enum Escape {
@@ -106,7 +113,15 @@ fn ranges(ranges: &[(char, char)]) -> String {
     ranges.iter().map(|(first, last)| format!("{}-{}", literal(*first), literal(*last))).collect()
 }
 
-impl Translator<'_> {
+impl<'a> Translator<'a> {
+    fn new(source: &'a str) -> Self {
+        Self { rest: source.chars().peekable(), depth: 0, slip: None }
+    }
+
+    fn note(&mut self, slip: impl Into<String>) {
+        self.slip.get_or_insert(slip.into());
+    }
+
     fn eat(&mut self, c: char) -> bool {
         self.rest.next_if_eq(&c).is_some()
     }
@@ -141,6 +156,10 @@ impl Translator<'_> {
                 },
                 '?' | '*' | '+' => return Err(format!("has a {c} with nothing to repeat")),
                 ']' => return Err("has a ] without a [".into()),
+                '{' | '}' => {
+                    self.note(format!("has a {c} that is part of no count, and is not escaped"));
+                    literal(c)
+                }
                 _ => literal(c),
             };
             self.quantifier(&mut out)?;
@@ -192,6 +211,14 @@ impl Translator<'_> {
                         continue;
                     }
                 },
+                '-' if !items.is_empty() && !matches!(self.rest.peek(), Some(']' | '-')) => {
+                    self.note("has a - inside a class that is part of no range, and is not escaped");
+                    '-'
+                }
+                '[' => {
+                    self.note("has a [ in a class that is not escaped");
+                    '['
+                }
                 c => c,
             };
             items += &literal(first);
@@ -230,7 +257,12 @@ impl Translator<'_> {
             'c' | 'C' => format!(r"[{}0-9.\-{}]", name_start(), ranges(names::NAME_REST)),
             'p' | 'P' if self.eat('{') => property(&self.until_brace()?)?,
             // XSD lists which marks may be escaped, but real schemas escape others too.
-            _ if c.is_ascii_punctuation() => return Ok(Escape::Char(c)),
+            _ if c.is_ascii_punctuation() => {
+                if !r"\|.?*+(){}-[]^".contains(c) {
+                    self.note(format!("escapes {c}, which XSD does not allow"));
+                }
+                return Ok(Escape::Char(c));
+            }
             _ => return Err(format!("has the escape \\{c}, which XSD does not know")),
         };
         Ok(Escape::Class(if c.is_ascii_uppercase() { format!("[^{class}]") } else { class }))

@@ -117,7 +117,7 @@ impl<'s, R: Read> Pass<'s, R> {
         }
         self.finish()?;
         let json = JsonEncoder { keep_empty, ..self.checker.json() };
-        let outline = (self.checker.draft.log.errors == 0).then(|| json.element(json.root()));
+        let outline = (self.checker.draft.log.errors == 0).then(|| json.file());
         Ok((outline, self.checker.report()))
     }
 }

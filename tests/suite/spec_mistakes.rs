@@ -7,10 +7,12 @@ use crate::support::*;
 #[test]
 fn what_is_not_supported_fails_by_name() {
     let cases = [
-        (r#"<xs:redefine schemaLocation="a.xsd"/>"#, "redefine"),
-        (r#"<xs:notation name="n" public="p"/>"#, "notation"),
+        (r#"<xs:redefine schemaLocation="a.xsd"><xs:complexType name="T"/></xs:redefine>"#, "a.xsd cannot be read"),
         (r#"<xs:complexType name="T"><xs:assert test="true()"/></xs:complexType>"#, "XSD 1.1"),
-        (r#"<xs:import namespace="urn:b" schemaLocation="http://example.com/b.xsd"/>"#, "[imports]"),
+        (
+            r#"<xs:import namespace="urn:b" schemaLocation="http://example.com/b.xsd"/><xs:element xmlns:b="urn:b" name="r" type="b:T"/>"#,
+            "[imports]",
+        ),
         (r#"<xs:element name="r" type="xs:strng"/>"#, "nearest are string"),
         (r#"<xs:element name="r" minOcurs="0"/>"#, "minOcurs"),
         (r#"<xs:simpleType name="T"><xs:restriction base="T"/></xs:simpleType>"#, "itself"),

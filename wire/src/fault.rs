@@ -21,6 +21,7 @@ faults! {
     WellFormed "well-formed" "the file is well-formed XML without a DOCTYPE",
     Encoding "encoding" "the file is in an allowed encoding, and any declaration names it",
     EncodingLabel "encoding-label" "the declaration names the encoding by a registered name",
+    EncodingDoubt "encoding-doubt" "bytes that are declared as ISO-8859-1 or windows-1252 do not look like UTF-8",
     Unknown "unknown-element" "every element, attribute and text is one that the schema has",
     Missing "missing-element" "every mandatory element or field is there",
     Misplaced "misplaced-element" "elements come in the order of the schema",
@@ -71,7 +72,12 @@ impl Fault {
     pub fn is_warning(self) -> bool {
         matches!(
             self,
-            Self::FileSizeDoubt | Self::HandlingSizeDoubt | Self::FileName | Self::EncodingLabel | Self::FiledBefore
+            Self::FileSizeDoubt
+                | Self::HandlingSizeDoubt
+                | Self::FileName
+                | Self::EncodingLabel
+                | Self::EncodingDoubt
+                | Self::FiledBefore
         )
     }
 

@@ -25,6 +25,7 @@ pub struct Arguments {
 pub fn run(args: &Arguments, out: &mut Printer) -> Ran {
     let spec = lookup::spec(&args.spec)?;
     lookup::warn(spec);
+    spec.faults().iter().try_for_each(|fault| out.remark(format!("warning: {fault}")))?;
     let (path, code) = (args.out.join(spec.module_name() + ".rs"), spec.rust());
     if !args.check {
         return export::write(vec![(path, code.as_bytes())], true, out);

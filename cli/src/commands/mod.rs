@@ -14,6 +14,7 @@ mod history;
 pub mod ledger;
 mod ledger_case;
 mod ledger_note;
+pub mod lint;
 pub mod read;
 pub mod receipt;
 pub mod sample;

@@ -19,12 +19,20 @@ pub struct Arguments {
     /// The same seed gives the same file
     #[arg(long, default_value_t = 0, value_name = "S")]
     seed: u64,
+    /// The root element, where a schema has several
+    #[arg(long, value_name = "NAME")]
+    root: Option<String>,
     #[command(flatten)]
     writing: Writing,
 }
 
 pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
-    match judged(lookup::spec(&args.format)?.sample(args.count, args.seed, &args.writing.options(common)))? {
+    let (spec, options) = (lookup::spec(&args.format)?, args.writing.options(common));
+    let sample = match &args.root {
+        Some(root) => spec.sample_of(root, args.count, args.seed, &options),
+        None => spec.sample(args.count, args.seed, &options),
+    };
+    match judged(sample)? {
         Ok(built) => Ok(built.write_to(&mut out.raw).map(|()| Exit::Fine)?),
         Err(report) => Err(Failure(
             report

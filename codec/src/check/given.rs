@@ -9,7 +9,7 @@ use kfm_wire::xml::runs::printable_run;
 
 use crate::draft::Draft;
 use crate::table::FieldKind;
-use crate::tree::NodeId;
+use crate::tree::{NodeId, TOP};
 
 impl Draft<'_> {
     /// Checks the values of `nodes`, and that they can be written. `check_xml` is for those that a wildcard takes.
@@ -60,8 +60,14 @@ impl Draft<'_> {
         }
         if let Some(complex) = self.tables.complex(self.tree[node].ty) {
             self.check_required_attributes(node, complex);
-            if !self.tree[node].nil {
+            let has_typed_root = || {
+                self.tree.first_child(node).is_some_and(|root| Some(self.tree[root].field) == self.tables.typed_root)
+            };
+            if !(self.tree[node].nil || (node == TOP && has_typed_root())) {
                 self.check_children(node, complex);
+            }
+            if complex.mixed_text.is_some() {
+                self.check_fixed_content(node);
             }
         }
         self.complete(node);

@@ -5,12 +5,13 @@
 
 use kfm_wire::fault::{Fault, Objection};
 use kfm_wire::lexical::items;
+use kfm_wire::lexical::names::Name;
 use kfm_wire::wording::quoted;
 
 use crate::draft::Draft;
 use crate::keys::{Reference, Scope};
 use crate::log::Purpose;
-use crate::table::{Field, TypeId, XPath};
+use crate::table::{Field, NameTest, TypeId, XPath};
 use crate::tree::{NodeId, TOP};
 
 impl Draft<'_> {
@@ -35,6 +36,36 @@ impl Draft<'_> {
         }
     }
 
+    /// Lets selectors and fields find what the wildcard of `node` took, which is judged as `inner`.
+    pub(crate) fn note_taken(&mut self, node: NodeId, inner: NodeId, name: impl FnOnce() -> Name) {
+        if !self.tables.constraints.is_empty() {
+            self.identities.taken.insert(node, inner);
+            if self.is_undeclared(inner) {
+                self.identities.undeclared.insert(inner, name());
+            }
+        }
+    }
+
+    /// The numbers of nodes are used again in each handling.
+    pub(crate) fn forget_taken(&mut self, node: NodeId) {
+        self.identities.taken.remove(&node);
+    }
+
+    fn is_undeclared(&self, node: NodeId) -> bool {
+        self.tree[node].field == self.tables.global_attributes.end
+    }
+
+    fn as_judged(&self, node: NodeId) -> NodeId {
+        self.identities.taken.get(&node).copied().filter(|_| self.field(node).is_wildcard()).unwrap_or(node)
+    }
+
+    fn passes(&self, test: &NameTest<'_>, node: NodeId) -> bool {
+        match self.is_undeclared(node).then(|| self.identities.undeclared.get(&node)).flatten() {
+            Some(name) => test.matches(&Field { namespace: &name.namespace, local: &name.local, ..*self.field(node) }),
+            None => test.matches(self.field(node)),
+        }
+    }
+
     fn check_identity(&mut self, node: NodeId) {
         let mut scope = node;
         while scope != TOP {
@@ -50,12 +81,18 @@ impl Draft<'_> {
 
     fn selects(&self, path: &XPath<'_>, scope: NodeId, node: NodeId) -> bool {
         let mut below = self.tree.lineage(node).take_while(|id| *id != scope);
-        path.steps.iter().rev().all(|test| below.next().is_some_and(|id| test.matches(self.field(id))))
+        path.steps.iter().rev().all(|test| below.next().is_some_and(|id| self.passes(test, id)))
             && (path.any_depth || below.next().is_none())
     }
 
     /// The identity and text of each value that `paths` find from `node`; `None` if one is faulty.
-    fn key_values(&self, paths: &[XPath<'_>], node: NodeId) -> Option<Vec<(String, String)>> {
+    /// What they find that holds no value goes in `valueless`.
+    fn key_values(
+        &self,
+        paths: &[XPath<'_>],
+        node: NodeId,
+        valueless: &mut Option<NodeId>,
+    ) -> Option<Vec<(String, String)>> {
         let value =
             |ty: TypeId, text: &str| Some((self.value_types().identity(self.tables.ty(ty).text?, text)?, quoted(text)));
         let (mut values, mut found) = (Vec::new(), Vec::new());
@@ -64,7 +101,12 @@ impl Draft<'_> {
             for test in path.steps {
                 for parent in std::mem::take(&mut level) {
                     let before = level.len();
-                    level.extend(self.tree.children(parent).filter(|child| test.matches(self.field(*child))));
+                    level.extend(
+                        self.tree
+                            .children(parent)
+                            .map(|child| self.as_judged(child))
+                            .filter(|child| self.passes(test, *child)),
+                    );
                     let mut attributes = self.tables.attributes(self.tree[parent].ty).map(|id| self.tables.field(id));
                     if level.len() == before
                         && let Some(absent) = attributes.find(|one| test.matches(one))
@@ -78,6 +120,7 @@ impl Draft<'_> {
         }
         found.sort_unstable();
         found.dedup();
+        *valueless = valueless.or(found.iter().copied().find(|id| !self.holds_value(*id) && !self.tree[*id].faulty));
         for id in found.into_iter().filter(|id| !self.tree[*id].nil) {
             values.push(value(self.tree[id].ty, self.tree.text_of(id)).filter(|_| !self.tree[id].faulty)?);
         }
@@ -86,8 +129,14 @@ impl Draft<'_> {
 
     fn note_key(&mut self, index: usize, scope: NodeId, node: NodeId) {
         let (constraint, name) = (&self.tables.constraints[index], self.name(node));
-        let (label, fields) = (constraint.name, constraint.fields.iter().map(|paths| self.key_values(paths, node)));
-        let Some(fields) = fields.collect::<Option<Vec<_>>>() else {
+        let (label, mut valueless) = (constraint.name, None);
+        let fields: Option<Vec<_>> =
+            constraint.fields.iter().map(|paths| self.key_values(paths, node, &mut valueless)).collect();
+        if let Some(found) = valueless {
+            let message = format!("{} has no simple type, so it cannot be a field of {label}", self.name(found));
+            self.report(node, Fault::Identity, message, "Give it a type in the schema, or with xsi:type.");
+        }
+        let Some(fields) = fields.filter(|_| valueless.is_none()) else {
             // A faulty key has been reported; references to it should not be as well.
             self.identities.scopes.entry((index, scope)).or_default().keys.doubtful = true;
             return;

@@ -61,6 +61,7 @@ impl Draft<'_> {
     ) {
         let (tables, node) = (self.tables, self.insert(owner, field, at));
         self.tree.set_text(node, &format!("{name}{SEPARATOR}{value}"));
+        self.forget_taken(node);
         let FieldKind::AnyAttribute(wildcard) = tables.field(field).kind else { return };
         let global = tables.global_attributes.clone().find(|one| tables.admits(*one, &name.namespace, &name.local));
         match (wildcard.process, global) {
@@ -68,6 +69,7 @@ impl Draft<'_> {
             (_, Some(global)) => {
                 let declared = self.detached(owner, global, at);
                 self.tree.set_text(declared, value);
+                self.note_taken(node, declared, || name.clone());
                 self.check_value(declared);
             }
             (Process::Strict, None) => self.report_undeclared(node, "attribute", &name.local),

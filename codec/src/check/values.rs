@@ -8,7 +8,7 @@ use kfm_wire::wording::quoted;
 
 use crate::draft::Draft;
 use crate::facets::{Checked, ValueCheck};
-use crate::table::{Field, Form, Simple, TypeId};
+use crate::table::{Field, FieldKind, Form, Simple, TypeId};
 use crate::tree::NodeId;
 
 impl Draft<'_> {
@@ -63,10 +63,23 @@ impl Draft<'_> {
         match checked.and_then(|()| field.fixed().map_or(Ok(()), |fixed| self.check_fixed(ty, text, fixed))) {
             Err(objection) => self.reject_value(node, *objection),
             Ok(()) if matches!(simple.form, Form::Atomic(Builtin::Id)) => self.note_id(node),
-            Ok(()) if matches!(simple.form, Form::Atomic(Builtin::IdRef)) || ty == Builtin::IdRefs.into() => {
-                self.note_id_references(node)
-            }
+            Ok(()) if self.tables.holds_id_references(simple) => self.note_id_references(node),
             Ok(()) => {}
+        }
+    }
+
+    /// Mixed content with a fixed value is that text or nothing.
+    pub(crate) fn check_fixed_content(&mut self, node: NodeId) {
+        let Some(fixed) = self.field(node).fixed() else { return };
+        let content = || self.tree.children(node).filter(|child| !self.field(*child).is_attribute());
+        let text: String = content().map(|child| self.tree.text_of(child)).collect();
+        if content().any(|child| self.field(child).kind != FieldKind::Text) || !(text.is_empty() || text == fixed) {
+            self.report(
+                node,
+                Fault::Fixed,
+                format!("{} may hold only the text \"{fixed}\"", self.name(node)),
+                format!("Write {fixed}."),
+            );
         }
     }
 

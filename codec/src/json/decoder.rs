@@ -11,7 +11,7 @@ use kfm_wire::wording::alternatives;
 
 use super::{members, scalar};
 use crate::draft::Draft;
-use crate::table::{FieldId, Key, NIL_KEY, TYPE_KEY, TypeId, VALUE_KEY};
+use crate::table::{FieldId, Key, NIL_KEY, ROOT_KEY, TYPE_KEY, TypeId, VALUE_KEY};
 use crate::tree::{NodeId, TOP};
 
 const AN_OBJECT: (&str, &str) = ("an object", "{\"Name\": value, …}");
@@ -36,6 +36,21 @@ impl<'a, 's> JsonDecoder<'a, 's> {
     pub fn root(&mut self, at: Position) -> NodeId {
         self.draft.tree[TOP].at = at;
         self.draft.tables.only_root().map_or(TOP, |root| self.draft.append(TOP, root, at))
+    }
+
+    /// Puts the outermost object in `root`, unless it gives a root of its own as XML.
+    pub fn file(&mut self, root: NodeId, value: &Value) {
+        let (Some(field), [(key, xml)]) = (self.draft.tables.typed_root, value.members()) else {
+            return self.element(root, value);
+        };
+        if key != ROOT_KEY {
+            return self.element(root, value);
+        }
+        if root != TOP {
+            self.draft.tree.unlink(root);
+        }
+        let node = self.draft.append(TOP, field, xml.at);
+        self.element(node, xml);
     }
 
     /// Begins the handling that `value` holds, an item of the list `key` whose stub is `list`.

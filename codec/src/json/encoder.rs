@@ -5,7 +5,7 @@ use kfm_wire::value::{Data, Value};
 
 use crate::draft::Draft;
 use crate::log::Purpose;
-use crate::table::{FieldId, Form, Key, NIL_KEY, TYPE_KEY, TypeId, VALUE_KEY};
+use crate::table::{FieldId, Form, Key, NIL_KEY, ROOT_KEY, TYPE_KEY, TypeId, VALUE_KEY};
 use crate::tree::{NodeId, TOP};
 
 pub trait EncodeJson {
@@ -24,6 +24,21 @@ impl JsonEncoder<'_> {
     /// The node of the outermost object.
     pub fn root(&self) -> NodeId {
         self.draft.tables.only_root().and(self.draft.tree.first_child(TOP)).unwrap_or(TOP)
+    }
+
+    /// All that the draft holds.
+    pub fn file(&self) -> Value {
+        match self
+            .draft
+            .tree
+            .first_child(TOP)
+            .filter(|root| Some(self.draft.tree[*root].field) == self.draft.tables.typed_root)
+        {
+            Some(root) => {
+                Value { data: Data::Object(vec![(ROOT_KEY.into(), self.element(root))]), at: self.draft.tree[root].at }
+            }
+            None => self.element(self.root()),
+        }
     }
 
     /// The key that the handling `node` has in its item, if its list has several kinds.

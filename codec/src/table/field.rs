@@ -171,6 +171,10 @@ impl<'s> Field<'s> {
         matches!(self.kind, FieldKind::Element | FieldKind::Attribute)
     }
 
+    pub fn is_wildcard(&self) -> bool {
+        matches!(self.kind, FieldKind::Any(_) | FieldKind::AnyAttribute(_))
+    }
+
     pub fn fixed(&self) -> Option<&'s str> {
         self.default.filter(|_| self.is_fixed)
     }

@@ -77,6 +77,8 @@ pub struct Tables<'s> {
     /// What wildcards validate against. The field after the last attribute is for undeclared elements.
     pub global_elements: Range<FieldId>,
     pub global_attributes: Range<FieldId>,
+    /// The wildcard for a root that is not declared but names its type, if the format takes one.
+    pub typed_root: Option<FieldId>,
     /// `None` for XML.
     pub layout: Option<Layout<'s>>,
     /// The real namespace is unknown, so only local names are compared.
@@ -169,9 +171,25 @@ impl<'s> Tables<'s> {
     pub fn holds_qnames(&self, ty: TypeId) -> bool {
         self.simple(ty).is_some_and(|simple| match simple.form {
             Form::Atomic(builtin) => builtin == Builtin::QName,
-            Form::List(item) => self.builtin(item) == Some(Builtin::QName),
-            Form::Union(_) => false,
+            Form::List(item) => self.holds_qnames(item),
+            Form::Union(members) => members.iter().any(|member| self.holds_qnames(*member)),
         })
+    }
+
+    /// Whether `ty` is a union, or a list of one.
+    pub fn is_of_union(&self, ty: TypeId) -> bool {
+        self.simple(ty).is_some_and(|simple| match simple.form {
+            Form::Atomic(_) => false,
+            Form::List(item) => self.is_of_union(item),
+            Form::Union(_) => true,
+        })
+    }
+
+    pub fn holds_id_references(&self, simple: &Simple<'_>) -> bool {
+        match simple.form {
+            Form::List(item) => self.builtin(item) == Some(Builtin::IdRef),
+            form => form == Form::Atomic(Builtin::IdRef),
+        }
     }
 
     pub fn type_name(&self, ty: TypeId) -> Name {

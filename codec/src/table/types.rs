@@ -119,6 +119,7 @@ pub struct Unordered<'s> {
 pub const VALUE_KEY: &str = "$value";
 pub const TYPE_KEY: &str = "$type";
 pub const NIL_KEY: &str = "$nil";
+pub const ROOT_KEY: &str = "$root";
 
 /// A key of a JSON object, and the fields that it stands for.
 #[derive(Debug, Clone)]

@@ -4,7 +4,7 @@ use std::io::Read;
 
 use kfm_wire::fault::{Fault, Objection};
 use kfm_wire::lexical::names::Name;
-use kfm_wire::lexical::{Builtin, is_space, items, malformed};
+use kfm_wire::lexical::{Builtin, is_space, items, malformed, with_items};
 use kfm_wire::position::Position;
 use kfm_wire::wording::{nearest, quoted, shortened};
 use kfm_wire::xml::XSI_NAMESPACE;
@@ -67,7 +67,19 @@ pub fn resolve_names(cursor: &Cursor<dyn Read + '_>, draft: &mut Draft<'_>, node
     if !draft.tables.holds_qnames(draft.tree[node].ty) || draft.tree[node].nil {
         return;
     }
-    let text = draft.tree.text_of(node);
+    let (ty, text) = (draft.tree[node].ty, draft.tree.text_of(node));
+    if let Some(ty) = draft.tables.ty(ty).text.filter(|ty| draft.tables.is_of_union(*ty)) {
+        // An item is a name only if no earlier member takes it as it stands.
+        let is_name = |text: &str| draft.value_types().taker(ty, text) == Some(Builtin::QName);
+        let is_open = |item: &str| is_name(item) || draft.value_types().taker(ty, item).is_none();
+        let resolved = |item: &str| {
+            cursor.resolve(item).map(|name| name.to_string()).filter(|name| is_open(item) && is_name(name))
+        };
+        if let Some(text) = with_items(text, resolved) {
+            draft.tree.set_text(node, &text);
+        }
+        return;
+    }
     match items(text).map(|item| cursor.resolve(item).as_ref().map(Name::to_string)).collect::<Option<Vec<_>>>() {
         Some(names) => draft.tree.set_text(node, &names.join(" ")),
         None => {

@@ -161,6 +161,9 @@ impl<'a, 's> XmlDecoder<'a, 's> {
         if let Some(root) = tables.roots().find(|root| tables.admits(*root, namespace, local)) {
             return self.element(root);
         }
+        if let Some(field) = tables.typed_root.filter(|_| self.input.cursor.attributes.iter().any(is_type)) {
+            return self.foreign(field);
+        }
         let roots = || tables.roots().map(|root| tables.field(root));
         let mend = match roots().find(|root| root.local == local) {
             Some(root) if root.namespace.is_empty() => "It belongs in no namespace.".into(),
@@ -302,9 +305,18 @@ impl<'a, 's> XmlDecoder<'a, 's> {
         self.input.foreign.get_or_insert_with(|| (node, self.input.frames.len(), cursor.begin_capture()));
         let (namespace, local) = cursor.name();
         let global = tables.global_elements.clone().find(|field| tables.admits(*field, namespace, local));
-        let is_type = |one: &Attribute| one.name.local == "type" && one.name.namespace == XSI_NAMESPACE;
+
+        let is_second_root = Some(self.draft.tree[node].field) == tables.typed_root
+            && tables.roots().any(|root| tables.admits(root, namespace, local));
+        if is_second_root {
+            return Err(Stop::at(
+                self.at,
+                Objection::new(Fault::Input, format!("the root {local} is declared"), "Give its content as JSON."),
+            ));
+        }
         let is_refused =
             wildcard.process == Process::Strict && global.is_none() && !cursor.attributes.iter().any(is_type);
+        self.draft.forget_taken(node);
         if is_refused {
             self.draft.report_undeclared(node, "element", local);
         }
@@ -313,6 +325,7 @@ impl<'a, 's> XmlDecoder<'a, 's> {
         } else {
             let (field, outer) = (global.unwrap_or(tables.global_attributes.end), self.draft.tree[node]);
             let inner = self.draft.detached(outer.parent, field, outer.at);
+            self.draft.note_taken(node, inner, || (namespace, local).into());
             self.begin(inner)?;
         }
         self.end_foreign();
@@ -328,6 +341,10 @@ impl<'a, 's> XmlDecoder<'a, 's> {
             self.draft.tree.set_text(node, &self.input.cursor.end_capture(capture));
         }
     }
+}
+
+fn is_type(attribute: &Attribute) -> bool {
+    attribute.name.local == "type" && attribute.name.namespace == XSI_NAMESPACE
 }
 
 /// Checks the XML that an input gives for the wildcard `node`, and makes it stand on its own.

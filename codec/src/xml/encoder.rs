@@ -1,7 +1,7 @@
 //! Encoding XML a child at a time: this goes through the children, and a back end says how to write each.
 
-use kfm_wire::lexical::items;
 use kfm_wire::lexical::names::Name;
+use kfm_wire::lexical::{Builtin, with_items};
 use kfm_wire::spool::Outline;
 use kfm_wire::text::encoding::Encoding;
 use kfm_wire::xml::escape::{attribute, write_markup, write_text};
@@ -36,7 +36,8 @@ impl XmlOutput {
     /// Writes the element `node`, such as a handling, at its depth in the file.
     pub fn element(&mut self, draft: &Draft<'_>, code: &dyn EncodeXml, node: NodeId, out: &mut Outline) {
         let depth = Some(draft.tree.lineage(node).count() - 2);
-        XmlEncoder { file: self, draft, code, out, node, depth }.element(draft.field(node).local);
+        let mut xml = XmlEncoder { file: self, draft, code, out, node, depth };
+        if draft.field(node).is_named() { xml.element(draft.field(node).local) } else { xml.foreign() }
     }
 
     /// The whole file but for its handlingar, which must have been written first.
@@ -157,7 +158,15 @@ impl XmlEncoder<'_> {
     /// An element that a wildcard takes, which is XML already.
     pub fn foreign(&mut self) {
         self.indent();
-        self.markup(self.draft.tree.text_of(self.node));
+        let xml = self.draft.tree.text_of(self.node);
+        let (name, rest) = xml.split_at(xml.find([' ', '/', '>']).unwrap_or(xml.len()));
+        let mut between_values = rest.split('"').step_by(2).take_while(|part| !part.contains('>'));
+        let has_own_default = between_values.any(|part| part.ends_with(" xmlns="));
+        self.markup(name);
+        if !has_own_default && !self.file.default_namespace.is_empty() {
+            self.markup(" xmlns=\"\"");
+        }
+        self.markup(rest);
         self.end_line();
     }
 
@@ -197,8 +206,12 @@ impl XmlEncoder<'_> {
     }
 
     fn qnames(&mut self, node: NodeId) -> Option<String> {
-        let names = items(self.draft.tree.text_of(node)).map(|name| self.file.prefixed(&Name::from_clark(name), false));
-        self.draft.tables.holds_qnames(self.draft.tree[node].ty).then(|| names.collect::<Vec<_>>().join(" "))
+        let draft = self.draft;
+        let ty = draft.tables.ty(draft.tree[node].ty).text.filter(|ty| draft.tables.holds_qnames(*ty))?;
+        let is_name = |item: &str| draft.value_types().taker(ty, item) == Some(Builtin::QName);
+        with_items(draft.tree.text_of(node), |item| {
+            is_name(item).then(|| self.file.prefixed(&Name::from_clark(item), false))
+        })
     }
 
     #[inline(always)]

@@ -83,6 +83,9 @@ impl<'s> Frame<'s> {
         if self.has_misfit || self.complex.unordered.is_some() || !self.complex.content.accepts(&self.state) {
             draft.check_children(self.node, self.complex);
         }
+        if self.complex.mixed_text.is_some() {
+            draft.check_fixed_content(self.node);
+        }
         draft.complete(self.node);
     }
 }

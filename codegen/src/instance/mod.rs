@@ -4,6 +4,7 @@ mod guided;
 mod mend;
 pub mod pattern;
 mod plausible;
+mod root;
 mod sample;
 pub mod sketch;
 pub mod values;

@@ -36,13 +36,14 @@ pub struct Plausible<'g> {
     /// The elements that are a handling or hold one.
     around_handlingar: HashSet<DeclId>,
     of_options: Vec<DeclId>,
+    root: Option<DeclId>,
     /// The names of the fields that get a value of their own in each handling.
     serials: Vec<&'g str>,
     next_serial: AtomicU64,
 }
 
 impl<'g> Plausible<'g> {
-    pub fn new(grammar: &'g Linked) -> Self {
+    pub fn new(grammar: &'g Linked, root: Option<DeclId>) -> Self {
         let (definition, header, reachable) = (&grammar.definition, &grammar.manifest, grammar.reachable());
         let known: Texts =
             toml::from_str(kfm_specs::text("lists/sample-texts.toml").unwrap_or_default()).unwrap_or_default();
@@ -92,6 +93,7 @@ impl<'g> Plausible<'g> {
                 .collect(),
             serials: unique.chain(&definition.reference).filter_map(|path| path.rsplit('/').next()).collect(),
             next_serial: AtomicU64::new(1),
+            root,
         }
     }
 
@@ -132,7 +134,10 @@ impl Taste for Plausible<'_> {
     }
 
     fn count(&self, decl: DeclId) -> Option<u32> {
-        self.around_handlingar.contains(&decl).then_some(1)
+        match self.root {
+            Some(root) if self.grammar.roots().contains(&decl) => Some((decl == root).into()),
+            _ => self.around_handlingar.contains(&decl).then_some(1),
+        }
     }
 
     fn leaves_out(&self, decl: DeclId) -> bool {

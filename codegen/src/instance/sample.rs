@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use fastrand::Rng;
 use kfm_interpreter::Interpreter;
+use kfm_interpreter::grammar::DeclId;
 use kfm_interpreter::model::{Definition, Level};
 use kfm_runtime::backend::Backend;
 use kfm_runtime::build::{self, Batch};
@@ -21,7 +22,21 @@ const POOL: u64 = 100;
 /// 2026-01-15T09:00:00+01:00.
 const TIME: Timestamp = Timestamp::constant(1_768_464_000, 0);
 
-pub fn sample(code: &Interpreter, count: u64, seed: u64, options: &Options) -> Result<Built, Error> {
+#[derive(Clone, Copy)]
+struct Wish {
+    root: Option<DeclId>,
+    count: u64,
+    seed: u64,
+}
+
+pub fn sample(
+    code: &Interpreter,
+    root: Option<&str>,
+    count: u64,
+    seed: u64,
+    options: &Options,
+) -> Result<Built, Error> {
+    let wish = Wish { root: super::root::choose(code.linked(), root, seed)?, count, seed };
     let drawn = AtomicU64::new(0);
     let guid = move || {
         let mut rng = Rng::with_seed(Rng::with_seed(seed).u64(..) ^ drawn.fetch_add(1, Ordering::Relaxed));
@@ -36,24 +51,24 @@ pub fn sample(code: &Interpreter, count: u64, seed: u64, options: &Options) -> R
         tables.rule_for(Fault::FileSize).map_or(Fault::FileSize.word(), |rule| tables.rules[rule as usize].id);
     let may_improve = |result: &Result<Built, Error>| matches!(result, Err(Error::Invalid(report)) if report.findings.iter().all(|finding| finding.rule != size_rule));
 
-    let mut result = by_chance(code, count, seed, &options);
+    let mut result = by_chance(code, wish, &options);
     let filling = may_improve(&result).then(|| with_more_filled_in(code)).flatten();
     for code in filling.iter().chain([code]) {
         if may_improve(&result) {
-            result = guided_copies(code, count, seed, &options);
+            result = guided_copies(code, wish, &options);
         }
         if may_improve(&result) && count <= POOL {
-            result = guided_whole(code, count, seed, &options);
+            result = guided_whole(code, wish, &options);
         }
     }
     result
 }
 
-fn by_chance(code: &Interpreter, count: u64, seed: u64, options: &Options) -> Result<Built, Error> {
+fn by_chance(code: &Interpreter, Wish { root, count, seed }: Wish, options: &Options) -> Result<Built, Error> {
     let (grammar, mut options) = (code.linked(), options.clone());
     options.filer.get_or_insert("ABC".into());
     options.number.get_or_insert(1 + seed % 1_000);
-    let taste = Plausible::new(grammar);
+    let taste = Plausible::new(grammar, root);
     let mut sketcher = Sketcher::new(grammar, &taste, seed);
     (sketcher.is_varied, sketcher.likes_edges) = (true, grammar.definition.rules.is_empty());
     let mut pool = pool(code, &mut sketcher, count, &options)?;
@@ -63,9 +78,9 @@ fn by_chance(code: &Interpreter, count: u64, seed: u64, options: &Options) -> Re
     copies(code, &pool[0], &firsts, count, &options, &mut |handling| taste.renumber(handling))
 }
 
-fn guided_copies(code: &Interpreter, count: u64, seed: u64, options: &Options) -> Result<Built, Error> {
+fn guided_copies(code: &Interpreter, Wish { root, count, seed }: Wish, options: &Options) -> Result<Built, Error> {
     let (grammar, mut rng) = (code.linked(), Rng::with_seed(seed));
-    let usual = Plausible::new(grammar);
+    let usual = Plausible::new(grammar, root);
     let taste = Guided::new(grammar, &usual, options.today());
     let mut sketcher = Sketcher::new(grammar, &taste, seed);
     (sketcher.is_varied, sketcher.copies_values) = (true, true);
@@ -78,9 +93,9 @@ fn guided_copies(code: &Interpreter, count: u64, seed: u64, options: &Options) -
 }
 
 /// Mends all the handlingar as one file, which meets the rules between them too.
-fn guided_whole(code: &Interpreter, count: u64, seed: u64, options: &Options) -> Result<Built, Error> {
+fn guided_whole(code: &Interpreter, Wish { root, count, seed }: Wish, options: &Options) -> Result<Built, Error> {
     let grammar = code.linked();
-    let usual = Plausible::new(grammar);
+    let usual = Plausible::new(grammar, root);
     let mut taste = Guided::new(grammar, &usual, options.today());
     let kinds = grammar.reachable().into_iter().filter(|id| grammar.decl(*id).handling);
     kinds.cycle().take(count as usize).for_each(|kind| *taste.counts.entry(kind).or_default() += 1);

@@ -12,7 +12,7 @@ use kfm_wire::wording::finished;
 use kfm_wire::xml::declaration;
 
 pub struct Files<'a> {
-    memory: Option<&'a [(&'a str, &'a [u8])]>,
+    memory: Option<Vec<(&'a Path, &'a [u8])>>,
     pub read: Vec<(PathBuf, Vec<u8>)>,
 }
 
@@ -49,7 +49,14 @@ impl<'a> Files<'a> {
     }
 
     pub fn in_memory(files: &'a [(&'a str, &'a [u8])]) -> Self {
-        Self { memory: Some(files), read: Vec::new() }
+        Self { memory: Some(files.iter().map(|(path, bytes)| (Path::new(path), *bytes)).collect()), read: Vec::new() }
+    }
+
+    pub fn read_before(files: &'a [(PathBuf, Vec<u8>)]) -> Self {
+        Self {
+            memory: Some(files.iter().map(|(path, bytes)| (path.as_path(), bytes.as_slice())).collect()),
+            read: Vec::new(),
+        }
     }
 
     pub fn is_on_disk(&self) -> bool {
@@ -57,7 +64,7 @@ impl<'a> Files<'a> {
     }
 
     fn fetch(&self, path: &Path) -> io::Result<Vec<u8>> {
-        let Some(files) = self.memory else {
+        let Some(files) = &self.memory else {
             let mut bytes = Vec::new();
             return std::fs::File::open(path)?
                 .take(limits::SMALL_FILE_BYTES as u64 + 1)
@@ -66,7 +73,7 @@ impl<'a> Files<'a> {
         };
         files
             .iter()
-            .find(|(own, _)| Path::new(own) == path)
+            .find(|(own, _)| *own == path)
             .map(|(_, bytes)| bytes.to_vec())
             .ok_or(io::ErrorKind::NotFound.into())
     }

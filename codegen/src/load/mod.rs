@@ -6,6 +6,7 @@ pub mod layout;
 mod lint;
 mod manifest;
 pub mod rules;
+mod selection;
 mod syntax;
 mod xsd;
 
@@ -24,7 +25,7 @@ use crate::{Error, Spec};
 
 pub use files::Files;
 
-pub use self::lint::selected;
+pub use self::selection::selected;
 
 pub const MANIFEST: &str = "spec.toml";
 
@@ -50,10 +51,7 @@ pub fn load_as(path: &Path, mut files: Files<'_>, id: &str, edition: &str) -> Re
     let path = &tidy(path);
     let text = if is_manifest(path) { files.text(path, &origin(path, 1), false)? } else { String::new() };
     let at = Located { path, text: &text };
-    let mut manifest = at.parse()?;
-    if !is_manifest(path) {
-        manifest.schema = Some(Spanned::new(0..0, path.file_name().unwrap_or_default().to_string_lossy().into()));
-    }
+    let manifest = manifest_at(&at)?;
     let mut definition = Definition {
         id: id.into(),
         edition: edition.into(),
@@ -102,6 +100,28 @@ pub fn load_as(path: &Path, mut files: Files<'_>, id: &str, edition: &str) -> Re
     })
 }
 
+/// A bare XSD stands for a manifest that names only that.
+fn manifest_at(at: &Located<'_>) -> Result<Manifest, Mistake> {
+    let mut manifest = at.parse()?;
+    if !is_manifest(at.path) {
+        manifest.schema = Some(Spanned::new(0..0, at.path.file_name().unwrap_or_default().to_string_lossy().into()));
+    }
+    Ok(manifest)
+}
+
+/// Reads the files of `spec` again, for what XSD 1.0 forbids in them.
+pub fn faults(spec: &Spec) -> Result<Vec<Mistake>, Mistake> {
+    let Some(path) = spec.paths().next() else { return Ok(Vec::new()) };
+    let mut files = Files::read_before(&spec.files);
+    let text = if is_manifest(path) { files.text(path, &origin(path, 1), false)? } else { String::new() };
+    let at = Located { path, text: &text };
+    let manifest = manifest_at(&at)?;
+    manifest
+        .schema
+        .as_ref()
+        .map_or(Ok(Vec::new()), |schema| xsd::faults(schema, &manifest, &at, &mut files, spec.grammar()))
+}
+
 /// Adds the types and the document, and gives the warnings.
 fn structure(
     manifest: &Manifest,
@@ -113,7 +133,7 @@ fn structure(
         (Some(_), None) if let Some(framing) = &manifest.framing => {
             Err(Mistake::new(&at.of(framing), "only a layout has framing", "Remove [framing].").into())
         }
-        (Some(schema), None) => Ok(xsd::read(schema, manifest, at, files, definition).map(|()| Vec::new())?),
+        (Some(schema), None) => Ok(xsd::read(schema, manifest, at, files, definition)?),
         (None, Some(name)) => {
             let path = beside(at.path, name.get_ref());
             define_layout(layout::parse(&files.text(&path, &at.of(name), false)?, &path)?, manifest, at, definition)

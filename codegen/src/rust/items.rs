@@ -11,6 +11,9 @@ const USUAL_PARAMETERS: usize = 7;
 
 pub fn item(plan: &Plan, item: &Item) -> TokenStream {
     let (name, doc) = (ident(&item.name), docs(&item.docs));
+    if let Some(shared) = item.same_as.map(|index| ident(&plan.items[index].name)) {
+        return quote!(#doc #[allow(unused_imports)] pub use self::#shared as #name;);
+    }
     let member_docs: Vec<TokenStream> = item.members.iter().map(|member| docs(&member.docs)).collect();
     let names: Vec<_> = item.members.iter().map(|member| ident(&member.name)).collect();
     let types: Vec<TokenStream> = item.members.iter().map(|member| plan.tokens(&member.ty)).collect();

@@ -28,8 +28,12 @@ pub fn generate(spec: &Spec) -> String {
     let doc = docs(&[format!("The format {name}, which validates files and converts them to and from JSON.")]);
     let format =
         quote!(#doc #[allow(dead_code)] pub static FORMAT: rt::Format = rt::Format::generated(&kfm_code::Code););
-    let bindings =
-        plan.items.iter().zip(&direct.items).map(|(item, has_fields)| binding::item(&plan, item, *has_fields));
+    let bindings = plan
+        .items
+        .iter()
+        .zip(&direct.items)
+        .filter(|(item, _)| item.same_as.is_none())
+        .map(|(item, has_fields)| binding::item(&plan, item, *has_fields));
     // Each part is printed by itself, which leaves a blank line between them.
     let print = |tokens: TokenStream| prettyplease::unparse(&syn::parse2(tokens).expect("generated code parses"));
     let types: Vec<String> = plan.items.iter().map(|item| print(items::item(&plan, item))).collect();

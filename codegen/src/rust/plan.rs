@@ -59,6 +59,7 @@ pub fn plan(spec: &Spec) -> Plan {
     by_type.sort_unstable();
     let mut plan = Plan { items, document, by_type, handling: handlingar.pop().filter(|_| handlingar.is_empty()) };
     plan.box_recursion();
+    plan.share_substitutions();
     plan
 }
 
@@ -83,6 +84,9 @@ impl<'a> Planner<'a> {
             docs: vec![doc],
             kind: Kind::Struct(Vec::new()),
             members: Vec::new(),
+            is_substitution: false,
+            same_as: None,
+            has_many_places: false,
         });
         self.items.len() - 1
     }
@@ -249,6 +253,8 @@ impl<'a> Planner<'a> {
         });
         let variants = variants.collect();
         self.set(index, Kind::Choice, variants);
+        self.items[index].is_substitution =
+            branches.iter().flatten().all(|field| self.grammar.decl(field.decls.start).is_substitute);
     }
 
     fn field(&mut self, owner: usize, field: &'a Field) -> Member {

@@ -44,5 +44,6 @@ fn expects_wide_values(model: &SimpleType) -> bool {
     let mut stated =
         model.bounds.iter().map(|bound| &bound.limit).chain(model.enumeration.iter().map(|value| &value.value));
     model.total_digits.is_some_and(|digits| digits > 18)
+        || model.bounds.iter().any(|bound| number::parse(&bound.limit) == Err(number::NumberError::TooManyDigits))
         || stated.any(|text| number::parse(text.trim()).is_ok_and(|number| number::total_digits(number) > 18))
 }

@@ -1,5 +1,6 @@
 //! The Rust types that a spec becomes, as plain data.
 
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use kfm_codec::table::{FieldId, TypeId};
@@ -8,7 +9,7 @@ use quote::quote;
 
 use super::ident;
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum Ty {
     /// A type of Rust or of the runtime, as written.
     Plain(&'static str),
@@ -46,7 +47,7 @@ impl Ty {
 }
 
 /// How a member stands in JSON.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum Link {
     Key(String),
     /// A list that is left out when it is empty.
@@ -100,6 +101,12 @@ pub struct Item {
     pub docs: Vec<String>,
     pub kind: Kind,
     pub members: Vec<Member>,
+    /// It is the enum of a substitution group.
+    pub is_substitution: bool,
+    /// The item that it is only another name for.
+    pub same_as: Option<usize>,
+    /// It stands for other fields in some places, so only its JSON form says which.
+    pub has_many_places: bool,
 }
 
 /// What code that uses an item relies on, apart from the types of its members.
@@ -154,6 +161,35 @@ impl Plan {
         }
     }
 
+    /// Lets the references to one substitution group share an enum. Each keeps its own name for that.
+    pub fn share_substitutions(&mut self) {
+        let own_types: HashSet<usize> = self.by_type.iter().map(|(index, _)| *index).collect();
+        let mut firsts = HashMap::new();
+        for index in 0..self.items.len() {
+            let item = &self.items[index];
+            if !item.is_substitution || self.handling == Some(Ty::Item(index)) {
+                continue;
+            }
+            let variants: Vec<(String, Ty, Link)> = item
+                .members
+                .iter()
+                .map(|member| (member.name.clone(), member.ty.clone(), member.link.clone()))
+                .collect();
+            let place = |item: &Item| item.members.first().map(|member| member.fields.start);
+            // A type's own enum can be validated, and so must keep its place.
+            let first = *firsts.entry((variants, own_types.contains(&index).then(|| place(item)))).or_insert(index);
+            if first != index {
+                self.items[first].has_many_places |= place(&self.items[first]) != place(&self.items[index]);
+                self.items[index].same_as = Some(first);
+            }
+        }
+    }
+
+    /// The item that has the code for item `index`.
+    pub fn declared(&self, index: usize) -> &Item {
+        &self.items[self.items[index].same_as.unwrap_or(index)]
+    }
+
     /// Boxes each member through which a type would hold itself.
     pub fn box_recursion(&mut self) {
         for owner in 0..self.items.len() {
@@ -166,8 +202,8 @@ impl Plan {
     }
 
     fn leads_to(&self, start: usize, goal: usize) -> bool {
-        let (mut seen, mut waiting) = (std::collections::HashSet::from([start]), vec![start]);
-        while let Some(next) = waiting.pop() {
+        let (mut seen, mut waiting) = (HashSet::from([start]), vec![start]);
+        while let Some(next) = waiting.pop().filter(|_| !seen.contains(&goal)) {
             waiting.extend(
                 self.items[next]
                     .members

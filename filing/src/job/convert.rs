@@ -56,7 +56,7 @@ impl Watcher for Carried<'_> {
         self.batch.outline = outline;
         self.losses.splice(..0, losses.into_iter().map(|loss| (0, loss)));
         let json = judged.checker.json();
-        self.original.iter_mut().for_each(|batch| batch.outline = json.element(json.root()));
+        self.original.iter_mut().for_each(|batch| batch.outline = json.file());
         Ok(())
     }
 }

@@ -15,7 +15,7 @@ pub struct Edge {
     pub bump: bool,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Position {
     pub edges: Vec<Edge>,
     pub is_end: bool,
@@ -24,7 +24,7 @@ pub struct Position {
 }
 
 /// Position 0 is the start; position `n` follows the type's `n`th element.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Automaton {
     pub positions: Vec<Position>,
     /// No counters and never two ways on, so a state is one position.

@@ -1,5 +1,7 @@
 //! Numbering the declarations of a definition.
 
+use std::collections::HashMap;
+
 use super::{Automaton, Complex, Decl, DeclId, DeclKind, Grammar, Unordered, derives};
 use crate::model::{
     Attribute, Blank, Blocked, Builtin, CellKind, ComplexType, Constraint, Definition, Element, Group, GroupKind,
@@ -21,7 +23,7 @@ pub fn any_type() -> ComplexType {
 
 pub fn declare(definition: Definition) -> Result<Grammar, Mistake> {
     let document_type = TypeId::defined(definition.types.len() as u32);
-    let mut table = Table { decls: Vec::new(), constraints: Vec::new() };
+    let mut table = Table { decls: Vec::new(), constraints: Vec::new(), constraint_numbers: HashMap::new() };
     table.decls.push(plain(DeclKind::Unknown, "", Builtin::AnySimple.into()));
     table.decls.push(plain(DeclKind::Element, "the file", document_type));
 
@@ -30,9 +32,23 @@ pub fn declare(definition: Definition) -> Result<Grammar, Mistake> {
     let mut complex_types: Vec<Option<Complex>> = Builtin::ALL.iter().map(|_| None).collect();
     let any = TypeKind::Complex(any_type());
     let document = TypeKind::Complex(ComplexType { content: definition.document.clone(), ..ComplexType::default() });
+    let mut shared: HashMap<Vec<&str>, Vec<(&ComplexType, usize)>> = HashMap::new();
     for kind in [&any].into_iter().chain(definition.types.iter().map(|ty| &ty.kind)).chain([&document]) {
         let (simple, complex) = match kind {
             TypeKind::Simple(simple) => (Some(simple.clone()), None),
+            // A substitution group may have hundreds of members, and many types that hold just that.
+            TypeKind::Complex(complex)
+                if definition.shares_content
+                    && let Some(names) = names_around_substitution(complex) =>
+            {
+                let alike = shared.entry(names).or_default();
+                let twin = alike
+                    .iter()
+                    .find(|(other, _)| *other == complex)
+                    .and_then(|(_, index)| complex_types[*index].clone());
+                alike.extend(twin.is_none().then_some((complex, complex_types.len())));
+                (None, Some(twin.unwrap_or_else(|| table.complex(complex))))
+            }
             TypeKind::Complex(complex) => (None, Some(table.complex(complex))),
         };
         simple_models.push(simple);
@@ -48,6 +64,9 @@ pub fn declare(definition: Definition) -> Result<Grammar, Mistake> {
 
     table.add(Decl { nillable: true, ..plain(DeclKind::Element, "an undeclared element", TypeId::ANY) });
 
+    let any_root = DeclKind::Any(wildcard(Namespaces::Except(Vec::new()), Process::Strict));
+    let typed_root =
+        definition.takes_typed_root.then(|| table.add(plain(any_root, "the root", Builtin::AnySimple.into())));
     let simple_types = SimpleTypes::new(simple_models).map_err(|(ty, why)| {
         let notes = definition.get(ty).map_or(&definition.notes, |ty| &ty.notes);
         Mistake::new(&notes.origin, why, "Correct the facet.")
@@ -59,11 +78,25 @@ pub fn declare(definition: Definition) -> Result<Grammar, Mistake> {
         global_elements,
         global_attributes,
         constraints: table.constraints,
+        typed_root,
 
         definition,
     };
     note_blanks(&mut grammar);
     Ok(grammar)
+}
+
+/// The names of the outermost particles, if a substitution group is among them.
+fn names_around_substitution(complex: &ComplexType) -> Option<Vec<&str>> {
+    fn has_substitution(particle: &Particle) -> bool {
+        matches!(&particle.term, Term::Group(group) if group.is_substitution || group.items.iter().any(has_substitution))
+    }
+    let names = complex.content.iter().filter_map(|particle| match &particle.term {
+        Term::Element(element) => Some(element.name.local.as_str()),
+        Term::Group(group) => group.name.as_deref(),
+        Term::Any(_) => None,
+    });
+    complex.content.iter().any(has_substitution).then(|| names.collect())
 }
 
 fn note_derived_types(definition: &Definition, complex_types: &mut [Option<Complex>]) {
@@ -109,6 +142,7 @@ fn plain(kind: DeclKind, public: &str, ty: TypeId) -> Decl {
         blank: Blank::Never,
         constraints: Vec::new(),
         handling: false,
+        is_substitute: false,
         fillable: false,
         implied: false,
         notes: Notes::default(),
@@ -120,15 +154,17 @@ fn plain(kind: DeclKind, public: &str, ty: TypeId) -> Decl {
 struct Setting {
     repeats: bool,
     mandatory: bool,
+    is_substitute: bool,
 }
 
 impl Setting {
-    const TOP: Self = Self { repeats: false, mandatory: true };
+    const TOP: Self = Self { repeats: false, mandatory: true, is_substitute: false };
 }
 
 struct Table {
     decls: Vec<Decl>,
     constraints: Vec<Constraint>,
+    constraint_numbers: HashMap<Name, usize>,
 }
 
 impl Table {
@@ -184,8 +220,11 @@ impl Table {
     }
 
     fn particle(&mut self, particle: &Particle, outer: Setting) {
-        let setting =
-            Setting { repeats: outer.repeats || particle.repeats(), mandatory: outer.mandatory && particle.min > 0 };
+        let setting = Setting {
+            repeats: outer.repeats || particle.repeats(),
+            mandatory: outer.mandatory && particle.min > 0,
+            ..outer
+        };
         match &particle.term {
             Term::Element(element) => self.element(element, particle.min, particle.max, setting),
             Term::Any(wildcard) => {
@@ -201,7 +240,9 @@ impl Table {
             }
             Term::Group(group) => {
                 let mandatory = setting.mandatory && (group.kind != GroupKind::Choice || group.items.len() == 1);
-                group.items.iter().for_each(|item| self.particle(item, Setting { mandatory, ..setting }));
+                group.items.iter().for_each(|item| {
+                    self.particle(item, Setting { mandatory, is_substitute: group.is_substitution, ..setting })
+                });
             }
         }
     }
@@ -215,6 +256,7 @@ impl Table {
             repeats: setting.repeats,
             mandatory: setting.mandatory,
             nillable: element.nillable,
+            is_substitute: setting.is_substitute,
             preset: element.preset.clone(),
             blocked: element.blocked,
             constraints,
@@ -240,7 +282,7 @@ impl Table {
 
     /// Each reference to a global element brings its constraints along; they are kept once.
     fn constraint(&mut self, constraint: &Constraint) -> usize {
-        self.constraints.iter().position(|known| known.name == constraint.name).unwrap_or_else(|| {
+        *self.constraint_numbers.entry(constraint.name.clone()).or_insert_with(|| {
             self.constraints.push(constraint.clone());
             self.constraints.len() - 1
         })

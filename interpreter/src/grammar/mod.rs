@@ -18,7 +18,7 @@ use crate::model::{
 
 use crate::simple::{Simple, SimpleTypes};
 
-pub use automaton::Automaton;
+pub use automaton::{Automaton, Edge, Position};
 pub use declare::any_type;
 pub(crate) use declare::declare;
 pub use kfm_codec::table::{DOCUMENT, NIL_KEY, TYPE_KEY, UNKNOWN, VALUE_KEY};
@@ -58,6 +58,8 @@ pub struct Decl {
     pub blank: Blank,
     pub constraints: Vec<usize>,
     pub handling: bool,
+    /// It is one of a substitution group.
+    pub is_substitute: bool,
     /// Building fills it in when it is left out.
     pub fillable: bool,
     /// Building adds it, empty, when it is left out, since what it holds is filled in.
@@ -75,7 +77,7 @@ impl Decl {
     }
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Complex {
     /// Its attributes, then its elements.
     pub decls: Range<DeclId>,
@@ -95,7 +97,7 @@ pub struct Complex {
 }
 
 /// An `xs:all` group.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Unordered {
     pub may_be_empty: bool,
     /// Each member with those that may stand in for it, and whether one of them must be there.
@@ -119,6 +121,8 @@ pub struct Grammar {
     pub global_elements: Range<DeclId>,
     pub global_attributes: Range<DeclId>,
     pub constraints: Vec<Constraint>,
+    /// The wildcard for a root that is not declared but names its type.
+    pub typed_root: Option<DeclId>,
 }
 
 impl Grammar {
@@ -253,8 +257,8 @@ impl Grammar {
     pub fn holds_qnames(&self, ty: TypeId) -> bool {
         self.simple(ty).is_some_and(|simple| match simple.model.variety {
             Variety::Atomic(builtin) => builtin == Builtin::QName,
-            Variety::List(item) => self.builtin(item) == Some(Builtin::QName),
-            Variety::Union(_) => false,
+            Variety::List(item) => self.holds_qnames(item),
+            Variety::Union(ref members) => members.iter().any(|member| self.holds_qnames(*member)),
         })
     }
 
@@ -293,6 +297,7 @@ impl Grammar {
         let blocked = Blocked {
             extension: decl.blocked.extension || of_type.extension,
             restriction: decl.blocked.restriction || of_type.restriction,
+            ..decl.blocked
         };
         derives(&self.definition, ty, decl.ty, blocked)
     }

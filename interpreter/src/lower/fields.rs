@@ -6,14 +6,18 @@ use kfm_codec::table::{Field, FieldId, FieldKind, MANY, Type, Wildcard};
 
 use super::Lowering;
 use crate::grammar::DeclKind;
-use crate::model::{self, Blocked, Cell, CellKind, Condition, Namespaces, Preset, Statement};
+use crate::model::{self, Cell, CellKind, Condition, Namespaces, Preset, Statement};
 use crate::steps::RecordSteps;
 
 impl<'a> Lowering<'a> {
     pub(super) fn fields(self, types: &[Type<'a>]) -> &'a [Field<'a>] {
         let (linked, forbidden, cells) = (self.linked, self.forbidden_names(), self.cell_numbers());
         self.slice((0..).zip(&linked.decls).zip(&linked.rules.by_decl).map(|((id, decl), attached)| {
-            let substitutes = if decl.blocked == Blocked::default() { &[] } else { types[decl.ty.index()].substitutes };
+            let substitutes = if decl.blocked.extension || decl.blocked.restriction {
+                types[decl.ty.index()].substitutes
+            } else {
+                &[]
+            };
             Field {
                 kind: self.kind(&decl.kind),
                 namespace: &decl.name.namespace,

@@ -4,13 +4,15 @@ mod fields;
 mod layout;
 mod types;
 
+use std::collections::HashMap;
+
 use bumpalo::Bump;
-use kfm_codec::table::{self, FieldId, Tables};
+use kfm_codec::table::{self, FieldId, Tables, TypeId};
 use kfm_runtime::manifest::{FileNames, HeaderField, Manifest, Total};
 use kfm_runtime::path::{self, Path, Routes};
 
 use crate::linked::Linked;
-use crate::model::{ConstraintKind, XPath};
+use crate::model::{ConstraintKind, Name, XPath};
 use crate::rules;
 use crate::steps::RecordSteps;
 
@@ -91,6 +93,7 @@ impl<'a> Lowering<'a> {
             constraints: self.constraints(),
             global_elements: self.linked.global_elements.clone(),
             global_attributes: self.linked.global_attributes.clone(),
+            typed_root: self.linked.typed_root,
             layout: definition.layout.as_ref().map(|layout| self.layout(layout)),
             any_namespace: definition.any_namespace,
             names_assumed: definition.names_assumed,
@@ -137,13 +140,15 @@ impl<'a> Lowering<'a> {
 
     fn constraints(self) -> &'a [table::Constraint<'a>] {
         let all = &self.linked.constraints;
+        let numbers: HashMap<&Name, usize> =
+            all.iter().enumerate().map(|(number, constraint)| (&constraint.name, number)).collect();
         self.slice(all.iter().map(|constraint| {
             let key = if let ConstraintKind::KeyRef(key) = &constraint.kind { Some(key) } else { None };
             table::Constraint {
                 name: &constraint.name.local,
                 is_key: constraint.kind == ConstraintKind::Key,
                 is_reference: key.is_some(),
-                refers_to: all.iter().position(|other| Some(&other.name) == key),
+                refers_to: key.and_then(|key| numbers.get(key).copied()),
                 selector: self.xpaths(&constraint.selector),
                 fields: self.slice(constraint.fields.iter().map(|field| self.xpaths(field))),
             }
@@ -165,11 +170,9 @@ impl<'a> Lowering<'a> {
         let grammar = self.linked;
         let is_safe = |id: FieldId| {
             let decl = grammar.decl(id);
-            let has_wildcard = grammar.complex(decl.ty).is_some_and(|complex| {
-                let types = complex.derived.iter().filter_map(|ty| grammar.complex(*ty)).chain([complex]);
-                types.flat_map(|complex| complex.elements.clone()).any(|id| !grammar.decl(id).is_named())
-            });
-            (decl.is_attribute() || !decl.name.namespace.is_empty()) && !has_wildcard && !grammar.holds_qnames(decl.ty)
+            (decl.is_attribute() || !decl.name.namespace.is_empty())
+                && decl.ty != TypeId::ANY
+                && !grammar.holds_qnames(decl.ty)
         };
         let mut type_names = grammar.definition.types.iter().filter_map(|ty| ty.name.as_ref());
         grammar.reachable().into_iter().skip(1).all(is_safe) && type_names.all(|name| !name.namespace.is_empty())

@@ -31,6 +31,10 @@ pub struct Definition {
     /// The declarations that wildcards validate against.
     pub global_elements: Vec<Element>,
     pub global_attributes: Vec<Attribute>,
+    /// A root that is not declared is taken if it names its type.
+    pub takes_typed_root: bool,
+    /// No rule or manifest tells apart two types with the same content, so they may share their declarations.
+    pub shares_content: bool,
     /// Positions of a fixed-width format; `None` for XML.
     pub layout: Option<Layout>,
     /// The real namespace is unknown, so only local names are compared.

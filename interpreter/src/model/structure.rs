@@ -64,6 +64,8 @@ pub fn complex<const N: usize>(content: [Particle; N]) -> ComplexType {
 pub struct Blocked {
     pub extension: bool,
     pub restriction: bool,
+    /// Of an element: no other may stand in for it.
+    pub substitution: bool,
 }
 
 /// A term and how often it occurs.
@@ -144,6 +146,8 @@ pub struct Group {
     pub items: Vec<Particle>,
     /// Names the field that the group becomes.
     pub name: Option<String>,
+    /// It is the choice among a head and the elements that may stand in for that.
+    pub is_substitution: bool,
     pub notes: Notes,
 }
 
@@ -155,7 +159,7 @@ pub enum GroupKind {
 }
 
 pub fn group(kind: GroupKind, items: impl Into<Vec<Particle>>) -> Group {
-    Group { kind, items: items.into(), name: None, notes: Notes::default() }
+    Group { kind, items: items.into(), name: None, is_substitution: false, notes: Notes::default() }
 }
 
 /// An XML element, a record, or a field of a record.

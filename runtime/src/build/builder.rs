@@ -57,7 +57,7 @@ pub fn whole(code: &dyn Backend, batch: &mut Batch, options: &Options) -> Result
 
 impl<'s> Builder<'s> {
     pub fn new(code: &'s dyn Backend, outline: &Value, options: &'s Options) -> io::Result<Self> {
-        Self::with_header(code, options, outline.at, |mut json, root| json.element(root, outline))
+        Self::with_header(code, options, outline.at, |mut json, root| json.file(root, outline))
     }
 
     /// `draft` puts all but the handlingar under the root.

@@ -8,6 +8,7 @@ use jiff::civil::Date;
 use kfm_codec::draft::Draft;
 use kfm_codec::tree::NodeId;
 use kfm_wire::lexical::moment::{Moment, plain_date};
+use kfm_wire::lexical::number::NumberError;
 use kfm_wire::lexical::{Builtin, number};
 use kfm_wire::wording::{quoted, shown};
 use rust_decimal::Decimal;
@@ -21,7 +22,7 @@ pub enum Scalar<'a> {
     Text(Cow<'a, str>),
     Number(Decimal),
     Date(Date),
-    /// A sum with more digits than can be held. It equals nothing.
+    /// A number with more digits than can be held. It equals nothing.
     TooLarge,
 }
 
@@ -112,8 +113,12 @@ impl<'a> Scope<'a> {
     #[inline(always)]
     pub fn number(&self, path: impl Into<Path<'a>>) -> Term<'a> {
         let path = path.into();
-        let number = self.text_at(path).and_then(|text| number::parse(text).map_err(|_| Lack::Unknown));
-        field("", path, number.map(Scalar::Number))
+        let read = |text: &str| match number::parse(text) {
+            Ok(number) => Ok(Scalar::Number(number)),
+            Err(NumberError::TooManyDigits) => Ok(Scalar::TooLarge),
+            Err(NumberError::Form) => Err(Lack::Unknown),
+        };
+        field("", path, self.text_at(path).and_then(read))
     }
 
     /// The Swedish date of a date or time.

@@ -18,6 +18,8 @@ pub enum Atom {
     Text,
     Boolean(bool),
     Number(Decimal),
+    /// An integer with more digits than a number can have: whether it is negative, and its digits.
+    Wide(bool, String),
     Float(f64),
     Moment(Moment),
     Duration(Duration),
@@ -52,13 +54,27 @@ impl Atom {
                 binary::base64_length(text).or_else(|| binary::base64_length(&text.replace(' ', ""))).map(Self::Binary)
             }
             _ if builtin.is_moment() => Moment::parse(text, builtin).map(Self::Moment),
-            _ => number::parse_integer(text).ok().map(Self::Number),
+            _ => match number::parse_integer(text) {
+                Ok(number) => Some(Self::Number(number)),
+                Err(NumberError::TooManyDigits) => {
+                    Some(Self::Wide(text.starts_with('-'), text.trim_start_matches(['+', '-', '0']).into()))
+                }
+                Err(NumberError::Form) => None,
+            },
         }
     }
 
     pub fn compare(&self, other: &Self) -> Option<Ordering> {
         match (self, other) {
             (Self::Number(a), Self::Number(b)) => Some(a.cmp(b)),
+            (Self::Wide(is_negative, own), Self::Wide(sign, other)) if is_negative == sign => {
+                let size = (own.len(), own).cmp(&(other.len(), other));
+                Some(if *is_negative { size.reverse() } else { size })
+            }
+            (Self::Wide(is_negative, _), Self::Wide(..) | Self::Number(_)) => {
+                Some(if *is_negative { Ordering::Less } else { Ordering::Greater })
+            }
+            (Self::Number(_), Self::Wide(..)) => other.compare(self).map(Ordering::reverse),
             (Self::Float(a), Self::Float(b)) => a.partial_cmp(b),
             (Self::Moment(a), Self::Moment(b)) => a.compare(b),
             (Self::Duration(a), Self::Duration(b)) => a.compare(b),
@@ -72,6 +88,7 @@ impl Atom {
             Self::Text => return text.into(),
             Self::Boolean(boolean) => boolean.to_string(),
             Self::Number(number) => number.normalize().to_string(),
+            Self::Wide(is_negative, digits) => format!("{}{digits}", if *is_negative { "-" } else { "" }),
             Self::Float(float) => (float + 0.0).to_string(),
             Self::Moment(moment) => format!("{}.{} {}", moment.seconds(), moment.fraction, moment.offset.is_some()),
             Self::Duration(duration) => format!("{} {}", duration.months, duration.seconds),

@@ -46,3 +46,10 @@ pub fn normalized(text: &str, white_space: WhiteSpace) -> Cow<'_, str> {
 pub fn items(text: &str) -> impl Iterator<Item = &str> {
     text.split(is_space).filter(|item| !item.is_empty())
 }
+
+/// `text` with the items that `replace` has something for replaced; `None` if there is none.
+pub fn with_items(text: &str, mut replace: impl FnMut(&str) -> Option<String>) -> Option<String> {
+    let pairs: Vec<(&str, Option<String>)> = items(text).map(|item| (item, replace(item))).collect();
+    let written = pairs.iter().map(|(old, new)| new.as_deref().unwrap_or(old));
+    pairs.iter().any(|(_, new)| new.is_some()).then(|| written.collect::<Vec<_>>().join(" "))
+}

@@ -27,6 +27,8 @@ pub struct Source<R: ?Sized> {
     undecided: bool,
     /// The place of the first character that is not ASCII.
     pub decided_at: Position,
+    /// Whether the first bytes beyond ASCII look like UTF-8, where they may not overrule a western charset.
+    pub resembles_utf_8: Option<bool>,
     decoder: Option<Decoder>,
     broken: Option<Objection>,
     /// Last, so that the code that reads is compiled once, for `dyn Read`.
@@ -47,6 +49,7 @@ impl<R: Read> Source<R> {
             may_guess,
             undecided: false,
             decided_at: Position::START,
+            resembles_utf_8: None,
             decoder: None,
             broken: None,
         };
@@ -154,6 +157,10 @@ impl<R: Read + ?Sized> Source<R> {
             self.charset = Charset::WINDOWS_1252;
         }
         let is_western = matches!(self.charset, Charset::Latin1 | Charset::WINDOWS_1252);
+        if is_western && !self.may_guess && self.resembles_utf_8.is_none() && !bytes.is_ascii() {
+            let (valid, is_broken) = utf_8_prefix(bytes, self.at_end);
+            self.resembles_utf_8 = Some(!is_broken && is_surely_utf_8(valid));
+        }
         let mixed_at = (self.may_guess && is_western).then(|| swedish_utf_8(bytes)).flatten();
         let undefined_at = (self.charset == Charset::WINDOWS_1252)
             .then(|| bytes.iter().position(|byte| UNDEFINED_IN_WINDOWS_1252.contains(byte)));

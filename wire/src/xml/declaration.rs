@@ -73,6 +73,14 @@ pub fn check<R>(source: &Source<R>, declared: Option<&str>, allowed: &[&str]) ->
         None if !allowed.is_empty() => {
             (Position::START, format!("the file is in {actual}, but has no XML declaration that names its encoding"))
         }
+        _ if source.resembles_utf_8 == Some(true) => {
+            let message =
+                format!("the declaration says {actual}, but the bytes look like UTF-8, and would then be misread");
+            return Some((
+                Position::START,
+                Objection::new(Fault::EncodingDoubt, message, "If they are, declare UTF-8."),
+            ));
+        }
         _ => return unregistered_label(declared?, source.charset).map(|objection| (Position::START, objection)),
     };
     let is_unknown = declared.is_some_and(|label| Charset::from_label(label).is_none());

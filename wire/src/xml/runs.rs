@@ -14,7 +14,7 @@ fn leading_plain(block: &[u8; BLOCK]) -> usize {
     ((unprintable | equal(b'<') | equal(b'&') | equal(b']')).to_bitmask() | 1 << BLOCK).trailing_zeros() as usize
 }
 
-/// As [`leading_plain`], for any length.
+/// As `leading_plain`, for any length.
 #[inline(always)]
 pub fn plain_run(bytes: &[u8]) -> usize {
     let (blocks, rest) = bytes.as_chunks::<BLOCK>();

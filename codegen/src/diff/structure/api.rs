@@ -30,8 +30,20 @@ fn misfit(old: &Outline, new: &Outline) -> Option<String> {
 impl Walk<'_> {
     pub(super) fn rust_misfit(&self, types: [TypeId; 2]) -> Option<String> {
         let is_complex = [0, 1].iter().all(|side| self.grammars[*side].complex(types[*side]).is_some());
+        // A bare XSD has no `[lists]`, which is no change to the schema.
+        let is_named_list = |side: usize| {
+            let grammar = self.grammars[side];
+            let is_listed = |id| {
+                self.grammars
+                    .iter()
+                    .flat_map(|own| &own.definition.lists)
+                    .any(|(item, _)| *item == grammar.decl(id).public)
+            };
+            grammar.members(types[side]).count() == 1 && grammar.members(types[side]).all(is_listed)
+        };
         match [0, 1].map(|side| self.outlines[side].get(&types[side])) {
             [Some(old), Some(new)] => misfit(old, new),
+            _ if self.has_bare_side && is_named_list(0) && is_named_list(1) => None,
             [None, Some(_)] if is_complex => Some("it is no longer only a list in Rust".into()),
             [Some(_), None] if is_complex => Some("it is now only a list in Rust".into()),
             _ => None,

@@ -52,6 +52,7 @@ struct Walk<'a> {
     outlines: [HashMap<TypeId, Outline>; 2],
     /// Both sides name their Rust types in the same way.
     compares_rust_names: bool,
+    has_bare_side: bool,
     pairs: Vec<Pair>,
     known: HashMap<[TypeId; 2], usize>,
     found: Vec<Found>,
@@ -73,6 +74,7 @@ pub fn compare(old: &Spec, new: &Spec) -> (Vec<Change>, Vec<(String, String)>, C
         tables: [old.interpreter.tables(), new.interpreter.tables()],
         outlines: [old, new].map(crate::rust::outlines),
         compares_rust_names: old.types_by_element == new.types_by_element,
+        has_bare_side: old.is_bare() || new.is_bare(),
         pairs,
         known: HashMap::new(),
         found,

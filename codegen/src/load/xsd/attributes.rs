@@ -4,7 +4,7 @@ use kfm_interpreter::model::{Attribute, Builtin, ComplexType, Name, Namespaces, 
 use kfm_wire::lexical::items;
 
 use super::Reader;
-use super::elements::preset;
+
 use super::node::{Node, Read};
 
 #[derive(Default)]
@@ -55,9 +55,10 @@ impl<'a> Reader<'a> {
         for node in body.children() {
             self.count(node, 1)?;
             match node.kind() {
-                "attribute" if node.get("use") == Some("prohibited") => {
-                    stated.prohibited.push(self.attribute_use(node)?.name)
-                }
+                // In an attribute group it means nothing.
+                "attribute" if node.get("use") == Some("prohibited") => stated
+                    .prohibited
+                    .extend(Some(self.attribute_use(node)?.name).filter(|_| body.kind() != "attributeGroup")),
                 "attribute" => stated.attributes.push(self.attribute_use(node)?),
                 "attributeGroup" => {
                     let group = self.global(node, "attributeGroup", node.need("ref")?)?;
@@ -69,12 +70,12 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn attribute_use(&mut self, node: Node<'a>) -> Read<Attribute> {
+    pub(super) fn attribute_use(&mut self, node: Node<'a>) -> Read<Attribute> {
         let declaration = node.get("ref").map_or(Ok(node), |reference| self.global(node, "attribute", reference))?;
         let declared = self.declared_attribute(declaration)?;
         Ok(Attribute {
             required: node.get("use") == Some("required"),
-            preset: preset(node, declared.ty)?.or(declared.preset.clone()),
+            preset: self.preset(node, declared.ty)?.or(declared.preset.clone()),
             ..declared
         })
     }
@@ -84,7 +85,7 @@ impl<'a> Reader<'a> {
         self.simple_model(node, ty)?;
         Ok(Attribute {
             alias: self.alias(node, &format!("@{}", name.local)),
-            preset: preset(node, ty)?,
+            preset: self.preset(node, ty)?,
             notes: node.notes(),
             ..attribute(name, ty)
         })
@@ -112,7 +113,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-fn complement(namespaces: Namespaces) -> Namespaces {
+pub fn complement(namespaces: Namespaces) -> Namespaces {
     match namespaces {
         Namespaces::Only(listed) => Namespaces::Except(listed),
         Namespaces::Except(listed) => Namespaces::Only(listed),
@@ -120,7 +121,7 @@ fn complement(namespaces: Namespaces) -> Namespaces {
 }
 
 /// The namespaces that `a` and `b` both allow.
-fn both(a: Namespaces, b: Namespaces) -> Namespaces {
+pub fn both(a: Namespaces, b: Namespaces) -> Namespaces {
     match (a, b) {
         (Namespaces::Only(listed), other) | (other, Namespaces::Only(listed)) => {
             Namespaces::Only(listed.into_iter().filter(|one| other.allows(one)).collect())

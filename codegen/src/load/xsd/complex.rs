@@ -6,8 +6,8 @@ use kfm_interpreter::model::{
 use kfm_wire::limits;
 
 use super::node::{Node, Read};
-use super::simple::restricted;
-use super::{Reader, Slot};
+
+use super::Reader;
 
 fn size(particles: &[Particle]) -> usize {
     particles.iter().map(|particle| particle.size() as usize).sum()
@@ -64,16 +64,15 @@ impl<'a> Reader<'a> {
         let base = own.or(inherited.text).or(inherited.mixed.then_some(Builtin::String.into()));
         let base = base.ok_or_else(|| body.mistake("the base has no simple content", "Use xs:complexContent."))?;
         let unchanged = self.simple_model(body, base)?;
-        let model = restricted(unchanged.clone(), body)?;
+        let model = self.restricted(base, body)?;
         if model == unchanged {
             return Ok(base);
         }
-        self.types.push(Slot::Done(Box::new(Type { base: Some(base), notes: body.notes(), ..anonymous(model) })));
-        Ok(TypeId::defined(self.types.len() as u32 - 1))
+        Ok(self.add_type(Type { base: Some(base), notes: body.notes(), ..anonymous(model) }))
     }
 
     /// The particles of `body`, in sequence.
-    fn content(&mut self, body: Node<'a>) -> Read<Vec<Particle>> {
+    pub(super) fn content(&mut self, body: Node<'a>) -> Read<Vec<Particle>> {
         let top =
             body.child(&["group", "all", "choice", "sequence"]).map(|top| self.particle(top)).transpose()?.flatten();
         Ok(match top {
@@ -112,7 +111,7 @@ impl<'a> Reader<'a> {
         Ok(Some(occurs(min, max, term)))
     }
 
-    fn group(&mut self, node: Node<'a>) -> Read<Group> {
+    pub(super) fn group(&mut self, node: Node<'a>) -> Read<Group> {
         let kind = match node.kind() {
             "sequence" => GroupKind::Sequence,
             "choice" => GroupKind::Choice,
@@ -121,7 +120,7 @@ impl<'a> Reader<'a> {
         let items = self.deeper(node, |reader| {
             node.children().filter_map(|child| reader.particle(child).transpose()).collect::<Read<Vec<_>>>()
         })?;
-        Ok(Group { kind, items, name: None, notes: node.notes() })
+        Ok(Group { kind, items, name: None, is_substitution: false, notes: node.notes() })
     }
 }
 

@@ -2,11 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use bumpalo::Bump;
 use kfm_interpreter::model::{Mistake, Origin};
 use kfm_wire::limits;
 use kfm_wire::xml::{XML_NAMESPACE, XS_NAMESPACE};
 use roxmltree::{Document, ParsingOptions};
 
+use super::node::Parsed;
 use crate::load::files::{Files, beside, line_at, origin};
 use crate::load::manifest::{Located, Table};
 
@@ -19,21 +21,24 @@ const XML_SCHEMA: &str = r#"<schema xmlns="http://www.w3.org/2001/XMLSchema" tar
 <attributeGroup name="specialAttrs"><attribute ref="xml:base"/><attribute ref="xml:lang"/><attribute ref="xml:space"/><attribute ref="xml:id"/></attributeGroup>
 </schema>"#;
 
-pub struct SchemaFile {
-    pub path: PathBuf,
-    pub text: String,
-    /// Its target namespace, or that of the file that includes it if it has none.
-    pub namespace: String,
+/// The files of a schema, the main one first.
+pub struct Gathered<'t> {
+    pub files: Vec<Parsed<'t>>,
+    /// The imports and includes that could not be followed. They matter only if something is needed from them.
+    pub missing: Vec<Mistake>,
 }
+
+pub const BUILT_IN_FILE: &str = "xml.xsd";
 
 struct Wanted {
     path: PathBuf,
     named_at: Origin,
     /// The namespace that it must have, and whether it may adopt that.
     namespace: Option<(String, bool)>,
+    is_needed: bool,
 }
 
-pub fn parse<'t>(path: &Path, text: &'t str) -> Result<Document<'t>, Mistake> {
+fn parse<'t>(path: &Path, text: &'t str) -> Result<Document<'t>, Mistake> {
     if let Some(offset) = too_deep(text) {
         return Err(Mistake::new(
             &origin(path, line_at(text, offset)),
@@ -62,12 +67,19 @@ fn too_deep(text: &str) -> Option<usize> {
             .find(|(open, _)| rest.starts_with(open))
             .map_or(">", |(_, close)| close);
         let mut quote = None;
-        let mut ends_tag = |c: char| {
-            quote = if quote == Some(c) { None } else { quote.or(['"', '\''].contains(&c).then_some(c)) };
-            quote.is_none() && c == '>'
+        let ends_tag = |byte: u8| match (quote, byte) {
+            (None, b'"' | b'\'') => {
+                quote = Some(byte);
+                false
+            }
+            (Some(open), _) => {
+                quote = quote.filter(|_| open != byte);
+                false
+            }
+            (None, _) => byte == b'>',
         };
         let is_element = !rest.starts_with("<!") && !rest.starts_with("<?");
-        let length = if is_element { rest.find(&mut ends_tag)? } else { rest.find(end)? };
+        let length = if is_element { rest.bytes().position(ends_tag)? } else { rest.find(end)? };
         depth = if rest.starts_with("</") {
             depth.saturating_sub(1)
         } else {
@@ -81,22 +93,31 @@ fn too_deep(text: &str) -> Option<usize> {
     None
 }
 
-/// The main file first, then all that it imports and includes.
-pub fn gather(
+/// The main file first, then all that it imports and includes. `texts` keeps what they are parsed from.
+pub fn gather<'t>(
+    texts: &'t Bump,
     main: PathBuf,
     named_at: Origin,
     imports: &Table,
     manifest: &Located<'_>,
     files: &mut Files<'_>,
-) -> Result<Vec<SchemaFile>, Mistake> {
-    let (mut found, mut remote): (Vec<SchemaFile>, Vec<(String, Mistake)>) = (Vec::new(), Vec::new());
-    let mut waiting = std::collections::VecDeque::from([Wanted { path: main, named_at, namespace: None }]);
-    while let Some(Wanted { path, named_at, namespace: due }) = waiting.pop_front() {
+) -> Result<Gathered<'t>, Mistake> {
+    // Each that is missing has the namespace that some other import could supply.
+    let (mut found, mut missing): (Vec<Parsed<'t>>, Vec<(Option<String>, Mistake)>) = (Vec::new(), Vec::new());
+    let mut waiting =
+        std::collections::VecDeque::from([Wanted { path: main, named_at, namespace: None, is_needed: true }]);
+    while let Some(Wanted { path, named_at, namespace: due, is_needed }) = waiting.pop_front() {
         if found.iter().any(|file| file.path == path && due.as_ref().is_none_or(|(due, _)| *due == file.namespace)) {
             continue;
         }
-        let text = files.text(&path, &named_at, true)?;
-        let document = parse(&path, &text)?;
+        let text = match files.text(&path, &named_at, true) {
+            Err(mistake) if !is_needed && !files.exists(&path) => {
+                missing.push((None, mistake));
+                continue;
+            }
+            text => &*texts.alloc_str(&text?),
+        };
+        let document = parse(&path, text)?;
         let namespace = match (document.root_element().attribute("targetNamespace").unwrap_or_default(), due) {
             ("", Some((due, true))) => due,
             (own, Some((due, _))) if own != due => {
@@ -108,13 +129,11 @@ pub fn gather(
             }
             (own, _) => own.into(),
         };
-        for link in document
-            .root_element()
-            .children()
-            .filter(|node| node.has_tag_name((XS_NAMESPACE, "import")) || node.has_tag_name((XS_NAMESPACE, "include")))
-        {
+        for link in document.root_element().children().filter(|node| {
+            ["import", "include", "redefine"].iter().any(|kind| node.has_tag_name((XS_NAMESPACE, *kind)))
+        }) {
             let (at, is_include) =
-                (origin(&path, line_at(&text, link.range().start)), link.tag_name().name() == "include");
+                (origin(&path, line_at(text, link.range().start)), link.tag_name().name() != "import");
             let due = if is_include { namespace.as_str() } else { link.attribute("namespace").unwrap_or_default() };
             let location = link.attribute("schemaLocation").map(str::trim);
             let mapped =
@@ -126,23 +145,24 @@ pub fn gather(
                         format!("Save a copy, and map it in spec.toml: [imports] \"{location}\" = \"copy.xsd\".");
                     let mistake =
                         Mistake::new(&at, format!("{location} is an address, and nothing is ever fetched"), mend);
-                    if is_include {
-                        return Err(mistake);
-                    }
-                    remote.push((due.into(), mistake));
+                    missing.push(((!is_include).then(|| due.into()), mistake));
                     continue;
                 }
                 (None, Some(location)) => (beside(&path, &location.replace("%20", " ")), at),
                 (None, None) => continue,
             };
-            waiting.push_back(Wanted { path, named_at, namespace: Some((due.into(), is_include)) });
+            waiting.push_back(Wanted {
+                path,
+                named_at,
+                namespace: Some((due.into(), is_include)),
+                is_needed: mapped.is_some(),
+            });
         }
-        drop(document);
-        found.push(SchemaFile { path, text, namespace });
+        found.push(Parsed::new(path, namespace, document));
     }
     if found.iter().all(|file| file.namespace != XML_NAMESPACE) {
-        found.push(SchemaFile { path: "xml.xsd".into(), text: XML_SCHEMA.into(), namespace: XML_NAMESPACE.into() });
+        found.push(Parsed::new(BUILT_IN_FILE.into(), XML_NAMESPACE.into(), parse(BUILT_IN_FILE.as_ref(), XML_SCHEMA)?));
     }
-    let unmet = remote.into_iter().find(|(namespace, _)| found.iter().all(|file| file.namespace != *namespace));
-    unmet.map_or(Ok(found), |(_, mistake)| Err(mistake))
+    missing.retain(|(namespace, _)| found.iter().all(|file| Some(&file.namespace) != namespace.as_ref()));
+    Ok(Gathered { files: found, missing: missing.into_iter().map(|(_, mistake)| mistake).collect() })
 }

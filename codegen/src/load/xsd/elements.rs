@@ -18,7 +18,7 @@ impl<'a> Reader<'a> {
         Ok(Element {
             alias: self.alias(node, &name.local),
             nillable: node.flag("nillable"),
-            preset: preset(node, ty)?,
+            preset: self.preset(node, ty)?,
             blocked: node.blocked(),
             constraints: constraints.collect::<Read<_>>()?,
             notes: node.notes(),
@@ -26,7 +26,7 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn element_type(&mut self, node: Node<'a>) -> Read<TypeId> {
+    pub(super) fn element_type(&mut self, node: Node<'a>) -> Read<TypeId> {
         match (self.own_type(node, "type")?, node.get("substitutionGroup")) {
             (Some(ty), _) => Ok(ty),
             (None, Some(head)) => {
@@ -42,7 +42,7 @@ impl<'a> Reader<'a> {
         let head = self.global(node, "element", reference)?;
         let (mut members, mut next) = (vec![head], 0);
         while let Some(member) = members.get(next).filter(|_| !head.blocks("substitution")) {
-            let direct = self.substitutes.get(&member.declared_name()?).cloned().unwrap_or_default();
+            let direct = self.globals.substitutes(&member.declared_name()?).to_vec();
             members.extend(direct.into_iter().filter(|member| member.key() != head.key()));
             next += 1;
         }
@@ -61,7 +61,14 @@ impl<'a> Reader<'a> {
             );
         }
         let items = elements.into_iter().map(one).collect();
-        Ok(Group { kind: GroupKind::Choice, items, name: Some(head.need("name")?.into()), notes: head.notes() }.into())
+        Ok(Group {
+            kind: GroupKind::Choice,
+            items,
+            name: Some(head.need("name")?.into()),
+            is_substitution: true,
+            notes: head.notes(),
+        }
+        .into())
     }
 
     /// Whether `head` blocks a step by which the type of `member` is derived from its own.
@@ -81,16 +88,13 @@ impl<'a> Reader<'a> {
         }
         Ok(false)
     }
-}
 
-/// The default or fixed value of `node`, a QName with its prefix resolved.
-pub fn preset(node: Node<'_>, ty: TypeId) -> Read<Option<Preset>> {
-    let resolved = |value: String| {
-        if ty == Builtin::QName.into() { node.resolve(value.trim()).map(|name| name.to_string()) } else { Ok(value) }
-    };
-    match node.preset() {
-        Some(Preset::Fixed(value)) => resolved(value).map(Preset::Fixed).map(Some),
-        Some(Preset::Default(value)) => resolved(value).map(Preset::Default).map(Some),
-        None => Ok(None),
+    /// The default or fixed value of `node`.
+    pub(super) fn preset(&mut self, node: Node<'a>, ty: TypeId) -> Read<Option<Preset>> {
+        Ok(match node.preset() {
+            Some(Preset::Fixed(value)) => Some(Preset::Fixed(self.with_names_resolved(node, ty, &value)?)),
+            Some(Preset::Default(value)) => Some(Preset::Default(self.with_names_resolved(node, ty, &value)?)),
+            None => None,
+        })
     }
 }

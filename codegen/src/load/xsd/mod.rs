@@ -5,51 +5,80 @@ mod complex;
 mod constraints;
 mod documents;
 mod elements;
+mod globals;
+mod legal;
 mod node;
 mod simple;
 mod vocabulary;
 
 use std::collections::{HashMap, HashSet};
 
+use bumpalo::Bump;
+use kfm_interpreter::grammar::Grammar;
 use kfm_interpreter::model::{
-    Builtin, ComplexType, Definition, GroupKind, Mistake, Name, Term, Type, TypeId, TypeKind, group, one,
+    Builtin, ComplexType, Definition, GroupKind, Header, Mistake, Term, Type, TypeId, TypeKind, Variety, anonymous,
+    group, one, simple,
 };
 use kfm_wire::limits;
 use kfm_wire::wording::{nearest, nearest_few};
 use kfm_wire::xml::XS_NAMESPACE;
 use toml::Spanned;
 
+use self::documents::Gathered;
+use self::globals::Globals;
 use self::node::{Node, Parsed, Read};
 use super::files::{Files, beside};
 use super::manifest::{Located, Manifest, Table};
 
-/// Adds the types, the roots and the global declarations to `definition`.
+/// Adds the types, the roots and the global declarations to `definition`, and gives the warnings.
 pub fn read(
     schema: &Spanned<String>,
     manifest: &Manifest,
     at: &Located<'_>,
     files: &mut Files<'_>,
     definition: &mut Definition,
-) -> Result<(), Vec<Mistake>> {
-    let files = documents::gather(beside(at.path, schema.get_ref()), at.of(schema), &manifest.imports, at, files)
-        .map_err(|mistake| vec![mistake])?;
-    let parsed = files.iter().map(|file| {
-        let line_starts = [0].into_iter().chain(file.text.match_indices('\n').map(|(offset, _)| offset + 1)).collect();
-        documents::parse(&file.path, &file.text).map(|document| Parsed { file, document, line_starts })
-    });
-    let parsed = parsed.collect::<Read<Vec<_>>>().map_err(|mistake| vec![mistake])?;
+) -> Result<Vec<Mistake>, Vec<Mistake>> {
+    let texts = Bump::new();
+    let Gathered { files: parsed, missing } =
+        documents::gather(&texts, beside(at.path, schema.get_ref()), at.of(schema), &manifest.imports, at, files)
+            .map_err(|mistake| vec![mistake])?;
+
     let mut mistakes = Vec::new();
     parsed.iter().for_each(|parsed| vocabulary::check(Node::root_of(parsed), "", &mut mistakes));
     if !mistakes.is_empty() {
         return Err(mistakes);
     }
-    Reader::new(&parsed, &manifest.names)
-        .and_then(|reader| reader.define(manifest, at, definition))
-        .map_err(|mistake| vec![mistake])?;
-    let has_namespace = !files[0].namespace.is_empty();
+    if let Err(mistake) =
+        Reader::new(&parsed, &manifest.names).and_then(|reader| reader.define(manifest, at, definition))
+    {
+        // A file that is missing is the likely cause.
+        return Err(missing.into_iter().chain([mistake]).collect());
+    }
+    let has_namespace = !parsed[0].namespace.is_empty();
     definition.any_namespace = manifest.assumed.namespace && !has_namespace;
     definition.names_assumed = manifest.assumed.names && !has_namespace;
-    Ok(())
+    definition.shares_content =
+        manifest.rules.is_none() && definition.handling.is_empty() && definition.header == Header::default();
+    definition.takes_typed_root = definition.shares_content && manifest.root.is_none();
+    Ok(missing
+        .into_iter()
+        .map(|mistake| Mistake { message: format!("{}; what it declares is not checked", mistake.message), ..mistake })
+        .collect())
+}
+
+/// What XSD 1.0 forbids in a schema that has been read as `grammar`.
+pub fn faults(
+    schema: &Spanned<String>,
+    manifest: &Manifest,
+    at: &Located<'_>,
+    files: &mut Files<'_>,
+    grammar: &Grammar,
+) -> Read<Vec<Mistake>> {
+    let texts = Bump::new();
+    let parsed =
+        documents::gather(&texts, beside(at.path, schema.get_ref()), at.of(schema), &manifest.imports, at, files)?
+            .files;
+    Ok(legal::faults(&parsed, Reader::new(&parsed, &manifest.names)?, grammar))
 }
 
 enum Slot<'a> {
@@ -59,14 +88,12 @@ enum Slot<'a> {
 }
 
 struct Reader<'a> {
-    /// The global declarations in the order of the files. Simple and complex types are both of the kind `type`.
-    globals: Vec<(&'a str, Name, Node<'a>)>,
-    by_name: HashMap<(&'a str, Name), Node<'a>>,
-    /// The elements that name each head as their substitution group.
-    substitutes: HashMap<Name, Vec<Node<'a>>>,
+    globals: Globals<'a>,
     types: Vec<Slot<'a>>,
     type_ids: HashMap<(usize, usize), TypeId>,
     type_nodes: HashMap<TypeId, Node<'a>>,
+    /// The type that stands for `xs:ENTITIES`, once that has been used.
+    entities: Option<TypeId>,
     names: &'a Table,
     used_names: HashSet<String>,
     wire_names: HashSet<String>,
@@ -78,39 +105,10 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     fn new(parsed: &'a [Parsed<'a>], names: &'a Table) -> Read<Self> {
-        let (mut globals, mut by_name, mut substitutes) =
-            (Vec::new(), HashMap::<_, Node<'a>>::new(), HashMap::<Name, Vec<Node<'a>>>::new());
-        for node in parsed
-            .iter()
-            .flat_map(|parsed| Node::root_of(parsed).children())
-            .filter(|node| !matches!(node.kind(), "import" | "include"))
-        {
-            let (kind, name) =
-                (if node.kind().ends_with("Type") { "type" } else { node.kind() }, node.declared_name()?);
-            if let Some(first) = by_name.get(&(kind, name.clone())) {
-                // Agencies ship copies of one file in several folders.
-                if first.parsed.file.path.file_name() == node.parsed.file.path.file_name()
-                    && !std::ptr::eq(first.parsed, node.parsed)
-                    && same_text(*first, node)
-                {
-                    continue;
-                }
-                return Err(node.mistake(
-                    format!("the {kind} {} is already declared at {}", name.local, first.origin()),
-                    "Keep one of them.",
-                ));
-            }
-            if let Some(head) = node.get("substitutionGroup") {
-                substitutes.entry(node.resolve(head)?).or_default().push(node);
-            }
-            by_name.insert((kind, name.clone()), node);
-            globals.push((kind, name, node));
-        }
         let (used_names, wire_names) = Default::default();
         Ok(Self {
-            globals,
-            by_name,
-            substitutes,
+            globals: Globals::of(parsed)?,
+            entities: None,
             types: Vec::new(),
             type_ids: HashMap::new(),
             type_nodes: HashMap::new(),
@@ -123,16 +121,12 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn globals_of(&self, kind: &str) -> Vec<Node<'a>> {
-        self.globals.iter().filter(|(own, ..)| *own == kind).map(|(_, _, node)| *node).collect()
-    }
-
     fn define(mut self, manifest: &Manifest, at: &Located<'_>, definition: &mut Definition) -> Read<()> {
-        for node in self.globals_of("type") {
+        for node in self.globals.all("type") {
             self.type_id(node);
         }
         let mut elements = Vec::new();
-        for node in self.globals_of("element") {
+        for node in self.globals.all("element") {
             elements.extend(Some(self.element(node)?).filter(|_| !node.flag("abstract")));
         }
         self.finish_types()?;
@@ -155,7 +149,8 @@ impl<'a> Reader<'a> {
         if self.checks_foreign {
             definition.global_elements = elements;
             definition.global_attributes = self
-                .globals_of("attribute")
+                .globals
+                .all("attribute")
                 .into_iter()
                 .map(|node| self.declared_attribute(node))
                 .collect::<Read<_>>()?;
@@ -190,25 +185,13 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// The global declaration of `kind` that `qname`, written on `from`, refers to.
     fn global(&self, from: Node<'a>, kind: &'a str, qname: &str) -> Read<Node<'a>> {
-        let name = from.resolve(qname)?;
-        self.by_name.get(&(kind, name.clone())).copied().ok_or_else(|| {
-            let known = || self.globals.iter().filter(|(own, ..)| *own == kind).map(|(_, name, _)| name);
-            let mend = match known().find(|known| known.local == name.local) {
-                Some(other) => format!("There is one in the namespace \"{}\"; check the prefix.", other.namespace),
-                None if self.globals.iter().all(|(_, known, _)| known.namespace != name.namespace) => {
-                    format!(
-                        "Import its schema, or map it in spec.toml: [imports] \"{}\" = \"file.xsd\".",
-                        name.namespace
-                    )
-                }
-                None => {
-                    format!("The nearest are {}.", nearest_few(&name.local, known().map(|known| known.local.as_str())))
-                }
-            };
-            from.mistake(format!("there is no {kind} {qname}"), mend)
-        })
+        self.globals.find(from, kind, qname)
+    }
+
+    fn add_type(&mut self, ty: Type) -> TypeId {
+        self.types.push(Slot::Done(ty.into()));
+        TypeId::defined(self.types.len() as u32 - 1)
     }
 
     /// The id of the type that `node` defines. The type itself is read later, so recursion costs nothing.
@@ -223,18 +206,19 @@ impl<'a> Reader<'a> {
 
     fn type_named(&mut self, from: Node<'a>, qname: &str) -> Read<TypeId> {
         let name = from.resolve(qname)?;
-        if name.namespace != XS_NAMESPACE || self.by_name.contains_key(&("type", name.clone())) {
+        if name.namespace != XS_NAMESPACE || self.globals.get("type", &name).is_some() {
             return self.global(from, "type", qname).map(|node| self.type_id(node));
         }
         self.checks_foreign |= name.local == "anyType" && from.kind() != "restriction";
-        Builtin::from_name(&name.local)
-            .map(TypeId::from)
-            .or((name.local == "anyType").then_some(TypeId::ANY))
-            .ok_or_else(|| match name.local.as_str() {
-                "NOTATION" | "ENTITY" | "ENTITIES" => from.mistake(
-                    format!("xs:{} is not supported, since it needs a DTD or notations", name.local),
-                    "Use xs:token.",
-                ),
+        // No DTD is read, so the name of an entity is judged by its form alone.
+        let builtin = match name.local.as_str() {
+            "NOTATION" => Some(Builtin::QName),
+            "ENTITY" => Some(Builtin::NcName),
+            "ENTITIES" => return Ok(self.entities()),
+            local => Builtin::from_name(local),
+        };
+        builtin.map(TypeId::from).or((name.local == "anyType").then_some(TypeId::ANY)).ok_or_else(|| {
+            match name.local.as_str() {
                 "dateTimeStamp" | "dayTimeDuration" | "yearMonthDuration" | "anyAtomicType" | "error" => from.mistake(
                     format!("xs:{} is XSD 1.1, which is not supported", name.local),
                     "Use its base type with a pattern.",
@@ -246,7 +230,17 @@ impl<'a> Reader<'a> {
                         nearest_few(local, Builtin::ALL.iter().map(|builtin| builtin.name()))
                     ),
                 ),
-            })
+            }
+        })
+    }
+
+    fn entities(&mut self) -> TypeId {
+        let list =
+            kfm_interpreter::model::SimpleType { min_length: Some(1), ..simple(Variety::List(Builtin::NcName.into())) };
+        let id = self
+            .entities
+            .unwrap_or_else(|| self.add_type(Type { base: Some(Builtin::AnySimple.into()), ..anonymous(list) }));
+        *self.entities.insert(id)
     }
 
     /// The type that `node` names in `attribute`, or defines in a child.
@@ -293,7 +287,8 @@ impl<'a> Reader<'a> {
                 let ty = self.deeper(node, |reader| {
                     if node.kind() == "simpleType" { reader.simple_type(node) } else { reader.complex_type(node) }
                 })?;
-                let name = node.is_global().then(|| node.declared_name()).transpose()?;
+                let name =
+                    (node.is_global() && !self.globals.is_replaced(node)).then(|| node.declared_name()).transpose()?;
                 // A type may be renamed too, which changes only its name in Rust.
                 self.used_names.extend(name.iter().map(|name| name.local.clone()));
                 self.types[index] = Slot::Done(Box::new(Type { name, notes: node.notes(), ..ty }));
@@ -315,6 +310,9 @@ impl<'a> Reader<'a> {
 
     /// The name under `[names]` for what `node` declares: as `Parent/Name`, or else as `Name`.
     fn alias(&mut self, node: Node<'a>, wire: &str) -> Option<String> {
+        if self.names.is_empty() {
+            return None;
+        }
         self.wire_names.insert(wire.into());
         let parent = node.xml.ancestors().skip(1).find_map(|ancestor| ancestor.attribute("name"));
         let (key, public) = parent
@@ -328,11 +326,6 @@ impl<'a> Reader<'a> {
     fn type_node(&self, id: TypeId) -> Option<Node<'a>> {
         self.type_nodes.get(&id).copied()
     }
-}
-
-fn same_text(a: Node<'_>, b: Node<'_>) -> bool {
-    let words = |node: Node<'_>| node.parsed.file.text[node.xml.range()].split_whitespace().collect::<String>();
-    words(a) == words(b)
 }
 
 /// Mixed content without elements is just a string.

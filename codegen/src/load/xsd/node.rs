@@ -1,16 +1,32 @@
 //! An element of an XSD file, with what its file says about names.
 
+use std::path::PathBuf;
+
 use kfm_interpreter::model::{Blocked, Mistake, Name, Notes, Origin, Preset};
 use kfm_wire::lexical::items;
 use kfm_wire::xml::{XML_NAMESPACE, XS_NAMESPACE};
 
-use super::documents::SchemaFile;
 use crate::load::files::origin;
 
+/// One file of a schema.
 pub struct Parsed<'a> {
-    pub file: &'a SchemaFile,
+    pub path: PathBuf,
+    /// Its target namespace, or that of the file that includes it if it has none.
+    pub namespace: String,
     pub document: roxmltree::Document<'a>,
     pub line_starts: Vec<usize>,
+}
+
+impl<'a> Parsed<'a> {
+    pub fn new(path: PathBuf, namespace: String, document: roxmltree::Document<'a>) -> Self {
+        let line_starts =
+            [0].into_iter().chain(document.input_text().match_indices('\n').map(|(offset, _)| offset + 1)).collect();
+        Self { path, namespace, document, line_starts }
+    }
+
+    pub fn text(&self) -> &'a str {
+        self.document.input_text()
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -65,12 +81,26 @@ impl<'a> Node<'a> {
     }
 
     pub fn is_global(self) -> bool {
-        self.xml.parent_element() == Some(self.parsed.document.root_element())
+        self.parent().is_some_and(|parent| matches!(parent.kind(), "schema" | "redefine"))
+    }
+
+    pub fn parent(self) -> Option<Self> {
+        self.xml.parent_element().map(|xml| Self { xml, ..self })
+    }
+
+    /// Itself, and then each element around it.
+    pub fn lineage(self) -> impl Iterator<Item = Self> {
+        std::iter::successors(Some(self), |node| node.parent())
+    }
+
+    /// The set of names that a global declaration is in. Simple and complex types share theirs.
+    pub fn symbol_space(self) -> &'a str {
+        if self.kind().ends_with("Type") { "type" } else { self.kind() }
     }
 
     pub fn origin(self) -> Origin {
         origin(
-            &self.parsed.file.path,
+            &self.parsed.path,
             self.parsed.line_starts.partition_point(|start| *start <= self.xml.range().start) as u32,
         )
     }
@@ -90,7 +120,7 @@ impl<'a> Node<'a> {
     }
 
     pub fn target_namespace(self) -> &'a str {
-        &self.parsed.file.namespace
+        &self.parsed.namespace
     }
 
     /// The name that it declares. A local element or attribute has a namespace only if it is qualified.
@@ -99,7 +129,8 @@ impl<'a> Node<'a> {
         if !kfm_wire::lexical::names::is_ncname(local) {
             return Err(self.mistake(format!("\"{local}\" is no XML name"), "Correct it."));
         }
-        let form = self.get("form").or(Self::root_of(self.parsed).get(&format!("{}FormDefault", self.kind())));
+        let default = if self.kind() == "element" { "elementFormDefault" } else { "attributeFormDefault" };
+        let form = self.get("form").or(Self::root_of(self.parsed).get(default));
         let is_qualified =
             self.is_global() || !matches!(self.kind(), "element" | "attribute") || form == Some("qualified");
         Ok((if is_qualified { self.target_namespace() } else { "" }, local).into())
@@ -128,7 +159,11 @@ impl<'a> Node<'a> {
     }
 
     pub fn blocked(self) -> Blocked {
-        Blocked { extension: self.blocks("extension"), restriction: self.blocks("restriction") }
+        Blocked {
+            extension: self.blocks("extension"),
+            restriction: self.blocks("restriction"),
+            substitution: self.kind() == "element" && self.blocks("substitution"),
+        }
     }
 
     pub fn preset(self) -> Option<Preset> {
@@ -139,7 +174,9 @@ impl<'a> Node<'a> {
 
     pub fn occurs(self) -> Read<(u32, Option<u32>)> {
         // No file can hold more than this many anyway.
-        let count = |text: &str| text.parse::<u128>().ok().map(|count| count.try_into().unwrap_or(u32::MAX));
+        let count = |text: &str| {
+            text.parse::<u128>().ok().or((text == "-0").then_some(0)).map(|count| count.try_into().unwrap_or(u32::MAX))
+        };
         let min = self.get("minOccurs").map_or(Some(1), count);
         let max = match self.get("maxOccurs") {
             Some("unbounded") => Some(None),

@@ -5,7 +5,7 @@ use kfm_interpreter::model::{
 };
 use kfm_interpreter::pattern::Pattern;
 use kfm_wire::lexical::number::MOST_DIGITS;
-use kfm_wire::lexical::{Atom, items};
+use kfm_wire::lexical::{Atom, items, with_items};
 
 use super::Reader;
 use super::node::{Node, Read};
@@ -22,7 +22,7 @@ impl<'a> Reader<'a> {
         let (base, model) = match body.kind() {
             "restriction" => {
                 let base = self.own_type(body, "base")?.ok_or_else(untyped)?;
-                (base, restricted(self.simple_model(body, base)?, body)?)
+                (base, self.restricted(base, body)?)
             }
             "list" => {
                 let item = self.own_type(body, "itemType")?.ok_or_else(untyped)?;
@@ -53,51 +53,74 @@ impl<'a> Reader<'a> {
             )),
         }
     }
-}
 
-/// `model` with the facets in `restriction` added. What it inherits still holds.
-pub fn restricted(mut model: SimpleType, restriction: Node<'_>) -> Read<SimpleType> {
-    let (mut patterns, mut values) = (Vec::new(), Vec::new());
-    for facet in restriction
-        .children()
-        .filter(|child| !matches!(child.kind(), "simpleType" | "attribute" | "attributeGroup" | "anyAttribute"))
-    {
-        let (value, raw) = (facet.need("value")?, facet.raw("value").unwrap_or_default());
-        match facet.kind() {
-            "pattern" => {
-                Pattern::new(raw).map_err(|why| facet.mistake(why, "Write it in XSD's dialect."))?;
-                patterns.push(raw);
+    /// The built-in types that a value of `ty`, or an item of it, may be of.
+    fn atoms(&mut self, from: Node<'a>, ty: TypeId) -> Read<Vec<Builtin>> {
+        match self.simple_model(from, ty)?.variety {
+            Variety::Atomic(builtin) => Ok(vec![builtin]),
+            Variety::List(item) => self.atoms(from, item),
+            Variety::Union(members) => {
+                Ok(members.into_iter().map(|member| self.atoms(from, member)).collect::<Read<Vec<_>>>()?.concat())
             }
-            "enumeration" => {
-                let value = if model.builtin() == Some(Builtin::QName) {
-                    facet.resolve(value)?.to_string()
-                } else {
-                    raw.into()
-                };
-                values.push(Enumerated { value, notes: facet.notes() });
-            }
-            "whiteSpace" => {
-                let known = [
-                    ("preserve", WhiteSpace::Preserve),
-                    ("replace", WhiteSpace::Replace),
-                    ("collapse", WhiteSpace::Collapse),
-                ];
-                let found = known.iter().find(|(word, _)| *word == value).ok_or_else(|| {
-                    facet.mistake(format!("whiteSpace cannot be \"{value}\""), "Use preserve, replace or collapse.")
-                })?;
-                model.white_space =
-                    Some(found.1).filter(|stated| *stated > model.effective_white_space()).or(model.white_space);
-            }
-            kind if kind.ends_with("clusive") => add_bound(&mut model, facet, value)?,
-            _ => add_count(&mut model, facet, value)?,
         }
     }
-    // Any one pattern of a step will do.
-    model.patterns.extend((!patterns.is_empty()).then(|| patterns.join("|")));
-    if !values.is_empty() {
-        model.enumeration = values;
+
+    /// `value`, written on `node`, with its QNames as `{namespace}name`.
+    pub(super) fn with_names_resolved(&mut self, node: Node<'a>, ty: TypeId, value: &str) -> Read<String> {
+        let is_complex = ty == TypeId::ANY || self.type_node(ty).is_some_and(|own| own.kind() == "complexType");
+        let atoms = if is_complex { Vec::new() } else { self.atoms(node, ty)? };
+        if !is_complex && self.simple_model(node, ty)?.builtin() == Some(Builtin::QName) {
+            return Ok(node.resolve(value.trim())?.to_string());
+        }
+        let is_name = |item: &str| {
+            atoms.contains(&Builtin::QName)
+                && atoms.iter().all(|other| *other == Builtin::QName || Atom::parse(item, *other).is_none())
+        };
+        Ok(with_items(value, |item| Some(node.resolve(item).ok().filter(|_| is_name(item))?.to_string()))
+            .unwrap_or(value.into()))
     }
-    Ok(model)
+
+    /// The type `base` with the facets in `restriction` added. What it inherits still holds.
+    pub(super) fn restricted(&mut self, base: TypeId, restriction: Node<'a>) -> Read<SimpleType> {
+        let mut model = self.simple_model(restriction, base)?;
+        let (mut patterns, mut values) = (Vec::new(), Vec::new());
+        for facet in restriction
+            .children()
+            .filter(|child| !matches!(child.kind(), "simpleType" | "attribute" | "attributeGroup" | "anyAttribute"))
+        {
+            let (value, raw) = (facet.need("value")?, facet.raw("value").unwrap_or_default());
+            match facet.kind() {
+                "pattern" => {
+                    Pattern::new(raw).map_err(|why| facet.mistake(why, "Write it in XSD's dialect."))?;
+                    patterns.push(raw);
+                }
+                "enumeration" => {
+                    values
+                        .push(Enumerated { value: self.with_names_resolved(facet, base, raw)?, notes: facet.notes() });
+                }
+                "whiteSpace" => {
+                    let known = [
+                        ("preserve", WhiteSpace::Preserve),
+                        ("replace", WhiteSpace::Replace),
+                        ("collapse", WhiteSpace::Collapse),
+                    ];
+                    let found = known.iter().find(|(word, _)| *word == value).ok_or_else(|| {
+                        facet.mistake(format!("whiteSpace cannot be \"{value}\""), "Use preserve, replace or collapse.")
+                    })?;
+                    model.white_space =
+                        Some(found.1).filter(|stated| *stated > model.effective_white_space()).or(model.white_space);
+                }
+                kind if kind.ends_with("clusive") => add_bound(&mut model, facet, value)?,
+                _ => add_count(&mut model, facet, value)?,
+            }
+        }
+        // Any one pattern of a step will do.
+        model.patterns.extend((!patterns.is_empty()).then(|| patterns.join("|")));
+        if !values.is_empty() {
+            model.enumeration = values;
+        }
+        Ok(model)
+    }
 }
 
 fn inapplicable(model: &SimpleType, facet: Node<'_>) -> kfm_interpreter::model::Mistake {

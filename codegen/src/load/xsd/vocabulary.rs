@@ -6,48 +6,50 @@ use kfm_wire::xml::XS_NAMESPACE;
 
 use super::node::Node;
 
-const FACETS: &str = "length minLength maxLength pattern enumeration whiteSpace minInclusive maxInclusive minExclusive maxExclusive totalDigits fractionDigits";
+pub const FACETS: &str = "length minLength maxLength pattern enumeration whiteSpace minInclusive maxInclusive minExclusive maxExclusive totalDigits fractionDigits";
 const CONTENT: &str = "group all choice sequence attribute attributeGroup anyAttribute";
 const OF_1_1: &str = "assert assertion alternative openContent defaultOpenContent override explicitTimezone defaultAttributes \
     defaultAttributesApply xpathDefaultNamespace notNamespace notQName inheritable";
 const FLAGS: [&str; 3] = ["abstract", "mixed", "nillable"];
 
 /// The attributes and the children that `kind` may have inside `parent`.
-fn allowed(kind: &str, parent: &str) -> (&'static str, Vec<&'static str>) {
+fn allowed(kind: &str, parent: &str) -> (&'static str, &'static [&'static str]) {
     match (kind, parent) {
         ("schema", _) => (
             "targetNamespace version elementFormDefault attributeFormDefault blockDefault finalDefault",
-            vec!["import include element attribute simpleType complexType group attributeGroup"],
+            &["import include redefine notation element attribute simpleType complexType group attributeGroup"],
         ),
-        ("import", _) => ("namespace schemaLocation", vec![]),
-        ("include", _) => ("schemaLocation", vec![]),
+        ("import", _) => ("namespace schemaLocation", &[]),
+        ("redefine", _) => ("schemaLocation", &["simpleType complexType group attributeGroup"]),
+        ("notation", _) => ("name public system", &[]),
+        ("include", _) => ("schemaLocation", &[]),
         ("element", "schema") => (
             "name type default fixed nillable abstract block final substitutionGroup",
-            vec!["simpleType complexType unique key keyref"],
+            &["simpleType complexType unique key keyref"],
         ),
         ("element", _) => (
             "name ref type default fixed nillable block form minOccurs maxOccurs",
-            vec!["simpleType complexType unique key keyref"],
+            &["simpleType complexType unique key keyref"],
         ),
-        ("attribute", _) => ("name ref type default fixed form use", vec!["simpleType"]),
-        ("simpleType", _) => ("name final", vec!["restriction list union"]),
-        ("complexType", _) => ("name mixed abstract block final", vec!["simpleContent complexContent", CONTENT]),
-        ("simpleContent" | "complexContent", _) => ("mixed", vec!["restriction extension"]),
-        ("restriction", "simpleType") => ("base", vec!["simpleType", FACETS]),
-        ("restriction", "simpleContent") => ("base", vec!["simpleType attribute attributeGroup anyAttribute", FACETS]),
-        ("extension", "simpleContent") => ("base", vec!["attribute attributeGroup anyAttribute"]),
-        ("restriction" | "extension", _) => ("base", vec![CONTENT]),
-        ("list", _) => ("itemType", vec!["simpleType"]),
-        ("union", _) => ("memberTypes", vec!["simpleType"]),
-        ("group", _) => ("name ref minOccurs maxOccurs", vec!["all choice sequence"]),
-        ("attributeGroup", _) => ("name ref", vec!["attribute attributeGroup anyAttribute"]),
-        ("all", _) => ("minOccurs maxOccurs", vec!["element"]),
-        ("choice" | "sequence", _) => ("minOccurs maxOccurs", vec!["element group choice sequence any"]),
-        ("any", _) => ("namespace processContents minOccurs maxOccurs", vec![]),
-        ("anyAttribute", _) => ("namespace processContents", vec![]),
-        ("unique" | "key" | "keyref", _) => ("name refer", vec!["selector field"]),
-        ("selector" | "field", _) => ("xpath", vec![]),
-        _ => ("value fixed", vec![]),
+        ("attribute", _) => ("name ref type default fixed form use", &["simpleType"]),
+        ("simpleType", _) => ("name final", &["restriction list union"]),
+        ("complexType", _) => ("name mixed abstract block final", &["simpleContent complexContent", CONTENT]),
+        ("simpleContent" | "complexContent", _) => ("mixed", &["restriction extension"]),
+        ("restriction", "simpleType") => ("base", &["simpleType", FACETS]),
+        ("restriction", "simpleContent") => ("base", &["simpleType attribute attributeGroup anyAttribute", FACETS]),
+        ("extension", "simpleContent") => ("base", &["attribute attributeGroup anyAttribute"]),
+        ("restriction" | "extension", _) => ("base", &[CONTENT]),
+        ("list", _) => ("itemType", &["simpleType"]),
+        ("union", _) => ("memberTypes", &["simpleType"]),
+        ("group", _) => ("name ref minOccurs maxOccurs", &["all choice sequence"]),
+        ("attributeGroup", _) => ("name ref", &["attribute attributeGroup anyAttribute"]),
+        ("all", _) => ("minOccurs maxOccurs", &["element"]),
+        ("choice" | "sequence", _) => ("minOccurs maxOccurs", &["element group choice sequence any"]),
+        ("any", _) => ("namespace processContents minOccurs maxOccurs", &[]),
+        ("anyAttribute", _) => ("namespace processContents", &[]),
+        ("unique" | "key" | "keyref", _) => ("name refer", &["selector field"]),
+        ("selector" | "field", _) => ("xpath", &[]),
+        _ => ("value fixed", &[]),
     }
 }
 
@@ -58,22 +60,18 @@ fn refusal<'a>(node: Node<'_>, shown: &str, name: &str, parent: &str, known: imp
             "Remove it, and state the check in a rule file.",
         );
     }
-    match name {
-        "redefine" => {
-            node.mistake("xs:redefine is not supported", "Include a copy of the file with the changes made in it.")
-        }
-        "notation" => node.mistake("xs:notation is not supported", "Remove it, and use xs:token where it was used."),
-        _ => {
-            let mend = nearest(name, known).map_or("Remove it.".into(), |near| format!("Did you mean {near}?"));
-            node.mistake(format!("XSD 1.0 has no {shown} in xs:{parent}"), mend)
-        }
-    }
+    let mend = nearest(name, known).map_or("Remove it.".into(), |near| format!("Did you mean {near}?"));
+    node.mistake(format!("XSD 1.0 has no {shown} in xs:{parent}"), mend)
+}
+
+fn has_word(words: &str, word: &str) -> bool {
+    words.as_bytes().split(|byte| *byte == b' ').any(|known| known == word.as_bytes())
 }
 
 pub fn check(node: Node<'_>, parent: &str, mistakes: &mut Vec<Mistake>) {
-    let (attributes, children) = allowed(node.kind(), parent);
+    let (own_attributes, own_children) = allowed(node.kind(), parent);
     let (attributes, children) =
-        (|| attributes.split(' ').chain(["id"]), || children.iter().flat_map(|words| words.split(' ')));
+        (|| own_attributes.split(' ').chain(["id"]), || own_children.iter().flat_map(|words| words.split(' ')));
     for attribute in node.xml.attributes().filter(|attribute| attribute.namespace().is_none()) {
         let (name, value) = (attribute.name(), attribute.value().trim());
         let values: &[&str] = match name {
@@ -83,7 +81,7 @@ pub fn check(node: Node<'_>, parent: &str, mistakes: &mut Vec<Mistake>) {
             "processContents" => &["strict", "lax", "skip"],
             _ => &[value],
         };
-        if attributes().all(|known| known != name) {
+        if name != "id" && !has_word(own_attributes, name) {
             mistakes.push(refusal(node, &format!("attribute `{name}`"), name, node.kind(), attributes()));
         } else if !values.contains(&value) {
             mistakes.push(
@@ -108,9 +106,12 @@ pub fn check(node: Node<'_>, parent: &str, mistakes: &mut Vec<Mistake>) {
             "sequence",
         ];
         bodies += usize::from(
-            is_body.contains(&child.kind()) && !matches!(node.kind(), "schema" | "union" | "choice" | "sequence"),
+            is_body.contains(&child.kind())
+                && !matches!(node.kind(), "schema" | "redefine" | "union" | "choice" | "sequence"),
         );
-        if child.xml.tag_name().namespace() != Some(XS_NAMESPACE) || children().all(|known| known != child.kind()) {
+        if child.xml.tag_name().namespace() != Some(XS_NAMESPACE)
+            || !own_children.iter().any(|words| has_word(words, child.kind()))
+        {
             mistakes.push(refusal(child, &format!("xs:{}", child.kind()), child.kind(), node.kind(), children()));
         } else if bodies > 1 && is_body.contains(&child.kind()) {
             mistakes.push(child.mistake(

@@ -89,6 +89,7 @@ impl Printer<'_> {
                 ("constraints", column(tables.constraints.iter().map(constraint))),
                 ("global_elements", self.fields(&tables.global_elements)),
                 ("global_attributes", self.fields(&tables.global_attributes)),
+                ("typed_root", option(tables.typed_root, |id| self.field(id))),
                 ("layout", option(tables.layout.as_ref(), |layout| self.layout(layout))),
                 ("any_namespace", tables.any_namespace.to_string()),
                 ("names_assumed", tables.names_assumed.to_string()),

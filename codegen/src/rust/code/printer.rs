@@ -20,6 +20,8 @@ pub struct Printer<'a> {
     pub type_names: Vec<String>,
     pub field_names: Vec<String>,
     pub rule_names: Vec<String>,
+    /// For each type, the first one that has the same fields, and so has the code for both.
+    pub owners: Vec<TypeId>,
     statics: RefCell<Statics>,
 }
 
@@ -52,9 +54,12 @@ impl<'a> Printer<'a> {
         }
         let mut fields: Vec<String> = tables.fields.iter().map(|field| field.name.into()).collect();
         (fields[UNKNOWN as usize], fields[DOCUMENT as usize]) = ("unknown".into(), "file".into());
+        let (mut firsts, mut owners) = (HashMap::new(), Vec::new());
         for (ty, name) in (0..).map(TypeId).zip(&types) {
             let own = interpreter.linked().complex(ty).map_or(0..0, |complex| complex.decls.clone());
-            own.for_each(|field| fields[field as usize].insert_str(0, &format!("{name} ")));
+            let owner = if own.is_empty() { ty } else { *firsts.entry(own.start).or_insert(ty) };
+            owners.push(owner);
+            own.filter(|_| owner == ty).for_each(|field| fields[field as usize].insert_str(0, &format!("{name} ")));
         }
         let rules: Vec<String> = tables.rules.iter().map(|rule| rule.id.into()).collect();
         let [type_names, field_names, rule_names] = [types, fields, rules].map(|sources| snake_names(&sources));
@@ -65,6 +70,7 @@ impl<'a> Printer<'a> {
             type_names,
             field_names,
             rule_names,
+            owners,
             statics: RefCell::default(),
         }
     }

@@ -70,7 +70,7 @@ impl Method {
 
 impl Printer<'_> {
     pub fn module_of(&self, ty: TypeId) -> String {
-        format!("in_{}", self.type_names[ty.index()])
+        format!("in_{}", self.type_names[self.owners[ty.index()].index()])
     }
 
     /// The modules, and the traits that choose among them.
@@ -84,6 +84,9 @@ impl Printer<'_> {
                 METHODS.iter().zip(&mut arms).zip(&functions).filter(|(_, function)| function.is_some())
             {
                 arms.push((self.ty(ty), method.call(&self.module_of(ty))));
+            }
+            if self.owners[ty.index()] != ty {
+                continue;
             }
             let items: Vec<String> = functions.into_iter().flatten().chain([self.content(complex)]).collect();
             parts.push(module(&format!("mod {}", self.module_of(ty)), &items));

@@ -30,17 +30,19 @@ fn item_in(ty: &Ty) -> Option<usize> {
 fn has_fields(plan: &Plan, item: &Item) -> bool {
     let is_direct = |member: &Member| match member.slot {
         Slot::One | Slot::List | Slot::Handlingar => true,
-        Slot::Inline => item_in(&member.ty).is_some_and(|inner| has_fields(plan, &plan.items[inner])),
+        Slot::Inline => item_in(&member.ty).is_some_and(|inner| has_fields(plan, plan.declared(inner))),
         Slot::None => false,
     };
     matches!(item.kind, Kind::Struct(_) | Kind::Choice)
+        && !item.has_many_places
         && !item.members.is_empty()
         && item.members.iter().all(is_direct)
 }
 
 impl Direct {
     pub fn of(plan: &Plan, grammar: &Grammar) -> Self {
-        let (items, reachable) = (plan.items.iter().map(|item| has_fields(plan, item)).collect(), grammar.reachable());
+        let (items, reachable) =
+            ((0..plan.items.len()).map(|index| has_fields(plan, plan.declared(index))).collect(), grammar.reachable());
         let mut direct = Self { items, document: true, around_handlingar: HashSet::new() };
         loop {
             let leads_on = |id: FieldId| grammar.decl(id).handling || direct.around_handlingar.contains(&id);
@@ -78,7 +80,7 @@ impl Printer<'_> {
             plan.items
                 .iter()
                 .zip(&direct.items)
-                .filter(|(_, is_direct)| **is_direct)
+                .filter(|(item, is_direct)| **is_direct && item.same_as.is_none())
                 .map(|(item, _)| self.fields_of(item)),
         );
         let routes = self.first_routes();
@@ -86,7 +88,7 @@ impl Printer<'_> {
             .by_type
             .iter()
             .map(|(index, ty)| (&plan.items[*index], ty))
-            .filter(|(item, _)| item.kind != Kind::Values)
+            .filter(|(item, _)| item.kind != Kind::Values && item.same_as.is_none())
         {
             let Some(route) = routes
                 .get(ty)
