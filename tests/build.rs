@@ -5,7 +5,11 @@
 mod agency_specs;
 #[path = "src/edited_specs.rs"]
 mod edited_specs;
+#[allow(dead_code)]
+#[path = "src/w3c_suite.rs"]
+mod w3c_suite;
 
+use std::collections::HashMap;
 use std::error::Error;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
@@ -26,6 +30,19 @@ fn compile(name: &str, spec: &Path, modules: &mut String) -> Result<String, Box<
     ))
 }
 
+/// Three seeded picks from each folder of the suite, so that each of its subjects has some.
+fn share(mut groups: Vec<w3c_suite::Group>) -> Vec<w3c_suite::Group> {
+    fastrand::Rng::with_seed(1).shuffle(&mut groups);
+    let mut picked: HashMap<PathBuf, usize> = HashMap::new();
+    groups.retain(|group| {
+        let subject: PathBuf = group.schema.iter().skip_while(|part| *part != "w3c").take(3).collect();
+        let count = picked.entry(subject).or_default();
+        *count += usize::from(!group.instances.is_empty());
+        *count <= 3 && !group.instances.is_empty()
+    });
+    groups
+}
+
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=schemas\ncargo::rerun-if-env-changed=KFM_CORPUS");
     let out = PathBuf::from(env::var("OUT_DIR")?);
@@ -44,10 +61,15 @@ fn main() -> Result<(), Box<dyn Error>> {
         writeln!(own, "{},", compile(&folder.file_name().unwrap_or_default().to_string_lossy(), &spec, &mut code)?)?;
     }
     let corpus = env::var_os("KFM_CORPUS").map(PathBuf::from).filter(|corpus| corpus.join("corpus").is_dir());
-    let specs = corpus.map(|corpus| agency_specs::write(&corpus, &out.join("corpus"))).transpose()?;
+    let specs = corpus.as_ref().map(|corpus| agency_specs::write(corpus, &out.join("corpus"))).transpose()?;
     for (index, spec) in specs.iter().flatten().enumerate() {
         let instances: Vec<&PathBuf> = spec.instances.iter().map(|(_, path)| path).collect();
         writeln!(others, "({}, &{instances:?}),", compile(&format!("corpus-{index}"), &spec.manifest, &mut code)?)?;
+    }
+    let groups = corpus.map(|corpus| w3c_suite::unpack(&corpus, &out.join("w3c"))).transpose()?.unwrap_or_default();
+    for (index, group) in share(groups).iter().enumerate() {
+        let instances: Vec<&PathBuf> = group.instances.iter().map(|(_, path)| path).collect();
+        writeln!(others, "({}, &{instances:?}),", compile(&format!("w3c-{index}"), &group.schema, &mut code)?)?;
     }
     writeln!(code, "/// Every compiled test spec.\npub static COMPILED: &[Compiled] = &[\n{own}];")?;
     writeln!(

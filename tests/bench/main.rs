@@ -6,6 +6,7 @@
 mod filing;
 mod inputs;
 mod measure;
+mod schemas;
 mod typed;
 
 use std::error::Error;
@@ -232,6 +233,7 @@ fn main() -> Outcome {
     bench.mapped_rows()?;
     bench.showing(&first)?;
     bench.new_edition(&first)?;
+    bench.large_schemas()?;
     bench.growth()?;
     bench.splitting()
 }

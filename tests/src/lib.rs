@@ -2,6 +2,7 @@
 
 pub mod agency_specs;
 pub mod edited_specs;
+pub mod w3c_suite;
 
 use std::fmt::Debug;
 use std::path::{Path, PathBuf};
