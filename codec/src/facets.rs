@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use std::panic::RefUnwindSafe;
 
 use kfm_wire::fault::{Fault, Objection};
-use kfm_wire::lexical::moment::plain_date;
+use kfm_wire::lexical::moment::{self, plain_date};
 use kfm_wire::lexical::pattern::Pattern;
 use kfm_wire::lexical::{Atom, Builtin, WhiteSpace, items, malformed, normalized, number};
 use kfm_wire::wording::{alternatives, counted, nearest, quoted, shown};
@@ -215,7 +215,15 @@ impl<'a> ValueCheck<'a> {
         let Some((_, white_space)) = self.types.member(members, self.text).and_then(|member| self.types.form(member))
         else {
             let message = format!("is {}, which fits none of the types allowed", quoted(self.text));
-            return refuse(Fault::Pattern, message, "Give a value of one of the union's member types.");
+            let example = |member: &TypeId| match self.types.form(*member)?.0 {
+                Form::Atomic(builtin) if builtin.is_moment() => Some(moment::example(builtin)),
+                _ => self.types.listed(*member).first().copied(),
+            };
+            let examples: Option<Vec<&str>> = members.iter().map(example).collect();
+            let mend = examples.map_or("Give a value of one of the union's member types.".into(), |examples| {
+                format!("Give a value such as {}.", alternatives(examples))
+            });
+            return refuse(Fault::Pattern, message, mend);
         };
         self.parsed = Parsed::Member(white_space);
         Ok(())

@@ -22,7 +22,12 @@ impl<'a> Walker<'a> {
                 within.as_ref().map(|path| self.path(path)),
                 case(ignore_case),
             ),
-            Statement::Rises { key, per } => rule.rises(self.path(key), &paths(per)),
+            Statement::Serial { key, within } => {
+                rule.is_next(self.path(key), within.as_ref().map(|path| self.path(path)))
+            }
+            Statement::Rises { key, per, within } => {
+                rule.rises(self.path(key), &paths(per), within.as_ref().map(|path| self.path(path)))
+            }
             Statement::Refers { from, to, ignore_case } => {
                 rule.refers(self.path(from), self.path(to), case(ignore_case))
             }
@@ -42,6 +47,9 @@ impl<'a> Walker<'a> {
     pub fn fill(self, instance: &'a Instance, it: &mut Judge<'_, '_>) {
         self.apply(instance, it, |rule| match &instance.statement {
             Statement::Sequence(target) => rule.number(self.path(target)),
+            Statement::Serial { key, within } => {
+                rule.number_next(self.path(key), within.as_ref().map(|path| self.path(path)))
+            }
             Statement::FreshGuid { target, mentions } => rule.fresh_guid(self.path(target), self.path(mentions)),
             Statement::Each { target, source } => rule.each(self.path(target), self.path(source)),
             other if let Some((target, value)) = other.assignment() => {

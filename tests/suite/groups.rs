@@ -22,10 +22,10 @@ fn two_batches() -> String {
             "71Faktura 1",
             "72Faktura 2",
             "6270350000250500000200003100013",
-            "80004250000002505000000100000000015050-0",
+            "80004250000002505000000100000000015050-",
             "5260917002",
             "62700010000010000003     100005",
-            "80001001000000010000000000000000000100-0",
+            "80001001000000010000000000000000000100-",
             "90020002000000025150",
             &nines,
             &nines,
@@ -73,6 +73,7 @@ fn subtotals_are_checked_and_filled_in() {
     let mut input = read(format, &file);
     assert_eq!(input["Batch"][0]["Entries"][0]["Addendum"][1]["TEXT"], "Faktura 2");
     input.as_object_mut().unwrap().remove("End");
+    input["Batch"][1]["BatchStart"].as_object_mut().unwrap().remove("NUMBER");
     input["Batch"]
         .as_array_mut()
         .unwrap()
@@ -90,7 +91,9 @@ fn each_fault_in_a_group_is_found_at_its_line() {
         ("     100005", "     100006", vec![at("account", 3)]),
         ("0000200003", "0000200004", vec![at("refunds", 6)]),
         ("72Faktura", "73Faktura", vec![at("numbered", 5)]),
-        ("5260917002", "5260917001", vec![at("rising", 8)]),
+        ("5260917002", "5260917001", vec![at("batch-number", 8)]),
+        (&format!("{:40}\n", "90020002000000025150"), "", vec![at("last-missing", 19)]),
+        ("5260917", &format!("{}\n5260917", "9".repeat(40)), vec![at("filler", 8), at("filler", 21)]),
         ("5260917", "5260931", vec![at("date", 8)]),
         ("6220900", "6230900", vec![at("enumeration", 3)]),
         ("025150", "025151", vec![at("all-debit", 11)]),
@@ -147,6 +150,49 @@ fn each_kind_of_field_is_read_and_written_back() {
 }
 
 #[test]
+fn a_serial_and_a_rise_start_anew_in_each_group() {
+    let rules = "in B\ncomputed serial - §1 N = sequence within G\nin C\nerror up - §1 N rises within G";
+    let spec = layout_spec("handling = ['B', 'C']", &small("group G\nA\nB or C 0..n\nD"), rules).unwrap();
+    let file = "A000\nB001\nC007\nB002\nD000\nA000\nC003\nB001\nD000\n";
+    assert_clean(&check(spec.format(), file));
+    assert_eq!(places(spec.format(), swap(file, "B002", "C007\nB003")), [at("up", 4), at("serial", 5)]);
+    let mut input = read(spec.format(), file);
+    (input["G"][0]["Poster"][2]["B"], input["G"][1]["Poster"][1]["B"]) = (json!({}), json!({}));
+    assert_eq!(build(spec.format(), &input).unwrap(), file.as_bytes());
+    assert_has(
+        &layout_spec("", &small(""), "in A\nerror x - §1 N = sequence").unwrap().warnings()[0],
+        "must always be 1",
+    );
+}
+
+/// 02100002 1 is the routing number of a bank in New York.
+#[test]
+fn a_check_digit_may_have_any_weights() {
+    let spec = layout_spec(
+        "",
+        "width 9\nrecord A\n1-8 BANK digits\n9-9 CHECK digits",
+        "in A\nerror x - §1 CHECK = check-digit(BANK, 37137137)",
+    )
+    .unwrap();
+    assert_eq!(places(spec.format(), "021000021\n021000022\n"), [at("x", 2)]);
+}
+
+#[test]
+fn conversion_makes_the_subtotals_in_a_handling_anew() {
+    let desk = Desk::new();
+    for (folder, total) in [("old", "sum(G/B/N)"), ("new", "sum(G/B/N) + 1")] {
+        desk.write(&format!("{folder}/spec.toml"), "layout = 'layout.txt'\nrules = 'rules.txt'");
+        desk.write(&format!("{folder}/layout.txt"), small("group G\nA\nB or C 0..n\nD"));
+        desk.write(&format!("{folder}/rules.txt"), format!("in D\ncomputed total - §1 N = {total}"));
+    }
+    desk.write("file", "A000\nB004\nD004\n");
+    assert_eq!(
+        desk.read(desk.kfm("convert file --from old --to new --out out").exits(0).out.trim()),
+        b"A000\nB004\nD005\n"
+    );
+}
+
+#[test]
 fn records_may_have_no_line_ends() {
     let spec = layout_spec("[framing]\nline_end = 'none'", &small("group G\nA\nB 0..n\nC or D"), "").unwrap();
     let json = read(spec.format(), "A001B002B003D004A005C006");
@@ -178,7 +224,7 @@ fn mistakes_in_groups_kinds_and_framing_are_explained() {
         ("", field("numeric"), "", "The kinds are tag"),
         ("", field("date"), "", "date(YYMMDD)"),
         ("", field("time(hhssss)"), "", "no form of a date or a time"),
-        ("", small(""), "in file\nerror x - §1 A/N = B/N", "state it there"),
+        ("", small(""), "in file\nerror x - §1 A/N = B/N", "State the rule in the handling"),
         ("", small(""), "in A\nerror x - §1 N = /B/N", "Use `refers to`"),
         ("", small(""), "in A\nerror x - §1 N = remainder(N, 0)", "above zero"),
     ];

@@ -35,6 +35,8 @@ pub(super) struct Progress {
     pub wrong_ends: Option<(Position, u64)>,
     pub end_mark: Option<Position>,
     pub fillers: u64,
+    /// The first filler record that has no end record before it.
+    pub early_filler: Option<Position>,
     pub latest_was_trimmed: bool,
     ends_in_blank: bool,
     /// Where and how the latest line that is not empty ends.
@@ -136,10 +138,11 @@ impl<'s> RecordInput<'s, dyn Read + '_> {
                 let end = self.at(length + 1);
                 self.progress.wrong_ends.get_or_insert((end, 0)).1 += 1;
             }
-            if self.progress.last.is_some()
-                && length == width
-                && self.line.text.chars().all(|c| Some(c) == framing.filler)
+            if framing.filler.is_some() && length == width && self.line.text.chars().all(|c| Some(c) == framing.filler)
             {
+                if self.progress.last.is_none() {
+                    self.progress.early_filler.get_or_insert(at);
+                }
                 self.progress.fillers += 1;
                 continue;
             }

@@ -95,6 +95,9 @@ impl RecordInput<'_, dyn Read + '_> {
             }
             _ => {}
         }
+        if let Some(at) = progress.early_filler.filter(|_| progress.last.is_some()) {
+            report(at, Fault::Filler, "a filler record comes before the last record".into());
+        }
         let all = progress.records + progress.fillers;
         if let Some(block) = framing.block.filter(|block| !all.is_multiple_of(*block) && progress.last.is_some()) {
             report(

@@ -19,6 +19,7 @@ use super::sketch::Sketcher;
 
 /// Handlingar that are made one by one; any more are copies with references of their own.
 const POOL: u64 = 100;
+const GUIDED_POOL: u64 = 20;
 /// 2026-01-15T09:00:00+01:00.
 const TIME: Timestamp = Timestamp::constant(1_768_464_000, 0);
 
@@ -84,12 +85,18 @@ fn guided_copies(code: &Interpreter, Wish { root, count, seed }: Wish, options: 
     let taste = Guided::new(grammar, &usual, options.today());
     let mut sketcher = Sketcher::new(grammar, &taste, seed);
     (sketcher.is_varied, sketcher.copies_values) = (true, true);
-    // The handlingar of one file are known to go together, and with its header.
-    let mut file = Batch::from_value(code.manifest(), sound_file(code, &mut sketcher, options)?)?;
-    let in_first_list = (0..file.count()).take_while(|index| file.list_of(*index) == 0).count();
-    let handlingar = (0..in_first_list).map(|index| file.get(index)).collect::<Result<Vec<_>, _>>()?;
-    taste.restart_serials();
-    copies(code, &file, &handlingar, count, options, &mut |handling| taste.renumber(handling, &mut rng))
+    let mut pool = pool(code, &mut sketcher, count.min(GUIDED_POOL), options)?;
+    let mut handlingar = Vec::new();
+    for file in &mut pool {
+        let in_first_list = (0..file.count()).take_while(|index| file.list_of(*index) == 0).count();
+        handlingar.push((0..in_first_list).map(|index| file.get(index)).collect::<Result<Vec<_>, _>>()?);
+    }
+    let mut build = |handlingar: &[Value]| {
+        taste.restart_serials();
+        copies(code, &pool[0], handlingar, count, options, &mut |handling| taste.renumber(handling, &mut rng))
+    };
+    // Those of one file are known to go together, and with its header.
+    build(&handlingar.concat()).or_else(|_| build(&handlingar[0]))
 }
 
 /// Mends all the handlingar as one file, which meets the rules between them too.

@@ -4,17 +4,22 @@ use std::collections::HashMap;
 
 use kfm_interpreter::grammar::Grammar;
 use kfm_interpreter::model::{Condition, ConstraintKind, Fields, Mistake, Operand, Place, Statement, TypeId};
+use kfm_interpreter::{Linked, rules};
 use kfm_wire::limits;
 use kfm_wire::wording::finished;
 
 use super::selection::idle_constraints;
 
 /// The warnings, or else the mistakes.
-pub fn check(grammar: &Grammar) -> Result<Vec<Mistake>, Vec<Mistake>> {
+pub fn check(grammar: &Linked) -> Result<Vec<Mistake>, Vec<Mistake>> {
     let mut mistakes: Vec<Mistake> =
         large_patterns(grammar).chain(wrong_presets(grammar)).chain(dangling_references(grammar)).collect();
-    let mut warnings: Vec<Mistake> =
-        idle_constraints(grammar).into_iter().chain(unknown_codes(grammar)).chain(partial_counts(grammar)).collect();
+    let mut warnings: Vec<Mistake> = idle_constraints(grammar)
+        .into_iter()
+        .chain(unknown_codes(grammar))
+        .chain(partial_counts(grammar))
+        .chain(lone_sequences(grammar))
+        .collect();
     for list in [&mut mistakes, &mut warnings] {
         list.sort();
         list.dedup();
@@ -83,6 +88,24 @@ fn partial_counts(grammar: &Grammar) -> impl Iterator<Item = Mistake> {
                 &rule.notes.origin,
                 format!("the rule {} counts every kind of record but {only}", rule.id),
                 mend,
+            )
+        })
+    })
+}
+
+fn lone_sequences(grammar: &Linked) -> impl Iterator<Item = Mistake> {
+    grammar.rules.instances.iter().filter_map(|instance| {
+        let (rules::Statement::Sequence(path), rule) =
+            (&instance.statement, &grammar.definition.rules[instance.rule as usize])
+        else {
+            return None;
+        };
+        let message = format!("the rule {} finds one {} at a time, so that must always be 1", rule.id, path.label);
+        path.is_single(grammar).then(|| {
+            Mistake::new(
+                &rule.notes.origin,
+                message,
+                "Write `= sequence within file`, or within the group that it is counted in.",
             )
         })
     })

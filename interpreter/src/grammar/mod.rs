@@ -179,6 +179,11 @@ impl Grammar {
         self.record_of(self.decl(id).ty).is_some()
     }
 
+    /// Whether it is a layout that states the order of its records.
+    pub fn has_groups(&self) -> bool {
+        self.definition.layout.as_ref().is_some_and(|layout| !layout.is_flat)
+    }
+
     pub fn record_of(&self, ty: TypeId) -> Option<&Record> {
         self.definition.layout.as_ref()?.record(&self.definition.get(ty)?.name.as_ref()?.local)
     }

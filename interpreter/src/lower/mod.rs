@@ -76,7 +76,7 @@ impl<'a> Lowering<'a> {
             key: self.texts(&definition.key),
             key_paths: by_kind(&paths.keys),
             totals: self.slice(rules.totals.iter().filter_map(total)),
-            total_fields: self.slice(rules.filled_from_handlingar()),
+            total_fields: self.slice(rules.filled_with_totals(self.linked.has_groups())),
             roles: self.slice(definition.roles.iter().map(|(role, name)| (*role, name.as_str()))),
             hints: self
                 .slice(definition.hints.iter().map(|(hint, key, words)| (*hint, key.as_str(), self.texts(words)))),

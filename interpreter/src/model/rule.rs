@@ -82,6 +82,11 @@ pub enum Statement {
     Holds(Condition),
     /// The values run 1, 2, 3… in document order.
     Sequence(Fields),
+    /// The one value runs 1, 2, 3… from each context to the next, in the file or in an enclosing element.
+    Serial {
+        key: Fields,
+        within: Option<String>,
+    },
     /// No value repeats among those that agree on `per`, in the file or `within` an element.
     Unique {
         key: Fields,
@@ -93,6 +98,7 @@ pub enum Statement {
     Rises {
         key: Fields,
         per: Vec<Fields>,
+        within: Option<String>,
     },
     /// Each value of `from` is among those of `to`.
     Refers {
@@ -236,16 +242,20 @@ impl fmt::Display for Condition {
 
 impl fmt::Display for Statement {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let inside =
+            |within: &Option<String>| within.as_ref().map(|name| format!(" within {name}")).unwrap_or_default();
         let case = |ignore: &bool| if *ignore { " ignoring case" } else { "" };
         let per = |per: &[Fields]| if per.is_empty() { String::new() } else { format!(" per {}", joined(per, ", ")) };
         match self {
             Self::Holds(condition) => condition.fmt(f),
             Self::Sequence(fields) => write!(f, "{fields} = sequence"),
             Self::Unique { key, per: groups, within, ignore_case } => {
-                let within = within.as_ref().map(|name| format!(" within {name}")).unwrap_or_default();
-                write!(f, "{key} is unique{}{within}{}", per(groups), case(ignore_case))
+                write!(f, "{key} is unique{}{}{}", per(groups), inside(within), case(ignore_case))
             }
-            Self::Rises { key, per: groups } => write!(f, "{key} rises{}", per(groups)),
+            Self::Serial { key, within } => {
+                write!(f, "{key} = sequence within {}", within.as_deref().unwrap_or("file"))
+            }
+            Self::Rises { key, per: groups, within } => write!(f, "{key} rises{}{}", per(groups), inside(within)),
             Self::Refers { from, to, ignore_case } => write!(f, "{from} refers to {to}{}", case(ignore_case)),
             Self::Covers { from, to, ignore_case } => write!(f, "{from} covers {to}{}", case(ignore_case)),
             Self::FitsType(fields) => write!(f, "{fields} fits its type"),

@@ -30,6 +30,7 @@ fn is_wholly_computed(grammar: &Grammar, id: DeclId) -> bool {
         && !decl.repeats
         && !decl.fillable
         && grammar.text_type(decl.ty).is_none()
-        && members().all(|member| member.fillable)
-        && members().any(|member| member.preset.is_none())
+        && members()
+            .all(|member| member.fillable || (grammar.has_groups() && grammar.is_record(id) && !member.mandatory))
+        && members().any(|member| member.fillable && member.preset.is_none())
 }

@@ -115,6 +115,11 @@ fn contexts(grammar: &Grammar, context: &Context, reachable: &[DeclId]) -> Linke
 }
 
 impl Linker<'_> {
+    fn within(&mut self, name: &Option<String>) -> Linked<Option<path::Path>> {
+        let path = name.as_ref().map(|name| path::enclosing(self.grammar, self.context, name)).transpose()?;
+        Ok(path.map(|path| self.numbered(path)))
+    }
+
     fn statement(&mut self, statement: &model::Statement) -> Linked<Statement> {
         use model::Statement as Stated;
         Ok(match statement {
@@ -123,16 +128,17 @@ impl Linker<'_> {
             Stated::Unique { key, per, within, ignore_case } => Statement::Unique {
                 key: self.one_value(key)?,
                 per: self.groups(per)?,
-                within: within
-                    .as_ref()
-                    .map(|name| path::enclosing(self.grammar, self.context, name))
-                    .transpose()?
-                    .map(|path| self.numbered(path)),
+                within: self.within(within)?,
                 ignore_case: *ignore_case,
             },
-            Stated::Rises { key, per } => {
-                Statement::Rises { key: self.one_of_kind(key, Kind::Number)?, per: self.groups(per)? }
+            Stated::Serial { key, within } => {
+                Statement::Serial { key: self.one_value(key)?, within: self.within(within)? }
             }
+            Stated::Rises { key, per, within } => Statement::Rises {
+                key: self.one_of_kind(key, Kind::Number)?,
+                per: self.groups(per)?,
+                within: self.within(within)?,
+            },
             Stated::Refers { from, to, ignore_case } => self.reference(from, to, *ignore_case)?,
             Stated::Covers { from, to, ignore_case } => {
                 Statement::Covers { from: self.values(from)?, to: self.values(to)?, ignore_case: *ignore_case }

@@ -29,7 +29,14 @@ impl Linker<'_> {
                 {
                     return fail(format!("a {} has no order for `{}`", noun(kind), comparison.word()), "Use = or !=.");
                 }
-                let right = self.counterpart(right, &left, kind, *comparison == Comparison::Equal)?;
+                let (written, right) =
+                    (right.to_string(), self.counterpart(right, &left, kind, *comparison == Comparison::Equal)?);
+                // Two fields of one name are told apart by the path.
+                if let (Operand::Field(own, _), Operand::Field(other, _)) = (&left, &right)
+                    && own.label == other.label
+                {
+                    self.set.paths[other.number].label = written;
+                }
                 Condition::Compare(left, *comparison, right)
             }
             Stated::OneOf(left, options) => {

@@ -68,9 +68,14 @@ pub enum Statement {
         within: Option<Path>,
         ignore_case: bool,
     },
+    Serial {
+        key: Path,
+        within: Option<Path>,
+    },
     Rises {
         key: Path,
         per: Vec<Path>,
+        within: Option<Path>,
     },
     Refers {
         from: Path,
@@ -157,12 +162,12 @@ impl RuleSet {
         indexes.into_iter().map(|index| &self.instances[index])
     }
 
-    /// The declarations that are filled in with a count or a sum over the handlingar.
-    pub fn filled_from_handlingar(&self) -> Vec<DeclId> {
+    /// The declarations that are filled in with a count or a sum over the handlingar or, `with_subtotals`, over anything.
+    pub fn filled_with_totals(&self, with_subtotals: bool) -> Vec<DeclId> {
         let is_total = |path: &Path| self.totals.iter().any(|total| total.path == path.number);
         let mut found = Vec::new();
         for (target, value) in self.filling().filter_map(|instance| instance.statement.assignment()) {
-            if value.has_path(&is_total) || value.draws_on(&found) {
+            if value.has_path(&is_total) || (with_subtotals && value.has_total()) || value.draws_on(&found) {
                 found.extend(target.targets());
             }
         }
@@ -245,7 +250,10 @@ impl Statement {
     pub fn target(&self) -> Option<&Path> {
         match self {
             Self::Holds(_) => self.assignment().map(|(target, _)| target),
-            Self::Sequence(target) | Self::FreshGuid { target, .. } | Self::Each { target, .. } => Some(target),
+            Self::Sequence(target)
+            | Self::Serial { key: target, .. }
+            | Self::FreshGuid { target, .. }
+            | Self::Each { target, .. } => Some(target),
             _ => None,
         }
     }
@@ -255,6 +263,13 @@ impl Operand {
     /// Whether its value is made from one of `decls`.
     fn draws_on(&self, decls: &[DeclId]) -> bool {
         self.has_path(&|path| path.targets().iter().any(|target| decls.contains(target)))
+    }
+
+    fn has_total(&self) -> bool {
+        match self {
+            Self::Arithmetic(_, parts, _) => parts.iter().any(Self::has_total),
+            other => matches!(other, Self::Count(..) | Self::Sum(..)),
+        }
     }
 
     fn has_path(&self, test: &dyn Fn(&Path) -> bool) -> bool {

@@ -7,6 +7,7 @@ use kfm_codec::table::FieldId;
 use kfm_codec::tree::NodeId;
 use kfm_wire::fault::{Fault, Objection};
 use kfm_wire::lexical::number;
+use rust_decimal::Decimal;
 
 use super::judge::{Judge, Judgement, Stage};
 use super::scope::Scope;
@@ -59,6 +60,14 @@ impl Judgement<'_, '_, '_> {
             for (number, (node, _)) in numbered.filter(|(_, (_, is_new))| *is_new) {
                 give(self.it.draft, node, &number.to_string());
             }
+        }
+    }
+
+    /// Gives the field, if it lacks one, the number of this context among those in the file or `within` an element.
+    pub fn number_next(self, target: Path<'_>, within: Option<Path<'_>>) {
+        if let Some(scope) = self.scope_of(within).filter(|_| self.fills_values()) {
+            let number = self.it.memory.by_rule[self.rule as usize].filled.next(scope);
+            self.assign(target, &|it| it.value(Decimal::from(number)));
         }
     }
 

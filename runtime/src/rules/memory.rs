@@ -74,6 +74,28 @@ pub struct Earlier {
     pub scope: Option<(u64, NodeId)>,
     pub values: KeyTable<u32>,
     pub highest: KeyTable<(Decimal, u32)>,
+    /// How many contexts have been judged, and how many filled in.
+    pub judged: Counter,
+    pub filled: Counter,
+}
+
+/// A count that starts anew in each scope.
+#[derive(Default)]
+pub struct Counter {
+    scope: Option<(u64, NodeId)>,
+    count: u64,
+    /// One was out of step, which shifts all the rest.
+    pub has_slipped: bool,
+}
+
+impl Counter {
+    pub fn next(&mut self, scope: (u64, NodeId)) -> u64 {
+        if self.scope != Some(scope) {
+            *self = Self { scope: Some(scope), ..Self::default() };
+        }
+        self.count += 1;
+        self.count
+    }
 }
 
 #[derive(Debug, Clone, Copy, Default)]
@@ -135,6 +157,7 @@ impl<'s> Memory<'s> {
         }
         for earlier in &mut self.by_rule {
             earlier.scope.take_if(|(_, node)| *node >= first);
+            earlier.judged.scope.take_if(|(_, node)| *node >= first);
         }
     }
 }

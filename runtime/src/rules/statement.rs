@@ -57,12 +57,25 @@ impl Judgement<'_, '_, '_> {
         }
     }
 
+    /// The value is the number of this context among those in the file, or `within` an element.
+    pub fn is_next(mut self, key: Path<'_>, within: Option<Path<'_>>) {
+        let Some(scope) = self.scope_of(within).filter(|_| self.applies) else { return };
+        let Judge { draft, memory, node, .. } = &mut *self.it;
+        let counter = &mut memory.by_rule[self.rule as usize].judged;
+        let due = counter.next(scope);
+        let Ok(found) = key.find(&draft.tree, *node) else { return };
+        let text = draft.tree.text_of(found);
+        let is_in_step = number::parse(text).is_ok_and(|own| number::compare(own, due.into()).is_eq());
+        if !is_in_step && !draft.tree[TOP].doubtful && !std::mem::replace(&mut counter.has_slipped, true) {
+            let value = shown(text);
+            self.report(found, format!("{} is {value}, but this is number {due} in order", self.label(key)));
+        }
+    }
+
     /// No value repeats among those that agree on `per`, in the file or `within` an element.
     pub fn is_unique(mut self, key: Path<'_>, per: &[Path<'_>], within: Option<Path<'_>>, case: Case) {
         let Some(node) = self.start_key(key, per) else { return };
-        let Some(scope) = within.map_or(Some(TOP), |path| path.anchor(&self.it.draft.tree, self.it.node)) else {
-            return;
-        };
+        let Some(scope) = self.scope_of(within) else { return };
         self.enter_scope(scope);
         let Judge { draft, memory, .. } = &mut *self.it;
         push_value(&mut memory.key, draft, node, case);
@@ -73,8 +86,10 @@ impl Judgement<'_, '_, '_> {
     }
 
     /// Each value is above the last one that agrees on `per`.
-    pub fn rises(mut self, key: Path<'_>, per: &[Path<'_>]) {
+    pub fn rises(mut self, key: Path<'_>, per: &[Path<'_>], within: Option<Path<'_>>) {
         let Some(node) = self.start_key(key, per) else { return };
+        let Some(scope) = self.scope_of(within) else { return };
+        self.enter_scope(scope);
         let Judge { draft, memory, .. } = &mut *self.it;
         let Ok(value) = number::parse(draft.tree.text_of(node)) else { return };
         let latest = (value, draft.tree[node].at.line);
@@ -84,7 +99,7 @@ impl Judgement<'_, '_, '_> {
             let (value, before, place) = (shown(value), shown(before), on_line(line));
             self.report(
                 node,
-                format!("{} is {value}, but follows {before}{place}{}", self.label(key), self.among(per, None)),
+                format!("{} is {value}, but follows {before}{place}{}", self.label(key), self.among(per, within)),
             );
         }
     }
@@ -92,7 +107,7 @@ impl Judgement<'_, '_, '_> {
     /// Each value of `from` is among those of `to`.
     pub fn refers(mut self, from: Path<'_>, to: Path<'_>, case: Case) {
         let Some(anchor) = to.anchor(&self.it.draft.tree, self.it.node).filter(|_| self.applies) else { return };
-        if self.enter_scope(anchor) {
+        if self.enter_scope(self.identity(anchor)) {
             self.remember(to, case);
         }
         for node in self.unknown_values(from, case) {
@@ -148,14 +163,24 @@ impl Judgement<'_, '_, '_> {
         Some(found)
     }
 
+    /// Tells `node` from every other element of the file, though node ids are used again in each handling.
+    fn identity(&self, node: NodeId) -> (u64, NodeId) {
+        (if self.it.draft.is_inside_handling(node) { self.it.draft.handlingar } else { 0 }, node)
+    }
+
+    /// The file, or the element that the rule holds `within`.
+    pub(super) fn scope_of(&self, within: Option<Path<'_>>) -> Option<(u64, NodeId)> {
+        within.map_or(Some((0, TOP)), |path| Some(self.identity(path.anchor(&self.it.draft.tree, self.it.node)?)))
+    }
+
     /// Forgets the rule's values if `scope` is another element than last time, and says so.
-    fn enter_scope(&mut self, scope: NodeId) -> bool {
-        // Node ids are used again in each handling.
-        let scope = Some((if self.it.draft.is_inside_handling(scope) { self.it.draft.handlingar } else { 0 }, scope));
+    fn enter_scope(&mut self, scope: (u64, NodeId)) -> bool {
+        let scope = Some(scope);
         let earlier = &mut self.it.memory.by_rule[self.rule as usize];
         let is_new = std::mem::replace(&mut earlier.scope, scope) != scope;
         if is_new {
             earlier.values.clear();
+            earlier.highest.clear();
         }
         is_new
     }

@@ -51,7 +51,7 @@ impl fmt::Display for Scalar<'_> {
 
 kfm_wire::words! {
     /// What two numbers give.
-    Arithmetic { Plus "+", Minus "-", Remainder "remainder", Blocks "blocks", }
+    Arithmetic { Plus "+", Minus "-", Remainder "remainder", Blocks "blocks", CheckDigit "check-digit", }
 }
 
 impl Arithmetic {
@@ -61,6 +61,15 @@ impl Arithmetic {
             Self::Minus => number::add(a, -b),
             Self::Remainder => a.checked_rem(b),
             Self::Blocks => a.checked_div(b).map(|quotient| quotient.ceil()),
+            Self::CheckDigit => {
+                let digits = |number: Decimal| {
+                    std::iter::successors(Some(number.trunc().mantissa().abs()), |rest| Some(rest / 10))
+                        .map(|rest| rest % 10)
+                };
+                let sum: i128 =
+                    digits(a).zip(digits(b)).take(number::MOST_DIGITS).map(|(digit, weight)| digit * weight).sum();
+                Some(Decimal::from((10 - sum % 10) % 10))
+            }
         }
         // Zero has no sign in a file.
         .map(|number| if number.is_zero() { number.abs() } else { number })

@@ -31,17 +31,20 @@ pub fn with_condition(input: &str) -> Parsed<'_, (Statement, Option<Condition>)>
 fn statement(input: &str) -> Parsed<'_, Statement> {
     let per = || opt(preceded(phrase("per"), cut(separated_list1(phrase(","), fields)))).map(Option::unwrap_or_default);
     let case = || opt(phrase("ignoring case")).map(|ignore| ignore.is_some());
-    let within = opt(preceded(phrase("within"), cut(word.map(String::from))));
+    let within = || opt(preceded(phrase("within"), cut(word.map(String::from))));
     alt((
         preceded(phrase("check"), cut(known(Fault::from_word))).map(Statement::Check),
         terminated(fields, phrase("fits its type")).map(Statement::FitsType),
-        terminated(fields, phrase("= sequence")).map(Statement::Sequence),
+        (fields, phrase("= sequence"), within()).map(|(key, (), within)| match within {
+            Some(name) => Statement::Serial { key, within: Some(name).filter(|name| name != "file") },
+            None => Statement::Sequence(key),
+        }),
         (fields, phrase("= fresh guid , also in"), fields)
             .map(|(target, (), mentions)| Statement::FreshGuid { target, mentions }),
         (fields, phrase("= each"), fields).map(|(target, (), source)| Statement::Each { target, source }),
-        (fields, phrase("is unique"), per(), within, case())
+        (fields, phrase("is unique"), per(), within(), case())
             .map(|(key, (), per, within, ignore_case)| Statement::Unique { key, per, within, ignore_case }),
-        (fields, phrase("rises"), per()).map(|(key, (), per)| Statement::Rises { key, per }),
+        (fields, phrase("rises"), per(), within()).map(|(key, (), per, within)| Statement::Rises { key, per, within }),
         (fields, phrase("refers to"), fields, case()).map(|(from, (), to, ignore_case)| Statement::Refers {
             from,
             to,
@@ -149,6 +152,7 @@ fn nesting(input: &str, depth: u8) -> Parsed<'_, Operand> {
             .map(Operand::Join),
         pair("product (").map(Operand::Product),
         pair("remainder (").map(|terms| Operand::Arithmetic(Arithmetic::Remainder, terms)),
+        pair("check-digit (").map(|terms| Operand::Arithmetic(Arithmetic::CheckDigit, terms)),
         pair("blocks (").map(|terms| Operand::Arithmetic(Arithmetic::Blocks, terms)),
         preceded(phrase("count ("), cut((alt((every, paths)), filter())))
             .map(|(of, filter)| Operand::Count(of, filter)),

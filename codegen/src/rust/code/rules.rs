@@ -90,7 +90,10 @@ impl Printer<'_> {
                     case(ignore_case)
                 )
             }
-            Statement::Rises { key, per } => format!("rises({}, {})", path(key), slice(per, path)),
+            Statement::Serial { key, within } => format!("is_next({}, {})", path(key), option(within.as_ref(), path)),
+            Statement::Rises { key, per, within } => {
+                format!("rises({}, {}, {})", path(key), slice(per, path), option(within.as_ref(), path))
+            }
             Statement::Refers { from, to, ignore_case } => {
                 format!("refers({}, {}, {})", path(from), path(to), case(ignore_case))
             }
@@ -111,6 +114,9 @@ impl Printer<'_> {
         let path = |path: &Path| self.rule_path(path);
         Some(match statement {
             Statement::Sequence(target) => format!("number({})", path(target)),
+            Statement::Serial { key, within } => {
+                format!("number_next({}, {})", path(key), option(within.as_ref(), path))
+            }
             Statement::FreshGuid { target, mentions } => format!("fresh_guid({}, {})", path(target), path(mentions)),
             Statement::Each { target, source } => format!("each({}, {})", path(target), path(source)),
             other => other
