@@ -32,7 +32,7 @@ pub fn item(plan: &Plan, item: &Item, has_fields: bool) -> TokenStream {
                 fn put(&self, #object: &mut rt::bind::Object) { #put }
                 fn take(#source: &mut rt::bind::Object) -> rt::bind::Bound<Self> { #take }
             }
-            rt::bind_serde!(#way #name);
+            rt::bind_type!(#way #name);
         }
     };
     let bind = |to_value: TokenStream, pattern: TokenStream, from_value: TokenStream| {
@@ -41,7 +41,7 @@ pub fn item(plan: &Plan, item: &Item, has_fields: bool) -> TokenStream {
                 fn to_value(&self) -> rt::Value { #to_value }
                 fn from_value(#pattern: rt::Value) -> rt::bind::Bound<Self> { #from_value }
             }
-            rt::bind_serde!(#name);
+            rt::bind_type!(#name);
         }
     };
     match &item.kind {

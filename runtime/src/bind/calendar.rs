@@ -9,7 +9,7 @@ use kfm_wire::lexical::moment::{Moment, plain_date};
 use kfm_wire::value::Value;
 
 use super::{Bind, Bound, Decoder, Encoder, ValueError, by_value, scalar};
-use crate::bind_serde;
+use crate::bind_type;
 use kfm_wire::lexical::Builtin;
 
 fn write_offset(offset: Option<Offset>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -83,7 +83,7 @@ macro_rules! calendar_type {
                 plain.map($civil).map(Self::from).or_else(|| by_value(from))
             }
         }
-        bind_serde!($name);
+        bind_type!($name);
     };
 }
 

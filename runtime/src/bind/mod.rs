@@ -65,9 +65,9 @@ fn by_value<T: Bind>(from: &Decoder<'_>) -> Option<T> {
 /// [`Fields`] too.
 #[doc(hidden)]
 #[macro_export]
-macro_rules! bind_serde {
+macro_rules! bind_type {
     (fields $name:ty) => {
-        $crate::bind_serde!(object $name,
+        $crate::bind_type!(object $name,
             fn encode<'v>(&'v self, to: &mut $crate::bind::Encoder<'v, '_, '_>) {
                 to.fields(self);
             }
@@ -89,7 +89,7 @@ macro_rules! bind_serde {
                 $crate::bind::object_from(value)
             }
         }
-        $crate::bind_serde!($name);
+        $crate::bind_type!($name);
     };
     (<$($parameter:ident)?> $name:ty) => {
         impl<$($parameter: $crate::bind::Bind)?> $crate::serde::Serialize for $name {
@@ -105,7 +105,7 @@ macro_rules! bind_serde {
         }
     };
     ($name:ty) => {
-        $crate::bind_serde!(<> $name);
+        $crate::bind_type!(<> $name);
     };
 }
 
@@ -146,7 +146,7 @@ macro_rules! bind_values {
                 $crate::bind::Bind::from_value($crate::Value::text(text))
             }
         }
-        $crate::bind_serde!($name);
+        $crate::bind_type!($name);
     };
 }
 

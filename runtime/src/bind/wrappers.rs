@@ -4,7 +4,7 @@ use kfm_wire::lexical::{binary, is_space};
 use kfm_wire::value::{Data, Value};
 
 use super::{Bind, Bound, Decoder, Encoder, scalar};
-use crate::bind_serde;
+use crate::bind_type;
 use kfm_codec::table::NIL_KEY;
 
 /// An amount that a record may change.
@@ -48,7 +48,7 @@ impl<T: Bind> Bind for Amend<T> {
         matches!(self, Self::Unchanged)
     }
 }
-bind_serde!(<T> Amend<T>);
+bind_type!(<T> Amend<T>);
 
 /// An element that may be marked `xsi:nil`.
 #[derive(Debug, Clone, PartialEq)]
@@ -86,7 +86,7 @@ impl<T: Bind> Bind for Nillable<T> {
         }
     }
 }
-bind_serde!(<T> Nillable<T>);
+bind_type!(<T> Nillable<T>);
 
 macro_rules! bytes {
     ($(#[$doc:meta])* $name:ident, $kind:literal, $encode:expr, $decode:expr) => {
@@ -112,7 +112,7 @@ macro_rules! bytes {
                 scalar(value, $kind, $decode).map(Self)
             }
         }
-        bind_serde!($name);
+        bind_type!($name);
     };
 }
 
