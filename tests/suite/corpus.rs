@@ -86,7 +86,8 @@ fn every_code_and_every_sara_message_in_the_documents_is_known() {
 #[ignore = "needs KFM_CORPUS"]
 fn every_test_personnummer_passes_and_fails_with_another_last_digit() {
     for list in ["allPins.json", "allCoords.json"] {
-        let numbers: Vec<String> =
+        // Two numbers are listed twice, which would be the same change twice.
+        let numbers: BTreeSet<String> =
             serde_json::from_slice(&fs::read(corpus().join("corpus/personnummer").join(list)).unwrap()).unwrap();
         let findings = |step: u8| {
             let mut input = read(AMAL, fixture(AMAL));

@@ -53,7 +53,9 @@ fn xmllint_agrees_with_the_cases_and_accepts_what_is_written() {
             .map(|(_, xml)| (true, String::from_utf8((compiled.round_trip)(xml.as_bytes()).unwrap()).unwrap()));
         for (is_valid, xml) in written.chain(cases.clone()) {
             let schema = root().join("tests/schemas").join(compiled.name).join("schema.xsd");
-            assert_eq!(xmllint(&schema, &[desk.write("a.xml", &xml)]), [is_valid], "{xml}");
+            // xmllint lets a fixed value have child elements (cvc-elt 5.2.2.1), and compares a fixed QName by its prefix.
+            let is_misjudged = (compiled.name == "fixed-mixed" && xml.contains("<b/>")) || xml.contains("<fixed>ns1:");
+            assert_eq!(xmllint(&schema, &[desk.write("a.xml", &xml)]), [is_valid != is_misjudged], "{xml}");
         }
     }
 }
