@@ -16,9 +16,10 @@ impl<'a> Walker<'a> {
         self.apply(instance, it, |rule| match &instance.statement {
             Statement::Holds(condition) => rule.holds(&|it| self.verdict(condition, it)),
             Statement::Sequence(path) => rule.is_sequence(self.path(path)),
-            Statement::Unique { key, per, within, ignore_case } => rule.is_unique(
+            Statement::Unique { key, per, each, within, ignore_case } => rule.is_unique(
                 self.path(key),
                 &paths(per),
+                each.as_ref().map(|path| self.path(path)),
                 within.as_ref().map(|path| self.path(path)),
                 case(ignore_case),
             ),

@@ -91,6 +91,8 @@ pub enum Statement {
     Unique {
         key: Fields,
         per: Vec<Fields>,
+        /// Each of its values is compared by itself.
+        each: Option<Fields>,
         within: Option<String>,
         ignore_case: bool,
     },
@@ -249,8 +251,9 @@ impl fmt::Display for Statement {
         match self {
             Self::Holds(condition) => condition.fmt(f),
             Self::Sequence(fields) => write!(f, "{fields} = sequence"),
-            Self::Unique { key, per: groups, within, ignore_case } => {
-                write!(f, "{key} is unique{}{}{}", per(groups), inside(within), case(ignore_case))
+            Self::Unique { key, per: groups, each, within, ignore_case } => {
+                let each = each.as_ref().map(|each| format!(" for each {each}")).unwrap_or_default();
+                write!(f, "{key} is unique{}{each}{}{}", per(groups), inside(within), case(ignore_case))
             }
             Self::Serial { key, within } => {
                 write!(f, "{key} = sequence within {}", within.as_deref().unwrap_or("file"))

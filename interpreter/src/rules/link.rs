@@ -125,9 +125,10 @@ impl Linker<'_> {
         Ok(match statement {
             Stated::Holds(condition) => Statement::Holds(self.condition(condition)?),
             Stated::Sequence(fields) => Statement::Sequence(self.values(fields)?),
-            Stated::Unique { key, per, within, ignore_case } => Statement::Unique {
+            Stated::Unique { key, per, each, within, ignore_case } => Statement::Unique {
                 key: self.one_value(key)?,
                 per: self.groups(per)?,
+                each: self.groups(each.as_slice())?.pop(),
                 within: self.within(within)?,
                 ignore_case: *ignore_case,
             },

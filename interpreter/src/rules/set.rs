@@ -65,6 +65,7 @@ pub enum Statement {
     Unique {
         key: Path,
         per: Vec<Path>,
+        each: Option<Path>,
         within: Option<Path>,
         ignore_case: bool,
     },

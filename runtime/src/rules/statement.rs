@@ -72,16 +72,38 @@ impl Judgement<'_, '_, '_> {
         }
     }
 
-    /// No value repeats among those that agree on `per`, in the file or `within` an element.
-    pub fn is_unique(mut self, key: Path<'_>, per: &[Path<'_>], within: Option<Path<'_>>, case: Case) {
+    /// No value repeats among those that agree on `per` and share a value of `each`, in the file or `within` an element.
+    pub fn is_unique(
+        mut self,
+        key: Path<'_>,
+        per: &[Path<'_>],
+        each: Option<Path<'_>>,
+        within: Option<Path<'_>>,
+        case: Case,
+    ) {
         let Some(node) = self.start_key(key, per) else { return };
         let Some(scope) = self.scope_of(within) else { return };
         self.enter_scope(scope);
-        let Judge { draft, memory, .. } = &mut *self.it;
+        let Judge { draft, memory, node: context, .. } = &mut *self.it;
         push_value(&mut memory.key, draft, node, case);
-        if let Some(line) = memory.by_rule[self.rule as usize].values.insert(&memory.key, draft.tree[node].at.line) {
-            let (place, value) = (on_line(*line), quoted(draft.tree.text_of(node)));
-            self.report(node, format!("{} {value} is already used{place}{}", self.label(key), self.among(per, within)));
+        let (values, line) = (&mut memory.by_rule[self.rule as usize].values, draft.tree[node].at.line);
+        let earlier = match each {
+            None => values.insert(&memory.key, line).copied(),
+            Some(each) => {
+                let (shared, mut found) = (memory.key.len(), each.collect(&draft.tree, *context).0);
+                found.sort_by_key(|one| draft.tree.text_of(*one));
+                found.dedup_by_key(|one| draft.tree.text_of(*one));
+                found.into_iter().fold(None, |earlier, one| {
+                    memory.key.truncate(shared);
+                    push_value(&mut memory.key, draft, one, Case::Exact);
+                    earlier.or(values.insert(&memory.key, line).copied())
+                })
+            }
+        };
+        if let Some(line) = earlier {
+            let (value, among) =
+                (quoted(draft.tree.text_of(node)), self.among(&[per, each.as_slice()].concat(), within));
+            self.report(node, format!("{} {value} is already used{}{among}", self.label(key), on_line(line)));
         }
     }
 

@@ -42,8 +42,8 @@ fn statement(input: &str) -> Parsed<'_, Statement> {
         (fields, phrase("= fresh guid , also in"), fields)
             .map(|(target, (), mentions)| Statement::FreshGuid { target, mentions }),
         (fields, phrase("= each"), fields).map(|(target, (), source)| Statement::Each { target, source }),
-        (fields, phrase("is unique"), per(), within(), case())
-            .map(|(key, (), per, within, ignore_case)| Statement::Unique { key, per, within, ignore_case }),
+        (fields, phrase("is unique"), per(), opt(preceded(phrase("for each"), cut(fields))), within(), case())
+            .map(|(key, (), per, each, within, ignore_case)| Statement::Unique { key, per, each, within, ignore_case }),
         (fields, phrase("rises"), per(), within()).map(|(key, (), per, within)| Statement::Rises { key, per, within }),
         (fields, phrase("refers to"), fields, case()).map(|(from, (), to, ignore_case)| Statement::Refers {
             from,

@@ -81,11 +81,12 @@ impl Printer<'_> {
         Some(match statement {
             Statement::Holds(condition) => format!("holds(&|it| {})", self.condition(condition)),
             Statement::Sequence(of) => format!("is_sequence({})", path(of)),
-            Statement::Unique { key, per, within, ignore_case } => {
+            Statement::Unique { key, per, each, within, ignore_case } => {
                 format!(
-                    "is_unique({}, {}, {}, {})",
+                    "is_unique({}, {}, {}, {}, {})",
                     path(key),
                     slice(per, path),
+                    option(each.as_ref(), path),
                     option(within.as_ref(), path),
                     case(ignore_case)
                 )
