@@ -32,6 +32,7 @@ fn each_kind_of_fault_has_its_line_and_leaves_the_schema_usable() {
   (derived("restriction", r#"<xs:sequence><xs:element name="a" type="xs:int" minOccurs="0"/></xs:sequence>"#), "a is 0..1 where the base has 1"),
   (derived("extension", r#"<xs:attribute name="k"/>"#), "declared twice"),
   (content(r#"<xs:element name="a" minOccurs="0"/><xs:any/>"#), "ambiguous"),
+  (content(r#"<xs:group ref="G"/>"#) + r#"<xs:group name="G"><xs:all/></xs:group>"#, "cannot stand in another group"),
   (content(r#"<xs:element name="a" type="xs:int"/><xs:element name="a" type="xs:date"/>"#), "another type"),
   (r#"<xs:element name="r"><xs:key name="k"><xs:selector xpath="@a"/><xs:field xpath="."/></xs:key></xs:element>"#.into(), "subset of XPath"),
  ];

@@ -4,14 +4,14 @@
 //! holds across handlingar that are no longer in memory.
 
 use kfm_wire::fault::{Fault, Objection};
-use kfm_wire::lexical::items;
 use kfm_wire::lexical::names::Name;
+use kfm_wire::lexical::{Builtin, items};
 use kfm_wire::wording::quoted;
 
 use crate::draft::Draft;
 use crate::keys::{Reference, Scope};
 use crate::log::Purpose;
-use crate::table::{Field, NameTest, TypeId, XPath};
+use crate::table::{Field, Form, NameTest, TypeId, XPath};
 use crate::tree::{NodeId, TOP};
 
 impl Draft<'_> {
@@ -51,7 +51,7 @@ impl Draft<'_> {
         self.identities.taken.remove(&node);
     }
 
-    fn is_undeclared(&self, node: NodeId) -> bool {
+    pub(crate) fn is_undeclared(&self, node: NodeId) -> bool {
         self.tree[node].field == self.tables.global_attributes.end
     }
 
@@ -185,17 +185,22 @@ impl Draft<'_> {
         }
     }
 
-    pub(super) fn note_id(&mut self, node: NodeId) {
-        let text = self.tree.text_of(node);
-        if let Some(first) = self.identities.ids.keys.insert(text.as_bytes(), self.tree[node].at).copied() {
-            let message = format!("{} repeats the ID {} from line {}", self.name(node), quoted(text), first.line);
-            self.report(node, Fault::Identity, message, "Give each its own ID.");
+    /// Notes each ID and each reference to one in the value of `node`, which is a `ty`.
+    pub(super) fn note_ids(&mut self, node: NodeId, ty: TypeId) {
+        let (text, at) = (self.tree.text_of(node).to_owned(), self.tree[node].at);
+        let is_list = self.tables.simple(ty).is_some_and(|simple| matches!(simple.form, Form::List(_)));
+        for id in items(&text) {
+            match self.value_types().taker(ty, if is_list { id } else { &text }) {
+                Some(Builtin::IdRef) => {
+                    self.identities.ids.references.push(Reference { key: id.into(), shown: quoted(id), at })
+                }
+                Some(Builtin::Id) if let Some(first) = self.identities.ids.keys.insert(id.as_bytes(), at).copied() => {
+                    let message = format!("{} repeats the ID {} from line {}", self.name(node), quoted(id), first.line);
+                    self.report(node, Fault::Identity, message, "Give each its own ID.");
+                }
+                _ => {}
+            }
         }
-    }
-
-    pub(super) fn note_id_references(&mut self, node: NodeId) {
-        let reference = |id: &str| Reference { key: id.into(), shown: quoted(id), at: self.tree[node].at };
-        self.identities.ids.references.extend(items(self.tree.text_of(node)).map(reference));
     }
 
     pub fn check_id_references(&mut self) {

@@ -62,8 +62,9 @@ impl Draft<'_> {
         let checked = self.types.1.check_facets(ty, &mut ValueCheck::new(&self.types, ty, text));
         match checked.and_then(|()| field.fixed().map_or(Ok(()), |fixed| self.check_fixed(ty, text, fixed))) {
             Err(objection) => self.reject_value(node, *objection),
-            Ok(()) if matches!(simple.form, Form::Atomic(Builtin::Id)) => self.note_id(node),
-            Ok(()) if self.tables.holds_id_references(simple) => self.note_id_references(node),
+            Ok(()) if self.tables.holds(ty, Builtin::Id) || self.tables.holds(ty, Builtin::IdRef) => {
+                self.note_ids(node, ty)
+            }
             Ok(()) => {}
         }
     }

@@ -169,10 +169,15 @@ impl<'s> Tables<'s> {
 
     /// Whether the values of `ty` are QNames, which mean nothing without their prefixes.
     pub fn holds_qnames(&self, ty: TypeId) -> bool {
+        self.holds(ty, Builtin::QName)
+    }
+
+    /// Whether a value of `ty`, or an item in one, may be a `builtin`.
+    pub fn holds(&self, ty: TypeId, builtin: Builtin) -> bool {
         self.simple(ty).is_some_and(|simple| match simple.form {
-            Form::Atomic(builtin) => builtin == Builtin::QName,
-            Form::List(item) => self.holds_qnames(item),
-            Form::Union(members) => members.iter().any(|member| self.holds_qnames(*member)),
+            Form::Atomic(own) => own == builtin,
+            Form::List(item) => self.holds(item, builtin),
+            Form::Union(members) => members.iter().any(|member| self.holds(*member, builtin)),
         })
     }
 
@@ -183,13 +188,6 @@ impl<'s> Tables<'s> {
             Form::List(item) => self.is_of_union(item),
             Form::Union(_) => true,
         })
-    }
-
-    pub fn holds_id_references(&self, simple: &Simple<'_>) -> bool {
-        match simple.form {
-            Form::List(item) => self.builtin(item) == Some(Builtin::IdRef),
-            form => form == Form::Atomic(Builtin::IdRef),
-        }
     }
 
     pub fn type_name(&self, ty: TypeId) -> Name {

@@ -27,6 +27,10 @@ pub fn take(cursor: &Cursor<dyn Read + '_>, draft: &mut Draft<'_>, node: NodeId,
             ("type", _) => {
                 draft.substitute_type(node, cursor.resolve(value).and_then(|name| tables.type_named(&name)), value)
             }
+            // Without a declaration, nothing says whether it may be nil or what that means.
+            ("nil", _)
+                if draft.is_undeclared(node)
+                    && !cursor.attributes.iter().filter(is_xsi).any(|other| other.name.local == "type") => {}
             ("nil", "true" | "1" | "false" | "0") => draft.set_nil(node, matches!(value, "true" | "1")),
             ("nil", _) => {
                 let message = format!("xsi:nil is {}, which is not a boolean", quoted(value));

@@ -85,6 +85,7 @@ impl Atom {
     /// A text that is the same for equal values, however they were written.
     pub fn identity(&self, text: &str, builtin: Builtin) -> String {
         let value = match self {
+            Self::Text if builtin == Builtin::AnyUri => text.into(),
             Self::Text => return text.into(),
             Self::Boolean(boolean) => boolean.to_string(),
             Self::Number(number) => number.normalize().to_string(),

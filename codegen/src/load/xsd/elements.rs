@@ -71,22 +71,21 @@ impl<'a> Reader<'a> {
         .into())
     }
 
-    /// Whether `head` blocks a step by which the type of `member` is derived from its own.
+    /// Whether `head`, or a type on the way, blocks a step by which the type of `member` is derived from its own.
     fn is_blocked(&mut self, member: Node<'a>, head: Node<'a>) -> Read<bool> {
         // The types may be in the middle of being read, so their XML is followed instead.
         let (due, mut ty) = (self.element_type(head)?, self.element_type(member)?);
-        let head_type = self.type_node(due).filter(|node| node.kind() == "complexType");
+        let (mut steps, mut blockers) = (Vec::new(), vec![head]);
         for _ in 0..kfm_wire::limits::SCHEMA_NESTING {
             let Some(node) = self.type_node(ty).filter(|_| ty != due) else { break };
             let step =
                 node.child(&["simpleContent", "complexContent"]).unwrap_or(node).child(&["extension", "restriction"]);
             let Some((step, base)) = step.and_then(|step| Some((step, step.get("base")?))) else { break };
-            if head.blocks(step.kind()) || head_type.is_some_and(|node| node.blocks(step.kind())) {
-                return Ok(true);
-            }
+            steps.push(step.kind());
             ty = self.type_named(step, base)?;
+            blockers.extend(self.type_node(ty).filter(|node| node.kind() == "complexType"));
         }
-        Ok(false)
+        Ok(steps.iter().any(|step| blockers.iter().any(|blocker| blocker.blocks(step))))
     }
 
     /// The default or fixed value of `node`.

@@ -65,6 +65,16 @@ fn read_part<'a>(reader: &mut Reader<'a>, node: Node<'a>) -> Read<()> {
     reader.declarations = 0;
     match (node.kind(), node.get("ref")) {
         _ if node.lineage().any(|outer| outer.kind() == "annotation") => Ok(()),
+        ("group", Some(reference)) => {
+            let is_all = reader.global(node, "group", reference)?.child(&["all"]).is_some();
+            let is_nested = node.parent().is_some_and(|parent| matches!(parent.kind(), "sequence" | "choice"));
+            demand(
+                !(is_all && is_nested),
+                node,
+                "a group that is an xs:all cannot stand in another group",
+                "Make it all the content of the type.",
+            )
+        }
         (kind, Some(reference)) => reader.global(node, kind, reference).map(drop),
         ("simpleType" | "complexType", _) => {
             reader.type_id(node);
