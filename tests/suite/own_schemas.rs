@@ -90,3 +90,68 @@ fn a_spec_does_not_differ_from_its_own_xsd() {
     desk.kfm("export bf-ansokan --as spec --out spec").exits(0);
     desk.kfm("diff bf-ansokan spec/schema.xsd --strict").exits(0);
 }
+
+/// The verdicts are those of the JDK's validator.
+#[test]
+fn ids_keys_nil_and_blocks_are_judged_as_xsd_says() {
+    let with_attributes = |id: &str| {
+        let attribute = |name: &str, ty: &str| {
+            format!("<xs:attribute name='{name}'><xs:simpleType>{ty}</xs:simpleType></xs:attribute>")
+        };
+        let attributes = attribute("id", id) + &attribute("ref", "<xs:union memberTypes='xs:int xs:IDREF'/>");
+        format!("<xs:element name='r'><xs:complexType>{attributes}</xs:complexType></xs:element>")
+    };
+    let ids = with_attributes("<xs:list itemType='xs:ID'/>");
+    let keys = "<xs:element name='r'><xs:complexType><xs:sequence><xs:element name='a' type='xs:string'/><xs:element name='b' type='xs:anyURI'/></xs:sequence></xs:complexType><xs:unique name='u'><xs:selector xpath='*'/><xs:field xpath='.'/></xs:unique></xs:element>";
+    let extension = |name: &str, base: &str, block: &str| {
+        format!(
+            "<xs:complexType name='{name}' block='{block}'><xs:complexContent><xs:extension base='{base}'/></xs:complexContent></xs:complexType>"
+        )
+    };
+    let blocks = extension("M", "B", "extension")
+        + &extension("D", "M", "")
+        + "<xs:complexType name='B'/><xs:element name='h' type='B'/><xs:element name='m' type='M' substitutionGroup='h'/><xs:element name='d' type='D' substitutionGroup='h'/><xs:element name='r'><xs:complexType><xs:sequence><xs:element ref='h'/></xs:sequence></xs:complexType></xs:element>";
+    let cases = [
+        (ids.as_str(), "<r id='a b' ref='b'/>", true),
+        (&ids, "<r id='a b' ref='7'/>", true),
+        (&ids, "<r id='a b' ref='c'/>", false),
+        (&ids, "<r id='a a'/>", false),
+        (keys, "<r><a>x</a><b>x</b></r>", true),
+        (
+            "<xs:element name='r'/>",
+            "<r><a xmlns:i='http://www.w3.org/2001/XMLSchema-instance' i:nil='true'>x</a></r>",
+            true,
+        ),
+        (&blocks, "<r><m/></r>", true),
+        (&blocks, "<r><d/></r>", false),
+    ];
+    for (body, file, is_valid) in cases {
+        assert_eq!(check(spec_of(&xsd(body)).unwrap().format(), file).is_valid(), is_valid, "{file}");
+    }
+}
+
+#[test]
+fn a_sample_meets_narrow_limits_or_gives_up() {
+    let root = |base: &str, facets: &str| {
+        format!(
+            "<xs:element name='r'><xs:simpleType><xs:restriction base='xs:{base}'>{facets}</xs:restriction></xs:simpleType></xs:element>"
+        )
+    };
+    let unique = |ty: &str| {
+        format!(
+            "<xs:element name='r'><xs:complexType><xs:sequence><xs:element name='a' type='xs:{ty}' minOccurs='3' maxOccurs='3'/></xs:sequence></xs:complexType><xs:unique name='u'><xs:selector xpath='a'/><xs:field xpath='.'/></xs:unique></xs:element>"
+        )
+    };
+    for body in [
+        root("decimal", "<xs:minExclusive value='0'/><xs:maxInclusive value='0.005'/>"),
+        root("float", "<xs:minInclusive value='INF'/>"),
+        root("integer", &format!("<xs:minInclusive value='1{}'/>", "0".repeat(35))),
+        "<xs:element name='r' type='xs:int' fixed='1'/>".into(),
+        unique("dateTime"),
+        unique("duration"),
+    ] {
+        let spec = spec_of(&xsd(&body)).unwrap();
+        assert_clean(&check(spec.format(), spec.sample(1, 1, &options()).expect(&body).to_bytes().unwrap()));
+    }
+    refused(spec_of(&xsd(&root("int", "<xs:pattern value='x'/>"))).unwrap().sample(1, 1, &options()));
+}

@@ -173,7 +173,7 @@ impl<'g> Guided<'g> {
                     .usual
                     .text(decl, rng)
                     .filter(|_| attempt % 3 < 2)
-                    .or_else(|| values::random(types, ty, false, rng));
+                    .or_else(|| values::one_try(types, ty, attempt as u32, rng));
             }
         }
         Some(text)

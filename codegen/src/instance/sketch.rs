@@ -13,6 +13,8 @@ use kfm_wire::xml::escape::attribute;
 
 use super::values;
 
+/// A type whose values have been searched for in vain this often is given up.
+const MOST_MISSES: u32 = 5;
 /// Past this many nodes only what is mandatory is added, and far past it nothing is.
 const ENOUGH_NODES: usize = 400;
 const DEEPEST: usize = 60;
@@ -64,6 +66,8 @@ pub struct Sketcher<'a> {
     /// A value is sometimes mended with another of the file, which a rule may want it to equal.
     pub copies_values: bool,
     pub heights: Heights,
+    /// How often in a row no value of each type was found.
+    misses: HashMap<TypeId, u32>,
     made: usize,
     depth: usize,
 }
@@ -110,6 +114,7 @@ impl<'a> Sketcher<'a> {
             likes_edges: false,
             copies_values: false,
             heights,
+            misses: HashMap::new(),
             made: 0,
             depth: 0,
         }
@@ -261,9 +266,15 @@ impl<'a> Sketcher<'a> {
         if let Some(Preset::Fixed(value)) = &decl.preset {
             return value.clone();
         }
+        let misses = self.misses.entry(ty).or_default();
+        if *misses >= MOST_MISSES {
+            return String::new();
+        }
         let own = self.taste.text(id, &mut self.rng).filter(|text| grammar.simple_types.check(ty, text).is_ok());
         let at_edge = self.likes_edges && self.rng.u8(0..3) == 0;
-        own.or_else(|| values::random(&grammar.simple_types, ty, at_edge, &mut self.rng)).unwrap_or_default()
+        let found = own.or_else(|| values::random(&grammar.simple_types, ty, at_edge, &mut self.rng));
+        *misses = if found.is_some() { 0 } else { *misses + 1 };
+        found.unwrap_or_default()
     }
 
     /// The attributes and then the elements for one element of `ty`.
@@ -280,7 +291,9 @@ impl<'a> Sketcher<'a> {
         let content = grammar.content(ty);
         numbered(&content, complex.elements.start)
             .for_each(|(item, first)| self.expand(item, first, &mut wishes, &mut found));
-        found.retain(|id| !self.taste.leaves_out(*id));
+        let is_plain_root =
+            |id: DeclId| ty == grammar.document_type() && grammar.text_type(grammar.decl(id).ty).is_some();
+        found.retain(|id| is_plain_root(*id) || !self.taste.leaves_out(*id));
         found
     }
 

@@ -30,12 +30,13 @@ pub fn of_length(types: &SimpleTypes, simple: &Simple, length: usize, rng: &mut 
 
 /// Amounts from 1 to about 20,000, with small ones as likely as large ones.
 fn amount(simple: &Simple, builtin: Builtin, at_edge: bool, rng: &mut Rng) -> String {
+    let limit = rng.choice(&simple.bounds).filter(|_| at_edge).and_then(|(bound, _)| number::parse(&bound.limit).ok());
+    let finest = limit.map_or(2, |limit| limit.scale() + 1).max(2);
     let scale = if builtin.is_integer() {
         0
     } else {
-        simple.model.fraction_digits.unwrap_or(2).min(if at_edge { 6 } else { 2 })
+        simple.model.fraction_digits.unwrap_or(finest).min(if at_edge { 6 } else { 2 })
     };
-    let limit = rng.choice(&simple.bounds).filter(|_| at_edge).and_then(|(bound, _)| number::parse(&bound.limit).ok());
     let near = limit.and_then(|limit| rng.choice(beside(limit, scale).collect::<Vec<_>>()));
     let (digits, scale) = (rng.u32(0..15), if at_edge { rng.u32(0..=scale) } else { scale });
     let whole = rng.i64(1 << digits..2 << digits);
@@ -62,16 +63,23 @@ fn candidate(types: &SimpleTypes, simple: &Simple, attempt: u32, at_edge: bool, 
         Variety::Union(members) => random(types, *rng.choice(members)?, at_edge, rng)?,
         Variety::Atomic(builtin) => match builtin.primitive() {
             Builtin::Boolean => rng.bool().to_string(),
+            // A limit may be finer or larger than any amount.
+            _ if attempt >= ATTEMPTS / 2
+                && let Some(limit) = &limit =>
+            {
+                nudged(limit, rng)
+            }
             Builtin::Decimal | Builtin::Float | Builtin::Double => {
                 amount(simple, *builtin, at_edge || attempt > 10, rng)
             }
-            Builtin::Duration => {
-                limit.filter(|_| rng.bool()).unwrap_or_else(|| format!("P{}D", rng.u32(0..1 << (attempt % 16))))
-            }
+            Builtin::Duration => limit
+                .filter(|_| rng.bool())
+                .unwrap_or_else(|| format!("P{}D", rng.u32(0..1 << if at_edge { 10 } else { attempt % 16 }))),
             // Few dates, so that a rule that wants two to be equal can be met.
             Builtin::Date if limit.is_none() => format!("2025-{:02}-15", rng.u8(8..=12)),
             _ if builtin.is_moment() => {
-                limit.map_or(moment::example(*builtin).replace("2026", "2025"), |limit| nudged(&limit, rng))
+                let usual = moment::example(*builtin).replace("2026", "2025");
+                if limit.is_some() || at_edge { nudged(&limit.unwrap_or(usual), rng) } else { usual }
             }
             _ => of_length(types, simple, length as usize, rng),
         },
@@ -94,4 +102,9 @@ pub fn random(types: &SimpleTypes, ty: TypeId, at_edge: bool, rng: &mut Rng) -> 
     (0..ATTEMPTS).find_map(|attempt| {
         candidate(types, simple, attempt, at_edge && attempt < 20, rng).filter(|text| types.check(ty, text).is_ok())
     })
+}
+
+/// One of the tries of [`random`], for a caller that makes many of its own.
+pub fn one_try(types: &SimpleTypes, ty: TypeId, attempt: u32, rng: &mut Rng) -> Option<String> {
+    candidate(types, types.get(ty)?, attempt, false, rng)
 }
