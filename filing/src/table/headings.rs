@@ -78,6 +78,11 @@ impl<'a, 'g> Headings<'a, 'g> {
         fields[party + 1..].iter().all(|id| !self.columns.tables.field(*id).repeats).then_some(fields[party])
     }
 
+    /// Whether `heading` has one of the words for `party` in it.
+    pub fn mentions(&self, heading: &str, party: FieldId) -> bool {
+        self.parties.iter().any(|(word, own)| *own == party && plain(heading).contains(word.as_str()))
+    }
+
     fn of_word(&self, word: &str) -> Vec<Meaning<'g>> {
         let usual = |word: &str| {
             Vec::from_iter(self.words.iter().filter(|(known, _)| known == word).map(|(_, meaning)| *meaning))
@@ -98,7 +103,9 @@ impl<'a, 'g> Headings<'a, 'g> {
         };
         // kfm's own spelling means what it does in any table.
         if matches!(own[..], [column] if self.columns.header(column) == heading)
-            && self.of_word(&word).iter().all(|usual| usual.is_sure || heading.chars().all(|c| !c.is_lowercase()))
+            && self.of_word(&word).iter().all(|usual| {
+                (usual.is_sure && usual.target == Target::Field(own[0])) || heading.chars().all(|c| !c.is_lowercase())
+            })
         {
             return of_kfm(own);
         }

@@ -77,7 +77,16 @@ pub fn readings<'g>(table: &Sample<'_, 'g>, headings: &Headings<'_, 'g>) -> Vec<
         let comes_again =
             meanings[index + 1..].iter().any(|later| later.iter().any(|meaning| Some(meaning.target) == of_debtor));
         // A bare "Postnr" is the debtor's, unless it stands among the columns of a party that has none.
+        let is_astray = |target: Target<'_>| {
+            let is_code = matches!(target, Target::Field(column) if table.columns.manifest.has_role(table.columns.all[column].field(), Role::Capitals));
+            let party = headings.party_of(target).filter(|party| !is_debtor(*party) && !is_code);
+            party.is_some_and(|party| {
+                latest_party.is_some_and(is_debtor) && !headings.mentions(&table.names[index], party)
+            })
+        };
         let chosen = match only(all) {
+            // Only another party has the field, but the column stands among the debtor's.
+            Some(target) if is_astray(target) => None,
             Some(target) => Some(target).filter(|target| certain.iter().filter(|other| *other == target).count() == 1),
             None if comes_again => of_latest,
             None if of_latest.is_some() && of_latest != of_debtor => None,

@@ -37,6 +37,10 @@ pub fn propose(
         Finder { is_heading: &is_heading, sought: ("a column".into(), "Put the headings in the first row.".into()) };
     let choices = Choices { hidden_rows: Some(HiddenRows::Include), ..choices.clone() };
     let (header, mut rows, _) = read_rows(&start, &mut start.as_slice().chain(input), &finder, &choices, options)?;
+    if header.filled().filter(|(_, cell)| !is_heading(&cell.text)).count() > 1 {
+        let message = format!("the table has no headings: row {} has the most words, but numbers too", header.number);
+        return Err(refusal("input", &message, "Put a heading above each column."));
+    }
     let sample = (0..rows.count().min(SAMPLE_ROWS)).map(|index| rows.get(index)).collect::<Result<Vec<_>, _>>()?;
     let table = choose::Sample { columns: &columns, names: names_in(&header), rows: sample, today: options.today() };
     Ok(write::map(&table, &choose::readings(&table, &Headings::of(&columns)), defaults, options.mask))

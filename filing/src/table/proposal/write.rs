@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use kfm_runtime::Value;
-use kfm_runtime::manifest::Hint;
+use kfm_runtime::manifest::{Hint, Role};
 use kfm_wire::wording::{alternatives, is_unprintable};
 
 use super::choose::{Reading, Sample};
@@ -166,6 +166,22 @@ impl Writer<'_, '_> {
                 continue;
             };
             let names: Vec<String> = cells.iter().map(|index| string(&self.table.names[*index])).collect();
+            // With a row for each invoice, an amount may be that of the invoice and not of the whole debt.
+            let has_own_list = |column: &usize| {
+                let inner = columns.all[*column].fields.iter().map(|id| columns.tables.field(*id));
+                inner.skip_while(|field| field.name != element).skip(1).any(|field| field.repeats)
+            };
+            if !names.is_empty()
+                && columns.manifest.roles.contains(&(Role::Debt, element))
+                && self.given.iter().any(has_own_list)
+            {
+                lines.push(format!(
+                    "# {} = [{}]  # only if each row has the amounts of the whole {element}",
+                    key(element),
+                    names.join(", ")
+                ));
+                continue;
+            }
             lines.push(format!(
                 "{} = [{}]{}",
                 key(element),
