@@ -1,5 +1,6 @@
 //! Finding the format or spec that an argument names.
 
+use std::hash::{DefaultHasher, Hasher};
 use std::io::Write;
 use std::path::Path;
 use std::sync::{Mutex, OnceLock};
@@ -143,7 +144,56 @@ pub fn format_of_sent(
 ) -> Result<&'static Format, Box<Report>> {
     let latest = format_of(input, named)?;
     let has_choice = named.is_none() && input.file_name.is_some() && editions(latest).nth(1).is_some();
-    Ok(has_choice.then(|| accepting(editions(latest), input, options)).flatten().unwrap_or(latest))
+    let format = has_choice.then(|| accepting(editions(latest), input, options)).flatten().unwrap_or(latest);
+    if has_choice { unambiguous(format, input, options) } else { Ok(format) }
+}
+
+/// As [`format_of`], for a file whose values are to be used.
+pub fn format_to_read(
+    input: &mut Input,
+    named: Option<&'static Format>,
+    options: &Options,
+) -> Result<&'static Format, Box<Report>> {
+    let format = format_of(input, named)?;
+    if named.is_none() && input.file_name.is_some() { unambiguous(format, input, options) } else { Ok(format) }
+}
+
+/// `format`, unless another utgåva accepts the file and finds other values in it. A record does not name its fields.
+pub fn unambiguous(
+    format: &'static Format,
+    input: &mut Input,
+    options: &Options,
+) -> Result<&'static Format, Box<Report>> {
+    let reading = |format: &Format, input: &mut Input| {
+        let mut digest = Digest(DefaultHasher::new());
+        format.read_json(input.again()?, &mut digest, options).ok().map(|_| digest.0.finish())
+    };
+    let is_layout = format.manifest().tables.layout.is_some();
+    for other in editions(format).filter(|other| is_layout && other.edition() != format.edition()) {
+        let (Some(_), Some(own)) = (accepting([other].into_iter(), input, options), reading(format, input)) else {
+            continue;
+        };
+        if reading(other, input) != Some(own) {
+            let message = format!("the file can be read as {format} and as {other}, which find different values in it");
+            let (mend, mut report) = ("Name its utgåva with --format.".into(), Report::default());
+            report.add(Finding::new(Severity::Error, "input", message, mend, Position::default()));
+            return Err(report.into());
+        }
+    }
+    Ok(format)
+}
+
+struct Digest(DefaultHasher);
+
+impl Write for Digest {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        self.0.write(bytes);
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        Ok(())
+    }
 }
 
 /// Another utgåva that accepts a file that `format`, told from the content, has refused; and the words for that.

@@ -13,9 +13,12 @@ use crate::rust::{edition_module, format_module};
 use crate::{Error, Spec};
 
 /// Sorts formats by id, and utgåvor by number with the latest first, so that 1.10 goes before 1.9.
-pub fn rank(format: &Format) -> (String, Reverse<Vec<u64>>) {
-    let numbers = format.edition().split(|c: char| !c.is_ascii_digit()).filter_map(|part| part.parse().ok());
-    (format.id().into(), Reverse(numbers.collect()))
+/// One with a suffix, such as a copy named `3.5.bak`, goes after the one without.
+pub fn rank(format: &Format) -> (String, Reverse<Vec<u64>>, usize) {
+    let edition = format.edition().trim_start_matches(|c: char| !c.is_ascii_digit());
+    let (number, suffix) = edition.split_at(edition.find(char::is_alphabetic).unwrap_or(edition.len()));
+    let numbers = number.split(|c: char| !c.is_ascii_digit()).filter_map(|part| part.parse().ok());
+    (format.id().into(), Reverse(numbers.collect()), suffix.len())
 }
 
 /// The id and utgåva of each bundled spec.

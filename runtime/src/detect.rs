@@ -43,7 +43,7 @@ pub fn detect<'f>(formats: &[&'f Format], start: &[u8], name: Option<&str>) -> O
     })
 }
 
-fn root_of(start: &[u8]) -> Option<Name> {
+pub fn root_of(start: &[u8]) -> Option<Name> {
     let mut cursor = Cursor::new(declaration::open(start, true).ok()?);
     cursor.prolog().and_then(|()| cursor.enter()).ok()?;
     Some(cursor.name().into())

@@ -224,3 +224,113 @@ fn the_page_draws_each_record_before_and_after() {
     );
     assert_eq!(marked, json!([["BAND-LOPNR 26-29", 40], ["BAND-LOPNR 26-31", 60]]));
 }
+
+fn edit_all(desk: &Desk, name: &str, (old, new): (&str, &str)) {
+    let text = String::from_utf8(desk.read(name)).unwrap();
+    assert_has(&text, old);
+    desk.write(name, text.replace(old, new));
+}
+
+#[test]
+fn a_file_that_two_layouts_read_differently_needs_its_utgava_named() {
+    let desk = reductions_and_a_copy();
+    kfm(&desk, "read sent/ABC.NEDS --specs specs").exits(0);
+    edit_all(&desk, LAYOUT, ("amount(2)", "amount(3)"));
+    for command in ["read", "show", "ledger add --ledger ledger", "convert --to nedsattning@3.5 --out new"] {
+        kfm(&desk, &format!("{command} sent/ABC.NEDS --specs specs")).exits(1).says("find different values");
+    }
+    kfm(&desk, "read sent/ABC.NEDS --specs specs --format nedsattning@3.4").exits(0);
+}
+
+#[test]
+fn defaults_add_no_claim_to_a_finished_file() {
+    let (desk, mut input) = (applications_and_a_copy(), applications(1));
+    input["ListaAnsokan"][0]["Delkrav"]["ListaProcesskostnad"] = Value::Null;
+    desk.write(SENT, build(BF, &input).unwrap());
+    desk.write("ombud", example("ombud.json"));
+    convert(&desk, "--defaults ombud").exits(0);
+    assert_eq!(converted(&desk)["ListaAnsokan"][0]["Delkrav"], read(BF, desk.read(SENT))["ListaAnsokan"][0]["Delkrav"]);
+}
+
+#[test]
+fn a_default_never_stands_in_for_unchanged() {
+    let desk = reductions_and_a_copy();
+    let layout = String::from_utf8(desk.read(LAYOUT)).unwrap();
+    edit(&desk, LAYOUT, (layout.lines().find(|line| line.contains(" AMORT ")).unwrap(), "  55-58  AMORT  digits"));
+    desk.write("zero", r#"{"AMORT": 0}"#);
+    kfm(
+        &desk,
+        "convert sent/ABC.NEDS --from nedsattning@3.4 --to nedsattning@3.5 --specs specs --defaults zero --out new",
+    )
+    .exits(1)
+    .says("AMORT cannot have a default");
+}
+
+#[test]
+fn the_namespace_and_the_line_ends_stay() {
+    let desk = applications_and_a_copy();
+    edit(&desk, SCHEMA, SHORT_NAMES);
+    kfm(&desk, "build bf-ansokan cases.json --namespace urn:own --crlf --out sent --force").exits(0);
+    convert(&desk, "--hold-back held").exits(1);
+    for name in ["held".into(), format!("new/{}", desk.names("new")[0])] {
+        assert_has(String::from_utf8(desk.read(&name)).unwrap(), " xmlns=\"urn:own\">\r\n");
+    }
+}
+
+#[test]
+fn a_value_that_changes_its_type_is_exact_or_lost() {
+    let desk = Desk::new();
+    for (name, [code, sum]) in [("old.xsd", ["string", "decimal"]), ("new.xsd", ["long", "integer"])] {
+        let fields = format!("<xs:element name='code' type='xs:{code}'/><xs:element name='sum' type='xs:{sum}'/>");
+        desk.write(
+            name,
+            xsd(&format!(
+                "<xs:element name='r'><xs:complexType><xs:sequence>{fields}</xs:sequence></xs:complexType></xs:element>"
+            )),
+        );
+    }
+    let convert = |code: &str, sum: &str| {
+        desk.write("in", format!("<r><code>{code}</code><sum>{sum}</sum></r>"));
+        desk.kfm("convert in --from old.xsd --to new.xsd --out out --force")
+    };
+    convert("070", "1").exits(1).says("code has no place");
+    convert("70", "8000.50").exits(1);
+    assert_has(String::from_utf8(desk.read(convert("70", "8000.00").exits(0).out.trim())).unwrap(), "<sum>8000</sum>");
+}
+
+#[test]
+fn two_fields_that_change_names_follow_the_names_table() {
+    let desk = applications_and_a_copy();
+    for (old, new) in [("\"Namn1\"", "\"Other\""), ("\"Namn2\"", "\"Namn1\""), ("\"Other\"", "\"Namn2\"")] {
+        edit_all(&desk, SCHEMA, (old, new));
+    }
+    let manifest = "specs/bf-ansokan/1.4/spec.toml";
+    desk.write(manifest, [desk.read(manifest), b"[names]\nNamn1 = 'Namn2'\nNamn2 = 'Namn1'\n".into()].concat());
+    convert(&desk, "").exits(0);
+    assert_has(
+        String::from_utf8(desk.read(&format!("new/{}", desk.names("new")[0]))).unwrap(),
+        &format!("<Namn2>{LONG_NAME}"),
+    );
+}
+
+#[test]
+fn a_trial_takes_the_defaults_of_a_conversion_and_no_file_of_another_format() {
+    let desk = reductions_and_a_copy();
+    edit(&desk, LAYOUT, ("  30-100 ", "  30-39  KONTAKT  text\n  40-100 "));
+    desk.write("contact", r#"{"KONTAKT": "EKONOMI"}"#);
+    desk.write("other", fixture(BF));
+    let against =
+        |words: &str| kfm(&desk, &format!("diff nedsattning@3.4 nedsattning@3.5 --specs specs --against {words}"));
+    against("sent/ABC.NEDS").says("4 of 4 handlingar would be refused");
+    against("sent/ABC.NEDS --defaults contact").says("0 of 4 handlingar would be refused");
+    kfm(&desk, "diff nedsattning nedsattning --against other").exits(1);
+}
+
+#[test]
+fn a_copy_of_a_folder_is_not_the_latest() {
+    let desk = reductions_and_a_copy();
+    for name in ["3.5.bak", "3.5-copy2"] {
+        desk.kfm(&format!("export nedsattning --as spec --out specs/nedsattning/{name}")).exits(0);
+    }
+    kfm(&desk, "validate sent/ABC.NEDS --specs specs").says("valid nedsattning@3.5,");
+}

@@ -56,10 +56,12 @@ fn source(
     };
     let (same, others): (Vec<_>, Vec<_>) = lookup::editions(latest).partition(is_target);
     let all = || others.iter().chain(&same).copied();
-    let accepting = all()
-        .nth(1)
-        .and_then(|_| lookup::accepting(all(), input, &kfm_filing::Options::new().with_now(common.options().clock())));
-    lookup::spec_of(accepting.or(all().next()).unwrap_or(latest)).map(Some)
+    let options = kfm_filing::Options::new().with_now(common.options().clock());
+    let accepting = all().nth(1).and_then(|_| lookup::accepting(all(), input, &options));
+    match lookup::unambiguous(accepting.or(all().next()).unwrap_or(latest), input, &options) {
+        Ok(format) => lookup::spec_of(format).map(Some),
+        Err(report) => Ok(out.refusal(input, None, &report).map(|()| None)?),
+    }
 }
 
 pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use kfm_codegen::Diff;
-use kfm_filing::{ColumnMap, Job, Trial};
+use kfm_filing::{ColumnMap, Defaults, Format, Job, Trial};
 use kfm_wire::wording::counted;
 use serde_json::{Value, json};
 
@@ -36,9 +36,17 @@ impl OwnCases {
         for path in &self.against {
             let (mut input, mut options) = (Input::open(path)?, common.options());
             options.attachments = Some(Path::new(".").join(path).with_file_name(""));
-            let Some(mut job) = self.table.apply(Job::new(format, "", options.clone()), format, &options, out)? else {
-                return Ok(None);
+            let read_for = |format: &Format| {
+                Defaults::read(format, Input::open(self.table.defaults.as_ref()?).ok()?, &options).ok()
             };
+            let (mut job, for_new) = (Job::new(format, "", options.clone()), read_for(diff.target()));
+            // Defaults that name a new field are for the new side alone.
+            if for_new.is_none() || read_for(format).is_some() {
+                let Some(with_table) = self.table.apply(job, format, &options, out)? else { return Ok(None) };
+                job = with_table;
+            } else {
+                job = self.table.sheet.iter().fold(job, Job::with_sheet);
+            }
             if let Some(path) = self.columns.as_ref().filter(|_| !input.is_json()) {
                 let Some(map) = read_settings(
                     path,
@@ -52,7 +60,7 @@ impl OwnCases {
                 };
                 job = job.with_columns(map);
             }
-            match judged(job.try_against(diff, &mut input))? {
+            match judged(job.try_against(diff, &mut input, for_new.as_ref()))? {
                 Ok(trial) => {
                     let errors =
                         trial.before.findings.iter().filter(|finding| finding.severity == kfm_filing::Severity::Error);

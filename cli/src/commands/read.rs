@@ -23,7 +23,8 @@ pub struct Arguments {
 
 pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
     let (named, mut input) = (args.format.as_deref().map(lookup::format).transpose()?, Input::open(&args.file)?);
-    let (format, options) = (lookup::format_of(&input, named), common.options());
+    let options = common.options();
+    let format = lookup::format_to_read(&mut input, named, &options);
     let read = match &format {
         Ok(format) if out.is_json => judged(format.read_json(&mut input, &mut out.raw, &options))?,
         Ok(format) => judged(format.read_json(&mut input, Indenter::new(&mut out.raw), &options))?,

@@ -26,7 +26,7 @@ pub struct Arguments {
 
 pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
     let (named, mut input) = (args.format.as_deref().map(lookup::format).transpose()?, Input::open(&args.file)?);
-    let format = match lookup::format_of(&input, named) {
+    let format = match lookup::format_to_read(&mut input, named, &common.options()) {
         Ok(format) => format,
         Err(report) => return Ok(out.refusal(&mut input, None, &report).map(|()| Exit::Wanting)?),
     };

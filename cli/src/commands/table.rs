@@ -16,7 +16,7 @@ pub struct TableFlags {
     pub defaults: Option<PathBuf>,
     /// The sheet to read in a workbook; by default the one visible sheet that has a table
     #[arg(long, value_name = "NAME")]
-    sheet: Option<String>,
+    pub sheet: Option<String>,
 }
 
 impl TableFlags {

@@ -11,6 +11,7 @@ use kfm_interpreter::grammar::DeclId;
 use kfm_interpreter::model::{Builtin, Definition, TypeId};
 use kfm_runtime::check::Checker;
 use kfm_runtime::{Format, Options, Position, Value};
+use kfm_wire::lexical::number;
 use kfm_wire::value::Data;
 
 use super::Diff;
@@ -186,7 +187,18 @@ impl<'a> Carrier<'a> {
         let respelt = self.diff.values.iter().find(|(new, old)| old == text && !is_listed(text) && is_listed(new));
         let is_boolean = simple.is_some_and(|simple| simple.builtin() == Some(Builtin::Boolean));
         let mixed = draft.tables.complex(draft.tree[to].ty).and_then(|complex| complex.mixed_text);
+        let [before, after] = [old.tables.builtin(old.tree[node].ty), simple.and_then(|simple| simple.builtin())];
+        let is_number =
+            |builtin: Option<Builtin>| builtin.is_some_and(|builtin| builtin.primitive() == Builtin::Decimal);
+        let number = number::parse(text).ok().filter(|_| is_number(after));
+        // A number has no leading zeros, though a record pads it with some.
+        let is_padded = draft.tables.layout.is_some() && text.bytes().all(|byte| byte.is_ascii_digit());
+        let loses_zeros = !is_number(before) && !is_padded && number.is_some_and(|number| number.to_string() != text);
+        let whole =
+            number.filter(|number| after.is_some_and(Builtin::is_integer) && number.scale() > 0 && number.is_integer());
         match simple {
+            Some(_) if loses_zeros => self.lose(old, node, self.new.draft.tree[to].parent),
+            Some(_) if let Some(whole) = whole => draft.tree.set_text(to, &whole.normalize().to_string()),
             Some(_) if !is_boolean || matches!(text, "true" | "false" | "1" | "0") => {
                 draft.tree.set_text(to, respelt.map_or(text, |(new, _)| new))
             }

@@ -87,10 +87,14 @@ impl Diff<'_> {
         let breaks = |change: &Change, reaches: &dyn Fn(&Reach) -> bool| {
             change.breaks_files && !is_carried(change) && change.reaches.iter().any(reaches)
         };
-        let tiers: [&dyn Fn(&Change) -> bool; 3] = [
+        // What moves may need an element that the case did not have, and that lacks the rest of its content.
+        let has_moved_in =
+            |reach: &Reach| reach.new.is_some_and(|new| self.new.grammar().members(around).any(|id| id == new));
+        let tiers: [&dyn Fn(&Change) -> bool; 4] = [
             &|change| breaks(change, &is_of_field) && explains(change, fault, value),
             &|change| breaks(change, &is_of_field),
             &|change| breaks(change, &is_near),
+            &|change| names_a_fault && change.kind.ends_with("-moved") && change.reaches.iter().any(has_moved_in),
         ];
         tiers.iter().map(|fits| self.indexes(fits)).find(|found| !found.is_empty()).unwrap_or(of_rule)
     }

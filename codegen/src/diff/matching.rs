@@ -78,6 +78,9 @@ impl Matching {
         let mut matching = Self { pairs: Vec::new(), alone: all.clone() };
         let is_same_kind = |a: &Decl, b: &Decl| std::mem::discriminant(&a.kind) == std::mem::discriminant(&b.kind);
         matching.take(grammars, |a, b| is_same_kind(a, b) && a.public == b.public && a.name == b.name);
+        // What a `[names]` table states goes before the names in the file, which may have changed places.
+        let is_stated = |decl: &Decl| decl.is_named() && decl.public != decl.name.local;
+        matching.take(grammars, |a, b| is_same_kind(a, b) && a.public == b.public && (is_stated(a) || is_stated(b)));
         matching.take(grammars, |a, b| is_same_kind(a, b) && a.is_named() && a.name == b.name);
         matching.take_repeated(grammars, &all);
         matching.take(grammars, |a, b| is_same_kind(a, b) && a.public == b.public);

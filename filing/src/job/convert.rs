@@ -5,7 +5,8 @@ use std::io::{self, Read};
 use kfm_codegen::Diff;
 use kfm_codegen::carry::{Carrier, Loss};
 use kfm_runtime::build::Batch;
-use kfm_runtime::{Error, Options};
+use kfm_runtime::detect::{START_BYTES, root_of};
+use kfm_runtime::{Error, Format, Options};
 
 use super::input::Input;
 use super::losses::{Losses, Lost};
@@ -61,11 +62,22 @@ impl Watcher for Carried<'_> {
     }
 }
 
+/// `options` with the line end and the namespace of the file that begins with `start`, where `format` leaves those open.
+fn written_as(start: &[u8], format: &Format, mut options: Options) -> Options {
+    let tables = &format.manifest().tables;
+    let has_crlf = start.split(|byte| *byte == b'\n').next().is_some_and(|line| line.ends_with(b"\r"));
+    options.crlf |= has_crlf && tables.layout.as_ref().is_none_or(|layout| !layout.framing.is_only_line_end);
+    let namespace = root_of(start).map(|root| root.namespace).filter(|own| tables.any_namespace && !own.is_empty());
+    options.namespace = options.namespace.or(namespace);
+    options
+}
+
 impl<'a> Job<'a> {
     /// Rewrites a finished file of the old side of `diff` in this job's format, which is its new side.
     ///
-    /// Renames and moves are followed, and totals are made anew. The job's defaults fill in what has become
-    /// mandatory. A value with no place is an error under the rule `lost-value`, unless the options allow that.
+    /// Renames and moves are followed, and totals are made anew. The job's defaults fill in what the file
+    /// lacks, but add no optional amount or element that it could have had.
+    /// A value with no place is an error under the rule `lost-value`, unless the options allow that.
     /// What is held back is written as a file of the old format. No ledger is asked or told.
     ///
     /// # Errors
@@ -82,6 +94,11 @@ impl<'a> Job<'a> {
         job.options
             .denied
             .extend((!job.options.allowed.iter().any(|rule| rule == LOST_VALUE)).then(|| LOST_VALUE.into()));
+        let mut start = Vec::new();
+        file.by_ref().take(START_BYTES as u64).read_to_end(&mut start)?;
+        let mut file = start.as_slice().chain(file);
+        job.options = written_as(&start, job.format, job.options);
+        let defaults = job.defaults.take();
         let mut of_old = Options::new();
         (of_old.now, of_old.mask, of_old.max_findings) = (job.options.now, job.options.mask, job.options.max_findings);
         run::run(&job, &mut || {
@@ -95,7 +112,11 @@ impl<'a> Job<'a> {
                 at: loss.at,
                 name: diff.source().manifest().tables.field(loss.field).name,
             };
-            let original = carried.original.map(|batch| (diff.source(), batch));
+            let writing = written_as(&start, diff.source(), Options::new().with_now(job.options.clock()));
+            let original = carried.original.map(|batch| (diff.source(), batch, writing));
+            if let Some(defaults) = &defaults {
+                carried.batch = defaults.applied_to(job.format, &mut carried.batch, Some(diff.source()))?;
+            }
             let left_out = carried.left_out.into_iter().map(|(number, _)| number).collect();
             Ok(Input::converted(
                 carried.batch,

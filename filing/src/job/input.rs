@@ -19,8 +19,8 @@ pub struct Input<'g> {
     warnings: Report,
     /// For a file that is converted: what could not be carried over.
     pub losses: Losses<'g>,
-    /// That file's own format and handlingar, if some may be held back.
-    original: Option<(&'g Format, Batch)>,
+    /// That file's own format, handlingar and way of writing, if some may be held back.
+    original: Option<(&'g Format, Batch, Options)>,
 }
 
 impl From<Batch> for Input<'_> {
@@ -53,7 +53,7 @@ impl<'g> Input<'g> {
     }
 
     #[cfg(feature = "convert")]
-    pub fn converted(batch: Batch, losses: Losses<'g>, original: Option<(&'g Format, Batch)>) -> Self {
+    pub fn converted(batch: Batch, losses: Losses<'g>, original: Option<(&'g Format, Batch, Options)>) -> Self {
         Self { losses, original, ..batch.into() }
     }
 
@@ -62,7 +62,7 @@ impl<'g> Input<'g> {
         if let Some(table) = &mut self.table {
             (self.batch, self.warnings) = table.batch(job.defaults.as_ref(), earlier, &job.options)?;
         } else if let Some(defaults) = &job.defaults {
-            self.batch = defaults.applied_to(job.format, &mut self.batch)?;
+            self.batch = defaults.applied_to(job.format, &mut self.batch, None)?;
         }
         Ok(())
     }
@@ -105,7 +105,7 @@ impl<'g> Input<'g> {
         if let Some(table) = &mut self.table {
             return table.write_rows(held, out);
         }
-        if let Some((format, batch)) = &mut self.original {
+        if let Some((format, batch, options)) = &mut self.original {
             let chosen = self.losses.originals(held);
             let mut part = Batch::default();
             part.outline = part::outline_of(format.manifest(), batch, &chosen);
@@ -113,9 +113,7 @@ impl<'g> Input<'g> {
             return if chosen.is_empty() {
                 Ok(())
             } else {
-                build::whole(format.backend(), &mut part, &Options::new().with_now(job.options.clock()))
-                    .map_err(io::Error::other)?
-                    .write_to(out)
+                build::whole(format.backend(), &mut part, options).map_err(io::Error::other)?.write_to(out)
             };
         }
         let chosen: Vec<usize> = (0..held.len()).filter(|index| held[*index]).collect();

@@ -13,6 +13,7 @@ use kfm_wire::wording::MASK;
 use super::convert::Carried;
 use super::input::Input;
 use super::{Job, run};
+use crate::Defaults;
 use crate::watch::{self, Judged, Watcher};
 
 /// What a new utgåva makes of the cases in one input.
@@ -77,15 +78,24 @@ impl Watcher for Judge<'_> {
 
 impl<'a> Job<'a> {
     /// Carries the cases of a finished file, JSON or a table of this job's format over `diff`, and judges them.
+    /// `defaults` are for the new side, as in a conversion.
     #[doc(hidden)]
-    pub fn try_against(&self, diff: &'a Diff<'a>, mut input: impl Read) -> Result<Trial, Error> {
+    pub fn try_against(
+        &self,
+        diff: &'a Diff<'a>,
+        mut input: impl Read,
+        defaults: Option<&Defaults>,
+    ) -> Result<Trial, Error> {
         let mut carried = Carried::new(diff, false)?;
         let before = self.read_into(&mut input, &mut carried)?;
-        if carried.batch.outline.members().is_empty() && !before.is_valid() {
+        if (carried.batch.outline.members().is_empty() || before.handlingar == 0) && !before.is_valid() {
             return Err(before.into());
         }
         let (mut batch, tried) =
             (std::mem::take(&mut carried.batch), (carried.numbers.len() + carried.left_out.len()) as u64);
+        if let Some(defaults) = defaults {
+            batch = defaults.applied_to(diff.target(), &mut batch, Some(diff.source()))?;
+        }
         let trial = Trial { tried, affected: vec![BTreeMap::new(); diff.changes().len()], before, ..Trial::default() };
         let mut judge = Judge { diff, carried: &carried, trial, mask: self.options.mask, is_refused_whole: false };
         for (number, reference) in &carried.left_out {

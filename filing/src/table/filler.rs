@@ -1,7 +1,8 @@
 //! Applying defaults to what a table leaves empty.
 
+use kfm_codec::table::Blank;
 use kfm_runtime::build::Batch;
-use kfm_runtime::manifest::Role;
+use kfm_runtime::manifest::{Manifest, Role};
 use kfm_runtime::{Error, Format, Value};
 use kfm_wire::value::Data;
 
@@ -9,6 +10,7 @@ use super::columns::{Column, Columns, Need, Step};
 use super::defaults::Defaults;
 use super::header::Header;
 use super::merge::empty;
+use crate::small_text::refusal;
 
 /// One default, and what may be done with it.
 struct Part<'a> {
@@ -18,6 +20,8 @@ struct Part<'a> {
     /// It is added where a row has nothing of it. If not, it only completes what a row begins:
     /// a default for RantaAvtalad must not make a claim for interest.
     stands_alone: bool,
+    /// It is added only to what the defaults have begun themselves.
+    could_add_claim: bool,
     /// The other branches of its choice.
     rivals: Vec<&'a str>,
     /// What it, or its first item, holds.
@@ -65,6 +69,7 @@ fn parts<'a>(defaults: &'a Value, routes: &[(&'a [Step], bool)], is_rate: &dyn F
             value,
             need,
             stands_alone,
+            could_add_claim: false,
             rivals: rivals.collect(),
             inner: parts(first_item(value), &below, is_rate),
         })
@@ -72,9 +77,9 @@ fn parts<'a>(defaults: &'a Value, routes: &[(&'a [Step], bool)], is_rate: &dyn F
     each.collect()
 }
 
-fn fill(into: &mut Value, parts: &[Part<'_>]) {
+fn fill(into: &mut Value, parts: &[Part<'_>], is_fresh: bool) {
     let members = match &mut into.data {
-        Data::List(items) => return items.iter_mut().for_each(|item| fill(item, parts)),
+        Data::List(items) => return items.iter_mut().for_each(|item| fill(item, parts, is_fresh)),
         Data::Object(members) => members,
         _ => return,
     };
@@ -82,14 +87,15 @@ fn fill(into: &mut Value, parts: &[Part<'_>]) {
         let has_rival = members.iter().any(|(key, _)| part.rivals.contains(&key.as_str()));
         let added = match members.iter_mut().find(|(key, _)| key == part.key) {
             Some((_, own)) => {
-                fill(own, &part.inner);
+                fill(own, &part.inner, is_fresh);
                 continue;
             }
             None if has_rival || !(part.stands_alone || part.need == Need::Mandatory) => continue,
+            None if part.could_add_claim && !is_fresh => continue,
             None if part.inner.is_empty() || part.value.items().len() > 1 => part.value.clone(),
             None => {
                 let mut fresh = empty(into.at);
-                fill(&mut fresh, &part.inner);
+                fill(&mut fresh, &part.inner, true);
                 if fresh.members().is_empty() {
                     continue;
                 }
@@ -102,6 +108,22 @@ fn fill(into: &mut Value, parts: &[Part<'_>]) {
         };
         members.push((part.key.into(), added));
     }
+}
+
+/// Marks the optional amounts and elements that a finished file of the `old` format could have had, but has not.
+fn keep_claims(parts: &mut [Part<'_>], old: &Manifest<'_>) -> Result<(), Error> {
+    for part in parts {
+        let mut fields = old.tables.fields.iter().filter(|field| field.name == part.key).peekable();
+        let is_claim = !part.inner.is_empty() || old.roles.contains(&(Role::Amount, part.key));
+        part.could_add_claim = fields.peek().is_some() && is_claim && part.need != Need::Mandatory;
+        if fields.any(|field| field.blank == Blank::Unchanged) {
+            let message =
+                format!("{} cannot have a default, since the file leaves it blank to mean unchanged", part.key);
+            return Err(refusal("input", &message, "Build the cases anew, each with its own amount."));
+        }
+        keep_claims(&mut part.inner, old)?;
+    }
+    Ok(())
 }
 
 impl<'a> Filler<'a> {
@@ -130,19 +152,21 @@ impl<'a> Filler<'a> {
     }
 
     pub fn fill_outline(&self, outline: &mut Value) {
-        fill(outline, &self.outline);
+        fill(outline, &self.outline, false);
     }
 
     pub fn fill_handling(&self, handling: &mut Value) {
-        fill(handling, &self.handling);
+        fill(handling, &self.handling, false);
     }
 }
 
 impl Defaults {
     /// `batch`, which is no table, with what it leaves out filled in.
-    pub(crate) fn applied_to(&self, format: &Format, batch: &mut Batch) -> Result<Batch, Error> {
+    /// If it is converted from an `old` format, it gains no claim.
+    pub(crate) fn applied_to(&self, format: &Format, batch: &mut Batch, old: Option<&Format>) -> Result<Batch, Error> {
         let (columns, mut filled) = (Columns::of(format)?, Batch::default());
-        let filler = Filler::new(self, None, &columns);
+        let mut filler = Filler::new(self, None, &columns);
+        old.into_iter().try_for_each(|old| keep_claims(&mut filler.handling, old.manifest()))?;
         for index in 0..batch.count() {
             let mut handling = batch.get(index)?;
             filler.fill_handling(&mut handling);

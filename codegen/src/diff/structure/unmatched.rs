@@ -82,7 +82,11 @@ impl Walk<'_> {
         let names = [0, 1].map(|side| {
             ways[side].iter().map(|id| self.grammars[side].decl(*id).public.as_str()).collect::<Vec<_>>().join("/")
         });
-        let [before, after] = [0, 1].map(|side| format!("{}/{}", self.paths(pairs[side], 1).concat(), names[side]));
+        let before = format!("{}/{}", self.paths(pairs[0], 1).concat(), names[0]);
+        // A shared type has several places, of which the nearest is meant.
+        let shared = |path: &String| path.bytes().zip(before.bytes()).take_while(|(a, b)| a == b).count();
+        let home = self.paths(pairs[1], 20).into_iter().rev().max_by_key(shared).unwrap_or_default();
+        let after = format!("{home}/{}", names[1]);
         let ids = ways.each_ref().map(|way| way[way.len() - 1]);
         let [a, b] = self.decls(ids);
         // A list that the manifest names has the same key with or without its wrapper.
