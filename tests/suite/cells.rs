@@ -126,3 +126,90 @@ fn spaces_and_letter_case_do_not_split_a_debtor() {
     let varied = table.replacen("ABC;", "abc;", 1).replacen("Åsa Testsson", "Åsa\u{a0}Testsson", 1);
     assert_eq!(job(FORDRAN, varied, None).unwrap().0, job(FORDRAN, table, None).unwrap().0);
 }
+
+#[test]
+fn a_zero_that_looks_like_an_empty_cell_is_refused() {
+    let zero = |code: &str, shows_zeros: bool| {
+        let mut book = edited(REDUCTIONS, |sheet| {
+            drop(sheet.write_number_with_format(1, 3, 0, &Style::new().set_num_format(code)))
+        });
+        if !shows_zeros {
+            book.worksheet_from_index(0).unwrap().set_screen_gridlines(false);
+        }
+        let (desk, bytes) = (Desk::new(), book.save_to_buffer().unwrap());
+        desk.write("in", with_text_replaced(&bytes, "showGridLines", "showZeros"));
+        desk.kfm("build nedsattning in --filer ABC --number 1 --dry-run")
+    };
+    for (code, shows_zeros) in [("0.00;-0.00;;@", true), ("#,###", true), ("0.00", false)] {
+        zero(code, shows_zeros).exits(1).says("shows no digit");
+    }
+    zero("0.00", true).exits(0).says("0 warnings");
+    zero("0.00;-0.00;0.00", false).exits(0).says("0 warnings");
+}
+
+/// For a setting that the writer of these workbooks lacks.
+fn with_text_replaced(book: &[u8], old: &str, new: &str) -> Vec<u8> {
+    let mut parts = zip::ZipArchive::new(std::io::Cursor::new(book)).unwrap();
+    let mut out = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for index in 0..parts.len() {
+        let mut part = parts.by_index(index).unwrap();
+        out.start_file(part.name().unwrap(), zip::write::SimpleFileOptions::default()).unwrap();
+        std::io::Write::write_all(&mut out, std::io::read_to_string(&mut part).unwrap().replace(old, new).as_bytes())
+            .unwrap();
+    }
+    out.finish().unwrap().into_inner()
+}
+
+#[test]
+fn a_formula_that_waits_to_be_worked_out_by_hand_has_no_value() {
+    let (desk, mut book) = (Desk::new(), edited(REDUCTIONS, |sheet| drop(sheet.write_formula(1, 3, "=150-50"))));
+    let manual = r#"calcMode="manual" calcOnSave="0""#;
+    desk.write("in", with_text_replaced(&book.save_to_buffer().unwrap(), r#"fullCalcOnLoad="1""#, manual));
+    desk.kfm("build nedsattning in --filer ABC --number 1").exits(1).says("formula that has no value");
+}
+
+#[test]
+fn an_error_value_in_a_csv_is_no_text() {
+    for value in ["#N/A", "#SAKNAS!", "#REFERENS!"] {
+        let report = refused(job(NEDS, swap(REDUCTIONS, ";A;", &format!(";{value};")), None));
+        assert_has(&only(&report).message, "which is an error or a formula");
+    }
+}
+
+const CASE: &str = "Referensnummer;AnsokanNamn;Sokande/Postnummer;Sokande/Postort;Namn1;Svarande/Postnummer;Svarande/Postort;Kapital/GrundText;Kapital/Belopp;ValutaKod
+R1;Exempel AB;72211;Västerås;Åsa;41101;Göteborg;F1;500;";
+
+fn findings(table: impl AsRef<[u8]>, flags: &str) -> Vec<String> {
+    let desk = Desk::new();
+    desk.write("in", table);
+    desk.write("ombud", example("ombud.json"));
+    let built = desk
+        .kfm(&format!("build bf-ansokan in --defaults ombud --filer ABC --number 1 --output json {flags}"))
+        .exits(0)
+        .json();
+    built["findings"].as_array().unwrap().iter().map(|finding| finding["message"].as_str().unwrap().into()).collect()
+}
+
+#[test]
+fn a_cell_that_shows_another_currency_is_told_of() {
+    let shown = |format: &str, code: &str| {
+        let style = Style::new().set_num_format(format);
+        let mut book =
+            edited(&format!("{CASE}{code}"), |sheet| drop(sheet.write_number_with_format(1, 8, 500, &style)));
+        findings(book.save_to_buffer().unwrap(), "").concat()
+    };
+    assert_has(shown("#,##0.00 [$€-407]", "SEK"), "shows €, but the amount is filed in SEK");
+    assert_eq!(shown("#,##0.00 [$€-407]", "EUR") + &shown("#,##0.00 [$kr-41D]", "SEK") + &shown("[$-41D]0", "SEK"), "");
+    assert_has(findings(swap(CASE, "500;", "500 kr;EUR"), "").concat(), "shows kr, but the amount is filed in EUR");
+}
+
+#[test]
+fn a_row_that_continues_a_skipped_party_is_told_of() {
+    let skipping = |hidden: &str| {
+        let table = format!("{CASE}\nR1;;;;{hidden};F2;600;\nR1;;;;;;;F3;700;");
+        let mut book = edited(&table, |sheet| drop(sheet.set_row_hidden(2)));
+        findings(book.save_to_buffer().unwrap(), "--hidden-rows skip").concat()
+    };
+    assert_has(skipping("Örjan;90325;Umeå"), "row 4: the row names no Svarande, and the hidden row 3");
+    assert_eq!(skipping(";;"), "");
+}

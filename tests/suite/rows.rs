@@ -165,3 +165,48 @@ fn the_template_has_the_columns_that_say_who_owes_what() {
     assert_has(&template, ";Svarande/SvarandeGuid;");
     assert_has(&template, ";Kapital/SvarandeGuid;");
 }
+
+#[test]
+fn an_equal_debt_between_two_other_parties_may_be_another_case() {
+    let rent = debt("500.00", "Hyra", &[]);
+    let (_, report) =
+        filed(&[plain(Some(0), Some(&rent)), swap(&plain(Some(1), Some(&rent)), "Exempel AB", "Annan AB")]);
+    assert_has(&only(&report).message, "row 3: the row has the reference of row 2 and an equal debt");
+}
+
+#[test]
+fn a_debtor_is_not_freed_by_a_label_that_is_left_out() {
+    let rent = debt("500.00", "Hyra", &[]);
+    let rows =
+        [row(Some(0), Some(&rent), ["a".into(), "a".into()]), row(Some(1), Some(&rent), ["b".into(), "".into()])];
+    assert_has(
+        &only(&filed(&rows).1).message,
+        "row 3: the Svarande is not made liable for the Kapital of this row and row 2",
+    );
+}
+
+#[test]
+fn a_debt_is_claimed_twice_from_any_debtor_that_two_cases_share() {
+    let rent = debt("500.00", "Hyra", &[]);
+    let twice = |first: &[usize], second: &[usize]| {
+        let rows = |people: &[usize], case: &str| {
+            Vec::from_iter(people.iter().map(|who| swap(&plain(Some(*who), Some(&rent)), "R1", case)))
+        };
+        let table = format!("{HEADER}\n{}\n", [rows(first, "R1"), rows(second, "R2")].concat().join("\n"));
+        rules_of(&applications_from(&table).unwrap().1.report).join(" ")
+    };
+    assert_eq!([twice(&[0, 1], &[1, 0]), twice(&[0], &[0, 1]), twice(&[0, 1], &[2])], ["debt-twice", "debt-twice", ""]);
+}
+
+#[test]
+fn a_date_that_a_whole_row_leaves_empty_is_not_taken_from_above_in_silence() {
+    let header = "Namn;Intressentkod;Galdenar;Referensnummer;Restforingsdatum;Aterkallelsedatum;Bokforingsdatum;Medelsslag;TypAvAterkallelse;Kapitalbelopp";
+    let first = "Myndigheten;ABC;198204142387;A-1;2026-03-02;2026-09-14;2026-09-01;M;Betalning;500";
+    let report =
+        |second: &str| job(AMAL, format!("{header}\n{first}\n{second};M;Makulering;600\n"), None).unwrap().1.report;
+    assert_has(
+        &only(&report("Myndigheten;ABC;198204142387;A-1;2026-03-02;2026-09-14;")).message,
+        "Bokforingsdatum is empty",
+    );
+    assert_clean(&report(";;;A-1;;;"));
+}

@@ -22,7 +22,7 @@ use super::relations::Relations;
 use super::row::{Remark, Row};
 use super::same::{Marked, Sameness};
 use super::source::Source;
-use super::{Defaults, Table, doubts, record_kind};
+use super::{Defaults, Table, currency, doubts, record_kind};
 use crate::explain::TABLE_DOUBT;
 use crate::history::Earlier;
 use crate::small_text::refusal;
@@ -87,6 +87,10 @@ fn attach(value: &mut Value, cells: &Cells, (at, why): (Position, Remark), reade
     put(value, &steps, Value { data: Data::Unreadable(Box::new(why)), at });
 }
 
+fn same_row(twin: u32) -> Remark {
+    (format!("the row is the same as row {twin}"), "Remove it, or make the two differ if both are meant.".into())
+}
+
 /// The one handling that several rows with one key make.
 fn joined(
     members: &[Place],
@@ -97,9 +101,13 @@ fn joined(
 ) -> io::Result<Value> {
     let (mut handling, mut relations, mut marked) = (None::<Value>, Relations::default(), Marked::default());
     let (hasher, mut seen) = (RandomState::new(), HashMap::<u64, u32>::new());
+    let mut previous = None;
     for &(_, _, index) in members {
         let (row, own) = rows.get_both(index as usize)?;
         let own = own.as_ref().unwrap_or(&row);
+        if let Some(previous) = previous.replace(row.number) {
+            doubts::skipped_party(previous, &row, &rows.own.skipped, header, reader);
+        }
         let (records, mut fault) = records_of(&row, header, reader);
         let (cells, at) = (records.concat(), Position::new(row.number.into(), 0));
         let mut value = value_of(&row, &cells, reader);
@@ -107,10 +115,7 @@ fn joined(
             (sameness.map(|sameness| sameness.mark(&mut value, [&row, own], &mut marked, reader)), reader.remarks);
         // Merging would hide a second, equal claim.
         let why = match seen.insert(hasher.hash_one(&own.cells), row.number) {
-            Some(twin) => Some((
-                format!("the row is the same as row {twin}"),
-                "Remove it, or make the two differ if both are meant.".into(),
-            )),
+            Some(twin) => Some(same_row(twin)),
             None => relations.add(&row, &cells, keys.as_deref(), reader),
         };
         fault = fault.or(why.map(|why| (at, why)));
@@ -149,31 +154,45 @@ pub fn batch(
         return Err(refusal("no-handling", "the table has no rows below its header", "Add a row, or send no file."));
     }
     let (mut reader, mut batch) = (CellReader::new(columns, options), Batch::default());
-    let (outline, places) = group(rows, &Keys::of(header, columns), &mut reader)?;
+    let reducer = Reducer::new(columns, earlier, rows.paid_cells());
+    let keys = if reducer.has_payments() { Keys::by_case(header, columns) } else { Keys::of(header, columns) };
+    let (outline, places) = group(rows, &keys, &mut reader)?;
     rows.take_doubts().into_iter().for_each(|(at, doubt)| reader.warn(TABLE_DOUBT, at, doubt));
     let (constants, sameness) = (rows.constants(), rows.sameness(header, columns));
     let fillers: Vec<Filler<'_>> =
         constants.iter().chain(defaults).map(|defaults| Filler::new(defaults, Some(header), columns)).collect();
-    let reducer = Reducer::new(columns, earlier, rows.paid_cells());
     *handling_of_row = vec![0; places.len()];
     for members in places.chunk_by(|a, b| a.1 == b.1) {
         let (first, errors, kept) = (batch.count(), reader.warnings.errors, reader.warnings.findings.len());
-        if let [(list, _, index)] = *members {
-            let (row, own) = rows.get_both(index as usize)?;
-            let (records, mut fault) = records_of(&row, header, &reader);
-            for cells in &records {
-                let mut record = value_of(&row, cells, &mut reader);
-                fault.take().into_iter().for_each(|fault| attach(&mut record, cells, fault, &reader));
-                fillers.iter().for_each(|filler| filler.fill_handling(&mut record));
-                reducer.complete(&mut record, &mut reader)?;
-                batch.push(list, &record)?;
+        let mut made = Vec::new();
+        if members.len() == 1 || reducer.has_payments() {
+            let mut digests = HashMap::new();
+            for &(_, _, index) in members {
+                let (row, own) = rows.get_both(index as usize)?;
+                let (records, mut fault) = records_of(&row, header, &reader);
+                if let Some(digest) = reducer.payment(&row, own.as_ref(), &mut reader)? {
+                    let twin = digests.insert(digest.clone(), row.number);
+                    fault = fault.or(twin.map(|twin| (Position::new(row.number.into(), 0), same_row(twin))));
+                    payments.push((first, digest));
+                }
+                for cells in &records {
+                    let mut record = value_of(&row, cells, &mut reader);
+                    fault.take().into_iter().for_each(|fault| attach(&mut record, cells, fault, &reader));
+                    fillers.iter().for_each(|filler| filler.fill_handling(&mut record));
+                    made.push(record);
+                }
             }
-            payments.extend(reducer.payment(&row, own.as_ref(), &mut reader)?.map(|digest| (first, digest)));
         } else {
             let mut handling = joined(members, rows, header, sameness.as_ref(), &mut reader)?;
             fillers.iter().for_each(|filler| filler.fill_handling(&mut handling));
-            batch.push(members[0].0, &handling)?;
+            made.push(handling);
         }
+        reducer.complete(&mut made, &mut reader)?;
+        for handling in &made {
+            currency::check(handling, &mut reader);
+            batch.push(members[0].0, handling)?;
+        }
+        reader.signs.clear();
         if let Some(reference) = columns.manifest.reference.filter(|_| reader.warnings.findings.len() > kept) {
             let handling = batch.get(first)?;
             let text = handling

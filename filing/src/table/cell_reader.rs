@@ -1,5 +1,7 @@
 //! Reading the cells of a table as values, and keeping the warnings that the table gives.
 
+use std::collections::BTreeMap;
+
 use kfm_codec::log::Grades;
 use kfm_runtime::{Finding, Options, Position, Report, Severity, Value};
 use kfm_wire::value::Data;
@@ -7,6 +9,7 @@ use kfm_wire::wording::finished;
 
 use super::columns::Columns;
 use super::row::Row;
+use super::spelling::currency::{self, Sign};
 use super::spelling::{Remark, Speller};
 
 pub struct CellReader<'a, 'g> {
@@ -18,13 +21,16 @@ pub struct CellReader<'a, 'g> {
     /// How many there have been, allowed or not.
     pub remarks: u64,
     grades: Grades,
+    /// The currency that each amount in the handling in hand shows, if any.
+    pub signs: BTreeMap<Position, Sign>,
 }
 
 impl<'a, 'g> CellReader<'a, 'g> {
     pub fn new(columns: &'a Columns<'g>, options: &'a Options) -> Self {
         let today = options.today();
         let spellers = columns.all.iter().map(|column| Speller::new(columns, column.field(), today)).collect();
-        Self { columns, spellers, options, warnings: Report::default(), remarks: 0, grades: options.grades() }
+        let (warnings, signs) = Default::default();
+        Self { columns, spellers, options, warnings, remarks: 0, grades: options.grades(), signs }
     }
 
     pub fn warn(&mut self, rule: &str, at: Position, (message, mend): Remark) {
@@ -46,6 +52,9 @@ impl<'a, 'g> CellReader<'a, 'g> {
             (Position::new(row.number.into(), index as u64 + 1), self.spellers[column].read(&row.cells[index]));
         if let Some((rule, (message, mend))) = doubt {
             self.warn(rule, at, (format!("{} {message}", self.columns.field(column).name), mend));
+        }
+        if self.spellers[column].is_amount {
+            self.signs.extend(currency::shown_in(&row.cells[index]).map(|sign| (at, sign)));
         }
         Some(Value { data: data?, at })
     }

@@ -29,6 +29,39 @@ pub fn idle_row(row: &Row, reader: &mut CellReader<'_, '_>) {
     warn(reader, Position::new(row.number.into(), 0), message, "Remove it, or make it differ if it is another claim.");
 }
 
+/// A row that names no party goes with the one above, and a hidden row since the row `previous` may have named another.
+pub fn skipped_party(
+    previous: u32,
+    row: &Row,
+    skipped: &[(u32, Vec<usize>)],
+    header: &Header,
+    reader: &mut CellReader<'_, '_>,
+) {
+    let later = &skipped[skipped.partition_point(|(number, _)| *number < previous)..];
+    let columns = reader.columns;
+    let party_in = |index: usize| {
+        let fields = &columns.all[*header.columns.get(index)?.first()?].fields;
+        let has = |field: FieldId, roles: &[Role]| roles.iter().any(|role| columns.manifest.has_role(field, *role));
+        let owner = fields.iter().rfind(|field| has(**field, &[Role::Debtor, Role::Creditor, Role::Debt]))?;
+        Some(*owner).filter(|owner| !has(*owner, &[Role::Debt]))
+    };
+    for (number, filled) in later.iter().take_while(|(number, _)| *number < row.number) {
+        let cells =
+            (0..header.columns.len()).filter(|index| header.sources(*index).iter().any(|own| filled.contains(own)));
+        let is_left_out = |party: &FieldId| row.filled().all(|(index, _)| party_in(index) != Some(*party));
+        if let Some(party) = cells.filter_map(party_in).find(is_left_out) {
+            let name = columns.tables.field(party).name;
+            let message = format!("the row names no {name}, and the hidden row {number} that names one is left out");
+            return warn(
+                reader,
+                Position::new(row.number.into(), 0),
+                message,
+                "Name the party in this row, or hide it too.",
+            );
+        }
+    }
+}
+
 /// Whether `row` adds to a list in the item that `column` is in, other than that of who owes it.
 fn adds_detail(row: &Row, column: usize, header: &Header, columns: &Columns<'_>) -> bool {
     let repeats = |field: &FieldId| columns.tables.field(*field).repeats;

@@ -8,7 +8,9 @@ use super::cell_reader::CellReader;
 use super::columns::{Columns, Step};
 use super::header::Header;
 use super::merge::{Merger, empty, put};
+use super::row::Row;
 use super::source::Source;
+use crate::explain::TABLE_DOUBT;
 
 /// The cells, as index and column, that decide where a row goes.
 #[derive(Default)]
@@ -24,6 +26,15 @@ pub struct Keys {
 
 impl Keys {
     pub fn of(header: &Header, columns: &Columns<'_>) -> Self {
+        Self::new(header, columns, !columns.tables.is_flat_layout())
+    }
+
+    /// As [`Self::of`], but the rows of one case stay together even where each is a record of its own.
+    pub fn by_case(header: &Header, columns: &Columns<'_>) -> Self {
+        Self::new(header, columns, true)
+    }
+
+    fn new(header: &Header, columns: &Columns<'_>, joins_rows: bool) -> Self {
         let (manifest, route) = (columns.manifest, &columns.to_handlingar);
         let cells = || header.columns.iter().enumerate().filter_map(|(index, found)| Some((index, *found.first()?)));
         let outer: Vec<(usize, usize)> = cells().filter(|(_, column)| columns.all[*column].kind.is_none()).collect();
@@ -32,7 +43,7 @@ impl Keys {
         let others: Vec<(usize, usize)> =
             outer.iter().copied().filter(|(_, column)| shares_list(&columns.all[*column].steps)).collect();
         let mut keys = Self { anchor: None, of_list: others.len(), others, outer };
-        if !manifest.tables.is_flat_layout() {
+        if joins_rows {
             let anchor = manifest.key.iter().position(|key| Some(*key) == manifest.reference);
             for (at, (handling, path)) in manifest.key_paths.iter().enumerate() {
                 let route = [vec![*handling], path.route()].concat();
@@ -41,6 +52,18 @@ impl Keys {
             }
         }
         keys
+    }
+
+    /// A row that gives all that its key must have may mean to leave the rest of it empty.
+    fn doubt_inherited(&self, row: &Row, own: &[String], above: &[String], reader: &mut CellReader<'_, '_>) {
+        let parts = || (self.of_list..own.len()).map(|at| (at, reader.columns.field(self.others[at].1)));
+        let is_whole = parts().any(|(at, _)| !own[at].is_empty())
+            && parts().all(|(at, field)| !own[at].is_empty() || !field.mandatory);
+        if let Some((at, field)) = parts().find(|(at, _)| is_whole && own[*at] != above[*at]) {
+            let message = format!("{} is empty, and is taken to be that of the row above", field.name);
+            let mend = "Fill it in. If it is meant to be empty, put the row first among those of its case.".into();
+            reader.warn(TABLE_DOUBT, Position::new(row.number.into(), self.others[at].0 as u64 + 1), (message, mend));
+        }
     }
 
     /// The cells that hold for the whole file, and so need be filled in only one row.
@@ -70,6 +93,7 @@ pub fn group(
             && anchor == previous.0
             && others.iter().zip(&previous.1).all(|(own, earlier)| own.is_empty() || own == earlier)
         {
+            keys.doubt_inherited(&row, &others, &previous.1, reader);
             (others, is_inherited) = (previous.1, true);
         }
         let list = lists.insert(others[..keys.of_list].join("\0").as_bytes(), index).map_or(index, |first| *first);

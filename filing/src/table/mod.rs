@@ -4,6 +4,7 @@ mod assemble;
 mod cell_reader;
 mod columns;
 mod csv;
+mod currency;
 mod defaults;
 mod defaults_file;
 mod doubts;

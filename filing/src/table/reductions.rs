@@ -6,12 +6,14 @@ use kfm_runtime::{Decimal, Position, Value};
 use kfm_wire::fault::Fault;
 use kfm_wire::lexical::number;
 use kfm_wire::value::Data;
-use kfm_wire::wording::{alternatives, shown};
+use kfm_wire::wording::{alternatives, folded, shown};
 
 use super::cell_reader::CellReader;
 use super::columns::Columns;
-use super::row::{Remark, Row};
-use crate::cases::{self, ACCRUED, ACCRUED_TO, Case, Claim, DELKRAV, KAPITAL, KINDS, REDUCTION_FORMAT};
+use super::merge::Merger;
+use super::row::{Cell, Kind, Remark, Row};
+use super::spelling::{KRONOR, as_text};
+use crate::cases::{self, ACCRUED, ACCRUED_TO, Case, CaseKey, Claim, DELKRAV, KAPITAL, KINDS, REDUCTION_FORMAT};
 use crate::digest;
 use crate::explain::GUESSED_DELKRAV;
 use crate::history::Earlier;
@@ -29,6 +31,32 @@ fn refuse(value: &mut Value, why: Remark) {
 
 fn amount(value: &Value) -> Option<Decimal> {
     number::parse(value.as_str()?).ok()
+}
+
+/// The kind of record that `handling` is, and its fields.
+fn record_in(handling: &mut Value) -> Option<(&str, &mut Value)> {
+    let Data::Object(members) = &mut handling.data else { return None };
+    members.first_mut().map(|(kind, record)| (kind.as_str(), record))
+}
+
+/// What a record is about, in the order that a file must have.
+fn place_of(handling: &Value) -> Option<(Option<CaseKey>, Option<usize>, Option<Decimal>)> {
+    let (kind, record) = handling.members().first()?;
+    let rank = KINDS.iter().position(|known| known.record == kind);
+    let delkrav = record.get(DELKRAV).and_then(amount).filter(|_| rank == Some(KAPITAL));
+    Some((cases::reduced_case(record), rank, delkrav))
+}
+
+fn cases_of(record: &Value, earlier: &Earlier<'_>) -> io::Result<Vec<Case>> {
+    Ok(cases::reduced_case(record).map(|key| earlier.cases(&key, None, true)).transpose()?.unwrap_or_default())
+}
+
+/// A cell without what a spreadsheet may spell otherwise when it saves the table again.
+fn unspelt(cell: &Cell) -> String {
+    let text = as_text(cell).filter(|_| cell.kind != Kind::Number).unwrap_or_else(|| cell.text.trim().into());
+    let digits = KRONOR.iter().find_map(|unit| text.strip_suffix(unit)).unwrap_or(&text);
+    let number = number::parse(&digits.replace(char::is_whitespace, "").replace(',', "."));
+    number.map_or_else(|_| folded(&text), |number| number.normalize().to_string())
 }
 
 /// The one case that a record is for, or else why there is none.
@@ -64,59 +92,93 @@ impl<'a> Reducer<'a> {
         self.paid.iter().any(|index| *index as u32 + 1 == value.at.column) && value.as_str().is_some()
     }
 
-    /// Gives a record the number of its delkrav if it has none, and what remains in place of what was paid.
-    pub fn complete(&self, handling: &mut Value, reader: &mut CellReader<'_, '_>) -> io::Result<()> {
-        let (Some(earlier), Some((kind, record))) = (self.earlier, handling.members().first()) else { return Ok(()) };
-        let is_capital = KINDS.iter().any(|known| known.group == KAPITAL && known.record == kind);
-        let lacks_delkrav = is_capital && record.get(DELKRAV).is_none() && earlier.has_any();
-        let paid: Vec<String> =
-            record.members().iter().filter(|(_, value)| self.is_paid(value)).map(|(name, _)| name.clone()).collect();
-        if paid.is_empty() && !lacks_delkrav {
+    pub fn has_payments(&self) -> bool {
+        self.earlier.is_some() && !self.paid.is_empty()
+    }
+
+    /// Gives each record of one case its delkrav, adds up the payments on each, and puts what remains in their place.
+    pub fn complete(&self, records: &mut Vec<Value>, reader: &mut CellReader<'_, '_>) -> io::Result<()> {
+        let Some(earlier) = self.earlier else { return Ok(()) };
+        records.iter_mut().try_for_each(|record| self.name_delkrav(record, earlier, reader))?;
+        if self.paid.is_empty() {
             return Ok(());
         }
-        let cases =
-            cases::reduced_case(record).map(|key| earlier.cases(&key, None, true)).transpose()?.unwrap_or_default();
-        let (case, kind) = (only_case(&cases), kind.clone());
-        let record = handling.member_mut(&kind);
-        if lacks_delkrav {
-            let remainder = record.get(KINDS[0].column).filter(|value| !self.is_paid(value)).and_then(amount);
-            let (found, at) = (case.clone().and_then(|case| only_delkrav(case, remainder)), record.at);
-            let slot = record.member_mut(DELKRAV);
-            slot.at = at;
-            match found {
-                Ok((number, is_guess)) => {
-                    slot.data = Data::Text(number.to_string());
-                    if is_guess {
-                        let message =
-                            format!("{DELKRAV} is taken to be {number}, the only Kapital that is not below the amount");
-                        reader.warn(
-                            GUESSED_DELKRAV,
-                            at,
-                            (message, "Give the number of the delkrav to be sure.".into()),
-                        );
-                    }
+        records.sort_by_cached_key(place_of);
+        records.dedup_by(|later, first| {
+            let is_same = place_of(later) == place_of(first);
+            if is_same {
+                self.add_up(first, std::mem::take(later));
+            }
+            is_same
+        });
+        records.iter_mut().try_for_each(|record| self.subtract_paid(record, earlier))
+    }
+
+    fn name_delkrav(
+        &self,
+        handling: &mut Value,
+        earlier: &Earlier<'_>,
+        reader: &mut CellReader<'_, '_>,
+    ) -> io::Result<()> {
+        let Some((kind, record)) = record_in(handling) else { return Ok(()) };
+        let is_capital = KINDS.iter().any(|known| known.group == KAPITAL && known.record == kind);
+        if !is_capital || record.get(DELKRAV).is_some() || !earlier.has_any() {
+            return Ok(());
+        }
+        let remainder = record.get(KINDS[0].column).filter(|value| !self.is_paid(value)).and_then(amount);
+        let (found, at) =
+            (only_case(&cases_of(record, earlier)?).and_then(|case| only_delkrav(case, remainder)), record.at);
+        let slot = record.member_mut(DELKRAV);
+        slot.at = at;
+        match found {
+            Ok((number, is_guess)) => {
+                slot.data = Data::Text(number.to_string());
+                if is_guess {
+                    let message =
+                        format!("{DELKRAV} is taken to be {number}, the only Kapital that is not below the amount");
+                    reader.warn(GUESSED_DELKRAV, at, (message, "Give the number of the delkrav to be sure.".into()));
                 }
-                Err(why) => {
-                    refuse(
-                        slot,
-                        (
-                            format!("is left out, but {why}"),
-                            "Give the number of the delkrav; kfm ledger show lists them.".into(),
-                        ),
-                    );
-                    return Ok(());
+            }
+            Err(why) => {
+                let mend = "Give the number of the delkrav; kfm ledger show lists them.".into();
+                refuse(slot, (format!("is left out, but {why}"), mend));
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds the payments of `later` to those of `first`. Their other values must agree.
+    fn add_up(&self, first: &mut Value, mut later: Value) {
+        if let Some(((_, own), (_, other))) = record_in(first).zip(record_in(&mut later))
+            && let Data::Object(members) = &mut other.data
+        {
+            for (name, value) in members.iter_mut().filter(|(_, value)| self.is_paid(value)) {
+                let both = own.get(name).and_then(amount).zip(amount(value));
+                // A repayment must not pass as a smaller payment.
+                let sum = both
+                    .filter(|(a, b)| a.is_sign_positive() && b.is_sign_positive())
+                    .and_then(|(a, b)| number::add(a, b));
+                if let Some(sum) = sum {
+                    value.data = Data::Text(sum.to_string());
+                    own.member_mut(name).data = value.data.clone();
                 }
             }
         }
+        Merger::whole_items().merge(first, later);
+    }
+
+    fn subtract_paid(&self, handling: &mut Value, earlier: &Earlier<'_>) -> io::Result<()> {
+        let Some((kind, record)) = record_in(handling) else { return Ok(()) };
+        let paid: Vec<String> =
+            record.members().iter().filter(|(_, value)| self.is_paid(value)).map(|(name, _)| name.clone()).collect();
+        if paid.is_empty() || record.get(DELKRAV).is_some_and(|number| number.as_str().is_none()) {
+            return Ok(());
+        }
+        let cases = cases_of(record, earlier)?;
         for name in paid {
-            if let Err(why) = case.clone().and_then(|case| subtract(record, &kind, &name, case)) {
-                refuse(
-                    record.member_mut(&name),
-                    (
-                        format!("is given as what was paid, but {why}"),
-                        "Check the row, or give what remains instead.".into(),
-                    ),
-                );
+            if let Err(why) = only_case(&cases).and_then(|case| subtract(record, kind, &name, case)) {
+                let mend = "Check the row, or give what remains instead.".into();
+                refuse(record.member_mut(&name), (format!("is given as what was paid, but {why}"), mend));
             }
         }
         Ok(())
@@ -131,9 +193,8 @@ impl<'a> Reducer<'a> {
     ) -> io::Result<Option<Vec<u8>>> {
         let is_payment = self.paid.iter().any(|index| !row.cells[*index].is_empty());
         let Some((earlier, own)) = self.earlier.zip(own).filter(|_| is_payment) else { return Ok(None) };
-        let digest = digest::of_text(
-            &own.filled().map(|(index, cell)| format!("{index}\0{}\0", cell.text.trim())).collect::<String>(),
-        );
+        let cells = own.filled().map(|(index, cell)| (index, unspelt(cell))).filter(|(_, text)| text != "0");
+        let digest = digest::of_text(&cells.map(|(index, text)| format!("{index}\0{text}\0")).collect::<String>());
         if let Some((number, state)) = earlier.file_with(&digest)? {
             let message = format!(
                 "this payment is, cell for cell, in the file with löpnummer {number}, which is {state}, and is now subtracted again"

@@ -15,6 +15,9 @@ use crate::explain::{SHARED_LIABILITY, TABLE_DOUBT};
 /// Each new party or debt is set beside this many earlier ones, which keeps a huge handling from taking ages.
 const MOST_COMPARED: usize = 500;
 
+const OWN_REFERENCE: &str =
+    "Give each case its own reference. If they are one case, give the further parties rows of their own.";
+
 /// A party or a debt, as one row gives it.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 struct Item {
@@ -35,6 +38,12 @@ struct Known {
     has_labels: bool,
     /// For a debt: the debtor and the creditor of each of its rows.
     parties: BTreeSet<(Option<usize>, Option<usize>)>,
+    /// A debtor's label, or those that rows give as owing a debt.
+    labels: BTreeSet<String>,
+    /// The latest row with one of those.
+    labelled_in: u32,
+    /// For a debt that a case has only one of: the columns that the rows of each debtor fill.
+    columns_of: BTreeMap<usize, BTreeSet<usize>>,
 }
 
 /// The items of one row, by their indexes among the known.
@@ -44,6 +53,8 @@ struct Line {
     debtor: Option<usize>,
     creditor: Option<usize>,
     debts: Vec<usize>,
+    /// Those of them that it gives a label.
+    labelled: Vec<usize>,
 }
 
 #[derive(Default)]
@@ -89,6 +100,7 @@ struct Stated {
     role: Role,
     has_list: bool,
     has_labels: bool,
+    label: Option<String>,
 }
 
 fn stated_in(row: &Row, cells: &[(usize, usize)], reader: &CellReader<'_, '_>) -> Vec<Stated> {
@@ -102,12 +114,15 @@ fn stated_in(row: &Row, cells: &[(usize, usize)], reader: &CellReader<'_, '_>) -
                     role: *role,
                     has_list: false,
                     has_labels: false,
+                    label: None,
                 });
             }
         }
         for one in stated.iter_mut().filter(|one| owners.iter().any(|(element, _)| *element == one.item.element)) {
             let mut below = fields.iter().skip_while(|field| **field != one.item.element).skip(1);
-            one.has_labels |= columns.manifest.has_role(columns.all[column].field(), Role::Label);
+            if columns.manifest.has_role(columns.all[column].field(), Role::Label) {
+                (one.has_labels, one.label) = (true, Some(reader.identity(row, (index, column))));
+            }
             if below.any(|field| columns.tables.field(*field).repeats) {
                 one.has_list = true;
             } else {
@@ -135,6 +150,7 @@ impl Relations {
             let is_nested = cells.iter().any(|(_, column)| matches!(owners(reader.columns, *column)[..], [_, .., (inner, _)] if inner == stated.item.element));
             stated.item.under = line.creditor.filter(|_| is_nested);
             let key = keys.into_iter().flatten().find(|(element, _)| *element == stated.item.element);
+            let filled: Vec<usize> = stated.item.values.iter().map(|(column, _)| *column).collect();
             if let Some((_, key)) = key {
                 stated.item.values = vec![(usize::MAX, key.clone())];
             }
@@ -142,6 +158,14 @@ impl Relations {
             self.goes_by_rows |= keys.is_some();
             let index = self.find_or_add(&stated, row.number, reader);
             self.known[index].has_labels |= stated.has_labels;
+            if let Some(label) = stated.label.take() {
+                self.known[index].labels.insert(label);
+                self.known[index].labelled_in = row.number;
+                line.labelled.push(index);
+            }
+            if let Some(debtor) = line.debtor.filter(|_| key.is_some_and(|(_, key)| key.is_empty())) {
+                self.known[index].columns_of.entry(debtor).or_default().extend(filled);
+            }
             match stated.role {
                 Role::Debtor => line.debtor = Some(index),
                 Role::Creditor => line.creditor = Some(index),
@@ -154,22 +178,22 @@ impl Relations {
         let is_new = |party: Option<usize>, role: Role| {
             party >= Some(first_new) && self.known[..first_new].iter().any(|known| known.role == role)
         };
-        let is_alone = is_new(line.debtor, Role::Debtor)
-            && is_new(line.creditor, Role::Creditor)
-            && line.debts.iter().any(|debt| *debt >= first_new);
+        let has_new_parties = is_new(line.debtor, Role::Debtor) && is_new(line.creditor, Role::Creditor);
         let first_row = self.lines.first().map_or(0, |first| first.number);
-        if !is_alone {
+        if !has_new_parties || line.debts.iter().all(|debt| *debt < first_new) {
+            if has_new_parties && !line.debts.is_empty() {
+                let message = format!(
+                    "the row has the reference of row {first_row} and an equal debt, but another creditor and another debtor"
+                );
+                warn(reader, row.number, message, OWN_REFERENCE);
+            }
             self.lines.push(line);
             return None;
         }
         let message = format!(
             "the row has the reference of row {first_row}, but another creditor, another debtor and another debt"
         );
-        Some((
-            message,
-            "Give each case its own reference. If they are one case, give the further parties rows of their own."
-                .into(),
-        ))
+        Some((message, OWN_REFERENCE.into()))
     }
 
     fn find_or_add(&mut self, stated: &Stated, row: u32, reader: &mut CellReader<'_, '_>) -> usize {
@@ -207,6 +231,9 @@ impl Relations {
             row,
             has_labels: false,
             parties: BTreeSet::new(),
+            labels: BTreeSet::new(),
+            labelled_in: 0,
+            columns_of: BTreeMap::new(),
         });
         self.known.len() - 1
     }
@@ -242,6 +269,9 @@ impl Relations {
         }
         if self.goes_by_rows {
             self.debtless(reader);
+            self.pooled(reader);
+        } else {
+            self.unlabelled(reader);
         }
         let labels = reader.columns.manifest.roles.iter().find(|(role, _)| *role == Role::Label).map(|(_, name)| *name);
         let owes = labels.map_or("Give each debtor a row for each debt, or a separate case.".into(), |name| {
@@ -254,6 +284,41 @@ impl Relations {
             ("is made to claim", "Give each creditor a reference of its own, or a row for each debt."),
             reader,
         );
+    }
+
+    /// Warns where a debtor is on a row with a debt that labels give only to others.
+    fn unlabelled(&self, reader: &mut CellReader<'_, '_>) {
+        for line in &self.lines {
+            let Some(debtor) = line.debtor.map(|debtor| &self.known[debtor]) else { continue };
+            let mut debts =
+                line.debts.iter().filter(|debt| !line.labelled.contains(debt)).map(|debt| &self.known[*debt]);
+            if let Some(debt) = debts.find(|debt| debt.has_labels && debt.labels.is_disjoint(&debtor.labels)) {
+                let [who, what] = [debtor, debt].map(|known| reader.columns.tables.field(known.item.element).name);
+                let message = format!(
+                    "the {who} is not made liable for the {what} of this row and row {}, since only other rows give it labels",
+                    debt.labelled_in
+                );
+                let mend = "Give the debt the debtor's label in this row too, or leave its cells empty here.";
+                return reader.warn(SHARED_LIABILITY, Position::new(line.number.into(), 0), (message, mend.into()));
+            }
+        }
+    }
+
+    /// Warns where the debtors' rows give different parts of a debt that each is made to owe all of.
+    fn pooled(&self, reader: &mut CellReader<'_, '_>) {
+        for debt in self.known.iter().filter(|known| known.role == Role::Debt) {
+            let Some((first, columns)) = debt.columns_of.first_key_value() else { continue };
+            let Some((other, _)) = debt.columns_of.iter().find(|(_, own)| *own != columns) else { continue };
+            let ([first, other], name) = (
+                [first, other].map(|debtor| self.known[*debtor].row),
+                reader.columns.tables.field(debt.item.element).name,
+            );
+            let message = format!(
+                "the debtors of rows {first} and {other} have different parts of the {name}, but each is made liable for all of it"
+            );
+            let mend = "Give both the same values, or name the debtor's column for it under [same].";
+            return reader.warn(SHARED_LIABILITY, Position::new(other.into(), 0), (message, mend.into()));
+        }
     }
 
     fn debtless(&self, reader: &mut CellReader<'_, '_>) {

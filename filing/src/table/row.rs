@@ -73,6 +73,8 @@ pub struct Rows {
     pub doubts: Vec<(Position, Remark)>,
     /// The first filled cell in each hidden column.
     pub hidden: Vec<Position>,
+    /// The number of each hidden row that is left out, and its filled cells.
+    pub skipped: Vec<(u32, Vec<usize>)>,
 }
 
 impl Rows {

@@ -1,5 +1,6 @@
 //! From a cell as people write it to the value that its field takes.
 
+pub mod currency;
 mod date;
 mod number;
 mod number_format;
@@ -27,11 +28,34 @@ use crate::explain::{CELL_FORMAT, EMPTY_PART, GUESSED_CENTURY};
 /// A warning about a cell, and the rule that it goes by.
 pub type Doubt = (&'static str, Remark);
 
+/// What English and Swedish Excel and LibreOffice save in a CSV in place of a value.
+const ERROR_VALUES: [&str; 16] = [
+    "#N/A",
+    "#REF!",
+    "#VALUE!",
+    "#DIV/0!",
+    "#NAME?",
+    "#NUM!",
+    "#NULL!",
+    "#SPILL!",
+    "#SAKNAS!",
+    "#SAKNAS",
+    "#REFERENS!",
+    "#VÄRDEFEL!",
+    "#DIVISION/0!",
+    "#NAMN?",
+    "#OGILTIGT!",
+    "#SKÄRNING!",
+];
+
+/// What may follow an amount in kronor.
+pub const KRONOR: [&str; 7] = ["kr", "kr.", "Kr", "KR", ":-", ":–", ",-"];
+
 /// How the cells of one column are read.
 pub struct Speller<'g> {
     types: FormatTypes<'g>,
     ty: TypeId,
-    zeros_are_blank: bool,
+    blank: Blank,
     pub is_person_id: bool,
     is_code: bool,
     is_rate: bool,
@@ -63,6 +87,7 @@ pub fn as_text(cell: &Cell) -> Option<String> {
     let shown = || NumberFormat::of(&cell.format, parse(text).ok()?)?.as_code(text);
     match cell.kind {
         Kind::Broken => None,
+        _ if ERROR_VALUES.contains(&text) => None,
         _ if is_destroyed(text, cell.kind) => None,
         Kind::Date => Some(text.trim_end_matches("T00:00:00").replace('T', " ")),
         Kind::Number => Some(shown().unwrap_or_else(|| text.into())),
@@ -84,7 +109,7 @@ impl<'g> Speller<'g> {
         Self {
             types,
             ty: types.0.ty(field.ty).text.unwrap_or(field.ty),
-            zeros_are_blank: field.blank == Blank::Zeros,
+            blank: field.blank,
             is_person_id: field.is_person_id,
             is_code: field.is_code || manifest.has_role(id, Role::Capitals),
             is_rate,
@@ -105,7 +130,7 @@ impl<'g> Speller<'g> {
         let (text, mut doubt, mut guess) = (text.trim(), None, None);
         let spelt = self.as_seen(text, cell, &mut doubt).and_then(|(seen, kind)| self.spell(&seen, kind, &mut guess));
         let data = match spelt {
-            _ if self.zeros_are_blank && text.bytes().all(|byte| byte == b'0') => return (None, None),
+            _ if self.blank == Blank::Zeros && text.bytes().all(|byte| byte == b'0') => return (None, None),
             Ok(text) => Data::Text(text),
             Err((why, mend)) => Data::Unreadable(Box::new((format!("is {}, {why}", quoted(text)), mend))),
         };
@@ -157,6 +182,12 @@ impl<'g> Speller<'g> {
             }
             return Ok((code.into(), Kind::Text));
         }
+        if number.is_zero() && !format.shows_zero() && self.blank == Blank::Unchanged {
+            return Err((
+                "but the cell shows no digit, and an empty cell would leave the amount as it is".into(),
+                "Empty the cell, or let it show its zero.".into(),
+            ));
+        }
         let seen = format.seen(number);
         if seen != Some(number) && !(seen.is_none() && number.is_zero()) {
             let message =
@@ -167,7 +198,7 @@ impl<'g> Speller<'g> {
     }
 
     fn without_unit<'t>(&self, text: &'t str) -> &'t str {
-        let units: &[&str] = if self.is_rate { &["%"] } else { &["kr", "kr.", "Kr", "KR", ":-", ":–", ",-"] };
+        let units: &[&str] = if self.is_rate { &["%"] } else { &KRONOR };
         units.iter().find_map(|unit| text.strip_suffix(unit)).unwrap_or(text).trim_end()
     }
 
@@ -178,7 +209,7 @@ impl<'g> Speller<'g> {
             return Ok(text.into());
         };
         match (builtin.primitive(), kind) {
-            (_, Kind::Broken) => {
+            _ if kind == Kind::Broken || ERROR_VALUES.contains(&text) => {
                 Err(("which is an error or a formula that has no value".into(), "Give the cell a value.".into()))
             }
             (_, Kind::Untranslated) => Err((

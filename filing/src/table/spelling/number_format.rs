@@ -38,6 +38,11 @@ impl NumberFormat {
         self.0.contains(&('%', false))
     }
 
+    /// Whether a zero shows a digit, and not nothing or a dash.
+    pub fn shows_zero(&self) -> bool {
+        self.0.iter().any(|(c, _)| *c == '0')
+    }
+
     /// `number` as it is seen, rounded and scaled; `None` if the format has no digit.
     pub fn seen(&self, number: Decimal) -> Option<Decimal> {
         let last = self.0.iter().rposition(is_digit)?;

@@ -41,6 +41,7 @@ pub struct BookView {
 /// Rows count from 1, and columns from 0.
 #[derive(Default)]
 pub struct SheetView {
+    pub hides_zeros: bool,
     pub hidden_rows: Vec<u32>,
     pub hidden_columns: Vec<RangeInclusive<usize>>,
     /// The rows and the first column of each range that is merged over several rows, from the top down.
@@ -113,6 +114,7 @@ impl BookView {
                     .extend(Some(tag.number("s").unwrap_or(0)).filter(has_format).map(|style| (row, own, style)));
                 column = own.saturating_add(1);
             }
+            "sheetView" => view.hides_zeros |= tag.get("showZeros").is_some() && !tag.is_set("showZeros"),
             "col" if is_hidden(tag, "width") => {
                 let [first, last] = ["min", "max"].map(|end| tag.number(end).unwrap_or(0).saturating_sub(1) as usize);
                 view.hidden_columns.push(first..=last);

@@ -166,18 +166,23 @@ pub fn read(input: &mut dyn Read, finder: &Finder<'_>, choices: &Choices, rows: 
         open: Vec::new(),
     };
     let is_hidden = |column: &usize| view.hidden_columns.iter().any(|columns| columns.contains(column));
-    let (mut hidden_rows, mut hidden_columns) = (Vec::new(), Vec::from_iter((0..header.cells.len()).filter(is_hidden)));
-    let formula_at = each_row(&mut book, &sheet.name, workbook.awaits_calculation, &mut |mut row| {
+    let mut hidden_columns = Vec::from_iter((0..header.cells.len()).filter(is_hidden));
+    let is_unworked = workbook.awaits_calculation || workbook.may_be_stale;
+    let formula_at = each_row(&mut book, &sheet.name, is_unworked, &mut |mut row| {
         for (column, cell) in row.cells.iter_mut().enumerate().filter(|(_, cell)| cell.kind == Kind::Number) {
             cell.format =
                 view.style(row.number, column).map(|style| workbook.formats[style].clone()).unwrap_or_default();
+            // A format's own section for zero goes before the sheet's setting.
+            if view.hides_zeros && cell.text == "0" && cell.format.matches(';').count() < 2 {
+                cell.format = ";;".into();
+            }
         }
         merges.apply(&mut row);
         if row.number > header.number
             && view.hidden_rows.binary_search(&row.number).is_ok()
             && choices.hidden_rows != Some(HiddenRows::Include)
         {
-            hidden_rows.push(row.number);
+            rows.skipped.push((row.number, row.filled().map(|(index, _)| index).collect()));
             return Ok(true);
         }
         let is_filed = |column: &mut usize| {
@@ -188,14 +193,14 @@ pub fn read(input: &mut dyn Read, finder: &Finder<'_>, choices: &Choices, rows: 
         }
         rows.push(&row, header, false).map(|()| true)
     })?;
-    if let Some((row, column)) = formula_at.filter(|_| workbook.awaits_calculation || workbook.may_be_stale) {
+    if let Some((row, column)) = formula_at.filter(|_| is_unworked) {
         let message =
             "the workbook says that its formulas are to be worked out anew, so their values may be old".into();
         rows.doubt(row, column + 1, message, "Open it in a spreadsheet, recalculate, and save it.");
     }
-    if hidden_rows.is_empty() || choices.hidden_rows.is_some() {
+    if rows.skipped.is_empty() || choices.hidden_rows.is_some() {
         Ok(header.clone())
     } else {
-        Err(refuse_hidden(&hidden_rows))
+        Err(refuse_hidden(&Vec::from_iter(rows.skipped.iter().map(|(number, _)| *number))))
     }
 }

@@ -1,0 +1,31 @@
+//! The currency that a cell shows.
+
+use super::KRONOR;
+use crate::table::row::Cell;
+
+/// A sign, and whether a code may be written with it.
+pub type Sign = (&'static str, fn(&str) -> bool);
+
+const CROWNS: Sign = ("kr", |code| ["SEK", "NOK", "DKK", "ISK"].contains(&code));
+const SIGNS: [Sign; 11] = [
+    ("€", |code| code == "EUR"),
+    ("£", |code| code == "GBP"),
+    ("¥", |code| ["JPY", "CNY"].contains(&code)),
+    ("EUR", |code| code == "EUR"),
+    ("GBP", |code| code == "GBP"),
+    ("USD", |code| code == "USD"),
+    ("SEK", |code| code == "SEK"),
+    ("NOK", |code| code == "NOK"),
+    ("DKK", |code| code == "DKK"),
+    ("$", |code| code.ends_with('D')),
+    CROWNS,
+];
+
+pub fn shown_in(cell: &Cell) -> Option<Sign> {
+    if cell.format.is_empty() {
+        return KRONOR.iter().any(|unit| cell.text.trim_end().ends_with(unit)).then_some(CROWNS);
+    }
+    // In a number format, `[$` only opens a sign or a language.
+    let format = cell.format.replace("[$", "[").replace('\\', "");
+    SIGNS.into_iter().find(|(sign, _)| format.contains(sign))
+}
