@@ -77,7 +77,7 @@ impl Common {
     }
 
     /// An empty `KFM_LEDGER` means none.
-    fn ledger_path(&self) -> Option<&PathBuf> {
+    pub fn ledger_path(&self) -> Option<&PathBuf> {
         self.ledger.as_ref().filter(|path| !path.as_os_str().is_empty())
     }
 

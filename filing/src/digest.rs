@@ -20,10 +20,10 @@ pub fn of_text(text: &str) -> Vec<u8> {
     Sha256::digest(text).to_vec()
 }
 
-pub fn of_value(value: &kfm_runtime::Value) -> Vec<u8> {
+pub fn of_value(key: &str, value: &kfm_runtime::Value) -> Vec<u8> {
     let mut json = kfm_wire::spool::Outline::default();
     kfm_wire::value::write_json(value, &mut json);
-    Sha256::digest(json.bytes).to_vec()
+    Sha256::new().chain_update(key).chain_update(json.bytes).finalize().to_vec()
 }
 
 pub fn of_file(file: &mut dyn Read) -> io::Result<Vec<u8>> {

@@ -100,6 +100,10 @@ fn a_heading_is_taken_only_where_it_can_mean_one_thing() {
         ("bf-ansokan", "Ref;Borgenär;Postnr;Kund;Postnr", "\n\"Svarande/Postnummer\" = \"{Postnr#2}\""),
         ("bf-ansokan", "Ref;Borgenär;Personnr;Kund", "\n# \"Svarande/PersonOrganisationsNummer\" = \"{Personnr}\""),
         ("bf-ansokan", "Ref;Orgnr sökande;Gäldenärens ort", "\n\"Svarande/Postort\" = \"{Gäldenärens ort}\""),
+        ("fordringsanmalan", "Aktnr;Gäldenär;Postnr;Borgenär", "\n# Postnummer = \"{Postnr}\""),
+        ("fordringsanmalan", "Aktnr;Gäldenär;Borgenär;Postnr", "\nPostnummer = \"{Postnr}\""),
+        ("fordringsanmalan", "Namn;Personnr;Klient", "\nNamnGaldenar = \"{Namn}\""),
+        ("fordringsanmalan", "Aktnr;Fakturanr;Kapital", "\n# Skuld = [\"Aktnr\"]"),
         ("bf-ansokan", "Ref;Saldo", "\n# \"Kapital/Belopp\" = \"{Saldo}\""),
         ("nedsattning", "Ärende;Kapital", "[paid]\n# KAPITAL = \"{Kapital}\""),
         ("nedsattning", "Ärende;Kvarvarande kapital (kr)", "\nKAPITAL = \"{Kvarvarande kapital (kr)}\""),
@@ -269,8 +273,10 @@ fn what_remains_comes_from_the_ledger_and_counts_files_that_wait() {
         ["12500.10", "7000.00", "175"]
     );
     assert_eq!(case["reductions"].as_array().unwrap().len(), 3);
-    reduce(&desk, "2026-1001;09-30;1;1000;", "3").exits(0).says("is now subtracted again");
+    reduce(&desk, "2026-1001;09-30;1;1 000,00 kr;0", "3").exits(0).says("is now subtracted again");
     desk.kfm("ledger show nothing --ledger ledger").exits(1);
+    desk.kfm("ledger show nothing --ledger typo").exits(2).says("no such ledger");
+    assert!(!desk.path("typo").exists());
 }
 
 #[test]
@@ -297,4 +303,51 @@ fn a_remainder_that_only_one_delkrav_can_have_names_it_with_a_warning() {
         .exits(0)
         .says("guessed-delkrav")
         .says("12500.10 → 8000.00");
+}
+
+#[test]
+fn the_payments_of_a_case_are_added_up_and_put_in_order() {
+    let desk = desk_with_ledger();
+    let rows = "2026-1001;09-20;2;30;80\n2026-1002;09-20;1;400;\n2026-1001;09-21;1;100;\n2026-1001;09-22;1;400,10;100";
+    reduce(&desk, &format!("{rows}\n2026-1001;09-21;1;100,00;"), "1").exits(1).says("the row is the same as row 4");
+    reduce(&desk, &format!("{rows}\n2026-1001;09-23;1;-50;"), "1").exits(1);
+    assert_eq!(reduce(&desk, rows, "1").exits(0).err, "");
+    let records = read(NEDS, desk.read("1/ABC.NEDS"))["Poster"].take();
+    let capitals = [0, 1, 3].map(|at| &records[at]["Kapitalpost"]["KAPITAL"]);
+    assert_eq!(capitals, ["12000.00", "800.00", "10000.00"]);
+    assert_eq!(records[2]["Kostnadspost"]["INK-KRAV"], 0);
+}
+
+#[test]
+fn a_fee_on_only_one_debtors_rows_is_not_shared_in_silence() {
+    let [table, map] = export();
+    let without = |line: &str| if line.contains("Märta") { swap(line, "180:-", "") } else { line.into() } + "\n";
+    desk(&table.lines().map(without).collect::<String>(), &map)
+        .kfm(BUILD)
+        .exits(0)
+        .says("different parts of the Inkasso");
+}
+
+#[test]
+fn no_map_is_proposed_from_a_row_of_data() {
+    let [table, _] = export();
+    let run =
+        desk(table.split_once('\n').unwrap().1, "").kfm("columns bf-ansokan in --mask").exits(1).says("no headings");
+    assert!(!(run.out + &run.err).contains("Testsson"));
+}
+
+#[test]
+fn the_page_of_a_dry_run_has_its_errors() {
+    let [table, map] = export();
+    let run = desk(&swap(&table, "820414-2387", "820414-2388"), &map).kfm(&format!("{BUILD} --dry-run --output html"));
+    assert_has(run.exits(1).out, "has the wrong check digit");
+}
+
+#[test]
+fn one_debt_of_an_earlier_claim_is_known_again() {
+    let (desk, table) = (Desk::new(), example("fordringsanmalan.csv"));
+    desk.write("all", &table);
+    desk.write("one", table.split_inclusive('\n').take(2).collect::<String>());
+    desk.kfm("build fordringsanmalan all --filer ABC --number 1 --ledger ledger --out 1").exits(0);
+    desk.kfm("build fordringsanmalan one --filer ABC --ledger ledger --out 2").exits(0).says("is already in the file");
 }

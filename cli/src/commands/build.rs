@@ -159,6 +159,10 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
             };
             print::summary::write(&sheet, common.output, out)?;
         }
+        (Some(cases), Err(report)) if common.output == flags::Output::Html => {
+            let sheet = Sheet { label: input.label(), format, report, unknown_cases: None, planned: None, cases };
+            print::summary::write(&sheet, common.output, out)?;
+        }
         // In a table a column is a cell and not a character, so no line is shown.
         _ => {
             let has_lines = input.is_json();

@@ -74,6 +74,9 @@ pub struct Which {
 }
 
 pub fn run(command: &Command, common: &Common, out: &mut Printer) -> Ran {
+    if let (Command::Show { .. }, Some(path)) = (command, common.ledger_path().filter(|path| !path.exists())) {
+        return Err(Failure::new(format!("{}: there is no such ledger", path.display())));
+    }
     let ledger = common.ledger()?.ok_or(Failure::new("name the ledger with --ledger FILE or KFM_LEDGER"))?;
     match command {
         Command::Status => status(&ledger.status()?, out),

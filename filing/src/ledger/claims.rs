@@ -4,8 +4,10 @@ use std::io;
 
 use crate::digest;
 use crate::watch::Judged;
+use kfm_codec::tree::NodeId;
+use kfm_runtime::Format;
 use kfm_runtime::jiff::civil::Date;
-use kfm_runtime::{Format, Value};
+use kfm_runtime::manifest::Role;
 use rusqlite::{Row, params};
 
 use super::session::parsed;
@@ -34,6 +36,15 @@ fn texts(claim: &Claim) -> [Option<String>; 4] {
     [amount, accrued, to, from]
 }
 
+/// The digest of each debt with the key of its handling or, if the spec names no debts, of the handling.
+fn fingerprints(judged: &Judged<'_, '_>) -> Vec<Vec<u8>> {
+    let (checker, key) = (&judged.checker, judged.key().join("\0"));
+    let is_debt = |node: &NodeId| checker.manifest.has_role(checker.draft.tree[*node].field, Role::Debt);
+    let debts = checker.draft.tree.bottom_up(judged.node).into_iter().filter(is_debt);
+    let each: Vec<Vec<u8>> = debts.map(|node| digest::of_value(&key, &checker.json().element(node))).collect();
+    if each.is_empty() { vec![digest::of_value(&key, &judged.value())] } else { each }
+}
+
 impl Session {
     pub(super) fn record_handling(&self, format: &Format, file: i64, judged: &Judged<'_, '_>) -> io::Result<()> {
         if format.id() == APPLICATION_FORMAT {
@@ -59,22 +70,24 @@ impl Session {
                 self.run("INSERT INTO reductions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, 0)", values)?;
             }
         } else {
-            self.run("INSERT INTO fingerprints VALUES (?, ?)", params![file, digest::of_value(&judged.value())])?;
+            for fingerprint in fingerprints(judged) {
+                self.run("INSERT INTO fingerprints VALUES (?, ?)", params![file, fingerprint])?;
+            }
         }
         Ok(())
     }
 
-    /// The löpnummer and state of a file other than `own` that stands and has this case or, if it is no application, this very handling.
+    /// The löpnummer and state of a file other than `own` that stands and has this case or, if it is no application, one of its debts.
     pub fn earlier_file(
         &self,
         format: &Format,
-        handling: &Value,
+        judged: &Judged<'_, '_>,
         own: Option<&Identity>,
     ) -> io::Result<Option<(i64, String)>> {
         if format.id() != APPLICATION_FORMAT {
-            return self.file_with(&digest::of_value(handling), own);
+            return fingerprints(judged).iter().find_map(|one| self.file_with(one, own).transpose()).transpose();
         }
-        let Some(((ombud, reference), _)) = cases::application(handling) else { return Ok(None) };
+        let Some(((ombud, reference), _)) = cases::application(&judged.value()) else { return Ok(None) };
         let sql = format!(
             "SELECT number, state FROM cases JOIN files ON files.id = file WHERE ombud = ? AND reference = ? AND {STANDS}"
         );
