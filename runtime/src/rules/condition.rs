@@ -116,9 +116,13 @@ impl<'a> Scope<'a> {
     #[inline(always)]
     pub fn compare(&self, left: impl Into<Term<'a>>, comparison: Comparison, right: impl Into<Term<'a>>) -> Verdict {
         let (left, right) = (left.into(), right.into());
-        let ordering = left.value().and_then(|left| Ok(left.compare(right.value()?)));
-        let truth =
-            ordering.map(|found| found.map_or(comparison == Comparison::NotEqual, |found| comparison.holds(found)));
+        let truth = match (left.value(), right.value()) {
+            (Err(lack), _) | (_, Err(lack)) => Err(lack),
+            (Ok(left), Ok(right)) => Ok(match left.compare(right) {
+                Some(ordering) => comparison.holds(ordering),
+                None => comparison == Comparison::NotEqual,
+            }),
+        };
         self.about(truth, &left, || {
             format!("{} {}", comparison.phrase(matches!(left.value, Ok(Scalar::Date(_)))), right.as_limit(self))
         })

@@ -14,7 +14,8 @@ pub fn composed(text: &str) -> Cow<'_, str> {
 
 /// Whether `text` bears the marks of having been decoded in the wrong encoding at some earlier stage.
 pub fn looks_garbled(text: &str) -> bool {
-    if text.bytes().all(|byte| byte.is_ascii() && byte != b'?') {
+    // Each mark below has one of these bytes, and Swedish letters have none.
+    if !text.bytes().fold(false, |any, byte| any | matches!(byte, b'?' | 0x82 | 0x83 | 0xc2 | 0xe2 | 0xef)) {
         return false;
     }
     let continues_utf_8 = |c: char| {
