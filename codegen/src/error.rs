@@ -21,7 +21,12 @@ pub struct Diagnostic {
 
 impl From<Mistake> for Diagnostic {
     fn from(Mistake { origin, message, mend }: Mistake) -> Self {
-        Self { file: origin.file, line: origin.line.max(1), message: printable(&message), mend: printable(&mend) }
+        Self {
+            file: origin.file.to_string(),
+            line: origin.line.max(1),
+            message: printable(&message),
+            mend: printable(&mend),
+        }
     }
 }
 
@@ -41,7 +46,7 @@ pub struct Error {
 
 impl Error {
     pub(crate) fn in_file(file: &std::path::Path, message: impl Into<String>, mend: &str) -> Self {
-        Mistake::new(&Origin { file: file.display().to_string(), line: 1 }, message, mend).into()
+        Mistake::new(&Origin { file: file.display().to_string().into(), line: 1 }, message, mend).into()
     }
 }
 

@@ -105,7 +105,7 @@ pub fn compile_all() -> Result<(), Error> {
             (format_module(editions[0].format.id()), crate::describe::markdown_text(editions[0].format.title()));
         let _ = writeln!(modules, "/// {title}, with one module for each utgåva.\npub mod {id} {{");
         for spec in editions {
-            spec.warnings.iter().chain(&spec.faults()).for_each(|warning| println!("cargo::warning={warning}"));
+            spec.warnings().iter().chain(&spec.faults()).for_each(|warning| println!("cargo::warning={warning}"));
             let (name, edition) = (spec.module_name(), edition_module(spec.format.edition()));
             write_output(&format!("{name}.rs"), spec.rust().as_bytes())?;
             let code = included(&format!("{name}.rs"));

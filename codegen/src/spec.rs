@@ -1,7 +1,7 @@
 //! A loaded spec, and what can be made from it.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use kfm_interpreter::model::Definition;
 use kfm_interpreter::{Interpreter, Linked};
@@ -18,7 +18,10 @@ pub struct Spec {
     pub(crate) interpreter: Arc<Interpreter>,
     /// The manifest or bare XSD first, then every other file that was read.
     pub(crate) files: Vec<(PathBuf, Vec<u8>)>,
-    pub(crate) warnings: Vec<Diagnostic>,
+    /// Those that loading has found.
+    pub(crate) doubts: Vec<Diagnostic>,
+    /// Those and the rest, which only a caller who asks should wait for.
+    pub(crate) warnings: OnceLock<Vec<Diagnostic>>,
     /// Rust types are named after their elements, so that another XSD gives the same names.
     pub(crate) types_by_element: bool,
     /// The `[names]` table.
@@ -56,7 +59,13 @@ impl Spec {
 
     /// What is doubtful in the spec, though it can be used.
     pub fn warnings(&self) -> &[Diagnostic] {
-        &self.warnings
+        self.warnings.get_or_init(|| {
+            self.doubts
+                .iter()
+                .cloned()
+                .chain(load::doubts(self.interpreter.linked()).into_iter().map(Into::into))
+                .collect()
+        })
     }
 
     /// What XSD 1.0 forbids in its schema, though that can be used. They are worked out on each call.

@@ -128,6 +128,7 @@ impl Bench {
         for (name, figures) in [("kfm validate", in_order), ("kfm validate, cases in no order", in_disorder)] {
             row(name, figures, &format!("{:.1} times the time per byte of the first file", figures.seconds / par));
         }
+        self.beside_release("kfm validate", 5, &|kfm| Program::new(kfm).argument("validate").argument(&file))?;
         self.groups(&file)?;
         row_beside_validate("kfm read", self.kfm("read --output json", &file).run_into(&json)?, in_order);
         let build = |kfm: &Path| {

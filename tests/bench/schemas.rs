@@ -50,7 +50,8 @@ impl Bench {
         for types in [3_000, 30_000] {
             fs::write(&path, schema(types)?)?;
             let xmllint = Program::new("xmllint").words("--noout --schema").argument(&path).argument(&file);
-            let [ours, theirs] = in_turns([&self.kfm("validate --format", &path).argument(&file), &xmllint], 7)?;
+            let [ours, theirs] =
+                in_turns([&self.kfm("validate --format", &path).argument(&file), &xmllint], crate::TURNS)?;
             println!("A schema of {types} types and {} constraints", types / 2);
             row("kfm validate", ours, &format!("{:.1} times as fast as xmllint", theirs.seconds / ours.seconds));
             row("xmllint --schema", theirs, "");

@@ -50,7 +50,7 @@ fn schemas_that_would_explode_are_refused() {
         )
     };
     let cases = [
-        (doubling.collect::<String>() + "<xs:group name='g40'><xs:sequence/></xs:group><xs:complexType name='T'><xs:group ref='g0'/></xs:complexType>", "200000 declarations"),
+        (doubling.collect::<String>() + "<xs:group name='g40'><xs:sequence/></xs:group><xs:complexType name='T'><xs:group ref='g0'/></xs:complexType>", "500000 declarations"),
         ("<xs:group name='g'><xs:sequence><xs:group ref='g'/></xs:sequence></xs:group><xs:complexType name='T'><xs:group ref='g'/></xs:complexType>".into(), "refers to itself"),
         ("<xs:sequence>".repeat(50_000), "nested more than 100 deep"),
         (pattern("((a{1000}){1000}){1000}"), "more than 32 MiB"),

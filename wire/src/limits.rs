@@ -23,7 +23,7 @@ pub const SCHEMA_NESTING: usize = 100;
 /// Elements in one type, once its groups and base types are written out.
 pub const TYPE_ELEMENTS: usize = 2_000;
 /// Elements and attributes in all types together, written out likewise.
-pub const SCHEMA_ELEMENTS: usize = 200_000;
+pub const SCHEMA_ELEMENTS: usize = 500_000;
 /// Bytes in one spec file, receipt or report.
 pub const SMALL_FILE_BYTES: usize = 64 << 20;
 /// Bytes in one row of a CSV table.

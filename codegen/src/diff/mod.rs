@@ -168,7 +168,7 @@ impl<'a> Diff<'a> {
 impl Change {
     fn new(kind: &'static str, message: impl Into<String>, origins: [&Origin; 2]) -> Self {
         let [old_line, new_line] =
-            origins.map(|origin| SpecLine { file: origin.file.clone(), line: origin.line.max(1) });
+            origins.map(|origin| SpecLine { file: origin.file.to_string(), line: origin.line.max(1) });
         Self {
             kind,
             path: String::new(),

@@ -35,7 +35,7 @@ pub fn beside(from: &Path, reference: &str) -> PathBuf {
 }
 
 pub fn origin(path: &Path, line: u32) -> Origin {
-    Origin { file: path.display().to_string(), line }
+    Origin { file: path.display().to_string().into(), line }
 }
 
 /// The line of the byte at `offset`.

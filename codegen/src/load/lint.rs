@@ -1,7 +1,6 @@
 //! What can only be seen once a definition is linked.
 
-use std::collections::HashMap;
-
+use hashbrown::HashMap;
 use kfm_interpreter::grammar::Grammar;
 use kfm_interpreter::model::{Condition, ConstraintKind, Fields, Mistake, Operand, Place, Statement, TypeId};
 use kfm_interpreter::{Linked, rules};
@@ -10,21 +9,22 @@ use kfm_wire::wording::finished;
 
 use super::selection::idle_constraints;
 
-/// The warnings, or else the mistakes.
-pub fn check(grammar: &Linked) -> Result<Vec<Mistake>, Vec<Mistake>> {
-    let mut mistakes: Vec<Mistake> =
-        large_patterns(grammar).chain(wrong_presets(grammar)).chain(dangling_references(grammar)).collect();
-    let mut warnings: Vec<Mistake> = idle_constraints(grammar)
-        .into_iter()
-        .chain(unknown_codes(grammar))
-        .chain(partial_counts(grammar))
-        .chain(lone_sequences(grammar))
-        .collect();
-    for list in [&mut mistakes, &mut warnings] {
-        list.sort();
-        list.dedup();
-    }
-    if mistakes.is_empty() { Ok(warnings) } else { Err(mistakes) }
+fn in_order(mistakes: impl Iterator<Item = Mistake>) -> Vec<Mistake> {
+    let mut list: Vec<Mistake> = mistakes.collect();
+    list.sort();
+    list.dedup();
+    list
+}
+
+pub fn check(grammar: &Linked) -> Result<(), Vec<Mistake>> {
+    let mistakes = in_order(large_patterns(grammar).chain(wrong_presets(grammar)).chain(dangling_references(grammar)));
+    if mistakes.is_empty() { Ok(()) } else { Err(mistakes) }
+}
+
+/// What is only worth a warning.
+pub fn doubts(grammar: &Linked) -> Vec<Mistake> {
+    let of_rules = unknown_codes(grammar).into_iter().chain(partial_counts(grammar)).chain(lone_sequences(grammar));
+    in_order(idle_constraints(grammar).into_iter().chain(of_rules))
 }
 
 fn large_patterns(grammar: &Grammar) -> impl Iterator<Item = Mistake> {

@@ -24,6 +24,7 @@ use self::manifest::{Located, Manifest, TypeNames};
 use crate::{Error, Spec};
 
 pub use files::Files;
+pub use lint::doubts;
 
 pub use self::selection::selected;
 
@@ -69,7 +70,7 @@ pub fn load_as(path: &Path, mut files: Files<'_>, id: &str, edition: &str) -> Re
     let interpreter = Interpreter::link(definition)
         .map(Arc::new)
         .map_err(|mistakes| mistakes.into_iter().map(|mistake| at_its_key(mistake, &at)).collect::<Vec<_>>())?;
-    warnings.extend(lint::check(interpreter.linked())?);
+    lint::check(interpreter.linked())?;
     let definition = &interpreter.linked().definition;
     let of_roles = definition
         .roles
@@ -94,7 +95,8 @@ pub fn load_as(path: &Path, mut files: Files<'_>, id: &str, edition: &str) -> Re
         format: Format::loaded(interpreter.clone()),
         interpreter,
         files: files.read,
-        warnings: warnings.into_iter().map(Into::into).collect(),
+        doubts: warnings.into_iter().map(Into::into).collect(),
+        warnings: Default::default(),
         types_by_element: manifest.type_names == TypeNames::Elements,
         names: manifest.names.into_iter().map(|(wire, public)| (wire, public.into_inner())).collect(),
     })

@@ -1,7 +1,6 @@
 //! The declarations that the XPaths of an identity constraint can lead to.
 
-use std::collections::{HashMap, HashSet};
-
+use hashbrown::{HashMap, HashSet};
 use kfm_interpreter::grammar::{DeclId, Grammar};
 use kfm_interpreter::model::{Mistake, NameTest, TypeId, XPath};
 

@@ -3,7 +3,12 @@
 //! Each element or wildcard is one position. A bound such as `maxOccurs="9999"` is a counter
 //! instead of 9,999 copies, so the size follows that of the schema.
 
-use super::{Decl, DeclId, DeclKind};
+use std::mem::{Discriminant, discriminant};
+use std::sync::Arc;
+
+use hashbrown::HashMap;
+
+use super::{Decl, DeclKind};
 use crate::model::{GroupKind, Particle, Term};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -26,7 +31,8 @@ pub struct Position {
 /// Position 0 is the start; position `n` follows the type's `n`th element.
 #[derive(Debug, Clone)]
 pub struct Automaton {
-    pub positions: Vec<Position>,
+    /// Shared by the types whose content has the same shape.
+    pub positions: Arc<[Position]>,
     /// No counters and never two ways on, so a state is one position.
     pub is_plain: bool,
 }
@@ -37,24 +43,63 @@ struct Fragment {
     may_be_empty: bool,
 }
 
-impl Automaton {
-    pub(super) fn new(content: &[Particle], first_decl: DeclId, decls: &[Decl]) -> Self {
-        let mut automaton = Self { positions: vec![Position::default()], is_plain: false };
-        let whole = automaton.sequence(content, &mut Vec::new());
-        automaton.connect(&[0], &whole.first, 0, false);
+/// The positions that have been made, by the shape of their content.
+#[derive(Default)]
+pub(super) struct Automata(HashMap<Vec<Shape>, Arc<[Position]>>);
+
+/// A particle without its name: its least and most rounds, and what it is.
+#[derive(PartialEq, Eq, Hash)]
+struct Shape(u32, Option<u32>, Kind);
+
+#[derive(PartialEq, Eq, Hash)]
+enum Kind {
+    Element,
+    Wildcard,
+    Group(Discriminant<GroupKind>, Vec<Shape>),
+}
+
+fn shapes(particles: &[Particle]) -> Vec<Shape> {
+    let kind = |term: &Term| match term {
+        Term::Element(_) => Kind::Element,
+        Term::Any(_) => Kind::Wildcard,
+        Term::Group(group) => Kind::Group(discriminant(&group.kind), shapes(&group.items)),
+    };
+    particles.iter().map(|particle| Shape(particle.min, particle.max, kind(&particle.term))).collect()
+}
+
+impl Automata {
+    /// `decls` are the elements and wildcards of `content`.
+    pub fn of(&mut self, content: &[Particle], decls: &[Decl]) -> Automaton {
+        let positions = self.0.entry(shapes(content)).or_insert_with(|| Builder::positions(content, decls)).clone();
+        let may_overlap = overlap(&Vec::from_iter(decls));
+        let is_plain = positions.iter().all(|position| {
+            let has_twins = position.edges.windows(2).any(|pair| pair[0].to == pair[1].to);
+            let next = || Vec::from_iter(position.edges.iter().map(|edge| &decls[edge.to as usize - 1]));
+            position.counters.is_empty() && !has_twins && !(may_overlap && overlap(&next()))
+        });
+        Automaton { positions, is_plain }
+    }
+}
+
+struct Builder {
+    positions: Vec<Position>,
+}
+
+impl Builder {
+    fn positions(content: &[Particle], decls: &[Decl]) -> Arc<[Position]> {
+        let mut builder = Self { positions: vec![Position::default()] };
+        let whole = builder.sequence(content, &mut Vec::new());
+        builder.connect(&[0], &whole.first, 0, false);
         for end in whole.last.into_iter().chain(whole.may_be_empty.then_some(0)) {
-            automaton.positions[end as usize].is_end = true;
+            builder.positions[end as usize].is_end = true;
         }
-        let decl = |edge: &Edge| &decls[(first_decl + edge.to - 1) as usize];
-        for position in &mut automaton.positions {
+        let is_wildcard = |edge: &Edge| decls[edge.to as usize - 1].kind != DeclKind::Element;
+        for position in &mut builder.positions {
             // A named element wins over a wildcard that would take it too.
-            position.edges.sort_by_key(|edge| (decl(edge).kind != DeclKind::Element, edge.to, edge.keep, edge.bump));
+            position.edges.sort_by_key(|edge| (is_wildcard(edge), edge.to, edge.keep, edge.bump));
             position.edges.dedup();
         }
-        automaton.is_plain = automaton.positions.iter().all(|position| {
-            position.counters.is_empty() && !overlap(&position.edges.iter().map(decl).collect::<Vec<_>>())
-        });
-        automaton
+        builder.positions.into()
     }
 
     fn connect(&mut self, from: &[u32], to: &[u32], keep: usize, bump: bool) {

@@ -1,8 +1,9 @@
 //! Numbering the declarations of a definition.
 
-use std::collections::HashMap;
+use hashbrown::HashMap;
 
-use super::{Automaton, Complex, Decl, DeclId, DeclKind, Grammar, Unordered, derives};
+use super::automaton::Automata;
+use super::{Complex, Decl, DeclId, DeclKind, Grammar, Unordered, derives};
 use crate::model::{
     Attribute, Blank, Blocked, Builtin, CellKind, ComplexType, Constraint, Definition, Element, Group, GroupKind,
     Mistake, Name, Namespaces, Notes, Particle, Process, Term, TypeId, TypeKind, occurs, wildcard,
@@ -21,9 +22,9 @@ pub fn any_type() -> ComplexType {
     }
 }
 
-pub fn declare(definition: Definition) -> Result<Grammar, Mistake> {
+pub fn declare(mut definition: Definition) -> Result<Grammar, Mistake> {
     let document_type = TypeId::defined(definition.types.len() as u32);
-    let mut table = Table { decls: Vec::new(), constraints: Vec::new(), constraint_numbers: HashMap::new() };
+    let mut table = Table::default();
     table.decls.push(plain(DeclKind::Unknown, "", Builtin::AnySimple.into()));
     table.decls.push(plain(DeclKind::Element, "the file", document_type));
 
@@ -31,7 +32,8 @@ pub fn declare(definition: Definition) -> Result<Grammar, Mistake> {
         Builtin::ALL.iter().map(|builtin| Some(crate::model::SimpleType::of(*builtin))).collect();
     let mut complex_types: Vec<Option<Complex>> = Builtin::ALL.iter().map(|_| None).collect();
     let any = TypeKind::Complex(any_type());
-    let document = TypeKind::Complex(ComplexType { content: definition.document.clone(), ..ComplexType::default() });
+    let document =
+        TypeKind::Complex(ComplexType { content: std::mem::take(&mut definition.document), ..ComplexType::default() });
     let mut shared: HashMap<Vec<&str>, Vec<(&ComplexType, usize)>> = HashMap::new();
     for kind in [&any].into_iter().chain(definition.types.iter().map(|ty| &ty.kind)).chain([&document]) {
         let (simple, complex) = match kind {
@@ -54,6 +56,10 @@ pub fn declare(definition: Definition) -> Result<Grammar, Mistake> {
         simple_models.push(simple);
         complex_types.push(complex);
     }
+    drop(shared);
+    if let TypeKind::Complex(document) = document {
+        definition.document = document.content;
+    }
     note_derived_types(&definition, &mut complex_types);
 
     let first_global = table.next();
@@ -64,7 +70,7 @@ pub fn declare(definition: Definition) -> Result<Grammar, Mistake> {
 
     table.add(Decl { nillable: true, ..plain(DeclKind::Element, "an undeclared element", TypeId::ANY) });
 
-    let any_root = DeclKind::Any(wildcard(Namespaces::Except(Vec::new()), Process::Strict));
+    let any_root = DeclKind::Any(wildcard(Namespaces::Except(Vec::new()), Process::Strict).into());
     let typed_root =
         definition.takes_typed_root.then(|| table.add(plain(any_root, "the root", Builtin::AnySimple.into())));
     let simple_types = SimpleTypes::new(simple_models).map_err(|(ty, why)| {
@@ -161,7 +167,9 @@ impl Setting {
     const TOP: Self = Self { repeats: false, mandatory: true, is_substitute: false };
 }
 
+#[derive(Default)]
 struct Table {
+    automata: Automata,
     decls: Vec<Decl>,
     constraints: Vec<Constraint>,
     constraint_numbers: HashMap<Name, usize>,
@@ -184,7 +192,7 @@ impl Table {
         let any_attribute = model.any_attribute.clone().map(|wildcard| {
             self.add(Decl {
                 repeats: true,
-                ..plain(DeclKind::AnyAttribute(wildcard), "an attribute", Builtin::AnySimple.into())
+                ..plain(DeclKind::AnyAttribute(wildcard.into()), "an attribute", Builtin::AnySimple.into())
             })
         });
         let first_element = self.next();
@@ -207,7 +215,7 @@ impl Table {
             decls: first..self.next(),
             attributes,
             any_attribute,
-            automaton: Automaton::new(&model.content, elements.start, &self.decls),
+            automaton: self.automata.of(&model.content, &self.decls[elements.start as usize..elements.end as usize]),
             elements,
             mixed_text,
             text: model.text,
@@ -228,8 +236,11 @@ impl Table {
         match &particle.term {
             Term::Element(element) => self.element(element, particle.min, particle.max, setting),
             Term::Any(wildcard) => {
-                let any =
-                    plain(DeclKind::Any(wildcard.clone()), "an element of another schema", Builtin::AnySimple.into());
+                let any = plain(
+                    DeclKind::Any(wildcard.clone().into()),
+                    "an element of another schema",
+                    Builtin::AnySimple.into(),
+                );
                 self.add(Decl {
                     min: particle.min,
                     max: particle.max,

@@ -31,8 +31,8 @@ pub type DeclId = u32;
 pub enum DeclKind {
     Element,
     Attribute,
-    Any(Wildcard),
-    AnyAttribute(Wildcard),
+    Any(Box<Wildcard>),
+    AnyAttribute(Box<Wildcard>),
     /// Text between the elements of mixed content.
     Text,
     Unknown,

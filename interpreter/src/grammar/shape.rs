@@ -1,6 +1,7 @@
 //! The fields that a type has in JSON and in Rust. Both follow this one shape.
 
-use std::collections::HashSet;
+use hashbrown::HashSet;
+
 use std::ops::Range;
 
 use super::{Complex, DeclId, DeclKind, Grammar, VALUE_KEY};
@@ -66,13 +67,14 @@ pub enum FieldKind {
 impl Field {
     /// The fields that have a key in the same object as `fields`, in order.
     pub fn keyed(fields: &[Self]) -> Vec<&Self> {
-        let each = |field| match field {
-            &Self { kind: FieldKind::Choice(ref branches), .. } => {
-                branches.iter().flat_map(|branch| Self::keyed(branch)).collect()
+        let mut keyed = Vec::with_capacity(fields.len());
+        for field in fields {
+            match &field.kind {
+                FieldKind::Choice(branches) => keyed.extend(branches.iter().flat_map(|branch| Self::keyed(branch))),
+                _ => keyed.push(field),
             }
-            _ => vec![field],
-        };
-        fields.iter().flat_map(each).collect()
+        }
+        keyed
     }
 
     /// Whether `a` and `b` are in different branches of a choice that is made only once.
@@ -113,6 +115,9 @@ pub fn derive_shapes(grammar: &mut Grammar) -> Result<(), Mistake> {
 
 /// Handlingar are streamed as the items of a list, so each must be one.
 fn check_handlingar_are_listed(grammar: &Grammar) -> Result<(), Mistake> {
+    if grammar.decls.iter().all(|decl| !decl.handling) {
+        return Ok(());
+    }
     for complex in grammar.complex_types.iter().flatten() {
         for field in Field::keyed(&complex.fields).into_iter().filter(|field| !field.lists_handlingar(grammar)) {
             if let Some(decl) = field.decls.clone().map(|id| grammar.decl(id)).find(|decl| decl.handling) {
@@ -159,7 +164,9 @@ impl Shaper<'_> {
         } else {
             content.iter().for_each(|particle| self.particle(particle, true, &mut fields));
         }
-        make_keys_distinct(&mut fields, &mut HashSet::new());
+        if may_share_keys(&fields) {
+            make_keys_distinct(&mut fields, &mut HashSet::new());
+        }
         fields
     }
 
@@ -275,4 +282,12 @@ fn make_keys_distinct(fields: &mut [Field], taken: &mut HashSet<String>) {
             field.key = format!("{stem}#{number}");
         }
     }
+}
+
+/// False for most types, which are thus spared a copy of each key.
+fn may_share_keys(fields: &[Field]) -> bool {
+    let mut keys = HashSet::with_capacity(fields.len());
+    fields
+        .iter()
+        .any(|field| matches!(field.kind, FieldKind::Choice(_) | FieldKind::Group(_)) || !keys.insert(&field.key))
 }

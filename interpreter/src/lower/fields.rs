@@ -1,7 +1,6 @@
 //! The table of fields.
 
-use std::collections::HashMap;
-
+use hashbrown::HashMap;
 use kfm_codec::table::{Field, FieldId, FieldKind, MANY, Type, Wildcard};
 
 use super::Lowering;

@@ -4,9 +4,8 @@ mod fields;
 mod layout;
 mod types;
 
-use std::collections::HashMap;
-
 use bumpalo::Bump;
+use hashbrown::HashMap;
 use kfm_codec::table::{self, FieldId, Tables, TypeId};
 use kfm_runtime::manifest::{FileNames, HeaderField, Manifest, Total};
 use kfm_runtime::path::{self, Path, Routes};
@@ -37,7 +36,13 @@ pub fn lower<'a>(linked: &'a Linked, arena: &'a Bump) -> Lowered<'a> {
 
 impl<'a> Lowering<'a> {
     fn slice<T>(self, items: impl IntoIterator<Item = T>) -> &'a [T] {
-        self.arena.alloc_slice_fill_iter(Vec::from_iter(items))
+        let mut items = items.into_iter();
+        match items.size_hint() {
+            (count, Some(most)) if count == most => {
+                self.arena.alloc_slice_fill_with(count, |_| items.next().expect("the iterator is as long as it says"))
+            }
+            _ => self.arena.alloc_slice_fill_iter(Vec::from_iter(items)),
+        }
     }
 
     fn texts(self, texts: &'a [String]) -> &'a [&'a str] {
@@ -175,6 +180,6 @@ impl<'a> Lowering<'a> {
                 && !grammar.holds_qnames(decl.ty)
         };
         let mut type_names = grammar.definition.types.iter().filter_map(|ty| ty.name.as_ref());
-        grammar.reachable().into_iter().skip(1).all(is_safe) && type_names.all(|name| !name.namespace.is_empty())
+        type_names.all(|name| !name.namespace.is_empty()) && grammar.reachable().into_iter().skip(1).all(is_safe)
     }
 }

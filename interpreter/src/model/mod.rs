@@ -110,7 +110,8 @@ impl PartialEq for Notes {
 /// A line of a spec file.
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Origin {
-    pub file: String,
+    /// Shared, since every node of a schema has one.
+    pub file: std::sync::Arc<str>,
     pub line: u32,
 }
 

@@ -14,6 +14,9 @@ pub fn mark_fillable(grammar: &mut Grammar, header: &ManifestPaths, rules: &Rule
     filled.iter().for_each(|id| grammar.decls[*id as usize].fillable = true);
     around_header.iter().for_each(|id| grammar.decls[*id as usize].implied = true);
 
+    if filled.is_empty() {
+        return;
+    }
     for id in grammar.reachable().into_iter().skip(1).rev() {
         if is_wholly_computed(grammar, id) {
             let decl = &mut grammar.decls[id as usize];

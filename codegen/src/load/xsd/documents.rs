@@ -57,29 +57,30 @@ fn parse<'t>(path: &Path, text: &'t str) -> Result<Document<'t>, Mistake> {
     Ok(document)
 }
 
+/// The offset of the `>` that ends the tag at the start of `bytes`.
+fn tag_length(bytes: &[u8]) -> Option<usize> {
+    let mut at = 0;
+    loop {
+        at += memchr::memchr3(b'>', b'"', b'\'', &bytes[at..])?;
+        if bytes[at] == b'>' {
+            return Some(at);
+        }
+        at += 2 + memchr::memchr(bytes[at], &bytes[at + 1..])?;
+    }
+}
+
 /// The parser recurses, so depth is judged before it runs.
 fn too_deep(text: &str) -> Option<usize> {
     let (mut depth, mut offset) = (0_usize, 0);
-    while let Some(start) = text[offset..].find('<').map(|found| offset + found) {
+    while let Some(start) = text[offset..].bytes().position(|byte| byte == b'<').map(|found| offset + found) {
         let rest = &text[start..];
-        let end = [("<!--", "-->"), ("<![CDATA[", "]]>")]
-            .into_iter()
-            .find(|(open, _)| rest.starts_with(open))
-            .map_or(">", |(_, close)| close);
-        let mut quote = None;
-        let ends_tag = |byte: u8| match (quote, byte) {
-            (None, b'"' | b'\'') => {
-                quote = Some(byte);
-                false
-            }
-            (Some(open), _) => {
-                quote = quote.filter(|_| open != byte);
-                false
-            }
-            (None, _) => byte == b'>',
-        };
         let is_element = !rest.starts_with("<!") && !rest.starts_with("<?");
-        let length = if is_element { rest.bytes().position(ends_tag)? } else { rest.find(end)? };
+        let length = match () {
+            _ if is_element => tag_length(rest.as_bytes())?,
+            _ if rest.starts_with("<!--") => rest.find("-->")?,
+            _ if rest.starts_with("<![CDATA[") => rest.find("]]>")?,
+            _ => rest.find('>')?,
+        };
         depth = if rest.starts_with("</") {
             depth.saturating_sub(1)
         } else {

@@ -1,7 +1,6 @@
 //! The global declarations of a schema by name, with `xs:redefine` applied.
 
-use std::collections::{HashMap, HashSet};
-
+use hashbrown::{Equivalent, HashMap, HashSet};
 use kfm_interpreter::model::Name;
 use kfm_wire::wording::nearest_few;
 
@@ -19,6 +18,16 @@ pub struct Globals<'a> {
     /// What each redefinition took the place of.
     originals: HashMap<NodeKey, Node<'a>>,
     replaced: HashSet<NodeKey>,
+}
+
+/// A key of `by_name` that borrows its name.
+#[derive(Hash)]
+struct Sought<'s>(&'s str, &'s Name);
+
+impl Equivalent<(&str, Name)> for Sought<'_> {
+    fn equivalent(&self, (kind, name): &(&str, Name)) -> bool {
+        self.0 == *kind && self.1 == name
+    }
 }
 
 impl<'a> Globals<'a> {
@@ -64,7 +73,7 @@ impl<'a> Globals<'a> {
     }
 
     pub fn get(&self, kind: &'a str, name: &Name) -> Option<Node<'a>> {
-        self.by_name.get(&(kind, name.clone())).copied()
+        self.by_name.get(&Sought(kind, name)).copied()
     }
 
     pub fn all(&self, kind: &str) -> Vec<Node<'a>> {

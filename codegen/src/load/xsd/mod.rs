@@ -11,9 +11,8 @@ mod node;
 mod simple;
 mod vocabulary;
 
-use std::collections::{HashMap, HashSet};
-
 use bumpalo::Bump;
+use hashbrown::{HashMap, HashSet};
 use kfm_interpreter::grammar::Grammar;
 use kfm_interpreter::model::{
     Builtin, ComplexType, Definition, GroupKind, Header, Mistake, Term, Type, TypeId, TypeKind, Variety, anonymous,
@@ -130,16 +129,16 @@ impl<'a> Reader<'a> {
             elements.extend(Some(self.element(node)?).filter(|_| !node.flag("abstract")));
         }
         self.finish_types()?;
-        let mut roots = elements.clone();
+        let mut roots = if self.checks_foreign { elements.clone() } else { std::mem::take(&mut elements) };
         if let Some(root) = &manifest.root {
             let is_named = |element: &kfm_interpreter::model::Element, name: &String| {
                 element.public_name() == name || element.name.to_string() == *name || element.name.local == *name
             };
             let wanted = root.get_ref().to_vec();
-            if let Some(name) = wanted.iter().find(|name| !elements.iter().any(|element| is_named(element, name))) {
+            if let Some(name) = wanted.iter().find(|name| !roots.iter().any(|element| is_named(element, name))) {
                 let mend = format!(
                     "The nearest are {}. Use one, or map it to {name} under [names].",
-                    nearest_few(name, elements.iter().map(|element| element.public_name()))
+                    nearest_few(name, roots.iter().map(|element| element.public_name()))
                 );
                 return Err(Mistake::new(&at.of(root), format!("the schema has no global element {name}"), mend));
             }

@@ -15,13 +15,15 @@ pub struct Parsed<'a> {
     pub namespace: String,
     pub document: roxmltree::Document<'a>,
     pub line_starts: Vec<usize>,
+    /// Its first line.
+    origin: Origin,
 }
 
 impl<'a> Parsed<'a> {
     pub fn new(path: PathBuf, namespace: String, document: roxmltree::Document<'a>) -> Self {
         let line_starts =
             [0].into_iter().chain(document.input_text().match_indices('\n').map(|(offset, _)| offset + 1)).collect();
-        Self { path, namespace, document, line_starts }
+        Self { origin: origin(&path, 1), path, namespace, document, line_starts }
     }
 
     pub fn text(&self) -> &'a str {
@@ -36,6 +38,11 @@ pub struct Node<'a> {
 }
 
 pub type Read<T> = Result<T, Mistake>;
+
+fn is_annotation(xml: roxmltree::Node<'_, '_>) -> bool {
+    // The short name rules out nearly all, so it is compared first.
+    xml.tag_name().name() == "annotation" && xml.tag_name().namespace() == Some(XS_NAMESPACE)
+}
 
 impl<'a> Node<'a> {
     pub fn root_of(parsed: &'a Parsed<'a>) -> Self {
@@ -70,10 +77,7 @@ impl<'a> Node<'a> {
 
     /// Its child elements, annotations aside.
     pub fn children(self) -> impl Iterator<Item = Self> {
-        self.xml
-            .children()
-            .filter(|xml| xml.is_element() && !xml.has_tag_name((XS_NAMESPACE, "annotation")))
-            .map(move |xml| Self { xml, ..self })
+        self.xml.children().filter(|xml| xml.is_element() && !is_annotation(*xml)).map(move |xml| Self { xml, ..self })
     }
 
     pub fn child(self, kinds: &[&str]) -> Option<Self> {
@@ -99,10 +103,8 @@ impl<'a> Node<'a> {
     }
 
     pub fn origin(self) -> Origin {
-        origin(
-            &self.parsed.path,
-            self.parsed.line_starts.partition_point(|start| *start <= self.xml.range().start) as u32,
-        )
+        let line = self.parsed.line_starts.partition_point(|start| *start <= self.xml.range().start) as u32;
+        Origin { line, ..self.parsed.origin.clone() }
     }
 
     pub fn mistake(self, message: impl Into<String>, mend: impl Into<String>) -> Mistake {
@@ -110,7 +112,7 @@ impl<'a> Node<'a> {
     }
 
     pub fn notes(self) -> Notes {
-        let annotations = self.xml.children().filter(|child| child.has_tag_name((XS_NAMESPACE, "annotation")));
+        let annotations = self.xml.children().filter(|child| is_annotation(*child));
         let docs = annotations
             .flat_map(|annotation| annotation.children())
             .filter(|child| child.has_tag_name((XS_NAMESPACE, "documentation")));

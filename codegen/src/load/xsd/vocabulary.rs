@@ -7,17 +7,17 @@ use kfm_wire::xml::XS_NAMESPACE;
 use super::node::Node;
 
 pub const FACETS: &str = "length minLength maxLength pattern enumeration whiteSpace minInclusive maxInclusive minExclusive maxExclusive totalDigits fractionDigits";
-const CONTENT: &str = "group all choice sequence attribute attributeGroup anyAttribute";
+const CONTENT: &str = "sequence attribute choice group all attributeGroup anyAttribute";
 const OF_1_1: &str = "assert assertion alternative openContent defaultOpenContent override explicitTimezone defaultAttributes \
     defaultAttributesApply xpathDefaultNamespace notNamespace notQName inheritable";
 const FLAGS: [&str; 3] = ["abstract", "mixed", "nillable"];
 
-/// The attributes and the children that `kind` may have inside `parent`.
+/// The attributes and the children that `kind` may have inside `parent`, the most usual first.
 fn allowed(kind: &str, parent: &str) -> (&'static str, &'static [&'static str]) {
     match (kind, parent) {
         ("schema", _) => (
             "targetNamespace version elementFormDefault attributeFormDefault blockDefault finalDefault",
-            &["import include redefine notation element attribute simpleType complexType group attributeGroup"],
+            &["complexType element simpleType group attributeGroup attribute import include redefine notation"],
         ),
         ("import", _) => ("namespace schemaLocation", &[]),
         ("redefine", _) => ("schemaLocation", &["simpleType complexType group attributeGroup"]),
@@ -28,13 +28,13 @@ fn allowed(kind: &str, parent: &str) -> (&'static str, &'static [&'static str]) 
             &["simpleType complexType unique key keyref"],
         ),
         ("element", _) => (
-            "name ref type default fixed nillable block form minOccurs maxOccurs",
+            "name type minOccurs ref maxOccurs default fixed nillable block form",
             &["simpleType complexType unique key keyref"],
         ),
         ("attribute", _) => ("name ref type default fixed form use", &["simpleType"]),
         ("simpleType", _) => ("name final", &["restriction list union"]),
-        ("complexType", _) => ("name mixed abstract block final", &["simpleContent complexContent", CONTENT]),
-        ("simpleContent" | "complexContent", _) => ("mixed", &["restriction extension"]),
+        ("complexType", _) => ("name mixed abstract block final", &["complexContent simpleContent", CONTENT]),
+        ("simpleContent" | "complexContent", _) => ("mixed", &["extension restriction"]),
         ("restriction", "simpleType") => ("base", &["simpleType", FACETS]),
         ("restriction", "simpleContent") => ("base", &["simpleType attribute attributeGroup anyAttribute", FACETS]),
         ("extension", "simpleContent") => ("base", &["attribute attributeGroup anyAttribute"]),
@@ -91,29 +91,28 @@ pub fn check(node: Node<'_>, parent: &str, mistakes: &mut Vec<Mistake>) {
     }
     let mut bodies = 0;
     for child in node.children() {
-        let is_body = [
-            "simpleType",
-            "complexType",
-            "simpleContent",
-            "complexContent",
-            "restriction",
-            "extension",
-            "list",
-            "union",
-            "group",
-            "all",
-            "choice",
-            "sequence",
-        ];
-        bodies += usize::from(
-            is_body.contains(&child.kind())
-                && !matches!(node.kind(), "schema" | "redefine" | "union" | "choice" | "sequence"),
+        let is_body = matches!(
+            child.kind(),
+            "simpleType"
+                | "complexType"
+                | "simpleContent"
+                | "complexContent"
+                | "restriction"
+                | "extension"
+                | "list"
+                | "union"
+                | "group"
+                | "all"
+                | "choice"
+                | "sequence"
         );
+        bodies +=
+            usize::from(is_body && !matches!(node.kind(), "schema" | "redefine" | "union" | "choice" | "sequence"));
         if child.xml.tag_name().namespace() != Some(XS_NAMESPACE)
             || !own_children.iter().any(|words| has_word(words, child.kind()))
         {
             mistakes.push(refusal(child, &format!("xs:{}", child.kind()), child.kind(), node.kind(), children()));
-        } else if bodies > 1 && is_body.contains(&child.kind()) {
+        } else if bodies > 1 && is_body {
             mistakes.push(child.mistake(
                 format!("xs:{} has a second type or content model", node.kind()),
                 "Keep one, or put both in an xs:sequence.",
