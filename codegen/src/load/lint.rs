@@ -23,7 +23,7 @@ pub fn check(grammar: &Linked) -> Result<(), Vec<Mistake>> {
 
 /// What is only worth a warning.
 pub fn doubts(grammar: &Linked) -> Vec<Mistake> {
-    let of_rules = unknown_codes(grammar).into_iter().chain(partial_counts(grammar)).chain(lone_sequences(grammar));
+    let of_rules = unknown_codes(grammar).chain(partial_counts(grammar)).chain(lone_sequences(grammar));
     in_order(idle_constraints(grammar).into_iter().chain(of_rules))
 }
 
