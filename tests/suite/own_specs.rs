@@ -101,7 +101,7 @@ fn kfm_specs_installs_a_kfm_with_the_official_xsd() {
     let mut install = cargo(&desk);
     install
         .env("KFM_SPECS", desk.path("specs"))
-        .args(["install", "--config=profile.dev.package.kfm-runtime.opt-level=0"])
+        .args(["install", "--config=profile.dev.package.kfm-formats.opt-level=0"])
         .args(["--locked", "--debug", "--path", "cli", "--root"])
         .arg(desk.path("."));
     run(&mut install, b"").exits(0);
