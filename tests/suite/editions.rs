@@ -324,6 +324,9 @@ fn a_trial_takes_the_defaults_of_a_conversion_and_no_file_of_another_format() {
     against("sent/ABC.NEDS").says("4 of 4 handlingar would be refused");
     against("sent/ABC.NEDS --defaults contact").says("0 of 4 handlingar would be refused");
     kfm(&desk, "diff nedsattning nedsattning --against other").exits(1);
+    desk.write("table", "OMB-REFNR;LOPNR-DELKRAV;KAPITAL\nA;1;100\n");
+    let piped = format!("diff nedsattning nedsattning --against table table --defaults - --now {NOW}");
+    run(&mut desk.command(&piped), br#"{"OMB-KOD": "ABC"}"#).says("0 of 2 handlingar would be refused");
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use kfm_codegen::Diff;
-use kfm_filing::{ColumnMap, Defaults, Format, Job, Trial};
+use kfm_filing::{ColumnMap, Defaults, Job, Options, Trial};
 use kfm_wire::wording::counted;
 use serde_json::{Value, json};
 
@@ -30,23 +30,39 @@ pub struct OwnCases {
 pub struct Trials(Vec<(String, Trial)>);
 
 impl OwnCases {
+    /// The defaults for the old side and for the new. `None` if they suit neither, which has then been reported.
+    fn defaults(
+        &self,
+        diff: &Diff<'_>,
+        options: &Options,
+        out: &mut Printer,
+    ) -> Result<Option<[Option<Defaults>; 2]>, Failure> {
+        let Some(path) = self.table.defaults.as_ref().filter(|_| !self.against.is_empty()) else {
+            return Ok(Some([None, None]));
+        };
+        let mut file = Input::open(path)?;
+        let for_old = judged(Defaults::read(diff.source(), &mut file, options))?;
+        let for_new = file.again().and_then(|file| Defaults::read(diff.target(), file, options).ok());
+        match for_old {
+            Ok(for_old) => {
+                out.findings(Channel::Remarks, &file.label(), for_old.warnings(), None)?;
+                Ok(Some([Some(for_old), for_new]))
+            }
+            // Defaults that name a new field are for the new side alone.
+            Err(_) if for_new.is_some() => Ok(Some([None, for_new])),
+            Err(report) => Ok(out.refusal(&mut file, Some(diff.source()), &report).map(|()| None)?),
+        }
+    }
+
     /// `None` if an input could not be used, which has then been reported.
     pub fn try_all(&self, diff: &Diff<'_>, common: &Common, out: &mut Printer) -> Result<Option<Trials>, Failure> {
         let (format, mut trials) = (diff.source(), Vec::new());
+        let Some([for_old, for_new]) = self.defaults(diff, &common.options(), out)? else { return Ok(None) };
         for path in &self.against {
             let (mut input, mut options) = (Input::open(path)?, common.options());
             options.attachments = Some(Path::new(".").join(path).with_file_name(""));
-            let read_for = |format: &Format| {
-                Defaults::read(format, Input::open(self.table.defaults.as_ref()?).ok()?, &options).ok()
-            };
-            let (mut job, for_new) = (Job::new(format, "", options.clone()), read_for(diff.target()));
-            // Defaults that name a new field are for the new side alone.
-            if for_new.is_none() || read_for(format).is_some() {
-                let Some(with_table) = self.table.apply(job, format, &options, out)? else { return Ok(None) };
-                job = with_table;
-            } else {
-                job = self.table.sheet.iter().fold(job, Job::with_sheet);
-            }
+            let job = self.table.sheet.iter().fold(Job::new(format, "", options.clone()), Job::with_sheet);
+            let mut job = for_old.iter().cloned().fold(job, Job::with_defaults);
             if let Some(path) = self.columns.as_ref().filter(|_| !input.is_json()) {
                 let Some(map) = read_settings(
                     path,
