@@ -115,9 +115,13 @@ pub fn format_of(input: &Input, named: Option<&'static Format>) -> Result<&'stat
             "Name it with --format; kfm formats lists them. JSON and tables go to kfm build, receipts to kfm receipt.",
         ),
     };
+    Err(refusal(rule, message, mend))
+}
+
+fn refusal(rule: &str, message: String, mend: &str) -> Box<Report> {
     let mut report = Report::default();
     report.add(Finding::new(Severity::Error, rule, message, mend.into(), Position::default()));
-    Err(report.into())
+    report.into()
 }
 
 /// The utgåvor of `format`, the latest first.
@@ -143,9 +147,10 @@ pub fn format_of_sent(
     options: &Options,
 ) -> Result<&'static Format, Box<Report>> {
     let latest = format_of(input, named)?;
-    let has_choice = named.is_none() && input.file_name.is_some() && editions(latest).nth(1).is_some();
-    let format = has_choice.then(|| accepting(editions(latest), input, options)).flatten().unwrap_or(latest);
-    if has_choice { unambiguous(format, input, options) } else { Ok(format) }
+    if named.is_some() || input.file_name.is_none() || editions(latest).nth(1).is_none() {
+        return Ok(latest);
+    }
+    unambiguous(accepting(editions(latest), input, options).unwrap_or(latest), input, options)
 }
 
 /// As [`format_of`], for a file whose values are to be used.
@@ -170,14 +175,12 @@ pub fn unambiguous(
     };
     let is_layout = format.manifest().tables.layout.is_some();
     for other in editions(format).filter(|other| is_layout && other.edition() != format.edition()) {
-        let (Some(_), Some(own)) = (accepting([other].into_iter(), input, options), reading(format, input)) else {
+        let Some(own) = accepting([other].into_iter(), input, options).and_then(|_| reading(format, input)) else {
             continue;
         };
         if reading(other, input) != Some(own) {
             let message = format!("the file can be read as {format} and as {other}, which find different values in it");
-            let (mend, mut report) = ("Name its utgåva with --format.".into(), Report::default());
-            report.add(Finding::new(Severity::Error, "input", message, mend, Position::default()));
-            return Err(report.into());
+            return Err(refusal("input", message, "Name its utgåva with --format."));
         }
     }
     Ok(format)

@@ -39,7 +39,7 @@ impl<'a> Checks<'a> {
     /// Objects to a case or a GUID that an earlier file has.
     fn check_reuse(&self, session: &Session, judged: &mut Judged<'_, '_>) -> io::Result<()> {
         let (handling, own) = (judged.value(), Identity::of(self.format, &judged.header()));
-        if let Some((number, state)) = session.earlier_file(self.format, judged, own.as_ref())? {
+        if let Some((number, state)) = session.earlier_file(self.format, judged, &handling, own.as_ref())? {
             let message =
                 format!("this case, or a debt in it, is already in the file with löpnummer {number}, which is {state}");
             judged.add_objection(Some(judged.position()), Objection::new(Fault::FiledBefore, message, "Leave it out."));

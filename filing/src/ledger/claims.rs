@@ -5,9 +5,9 @@ use std::io;
 use crate::digest;
 use crate::watch::Judged;
 use kfm_codec::tree::NodeId;
-use kfm_runtime::Format;
 use kfm_runtime::jiff::civil::Date;
 use kfm_runtime::manifest::Role;
+use kfm_runtime::{Format, Value};
 use rusqlite::{Row, params};
 
 use super::session::parsed;
@@ -82,12 +82,13 @@ impl Session {
         &self,
         format: &Format,
         judged: &Judged<'_, '_>,
+        handling: &Value,
         own: Option<&Identity>,
     ) -> io::Result<Option<(i64, String)>> {
         if format.id() != APPLICATION_FORMAT {
             return fingerprints(judged).iter().find_map(|one| self.file_with(one, own).transpose()).transpose();
         }
-        let Some(((ombud, reference), _)) = cases::application(&judged.value()) else { return Ok(None) };
+        let Some(((ombud, reference), _)) = cases::application(handling) else { return Ok(None) };
         let sql = format!(
             "SELECT number, state FROM cases JOIN files ON files.id = file WHERE ombud = ? AND reference = ? AND {STANDS}"
         );

@@ -12,6 +12,7 @@ use kfm_wire::wording::{quoted, shown};
 use super::cell_reader::CellReader;
 use super::columns::Columns;
 use super::header::Header;
+use super::relations::owners;
 use super::row::Row;
 use crate::explain::TABLE_DOUBT;
 
@@ -40,10 +41,8 @@ pub fn skipped_party(
     let later = &skipped[skipped.partition_point(|(number, _)| *number < previous)..];
     let columns = reader.columns;
     let party_in = |index: usize| {
-        let fields = &columns.all[*header.columns.get(index)?.first()?].fields;
-        let has = |field: FieldId, roles: &[Role]| roles.iter().any(|role| columns.manifest.has_role(field, *role));
-        let owner = fields.iter().rfind(|field| has(**field, &[Role::Debtor, Role::Creditor, Role::Debt]))?;
-        Some(*owner).filter(|owner| !has(*owner, &[Role::Debt]))
+        let (owner, role) = owners(columns, *header.columns.get(index)?.first()?).pop()?;
+        (role != Role::Debt).then_some(owner)
     };
     for (number, filled) in later.iter().take_while(|(number, _)| *number < row.number) {
         let cells =

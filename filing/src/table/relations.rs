@@ -69,7 +69,7 @@ pub struct Relations {
 }
 
 /// The parties and debts that a column is in, outermost first.
-fn owners(columns: &Columns<'_>, column: usize) -> Vec<(FieldId, Role)> {
+pub fn owners(columns: &Columns<'_>, column: usize) -> Vec<(FieldId, Role)> {
     let role_of = |field: FieldId| {
         [Role::Creditor, Role::Debtor, Role::Debt].into_iter().find(|role| columns.manifest.has_role(field, *role))
     };
@@ -99,7 +99,6 @@ struct Stated {
     item: Item,
     role: Role,
     has_list: bool,
-    has_labels: bool,
     label: Option<String>,
 }
 
@@ -113,7 +112,6 @@ fn stated_in(row: &Row, cells: &[(usize, usize)], reader: &CellReader<'_, '_>) -
                     item: Item { element: *element, ..Item::default() },
                     role: *role,
                     has_list: false,
-                    has_labels: false,
                     label: None,
                 });
             }
@@ -121,7 +119,7 @@ fn stated_in(row: &Row, cells: &[(usize, usize)], reader: &CellReader<'_, '_>) -
         for one in stated.iter_mut().filter(|one| owners.iter().any(|(element, _)| *element == one.item.element)) {
             let mut below = fields.iter().skip_while(|field| **field != one.item.element).skip(1);
             if columns.manifest.has_role(columns.all[column].field(), Role::Label) {
-                (one.has_labels, one.label) = (true, Some(reader.identity(row, (index, column))));
+                one.label = Some(reader.identity(row, (index, column)));
             }
             if below.any(|field| columns.tables.field(*field).repeats) {
                 one.has_list = true;
@@ -154,10 +152,10 @@ impl Relations {
             if let Some((_, key)) = key {
                 stated.item.values = vec![(usize::MAX, key.clone())];
             }
-            stated.has_labels |= keys.is_some() && stated.role == Role::Debt && line.debtor.is_some();
+            let is_told_by_row = keys.is_some() && stated.role == Role::Debt && line.debtor.is_some();
             self.goes_by_rows |= keys.is_some();
             let index = self.find_or_add(&stated, row.number, reader);
-            self.known[index].has_labels |= stated.has_labels;
+            self.known[index].has_labels |= is_told_by_row || stated.label.is_some();
             if let Some(label) = stated.label.take() {
                 self.known[index].labels.insert(label);
                 self.known[index].labelled_in = row.number;

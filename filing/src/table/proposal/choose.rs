@@ -76,7 +76,6 @@ pub fn readings<'g>(table: &Sample<'_, 'g>, headings: &Headings<'_, 'g>) -> Vec<
         let (of_latest, of_debtor) = (of_party(&|party| Some(party) == latest_party), of_party(&is_debtor));
         let comes_again =
             meanings[index + 1..].iter().any(|later| later.iter().any(|meaning| Some(meaning.target) == of_debtor));
-        // A bare "Postnr" is the debtor's, unless it stands among the columns of a party that has none.
         let is_astray = |target: Target<'_>| {
             let is_code = matches!(target, Target::Field(column) if table.columns.manifest.has_role(table.columns.all[column].field(), Role::Capitals));
             let party = headings.party_of(target).filter(|party| !is_debtor(*party) && !is_code);
@@ -84,6 +83,7 @@ pub fn readings<'g>(table: &Sample<'_, 'g>, headings: &Headings<'_, 'g>) -> Vec<
                 latest_party.is_some_and(is_debtor) && !headings.mentions(&table.names[index], party)
             })
         };
+        // A bare "Postnr" is the debtor's, unless it stands among the columns of a party that has none.
         let chosen = match only(all) {
             // Only another party has the field, but the column stands among the debtor's.
             Some(target) if is_astray(target) => None,
