@@ -4,8 +4,12 @@
 
 use std::ops::{Index, IndexMut};
 
+use jiff::civil::Date;
+use kfm_wire::lexical::moment::plain_date;
+use kfm_wire::lexical::number::{self, NumberError};
 use kfm_wire::limits;
 use kfm_wire::position::Position;
+use rust_decimal::Decimal;
 
 use crate::table::{DOCUMENT, FieldId, Tables, TypeId};
 
@@ -31,6 +35,7 @@ pub struct Node {
     has: u32,
     text_start: u32,
     text_end: u32,
+    parsed: Parsed,
     /// For a stub, the number of handlingar that it stands for.
     pub stub: Option<u32>,
     /// A fault was reported here, so rules that need it stay silent.
@@ -42,6 +47,21 @@ pub struct Node {
     pub nil: bool,
     /// It was empty and took its declared default.
     pub defaulted: bool,
+}
+
+/// The value that the text of a node spells, where that was at hand when the text was made.
+#[derive(Debug, Clone, Copy)]
+pub enum Parsed {
+    No,
+    Number { digits: u64, decimals: u8 },
+    Date(Date),
+}
+
+impl Node {
+    #[inline(always)]
+    pub fn has_text(&self) -> bool {
+        self.text_start != self.text_end
+    }
 }
 
 const LEAF: Node = Node {
@@ -56,6 +76,7 @@ const LEAF: Node = Node {
     has: 0,
     text_start: 0,
     text_end: 0,
+    parsed: Parsed::No,
     stub: None,
     faulty: false,
     placeholder: false,
@@ -267,11 +288,31 @@ impl Tree {
         &self.text.as_bytes()[self[id].text_start as usize..self[id].text_end as usize]
     }
 
+    #[inline(always)]
+    pub fn number_of(&self, id: NodeId) -> Result<Decimal, NumberError> {
+        match self[id].parsed {
+            Parsed::Number { digits, decimals } => Ok(number::from_small(digits, decimals.into())),
+            _ => self.parse_number(id),
+        }
+    }
+
+    #[inline(never)]
+    fn parse_number(&self, id: NodeId) -> Result<Decimal, NumberError> {
+        number::parse(self.text_of(id))
+    }
+
+    /// The date, if the text is just `YYYY-MM-DD`.
+    #[inline(always)]
+    pub fn plain_date_of(&self, id: NodeId) -> Option<Date> {
+        if let Parsed::Date(date) = self[id].parsed { Some(date) } else { plain_date(self.bytes_of(id)) }
+    }
+
     /// Makes all text from `start` on the text of `id`.
     #[inline(always)]
     pub fn claim_text(&mut self, id: NodeId, start: usize) {
         let end = self.text.len();
-        (self[id].text_start, self[id].text_end) = (start as u32, end as u32);
+        let node = &mut self[id];
+        (node.text_start, node.text_end, node.parsed) = (start as u32, end as u32, Parsed::No);
     }
 
     #[inline(always)]

@@ -9,7 +9,8 @@ use kfm_codec::xml::{DecodeXml, Decoded, EncodeXml, XmlDecoder, XmlEncoder};
 use kfm_runtime::backend::Backend;
 use kfm_runtime::manifest::Manifest;
 use kfm_runtime::path::Path;
-use kfm_runtime::rules::{Judge, Rules, Scope, Verdict};
+use kfm_runtime::rules::condition::Truth;
+use kfm_runtime::rules::{Judge, Rules, Scope};
 use kfm_wire::records::record::Record;
 use self_cell::{MutBorrow, self_cell};
 
@@ -51,6 +52,11 @@ impl Interpreter {
     /// The paths of the rules, by their numbers.
     pub fn paths(&self) -> &[Path<'_>] {
         &self.0.borrow_dependent().paths
+    }
+
+    fn walker(&self, index: usize) -> Walker<'_> {
+        let (instance, parts) = (&self.linked().rules.instances[index], &self.0.borrow_dependent().parts[index]);
+        Walker { instance, parts, paths: self.paths() }
     }
 
     fn cells(&self, ty: TypeId) -> &[(&Cell, FieldId)] {
@@ -190,23 +196,15 @@ impl EncodeJson for Interpreter {
 
 impl Rules for Interpreter {
     fn judge(&self, field: FieldId, it: &mut Judge<'_, '_>) {
-        let rules = &self.linked().rules;
-        rules.by_decl[field as usize]
-            .judged
-            .iter()
-            .for_each(|index| Walker(self.paths()).judge(&rules.instances[*index], it));
+        self.linked().rules.by_decl[field as usize].judged.iter().for_each(|index| self.walker(*index).judge(it));
     }
 
-    fn admits(&self, filter: u32, field: FieldId, it: &Scope<'_>) -> Verdict {
-        let found = self.linked().rules.filters[filter as usize].iter().find(|(subject, _)| *subject == field);
-        found.map_or(Verdict::ALWAYS, |(_, condition)| Walker(self.paths()).verdict(condition, it))
+    fn admits(&self, filter: u32, field: FieldId, it: Scope<'_>) -> Truth {
+        let found = self.0.borrow_dependent().filters[filter as usize].iter().find(|(subject, _)| *subject == field);
+        found.map_or(Ok(true), |(_, condition)| condition.truth(it))
     }
 
     fn fill(&self, field: FieldId, it: &mut Judge<'_, '_>) {
-        let rules = &self.linked().rules;
-        rules.by_decl[field as usize]
-            .filled
-            .iter()
-            .for_each(|index| Walker(self.paths()).fill(&rules.instances[*index], it));
+        self.linked().rules.by_decl[field as usize].filled.iter().for_each(|index| self.walker(*index).fill(it));
     }
 }

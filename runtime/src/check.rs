@@ -11,7 +11,8 @@ use crate::finding::{FileHeader, Finding, Report, Severity};
 use crate::manifest::{HeaderField, Manifest};
 use crate::options::Options;
 use crate::path::Path;
-use crate::rules::{Referee, date_of};
+use crate::rules::Referee;
+use crate::rules::operand::date_of;
 
 pub struct Checker<'s> {
     pub draft: Draft<'s>,

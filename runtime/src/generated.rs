@@ -7,7 +7,7 @@ pub use kfm_codec::records::{DecodeRecords, EncodeRecords, RecordDecoder, Record
 pub use kfm_codec::table::*;
 pub use kfm_codec::xml::{DecodeXml, Decoded, EncodeXml, XmlDecoder, XmlEncoder};
 pub use kfm_wire::fault::Fault;
-pub use kfm_wire::lexical::pattern::Pattern;
+pub use kfm_wire::lexical::pattern::{Characters, Pattern};
 pub use kfm_wire::lexical::{Builtin, WhiteSpace};
 pub use kfm_wire::records::framing::Framing;
 pub use kfm_wire::records::framing::LineEnd::{CrLf, Lf, Unbroken};
@@ -16,9 +16,11 @@ pub use kfm_wire::records::spelling::Spelling;
 
 pub use crate::backend::Backend;
 pub use crate::manifest::{FileNames, HeaderField, Hint, Manifest, Role, Total};
-pub use crate::path::Path::{Child, It};
-pub use crate::path::{Path, Routes, Step, each, one};
-pub use crate::rules::{Arithmetic, Case, Characters, Judge, Rules, Scope, Term, Test, Verdict};
+pub use crate::path::Path::Child;
+pub use crate::path::{It, Path, Routes, Step, each, one};
+pub use crate::rules::condition::*;
+pub use crate::rules::operand::*;
+pub use crate::rules::{Case, Judge, Rules, Scope, Test};
 pub use crate::{Decimal, jiff, numbered};
 
 /// Declares the rows of a table as `TABLE`, and a constant with the number of each.

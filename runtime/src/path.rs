@@ -56,17 +56,39 @@ pub enum Lack {
     Unknown,
 }
 
-impl From<FieldId> for Path<'_> {
-    #[inline]
-    fn from(field: FieldId) -> Self {
-        Self::Child(field)
+/// One kind of path, or any. Generated code names the kind, so that only the code for that is compiled.
+pub trait ToPath: Sync {
+    fn path(&self) -> Path<'_>;
+}
+
+/// The element itself.
+pub struct It;
+
+impl ToPath for It {
+    #[inline(always)]
+    fn path(&self) -> Path<'_> {
+        Path::It
     }
 }
 
-impl<'s> From<&'s Routes<'s>> for Path<'s> {
-    #[inline]
-    fn from(routes: &'s Routes<'s>) -> Self {
-        Self::Routes(routes)
+impl ToPath for FieldId {
+    #[inline(always)]
+    fn path(&self) -> Path<'_> {
+        Path::Child(*self)
+    }
+}
+
+impl ToPath for &Routes<'_> {
+    #[inline(always)]
+    fn path(&self) -> Path<'_> {
+        Path::Routes(self)
+    }
+}
+
+impl ToPath for Path<'_> {
+    #[inline(always)]
+    fn path(&self) -> Path<'_> {
+        *self
     }
 }
 

@@ -8,6 +8,7 @@ pub mod lexical;
 pub mod limits;
 pub mod position;
 pub mod records;
+pub mod runs;
 pub mod spool;
 pub mod staged;
 pub mod text;

@@ -5,7 +5,7 @@ use kfm_wire::lexical::names::is_xml_char;
 use kfm_wire::text::encoding::Encoding;
 use kfm_wire::wording::character;
 
-use kfm_wire::xml::runs::printable_run;
+use kfm_wire::runs::printable_run;
 
 use crate::draft::Draft;
 use crate::table::FieldKind;

@@ -3,8 +3,8 @@
 use kfm_wire::fault::{Fault, Objection};
 use kfm_wire::lexical::is_space;
 use kfm_wire::position::Position;
+use kfm_wire::runs::same;
 use kfm_wire::wording::quoted;
-use kfm_wire::xml::runs::same;
 
 use crate::draft::Draft;
 use crate::table::{Complex, FieldId, State, Tables, TypeId};

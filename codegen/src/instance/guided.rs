@@ -92,8 +92,8 @@ impl<'g> Guided<'g> {
                     .filter(|_| is_demand)
                     .for_each(|target| self.demands.entry(target).or_default().push(test));
             }
-            Condition::All(parts) => parts.iter().for_each(|part| self.learn(part, is_demand)),
-            Condition::Any(parts) => parts.iter().for_each(|part| self.learn(part, false)),
+            Condition::And(parts) => parts.iter().for_each(|part| self.learn(part, is_demand)),
+            Condition::Or(parts) => parts.iter().for_each(|part| self.learn(part, false)),
             Condition::Present(_) | Condition::Absent(_) => {}
         }
     }

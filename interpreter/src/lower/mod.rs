@@ -1,5 +1,6 @@
 //! From a linked model to the constant tables that the runtime takes. The generator prints these same tables.
 
+mod conditions;
 mod fields;
 mod layout;
 mod types;
@@ -10,6 +11,8 @@ use kfm_codec::table::{self, FieldId, Tables, TypeId};
 use kfm_runtime::manifest::{FileNames, HeaderField, Manifest, Total};
 use kfm_runtime::path::{self, Path, Routes};
 
+pub use self::conditions::Parts;
+use self::conditions::{Conditions, Filter};
 use crate::linked::Linked;
 use crate::model::{ConstraintKind, Name, XPath};
 use crate::rules;
@@ -20,6 +23,9 @@ pub struct Lowered<'a> {
     /// The paths of the rules, by their numbers.
     pub paths: Vec<Path<'a>>,
     pub records: Vec<RecordSteps<'a>>,
+    /// By the numbers of the instances, and of the filters.
+    pub parts: Vec<Parts<'a>>,
+    pub filters: Vec<Filter<'a>>,
 }
 
 #[derive(Clone, Copy)]
@@ -31,7 +37,10 @@ struct Lowering<'a> {
 pub fn lower<'a>(linked: &'a Linked, arena: &'a Bump) -> Lowered<'a> {
     let lowering = Lowering { linked, arena };
     let paths: Vec<Path<'a>> = linked.rules.paths.iter().map(|path| lowering.path(path)).collect();
-    Lowered { manifest: lowering.manifest(&paths), paths, records: RecordSteps::all(linked) }
+    let conditions = Conditions { lowering, paths: &paths };
+    let parts = linked.rules.instances.iter().map(|instance| conditions.parts(instance)).collect();
+    let filters = linked.rules.filters.iter().map(|subjects| conditions.filter(subjects)).collect();
+    Lowered { manifest: lowering.manifest(&paths), paths, parts, filters, records: RecordSteps::all(linked) }
 }
 
 impl<'a> Lowering<'a> {

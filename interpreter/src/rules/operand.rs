@@ -1,7 +1,7 @@
 //! Linking conditions and their operands, and checking that what they compare can be compared.
 
-use kfm_runtime::rules::Characters;
 use kfm_wire::lexical::number;
+use kfm_wire::lexical::pattern::Characters;
 use kfm_wire::wording::finished;
 
 use super::linker::{Linked, Linker, fail, noun};
@@ -70,9 +70,20 @@ impl Linker<'_> {
                 }
                 Condition::Text(path, TextTest::Passes(*test))
             }
-            Stated::All(parts) => Condition::All(parts.iter().map(|part| self.condition(part)).collect::<Linked<_>>()?),
-            Stated::Any(parts) => Condition::Any(parts.iter().map(|part| self.condition(part)).collect::<Linked<_>>()?),
+            Stated::All(parts) => self.pairs(parts, Condition::And)?,
+            Stated::Any(parts) => self.pairs(parts, Condition::Or)?,
         })
+    }
+
+    /// Joins `parts` two by two from the left, or by halves where that would nest too deep.
+    fn pairs(&mut self, parts: &[model::Condition], pair: fn(Box<[Condition; 2]>) -> Condition) -> Linked<Condition> {
+        let (first, second) = match parts.len() {
+            0 => return fail("the condition is empty".to_owned(), "State one."),
+            1 => return self.condition(&parts[0]),
+            count @ ..=8 => parts.split_at(count - 1),
+            count => parts.split_at(count / 2),
+        };
+        Ok(pair(Box::new([self.pairs(first, pair)?, self.pairs(second, pair)?])))
     }
 
     fn code_list(&self, name: &str) -> Linked<TextTest> {

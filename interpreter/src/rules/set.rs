@@ -2,8 +2,8 @@
 
 use kfm_runtime::Decimal;
 use kfm_runtime::jiff::civil::Date;
-use kfm_runtime::rules::Characters;
 use kfm_wire::fault::Fault;
+use kfm_wire::lexical::pattern::Characters;
 
 use super::path::Path;
 use crate::grammar::DeclId;
@@ -44,8 +44,8 @@ pub enum Condition {
     Compare(Operand, Comparison, Operand),
     OneOf(Operand, Vec<Operand>),
     Text(Path, TextTest),
-    All(Vec<Condition>),
-    Any(Vec<Condition>),
+    And(Box<[Condition; 2]>),
+    Or(Box<[Condition; 2]>),
 }
 
 #[derive(Debug)]

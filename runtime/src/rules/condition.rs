@@ -1,213 +1,223 @@
 //! Conditions: what each comes to in one element and, when asked, why.
-
-use std::sync::OnceLock;
+//!
+//! Each is a type, so that one in generated code compiles to its bare test.
 
 use kfm_codec::facets::Comparison;
-use kfm_codec::table::FieldId;
 use kfm_codec::tree::NodeId;
-use kfm_wire::lexical::pattern::Pattern;
+use kfm_wire::lexical::pattern::{Characters, Pattern};
 use kfm_wire::wording::{alternatives, character, quoted};
 
 use super::named_checks::Test;
+use super::operand::{Operand, Operands, Scalar};
+use super::reason::{Reason, as_limit};
 use super::scope::Scope;
-use super::term::{Scalar, Term};
-use crate::path::{Lack, Path};
+use crate::path::{Lack, Path, ToPath};
 
 /// True, false, or neither because a field is absent or faulty.
 /// A rule is broken only by `Ok(false)`, and a `when` is met only by `Ok(true)`.
-type Truth = Result<bool, Lack>;
+pub type Truth = Result<bool, Lack>;
 
-pub struct Verdict {
-    pub(super) truth: Truth,
-    pub(super) reason: Option<Box<Reason>>,
+pub trait Condition: Sync {
+    fn truth(&self, it: Scope<'_>) -> Truth;
+    /// `modal` is "must" or "should".
+    fn reason(&self, it: Scope<'_>, truth: Truth, modal: &str) -> Reason;
 }
 
-/// What is wrong if a condition is false, or else what makes it true.
-#[derive(Default)]
-pub(super) struct Reason {
-    pub text: String,
-    /// The field that it is about, if that is there.
-    pub subject: Option<NodeId>,
-    /// The child that it finds missing.
-    pub missing: Option<FieldId>,
-}
-
-impl Verdict {
-    pub const ALWAYS: Self = Self { truth: Ok(true), reason: None };
-
-    #[inline(always)]
-    pub fn and(self, other: Self) -> Self {
-        match (self.truth, other.truth) {
-            (Ok(false), _) => self,
-            (_, Ok(false)) => other,
-            _ => self.join(other, " and "),
-        }
+impl Condition for &dyn Condition {
+    fn truth(&self, it: Scope<'_>) -> Truth {
+        (**self).truth(it)
     }
 
-    #[inline(always)]
-    pub fn or(self, other: Self) -> Self {
-        match (self.truth, other.truth) {
-            (Ok(true), Ok(true)) => self.join(other, " and "),
-            (Ok(true), _) => self,
-            (_, Ok(true)) => other,
-            _ => self.join(other, "; or else "),
-        }
-    }
-
-    /// The two agree, or one of them cannot be told.
-    #[inline]
-    fn join(self, other: Self, word: &str) -> Self {
-        let both = |(a, b): (Box<Reason>, Box<Reason>)| {
-            let text = if a.text == b.text { a.text } else { a.text + word + &b.text };
-            Reason { text, ..Reason::default() }.into()
-        };
-        Self { truth: self.truth.and(other.truth), reason: self.reason.zip(other.reason).map(both) }
+    fn reason(&self, it: Scope<'_>, truth: Truth, modal: &str) -> Reason {
+        (**self).reason(it, truth, modal)
     }
 }
 
-/// A character class, with the answers for Latin-1 kept.
-#[derive(Debug)]
-pub struct Characters {
-    pub class: Pattern,
-    /// Whether each character is in it; then the same for those in ASCII alone, by their bytes.
-    latin_1: OnceLock<[[bool; 256]; 2]>,
-}
+pub struct And<A, B>(pub A, pub B);
 
-impl Characters {
-    pub const fn new(class: Pattern) -> Self {
-        Self { class, latin_1: OnceLock::new() }
-    }
-
-    fn first_outside(&self, text: &str) -> Option<char> {
-        let allows = |c: char| self.class.matches(c.encode_utf8(&mut [0; 4]));
-        let up_to = |last: u8| std::array::from_fn(|code| code as u8 <= last && allows(char::from(code as u8)));
-        let [latin_1, ascii] = self.latin_1.get_or_init(|| [up_to(0xff), up_to(0x7f)]);
-        if text.bytes().fold(true, |all, byte| all & ascii[usize::from(byte)]) {
-            return None;
-        }
-        text.chars().find(|c| !latin_1.get(*c as usize).copied().unwrap_or_else(|| allows(*c)))
-    }
-}
-
-impl<'a> Scope<'a> {
+impl<A: Condition, B: Condition> Condition for And<A, B> {
     #[inline(always)]
-    pub fn is_present(&self, path: impl Into<Path<'a>>) -> Verdict {
-        let (path, draft) = (path.into(), self.draft);
-        let has_value = |node: NodeId| !draft.tree.bytes_of(node).is_empty() || !draft.holds_value(node);
-        let truth = path.any(&draft.tree, self.node, has_value);
-        self.verdict(truth, Some(path), move |modal| match self.find(path) {
-            _ if truth == Ok(true) => format!("{} is given", self.label(path)),
-            Ok(node) => format!("{} is empty, but {modal} have a value", draft.name(node)),
-            Err(_) => format!("{} {modal} have {}", draft.name(self.node), self.label(path)),
-        })
-    }
-
-    #[inline(always)]
-    pub fn is_absent(&self, path: impl Into<Path<'a>>) -> Verdict {
-        let path = path.into();
-        let found = self.find(path);
-        let truth = if found == Err(Lack::Unknown) { Err(Lack::Unknown) } else { Ok(found.is_err()) };
-        self.verdict(truth, Some(path), move |modal| match found {
-            Ok(node) => format!("{} {modal} not have {}", self.draft.name(self.node), self.draft.name(node)),
-            Err(_) => format!("there is no {}", self.label(path)),
-        })
-    }
-
-    #[inline(always)]
-    pub fn compare(&self, left: impl Into<Term<'a>>, comparison: Comparison, right: impl Into<Term<'a>>) -> Verdict {
-        let (left, right) = (left.into(), right.into());
-        let truth = match (left.value(), right.value()) {
-            (Err(lack), _) | (_, Err(lack)) => Err(lack),
-            (Ok(left), Ok(right)) => Ok(match left.compare(right) {
-                Some(ordering) => comparison.holds(ordering),
-                None => comparison == Comparison::NotEqual,
-            }),
-        };
-        self.about(truth, &left, || {
-            format!("{} {}", comparison.phrase(matches!(left.value, Ok(Scalar::Date(_)))), right.as_limit(self))
-        })
-    }
-
-    pub fn is_one_of(&self, left: impl Into<Term<'a>>, options: &[Term<'a>]) -> Verdict {
-        let left = left.into();
-        let mut truths = options.iter().map(|option| Ok(left.value()? == option.value()?));
-        let truth = truths.find(|truth| *truth != Ok(false)).unwrap_or(Ok(false));
-        self.about(truth, &left, || format!("be {}", alternatives(options.iter().map(|option| option.as_limit(self)))))
-    }
-
-    /// `codes` are sorted.
-    pub fn is_listed(&self, path: impl Into<Path<'a>>, list: &str, codes: &[impl AsRef<str>]) -> Verdict {
-        let is_listed = |text: &str| codes.binary_search_by(|code| code.as_ref().cmp(text)).is_ok();
-        self.test(path.into(), is_listed, |is, _, _| format!("{is}, which is not in the list {list}"))
-    }
-
-    pub fn matches(&self, path: impl Into<Path<'a>>, pattern: &Pattern) -> Verdict {
-        let breach =
-            |is: String, _: &str, _: &str| format!("{is}, which does not match the pattern {}", pattern.source);
-        self.test(path.into(), |text| pattern.matches(text), breach)
-    }
-
-    pub fn uses_only(&self, path: impl Into<Path<'a>>, characters: &Characters) -> Verdict {
-        self.test(
-            path.into(),
-            |text| characters.first_outside(text).is_none(),
-            |is, text, modal| {
-                format!(
-                    "{is}, but {modal} not contain {}",
-                    characters.first_outside(text).map(character).unwrap_or_default()
-                )
+    fn truth(&self, it: Scope<'_>) -> Truth {
+        match self.0.truth(it) {
+            Ok(false) => Ok(false),
+            first => match self.1.truth(it) {
+                Ok(false) => Ok(false),
+                second => first.and(second),
             },
-        )
+        }
     }
 
-    #[inline]
-    pub fn passes(&self, path: impl Into<Path<'a>>, test: Test) -> Verdict {
-        let path = path.into();
-        self.test(
-            path,
-            |text| test.passes(text, self.memory.today),
-            move |is, _, _| match test {
-                Test::Pdf | Test::PdfA1a | Test::NotBlank => format!("{} {}", self.label(path), test.failing()),
-                _ => format!("{is}, which {}", test.failing()),
+    fn reason(&self, it: Scope<'_>, _: Truth, modal: &str) -> Reason {
+        reason_of_pair(it, [&self.0, &self.1], Ok(false), modal)
+    }
+}
+
+pub struct Or<A, B>(pub A, pub B);
+
+impl<A: Condition, B: Condition> Condition for Or<A, B> {
+    #[inline(always)]
+    fn truth(&self, it: Scope<'_>) -> Truth {
+        match self.0.truth(it) {
+            Ok(true) => Ok(true),
+            first => match self.1.truth(it) {
+                Ok(true) => Ok(true),
+                second => first.and(second),
             },
-        )
+        }
     }
 
-    /// `breach` is given "Field is value", the text and the modal.
+    fn reason(&self, it: Scope<'_>, _: Truth, modal: &str) -> Reason {
+        reason_of_pair(it, [&self.0, &self.1], Ok(true), modal)
+    }
+}
+
+/// `decisive` is what settles the pair if one of them comes to it.
+fn reason_of_pair(it: Scope<'_>, pair: [&dyn Condition; 2], decisive: Truth, modal: &str) -> Reason {
+    let truths = pair.map(|one| one.truth(it));
+    let reason = |index: usize| pair[index].reason(it, truths[index], modal);
+    match truths.iter().position(|truth| *truth == decisive) {
+        Some(index) if truths != [Ok(true); 2] => reason(index),
+        None if decisive == Ok(true) => reason(0).join("; or else ", reason(1)),
+        _ => reason(0).join(" and ", reason(1)),
+    }
+}
+
+pub struct Present<P>(pub P);
+
+impl<P: ToPath> Condition for Present<P> {
     #[inline(always)]
-    fn test(
-        &self,
-        path: Path<'a>,
-        passes: impl Fn(&str) -> bool,
-        breach: impl Fn(String, &str, &str) -> String,
-    ) -> Verdict {
-        let text = self.text_at(path);
-        let truth = text.map(passes);
-        self.verdict(truth, Some(path), move |modal| {
-            let text = text.unwrap_or_default();
-            let is = format!("{} is {}", self.label(path), quoted(text));
-            if truth == Ok(true) { is } else { breach(is, text, modal) }
+    fn truth(&self, it: Scope<'_>) -> Truth {
+        let has_value = |node: NodeId| it.draft.tree[node].has_text() || !it.draft.holds_value(node);
+        self.0.path().any(&it.draft.tree, it.node, has_value)
+    }
+
+    fn reason(&self, it: Scope<'_>, truth: Truth, modal: &str) -> Reason {
+        let path = self.0.path();
+        let text = match it.find(path) {
+            _ if truth == Ok(true) => format!("{} is given", it.label(path)),
+            Ok(node) => format!("{} is empty, but {modal} have a value", it.draft.name(node)),
+            Err(_) => format!("{} {modal} have {}", it.draft.name(it.node), it.label(path)),
+        };
+        Reason::about(it, Some(path), text)
+    }
+}
+
+pub struct Absent<P>(pub P);
+
+impl<P: ToPath> Condition for Absent<P> {
+    #[inline(always)]
+    fn truth(&self, it: Scope<'_>) -> Truth {
+        self.0.path().any(&it.draft.tree, it.node, |_| true).map(|is_there| !is_there)
+    }
+
+    fn reason(&self, it: Scope<'_>, _: Truth, modal: &str) -> Reason {
+        let path = self.0.path();
+        let text = match it.find(path) {
+            Ok(node) => format!("{} {modal} not have {}", it.draft.name(it.node), it.draft.name(node)),
+            Err(_) => format!("there is no {}", it.label(path)),
+        };
+        Reason::about(it, Some(path), text)
+    }
+}
+
+pub struct Compare<L, R>(pub L, pub Comparison, pub R);
+
+impl<L: Operand, R: Operand> Condition for Compare<L, R> {
+    #[inline(always)]
+    fn truth(&self, it: Scope<'_>) -> Truth {
+        Ok(match self.0.value(it)?.compare(&self.2.value(it)?) {
+            Some(ordering) => self.1.holds(ordering),
+            None => self.1 == Comparison::NotEqual,
         })
     }
 
-    /// `demand` continues "but must".
+    fn reason(&self, it: Scope<'_>, truth: Truth, modal: &str) -> Reason {
+        reason_of_comparison(it, Compare(&self.0, self.1, &self.2), truth, modal)
+    }
+}
+
+fn reason_of_comparison(it: Scope<'_>, of: Compare<&dyn Operand, &dyn Operand>, truth: Truth, modal: &str) -> Reason {
+    let (Compare(left, comparison, right), is_breach) = (of, truth != Ok(true));
+    let phrase = comparison.phrase(matches!(left.value(it), Ok(Scalar::Date(_))));
+    Reason::of_value(it, left, is_breach.then(|| format!(", but {modal} {phrase} {}", as_limit(it, right))))
+}
+
+pub struct OneOf<'a>(pub &'a dyn Operand, pub Operands<'a>);
+
+impl Condition for OneOf<'_> {
+    fn truth(&self, it: Scope<'_>) -> Truth {
+        let value = self.0.value(it)?;
+        let mut truths = self.1.iter().map(|option| Ok(value == option.value(it)?));
+        truths.find(|truth| *truth != Ok(false)).unwrap_or(Ok(false))
+    }
+
+    fn reason(&self, it: Scope<'_>, truth: Truth, modal: &str) -> Reason {
+        let options = alternatives(self.1.iter().map(|option| as_limit(it, *option)));
+        Reason::of_value(it, self.0, (truth != Ok(true)).then(|| format!(", but {modal} be {options}")))
+    }
+}
+
+/// `breach` continues "Field is value", and is given that value.
+fn reason_of_text(it: Scope<'_>, path: Path<'_>, truth: Truth, breach: &dyn Fn(&str) -> String) -> Reason {
+    let text = it.text_at(path).unwrap_or_default();
+    let breach = if truth == Ok(true) { String::new() } else { breach(text) };
+    Reason::about(it, Some(path), format!("{} is {}{breach}", it.label(path), quoted(text)))
+}
+
+/// With the name of a list, and its codes in order.
+pub struct Listed<'a, P>(pub P, pub &'a str, pub &'a [&'a str]);
+
+impl<P: ToPath> Condition for Listed<'_, P> {
+    fn truth(&self, it: Scope<'_>) -> Truth {
+        Ok(self.2.binary_search(&it.text_at(self.0.path())?).is_ok())
+    }
+
+    fn reason(&self, it: Scope<'_>, truth: Truth, _: &str) -> Reason {
+        reason_of_text(it, self.0.path(), truth, &|_| format!(", which is not in the list {}", self.1))
+    }
+}
+
+pub struct Matches<'a, P>(pub P, pub &'a Pattern);
+
+impl<P: ToPath> Condition for Matches<'_, P> {
+    fn truth(&self, it: Scope<'_>) -> Truth {
+        Ok(self.1.matches(it.text_at(self.0.path())?))
+    }
+
+    fn reason(&self, it: Scope<'_>, truth: Truth, _: &str) -> Reason {
+        reason_of_text(it, self.0.path(), truth, &|_| format!(", which does not match the pattern {}", self.1.source))
+    }
+}
+
+pub struct UsesOnly<'a, P>(pub P, pub &'a Characters);
+
+impl<P: ToPath> Condition for UsesOnly<'_, P> {
     #[inline(always)]
-    fn about(&self, truth: Truth, term: &Term<'a>, demand: impl Fn() -> String) -> Verdict {
-        self.verdict(truth, term.path(), move |modal| match truth {
-            Ok(true) => term.stated(self),
-            _ => format!("{}, but {modal} {}", term.stated(self), demand()),
+    fn truth(&self, it: Scope<'_>) -> Truth {
+        let (tree, node) = (&it.draft.tree, it.find(self.0.path())?);
+        Ok(self.1.has_as_ascii(tree.bytes_of(node)) || self.1.first_outside(tree.text_of(node)).is_none())
+    }
+
+    fn reason(&self, it: Scope<'_>, truth: Truth, modal: &str) -> Reason {
+        reason_of_text(it, self.0.path(), truth, &|text| {
+            format!(", but {modal} not contain {}", self.1.first_outside(text).map(character).unwrap_or_default())
         })
     }
+}
 
+pub struct Passes<P>(pub P, pub Test);
+
+impl<P: ToPath> Condition for Passes<P> {
     #[inline(always)]
-    fn verdict(&self, truth: Truth, path: Option<Path<'_>>, text: impl FnOnce(&str) -> String) -> Verdict {
-        Verdict { truth, reason: self.modal.map(|modal| self.reason(path, modal, text)) }
+    fn truth(&self, it: Scope<'_>) -> Truth {
+        Ok(self.1.passes(it.text_at(self.0.path())?, it.memory.today))
     }
 
-    #[cold]
-    #[inline(never)]
-    fn reason(&self, path: Option<Path<'_>>, modal: &str, text: impl FnOnce(&str) -> String) -> Box<Reason> {
-        let missing = if let Some(Path::Child(field)) = path { Some(field) } else { None };
-        Box::new(Reason { text: text(modal), subject: path.and_then(|path| self.find(path).ok()), missing })
+    fn reason(&self, it: Scope<'_>, truth: Truth, _: &str) -> Reason {
+        let (path, failing) = (self.0.path(), self.1.failing());
+        if truth != Ok(true) && matches!(self.1, Test::Pdf | Test::PdfA1a | Test::NotBlank) {
+            return Reason::about(it, Some(path), format!("{} {failing}", it.label(path)));
+        }
+        reason_of_text(it, path, truth, &|_| format!(", which {failing}"))
     }
 }

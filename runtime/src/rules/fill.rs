@@ -10,35 +10,25 @@ use kfm_wire::lexical::number;
 use rust_decimal::Decimal;
 
 use super::judge::{Judge, Judgement, Stage};
-use super::scope::Scope;
-use super::term::{Scalar, Term};
+use super::operand::{Operand, Scalar};
 use crate::path::{Lack, Path, Step};
 
 /// The most characters in a label that stands for a GUID. A GUID with a slip in it is longer.
 const LABEL_CHARACTERS: usize = 20;
-
-/// The text that a field is to get; `None` if it has too many digits.
-pub struct Computed(Result<Option<String>, Lack>);
-
-impl<'a> Scope<'a> {
-    pub fn value(&self, term: impl Into<Term<'a>>) -> Computed {
-        Computed(term.into().value.map(|value| (value != Scalar::TooLarge).then(|| value.to_string())))
-    }
-}
 
 impl Judgement<'_, '_, '_> {
     fn fills_values(&self) -> bool {
         self.applies && !matches!(self.it.stage, Stage::Labels(_))
     }
 
-    pub fn assign(self, target: Path<'_>, value: &dyn Fn(&Scope<'_>) -> Computed) {
+    pub fn assign(self, target: Path<'_>, value: &dyn Operand) {
         let is_stale =
             |stale: &[FieldId]| !stale.is_empty() && target.route().last().is_some_and(|last| stale.contains(last));
         let is_open = || target.first_written(&self.it.draft.tree, self.it.node).is_none();
         if !self.fills_values() || !(matches!(self.it.stage, Stage::Early(stale) if is_stale(stale)) || is_open()) {
             return;
         }
-        let Computed(text) = value(&self.it.scope());
+        let text = value.value(self.it.scope()).map(|value| (value != Scalar::TooLarge).then(|| value.to_string()));
         let draft = &mut *self.it.draft;
         let Some((node, _)) = reach(draft, self.it.node, &target.route()) else { return };
         match text {
@@ -67,7 +57,7 @@ impl Judgement<'_, '_, '_> {
     pub fn number_next(self, target: Path<'_>, within: Option<Path<'_>>) {
         if let Some(scope) = self.scope_of(within).filter(|_| self.fills_values()) {
             let number = self.it.memory.by_rule[self.rule as usize].filled.next(scope);
-            self.assign(target, &|it| it.value(Decimal::from(number)));
+            self.assign(target, &Decimal::from(number));
         }
     }
 

@@ -8,8 +8,9 @@ use kfm_codec::log::Entry;
 use kfm_codec::table::{FieldId, RuleId};
 use kfm_codec::tree::{NodeId, TOP};
 
-use super::condition::Verdict;
+use super::condition::{Condition, Truth};
 use super::memory::Memory;
+use super::reason::Reason;
 use super::scope::Scope;
 use crate::manifest::Manifest;
 use crate::options::Guids;
@@ -22,8 +23,16 @@ pub trait Rules: Sync + RefUnwindSafe {
     fn fill(&self, _field: FieldId, _it: &mut Judge<'_, '_>) {}
 
     /// The condition of a count or sum, put to a `field` that it may take in.
-    fn admits(&self, _filter: u32, _field: FieldId, _it: &Scope<'_>) -> Verdict {
-        Verdict::ALWAYS
+    fn admits(&self, _filter: u32, _field: FieldId, _it: Scope<'_>) -> Truth {
+        Ok(true)
+    }
+
+    /// Judges each of `nodes`. It is here so that it is compiled with the rules.
+    fn judge_each(&self, nodes: &[NodeId], it: &mut Judge<'_, '_>) {
+        for &node in nodes {
+            it.node = node;
+            self.judge(it.draft.tree[node].field, it);
+        }
     }
 }
 
@@ -33,6 +42,8 @@ pub enum Stage<'a> {
     Labels(&'a Guids),
     /// What does not need the whole file. These fields are filled in anew.
     Early(&'a [FieldId]),
+    /// Likewise for the rules that are judged.
+    Judging,
     Late,
 }
 
@@ -40,30 +51,26 @@ pub enum Stage<'a> {
 pub struct Referee<'s> {
     rules: &'s dyn Rules,
     memory: Memory<'s>,
-    /// The nodes with rules that wait for the end of the file.
-    waiting: Vec<NodeId>,
 }
 
 impl<'s> Referee<'s> {
     pub fn new(rules: &'s dyn Rules, manifest: &Manifest<'s>, today: Date) -> Self {
-        Self { rules, memory: Memory::new(rules, manifest, today), waiting: Vec::new() }
+        Self { rules, memory: Memory::new(rules, manifest, today) }
     }
 
     /// Judges the nodes completed since the last call, inner ones first.
+    #[inline]
     pub fn judge_pending(&mut self, draft: &mut Draft<'s>) {
-        if draft.pending.is_empty() {
-            return;
+        if !draft.pending.is_empty() {
+            let mut pending = std::mem::take(&mut draft.pending);
+            self.rules
+                .judge_each(&pending, &mut Judge { draft, memory: &mut self.memory, node: TOP, stage: Stage::Judging });
+            pending.clear();
+            draft.pending = pending;
         }
-        let mut pending = std::mem::take(&mut draft.pending);
-        for node in pending.drain(..) {
-            let mut it =
-                Judge { draft, memory: &mut self.memory, node, stage: Stage::Early(&[]), has_late_rules: false };
-            self.rules.judge(it.draft.tree[node].field, &mut it);
-            self.waiting.extend(it.has_late_rules.then_some(node));
-        }
-        draft.pending = pending;
     }
 
+    #[inline]
     pub fn judge_handling(&mut self, draft: &mut Draft<'s>, handling: NodeId) {
         self.judge_pending(draft);
         self.memory.add_to_totals(draft, handling);
@@ -87,18 +94,16 @@ impl<'s> Referee<'s> {
     /// Judges the rules that have waited in the nodes from `first` on.
     fn judge_waiting(&mut self, draft: &mut Draft<'s>, first: NodeId) {
         self.judge_pending(draft);
-        let earlier = self.waiting.iter().rposition(|node| *node < first).map_or(0, |last| last + 1);
-        for node in self.waiting.split_off(earlier) {
-            let mut it = Judge { draft, memory: &mut self.memory, node, stage: Stage::Late, has_late_rules: false };
-            self.rules.judge(it.draft.tree[node].field, &mut it);
-        }
+        let waiting = &mut self.memory.waiting;
+        let nodes = waiting.split_off(waiting.iter().rposition(|node| *node < first).map_or(0, |last| last + 1));
+        self.rules.judge_each(&nodes, &mut Judge { draft, memory: &mut self.memory, node: TOP, stage: Stage::Late });
     }
 
     /// Fills in from the rules of `nodes`.
     pub fn fill(&mut self, draft: &mut Draft<'s>, nodes: &[NodeId], stage: Stage<'_>) {
         for &node in nodes {
             if !draft.tree[node].nil && draft.tree[node].stub.is_none() {
-                let mut it = Judge { draft, memory: &mut self.memory, node, stage, has_late_rules: false };
+                let mut it = Judge { draft, memory: &mut self.memory, node, stage };
                 self.rules.fill(it.draft.tree[node].field, &mut it);
             }
         }
@@ -111,17 +116,14 @@ pub struct Judge<'a, 's> {
     pub(super) memory: &'a mut Memory<'s>,
     pub(super) node: NodeId,
     pub(super) stage: Stage<'a>,
-    has_late_rules: bool,
 }
-
-pub(super) type Condition<'c> = &'c dyn Fn(&Scope<'_>) -> Verdict;
 
 /// One rule in one element, which waits for its statement.
 pub struct Judgement<'j, 'a, 's> {
     pub(super) it: &'j mut Judge<'a, 's>,
     pub(super) rule: RuleId,
     pub(super) applies: bool,
-    when: Option<Condition<'j>>,
+    when: Option<&'j dyn Condition>,
 }
 
 impl<'a, 's> Judge<'a, 's> {
@@ -132,50 +134,51 @@ impl<'a, 's> Judge<'a, 's> {
     }
 
     /// A rule that reaches outside its element. Outside a handling it must wait for the end of the file.
-    #[inline]
+    #[inline(always)]
     pub fn late_rule(&mut self, rule: RuleId) -> Judgement<'_, 'a, 's> {
         if matches!(self.stage, Stage::Labels(_)) || self.draft.is_inside_handling(self.node) {
             return self.rule(rule);
         }
-        self.has_late_rules = true;
+        if matches!(self.stage, Stage::Judging) && self.memory.waiting.last() != Some(&self.node) {
+            self.memory.waiting.push(self.node);
+        }
         let applies = matches!(self.stage, Stage::Late) && !self.draft.tree[self.node].faulty;
         Judgement { it: self, rule, applies, when: None }
     }
 
     #[inline(always)]
     pub(super) fn scope(&self) -> Scope<'_> {
-        Scope { draft: self.draft, memory: self.memory, node: self.node, modal: None }
+        Scope { draft: self.draft, memory: self.memory, node: self.node }
     }
 }
 
 impl<'j> Judgement<'j, '_, '_> {
     #[inline(always)]
-    pub fn when(self, condition: Condition<'j>) -> Self {
-        let applies = self.applies && condition(&self.it.scope()).truth == Ok(true);
+    pub fn when(self, condition: &'j impl Condition) -> Self {
+        let applies = self.applies && condition.truth(self.it.scope()) == Ok(true);
         Self { applies, when: Some(condition), ..self }
     }
 
     #[inline(always)]
-    pub fn holds(self, condition: Condition<'_>) {
-        if self.applies && condition(&self.it.scope()).truth == Ok(false) {
-            self.report_false(condition);
+    pub fn holds(self, condition: &impl Condition) {
+        if self.applies && condition.truth(self.it.scope()) == Ok(false) {
+            // A new one keeps the compiler from putting this in memory before each test.
+            Judgement { it: self.it, rule: self.rule, applies: true, when: self.when }.report_false(condition);
         }
     }
 
-    fn explaining(&self) -> Scope<'_> {
-        Scope {
-            modal: Some(if self.it.draft.log.is_warning(self.rule) { "should" } else { "must" }),
-            ..self.it.scope()
-        }
+    fn reason(&self, condition: &dyn Condition) -> Reason {
+        let (it, is_warning) = (self.it.scope(), self.it.draft.log.is_warning(self.rule));
+        condition.reason(it, condition.truth(it), if is_warning { "should" } else { "must" })
     }
 
     #[cold]
-    fn report_false(mut self, condition: Condition<'_>) {
+    fn report_false(mut self, condition: &dyn Condition) {
         // A warning marks nothing, so one that is not kept needs no reason.
         if self.it.draft.log.passes_over(self.rule) {
             return;
         }
-        let reason = condition(&self.explaining()).reason.unwrap_or_default();
+        let reason = self.reason(condition);
         let (draft, node) = (&mut *self.it.draft, self.it.node);
         // A stand-in gives the finding the path of what is missing.
         let subject = reason.subject.or_else(|| Some(draft.detached(node, reason.missing?, draft.tree[node].at)));
@@ -185,8 +188,7 @@ impl<'j> Judgement<'j, '_, '_> {
     /// Reports at `node`. A value that is in error is of no use to later rules.
     #[cold]
     pub(super) fn report(&mut self, node: NodeId, mut message: String) {
-        let reason = self.when.and_then(|when| when(&self.explaining()).reason);
-        message.extend(reason.map(|reason| format!(", since {}", reason.text)));
+        message.extend(self.when.map(|when| format!(", since {}", self.reason(when).text)));
         let draft = &mut *self.it.draft;
         let (is_warning, at) = (draft.log.is_warning(self.rule), draft.tree[node].at);
         draft.log.add(&draft.tree, node, Entry { is_warning, rule: Some(self.rule), message, at, ..Entry::default() });

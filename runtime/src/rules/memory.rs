@@ -22,6 +22,8 @@ pub struct Memory<'s> {
     /// The key being put together.
     pub key: Vec<u8>,
     pub unmet: Vec<Unmet>,
+    /// The nodes with rules that wait for the end of the file.
+    pub waiting: Vec<NodeId>,
 }
 
 /// What the handlingar have added to one count or sum.
@@ -35,7 +37,7 @@ pub struct Carried<'s> {
 
 impl<'s> Carried<'s> {
     #[inline]
-    fn add(&mut self, scope: &Scope<'_>) {
+    fn add(&mut self, scope: Scope<'_>) {
         let (tree, handling) = (&scope.draft.tree, scope.node);
         let parent = tree[handling].parent;
         let above = match self.above {
@@ -108,16 +110,12 @@ pub struct Tally {
 
 impl Tally {
     #[inline]
-    pub fn add(&mut self, scope: &Scope<'_>, node: NodeId, is_sum: bool, filter: Option<u32>) {
+    pub fn add(&mut self, scope: Scope<'_>, node: NodeId, is_sum: bool, filter: Option<u32>) {
         let tree = &scope.draft.tree;
         if let Some(filter) = filter {
             // The condition on a field is put to the record or element that has it.
             let subject = if scope.draft.holds_value(node) { tree[node].parent } else { node };
-            let truth = scope
-                .memory
-                .rules
-                .admits(filter, tree[subject].field, &Scope { node: subject, modal: None, ..*scope })
-                .truth;
+            let truth = scope.memory.rules.admits(filter, tree[subject].field, Scope { node: subject, ..scope });
             self.is_uncertain |= truth == Err(Lack::Unknown);
             if truth != Ok(true) {
                 return;
@@ -125,7 +123,7 @@ impl Tally {
         }
         self.count += 1;
         if is_sum {
-            match number::parse(tree.text_of(node)).ok().and_then(|amount| number::add(self.sum, amount)) {
+            match tree.number_of(node).ok().and_then(|amount| number::add(self.sum, amount)) {
                 Some(sum) => self.sum = sum,
                 None => self.has_overflowed = true,
             }
@@ -138,14 +136,14 @@ impl<'s> Memory<'s> {
         let by_rule = manifest.tables.rules.iter().map(|_| Earlier::default()).collect();
         let totals =
             manifest.totals.iter().map(|total| Carried { total: *total, tallies: Vec::new(), above: None }).collect();
-        Self { rules, today, by_rule, totals, key: Vec::new(), unmet: Vec::new() }
+        Self { rules, today, by_rule, totals, key: Vec::new(), unmet: Vec::new(), waiting: Vec::new() }
     }
 
     /// Adds what `handling` holds to the counts and sums that reach into it.
     pub fn add_to_totals(&mut self, draft: &Draft<'_>, handling: NodeId) {
         let mut totals = std::mem::take(&mut self.totals);
-        let scope = Scope { draft, memory: self, node: handling, modal: None };
-        totals.iter_mut().for_each(|carried| carried.add(&scope));
+        let scope = Scope { draft, memory: self, node: handling };
+        totals.iter_mut().for_each(|carried| carried.add(scope));
         self.totals = totals;
     }
 

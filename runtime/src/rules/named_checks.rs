@@ -1,8 +1,9 @@
 //! The checks that a rule calls by name, with `passes`.
 
 use jiff::civil::Date;
+
 use kfm_wire::lexical::binary;
-use kfm_wire::text::looks_garbled;
+use kfm_wire::text::{looks_garbled, may_be_garbled};
 use memchr::memmem;
 
 kfm_wire::words! {
@@ -31,25 +32,21 @@ const PLAUSIBLE_YEARS: std::ops::RangeInclusive<i32> = -50..=1;
 const EARLIEST_BIRTH: i16 = 1890;
 
 impl Test {
-    #[inline]
+    #[inline(always)]
     pub fn passes(self, text: &str, today: Date) -> bool {
+        let bytes = text.as_bytes();
         match self {
-            Self::Modulus10 => modulus_10(text.as_bytes()),
-            Self::Modulus11 => modulus_11(text.as_bytes()),
+            Self::Modulus10 => modulus_10(bytes),
+            Self::Modulus11 => modulus_11(bytes),
             Self::PersonId => is_possible_person_id(text, today),
-            Self::PlausibleYear => text
-                .split('-')
-                .next()
-                .and_then(|year| year.parse::<i32>().ok())
-                .is_some_and(|year| PLAUSIBLE_YEARS.contains(&(year - i32::from(today.year())))),
-            Self::NotGarbled => !looks_garbled(text),
-            Self::NotBlank => {
-                text.as_bytes().first().is_some_and(u8::is_ascii_graphic) || !text.chars().all(char::is_whitespace)
+            Self::PlausibleYear => {
+                leading_year(text).is_some_and(|year| PLAUSIBLE_YEARS.contains(&(year - i32::from(today.year()))))
             }
-            Self::Guid => is_guid(text.as_bytes()),
-            Self::Pdf => binary::decode_base64(&text.as_bytes()[..text.len().min(8)])
-                .is_some_and(|start| start.starts_with(b"%PDF-")),
-            Self::PdfA1a => claims_pdf_a_1a(text.as_bytes()),
+            Self::NotGarbled => !(may_be_garbled(bytes) && looks_garbled(text)),
+            Self::NotBlank => bytes.first().is_some_and(u8::is_ascii_graphic) || !is_blank(text),
+            Self::Guid => is_guid(bytes),
+            Self::Pdf => is_pdf(bytes),
+            Self::PdfA1a => claims_pdf_a_1a(bytes),
         }
     }
 
@@ -66,6 +63,23 @@ impl Test {
             Self::PdfA1a => "does not claim PDF/A-1a in its metadata",
         }
     }
+}
+
+fn leading_year(text: &str) -> Option<i32> {
+    match text.as_bytes().split_first_chunk::<4>() {
+        Some((digits, [b'-', ..])) if digits.iter().all(u8::is_ascii_digit) => {
+            Some(digits.iter().fold(0, |year, digit| year * 10 + i32::from(digit - b'0')))
+        }
+        _ => text.split('-').next()?.parse().ok(),
+    }
+}
+
+fn is_blank(text: &str) -> bool {
+    text.chars().all(char::is_whitespace)
+}
+
+fn is_pdf(base64: &[u8]) -> bool {
+    binary::decode_base64(&base64[..base64.len().min(8)]).is_some_and(|start| start.starts_with(b"%PDF-"))
 }
 
 /// Luhn's check over the last ten digits, or all if they are fewer. Hyphens are passed over.

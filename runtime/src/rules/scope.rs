@@ -11,22 +11,20 @@ pub struct Scope<'a> {
     pub(super) draft: &'a Draft<'a>,
     pub(super) memory: &'a Memory<'a>,
     pub(super) node: NodeId,
-    /// "must" or "should", once a rule is known to be broken and its conditions are asked again for the reason.
-    pub(super) modal: Option<&'static str>,
 }
 
 impl<'a> Scope<'a> {
     #[inline(always)]
-    pub(super) fn find(&self, path: Path<'_>) -> Result<NodeId, Lack> {
+    pub(super) fn find(self, path: Path<'_>) -> Result<NodeId, Lack> {
         path.find(&self.draft.tree, self.node)
     }
 
     #[inline(always)]
-    pub(super) fn text_at(&self, path: Path<'_>) -> Result<&'a str, Lack> {
-        self.find(path).map(|node| self.draft.tree.text_of(node))
+    pub(super) fn text_at(self, path: Path<'_>) -> Result<&'a str, Lack> {
+        Ok(self.draft.tree.text_of(self.find(path)?))
     }
 
-    pub(super) fn label(&self, path: Path<'a>) -> &'a str {
+    pub(super) fn label(self, path: Path<'a>) -> &'a str {
         path.label(self.draft, self.node)
     }
 }

@@ -20,7 +20,7 @@ pub(super) fn push_value(key: &mut Vec<u8>, draft: &Draft<'_>, node: NodeId, cas
     let is_number =
         draft.tables.builtin(draft.tree[node].ty).is_some_and(|ty| ty == Builtin::Decimal || ty.is_integer());
     match case {
-        _ if is_number && let Ok(number) = number::parse(text) => key.extend(number.normalize().serialize()),
+        _ if is_number && let Ok(number) = draft.tree.number_of(node) => key.extend(number.normalize().serialize()),
         Case::Ignored if text.is_ascii() => {
             let start = key.len();
             key.extend_from_slice(text.as_bytes());
@@ -42,9 +42,7 @@ impl Judgement<'_, '_, '_> {
         let (tree, mut due, mut wrong) = (&self.it.draft.tree, 0_u64, None);
         let mut check = |node: NodeId| {
             due += 1;
-            if wrong.is_none()
-                && !number::parse(tree.text_of(node)).is_ok_and(|own| number::compare(own, due.into()).is_eq())
-            {
+            if wrong.is_none() && !tree.number_of(node).is_ok_and(|own| number::compare(own, due.into()).is_eq()) {
                 wrong = Some((node, due));
             }
         };
@@ -113,7 +111,7 @@ impl Judgement<'_, '_, '_> {
         let Some(scope) = self.scope_of(within) else { return };
         self.enter_scope(scope);
         let Judge { draft, memory, .. } = &mut *self.it;
-        let Ok(value) = number::parse(draft.tree.text_of(node)) else { return };
+        let Ok(value) = draft.tree.number_of(node) else { return };
         let latest = (value, draft.tree[node].at.line);
         let Some(previous) = memory.by_rule[self.rule as usize].highest.insert(&memory.key, latest) else { return };
         let (before, line) = std::mem::replace(previous, latest);

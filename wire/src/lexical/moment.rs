@@ -148,7 +148,6 @@ impl Moment {
 }
 
 /// The date that exactly `YYYY-MM-DD` stands for, which is how nearly all are written.
-#[inline]
 pub fn plain_date(text: &[u8]) -> Option<jiff::civil::Date> {
     let &[a, b, c, d, b'-', e, f, b'-', g, h] = text else { return None };
     let pair = |tens: u8, ones: u8| {

@@ -17,9 +17,7 @@ pub enum NumberError {
 #[inline]
 pub fn parse(text: &str) -> Result<Decimal, NumberError> {
     match plain_digits(text.as_bytes()) {
-        Some((digits, decimals)) => {
-            Ok(Decimal::from_parts(digits as u32, (digits >> 32) as u32, 0, false, decimals as u32))
-        }
+        Some((digits, decimals)) => Ok(from_small(digits, decimals as u32)),
         None => parse_any(text),
     }
 }
@@ -78,9 +76,14 @@ pub fn parse_float<T: std::str::FromStr>(text: &str) -> Option<T> {
 
 /// The digits and the decimals of a number that is not negative and fits in 64 bits, as nearly all do.
 #[inline(always)]
-fn small(number: Decimal) -> Option<(u64, u32)> {
+pub fn small(number: Decimal) -> Option<(u64, u32)> {
     let parts = number.unpack();
     (parts.hi == 0 && !parts.negative).then_some((u64::from(parts.mid) << 32 | u64::from(parts.lo), parts.scale))
+}
+
+#[inline(always)]
+pub const fn from_small(digits: u64, decimals: u32) -> Decimal {
+    Decimal::from_parts(digits as u32, (digits >> 32) as u32, 0, false, decimals)
 }
 
 /// As `Decimal::cmp`, but quick for small numbers.
@@ -146,4 +149,10 @@ pub fn without_exponent(text: &str) -> Option<String> {
     let scale = (number.scale() as i32).checked_sub(exponent)?;
     let mantissa = number.mantissa().checked_mul(10_i128.checked_pow(scale.min(0).unsigned_abs())?)?;
     Some(Decimal::try_from_i128_with_scale(mantissa, scale.max(0) as u32).ok()?.to_string())
+}
+
+/// As `Decimal::from`, in a form that the compiler works out for a constant.
+#[inline(always)]
+pub const fn whole(number: i32) -> Decimal {
+    Decimal::from_parts(number.unsigned_abs(), 0, 0, number < 0, 0)
 }

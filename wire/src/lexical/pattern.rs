@@ -39,3 +39,30 @@ impl Pattern {
         self.compiled.get_or_init(compile).as_ref()
     }
 }
+
+/// A character class, with the answers for Latin-1 kept.
+#[derive(Debug)]
+pub struct Characters {
+    pub class: Pattern,
+    /// Whether each character is in it; then the same for those in ASCII alone, by their bytes.
+    latin_1: OnceLock<[[bool; 256]; 2]>,
+}
+
+impl Characters {
+    pub const fn new(class: Pattern) -> Self {
+        Self { class, latin_1: OnceLock::new() }
+    }
+
+    /// True only if all of `text` is in it, and then always for ASCII once [`Self::first_outside`] has been asked.
+    #[inline(always)]
+    pub fn has_as_ascii(&self, text: &[u8]) -> bool {
+        self.latin_1.get().is_some_and(|[_, ascii]| text.iter().all(|byte| ascii[usize::from(*byte)]))
+    }
+
+    pub fn first_outside(&self, text: &str) -> Option<char> {
+        let allows = |c: char| self.class.matches(c.encode_utf8(&mut [0; 4]));
+        let up_to = |last: u8| std::array::from_fn(|code| code as u8 <= last && allows(char::from(code as u8)));
+        let [latin_1, _] = self.latin_1.get_or_init(|| [up_to(0xff), up_to(0x7f)]);
+        text.chars().find(|c| !latin_1.get(*c as usize).copied().unwrap_or_else(|| allows(*c)))
+    }
+}

@@ -7,17 +7,21 @@ use std::borrow::Cow;
 
 use unicode_normalization::UnicodeNormalization;
 
+use crate::runs;
+
 /// `text` with each letter and its accents as one character, where there is one. macOS writes å as two.
 pub fn composed(text: &str) -> Cow<'_, str> {
     if text.is_ascii() { text.into() } else { text.nfc().collect::<String>().into() }
 }
 
+/// False for most texts that do not look garbled: each mark of that has one of these bytes, and Swedish letters have none.
+#[inline]
+pub fn may_be_garbled(text: &[u8]) -> bool {
+    runs::has_any(text, |bytes| runs::among(bytes, [b'?', 0x82, 0x83, 0xc2, 0xe2, 0xef]))
+}
+
 /// Whether `text` bears the marks of having been decoded in the wrong encoding at some earlier stage.
 pub fn looks_garbled(text: &str) -> bool {
-    // Each mark below has one of these bytes, and Swedish letters have none.
-    if !text.bytes().fold(false, |any, byte| any | matches!(byte, b'?' | 0x82 | 0x83 | 0xc2 | 0xe2 | 0xef)) {
-        return false;
-    }
     let continues_utf_8 = |c: char| {
         matches!(c, '\u{80}'..='\u{bf}') || matches!(encoding::Encoding::Windows1252.byte(c), Some(0x80..=0xbf))
     };

@@ -3,7 +3,6 @@
 pub mod cursor;
 pub mod declaration;
 pub mod escape;
-pub mod runs;
 mod scanner;
 mod tag;
 

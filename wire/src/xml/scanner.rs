@@ -5,11 +5,11 @@ use std::ops::Range;
 
 use memchr::memmem;
 
-use super::runs::{leading_blanks, plain_run};
 use crate::fault::{Fault, Objection, Stop};
 use crate::lexical::names::is_xml_char;
 use crate::limits;
 use crate::position::{Position, position_after};
+use crate::runs::{leading_blanks, plain_run};
 use crate::text::source::Source;
 use crate::wording::{character, quoted};
 

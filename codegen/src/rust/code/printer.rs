@@ -124,7 +124,7 @@ impl<'a> Printer<'a> {
 
     pub fn path(&self, path: Path<'_>) -> String {
         match path {
-            Path::It => "It".into(),
+            Path::It => "Path::It".into(),
             Path::Child(field) => format!("Child({})", self.field(field)),
             Path::Routes(routes) => format!("Path::Routes({})", self.routes(routes)),
         }

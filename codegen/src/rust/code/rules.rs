@@ -26,12 +26,12 @@ impl Printer<'_> {
         let arms: Vec<(String, String)> = filters
             .flat_map(|(number, subjects)| {
                 subjects.iter().map(move |(field, condition)| {
-                    (format!("({number}, {})", self.field(*field)), self.condition(condition))
+                    (format!("({number}, {})", self.field(*field)), self.condition(condition) + ".truth(it)")
                 })
             })
             .collect();
-        let head = "fn admits(&self, filter: u32, field: FieldId, it: &Scope<'_>) -> Verdict";
-        (!arms.is_empty()).then(|| matching(head, "(filter, field)", arms, "Verdict::ALWAYS"))
+        let head = "fn admits(&self, filter: u32, field: FieldId, it: Scope<'_>) -> Truth";
+        (!arms.is_empty()).then(|| matching(head, "(filter, field)", arms, "Ok(true)"))
     }
 
     /// A module with a function for each set of rules, and the method that picks one.
@@ -70,7 +70,7 @@ impl Printer<'_> {
 
     fn call(&self, instance: &Instance, statement: String) -> String {
         let rule = format!("it.{}({})", if instance.late { "late_rule" } else { "rule" }, self.rule(instance.rule));
-        let when = instance.when.as_ref().map(|when| format!("when(&|it| {})", self.condition(when)));
+        let when = instance.when.as_ref().map(|when| format!("when(&{})", self.condition(when)));
         let parts: Vec<String> = [rule].into_iter().chain(when).chain([statement + ";"]).collect();
         Some(parts.join(".")).filter(|line| line.len() <= WIDTH).unwrap_or_else(|| parts.join("\n    ."))
     }
@@ -79,7 +79,7 @@ impl Printer<'_> {
         let (path, case) =
             (|path: &Path| self.rule_path(path), |ignore: &bool| if *ignore { "Case::Ignored" } else { "Case::Exact" });
         Some(match statement {
-            Statement::Holds(condition) => format!("holds(&|it| {})", self.condition(condition)),
+            Statement::Holds(condition) => format!("holds(&{})", self.condition(condition)),
             Statement::Sequence(of) => format!("is_sequence({})", path(of)),
             Statement::Unique { key, per, each, within, ignore_case } => {
                 format!(
@@ -122,7 +122,7 @@ impl Printer<'_> {
             Statement::Each { target, source } => format!("each({}, {})", path(target), path(source)),
             other => other
                 .assignment()
-                .map(|(target, value)| format!("assign({}, &|it| it.value({}))", path(target), self.operand(value)))?,
+                .map(|(target, value)| format!("assign({}, &{})", path(target), self.operand(value)))?,
         })
     }
 
@@ -135,72 +135,60 @@ impl Printer<'_> {
     }
 
     fn condition(&self, condition: &Condition) -> String {
-        let all = |parts: &[Condition], word: &str| {
-            parts.iter().map(|part| self.condition(part)).reduce(|a, b| format!("{a}.{word}({b})")).unwrap_or_default()
-        };
         match condition {
-            Condition::Present(path) => format!("it.is_present({})", self.of(path)),
-            Condition::Absent(path) => format!("it.is_absent({})", self.of(path)),
+            Condition::Present(path) => format!("Present({})", self.of(path)),
+            Condition::Absent(path) => format!("Absent({})", self.of(path)),
             Condition::Compare(left, comparison, right) => {
-                format!("it.compare({}, {comparison:?}, {})", self.operand(left), self.operand(right))
+                format!("Compare({}, {comparison:?}, {})", self.operand(left), self.operand(right))
             }
-            Condition::OneOf(left, options) => format!("it.is_one_of({}, {})", self.operand(left), self.terms(options)),
+            Condition::OneOf(left, options) => format!("OneOf(&{}, {})", self.operand(left), self.terms(options)),
             Condition::Text(path, TextTest::Listed(list, codes)) => {
                 format!(
-                    "it.is_listed({}, {list:?}, {})",
+                    "Listed({}, {list:?}, {})",
                     self.of(path),
                     self.shared("static", &format!("list {list}"), "&[&str]", &texts(codes))
                 )
             }
             Condition::Text(path, TextTest::Matches(pattern)) => {
-                format!("it.matches({}, {})", self.of(path), self.pattern(pattern.matcher()))
+                format!("Matches({}, {})", self.of(path), self.pattern(pattern.matcher()))
             }
             Condition::Text(path, TextTest::Uses(characters)) => {
                 let value = format!("Characters::new({})", Self::new_pattern(&characters.class));
-                format!(
-                    "it.uses_only({}, &{})",
-                    self.of(path),
-                    self.shared("static", "characters", "Characters", &value)
-                )
+                format!("UsesOnly({}, &{})", self.of(path), self.shared("static", "characters", "Characters", &value))
             }
-            Condition::Text(path, TextTest::Passes(test)) => format!("it.passes({}, Test::{test:?})", self.of(path)),
-            Condition::All(parts) => all(parts, "and"),
-            Condition::Any(parts) => all(parts, "or"),
+            Condition::Text(path, TextTest::Passes(test)) => format!("Passes({}, Test::{test:?})", self.of(path)),
+            Condition::And(pair) => format!("And({}, {})", self.condition(&pair[0]), self.condition(&pair[1])),
+            Condition::Or(pair) => format!("Or({}, {})", self.condition(&pair[0]), self.condition(&pair[1])),
         }
     }
 
     fn terms(&self, operands: &[Operand]) -> String {
-        slice(operands, |operand| match operand {
-            Operand::Text(_) | Operand::Number(_) | Operand::Date(_) => {
-                format!("Term::from({})", self.operand(operand))
-            }
-            _ => self.operand(operand),
-        })
+        slice(operands, |operand| format!("&{}", self.operand(operand)))
     }
 
     fn operand(&self, operand: &Operand) -> String {
         match operand {
-            Operand::Field(path, Kind::Text) => format!("it.text({})", self.of(path)),
-            Operand::Field(path, Kind::Boolean) => format!("it.boolean({})", self.of(path)),
-            Operand::Field(path, Kind::Number) => format!("it.number({})", self.of(path)),
-            Operand::Field(path, Kind::Date) => format!("it.date({})", self.of(path)),
+            Operand::Field(path, Kind::Text) => format!("Text({})", self.of(path)),
+            Operand::Field(path, Kind::Boolean) => format!("Boolean({})", self.of(path)),
+            Operand::Field(path, Kind::Number) => format!("Number({})", self.of(path)),
+            Operand::Field(path, Kind::Date) => format!("DateOf({})", self.of(path)),
             Operand::Text(text) => format!("{text:?}"),
             Operand::Number(number) if number.to_string().parse::<i32>().is_ok() => number.to_string(),
             Operand::Number(number) => {
                 format!("Decimal::from_i128_with_scale({}, {})", number.mantissa(), number.scale())
             }
             Operand::Date(date) => format!("jiff::civil::date({}, {}, {})", date.year(), date.month(), date.day()),
-            Operand::Today => "it.today()".into(),
-            Operand::Count(path, filter) => format!("it.count({}, {filter:?})", self.of(path)),
-            Operand::Sum(path, filter) => format!("it.sum({}, {filter:?})", self.of(path)),
+            Operand::Today => "Today".into(),
+            Operand::Count(path, filter) => format!("Count({}, {filter:?})", self.of(path)),
+            Operand::Sum(path, filter) => format!("Sum({}, {filter:?})", self.of(path)),
             Operand::Arithmetic(operation, terms, label) => {
-                format!("it.arithmetic(Arithmetic::{operation:?}, {}, {label:?})", self.terms(terms))
+                format!("Calculation(Arithmetic::{operation:?}, {}, {label:?})", self.terms(terms))
             }
-            Operand::Length(path) => format!("it.length({})", self.of(path)),
-            Operand::Year(path) => format!("it.year({})", self.of(path)),
-            Operand::Spelt(path, spelling) => format!("it.spelt({}, {spelling:?})", self.of(path)),
-            Operand::Join(parts) => format!("it.join({})", self.terms(parts)),
-            Operand::Product(factors) => format!("it.product({})", self.terms(factors)),
+            Operand::Length(path) => format!("Length({})", self.of(path)),
+            Operand::Year(path) => format!("Year({})", self.of(path)),
+            Operand::Spelt(path, spelling) => format!("Spelt({}, {spelling:?})", self.of(path)),
+            Operand::Join(parts) => format!("Join({})", self.terms(parts)),
+            Operand::Product(factors) => format!("Product({})", self.terms(factors)),
         }
     }
 }

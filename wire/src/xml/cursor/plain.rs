@@ -6,7 +6,7 @@ use std::io::Read;
 
 use super::{Cursor, Open};
 use crate::limits;
-use crate::xml::runs::{leading_ascii_until, plain_run, same};
+use crate::runs::{leading_ascii_until, plain_run, same};
 
 /// What comes next.
 pub enum Plain<'a> {

@@ -75,3 +75,31 @@ pub fn printable_run(bytes: &[u8]) -> usize {
         .count();
     blocks * BLOCK + bytes[blocks * BLOCK..].iter().take_while(|byte| is_printable(byte)).count()
 }
+
+/// Marks the bytes that are one of `wanted`.
+#[inline(always)]
+pub fn among<const N: usize>(bytes: u8x16, wanted: [u8; N]) -> u8x16 {
+    wanted.iter().fold(u8x16::splat(0), |found, byte| found | bytes.simd_eq(u8x16::splat(*byte)))
+}
+
+/// Whether `mark` sets the top bit for any byte of `text`. It may be shown a byte twice.
+#[inline(always)]
+pub fn has_any(text: &[u8], mark: impl Fn(u8x16) -> u8x16) -> bool {
+    let is_in = |block: [u8; BLOCK]| mark(u8x16::from_array(block)).to_bitmask() != 0;
+    let halves = |first: u64, last: u64| is_in((u128::from(first) << 64 | u128::from(last)).to_ne_bytes());
+    if let Some(last) = text.last_chunk() {
+        is_in(*last) || text.as_chunks().0.iter().any(|block| is_in(*block))
+    } else if let Some((first, last)) = text.first_chunk().zip(text.last_chunk()) {
+        halves(u64::from_ne_bytes(*first), u64::from_ne_bytes(*last))
+    } else {
+        let word = match text.first_chunk().zip(text.last_chunk()) {
+            Some((first, last)) => u64::from(u32::from_ne_bytes(*first)) << 32 | u64::from(u32::from_ne_bytes(*last)),
+            None if text.is_empty() => return false,
+            None => {
+                u64::from(u32::from_ne_bytes([text[0], text[0], text[text.len() / 2], text[text.len() - 1]]))
+                    * (1 << 32 | 1)
+            }
+        };
+        halves(word, word)
+    }
+}

@@ -1,0 +1,260 @@
+//! The values that rules compare and compute.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::fmt;
+
+use jiff::civil;
+use kfm_codec::draft::Draft;
+use kfm_codec::tree::NodeId;
+use kfm_wire::lexical::moment::Moment;
+use kfm_wire::lexical::number::NumberError;
+use kfm_wire::lexical::{Builtin, number};
+use rust_decimal::Decimal;
+
+use super::memory::{Carried, Tally};
+use super::scope::Scope;
+use crate::path::{Lack, Path, ToPath};
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Scalar<'a> {
+    Text(Cow<'a, str>),
+    Number(Decimal),
+    Date(civil::Date),
+    /// A number with more digits than can be held. It equals nothing.
+    TooLarge,
+}
+
+impl Scalar<'_> {
+    #[inline(always)]
+    pub fn compare(&self, other: &Scalar<'_>) -> Option<Ordering> {
+        match (self, other) {
+            (Self::Text(a), Scalar::Text(b)) => Some(a.as_ref().cmp(b)),
+            (Self::Number(a), Scalar::Number(b)) => Some(number::compare(*a, *b)),
+            (Self::Date(a), Scalar::Date(b)) => Some(a.cmp(b)),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for Scalar<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Text(text) => f.write_str(text),
+            Self::Number(number) => number.fmt(f),
+            Self::Date(date) => date.fmt(f),
+            Self::TooLarge => write!(f, "more than {} digits", number::MOST_DIGITS),
+        }
+    }
+}
+
+kfm_wire::words! {
+    /// What two numbers give.
+    Arithmetic { Plus "+", Minus "-", Remainder "remainder", Blocks "blocks", CheckDigit "check-digit", }
+}
+
+impl Arithmetic {
+    fn apply(self, a: Decimal, b: Decimal) -> Option<Decimal> {
+        match self {
+            Self::Plus => number::add(a, b),
+            Self::Minus => number::add(a, -b),
+            Self::Remainder => a.checked_rem(b),
+            Self::Blocks => a.checked_div(b).map(|quotient| quotient.ceil()),
+            Self::CheckDigit => {
+                let digits = |number: Decimal| {
+                    std::iter::successors(Some(number.trunc().mantissa().abs()), |rest| Some(rest / 10))
+                        .map(|rest| rest % 10)
+                };
+                let sum: i128 =
+                    digits(a).zip(digits(b)).take(number::MOST_DIGITS).map(|(digit, weight)| digit * weight).sum();
+                Some(Decimal::from((10 - sum % 10) % 10))
+            }
+        }
+        // Zero has no sign in a file.
+        .map(|number| if number.is_zero() { number.abs() } else { number })
+    }
+}
+
+pub type Found<'a> = Result<Scalar<'a>, Lack>;
+
+/// Where a value comes from, which a message tells.
+#[derive(Clone, Copy)]
+pub enum Source<'a> {
+    /// A field, with the words that go before its name.
+    Field(&'static str, Path<'a>),
+    /// A field's value in another form, which has no name.
+    Respelt(Path<'a>),
+    /// A count or a sum, likewise.
+    Total(&'static str, Path<'a>),
+    Named(&'a str),
+    Constant,
+    Computed,
+}
+
+pub trait Operand: Sync {
+    fn value<'a>(&'a self, it: Scope<'a>) -> Found<'a>;
+    fn source(&self) -> Source<'_>;
+}
+
+pub type Operands<'a> = &'a [&'a dyn Operand];
+
+/// Implements [`Operand`] with the two expressions.
+macro_rules! operand {
+    ($ty:ty $(where $path:ident: ToPath)?, |$own:tt, $it:tt| $value:expr, $source:expr) => {
+        impl$(<$path: ToPath>)? Operand for $ty {
+            #[inline(always)]
+            fn value<'a>(&'a self, $it: Scope<'a>) -> Found<'a> {
+                let $own = self;
+                $value
+            }
+
+            #[allow(unused_variables)]
+            fn source(&self) -> Source<'_> {
+                let $own = self;
+                $source
+            }
+        }
+    };
+}
+
+operand!(&str, |text, _| Ok(Scalar::Text((*text).into())), Source::Constant);
+operand!(i32, |whole, _| Ok(Scalar::Number(number::whole(*whole))), Source::Constant);
+operand!(Decimal, |number, _| Ok(Scalar::Number(*number)), Source::Constant);
+operand!(civil::Date, |date, _| Ok(Scalar::Date(*date)), Source::Constant);
+operand!(&dyn Operand, |inner, it| (**inner).value(it), (**inner).source());
+
+pub struct Today;
+operand!(Today, |_, it| Ok(Scalar::Date(it.memory.today)), Source::Named("today"));
+
+pub struct Text<P>(pub P);
+operand!(Text<P> where P: ToPath, |own, it| Ok(Scalar::Text(it.text_at(own.0.path())?.into())), Source::Field("", own.0.path()));
+
+pub struct Boolean<P>(pub P);
+operand!(Boolean<P> where P: ToPath,
+    |own, it| Ok(Scalar::Text(if matches!(it.text_at(own.0.path())?, "true" | "1") { "true" } else { "false" }.into())),
+    Source::Field("", own.0.path())
+);
+
+pub struct Number<P>(pub P);
+operand!(Number<P> where P: ToPath,
+    |own, it| match it.draft.tree.number_of(it.find(own.0.path())?) {
+        Ok(number) => Ok(Scalar::Number(number)),
+        Err(NumberError::TooManyDigits) => Ok(Scalar::TooLarge),
+        Err(NumberError::Form) => Err(Lack::Unknown),
+    },
+    Source::Field("", own.0.path())
+);
+
+/// The Swedish date of a date or time.
+pub struct DateOf<P>(pub P);
+operand!(DateOf<P> where P: ToPath, |own, it| Ok(Scalar::Date(date_at(it, own.0.path())?)), Source::Field("", own.0.path()));
+
+pub struct Year<P>(pub P);
+operand!(Year<P> where P: ToPath,
+    |own, it| Ok(Scalar::Number(number::whole(date_at(it, own.0.path())?.year().into()))),
+    Source::Field("the year of ", own.0.path())
+);
+
+pub struct Length<P>(pub P);
+operand!(Length<P> where P: ToPath,
+    |own, it| Ok(Scalar::Number(it.text_at(own.0.path())?.chars().count().into())),
+    Source::Field("the length of ", own.0.path())
+);
+
+/// A date as text, spelt with `YYYY`, `YY`, `MM` and `DD`.
+pub struct Spelt<'a, P>(pub P, pub &'a str);
+operand!(Spelt<'_, P> where P: ToPath,
+    |own, it| Ok(Scalar::Text(spelt(date_at(it, own.0.path())?, own.1).into())),
+    Source::Respelt(own.0.path())
+);
+
+/// With the number of the condition that each must meet.
+pub struct Count<P>(pub P, pub Option<u32>);
+operand!(Count<P> where P: ToPath, |own, it| total(it, own.0.path(), false, own.1), Source::Total("the number of ", own.0.path()));
+
+pub struct Sum<P>(pub P, pub Option<u32>);
+operand!(Sum<P> where P: ToPath, |own, it| total(it, own.0.path(), true, own.1), Source::Total("the sum of ", own.0.path()));
+
+/// With the whole as the rule writes it.
+pub struct Calculation<'a>(pub Arithmetic, pub Operands<'a>, pub &'a str);
+operand!(Calculation<'_>, |own, it| fold(it, own.1, &|a, b| own.0.apply(a, b)), Source::Named(own.2));
+
+pub struct Product<'a>(pub Operands<'a>);
+operand!(Product<'_>, |own, it| fold(it, own.0, &number::multiply), Source::Computed);
+
+pub struct Join<'a>(pub Operands<'a>);
+operand!(Join<'_>, |own, it| join(it, own.0), Source::Computed);
+
+#[inline(always)]
+fn date_at(it: Scope<'_>, path: Path<'_>) -> Result<civil::Date, Lack> {
+    date_of(it.draft, it.find(path)?).ok_or(Lack::Unknown)
+}
+
+fn fold<'a>(it: Scope<'a>, terms: Operands<'a>, apply: &dyn Fn(Decimal, Decimal) -> Option<Decimal>) -> Found<'a> {
+    let (first, rest) = terms.split_first().ok_or(Lack::Absent)?;
+    rest.iter().try_fold(first.value(it)?, |result, term| match (result, term.value(it)?) {
+        (Scalar::Number(a), Scalar::Number(b)) => Ok(apply(a, b).map_or(Scalar::TooLarge, Scalar::Number)),
+        _ => Ok(Scalar::TooLarge),
+    })
+}
+
+fn join<'a>(it: Scope<'a>, parts: Operands<'a>) -> Found<'a> {
+    let mut joined = String::with_capacity(32);
+    for part in parts {
+        match part.value(it)? {
+            Scalar::Text(text) => joined.push_str(&text),
+            Scalar::Number(number) => number::write(number, &mut joined),
+            other => joined.push_str(&other.to_string()),
+        }
+    }
+    Ok(Scalar::Text(joined.into()))
+}
+
+fn total(it: Scope<'_>, path: Path<'_>, is_sum: bool, filter: Option<u32>) -> Found<'static> {
+    let tree = &it.draft.tree;
+    let carried = it.memory.totals.iter().find(|Carried { total, .. }| {
+        (total.is_sum, total.filter) == (is_sum, filter)
+            && matches!(path, Path::Routes(routes) if std::ptr::eq(routes, total.routes))
+    });
+    let carried = carried.and_then(|carried| carried.under(path.anchor(tree, it.node)?));
+    let mut tally = carried.unwrap_or_default();
+    let is_certain = path.walk(tree, it.node, &mut |node| tally.add(it, node, is_sum, filter));
+    match tally {
+        _ if tally.is_uncertain || !is_certain => Err(Lack::Unknown),
+        Tally { has_overflowed: true, .. } => Ok(Scalar::TooLarge),
+        Tally { sum, count, .. } => Ok(Scalar::Number(if is_sum { sum } else { count.into() })),
+    }
+}
+
+/// The Swedish date of a date or time field.
+#[inline(always)]
+pub fn date_of(draft: &Draft<'_>, node: NodeId) -> Option<civil::Date> {
+    draft.tree.plain_date_of(node).or_else(|| date_of_moment(draft, node))
+}
+
+fn date_of_moment(draft: &Draft<'_>, node: NodeId) -> Option<civil::Date> {
+    let builtin = draft.tables.builtin(draft.tree[node].ty).filter(|builtin| builtin.is_moment())?;
+    let moment = Moment::parse(draft.tree.text_of(node), builtin)?;
+    let date = if builtin == Builtin::DateTime { moment.swedish_date() } else { moment.date() };
+    Some(date.unwrap_or(if moment.year > 0 { civil::Date::MAX } else { civil::Date::MIN }))
+}
+
+fn spelt(date: civil::Date, spelling: &str) -> String {
+    let (mut text, mut rest) = (String::with_capacity(spelling.len()), spelling);
+    while let Some(first) = rest.chars().next() {
+        let (places, number) = match rest.as_bytes() {
+            [b'Y', b'Y', b'Y', b'Y', ..] => (&[1_000, 100, 10, 1][..], date.year()),
+            [b'Y', b'Y', ..] => (&[10, 1][..], date.year()),
+            [b'M', b'M', ..] => (&[10, 1][..], date.month().into()),
+            [b'D', b'D', ..] => (&[10, 1][..], date.day().into()),
+            _ => {
+                text.push(first);
+                rest = &rest[first.len_utf8()..];
+                continue;
+            }
+        };
+        places.iter().for_each(|place| text.push(char::from(b'0' + (number.unsigned_abs() / place % 10) as u8)));
+        rest = &rest[places.len()..];
+    }
+    text
+}
