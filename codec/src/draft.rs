@@ -125,6 +125,7 @@ impl<'s> Draft<'s> {
     }
 
     /// Adds a stand-in for a child that is missing or unreadable.
+    #[cold]
     pub fn add_placeholder(&mut self, parent: NodeId, field: FieldId) -> NodeId {
         let node = self.insert(parent, field, self.tree[parent].at);
         self.give_up_on(node);

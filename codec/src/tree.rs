@@ -124,11 +124,18 @@ impl Tree {
         self.push(Node { field, ty, parent, at, ..LEAF })
     }
 
+    /// Adds a child whose `value` is all text from some offset on.
     #[inline(always)]
-    pub fn append_value(&mut self, parent: NodeId, field: FieldId, ty: TypeId, at: Position, text: &str) -> NodeId {
-        let text_start = self.text.len() as u32;
-        self.text.push_str(text);
-        self.push(Node { field, ty, parent, at, text_start, text_end: self.text.len() as u32, ..LEAF })
+    pub fn append_value(
+        &mut self,
+        parent: NodeId,
+        field: FieldId,
+        ty: TypeId,
+        at: Position,
+        value: (usize, Parsed),
+    ) -> NodeId {
+        let (text_start, text_end, parsed) = (value.0 as u32, self.text.len() as u32, value.1);
+        self.push(Node { field, ty, parent, at, text_start, text_end, parsed, ..LEAF })
     }
 
     #[inline(always)]
@@ -319,13 +326,6 @@ impl Tree {
     pub fn set_text(&mut self, id: NodeId, text: &str) {
         let start = self.text.len();
         self.text.push_str(text);
-        self.claim_text(id, start);
-    }
-
-    #[inline]
-    pub fn set_parts<const N: usize>(&mut self, id: NodeId, parts: [&str; N]) {
-        let start = self.text.len();
-        self.text.extend(parts);
         self.claim_text(id, start);
     }
 

@@ -134,9 +134,7 @@ impl<'s> Path<'s> {
             Self::Routes(routes) => return routes.find(tree, from),
             Self::It => from,
             Self::Child(_) if tree[from].faulty => return Err(Lack::Unknown),
-            Self::Child(field) => {
-                tree.child(from, field).ok_or(if tree[from].doubtful { Lack::Unknown } else { Lack::Absent })?
-            }
+            Self::Child(field) => child(tree, from, field)?,
         };
         match &tree[node] {
             found if found.faulty => Err(Lack::Unknown),
@@ -147,7 +145,7 @@ impl<'s> Path<'s> {
 
     /// Visits the sound fields in document order. False if a fault may have hidden one.
     #[inline]
-    pub fn walk(self, tree: &Tree, from: NodeId, visit: &mut dyn FnMut(NodeId)) -> bool {
+    pub fn walk(self, tree: &Tree, from: NodeId, visit: &mut impl FnMut(NodeId)) -> bool {
         match self {
             Self::Routes(routes) => routes.start(tree, from).is_none_or(|(node, step)| step.walk(tree, node, visit)),
             _ => self.find(tree, from).map(visit) != Err(Lack::Unknown),
@@ -157,12 +155,16 @@ impl<'s> Path<'s> {
     /// Whether some sound field passes `test`.
     #[inline(always)]
     pub fn any(self, tree: &Tree, from: NodeId, test: impl Fn(NodeId) -> bool) -> Result<bool, Lack> {
-        let mut found = false;
-        let is_certain = match self {
-            Self::Routes(_) => self.walk(tree, from, &mut |node| found |= test(node)),
-            _ => self.find(tree, from).map(|node| found = test(node)) != Err(Lack::Unknown),
-        };
-        if found || is_certain { Ok(found) } else { Err(Lack::Unknown) }
+        match self {
+            Self::Routes(routes) => {
+                routes.start(tree, from).map_or(Ok(false), |(node, step)| step.any(tree, node, &test))
+            }
+            _ => match self.find(tree, from) {
+                Ok(node) => Ok(test(node)),
+                Err(Lack::Absent) => Ok(false),
+                Err(Lack::Unknown) => Err(Lack::Unknown),
+            },
+        }
     }
 
     /// The sound fields, and whether those are all.
@@ -190,14 +192,21 @@ impl<'s> Path<'s> {
 
 impl<'s> Routes<'s> {
     /// The node that they start at, and the routes from there.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn start(&self, tree: &Tree, from: NodeId) -> Option<(NodeId, &'s Step<'s>)> {
         if !self.outward {
             return Some((from, self.anchors.first()?));
         }
-        tree.lineage(from).find_map(|node| self.starting_at(tree, node))
+        let mut node = from;
+        loop {
+            match self.starting_at(tree, node) {
+                None if node != TOP => node = tree[node].parent,
+                found => return found,
+            }
+        }
     }
 
+    #[inline(always)]
     fn starting_at(&self, tree: &Tree, node: NodeId) -> Option<(NodeId, &'s Step<'s>)> {
         Some((node, self.anchors.iter().find(|step| step.field == tree[node].field)?))
     }
@@ -210,8 +219,10 @@ impl<'s> Routes<'s> {
     }
 
     fn find(&self, tree: &Tree, from: NodeId) -> Result<NodeId, Lack> {
+        let (node, step) = self.start(tree, from).ok_or(Lack::Absent)?;
+        let (node, step) = step.descend(tree, node)?;
         let mut found = None;
-        let is_certain = Path::Routes(self).walk(tree, from, &mut |node| found = Some(node));
+        let is_certain = step.walk_from(tree, node, &mut |node| found = Some(node));
         found.ok_or(if is_certain { Lack::Absent } else { Lack::Unknown })
     }
 }
@@ -222,36 +233,76 @@ impl<'s> Step<'s> {
         self.next.iter().find(|step| step.field == field)
     }
 
+    /// Goes down for as long as there is one way on, to a sound node where a route ends or the ways part.
     #[inline(always)]
-    pub(crate) fn walk(&self, tree: &Tree, node: NodeId, visit: &mut dyn FnMut(NodeId)) -> bool {
-        let own = &tree[node];
-        if own.faulty {
-            return false;
-        }
-        if self.is_end && !own.nil {
-            visit(node);
-        }
-        if tree.may_have(node, self.mask) {
-            self.walk_children(tree, node, visit)
-        } else {
-            self.next.is_empty() || !own.doubtful
+    fn descend(&self, tree: &Tree, mut node: NodeId) -> Result<(NodeId, &Self), Lack> {
+        let mut step = self;
+        loop {
+            match step.next {
+                _ if tree[node].faulty => return Err(Lack::Unknown),
+                [only] if !only.repeats && !step.is_end => (node, step) = (child(tree, node, only.field)?, only),
+                _ => return Ok((node, step)),
+            }
         }
     }
 
-    fn walk_children(&self, tree: &Tree, node: NodeId, visit: &mut dyn FnMut(NodeId)) -> bool {
+    /// The children of `node` that it leads on to, each with its step.
+    #[inline(always)]
+    fn onward(&self, tree: &Tree, node: NodeId) -> impl Iterator<Item = (NodeId, &'s Self)> {
+        let first = tree.first_child(node).filter(|_| tree.may_have(node, self.mask));
+        let children = std::iter::successors(first, |child| tree.next_sibling(*child));
+        let may_fit = |child: &NodeId| self.mask & bit(tree[*child].field) != 0 && tree[*child].stub.is_none();
+        children.filter(may_fit).filter_map(|child| Some((child, self.to(tree[child].field)?)))
+    }
+
+    #[inline(always)]
+    pub(crate) fn walk(&self, tree: &Tree, node: NodeId, visit: &mut impl FnMut(NodeId)) -> bool {
+        match self.descend(tree, node) {
+            Ok((node, step)) => step.walk_from(tree, node, visit),
+            Err(lack) => lack == Lack::Absent,
+        }
+    }
+
+    #[inline(always)]
+    fn walk_from(&self, tree: &Tree, node: NodeId, visit: &mut impl FnMut(NodeId)) -> bool {
+        if self.is_end && !tree[node].nil {
+            visit(node);
+        }
+        self.next.is_empty() || self.walk_children(tree, node, visit)
+    }
+
+    fn walk_children(&self, tree: &Tree, node: NodeId, visit: &mut impl FnMut(NodeId)) -> bool {
         let mut is_certain = !tree[node].doubtful;
-        match self.next {
-            [only] if !only.repeats => {
-                tree.child(node, only.field).map_or(is_certain, |child| only.walk(tree, child, visit))
-            }
-            _ => {
-                for child in tree.children(node).filter(|child| self.mask & bit(tree[*child].field) != 0) {
-                    if let Some(step) = self.to(tree[child].field).filter(|_| tree[child].stub.is_none()) {
-                        is_certain &= step.walk(tree, child, visit);
-                    }
-                }
-                is_certain
+        for (child, step) in self.onward(tree, node) {
+            is_certain &= step.walk(tree, child, visit);
+        }
+        is_certain
+    }
+
+    fn any(&self, tree: &Tree, node: NodeId, test: &impl Fn(NodeId) -> bool) -> Result<bool, Lack> {
+        let (node, step) = match self.descend(tree, node) {
+            Err(Lack::Absent) => return Ok(false),
+            found => found?,
+        };
+        if step.is_end && !tree[node].nil && test(node) {
+            return Ok(true);
+        }
+        let mut is_certain = step.next.is_empty() || !tree[node].doubtful;
+        for (child, step) in step.onward(tree, node) {
+            match step.any(tree, child, test) {
+                Ok(true) => return Ok(true),
+                other => is_certain &= other.is_ok(),
             }
         }
+        if is_certain { Ok(false) } else { Err(Lack::Unknown) }
+    }
+}
+
+#[inline(always)]
+fn child(tree: &Tree, parent: NodeId, field: FieldId) -> Result<NodeId, Lack> {
+    match tree.child(parent, field) {
+        Some(child) => Ok(child),
+        None if tree[parent].doubtful => Err(Lack::Unknown),
+        None => Err(Lack::Absent),
     }
 }

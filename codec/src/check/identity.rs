@@ -25,14 +25,20 @@ impl Draft<'_> {
 
     #[inline(always)]
     pub(crate) fn complete_as(&mut self, node: NodeId, field: &Field<'_>) {
-        if self.log.purpose == Purpose::Read {
-            return;
-        }
-        if field.has_rules {
-            self.pending.push(node);
-        }
-        if !self.tables.constraints.is_empty() && node != TOP && !field.is_attribute() {
+        self.queue_rules(node, field);
+        if !self.tables.constraints.is_empty()
+            && self.log.purpose != Purpose::Read
+            && node != TOP
+            && !field.is_attribute()
+        {
             self.check_identity(node);
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn queue_rules(&mut self, node: NodeId, field: &Field<'_>) {
+        if field.has_rules && self.log.purpose != Purpose::Read {
+            self.pending.push(node);
         }
     }
 

@@ -1,15 +1,15 @@
 //! Decoding the fields of one record. A back end says which kind stands where.
 
 use kfm_wire::fault::{Fault, Objection};
-use kfm_wire::lexical::moment::plain_date;
+use kfm_wire::lexical::moment::date_of_digits;
 use kfm_wire::position::Position;
-use kfm_wire::records::record::{Positions, Record, is_all, run_of, unpadded};
+use kfm_wire::records::record::{Positions, Record, digits, is_all, unpadded};
 use kfm_wire::records::spelling::Spelling;
 use kfm_wire::wording::quoted;
 
 use crate::draft::Draft;
 use crate::table::{Blank, FieldId, TypeId};
-use crate::tree::NodeId;
+use crate::tree::{NodeId, Parsed};
 
 pub trait DecodeRecords {
     /// The record whose tags `line` has.
@@ -23,6 +23,8 @@ pub trait DecodeRecords {
 pub struct RecordDecoder<'a, 's> {
     pub(super) draft: &'a mut Draft<'s>,
     pub(super) line: &'a Record,
+    /// See [`Record::narrow`].
+    pub(super) narrow: &'a str,
     pub(super) line_number: u32,
     pub(super) node: NodeId,
     /// The characters that the line had before it was padded.
@@ -35,28 +37,22 @@ impl<'a> RecordDecoder<'a, '_> {
     /// A constant that has told which record this is.
     #[inline(always)]
     pub fn tag(&mut self, at: Positions, field: FieldId) {
-        if let Some((node, raw)) = self.open(&at, field) {
-            self.draft.tree.set_text(node, unpadded(raw));
-            self.draft.complete(node);
+        if let Some(node) = self.add_text(&at, field) {
+            self.complete(node, field);
         }
     }
 
     /// Any other constant. The other kinds are of their type by their form and width.
     pub fn constant(&mut self, at: Positions, field: FieldId) {
-        if let Some((node, raw)) = self.open(&at, field) {
-            self.draft.tree.set_text(node, unpadded(raw));
+        if let Some(node) = self.add_text(&at, field) {
             self.draft.check_value(node);
-            self.draft.complete(node);
+            self.complete(node, field);
         }
     }
 
     #[inline(always)]
     pub fn text(&mut self, at: Positions, field: FieldId) {
-        if !self.is_shifted {
-            return self.tag(at, field);
-        }
-        let node = self.draft.add_placeholder(self.node, field);
-        self.draft.tree.set_text(node, unpadded(self.line.get(&at)));
+        if self.is_shifted { self.keep_shifted(at, field) } else { self.tag(at, field) }
     }
 
     #[inline(always)]
@@ -71,43 +67,45 @@ impl<'a> RecordDecoder<'a, '_> {
 
     #[inline(always)]
     pub fn date(&mut self, at: Positions, field: FieldId) {
-        let Some((node, raw)) = self.open(&at, field) else { return };
-        if let &[a, b, c, d, e, f, g, h] = raw.as_bytes()
-            && plain_date(&[a, b, c, d, b'-', e, f, b'-', g, h]).is_some()
-        {
-            self.draft.tree.set_parts(node, [&raw[..4], "-", &raw[4..6], "-", &raw[6..]]);
-        } else {
-            self.reject(node, raw, (Fault::Date, "a valid date"), "Give one that exists, in the form 20260915.");
+        let Some(cells) = self.filled(&at, field) else { return };
+        let Some(date) = cells.as_bytes().try_into().ok().and_then(date_of_digits) else {
+            return self.reject(
+                at,
+                field,
+                (Fault::Date, "a valid date"),
+                "Give one that exists, in the form 20260915.",
+            );
+        };
+        let start = self.draft.tree.text.len();
+        for part in [&cells[..4], "-", &cells[4..6], "-", &cells[6..]] {
+            self.draft.tree.text.push_str(part);
         }
-        self.draft.complete(node);
+        let node = self.add(&at, field, (start, Parsed::Date(date)));
+        self.complete(node, field);
     }
 
     /// One of the codes that its type lists.
     pub fn code(&mut self, at: Positions, field: FieldId) {
-        let Some((node, raw)) = self.open(&at, field) else { return };
-        self.draft.tree.set_text(node, unpadded(raw));
-        if self
-            .draft
-            .tables
-            .simple(self.draft.tree[node].ty)
-            .is_none_or(|simple| !simple.listed.contains(&unpadded(raw)))
-        {
+        let Some(node) = self.add_text(&at, field) else { return };
+        let (tables, tree) = (self.draft.tables, &self.draft.tree);
+        if tables.simple(tree[node].ty).is_none_or(|simple| !simple.listed.contains(&tree.text_of(node))) {
             self.draft.check_value(node);
         }
-        self.draft.complete(node);
+        self.complete(node, field);
     }
 
     #[inline]
     pub fn spelt(&mut self, at: Positions, field: FieldId, spelling: &Spelling<impl AsRef<str>>) {
-        let Some((node, raw)) = self.open(&at, field) else { return };
         let start = self.draft.tree.text.len();
-        if spelling.read(raw, &mut self.draft.tree.text).is_some() {
-            self.draft.tree.claim_text(node, start);
-        } else {
-            let (fault, due) = spelling.expectation();
-            self.reject(node, raw, (fault, &due), "Correct it, and check that no field has shifted.");
+        if self.filled(&at, field).is_none() {
+            return;
         }
-        self.draft.complete(node);
+        if spelling.read(self.line.get(&at), &mut self.draft.tree.text).is_none() {
+            let (fault, due) = spelling.expectation();
+            return self.reject(at, field, (fault, &due), "Correct it, and check that no field has shifted.");
+        }
+        let node = self.add(&at, field, (start, Parsed::No));
+        self.complete(node, field);
     }
 
     /// A filler at the end whose field says that the line stopped before it.
@@ -121,62 +119,115 @@ impl<'a> RecordDecoder<'a, '_> {
 
     #[inline(always)]
     pub fn filler(&mut self, at: Positions) {
-        let raw = self.line.get(&at);
-        if self.is_shifted || is_all(raw, b' ') || is_all(raw, b'0') {
-            return;
+        let cells = self.cells(&at).as_bytes();
+        if !(is_all(cells, b' ') || is_all(cells, b'0') || self.is_shifted) {
+            self.reject_filler(at);
         }
-        let (first, last, found) = (at.start(), at.end(), quoted(raw.trim_matches(' ')));
-        let message = format!("the filler at {first}-{last} is {found}, but must be all blanks or all zeros");
-        let mend = "Fill it with blanks, and check that no field has shifted.";
-        let at = self.position(first + run_of(raw.as_bytes(), b' '));
-        self.draft.report_at(at, self.node, Objection::new(Fault::Filler, message, mend));
     }
 
+    #[inline(always)]
     fn position(&self, column: usize) -> Position {
         Position { line: self.line_number, column: column as u32 }
     }
 
-    /// Adds the node of a field that is filled in, and gives its characters.
     #[inline(always)]
-    fn open(&mut self, at: &Positions, field: FieldId) -> Option<(NodeId, &'a str)> {
+    fn cells(&self, at: &Positions) -> &'a str {
+        &self.narrow[*at.start() - 1..*at.end()]
+    }
+
+    /// The cells of a field that is filled in and can be judged.
+    #[inline(always)]
+    fn filled(&mut self, at: &Positions, field: FieldId) -> Option<&'a str> {
         if self.is_shifted {
             self.draft.add_placeholder(self.node, field);
             return None;
         }
-        let (raw, blank) = (self.line.get(at), self.draft.tables.field(field).blank);
-        let is_blank = blank != Blank::Never && (is_all(raw, b' ') || (blank == Blank::Zeros && is_all(raw, b'0')));
-        if is_blank {
-            return None;
+        let (cells, blank) = (self.cells(at), self.draft.tables.field(field).blank);
+        let is = |byte: u8| is_all(cells.as_bytes(), byte);
+        let is_blank = blank != Blank::Never && (is(b' ') || (blank == Blank::Zeros && is(b'0')));
+        (!is_blank).then_some(cells)
+    }
+
+    #[inline(always)]
+    fn add(&mut self, at: &Positions, field: FieldId, value: (usize, Parsed)) -> NodeId {
+        let (ty, at) = (self.draft.tables.field(field).ty, self.position(*at.start()));
+        self.draft.tree.append_value(self.node, field, ty, at, value)
+    }
+
+    #[inline(always)]
+    fn complete(&mut self, node: NodeId, field: FieldId) {
+        self.draft.queue_rules(node, self.draft.tables.field(field));
+    }
+
+    #[inline(always)]
+    fn add_text(&mut self, at: &Positions, field: FieldId) -> Option<NodeId> {
+        let cells = self.filled(at, field)?;
+        let text = &mut self.draft.tree.text;
+        let start = text.len();
+        if self.line.is_ascii() {
+            // Copying all of the field and cutting it is quicker than copying a part.
+            text.push_str(cells);
+            text.truncate(start + unpadded(cells).len());
+        } else {
+            self.push_characters(at.clone());
         }
-        Some((self.draft.append(self.node, field, self.position(*at.start())), raw))
+        Some(self.add(at, field, (start, Parsed::No)))
+    }
+
+    fn push_characters(&mut self, at: Positions) {
+        self.draft.tree.text.push_str(unpadded(self.line.get(&at)));
     }
 
     #[inline(always)]
     fn number(&mut self, at: Positions, field: FieldId, decimals: Option<usize>) {
-        let Some((node, raw)) = self.open(&at, field) else { return };
-        let (zeros, width) = (run_of(raw.as_bytes(), b'0'), *at.end() + 1 - *at.start());
-        if raw.as_bytes()[zeros..].iter().all(u8::is_ascii_digit) {
-            let (whole, fraction) = raw.split_at(width - decimals.unwrap_or(0));
-            let whole = &whole[zeros.min(whole.len() - 1)..];
-            if fraction.is_empty() {
-                self.draft.tree.set_text(node, whole);
-            } else {
-                self.draft.tree.set_parts(node, [whole, ".", fraction]);
-            }
-        } else if let Some(decimals) = decimals {
-            let mend = format!(
-                "Write {width} digits with leading zeros, the last {decimals} being decimals, and no sign or point."
-            );
-            self.reject(node, raw, (Fault::Decimal, "an amount"), &mend);
-        } else {
-            self.reject(node, raw, (Fault::Integer, "digits"), &format!("Write {width} digits with leading zeros."));
+        let Some(cells) = self.filled(&at, field) else { return };
+        let Some((zeros, value)) = digits(cells.as_bytes()) else { return self.reject_number(at, field, decimals) };
+        let (whole, fraction) = cells.split_at(cells.len() - decimals.unwrap_or(0));
+        let text = &mut self.draft.tree.text;
+        let start = text.len() + zeros.min(whole.len() - 1);
+        text.push_str(whole);
+        if !fraction.is_empty() {
+            text.push('.');
+            text.push_str(fraction);
         }
-        self.draft.complete(node);
+        let parsed = value.map_or(Parsed::No, |digits| Parsed::Number { digits, decimals: fraction.len() as u8 });
+        let node = self.add(&at, field, (start, parsed));
+        self.complete(node, field);
     }
 
     #[cold]
-    fn reject(&mut self, node: NodeId, raw: &str, (fault, kind): (Fault, &str), mend: &str) {
+    fn keep_shifted(&mut self, at: Positions, field: FieldId) {
+        let node = self.draft.add_placeholder(self.node, field);
+        self.draft.tree.set_text(node, unpadded(self.line.get(&at)));
+    }
+
+    #[cold]
+    fn reject_number(&mut self, at: Positions, field: FieldId, decimals: Option<usize>) {
+        let digits = format!("Write {} digits with leading zeros", at.clone().count());
+        match decimals {
+            Some(decimals) => {
+                let mend = format!("{digits}, the last {decimals} being decimals, and no sign or point.");
+                self.reject(at, field, (Fault::Decimal, "an amount"), &mend);
+            }
+            None => self.reject(at, field, (Fault::Integer, "digits"), &(digits + ".")),
+        }
+    }
+
+    #[cold]
+    fn reject(&mut self, at: Positions, field: FieldId, (fault, kind): (Fault, &str), mend: &str) {
+        let (node, raw) = (self.draft.append(self.node, field, self.position(*at.start())), self.line.get(&at));
         self.draft.tree.set_text(node, raw);
         self.draft.reject_value(node, Objection::new(fault, format!("is {}, which is not {kind}", quoted(raw)), mend));
+        self.complete(node, field);
+    }
+
+    #[cold]
+    fn reject_filler(&mut self, at: Positions) {
+        let raw = self.line.get(&at);
+        let (first, last, found) = (at.start(), at.end(), quoted(raw.trim_matches(' ')));
+        let message = format!("the filler at {first}-{last} is {found}, but must be all blanks or all zeros");
+        let mend = "Fill it with blanks, and check that no field has shifted.";
+        let at = self.position(first + raw.len() - raw.trim_start_matches(' ').len());
+        self.draft.report_at(at, self.node, Objection::new(Fault::Filler, message, mend));
     }
 }

@@ -53,15 +53,16 @@ pub struct RecordInput<'s, R: ?Sized> {
     /// The length and the field of that line, while it waits for the handling before it to be dealt with.
     waiting: Option<(usize, FieldId)>,
     pub(super) nesting: Option<Nesting<'s>>,
-    pub(super) lines: Lines<R>,
+    pub(super) lines: Lines,
+    pub(super) source: Source<R>,
 }
 
 impl<'s, R: Read> RecordInput<'s, R> {
     pub fn open(reader: R, layout: &'s Layout<'s>, tables: &Tables<'_>) -> io::Result<Self> {
         let expected = tables.encodings.first().and_then(|name| Charset::from_label(name)).unwrap_or(Charset::Utf8);
-        let lines = Lines::new(Source::open(reader, true, |_| expected)?);
+        let (lines, source) = (Lines::default(), Source::open(reader, true, |_| expected)?);
         let (progress, line, nesting) = (Progress::default(), Record::default(), Nesting::new(layout, tables));
-        Ok(Self { layout, expected, progress, line, waiting: None, nesting, lines })
+        Ok(Self { layout, expected, progress, line, waiting: None, nesting, lines, source })
     }
 
     /// Makes reading stop at the end of each outermost group too, if the rules allow that it is let go then.
@@ -161,8 +162,8 @@ impl<'s> RecordInput<'s, dyn Read + '_> {
     #[inline]
     fn next_line(&mut self) -> Result<Option<usize>, Stop> {
         match self.layout.framing.line_end {
-            LineEnd::Unbroken => self.lines.next_unbroken(&mut self.line.text, self.layout.width),
-            LineEnd::Lf | LineEnd::CrLf => self.lines.next(&mut self.line.text),
+            LineEnd::Unbroken => self.lines.next_unbroken(&mut self.source, &mut self.line.text, self.layout.width),
+            LineEnd::Lf | LineEnd::CrLf => self.lines.next(&mut self.source, &mut self.line.text),
         }
     }
 
@@ -183,7 +184,15 @@ impl<'s> RecordInput<'s, dyn Read + '_> {
         }
         code.decode_record(
             ty,
-            &mut RecordDecoder { draft, line: &self.line, line_number: end.line, node, length, is_shifted },
+            &mut RecordDecoder {
+                draft,
+                line: &self.line,
+                narrow: self.line.narrow(),
+                line_number: end.line,
+                node,
+                length,
+                is_shifted,
+            },
         );
         draft.complete(node);
     }

@@ -24,11 +24,11 @@ impl RecordInput<'_, dyn Read + '_> {
             self.report_framing(draft);
             self.report_missing(draft);
         }
-        self.lines.source.bytes_read
+        self.source.bytes_read
     }
 
     fn report_form(&self, draft: &mut Draft<'_>) {
-        let (source, width) = (&self.lines.source, self.layout.width);
+        let (source, width) = (&self.source, self.layout.width);
         // A windows-1252 character is one position, and is judged as a character.
         if source.charset != self.expected
             && (source.charset, self.expected) != (Charset::WINDOWS_1252, Charset::Latin1)

@@ -16,7 +16,7 @@ use super::frame::Frame;
 use crate::draft::{BeforeHandling, Draft};
 use crate::facets::{Validator, ValueCheck};
 use crate::table::{Complex, FieldId, FieldKind, Process, Tables, TypeId, UNKNOWN};
-use crate::tree::{NodeId, TOP};
+use crate::tree::{NodeId, Parsed, TOP};
 
 pub type Decoded = Result<(), Stop>;
 
@@ -90,7 +90,9 @@ impl<'a, 's> XmlDecoder<'a, 's> {
         };
         let (row, draft) = (self.draft.tables.field(field), &mut *self.draft);
         self.peeked = None;
-        let node = draft.tree.append_value(self.parent, field, row.ty, self.at, text);
+        let start = draft.tree.text.len();
+        draft.tree.text.push_str(text);
+        let node = draft.tree.append_value(self.parent, field, row.ty, self.at, (start, Parsed::No));
         if !draft.needs_only_facets(row, row.ty, text) {
             draft.check_value(node);
         } else if let Err(objection) = validator(&mut ValueCheck::new(&draft.types, row.ty, text)) {

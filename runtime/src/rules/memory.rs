@@ -109,7 +109,7 @@ pub struct Tally {
 }
 
 impl Tally {
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, scope: Scope<'_>, node: NodeId, is_sum: bool, filter: Option<u32>) {
         let tree = &scope.draft.tree;
         if let Some(filter) = filter {
@@ -123,10 +123,14 @@ impl Tally {
         }
         self.count += 1;
         if is_sum {
-            match tree.number_of(node).ok().and_then(|amount| number::add(self.sum, amount)) {
-                Some(sum) => self.sum = sum,
-                None => self.has_overflowed = true,
-            }
+            self.add_amount(tree, node);
+        }
+    }
+
+    fn add_amount(&mut self, tree: &Tree, node: NodeId) {
+        match tree.number_of(node).ok().and_then(|amount| number::add(self.sum, amount)) {
+            Some(sum) => self.sum = sum,
+            None => self.has_overflowed = true,
         }
     }
 }

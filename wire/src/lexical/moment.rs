@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 use jiff::tz::{Offset, TimeZone};
 
 use crate::lexical::Builtin;
+use crate::lexical::number::eight_digits;
 
 const DAY: i128 = 86_400;
 /// How far from UTC a time without an offset may be.
@@ -150,13 +151,14 @@ impl Moment {
 /// The date that exactly `YYYY-MM-DD` stands for, which is how nearly all are written.
 pub fn plain_date(text: &[u8]) -> Option<jiff::civil::Date> {
     let &[a, b, c, d, b'-', e, f, b'-', g, h] = text else { return None };
-    let pair = |tens: u8, ones: u8| {
-        (tens.is_ascii_digit() && ones.is_ascii_digit()).then(|| (tens - b'0') * 10 + (ones - b'0'))
-    };
-    let (century, year, month, day) = (pair(a, b)?, pair(c, d)?, pair(e, f)?, pair(g, h)?);
-    jiff::civil::Date::new(i16::from(century) * 100 + i16::from(year), month as i8, day as i8)
-        .ok()
-        .filter(|date| date.year() > 0)
+    date_of_digits([a, b, c, d, e, f, g, h])
+}
+
+/// The date that `YYYYMMDD` stands for.
+#[inline(always)]
+pub fn date_of_digits(digits: [u8; 8]) -> Option<jiff::civil::Date> {
+    let number = eight_digits(u64::from_le_bytes(digits)).filter(|number| *number >= 10_000)? as u32;
+    jiff::civil::Date::new((number / 10_000) as i16, (number / 100 % 100) as i8, (number % 100) as i8).ok()
 }
 
 fn days_in_month(year: i64, month: u8) -> u8 {

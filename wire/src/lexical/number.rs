@@ -156,3 +156,17 @@ pub fn without_exponent(text: &str) -> Option<String> {
 pub const fn whole(number: i32) -> Decimal {
     Decimal::from_parts(number.unsigned_abs(), 0, 0, number < 0, 0)
 }
+
+/// The value of the eight bytes in `word`, the first lowest, if they are digits.
+#[inline(always)]
+pub fn eight_digits(word: u64) -> Option<u64> {
+    const EACH: u64 = u64::from_le_bytes([1; 8]);
+    let digits = word ^ (EACH * u64::from(b'0'));
+    if (digits | digits.wrapping_add(EACH * 6)) & (EACH * 0xf0) != 0 {
+        return None;
+    }
+    // Each step joins neighbours, and so doubles the digits in a group.
+    let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+    Some((fours & 0xffff) * 10_000 + (fours >> 32))
+}

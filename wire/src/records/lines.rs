@@ -10,47 +10,61 @@ use crate::text::source::Source;
 /// Bytes of a line that are kept; the rest are only counted.
 const KEPT: usize = 1 << 16;
 
-pub struct Lines<R: ?Sized> {
+#[derive(Default)]
+pub struct Lines {
     window: String,
     at: usize,
+    /// All of the window is, so that no line in it needs counting.
+    is_ascii: bool,
     /// The number of the latest line.
     pub number: u64,
     /// How it ended.
     pub ending: LineEnd,
-    pub source: Source<R>,
 }
 
-impl<R: Read> Lines<R> {
-    pub fn new(source: Source<R>) -> Self {
-        Self { source, window: String::new(), at: 0, number: 0, ending: LineEnd::Unbroken }
-    }
-}
+type Text<'a, 'r> = &'a mut Source<dyn Read + 'r>;
 
-impl<R: Read + ?Sized> Lines<R> {
-    fn next_window(&mut self) -> Result<bool, Stop> {
+impl Lines {
+    fn next_window(&mut self, source: Text<'_, '_>) -> Result<bool, Stop> {
         self.at = 0;
         self.window.clear();
-        self.source.fill(&mut self.window)
+        let has_more = source.fill(&mut self.window);
+        self.is_ascii = self.window.is_ascii();
+        has_more
     }
 
     /// As [`Self::next`], where `width` characters make a line. A line end after the last is passed over.
-    pub fn next_unbroken(&mut self, line: &mut String, width: usize) -> Result<Option<usize>, Stop> {
+    pub fn next_unbroken(
+        &mut self,
+        source: Text<'_, '_>,
+        line: &mut String,
+        width: usize,
+    ) -> Result<Option<usize>, Stop> {
         line.clear();
         let mut length = 0;
-        while length < width && (self.at < self.window.len() || self.next_window()?) {
+        while length < width && (self.at < self.window.len() || self.next_window(source)?) {
             for c in self.window[self.at..].chars().take(width - length) {
                 line.push(c);
                 (length, self.at) = (length + 1, self.at + c.len_utf8());
             }
         }
-        self.number += 1;
+        (self.number, self.ending) = (self.number + 1, LineEnd::Unbroken);
         Ok((!["", "\n", "\r\n"].contains(&line.as_str())).then_some(length))
     }
 
     /// Puts the start of the next line in `line`, and gives its length in characters.
-    #[inline]
-    pub fn next(&mut self, line: &mut String) -> Result<Option<usize>, Stop> {
+    #[inline(always)]
+    pub fn next(&mut self, source: Text<'_, '_>, line: &mut String) -> Result<Option<usize>, Stop> {
         line.clear();
+        let end = memchr::memchr(b'\n', &self.window.as_bytes()[self.at..]);
+        let Some(end) = end.filter(|_| self.is_ascii) else { return self.next_in_pieces(source, line) };
+        line.push_str(&self.window[self.at..self.at + end]);
+        self.at += end + 1;
+        self.end_line(line, true);
+        Ok(Some(line.len()))
+    }
+
+    fn next_in_pieces(&mut self, source: Text<'_, '_>, line: &mut String) -> Result<Option<usize>, Stop> {
         let (mut dropped, mut has_end) = (0, false);
         loop {
             let rest = &self.window[self.at..];
@@ -66,7 +80,7 @@ impl<R: Read + ?Sized> Lines<R> {
                 has_end = true;
                 break;
             }
-            match self.next_window() {
+            match self.next_window(source) {
                 Ok(true) => {}
                 Ok(false) if line.is_empty() => return Ok(None),
                 Ok(false) => break,
@@ -79,12 +93,21 @@ impl<R: Read + ?Sized> Lines<R> {
                 Err(other) => return Err(other),
             }
         }
-        self.ending = if has_end { LineEnd::Lf } else { LineEnd::Unbroken };
-        if line.ends_with('\r') {
+        self.end_line(line, has_end);
+        Ok(Some(line.chars().count() + dropped))
+    }
+
+    #[inline(always)]
+    fn end_line(&mut self, line: &mut String, has_end: bool) {
+        let has_cr = line.ends_with('\r');
+        if has_cr {
             line.pop();
-            self.ending = if has_end { LineEnd::CrLf } else { self.ending };
         }
+        self.ending = match (has_end, has_cr) {
+            (true, true) => LineEnd::CrLf,
+            (true, false) => LineEnd::Lf,
+            (false, _) => LineEnd::Unbroken,
+        };
         self.number += 1;
-        Ok(Some(if line.is_ascii() { line.len() } else { line.chars().count() } + dropped))
     }
 }

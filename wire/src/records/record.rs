@@ -2,65 +2,98 @@
 
 use std::ops::RangeInclusive;
 
+use crate::lexical::number::eight_digits;
+
 pub type Positions = RangeInclusive<usize>;
 
 #[derive(Debug, Default)]
 pub struct Record {
     pub text: String,
-    /// The offset of each character, for a text that is not ASCII.
+    /// For a text that is not ASCII: the offset of each character, and the text with `?` for those beyond ASCII.
     offsets: Vec<usize>,
+    narrowed: String,
 }
 
 impl Record {
     /// Makes the text, which has `length` characters, addressable up to `width`.
-    #[inline]
+    #[inline(always)]
     pub fn pad(&mut self, length: usize, width: usize) {
-        self.text.extend(std::iter::repeat_n(' ', width.saturating_sub(length)));
         self.offsets.clear();
+        if length < width || self.text.len() != length {
+            self.pad_and_index(length, width);
+        }
+    }
+
+    fn pad_and_index(&mut self, length: usize, width: usize) {
+        self.text.extend(std::iter::repeat_n(' ', width.saturating_sub(length)));
         if self.text.len() != length.max(width) {
             let offsets = self.text.char_indices().map(|(offset, _)| offset).chain([self.text.len()]);
             self.offsets.extend(offsets.take(width + 1));
+            self.narrowed.clear();
+            self.narrowed.extend(self.text.chars().take(width).map(|c| if c.is_ascii() { c } else { '?' }));
         }
     }
 
     #[inline(always)]
+    pub fn is_ascii(&self) -> bool {
+        self.offsets.is_empty()
+    }
+
+    /// The text with one byte for each position, which is all that blanks and digits need.
+    #[inline(always)]
+    pub fn narrow(&self) -> &str {
+        if self.is_ascii() { &self.text } else { &self.narrowed }
+    }
+
     pub fn get(&self, at: &Positions) -> &str {
         let (start, end) = (*at.start() - 1, *at.end());
-        if self.offsets.is_empty() {
-            &self.text[start..end]
-        } else {
-            &self.text[self.offsets[start]..self.offsets[end]]
-        }
+        if self.is_ascii() { &self.text[start..end] } else { &self.text[self.offsets[start]..self.offsets[end]] }
     }
 
     /// Whether it has `tag`, padded with blanks, at these positions.
     #[inline(always)]
     pub fn has(&self, at: Positions, tag: &str) -> bool {
-        self.get(&at).as_bytes().strip_prefix(tag.as_bytes()).is_some_and(|rest| rest.iter().all(|byte| *byte == b' '))
+        let starts = |found: &[u8]| found.strip_prefix(tag.as_bytes()).is_some_and(|rest| is_all(rest, b' '));
+        if self.is_ascii() {
+            starts(&self.text.as_bytes()[*at.start() - 1..*at.end()])
+        } else {
+            starts(self.get(&at).as_bytes())
+        }
     }
 }
 
 #[inline(always)]
-pub fn is_all(text: &str, byte: u8) -> bool {
-    let bytes = text.as_bytes();
+pub fn is_all(bytes: &[u8], byte: u8) -> bool {
     match bytes.last_chunk::<8>() {
         Some(last) => *last == [byte; 8] && bytes.as_chunks::<8>().0.iter().all(|word| *word == [byte; 8]),
-        None => bytes.iter().all(|one| *one == byte),
+        None => *bytes == [byte; 8][..bytes.len()],
     }
 }
 
-/// How many times `bytes` start with `byte`, eight at a time.
-#[inline]
-pub fn run_of(bytes: &[u8], byte: u8) -> usize {
-    let words = bytes.as_chunks::<8>().0.iter().take_while(|word| **word == [byte; 8]).count();
-    8 * words + bytes[8 * words..].iter().take_while(|one| **one == byte).count()
+/// If `bytes` are digits: how many zeros they start with and, if they are at most 16, their value.
+#[inline(always)]
+pub fn digits(bytes: &[u8]) -> Option<(usize, Option<u64>)> {
+    const ZEROS: [u8; 16] = [b'0'; 16];
+    let Some(padding) = ZEROS.len().checked_sub(bytes.len()) else {
+        let zeros = bytes.iter().take_while(|byte| **byte == b'0').count();
+        return bytes.iter().all(u8::is_ascii_digit).then_some((zeros, None));
+    };
+    let mut padded = ZEROS;
+    padded[padding..].copy_from_slice(bytes);
+    let padded = u128::from_le_bytes(padded);
+    let value = eight_digits(padded as u64)? * 100_000_000 + eight_digits((padded >> 64) as u64)?;
+    Some(((padded ^ u128::from_le_bytes(ZEROS)).trailing_zeros() as usize / 8 - padding, Some(value)))
 }
 
 /// `text` without the blanks that pad it.
-#[inline]
+#[inline(always)]
 pub fn unpadded(text: &str) -> &str {
     let mut bytes = text.as_bytes();
-    while let Some((rest, b"        ")) = bytes.split_last_chunk() {
+    while let Some((rest, last)) = bytes.split_last_chunk() {
+        let blanks = (u64::from_le_bytes(*last) ^ u64::from_le_bytes([b' '; 8])).leading_zeros() as usize / 8;
+        if blanks < 8 {
+            return &text[..bytes.len() - blanks];
+        }
         bytes = rest;
     }
     &text[..bytes.iter().rposition(|byte| *byte != b' ').map_or(0, |last| last + 1)]
