@@ -83,7 +83,7 @@ impl<'s> Draft<'s> {
     /// The key of the list that `node` stands for, if it is a stub.
     #[inline]
     pub fn list_key(&self, node: NodeId) -> Option<&'s Key<'s>> {
-        self.tree[node].stub.and_then(|_| self.key_of(self.tree[node].parent, self.tree[node].field))
+        self.tree[node].stub().and_then(|_| self.key_of(self.tree[node].parent, self.tree[node].field))
     }
 
     /// Reports a failed built-in check at `node`.
@@ -135,7 +135,7 @@ impl<'s> Draft<'s> {
     /// Fails if more is held than the limits allow.
     #[inline]
     pub fn check_room(&self) -> Result<(), Objection> {
-        if !self.tree.is_full() {
+        if self.tree.has_room_for(0) {
             return Ok(());
         }
         let (elements, mebibytes) = (limits::HELD_ELEMENTS, limits::HELD_BYTES >> 20);
@@ -146,13 +146,13 @@ impl<'s> Draft<'s> {
     /// The stub at the end of `parent` of the list that `field` is in, made if there is none.
     pub fn stub_in(&mut self, parent: NodeId, field: FieldId, at: Position) -> NodeId {
         let is_it = |last: &NodeId| {
-            self.tree[*last].stub.is_some()
+            self.tree[*last].stub().is_some()
                 && (self.tree[*last].field == field
                     || self.list_key(*last).is_some_and(|key| key.fields.contains(&field)))
         };
         self.tree.last_child(parent).filter(is_it).unwrap_or_else(|| {
             let stub = self.append(parent, field, at);
-            self.tree[stub].stub = Some(0);
+            self.tree[stub].set_stub(0);
             stub
         })
     }
@@ -217,7 +217,8 @@ impl<'s> Draft<'s> {
         self.pending.retain(|node| *node < open.node);
         self.tree.unlink(open.node);
         self.tree.cut_back(open.mark);
-        self.tree[open.list].stub = self.tree[open.list].stub.map(|count| count.saturating_add(1));
+        let list = &mut self.tree[open.list];
+        list.set_stub(list.stub().map_or(0, |count| count.saturating_add(1)));
     }
 
     pub fn check_handling_size(&mut self, bytes: u64) {

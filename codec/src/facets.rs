@@ -173,6 +173,12 @@ impl<'a> ValueCheck<'a> {
         Self { types, ty, text, builtin: Builtin::AnySimple, parsed: Parsed::Other }
     }
 
+    /// The value, once it has been found to be a number.
+    #[inline(always)]
+    pub fn number(&self) -> Option<Decimal> {
+        if let Parsed::Number(number) = self.parsed { Some(number) } else { None }
+    }
+
     /// The validator that suits any type.
     pub fn of_its_type(value: &mut ValueCheck<'_>) -> Checked {
         value.types.check_facets(value.ty, value)

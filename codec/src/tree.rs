@@ -36,8 +36,7 @@ pub struct Node {
     text_start: u32,
     text_end: u32,
     parsed: Parsed,
-    /// For a stub, the number of handlingar that it stands for.
-    pub stub: Option<u32>,
+
     /// A fault was reported here, so rules that need it stay silent.
     pub faulty: bool,
     /// It stands in for something missing or unreadable.
@@ -53,11 +52,40 @@ pub struct Node {
 #[derive(Debug, Clone, Copy)]
 pub enum Parsed {
     No,
-    Number { digits: u64, decimals: u8 },
+    /// One of up to 48 bits, which keeps a node within 64 bytes.
+    Number {
+        decimals: u8,
+        high: u16,
+        low: u32,
+    },
     Date(Date),
+    /// It has no text, but stands for this many handlingar.
+    Stub(u32),
+}
+
+impl Parsed {
+    #[inline(always)]
+    pub fn number(digits: u64, decimals: u32) -> Self {
+        u16::try_from(digits >> 32).map_or(Self::No, |high| Self::Number {
+            decimals: decimals as u8,
+            high,
+            low: digits as u32,
+        })
+    }
 }
 
 impl Node {
+    /// For a stub, the number of handlingar that it stands for.
+    #[inline(always)]
+    pub fn stub(&self) -> Option<u32> {
+        if let Parsed::Stub(count) = self.parsed { Some(count) } else { None }
+    }
+
+    #[inline(always)]
+    pub fn set_stub(&mut self, count: u32) {
+        self.parsed = Parsed::Stub(count);
+    }
+
     #[inline(always)]
     pub fn has_text(&self) -> bool {
         self.text_start != self.text_end
@@ -77,7 +105,7 @@ const LEAF: Node = Node {
     text_start: 0,
     text_end: 0,
     parsed: Parsed::No,
-    stub: None,
+
     faulty: false,
     placeholder: false,
     doubtful: false,
@@ -202,9 +230,10 @@ impl Tree {
         self.text.truncate(mark.text);
     }
 
+    /// Whether this many more nodes and bytes would be within the limits.
     #[inline]
-    pub fn is_full(&self) -> bool {
-        self.nodes.len() > limits::HELD_ELEMENTS || self.text.len() > limits::HELD_BYTES
+    pub fn has_room_for(&self, count: usize) -> bool {
+        self.nodes.len() + count <= limits::HELD_ELEMENTS && self.text.len() + count <= limits::HELD_BYTES
     }
 
     #[inline]
@@ -298,9 +327,18 @@ impl Tree {
     #[inline(always)]
     pub fn number_of(&self, id: NodeId) -> Result<Decimal, NumberError> {
         match self[id].parsed {
-            Parsed::Number { digits, decimals } => Ok(number::from_small(digits, decimals.into())),
+            Parsed::Number { decimals, high, low } => {
+                Ok(number::from_small(u64::from(high) << 32 | u64::from(low), decimals.into()))
+            }
             _ => self.parse_number(id),
         }
+    }
+
+    /// Says that the text of `id` spells `number`.
+    #[inline(always)]
+    pub fn note_number(&mut self, id: NodeId, number: Decimal) {
+        self[id].parsed =
+            number::small(number).map_or(Parsed::No, |(digits, decimals)| Parsed::number(digits, decimals));
     }
 
     #[inline(never)]
@@ -319,7 +357,10 @@ impl Tree {
     pub fn claim_text(&mut self, id: NodeId, start: usize) {
         let end = self.text.len();
         let node = &mut self[id];
-        (node.text_start, node.text_end, node.parsed) = (start as u32, end as u32, Parsed::No);
+        (node.text_start, node.text_end) = (start as u32, end as u32);
+        if node.stub().is_none() {
+            node.parsed = Parsed::No;
+        }
     }
 
     #[inline(always)]
@@ -346,7 +387,7 @@ impl Tree {
 
     fn rank(&self, id: NodeId) -> u64 {
         let earlier = std::iter::successors(link(self[id].previous), |id| link(self[*id].previous)).map(|id| &self[id]);
-        1 + earlier.map(|node| u64::from(node.stub.unwrap_or((node.field == self[id].field).into()))).sum::<u64>()
+        1 + earlier.map(|node| u64::from(node.stub().unwrap_or((node.field == self[id].field).into()))).sum::<u64>()
     }
 }
 

@@ -93,7 +93,7 @@ impl Judged<'_, '_> {
         let named = tree
             .bottom_up(self.node)
             .into_iter()
-            .filter(|node| *node != TOP && tree[*node].stub.is_none() && !tree[*node].placeholder);
+            .filter(|node| *node != TOP && tree[*node].stub().is_none() && !tree[*node].placeholder);
         named
             .filter(|node| {
                 is_wanted(self.checker.draft.name(*node)) || is_wanted(self.checker.draft.field(*node).local)

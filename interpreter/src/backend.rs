@@ -5,7 +5,7 @@ use kfm_codec::facets::{Checked, Facets, ValueCheck};
 use kfm_codec::json::{DecodeJson, EncodeJson, JsonMembers, JsonObject};
 use kfm_codec::records::{DecodeRecords, EncodeRecords, RecordDecoder, RecordEncoder};
 use kfm_codec::table::{FieldId, FieldKind, Key, Tables, TypeId};
-use kfm_codec::xml::{DecodeXml, Decoded, EncodeXml, XmlDecoder, XmlEncoder};
+use kfm_codec::xml::{DecodeXml, EncodeXml, XmlDecoder, XmlEncoder};
 use kfm_runtime::backend::Backend;
 use kfm_runtime::manifest::Manifest;
 use kfm_runtime::path::Path;
@@ -110,12 +110,14 @@ impl Facets for Interpreter {
 }
 
 impl DecodeXml for Interpreter {
-    fn decode_xml(&self, _: TypeId, field: FieldId, xml: &mut XmlDecoder<'_, '_>) -> Decoded {
-        match XmlStep::of(self.tables(), field) {
-            XmlStep::Value => xml.value(field, ValueCheck::of_its_type),
-            XmlStep::Element => xml.element(field),
-            XmlStep::Handling => xml.handling(field),
-            XmlStep::Foreign => xml.foreign(field),
+    fn decode_xml(&self, ty: TypeId, xml: &mut XmlDecoder<'_, '_>) {
+        for field in self.tables().complex(ty).map_or(0..0, |complex| complex.elements.clone()) {
+            let row = self.tables().field(field);
+            match xml.is_next(row.local).then(|| XmlStep::of(self.tables(), field)) {
+                Some(XmlStep::Value) => xml.value(row.local, field, ValueCheck::of_its_type),
+                Some(XmlStep::Element) => xml.element(row.local, field, &|xml| self.decode_xml(row.ty, xml)),
+                Some(XmlStep::Other) | None => {}
+            }
         }
     }
 }

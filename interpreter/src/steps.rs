@@ -1,6 +1,6 @@
 //! Which step of a decoder or encoder suits each field. The interpreter takes the step, and the generator prints it.
 
-use kfm_codec::table::{FieldId, FieldKind, Key, Tables, TypeId};
+use kfm_codec::table::{Complex, FieldId, FieldKind, Key, Tables, TypeId};
 
 use crate::grammar::Grammar;
 use crate::model::{Cell, CellKind};
@@ -8,17 +8,22 @@ use crate::model::{Cell, CellKind};
 pub enum XmlStep {
     Value,
     Element,
-    Handling,
-    Foreign,
+    /// A handling, a wildcard, or an element with attributes or mixed content, which the reader must take.
+    Other,
 }
 
 impl XmlStep {
     pub fn of(tables: &Tables<'_>, field: FieldId) -> Self {
-        match tables.field(field) {
-            field if !field.is_named() => Self::Foreign,
-            field if field.is_handling => Self::Handling,
-            field if tables.complex(field.ty).is_none() && !tables.holds_qnames(field.ty) => Self::Value,
-            _ => Self::Element,
+        let field = tables.field(field);
+        let holds_only_children = |complex: &Complex<'_>| {
+            complex.holds_children() && complex.is_plain() && complex.attributes.is_empty() && !complex.is_abstract
+        };
+        match tables.complex(field.ty) {
+            // Decoders count columns in bytes.
+            _ if !field.is_named() || field.is_handling || !field.local.is_ascii() => Self::Other,
+            None if !tables.holds_qnames(field.ty) => Self::Value,
+            Some(complex) if holds_only_children(complex) => Self::Element,
+            _ => Self::Other,
         }
     }
 }

@@ -5,7 +5,7 @@ pub use kfm_codec::facets::{Checked, Facets, ValueCheck};
 pub use kfm_codec::json::{DecodeJson, EncodeJson, JsonMembers, JsonObject};
 pub use kfm_codec::records::{DecodeRecords, EncodeRecords, RecordDecoder, RecordEncoder};
 pub use kfm_codec::table::*;
-pub use kfm_codec::xml::{DecodeXml, Decoded, EncodeXml, XmlDecoder, XmlEncoder};
+pub use kfm_codec::xml::{DecodeXml, EncodeXml, XmlDecoder, XmlEncoder};
 pub use kfm_wire::fault::Fault;
 pub use kfm_wire::lexical::pattern::{Characters, Pattern};
 pub use kfm_wire::lexical::{Builtin, WhiteSpace};

@@ -6,7 +6,7 @@ use kfm_codec::json::JsonEncoder;
 use kfm_codec::log::Purpose;
 use kfm_codec::records::RecordInput;
 use kfm_codec::tree::{NodeId, TOP};
-use kfm_codec::xml::{XmlDecoder, XmlInput};
+use kfm_codec::xml::{XmlInput, XmlReader};
 use kfm_wire::fault::Stop;
 use kfm_wire::value::Value;
 
@@ -55,7 +55,7 @@ impl<'s, R: Read> Pass<'s, R> {
         let read = match &mut self.input {
             _ if self.is_whole.is_some() => return Ok(None),
             Input::Xml(input) => {
-                XmlDecoder::new(&mut **input, draft, *code, &mut |draft| referee.judge_pending(draft)).next_handling()
+                XmlReader::new(&mut **input, draft, *code, &mut |draft| referee.judge_pending(draft)).next_handling()
             }
             Input::Records(input) => loop {
                 let read = RecordInput::<dyn Read>::next_handling(&mut **input, draft, *code, &mut |draft| {

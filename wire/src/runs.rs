@@ -1,13 +1,13 @@
 //! Finding the end of a run of plain text or of blanks, many bytes at a time.
 
-use wide::{u8x16, u8x32};
+use wide::u8x16;
 
 /// Bytes of text that are looked at together.
 const BLOCK: usize = 16;
 
 /// How many leading bytes are printable ASCII other than `<`, `&` and `]`.
 #[inline(always)]
-fn leading_plain(block: &[u8; BLOCK]) -> usize {
+pub fn leading_plain(block: &[u8; BLOCK]) -> usize {
     let bytes = u8x16::from_array(*block);
     let equal = |byte: u8| bytes.simd_eq(u8x16::splat(byte));
     let unprintable = (bytes - u8x16::splat(0x20)).simd_gt(u8x16::splat(0x5f));
@@ -29,24 +29,15 @@ pub fn plain_run(bytes: &[u8]) -> usize {
     blocks.len() * BLOCK + leading_plain(&last)
 }
 
+/// How many leading bytes are spaces or tabs.
 #[inline(always)]
 pub fn leading_blanks(block: &[u8; 32]) -> usize {
-    u8x32::from_array(*block).simd_eq(u8x32::splat(b' ')).to_bitmask().trailing_ones() as usize
-}
-
-/// How many bytes stand before `end`, if they are ASCII, and few enough to be a name.
-#[inline(always)]
-pub fn leading_ascii_until(bytes: &[u8], end: u8) -> Option<usize> {
-    let in_block = |block: &[u8; 32]| {
-        let block = u8x32::from_array(*block);
-        (block.simd_eq(u8x32::splat(end)) | block).to_bitmask().trailing_zeros() as usize
-    };
-    let [first, second] = bytes.as_chunks().0.first_chunk()?;
-    let length = match in_block(first) {
-        32 => 32 + in_block(second),
-        length => length,
-    };
-    (bytes.get(length) == Some(&end)).then_some(length)
+    let blanks = |half: &[u8; BLOCK]| among(u8x16::from_array(*half), *b" \t").to_bitmask().trailing_ones() as usize;
+    let halves = block.as_chunks().0;
+    match blanks(&halves[0]) {
+        BLOCK => BLOCK + blanks(&halves[1]),
+        count => count.min(BLOCK),
+    }
 }
 
 /// Whether two short texts are equal. A call of `memcmp` would take longer than the comparison.
@@ -102,4 +93,18 @@ pub fn has_any(text: &[u8], mark: impl Fn(u8x16) -> u8x16) -> bool {
         };
         halves(word, word)
     }
+}
+
+/// As `make_ascii_lowercase`, which takes a short text a byte at a time.
+#[inline]
+pub fn make_lowercase(text: &mut [u8]) {
+    let lower = |block: &mut [u8; BLOCK]| {
+        let bytes = u8x16::from_array(*block);
+        *block = (bytes | (bytes - u8x16::splat(b'A')).simd_lt(u8x16::splat(26)) & u8x16::splat(0x20)).to_array();
+    };
+    match text.last_chunk_mut() {
+        Some(last) => lower(last),
+        None => text.make_ascii_lowercase(),
+    }
+    text.as_chunks_mut().0.iter_mut().for_each(lower);
 }

@@ -22,10 +22,9 @@ impl Draft<'_> {
     }
 
     /// Checks the children of `parent` and reports each fault among them once.
-    #[inline]
     pub fn check_children(&mut self, parent: NodeId, complex: &Complex<'_>) {
         let fields =
-            self.tree.children(parent).map(|child| self.tree[child].stub.map_or(self.tree[child].field, |_| UNKNOWN));
+            self.tree.children(parent).map(|child| self.tree[child].stub().map_or(self.tree[child].field, |_| UNKNOWN));
         if !complex.content.plainly_accepts(fields) || complex.unordered.is_some() {
             self.check_children_closely(parent, complex);
         }
@@ -34,7 +33,7 @@ impl Draft<'_> {
     fn check_children_closely(&mut self, parent: NodeId, complex: &Complex<'_>) {
         let is_element = |child: &NodeId| {
             let node = &self.tree[*child];
-            node.stub != Some(0)
+            node.stub() != Some(0)
                 && matches!(
                     self.tables.field(node.field).kind,
                     FieldKind::Element | FieldKind::Any(_) | FieldKind::Unknown
@@ -75,7 +74,7 @@ impl Draft<'_> {
     fn first_misfit(&self, children: impl Iterator<Item = NodeId>, complex: &Complex<'_>) -> Option<usize> {
         let (mut state, mut index) = (State::default(), 0);
         for child in children {
-            for _ in 0..self.tree[child].stub.unwrap_or(1) {
+            for _ in 0..self.tree[child].stub().unwrap_or(1) {
                 if complex.content.step(&mut state, |field| self.fits(child, field)).is_none() {
                     return Some(index);
                 }
@@ -209,7 +208,7 @@ impl Draft<'_> {
         let occurrences = |index: usize| {
             let field = self.tree[*children.get(index)?].field;
             let same = children.iter().map(|child| &self.tree[*child]).filter(|node| node.field == field);
-            Some((self.tables.field(field), same.map(|node| u64::from(node.stub.unwrap_or(1))).sum::<u64>()))
+            Some((self.tables.field(field), same.map(|node| u64::from(node.stub().unwrap_or(1))).sum::<u64>()))
         };
         let has =
             |count: u64, name: &str| format!("{} has {name} {}", self.name(parent), counted(count, "time", "times"));

@@ -18,7 +18,7 @@ impl Draft<'_> {
         for &node in nodes {
             let (own, kind) = (&self.tree[node], &self.field(node).kind);
             let is_xml = matches!(kind, FieldKind::Any(_));
-            if own.placeholder || own.stub.is_some() || matches!(kind, FieldKind::AnyAttribute(_)) {
+            if own.placeholder || own.stub().is_some() || matches!(kind, FieldKind::AnyAttribute(_)) {
                 continue;
             }
             if (is_xml || !is_all_writable)
@@ -55,7 +55,7 @@ impl Draft<'_> {
 
     #[inline(always)]
     pub fn check_given_structure(&mut self, node: NodeId) {
-        if self.tree[node].placeholder || self.tree[node].stub.is_some() {
+        if self.tree[node].placeholder || self.tree[node].stub().is_some() {
             return;
         }
         if let Some(complex) = self.tables.complex(self.tree[node].ty) {

@@ -57,7 +57,7 @@ impl JsonEncoder<'_> {
     pub fn element(&self, node: NodeId) -> Value {
         let (tables, own, mut out) = (self.draft.tables, &self.draft.tree[node], Vec::new());
         let value = |data: Data| Value { data, at: own.at };
-        if own.stub.is_some() {
+        if own.stub().is_some() {
             return value(Data::Handlingar(node));
         }
         if own.ty != self.draft.field(node).ty {
@@ -146,7 +146,7 @@ impl<'a> JsonMembers<'a> {
         let (encoder, tree) = (self.encoder, &self.encoder.draft.tree);
         let nodes: Vec<NodeId> = self.nodes_of(first, key.fields.end).collect();
         let items = nodes.chunk_by(|a, b| continues(key.group, tree[*a].field, tree[*b].field)).map(|nodes| {
-            if tree[nodes[0]].stub.is_some() {
+            if tree[nodes[0]].stub().is_some() {
                 return encoder.element(nodes[0]);
             }
             let mut out = Vec::new();

@@ -190,7 +190,7 @@ impl<'a> RecordDecoder<'a, '_> {
             text.push('.');
             text.push_str(fraction);
         }
-        let parsed = value.map_or(Parsed::No, |digits| Parsed::Number { digits, decimals: fraction.len() as u8 });
+        let parsed = value.map_or(Parsed::No, |digits| Parsed::number(digits, fraction.len() as u32));
         let node = self.add(&at, field, (start, parsed));
         self.complete(node, field);
     }

@@ -27,7 +27,7 @@ pub struct RecordOutput {
 /// Whether nothing comes before `node` in the file.
 fn starts_file(draft: &Draft<'_>, node: NodeId) -> bool {
     let tree = &draft.tree;
-    let is_first = |id: NodeId| tree.children(tree[id].parent).find(|child| tree[*child].stub != Some(0)) == Some(id);
+    let is_first = |id: NodeId| tree.children(tree[id].parent).find(|child| tree[*child].stub() != Some(0)) == Some(id);
     tree.lineage(node).all(|id| id == TOP || is_first(id))
 }
 
@@ -39,7 +39,7 @@ impl RecordOutput {
     /// Writes a record, or a group but for its handlingar.
     pub fn element(&mut self, draft: &mut Draft<'_>, code: &dyn EncodeRecords, node: NodeId, out: &mut Outline) {
         let Some(layout) = &draft.tables.layout else { return };
-        if draft.tree[node].stub.is_some() {
+        if draft.tree[node].stub().is_some() {
             return out.leave_hole(node);
         }
         if node != TOP && layout.members(draft.tree[node].ty).is_none() {

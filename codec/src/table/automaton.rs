@@ -53,8 +53,14 @@ struct Thread {
 /// How far the children so far have led.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 pub struct State {
-    at: u32,
+    pub(crate) at: u32,
     threads: Vec<Thread>,
+}
+
+impl State {
+    pub(crate) fn at(position: u32) -> Self {
+        Self { at: position, threads: Vec::new() }
+    }
 }
 
 impl Automaton<'_> {
@@ -71,32 +77,26 @@ impl Automaton<'_> {
     }
 
     /// Takes one child and says what it is. If it cannot come next, `state` stays as it was.
-    #[inline(always)]
     pub fn step(&self, state: &mut State, fits: impl Fn(FieldId) -> bool) -> Option<FieldId> {
         if !self.is_plain {
             return self.step_threads(state, &fits);
         }
-        for edge in self.positions[state.at as usize].next {
-            for field in edge.first..edge.last + 1 {
-                if fits(field) {
-                    state.at = self.after(field);
-                    return Some(field);
-                }
-            }
-        }
-        None
+        let field = self.successors(state.at).find(|field| fits(*field))?;
+        state.at = self.after(field);
+        Some(field)
+    }
+
+    /// Whether `field` is among the successors of `position`.
+    #[inline(always)]
+    pub fn allows(&self, position: u32, field: FieldId) -> bool {
+        self.positions[position as usize].next.iter().any(|edge| (edge.first..=edge.last).contains(&field))
     }
 
     /// True for most runs of children that it takes, and for no other.
     #[inline]
     pub fn plainly_accepts(&self, mut fields: impl Iterator<Item = FieldId>) -> bool {
-        let follow = |position: &Position<'_>, field: FieldId| {
-            position.next.iter().any(|edge| (edge.first..=edge.last).contains(&field))
-        };
-        let end = fields.try_fold(&self.positions[0], |at, field| {
-            follow(at, field).then(|| &self.positions[self.after(field) as usize])
-        });
-        self.is_plain && end.is_some_and(|position| position.is_end)
+        let end = fields.try_fold(0, |position, field| self.allows(position, field).then(|| self.after(field)));
+        self.is_plain && end.is_some_and(|position| self.positions[position as usize].is_end)
     }
 
     fn step_threads(&self, state: &mut State, fits: &dyn Fn(FieldId) -> bool) -> Option<FieldId> {

@@ -102,6 +102,12 @@ impl Complex<'_> {
         !self.elements.is_empty() || self.mixed_text.is_some()
     }
 
+    /// Whether it has no text between its children, and each can be told by its name alone.
+    #[inline]
+    pub fn is_plain(&self) -> bool {
+        self.mixed_text.is_none() && self.content.is_plain
+    }
+
     /// Whether `a` and `b` are in different branches of a choice that is made only once.
     pub fn excludes(&self, a: FieldId, b: FieldId) -> bool {
         self.keys.iter().any(|key| key.fields.contains(&a) && key.excludes(b))

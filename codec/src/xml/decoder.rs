@@ -1,376 +1,141 @@
-//! Decoding XML a child at a time: this finds which field comes next, and a back end says how to take it.
+//! Decoding the children that are written plainly and stand where they may. A back end says which those can be.
+//!
+//! At anything else the decoders stop, and the reader takes one tag.
 
-use std::io::{self, Read};
+use kfm_wire::xml::plain::{NO_TAG, PlainTags, TagStart, is_named};
 
-use kfm_wire::fault::{Fault, Objection, Stop};
-use kfm_wire::lexical::names::Name;
-use kfm_wire::position::Position;
-use kfm_wire::text::encoding::Charset;
-use kfm_wire::text::source::Source;
-use kfm_wire::wording::{alternatives, shortened};
-use kfm_wire::xml::cursor::{Attribute, Capture, Cursor, Plain, Tag};
-use kfm_wire::xml::{XSI_NAMESPACE, declaration};
-
-use super::attributes;
 use super::frame::Frame;
-use crate::draft::{BeforeHandling, Draft};
+use crate::draft::Draft;
 use crate::facets::{Validator, ValueCheck};
-use crate::table::{Complex, FieldId, FieldKind, Process, Tables, TypeId, UNKNOWN};
-use crate::tree::{NodeId, Parsed, TOP};
-
-pub type Decoded = Result<(), Stop>;
+use crate::table::{Complex, Field, FieldId, State, TypeId};
+use crate::tree::{NodeId, Parsed};
 
 pub trait DecodeXml {
-    /// Takes `field`, whose start tag has been read, into an element of type `parent`.
-    fn decode_xml(&self, _parent: TypeId, _field: FieldId, _xml: &mut XmlDecoder<'_, '_>) -> Decoded {
-        Ok(())
-    }
+    /// Takes children into an element of type `ty`.
+    fn decode_xml(&self, _ty: TypeId, _xml: &mut XmlDecoder<'_, '_>) {}
 }
 
-/// How far an XML file has been read.
-pub struct XmlInput<'s, R: ?Sized> {
-    frames: Vec<Frame<'s>>,
-    has_started: bool,
-    /// The outermost element that a wildcard took, and how many frames there were then.
-    foreign: Option<(NodeId, usize, Capture)>,
-    /// The one place of all that is read, when the XML is a value of another input.
-    pinned_at: Option<Position>,
-    /// If set, the name and text of each unknown element go here, and it is no fault.
-    pub extras: Option<Vec<(String, String)>>,
-    cursor: Cursor<R>,
-}
+pub type Decode<'d> = &'d dyn Fn(&mut XmlDecoder<'_, '_>);
 
-impl<R: Read> XmlInput<'_, R> {
-    pub fn open(reader: R, tables: &Tables<'_>) -> io::Result<Self> {
-        declaration::open(reader, !tables.encodings.is_empty()).map(Self::on)
-    }
-
-    fn on(source: Source<R>) -> Self {
-        let cursor = Cursor::new(source);
-        Self { frames: Vec::new(), has_started: false, foreign: None, pinned_at: None, extras: None, cursor }
-    }
-
-    /// Judges the encoding of what was read, and gives the number of bytes.
-    pub fn finish(&self, draft: &mut Draft<'_>) -> u64 {
-        let (source, declared) = (&self.cursor.scanner.source, self.cursor.declared_encoding.as_deref());
-        if let Some((at, objection)) = declaration::check(source, declared, draft.tables.encodings) {
-            draft.report_at(at, TOP, objection);
-        }
-        source.bytes_read
-    }
+/// The element whose children are being taken, and its position in its automaton.
+#[derive(Clone, Copy)]
+struct Open<'s> {
+    node: NodeId,
+    complex: &'s Complex<'s>,
+    position: u32,
 }
 
 pub struct XmlDecoder<'a, 's> {
-    input: &'a mut XmlInput<'s, dyn Read + 'a>,
+    pub(super) tags: PlainTags<'a>,
+    next: &'a TagStart,
+    /// The one that a name without a prefix is in.
+    namespace: &'a str,
     draft: &'a mut Draft<'s>,
-    code: &'a dyn DecodeXml,
-    before_handling: BeforeHandling<'a, 's>,
-    /// The parent and the place of the latest start tag.
-    parent: NodeId,
-    at: Position,
-    offset: u64,
-    /// The length of its name, if it has only been peeked at.
-    peeked: Option<usize>,
+    open: Open<'s>,
+    /// How many more levels of elements there may be.
+    room: usize,
+    /// The elements that it has begun and not ended, innermost first.
+    pub(super) unfinished: Vec<Frame<'s>>,
 }
 
 impl<'a, 's> XmlDecoder<'a, 's> {
-    pub fn new(
-        input: &'a mut XmlInput<'s, dyn Read + 'a>,
+    /// Takes what it can into `frame`.
+    pub(super) fn run(
+        (mut tags, namespace, room): (PlainTags<'a>, &'a str, usize),
         draft: &'a mut Draft<'s>,
-        code: &'a dyn DecodeXml,
-        before_handling: BeforeHandling<'a, 's>,
+        frame: &mut Frame<'s>,
+        decode: Decode<'_>,
     ) -> Self {
-        Self { input, draft, code, before_handling, parent: TOP, at: Position::START, offset: 0, peeked: None }
+        let (next, open) = (tags.peek(), Open { node: frame.node, complex: frame.complex, position: frame.state.at });
+        let mut xml = Self { tags, next, namespace, draft, open, room, unfinished: Vec::new() };
+        xml.take_children(decode);
+        frame.state.at = xml.open.position;
+        xml
     }
 
-    /// An element of a simple type, whose facets `validator` checks.
-    pub fn value(&mut self, field: FieldId, validator: Validator) -> Decoded {
-        let Some(text) = self.peeked.and_then(|length| self.input.cursor.take_peeked_value(length)) else {
-            return self.element(field);
-        };
-        let (row, draft) = (self.draft.tables.field(field), &mut *self.draft);
-        self.peeked = None;
-        let start = draft.tree.text.len();
+    #[inline(always)]
+    pub fn is_next(&self, name: &str) -> bool {
+        is_named(self.next, name)
+    }
+
+    /// Each `name` that comes next, which has a simple type whose facets `validator` checks.
+    #[inline(always)]
+    pub fn value(&mut self, name: &str, field: FieldId, validator: Validator) {
+        while self.is_next(name) && self.take_value(field, validator) {}
+    }
+
+    /// Each `name` that comes next, whose children `decode` takes.
+    #[inline(always)]
+    pub fn element(&mut self, name: &str, field: FieldId, decode: Decode<'_>) {
+        while self.is_next(name) && self.take_element(field, decode) {}
+    }
+
+    /// The row of `field`, if it may come next.
+    #[inline(always)]
+    fn admit(&self, field: FieldId) -> Option<&'s Field<'s>> {
+        let (tables, row) = (self.draft.tables, self.draft.tables.field(field));
+        let is_due = self.open.complex.content.allows(self.open.position, field);
+        (is_due && (tables.any_namespace || row.namespace == self.namespace)).then_some(row)
+    }
+
+    #[inline(never)]
+    fn take_value(&mut self, field: FieldId, validator: Validator) -> bool {
+        let Some(row) = self.admit(field) else { return false };
+        let (at, start) = (self.tags.position(), self.draft.tree.text.len());
+        let Some(text) = self.tags.take_value(row.local) else { return false };
+        self.open.position = self.open.complex.content.after(field);
+        self.next = self.tags.peek();
+        let draft = &mut *self.draft;
         draft.tree.text.push_str(text);
-        let node = draft.tree.append_value(self.parent, field, row.ty, self.at, (start, Parsed::No));
+        let node = draft.tree.append_value(self.open.node, field, row.ty, at, (start, Parsed::No));
+        let mut value = ValueCheck::new(&draft.types, row.ty, text);
         if !draft.needs_only_facets(row, row.ty, text) {
             draft.check_value(node);
-        } else if let Err(objection) = validator(&mut ValueCheck::new(&draft.types, row.ty, text)) {
+        } else if let Err(objection) = validator(&mut value) {
             draft.reject_value(node, *objection);
+        } else if let Some(number) = value.number() {
+            draft.tree.note_number(node, number);
         }
         draft.complete_as(node, row);
-        Ok(())
+        true
     }
 
-    /// Any other element.
-    pub fn element(&mut self, field: FieldId) -> Decoded {
-        let ty = self.draft.tables.field(field).ty;
-        let node = self.draft.tree.append(self.parent, field, ty, self.at);
-        let holds_only_children =
-            |complex: &&Complex<'_>| complex.holds_children() && complex.attributes.is_empty() && !complex.is_abstract;
-        let Some((length, complex)) = self.peeked.zip(self.draft.tables.complex(ty).filter(holds_only_children)) else {
-            return self.begin(node);
-        };
-        self.peeked = None;
-        self.input.cursor.enter_peeked(length);
-        self.input.frames.push(Frame::new(node, ty, complex));
-        Ok(())
+    #[inline(never)]
+    fn take_element(&mut self, field: FieldId, decode: Decode<'_>) -> bool {
+        let Some(row) = self.admit(field).filter(|_| self.room > 1) else { return false };
+        let Some(complex) = self.draft.tables.complex(row.ty) else { return false };
+        let node = self.draft.tree.append(self.open.node, field, row.ty, self.tags.position());
+        let outer = Open { position: self.open.complex.content.after(field), ..self.open };
+        self.next = self.tags.take_tag(row.local.len());
+        (self.open, self.room) = (Open { node, complex, position: 0 }, self.room - 1);
+        self.take_children(decode);
+        let position = self.open.position;
+        (self.open, self.room) = (outer, self.room + 1);
+        let may_end = complex.content.positions[position as usize].is_end && complex.unordered.is_none();
+        if !(may_end && matches!(self.next, [b'/', name @ ..] if is_named(name, row.local))) {
+            self.leave_unfinished(Frame { state: State::at(position), ..Frame::new(node, row, row.ty, complex) });
+            return false;
+        }
+        self.next = self.tags.take_tag(row.local.len() + 1);
+        self.draft.complete_as(node, row);
+        true
     }
 
-    /// An element that is one handling, which is read to its end.
-    pub fn handling(&mut self, field: FieldId) -> Decoded {
-        if self.draft.handling().is_some() || self.input.foreign.is_some() {
-            return self.element(field);
-        }
-        let (list, start, depth) =
-            (self.draft.stub_in(self.parent, field, self.at), self.offset, self.input.frames.len());
-        (self.before_handling)(self.draft);
-        let node = self.draft.begin_handling(list, field, self.at);
-        self.begin(node)?;
-        while self.input.frames.len() > depth {
-            self.step()?;
-        }
-        self.draft.check_handling_size(self.input.cursor.scanner.offset() - start);
-        Ok(())
-    }
-
-    /// An element that a wildcard takes.
-    pub fn foreign(&mut self, field: FieldId) -> Decoded {
-        let node = self.draft.append(self.parent, field, self.at);
-        self.begin_foreign(node)
-    }
-
-    /// Reads to the end of the next handling, which is then in hand, or else to the end of the file.
-    pub fn next_handling(&mut self) -> Decoded {
-        if !std::mem::replace(&mut self.input.has_started, true) {
-            self.input.cursor.prolog()?;
-            self.enter_root()?;
-        }
-        while !self.input.frames.is_empty() {
-            self.step()?;
-            if self.draft.handling().is_some() {
-                return Ok(());
-            }
-        }
-        self.input.cursor.epilog()
-    }
-
-    fn enter_root(&mut self) -> Decoded {
-        let tables = self.draft.tables;
-        self.at = self.input.cursor.position();
-        self.input.cursor.enter()?;
-        let (namespace, local) = self.input.cursor.name();
-        if let Some(root) = tables.roots().find(|root| tables.admits(*root, namespace, local)) {
-            return self.element(root);
-        }
-        if let Some(field) = tables.typed_root.filter(|_| self.input.cursor.attributes.iter().any(is_type)) {
-            return self.foreign(field);
-        }
-        let roots = || tables.roots().map(|root| tables.field(root));
-        let mend = match roots().find(|root| root.local == local) {
-            Some(root) if root.namespace.is_empty() => "It belongs in no namespace.".into(),
-            Some(root) => format!("It belongs in the namespace {}.", root.namespace),
-            None => format!("Check the format: its root is {}.", alternatives(roots().map(|root| root.local))),
-        };
-        let name = shortened(&Name::from((namespace, local)).to_string());
-        let message = format!("the root element {name} is not one of this format");
-        Err(Stop::at(self.at, Objection::new(Fault::Unknown, message, mend)))
-    }
-
-    /// Reads up to and with the next tag.
+    /// A group may repeat, so the decoder is run for as long as it takes something.
     #[inline(always)]
-    fn step(&mut self) -> Decoded {
-        let (XmlInput { frames, cursor, pinned_at, .. }, draft) = (&mut *self.input, &mut *self.draft);
-        let Some(frame) = frames.last_mut().filter(|frame| frame.is_plain && !draft.tree.is_full()) else {
-            return self.step_in_general();
-        };
-        cursor.skip_space();
-        match cursor.peek() {
-            Plain::Start(name)
-                if let Some(field) = frame.place_expected(draft.tables, name, || cursor.default_namespace()) =>
-            {
-                (self.parent, self.at, self.offset) =
-                    (frame.node, pinned_at.unwrap_or(cursor.position()), cursor.scanner.offset());
-                self.peeked = Some(name.len());
-                let parent = frame.ty;
-                self.code.decode_xml(parent, field, self)
+    fn take_children(&mut self, decode: Decode<'_>) {
+        loop {
+            let before = self.next;
+            decode(self);
+            if self.next[0] == b'/' || std::ptr::eq(before, self.next) {
+                return;
             }
-            Plain::End => {
-                if !cursor.leave_peeked() {
-                    cursor.leave()?;
-                }
-                self.close();
-                Ok(())
-            }
-            _ => self.step_in_general(),
-        }
-    }
-
-    /// Goes on from the end tag of the innermost frame.
-    #[inline(always)]
-    fn close(&mut self) {
-        if let Some(frame) = self.input.frames.last() {
-            frame.close(self.draft);
-        }
-        self.input.frames.pop();
-        self.end_foreign();
-    }
-
-    fn step_in_general(&mut self) -> Decoded {
-        let (XmlInput { frames, cursor, pinned_at, .. }, draft) = (&mut *self.input, &mut *self.draft);
-        let Some(frame) = frames.last_mut() else { return Ok(()) };
-        let start = draft.tree.text.len();
-        if frame.complex.mixed_text.is_none() {
-            cursor.skip_space();
-        }
-        let (text_at, tag) = (cursor.position(), cursor.next_tag(&mut draft.tree.text)?);
-        if draft.tree.text.len() > start {
-            frame.take_text(draft, start, pinned_at.unwrap_or(text_at));
-        }
-        (self.parent, self.at, self.offset) =
-            (frame.node, pinned_at.unwrap_or(cursor.position()), cursor.scanner.offset());
-        draft.check_room().map_err(|objection| Stop::at(self.at, objection))?;
-        if tag == Tag::End {
-            cursor.leave()?;
-            self.close();
-            return Ok(());
-        }
-        cursor.enter()?;
-        let ((namespace, local), parent) = (cursor.name(), frame.ty);
-        match frame.place(draft.tables, namespace, local) {
-            Some(field) => self.code.decode_xml(parent, field, self),
-            None => self.take_unknown(),
         }
     }
 
     #[cold]
-    fn take_unknown(&mut self) -> Decoded {
-        let (name, mut text) = (Name::from(self.input.cursor.name()), String::new());
-        if let Some(extras) = &mut self.input.extras {
-            self.input.cursor.skip_element(Some(&mut text))?;
-            extras.push((name.local, text));
-            return Ok(());
-        }
-        let node = self.draft.append(self.parent, UNKNOWN, self.at);
-        self.draft.tree.set_text(node, &name.to_string());
-        self.draft.tree[node].doubtful = self.input.cursor.skip_element(None)?;
-        Ok(())
-    }
-
-    /// Goes on from the start tag of `node`.
-    fn begin(&mut self, node: NodeId) -> Decoded {
-        if let Some(length) = self.peeked.take() {
-            self.input.cursor.enter_peeked(length);
-        }
-        if !self.input.cursor.attributes.is_empty() {
-            attributes::take(&self.input.cursor, self.draft, node, self.input.pinned_at);
-        }
-        let (ty, is_nil) = (self.draft.tree[node].ty, self.draft.tree[node].nil);
-        let complex = self.draft.tables.complex(ty);
-        if let Some(complex) = complex {
-            self.draft.check_concrete(node, complex);
-            self.draft.check_required_attributes(node, complex);
-        }
-        if self.draft.tree[node].placeholder {
-            self.input.cursor.skip_element(None)?;
-        } else if let Some(complex) = complex.filter(|complex| complex.holds_children() && !is_nil) {
-            self.input.frames.push(Frame::new(node, ty, complex));
-            return Ok(());
-        } else if self.read_text(node, is_nil || !self.draft.holds_value(node))? {
-            attributes::resolve_names(&self.input.cursor, self.draft, node);
-            self.draft.check_value(node);
-            self.input.cursor.leave()?;
-        }
-        self.draft.complete(node);
-        Ok(())
-    }
-
-    /// Reads up to the end tag of `node`. If it holds what it may not, that is reported and all of it is passed.
-    #[inline]
-    fn read_text(&mut self, node: NodeId, must_be_empty: bool) -> Result<bool, Stop> {
-        let start = self.draft.tree.text.len();
-        let tag = self.input.cursor.next_tag(&mut self.draft.tree.text)?;
-        self.draft.tree.claim_text(node, start);
-        let (why, mend) = match must_be_empty {
-            _ if tag == Tag::End && !(must_be_empty && self.draft.tree.text.len() > start) => return Ok(true),
-            true => ("must be empty, but has content", "Remove the content."),
-            false => ("holds an element, but may hold only a value", "Remove the element, or write its < as &lt;."),
-        };
-        self.draft.refuse(node, Fault::Unknown, format!("{} {why}", self.draft.name(node)), mend);
-        self.input.cursor.skip_element(None).map(|_| false)
-    }
-
-    /// Keeps the element as XML in `node`, and checks it against a declaration of its name if there is one.
-    fn begin_foreign(&mut self, node: NodeId) -> Decoded {
-        let (tables, cursor) = (self.draft.tables, &mut self.input.cursor);
-        let FieldKind::Any(wildcard) = self.draft.field(node).kind else { return Ok(()) };
-        self.input.foreign.get_or_insert_with(|| (node, self.input.frames.len(), cursor.begin_capture()));
-        let (namespace, local) = cursor.name();
-        let global = tables.global_elements.clone().find(|field| tables.admits(*field, namespace, local));
-
-        let is_second_root = Some(self.draft.tree[node].field) == tables.typed_root
-            && tables.roots().any(|root| tables.admits(root, namespace, local));
-        if is_second_root {
-            return Err(Stop::at(
-                self.at,
-                Objection::new(Fault::Input, format!("the root {local} is declared"), "Give its content as JSON."),
-            ));
-        }
-        let is_refused =
-            wildcard.process == Process::Strict && global.is_none() && !cursor.attributes.iter().any(is_type);
-        self.draft.forget_taken(node);
-        if is_refused {
-            self.draft.report_undeclared(node, "element", local);
-        }
-        if is_refused || wildcard.process == Process::Skip {
-            cursor.skip_element(None)?;
-        } else {
-            let (field, outer) = (global.unwrap_or(tables.global_attributes.end), self.draft.tree[node]);
-            let inner = self.draft.detached(outer.parent, field, outer.at);
-            self.draft.note_taken(node, inner, || (namespace, local).into());
-            self.begin(inner)?;
-        }
-        self.end_foreign();
-        Ok(())
-    }
-
-    #[inline]
-    fn end_foreign(&mut self) {
-        if self.input.foreign.is_some()
-            && let Some((node, _, capture)) =
-                self.input.foreign.take_if(|(_, depth, _)| *depth == self.input.frames.len())
-        {
-            self.draft.tree.set_text(node, &self.input.cursor.end_capture(capture));
-        }
-    }
-}
-
-fn is_type(attribute: &Attribute) -> bool {
-    attribute.name.local == "type" && attribute.name.namespace == XSI_NAMESPACE
-}
-
-/// Checks the XML that an input gives for the wildcard `node`, and makes it stand on its own.
-pub fn check_foreign(draft: &mut Draft<'_>, code: &dyn DecodeXml, node: NodeId) {
-    let (text, at) = (draft.tree.text_of(node).to_owned(), draft.tree[node].at);
-    let mut read = || -> Decoded {
-        let mut input =
-            XmlInput { pinned_at: Some(at), ..XmlInput::on(Source::open(text.as_bytes(), false, |_| Charset::Utf8)?) };
-        input.cursor.prolog()?;
-        input.cursor.enter()?;
-        let (namespace, local) = input.cursor.name();
-        if !draft.tables.admits(draft.tree[node].field, namespace, local) {
-            let message = format!("the element {} is in a namespace that is not allowed here", shortened(local));
-            return Err(Stop::at(at, Objection::new(Fault::Unknown, message, "Check its namespace.")));
-        }
-        let mut no_handling = |_: &mut Draft<'_>| {};
-        let mut xml = XmlDecoder::new(&mut input, draft, code, &mut no_handling);
-        xml.begin_foreign(node)?;
-        while !xml.input.frames.is_empty() {
-            xml.step()?;
-        }
-        xml.input.cursor.epilog()
-    };
-    if let Err(Stop::Fault(_, objection)) = read() {
-        draft.report_at(at, node, *objection);
+    fn leave_unfinished(&mut self, frame: Frame<'s>) {
+        self.unfinished.push(frame);
+        self.next = NO_TAG;
     }
 }

@@ -110,7 +110,7 @@ impl XmlEncoder<'_> {
 
     pub fn element(&mut self, local: &str) {
         let (draft, node, depth) = (self.draft, self.node, self.depth);
-        if draft.tree[node].stub.is_some() {
+        if draft.tree[node].stub().is_some() {
             return self.out.leave_hole(node);
         }
         let prefix = self.file.prefix(draft.field(node).namespace, false);

@@ -3,51 +3,30 @@
 use kfm_wire::fault::{Fault, Objection};
 use kfm_wire::lexical::is_space;
 use kfm_wire::position::Position;
-use kfm_wire::runs::same;
+
 use kfm_wire::wording::quoted;
 
 use crate::draft::Draft;
-use crate::table::{Complex, FieldId, State, Tables, TypeId};
+use crate::table::{Complex, Field, FieldId, State, Tables, TypeId};
 use crate::tree::NodeId;
 
 pub struct Frame<'s> {
     pub node: NodeId,
+    pub field: &'s Field<'s>,
     pub ty: TypeId,
     pub complex: &'s Complex<'s>,
     pub state: State,
-    /// It has no text of its own, and its children can be told by name alone.
-    pub is_plain: bool,
+
     /// A child could not stand where it did, so the children are judged together at the end.
-    has_misfit: bool,
+    pub has_misfit: bool,
     /// Text that may not be there has been reported.
-    had_text: bool,
+    pub had_text: bool,
 }
 
 impl<'s> Frame<'s> {
     #[inline]
-    pub fn new(node: NodeId, ty: TypeId, complex: &'s Complex<'s>) -> Self {
-        let is_plain = complex.mixed_text.is_none() && complex.content.is_plain;
-        Self { node, ty, complex, is_plain, state: State::default(), has_misfit: false, had_text: false }
-    }
-
-    /// The field of the next child, if it is an element that may come here.
-    #[inline(always)]
-    pub fn place_expected<'n>(
-        &mut self,
-        tables: &Tables<'_>,
-        local: &[u8],
-        namespace: impl Fn() -> &'n str,
-    ) -> Option<FieldId> {
-        self.complex.content.step(
-            &mut self.state,
-            #[inline(always)]
-            |id| {
-                let field = tables.field(id);
-                same(field.local.as_bytes(), local)
-                    && field.is_named()
-                    && (tables.any_namespace || field.namespace == namespace())
-            },
-        )
+    pub fn new(node: NodeId, field: &'s Field<'s>, ty: TypeId, complex: &'s Complex<'s>) -> Self {
+        Self { node, field, ty, complex, state: State::default(), has_misfit: false, had_text: false }
     }
 
     /// The field of the next child.
@@ -78,7 +57,6 @@ impl<'s> Frame<'s> {
     }
 
     /// Judges the children, once the end tag has been taken.
-    #[inline]
     pub fn close(&self, draft: &mut Draft<'_>) {
         if self.has_misfit || self.complex.unordered.is_some() || !self.complex.content.accepts(&self.state) {
             draft.check_children(self.node, self.complex);
@@ -86,6 +64,6 @@ impl<'s> Frame<'s> {
         if self.complex.mixed_text.is_some() {
             draft.check_fixed_content(self.node);
         }
-        draft.complete(self.node);
+        draft.complete_as(self.node, self.field);
     }
 }

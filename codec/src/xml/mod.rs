@@ -4,6 +4,8 @@ mod attributes;
 mod decoder;
 mod encoder;
 mod frame;
+mod reader;
 
-pub use decoder::{DecodeXml, Decoded, XmlDecoder, XmlInput, check_foreign};
+pub use decoder::{DecodeXml, XmlDecoder};
 pub use encoder::{EncodeXml, XmlEncoder, XmlOutput};
+pub use reader::{XmlInput, XmlReader, check_foreign};

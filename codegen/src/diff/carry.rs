@@ -141,7 +141,7 @@ impl<'a> Carrier<'a> {
         if !(is_empty
             || field.is_fixed
             || own.defaulted
-            || own.stub.is_some()
+            || own.stub().is_some()
             || self.diff.source().manifest().total_fields.contains(&own.field))
         {
             self.losses.push(Loss {
@@ -155,8 +155,8 @@ impl<'a> Carrier<'a> {
     /// Gives `to` what `node` holds.
     fn carry(&mut self, old: &Draft<'_>, node: NodeId, to: NodeId) {
         let (own, tables) = (&old.tree[node], self.new.draft.tables);
-        if own.stub.is_some() {
-            self.new.draft.tree[to].stub = own.stub;
+        if let Some(count) = own.stub() {
+            self.new.draft.tree[to].set_stub(count);
             self.lists.insert(to, node);
             return;
         }

@@ -76,7 +76,7 @@ impl Gatherer<'_, '_> {
 
     fn visit(&mut self, node: NodeId, mut within: Within) {
         let (draft, own) = (self.draft, &self.draft.tree[node]);
-        if own.stub.is_some() || own.placeholder || self.is(node, Role::Hidden) {
+        if own.stub().is_some() || own.placeholder || self.is(node, Role::Hidden) {
             return;
         }
         if let Some(owner) = self.begin(node, within.owner) {

@@ -89,7 +89,7 @@ impl<'v, 'a, 's> Encoder<'v, 'a, 's> {
     }
 
     pub fn fields<T: Fields>(&mut self, value: &'v T) {
-        if self.json.draft.tree[self.node].stub.is_some() {
+        if self.json.draft.tree[self.node].stub().is_some() {
             value.encode(self);
         } else if self.json.may_enter(self.node) {
             value.encode(self);
@@ -126,7 +126,7 @@ impl<'v, 'a, 's> Encoder<'v, 'a, 's> {
 
     #[inline]
     fn add(&mut self, field: FieldId) -> NodeId {
-        match self.json.draft.tree[self.node].stub {
+        match self.json.draft.tree[self.node].stub() {
             Some(_) => self.json.draft.begin_handling(self.node, field, Position::default()),
             None => self.json.draft.append(self.node, field, Position::default()),
         }
@@ -205,7 +205,7 @@ impl<'a> Decoder<'a> {
     #[inline(always)]
     fn child(&self, field: FieldId) -> Option<NodeId> {
         let draft = self.json.draft;
-        match draft.tree[self.node].stub {
+        match draft.tree[self.node].stub() {
             Some(_) => draft.handling().map(|open| open.node).filter(|node| draft.tree[*node].field == field),
             None => draft.tree.child(self.node, field),
         }

@@ -102,7 +102,7 @@ impl<'s> Referee<'s> {
     /// Fills in from the rules of `nodes`.
     pub fn fill(&mut self, draft: &mut Draft<'s>, nodes: &[NodeId], stage: Stage<'_>) {
         for &node in nodes {
-            if !draft.tree[node].nil && draft.tree[node].stub.is_none() {
+            if !draft.tree[node].nil && draft.tree[node].stub().is_none() {
                 let mut it = Judge { draft, memory: &mut self.memory, node, stage };
                 self.rules.fill(it.draft.tree[node].field, &mut it);
             }

@@ -19,8 +19,9 @@ pub struct Memory<'s> {
     pub by_rule: Vec<Earlier>,
 
     pub totals: Vec<Carried<'s>>,
-    /// The key being put together.
+    /// The key being put together, and the nodes that it is made from.
     pub key: Vec<u8>,
+    pub nodes: Vec<NodeId>,
     pub unmet: Vec<Unmet>,
     /// The nodes with rules that wait for the end of the file.
     pub waiting: Vec<NodeId>,
@@ -140,7 +141,16 @@ impl<'s> Memory<'s> {
         let by_rule = manifest.tables.rules.iter().map(|_| Earlier::default()).collect();
         let totals =
             manifest.totals.iter().map(|total| Carried { total: *total, tallies: Vec::new(), above: None }).collect();
-        Self { rules, today, by_rule, totals, key: Vec::new(), unmet: Vec::new(), waiting: Vec::new() }
+        Self {
+            rules,
+            today,
+            by_rule,
+            totals,
+            key: Vec::new(),
+            nodes: Vec::new(),
+            unmet: Vec::new(),
+            waiting: Vec::new(),
+        }
     }
 
     /// Adds what `handling` holds to the counts and sums that reach into it.

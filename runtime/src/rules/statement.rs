@@ -3,6 +3,7 @@
 use kfm_codec::draft::Draft;
 use kfm_codec::tree::{NodeId, TOP};
 use kfm_wire::lexical::{Builtin, number};
+use kfm_wire::runs::{has_any, make_lowercase};
 use kfm_wire::wording::{alternatives, quoted, shown};
 
 use super::judge::{Judge, Judgement};
@@ -16,18 +17,19 @@ pub enum Case {
 
 /// Adds the value of `node` to `key`. Numbers are the same however they are spelt.
 pub(super) fn push_value(key: &mut Vec<u8>, draft: &Draft<'_>, node: NodeId, case: Case) {
-    let text = draft.tree.text_of(node);
+    let (bytes, start) = (draft.tree.bytes_of(node), key.len());
     let is_number =
         draft.tables.builtin(draft.tree[node].ty).is_some_and(|ty| ty == Builtin::Decimal || ty.is_integer());
     match case {
         _ if is_number && let Ok(number) = draft.tree.number_of(node) => key.extend(number.normalize().serialize()),
-        Case::Ignored if text.is_ascii() => {
-            let start = key.len();
-            key.extend_from_slice(text.as_bytes());
-            key[start..].make_ascii_lowercase();
+        Case::Ignored if has_any(bytes, |bytes| bytes) => {
+            key.extend_from_slice(draft.tree.text_of(node).to_lowercase().as_bytes())
         }
-        Case::Ignored => key.extend_from_slice(text.to_lowercase().as_bytes()),
-        Case::Exact => key.extend_from_slice(text.as_bytes()),
+        Case::Ignored => {
+            key.extend_from_slice(bytes);
+            make_lowercase(&mut key[start..]);
+        }
+        Case::Exact => key.extend_from_slice(bytes),
     }
     key.push(0);
 }
@@ -88,17 +90,22 @@ impl Judgement<'_, '_, '_> {
         let earlier = match each {
             None => values.insert(&memory.key, line).copied(),
             Some(each) => {
-                let (shared, mut found) = (memory.key.len(), each.collect(&draft.tree, *context).0);
-                found.sort_by_key(|one| draft.tree.text_of(*one));
-                found.dedup_by_key(|one| draft.tree.text_of(*one));
-                found.into_iter().fold(None, |earlier, one| {
+                let (shared, mut found) = (memory.key.len(), std::mem::take(&mut memory.nodes));
+                each.walk(&draft.tree, *context, &mut |one| found.push(one));
+                found.sort_by_key(|one| draft.tree.bytes_of(*one));
+                found.dedup_by_key(|one| draft.tree.bytes_of(*one));
+                let earlier = found.drain(..).fold(None, |earlier, one| {
                     memory.key.truncate(shared);
                     push_value(&mut memory.key, draft, one, Case::Exact);
                     earlier.or(values.insert(&memory.key, line).copied())
-                })
+                });
+                memory.nodes = found;
+                earlier
             }
         };
-        if let Some(line) = earlier {
+        if let Some(line) = earlier
+            && !draft.log.passes_over(self.rule)
+        {
             let (value, among) =
                 (quoted(draft.tree.text_of(node)), self.among(&[per, each.as_slice()].concat(), within));
             self.report(node, format!("{} {value} is already used{}{among}", self.label(key), on_line(line)));
@@ -115,7 +122,7 @@ impl Judgement<'_, '_, '_> {
         let latest = (value, draft.tree[node].at.line);
         let Some(previous) = memory.by_rule[self.rule as usize].highest.insert(&memory.key, latest) else { return };
         let (before, line) = std::mem::replace(previous, latest);
-        if value <= before {
+        if number::compare(value, before).is_le() && !draft.log.passes_over(self.rule) {
             let (value, before, place) = (shown(value), shown(before), on_line(line));
             self.report(
                 node,

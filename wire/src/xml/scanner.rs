@@ -1,10 +1,10 @@
 //! A window on the text of an XML file that keeps count of lines and columns.
 
 use std::io::Read;
-use std::ops::Range;
 
 use memchr::memmem;
 
+use super::plain::{PlainTags, Progress};
 use crate::fault::{Fault, Objection, Stop};
 use crate::lexical::names::is_xml_char;
 use crate::limits;
@@ -78,12 +78,15 @@ impl<R: Read + ?Sized> Scanner<R> {
         self.at += count;
     }
 
-    /// As [`Self::skip`], and gives a `part` of what it passes.
-    #[inline(always)]
-    pub fn take(&mut self, count: usize, part: Range<usize>) -> &str {
-        let start = self.at;
-        self.at += count;
-        &self.window[start + part.start..start + part.end]
+    /// The window, from where it is now.
+    pub fn plain_tags(&self) -> PlainTags<'_> {
+        let before_line = self.line_start.wrapping_sub(self.base + 1);
+        PlainTags { text: &self.window, progress: Progress { at: self.at, line: self.line, before_line } }
+    }
+
+    /// Moves past what has been taken from [`Self::plain_tags`].
+    pub fn move_to(&mut self, Progress { at, line, before_line }: Progress) {
+        (self.at, self.line, self.line_start) = (at, line, before_line.wrapping_add(self.base + 1));
     }
 
     /// Widens the window. False if there is no more text.
@@ -159,21 +162,7 @@ impl<R: Read + ?Sized> Scanner<R> {
         }
     }
 
-    #[inline(always)]
     pub fn skip_space(&mut self) {
-        // One line end and an indentation is what stands between most tags.
-        if let Some([b'\n', rest @ ..]) = self.bytes().first_chunk::<34>()
-            && let Some(blanks) = rest.first_chunk().map(leading_blanks)
-            && rest[blanks] == b'<'
-        {
-            self.note_line_end(b'\n');
-            self.at += blanks;
-        } else {
-            self.skip_any_space();
-        }
-    }
-
-    fn skip_any_space(&mut self) {
         loop {
             self.at += self.bytes().first_chunk().map_or(0, leading_blanks);
             match self.bytes().first().copied() {

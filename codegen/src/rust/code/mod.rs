@@ -29,7 +29,7 @@ pub fn module(spec: &Spec, plan: &Plan, direct: &Direct) -> String {
     parts.extend([printer.field_table(), printer.type_table(), printer.rule_table()]);
     parts.push(printer.statics());
     format!(
-        "#[allow(dead_code, unused_imports, clippy::all, clippy::pedantic)]\n{}",
+        "#[allow(dead_code, unused_imports, unused_variables, clippy::all, clippy::pedantic)]\n{}",
         block("mod kfm_code", &[parts.join("\n\n")])
     )
 }

@@ -1,6 +1,6 @@
 //! A module for each complex type, with its decoders and encoders.
 
-use kfm_codec::table::{Complex, FieldId, FieldKind, Key, TypeId};
+use kfm_codec::table::{Complex, Field, FieldId, FieldKind, Key, TypeId};
 use kfm_interpreter::steps::{JsonStep, RecordSteps, XmlStep};
 
 use super::printer::Printer;
@@ -11,42 +11,25 @@ struct Method {
     of_trait: &'static str,
     name: &'static str,
     parameters: &'static str,
-    result: &'static str,
 }
 
-const DECODE_XML: Method = Method {
-    of_trait: "DecodeXml",
-    name: "decode_xml",
-    parameters: "field: FieldId, xml: &mut XmlDecoder<'_, '_>",
-    result: " -> Decoded",
-};
-const ENCODE_XML: Method = Method {
-    of_trait: "EncodeXml",
-    name: "encode_xml",
-    parameters: "field: FieldId, xml: &mut XmlEncoder<'_>",
-    result: "",
-};
-const DECODE_RECORD: Method = Method {
-    of_trait: "DecodeRecords",
-    name: "decode_record",
-    parameters: "record: &mut RecordDecoder<'_, '_>",
-    result: "",
-};
-const ENCODE_RECORD: Method = Method {
-    of_trait: "EncodeRecords",
-    name: "encode_record",
-    parameters: "record: &mut RecordEncoder<'_>",
-    result: "",
-};
+const DECODE_XML: Method =
+    Method { of_trait: "DecodeXml", name: "decode_xml", parameters: "xml: &mut XmlDecoder<'_, '_>" };
+const ENCODE_XML: Method =
+    Method { of_trait: "EncodeXml", name: "encode_xml", parameters: "field: FieldId, xml: &mut XmlEncoder<'_>" };
+const DECODE_RECORD: Method =
+    Method { of_trait: "DecodeRecords", name: "decode_record", parameters: "record: &mut RecordDecoder<'_, '_>" };
+const ENCODE_RECORD: Method =
+    Method { of_trait: "EncodeRecords", name: "encode_record", parameters: "record: &mut RecordEncoder<'_>" };
 const DECODE_JSON: Method =
-    Method { of_trait: "DecodeJson", name: "decode_json", parameters: "json: &mut JsonObject<'_, '_, '_>", result: "" };
+    Method { of_trait: "DecodeJson", name: "decode_json", parameters: "json: &mut JsonObject<'_, '_, '_>" };
 const ENCODE_JSON: Method =
-    Method { of_trait: "EncodeJson", name: "encode_json", parameters: "json: &mut JsonMembers<'_>", result: "" };
+    Method { of_trait: "EncodeJson", name: "encode_json", parameters: "json: &mut JsonMembers<'_>" };
 const METHODS: [Method; 6] = [DECODE_XML, ENCODE_XML, DECODE_RECORD, ENCODE_RECORD, DECODE_JSON, ENCODE_JSON];
 
 impl Method {
     fn head(&self) -> String {
-        format!("pub fn {}({}){}", self.name, self.parameters, self.result)
+        format!("pub fn {}({})", self.name, self.parameters)
     }
 
     fn call(&self, module: &str) -> String {
@@ -54,17 +37,12 @@ impl Method {
         format!("{module}::{}({})", self.name, Vec::from_iter(arguments).join(", "))
     }
 
-    /// What it does for a type or field that is not its own.
-    fn nothing(&self) -> &'static str {
-        if self.result.is_empty() { "()" } else { "Ok(())" }
-    }
-
     fn of_lines(&self, lines: &[String]) -> Option<String> {
         (!lines.is_empty()).then(|| block(&self.head(), lines))
     }
 
     fn of_arms(&self, arms: Vec<(String, String)>) -> Option<String> {
-        (!arms.is_empty()).then(|| matching(&self.head(), "field", arms, self.nothing()))
+        (!arms.is_empty()).then(|| matching(&self.head(), "field", arms, "()"))
     }
 }
 
@@ -92,10 +70,10 @@ impl Printer<'_> {
             parts.push(module(&format!("mod {}", self.module_of(ty)), &items));
         }
         for (method, arms) in METHODS.iter().zip(arms) {
-            let head = format!("fn {}(&self, ty: TypeId, {}){}", method.name, method.parameters, method.result);
+            let head = format!("fn {}(&self, ty: TypeId, {})", method.name, method.parameters);
             let identify =
                 (method.name == DECODE_RECORD.name && !records.is_empty()).then(|| self.identify_record(&records));
-            let own = (!arms.is_empty()).then(|| matching(&head, "ty", arms, method.nothing()));
+            let own = (!arms.is_empty()).then(|| matching(&head, "ty", arms, "()"));
             parts.push(block(
                 &format!("impl {} for Code", method.of_trait),
                 &Vec::from_iter(identify.into_iter().chain(own)),
@@ -115,9 +93,12 @@ impl Printer<'_> {
             .chain(complex.mixed_text);
         let keys: Vec<String> = complex.keys.iter().map(|key| self.json_step(key)).collect();
         [
-            DECODE_XML.of_arms(
-                complex.elements.clone().filter(is_xml).map(|id| (self.field(id), self.decode_xml(id))).collect(),
-            ),
+            (self.tables.layout.is_none() && complex.holds_children() && complex.is_plain()).then(|| {
+                block(
+                    &DECODE_XML.head(),
+                    &Vec::from_iter(complex.elements.clone().filter_map(|id| self.decode_xml(id))),
+                )
+            }),
             ENCODE_XML.of_arms(children.filter(is_xml).map(|id| (self.field(id), self.encode_xml(id))).collect()),
             record.and_then(|record| DECODE_RECORD.of_lines(&self.decode_record(record))),
             record.and_then(|record| ENCODE_RECORD.of_lines(&self.encode_record(record))),
@@ -126,12 +107,12 @@ impl Printer<'_> {
         ]
     }
 
-    fn decode_xml(&self, field: FieldId) -> String {
-        match XmlStep::of(self.tables, field) {
-            XmlStep::Value => format!("xml.value(field, {})", self.validator(self.tables.field(field).ty)),
-            XmlStep::Element => "xml.element(field)".into(),
-            XmlStep::Handling => "xml.handling(field)".into(),
-            XmlStep::Foreign => "xml.foreign(field)".into(),
+    fn decode_xml(&self, id: FieldId) -> Option<String> {
+        let (Field { local, ty, .. }, field) = (self.tables.field(id), self.field(id));
+        match XmlStep::of(self.tables, id) {
+            XmlStep::Value => Some(format!("xml.value({local:?}, {field}, {});", self.validator(*ty))),
+            XmlStep::Element => Some(format!("xml.element({local:?}, {field}, &{}::decode_xml);", self.module_of(*ty))),
+            XmlStep::Other => None,
         }
     }
 

@@ -1,12 +1,12 @@
 //! Walking the tags of an XML file, with namespaces resolved and well-formedness checked.
 
 mod capture;
-mod plain;
 
 use std::io::Read;
 
 use quick_xml::parser::{ElementParser, Parser};
 
+use super::plain::is_named;
 use super::scanner::Scanner;
 use super::tag::{self, RawAttribute};
 use super::{XML_NAMESPACE, XMLNS_NAMESPACE, declaration};
@@ -19,7 +19,6 @@ use crate::text::source::Source;
 use crate::wording::{quoted, shortened};
 
 pub use capture::Capture;
-pub use plain::Plain;
 
 /// Bytes that are enough to see a tag without attributes whole.
 const SHORT_TAG: usize = 256;
@@ -291,6 +290,22 @@ impl<R: Read + ?Sized> Cursor<R> {
         Ok(())
     }
 
+    /// How many more elements can be open; none if the latest has no content.
+    pub fn room(&self) -> usize {
+        if self.closes_itself { 0 } else { limits::NESTING - self.open.len() }
+    }
+
+    pub fn default_namespace(&self) -> &str {
+        &self.bindings[self.binding("").unwrap_or_default()].1
+    }
+
+    /// Notes that the plain start tag of `local` has been passed.
+    pub fn opened(&mut self, local: &str) {
+        let (name, binding) = (self.names.len(), self.binding("").unwrap_or_default());
+        self.names.push_str(local);
+        self.open.push(Open { name, local: name, is_ascii: true, binding, outer_bindings: self.bindings.len() });
+    }
+
     fn past_limit(&self, message: String) -> Stop {
         Stop::at(self.position(), Objection::new(Fault::Limit, message, "Check that it is the right file."))
     }
@@ -381,23 +396,18 @@ impl<R: Read + ?Sized> Cursor<R> {
     /// Takes the end tag that comes next.
     pub fn leave(&mut self) -> Result<(), Stop> {
         if !std::mem::take(&mut self.closes_itself) {
-            if self.leave_peeked() {
-                return Ok(());
+            let name = self.written_name();
+            if self.open.last().is_some_and(|open| open.is_ascii) && is_named(&self.scanner.bytes()[2..], name) {
+                self.scanner.skip(name.len() + 3);
+            } else {
+                self.leave_slowly()?;
             }
-            self.leave_slowly()?;
         }
-        self.close();
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn close(&mut self) {
         if let Some(open) = self.open.pop() {
             self.names.truncate(open.name);
-            if self.bindings.len() > open.outer_bindings {
-                self.bindings.truncate(open.outer_bindings);
-            }
+            self.bindings.truncate(open.outer_bindings);
         }
+        Ok(())
     }
 
     #[inline(never)]
