@@ -1,22 +1,20 @@
 //! Reading JSON with the place of each value, handing over the handlingar as they come.
 
-use std::cell::Cell;
 use std::io::{self, Read};
-
-use struson::reader::{
-    JsonReader, JsonReaderPosition, JsonStreamReader, ReaderError, ReaderSettings, SyntaxErrorKind, ValueType,
-};
 
 use super::Value;
 use super::packed::{put_head, put_number, put_text, tag, unpack};
+use super::tokens::{ENDS_EARLY, NO_VALUE, Tokens, broken, too_much};
 use crate::fault::{Fault, Objection, Stop};
 use crate::limits;
 use crate::position::Position;
 use crate::text::encoding::Charset;
-use crate::text::source::{Source, Undecodable, Utf8Reader};
+use crate::text::source::Source;
 
 /// JSON has an object and a list for each level of repeated elements.
-const DEPTH: u32 = 2 * limits::NESTING as u32 + 2;
+const DEPTH: usize = 2 * limits::NESTING + 2;
+const EXTRA_COMMA: &str = "there is a comma too many";
+const NO_KEY: &str = "a key in double quotes, or }, should come next";
 
 /// Gives all but the items of the lists under `keys`. Those go to `each` packed, with the number of their list.
 pub fn parse(
@@ -24,194 +22,167 @@ pub fn parse(
     keys: &[&str],
     each: &mut dyn FnMut(u32, &str) -> io::Result<()>,
 ) -> Result<Value, Stop> {
-    let held_bytes = Cell::new(0);
-    let reader =
-        Metered { inner: Utf8Reader::new(Source::open(input, false, |_| Charset::Utf8)?), held_bytes: &held_bytes };
-    let settings = ReaderSettings {
-        track_path: false,
-        max_nesting_depth: Some(DEPTH),
-        restrict_number_values: false,
-        ..ReaderSettings::default()
-    };
-    let mut parser = Parser {
-        json: JsonStreamReader::new_custom(reader, settings),
-        held_bytes: &held_bytes,
-        held_values: 0,
-        lists: 0,
-        packed: String::new(),
-        key: String::new(),
-        each,
-    };
-    parser.value(keys, None)?;
-    parser.json.consume_trailing_whitespace()?;
+    let tokens = Tokens::new(Source::open(input, false, |_| Charset::Utf8)?);
+    let mut parser = Parser { tokens, depth: 0, held_values: 0, lists: 0, packed: String::new(), each };
+    parser.item(keys)?;
+    if parser.tokens.peek()?.is_some() {
+        return Err(parser.tokens.broken("there is more after its end"));
+    }
     let mut value = Value::default();
     unpack(&parser.packed, &mut value);
     Ok(value)
 }
 
-fn too_much() -> Objection {
-    let message = format!(
-        "more than {} values or {} MiB of JSON would be held at once",
-        limits::HELD_ELEMENTS,
-        limits::HELD_BYTES >> 20
-    );
-    Objection::new(Fault::Limit, message, "Split the input.")
-}
-
-/// Stops a string without end before it has filled the memory.
-struct Metered<'a, R> {
-    inner: R,
-    held_bytes: &'a Cell<usize>,
-}
-
-impl<R: Read> Read for Metered<'_, R> {
-    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        let count = self.inner.read(out)?;
-        self.held_bytes.set(self.held_bytes.get() + count);
-        if self.held_bytes.get() > limits::HELD_BYTES {
-            Err(io::Error::other(Undecodable(too_much())))
-        } else {
-            Ok(count)
-        }
-    }
-}
-
-struct Parser<'a, R: Read> {
-    json: JsonStreamReader<R>,
-    held_bytes: &'a Cell<usize>,
+struct Parser<'a, 'e> {
+    tokens: Tokens<'a>,
+    depth: usize,
     held_values: usize,
     lists: u32,
     /// All that is held so far.
     packed: String,
-    /// That of the member being read.
-    key: String,
-    each: &'a mut dyn FnMut(u32, &str) -> io::Result<()>,
+    each: &'e mut dyn FnMut(u32, &str) -> io::Result<()>,
 }
 
-fn position(location: &JsonReaderPosition) -> Position {
-    location.line_pos.map_or(Position::START, |at| Position::new(at.line + 1, at.column + 1))
-}
-
-impl<R: Read> Parser<'_, R> {
-    fn here(&self) -> Position {
-        position(&self.json.current_position(false))
+impl Parser<'_, '_> {
+    #[inline(always)]
+    fn peek(&mut self) -> Result<u8, Stop> {
+        self.tokens.peek()?.ok_or_else(|| self.tokens.broken(ENDS_EARLY))
     }
 
-    /// A member's place is that of its key.
-    fn value(&mut self, keys: &[&str], key_at: Option<Position>) -> Result<(), Stop> {
-        let kind = self.json.peek()?;
+    /// A value that has no key.
+    fn item(&mut self, keys: &[&str]) -> Result<(), Stop> {
+        self.peek()?;
+        put_head(self.tokens.position(), "", &mut self.packed);
+        self.value(keys)
+    }
+
+    fn value(&mut self, keys: &[&str]) -> Result<(), Stop> {
+        let first = self.peek()?;
         self.held_values += 1;
         if self.held_values > limits::HELD_ELEMENTS {
-            return Err(Stop::at(self.here(), too_much()));
+            return Err(too_much(self.tokens.position()));
         }
-        let at = key_at.unwrap_or_else(|| self.here());
-        let tag = match kind {
-            ValueType::Null => self.json.next_null().map(|()| tag::NULL)?,
-            ValueType::Boolean if self.json.next_bool()? => tag::TRUE,
-            ValueType::Boolean => tag::FALSE,
-            ValueType::Number => tag::NUMBER,
-            ValueType::String => tag::TEXT,
-            ValueType::Object => tag::OBJECT,
-            ValueType::Array => tag::LIST,
+        let (tag, text) = match first {
+            b'"' => (tag::TEXT, self.tokens.string()?),
+            b'-' | b'0'..=b'9' => (tag::NUMBER, self.tokens.number()?),
+            b'{' => return self.object(keys),
+            b'[' => return self.list(keys),
+            b'n' => return self.word("null", tag::NULL),
+            b't' => return self.word("true", tag::TRUE),
+            b'f' => return self.word("false", tag::FALSE),
+            b',' => return Err(self.tokens.broken(EXTRA_COMMA)),
+            _ => return Err(self.tokens.broken(NO_VALUE)),
         };
-        put_head(tag, at, if key_at.is_some() { &self.key } else { "" }, &mut self.packed);
-        match kind {
-            ValueType::Null | ValueType::Boolean => {}
-            ValueType::Number => put_text(self.json.next_number_as_str()?, &mut self.packed),
-            ValueType::String => put_text(self.json.next_str()?, &mut self.packed),
-            ValueType::Object => self.object(keys)?,
-            ValueType::Array if key_at.is_some() && keys.contains(&self.key.as_str()) => self.handlingar(at)?,
-            ValueType::Array => self.list(keys)?,
+        self.packed.push(tag.into());
+        put_text(text, &mut self.packed);
+        Ok(())
+    }
+
+    fn word(&mut self, word: &str, tag: u8) -> Result<(), Stop> {
+        self.packed.push(tag.into());
+        self.tokens.word(word)
+    }
+
+    /// Takes an opening bracket, and says whether anything comes before the one that is `closing`.
+    fn open(&mut self, tag: u8, closing: u8) -> Result<bool, Stop> {
+        if self.depth == DEPTH {
+            let message = format!("the JSON is nested more than {DEPTH} deep");
+            let objection = Objection::new(Fault::Limit, message, "Check that it is the right file.");
+            return Err(Stop::at(self.tokens.position(), objection));
         }
+        self.depth += 1;
+        self.packed.push(tag.into());
+        self.tokens.skip_mark();
+        match self.peek()? {
+            b',' => Err(self.tokens.broken(EXTRA_COMMA)),
+            next => Ok(next != closing),
+        }
+    }
+
+    /// Takes the comma after an item or a member, if more comes.
+    #[inline(always)]
+    fn goes_on(&mut self, closing: u8) -> Result<bool, Stop> {
+        match self.peek()? {
+            b',' => {}
+            next if next == closing => return Ok(false),
+            next => return Err(self.lacks_comma(next, closing == b'}')),
+        }
+        let comma = self.tokens.position();
+        self.tokens.skip_mark();
+        if self.peek()? == closing { Err(broken(comma, EXTRA_COMMA)) } else { Ok(true) }
+    }
+
+    #[cold]
+    fn lacks_comma(&mut self, next: u8, is_in_object: bool) -> Stop {
+        let at = self.tokens.position();
+        let why = match next {
+            _ if is_in_object && next != b'"' => NO_KEY,
+            b'"' | b'[' | b'{' | b'-' | b'0'..=b'9' => "a comma is missing",
+            _ if ["null", "true", "false"].iter().any(|word| self.tokens.word(word).is_ok()) => "a comma is missing",
+            _ => NO_VALUE,
+        };
+        broken(at, why)
+    }
+
+    fn close(&mut self) -> Result<(), Stop> {
+        self.depth -= 1;
+        self.packed.push(tag::END.into());
+        self.tokens.skip_mark();
         Ok(())
     }
 
     fn list(&mut self, keys: &[&str]) -> Result<(), Stop> {
-        self.json.begin_array()?;
-        while self.json.has_next()? {
-            self.value(keys, None)?;
+        let mut has_more = self.open(tag::LIST, b']')?;
+        while has_more {
+            self.item(keys)?;
+            has_more = self.goes_on(b']')?;
         }
-        self.packed.push(tag::END.into());
-        Ok(self.json.end_array()?)
+        self.close()
     }
 
+    /// A member's place is that of its key.
     fn object(&mut self, keys: &[&str]) -> Result<(), Stop> {
-        self.json.begin_object()?;
-        while self.json.has_next()? {
-            let at = self.here();
-            self.key.clear();
-            self.key.push_str(self.json.next_name()?);
-            self.value(keys, Some(at))?;
+        let mut has_more = self.open(tag::OBJECT, b'}')?;
+        while has_more {
+            if self.peek()? != b'"' {
+                return Err(self.tokens.broken(NO_KEY));
+            }
+            let (at, key) = (self.tokens.position(), self.tokens.string()?);
+            let lists_handlingar = keys.contains(&key);
+            put_head(at, key, &mut self.packed);
+            if self.tokens.peek()? != Some(b':') {
+                return Err(self.tokens.broken("a colon is missing"));
+            }
+            self.tokens.skip_mark();
+            if lists_handlingar && self.peek()? == b'[' {
+                self.handlingar(at)?
+            } else {
+                self.value(keys)?
+            }
+            has_more = self.goes_on(b'}')?;
         }
-        self.packed.push(tag::END.into());
-        Ok(self.json.end_object()?)
+        self.close()
     }
 
     fn handlingar(&mut self, at: Position) -> Result<(), Stop> {
-        let list = self.lists;
+        let (list, values) = (self.lists, self.held_values + 1);
         self.lists += 1;
-        self.json.begin_array()?;
-        let (bytes, values) = (self.held_bytes.get(), self.held_values);
-        if self.json.has_next()? {
-            put_head(tag::HANDLINGAR, at, "", &mut self.packed);
+        let mut has_more = self.open(tag::LIST, b']')?;
+        if has_more {
+            put_head(at, "", &mut self.packed);
+            self.packed.push(tag::HANDLINGAR.into());
             put_number(list as usize, &mut self.packed);
         }
-        while self.json.has_next()? {
-            let start = self.packed.len();
-            self.value(&[], None)?;
+        while has_more {
+            let (start, offset) = (self.packed.len(), self.tokens.offset());
+            self.held_values = values;
+            self.item(&[])?;
             (self.each)(list, &self.packed[start..])?;
             self.packed.truncate(start);
-            self.held_bytes.set(bytes);
-            self.held_values = values;
+            has_more = self.goes_on(b']')?;
+            self.tokens.released += self.tokens.offset() - offset;
         }
-        self.packed.push(tag::END.into());
-        Ok(self.json.end_array()?)
-    }
-}
-
-impl From<ReaderError> for Stop {
-    fn from(error: ReaderError) -> Self {
-        let broken = |at: Position, why: &str| {
-            Self::at(
-                at,
-                Objection::new(
-                    Fault::Input,
-                    format!("the JSON is not well-formed: {why}"),
-                    "Correct it here, or just before.",
-                ),
-            )
-        };
-        match error {
-            ReaderError::IoError { error, location } => Self::from_io(error, position(&location)),
-            ReaderError::MaxNestingDepthExceeded { location, .. } => Self::at(
-                position(&location),
-                Objection::new(
-                    Fault::Limit,
-                    format!("the JSON is nested more than {DEPTH} deep"),
-                    "Check that it is the right file.",
-                ),
-            ),
-            ReaderError::SyntaxError(error) => broken(position(&error.location), syntax_fault(&error.kind)),
-            _ => broken(Position::START, "it cannot be read"),
-        }
-    }
-}
-
-fn syntax_fault(kind: &SyntaxErrorKind) -> &'static str {
-    use SyntaxErrorKind as Kind;
-    match kind {
-        Kind::CommentsNotEnabled => "JSON has no comments",
-        Kind::MissingComma => "a comma is missing",
-        Kind::UnexpectedComma | Kind::TrailingCommaNotEnabled => "there is a comma too many",
-        Kind::MissingColon => "a colon is missing",
-        Kind::ExpectingMemberNameOrObjectEnd => "a key in double quotes, or }, should come next",
-        Kind::MalformedNumber | Kind::TrailingDataAfterNumber => "a number is malformed, or has a leading zero",
-        Kind::NotEscapedControlCharacter => "a string has a raw line end or control character",
-        Kind::UnknownEscapeSequence | Kind::MalformedEscapeSequence | Kind::UnpairedSurrogatePairEscapeSequence => {
-            "an escape is malformed; a backslash is written \\\\"
-        }
-        Kind::IncompleteDocument => "it ends too early",
-        Kind::TrailingData => "there is more after its end",
-        _ => "no value can start like this",
+        self.held_values = values;
+        self.close()
     }
 }

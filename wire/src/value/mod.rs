@@ -5,6 +5,7 @@ pub mod json;
 mod packed;
 mod print;
 mod serde_impls;
+mod tokens;
 
 use std::fmt;
 use std::str::FromStr;

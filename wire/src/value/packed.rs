@@ -2,8 +2,9 @@
 
 use super::{Data, Value};
 use crate::position::Position;
+use crate::runs::same;
 
-/// Each value starts with one of these and its place. A member's key follows its place.
+/// Each value starts with its place, its key and one of these.
 pub(super) mod tag {
     pub const NULL: u8 = b'0';
     pub const FALSE: u8 = b'f';
@@ -14,29 +15,28 @@ pub(super) mod tag {
     pub const OBJECT: u8 = b'{';
     pub const HANDLINGAR: u8 = b'h';
     pub const UNREADABLE: u8 = b'u';
-    /// Ends a list or an object, and has no place.
-    pub const END: u8 = b']';
+    /// Ends a list or an object, and has no place. No number starts with it.
+    pub const END: u8 = 0x7f;
 }
 
-/// Six bits at a time, which keeps it ASCII.
-#[inline]
+/// Five bits at a time, which keeps it ASCII.
+#[inline(always)]
 pub(super) fn put_number(mut number: usize, out: &mut String) {
-    while number >= 0x40 {
-        out.push(char::from(number as u8 & 0x3f | 0x40));
-        number >>= 6;
+    while number >= 0x20 {
+        out.push(char::from(number as u8 & 0x1f | 0x20));
+        number >>= 5;
     }
-    out.push(char::from(number as u8 & 0x3f));
+    out.push(char::from(number as u8 & 0x1f));
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn put_text(text: &str, out: &mut String) {
     put_number(text.len(), out);
     out.push_str(text);
 }
 
-#[inline]
-pub(super) fn put_head(tag: u8, at: Position, key: &str, out: &mut String) {
-    out.push(tag.into());
+#[inline(always)]
+pub(super) fn put_head(at: Position, key: &str, out: &mut String) {
     put_number(at.line as usize, out);
     put_number(at.column as usize, out);
     put_text(key, out);
@@ -58,7 +58,8 @@ fn pack_member(key: &str, value: &Value, out: &mut String) {
         Data::Handlingar(_) => tag::HANDLINGAR,
         Data::Unreadable(_) => tag::UNREADABLE,
     };
-    put_head(tag, value.at, key, out);
+    put_head(value.at, key, out);
+    out.push(tag.into());
     match &value.data {
         Data::Null | Data::Bool(_) => {}
         Data::Number(text) | Data::Text(text) => put_text(text, out),
@@ -82,7 +83,7 @@ struct Unpacker<'a> {
     at: usize,
 }
 
-impl Unpacker<'_> {
+impl<'a> Unpacker<'a> {
     #[inline]
     fn byte(&mut self) -> Option<u8> {
         self.at += 1;
@@ -94,33 +95,47 @@ impl Unpacker<'_> {
         let (mut number, mut shift) = (0, 0);
         loop {
             let byte = self.byte()?;
-            number |= usize::from(byte & 0x3f).checked_shl(shift)?;
-            if byte < 0x40 {
+            number |= usize::from(byte & 0x1f).checked_shl(shift)?;
+            if byte < 0x20 {
                 return Some(number);
             }
-            shift += 6;
+            shift += 5;
         }
     }
 
-    #[inline]
-    fn text(&mut self, mut room: String) -> Option<String> {
+    #[inline(always)]
+    fn text(&mut self) -> Option<&'a str> {
         let length = self.number()?;
-        room.clear();
-        room.push_str(self.packed.get(self.at..self.at.checked_add(length)?)?);
+        let text = self.packed.get(self.at..self.at.checked_add(length)?)?;
         self.at += length;
-        Some(room)
+        Some(text)
     }
 
     fn member(&mut self, key: &mut String, value: &mut Value) -> Option<()> {
-        let tag = self.byte()?;
         value.at = Position { line: self.number()? as u32, column: self.number()? as u32 };
-        *key = self.text(std::mem::take(key))?;
-        let room = |old: Data| if let Data::Text(text) | Data::Number(text) = old { text } else { String::new() };
+        let own = self.text()?;
+        if !same(key.as_bytes(), own.as_bytes()) {
+            key.clear();
+            key.push_str(own);
+        }
+        let tag = self.byte()?;
+        if let (tag::TEXT, Data::Text(room)) | (tag::NUMBER, Data::Number(room)) = (tag, &mut value.data) {
+            room.clear();
+            room.push_str(self.text()?);
+            return Some(());
+        }
+        let filled = |old: Data, text: &str| match old {
+            Data::Text(mut room) | Data::Number(mut room) => {
+                room.clear();
+                room + text
+            }
+            _ => text.to_owned(),
+        };
         value.data = match (tag, std::mem::take(&mut value.data)) {
             (tag::NULL, _) => Data::Null,
             (tag::FALSE | tag::TRUE, _) => Data::Bool(tag == tag::TRUE),
-            (tag::NUMBER, old) => Data::Number(self.text(room(old))?),
-            (tag::TEXT, old) => Data::Text(self.text(room(old))?),
+            (tag::NUMBER, old) => Data::Number(filled(old, self.text()?)),
+            (tag::TEXT, old) => Data::Text(filled(old, self.text()?)),
             (tag::LIST, old) => {
                 let room = if let Data::List(items) = old { items } else { Vec::new() };
                 Data::List(self.all(room, |this, item| this.member(&mut String::new(), item))?)
@@ -130,7 +145,7 @@ impl Unpacker<'_> {
                 Data::Object(self.all(room, |this, (key, member)| this.member(key, member))?)
             }
             (tag::HANDLINGAR, _) => Data::Handlingar(self.number()? as u32),
-            _ => Data::Unreadable(Box::new((self.text(String::new())?, self.text(String::new())?))),
+            _ => Data::Unreadable(Box::new((self.text()?.into(), self.text()?.into()))),
         };
         Some(())
     }
