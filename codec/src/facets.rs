@@ -173,10 +173,11 @@ impl<'a> ValueCheck<'a> {
         Self { types, ty, text, builtin: Builtin::AnySimple, parsed: Parsed::Other }
     }
 
-    /// The value, once it has been found to be a number.
+    /// Has `validator` check it, and gives the value if that is a number.
     #[inline(always)]
-    pub fn number(&self) -> Option<Decimal> {
-        if let Parsed::Number(number) = self.parsed { Some(number) } else { None }
+    pub fn by(mut self, validator: impl Fn(&mut Self) -> Checked) -> Result<Option<Decimal>, Box<Objection>> {
+        validator(&mut self)?;
+        Ok(if let Parsed::Number(number) = self.parsed { Some(number) } else { None })
     }
 
     /// The validator that suits any type.
@@ -189,6 +190,7 @@ impl<'a> ValueCheck<'a> {
         self.builtin = builtin;
         match builtin {
             Builtin::String | Builtin::NormalizedString | Builtin::Token => self.parsed = Parsed::Text,
+
             Builtin::Decimal if let Ok(number) = number::parse(self.text) => self.parsed = Parsed::Number(number),
             _ if builtin.is_integer()
                 && let Ok(number) = number::parse_integer(self.text) =>

@@ -8,6 +8,7 @@ use hashbrown::hash_table::Entry;
 use hashbrown::{DefaultHashBuilder, HashTable};
 use kfm_wire::lexical::names::Name;
 use kfm_wire::position::Position;
+use kfm_wire::runs::same;
 
 use crate::tree::NodeId;
 
@@ -76,7 +77,8 @@ impl<V: Copy> KeyTable<V> {
 
     #[inline]
     fn find_among_few(&self, key: &[u8]) -> Option<usize> {
-        (0..self.entries.len()).find(|entry| self.key(*entry) == key)
+        let mut start = 0;
+        self.entries.iter().position(|(end, _)| same(&self.bytes[std::mem::replace(&mut start, *end)..*end], key))
     }
 
     /// The entry of `key`. If it has none, the next one is indexed as that.
@@ -130,7 +132,9 @@ impl<V: Copy> KeyTable<V> {
         if self.index.capacity() > 1_024 {
             self.index = HashTable::new();
         }
-        self.index.clear();
+        if !self.index.is_empty() {
+            self.index.clear();
+        }
         self.bytes.clear();
         self.entries.clear();
         (self.is_unordered, self.doubtful) = (false, false);

@@ -326,12 +326,13 @@ impl Tree {
 
     #[inline(always)]
     pub fn number_of(&self, id: NodeId) -> Result<Decimal, NumberError> {
-        match self[id].parsed {
-            Parsed::Number { decimals, high, low } => {
-                Ok(number::from_small(u64::from(high) << 32 | u64::from(low), decimals.into()))
-            }
-            _ => self.parse_number(id),
-        }
+        self.known_number(id).map_or_else(|| self.parse_number(id), Ok)
+    }
+
+    #[inline(always)]
+    pub fn known_number(&self, id: NodeId) -> Option<Decimal> {
+        let Parsed::Number { decimals, high, low } = self[id].parsed else { return None };
+        Some(number::from_small(u64::from(high) << 32 | u64::from(low), decimals.into()))
     }
 
     /// Says that the text of `id` spells `number`.

@@ -114,6 +114,7 @@ impl DecodeXml for Interpreter {
         for field in self.tables().complex(ty).map_or(0..0, |complex| complex.elements.clone()) {
             let row = self.tables().field(field);
             match xml.is_next(row.local).then(|| XmlStep::of(self.tables(), field)) {
+                Some(XmlStep::Text) => xml.text(row.local, field, ValueCheck::of_its_type),
                 Some(XmlStep::Value) => xml.value(row.local, field, ValueCheck::of_its_type),
                 Some(XmlStep::Element) => xml.element(row.local, field, &|xml| self.decode_xml(row.ty, xml)),
                 Some(XmlStep::Other) | None => {}
@@ -126,7 +127,7 @@ impl EncodeXml for Interpreter {
     fn encode_xml(&self, _: TypeId, field: FieldId, xml: &mut XmlEncoder<'_>) {
         let (step, field) = (XmlStep::of(self.tables(), field), self.tables().field(field));
         match field.kind {
-            FieldKind::Element if matches!(step, XmlStep::Value) => xml.value(field.local),
+            FieldKind::Element if matches!(step, XmlStep::Text | XmlStep::Value) => xml.value(field.local),
             FieldKind::Element => xml.element(field.local),
             FieldKind::Attribute => xml.attribute(field.local),
             FieldKind::Any(_) => xml.foreign(),

@@ -1,11 +1,13 @@
 //! Which step of a decoder or encoder suits each field. The interpreter takes the step, and the generator prints it.
 
-use kfm_codec::table::{Complex, FieldId, FieldKind, Key, Tables, TypeId};
+use kfm_codec::table::{Complex, FieldId, FieldKind, Key, Simple, Tables, TypeId};
+use kfm_wire::lexical::WhiteSpace;
 
 use crate::grammar::Grammar;
 use crate::model::{Cell, CellKind};
 
 pub enum XmlStep {
+    Text,
     Value,
     Element,
     /// A handling, a wildcard, or an element with attributes or mixed content, which the reader must take.
@@ -18,9 +20,11 @@ impl XmlStep {
         let holds_only_children = |complex: &Complex<'_>| {
             complex.holds_children() && complex.is_plain() && complex.attributes.is_empty() && !complex.is_abstract
         };
+        let is_text = |simple: &Simple<'_>| simple.is_ordinary() && simple.white_space == WhiteSpace::Preserve;
         match tables.complex(field.ty) {
             // Decoders count columns in bytes.
             _ if !field.is_named() || field.is_handling || !field.local.is_ascii() => Self::Other,
+            None if field.default.is_none() && tables.simple(field.ty).is_some_and(is_text) => Self::Text,
             None if !tables.holds_qnames(field.ty) => Self::Value,
             Some(complex) if holds_only_children(complex) => Self::Element,
             _ => Self::Other,

@@ -40,6 +40,18 @@ pub fn leading_blanks(block: &[u8; 32]) -> usize {
     }
 }
 
+/// How many leading bytes are the same.
+#[inline(always)]
+pub fn leading_same(a: &[u8; 64], b: &[u8; 64]) -> usize {
+    for (index, (a, b)) in a.as_chunks().0.iter().zip(b.as_chunks().0).enumerate() {
+        let same = u8x16::from_array(*a).simd_eq(u8x16::from_array(*b)).to_bitmask();
+        if same != 0xffff {
+            return index * BLOCK + same.trailing_ones() as usize;
+        }
+    }
+    64
+}
+
 /// Whether two short texts are equal. A call of `memcmp` would take longer than the comparison.
 #[inline(always)]
 pub fn same(a: &[u8], b: &[u8]) -> bool {
@@ -51,6 +63,7 @@ pub fn same(a: &[u8], b: &[u8]) -> bool {
         4..8 => ends_are_same::<4>(a, b),
         8..16 => ends_are_same::<8>(a, b),
         16..=32 => ends_are_same::<16>(a, b),
+
         _ => a == b,
     }
 }
@@ -107,4 +120,15 @@ pub fn make_lowercase(text: &mut [u8]) {
         None => text.make_ascii_lowercase(),
     }
     text.as_chunks_mut().0.iter_mut().for_each(lower);
+}
+
+/// As `is_ascii`, but quick for a short text too.
+#[inline(always)]
+pub fn is_ascii(text: &[u8]) -> bool {
+    !has_any(text, |bytes| bytes)
+}
+
+#[inline(always)]
+pub fn is_printable(text: &[u8]) -> bool {
+    !has_any(text, |bytes| (bytes - u8x16::splat(0x20)).simd_gt(u8x16::splat(0x5e)))
 }

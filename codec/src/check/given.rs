@@ -5,18 +5,20 @@ use kfm_wire::lexical::names::is_xml_char;
 use kfm_wire::text::encoding::Encoding;
 use kfm_wire::wording::character;
 
-use kfm_wire::runs::printable_run;
+use kfm_wire::runs::{is_printable, printable_run};
 
 use crate::draft::Draft;
-use crate::table::FieldKind;
+use crate::table::{Complex, FieldKind};
 use crate::tree::{NodeId, TOP};
 
 impl Draft<'_> {
     /// Checks the values of `nodes`, and that they can be written. `check_xml` is for those that a wildcard takes.
     pub fn check_given_values(&mut self, nodes: &[NodeId], encoding: Encoding, check_xml: &dyn Fn(&mut Self, NodeId)) {
-        let is_all_writable = self.unwritable(self.text_in_hand(), encoding, false).is_none();
+        let text = self.text_in_hand();
+        let is_all_writable = is_printable(text.as_bytes()) || self.unwritable(text, encoding, false).is_none();
         for &node in nodes {
-            let (own, kind) = (&self.tree[node], &self.field(node).kind);
+            let (own, field) = (&self.tree[node], self.field(node));
+            let kind = &field.kind;
             let is_xml = matches!(kind, FieldKind::Any(_));
             if own.placeholder || own.stub().is_some() || matches!(kind, FieldKind::AnyAttribute(_)) {
                 continue;
@@ -29,7 +31,7 @@ impl Draft<'_> {
             } else if is_xml {
                 check_xml(self, node);
             } else {
-                self.check_value(node);
+                self.check_value_of(node, field);
             }
         }
     }
@@ -55,21 +57,26 @@ impl Draft<'_> {
 
     #[inline(always)]
     pub fn check_given_structure(&mut self, node: NodeId) {
-        if self.tree[node].placeholder || self.tree[node].stub().is_some() {
+        let own = &self.tree[node];
+        if own.placeholder || own.stub().is_some() {
             return;
         }
-        if let Some(complex) = self.tables.complex(self.tree[node].ty) {
-            self.check_required_attributes(node, complex);
-            let has_typed_root = || {
-                self.tree.first_child(node).is_some_and(|root| Some(self.tree[root].field) == self.tables.typed_root)
-            };
-            if !(self.tree[node].nil || (node == TOP && has_typed_root())) {
-                self.check_children(node, complex);
-            }
-            if complex.mixed_text.is_some() {
-                self.check_fixed_content(node);
-            }
+        let field = self.tables.field(own.field);
+        if let Some(complex) = self.tables.complex(own.ty) {
+            self.check_given_content(node, complex);
         }
-        self.complete(node);
+        self.complete_as(node, field);
+    }
+
+    fn check_given_content(&mut self, node: NodeId, complex: &Complex<'_>) {
+        self.check_required_attributes(node, complex);
+        let has_typed_root =
+            || self.tree.first_child(node).is_some_and(|root| Some(self.tree[root].field) == self.tables.typed_root);
+        if !(self.tree[node].nil || (node == TOP && has_typed_root())) {
+            self.check_children(node, complex);
+        }
+        if complex.mixed_text.is_some() {
+            self.check_fixed_content(node);
+        }
     }
 }

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use kfm_wire::fault::{Fault, Objection};
 use kfm_wire::lexical::{Builtin, WhiteSpace, binary, has_space, normalized};
 use kfm_wire::wording::quoted;
+use rust_decimal::Decimal;
 
 use crate::draft::Draft;
 use crate::facets::{Checked, ValueCheck};
@@ -13,18 +14,22 @@ use crate::tree::NodeId;
 
 impl Draft<'_> {
     /// Normalizes the text of `node` and checks it against its type.
-    #[inline(always)]
     pub fn check_value(&mut self, node: NodeId) {
+        self.check_value_of(node, self.field(node));
+    }
+
+    #[inline(always)]
+    pub(crate) fn check_value_of(&mut self, node: NodeId, field: &Field<'_>) {
         let (own, text) = (&self.tree[node], self.tree.text_of(node));
-        if own.nil || own.placeholder || self.tables.ty(own.ty).text.is_none() {
+        if own.nil || own.placeholder {
             return;
         }
-        if !self.needs_only_facets(self.tables.field(own.field), own.ty, text) {
+        if self.needs_only_facets(field, own.ty, text) {
+            let outcome =
+                ValueCheck::new(&self.types, own.ty, text).by(|value| self.types.1.check_facets(own.ty, value));
+            self.note_outcome(node, outcome);
+        } else if self.tables.ty(own.ty).text.is_some() {
             self.prepare_and_check(node);
-        } else if let Err(objection) =
-            self.types.1.check_facets(own.ty, &mut ValueCheck::new(&self.types, own.ty, text))
-        {
-            self.reject_value(node, *objection);
         }
     }
 
@@ -34,7 +39,17 @@ impl Draft<'_> {
         let is_ready = |simple: &Simple<'_>| {
             simple.is_ordinary() && (simple.white_space == WhiteSpace::Preserve || !has_space(text))
         };
-        field.default.is_none() && self.tables.ty(ty).simple.as_ref().is_some_and(is_ready)
+        self.tables.ty(ty).simple.as_ref().is_some_and(is_ready)
+            && field.default.is_none_or(|default| default == text && !text.is_empty())
+    }
+
+    #[inline(always)]
+    pub(crate) fn note_outcome(&mut self, node: NodeId, outcome: Result<Option<Decimal>, Box<Objection>>) {
+        match outcome {
+            Ok(Some(number)) => self.tree.note_number(node, number),
+            Ok(None) => {}
+            Err(objection) => self.reject_value(node, *objection),
+        }
     }
 
     fn prepare_and_check(&mut self, node: NodeId) {

@@ -4,8 +4,11 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use kfm_wire::fault::{Fault, Objection};
+use kfm_wire::lexical::Builtin;
+
 use kfm_wire::limits;
 use kfm_wire::position::Position;
+use kfm_wire::runs::same;
 use kfm_wire::value::{Data, Value};
 use kfm_wire::wording::alternatives;
 
@@ -82,7 +85,9 @@ impl<'a, 's> JsonDecoder<'a, 's> {
         if matches!(value.data, Data::Null) && field.nillable {
             return self.draft.set_nil(node, true);
         }
-        let [named_type, nil, inner] = [TYPE_KEY, NIL_KEY, VALUE_KEY].map(|key| value.get(key));
+        let has_own_keys = value.members().iter().any(|(key, _)| key.starts_with('$'));
+        let [named_type, nil, inner] =
+            if has_own_keys { [TYPE_KEY, NIL_KEY, VALUE_KEY].map(|key| value.get(key)) } else { [None; 3] };
         if let Some(key) = named_type.map(|key| key.as_str().unwrap_or_default()) {
             self.draft.substitute_type(node, tables.type_with_key(key), key);
         }
@@ -129,10 +134,10 @@ impl<'a, 's> JsonDecoder<'a, 's> {
     /// Gives `node` the value that JSON has as the string that `write` appends.
     #[inline(always)]
     pub fn text(&mut self, node: NodeId, write: impl FnOnce(&mut String)) {
-        let start = self.draft.tree.text.len();
-        write(&mut self.draft.tree.text);
-        self.draft.tree.claim_text(node, start);
-        if !scalar::is_as_in_file(self.draft.tables, self.draft.tree[node].ty, self.draft.tree.bytes_of(node)) {
+        let (start, tree) = (self.draft.tree.text.len(), &mut self.draft.tree);
+        write(&mut tree.text);
+        tree.claim_text(node, start);
+        if !scalar::is_as_in_file(self.draft.tables, tree[node].ty, &tree.text.as_bytes()[start..]) {
             self.respell(node, start);
         }
     }
@@ -145,6 +150,12 @@ impl<'a, 's> JsonDecoder<'a, 's> {
     }
 
     fn value(&mut self, node: NodeId, value: &Value) {
+        if let Data::Number(given) = &value.data
+            && given.bytes().all(|byte| byte.is_ascii_digit())
+            && self.draft.tables.builtin(self.draft.tree[node].ty).is_some_and(Builtin::is_integer)
+        {
+            return self.text(node, |text| text.push_str(given));
+        }
         if let Data::Text(given) = &value.data
             && given.len() < 1_000
         {
@@ -167,15 +178,27 @@ impl<'a, 's> JsonDecoder<'a, 's> {
     /// Adds the constants, and the elements that hold only what is filled in, that the input leaves out.
     pub fn add_implied(&mut self, node: NodeId, at: Position) {
         let Some(complex) = self.draft.tables.complex(self.draft.tree[node].ty) else { return };
-        let elements = if self.draft.tree[node].nil { 0..0 } else { complex.elements.clone() };
-        for id in complex.attributes.clone().chain(elements) {
-            let field = self.draft.tables.field(id);
-            let is_due = (field.implied | field.is_fixed) && field.mandatory && !field.repeats;
-            if is_due && self.draft.tree.child(node, id).is_none() {
-                let child = self.draft.insert(node, id, at);
-                self.draft.tree.set_text(child, field.fixed().unwrap_or_default());
-                self.add_implied(child, at);
+        for id in complex.attributes.clone() {
+            self.add_if_implied(node, id, at);
+        }
+        if !self.draft.tree[node].nil {
+            for id in complex.elements.clone() {
+                self.add_if_implied(node, id, at);
             }
+        }
+    }
+
+    #[inline(always)]
+    fn add_if_implied(&mut self, node: NodeId, id: FieldId, at: Position) {
+        let field = self.draft.tables.field(id);
+        if (field.implied | field.is_fixed)
+            && field.mandatory
+            && !field.repeats
+            && self.draft.tree.child(node, id).is_none()
+        {
+            let child = self.draft.insert(node, id, at);
+            self.draft.tree.set_text(child, field.fixed().unwrap_or_default());
+            self.add_implied(child, at);
         }
     }
 
@@ -281,6 +304,8 @@ impl<'o> JsonObject<'o, '_, '_> {
         if self.misspelt.contains(&key) {
             self.decoder.draft.add_placeholder(self.node, field);
         }
-        self.value.get(key).filter(|member| takes_null || !matches!(member.data, Data::Null))
+        let mut members = self.value.members().iter();
+        let member = members.find(|(own, _)| same(own.as_bytes(), key.as_bytes())).map(|(_, member)| member);
+        member.filter(|member| takes_null || !matches!(member.data, Data::Null))
     }
 }

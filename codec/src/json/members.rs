@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use kfm_wire::fault::{Fault, Objection};
 use kfm_wire::lexical::names::{Name, is_ncname, is_xml_char};
+use kfm_wire::runs::same;
 use kfm_wire::value::{Data, Value};
 use kfm_wire::wording::{alternatives, nearest, quoted, shown};
 use kfm_wire::xml::{XMLNS_NAMESPACE, XSI_NAMESPACE};
@@ -24,6 +25,11 @@ pub fn check_keys<'s>(
     also: &[&str],
 ) -> Vec<&'s str> {
     let (members, names, mut meant) = (value.members(), || keys.iter().map(|key| key.name), Vec::new());
+    // Known keys that come in their order are no fault, and none of them is repeated.
+    let mut later = names();
+    if members.iter().all(|(key, _)| later.any(|name| same(name.as_bytes(), key.as_bytes()))) {
+        return meant;
+    }
     for (index, (key, member)) in members.iter().enumerate() {
         let (message, mend) = if let (UNREADABLE_KEY, Data::Unreadable(why)) = (key.as_str(), &member.data) {
             draft.tree[node].doubtful = true;

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use kfm_wire::fault::{Fault, Objection};
 use kfm_wire::lexical::{Builtin, binary, is_space, number};
+use kfm_wire::runs::is_ascii;
 use kfm_wire::text::composed;
 use kfm_wire::value::{Data, Value};
 
@@ -61,7 +62,7 @@ pub fn is_as_in_file(tables: &Tables<'_>, ty: TypeId, text: &[u8]) -> bool {
         _ => simple.respellings.is_empty(),
     };
     tables.simple(ty).is_some_and(keeps)
-        && (tables.layout.is_none() || (text.is_ascii() && text.last() != Some(&b' ') && text.first() != Some(&b' ')))
+        && (tables.layout.is_none() || (is_ascii(text) && text.last() != Some(&b' ') && text.first() != Some(&b' ')))
 }
 
 pub fn of_text<'v>(types: &FormatTypes<'_>, ty: TypeId, text: &'v str, attachments: Option<&Path>) -> Text<'v> {

@@ -4,6 +4,7 @@ use kfm_wire::fault::Fault;
 use kfm_wire::lexical::number;
 use kfm_wire::records::record::{Positions, Record};
 use kfm_wire::records::spelling::Spelling;
+use kfm_wire::runs;
 use kfm_wire::spool::Outline;
 use kfm_wire::text::encoding::Encoding;
 
@@ -63,11 +64,13 @@ impl RecordOutput {
         out: &mut Outline,
     ) {
         self.line.text.clear();
-        let (ty, next, is_ascii) = (draft.tree[node].ty, draft.tree.first_child(node), draft.text_in_hand().is_ascii());
+        let (ty, next, is_ascii) =
+            (draft.tree[node].ty, draft.tree.first_child(node), runs::is_ascii(draft.text_in_hand().as_bytes()));
         let mut encoder = RecordEncoder { draft, next, is_ascii, left_off: 0, out: &mut self.line.text };
         code.encode_record(ty, &mut encoder);
         let (left_off, bytes) = (encoder.left_off, self.line.text.len());
-        let length = if self.line.text.is_ascii() { bytes } else { self.line.text.chars().count() };
+        let is_ascii = runs::is_ascii(self.line.text.as_bytes());
+        let length = if is_ascii { bytes } else { self.line.text.chars().count() };
         self.line.pad(length, layout.widest());
         let read_as = code.identify_record(&self.line).map(|field| draft.tables.field(field));
         if read_as.map(|field| field.ty) != Some(ty) || length + left_off != layout.width_of(ty) {
@@ -79,22 +82,22 @@ impl RecordOutput {
         self.line.text.truncate(bytes);
         // A handling is written before it is known to be the last, so then each line end goes with the next record.
         let is_first = layout.framing.last_line_end == Some(false) && starts_file(draft, node);
-        self.write_line(layout, is_first, out);
+        self.write_line(layout, is_first, is_ascii, out);
     }
 
     #[inline]
-    fn write_line(&mut self, layout: &Layout<'_>, is_first: bool, out: &mut Outline) {
+    fn write_line(&mut self, layout: &Layout<'_>, is_first: bool, is_ascii: bool, out: &mut Outline) {
         let leads = layout.framing.last_line_end == Some(false);
         if leads && !is_first {
             out.bytes.extend_from_slice(self.line_end.as_bytes());
         }
-        if self.encoding == Encoding::Utf8 || self.line.text.is_ascii() {
+        if self.encoding == Encoding::Utf8 || is_ascii {
             out.bytes.extend_from_slice(self.line.text.as_bytes());
         } else {
             out.bytes.extend(self.line.text.chars().filter_map(|c| self.encoding.byte(c)));
         }
         if !leads {
-            out.bytes.extend_from_slice(self.line_end.as_bytes());
+            self.line_end.bytes().for_each(|byte| out.bytes.push(byte));
         }
         self.records += 1;
     }
@@ -108,7 +111,7 @@ impl RecordOutput {
         {
             self.line.text = std::iter::repeat_n(filler, layout.width).collect();
             while !self.records.is_multiple_of(block) {
-                self.write_line(layout, false, &mut out);
+                self.write_line(layout, false, filler.is_ascii(), &mut out);
             }
         }
         out
@@ -131,7 +134,7 @@ impl<'a> RecordEncoder<'a> {
     pub fn constant(&mut self, at: Positions, field: FieldId, text: &str) {
         self.take(field);
         self.out.push_str(text);
-        self.repeat(BLANKS, at.count().saturating_sub(text.chars().count()));
+        self.repeat(BLANKS, at.count().saturating_sub(if text.is_ascii() { text.len() } else { text.chars().count() }));
     }
 
     #[inline(always)]
@@ -148,22 +151,34 @@ impl<'a> RecordEncoder<'a> {
 
     #[inline(always)]
     pub fn amount(&mut self, at: Positions, field: FieldId, decimals: usize) {
-        let number = self.value_or_blank(&at, field).and_then(|text| number::parse(text).ok());
-        if let Some(digits) = number.and_then(|number| number::scaled(number, decimals as u32)) {
-            let mut buffer = itoa::Buffer::new();
-            let digits = match u64::try_from(digits) {
-                Ok(small) => buffer.format(small),
-                Err(_) => buffer.format(digits),
-            };
-            self.repeat(ZEROS, at.count().saturating_sub(digits.len()));
-            self.out.push_str(digits);
+        if let Some(node) = self.node_or_blank(&at, field) {
+            self.number(node, at.count(), decimals as u32);
         }
+    }
+
+    fn number(&mut self, node: NodeId, width: usize, decimals: u32) {
+        let Some(digits) = self.draft.tree.number_of(node).ok().and_then(|number| number::scaled(number, decimals))
+        else {
+            return;
+        };
+        let mut buffer = itoa::Buffer::new();
+        let digits = match u64::try_from(digits) {
+            Ok(small) => buffer.format(small),
+            Err(_) => buffer.format(digits),
+        };
+        self.repeat(ZEROS, width.saturating_sub(digits.len()));
+        self.out.push_str(digits);
     }
 
     #[inline(always)]
     pub fn date(&mut self, at: Positions, field: FieldId) {
         if let Some(text) = self.value_or_blank(&at, field) {
-            self.out.extend(text.split('-'));
+            match text.as_bytes() {
+                [_, _, _, _, b'-', _, _, b'-', _, _] => {
+                    [&text[..4], &text[5..7], &text[8..10]].iter().for_each(|part| self.out.push_str(part))
+                }
+                _ => self.out.extend(text.split('-')),
+            }
         }
     }
 
@@ -178,7 +193,11 @@ impl<'a> RecordEncoder<'a> {
     }
 
     pub fn padding(&mut self, at: Positions, field: FieldId) {
-        if matches!(self.take(field), Some("true" | "1")) { self.left_off = at.count() } else { self.filler(at) }
+        if matches!(self.take(field).map(|node| self.draft.tree.text_of(node)), Some("true" | "1")) {
+            self.left_off = at.count()
+        } else {
+            self.filler(at)
+        }
     }
 
     pub fn zeros(&mut self, at: Positions) {
@@ -191,15 +210,20 @@ impl<'a> RecordEncoder<'a> {
     }
 
     #[inline(always)]
-    fn take(&mut self, field: FieldId) -> Option<&'a str> {
+    fn take(&mut self, field: FieldId) -> Option<NodeId> {
         let node = self.next.filter(|node| self.draft.tree[*node].field == field)?;
         self.next = self.draft.tree.next_sibling(node);
-        Some(self.draft.tree.text_of(node))
+        Some(node)
     }
 
     /// The value of `field`. If it has none, it is written as not filled in.
     #[inline(always)]
     fn value_or_blank(&mut self, at: &Positions, field: FieldId) -> Option<&'a str> {
+        Some(self.draft.tree.text_of(self.node_or_blank(at, field)?))
+    }
+
+    #[inline(always)]
+    fn node_or_blank(&mut self, at: &Positions, field: FieldId) -> Option<NodeId> {
         let value = self.take(field);
         if value.is_none() {
             match self.draft.tables.field(field).blank {
@@ -220,7 +244,7 @@ impl<'a> RecordEncoder<'a> {
     fn repeat(&mut self, run: &str, count: usize) {
         // Copying all of the run and cutting it is quicker than copying a part.
         let end = self.out.len() + count;
-        while self.out.len() < end {
+        for _ in 0..count.div_ceil(run.len()) {
             self.out.push_str(run);
         }
         self.out.truncate(end);

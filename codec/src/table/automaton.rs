@@ -93,10 +93,16 @@ impl Automaton<'_> {
     }
 
     /// True for most runs of children that it takes, and for no other.
-    #[inline]
-    pub fn plainly_accepts(&self, mut fields: impl Iterator<Item = FieldId>) -> bool {
-        let end = fields.try_fold(0, |position, field| self.allows(position, field).then(|| self.after(field)));
-        self.is_plain && end.is_some_and(|position| self.positions[position as usize].is_end)
+    #[inline(always)]
+    pub fn plainly_accepts(&self, fields: impl Iterator<Item = FieldId>) -> bool {
+        let mut position = 0;
+        for field in fields {
+            if !self.allows(position, field) {
+                return false;
+            }
+            position = self.after(field);
+        }
+        self.is_plain && self.positions[position as usize].is_end
     }
 
     fn step_threads(&self, state: &mut State, fits: &dyn Fn(FieldId) -> bool) -> Option<FieldId> {

@@ -89,14 +89,20 @@ pub enum Blank {
     Unchanged,
 }
 
+/// What each element needs comes first, so that it shares a cache line.
 #[derive(Debug, Clone, Copy)]
+#[repr(C)]
 pub struct Field<'s> {
+    pub ty: TypeId,
+    pub has_rules: bool,
+    pub has_fills: bool,
+    pub is_handling: bool,
+    pub blank: Blank,
     pub kind: FieldKind<'s>,
     pub namespace: &'s str,
     pub local: &'s str,
     /// The name that rules, JSON and messages use.
     pub name: &'s str,
-    pub ty: TypeId,
     pub min: u32,
     pub max: u32,
     /// It can occur more than once in its parent, alone or with a group.
@@ -110,16 +116,12 @@ pub struct Field<'s> {
     pub is_fixed: bool,
     /// The substitutes of its type that `xsi:type` may not name here.
     pub barred: &'s [TypeId],
-    pub blank: Blank,
     /// Indexes of the identity constraints that hold within it.
     pub constraints: &'s [usize],
-    pub is_handling: bool,
     /// Building fills it in when it is left out.
     pub fillable: bool,
     /// Building adds it, empty, when it is left out, since what it holds is filled in.
     pub implied: bool,
-    pub has_rules: bool,
-    pub has_fills: bool,
     /// The rule under which faults against its pattern, range or values are reported.
     pub type_rule: Option<RuleId>,
     /// For reading tables: it must pass the check of a personnummer, or be in a list of codes.

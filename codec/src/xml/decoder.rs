@@ -2,7 +2,7 @@
 //!
 //! At anything else the decoders stop, and the reader takes one tag.
 
-use kfm_wire::xml::plain::{NO_TAG, PlainTags, TagStart, is_named};
+use kfm_wire::xml::plain::{NO_TAG, PlainTags, TagStart, closes, is_named};
 
 use super::frame::Frame;
 use crate::draft::Draft;
@@ -61,13 +61,19 @@ impl<'a, 's> XmlDecoder<'a, 's> {
     /// Each `name` that comes next, which has a simple type whose facets `validator` checks.
     #[inline(always)]
     pub fn value(&mut self, name: &str, field: FieldId, validator: Validator) {
-        while self.is_next(name) && self.take_value(field, validator) {}
+        while self.is_next(name) && self.take_value(name.len(), field, validator, false) {}
+    }
+
+    /// As [`Self::value`], for a text that is taken as it stands: it has no default, and keeps its white space.
+    #[inline(always)]
+    pub fn text(&mut self, name: &str, field: FieldId, validator: Validator) {
+        while self.is_next(name) && self.take_value(name.len(), field, validator, true) {}
     }
 
     /// Each `name` that comes next, whose children `decode` takes.
     #[inline(always)]
     pub fn element(&mut self, name: &str, field: FieldId, decode: Decode<'_>) {
-        while self.is_next(name) && self.take_element(field, decode) {}
+        while self.is_next(name) && self.take_element(name.len(), field, decode) {}
     }
 
     /// The row of `field`, if it may come next.
@@ -79,44 +85,43 @@ impl<'a, 's> XmlDecoder<'a, 's> {
     }
 
     #[inline(never)]
-    fn take_value(&mut self, field: FieldId, validator: Validator) -> bool {
+    fn take_value(&mut self, length: usize, field: FieldId, validator: Validator, is_ready: bool) -> bool {
         let Some(row) = self.admit(field) else { return false };
         let (at, start) = (self.tags.position(), self.draft.tree.text.len());
-        let Some(text) = self.tags.take_value(row.local) else { return false };
+        let Some(text) = self.tags.take_value(self.next, length) else { return false };
         self.open.position = self.open.complex.content.after(field);
         self.next = self.tags.peek();
         let draft = &mut *self.draft;
+
         draft.tree.text.push_str(text);
         let node = draft.tree.append_value(self.open.node, field, row.ty, at, (start, Parsed::No));
-        let mut value = ValueCheck::new(&draft.types, row.ty, text);
-        if !draft.needs_only_facets(row, row.ty, text) {
+        if is_ready || draft.needs_only_facets(row, row.ty, text) {
+            let outcome = ValueCheck::new(&draft.types, row.ty, text).by(validator);
+            draft.note_outcome(node, outcome);
+        } else {
             draft.check_value(node);
-        } else if let Err(objection) = validator(&mut value) {
-            draft.reject_value(node, *objection);
-        } else if let Some(number) = value.number() {
-            draft.tree.note_number(node, number);
         }
         draft.complete_as(node, row);
         true
     }
 
     #[inline(never)]
-    fn take_element(&mut self, field: FieldId, decode: Decode<'_>) -> bool {
+    fn take_element(&mut self, length: usize, field: FieldId, decode: Decode<'_>) -> bool {
         let Some(row) = self.admit(field).filter(|_| self.room > 1) else { return false };
         let Some(complex) = self.draft.tables.complex(row.ty) else { return false };
         let node = self.draft.tree.append(self.open.node, field, row.ty, self.tags.position());
         let outer = Open { position: self.open.complex.content.after(field), ..self.open };
-        self.next = self.tags.take_tag(row.local.len());
+        let start = std::mem::replace(&mut self.next, self.tags.take_tag(length));
         (self.open, self.room) = (Open { node, complex, position: 0 }, self.room - 1);
         self.take_children(decode);
         let position = self.open.position;
         (self.open, self.room) = (outer, self.room + 1);
         let may_end = complex.content.positions[position as usize].is_end && complex.unordered.is_none();
-        if !(may_end && matches!(self.next, [b'/', name @ ..] if is_named(name, row.local))) {
+        if !(may_end && closes(self.next, start, length)) {
             self.leave_unfinished(Frame { state: State::at(position), ..Frame::new(node, row, row.ty, complex) });
             return false;
         }
-        self.next = self.tags.take_tag(row.local.len() + 1);
+        self.next = self.tags.take_tag(length + 1);
         self.draft.complete_as(node, row);
         true
     }

@@ -101,11 +101,17 @@ impl XmlEncoder<'_> {
         {
             return self.element(local);
         }
+        // Only a name in ASCII is given this step, and no encoding changes that.
         self.indent();
-        self.open_tag(b"<", None, local);
-        self.out.bytes.push(b'>');
-        write_text(&mut self.out.bytes, self.draft.tree.text_of(self.node), self.file.encoding, false);
-        self.close_tag(None, local);
+        let out = &mut self.out.bytes;
+        out.push(b'<');
+        out.extend_from_slice(local.as_bytes());
+        out.push(b'>');
+        write_text(out, self.draft.tree.text_of(self.node), self.file.encoding, false);
+        out.extend_from_slice(b"</");
+        out.extend_from_slice(local.as_bytes());
+        out.push(b'>');
+        self.end_line();
     }
 
     pub fn element(&mut self, local: &str) {
@@ -113,22 +119,27 @@ impl XmlEncoder<'_> {
         if draft.tree[node].stub().is_some() {
             return self.out.leave_hole(node);
         }
-        let prefix = self.file.prefix(draft.field(node).namespace, false);
+        let namespace = draft.field(node).namespace;
+        let prefix = if self.file.is_unprefixed(namespace) { None } else { self.file.prefix(namespace, false) };
         self.indent();
         self.open_tag(b"<", prefix.as_deref(), local);
         self.write_own_attributes();
-        let mut children = draft.tree.children(node).peekable();
-        while let Some(child) = children.next_if(|child| draft.field(*child).is_attribute()) {
+        let mut next = draft.tree.first_child(node);
+        while let Some(child) = next.filter(|child| draft.field(*child).is_attribute()) {
             self.write_child(node, child);
+            next = draft.tree.next_sibling(child);
         }
         self.out.bytes.push(b'>');
-        if children.peek().is_some() {
+        if next.is_some() {
             let is_mixed = draft.tables.complex(draft.tree[node].ty).is_some_and(|one| one.mixed_text.is_some());
             self.depth = depth.filter(|_| !is_mixed).map(|depth| depth + 1);
             self.end_line();
-            children
-                .filter(|child| !draft.field(*child).is_attribute())
-                .for_each(|child| self.write_child(node, child));
+            while let Some(child) = next {
+                if !draft.field(child).is_attribute() {
+                    self.write_child(node, child);
+                }
+                next = draft.tree.next_sibling(child);
+            }
             self.depth = depth.filter(|_| !is_mixed);
             self.indent();
             self.depth = depth;

@@ -149,10 +149,9 @@ impl<'a, 's> XmlReader<'a, 's> {
             return;
         }
         cursor.skip_space();
-        if !self.draft.tree.has_room_for(cursor.scanner.bytes().len()) {
-            return;
-        }
-        let (input, ty) = ((cursor.scanner.plain_tags(), cursor.default_namespace(), cursor.room()), frame.ty);
+        let has_room = self.draft.tree.has_room_for(cursor.scanner.bytes().len());
+        let Some(tags) = cursor.scanner.plain_tags().filter(|_| has_room) else { return };
+        let (input, ty) = ((tags, cursor.default_namespace(), cursor.room()), frame.ty);
         let xml = XmlDecoder::run(input, self.draft, frame, &|xml| self.code.decode_xml(ty, xml));
         let (progress, unfinished) = (xml.tags.progress, xml.unfinished);
         cursor.scanner.move_to(progress);

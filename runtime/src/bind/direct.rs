@@ -6,6 +6,7 @@ use std::ops::Range;
 use kfm_codec::json::{JsonDecoder, JsonEncoder};
 use kfm_codec::table::{FieldId, Key};
 use kfm_codec::tree::NodeId;
+
 use kfm_wire::lexical::number;
 use kfm_wire::position::Position;
 use kfm_wire::value::Value;
@@ -124,7 +125,7 @@ impl<'v, 'a, 's> Encoder<'v, 'a, 's> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, field: FieldId) -> NodeId {
         match self.json.draft.tree[self.node].stub() {
             Some(_) => self.json.draft.begin_handling(self.node, field, Position::default()),
@@ -179,6 +180,12 @@ impl<'a> Decoder<'a> {
 
     pub fn fields<T: Fields>(&self) -> Option<T> {
         self.is_as_declared().then(|| T::decode(self))?
+    }
+
+    /// The value, if its decoder had it as a number.
+    #[inline]
+    pub(crate) fn number(&self) -> Option<Decimal> {
+        self.json.draft.tree.known_number(self.node).filter(|_| self.is_as_declared())
     }
 
     /// The value, as JSON spells it.

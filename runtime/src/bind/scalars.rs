@@ -97,7 +97,7 @@ impl Bind for Decimal {
 
     #[inline]
     fn decode(from: &Decoder<'_>) -> Option<Self> {
-        number::parse(from.text()?).ok()
+        from.number().or_else(|| number::parse(from.text()?).ok())
     }
 }
 

@@ -210,7 +210,8 @@ pub struct Passes<P>(pub P, pub Test);
 impl<P: ToPath> Condition for Passes<P> {
     #[inline(always)]
     fn truth(&self, it: Scope<'_>) -> Truth {
-        Ok(self.1.passes(it.text_at(self.0.path())?, it.memory.today))
+        let (tree, node) = (&it.draft.tree, it.find(self.0.path())?);
+        Ok(self.1.plainly_passes(tree.bytes_of(node)) || self.1.passes(tree.text_of(node), it.memory.today))
     }
 
     fn reason(&self, it: Scope<'_>, truth: Truth, _: &str) -> Reason {

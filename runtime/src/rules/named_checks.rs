@@ -32,7 +32,16 @@ const PLAUSIBLE_YEARS: std::ops::RangeInclusive<i32> = -50..=1;
 const EARLIEST_BIRTH: i16 = 1890;
 
 impl Test {
+    /// True for most texts that pass, and for no other.
     #[inline(always)]
+    pub(super) fn plainly_passes(self, text: &[u8]) -> bool {
+        match self {
+            Self::NotGarbled => !may_be_garbled(text),
+            Self::NotBlank => text.first().is_some_and(u8::is_ascii_graphic),
+            _ => false,
+        }
+    }
+
     pub fn passes(self, text: &str, today: Date) -> bool {
         let bytes = text.as_bytes();
         match self {
@@ -42,8 +51,8 @@ impl Test {
             Self::PlausibleYear => {
                 leading_year(text).is_some_and(|year| PLAUSIBLE_YEARS.contains(&(year - i32::from(today.year()))))
             }
-            Self::NotGarbled => !(may_be_garbled(bytes) && looks_garbled(text)),
-            Self::NotBlank => bytes.first().is_some_and(u8::is_ascii_graphic) || !is_blank(text),
+            Self::NotGarbled => !looks_garbled(text),
+            Self::NotBlank => !text.chars().all(char::is_whitespace),
             Self::Guid => is_guid(bytes),
             Self::Pdf => is_pdf(bytes),
             Self::PdfA1a => claims_pdf_a_1a(bytes),
@@ -72,10 +81,6 @@ fn leading_year(text: &str) -> Option<i32> {
         }
         _ => text.split('-').next()?.parse().ok(),
     }
-}
-
-fn is_blank(text: &str) -> bool {
-    text.chars().all(char::is_whitespace)
 }
 
 fn is_pdf(base64: &[u8]) -> bool {

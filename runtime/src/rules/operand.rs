@@ -243,18 +243,20 @@ fn spelt(date: civil::Date, spelling: &str) -> String {
     let (mut text, mut rest) = (String::with_capacity(spelling.len()), spelling);
     while let Some(first) = rest.chars().next() {
         let (places, number) = match rest.as_bytes() {
-            [b'Y', b'Y', b'Y', b'Y', ..] => (&[1_000, 100, 10, 1][..], date.year()),
-            [b'Y', b'Y', ..] => (&[10, 1][..], date.year()),
-            [b'M', b'M', ..] => (&[10, 1][..], date.month().into()),
-            [b'D', b'D', ..] => (&[10, 1][..], date.day().into()),
+            [b'Y', b'Y', b'Y', b'Y', ..] => (4, date.year()),
+            [b'Y', b'Y', ..] => (2, date.year()),
+            [b'M', b'M', ..] => (2, date.month().into()),
+            [b'D', b'D', ..] => (2, date.day().into()),
             _ => {
                 text.push(first);
                 rest = &rest[first.len_utf8()..];
                 continue;
             }
         };
-        places.iter().for_each(|place| text.push(char::from(b'0' + (number.unsigned_abs() / place % 10) as u8)));
-        rest = &rest[places.len()..];
+        let number = number.unsigned_abs();
+        let digits = [number / 1_000, number / 100, number / 10, number].map(|part| b'0' + (part % 10) as u8);
+        digits[4 - places..].iter().for_each(|digit| text.push(char::from(*digit)));
+        rest = &rest[places..];
     }
     text
 }

@@ -3,7 +3,7 @@
 use kfm_codec::draft::Draft;
 use kfm_codec::tree::{NodeId, TOP};
 use kfm_wire::lexical::{Builtin, number};
-use kfm_wire::runs::{has_any, make_lowercase};
+use kfm_wire::runs::{is_ascii, make_lowercase};
 use kfm_wire::wording::{alternatives, quoted, shown};
 
 use super::judge::{Judge, Judgement};
@@ -16,22 +16,30 @@ pub enum Case {
 }
 
 /// Adds the value of `node` to `key`. Numbers are the same however they are spelt.
+#[inline]
 pub(super) fn push_value(key: &mut Vec<u8>, draft: &Draft<'_>, node: NodeId, case: Case) {
-    let (bytes, start) = (draft.tree.bytes_of(node), key.len());
+    let bytes = draft.tree.bytes_of(node);
     let is_number =
         draft.tables.builtin(draft.tree[node].ty).is_some_and(|ty| ty == Builtin::Decimal || ty.is_integer());
     match case {
-        _ if is_number && let Ok(number) = draft.tree.number_of(node) => key.extend(number.normalize().serialize()),
-        Case::Ignored if has_any(bytes, |bytes| bytes) => {
-            key.extend_from_slice(draft.tree.text_of(node).to_lowercase().as_bytes())
-        }
-        Case::Ignored => {
+        Case::Exact if !is_number => key.extend_from_slice(bytes),
+        Case::Ignored if !is_number && is_ascii(bytes) => {
+            let start = key.len();
             key.extend_from_slice(bytes);
             make_lowercase(&mut key[start..]);
         }
-        Case::Exact => key.extend_from_slice(bytes),
+        _ => push_respelt(key, draft, node, is_number, case),
     }
     key.push(0);
+}
+
+#[inline(never)]
+fn push_respelt(key: &mut Vec<u8>, draft: &Draft<'_>, node: NodeId, is_number: bool, case: Case) {
+    match case {
+        _ if is_number && let Ok(number) = draft.tree.number_of(node) => key.extend(number.normalize().serialize()),
+        Case::Ignored => key.extend_from_slice(draft.tree.text_of(node).to_lowercase().as_bytes()),
+        Case::Exact => key.extend_from_slice(draft.tree.bytes_of(node)),
+    }
 }
 
 fn on_line(line: u32) -> String {
@@ -201,6 +209,7 @@ impl Judgement<'_, '_, '_> {
     }
 
     /// Forgets the rule's values if `scope` is another element than last time, and says so.
+    #[inline]
     fn enter_scope(&mut self, scope: (u64, NodeId)) -> bool {
         let scope = Some(scope);
         let earlier = &mut self.it.memory.by_rule[self.rule as usize];
@@ -228,7 +237,9 @@ impl Judgement<'_, '_, '_> {
         path.walk(&draft.tree, *node, &mut |found| {
             memory.key.clear();
             push_value(&mut memory.key, draft, found, case);
-            unknown.extend((!memory.by_rule[self.rule as usize].values.admits(&memory.key)).then_some(found));
+            if !memory.by_rule[self.rule as usize].values.admits(&memory.key) {
+                unknown.push(found);
+            }
         });
         unknown
     }

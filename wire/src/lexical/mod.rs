@@ -11,6 +11,10 @@ pub mod pattern;
 
 use std::borrow::Cow;
 
+use wide::u8x16;
+
+use crate::runs::has_any;
+
 pub use atom::{Atom, malformed};
 pub use builtin::Builtin;
 
@@ -28,7 +32,7 @@ pub fn is_space(c: char) -> bool {
 /// True of all texts with white space, and of few others.
 #[inline]
 pub fn has_space(text: &str) -> bool {
-    text.bytes().any(|byte| byte <= b' ')
+    has_any(text.as_bytes(), |bytes| bytes.simd_lt(u8x16::splat(b' ' + 1)))
 }
 
 /// `text` as XSD's `whiteSpace` facet leaves it.

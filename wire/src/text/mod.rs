@@ -15,13 +15,16 @@ pub fn composed(text: &str) -> Cow<'_, str> {
 }
 
 /// False for most texts that do not look garbled: each mark of that has one of these bytes, and Swedish letters have none.
-#[inline]
+#[inline(always)]
 pub fn may_be_garbled(text: &[u8]) -> bool {
     runs::has_any(text, |bytes| runs::among(bytes, [b'?', 0x82, 0x83, 0xc2, 0xe2, 0xef]))
 }
 
 /// Whether `text` bears the marks of having been decoded in the wrong encoding at some earlier stage.
 pub fn looks_garbled(text: &str) -> bool {
+    if !may_be_garbled(text.as_bytes()) {
+        return false;
+    }
     let continues_utf_8 = |c: char| {
         matches!(c, '\u{80}'..='\u{bf}') || matches!(encoding::Encoding::Windows1252.byte(c), Some(0x80..=0xbf))
     };

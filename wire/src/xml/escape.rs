@@ -2,6 +2,9 @@
 
 use std::io::Write;
 
+use wide::u8x16;
+
+use crate::runs::{among, has_any, is_ascii};
 use crate::text::encoding::Encoding;
 
 const fn reference(c: u8, in_attribute: bool) -> Option<&'static str> {
@@ -19,21 +22,12 @@ const fn reference(c: u8, in_attribute: bool) -> Option<&'static str> {
 
 #[inline]
 pub fn write_text(out: &mut Vec<u8>, text: &str, encoding: Encoding, in_attribute: bool) {
-    if text.bytes().any(|byte| HAS_REFERENCE[usize::from(byte)]) {
+    if has_any(text.as_bytes(), |bytes| bytes.simd_lt(u8x16::splat(b' ')) | among(bytes, *b"<>&\"")) {
         write_escaped(out, text, encoding, in_attribute)
     } else {
         write_markup(out, text, encoding)
     }
 }
-
-static HAS_REFERENCE: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], 0);
-    while byte <= b'>' {
-        table[byte as usize] = reference(byte, true).is_some();
-        byte += 1;
-    }
-    table
-};
 
 fn write_escaped(out: &mut Vec<u8>, text: &str, encoding: Encoding, in_attribute: bool) {
     let mut done = 0;
@@ -50,7 +44,7 @@ fn write_escaped(out: &mut Vec<u8>, text: &str, encoding: Encoding, in_attribute
 /// Writes `text` as it is, but for characters that `encoding` lacks, which become references.
 #[inline(always)]
 pub fn write_markup(out: &mut Vec<u8>, text: &str, encoding: Encoding) {
-    if encoding == Encoding::Utf8 || text.is_ascii() {
+    if encoding == Encoding::Utf8 || is_ascii(text.as_bytes()) {
         out.extend_from_slice(text.as_bytes());
     } else {
         write_encoded(out, text, encoding);

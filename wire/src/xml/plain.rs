@@ -3,21 +3,21 @@
 //! A reader that expects a certain name compares it as bytes. Where these give up, no tag has been taken.
 
 use crate::position::Position;
-use crate::runs::{leading_blanks, leading_plain, same};
+use crate::runs::{leading_blanks, leading_plain, leading_same, same};
 
 /// What follows a `<`, as far as a name that can be compared here.
-pub type TagStart = [u8; 64];
+pub type TagStart = [u8; 65];
 
 /// Stands for anything but a tag.
-pub const NO_TAG: &TagStart = &[0; 64];
+pub const NO_TAG: &TagStart = &[0; 65];
 
 /// How far a text has been read.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy)]
 pub struct Progress {
     pub(super) at: usize,
-    pub(super) line: u64,
+    pub(super) line: u32,
     /// What gives the column when it is taken from `at`. It may wrap.
-    pub(super) before_line: u64,
+    pub(super) before_line: u32,
 }
 
 /// The text that a scanner has in its window.
@@ -32,10 +32,17 @@ pub fn is_named(tag: &[u8], name: &str) -> bool {
     tag.get(name.len()) == Some(&b'>') && same(&tag[..name.len()], name.as_bytes())
 }
 
+/// Whether `end` is the end tag for `start`, whose name has `length` bytes.
+#[inline(always)]
+pub fn closes(end: &TagStart, start: &TagStart, length: usize) -> bool {
+    let ([first, end @ ..], [start @ .., _]) = (end, start);
+    *first == b'/' && leading_same(end, start) > length
+}
+
 impl<'w> PlainTags<'w> {
     #[inline(always)]
     pub fn position(&self) -> Position {
-        Position::new(self.progress.line, (self.progress.at as u64).wrapping_sub(self.progress.before_line))
+        Position { line: self.progress.line, column: (self.progress.at as u32).wrapping_sub(self.progress.before_line) }
     }
 
     /// Moves past a line end and an indentation, if a tag comes after them, and shows that.
@@ -46,20 +53,22 @@ impl<'w> PlainTags<'w> {
 
     #[inline(always)]
     fn move_to_tag(&mut self) -> Option<&'w TagStart> {
-        let ahead: &[u8; 128] = self.text.as_bytes().get(self.progress.at..)?.first_chunk()?;
-        let line_end = match ahead {
-            [b'\n', ..] => 1,
-            [b'\r', b'\n', ..] => 2,
-            _ => 0,
-        };
+        let ahead = self.ahead(self.progress.at)?;
+        let line_end = if ahead[0] == b'\n' { 1 } else { 2 * usize::from(ahead.starts_with(b"\r\n")) };
         let space = line_end + leading_blanks(ahead[line_end..].first_chunk()?);
-        let [b'<', tag @ ..] = ahead[space..].first_chunk::<65>()? else { return None };
+        let [b'<', tag @ ..] = ahead[space..].first_chunk::<66>()? else { return None };
         if line_end > 0 {
             self.progress.line += 1;
-            self.progress.before_line = (self.progress.at + line_end - 1) as u64;
+            self.progress.before_line = (self.progress.at + line_end - 1) as u32;
         }
         self.progress.at += space;
         Some(tag)
+    }
+
+    /// Enough for an indentation and a tag, so that one check of the bounds does.
+    #[inline(always)]
+    fn ahead(&self, at: usize) -> Option<&'w [u8; 128]> {
+        self.text.as_bytes().get(at..at.wrapping_add(128))?.first_chunk()
     }
 
     /// Moves past the tag that was peeked at, which is ASCII and has `length` bytes between `<` and `>`. Peeks again.
@@ -69,28 +78,28 @@ impl<'w> PlainTags<'w> {
         self.peek()
     }
 
-    /// Takes all of the element `name` that was peeked at, if it holds plain text, and gives that.
+    /// Takes all of the element whose start `tag` was peeked at, if it holds plain text, and gives that.
     #[inline(always)]
-    pub fn take_value(&mut self, name: &str) -> Option<&'w str> {
-        let (bytes, start) = (self.text.as_bytes(), self.progress.at + name.len() + 2);
+    pub fn take_value(&mut self, tag: &TagStart, length: usize) -> Option<&'w str> {
+        let start = self.progress.at + length + 2;
         let (mut end, mut wide) = (start, 0);
-        loop {
-            let block = bytes.get(end..)?.first_chunk()?;
-            let run = leading_plain(block);
+        let end_tag = loop {
+            let ahead = self.ahead(end)?;
+            let run = leading_plain(ahead.first_chunk()?);
             end += run;
-            match block.get(run) {
-                None => {}
-                Some(b'<') => break,
+            match ahead[run..].first_chunk::<66>()? {
+                [b'<', tag @ ..] => break tag,
+                _ if run == 16 => {}
                 // Such as å, which has two bytes and one column.
-                Some(0xc2..=0xdf) => (end, wide) = (end + 2, wide + 1),
-                Some(_) => return None,
+                [0xc2..=0xdf, ..] => (end, wide) = (end + 2, wide + 1),
+                _ => return None,
             }
-        }
-        if !matches!(bytes.get(end + 1..)?, [b'/', tag @ ..] if is_named(tag, name)) {
+        };
+        if !closes(end_tag, tag, length) {
             return None;
         }
-        let text = self.text.get(start..end)?;
-        self.progress.at = end + name.len() + 3;
+        let text = self.text.split_at_checked(end)?.0.split_at_checked(start)?.1;
+        self.progress.at = end + length + 3;
         self.progress.before_line = self.progress.before_line.wrapping_add(wide);
         Some(text)
     }

@@ -78,15 +78,17 @@ impl<R: Read + ?Sized> Scanner<R> {
         self.at += count;
     }
 
-    /// The window, from where it is now.
-    pub fn plain_tags(&self) -> PlainTags<'_> {
-        let before_line = self.line_start.wrapping_sub(self.base + 1);
-        PlainTags { text: &self.window, progress: Progress { at: self.at, line: self.line, before_line } }
+    /// The window from where it is now, unless the places in it could be too far on to be counted.
+    pub fn plain_tags(&self) -> Option<PlainTags<'_>> {
+        u32::try_from(self.base + self.window.len() as u64 + 1).ok()?;
+        let before_line = self.line_start.wrapping_sub(self.base + 1) as u32;
+        Some(PlainTags { text: &self.window, progress: Progress { at: self.at, line: self.line as u32, before_line } })
     }
 
     /// Moves past what has been taken from [`Self::plain_tags`].
     pub fn move_to(&mut self, Progress { at, line, before_line }: Progress) {
-        (self.at, self.line, self.line_start) = (at, line, before_line.wrapping_add(self.base + 1));
+        (self.at, self.line) = (at, line.into());
+        self.line_start = self.offset() + 1 - u64::from((at as u32).wrapping_sub(before_line));
     }
 
     /// Widens the window. False if there is no more text.

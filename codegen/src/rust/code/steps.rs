@@ -110,6 +110,7 @@ impl Printer<'_> {
     fn decode_xml(&self, id: FieldId) -> Option<String> {
         let (Field { local, ty, .. }, field) = (self.tables.field(id), self.field(id));
         match XmlStep::of(self.tables, id) {
+            XmlStep::Text => Some(format!("xml.text({local:?}, {field}, {});", self.validator(*ty))),
             XmlStep::Value => Some(format!("xml.value({local:?}, {field}, {});", self.validator(*ty))),
             XmlStep::Element => Some(format!("xml.element({local:?}, {field}, &{}::decode_xml);", self.module_of(*ty))),
             XmlStep::Other => None,
@@ -119,7 +120,9 @@ impl Printer<'_> {
     fn encode_xml(&self, field: FieldId) -> String {
         let (step, field) = (XmlStep::of(self.tables, field), self.tables.field(field));
         match field.kind {
-            FieldKind::Element if matches!(step, XmlStep::Value) => format!("xml.value({:?})", field.local),
+            FieldKind::Element if matches!(step, XmlStep::Text | XmlStep::Value) => {
+                format!("xml.value({:?})", field.local)
+            }
             FieldKind::Element | FieldKind::Unknown => format!("xml.element({:?})", field.local),
             FieldKind::Attribute => format!("xml.attribute({:?})", field.local),
             FieldKind::Any(_) => "xml.foreign()".into(),
