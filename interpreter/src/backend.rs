@@ -3,12 +3,12 @@
 use bumpalo::Bump;
 use kfm_codec::facets::{Checked, Facets, ValueCheck};
 use kfm_codec::json::{DecodeJson, EncodeJson, JsonMembers, JsonObject};
+use kfm_codec::path::Path;
 use kfm_codec::records::{DecodeRecords, EncodeRecords, RecordDecoder, RecordEncoder};
 use kfm_codec::table::{FieldId, FieldKind, Key, Tables, TypeId};
 use kfm_codec::xml::{DecodeXml, EncodeXml, XmlDecoder, XmlEncoder};
 use kfm_runtime::backend::Backend;
 use kfm_runtime::manifest::Manifest;
-use kfm_runtime::path::Path;
 use kfm_runtime::rules::condition::Truth;
 use kfm_runtime::rules::{Judge, Rules, Scope};
 use kfm_wire::records::record::Record;

@@ -1,6 +1,6 @@
 //! Walking a linked rule, with one call of the runtime for each word.
 
-use kfm_runtime::path::Path;
+use kfm_codec::path::Path;
 use kfm_runtime::rules::{Case, Judge, Judgement};
 
 use crate::lower::Parts;

@@ -10,9 +10,9 @@ use crate::backend::Backend;
 use crate::finding::{FileHeader, Finding, Report, Severity};
 use crate::manifest::{HeaderField, Manifest};
 use crate::options::Options;
-use crate::path::Path;
 use crate::rules::Referee;
 use crate::rules::operand::date_of;
+use kfm_codec::path::Path;
 
 pub struct Checker<'s> {
     pub draft: Draft<'s>,

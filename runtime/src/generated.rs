@@ -16,12 +16,12 @@ pub use kfm_wire::records::spelling::Spelling;
 
 pub use crate::backend::Backend;
 pub use crate::manifest::{FileNames, HeaderField, Hint, Manifest, Role, Total};
-pub use crate::path::Path::Child;
-pub use crate::path::{It, Path, Routes, Step, each, one};
 pub use crate::rules::condition::*;
 pub use crate::rules::operand::*;
 pub use crate::rules::{Case, Judge, Rules, Scope, Test};
 pub use crate::{Decimal, jiff, numbered};
+pub use kfm_codec::path::Path::Child;
+pub use kfm_codec::path::{It, Path, Routes, Step, each, one};
 
 /// Declares the rows of a table as `TABLE`, and a constant with the number of each.
 #[doc(hidden)]

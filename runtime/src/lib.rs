@@ -3,11 +3,13 @@
 //! Users of Kronofogden's formats depend on `kfm-formats`, which re-exports all of this. Depend on
 //! this crate directly only beside code generated from a schema of your own.
 
+mod calendar;
 mod document;
 mod finding;
 mod format;
 mod options;
 mod validate;
+mod wrappers;
 
 // The hidden modules serve generated code and the other kfm crates. They are no part of the API.
 #[doc(hidden)]
@@ -28,15 +30,13 @@ pub mod generated;
 pub mod manifest;
 #[doc(hidden)]
 pub mod pass;
-#[doc(hidden)]
-pub mod path;
+
 #[doc(hidden)]
 pub mod rules;
 
 pub use bind::ValueError;
-pub use bind::calendar::{Date, DateTime, Time};
-pub use bind::wrappers::{Amend, Base64, Hex, Nillable};
 pub use build::built::Built;
+pub use calendar::{Date, DateTime, Time};
 pub use document::{Document, HandlingStream, HasHandlingar};
 pub use file_name::{FileKind, FileName};
 pub use finding::{Error, FileHeader, Finding, Report, Severity};
@@ -47,5 +47,6 @@ pub use kfm_wire::value::Value;
 pub use options::Options;
 pub use rust_decimal::Decimal;
 pub use validate::Validate;
+pub use wrappers::{Amend, Base64, Hex, Nillable};
 #[doc(hidden)]
 pub use {kfm_wire::position::Position, serde};

@@ -2,7 +2,7 @@
 
 use kfm_codec::table::{FieldId, Tables};
 
-use crate::path::{Path, Routes};
+use kfm_codec::path::{Path, Routes};
 
 #[derive(Debug)]
 pub struct Manifest<'s> {

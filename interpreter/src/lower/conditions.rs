@@ -1,7 +1,7 @@
 //! The conditions and operands of the rules, as the values that generated code spells out.
 
+use kfm_codec::path::Path;
 use kfm_codec::table::FieldId;
-use kfm_runtime::path::Path;
 use kfm_runtime::rules::condition::{self as is, Condition};
 use kfm_runtime::rules::operand::{self as of, Operand, Operands};
 

@@ -7,9 +7,9 @@ mod types;
 
 use bumpalo::Bump;
 use hashbrown::HashMap;
+use kfm_codec::path::{self, Path, Routes};
 use kfm_codec::table::{self, FieldId, Tables, TypeId};
 use kfm_runtime::manifest::{FileNames, HeaderField, Manifest, Total};
-use kfm_runtime::path::{self, Path, Routes};
 
 pub use self::conditions::Parts;
 use self::conditions::{Conditions, Filter};

@@ -11,7 +11,7 @@ use super::named_checks::Test;
 use super::operand::{Operand, Operands, Scalar};
 use super::reason::{Reason, as_limit};
 use super::scope::Scope;
-use crate::path::{Lack, Path, ToPath};
+use kfm_codec::path::{Lack, Path, ToPath};
 
 /// True, false, or neither because a field is absent or faulty.
 /// A rule is broken only by `Ok(false)`, and a `when` is met only by `Ok(true)`.

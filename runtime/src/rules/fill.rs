@@ -11,7 +11,7 @@ use rust_decimal::Decimal;
 
 use super::judge::{Judge, Judgement, Stage};
 use super::operand::{Operand, Scalar};
-use crate::path::{Lack, Path, Step};
+use kfm_codec::path::{Lack, Path, Step};
 
 /// The most characters in a label that stands for a GUID. A GUID with a slip in it is longer.
 const LABEL_CHARACTERS: usize = 20;

@@ -11,7 +11,7 @@ use super::judge::Rules;
 use super::references::Unmet;
 use super::scope::Scope;
 use crate::manifest::{Manifest, Total};
-use crate::path::{Lack, Step};
+use kfm_codec::path::{Lack, Step};
 
 pub struct Memory<'s> {
     pub rules: &'s dyn Rules,

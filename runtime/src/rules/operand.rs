@@ -14,7 +14,7 @@ use rust_decimal::Decimal;
 
 use super::memory::{Carried, Tally};
 use super::scope::Scope;
-use crate::path::{Lack, Path, ToPath};
+use kfm_codec::path::{Lack, Path, ToPath};
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Scalar<'a> {

@@ -6,7 +6,7 @@ use kfm_wire::wording::{quoted, shown};
 
 use super::operand::{Found, Operand, Scalar, Source};
 use super::scope::Scope;
-use crate::path::Path;
+use kfm_codec::path::Path;
 
 /// What is wrong if a condition is false, or else what makes it true.
 #[derive(Default)]

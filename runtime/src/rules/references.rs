@@ -8,7 +8,7 @@ use kfm_wire::wording::quoted;
 use super::judge::{Judge, Judgement};
 use super::memory::Memory;
 use super::statement::{Case, push_value};
-use crate::path::Path;
+use kfm_codec::path::Path;
 
 /// A value whose counterpart has not come yet, and what to say if it never does.
 pub struct Unmet {

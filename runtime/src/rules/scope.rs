@@ -4,7 +4,7 @@ use kfm_codec::draft::Draft;
 use kfm_codec::tree::NodeId;
 
 use super::memory::Memory;
-use crate::path::{Lack, Path};
+use kfm_codec::path::{Lack, Path};
 
 #[derive(Clone, Copy)]
 pub struct Scope<'a> {

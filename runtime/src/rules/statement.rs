@@ -7,7 +7,7 @@ use kfm_wire::runs::{is_ascii, make_lowercase};
 use kfm_wire::wording::{alternatives, quoted, shown};
 
 use super::judge::{Judge, Judgement};
-use crate::path::Path;
+use kfm_codec::path::Path;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Case {

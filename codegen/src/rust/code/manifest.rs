@@ -1,9 +1,9 @@
 //! The manifest, as a static.
 
+use kfm_codec::path::Path;
 use kfm_codec::table::{Constraint, FieldId, Layout, Member, TypeId, XPath};
 use kfm_runtime::backend::Backend;
 use kfm_runtime::manifest::HeaderField;
-use kfm_runtime::path::Path;
 
 use super::printer::Printer;
 use super::rows::count;

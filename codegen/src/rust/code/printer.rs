@@ -4,9 +4,9 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::ops::Range;
 
+use kfm_codec::path::{Path, Routes, Step};
 use kfm_codec::table::{DOCUMENT, FieldId, RuleId, Tables, TypeId, UNKNOWN};
 use kfm_interpreter::{Interpreter, Linked};
-use kfm_runtime::path::{Path, Routes, Step};
 use kfm_wire::lexical::pattern::Pattern;
 
 use super::text::{Changes, option, slice};

@@ -1,17 +1,7 @@
-//! Between the generated types and [`Value`].
+//! Giving a generated type its traits.
 
-pub mod calendar;
-mod direct;
-mod object;
-mod scalars;
-pub mod wrappers;
-
-pub use direct::{Decoder, Encoder, Fields};
-pub use object::{Members, Object, object_from, object_to, tagged, take_tag, untagged};
-pub use scalars::{listed, scalar};
-
+pub use kfm_codec::typed::*;
 use kfm_wire::fault::Fault;
-use kfm_wire::value::Value;
 
 use crate::finding::{Error, Finding, Severity};
 
@@ -26,39 +16,6 @@ impl From<ValueError> for Error {
         }
         .into()
     }
-}
-
-pub type Bound<T> = Result<T, ValueError>;
-
-pub trait Bind: Sized {
-    /// `null` is one of its values, and not a way of leaving it out.
-    const HAS_NULL: bool = false;
-
-    fn to_value(&self) -> Value;
-
-    fn from_value(value: Value) -> Bound<Self>;
-
-    /// What it is when its key is left out, if it may be.
-    fn absent() -> Option<Self> {
-        None
-    }
-
-    fn is_absent(&self) -> bool {
-        false
-    }
-
-    /// Puts it in a draft as its JSON form would be put there.
-    fn encode<'v>(&'v self, to: &mut Encoder<'v, '_, '_>) {
-        to.value(&self.to_value());
-    }
-
-    fn decode(from: &Decoder<'_>) -> Option<Self> {
-        by_value(from)
-    }
-}
-
-fn by_value<T: Bind>(from: &Decoder<'_>) -> Option<T> {
-    T::from_value(from.value()).ok()
 }
 
 /// Gives a type serde through [`Bind`]; `object` first gives it that through [`Members`], and `fields` through

@@ -8,7 +8,7 @@ use jiff::tz::Offset;
 use kfm_wire::lexical::moment::{Moment, plain_date};
 use kfm_wire::value::Value;
 
-use super::{Bind, Bound, Decoder, Encoder, ValueError, by_value, scalar};
+use crate::bind::{Bind, Bound, Decoder, Encoder, ValueError, by_value, scalar};
 use crate::bind_type;
 use kfm_wire::lexical::Builtin;
 

@@ -1,8 +1,8 @@
 //! From an element to the fields that a rule or the manifest names.
 
-use kfm_codec::draft::Draft;
-use kfm_codec::table::FieldId;
-use kfm_codec::tree::{NodeId, TOP, Tree, bit};
+use crate::draft::Draft;
+use crate::table::FieldId;
+use crate::tree::{NodeId, TOP, Tree, bit};
 
 #[derive(Debug, Clone, Copy)]
 pub enum Path<'s> {
@@ -193,7 +193,7 @@ impl<'s> Path<'s> {
 impl<'s> Routes<'s> {
     /// The node that they start at, and the routes from there.
     #[inline(always)]
-    pub(crate) fn start(&self, tree: &Tree, from: NodeId) -> Option<(NodeId, &'s Step<'s>)> {
+    pub fn start(&self, tree: &Tree, from: NodeId) -> Option<(NodeId, &'s Step<'s>)> {
         if !self.outward {
             return Some((from, self.anchors.first()?));
         }
@@ -212,7 +212,7 @@ impl<'s> Routes<'s> {
     }
 
     /// The anchor above `node` that they lead down from, and the step that they are at in `node`.
-    pub(crate) fn through(&self, tree: &Tree, node: NodeId) -> Option<(NodeId, &'s Step<'s>)> {
+    pub fn through(&self, tree: &Tree, node: NodeId) -> Option<(NodeId, &'s Step<'s>)> {
         let from_above = (node != TOP).then(|| self.through(tree, tree[node].parent)).flatten();
         let onward = from_above.and_then(|(anchor, step)| Some((anchor, step.to(tree[node].field)?)));
         onward.or_else(|| self.starting_at(tree, node))
@@ -229,7 +229,7 @@ impl<'s> Routes<'s> {
 
 impl<'s> Step<'s> {
     #[inline]
-    pub(crate) fn to(&self, field: FieldId) -> Option<&'s Self> {
+    pub fn to(&self, field: FieldId) -> Option<&'s Self> {
         self.next.iter().find(|step| step.field == field)
     }
 
@@ -256,7 +256,7 @@ impl<'s> Step<'s> {
     }
 
     #[inline(always)]
-    pub(crate) fn walk(&self, tree: &Tree, node: NodeId, visit: &mut impl FnMut(NodeId)) -> bool {
+    pub fn walk(&self, tree: &Tree, node: NodeId, visit: &mut impl FnMut(NodeId)) -> bool {
         match self.descend(tree, node) {
             Ok((node, step)) => step.walk_from(tree, node, visit),
             Err(lack) => lack == Lack::Absent,

@@ -3,9 +3,9 @@
 use std::fmt::{Display, Write};
 use std::ops::Range;
 
-use kfm_codec::json::{JsonDecoder, JsonEncoder};
-use kfm_codec::table::{FieldId, Key};
-use kfm_codec::tree::NodeId;
+use crate::json::{JsonDecoder, JsonEncoder};
+use crate::table::{FieldId, Key};
+use crate::tree::NodeId;
 
 use kfm_wire::lexical::number;
 use kfm_wire::position::Position;
@@ -32,7 +32,7 @@ impl<T: Fields> Fields for Box<T> {
 }
 
 /// A list of handlingar, which are drafted one at a time after the rest of the file.
-pub(crate) trait Handlingar {
+pub trait Handlingar {
     fn count(&self) -> usize;
 
     fn encode<'v>(&'v self, index: usize, to: &mut Encoder<'v, '_, '_>);
@@ -53,11 +53,11 @@ pub struct Encoder<'v, 'a, 's> {
     json: JsonDecoder<'a, 's>,
     node: NodeId,
     /// The lists of handlingar that it has passed, each with its stub.
-    pub(crate) lists: Vec<(NodeId, &'v dyn Handlingar)>,
+    pub lists: Vec<(NodeId, &'v dyn Handlingar)>,
 }
 
 impl<'v, 'a, 's> Encoder<'v, 'a, 's> {
-    pub(crate) fn new(json: JsonDecoder<'a, 's>, node: NodeId) -> Self {
+    pub fn new(json: JsonDecoder<'a, 's>, node: NodeId) -> Self {
         Self { json, node, lists: Vec::new() }
     }
 
@@ -102,15 +102,15 @@ impl<'v, 'a, 's> Encoder<'v, 'a, 's> {
         self.json.text(self.node, |text| text.push_str(given));
     }
 
-    pub(crate) fn number(&mut self, number: Decimal) {
+    pub fn number(&mut self, number: Decimal) {
         self.json.text(self.node, |text| number::write(number, text));
     }
 
-    pub(crate) fn shown(&mut self, value: impl Display) {
+    pub fn shown(&mut self, value: impl Display) {
         self.json.text(self.node, |text| write!(text, "{value}").unwrap_or_default());
     }
 
-    pub(crate) fn value(&mut self, value: &Value) {
+    pub fn value(&mut self, value: &Value) {
         match self.json.draft.list_key(self.node) {
             Some(key) => self.json.handling(self.node, key, value),
             None => self.json.element(self.node, value),
@@ -118,7 +118,7 @@ impl<'v, 'a, 's> Encoder<'v, 'a, 's> {
     }
 
     /// Begins a handling in the list whose stub it is at.
-    pub(crate) fn handling<T: Bind>(&mut self, handling: &'v T) {
+    pub fn handling<T: Bind>(&mut self, handling: &'v T) {
         match self.json.draft.list_key(self.node) {
             Some(Key { group: [], .. }) => self.one(self.json.draft.tree[self.node].field, handling),
             _ => handling.encode(self),
@@ -144,9 +144,9 @@ impl<'v, 'a, 's> Encoder<'v, 'a, 's> {
 /// Takes a value from `node`, which has no finding. Where it gives `None`, the way through [`Value`] says why.
 #[derive(Clone, Copy)]
 pub struct Decoder<'a> {
-    pub(crate) json: JsonEncoder<'a>,
+    pub json: JsonEncoder<'a>,
     /// An element, or the stub of a list with several kinds of handling.
-    pub(crate) node: NodeId,
+    pub node: NodeId,
 }
 
 impl<'a> Decoder<'a> {
@@ -184,7 +184,7 @@ impl<'a> Decoder<'a> {
 
     /// The value, if its decoder had it as a number.
     #[inline]
-    pub(crate) fn number(&self) -> Option<Decimal> {
+    pub fn number(&self) -> Option<Decimal> {
         self.json.draft.tree.known_number(self.node).filter(|_| self.is_as_declared())
     }
 
@@ -196,7 +196,7 @@ impl<'a> Decoder<'a> {
         Some(simple.public_value(draft.tree.text_of(self.node)))
     }
 
-    pub(crate) fn value(&self) -> Value {
+    pub fn value(&self) -> Value {
         match self.json.draft.handling().filter(|open| open.list == self.node) {
             Some(open) => self.json.handling(open.node),
             None => self.json.element(self.node),
@@ -204,7 +204,7 @@ impl<'a> Decoder<'a> {
     }
 
     #[inline(always)]
-    pub(crate) fn is_as_declared(&self) -> bool {
+    pub fn is_as_declared(&self) -> bool {
         let own = &self.json.draft.tree[self.node];
         !own.nil && own.ty == self.json.draft.field(self.node).ty
     }

@@ -3,7 +3,7 @@
 use kfm_wire::lexical::{binary, is_space};
 use kfm_wire::value::{Data, Value};
 
-use super::{Bind, Bound, Decoder, Encoder, scalar};
+use crate::bind::{Bind, Bound, Decoder, Encoder, scalar};
 use crate::bind_type;
 use kfm_codec::table::NIL_KEY;
 

@@ -5,7 +5,7 @@ use kfm_wire::value::{Data, Value};
 use kfm_wire::wording::{alternatives, nearest, quoted, shortened};
 
 use super::{Bind, Bound, ValueError};
-use kfm_codec::table::TYPE_KEY;
+use crate::table::TYPE_KEY;
 
 /// A type whose fields are members of an object, its own or its parent's.
 pub trait Members: Sized {

@@ -8,7 +8,7 @@ use kfm_wire::wording::{alternatives, quoted};
 use rust_decimal::Decimal;
 
 use super::{Bind, Bound, Decoder, Encoder, ValueError};
-use kfm_codec::table::{TYPE_KEY, VALUE_KEY};
+use crate::table::{TYPE_KEY, VALUE_KEY};
 
 /// Reads one value with `parse`; `kind` is what it should be, for the message.
 pub fn scalar<T>(value: Value, kind: &str, parse: impl FnOnce(&str) -> Option<T>) -> Bound<T> {
