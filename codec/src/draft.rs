@@ -144,17 +144,21 @@ impl<'s> Draft<'s> {
     }
 
     /// The stub at the end of `parent` of the list that `field` is in, made if there is none.
+    #[inline]
     pub fn stub_in(&mut self, parent: NodeId, field: FieldId, at: Position) -> NodeId {
         let is_it = |last: &NodeId| {
             self.tree[*last].stub().is_some()
                 && (self.tree[*last].field == field
                     || self.list_key(*last).is_some_and(|key| key.fields.contains(&field)))
         };
-        self.tree.last_child(parent).filter(is_it).unwrap_or_else(|| {
-            let stub = self.append(parent, field, at);
-            self.tree[stub].set_stub(0);
-            stub
-        })
+        self.tree.last_child(parent).filter(is_it).unwrap_or_else(|| self.add_stub(parent, field, at))
+    }
+
+    #[cold]
+    fn add_stub(&mut self, parent: NodeId, field: FieldId, at: Position) -> NodeId {
+        let stub = self.append(parent, field, at);
+        self.tree[stub].set_stub(0);
+        stub
     }
 
     /// Begins an outermost group of records that, like a handling, is held only until it has been judged.
@@ -196,6 +200,7 @@ impl<'s> Draft<'s> {
     }
 
     /// Starts the next handling of the list that the stub `list` stands for.
+    #[inline]
     pub fn begin_handling(&mut self, list: NodeId, field: FieldId, at: Position) -> NodeId {
         self.handlingar += 1;
         self.log.enter_handling(self.handlingar);
@@ -206,9 +211,13 @@ impl<'s> Draft<'s> {
     }
 
     /// Lets go of the handling in hand. Its findings get the text of `reference`.
+    #[inline]
     pub fn end_handling(&mut self, reference: Option<NodeId>) {
         let Some(open) = self.open.take() else { return };
-        self.log.leave_handling(reference.map(|node| self.tree.text_of(node)));
+        if let Some(node) = reference {
+            self.log.add_reference(self.tree.text_of(node));
+        }
+        self.log.leave_handling();
         self.let_go(open);
     }
 

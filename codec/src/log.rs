@@ -104,10 +104,15 @@ impl<'s> Log<'s> {
     }
 
     /// The reference may stand after a fault, so entries get it only now.
-    pub(crate) fn leave_handling(&mut self, reference: Option<&str>) {
-        let (Some((_, first, _)), Some(reference)) = (self.handling.take(), reference) else { return };
+    pub(crate) fn add_reference(&mut self, reference: &str) {
+        let Some((_, first, _)) = self.handling else { return };
         let reference = Some(self.kept(reference));
         self.entries[first..].iter_mut().for_each(|entry| entry.reference.clone_from(&reference));
+    }
+
+    #[inline]
+    pub(crate) fn leave_handling(&mut self) {
+        self.handling = None;
     }
 
     /// A user's value as an entry keeps it.

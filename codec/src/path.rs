@@ -249,7 +249,7 @@ impl<'s> Step<'s> {
     /// The children of `node` that it leads on to, each with its step.
     #[inline(always)]
     fn onward(&self, tree: &Tree, node: NodeId) -> impl Iterator<Item = (NodeId, &'s Self)> {
-        let first = tree.first_child(node).filter(|_| tree.may_have(node, self.mask));
+        let first = tree.first_child(node).filter(|_| tree[node].may_have(self.mask));
         let children = std::iter::successors(first, |child| tree.next_sibling(*child));
         let may_fit = |child: &NodeId| self.mask & bit(tree[*child].field) != 0 && tree[*child].stub().is_none();
         children.filter(may_fit).filter_map(|child| Some((child, self.to(tree[child].field)?)))

@@ -87,6 +87,18 @@ impl Node {
     }
 
     #[inline(always)]
+    pub fn known_number(&self) -> Option<Decimal> {
+        let Parsed::Number { decimals, high, low } = self.parsed else { return None };
+        Some(number::from_small(u64::from(high) << 32 | u64::from(low), decimals.into()))
+    }
+
+    /// False if no child has any of these bits.
+    #[inline(always)]
+    pub fn may_have(&self, bits: u32) -> bool {
+        self.has & bits != 0
+    }
+
+    #[inline(always)]
     pub fn has_text(&self) -> bool {
         self.text_start != self.text_end
     }
@@ -204,6 +216,7 @@ impl Tree {
         id
     }
 
+    #[inline]
     pub fn unlink(&mut self, id: NodeId) {
         let Node { parent, previous, next, .. } = self[id];
         *(if previous == NONE { &mut self[parent].first } else { &mut self[previous].next }) = next;
@@ -225,6 +238,7 @@ impl Tree {
     }
 
     /// Forgets all that was added since `mark`, none of which may still be linked from before it.
+    #[inline]
     pub fn cut_back(&mut self, mark: Mark) {
         self.nodes.truncate(mark.nodes);
         self.text.truncate(mark.text);
@@ -241,16 +255,10 @@ impl Tree {
         std::iter::successors(link(self[parent].first), |id| link(self[*id].next))
     }
 
-    /// False if no child of `parent` has any of these bits.
-    #[inline]
-    pub fn may_have(&self, parent: NodeId, bits: u32) -> bool {
-        self[parent].has & bits != 0
-    }
-
     /// The first child of `parent` that is a `field`. A stub counts as one.
     #[inline(always)]
     pub fn child(&self, parent: NodeId, field: FieldId) -> Option<NodeId> {
-        if !self.may_have(parent, bit(field)) {
+        if !self[parent].may_have(bit(field)) {
             return None;
         }
         let mut id = self[parent].first;
@@ -326,13 +334,10 @@ impl Tree {
 
     #[inline(always)]
     pub fn number_of(&self, id: NodeId) -> Result<Decimal, NumberError> {
-        self.known_number(id).map_or_else(|| self.parse_number(id), Ok)
-    }
-
-    #[inline(always)]
-    pub fn known_number(&self, id: NodeId) -> Option<Decimal> {
-        let Parsed::Number { decimals, high, low } = self[id].parsed else { return None };
-        Some(number::from_small(u64::from(high) << 32 | u64::from(low), decimals.into()))
+        match self[id].known_number() {
+            Some(number) => Ok(number),
+            None => self.parse_number(id),
+        }
     }
 
     /// Says that the text of `id` spells `number`.

@@ -128,6 +128,7 @@ impl EncodeXml for Interpreter {
         let (step, field) = (XmlStep::of(self.tables(), field), self.tables().field(field));
         match field.kind {
             FieldKind::Element if matches!(step, XmlStep::Text | XmlStep::Value) => xml.value(field.local),
+            FieldKind::Element if matches!(step, XmlStep::Element) => xml.children(field.local),
             FieldKind::Element => xml.element(field.local),
             FieldKind::Attribute => xml.attribute(field.local),
             FieldKind::Any(_) => xml.foreign(),

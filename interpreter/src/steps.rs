@@ -18,7 +18,11 @@ impl XmlStep {
     pub fn of(tables: &Tables<'_>, field: FieldId) -> Self {
         let field = tables.field(field);
         let holds_only_children = |complex: &Complex<'_>| {
-            complex.holds_children() && complex.is_plain() && complex.attributes.is_empty() && !complex.is_abstract
+            complex.holds_children()
+                && complex.is_plain()
+                && complex.attributes.is_empty()
+                && complex.any_attribute.is_none()
+                && !complex.is_abstract
         };
         let is_text = |simple: &Simple<'_>| simple.is_ordinary() && simple.white_space == WhiteSpace::Preserve;
         match tables.complex(field.ty) {

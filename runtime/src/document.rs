@@ -140,9 +140,13 @@ impl<H: Bind, R: Read> HandlingStream<H, R> {
         match draft.handling() {
             Some(open) if draft.log.errors == 0 => {
                 let has_kinds = draft.list_key(open.list).is_some_and(|key| !key.group.is_empty());
-                let from = Decoder { json, node: if has_kinds { open.list } else { open.node } };
-                let direct = (draft.log.warnings == warnings).then(|| H::decode(&from)).flatten();
-                Ok(Some(direct.map_or_else(|| H::from_value(json.handling(open.node)), Ok)?))
+                let from = Decoder::new(&json, if has_kinds { open.list } else { open.node });
+                if draft.log.warnings == warnings
+                    && let Some(handling) = H::decode(&from)
+                {
+                    return Ok(Some(handling));
+                }
+                Ok(Some(H::from_value(json.handling(open.node))?))
             }
             _ => {
                 self.pass.finish()?;
@@ -158,9 +162,12 @@ impl<H: Bind, R: Read> Iterator for HandlingStream<H, R> {
     type Item = Result<H, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let next = (!self.is_done).then(|| self.advance().transpose()).flatten();
-        self.is_done = !matches!(next, Some(Ok(_)));
-        next
+        if self.is_done {
+            return None;
+        }
+        let next = self.advance();
+        self.is_done = !matches!(next, Ok(Some(_)));
+        next.transpose()
     }
 }
 

@@ -1,6 +1,6 @@
 //! Finding the end of a run of plain text or of blanks, many bytes at a time.
 
-use wide::u8x16;
+use wide::{u8x16, u8x32};
 
 /// Bytes of text that are looked at together.
 const BLOCK: usize = 16;
@@ -131,4 +131,13 @@ pub fn is_ascii(text: &[u8]) -> bool {
 #[inline(always)]
 pub fn is_printable(text: &[u8]) -> bool {
     !has_any(text, |bytes| (bytes - u8x16::splat(0x20)).simd_gt(u8x16::splat(0x5e)))
+}
+
+/// Where the first LF is, unless that is in the last few bytes. A call of `memchr` would take as long as the search.
+#[inline(always)]
+pub fn line_length(text: &[u8]) -> Option<usize> {
+    text.as_chunks().0.iter().enumerate().find_map(|(index, block)| {
+        let ends = u8x32::from_array(*block).simd_eq(u8x32::splat(b'\n')).to_bitmask();
+        (ends != 0).then(|| 32 * index + ends.trailing_zeros() as usize)
+    })
 }

@@ -20,15 +20,16 @@ impl Draft<'_> {
 
     #[inline(always)]
     pub(crate) fn check_value_of(&mut self, node: NodeId, field: &Field<'_>) {
-        let (own, text) = (&self.tree[node], self.tree.text_of(node));
-        if own.nil || own.placeholder {
+        let own = &self.tree[node];
+        if own.nil || own.placeholder || self.tables.ty(own.ty).text.is_none() {
             return;
         }
+        let text = self.tree.text_of(node);
         if self.needs_only_facets(field, own.ty, text) {
             let outcome =
                 ValueCheck::new(&self.types, own.ty, text).by(|value| self.types.1.check_facets(own.ty, value));
             self.note_outcome(node, outcome);
-        } else if self.tables.ty(own.ty).text.is_some() {
+        } else {
             self.prepare_and_check(node);
         }
     }

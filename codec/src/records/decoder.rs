@@ -8,7 +8,7 @@ use kfm_wire::records::spelling::Spelling;
 use kfm_wire::wording::quoted;
 
 use crate::draft::Draft;
-use crate::table::{Blank, FieldId, TypeId};
+use crate::table::{Blank, Field, FieldId, TypeId};
 use crate::tree::{NodeId, Parsed};
 
 pub trait DecodeRecords {
@@ -37,16 +37,18 @@ impl<'a> RecordDecoder<'a, '_> {
     /// A constant that has told which record this is.
     #[inline(always)]
     pub fn tag(&mut self, at: Positions, field: FieldId) {
-        if let Some(node) = self.add_text(&at, field) {
-            self.complete(node, field);
+        let row = self.draft.tables.field(field);
+        if let Some(node) = self.add_text(&at, field, row) {
+            self.draft.queue_rules(node, row);
         }
     }
 
     /// Any other constant. The other kinds are of their type by their form and width.
     pub fn constant(&mut self, at: Positions, field: FieldId) {
-        if let Some(node) = self.add_text(&at, field) {
+        let row = self.draft.tables.field(field);
+        if let Some(node) = self.add_text(&at, field, row) {
             self.draft.check_value(node);
-            self.complete(node, field);
+            self.draft.queue_rules(node, row);
         }
     }
 
@@ -67,7 +69,8 @@ impl<'a> RecordDecoder<'a, '_> {
 
     #[inline(always)]
     pub fn date(&mut self, at: Positions, field: FieldId) {
-        let Some(cells) = self.filled(&at, field) else { return };
+        let row = self.draft.tables.field(field);
+        let Some(cells) = self.filled(&at, field, row) else { return };
         let Some(date) = cells.as_bytes().try_into().ok().and_then(date_of_digits) else {
             return self.reject(
                 at,
@@ -80,32 +83,34 @@ impl<'a> RecordDecoder<'a, '_> {
         for part in [&cells[..4], "-", &cells[4..6], "-", &cells[6..]] {
             self.draft.tree.text.push_str(part);
         }
-        let node = self.add(&at, field, (start, Parsed::Date(date)));
-        self.complete(node, field);
+        let node = self.add(&at, field, row, (start, Parsed::Date(date)));
+        self.draft.queue_rules(node, row);
     }
 
     /// One of the codes that its type lists.
     pub fn code(&mut self, at: Positions, field: FieldId) {
-        let Some(node) = self.add_text(&at, field) else { return };
+        let row = self.draft.tables.field(field);
+        let Some(node) = self.add_text(&at, field, row) else { return };
         let (tables, tree) = (self.draft.tables, &self.draft.tree);
         if tables.simple(tree[node].ty).is_none_or(|simple| !simple.listed.contains(&tree.text_of(node))) {
             self.draft.check_value(node);
         }
-        self.complete(node, field);
+        self.draft.queue_rules(node, row);
     }
 
     #[inline]
     pub fn spelt(&mut self, at: Positions, field: FieldId, spelling: &Spelling<impl AsRef<str>>) {
+        let row = self.draft.tables.field(field);
         let start = self.draft.tree.text.len();
-        if self.filled(&at, field).is_none() {
+        if self.filled(&at, field, row).is_none() {
             return;
         }
         if spelling.read(self.line.get(&at), &mut self.draft.tree.text).is_none() {
             let (fault, due) = spelling.expectation();
             return self.reject(at, field, (fault, &due), "Correct it, and check that no field has shifted.");
         }
-        let node = self.add(&at, field, (start, Parsed::No));
-        self.complete(node, field);
+        let node = self.add(&at, field, row, (start, Parsed::No));
+        self.draft.queue_rules(node, row);
     }
 
     /// A filler at the end whose field says that the line stopped before it.
@@ -137,31 +142,25 @@ impl<'a> RecordDecoder<'a, '_> {
 
     /// The cells of a field that is filled in and can be judged.
     #[inline(always)]
-    fn filled(&mut self, at: &Positions, field: FieldId) -> Option<&'a str> {
+    fn filled(&mut self, at: &Positions, field: FieldId, row: &Field<'_>) -> Option<&'a str> {
         if self.is_shifted {
             self.draft.add_placeholder(self.node, field);
             return None;
         }
-        let (cells, blank) = (self.cells(at), self.draft.tables.field(field).blank);
+        let (cells, blank) = (self.cells(at), row.blank);
         let is = |byte: u8| is_all(cells.as_bytes(), byte);
         let is_blank = blank != Blank::Never && (is(b' ') || (blank == Blank::Zeros && is(b'0')));
         (!is_blank).then_some(cells)
     }
 
     #[inline(always)]
-    fn add(&mut self, at: &Positions, field: FieldId, value: (usize, Parsed)) -> NodeId {
-        let (ty, at) = (self.draft.tables.field(field).ty, self.position(*at.start()));
-        self.draft.tree.append_value(self.node, field, ty, at, value)
+    fn add(&mut self, at: &Positions, field: FieldId, row: &Field<'_>, value: (usize, Parsed)) -> NodeId {
+        self.draft.tree.append_value(self.node, field, row.ty, self.position(*at.start()), value)
     }
 
     #[inline(always)]
-    fn complete(&mut self, node: NodeId, field: FieldId) {
-        self.draft.queue_rules(node, self.draft.tables.field(field));
-    }
-
-    #[inline(always)]
-    fn add_text(&mut self, at: &Positions, field: FieldId) -> Option<NodeId> {
-        let cells = self.filled(at, field)?;
+    fn add_text(&mut self, at: &Positions, field: FieldId, row: &Field<'_>) -> Option<NodeId> {
+        let cells = self.filled(at, field, row)?;
         let text = &mut self.draft.tree.text;
         let start = text.len();
         if self.line.is_ascii() {
@@ -171,7 +170,7 @@ impl<'a> RecordDecoder<'a, '_> {
         } else {
             self.push_characters(at.clone());
         }
-        Some(self.add(at, field, (start, Parsed::No)))
+        Some(self.add(at, field, row, (start, Parsed::No)))
     }
 
     fn push_characters(&mut self, at: Positions) {
@@ -180,7 +179,8 @@ impl<'a> RecordDecoder<'a, '_> {
 
     #[inline(always)]
     fn number(&mut self, at: Positions, field: FieldId, decimals: Option<usize>) {
-        let Some(cells) = self.filled(&at, field) else { return };
+        let row = self.draft.tables.field(field);
+        let Some(cells) = self.filled(&at, field, row) else { return };
         let Some((zeros, value)) = digits(cells.as_bytes()) else { return self.reject_number(at, field, decimals) };
         let (whole, fraction) = cells.split_at(cells.len() - decimals.unwrap_or(0));
         let text = &mut self.draft.tree.text;
@@ -191,8 +191,8 @@ impl<'a> RecordDecoder<'a, '_> {
             text.push_str(fraction);
         }
         let parsed = value.map_or(Parsed::No, |digits| Parsed::number(digits, fraction.len() as u32));
-        let node = self.add(&at, field, (start, parsed));
-        self.complete(node, field);
+        let node = self.add(&at, field, row, (start, parsed));
+        self.draft.queue_rules(node, row);
     }
 
     #[cold]
@@ -215,10 +215,11 @@ impl<'a> RecordDecoder<'a, '_> {
 
     #[cold]
     fn reject(&mut self, at: Positions, field: FieldId, (fault, kind): (Fault, &str), mend: &str) {
+        let row = self.draft.tables.field(field);
         let (node, raw) = (self.draft.append(self.node, field, self.position(*at.start())), self.line.get(&at));
         self.draft.tree.set_text(node, raw);
         self.draft.reject_value(node, Objection::new(fault, format!("is {}, which is not {kind}", quoted(raw)), mend));
-        self.complete(node, field);
+        self.draft.queue_rules(node, row);
     }
 
     #[cold]

@@ -1,11 +1,12 @@
 //! Between the generated types and a draft, with no [`Value`] in between.
 
+use std::cell::Cell;
 use std::fmt::{Display, Write};
 use std::ops::Range;
 
 use crate::json::{JsonDecoder, JsonEncoder};
 use crate::table::{FieldId, Key};
-use crate::tree::NodeId;
+use crate::tree::{Node, NodeId, bit};
 
 use kfm_wire::lexical::number;
 use kfm_wire::position::Position;
@@ -142,21 +143,31 @@ impl<'v, 'a, 's> Encoder<'v, 'a, 's> {
 }
 
 /// Takes a value from `node`, which has no finding. Where it gives `None`, the way through [`Value`] says why.
-#[derive(Clone, Copy)]
 pub struct Decoder<'a> {
-    pub json: JsonEncoder<'a>,
+    json: &'a JsonEncoder<'a>,
     /// An element, or the stub of a list with several kinds of handling.
-    pub node: NodeId,
+    node: NodeId,
+    own: &'a Node,
+    /// The child after the latest one found. Fields are asked for in their order, so it is mostly the next.
+    following: Cell<Option<NodeId>>,
 }
 
 impl<'a> Decoder<'a> {
-    #[inline]
+    #[inline(always)]
+    pub fn new(json: &'a JsonEncoder<'a>, node: NodeId) -> Self {
+        Self { json, node, own: &json.draft.tree[node], following: Cell::new(None) }
+    }
+
+    #[inline(always)]
     pub fn one<T: Bind>(&self, field: FieldId) -> Option<T> {
-        self.child(field).map_or_else(T::absent, |node| T::decode(&Self { node, ..*self }))
+        match self.child(field) {
+            Some(node) => T::decode(&Self::new(self.json, node)),
+            None => T::absent(),
+        }
     }
 
     pub fn items<T: Bind>(&self, field: FieldId) -> Option<Vec<T>> {
-        let (draft, decode) = (self.json.draft, |node: NodeId| T::decode(&Self { node, ..*self }));
+        let (draft, decode) = (self.json.draft, |node: NodeId| T::decode(&Self::new(self.json, node)));
         let nodes = draft.tree.children(self.node).filter(|node| draft.tree[*node].field == field);
         match draft.key_of(self.node, field)?.item {
             Some(_) => nodes.flat_map(|wrapper| draft.tree.children(wrapper)).map(decode).collect(),
@@ -185,14 +196,14 @@ impl<'a> Decoder<'a> {
     /// The value, if its decoder had it as a number.
     #[inline]
     pub fn number(&self) -> Option<Decimal> {
-        self.json.draft.tree.known_number(self.node).filter(|_| self.is_as_declared())
+        self.own.known_number().filter(|_| self.is_as_declared())
     }
 
     /// The value, as JSON spells it.
     #[inline]
     pub fn text(&self) -> Option<&'a str> {
-        let (draft, own) = (self.json.draft, &self.json.draft.tree[self.node]);
-        let simple = draft.tables.ty(own.ty).simple.as_ref().filter(|_| self.is_as_declared())?;
+        let draft = self.json.draft;
+        let simple = draft.tables.ty(self.own.ty).simple.as_ref().filter(|_| self.is_as_declared())?;
         Some(simple.public_value(draft.tree.text_of(self.node)))
     }
 
@@ -205,16 +216,27 @@ impl<'a> Decoder<'a> {
 
     #[inline(always)]
     pub fn is_as_declared(&self) -> bool {
-        let own = &self.json.draft.tree[self.node];
-        !own.nil && own.ty == self.json.draft.field(self.node).ty
+        !self.own.nil && self.own.ty == self.json.draft.tables.field(self.own.field).ty
     }
 
     #[inline(always)]
     fn child(&self, field: FieldId) -> Option<NodeId> {
         let draft = self.json.draft;
-        match draft.tree[self.node].stub() {
-            Some(_) => draft.handling().map(|open| open.node).filter(|node| draft.tree[*node].field == field),
-            None => draft.tree.child(self.node, field),
+        if self.own.may_have(bit(field)) {
+            return self.find(field);
         }
+        self.own.stub()?;
+        draft.handling().map(|open| open.node).filter(|node| draft.tree[*node].field == field)
+    }
+
+    #[inline(always)]
+    fn find(&self, field: FieldId) -> Option<NodeId> {
+        let tree = &self.json.draft.tree;
+        let child = match self.following.get() {
+            Some(next) if tree[next].field == field => next,
+            _ => tree.child(self.node, field)?,
+        };
+        self.following.set(tree.next_sibling(child));
+        Some(child)
     }
 }

@@ -125,7 +125,10 @@ macro_rules! bind_integers {
 
             #[inline]
             fn decode(from: &Decoder<'_>) -> Option<Self> {
-                from.text()?.parse().ok()
+                match from.number().and_then(number::small) {
+                    Some((whole, 0)) => whole.try_into().ok(),
+                    _ => from.text()?.parse().ok(),
+                }
             }
         }
     )*};

@@ -4,7 +4,7 @@ use kfm_wire::lexical::names::Name;
 use kfm_wire::lexical::{Builtin, with_items};
 use kfm_wire::spool::Outline;
 use kfm_wire::text::encoding::Encoding;
-use kfm_wire::xml::escape::{attribute, write_markup, write_text};
+use kfm_wire::xml::escape::{attribute, write_markup, write_tag, write_text};
 use kfm_wire::xml::{XML_NAMESPACE, XS_NAMESPACE, XSI_NAMESPACE};
 
 use crate::draft::Draft;
@@ -90,28 +90,39 @@ pub struct XmlEncoder<'a> {
 }
 
 impl XmlEncoder<'_> {
-    /// An element of a simple type.
+    /// An element of a simple type, whose name is ASCII.
     pub fn value(&mut self, local: &str) {
-        let (own, field) = (&self.draft.tree[self.node], self.draft.field(self.node));
-        if own.nil
-            || own.defaulted
-            || own.ty != field.ty
-            || own.parent == TOP
-            || !self.file.is_unprefixed(field.namespace)
-        {
+        let Some(depth) = self.depth.filter(|_| self.is_plain()) else { return self.element(local) };
+        let (out, text) = (&mut self.out.bytes, self.draft.tree.text_of(self.node));
+        write_tag(out, 2 * depth, "<", local, "");
+        write_text(out, text, self.file.encoding, false);
+        write_tag(out, 0, "</", local, self.file.line_end);
+    }
+
+    /// An element that holds only elements, whose name is ASCII.
+    pub fn children(&mut self, local: &str) {
+        let (node, tree) = (self.node, &self.draft.tree);
+        let Some(depth) = self.depth.filter(|_| self.is_plain() && tree.first_child(node).is_some()) else {
             return self.element(local);
+        };
+        write_tag(&mut self.out.bytes, 2 * depth, "<", local, self.file.line_end);
+        self.depth = Some(depth + 1);
+        for child in tree.children(node) {
+            self.write_child(node, child);
         }
-        // Only a name in ASCII is given this step, and no encoding changes that.
-        self.indent();
-        let out = &mut self.out.bytes;
-        out.push(b'<');
-        out.extend_from_slice(local.as_bytes());
-        out.push(b'>');
-        write_text(out, self.draft.tree.text_of(self.node), self.file.encoding, false);
-        out.extend_from_slice(b"</");
-        out.extend_from_slice(local.as_bytes());
-        out.push(b'>');
-        self.end_line();
+        self.depth = Some(depth);
+        write_tag(&mut self.out.bytes, 2 * depth, "</", local, self.file.line_end);
+    }
+
+    /// Whether the child in hand is written as its content between tags that are just its name.
+    #[inline(always)]
+    fn is_plain(&self) -> bool {
+        let (own, field) = (&self.draft.tree[self.node], self.draft.field(self.node));
+        !own.nil
+            && !own.defaulted
+            && own.ty == field.ty
+            && own.parent != TOP
+            && self.file.is_unprefixed(field.namespace)
     }
 
     pub fn element(&mut self, local: &str) {

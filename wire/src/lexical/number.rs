@@ -133,7 +133,10 @@ pub fn scaled(number: Decimal, scale: u32) -> Option<i128> {
         return Some(number.mantissa());
     }
     let number = if number.scale() > scale { number.normalize() } else { number };
-    number.mantissa().checked_mul(10_i128.checked_pow(scale.checked_sub(number.scale())?)?)
+    match (small(number), scale.checked_sub(number.scale())?) {
+        (Some((digits, _)), zeros @ ..=9) => Some(i128::from(digits) * i128::from(10_u32.pow(zeros))),
+        (_, zeros) => number.mantissa().checked_mul(10_i128.checked_pow(zeros)?),
+    }
 }
 
 /// The digits that `totalDigits` counts.

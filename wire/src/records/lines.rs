@@ -5,6 +5,7 @@ use std::io::Read;
 use super::framing::LineEnd;
 use crate::fault::Stop;
 use crate::position::Position;
+use crate::runs::line_length;
 use crate::text::source::Source;
 
 /// Bytes of a line that are kept; the rest are only counted.
@@ -29,7 +30,7 @@ impl Lines {
         self.at = 0;
         self.window.clear();
         let has_more = source.fill(&mut self.window);
-        self.is_ascii = self.window.is_ascii();
+        self.is_ascii = source.has_been_ascii() || self.window.is_ascii();
         has_more
     }
 
@@ -56,7 +57,7 @@ impl Lines {
     #[inline(always)]
     pub fn next(&mut self, source: Text<'_, '_>, line: &mut String) -> Result<Option<usize>, Stop> {
         line.clear();
-        let end = memchr::memchr(b'\n', &self.window.as_bytes()[self.at..]);
+        let end = line_length(&self.window.as_bytes()[self.at..]);
         let Some(end) = end.filter(|_| self.is_ascii) else { return self.next_in_pieces(source, line) };
         line.push_str(&self.window[self.at..self.at + end]);
         self.at += end + 1;

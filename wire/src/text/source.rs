@@ -87,6 +87,11 @@ impl<R: Read> Source<R> {
 }
 
 impl<R: Read + ?Sized> Source<R> {
+    /// True only if all that it has given is ASCII.
+    pub fn has_been_ascii(&self) -> bool {
+        self.undecided
+    }
+
     /// Appends more text to `out`. False at the end. A fault, which has no place yet, comes after all the sound text.
     pub fn fill(&mut self, out: &mut String) -> Result<bool, Stop> {
         let before = out.len();

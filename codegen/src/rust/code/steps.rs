@@ -123,6 +123,7 @@ impl Printer<'_> {
             FieldKind::Element if matches!(step, XmlStep::Text | XmlStep::Value) => {
                 format!("xml.value({:?})", field.local)
             }
+            FieldKind::Element if matches!(step, XmlStep::Element) => format!("xml.children({:?})", field.local),
             FieldKind::Element | FieldKind::Unknown => format!("xml.element({:?})", field.local),
             FieldKind::Attribute => format!("xml.attribute({:?})", field.local),
             FieldKind::Any(_) => "xml.foreign()".into(),
