@@ -322,7 +322,11 @@ impl Tree {
 
     #[inline(always)]
     pub fn text_of(&self, id: NodeId) -> &str {
-        let node = &self[id];
+        self.text_in(&self[id])
+    }
+
+    #[inline(always)]
+    pub fn text_in(&self, node: &Node) -> &str {
         self.text.get(node.text_start as usize..node.text_end as usize).unwrap_or_default()
     }
 

@@ -124,7 +124,7 @@ impl<'a> RecordDecoder<'a, '_> {
 
     #[inline(always)]
     pub fn filler(&mut self, at: Positions) {
-        let cells = self.cells(&at).as_bytes();
+        let cells = &self.narrow.as_bytes()[*at.start() - 1..*at.end()];
         if !(is_all(cells, b' ') || is_all(cells, b'0') || self.is_shifted) {
             self.reject_filler(at);
         }
@@ -135,11 +135,6 @@ impl<'a> RecordDecoder<'a, '_> {
         Position { line: self.line_number, column: column as u32 }
     }
 
-    #[inline(always)]
-    fn cells(&self, at: &Positions) -> &'a str {
-        &self.narrow[*at.start() - 1..*at.end()]
-    }
-
     /// The cells of a field that is filled in and can be judged.
     #[inline(always)]
     fn filled(&mut self, at: &Positions, field: FieldId, row: &Field<'_>) -> Option<&'a str> {
@@ -147,10 +142,11 @@ impl<'a> RecordDecoder<'a, '_> {
             self.draft.add_placeholder(self.node, field);
             return None;
         }
-        let (cells, blank) = (self.cells(at), row.blank);
-        let is = |byte: u8| is_all(cells.as_bytes(), byte);
-        let is_blank = blank != Blank::Never && (is(b' ') || (blank == Blank::Zeros && is(b'0')));
-        (!is_blank).then_some(cells)
+        let is = |byte: u8| is_all(&self.narrow.as_bytes()[*at.start() - 1..*at.end()], byte);
+        if row.blank != Blank::Never && (is(b' ') || (row.blank == Blank::Zeros && is(b'0'))) {
+            return None;
+        }
+        Some(&self.narrow[*at.start() - 1..*at.end()])
     }
 
     #[inline(always)]
@@ -166,7 +162,9 @@ impl<'a> RecordDecoder<'a, '_> {
         if self.line.is_ascii() {
             // Copying all of the field and cutting it is quicker than copying a part.
             text.push_str(cells);
-            text.truncate(start + unpadded(cells).len());
+            if cells.ends_with(' ') {
+                text.truncate(start + unpadded(cells).len());
+            }
         } else {
             self.push_characters(at.clone());
         }

@@ -173,14 +173,10 @@ impl<'s> RecordInput<'s, dyn Read + '_> {
         let width = self.layout.width_of(ty);
         // A short line that ends in a blank has lost a character somewhere else.
         let is_trimmed = length < width && (!self.progress.ends_in_blank || self.layout.framing.tolerates_trimming);
-        let (is_shifted, end) = (!is_trimmed && length != width, self.at(length.min(width) + 1));
+        let (is_shifted, line_number) = (!is_trimmed && length != width, draft.tree[node].at.line);
         self.progress.latest_was_trimmed = is_trimmed;
-        if is_trimmed {
-            self.progress.trimmed.get_or_insert((end, 0)).1 += 1;
-        } else if is_shifted {
-            self.progress.has_joined_lines |= length >= 2 * width;
-            draft.tree[TOP].doubtful |= self.progress.has_joined_lines;
-            draft.report_at(end, node, self.wrong_length(draft.field(node).local, length, width));
+        if length != width {
+            self.note_wrong_length(draft, node, length, is_trimmed);
         }
         code.decode_record(
             ty,
@@ -188,7 +184,7 @@ impl<'s> RecordInput<'s, dyn Read + '_> {
                 draft,
                 line: &self.line,
                 narrow: self.line.narrow(),
-                line_number: end.line,
+                line_number,
                 node,
                 length,
                 is_shifted,
@@ -208,24 +204,59 @@ impl<'s> RecordInput<'s, dyn Read + '_> {
     }
 
     #[cold]
-    fn wrong_length(&self, name: &str, length: usize, width: usize) -> Objection {
+    fn note_wrong_length(&mut self, draft: &mut Draft<'_>, node: NodeId, length: usize, is_trimmed: bool) {
+        let (name, width) = (draft.field(node).local, self.layout.width_of(draft.tree[node].ty));
+        let end = self.at(length.min(width) + 1);
+        if is_trimmed {
+            self.progress.trimmed.get_or_insert((end, 0)).1 += 1;
+            return;
+        }
+        self.progress.has_joined_lines |= length >= 2 * width;
+        draft.tree[TOP].doubtful |= self.progress.has_joined_lines;
         let mend = if self.line.text.contains('\r') {
             "End each record with LF or CRLF, not CR alone."
         } else {
             "Give each field its full width, and put each record on a line of its own."
         };
         let length = counted(length, "character", "characters");
-        Objection::new(Fault::RecordLength, format!("{name} has {length}, but must have {width}"), mend)
+        let message = format!("{name} has {length}, but must have {width}");
+        draft.report_at(end, node, Objection::new(Fault::RecordLength, message, mend));
     }
 
     /// Adds the node of a record, unless it is a second start or end record.
+    #[inline]
     fn place(&mut self, draft: &mut Draft<'s>, field: FieldId, before_handling: BeforeHandling<'_, 's>) -> Placed {
+        if self.layout.place(field) != Place::Body {
+            return self.place_first_or_last(draft, field);
+        }
+        let at = self.at(1);
+        self.report_if_after_last(draft);
+        if let Some(nesting) = &mut self.nesting {
+            return nesting.place(draft, draft.tables.field(field).ty, at, before_handling);
+        }
+        let list = draft.stub_in(TOP, field, at);
+        before_handling(draft);
+        Placed::At(draft.begin_handling(list, field, at))
+    }
+
+    #[inline]
+    fn report_if_after_last(&mut self, draft: &mut Draft<'s>) {
+        if let Some(last) = self.progress.last
+            && std::mem::take(&mut self.progress.last_is_last)
+        {
+            let message = format!("{} is not the last record", draft.name(last));
+            draft.report(last, Fault::LastMisplaced, message, "Move it to the end.");
+        }
+    }
+
+    #[cold]
+    fn place_first_or_last(&mut self, draft: &mut Draft<'s>, field: FieldId) -> Placed {
         let (at, name, progress) = (self.at(1), draft.tables.field(field).local, &mut self.progress);
         let place = self.layout.place(field);
-        let (earlier, repeated) = match place {
-            Place::First => (progress.first, Fault::FirstRepeated),
-            Place::Last => (progress.last, Fault::LastRepeated),
-            Place::Body => (None, Fault::Surplus),
+        let (earlier, repeated) = if place == Place::First {
+            (progress.first, Fault::FirstRepeated)
+        } else {
+            (progress.last, Fault::LastRepeated)
         };
         if let Some(earlier) = earlier {
             let message = format!("the file has a second {name}; the first is on line {}", draft.tree[earlier].at.line);
@@ -234,7 +265,7 @@ impl<'s> RecordInput<'s, dyn Read + '_> {
             draft.tree[TOP].doubtful = true;
             return Placed::Nowhere;
         }
-        if let Some(nesting) = self.nesting.as_mut().filter(|_| place != Place::Body) {
+        if let Some(nesting) = &mut self.nesting {
             let is_paused = if place == Place::Last {
                 nesting.end_all(draft, Some(name), at)
             } else {
@@ -245,19 +276,8 @@ impl<'s> RecordInput<'s, dyn Read + '_> {
             }
             progress.has_body |= !std::mem::replace(&mut nesting.previous, name).is_empty();
         }
-        if let Some(last) = progress.last.filter(|_| std::mem::take(&mut progress.last_is_last)) {
-            let message = format!("{} is not the last record", draft.name(last));
-            draft.report(last, Fault::LastMisplaced, message, "Move it to the end.");
-        }
-        if let Some(nesting) = self.nesting.as_mut().filter(|_| place == Place::Body) {
-            return nesting.place(draft, draft.tables.field(field).ty, at, before_handling);
-        }
-        if place == Place::Body {
-            let list = draft.stub_in(TOP, field, at);
-            before_handling(draft);
-            return Placed::At(draft.begin_handling(list, field, at));
-        }
-        let node = draft.insert(TOP, field, at);
+        self.report_if_after_last(draft);
+        let (node, progress) = (draft.insert(TOP, field, at), &mut self.progress);
         if place == Place::Last {
             (progress.last, progress.last_is_last) = (Some(node), true);
         } else {

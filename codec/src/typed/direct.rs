@@ -200,11 +200,11 @@ impl<'a> Decoder<'a> {
     }
 
     /// The value, as JSON spells it.
-    #[inline]
+    #[inline(always)]
     pub fn text(&self) -> Option<&'a str> {
         let draft = self.json.draft;
         let simple = draft.tables.ty(self.own.ty).simple.as_ref().filter(|_| self.is_as_declared())?;
-        Some(simple.public_value(draft.tree.text_of(self.node)))
+        Some(simple.public_value(draft.tree.text_in(self.own)))
     }
 
     pub fn value(&self) -> Value {

@@ -26,10 +26,11 @@ pub enum Scalar<'a> {
 }
 
 impl Scalar<'_> {
+    /// Texts have no order.
     #[inline(always)]
     pub fn compare(&self, other: &Scalar<'_>) -> Option<Ordering> {
         match (self, other) {
-            (Self::Text(a), Scalar::Text(b)) => Some(a.as_ref().cmp(b)),
+            (Self::Text(a), Scalar::Text(b)) => (a == b).then_some(Ordering::Equal),
             (Self::Number(a), Scalar::Number(b)) => Some(number::compare(*a, *b)),
             (Self::Date(a), Scalar::Date(b)) => Some(a.cmp(b)),
             _ => None,

@@ -53,13 +53,23 @@ impl Record {
     /// Whether it has `tag`, padded with blanks, at these positions.
     #[inline(always)]
     pub fn has(&self, at: Positions, tag: &str) -> bool {
-        let starts = |found: &[u8]| found.strip_prefix(tag.as_bytes()).is_some_and(|rest| is_all(rest, b' '));
-        if self.is_ascii() {
-            starts(&self.text.as_bytes()[*at.start() - 1..*at.end()])
-        } else {
-            starts(self.get(&at).as_bytes())
+        if !self.is_ascii() {
+            return self.has_beyond_ascii(at, tag);
         }
+        is_padded(&self.text.as_bytes()[*at.start() - 1..*at.end()], tag)
     }
+
+    #[cold]
+    fn has_beyond_ascii(&self, at: Positions, tag: &str) -> bool {
+        is_padded(self.get(&at).as_bytes(), tag)
+    }
+}
+
+#[inline(always)]
+fn is_padded(found: &[u8], tag: &str) -> bool {
+    found
+        .split_at_checked(tag.len())
+        .is_some_and(|(start, rest)| start == tag.as_bytes() && (rest.is_empty() || is_all(rest, b' ')))
 }
 
 #[inline(always)]

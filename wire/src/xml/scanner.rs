@@ -164,7 +164,14 @@ impl<R: Read + ?Sized> Scanner<R> {
         }
     }
 
+    #[inline]
     pub fn skip_space(&mut self) {
+        if !self.bytes().starts_with(b"<") {
+            self.skip_any_space();
+        }
+    }
+
+    fn skip_any_space(&mut self) {
         loop {
             self.at += self.bytes().first_chunk().map_or(0, leading_blanks);
             match self.bytes().first().copied() {

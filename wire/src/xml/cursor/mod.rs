@@ -229,7 +229,9 @@ impl<R: Read + ?Sized> Cursor<R> {
             return Ok(Tag::End);
         }
         loop {
-            self.scanner.text(out, first)?;
+            if !self.scanner.bytes().starts_with(b"<") {
+                self.scanner.text(out, first)?;
+            }
             self.scanner.look_ahead(2);
             match self.scanner.bytes() {
                 [_, b'/', ..] => return Ok(Tag::End),
