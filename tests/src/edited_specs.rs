@@ -92,5 +92,8 @@ pub fn more_rules(to: &Path) {
         in Slutpost
         warning d - §1 sum(/KAPITAL) < 9000000000000000
         in Slutpost";
-    copy("nedsattning/3.4", to, &[("rules.txt", "in Slutpost", rules)]);
+    // So many parts must not nest deeper than the compiler allows.
+    let parts: Vec<String> = (1..=200).map(|number| format!("ANT-NEDS = {number}")).collect();
+    let rules = format!("{rules}\nwarning e - §1 {}\nin Slutpost", parts.join(" or "));
+    copy("nedsattning/3.4", to, &[("rules.txt", "in Slutpost", &rules)]);
 }

@@ -38,3 +38,4 @@ mod tables;
 mod typed;
 mod values;
 mod w3c;
+mod written_forms;

@@ -1,0 +1,41 @@
+//! What looks at many bytes at a time agrees with the standard library, for each length and place.
+
+use kfm_wire::lexical::has_space;
+use kfm_wire::records::record::{digits, unpadded};
+use kfm_wire::runs::{is_ascii, is_printable, make_lowercase};
+
+/// Runs of `usual` up to 40 bytes, with every byte in each place in turn.
+fn texts(usual: u8) -> impl Iterator<Item = Vec<u8>> {
+    let places = (1..=40).flat_map(|length| (0..length).map(move |at| (length, at)));
+    places.flat_map(move |(length, at)| {
+        (0..=u8::MAX).map(move |byte| (0..length).map(|index| if index == at { byte } else { usual }).collect())
+    })
+}
+
+#[test]
+fn one_odd_byte_is_found_anywhere() {
+    for text in texts(b'Q') {
+        assert_eq!(is_ascii(&text), text.is_ascii());
+        assert_eq!(is_printable(&text), text.iter().all(|byte| (b' '..=b'~').contains(byte)));
+        if let Ok(text) = str::from_utf8(&text) {
+            assert_eq!(has_space(text), text.bytes().any(|byte| byte <= b' '));
+        }
+        let mut lower = text.clone();
+        make_lowercase(&mut lower);
+        assert_eq!(lower, text.to_ascii_lowercase());
+    }
+}
+
+#[test]
+fn fields_are_read_as_their_characters_say() {
+    for field in texts(b'0').chain(texts(b'9')) {
+        let number = str::from_utf8(&field).ok().filter(|_| field.iter().all(u8::is_ascii_digit));
+        let read = |text: &str| {
+            (text.len() - text.trim_start_matches('0').len(), text.parse().ok().filter(|_| text.len() <= 16))
+        };
+        assert_eq!(digits(&field), number.map(read));
+    }
+    for text in texts(b' ').filter_map(|text| String::from_utf8(text).ok()) {
+        assert_eq!(unpadded(&text), text.trim_end_matches(' '));
+    }
+}
