@@ -1,6 +1,7 @@
 //! CSV as spreadsheets save it: any usual separator, encoding and line end.
 
 mod signs;
+mod undecodable;
 
 use std::cell::Cell as Counter;
 use std::io::{self, Read, Write};
@@ -10,9 +11,10 @@ use kfm_runtime::{Encoding, Error, Options, Position};
 use kfm_wire::fault::{Fault, Objection, Stop};
 use kfm_wire::limits;
 use kfm_wire::text::encoding::Charset;
-use kfm_wire::text::source::{Source, Undecodable};
+use kfm_wire::text::source::Source;
 
 use self::signs::{CodePageSigns, QuoteCheck};
+use self::undecodable::{Undecodable, stop_of};
 
 use super::header::{self, Finder};
 use super::row::{Cell, Row, Rows};
@@ -112,7 +114,7 @@ fn each_row(
             let csv::ErrorKind::Io(error) = error.into_kind() else {
                 return Err(io::Error::other("the CSV cannot be read").into());
             };
-            return Err(Stop::from_io(error, at));
+            return Err(stop_of(error, at));
         }
         held.set(0);
         // The reader's own line for a record is that of the empty lines before it.
