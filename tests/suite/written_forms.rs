@@ -5,7 +5,7 @@ use fastrand::Rng;
 use crate::mutations;
 use crate::support::*;
 
-/// `file` with a blank in each tag, which leaves it all to the reader and none of it to the decoders.
+/// `file` with a blank in each start tag, which leaves it all to the reader and none of it to the decoders.
 fn with_blanks(file: &[u8]) -> Vec<u8> {
     let mut parts: Vec<Vec<u8>> = file.split(|byte| *byte == b'<').map(Vec::from).collect();
     for part in &mut parts[1..] {

@@ -1,4 +1,4 @@
-//! Finding the end of a run of plain text or of blanks, many bytes at a time.
+//! Searching, testing and comparing text many bytes at a time.
 
 use wide::{u8x16, u8x32};
 
@@ -9,9 +9,9 @@ const BLOCK: usize = 16;
 #[inline(always)]
 pub fn leading_plain(block: &[u8; BLOCK]) -> usize {
     let bytes = u8x16::from_array(*block);
-    let equal = |byte: u8| bytes.simd_eq(u8x16::splat(byte));
+
     let unprintable = (bytes - u8x16::splat(0x20)).simd_gt(u8x16::splat(0x5f));
-    ((unprintable | equal(b'<') | equal(b'&') | equal(b']')).to_bitmask() | 1 << BLOCK).trailing_zeros() as usize
+    ((unprintable | among(bytes, *b"<&]")).to_bitmask() | 1 << BLOCK).trailing_zeros() as usize
 }
 
 /// As `leading_plain`, for any length.

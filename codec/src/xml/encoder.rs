@@ -130,8 +130,7 @@ impl XmlEncoder<'_> {
         if draft.tree[node].stub().is_some() {
             return self.out.leave_hole(node);
         }
-        let namespace = draft.field(node).namespace;
-        let prefix = if self.file.is_unprefixed(namespace) { None } else { self.file.prefix(namespace, false) };
+        let prefix = self.file.prefix(draft.field(node).namespace, false);
         self.indent();
         self.open_tag(b"<", prefix.as_deref(), local);
         self.write_own_attributes();

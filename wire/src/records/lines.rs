@@ -57,8 +57,8 @@ impl Lines {
     #[inline(always)]
     pub fn next(&mut self, source: Text<'_, '_>, line: &mut String) -> Result<Option<usize>, Stop> {
         line.clear();
-        let end = line_length(&self.window.as_bytes()[self.at..]);
-        let Some(end) = end.filter(|_| self.is_ascii) else { return self.next_in_pieces(source, line) };
+        let end = if self.is_ascii { line_length(&self.window.as_bytes()[self.at..]) } else { None };
+        let Some(end) = end else { return self.next_in_pieces(source, line) };
         line.push_str(&self.window[self.at..self.at + end]);
         self.at += end + 1;
         self.end_line(line, true);

@@ -124,18 +124,11 @@ impl<'a> Unpacker<'a> {
             room.push_str(self.text()?);
             return Some(());
         }
-        let filled = |old: Data, text: &str| match old {
-            Data::Text(mut room) | Data::Number(mut room) => {
-                room.clear();
-                room + text
-            }
-            _ => text.to_owned(),
-        };
         value.data = match (tag, std::mem::take(&mut value.data)) {
             (tag::NULL, _) => Data::Null,
             (tag::FALSE | tag::TRUE, _) => Data::Bool(tag == tag::TRUE),
-            (tag::NUMBER, old) => Data::Number(filled(old, self.text()?)),
-            (tag::TEXT, old) => Data::Text(filled(old, self.text()?)),
+            (tag::NUMBER, _) => Data::Number(self.text()?.into()),
+            (tag::TEXT, _) => Data::Text(self.text()?.into()),
             (tag::LIST, old) => {
                 let room = if let Data::List(items) = old { items } else { Vec::new() };
                 Data::List(self.all(room, |this, item| this.member(&mut String::new(), item))?)
