@@ -200,7 +200,7 @@ impl<'s> Draft<'s> {
     }
 
     /// Starts the next handling of the list that the stub `list` stands for.
-    #[inline]
+    #[inline(always)]
     pub fn begin_handling(&mut self, list: NodeId, field: FieldId, at: Position) -> NodeId {
         self.handlingar += 1;
         self.log.enter_handling(self.handlingar);
@@ -211,7 +211,7 @@ impl<'s> Draft<'s> {
     }
 
     /// Lets go of the handling in hand. Its findings get the text of `reference`.
-    #[inline]
+    #[inline(always)]
     pub fn end_handling(&mut self, reference: Option<NodeId>) {
         let Some(open) = self.open.take() else { return };
         if let Some(node) = reference {
@@ -221,9 +221,11 @@ impl<'s> Draft<'s> {
         self.let_go(open);
     }
 
-    #[inline]
+    #[inline(always)]
     fn let_go(&mut self, open: OpenHandling) {
-        self.pending.retain(|node| *node < open.node);
+        if !self.pending.is_empty() {
+            self.pending.retain(|node| *node < open.node);
+        }
         self.tree.unlink(open.node);
         self.tree.cut_back(open.mark);
         let list = &mut self.tree[open.list];

@@ -58,7 +58,7 @@ impl<'s> Checker<'s> {
     }
 
     /// Lets go of the handling in hand.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn end_handling(&mut self) {
         let reference = self.draft.log.has_entries_in_handling().then(|| self.reference()).flatten();
         self.draft.end_handling(reference);

@@ -22,14 +22,15 @@ impl Draft<'_> {
     }
 
     /// Checks the children of `parent` and reports each fault among them once.
+    #[inline]
     pub fn check_children(&mut self, parent: NodeId, complex: &Complex<'_>) {
-        let fields =
-            self.tree.children(parent).map(|child| self.tree[child].stub().map_or(self.tree[child].field, |_| UNKNOWN));
+        let fields = self.tree.child_nodes(parent).map(|child| child.stub().map_or(child.field, |_| UNKNOWN));
         if !complex.content.plainly_accepts(fields) || complex.unordered.is_some() {
             self.check_children_closely(parent, complex);
         }
     }
 
+    #[cold]
     fn check_children_closely(&mut self, parent: NodeId, complex: &Complex<'_>) {
         let is_element = |child: &NodeId| {
             let node = &self.tree[*child];
@@ -75,8 +76,13 @@ impl Draft<'_> {
         let (mut state, mut index) = (State::default(), 0);
         for child in children {
             for _ in 0..self.tree[child].stub().unwrap_or(1) {
+                let before = state.at;
                 if complex.content.step(&mut state, |field| self.fits(child, field)).is_none() {
                     return Some(index);
+                }
+                // The rest of the run would lead here too.
+                if complex.content.is_plain && state.at == before {
+                    break;
                 }
             }
             index += 1;

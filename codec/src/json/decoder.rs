@@ -14,7 +14,7 @@ use kfm_wire::wording::alternatives;
 
 use super::{members, scalar};
 use crate::draft::Draft;
-use crate::table::{FieldId, Key, NIL_KEY, ROOT_KEY, TYPE_KEY, TypeId, VALUE_KEY};
+use crate::table::{Complex, FieldId, Key, NIL_KEY, ROOT_KEY, TYPE_KEY, TypeId, VALUE_KEY};
 use crate::tree::{NodeId, TOP};
 
 const AN_OBJECT: (&str, &str) = ("an object", "{\"Name\": value, …}");
@@ -176,29 +176,21 @@ impl<'a, 's> JsonDecoder<'a, 's> {
     }
 
     /// Adds the constants, and the elements that hold only what is filled in, that the input leaves out.
+    #[inline(always)]
     pub fn add_implied(&mut self, node: NodeId, at: Position) {
-        let Some(complex) = self.draft.tables.complex(self.draft.tree[node].ty) else { return };
-        for id in complex.attributes.clone() {
-            self.add_if_implied(node, id, at);
-        }
-        if !self.draft.tree[node].nil {
-            for id in complex.elements.clone() {
-                self.add_if_implied(node, id, at);
-            }
+        if let Some(Complex { implied: fields @ [_, ..], .. }) = self.draft.tables.complex(self.draft.tree[node].ty) {
+            self.add_absent(node, fields, at);
         }
     }
 
-    #[inline(always)]
-    fn add_if_implied(&mut self, node: NodeId, id: FieldId, at: Position) {
-        let field = self.draft.tables.field(id);
-        if (field.implied | field.is_fixed)
-            && field.mandatory
-            && !field.repeats
-            && self.draft.tree.child(node, id).is_none()
-        {
-            let child = self.draft.insert(node, id, at);
-            self.draft.tree.set_text(child, field.fixed().unwrap_or_default());
-            self.add_implied(child, at);
+    fn add_absent(&mut self, node: NodeId, fields: &[FieldId], at: Position) {
+        for &id in fields {
+            let field = self.draft.tables.field(id);
+            if self.draft.tree.child(node, id).is_none() && (field.is_attribute() || !self.draft.tree[node].nil) {
+                let child = self.draft.insert(node, id, at);
+                self.draft.tree.set_text(child, field.fixed().unwrap_or_default());
+                self.add_implied(child, at);
+            }
         }
     }
 

@@ -234,7 +234,9 @@ impl<'s> RecordInput<'s, dyn Read + '_> {
         if let Some(nesting) = &mut self.nesting {
             return nesting.place(draft, draft.tables.field(field).ty, at, before_handling);
         }
-        let list = draft.stub_in(TOP, field, at);
+        // All records of the body are in one list.
+        let last = draft.tree.last_child(TOP).filter(|last| draft.tree[*last].stub().is_some());
+        let list = last.unwrap_or_else(|| draft.stub_in(TOP, field, at));
         before_handling(draft);
         Placed::At(draft.begin_handling(list, field, at))
     }

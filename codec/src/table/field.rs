@@ -120,8 +120,7 @@ pub struct Field<'s> {
     pub constraints: &'s [usize],
     /// Building fills it in when it is left out.
     pub fillable: bool,
-    /// Building adds it, empty, when it is left out, since what it holds is filled in.
-    pub implied: bool,
+
     /// The rule under which faults against its pattern, range or values are reported.
     pub type_rule: Option<RuleId>,
     /// For reading tables: it must pass the check of a personnummer, or be in a list of codes.
@@ -153,7 +152,7 @@ pub const fn element(name: &str, ty: TypeId, occurs: RangeInclusive<u32>) -> Fie
         constraints: &[],
         is_handling: false,
         fillable: false,
-        implied: false,
+
         has_rules: false,
         has_fills: false,
         type_rule: None,

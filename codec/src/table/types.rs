@@ -82,6 +82,8 @@ pub struct Complex<'s> {
     pub content: Automaton<'s>,
     pub unordered: Option<Unordered<'s>>,
     pub is_abstract: bool,
+    /// The constants, and the elements that hold only what is filled in. Building adds those that are left out.
+    pub implied: &'s [FieldId],
     pub keys: &'s [Key<'s>],
 }
 
@@ -93,6 +95,7 @@ pub const EMPTY: Complex<'static> = Complex {
     content: Automaton { positions: &[end_or(&[])], first_field: 0, is_plain: true },
     unordered: None,
     is_abstract: false,
+    implied: &[],
     keys: &[],
 };
 

@@ -84,7 +84,7 @@ impl Tree {
         self.insert_after(parent, previous, field, ty, at)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn insert_after(
         &mut self,
         parent: NodeId,
@@ -93,12 +93,12 @@ impl Tree {
         ty: TypeId,
         at: Position,
     ) -> NodeId {
-        let id = self.detached(field, ty, parent, at);
+        let id = self.nodes.len() as NodeId;
         let link = if previous == NONE { &mut self[parent].first } else { &mut self[previous].next };
         let next = std::mem::replace(link, id);
         *(if next == NONE { &mut self[parent].last } else { &mut self[next].previous }) = id;
-        (self[id].previous, self[id].next) = (previous, next);
         self[parent].has |= bit(field);
+        self.nodes.push(Node { field, ty, parent, at, previous, next, ..LEAF });
         id
     }
 
@@ -139,6 +139,16 @@ impl Tree {
     #[inline]
     pub fn children(&self, parent: NodeId) -> impl Iterator<Item = NodeId> {
         std::iter::successors(link(self[parent].first), |id| link(self[*id].next))
+    }
+
+    #[inline(always)]
+    pub fn child_nodes(&self, parent: NodeId) -> impl Iterator<Item = &Node> {
+        let mut next = self[parent].first;
+        std::iter::from_fn(move || {
+            let child = &self[link(next)?];
+            next = child.next;
+            Some(child)
+        })
     }
 
     /// The first child of `parent` that is a `field`. A stub counts as one.
@@ -185,25 +195,25 @@ impl Tree {
     /// `id` and all below it, children before their parent.
     pub fn bottom_up(&self, id: NodeId) -> Vec<NodeId> {
         let mut found = Vec::with_capacity(64);
-        self.visit(id, |id| found.push(id));
+        self.visit(id, &mut |id, _| found.push(id));
         found
     }
 
     /// Visits `top` and all below it, children before their parent.
     #[inline]
-    pub fn visit(&self, top: NodeId, mut visit: impl FnMut(NodeId)) {
-        let first_leaf = |mut id: NodeId| {
-            while self[id].first != NONE {
-                id = self[id].first;
+    pub fn visit(&self, top: NodeId, visit: &mut impl FnMut(NodeId, &Node)) {
+        let own = &self[top];
+        let mut id = own.first;
+        while id != NONE {
+            let child = &self[id];
+            if child.first == NONE {
+                visit(id, child)
+            } else {
+                self.visit(id, visit)
             }
-            id
-        };
-        let mut id = first_leaf(top);
-        while id != top {
-            visit(id);
-            id = link(self[id].next).map_or(self[id].parent, first_leaf);
+            id = child.next;
         }
-        visit(top);
+        visit(top, own);
     }
 
     #[inline(always)]

@@ -7,7 +7,7 @@ use kfm_wire::xml::XS_NAMESPACE;
 
 use super::Lowering;
 use crate::grammar::{Complex, Field, FieldKind, base_of, derives};
-use crate::model::{Blocked, Variety};
+use crate::model::{Blocked, Preset, Variety};
 use crate::simple::Simple;
 
 impl<'a> Lowering<'a> {
@@ -73,6 +73,10 @@ impl<'a> Lowering<'a> {
 
     fn complex(self, complex: &'a Complex) -> table::Complex<'a> {
         let or_none = |fields: &Range<FieldId>| if fields.is_empty() { 0..0 } else { fields.clone() };
+        let is_implied = |id: &FieldId| {
+            let decl = self.linked.decl(*id);
+            (decl.implied || matches!(decl.preset, Some(Preset::Fixed(_)))) && decl.mandatory && !decl.repeats
+        };
         table::Complex {
             attributes: or_none(&complex.attributes),
             any_attribute: complex.any_attribute,
@@ -84,6 +88,7 @@ impl<'a> Lowering<'a> {
                 .as_ref()
                 .map(|group| Unordered { may_be_empty: group.may_be_empty, members: &group.members }),
             is_abstract: complex.is_abstract,
+            implied: self.slice(complex.attributes.clone().chain(complex.elements.clone()).filter(is_implied)),
             keys: self.slice(self.keys(&complex.fields, &[])),
         }
     }

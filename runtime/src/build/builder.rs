@@ -196,16 +196,20 @@ impl<'s> Builder<'s> {
         let draft = &self.checker.draft;
         self.nodes.clear();
         self.filling.clear();
-        draft.tree.visit(top, |node| {
+        draft.tree.visit(top, &mut |node, own| {
             self.nodes.push(node);
-            if draft.field(node).has_fills {
+            if draft.tables.field(own.field).has_fills {
                 self.filling.push(node);
             }
         });
     }
 
     /// Fills in from the rules of the nodes under `top`, and lists them anew if that changes them.
+    #[inline(always)]
     fn fill(&mut self, top: NodeId, stage: Stage<'_>) {
+        if self.filling.is_empty() {
+            return;
+        }
         let (before, may_remove) = (self.checker.draft.tree.node_count(), matches!(stage, Stage::Early([_, ..])));
         self.checker.referee.fill(&mut self.checker.draft, &self.filling, stage);
         if may_remove || self.checker.draft.tree.node_count() > before {

@@ -94,7 +94,7 @@ impl Characters {
     /// True only if all of `text` is in it, and then always for ASCII once [`Self::first_outside`] has been asked.
     #[inline(always)]
     pub fn has_as_ascii(&self, text: &[u8]) -> bool {
-        self.latin_1.get().is_some_and(|[_, ascii]| text.iter().fold(true, |all, byte| all & ascii[usize::from(*byte)]))
+        self.latin_1.get().is_some_and(|[_, ascii]| text.iter().all(|byte| ascii[usize::from(*byte)]))
     }
 
     pub fn first_outside(&self, text: &str) -> Option<char> {

@@ -22,6 +22,7 @@ impl Printer<'_> {
                 format!("Unordered {{ may_be_empty: {}, members: {members} }}", group.may_be_empty)
             })
             .flag("is_abstract", complex.is_abstract)
+            .list("implied", complex.implied, |id| self.field(*id))
             .when(!complex.keys.is_empty(), "keys", || self.keys(complex.keys));
         format!("pub const CONTENT: Complex = {};", value.on("Complex", "EMPTY"))
     }

@@ -52,7 +52,6 @@ impl Printer<'_> {
             .list("constraints", field.constraints, usize::to_string)
             .flag("is_handling", field.is_handling)
             .flag("fillable", field.fillable)
-            .flag("implied", field.implied)
             .flag("has_rules", field.has_rules)
             .flag("has_fills", field.has_fills)
             .some("type_rule", field.type_rule, |rule| self.rule(rule))
