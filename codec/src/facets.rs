@@ -9,6 +9,7 @@ use kfm_wire::fault::{Fault, Objection};
 use kfm_wire::lexical::moment::{self, plain_date};
 use kfm_wire::lexical::pattern::Pattern;
 use kfm_wire::lexical::{Atom, Builtin, WhiteSpace, items, malformed, normalized, number};
+use kfm_wire::runs::is_among;
 use kfm_wire::wording::{alternatives, counted, nearest, quoted, shown};
 use rust_decimal::Decimal;
 
@@ -157,6 +158,12 @@ pub struct ValueCheck<'a> {
     parsed: Parsed,
 }
 
+/// A character has one to four bytes, so most texts need no counting.
+#[inline(always)]
+pub(crate) fn plainly_has_length(text: &str, allowed: &RangeInclusive<u64>) -> bool {
+    text.len() as u64 <= *allowed.end() && (text.len() as u64).div_ceil(4) >= *allowed.start()
+}
+
 #[cold]
 fn refuse(fault: Fault, message: String, mend: impl Into<String>) -> Checked {
     Err(Objection::new(fault, message, mend).into())
@@ -239,12 +246,10 @@ impl<'a> ValueCheck<'a> {
 
     #[inline(always)]
     pub fn length(&self, allowed: RangeInclusive<u64>) -> Checked {
-        let (bytes, least, most) = (self.text.len() as u64, *allowed.start(), *allowed.end());
-        // A character has one to four bytes, so most texts need no counting.
-        if matches!(self.parsed, Parsed::Text) && bytes <= most && bytes.div_ceil(4) >= least {
+        if matches!(self.parsed, Parsed::Text) && plainly_has_length(self.text, &allowed) {
             Ok(())
         } else {
-            self.count(least, most)
+            self.count(*allowed.start(), *allowed.end())
         }
     }
 
@@ -331,7 +336,7 @@ impl<'a> ValueCheck<'a> {
 
     /// `identities` are those of the listed values, sorted.
     pub fn is_one_of(&self, identities: &[impl AsRef<str>]) -> Checked {
-        let has = |identity: &str| identities.binary_search_by(|one| one.as_ref().cmp(identity)).is_ok();
+        let has = |identity: &str| is_among(identities, identity);
         match self.parsed {
             Parsed::Text if has(self.text) => Ok(()),
             _ if self.types.identity(self.ty, self.text).is_some_and(|identity| has(&identity)) => Ok(()),

@@ -113,8 +113,8 @@ impl DecodeXml for Interpreter {
     fn decode_xml(&self, ty: TypeId, xml: &mut XmlDecoder<'_, '_>) {
         for field in self.tables().complex(ty).map_or(0..0, |complex| complex.elements.clone()) {
             let row = self.tables().field(field);
-            match xml.is_next(row.local).then(|| XmlStep::of(self.tables(), field)) {
-                Some(XmlStep::Text) => xml.text(row.local, field, ValueCheck::of_its_type),
+            match xml.is_next(row.local).then(|| XmlStep::of(self.linked(), self.tables(), field)) {
+                Some(XmlStep::Text(least, most)) => xml.text(row.local, field, least..=most),
                 Some(XmlStep::Value) => xml.value(row.local, field, ValueCheck::of_its_type),
                 Some(XmlStep::Element) => xml.element(row.local, field, &|xml| self.decode_xml(row.ty, xml)),
                 Some(XmlStep::Other) | None => {}
@@ -125,9 +125,9 @@ impl DecodeXml for Interpreter {
 
 impl EncodeXml for Interpreter {
     fn encode_xml(&self, _: TypeId, field: FieldId, xml: &mut XmlEncoder<'_>) {
-        let (step, field) = (XmlStep::of(self.tables(), field), self.tables().field(field));
+        let (step, field) = (XmlStep::of(self.linked(), self.tables(), field), self.tables().field(field));
         match field.kind {
-            FieldKind::Element if matches!(step, XmlStep::Text | XmlStep::Value) => xml.value(field.local),
+            FieldKind::Element if matches!(step, XmlStep::Text(..) | XmlStep::Value) => xml.value(field.local),
             FieldKind::Element if matches!(step, XmlStep::Element) => xml.children(field.local),
             FieldKind::Element => xml.element(field.local),
             FieldKind::Attribute => xml.attribute(field.local),

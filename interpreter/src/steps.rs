@@ -1,13 +1,16 @@
 //! Which step of a decoder or encoder suits each field. The interpreter takes the step, and the generator prints it.
 
-use kfm_codec::table::{Complex, FieldId, FieldKind, Key, Simple, Tables, TypeId};
-use kfm_wire::lexical::WhiteSpace;
+use kfm_codec::table::{Complex, FieldId, FieldKind, Key, Tables, TypeId};
+use kfm_wire::lexical::{Builtin, WhiteSpace};
 
 use crate::grammar::Grammar;
+use crate::linked::Linked;
 use crate::model::{Cell, CellKind};
+use crate::simple::{Facet, Simple};
 
 pub enum XmlStep {
-    Text,
+    /// With its least and greatest length.
+    Text(u64, u64),
     Value,
     Element,
     /// A handling, a wildcard, or an element with attributes or mixed content, which the reader must take.
@@ -15,7 +18,7 @@ pub enum XmlStep {
 }
 
 impl XmlStep {
-    pub fn of(tables: &Tables<'_>, field: FieldId) -> Self {
+    pub fn of(linked: &Linked, tables: &Tables<'_>, field: FieldId) -> Self {
         let field = tables.field(field);
         let holds_only_children = |complex: &Complex<'_>| {
             complex.holds_children()
@@ -24,11 +27,15 @@ impl XmlStep {
                 && complex.any_attribute.is_none()
                 && !complex.is_abstract
         };
-        let is_text = |simple: &Simple<'_>| simple.is_ordinary() && simple.white_space == WhiteSpace::Preserve;
+        let is_verbatim = |simple: &&Simple| field.default.is_none() && simple.white_space == WhiteSpace::Preserve;
+        let facets = linked.simple_types.get(field.ty).filter(is_verbatim).map(|simple| simple.facets.as_slice());
         match tables.complex(field.ty) {
             // Decoders count columns in bytes.
             _ if !field.is_named() || field.is_handling || !field.local.is_ascii() => Self::Other,
-            None if field.default.is_none() && tables.simple(field.ty).is_some_and(is_text) => Self::Text,
+            None if let Some([Facet::Is(Builtin::String)]) = facets => Self::Text(0, u64::MAX),
+            None if let Some([Facet::Is(Builtin::String), Facet::Length(least, most)]) = facets => {
+                Self::Text(*least, *most)
+            }
             None if !tables.holds_qnames(field.ty) => Self::Value,
             Some(complex) if holds_only_children(complex) => Self::Element,
             _ => Self::Other,

@@ -60,12 +60,23 @@ pub fn same(a: &[u8], b: &[u8]) -> bool {
     }
     match a.len() {
         length if length != b.len() => false,
+        1..4 => (a[0], a[a.len() / 2], a.last()) == (b[0], b[a.len() / 2], b.last()),
         4..8 => ends_are_same::<4>(a, b),
         8..16 => ends_are_same::<8>(a, b),
         16..=32 => ends_are_same::<16>(a, b),
 
+        33..=48 => ends_are_same::<24>(a, b),
         _ => a == b,
     }
+}
+
+/// Whether `text` is one of the `sorted` ones.
+#[inline]
+pub fn is_among(sorted: &[impl AsRef<str>], text: &str) -> bool {
+    if sorted.len() > 8 {
+        return sorted.binary_search_by(|one| one.as_ref().cmp(text)).is_ok();
+    }
+    sorted.iter().any(|one| same(one.as_ref().as_bytes(), text.as_bytes()))
 }
 
 /// How many leading bytes are printable ASCII.
@@ -89,22 +100,33 @@ pub fn among<const N: usize>(bytes: u8x16, wanted: [u8; N]) -> u8x16 {
 /// Whether `mark` sets the top bit for any byte of `text`. It may be shown a byte twice.
 #[inline(always)]
 pub fn has_any(text: &[u8], mark: impl Fn(u8x16) -> u8x16) -> bool {
-    let is_in = |block: [u8; BLOCK]| mark(u8x16::from_array(block)).to_bitmask() != 0;
-    let halves = |first: u64, last: u64| is_in((u128::from(first) << 64 | u128::from(last)).to_ne_bytes());
-    if let Some(last) = text.last_chunk() {
-        is_in(*last) || text.as_chunks().0.iter().any(|block| is_in(*block))
-    } else if let Some((first, last)) = text.first_chunk().zip(text.last_chunk()) {
-        halves(u64::from_ne_bytes(*first), u64::from_ne_bytes(*last))
-    } else {
-        let word = match text.first_chunk().zip(text.last_chunk()) {
-            Some((first, last)) => u64::from(u32::from_ne_bytes(*first)) << 32 | u64::from(u32::from_ne_bytes(*last)),
-            None if text.is_empty() => return false,
-            None => {
-                u64::from(u32::from_ne_bytes([text[0], text[0], text[text.len() / 2], text[text.len() - 1]]))
-                    * (1 << 32 | 1)
+    let block = if let Some(last) = text.last_chunk() {
+        for block in text[..text.len() - 1].as_chunks().0 {
+            if mark(u8x16::from_array(*block)).to_bitmask() != 0 {
+                return true;
             }
+        }
+        *last
+    } else {
+        let (first, last) = match (text.first_chunk(), text.last_chunk()) {
+            (Some(first), Some(last)) => (u64::from_ne_bytes(*first), u64::from_ne_bytes(*last)),
+            _ if text.is_empty() => return false,
+            _ => (repeated(text), repeated(text)),
         };
-        halves(word, word)
+        (u128::from(first) << 64 | u128::from(last)).to_ne_bytes()
+    };
+    mark(u8x16::from_array(block)).to_bitmask() != 0
+}
+
+/// Eight bytes that are those of a shorter `text`, some of them more than once.
+#[inline(always)]
+fn repeated(text: &[u8]) -> u64 {
+    match (text.first_chunk(), text.last_chunk()) {
+        (Some(first), Some(last)) => u64::from(u32::from_ne_bytes(*first)) << 32 | u64::from(u32::from_ne_bytes(*last)),
+        _ => {
+            u64::from(u32::from_ne_bytes([text[0], text[0], text[text.len() / 2], text[text.len() - 1]]))
+                * (1 << 32 | 1)
+        }
     }
 }
 

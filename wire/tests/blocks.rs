@@ -2,11 +2,11 @@
 
 use kfm_wire::lexical::has_space;
 use kfm_wire::records::record::{digits, unpadded};
-use kfm_wire::runs::{is_ascii, is_printable, make_lowercase};
+use kfm_wire::runs::{is_among, is_ascii, is_printable, make_lowercase, same};
 
-/// Runs of `usual` up to 40 bytes, with every byte in each place in turn.
+/// Runs of `usual` up to 50 bytes, with every byte in each place in turn.
 fn texts(usual: u8) -> impl Iterator<Item = Vec<u8>> {
-    let places = (1..=40).flat_map(|length| (0..length).map(move |at| (length, at)));
+    let places = (1..=50).flat_map(|length| (0..length).map(move |at| (length, at)));
     places.flat_map(move |(length, at)| {
         (0..=u8::MAX).map(move |byte| (0..length).map(|index| if index == at { byte } else { usual }).collect())
     })
@@ -20,6 +20,7 @@ fn one_odd_byte_is_found_anywhere() {
         if let Ok(text) = str::from_utf8(&text) {
             assert_eq!(has_space(text), text.bytes().any(|byte| byte <= b' '));
         }
+        assert_eq!(same(&text, &[b'Q'; 50][..text.len()]), text.iter().all(|byte| *byte == b'Q'));
         let mut lower = text.clone();
         make_lowercase(&mut lower);
         assert_eq!(lower, text.to_ascii_lowercase());
@@ -37,5 +38,13 @@ fn fields_are_read_as_their_characters_say() {
     }
     for text in texts(b' ').filter_map(|text| String::from_utf8(text).ok()) {
         assert_eq!(unpadded(&text), text.trim_end_matches(' '));
+    }
+}
+
+#[test]
+fn a_text_is_found_among_few_and_among_many() {
+    let all = Vec::from_iter((10..40).map(|number: u8| number.to_string()));
+    for (count, probe) in (0..all.len()).flat_map(|count| (0..50).map(move |probe: u8| (count, probe.to_string()))) {
+        assert_eq!(is_among(&all[..count], &probe), all[..count].contains(&probe));
     }
 }

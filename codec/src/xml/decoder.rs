@@ -2,11 +2,13 @@
 //!
 //! At anything else the decoders stop, and the reader takes one tag.
 
+use std::ops::RangeInclusive;
+
 use kfm_wire::xml::plain::{NO_TAG, PlainTags, TagStart, closes, is_named};
 
 use super::frame::Frame;
 use crate::draft::Draft;
-use crate::facets::{Validator, ValueCheck};
+use crate::facets::{Validator, ValueCheck, plainly_has_length};
 use crate::table::{Complex, Field, FieldId, State, TypeId};
 use crate::tree::{NodeId, Parsed};
 
@@ -61,13 +63,13 @@ impl<'a, 's> XmlDecoder<'a, 's> {
     /// Each `name` that comes next, which has a simple type whose facets `validator` checks.
     #[inline(always)]
     pub fn value(&mut self, name: &str, field: FieldId, validator: Validator) {
-        while self.is_next(name) && self.take_value(name.len(), field, validator, false) {}
+        while self.is_next(name) && self.take_value(name.len(), field, validator) {}
     }
 
-    /// As [`Self::value`], for a text that is taken as it stands: it has no default, and keeps its white space.
+    /// As [`Self::value`], for a text that is taken as it stands, and has no facet but its `length`.
     #[inline(always)]
-    pub fn text(&mut self, name: &str, field: FieldId, validator: Validator) {
-        while self.is_next(name) && self.take_value(name.len(), field, validator, true) {}
+    pub fn text(&mut self, name: &str, field: FieldId, length: RangeInclusive<u64>) {
+        while self.is_next(name) && self.take_text(name.len(), field, *length.start(), *length.end()) {}
     }
 
     /// Each `name` that comes next, whose children `decode` takes.
@@ -84,18 +86,34 @@ impl<'a, 's> XmlDecoder<'a, 's> {
         (is_due && (tables.any_namespace || row.namespace == self.namespace)).then_some(row)
     }
 
-    #[inline(never)]
-    fn take_value(&mut self, length: usize, field: FieldId, validator: Validator, is_ready: bool) -> bool {
-        let Some(row) = self.admit(field) else { return false };
-        let (at, start) = (self.tags.position(), self.draft.tree.text.len());
-        let Some(text) = self.tags.take_value(self.next, length) else { return false };
+    #[inline(always)]
+    fn take_leaf(&mut self, length: usize, field: FieldId) -> Option<(NodeId, &'s Field<'s>, &'a str)> {
+        let (row, at) = (self.admit(field)?, self.tags.position());
+        let text = self.tags.take_value(self.next, length)?;
         self.open.position = self.open.complex.content.after(field);
         self.next = self.tags.peek();
-        let draft = &mut *self.draft;
 
-        draft.tree.text.push_str(text);
-        let node = draft.tree.append_value(self.open.node, field, row.ty, at, (start, Parsed::No));
-        if is_ready || draft.needs_only_facets(row, row.ty, text) {
+        let tree = &mut self.draft.tree;
+        let start = tree.text.len();
+        tree.text.push_str(text);
+        Some((tree.append_value(self.open.node, field, row.ty, at, (start, Parsed::No)), row, text))
+    }
+
+    #[inline(never)]
+    fn take_text(&mut self, length: usize, field: FieldId, least: u64, most: u64) -> bool {
+        let Some((node, row, text)) = self.take_leaf(length, field) else { return false };
+        if !plainly_has_length(text, &(least..=most)) {
+            self.draft.check_value(node);
+        }
+        self.draft.complete_as(node, row);
+        true
+    }
+
+    #[inline(never)]
+    fn take_value(&mut self, length: usize, field: FieldId, validator: Validator) -> bool {
+        let Some((node, row, text)) = self.take_leaf(length, field) else { return false };
+        let draft = &mut *self.draft;
+        if draft.needs_only_facets(row, row.ty, text) {
             let outcome = ValueCheck::new(&draft.types, row.ty, text).by(validator);
             draft.note_outcome(node, outcome);
         } else {

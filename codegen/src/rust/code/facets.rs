@@ -6,6 +6,10 @@ use kfm_interpreter::simple::{Facet, Simple};
 use super::printer::Printer;
 use super::text::{block, matching, module, slice, texts};
 
+pub fn lengths(least: u64, most: u64) -> String {
+    if most == u64::MAX { format!("{least}..=u64::MAX") } else { format!("{least}..={most}") }
+}
+
 impl Printer<'_> {
     pub fn validator(&self, ty: TypeId) -> String {
         format!("valid::{}", self.type_names[ty.index()])
@@ -36,8 +40,7 @@ impl Printer<'_> {
             Facet::Is(builtin) => format!("is(Builtin::{builtin:?})"),
             Facet::ListOf(item) => format!("is_list_of({})", self.ty(*item)),
             Facet::AnyOf(members) => format!("is_any_of({})", slice(members, |ty| self.ty(*ty))),
-            Facet::Length(least, u64::MAX) => format!("length({least}..=u64::MAX)"),
-            Facet::Length(least, most) => format!("length({least}..={most})"),
+            Facet::Length(least, most) => format!("length({})", lengths(*least, *most)),
             Facet::Decimals(most) => format!("decimals({most})"),
             Facet::Digits(most) => format!("digits({most})"),
             Facet::Compares(comparison, limit) => format!("compares({comparison:?}, {limit})"),

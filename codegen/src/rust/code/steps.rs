@@ -3,6 +3,7 @@
 use kfm_codec::table::{Complex, Field, FieldId, FieldKind, Key, TypeId};
 use kfm_interpreter::steps::{JsonStep, RecordSteps, XmlStep};
 
+use super::facets::lengths;
 use super::printer::Printer;
 use super::text::{block, matching, module};
 
@@ -109,8 +110,8 @@ impl Printer<'_> {
 
     fn decode_xml(&self, id: FieldId) -> Option<String> {
         let (Field { local, ty, .. }, field) = (self.tables.field(id), self.field(id));
-        match XmlStep::of(self.tables, id) {
-            XmlStep::Text => Some(format!("xml.text({local:?}, {field}, {});", self.validator(*ty))),
+        match XmlStep::of(self.linked, self.tables, id) {
+            XmlStep::Text(least, most) => Some(format!("xml.text({local:?}, {field}, {});", lengths(least, most))),
             XmlStep::Value => Some(format!("xml.value({local:?}, {field}, {});", self.validator(*ty))),
             XmlStep::Element => Some(format!("xml.element({local:?}, {field}, &{}::decode_xml);", self.module_of(*ty))),
             XmlStep::Other => None,
@@ -118,9 +119,9 @@ impl Printer<'_> {
     }
 
     fn encode_xml(&self, field: FieldId) -> String {
-        let (step, field) = (XmlStep::of(self.tables, field), self.tables.field(field));
+        let (step, field) = (XmlStep::of(self.linked, self.tables, field), self.tables.field(field));
         match field.kind {
-            FieldKind::Element if matches!(step, XmlStep::Text | XmlStep::Value) => {
+            FieldKind::Element if matches!(step, XmlStep::Text(..) | XmlStep::Value) => {
                 format!("xml.value({:?})", field.local)
             }
             FieldKind::Element if matches!(step, XmlStep::Element) => format!("xml.children({:?})", field.local),
