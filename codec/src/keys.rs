@@ -50,13 +50,16 @@ impl<V: Copy> KeyTable<V> {
     /// Adds `key`, or gives the value that it already has.
     #[inline]
     pub fn insert(&mut self, key: &[u8], value: V) -> Option<&mut V> {
-        let last = self.entries.len().checked_sub(1);
-        let found = match last.map_or(Ordering::Greater, |last| order(key, self.key(last))) {
-            Ordering::Equal => last,
-            Ordering::Greater if !self.is_unordered => None,
-            _ => {
-                self.is_unordered = true;
-                if self.entries.len() < FEW { self.find_among_few(key) } else { self.find_or_index(key) }
+        let found = match self.entries.len() {
+            ..FEW => self.find_among_few(key),
+            count => {
+                self.is_unordered |=
+                    count == FEW && !(0..FEW).is_sorted_by(|a, b| order(self.key(*a), self.key(*b)).is_lt());
+                match order(key, self.key(count - 1)) {
+                    Ordering::Equal => Some(count - 1),
+                    Ordering::Greater if !self.is_unordered => None,
+                    _ => self.find_or_index(key),
+                }
             }
         };
         if found.is_none() {
@@ -75,7 +78,7 @@ impl<V: Copy> KeyTable<V> {
         self.hasher.hash_one(key) as u32
     }
 
-    #[inline]
+    #[inline(always)]
     fn find_among_few(&self, key: &[u8]) -> Option<usize> {
         let mut start = 0;
         self.entries.iter().position(|(end, _)| same(&self.bytes[std::mem::replace(&mut start, *end)..*end], key))
@@ -83,6 +86,7 @@ impl<V: Copy> KeyTable<V> {
 
     /// The entry of `key`. If it has none, the next one is indexed as that.
     fn find_or_index(&mut self, key: &[u8]) -> Option<usize> {
+        self.is_unordered = true;
         for entry in self.index.len()..self.entries.len() {
             let hash = self.hash(self.key(entry));
             self.index.insert_unique(spread(hash), (hash, entry as u32), |(own, _)| spread(*own));

@@ -231,7 +231,7 @@ fn a_number_is_unique_by_its_value() {
 }
 
 #[test]
-fn numbers_are_written_and_compared_as_rust_decimal_does() {
+fn numbers_are_written_compared_and_added_as_rust_decimal_does() {
     use kfm_wire::lexical::number;
     let mut rng = fastrand::Rng::with_seed(3);
     let mut any = || {
@@ -244,5 +244,9 @@ fn numbers_are_written_and_compared_as_rust_decimal_does() {
         let (a, b, mut text) = (any(), any(), String::new());
         number::write(a, &mut text);
         assert_eq!((text, number::compare(a, b)), (a.to_string(), a.cmp(&b)));
+        // rust_decimal rounds a sum that is too long, and then has fewer decimals.
+        if let Some(sum) = a.checked_add(b).filter(|sum| sum.scale() == a.scale().max(b.scale())) {
+            assert_eq!(number::add(a, b), Some(sum));
+        }
     }
 }

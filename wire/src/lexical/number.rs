@@ -91,10 +91,16 @@ pub const fn from_small(digits: u64, decimals: u32) -> Decimal {
 pub fn compare(a: Decimal, b: Decimal) -> Ordering {
     const POWERS: [u64; 7] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000];
     let widened = |digits: u64, decimals: u32| Some(u128::from(digits) * u128::from(*POWERS.get(decimals as usize)?));
-    match small(a).zip(small(b)) {
-        Some((a, b)) if let Some((a, b)) = widened(a.0, b.1).zip(widened(b.0, a.1)) => a.cmp(&b),
-        _ => a.cmp(&b),
+    match (small(a), small(b)) {
+        (Some(a), Some(b)) if let (Some(a), Some(b)) = (widened(a.0, b.1), widened(b.0, a.1)) => a.cmp(&b),
+        _ => compare_any(a.mantissa(), a.scale(), b.mantissa(), b.scale()),
     }
+}
+
+/// It takes the parts, so that its callers can keep their numbers in registers.
+#[cold]
+fn compare_any(a: i128, a_scale: u32, b: i128, b_scale: u32) -> Ordering {
+    Decimal::from_i128_with_scale(a, a_scale).cmp(&Decimal::from_i128_with_scale(b, b_scale))
 }
 
 /// Appends `number` as its `Display` does, in a fraction of the time.
@@ -113,6 +119,11 @@ pub fn write(number: Decimal, out: &mut String) {
 
 /// The exact sum, or `None` if it has too many digits.
 pub fn add(a: Decimal, b: Decimal) -> Option<Decimal> {
+    if let Some(((a, decimals), (b, own))) = small(a).zip(small(b))
+        && let Some(sum) = a.checked_add(b).filter(|_| decimals == own)
+    {
+        return Some(from_small(sum, decimals));
+    }
     let exact = |a: Decimal, b: Decimal| {
         let scale = a.scale().max(b.scale());
         let sum = scaled(a, scale)?.checked_add(scaled(b, scale)?)?;

@@ -137,7 +137,7 @@ impl<R: Read + ?Sized> Source<R> {
     /// Passes ASCII on. At the first other byte, a whole piece from there on decides.
     fn decide(&mut self, out: &mut String) -> usize {
         let bytes = &self.buffer[..self.filled];
-        let ascii = encoding_rs::Encoding::ascii_valid_up_to(bytes);
+        let ascii = if bytes.is_ascii() { bytes.len() } else { encoding_rs::Encoding::ascii_valid_up_to(bytes) };
         if ascii > 0 {
             let text = simdutf8::basic::from_utf8(&bytes[..ascii]).unwrap_or_default();
             self.decided_at = position_after(self.decided_at, text);
