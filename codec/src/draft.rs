@@ -228,8 +228,14 @@ impl<'s> Draft<'s> {
         }
         self.tree.unlink(open.node);
         self.tree.cut_back(open.mark);
-        let list = &mut self.tree[open.list];
-        list.set_stub(list.stub().map_or(0, |count| count.saturating_add(1)));
+        self.tree[open.list].count_one_more();
+    }
+
+    /// Counts a handling of `list` that was judged without being drafted.
+    #[inline]
+    pub fn count_handling(&mut self, list: NodeId) {
+        self.handlingar += 1;
+        self.tree[list].count_one_more();
     }
 
     pub fn check_handling_size(&mut self, bytes: u64) {

@@ -12,6 +12,7 @@ pub mod keys;
 pub mod log;
 pub mod path;
 pub mod records;
+pub mod subject;
 pub mod table;
 pub mod tree;
 pub mod typed;

@@ -56,42 +56,6 @@ pub enum Lack {
     Unknown,
 }
 
-/// One kind of path, or any. Generated code names the kind, so that only the code for that is compiled.
-pub trait ToPath: Sync {
-    fn path(&self) -> Path<'_>;
-}
-
-/// The element itself.
-pub struct It;
-
-impl ToPath for It {
-    #[inline(always)]
-    fn path(&self) -> Path<'_> {
-        Path::It
-    }
-}
-
-impl ToPath for FieldId {
-    #[inline(always)]
-    fn path(&self) -> Path<'_> {
-        Path::Child(*self)
-    }
-}
-
-impl ToPath for &Routes<'_> {
-    #[inline(always)]
-    fn path(&self) -> Path<'_> {
-        Path::Routes(self)
-    }
-}
-
-impl ToPath for Path<'_> {
-    #[inline(always)]
-    fn path(&self) -> Path<'_> {
-        *self
-    }
-}
-
 impl<'s> Path<'s> {
     pub fn label(self, draft: &Draft<'s>, from: NodeId) -> &'s str {
         match self {
@@ -154,10 +118,10 @@ impl<'s> Path<'s> {
 
     /// Whether some sound field passes `test`.
     #[inline(always)]
-    pub fn any(self, tree: &Tree, from: NodeId, test: impl Fn(NodeId) -> bool) -> Result<bool, Lack> {
+    pub fn any(self, tree: &Tree, from: NodeId, mut test: impl Fn(NodeId) -> bool) -> Result<bool, Lack> {
         match self {
             Self::Routes(routes) => {
-                routes.start(tree, from).map_or(Ok(false), |(node, step)| step.any(tree, node, &test))
+                routes.start(tree, from).map_or(Ok(false), |(node, step)| step.any(tree, node, &mut test))
             }
             _ => match self.find(tree, from) {
                 Ok(node) => Ok(test(node)),
@@ -221,8 +185,11 @@ impl<'s> Routes<'s> {
     fn find(&self, tree: &Tree, from: NodeId) -> Result<NodeId, Lack> {
         let (node, step) = self.start(tree, from).ok_or(Lack::Absent)?;
         let (node, step) = step.descend(tree, node)?;
+        if step.next.is_empty() {
+            return if tree[node].nil { Err(Lack::Absent) } else { Ok(node) };
+        }
         let mut found = None;
-        let is_certain = step.walk_from(tree, node, &mut |node| found = Some(node));
+        let is_certain = step.walk(tree, node, &mut |node| found = Some(node));
         found.ok_or(if is_certain { Lack::Absent } else { Lack::Unknown })
     }
 }
@@ -246,52 +213,36 @@ impl<'s> Step<'s> {
         }
     }
 
-    /// The children of `node` that it leads on to, each with its step.
-    #[inline(always)]
-    fn onward(&self, tree: &Tree, node: NodeId) -> impl Iterator<Item = (NodeId, &'s Self)> {
-        let first = tree.first_child(node).filter(|_| tree[node].may_have(self.mask));
-        let children = std::iter::successors(first, |child| tree.next_sibling(*child));
-        let may_fit = |child: &NodeId| self.mask & bit(tree[*child].field) != 0 && tree[*child].stub().is_none();
-        children.filter(may_fit).filter_map(|child| Some((child, self.to(tree[child].field)?)))
-    }
-
+    /// Visits the sound fields in document order. False if a fault may have hidden one.
     #[inline(always)]
     pub fn walk(&self, tree: &Tree, node: NodeId, visit: &mut impl FnMut(NodeId)) -> bool {
-        match self.descend(tree, node) {
-            Ok((node, step)) => step.walk_from(tree, node, visit),
-            Err(lack) => lack == Lack::Absent,
-        }
-    }
-
-    #[inline(always)]
-    fn walk_from(&self, tree: &Tree, node: NodeId, visit: &mut impl FnMut(NodeId)) -> bool {
-        if self.is_end && !tree[node].nil {
+        let mut goes_on = |node: NodeId| {
             visit(node);
-        }
-        self.next.is_empty() || self.walk_children(tree, node, visit)
-    }
-
-    fn walk_children(&self, tree: &Tree, node: NodeId, visit: &mut impl FnMut(NodeId)) -> bool {
-        let mut is_certain = !tree[node].doubtful;
-        for (child, step) in self.onward(tree, node) {
-            is_certain &= step.walk(tree, child, visit);
-        }
-        is_certain
-    }
-
-    fn any(&self, tree: &Tree, node: NodeId, test: &impl Fn(NodeId) -> bool) -> Result<bool, Lack> {
-        let (node, step) = match self.descend(tree, node) {
-            Err(Lack::Absent) => return Ok(false),
-            found => found?,
+            false
         };
-        if step.is_end && !tree[node].nil && test(node) {
-            return Ok(true);
+        self.any(tree, node, &mut goes_on).is_ok()
+    }
+
+    /// Whether some sound field passes `test`. It stops at the first that does.
+    #[inline(always)]
+    fn any(&self, tree: &Tree, node: NodeId, test: &mut impl FnMut(NodeId) -> bool) -> Result<bool, Lack> {
+        match self.descend(tree, node) {
+            Ok((node, step)) if step.is_end && !tree[node].nil && test(node) => Ok(true),
+            Ok((node, step)) if !step.next.is_empty() => step.any_below(tree, node, test),
+            Ok(_) | Err(Lack::Absent) => Ok(false),
+            Err(Lack::Unknown) => Err(Lack::Unknown),
         }
-        let mut is_certain = step.next.is_empty() || !tree[node].doubtful;
-        for (child, step) in step.onward(tree, node) {
-            match step.any(tree, child, test) {
-                Ok(true) => return Ok(true),
-                other => is_certain &= other.is_ok(),
+    }
+
+    fn any_below(&self, tree: &Tree, node: NodeId, test: &mut impl FnMut(NodeId) -> bool) -> Result<bool, Lack> {
+        let mut is_certain = !tree[node].doubtful;
+        if tree[node].may_have(self.mask) {
+            for (id, child) in tree.child_nodes(node).filter(|(_, child)| self.mask & bit(child.field) != 0) {
+                let Some(step) = self.to(child.field).filter(|_| child.stub().is_none()) else { continue };
+                match step.any(tree, id, test) {
+                    Ok(true) => return Ok(true),
+                    other => is_certain &= other.is_ok(),
+                }
             }
         }
         if is_certain { Ok(false) } else { Err(Lack::Unknown) }
@@ -300,7 +251,7 @@ impl<'s> Step<'s> {
 
 #[inline(always)]
 fn child(tree: &Tree, parent: NodeId, field: FieldId) -> Result<NodeId, Lack> {
-    match tree.child(parent, field) {
+    match tree.only_child(parent, field) {
         Some(child) => Ok(child),
         None if tree[parent].doubtful => Err(Lack::Unknown),
         None => Err(Lack::Absent),

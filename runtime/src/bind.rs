@@ -32,6 +32,10 @@ macro_rules! bind_type {
             fn decode(from: &$crate::bind::Decoder<'_>) -> Option<Self> {
                 from.fields()
             }
+
+            fn encode_line(&self, line: &mut $crate::generated::LineEncoder<'_>) -> Option<$crate::generated::FieldId> {
+                $crate::bind::Fields::encode_line(self, line)
+            }
         );
     };
     (object $name:ty $(, $($direct:tt)*)?) => {

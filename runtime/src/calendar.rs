@@ -5,12 +5,13 @@ use std::str::FromStr;
 
 use jiff::civil;
 use jiff::tz::Offset;
+use kfm_codec::subject::{Cell, FieldValue};
+use kfm_wire::lexical::Builtin;
 use kfm_wire::lexical::moment::{Moment, plain_date};
 use kfm_wire::value::Value;
 
 use crate::bind::{Bind, Bound, Decoder, Encoder, ValueError, by_value, scalar};
 use crate::bind_type;
-use kfm_wire::lexical::Builtin;
 
 fn write_offset(offset: Option<Offset>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let Some(seconds) = offset.map(Offset::seconds) else { return Ok(()) };
@@ -24,7 +25,7 @@ fn write_offset(offset: Option<Offset>, f: &mut fmt::Formatter<'_>) -> fmt::Resu
 }
 
 macro_rules! calendar_type {
-    ($(#[$doc:meta])* $name:ident, $kind:literal, $civil:expr, $year:expr) => {
+    ($(#[$doc:meta])* $name:ident, $kind:literal, $civil:expr, $year:expr, $cell:expr) => {
         $(#[$doc])*
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
         pub struct $name {
@@ -82,6 +83,11 @@ macro_rules! calendar_type {
                 let plain = from.text().and_then(|text| plain_date(text.as_bytes())).map(civil::DateTime::from);
                 plain.map($civil).map(Self::from).or_else(|| by_value(from))
             }
+
+            #[inline]
+            fn cell(&self) -> Option<Cell<'_>> {
+                $cell(self.civil).filter(|_| self.offset.is_none()).map(Some)
+            }
         }
         bind_type!($name);
     };
@@ -90,15 +96,18 @@ macro_rules! calendar_type {
 calendar_type!(
     /// An `xs:date`. Parse one from `"2026-09-15"`, or convert a [`jiff::civil::Date`].
     Date, "a date such as 2026-09-15", civil::DateTime::date,
-    civil::Date::year
+    civil::Date::year,
+|date| Some(FieldValue::Date(date))
 );
 calendar_type!(
     /// An `xs:dateTime`, to the nanosecond. Parse one from `"2026-09-15T08:31:13+02:00"`.
     DateTime, "a time such as 2026-09-15T08:31:13+02:00, with at most nine decimals", std::convert::identity,
-    civil::DateTime::year
+    civil::DateTime::year,
+|_| None
 );
 calendar_type!(
     /// An `xs:time`, to the nanosecond. Parse one from `"08:31:13"`.
     Time, "a time such as 08:31:13, with at most nine decimals", civil::DateTime::time,
-    |_| 0
+    |_| 0,
+|_| None
 );

@@ -4,6 +4,8 @@ use kfm_codec::draft::Draft;
 use kfm_codec::facets::FormatTypes;
 use kfm_codec::json::JsonEncoder;
 use kfm_codec::log::{Entry, Log, Purpose};
+use kfm_codec::path::Path;
+use kfm_codec::subject::FieldValue;
 use kfm_codec::tree::{NodeId, TOP};
 
 use crate::backend::Backend;
@@ -11,8 +13,6 @@ use crate::finding::{FileHeader, Finding, Report, Severity};
 use crate::manifest::{HeaderField, Manifest};
 use crate::options::Options;
 use crate::rules::Referee;
-use crate::rules::operand::date_of;
-use kfm_codec::path::Path;
 
 pub struct Checker<'s> {
     pub draft: Draft<'s>,
@@ -53,7 +53,7 @@ impl<'s> Checker<'s> {
     pub fn header(&self) -> FileHeader {
         let Manifest { filer, number, time, .. } = *self.manifest;
         let text = |field: Option<HeaderField<'_>>| self.written(field?.path, TOP).map(str::to_owned);
-        let date = self.header_node(time).and_then(|node| date_of(&self.draft, node));
+        let date = self.header_node(time).and_then(|node| FieldValue::Node(&self.draft, node).date());
         FileHeader { filer: text(filer), number: text(number), time: text(time), date }
     }
 

@@ -52,10 +52,9 @@ pub trait Document: Bind {
             lists = to.lists;
         })?;
         for (stub, handlingar) in lists {
-            for index in 0..handlingar.count() {
-                handlingar.encode(index, &mut Encoder::new(builder.json(), stub));
-                builder.add_drafted(&mut |_, _| Ok(()))?;
-            }
+            (0..)
+                .map_while(|index| handlingar.nth(index))
+                .try_for_each(|handling| builder.add_typed(stub, handling))?;
         }
         builder.finish(true, &mut |_, _| Ok(()))
     }
@@ -111,10 +110,7 @@ pub trait HasHandlingar: Document {
         builder.add_batch(&mut batch)?;
         // The list has no place only if an error above it has been reported.
         if let Some(stub) = list.and_then(|list| builder.stub_of(list)) {
-            for handling in handlingar {
-                Encoder::new(builder.json(), stub).handling(&handling);
-                builder.add_drafted(&mut |_, _| Ok(()))?;
-            }
+            handlingar.try_for_each(|handling| builder.add_typed(stub, &handling))?;
         }
         builder.finish(true, &mut |_, _| Ok(()))
     }

@@ -3,7 +3,10 @@
 pub use kfm_codec::facets::Comparison::{AtLeast, AtMost, Equal, Greater, Less, NotEqual};
 pub use kfm_codec::facets::{Checked, Facets, ValueCheck};
 pub use kfm_codec::json::{DecodeJson, EncodeJson, JsonMembers, JsonObject};
-pub use kfm_codec::records::{DecodeRecords, EncodeRecords, RecordDecoder, RecordEncoder};
+pub use kfm_codec::path::Path::Child;
+pub use kfm_codec::path::{Path, Routes, Step, each, one};
+pub use kfm_codec::records::{DecodeRecords, EncodeRecords, LineDecoder, LineEncoder, RecordDecoder, RecordEncoder};
+pub use kfm_codec::subject::It;
 pub use kfm_codec::table::*;
 pub use kfm_codec::xml::{DecodeXml, EncodeXml, XmlDecoder, XmlEncoder};
 pub use kfm_wire::fault::Fault;
@@ -18,10 +21,8 @@ pub use crate::backend::Backend;
 pub use crate::manifest::{FileNames, HeaderField, Hint, Manifest, Role, Total};
 pub use crate::rules::condition::*;
 pub use crate::rules::operand::*;
-pub use crate::rules::{Case, Judge, Rules, Scope, Test};
+pub use crate::rules::{Case, Judge, LineJudge, Rules, Scope, Test};
 pub use crate::{Decimal, jiff, numbered};
-pub use kfm_codec::path::Path::Child;
-pub use kfm_codec::path::{It, Path, Routes, Step, each, one};
 
 /// Declares the rows of a table as `TABLE`, and a constant with the number of each.
 #[doc(hidden)]

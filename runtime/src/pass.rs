@@ -58,9 +58,7 @@ impl<'s, R: Read> Pass<'s, R> {
                 XmlReader::new(&mut **input, draft, *code, &mut |draft| referee.judge_pending(draft)).next_handling()
             }
             Input::Records(input) => loop {
-                let read = RecordInput::<dyn Read>::next_handling(&mut **input, draft, *code, &mut |draft| {
-                    referee.judge_pending(draft)
-                });
+                let read = RecordInput::<dyn Read>::next_handling(&mut **input, draft, *code, referee);
                 let Some(group) = draft.ended_group().filter(|_| read.is_ok()) else { break read };
                 referee.judge_group(draft, group);
                 draft.let_go_of_group();
@@ -82,6 +80,7 @@ impl<'s, R: Read> Pass<'s, R> {
 
     /// Reads what is left, and judges the file as a whole. Says whether all of it could be read.
     pub fn finish(&mut self) -> io::Result<bool> {
+        self.checker.referee.takes_lines = self.checker.draft.log.purpose == Purpose::Validate;
         while self.next_handling()?.is_some() {}
         let checker = &mut self.checker;
         checker.end_handling();

@@ -1,11 +1,12 @@
 //! The field types that Rust has no counterpart for.
 
+use kfm_codec::subject::Cell;
+use kfm_codec::table::NIL_KEY;
 use kfm_wire::lexical::{binary, is_space};
 use kfm_wire::value::{Data, Value};
 
 use crate::bind::{Bind, Bound, Decoder, Encoder, scalar};
 use crate::bind_type;
-use kfm_codec::table::NIL_KEY;
 
 /// An amount that a record may change.
 ///
@@ -38,6 +39,11 @@ impl<T: Bind> Bind for Amend<T> {
     #[inline]
     fn decode(from: &Decoder<'_>) -> Option<Self> {
         T::decode(from).map(Self::To)
+    }
+
+    #[inline]
+    fn cell(&self) -> Option<Cell<'_>> {
+        if let Self::To(amount) = self { amount.cell() } else { Some(None) }
     }
 
     fn absent() -> Option<Self> {

@@ -24,7 +24,7 @@ impl Draft<'_> {
     /// Checks the children of `parent` and reports each fault among them once.
     #[inline]
     pub fn check_children(&mut self, parent: NodeId, complex: &Complex<'_>) {
-        let fields = self.tree.child_nodes(parent).map(|child| child.stub().map_or(child.field, |_| UNKNOWN));
+        let fields = self.tree.child_nodes(parent).map(|(_, child)| child.stub().map_or(child.field, |_| UNKNOWN));
         if !complex.content.plainly_accepts(fields) || complex.unordered.is_some() {
             self.check_children_closely(parent, complex);
         }

@@ -3,12 +3,12 @@
 use kfm_wire::fault::{Fault, Objection};
 use kfm_wire::lexical::moment::date_of_digits;
 use kfm_wire::position::Position;
-use kfm_wire::records::record::{Positions, Record, digits, is_all, unpadded};
+use kfm_wire::records::record::{Positions, Record, digits, is_filler, unpadded};
 use kfm_wire::records::spelling::Spelling;
 use kfm_wire::wording::quoted;
 
 use crate::draft::Draft;
-use crate::table::{Blank, Field, FieldId, TypeId};
+use crate::table::{Field, FieldId, TypeId};
 use crate::tree::{NodeId, Parsed};
 
 pub trait DecodeRecords {
@@ -125,7 +125,7 @@ impl<'a> RecordDecoder<'a, '_> {
     #[inline(always)]
     pub fn filler(&mut self, at: Positions) {
         let cells = &self.narrow.as_bytes()[*at.start() - 1..*at.end()];
-        if !(is_all(cells, b' ') || is_all(cells, b'0') || self.is_shifted) {
+        if !(is_filler(cells) || self.is_shifted) {
             self.reject_filler(at);
         }
     }
@@ -142,8 +142,7 @@ impl<'a> RecordDecoder<'a, '_> {
             self.draft.add_placeholder(self.node, field);
             return None;
         }
-        let is = |byte: u8| is_all(&self.narrow.as_bytes()[*at.start() - 1..*at.end()], byte);
-        if row.blank != Blank::Never && (is(b' ') || (row.blank == Blank::Zeros && is(b'0'))) {
+        if row.blank.is_left_out(&self.narrow.as_bytes()[*at.start() - 1..*at.end()]) {
             return None;
         }
         Some(&self.narrow[*at.start() - 1..*at.end()])

@@ -2,13 +2,14 @@
 
 use kfm_wire::fault::Fault;
 use kfm_wire::lexical::number;
-use kfm_wire::records::record::{Positions, Record};
+use kfm_wire::records::record::{Positions, Record, push_blanks, push_digits, push_zeros};
 use kfm_wire::records::spelling::Spelling;
 use kfm_wire::runs;
 use kfm_wire::spool::Outline;
 use kfm_wire::text::encoding::Encoding;
 
 use super::decoder::DecodeRecords;
+use super::line::LineEncoder;
 use crate::draft::Draft;
 use crate::table::{Blank, FieldId, Layout, TypeId};
 use crate::tree::{NodeId, TOP};
@@ -51,6 +52,28 @@ impl RecordOutput {
             self.element(draft, code, child, out);
             next = draft.tree.next_sibling(child);
         }
+    }
+
+    /// Writes the handling that `encode` gives, if it would be read back as the same record and is `taken`.
+    #[inline]
+    pub fn line<'s>(
+        &mut self,
+        draft: &mut Draft<'s>,
+        code: &dyn EncodeRecords,
+        encode: impl FnOnce(&mut LineEncoder<'_>) -> Option<FieldId>,
+        take: impl FnOnce(&mut Draft<'s>, FieldId, &Record) -> bool,
+        out: &mut Outline,
+    ) -> Option<()> {
+        // The first record of a file may differ in its line end.
+        let layout = draft.tables.layout.as_ref().filter(|_| self.records > 0)?;
+        self.line.text.clear();
+        let field = encode(&mut LineEncoder(&mut self.line.text))?;
+        let length = self.line.text.len();
+        self.line.pad(length, layout.widest());
+        (code.identify_record(&self.line) == Some(field) && take(draft, field, &self.line)).then(|| {
+            self.line.text.truncate(length);
+            self.write_line(layout, false, true, out);
+        })
     }
 
     /// Writes `node`, unless it would not be read back as the same record.
@@ -134,7 +157,10 @@ impl<'a> RecordEncoder<'a> {
     pub fn constant(&mut self, at: Positions, field: FieldId, text: &str) {
         self.take(field);
         self.out.push_str(text);
-        self.repeat(BLANKS, at.count().saturating_sub(if text.is_ascii() { text.len() } else { text.chars().count() }));
+        push_blanks(
+            self.out,
+            at.count().saturating_sub(if text.is_ascii() { text.len() } else { text.chars().count() }),
+        );
     }
 
     #[inline(always)]
@@ -161,13 +187,10 @@ impl<'a> RecordEncoder<'a> {
         else {
             return;
         };
-        let mut buffer = itoa::Buffer::new();
-        let digits = match u64::try_from(digits) {
-            Ok(small) => buffer.format(small),
-            Err(_) => buffer.format(digits),
+        match u64::try_from(digits) {
+            Ok(small) => push_digits(self.out, small, width),
+            Err(_) => push_digits(self.out, digits, width),
         };
-        self.repeat(ZEROS, width.saturating_sub(digits.len()));
-        self.out.push_str(digits);
     }
 
     #[inline(always)]
@@ -201,12 +224,12 @@ impl<'a> RecordEncoder<'a> {
     }
 
     pub fn zeros(&mut self, at: Positions) {
-        self.repeat(ZEROS, at.count());
+        push_zeros(self.out, at.count());
     }
 
     #[inline(always)]
     pub fn filler(&mut self, at: Positions) {
-        self.repeat(BLANKS, at.count());
+        push_blanks(self.out, at.count());
     }
 
     #[inline(always)]
@@ -227,8 +250,8 @@ impl<'a> RecordEncoder<'a> {
         let value = self.take(field);
         if value.is_none() {
             match self.draft.tables.field(field).blank {
-                Blank::Zeros => self.repeat(ZEROS, at.clone().count()),
-                _ => self.repeat(BLANKS, at.clone().count()),
+                Blank::Zeros => push_zeros(self.out, at.clone().count()),
+                _ => push_blanks(self.out, at.clone().count()),
             }
         }
         value
@@ -237,19 +260,6 @@ impl<'a> RecordEncoder<'a> {
     #[inline(always)]
     fn left_aligned(&mut self, at: Positions, text: &str) {
         self.out.push_str(text);
-        self.repeat(BLANKS, at.count().saturating_sub(if self.is_ascii { text.len() } else { text.chars().count() }));
-    }
-
-    #[inline(always)]
-    fn repeat(&mut self, run: &str, count: usize) {
-        // Copying all of the run and cutting it is quicker than copying a part.
-        let end = self.out.len() + count;
-        for _ in 0..count.div_ceil(run.len()) {
-            self.out.push_str(run);
-        }
-        self.out.truncate(end);
+        push_blanks(self.out, at.count().saturating_sub(if self.is_ascii { text.len() } else { text.chars().count() }));
     }
 }
-
-const BLANKS: &str = "                                ";
-const ZEROS: &str = "00000000000000000000000000000000";

@@ -19,6 +19,17 @@ use crate::tree::{NodeId, TOP};
 
 const DOS_END_MARK: char = '\u{1a}';
 
+/// What judges the records as they are read.
+pub trait RecordJudge<'s> {
+    /// See [`BeforeHandling`].
+    fn before_handling(&mut self, draft: &mut Draft<'s>);
+
+    fn takes_lines(&self) -> bool;
+
+    /// Takes a line, given with its number, as the next handling of `list` if it is plain that nothing is wrong with it.
+    fn take_line(&mut self, draft: &mut Draft<'s>, list: NodeId, field: FieldId, line: (&Record, u32)) -> bool;
+}
+
 /// What the lines so far have shown, to be judged at the end of the file.
 #[derive(Default)]
 pub(super) struct Progress {
@@ -76,12 +87,18 @@ impl<'s> RecordInput<'s, dyn Read + '_> {
         Position::new(self.lines.number, column as u64)
     }
 
-    /// Reads the next handling, which is then in hand, or else to the end of the file.
+    /// The stub that all records of a flat body belong to, if the latest record was one of them.
+    #[inline]
+    fn open_list(&self, draft: &Draft<'s>) -> Option<NodeId> {
+        draft.tree.last_child(TOP).filter(|last| self.nesting.is_none() && draft.tree[*last].stub().is_some())
+    }
+
+    /// Reads the next handling that is not taken as a line, which is then in hand, or else to the end of the file.
     pub fn next_handling(
         &mut self,
         draft: &mut Draft<'s>,
         code: &dyn DecodeRecords,
-        before_handling: BeforeHandling<'_, 's>,
+        judge: &mut impl RecordJudge<'s>,
     ) -> Result<(), Stop> {
         loop {
             let next = match self.waiting.take() {
@@ -96,7 +113,15 @@ impl<'s> RecordInput<'s, dyn Read + '_> {
                     .for_each(|nesting| _ = nesting.end_all(draft, None, at));
                 return Ok(());
             };
-            match self.place(draft, field, before_handling) {
+            if judge.takes_lines()
+                && let Some(list) = self.open_list(draft).filter(|_| self.progress.last.is_none())
+                && length == self.layout.width_of(draft.tables.field(field).ty)
+                && judge.take_line(draft, list, field, (&self.line, self.at(1).line))
+            {
+                self.progress.latest_was_trimmed = false;
+                continue;
+            }
+            match self.place(draft, field, &mut |draft| judge.before_handling(draft)) {
                 Placed::At(node) => {
                     self.decode(draft, code, node, length);
                     if draft.field(node).is_handling {
@@ -234,9 +259,7 @@ impl<'s> RecordInput<'s, dyn Read + '_> {
         if let Some(nesting) = &mut self.nesting {
             return nesting.place(draft, draft.tables.field(field).ty, at, before_handling);
         }
-        // All records of the body are in one list.
-        let last = draft.tree.last_child(TOP).filter(|last| draft.tree[*last].stub().is_some());
-        let list = last.unwrap_or_else(|| draft.stub_in(TOP, field, at));
+        let list = self.open_list(draft).unwrap_or_else(|| draft.stub_in(TOP, field, at));
         before_handling(draft);
         Placed::At(draft.begin_handling(list, field, at))
     }

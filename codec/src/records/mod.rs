@@ -3,9 +3,11 @@
 mod decoder;
 mod encoder;
 mod input;
+mod line;
 mod nesting;
 mod whole_file;
 
 pub use decoder::{DecodeRecords, RecordDecoder};
 pub use encoder::{EncodeRecords, RecordEncoder, RecordOutput};
-pub use input::RecordInput;
+pub use input::{RecordInput, RecordJudge};
+pub use line::{LineDecoder, LineEncoder};

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use kfm_wire::lexical::Builtin;
+use kfm_wire::records::record::is_all;
 
 pub type FieldId = u32;
 pub type RuleId = u32;
@@ -87,6 +88,14 @@ pub enum Blank {
     Zeros,
     /// The earlier value stands; written as blanks.
     Unchanged,
+}
+
+impl Blank {
+    /// Whether a field that holds these bytes is not filled in.
+    #[inline(always)]
+    pub fn is_left_out(self, cells: &[u8]) -> bool {
+        self != Self::Never && (is_all(cells, b' ') || (self == Self::Zeros && is_all(cells, b'0')))
+    }
 }
 
 /// What each element needs comes first, so that it shares a cache line.

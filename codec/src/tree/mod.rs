@@ -138,16 +138,15 @@ impl Tree {
 
     #[inline]
     pub fn children(&self, parent: NodeId) -> impl Iterator<Item = NodeId> {
-        std::iter::successors(link(self[parent].first), |id| link(self[*id].next))
+        self.child_nodes(parent).map(|(id, _)| id)
     }
 
     #[inline(always)]
-    pub fn child_nodes(&self, parent: NodeId) -> impl Iterator<Item = &Node> {
+    pub fn child_nodes(&self, parent: NodeId) -> impl Iterator<Item = (NodeId, &Node)> {
         let mut next = self[parent].first;
         std::iter::from_fn(move || {
             let child = &self[link(next)?];
-            next = child.next;
-            Some(child)
+            Some((std::mem::replace(&mut next, child.next), child))
         })
     }
 
@@ -166,6 +165,17 @@ impl Tree {
             id = child.next;
         }
         None
+    }
+
+    /// As [`Self::child`], for a field that may not repeat, which is often the last.
+    #[inline(always)]
+    pub fn only_child(&self, parent: NodeId, field: FieldId) -> Option<NodeId> {
+        let own = &self[parent];
+        if own.may_have(bit(field)) && self[own.last].field == field {
+            Some(own.last)
+        } else {
+            self.child(parent, field)
+        }
     }
 
     /// Gives `id` another field.

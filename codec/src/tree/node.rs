@@ -80,6 +80,11 @@ impl Node {
     }
 
     #[inline(always)]
+    pub fn count_one_more(&mut self) {
+        self.set_stub(self.stub().map_or(0, |count| count.saturating_add(1)));
+    }
+
+    #[inline(always)]
     pub fn known_number(&self) -> Option<Decimal> {
         let Parsed::Number { decimals, high, low } = self.parsed else { return None };
         Some(number::from_small(u64::from(high) << 32 | u64::from(low), decimals.into()))

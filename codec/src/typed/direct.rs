@@ -4,22 +4,27 @@ use std::cell::Cell;
 use std::fmt::{Display, Write};
 use std::ops::Range;
 
-use crate::json::{JsonDecoder, JsonEncoder};
-use crate::table::{FieldId, Key};
-use crate::tree::{Node, NodeId, bit};
-
 use kfm_wire::lexical::number;
 use kfm_wire::position::Position;
 use kfm_wire::value::Value;
 use rust_decimal::Decimal;
 
 use super::Bind;
+use crate::json::{JsonDecoder, JsonEncoder};
+use crate::records::LineEncoder;
+use crate::table::{FieldId, Key};
+use crate::tree::{Node, NodeId, bit};
 
 /// A type whose fields are children of an element, its own or its owner's.
 pub trait Fields: Sized {
     fn encode<'v>(&'v self, to: &mut Encoder<'v, '_, '_>);
 
     fn decode(from: &Decoder<'_>) -> Option<Self>;
+
+    /// See [`Bind::encode_line`].
+    fn encode_line(&self, _line: &mut LineEncoder<'_>) -> Option<FieldId> {
+        None
+    }
 }
 
 impl<T: Fields> Fields for Box<T> {
@@ -34,18 +39,33 @@ impl<T: Fields> Fields for Box<T> {
 
 /// A list of handlingar, which are drafted one at a time after the rest of the file.
 pub trait Handlingar {
-    fn count(&self) -> usize;
-
-    fn encode<'v>(&'v self, index: usize, to: &mut Encoder<'v, '_, '_>);
+    fn nth(&self, index: usize) -> Option<&dyn Handling>;
 }
 
 impl<T: Bind> Handlingar for Vec<T> {
-    fn count(&self) -> usize {
-        self.len()
+    fn nth(&self, index: usize) -> Option<&dyn Handling> {
+        Some(self.get(index)?)
+    }
+}
+
+pub trait Handling {
+    /// Begins it in the list whose stub the encoder is at.
+    fn draft<'v>(&'v self, to: &mut Encoder<'v, '_, '_>);
+
+    /// See [`Bind::encode_line`].
+    fn write(&self, line: &mut LineEncoder<'_>) -> Option<FieldId>;
+}
+
+impl<T: Bind> Handling for T {
+    fn draft<'v>(&'v self, to: &mut Encoder<'v, '_, '_>) {
+        match to.json.draft.list_key(to.node) {
+            Some(Key { group: [], .. }) => to.one(to.json.draft.tree[to.node].field, self),
+            _ => self.encode(to),
+        }
     }
 
-    fn encode<'v>(&'v self, index: usize, to: &mut Encoder<'v, '_, '_>) {
-        to.handling(&self[index]);
+    fn write(&self, line: &mut LineEncoder<'_>) -> Option<FieldId> {
+        self.encode_line(line)
     }
 }
 
@@ -115,14 +135,6 @@ impl<'v, 'a, 's> Encoder<'v, 'a, 's> {
         match self.json.draft.list_key(self.node) {
             Some(key) => self.json.handling(self.node, key, value),
             None => self.json.element(self.node, value),
-        }
-    }
-
-    /// Begins a handling in the list whose stub it is at.
-    pub fn handling<T: Bind>(&mut self, handling: &'v T) {
-        match self.json.draft.list_key(self.node) {
-            Some(Key { group: [], .. }) => self.one(self.json.draft.tree[self.node].field, handling),
-            _ => handling.encode(self),
         }
     }
 

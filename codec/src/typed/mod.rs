@@ -4,10 +4,14 @@ mod direct;
 mod object;
 mod scalars;
 
-pub use direct::{Decoder, Encoder, Fields, Handlingar};
+pub use direct::{Decoder, Encoder, Fields, Handling, Handlingar};
 use kfm_wire::value::{Value, ValueError};
 pub use object::{Members, Object, object_from, object_to, tagged, take_tag, untagged};
 pub use scalars::{listed, scalar};
+
+use crate::records::LineEncoder;
+use crate::subject::Cell;
+use crate::table::FieldId;
 
 pub type Bound<T> = Result<T, ValueError>;
 
@@ -35,6 +39,16 @@ pub trait Bind: Sized {
 
     fn decode(from: &Decoder<'_>) -> Option<Self> {
         by_value(from)
+    }
+
+    /// Writes it as a line, if it is a record that can be judged there, and says which.
+    fn encode_line(&self, _line: &mut LineEncoder<'_>) -> Option<FieldId> {
+        None
+    }
+
+    /// It as a field of such a record. `None` if only a draft can take it.
+    fn cell(&self) -> Option<Cell<'_>> {
+        None
     }
 }
 

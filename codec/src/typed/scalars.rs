@@ -8,6 +8,7 @@ use kfm_wire::wording::{alternatives, quoted};
 use rust_decimal::Decimal;
 
 use super::{Bind, Bound, Decoder, Encoder, ValueError};
+use crate::subject::{Cell, FieldValue};
 use crate::table::{TYPE_KEY, VALUE_KEY};
 
 /// Reads one value with `parse`; `kind` is what it should be, for the message.
@@ -57,6 +58,11 @@ impl Bind for String {
     fn decode(from: &Decoder<'_>) -> Option<Self> {
         from.text().map(Into::into)
     }
+
+    #[inline]
+    fn cell(&self) -> Option<Cell<'_>> {
+        Some(Some(FieldValue::Text(self)))
+    }
 }
 
 impl Bind for bool {
@@ -99,6 +105,11 @@ impl Bind for Decimal {
     fn decode(from: &Decoder<'_>) -> Option<Self> {
         from.number().or_else(|| number::parse(from.text()?).ok())
     }
+
+    #[inline]
+    fn cell(&self) -> Option<Cell<'_>> {
+        Some(Some(FieldValue::Number(*self)))
+    }
 }
 
 macro_rules! bind_integers {
@@ -129,6 +140,11 @@ macro_rules! bind_integers {
                     Some((whole, 0)) => whole.try_into().ok(),
                     _ => from.text()?.parse().ok(),
                 }
+            }
+
+            #[inline]
+            fn cell(&self) -> Option<Cell<'_>> {
+                Some(Some(FieldValue::Number(number::from_small((*self).try_into().ok()?, 0))))
             }
         }
     )*};
@@ -201,6 +217,11 @@ impl<T: Bind> Bind for Option<T> {
     #[inline]
     fn decode(from: &Decoder<'_>) -> Option<Self> {
         T::decode(from).map(Some)
+    }
+
+    #[inline]
+    fn cell(&self) -> Option<Cell<'_>> {
+        self.as_ref().map_or(Some(None), T::cell)
     }
 
     fn absent() -> Option<Self> {

@@ -4,11 +4,13 @@ use std::io;
 
 use kfm_codec::json::{JsonDecoder, Slots};
 use kfm_codec::log::Purpose;
-use kfm_codec::records::RecordOutput;
+use kfm_codec::records::{RecordJudge, RecordOutput};
 use kfm_codec::table::FieldId;
 use kfm_codec::tree::{NodeId, TOP};
+use kfm_codec::typed::{Encoder, Handling};
 use kfm_codec::xml::{XmlOutput, check_foreign};
 use kfm_wire::position::Position;
+use kfm_wire::records::record::Record;
 use kfm_wire::spool::{Lists, Outline};
 use kfm_wire::text::encoding::Encoding;
 use kfm_wire::value::Value;
@@ -130,17 +132,33 @@ impl<'s> Builder<'s> {
         self.add_drafted(inspect)
     }
 
+    /// Adds a typed `handling` to `list`: as a line if that is plainly sound, and else by way of the draft.
+    pub(crate) fn add_typed(&mut self, list: NodeId, handling: &dyn Handling) -> io::Result<()> {
+        if let Output::Records(output) = &mut self.output {
+            let Checker { draft, code, referee, .. } = &mut self.checker;
+            let take = |draft: &mut _, field: FieldId, line: &Record| referee.take_line(draft, list, field, (line, 0));
+            self.written.bytes.clear();
+            if output.line(draft, *code, |line| handling.write(line), take, &mut self.written).is_some() {
+                return self.keep_written(list);
+            }
+        }
+        handling.draft(&mut Encoder::new(self.json(), list));
+        self.add_drafted(&mut |_, _| Ok(())).map(drop)
+    }
+
+    fn keep_written(&mut self, list: NodeId) -> io::Result<()> {
+        if self.checker.draft.log.errors > 0 { Ok(()) } else { self.lists.add(list, b"", &self.written.bytes) }
+    }
+
     /// Fills in, judges and writes the handling in hand.
-    pub(crate) fn add_drafted(&mut self, inspect: Inspect<'_>) -> io::Result<u64> {
+    fn add_drafted(&mut self, inspect: Inspect<'_>) -> io::Result<u64> {
         let Some(open) = self.checker.draft.handling() else { return Ok(0) };
         self.check_and_fill(open.node);
         self.check_structure();
         self.checker.referee.judge_handling(&mut self.checker.draft, open.node);
         self.write_handling(open.node);
         inspect(&mut self.checker, open.node)?;
-        if self.checker.draft.log.errors == 0 {
-            self.lists.add(open.list, b"", &self.written.bytes)?;
-        }
+        self.keep_written(open.list)?;
         self.checker.end_handling();
         Ok(self.written.bytes.len() as u64)
     }

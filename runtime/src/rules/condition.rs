@@ -3,15 +3,16 @@
 //! Each is a type, so that one in generated code compiles to its bare test.
 
 use kfm_codec::facets::Comparison;
-use kfm_codec::tree::NodeId;
+use kfm_codec::path::{Lack, Path};
+use kfm_codec::subject::Subject;
 use kfm_wire::lexical::pattern::{Characters, Pattern};
+use kfm_wire::runs::is_among;
 use kfm_wire::wording::{alternatives, character, quoted};
 
 use super::named_checks::Test;
 use super::operand::{Operand, Operands, Scalar};
 use super::reason::{Reason, as_limit};
 use super::scope::Scope;
-use kfm_codec::path::{Lack, Path, ToPath};
 
 /// True, false, or neither because a field is absent or faulty.
 /// A rule is broken only by `Ok(false)`, and a `when` is met only by `Ok(true)`.
@@ -84,11 +85,15 @@ fn reason_of_pair(it: Scope<'_>, pair: [&dyn Condition; 2], decisive: Truth, mod
 
 pub struct Present<P>(pub P);
 
-impl<P: ToPath> Condition for Present<P> {
+impl<P: Subject> Condition for Present<P> {
     #[inline(always)]
     fn truth(&self, it: Scope<'_>) -> Truth {
-        let has_value = |node: NodeId| it.draft.tree[node].has_text() || !it.draft.holds_value(node);
-        self.0.path().any(&it.draft.tree, it.node, has_value)
+        self.0.has_any(
+            it.draft,
+            it.node,
+            #[inline(always)]
+            |value| !value.is_empty(),
+        )
     }
 
     fn reason(&self, it: Scope<'_>, truth: Truth, modal: &str) -> Reason {
@@ -104,10 +109,10 @@ impl<P: ToPath> Condition for Present<P> {
 
 pub struct Absent<P>(pub P);
 
-impl<P: ToPath> Condition for Absent<P> {
+impl<P: Subject> Condition for Absent<P> {
     #[inline(always)]
     fn truth(&self, it: Scope<'_>) -> Truth {
-        self.0.path().any(&it.draft.tree, it.node, |_| true).map(|is_there| !is_there)
+        self.0.has_any(it.draft, it.node, |_| true).map(|is_there| !is_there)
     }
 
     fn reason(&self, it: Scope<'_>, _: Truth, modal: &str) -> Reason {
@@ -159,7 +164,7 @@ impl Condition for OneOf<'_> {
 
 /// `breach` continues "Field is value", and is given that value.
 fn reason_of_text(it: Scope<'_>, path: Path<'_>, truth: Truth, breach: &dyn Fn(&str) -> String) -> Reason {
-    let text = it.text_at(path).unwrap_or_default();
+    let text = &it.text_at(&path).unwrap_or_default();
     let breach = if truth == Ok(true) { String::new() } else { breach(text) };
     Reason::about(it, Some(path), format!("{} is {}{breach}", it.label(path), quoted(text)))
 }
@@ -167,9 +172,9 @@ fn reason_of_text(it: Scope<'_>, path: Path<'_>, truth: Truth, breach: &dyn Fn(&
 /// With the name of a list, and its codes in order.
 pub struct Listed<'a, P>(pub P, pub &'a str, pub &'a [&'a str]);
 
-impl<P: ToPath> Condition for Listed<'_, P> {
+impl<P: Subject> Condition for Listed<'_, P> {
     fn truth(&self, it: Scope<'_>) -> Truth {
-        Ok(self.2.binary_search(&it.text_at(self.0.path())?).is_ok())
+        Ok(is_among(self.2, &it.text_at(&self.0)?))
     }
 
     fn reason(&self, it: Scope<'_>, truth: Truth, _: &str) -> Reason {
@@ -179,9 +184,9 @@ impl<P: ToPath> Condition for Listed<'_, P> {
 
 pub struct Matches<'a, P>(pub P, pub &'a Pattern);
 
-impl<P: ToPath> Condition for Matches<'_, P> {
+impl<P: Subject> Condition for Matches<'_, P> {
     fn truth(&self, it: Scope<'_>) -> Truth {
-        Ok(self.1.matches(it.text_at(self.0.path())?))
+        Ok(self.1.matches(&it.text_at(&self.0)?))
     }
 
     fn reason(&self, it: Scope<'_>, truth: Truth, _: &str) -> Reason {
@@ -191,11 +196,12 @@ impl<P: ToPath> Condition for Matches<'_, P> {
 
 pub struct UsesOnly<'a, P>(pub P, pub &'a Characters);
 
-impl<P: ToPath> Condition for UsesOnly<'_, P> {
+impl<P: Subject> Condition for UsesOnly<'_, P> {
     #[inline(always)]
     fn truth(&self, it: Scope<'_>) -> Truth {
-        let (tree, node) = (&it.draft.tree, it.find(self.0.path())?);
-        Ok(self.1.has_as_ascii(tree.bytes_of(node)) || self.1.first_outside(tree.text_of(node)).is_none())
+        let value = it.value(&self.0)?;
+        Ok(matches!(value.bytes(), Some(bytes) if self.1.plainly_has(bytes))
+            || self.1.first_outside(&value.text()).is_none())
     }
 
     fn reason(&self, it: Scope<'_>, truth: Truth, modal: &str) -> Reason {
@@ -207,11 +213,11 @@ impl<P: ToPath> Condition for UsesOnly<'_, P> {
 
 pub struct Passes<P>(pub P, pub Test);
 
-impl<P: ToPath> Condition for Passes<P> {
+impl<P: Subject> Condition for Passes<P> {
     #[inline(always)]
     fn truth(&self, it: Scope<'_>) -> Truth {
-        let (tree, node) = (&it.draft.tree, it.find(self.0.path())?);
-        Ok(self.1.plainly_passes(tree.bytes_of(node)) || self.1.passes(tree.text_of(node), it.memory.today))
+        let (value, today) = (it.value(&self.0)?, it.memory.today);
+        Ok(self.1.plainly_passes(value, today) || self.1.passes(&value.text(), today))
     }
 
     fn reason(&self, it: Scope<'_>, truth: Truth, _: &str) -> Reason {

@@ -17,8 +17,13 @@ use kfm_codec::path::{Lack, Path, Step};
 const LABEL_CHARACTERS: usize = 20;
 
 impl Judgement<'_, '_, '_> {
+    /// An earlier rule may have filled in the element itself with a faulty value.
+    fn may_fill(&self) -> bool {
+        self.applies && !self.it.draft.tree[self.it.node].faulty
+    }
+
     fn fills_values(&self) -> bool {
-        self.applies && !matches!(self.it.stage, Stage::Labels(_))
+        self.may_fill() && !matches!(self.it.stage, Stage::Labels(_))
     }
 
     pub fn assign(self, target: Path<'_>, value: &dyn Operand) {
@@ -63,7 +68,7 @@ impl Judgement<'_, '_, '_> {
 
     /// Absent values and labels become GUIDs, in `mentions` too.
     pub fn fresh_guid(self, target: Path<'_>, mentions: Path<'_>) {
-        let (true, Stage::Labels(guids)) = (self.applies, self.it.stage) else { return };
+        let (true, Stage::Labels(guids)) = (self.may_fill(), self.it.stage) else { return };
         let (draft, mut labelled) = (&mut *self.it.draft, HashMap::<String, String>::new());
         for (node, is_new) in slots(draft, self.it.node, target) {
             let text = draft.tree.text_of(node);

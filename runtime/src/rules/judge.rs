@@ -5,10 +5,13 @@ use std::panic::RefUnwindSafe;
 use jiff::civil::Date;
 use kfm_codec::draft::Draft;
 use kfm_codec::log::Entry;
+use kfm_codec::records::{LineDecoder, RecordJudge};
 use kfm_codec::table::{FieldId, RuleId};
 use kfm_codec::tree::{NodeId, TOP};
+use kfm_wire::records::record::Record;
 
 use super::condition::{Condition, Truth};
+use super::line::LineJudge;
 use super::memory::Memory;
 use super::reason::Reason;
 use super::scope::Scope;
@@ -27,11 +30,15 @@ pub trait Rules: Sync + RefUnwindSafe {
         Ok(true)
     }
 
+    /// Judges a record of the body in its line. Only generated code does, and only where the rules allow.
+    fn judge_line(&self, _field: FieldId, _line: LineDecoder<'_>, _it: &mut LineJudge<'_, '_>) -> Option<()> {
+        None
+    }
+
     /// Judges each of `nodes`. It is here so that it is compiled with the rules.
     fn judge_each(&self, nodes: &[NodeId], it: &mut Judge<'_, '_>) {
         for &node in nodes {
-            it.node = node;
-            self.judge(it.draft.tree[node].field, it);
+            self.judge(it.move_to(node), it);
         }
     }
 }
@@ -51,11 +58,13 @@ pub enum Stage<'a> {
 pub struct Referee<'s> {
     rules: &'s dyn Rules,
     memory: Memory<'s>,
+    /// Nobody will look at the handlingar that are read from now on, so they need not be drafted.
+    pub takes_lines: bool,
 }
 
 impl<'s> Referee<'s> {
     pub fn new(rules: &'s dyn Rules, manifest: &Manifest<'s>, today: Date) -> Self {
-        Self { rules, memory: Memory::new(rules, manifest, today) }
+        Self { rules, memory: Memory::new(rules, manifest, today), takes_lines: false }
     }
 
     /// Judges the nodes completed since the last call, inner ones first.
@@ -63,8 +72,7 @@ impl<'s> Referee<'s> {
     pub fn judge_pending(&mut self, draft: &mut Draft<'s>) {
         if !draft.pending.is_empty() {
             let mut pending = std::mem::take(&mut draft.pending);
-            self.rules
-                .judge_each(&pending, &mut Judge { draft, memory: &mut self.memory, node: TOP, stage: Stage::Judging });
+            self.rules.judge_each(&pending, &mut Judge::new(draft, &mut self.memory, Stage::Judging));
             pending.clear();
             draft.pending = pending;
         }
@@ -96,17 +104,44 @@ impl<'s> Referee<'s> {
         self.judge_pending(draft);
         let waiting = &mut self.memory.waiting;
         let nodes = waiting.split_off(waiting.iter().rposition(|node| *node < first).map_or(0, |last| last + 1));
-        self.rules.judge_each(&nodes, &mut Judge { draft, memory: &mut self.memory, node: TOP, stage: Stage::Late });
+        self.rules.judge_each(&nodes, &mut Judge::new(draft, &mut self.memory, Stage::Late));
     }
 
     /// Fills in from the rules of `nodes`.
     pub fn fill(&mut self, draft: &mut Draft<'s>, nodes: &[NodeId], stage: Stage<'_>) {
         for &node in nodes {
             if !draft.tree[node].nil && draft.tree[node].stub().is_none() {
-                let mut it = Judge { draft, memory: &mut self.memory, node, stage };
-                self.rules.fill(it.draft.tree[node].field, &mut it);
+                let mut it = Judge::new(draft, &mut self.memory, stage);
+                self.rules.fill(it.move_to(node), &mut it);
             }
         }
+    }
+}
+
+impl<'s> RecordJudge<'s> for Referee<'s> {
+    fn before_handling(&mut self, draft: &mut Draft<'s>) {
+        self.judge_pending(draft);
+    }
+
+    fn takes_lines(&self) -> bool {
+        self.takes_lines
+    }
+
+    #[inline]
+    fn take_line(
+        &mut self,
+        draft: &mut Draft<'s>,
+        list: NodeId,
+        field: FieldId,
+        (line, line_number): (&Record, u32),
+    ) -> bool {
+        let mut it = LineJudge { draft, memory: &mut self.memory, line_number };
+        let is_taken =
+            it.draft.pending.is_empty() && self.rules.judge_line(field, LineDecoder::new(line), &mut it).is_some();
+        if is_taken {
+            draft.count_handling(list);
+        }
+        is_taken
     }
 }
 
@@ -116,6 +151,8 @@ pub struct Judge<'a, 's> {
     pub(super) memory: &'a mut Memory<'s>,
     pub(super) node: NodeId,
     pub(super) stage: Stage<'a>,
+    /// The node is sound, and this is the stage of the rules that need not wait.
+    is_due: bool,
 }
 
 /// One rule in one element, which waits for its statement.
@@ -127,10 +164,21 @@ pub struct Judgement<'j, 'a, 's> {
 }
 
 impl<'a, 's> Judge<'a, 's> {
+    fn new(draft: &'a mut Draft<'s>, memory: &'a mut Memory<'s>, stage: Stage<'a>) -> Self {
+        Self { draft, memory, node: TOP, stage, is_due: false }
+    }
+
+    /// Makes `node` the element, and gives its field.
+    #[inline(always)]
+    fn move_to(&mut self, node: NodeId) -> FieldId {
+        let own = &self.draft.tree[node];
+        (self.node, self.is_due) = (node, !own.faulty && !matches!(self.stage, Stage::Late));
+        own.field
+    }
+
     #[inline(always)]
     pub fn rule(&mut self, rule: RuleId) -> Judgement<'_, 'a, 's> {
-        let applies = !matches!(self.stage, Stage::Late) && !self.draft.tree[self.node].faulty;
-        Judgement { it: self, rule, applies, when: None }
+        Judgement { applies: self.is_due, it: self, rule, when: None }
     }
 
     /// A rule that reaches outside its element. Outside a handling it must wait for the end of the file.
@@ -193,5 +241,6 @@ impl<'j> Judgement<'j, '_, '_> {
         let (is_warning, at) = (draft.log.is_warning(self.rule), draft.tree[node].at);
         draft.log.add(&draft.tree, node, Entry { is_warning, rule: Some(self.rule), message, at, ..Entry::default() });
         draft.tree[node].faulty |= draft.holds_value(node) && !is_warning;
+        self.it.is_due &= !draft.tree[self.it.node].faulty;
     }
 }

@@ -3,7 +3,8 @@
 use jiff::civil::Date;
 use kfm_codec::draft::Draft;
 use kfm_codec::keys::KeyTable;
-use kfm_codec::tree::{NodeId, Tree};
+use kfm_codec::path::{Lack, Step};
+use kfm_codec::tree::{NodeId, TOP, Tree};
 use kfm_wire::lexical::number;
 use rust_decimal::Decimal;
 
@@ -11,7 +12,9 @@ use super::judge::Rules;
 use super::references::Unmet;
 use super::scope::Scope;
 use crate::manifest::{Manifest, Total};
-use kfm_codec::path::{Lack, Step};
+
+/// The scope of a rule that holds throughout the file.
+pub const WHOLE_FILE: (u64, NodeId) = (0, TOP);
 
 pub struct Memory<'s> {
     pub rules: &'s dyn Rules,
@@ -40,17 +43,29 @@ impl<'s> Carried<'s> {
     #[inline]
     fn add(&mut self, scope: Scope<'_>) {
         let (tree, handling) = (&scope.draft.tree, scope.node);
-        let parent = tree[handling].parent;
-        let above = match self.above {
-            Some((known, above)) if known == parent => above,
-            _ => self.enter(tree, parent),
-        };
+        let above = self.above(tree, tree[handling].parent);
         let Some((index, step)) = above.and_then(|(index, step)| Some((index, step.to(tree[handling].field)?))) else {
             return;
         };
         let (tally, Total { is_sum, filter, .. }) = (&mut self.tallies[index].1, self.total);
         let is_certain = step.walk(tree, handling, &mut |node| tally.add(scope, node, is_sum, filter));
         tally.is_uncertain |= !is_certain;
+    }
+
+    /// Counts a record that has no node.
+    #[inline(always)]
+    pub fn count_record(&mut self, tree: &Tree) {
+        if let Some((index, _)) = self.above(tree, TOP) {
+            self.tallies[index].1.count += 1;
+        }
+    }
+
+    #[inline(always)]
+    fn above(&mut self, tree: &Tree, parent: NodeId) -> Option<(usize, &'s Step<'s>)> {
+        match self.above {
+            Some((known, above)) if known == parent => above,
+            _ => self.enter(tree, parent),
+        }
     }
 
     fn enter(&mut self, tree: &Tree, parent: NodeId) -> Option<(usize, &'s Step<'s>)> {
@@ -76,10 +91,25 @@ pub struct Earlier {
     /// The handling and node that `values` belong to.
     pub scope: Option<(u64, NodeId)>,
     pub values: KeyTable<u32>,
+    /// Those that have yet to be put in `values`.
+    pub nodes: Vec<NodeId>,
     pub highest: KeyTable<(Decimal, u32)>,
     /// How many contexts have been judged, and how many filled in.
     pub judged: Counter,
     pub filled: Counter,
+}
+
+impl Earlier {
+    /// Forgets the values if `scope` is another element than last time, and says so.
+    #[inline(always)]
+    pub fn enter(&mut self, scope: (u64, NodeId)) -> bool {
+        let is_new = self.scope.replace(scope) != Some(scope);
+        if is_new {
+            self.values.clear();
+            self.highest.clear();
+        }
+        is_new
+    }
 }
 
 /// A count that starts anew in each scope.

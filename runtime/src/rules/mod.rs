@@ -3,6 +3,7 @@
 pub mod condition;
 mod fill;
 mod judge;
+mod line;
 mod memory;
 mod named_checks;
 pub mod operand;
@@ -14,6 +15,7 @@ mod statement;
 pub(crate) use fill::reach;
 pub use judge::{Judge, Judgement, Rules};
 pub(crate) use judge::{Referee, Stage};
+pub use line::LineJudge;
 pub use named_checks::Test;
 pub use operand::Arithmetic;
 pub use scope::Scope;

@@ -1,6 +1,7 @@
 //! The checks that a rule calls by name, with `passes`.
 
 use jiff::civil::Date;
+use kfm_codec::subject::FieldValue;
 
 use kfm_wire::lexical::binary;
 use kfm_wire::text::{looks_garbled, may_be_garbled};
@@ -34,10 +35,11 @@ const EARLIEST_BIRTH: i16 = 1890;
 impl Test {
     /// True for most texts that pass, and for no other.
     #[inline(always)]
-    pub(super) fn plainly_passes(self, text: &[u8]) -> bool {
-        match self {
-            Self::NotGarbled => !may_be_garbled(text),
-            Self::NotBlank => text.first().is_some_and(u8::is_ascii_graphic),
+    pub(super) fn plainly_passes(self, value: FieldValue<'_>, today: Date) -> bool {
+        match (self, value.bytes()) {
+            (Self::NotGarbled, Some(text)) => !may_be_garbled(text),
+            (Self::NotBlank, Some(text)) => text.first().is_some_and(u8::is_ascii_graphic),
+            (Self::PlausibleYear, None) => value.date().is_some_and(|date| is_plausible(date.year().into(), today)),
             _ => false,
         }
     }
@@ -48,9 +50,7 @@ impl Test {
             Self::Modulus10 => modulus_10(bytes),
             Self::Modulus11 => modulus_11(bytes),
             Self::PersonId => is_possible_person_id(text, today),
-            Self::PlausibleYear => {
-                leading_year(text).is_some_and(|year| PLAUSIBLE_YEARS.contains(&(year - i32::from(today.year()))))
-            }
+            Self::PlausibleYear => leading_year(text).is_some_and(|year| is_plausible(year, today)),
             Self::NotGarbled => !looks_garbled(text),
             Self::NotBlank => !text.chars().all(char::is_whitespace),
             Self::Guid => is_guid(bytes),
@@ -72,6 +72,10 @@ impl Test {
             Self::PdfA1a => "does not claim PDF/A-1a in its metadata",
         }
     }
+}
+
+fn is_plausible(year: i32, today: Date) -> bool {
+    PLAUSIBLE_YEARS.contains(&(year - i32::from(today.year())))
 }
 
 fn leading_year(text: &str) -> Option<i32> {

@@ -5,16 +5,16 @@ use std::cmp::Ordering;
 use std::fmt;
 
 use jiff::civil;
-use kfm_codec::draft::Draft;
-use kfm_codec::tree::NodeId;
-use kfm_wire::lexical::moment::Moment;
-use kfm_wire::lexical::number::NumberError;
-use kfm_wire::lexical::{Builtin, number};
+
+use kfm_codec::path::{Lack, Path};
+use kfm_codec::subject::Subject;
+
+use kfm_wire::lexical::number::{self, NumberError};
+use kfm_wire::runs::same;
 use rust_decimal::Decimal;
 
 use super::memory::{Carried, Tally};
 use super::scope::Scope;
-use kfm_codec::path::{Lack, Path, ToPath};
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Scalar<'a> {
@@ -30,7 +30,7 @@ impl Scalar<'_> {
     #[inline(always)]
     pub fn compare(&self, other: &Scalar<'_>) -> Option<Ordering> {
         match (self, other) {
-            (Self::Text(a), Scalar::Text(b)) => (a == b).then_some(Ordering::Equal),
+            (Self::Text(a), Scalar::Text(b)) => same(a.as_bytes(), b.as_bytes()).then_some(Ordering::Equal),
             (Self::Number(a), Scalar::Number(b)) => Some(number::compare(*a, *b)),
             (Self::Date(a), Scalar::Date(b)) => Some(a.cmp(b)),
             _ => None,
@@ -101,8 +101,8 @@ pub type Operands<'a> = &'a [&'a dyn Operand];
 
 /// Implements [`Operand`] with the two expressions.
 macro_rules! operand {
-    ($ty:ty $(where $path:ident: ToPath)?, |$own:tt, $it:tt| $value:expr, $source:expr) => {
-        impl$(<$path: ToPath>)? Operand for $ty {
+    ($ty:ty $(where $path:ident: Subject)?, |$own:tt, $it:tt| $value:expr, $source:expr) => {
+        impl$(<$path: Subject>)? Operand for $ty {
             #[inline(always)]
             fn value<'a>(&'a self, $it: Scope<'a>) -> Found<'a> {
                 let $own = self;
@@ -128,17 +128,17 @@ pub struct Today;
 operand!(Today, |_, it| Ok(Scalar::Date(it.memory.today)), Source::Named("today"));
 
 pub struct Text<P>(pub P);
-operand!(Text<P> where P: ToPath, |own, it| Ok(Scalar::Text(it.text_at(own.0.path())?.into())), Source::Field("", own.0.path()));
+operand!(Text<P> where P: Subject, |own, it| Ok(Scalar::Text(it.text_at(&own.0)?)), Source::Field("", own.0.path()));
 
 pub struct Boolean<P>(pub P);
-operand!(Boolean<P> where P: ToPath,
-    |own, it| Ok(Scalar::Text(if matches!(it.text_at(own.0.path())?, "true" | "1") { "true" } else { "false" }.into())),
+operand!(Boolean<P> where P: Subject,
+    |own, it| Ok(Scalar::Text(if matches!(&*it.text_at(&own.0)?, "true" | "1") { "true" } else { "false" }.into())),
     Source::Field("", own.0.path())
 );
 
 pub struct Number<P>(pub P);
-operand!(Number<P> where P: ToPath,
-    |own, it| match it.draft.tree.number_of(it.find(own.0.path())?) {
+operand!(Number<P> where P: Subject,
+    |own, it| match it.value(&own.0)?.number() {
         Ok(number) => Ok(Scalar::Number(number)),
         Err(NumberError::TooManyDigits) => Ok(Scalar::TooLarge),
         Err(NumberError::Form) => Err(Lack::Unknown),
@@ -148,33 +148,33 @@ operand!(Number<P> where P: ToPath,
 
 /// The Swedish date of a date or time.
 pub struct DateOf<P>(pub P);
-operand!(DateOf<P> where P: ToPath, |own, it| Ok(Scalar::Date(date_at(it, own.0.path())?)), Source::Field("", own.0.path()));
+operand!(DateOf<P> where P: Subject, |own, it| Ok(Scalar::Date(date_at(it, &own.0)?)), Source::Field("", own.0.path()));
 
 pub struct Year<P>(pub P);
-operand!(Year<P> where P: ToPath,
-    |own, it| Ok(Scalar::Number(number::whole(date_at(it, own.0.path())?.year().into()))),
+operand!(Year<P> where P: Subject,
+    |own, it| Ok(Scalar::Number(number::whole(date_at(it, &own.0)?.year().into()))),
     Source::Field("the year of ", own.0.path())
 );
 
 pub struct Length<P>(pub P);
-operand!(Length<P> where P: ToPath,
-    |own, it| Ok(Scalar::Number(it.text_at(own.0.path())?.chars().count().into())),
+operand!(Length<P> where P: Subject,
+    |own, it| Ok(Scalar::Number(it.text_at(&own.0)?.chars().count().into())),
     Source::Field("the length of ", own.0.path())
 );
 
 /// A date as text, spelt with `YYYY`, `YY`, `MM` and `DD`.
 pub struct Spelt<'a, P>(pub P, pub &'a str);
-operand!(Spelt<'_, P> where P: ToPath,
-    |own, it| Ok(Scalar::Text(spelt(date_at(it, own.0.path())?, own.1).into())),
+operand!(Spelt<'_, P> where P: Subject,
+    |own, it| Ok(Scalar::Text(spelt(date_at(it, &own.0)?, own.1).into())),
     Source::Respelt(own.0.path())
 );
 
 /// With the number of the condition that each must meet.
 pub struct Count<P>(pub P, pub Option<u32>);
-operand!(Count<P> where P: ToPath, |own, it| total(it, own.0.path(), false, own.1), Source::Total("the number of ", own.0.path()));
+operand!(Count<P> where P: Subject, |own, it| total(it, own.0.path(), false, own.1), Source::Total("the number of ", own.0.path()));
 
 pub struct Sum<P>(pub P, pub Option<u32>);
-operand!(Sum<P> where P: ToPath, |own, it| total(it, own.0.path(), true, own.1), Source::Total("the sum of ", own.0.path()));
+operand!(Sum<P> where P: Subject, |own, it| total(it, own.0.path(), true, own.1), Source::Total("the sum of ", own.0.path()));
 
 /// With the whole as the rule writes it.
 pub struct Calculation<'a>(pub Arithmetic, pub Operands<'a>, pub &'a str);
@@ -187,8 +187,8 @@ pub struct Join<'a>(pub Operands<'a>);
 operand!(Join<'_>, |own, it| join(it, own.0), Source::Computed);
 
 #[inline(always)]
-fn date_at(it: Scope<'_>, path: Path<'_>) -> Result<civil::Date, Lack> {
-    date_of(it.draft, it.find(path)?).ok_or(Lack::Unknown)
+fn date_at(it: Scope<'_>, subject: &impl Subject) -> Result<civil::Date, Lack> {
+    it.value(subject)?.date().ok_or(Lack::Unknown)
 }
 
 fn fold<'a>(it: Scope<'a>, terms: Operands<'a>, apply: &dyn Fn(Decimal, Decimal) -> Option<Decimal>) -> Found<'a> {
@@ -225,19 +225,6 @@ fn total(it: Scope<'_>, path: Path<'_>, is_sum: bool, filter: Option<u32>) -> Fo
         Tally { has_overflowed: true, .. } => Ok(Scalar::TooLarge),
         Tally { sum, count, .. } => Ok(Scalar::Number(if is_sum { sum } else { count.into() })),
     }
-}
-
-/// The Swedish date of a date or time field.
-#[inline(always)]
-pub fn date_of(draft: &Draft<'_>, node: NodeId) -> Option<civil::Date> {
-    draft.tree.plain_date_of(node).or_else(|| date_of_moment(draft, node))
-}
-
-fn date_of_moment(draft: &Draft<'_>, node: NodeId) -> Option<civil::Date> {
-    let builtin = draft.tables.builtin(draft.tree[node].ty).filter(|builtin| builtin.is_moment())?;
-    let moment = Moment::parse(draft.tree.text_of(node), builtin)?;
-    let date = if builtin == Builtin::DateTime { moment.swedish_date() } else { moment.date() };
-    Some(date.unwrap_or(if moment.year > 0 { civil::Date::MAX } else { civil::Date::MIN }))
 }
 
 fn spelt(date: civil::Date, spelling: &str) -> String {

@@ -2,13 +2,14 @@
 
 use kfm_codec::draft::Draft;
 use kfm_codec::log::Entry;
+use kfm_codec::path::Path;
+use kfm_codec::subject::FieldValue;
 use kfm_codec::tree::{NodeId, TOP};
 use kfm_wire::wording::quoted;
 
 use super::judge::{Judge, Judgement};
 use super::memory::Memory;
 use super::statement::{Case, push_value};
-use kfm_codec::path::Path;
 
 /// A value whose counterpart has not come yet, and what to say if it never does.
 pub struct Unmet {
@@ -23,7 +24,7 @@ impl Judgement<'_, '_, '_> {
         let scope = within.anchor(&draft.tree, node).unwrap_or(TOP);
         memory.key.clear();
         memory.key.extend([scope, draft.tree[scope].at.line].iter().flat_map(|part| part.to_be_bytes()));
-        push_value(&mut memory.key, draft, node, case);
+        push_value(&mut memory.key, FieldValue::Node(draft, node), case);
     }
 
     /// These `values` are some that others may refer to.

@@ -1,10 +1,13 @@
 //! The element that a condition is put to.
 
+use std::borrow::Cow;
+
 use kfm_codec::draft::Draft;
+use kfm_codec::path::{Lack, Path};
+use kfm_codec::subject::{FieldValue, Subject};
 use kfm_codec::tree::NodeId;
 
 use super::memory::Memory;
-use kfm_codec::path::{Lack, Path};
 
 #[derive(Clone, Copy)]
 pub struct Scope<'a> {
@@ -20,8 +23,13 @@ impl<'a> Scope<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn text_at(self, path: Path<'_>) -> Result<&'a str, Lack> {
-        Ok(self.draft.tree.text_of(self.find(path)?))
+    pub(super) fn value(self, subject: &'a impl Subject) -> Result<FieldValue<'a>, Lack> {
+        subject.value(self.draft, self.node)
+    }
+
+    #[inline(always)]
+    pub(super) fn text_at(self, subject: &'a impl Subject) -> Result<Cow<'a, str>, Lack> {
+        Ok(self.value(subject)?.text())
     }
 
     pub(super) fn label(self, path: Path<'a>) -> &'a str {

@@ -1,13 +1,15 @@
 //! The words that set a value against others.
 
 use kfm_codec::draft::Draft;
+use kfm_codec::path::Path;
+use kfm_codec::subject::FieldValue;
 use kfm_codec::tree::{NodeId, TOP};
-use kfm_wire::lexical::{Builtin, number};
-use kfm_wire::runs::{is_ascii, make_lowercase};
+use kfm_wire::lexical::number;
+use kfm_wire::runs::{is_ascii, make_lowercase, same};
 use kfm_wire::wording::{alternatives, quoted, shown};
 
 use super::judge::{Judge, Judgement};
-use kfm_codec::path::Path;
+use super::memory::{Earlier, WHOLE_FILE};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Case {
@@ -15,30 +17,32 @@ pub enum Case {
     Ignored,
 }
 
-/// Adds the value of `node` to `key`. Numbers are the same however they are spelt.
-#[inline]
-pub(super) fn push_value(key: &mut Vec<u8>, draft: &Draft<'_>, node: NodeId, case: Case) {
-    let bytes = draft.tree.bytes_of(node);
-    let is_number =
-        draft.tables.builtin(draft.tree[node].ty).is_some_and(|ty| ty == Builtin::Decimal || ty.is_integer());
-    match case {
-        Case::Exact if !is_number => key.extend_from_slice(bytes),
-        Case::Ignored if !is_number && is_ascii(bytes) => {
-            let start = key.len();
+/// Adds `value` to `key`. Numbers are the same however they are spelt.
+#[inline(always)]
+pub(super) fn push_value(key: &mut Vec<u8>, value: FieldValue<'_>, case: Case) {
+    let start = key.len();
+    match value.bytes() {
+        _ if value.is_number() => push_respelt(key, value, case),
+        Some(bytes) if case == Case::Exact => key.extend_from_slice(bytes),
+        Some(bytes) if is_ascii(bytes) => {
             key.extend_from_slice(bytes);
             make_lowercase(&mut key[start..]);
         }
-        _ => push_respelt(key, draft, node, is_number, case),
+        _ => push_respelt(key, value, case),
     }
     key.push(0);
 }
 
 #[inline(never)]
-fn push_respelt(key: &mut Vec<u8>, draft: &Draft<'_>, node: NodeId, is_number: bool, case: Case) {
+fn push_respelt(key: &mut Vec<u8>, value: FieldValue<'_>, case: Case) {
     match case {
-        _ if is_number && let Ok(number) = draft.tree.number_of(node) => key.extend(number.normalize().serialize()),
-        Case::Ignored => key.extend_from_slice(draft.tree.text_of(node).to_lowercase().as_bytes()),
-        Case::Exact => key.extend_from_slice(draft.tree.bytes_of(node)),
+        _ if value.is_number()
+            && let Ok(number) = value.number() =>
+        {
+            key.extend(number.normalize().serialize())
+        }
+        Case::Ignored => key.extend_from_slice(value.text().to_lowercase().as_bytes()),
+        Case::Exact => key.extend_from_slice(value.text().as_bytes()),
     }
 }
 
@@ -93,7 +97,7 @@ impl Judgement<'_, '_, '_> {
         let Some(scope) = self.scope_of(within) else { return };
         self.enter_scope(scope);
         let Judge { draft, memory, node: context, .. } = &mut *self.it;
-        push_value(&mut memory.key, draft, node, case);
+        push_value(&mut memory.key, FieldValue::Node(draft, node), case);
         let (values, line) = (&mut memory.by_rule[self.rule as usize].values, draft.tree[node].at.line);
         let earlier = match each {
             None => values.insert(&memory.key, line).copied(),
@@ -104,7 +108,7 @@ impl Judgement<'_, '_, '_> {
                 found.dedup_by_key(|one| draft.tree.bytes_of(*one));
                 let earlier = found.drain(..).fold(None, |earlier, one| {
                     memory.key.truncate(shared);
-                    push_value(&mut memory.key, draft, one, Case::Exact);
+                    push_value(&mut memory.key, FieldValue::Node(draft, one), Case::Exact);
                     earlier.or(values.insert(&memory.key, line).copied())
                 });
                 memory.nodes = found;
@@ -142,8 +146,9 @@ impl Judgement<'_, '_, '_> {
     /// Each value of `from` is among those of `to`.
     pub fn refers(mut self, from: Path<'_>, to: Path<'_>, case: Case) {
         let Some(anchor) = to.anchor(&self.it.draft.tree, self.it.node).filter(|_| self.applies) else { return };
+
         if self.enter_scope(self.identity(anchor)) {
-            self.remember(to, case);
+            self.remember(to);
         }
         for node in self.unknown_values(from, case) {
             let draft = &*self.it.draft;
@@ -158,8 +163,8 @@ impl Judgement<'_, '_, '_> {
         if !self.applies {
             return;
         }
-        self.it.memory.by_rule[self.rule as usize].values.clear();
-        self.remember(from, case);
+
+        self.remember(from);
         let (left_out, node) = (self.unknown_values(to, case), self.it.node);
         let Some(first) = left_out.first().map(|first| quoted(self.it.draft.tree.text_of(*first))) else { return };
         let more = if left_out.len() > 1 { format!(" and {} more", left_out.len() - 1) } else { String::new() };
@@ -189,8 +194,9 @@ impl Judgement<'_, '_, '_> {
         memory.key.clear();
         for path in per {
             let start = memory.key.len();
-            let is_certain =
-                path.walk(&draft.tree, *node, &mut |found| push_value(&mut memory.key, draft, found, Case::Exact));
+            let is_certain = path.walk(&draft.tree, *node, &mut |found| {
+                push_value(&mut memory.key, FieldValue::Node(draft, found), Case::Exact)
+            });
             if !is_certain || memory.key.len() == start {
                 return None;
             }
@@ -205,42 +211,45 @@ impl Judgement<'_, '_, '_> {
 
     /// The file, or the element that the rule holds `within`.
     pub(super) fn scope_of(&self, within: Option<Path<'_>>) -> Option<(u64, NodeId)> {
-        within.map_or(Some((0, TOP)), |path| Some(self.identity(path.anchor(&self.it.draft.tree, self.it.node)?)))
+        within.map_or(Some(WHOLE_FILE), |path| Some(self.identity(path.anchor(&self.it.draft.tree, self.it.node)?)))
     }
 
-    /// Forgets the rule's values if `scope` is another element than last time, and says so.
     #[inline]
     fn enter_scope(&mut self, scope: (u64, NodeId)) -> bool {
-        let scope = Some(scope);
-        let earlier = &mut self.it.memory.by_rule[self.rule as usize];
-        let is_new = std::mem::replace(&mut earlier.scope, scope) != scope;
-        if is_new {
-            earlier.values.clear();
-            earlier.highest.clear();
-        }
-        is_new
+        self.it.memory.by_rule[self.rule as usize].enter(scope)
     }
 
-    fn remember(&mut self, path: Path<'_>, case: Case) {
-        let Judge { draft, memory, node, .. } = &mut *self.it;
-        let (values, key) = (&mut memory.by_rule[self.rule as usize].values, &mut memory.key);
-        values.doubtful = !path.walk(&draft.tree, *node, &mut |found| {
-            key.clear();
-            push_value(key, draft, found, case);
-            values.insert(key, 0);
-        });
+    fn remember(&mut self, path: Path<'_>) {
+        let Earlier { nodes, values, .. } = &mut self.it.memory.by_rule[self.rule as usize];
+        nodes.clear();
+        values.clear();
+        values.doubtful = !path.walk(&self.it.draft.tree, self.it.node, &mut |found| nodes.push(found));
     }
 
     /// The fields at `path` whose values the rule does not remember.
     fn unknown_values(&mut self, path: Path<'_>, case: Case) -> Vec<NodeId> {
         let (Judge { draft, memory, node, .. }, mut unknown) = (&mut *self.it, Vec::new());
-        path.walk(&draft.tree, *node, &mut |found| {
-            memory.key.clear();
-            push_value(&mut memory.key, draft, found, case);
-            if !memory.by_rule[self.rule as usize].values.admits(&memory.key) {
+        let (earlier, tree) = (&mut memory.by_rule[self.rule as usize], &draft.tree);
+        path.walk(tree, *node, &mut |found| {
+            // Most are among a few, and letter for letter the same, which needs no keys.
+            let is_twin =
+                |one: &NodeId| tree[*one].ty == tree[found].ty && same(tree.bytes_of(*one), tree.bytes_of(found));
+            if !earlier.nodes.iter().take(8).any(is_twin) && !has_key(earlier, &mut memory.key, draft, found, case) {
                 unknown.push(found);
             }
         });
         unknown
     }
+}
+
+#[inline(never)]
+fn has_key(earlier: &mut Earlier, key: &mut Vec<u8>, draft: &Draft<'_>, node: NodeId, case: Case) -> bool {
+    for known in earlier.nodes.drain(..) {
+        key.clear();
+        push_value(key, FieldValue::Node(draft, known), case);
+        earlier.values.insert(key, 0);
+    }
+    key.clear();
+    push_value(key, FieldValue::Node(draft, node), case);
+    earlier.values.admits(key)
 }

@@ -45,6 +45,7 @@ impl Record {
         if self.is_ascii() { &self.text } else { &self.narrowed }
     }
 
+    #[inline(always)]
     pub fn get(&self, at: &Positions) -> &str {
         let (start, end) = (*at.start() - 1, *at.end());
         if self.is_ascii() { &self.text[start..end] } else { &self.text[self.offsets[start]..self.offsets[end]] }
@@ -54,14 +55,14 @@ impl Record {
     #[inline(always)]
     pub fn has(&self, at: Positions, tag: &str) -> bool {
         if !self.is_ascii() {
-            return self.has_beyond_ascii(at, tag);
+            return self.has_beyond_ascii(*at.start(), *at.end(), tag);
         }
         is_padded(&self.text.as_bytes()[*at.start() - 1..*at.end()], tag)
     }
 
     #[cold]
-    fn has_beyond_ascii(&self, at: Positions, tag: &str) -> bool {
-        is_padded(self.get(&at).as_bytes(), tag)
+    fn has_beyond_ascii(&self, first: usize, last: usize, tag: &str) -> bool {
+        is_padded(self.get(&(first..=last)).as_bytes(), tag)
     }
 }
 
@@ -107,4 +108,39 @@ pub fn unpadded(text: &str) -> &str {
         bytes = rest;
     }
     &text[..bytes.iter().rposition(|byte| *byte != b' ').map_or(0, |last| last + 1)]
+}
+
+#[inline(always)]
+pub fn is_filler(cells: &[u8]) -> bool {
+    is_all(cells, b' ') || is_all(cells, b'0')
+}
+
+#[inline(always)]
+pub fn push_blanks(line: &mut String, count: usize) {
+    push_run(line, "                                ", count);
+}
+
+#[inline(always)]
+pub fn push_zeros(line: &mut String, count: usize) {
+    push_run(line, "00000000000000000000000000000000", count);
+}
+
+#[inline(always)]
+fn push_run(line: &mut String, run: &str, count: usize) {
+    // Copying all of the run and cutting it is quicker than copying a part.
+    let end = line.len() + count;
+    while line.len() < end {
+        line.push_str(run);
+    }
+    line.truncate(end);
+}
+
+/// Appends `number` with zeros before it, and says whether it fits in `width`.
+#[inline]
+pub fn push_digits(line: &mut String, number: impl itoa::Integer, width: usize) -> bool {
+    let mut buffer = itoa::Buffer::new();
+    let digits = buffer.format(number);
+    push_zeros(line, width.saturating_sub(digits.len()));
+    line.push_str(digits);
+    digits.len() <= width
 }
