@@ -49,7 +49,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut folders: Vec<PathBuf> =
         fs::read_dir("schemas")?.map(|entry| entry.map(|entry| entry.path())).collect::<Result<_, _>>()?;
     folders.sort();
-    let layouts = ["layouts/batches", "layouts/kinds", "../examples/specs/bgmax", "../examples/specs/total-in"];
+    let layouts =
+        ["layouts/batches", "layouts/kinds", "layouts/lines", "../examples/specs/bgmax", "../examples/specs/total-in"];
     layouts.iter().for_each(|folder| println!("cargo::rerun-if-changed={folder}"));
     folders.extend(layouts.map(PathBuf::from));
     edited_specs::changed_layout(&out.join("changed-layout"));

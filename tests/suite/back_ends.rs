@@ -22,7 +22,7 @@ fn repeatable() -> Options {
     options().with_guids(move || drawn.fetch_add(1, Ordering::Relaxed).into())
 }
 
-fn outcome(built: Result<Built, Error>) -> (Report, Vec<u8>) {
+pub fn outcome(built: Result<Built, Error>) -> (Report, Vec<u8>) {
     match built {
         Ok(built) => (built.report().clone(), built.to_bytes().unwrap()),
         refusal => (refused(refusal), Vec::new()),
@@ -30,7 +30,7 @@ fn outcome(built: Result<Built, Error>) -> (Report, Vec<u8>) {
 }
 
 /// A typed value has no lines, so neither has the JSON that it is compared with.
-fn placeless((mut report, bytes): (Report, Vec<u8>)) -> (Vec<(String, String)>, Vec<u8>) {
+pub fn placeless((mut report, bytes): (Report, Vec<u8>)) -> (Vec<(String, String)>, Vec<u8>) {
     let mut findings: Vec<_> = report.findings.drain(..).map(|finding| (finding.rule, finding.path)).collect();
     findings.sort();
     (findings, bytes)

@@ -17,6 +17,7 @@ mod jobs;
 mod ledger;
 mod ledger_safety;
 mod limits;
+mod lines;
 mod lint;
 mod manual;
 mod mutations;

@@ -1,7 +1,10 @@
 //! The private module of a format: the decoders, encoders and validators of its types, and the tables that they name.
 
+mod conditions;
 mod content;
 mod facets;
+mod line_records;
+mod lines;
 mod manifest;
 mod printer;
 mod records;
@@ -14,6 +17,7 @@ mod typed;
 pub use text::block;
 pub use typed::Direct;
 
+use self::line_records::LineRecord;
 use self::printer::Printer;
 use super::shape::Plan;
 use crate::Spec;
@@ -23,8 +27,9 @@ pub fn module(spec: &Spec, plan: &Plan, direct: &Direct) -> String {
     let mut parts = vec!["use ::kfm_runtime::generated::*;".to_owned(), "pub struct Code;".into()];
     parts.extend(printer.types());
     parts.extend(printer.facets());
-    parts.extend(printer.rules());
-    parts.push(printer.typed(plan, direct));
+    let lines = LineRecord::all(printer.linked, printer.tables.is_flat_layout());
+    parts.extend(printer.rules(&lines));
+    parts.push(printer.typed(plan, direct, &lines));
     parts.extend(printer.manifest());
     parts.extend([printer.field_table(), printer.type_table(), printer.rule_table()]);
     parts.push(printer.statics());

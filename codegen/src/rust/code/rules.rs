@@ -1,24 +1,28 @@
 //! The rules of each element: a call for each line of the rule file.
 
-use kfm_interpreter::rules::{Attached, Condition, Instance, Kind, Operand, Path, Statement, TextTest};
+use kfm_interpreter::rules::{Attached, Condition, Instance, Operand, Path, Statement};
 
+use super::conditions::Conditions;
+use super::line_records::LineRecord;
 use super::printer::Printer;
-use super::text::{block, matching, module, option, slice, texts};
+use super::text::{block, matching, module, option, slice};
 
 /// The most characters in a rule that is kept on one line.
 const WIDTH: usize = 108;
 
+pub fn case(ignore_case: &bool) -> &'static str {
+    if *ignore_case { "Case::Ignored" } else { "Case::Exact" }
+}
+
 impl Printer<'_> {
-    pub fn rules(&self) -> [String; 3] {
+    pub fn rules(&self, lines: &[LineRecord<'_>]) -> Vec<String> {
         let [judge, fill] = [
             self.by_field("judge", |attached| &attached.judged, Self::judged),
             self.by_field("fill", |attached| &attached.filled, Self::filled),
         ];
-        [
-            judge.0,
-            fill.0,
-            block("impl Rules for Code", &Vec::from_iter(judge.1.into_iter().chain(fill.1).chain(self.filters()))),
-        ]
+        let (line_module, line_method) = self.judge_lines(lines).unzip();
+        let methods = Vec::from_iter([judge.1, fill.1, self.filters(), line_method].into_iter().flatten());
+        [judge.0, fill.0].into_iter().chain(line_module).chain([block("impl Rules for Code", &methods)]).collect()
     }
 
     fn filters(&self) -> Option<String> {
@@ -76,8 +80,7 @@ impl Printer<'_> {
     }
 
     fn judged(&self, statement: &Statement) -> Option<String> {
-        let (path, case) =
-            (|path: &Path| self.rule_path(path), |ignore: &bool| if *ignore { "Case::Ignored" } else { "Case::Exact" });
+        let path = |path: &Path| self.rule_path(path);
         Some(match statement {
             Statement::Holds(condition) => format!("holds(&{})", self.condition(condition)),
             Statement::Sequence(of) => format!("is_sequence({})", path(of)),
@@ -130,65 +133,15 @@ impl Printer<'_> {
         self.path(self.interpreter.paths()[path.number])
     }
 
-    fn of(&self, path: &Path) -> String {
+    pub fn of(&self, path: &Path) -> String {
         self.path_like(self.interpreter.paths()[path.number])
     }
 
     fn condition(&self, condition: &Condition) -> String {
-        match condition {
-            Condition::Present(path) => format!("Present({})", self.of(path)),
-            Condition::Absent(path) => format!("Absent({})", self.of(path)),
-            Condition::Compare(left, comparison, right) => {
-                format!("Compare({}, {comparison:?}, {})", self.operand(left), self.operand(right))
-            }
-            Condition::OneOf(left, options) => format!("OneOf(&{}, {})", self.operand(left), self.terms(options)),
-            Condition::Text(path, TextTest::Listed(list, codes)) => {
-                format!(
-                    "Listed({}, {list:?}, {})",
-                    self.of(path),
-                    self.shared("static", &format!("list {list}"), "&[&str]", &texts(codes))
-                )
-            }
-            Condition::Text(path, TextTest::Matches(pattern)) => {
-                format!("Matches({}, {})", self.of(path), self.pattern(pattern.matcher()))
-            }
-            Condition::Text(path, TextTest::Uses(characters)) => {
-                let value = format!("Characters::new({})", Self::new_pattern(&characters.class));
-                format!("UsesOnly({}, &{})", self.of(path), self.shared("static", "characters", "Characters", &value))
-            }
-            Condition::Text(path, TextTest::Passes(test)) => format!("Passes({}, Test::{test:?})", self.of(path)),
-            Condition::And(pair) => format!("And({}, {})", self.condition(&pair[0]), self.condition(&pair[1])),
-            Condition::Or(pair) => format!("Or({}, {})", self.condition(&pair[0]), self.condition(&pair[1])),
-        }
-    }
-
-    fn terms(&self, operands: &[Operand]) -> String {
-        slice(operands, |operand| format!("&{}", self.operand(operand)))
+        Conditions { printer: self, subject: &|path| self.of(path) }.condition(condition)
     }
 
     fn operand(&self, operand: &Operand) -> String {
-        match operand {
-            Operand::Field(path, Kind::Text) => format!("Text({})", self.of(path)),
-            Operand::Field(path, Kind::Boolean) => format!("Boolean({})", self.of(path)),
-            Operand::Field(path, Kind::Number) => format!("Number({})", self.of(path)),
-            Operand::Field(path, Kind::Date) => format!("DateOf({})", self.of(path)),
-            Operand::Text(text) => format!("{text:?}"),
-            Operand::Number(number) if number.to_string().parse::<i32>().is_ok() => number.to_string(),
-            Operand::Number(number) => {
-                format!("Decimal::from_i128_with_scale({}, {})", number.mantissa(), number.scale())
-            }
-            Operand::Date(date) => format!("jiff::civil::date({}, {}, {})", date.year(), date.month(), date.day()),
-            Operand::Today => "Today".into(),
-            Operand::Count(path, filter) => format!("Count({}, {filter:?})", self.of(path)),
-            Operand::Sum(path, filter) => format!("Sum({}, {filter:?})", self.of(path)),
-            Operand::Arithmetic(operation, terms, label) => {
-                format!("Calculation(Arithmetic::{operation:?}, {}, {label:?})", self.terms(terms))
-            }
-            Operand::Length(path) => format!("Length({})", self.of(path)),
-            Operand::Year(path) => format!("Year({})", self.of(path)),
-            Operand::Spelt(path, spelling) => format!("Spelt({}, {spelling:?})", self.of(path)),
-            Operand::Join(parts) => format!("Join({})", self.terms(parts)),
-            Operand::Product(factors) => format!("Product({})", self.terms(factors)),
-        }
+        Conditions { printer: self, subject: &|path| self.of(path) }.operand(operand)
     }
 }

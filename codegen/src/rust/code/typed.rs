@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 use kfm_codec::table::{DOCUMENT, FieldId, TypeId};
 use kfm_interpreter::grammar::Grammar;
 
+use super::line_records::LineRecord;
 use super::printer::Printer;
 use super::text::{block, enclosed, matching, module, slice};
 use crate::rust::shape::{Item, Kind, Link, Member, Plan, Slot, Ty};
@@ -73,15 +74,15 @@ impl Direct {
 }
 
 impl Printer<'_> {
-    pub fn typed(&self, plan: &Plan, direct: &Direct) -> String {
+    pub fn typed(&self, plan: &Plan, direct: &Direct, lines: &[LineRecord<'_>]) -> String {
         let mut parts =
-            vec!["use ::kfm_runtime::bind::{Decoder, Encoder, Fields};\nuse super::super as public;".to_owned()];
+            vec!["use ::kfm_runtime::bind::{Bind, Decoder, Encoder, Fields};\nuse super::super as public;".to_owned()];
         parts.extend(
             plan.items
                 .iter()
                 .zip(&direct.items)
                 .filter(|(item, is_direct)| **is_direct && item.same_as.is_none())
-                .map(|(item, _)| self.fields_of(item)),
+                .map(|(item, _)| self.fields_of(item, lines)),
         );
         let routes = self.first_routes();
         for (item, ty) in plan
@@ -115,7 +116,7 @@ impl Printer<'_> {
         routes
     }
 
-    fn fields_of(&self, item: &Item) -> String {
+    fn fields_of(&self, item: &Item, lines: &[LineRecord<'_>]) -> String {
         let members = || item.members.iter().map(|member| (member, &member.name));
         let (encode, decode) =
             ("fn encode<'v>(&'v self, to: &mut Encoder<'v, '_, '_>)", "fn decode(from: &Decoder<'_>) -> Option<Self>");
@@ -137,6 +138,7 @@ impl Printer<'_> {
                 block(decode, &[enclosed("Some(Self", (" {", "})"), &Vec::from_iter(decoded))]),
             ]
         };
+        let methods = Vec::from_iter(methods.into_iter().chain(self.encode_line(item, lines)));
         block(&format!("impl Fields for public::{}", item.name), &[methods.join("\n\n")])
     }
 
