@@ -10,6 +10,7 @@ pub mod facets;
 pub mod json;
 pub mod keys;
 pub mod log;
+pub mod manifest;
 pub mod path;
 pub mod records;
 pub mod subject;

@@ -41,9 +41,7 @@ impl<'s> Checker<'s> {
 
     /// The reference of the handling in hand.
     pub fn reference(&self) -> Option<NodeId> {
-        let (tree, node) = (&self.draft.tree, self.draft.handling()?.node);
-        let (_, path) = self.manifest.reference_paths.iter().find(|(kind, _)| *kind == tree[node].field)?;
-        path.first_written(tree, node).filter(|found| !tree.text_of(*found).is_empty())
+        self.manifest.reference_in(&self.draft)
     }
 
     pub fn header_node(&self, field: Option<HeaderField<'_>>) -> Option<NodeId> {
@@ -57,11 +55,9 @@ impl<'s> Checker<'s> {
         FileHeader { filer: text(filer), number: text(number), time: text(time), date }
     }
 
-    /// Lets go of the handling in hand.
     #[inline(always)]
     pub(crate) fn end_handling(&mut self) {
-        let reference = self.draft.log.has_entries_in_handling().then(|| self.reference()).flatten();
-        self.draft.end_handling(reference);
+        self.manifest.end_handling(&mut self.draft);
     }
 
     /// Judges what had to wait for the end of the file.

@@ -72,7 +72,8 @@ impl Format {
     /// If the file would not be valid, if I/O fails, or, as [`io::ErrorKind::InvalidInput`], if the
     /// options name an encoding or namespace that the format does not allow.
     pub fn build_json(&self, mut input: impl Read, options: &Options) -> Result<Built, Error> {
-        build::whole(self.backend(), &mut Batch::from_json(self.manifest(), &mut input, options)?, options)
+        let batch = Batch::from_json(self.manifest(), &mut input);
+        build::whole(self.backend(), &mut batch.map_err(|stop| Error::from_stop(stop, options.mask))?, options)
     }
 
     /// The prescribed name. `None` if the format has no such file, or if a part is lacking.

@@ -26,11 +26,9 @@ pub mod detect;
 pub mod file_name;
 #[doc(hidden)]
 pub mod generated;
-#[doc(hidden)]
-pub mod manifest;
+
 #[doc(hidden)]
 pub mod pass;
-
 #[doc(hidden)]
 pub mod rules;
 
@@ -49,4 +47,4 @@ pub use rust_decimal::Decimal;
 pub use validate::Validate;
 pub use wrappers::{Amend, Base64, Hex, Nillable};
 #[doc(hidden)]
-pub use {kfm_wire::position::Position, serde};
+pub use {kfm_codec::manifest, kfm_wire::position::Position, serde};

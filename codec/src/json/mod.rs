@@ -1,12 +1,14 @@
 //! The steps of taking a format's JSON in, and of giving it out.
 
 mod attachment;
+mod batch;
 mod decoder;
 mod encoder;
 mod members;
 mod respell;
 mod scalar;
 
+pub use batch::Batch;
 pub use decoder::{DecodeJson, JsonDecoder, JsonObject, Slots};
 pub use encoder::{EncodeJson, JsonEncoder, JsonMembers};
 pub use members::UNREADABLE_KEY;

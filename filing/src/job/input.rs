@@ -49,7 +49,7 @@ impl<'g> Input<'g> {
         if job.columns.is_some() {
             return invalid("a column map applies to a table, and the input is JSON".into());
         }
-        Ok(Batch::from_json(manifest, &mut whole, &job.options)?.into())
+        Ok(Batch::from_json(manifest, &mut whole).map_err(|stop| Error::from_stop(stop, job.options.mask))?.into())
     }
 
     #[cfg(feature = "convert")]

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use kfm_codec::json::{JsonDecoder, Slots};
+use kfm_codec::json::{Batch, JsonDecoder, Slots};
 use kfm_codec::log::Purpose;
 use kfm_codec::records::{RecordJudge, RecordOutput};
 use kfm_codec::table::FieldId;
@@ -15,7 +15,6 @@ use kfm_wire::spool::{Lists, Outline};
 use kfm_wire::text::encoding::Encoding;
 use kfm_wire::value::Value;
 
-use super::batch::Batch;
 use super::built::Built;
 use super::header;
 use crate::backend::Backend;

@@ -2,13 +2,12 @@
 
 use std::io::{self, Read};
 
-use kfm_codec::table::{Key, Tables, TypeId};
+use kfm_wire::fault::Stop;
 use kfm_wire::spool::Spool;
 use kfm_wire::value::{self, Data, Value};
 
-use crate::finding::Error;
 use crate::manifest::Manifest;
-use crate::options::Options;
+use crate::table::{Key, Tables, TypeId};
 
 #[derive(Debug, Default)]
 pub struct Batch {
@@ -20,12 +19,12 @@ pub struct Batch {
 }
 
 impl Batch {
-    pub fn from_json(manifest: &Manifest<'_>, input: &mut dyn Read, options: &Options) -> Result<Self, Error> {
+    pub fn from_json(manifest: &Manifest<'_>, input: &mut dyn Read) -> Result<Self, Stop> {
         let mut batch = Self::default();
         let outline = value::json::parse(input, &manifest.tables.handling_keys(), &mut |list, handling| {
             batch.push_packed(list, handling)
         });
-        batch.outline = outline.map_err(|stop| Error::from_stop(stop, options.mask))?;
+        batch.outline = outline?;
         // Editors find the JSON Schema by this key.
         if let Data::Object(members) = &mut batch.outline.data {
             members.retain(|(key, _)| key != "$schema");

@@ -1,8 +1,9 @@
 //! What a format's manifest says, with the fields that it names looked up.
 
-use kfm_codec::table::{FieldId, Tables};
-
-use kfm_codec::path::{Path, Routes};
+use crate::draft::Draft;
+use crate::path::{Path, Routes};
+use crate::table::{FieldId, Tables};
+use crate::tree::NodeId;
 
 #[derive(Debug)]
 pub struct Manifest<'s> {
@@ -87,6 +88,20 @@ impl Role {
 }
 
 impl Manifest<'_> {
+    /// The reference of the handling in hand.
+    pub fn reference_in(&self, draft: &Draft<'_>) -> Option<NodeId> {
+        let (tree, node) = (&draft.tree, draft.handling()?.node);
+        let (_, path) = self.reference_paths.iter().find(|(kind, _)| *kind == tree[node].field)?;
+        path.first_written(tree, node).filter(|found| !tree.text_of(*found).is_empty())
+    }
+
+    /// Lets go of the handling in hand, whose findings get its reference.
+    #[inline(always)]
+    pub fn end_handling(&self, draft: &mut Draft<'_>) {
+        let reference = if draft.log.has_entries_in_handling() { self.reference_in(draft) } else { None };
+        draft.end_handling(reference);
+    }
+
     pub fn has_role(&self, field: FieldId, role: Role) -> bool {
         self.roles.contains(&(role, self.tables.field(field).name))
     }
