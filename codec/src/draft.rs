@@ -17,7 +17,7 @@ pub struct OpenHandling {
     pub node: NodeId,
     /// The stub of the list that it belongs to.
     pub list: NodeId,
-    mark: Mark,
+    pub(crate) mark: Mark,
 }
 
 pub struct Draft<'s> {
@@ -53,6 +53,23 @@ impl<'s> Draft<'s> {
             open: None,
             group: None,
         }
+    }
+
+    /// A copy to read on into, while this one judges. There must be no handling in hand.
+    pub(crate) fn fork(&mut self) -> Self {
+        let (tree, identities) = (self.tree.clone(), std::mem::take(&mut self.identities));
+        Self { tree, log: self.log.fork(), pending: Vec::new(), identities, ..*self }
+    }
+
+    /// Goes on from where `fork` is, once this one has judged all that it passed on.
+    pub(crate) fn join(&mut self, mut fork: Self) {
+        if fork.open.is_some() {
+            self.log.enter_handling(fork.handlingar);
+        }
+        self.log.add_found(fork.log.take_found());
+        std::mem::swap(&mut self.log, &mut fork.log);
+        fork.tree.copy_faults(&self.tree);
+        *self = fork;
     }
 
     pub fn value_types(&self) -> &(dyn ValueTypes + 's) {

@@ -35,7 +35,7 @@ pub struct Entry {
 }
 
 /// The ids of the rules whose warnings are left out, and of those whose warnings are errors.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Grades {
     pub allowed: Vec<String>,
     pub denied: Vec<String>,
@@ -47,6 +47,13 @@ impl Grades {
         let is_denied = self.denied.iter().any(|one| one == rule);
         (is_denied || self.allowed.iter().all(|one| one != rule)).then_some(!is_denied)
     }
+}
+
+/// Entries on their way to another log, and how many errors and warnings were only counted.
+pub(crate) struct Found {
+    pub entries: Vec<Entry>,
+    errors: u64,
+    warnings: u64,
 }
 
 pub struct Log<'s> {
@@ -79,6 +86,31 @@ impl<'s> Log<'s> {
             ceiling,
             handling: None,
         }
+    }
+
+    /// An empty one with the same settings.
+    pub(crate) fn fork(&self) -> Self {
+        Self::new(self.tables, self.purpose, self.most, self.mask, self.grades.clone())
+    }
+
+    pub(crate) fn take_found(&mut self) -> Found {
+        let entries = std::mem::take(&mut self.entries);
+        let kept_warnings = entries.iter().filter(|entry| entry.is_warning).count() as u64;
+        let errors = std::mem::take(&mut self.errors) - (entries.len() as u64 - kept_warnings);
+        Found { entries, errors, warnings: std::mem::take(&mut self.warnings) - kept_warnings }
+    }
+
+    pub(crate) fn add_found(&mut self, Found { entries, errors, warnings }: Found) {
+        for entry in entries {
+            if self.count(entry.is_warning) {
+                // What was found just before the handling in hand is no part of it.
+                if let (None, Some((_, first, _))) = (entry.handling, &mut self.handling) {
+                    *first += 1;
+                }
+                self.entries.push(entry);
+            }
+        }
+        (self.errors, self.warnings) = (self.errors + errors, self.warnings + warnings);
     }
 
     /// Makes room for what is found at the end, such as a wrong total on the first lines.
@@ -161,6 +193,13 @@ impl<'s> Log<'s> {
         is_surplus
     }
 
+    /// Counts an entry, and says whether there is room to keep it.
+    fn count(&mut self, is_warning: bool) -> bool {
+        let count = if is_warning { &mut self.warnings } else { &mut self.errors };
+        *count += 1;
+        *count <= self.ceiling
+    }
+
     /// Adds `entry`, with the path and value of `node`.
     pub fn add(&mut self, tree: &Tree, node: NodeId, mut entry: Entry) {
         if entry.is_warning {
@@ -168,10 +207,9 @@ impl<'s> Log<'s> {
             let Some(is_warning) = self.grades.stays_warning(id) else { return };
             entry.is_warning = is_warning;
         }
-        if self.count_if_surplus(entry.is_warning) {
+        if !self.count(entry.is_warning) {
             return;
         }
-        *(if entry.is_warning { &mut self.warnings } else { &mut self.errors }) += 1;
         if let Some(rule) = entry.rule.map(|rule| &self.tables.rules[rule as usize]) {
             entry.message.extend(rule.assumed.then_some(" (an assumed rule)"));
             if !rule.mend.is_empty() {

@@ -6,12 +6,13 @@ use kfm_codec::json::JsonEncoder;
 use kfm_codec::log::Purpose;
 use kfm_codec::records::RecordInput;
 use kfm_codec::tree::{NodeId, TOP};
-use kfm_codec::xml::{XmlInput, XmlReader};
+use kfm_codec::xml::{XmlInput, XmlReader, read_ahead};
 use kfm_wire::fault::Stop;
 use kfm_wire::value::Value;
 
 use crate::backend::Backend;
 use crate::check::Checker;
+
 use crate::file_name;
 use crate::finding::Report;
 use crate::options::Options;
@@ -49,21 +50,14 @@ impl<'s, R: Read> Pass<'s, R> {
 
     /// Lets go of the handling in hand, and reads and judges the next.
     pub fn next_handling(&mut self) -> io::Result<Option<NodeId>> {
+        let list = self.checker.draft.handling().map(|open| open.list);
         self.checker.end_handling();
-        let Checker { draft, referee, code, .. } = &mut self.checker;
-
         let read = match &mut self.input {
             _ if self.is_whole.is_some() => return Ok(None),
-            Input::Xml(input) => {
-                XmlReader::new(&mut **input, draft, *code, &mut |draft| referee.judge_pending(draft)).next_handling()
-            }
-            Input::Records(input) => loop {
-                let read = RecordInput::<dyn Read>::next_handling(&mut **input, draft, *code, referee);
-                let Some(group) = draft.ended_group().filter(|_| read.is_ok()) else { break read };
-                referee.judge_group(draft, group);
-                draft.let_go_of_group();
-            },
+            Input::Xml(input) => read_xml(&mut **input, &mut self.checker, list),
+            Input::Records(input) => read_records(&mut **input, &mut self.checker),
         };
+        let Checker { draft, referee, .. } = &mut self.checker;
         let node = draft.handling().map(|open| open.node).filter(|_| read.is_ok());
         self.is_whole = node.is_none().then_some(read.is_ok());
         match (read, node) {
@@ -80,7 +74,7 @@ impl<'s, R: Read> Pass<'s, R> {
 
     /// Reads what is left, and judges the file as a whole. Says whether all of it could be read.
     pub fn finish(&mut self) -> io::Result<bool> {
-        self.checker.referee.takes_lines = self.checker.draft.log.purpose == Purpose::Validate;
+        self.checker.referee.is_alone = self.checker.draft.log.purpose == Purpose::Validate;
         while self.next_handling()?.is_some() {}
         let checker = &mut self.checker;
         checker.end_handling();
@@ -118,5 +112,36 @@ impl<'s, R: Read> Pass<'s, R> {
         let json = JsonEncoder { keep_empty, ..self.checker.json() };
         let outline = (self.checker.draft.log.errors == 0).then(|| json.file());
         Ok((outline, self.checker.report()))
+    }
+}
+
+/// Reads to the end of a handling that is left to the caller. The one before was in `list`.
+fn read_xml<'s>(
+    input: &mut XmlInput<'s, dyn Read + '_>,
+    checker: &mut Checker<'s>,
+    list: Option<NodeId>,
+) -> Result<(), Stop> {
+    let Checker { draft, referee, code, manifest } = checker;
+    if let Some(list) = list.filter(|list| referee.is_alone && read_ahead::is_due(draft, *list)) {
+        read_ahead::run(input, draft, *code, list, &mut |draft, node| {
+            referee.judge_handling(draft, node);
+            manifest.end_handling(draft);
+        })?;
+    }
+    if draft.handling().is_some() {
+        return Ok(());
+    }
+    XmlReader::new(input, draft, *code, &mut |draft| referee.judge_pending(draft)).next_handling()
+}
+
+/// Likewise, and judges the groups that end on the way.
+#[inline]
+fn read_records<'s>(input: &mut RecordInput<'s, dyn Read + '_>, checker: &mut Checker<'s>) -> Result<(), Stop> {
+    let Checker { draft, referee, code, .. } = checker;
+    loop {
+        input.next_handling(draft, *code, referee)?;
+        let Some(group) = draft.ended_group() else { return Ok(()) };
+        referee.judge_group(draft, group);
+        draft.let_go_of_group();
     }
 }

@@ -25,6 +25,7 @@ mod own_schemas;
 mod own_specs;
 mod prediction;
 mod properties;
+mod read_ahead;
 mod receipts;
 mod records;
 mod released;

@@ -31,6 +31,12 @@ pub struct Mark {
     text: usize,
 }
 
+impl Mark {
+    pub fn bytes(self) -> usize {
+        self.nodes * size_of::<Node>() + self.text
+    }
+}
+
 impl Tree {
     pub fn new(tables: &Tables<'_>) -> Self {
         let mut tree = Self { nodes: Vec::new(), text: String::new() };
@@ -121,6 +127,22 @@ impl Tree {
     /// The text that was added since `mark`.
     pub fn text_since(&self, mark: Mark) -> &str {
         &self.text[mark.text..]
+    }
+
+    pub fn nodes_since(&self, mark: Mark) -> &[Node] {
+        &self.nodes[mark.nodes..]
+    }
+
+    /// Puts in what a copy of it has had since `mark`.
+    pub(crate) fn replace_since(&mut self, mark: Mark, nodes: &[Node], text: &str) {
+        self.cut_back(mark);
+        self.nodes.extend_from_slice(nodes);
+        self.text.push_str(text);
+    }
+
+    /// Marks the nodes that are faulty in a copy of its start.
+    pub(crate) fn copy_faults(&mut self, copy: &Self) {
+        self.nodes.iter_mut().zip(&copy.nodes).for_each(|(own, other)| own.faulty |= other.faulty);
     }
 
     /// Forgets all that was added since `mark`, none of which may still be linked from before it.

@@ -58,13 +58,13 @@ pub enum Stage<'a> {
 pub struct Referee<'s> {
     rules: &'s dyn Rules,
     memory: Memory<'s>,
-    /// Nobody will look at the handlingar that are read from now on, so they need not be drafted.
-    pub takes_lines: bool,
+    /// Nobody else will look at the handlingar that are read from now on.
+    pub is_alone: bool,
 }
 
 impl<'s> Referee<'s> {
     pub fn new(rules: &'s dyn Rules, manifest: &Manifest<'s>, today: Date) -> Self {
-        Self { rules, memory: Memory::new(rules, manifest, today), takes_lines: false }
+        Self { rules, memory: Memory::new(rules, manifest, today), is_alone: false }
     }
 
     /// Judges the nodes completed since the last call, inner ones first.
@@ -124,7 +124,7 @@ impl<'s> RecordJudge<'s> for Referee<'s> {
     }
 
     fn takes_lines(&self) -> bool {
-        self.takes_lines
+        self.is_alone
     }
 
     #[inline]

@@ -1,0 +1,92 @@
+//! Handlingar on their way from the draft that they were read into to a copy of it that judges them.
+
+use crate::draft::Draft;
+use crate::log::Found;
+use crate::tree::{Mark, Node, NodeId};
+
+/// The most bytes in a header that is copied, and in a handling that is passed on. A parcel is sent at this size.
+const BYTES: usize = 256 << 10;
+
+/// About what one finding takes.
+const ENTRY_BYTES: usize = 512;
+
+pub struct Parcel {
+    /// The header that both drafts have. With the same header, the nodes keep their numbers.
+    header: Mark,
+    list: NodeId,
+    /// Stray text between two handlingar marks their parent, which the rules must then see.
+    is_doubtful: bool,
+    nodes: Vec<Node>,
+    text: String,
+    pending: Vec<NodeId>,
+    /// For each handling: where it ends in those three, and what reading it found.
+    ends: Vec<([usize; 3], Found)>,
+    bytes: usize,
+}
+
+fn is_doubtful(draft: &Draft<'_>, list: NodeId) -> bool {
+    draft.tree[draft.tree[list].parent].doubtful
+}
+
+impl Parcel {
+    /// For the handlingar of `list` that follow in `draft`, unless the header is large.
+    pub fn new(draft: &Draft<'_>, list: NodeId) -> Option<Self> {
+        let (header, (nodes, text, pending, ends)) = (draft.tree.mark(), Default::default());
+        (header.bytes() <= BYTES).then_some(Self {
+            header,
+            list,
+            is_doubtful: is_doubtful(draft, list),
+            nodes,
+            text,
+            pending,
+            ends,
+            bytes: 0,
+        })
+    }
+
+    pub fn empty_copy(&self) -> Self {
+        let (nodes, text, pending, ends) = Default::default();
+        Self { nodes, text, pending, ends, bytes: 0, ..*self }
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.bytes >= BYTES
+    }
+
+    /// Takes the handling in hand out of `draft`, unless there is none, it is large, or the header has changed.
+    pub fn pack(&mut self, draft: &mut Draft<'_>) -> bool {
+        let bytes = draft.tree.mark().bytes() - self.header.bytes();
+        let is_in_list = draft.handling().is_some_and(|open| (open.list, open.mark) == (self.list, self.header));
+        if bytes > BYTES || !is_in_list || is_doubtful(draft, self.list) != self.is_doubtful {
+            return false;
+        }
+        self.nodes.extend_from_slice(draft.tree.nodes_since(self.header));
+        self.text.push_str(draft.tree.text_since(self.header));
+        self.pending.append(&mut draft.pending);
+
+        let found = draft.log.take_found();
+        self.bytes += bytes + found.entries.len() * ENTRY_BYTES;
+        self.ends.push(([self.nodes.len(), self.text.len(), self.pending.len()], found));
+        draft.end_handling(None);
+        true
+    }
+
+    /// Puts each handling in `draft` as if it had been read there, for `judge` to judge and let go. That empties it.
+    pub fn unpack<'s>(&mut self, draft: &mut Draft<'s>, judge: &mut dyn FnMut(&mut Draft<'s>, NodeId)) {
+        let mut starts = [0; 3];
+        for (ends, found) in self.ends.drain(..) {
+            let [nodes, text, pending] = [0, 1, 2].map(|part| starts[part]..ends[part]);
+            let root = self.nodes[nodes.start];
+            let node = draft.begin_handling(self.list, root.field, root.at);
+            draft.tree.replace_since(self.header, &self.nodes[nodes], &self.text[text]);
+            draft.pending.extend_from_slice(&self.pending[pending]);
+            draft.log.add_found(found);
+            judge(draft, node);
+            starts = ends;
+        }
+        self.nodes.clear();
+        self.text.clear();
+        self.pending.clear();
+        self.bytes = 0;
+    }
+}
