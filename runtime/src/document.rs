@@ -1,14 +1,16 @@
 //! Reading and building files through their generated types.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::io::Read;
 use std::marker::PhantomData;
 
+use kfm_codec::draft::OpenHandling;
+use kfm_codec::json::JsonEncoder;
 use kfm_codec::log::Purpose;
 use kfm_wire::position::Position;
 use kfm_wire::value::{Data, Value};
 
-use crate::bind::{Bind, Decoder, Encoder};
+use crate::bind::{Bind, Encoder, decode_handling};
 use crate::build::built::Built;
 use crate::build::{self, Batch, Builder};
 use crate::finding::{Error, FileHeader, Report};
@@ -30,7 +32,16 @@ pub trait Document: Bind {
     /// # Errors
     /// If a mandatory value is missing, if one cannot be read without doubt, or if `input` fails.
     fn read(mut input: impl Read) -> Result<Self, Error> {
-        Ok(Self::from_value(read_whole(Self::format(), &mut input)?)?)
+        Self::read_from(&mut input)
+    }
+
+    /// Generated code replaces it with [`read_typed`] where it can.
+    #[doc(hidden)]
+    fn read_from(input: &mut dyn Read) -> Result<Self, Error> {
+        let as_value = &mut |json: JsonEncoder<'_>, open: OpenHandling, _, list: &mut Vec<Value>| {
+            list.push(json.handling(open.node))
+        };
+        Ok(Self::from_value(read_whole(Self::format(), input, as_value)?)?)
     }
 
     /// Fills in what is left out, checks everything, and gives the file.
@@ -60,14 +71,41 @@ pub trait Document: Bind {
     }
 }
 
+/// Reads a document whose handlingar are all in one `list`, without making their JSON form.
+pub fn read_typed<D: HasHandlingar>(
+    input: &mut dyn Read,
+    list: fn(&mut D) -> &mut Vec<D::Handling>,
+) -> Result<D, Error> {
+    let (mut typed, mut all_fit) = (Vec::new(), true);
+    let whole = read_whole(D::format(), input, &mut |json, open, is_sound, values| {
+        match all_fit.then(|| decode_handling(json, open, is_sound)) {
+            Some(Ok(handling)) => typed.push(handling),
+            // The JSON form of the whole list gives the error its path.
+            _ => {
+                all_fit = false;
+                values
+                    .extend(typed.drain(..).map(|earlier| Bind::to_value(&earlier)).chain([json.handling(open.node)]));
+            }
+        }
+    })?;
+    let mut document = D::from_value(whole)?;
+    if all_fit {
+        *list(&mut document) = typed;
+    }
+    Ok(document)
+}
+
+/// Is shown a handling and whether it is without warnings, and may add to the values of its list.
+type Take<'a> = &'a mut dyn FnMut(JsonEncoder<'_>, OpenHandling, bool, &mut Vec<Value>);
+
 /// Not generic, so that it is compiled once.
-fn read_whole(format: &Format, input: &mut dyn Read) -> Result<Value, Error> {
-    let mut lists: HashMap<u32, Vec<Value>> = HashMap::new();
-    let (outline, report) =
-        Pass::open(format.backend(), input, Purpose::Read, &Options::new())?.values(false, |list, handling| {
-            lists.entry(list).or_default().push(handling);
-            Ok(())
-        })?;
+fn read_whole(format: &Format, input: &mut dyn Read, take: Take<'_>) -> Result<Value, Error> {
+    let mut lists: BTreeMap<u32, Vec<Value>> = BTreeMap::new();
+    let pass = Pass::open(format.backend(), input, Purpose::Read, &Options::new())?;
+    let (outline, report) = pass.values(false, |json, open, is_sound| {
+        take(json, open, is_sound, lists.entry(open.list).or_default());
+        Ok(())
+    })?;
     let mut whole = outline.ok_or(report)?;
     whole.each_list(&mut |items| {
         let spliced = std::mem::take(items).into_iter().flat_map(|item| match item.data {
@@ -135,14 +173,7 @@ impl<H: Bind, R: Read> HandlingStream<H, R> {
         let (json, draft) = (self.pass.checker.json(), &self.pass.checker.draft);
         match draft.handling() {
             Some(open) if draft.log.errors == 0 => {
-                let has_kinds = draft.list_key(open.list).is_some_and(|key| !key.group.is_empty());
-                let from = Decoder::new(&json, if has_kinds { open.list } else { open.node });
-                if draft.log.warnings == warnings
-                    && let Some(handling) = H::decode(&from)
-                {
-                    return Ok(Some(handling));
-                }
-                Ok(Some(H::from_value(json.handling(open.node))?))
+                Ok(Some(decode_handling(json, open, draft.log.warnings == warnings)?))
             }
             _ => {
                 self.pass.finish()?;

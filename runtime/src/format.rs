@@ -95,10 +95,10 @@ impl Format {
     fn to_json(&self, input: &mut dyn Read, output: &mut dyn Write, options: &Options) -> Result<Report, Error> {
         let (mut lists, mut text) = (Lists::default(), Outline::default());
         let (outline, report) =
-            Pass::open(self.backend(), input, Purpose::Read, options)?.values(true, |list, handling| {
+            Pass::open(self.backend(), input, Purpose::Read, options)?.values(true, |json, open, _| {
                 text.bytes.clear();
-                write_json(&handling, &mut text);
-                lists.add(list, b",", &text.bytes)
+                write_json(&json.handling(open.node), &mut text);
+                lists.add(open.list, b",", &text.bytes)
             })?;
         let Some(outline) = outline else { return Err(report.into()) };
         text.bytes.clear();

@@ -18,6 +18,7 @@ pub use kfm_wire::records::record::Record;
 pub use kfm_wire::records::spelling::Spelling;
 
 pub use crate::backend::Backend;
+pub use crate::document::read_typed;
 pub use crate::manifest::{FileNames, HeaderField, Hint, Manifest, Role, Total};
 pub use crate::rules::condition::*;
 pub use crate::rules::operand::*;

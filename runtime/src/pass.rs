@@ -2,6 +2,7 @@
 
 use std::io::{self, Read};
 
+use kfm_codec::draft::OpenHandling;
 use kfm_codec::json::JsonEncoder;
 use kfm_codec::log::Purpose;
 use kfm_codec::records::RecordInput;
@@ -96,16 +97,18 @@ impl<'s, R: Read> Pass<'s, R> {
         Ok(true)
     }
 
-    /// Reads the whole file, handing each handling to `each` with the list that it is in.
+    /// Reads the whole file, showing `each` the handling in hand and whether that is without warnings.
     /// Gives the rest of the file, unless a value was in doubt.
     pub(crate) fn values(
         mut self,
         keep_empty: bool,
-        mut each: impl FnMut(u32, Value) -> io::Result<()>,
+        mut each: impl FnMut(JsonEncoder<'_>, OpenHandling, bool) -> io::Result<()>,
     ) -> io::Result<(Option<Value>, Report)> {
+        let mut warnings = 0;
         while self.next_handling()?.is_some() {
-            if let Some(open) = self.checker.draft.handling().filter(|_| self.checker.draft.log.errors == 0) {
-                each(open.list, JsonEncoder { keep_empty, ..self.checker.json() }.handling(open.node))?;
+            let (draft, json) = (&self.checker.draft, JsonEncoder { keep_empty, ..self.checker.json() });
+            if let Some(open) = draft.handling().filter(|_| draft.log.errors == 0) {
+                each(json, open, std::mem::replace(&mut warnings, draft.log.warnings) == warnings)?;
             }
         }
         self.finish()?;

@@ -141,8 +141,8 @@ fn they_agree_on_the_schemas_of_the_corpus() {
     assert!(broken.collect::<BTreeSet<_>>().len() > 10);
 }
 
-/// A stream takes each handling field by field, and a whole read goes by way of its JSON form.
-fn assert_streams_as_read<T: HasHandlingar<Handling: PartialEq + std::fmt::Debug>>(
+/// A stream and a whole read take each handling field by field, and serde goes by way of its JSON form.
+fn assert_streams_as_read<T: kfm_tests::Typed + HasHandlingar<Handling: PartialEq + std::fmt::Debug>>(
     handlingar: fn(T) -> Vec<T::Handling>,
 ) {
     let (spec, mut rng) = (Spec::bundled(T::format().id(), T::format().edition()).unwrap(), Rng::with_seed(2));
@@ -150,7 +150,11 @@ fn assert_streams_as_read<T: HasHandlingar<Handling: PartialEq + std::fmt::Debug
     let mut compared = 0;
     for (faults, sample) in [0, 1].into_iter().cycle().zip(samples(&spec, 5).iter().cycle().take(200)) {
         let file = mutate(sample, faults, &mut rng);
-        if let Ok(whole) = T::read(file.as_slice()) {
+        let mut json = Vec::new();
+        let by_serde = T::format().read_json(file.as_slice(), &mut json, &options()).ok();
+        let by_serde = by_serde.and_then(|_| serde_json::from_slice::<T>(&json).ok());
+        assert_eq!(T::read(file.as_slice()).ok(), by_serde, "{}", String::from_utf8_lossy(&file));
+        if let Some(whole) = by_serde {
             assert_eq!(T::stream(file.as_slice()).unwrap().map(Result::unwrap).collect::<Vec<_>>(), handlingar(whole));
             compared += 1;
         }

@@ -117,3 +117,12 @@ fn a_job_refuses_a_document_of_another_format() {
     let outcome = Job::new(BF, desk.path("out"), options).build_document(&document).unwrap();
     assert_clean(&check(BF, std::fs::read(&outcome.files[0].path).unwrap()));
 }
+
+#[test]
+fn a_whole_read_says_which_handling_does_not_fit_its_type() {
+    let file = String::from_utf8(build(BF, &applications(3)).unwrap()).unwrap();
+    let (start, rest) = file.split_at(file.find("<Referensnummer>R2<").unwrap());
+    let file = start.to_owned() + &rest.replacen("<Delkravsnummer>1<", "<Delkravsnummer>99999999999<", 1);
+    let report = refused(Ansokningar::read(file.as_bytes()));
+    assert_eq!(only(&report).path, "/ListaAnsokan/2/Delkrav/ListaKapital/1/Delkravsnummer");
+}

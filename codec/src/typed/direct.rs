@@ -9,7 +9,8 @@ use kfm_wire::position::Position;
 use kfm_wire::value::Value;
 use rust_decimal::Decimal;
 
-use super::Bind;
+use super::{Bind, Bound};
+use crate::draft::OpenHandling;
 use crate::json::{JsonDecoder, JsonEncoder};
 use crate::records::LineEncoder;
 use crate::table::{FieldId, Key};
@@ -151,6 +152,17 @@ impl<'v, 'a, 's> Encoder<'v, 'a, 's> {
         let outer = std::mem::replace(&mut self.node, node);
         encode(self);
         self.node = outer;
+    }
+}
+
+/// The handling in hand as its type. Unless it `is_sound`, that goes by way of its JSON form.
+#[inline]
+pub fn decode_handling<H: Bind>(json: JsonEncoder<'_>, open: OpenHandling, is_sound: bool) -> Bound<H> {
+    let has_kinds = json.draft.list_key(open.list).is_some_and(|key| !key.group.is_empty());
+    let from = Decoder::new(&json, if has_kinds { open.list } else { open.node });
+    match is_sound.then(|| H::decode(&from)) {
+        Some(Some(handling)) => Ok(handling),
+        _ => H::from_value(json.handling(open.node)),
     }
 }
 

@@ -4,7 +4,7 @@ mod direct;
 mod object;
 mod scalars;
 
-pub use direct::{Decoder, Encoder, Fields, Handling, Handlingar};
+pub use direct::{Decoder, Encoder, Fields, Handling, Handlingar, decode_handling};
 use kfm_wire::value::{Value, ValueError};
 pub use object::{Members, Object, object_from, object_to, tagged, take_tag, untagged};
 pub use scalars::{listed, scalar};

@@ -3,20 +3,28 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::code::Direct;
 use super::ident;
 use super::shape::{Item, Kind, Link, Member, Plan, Ty};
 
-pub fn document(plan: &Plan, is_direct: bool) -> TokenStream {
+pub fn document(plan: &Plan, direct: &Direct) -> TokenStream {
     let name = ident(&plan.items[plan.document].name);
-    let is_direct = is_direct.then(|| {
+    let is_direct = direct.document.then(|| {
         quote!(
             const IS_DIRECT: bool = true;
         )
     });
+    let read = direct.only_list.as_ref().map(|members| {
+        let members = members.iter().map(|name| ident(name));
+        quote! {
+            fn read_from(input: &mut dyn ::std::io::Read) -> Result<Self, rt::Error> {
+                rt::generated::read_typed::<Self>(input, |file| &mut file #(.#members)*)
+            }
+        }
+    });
     let handling = plan.handling.iter().map(|ty| plan.tokens(ty));
     quote! {
-        impl rt::Document for #name { #is_direct fn format() -> &'static rt::Format { &FORMAT }
-        }
+        impl rt::Document for #name { #is_direct fn format() -> &'static rt::Format { &FORMAT } #read }
         #(impl rt::HasHandlingar for #name { type Handling = #handling; })*
     }
 }

@@ -37,7 +37,7 @@ pub fn generate(spec: &Spec) -> String {
     // Each part is printed by itself, which leaves a blank line between them.
     let print = |tokens: TokenStream| prettyplease::unparse(&syn::parse2(tokens).expect("generated code parses"));
     let types: Vec<String> = plan.items.iter().map(|item| print(items::item(&plan, item))).collect();
-    let hidden = [format, binding::document(&plan, direct.document)].into_iter().chain(bindings).map(print);
+    let hidden = [format, binding::document(&plan, &direct)].into_iter().chain(bindings).map(print);
     let hidden: Vec<String> = hidden.chain([code::module(spec, &plan, &direct)]).collect();
     let hidden = code::block("rt::generated_by!", &[format!("{VERSION:?}"), hidden.join("\n")]);
     format!("{HEADER}\nuse ::kfm_runtime as rt;\n\n{}\n{hidden}\n", types.join("\n"))

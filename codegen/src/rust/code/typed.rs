@@ -15,6 +15,8 @@ pub struct Direct {
     pub items: Vec<bool>,
     /// The document, and all that lies between it and its handlingar.
     pub document: bool,
+    /// The members that lead from the document to its handlingar, if it always has just one list of them.
+    pub only_list: Option<Vec<String>>,
     /// The fields that have a handling somewhere inside.
     around_handlingar: HashSet<FieldId>,
 }
@@ -44,7 +46,7 @@ impl Direct {
     pub fn of(plan: &Plan, grammar: &Grammar) -> Self {
         let (items, reachable) =
             ((0..plan.items.len()).map(|index| has_fields(plan, plan.declared(index))).collect(), grammar.reachable());
-        let mut direct = Self { items, document: true, around_handlingar: HashSet::new() };
+        let mut direct = Self { items, document: true, only_list: None, around_handlingar: HashSet::new() };
         loop {
             let leads_on = |id: FieldId| grammar.decl(id).handling || direct.around_handlingar.contains(&id);
             let around: HashSet<FieldId> =
@@ -54,7 +56,23 @@ impl Direct {
             }
         }
         direct.document = direct.reaches_handlingar(plan, plan.document, &mut HashSet::new());
+        direct.only_list = plan.handling.as_ref().and_then(|_| direct.members_to_list(plan, plan.document));
         direct
+    }
+
+    fn members_to_list(&self, plan: &Plan, index: usize) -> Option<Vec<String>> {
+        let item = Some(&plan.items[index]).filter(|item| self.document && matches!(item.kind, Kind::Struct(_)))?;
+        let leads_on = |member: &&Member| {
+            matches!(member.slot, Slot::Handlingar | Slot::Inline)
+                || member.fields.clone().any(|field| self.around_handlingar.contains(&field))
+        };
+        let [member] = Vec::from_iter(item.members.iter().filter(leads_on))[..] else { return None };
+        let rest = match (member.slot, &member.ty) {
+            (Slot::Handlingar, Ty::Vec(item)) if Some(&**item) == plan.handling.as_ref() => Vec::new(),
+            (Slot::One, Ty::Item(inner)) => self.members_to_list(plan, *inner)?,
+            _ => return None,
+        };
+        Some([vec![member.name.clone()], rest].concat())
     }
 
     fn reaches_handlingar(&self, plan: &Plan, index: usize, passed: &mut HashSet<usize>) -> bool {
