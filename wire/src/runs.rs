@@ -65,7 +65,7 @@ pub fn same(a: &[u8], b: &[u8]) -> bool {
         8..16 => ends_are_same::<8>(a, b),
         16..=32 => ends_are_same::<16>(a, b),
 
-        33..=48 => ends_are_same::<24>(a, b),
+        33..=48 => ends_are_same::<16>(a, b) && a[16..32] == b[16..32],
         _ => a == b,
     }
 }

@@ -1,6 +1,7 @@
 //! Judging handlingar on a second thread while the next ones are read. The findings are those of one thread.
 
 use std::io::Read;
+use std::sync::LazyLock;
 use std::sync::mpsc::{channel, sync_channel};
 use std::thread;
 
@@ -18,12 +19,16 @@ const STRIDE: u32 = 128;
 /// Enough for one thread to go on while a busy machine keeps the other waiting for some milliseconds.
 const PARCELS_AHEAD: usize = 16;
 
+/// Asking takes as long as reading several handlingar.
+static HAS_TWO_CORES: LazyLock<bool> =
+    LazyLock::new(|| thread::available_parallelism().is_ok_and(|cores| cores.get() > 1));
+
 /// Whether reading ahead should start after the handlingar that `list` has had.
 pub fn is_due(draft: &Draft<'_>, list: NodeId) -> bool {
     // An identity constraint must see what the rules have found faulty.
     draft.tree[list].stub().is_some_and(|count| count.is_multiple_of(STRIDE))
         && draft.tables.constraints.is_empty()
-        && thread::available_parallelism().is_ok_and(|cores| cores.get() > 1)
+        && *HAS_TWO_CORES
 }
 
 /// Reads handlingar of `list`, for `judge` to judge and let go, until something else comes. One may be left in hand.

@@ -151,11 +151,16 @@ impl Judgement<'_, '_, '_> {
             self.remember(to);
         }
         for node in self.unknown_values(from, case) {
-            let draft = &*self.it.draft;
-            let owner = to.route().iter().rev().nth(1).map_or("other element", |field| draft.tables.field(*field).name);
-            let (value, around) = (quoted(draft.tree.text_of(node)), draft.name(anchor));
-            self.report(node, format!("{} is {value}, which no {owner} in this {around} has", self.label(from)));
+            self.report_unknown(node, from, to, anchor);
         }
+    }
+
+    #[cold]
+    fn report_unknown(&mut self, node: NodeId, from: Path<'_>, to: Path<'_>, anchor: NodeId) {
+        let draft = &*self.it.draft;
+        let owner = to.route().iter().rev().nth(1).map_or("other element", |field| draft.tables.field(*field).name);
+        let (value, around) = (quoted(draft.tree.text_of(node)), draft.name(anchor));
+        self.report(node, format!("{} is {value}, which no {owner} in this {around} has", self.label(from)));
     }
 
     /// Each value of `to` is among those of `from`.
@@ -232,8 +237,8 @@ impl Judgement<'_, '_, '_> {
         let (earlier, tree) = (&mut memory.by_rule[self.rule as usize], &draft.tree);
         path.walk(tree, *node, &mut |found| {
             // Most are among a few, and letter for letter the same, which needs no keys.
-            let is_twin =
-                |one: &NodeId| tree[*one].ty == tree[found].ty && same(tree.bytes_of(*one), tree.bytes_of(found));
+            let (ty, bytes) = (tree[found].ty, tree.bytes_of(found));
+            let is_twin = |one: &NodeId| tree[*one].ty == ty && same(tree.bytes_of(*one), bytes);
             if !earlier.nodes.iter().take(8).any(is_twin) && !has_key(earlier, &mut memory.key, draft, found, case) {
                 unknown.push(found);
             }

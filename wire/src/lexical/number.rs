@@ -93,6 +93,7 @@ pub fn compare(a: Decimal, b: Decimal) -> Ordering {
     let widened = |digits: u64, decimals: u32| Some(u128::from(digits) * u128::from(*POWERS.get(decimals as usize)?));
     match (small(a), small(b)) {
         (Some(a), Some(b)) if let (Some(a), Some(b)) = (widened(a.0, b.1), widened(b.0, a.1)) => a.cmp(&b),
+        (Some(_), None) if b.mantissa() < 0 => Ordering::Greater,
         _ => compare_any(a.mantissa(), a.scale(), b.mantissa(), b.scale()),
     }
 }
