@@ -13,7 +13,7 @@ use kfm_wire::value::{Data, Value};
 use crate::bind::{Bind, Encoder, decode_handling};
 use crate::build::built::Built;
 use crate::build::{self, Batch, Builder};
-use crate::finding::{Error, FileHeader, Report};
+use crate::finding::{Error, FileHeader};
 use crate::format::Format;
 use crate::options::Options;
 use crate::pass::Pass;
@@ -167,21 +167,17 @@ impl<H: Bind, R: Read> HandlingStream<H, R> {
         self.pass.checker.header()
     }
 
-    fn advance(&mut self) -> Result<Option<H>, Error> {
+    /// Reads the next handling, and says whether it is without warnings.
+    fn advance(&mut self) -> Result<Option<(OpenHandling, bool)>, Error> {
         let warnings = self.pass.checker.draft.log.warnings;
         self.pass.next_handling()?;
-        let (json, draft) = (self.pass.checker.json(), &self.pass.checker.draft);
-        match draft.handling() {
-            Some(open) if draft.log.errors == 0 => {
-                Ok(Some(decode_handling(json, open, draft.log.warnings == warnings)?))
-            }
-            _ => {
-                self.pass.finish()?;
-                Some(self.pass.checker.report())
-                    .filter(|report| !Report::is_valid(report))
-                    .map_or(Ok(None), |report| Err(report.into()))
-            }
+        let draft = &self.pass.checker.draft;
+        if let Some(open) = draft.handling().filter(|_| draft.log.errors == 0) {
+            return Ok(Some((open, draft.log.warnings == warnings)));
         }
+        self.pass.finish()?;
+        let report = self.pass.checker.report();
+        if report.is_valid() { Ok(None) } else { Err(report.into()) }
     }
 }
 
@@ -192,9 +188,15 @@ impl<H: Bind, R: Read> Iterator for HandlingStream<H, R> {
         if self.is_done {
             return None;
         }
-        let next = self.advance();
-        self.is_done = !matches!(next, Ok(Some(_)));
-        next.transpose()
+        let error = match self.advance() {
+            Ok(Some((open, is_sound))) => match decode_handling(self.pass.checker.json(), open, is_sound) {
+                Ok(handling) => return Some(Ok(handling)),
+                Err(misfit) => Some(misfit.into()),
+            },
+            other => other.err(),
+        };
+        self.is_done = true;
+        error.map(Err)
     }
 }
 

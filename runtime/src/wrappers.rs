@@ -36,7 +36,7 @@ impl<T: Bind> Bind for Amend<T> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn decode(from: &Decoder<'_>) -> Option<Self> {
         T::decode(from).map(Self::To)
     }

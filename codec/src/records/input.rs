@@ -13,7 +13,7 @@ use kfm_wire::wording::{alternatives, counted, quoted};
 
 use super::decoder::{DecodeRecords, RecordDecoder};
 use super::nesting::{Nesting, Placed};
-use crate::draft::{BeforeHandling, Draft};
+use crate::draft::Draft;
 use crate::table::{FieldId, Layout, Place, Tables};
 use crate::tree::{NodeId, TOP};
 
@@ -21,7 +21,7 @@ const DOS_END_MARK: char = '\u{1a}';
 
 /// What judges the records as they are read.
 pub trait RecordJudge<'s> {
-    /// See [`BeforeHandling`].
+    /// See [`crate::draft::BeforeHandling`].
     fn before_handling(&mut self, draft: &mut Draft<'s>);
 
     fn takes_lines(&self) -> bool;
@@ -121,7 +121,7 @@ impl<'s> RecordInput<'s, dyn Read + '_> {
                 self.progress.latest_was_trimmed = false;
                 continue;
             }
-            match self.place(draft, field, &mut |draft| judge.before_handling(draft)) {
+            match self.place(draft, field, judge) {
                 Placed::At(node) => {
                     self.decode(draft, code, node, length);
                     if draft.field(node).is_handling {
@@ -250,17 +250,17 @@ impl<'s> RecordInput<'s, dyn Read + '_> {
 
     /// Adds the node of a record, unless it is a second start or end record.
     #[inline]
-    fn place(&mut self, draft: &mut Draft<'s>, field: FieldId, before_handling: BeforeHandling<'_, 's>) -> Placed {
+    fn place(&mut self, draft: &mut Draft<'s>, field: FieldId, judge: &mut impl RecordJudge<'s>) -> Placed {
         if self.layout.place(field) != Place::Body {
             return self.place_first_or_last(draft, field);
         }
         let at = self.at(1);
         self.report_if_after_last(draft);
         if let Some(nesting) = &mut self.nesting {
-            return nesting.place(draft, draft.tables.field(field).ty, at, before_handling);
+            return nesting.place(draft, draft.tables.field(field).ty, at, &mut |draft| judge.before_handling(draft));
         }
         let list = self.open_list(draft).unwrap_or_else(|| draft.stub_in(TOP, field, at));
-        before_handling(draft);
+        judge.before_handling(draft);
         Placed::At(draft.begin_handling(list, field, at))
     }
 

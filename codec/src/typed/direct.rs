@@ -156,14 +156,14 @@ impl<'v, 'a, 's> Encoder<'v, 'a, 's> {
 }
 
 /// The handling in hand as its type. Unless it `is_sound`, that goes by way of its JSON form.
-#[inline]
+#[inline(always)]
 pub fn decode_handling<H: Bind>(json: JsonEncoder<'_>, open: OpenHandling, is_sound: bool) -> Bound<H> {
     let has_kinds = json.draft.list_key(open.list).is_some_and(|key| !key.group.is_empty());
     let from = Decoder::new(&json, if has_kinds { open.list } else { open.node });
-    match is_sound.then(|| H::decode(&from)) {
-        Some(Some(handling)) => Ok(handling),
-        _ => H::from_value(json.handling(open.node)),
+    if is_sound && let Some(handling) = H::decode(&from) {
+        return Ok(handling);
     }
+    H::from_value(json.handling(open.node))
 }
 
 /// Takes a value from `node`, which has no finding. Where it gives `None`, the way through [`Value`] says why.

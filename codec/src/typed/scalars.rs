@@ -81,7 +81,7 @@ impl Bind for bool {
         to.text(if *self { "true" } else { "false" });
     }
 
-    #[inline]
+    #[inline(always)]
     fn decode(from: &Decoder<'_>) -> Option<Self> {
         from.text().map(|text| matches!(text, "true" | "1"))
     }
@@ -101,7 +101,7 @@ impl Bind for Decimal {
         to.number(*self);
     }
 
-    #[inline]
+    #[inline(always)]
     fn decode(from: &Decoder<'_>) -> Option<Self> {
         from.number().or_else(|| number::parse(from.text()?).ok())
     }
@@ -134,7 +134,7 @@ macro_rules! bind_integers {
                 }
             }
 
-            #[inline]
+            #[inline(always)]
             fn decode(from: &Decoder<'_>) -> Option<Self> {
                 match from.number().and_then(number::small) {
                     Some((whole, 0)) => whole.try_into().ok(),
@@ -192,7 +192,7 @@ impl<T: Bind> Bind for Box<T> {
         T::encode(self, to);
     }
 
-    #[inline]
+    #[inline(always)]
     fn decode(from: &Decoder<'_>) -> Option<Self> {
         T::decode(from).map(Self::new)
     }
@@ -214,7 +214,7 @@ impl<T: Bind> Bind for Option<T> {
         self.iter().for_each(|value| value.encode(to));
     }
 
-    #[inline]
+    #[inline(always)]
     fn decode(from: &Decoder<'_>) -> Option<Self> {
         T::decode(from).map(Some)
     }

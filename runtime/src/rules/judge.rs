@@ -119,10 +119,12 @@ impl<'s> Referee<'s> {
 }
 
 impl<'s> RecordJudge<'s> for Referee<'s> {
+    #[inline]
     fn before_handling(&mut self, draft: &mut Draft<'s>) {
         self.judge_pending(draft);
     }
 
+    #[inline]
     fn takes_lines(&self) -> bool {
         self.is_alone
     }
