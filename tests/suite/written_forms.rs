@@ -10,12 +10,37 @@ fn with_blanks(file: &[u8]) -> Vec<u8> {
     let mut parts: Vec<Vec<u8>> = file.split(|byte| *byte == b'<').map(Vec::from).collect();
     for part in &mut parts[1..] {
         if let Some(end) = part.iter().position(|byte| *byte == b'>')
-            && part[..end].iter().all(u8::is_ascii_alphanumeric)
+            && part[..end].iter().all(|byte| byte.is_ascii_alphanumeric() || *byte == b':')
         {
             part.insert(end, b' ');
         }
     }
     parts.join(&b'<')
+}
+
+/// `file` with its elements in a namespace whose prefix is `ns2` or, if `is_mixed`, one that depends on the name.
+fn with_prefixes(file: &[u8], is_mixed: bool) -> Vec<u8> {
+    let mut parts: Vec<Vec<u8>> = file.split(|byte| *byte == b'<').map(Vec::from).collect();
+    let mut declarations = &b" xmlns:ns2='urn:x' xmlns:a='urn:x' xmlns:ns3='urn:x'"[..];
+    for part in parts[1..].iter_mut().filter(|part| !part.starts_with(b"?") && !part.starts_with(b"!")) {
+        let start = usize::from(part.starts_with(b"/"));
+        let end = start + part[start..].iter().take_while(|byte| byte.is_ascii_alphanumeric()).count();
+        part.splice(end..end, std::mem::take(&mut declarations).iter().copied());
+        part.splice(start..start, ["ns2:", "a:", "ns3:", ""][if is_mixed { (end - start) % 4 } else { 0 }].bytes());
+    }
+    parts.join(&b'<')
+}
+
+#[test]
+fn an_end_tag_must_have_the_prefix_of_its_start_tag() {
+    let file = String::from_utf8(with_prefixes(&fixture(BF), false)).unwrap();
+    assert_clean(&check(BF, &file));
+    for name in ["Namn1", "SvenskAdress"] {
+        for wrong in ["</ns3:", "</", "<ns2::", "<ns2:/", "</ns2::"] {
+            let report = check(BF, swap(&file, &format!("</ns2:{name}>"), &format!("{wrong}{name}>")));
+            assert!(rules_of(&report).contains(&"well-formed"), "{wrong}{name}");
+        }
+    }
 }
 
 #[test]
@@ -33,9 +58,14 @@ fn the_decoders_and_the_reader_find_the_same() {
             let file = mutations::xml(&fixture(format), 2, &mut rng);
             let plain = findings(format, &file);
             assert_eq!(plain, findings(format, &with_blanks(&file)), "{}", String::from_utf8_lossy(&file));
+            let prefixed = with_prefixes(&file, rng.bool());
+            assert_eq!(findings(format, &prefixed), findings(format, &with_blanks(&prefixed)));
             faulty += usize::from(!plain.is_empty());
         }
         assert_eq!(read(format, fixture(format)), read(format, with_blanks(&fixture(format))));
+        for is_mixed in [false, true] {
+            assert_eq!(read(format, fixture(format)), read(format, with_prefixes(&fixture(format), is_mixed)));
+        }
     }
     assert!(faulty > 400);
 }
@@ -46,9 +76,12 @@ fn a_place_counts_lines_and_characters_in_any_layout() {
     input["ListaAnsokan"][29]["ListaSvarande"][0]["Namn1"] = "Sist, Åke".into();
     let file = swap(&String::from_utf8(build(BF, &input).unwrap()).unwrap(), "Sist, Åke", &"Å".repeat(37));
     assert!(file.len() > 1 << 16, "it must not fit in one window");
+    let prefixed = String::from_utf8(with_prefixes(file.as_bytes(), false)).unwrap();
     let on_one_line: String = file.lines().map(str::trim).collect();
-    for file in [file.replace('\n', "\r\n"), file.replace("  ", "\t"), file.replace('\n', " "), on_one_line, file] {
-        let before = &file[..file.find("<Namn1>ÅÅ").unwrap()];
+    for file in
+        [file.replace('\n', "\r\n"), file.replace("  ", "\t"), file.replace('\n', " "), on_one_line, prefixed, file]
+    {
+        let before = &file[..file[..file.find("Namn1>ÅÅ").unwrap()].rfind('<').unwrap()];
         let (line, column) =
             (before.matches('\n').count() + 1, before.rsplit('\n').next().unwrap().chars().count() + 1);
         let report = check(BF, &file);

@@ -4,7 +4,7 @@
 
 use std::ops::RangeInclusive;
 
-use kfm_wire::xml::plain::{NO_TAG, PlainTags, TagStart, closes, is_named};
+use kfm_wire::xml::plain::{NO_TAG, PlainTags, TagStart, is_named};
 
 use super::frame::Frame;
 use crate::draft::Draft;
@@ -30,7 +30,7 @@ struct Open<'s> {
 pub struct XmlDecoder<'a, 's> {
     pub(super) tags: PlainTags<'a>,
     next: &'a TagStart,
-    /// The one that a name without a prefix is in.
+    /// The one that the prefix of these tags stands for.
     namespace: &'a str,
     draft: &'a mut Draft<'s>,
     open: Open<'s>,
@@ -135,7 +135,7 @@ impl<'a, 's> XmlDecoder<'a, 's> {
         let position = self.open.position;
         (self.open, self.room) = (outer, self.room + 1);
         let may_end = complex.content.positions[position as usize].is_end && complex.unordered.is_none();
-        if !(may_end && closes(self.next, start, length)) {
+        if !(may_end && self.tags.closes(self.next, start, length)) {
             self.leave_unfinished(Frame { state: State::at(position), ..Frame::new(node, row, row.ty, complex) });
             return false;
         }
@@ -150,7 +150,7 @@ impl<'a, 's> XmlDecoder<'a, 's> {
         loop {
             let before = self.next;
             decode(self);
-            if self.next[0] == b'/' || std::ptr::eq(before, self.next) {
+            if self.tags.is_end(self.next) || std::ptr::eq(before, self.next) {
                 return;
             }
         }

@@ -6,7 +6,7 @@ use std::io::Read;
 
 use quick_xml::parser::{ElementParser, Parser};
 
-use super::plain::is_named;
+use super::plain::{PlainTags, is_named};
 use super::scanner::Scanner;
 use super::tag::{self, RawAttribute};
 use super::{XML_NAMESPACE, XMLNS_NAMESPACE, declaration};
@@ -297,15 +297,21 @@ impl<R: Read + ?Sized> Cursor<R> {
         if self.closes_itself { 0 } else { limits::NESTING - self.open.len() }
     }
 
-    pub fn default_namespace(&self) -> &str {
-        &self.bindings[self.binding("").unwrap_or_default()].1
+    /// The tags that come next, for as long as they are plain and have one prefix, and the namespace of that.
+    pub fn plain_tags(&self) -> Option<(PlainTags<'_>, &str)> {
+        let name = self.scanner.bytes().strip_prefix(b"<")?;
+        let colon = plain_name(name).filter(|length| name.get(*length) == Some(&b':'));
+        let tags = self.scanner.plain_tags(colon.map_or(0, |at| at + 1))?;
+        let binding = self.binding(tags.prefix.trim_end_matches(':'))?;
+        Some((tags, &self.bindings[binding].1))
     }
 
-    /// Notes that the plain start tag of `local` has been passed.
-    pub fn opened(&mut self, local: &str) {
-        let (name, binding) = (self.names.len(), self.binding("").unwrap_or_default());
-        self.names.push_str(local);
-        self.open.push(Open { name, local: name, is_ascii: true, binding, outer_bindings: self.bindings.len() });
+    /// Notes that a plain start tag has been passed. `prefix` has its colon.
+    pub fn opened(&mut self, prefix: &str, local: &str) {
+        let (name, binding) = (self.names.len(), self.binding(prefix.trim_end_matches(':')).unwrap_or_default());
+        self.names.extend([prefix, local]);
+        let (local, outer_bindings) = (name + prefix.len(), self.bindings.len());
+        self.open.push(Open { name, local, is_ascii: true, binding, outer_bindings });
     }
 
     fn past_limit(&self, message: String) -> Stop {
