@@ -6,6 +6,7 @@ use jiff::civil::Date;
 use kfm_codec::draft::Draft;
 use kfm_codec::log::Entry;
 use kfm_codec::records::{LineDecoder, RecordJudge};
+use kfm_codec::subject::{Cell, FieldValue};
 use kfm_codec::table::{FieldId, RuleId};
 use kfm_codec::tree::{NodeId, TOP};
 use kfm_wire::records::record::Record;
@@ -194,6 +195,17 @@ impl<'a, 's> Judge<'a, 's> {
         }
         let applies = matches!(self.stage, Stage::Late) && !self.draft.tree[self.node].faulty;
         Judgement { it: self, rule, applies, when: None }
+    }
+
+    /// The text of the element, for conditions that need only that.
+    #[inline(always)]
+    pub fn text(&self) -> Cell<'_> {
+        Some(FieldValue::Text(self.draft.tree.text_of(self.node)))
+    }
+
+    #[inline(always)]
+    pub fn meets(&self, condition: &impl Condition) -> bool {
+        condition.truth(self.scope()) == Ok(true)
     }
 
     #[inline(always)]

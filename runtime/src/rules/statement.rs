@@ -195,7 +195,7 @@ impl Judgement<'_, '_, '_> {
     /// Starts the key with the values of `per`, and gives the node of `key`; `None` if one is absent or faulty.
     fn start_key(&mut self, key: Path<'_>, per: &[Path<'_>]) -> Option<NodeId> {
         let Judge { draft, memory, node, .. } = &mut *self.it;
-        let found = key.find(&draft.tree, *node).ok().filter(|_| self.applies)?;
+        let found = self.applies.then(|| key.find(&draft.tree, *node).ok())??;
         memory.key.clear();
         for path in per {
             let start = memory.key.len();

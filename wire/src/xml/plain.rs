@@ -54,9 +54,12 @@ impl<'w> PlainTags<'w> {
     #[inline(always)]
     fn tag(&self, bytes: &'w [u8]) -> Option<&'w TagStart> {
         let [b'<', rest @ ..] = bytes else { return None };
-        if self.prefix.is_empty() {
-            return rest.first_chunk();
-        }
+        if self.prefix.is_empty() { rest.first_chunk() } else { self.prefixed_tag(rest) }
+    }
+
+    #[inline(always)]
+    fn prefixed_tag(&self, rest: &'w [u8]) -> Option<&'w TagStart> {
+        std::hint::cold_path();
         let (tag, is_end) = (rest.get(self.prefix.len()..)?.first_chunk()?, rest[0] == b'/');
         let prefix = &rest[usize::from(is_end)..][..self.prefix.len()];
         (self.is_end(tag) == is_end && same(prefix, self.prefix.as_bytes())).then_some(tag)
@@ -90,7 +93,7 @@ impl<'w> PlainTags<'w> {
     /// Enough for an indentation and a tag, so that one check of the bounds does.
     #[inline(always)]
     fn ahead(&self, at: usize) -> Option<&'w [u8; 128]> {
-        self.text.as_bytes().get(at..at.wrapping_add(128))?.first_chunk()
+        self.text.as_bytes().get(at..)?.first_chunk()
     }
 
     /// Moves past the tag that was peeked at, which is ASCII and has `length` bytes beside `<`, prefix and `>`. Peeks again.

@@ -48,8 +48,9 @@ impl Printer<'_> {
         let mut sets: Vec<(Vec<String>, Vec<u32>)> = Vec::new();
         for (field, attached) in (0..).zip(&self.linked.rules.by_decl) {
             let instances = indexes(attached).iter().map(|index| &self.linked.rules.instances[*index]);
-            let calls: Vec<String> =
-                instances.filter_map(|one| Some(self.call(one, statement(self, &one.statement)?))).collect();
+            let all_at_once = (name == "judge").then(|| self.all_of_text(instances.clone())).flatten();
+            let calls = instances.filter_map(|one| Some(self.call(one, statement(self, &one.statement)?)));
+            let calls: Vec<String> = all_at_once.into_iter().chain(calls).collect();
             match sets.iter_mut().find(|(known, _)| *known == calls) {
                 Some((_, fields)) => fields.push(field),
                 None => sets.extend((!calls.is_empty()).then(|| (calls, vec![field]))),
@@ -70,6 +71,22 @@ impl Printer<'_> {
             module(&format!("mod {name}"), &Vec::from_iter(functions)),
             (!sets.is_empty()).then(|| matching(&head, "field", arms, "()")),
         )
+    }
+
+    /// A test of all `rules` at once, if they are several and only about the text. Most elements have such rules.
+    fn all_of_text<'r>(&self, rules: impl Iterator<Item = &'r Instance>) -> Option<String> {
+        let conditions = Conditions { printer: self, subject: &|_| "text".into() };
+        let test = |rule: &Instance| match &rule.statement {
+            Statement::Holds(condition @ (Condition::Present(path) | Condition::Text(path, _)))
+                if !rule.late && self.of(path) == "It" =>
+            {
+                Some(format!("it.meets(&{})", conditions.condition(condition)))
+            }
+            _ => None,
+        };
+        let tests = rules.filter(|rule| !matches!(rule.statement, Statement::FitsType(_))).map(test);
+        let tests = tests.collect::<Option<Vec<String>>>().filter(|tests| tests.len() > 1)?;
+        Some(format!("let text = it.text();\nif {} {{ return; }}", tests.join("\n    && ")))
     }
 
     fn call(&self, instance: &Instance, statement: String) -> String {
