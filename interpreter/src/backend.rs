@@ -116,6 +116,7 @@ impl DecodeXml for Interpreter {
             match xml.is_next(row.local).then(|| XmlStep::of(self.linked(), self.tables(), field)) {
                 Some(XmlStep::Text(least, most)) => xml.text(row.local, field, least..=most),
                 Some(XmlStep::Value) => xml.value(row.local, field, ValueCheck::of_its_type),
+                Some(XmlStep::AnyValue) => xml.any_value(row.local, field),
                 Some(XmlStep::Element) => xml.element(row.local, field, &|xml| self.decode_xml(row.ty, xml)),
                 Some(XmlStep::Other) | None => {}
             }
@@ -127,7 +128,9 @@ impl EncodeXml for Interpreter {
     fn encode_xml(&self, _: TypeId, field: FieldId, xml: &mut XmlEncoder<'_>) {
         let (step, field) = (XmlStep::of(self.linked(), self.tables(), field), self.tables().field(field));
         match field.kind {
-            FieldKind::Element if matches!(step, XmlStep::Text(..) | XmlStep::Value) => xml.value(field.local),
+            FieldKind::Element if matches!(step, XmlStep::Text(..) | XmlStep::Value | XmlStep::AnyValue) => {
+                xml.value(field.local)
+            }
             FieldKind::Element if matches!(step, XmlStep::Element) => xml.children(field.local),
             FieldKind::Element => xml.element(field.local),
             FieldKind::Attribute => xml.attribute(field.local),

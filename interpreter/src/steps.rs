@@ -12,6 +12,7 @@ pub enum XmlStep {
     /// With its least and greatest length.
     Text(u64, u64),
     Value,
+    AnyValue,
     Element,
     /// A handling, a wildcard, or an element with attributes or mixed content, which the reader must take.
     Other,
@@ -36,7 +37,11 @@ impl XmlStep {
             None if let Some([Facet::Is(Builtin::String), Facet::Length(least, most)]) = facets => {
                 Self::Text(*least, *most)
             }
-            None if !tables.holds_qnames(field.ty) => Self::Value,
+            None if tables.holds_qnames(field.ty) => Self::Other,
+            None if field.default.is_none() && tables.simple(field.ty).is_some_and(|ty| ty.is_ordinary()) => {
+                Self::Value
+            }
+            None => Self::AnyValue,
             Some(complex) if holds_only_children(complex) => Self::Element,
             _ => Self::Other,
         }

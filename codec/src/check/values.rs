@@ -36,7 +36,7 @@ impl Draft<'_> {
 
     /// Whether `text` is normalized already, and has no default, constant or identity to be compared with.
     #[inline(always)]
-    pub(crate) fn needs_only_facets(&self, field: &Field<'_>, ty: TypeId, text: &str) -> bool {
+    fn needs_only_facets(&self, field: &Field<'_>, ty: TypeId, text: &str) -> bool {
         let is_ready = |simple: &Simple<'_>| {
             simple.is_ordinary() && (simple.white_space == WhiteSpace::Preserve || !has_space(text))
         };

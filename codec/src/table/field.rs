@@ -98,6 +98,22 @@ impl Blank {
     }
 }
 
+/// The usual places of an element among its siblings. A decoder finds them here sooner than in the automaton.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Order {
+    pub may_be_first: bool,
+    pub may_be_last: bool,
+    /// With bit `n`, it may follow the field that is `n` before it.
+    pub may_follow: u16,
+}
+
+pub const fn order(may_be_first: bool, may_follow: u16, may_be_last: bool) -> Order {
+    Order { may_be_first, may_be_last, may_follow }
+}
+
+/// It says nothing, which leaves all to the automaton.
+pub const NO_ORDER: Order = order(false, 0, false);
+
 /// What each element needs comes first, so that it shares a cache line.
 #[derive(Debug, Clone, Copy)]
 #[repr(C)]
@@ -107,6 +123,7 @@ pub struct Field<'s> {
     pub has_fills: bool,
     pub is_handling: bool,
     pub blank: Blank,
+    pub order: Order,
     pub kind: FieldKind<'s>,
     pub namespace: &'s str,
     pub local: &'s str,
@@ -158,6 +175,7 @@ pub const fn element(name: &str, ty: TypeId, occurs: RangeInclusive<u32>) -> Fie
         is_fixed: false,
         barred: &[],
         blank: Blank::Never,
+        order: NO_ORDER,
         constraints: &[],
         is_handling: false,
         fillable: false,

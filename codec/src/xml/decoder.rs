@@ -4,12 +4,13 @@
 
 use std::ops::RangeInclusive;
 
+use kfm_wire::lexical::has_space;
 use kfm_wire::xml::plain::{NO_TAG, PlainTags, TagStart, is_named};
 
 use super::frame::Frame;
 use crate::draft::Draft;
 use crate::facets::{Validator, ValueCheck, plainly_has_length};
-use crate::table::{Complex, Field, FieldId, State, TypeId};
+use crate::table::{Complex, Field, FieldId, State, TypeId, UNKNOWN};
 use crate::tree::{NodeId, Parsed};
 
 pub trait DecodeXml {
@@ -19,12 +20,22 @@ pub trait DecodeXml {
 
 pub type Decode<'d> = &'d dyn Fn(&mut XmlDecoder<'_, '_>);
 
-/// The element whose children are being taken, and its position in its automaton.
+/// The element whose children are being taken.
 #[derive(Clone, Copy)]
-struct Open<'s> {
+struct Open {
     node: NodeId,
-    complex: &'s Complex<'s>,
-    position: u32,
+    /// The field of its latest child, or [`NO_CHILD`].
+    latest: FieldId,
+    /// It is plain that it may end after that.
+    may_end: bool,
+}
+
+const NO_CHILD: FieldId = UNKNOWN;
+
+impl Open {
+    fn position(self, complex: &Complex<'_>) -> u32 {
+        if self.latest == NO_CHILD { 0 } else { complex.content.after(self.latest) }
+    }
 }
 
 pub struct XmlDecoder<'a, 's> {
@@ -33,7 +44,7 @@ pub struct XmlDecoder<'a, 's> {
     /// The one that the prefix of these tags stands for.
     namespace: &'a str,
     draft: &'a mut Draft<'s>,
-    open: Open<'s>,
+    open: Open,
     /// How many more levels of elements there may be.
     room: usize,
     /// The elements that it has begun and not ended, innermost first.
@@ -48,10 +59,11 @@ impl<'a, 's> XmlDecoder<'a, 's> {
         frame: &mut Frame<'s>,
         decode: Decode<'_>,
     ) -> Self {
-        let (next, open) = (tags.peek(), Open { node: frame.node, complex: frame.complex, position: frame.state.at });
+        let latest = frame.state.at.checked_sub(1).map_or(NO_CHILD, |index| frame.complex.content.first_field + index);
+        let (next, open) = (tags.peek(), Open { node: frame.node, latest, may_end: false });
         let mut xml = Self { tags, next, namespace, draft, open, room, unfinished: Vec::new() };
         xml.take_children(decode);
-        frame.state.at = xml.open.position;
+        frame.state.at = xml.open.position(frame.complex);
         xml
     }
 
@@ -60,7 +72,7 @@ impl<'a, 's> XmlDecoder<'a, 's> {
         is_named(self.next, name)
     }
 
-    /// Each `name` that comes next, which has a simple type whose facets `validator` checks.
+    /// Each `name` that comes next, whose value needs nothing but the facets that `validator` checks.
     #[inline(always)]
     pub fn value(&mut self, name: &str, field: FieldId, validator: Validator) {
         while self.is_next(name) && self.take_value(name.len(), field, validator) {}
@@ -70,6 +82,13 @@ impl<'a, 's> XmlDecoder<'a, 's> {
     #[inline(always)]
     pub fn text(&mut self, name: &str, field: FieldId, length: RangeInclusive<u64>) {
         while self.is_next(name) && self.take_text(name.len(), field, *length.start(), *length.end()) {}
+    }
+
+    /// As [`Self::value`], for any other, such as one with a default or an attachment.
+    #[inline(always)]
+    pub fn any_value(&mut self, name: &str, field: FieldId) {
+        // No text has these lengths, so each is checked in full.
+        while self.is_next(name) && self.take_text(name.len(), field, 1, 0) {}
     }
 
     /// Each `name` that comes next, whose children `decode` takes.
@@ -82,15 +101,25 @@ impl<'a, 's> XmlDecoder<'a, 's> {
     #[inline(always)]
     fn admit(&self, field: FieldId) -> Option<&'s Field<'s>> {
         let (tables, row) = (self.draft.tables, self.draft.tables.field(field));
-        let is_due = self.open.complex.content.allows(self.open.position, field);
-        (is_due && (tables.any_namespace || row.namespace == self.namespace)).then_some(row)
+        let is_usual = match self.open.latest {
+            NO_CHILD => row.order.may_be_first,
+            latest => row.order.may_follow.checked_shr(field.wrapping_sub(latest)).is_some_and(|bits| bits & 1 == 1),
+        };
+        ((is_usual || self.automaton_allows(field)) && (tables.any_namespace || row.namespace == self.namespace))
+            .then_some(row)
+    }
+
+    #[cold]
+    fn automaton_allows(&self, field: FieldId) -> bool {
+        let complex = self.draft.tables.complex(self.draft.tree[self.open.node].ty);
+        complex.is_some_and(|complex| complex.content.allows(self.open.position(complex), field))
     }
 
     #[inline(always)]
     fn take_leaf(&mut self, length: usize, field: FieldId) -> Option<(NodeId, &'s Field<'s>, &'a str)> {
         let (row, at) = (self.admit(field)?, self.tags.position());
         let text = self.tags.take_value(self.next, length)?;
-        self.open.position = self.open.complex.content.after(field);
+        (self.open.latest, self.open.may_end) = (field, row.order.may_be_last);
         self.next = self.tags.peek();
 
         let tree = &mut self.draft.tree;
@@ -113,11 +142,11 @@ impl<'a, 's> XmlDecoder<'a, 's> {
     fn take_value(&mut self, length: usize, field: FieldId, validator: Validator) -> bool {
         let Some((node, row, text)) = self.take_leaf(length, field) else { return false };
         let draft = &mut *self.draft;
-        if draft.needs_only_facets(row, row.ty, text) {
+        if has_space(text) {
+            draft.check_value(node);
+        } else {
             let outcome = ValueCheck::new(&draft.types, row.ty, text).by(validator);
             draft.note_outcome(node, outcome);
-        } else {
-            draft.check_value(node);
         }
         draft.complete_as(node, row);
         true
@@ -126,17 +155,16 @@ impl<'a, 's> XmlDecoder<'a, 's> {
     #[inline(never)]
     fn take_element(&mut self, length: usize, field: FieldId, decode: Decode<'_>) -> bool {
         let Some(row) = self.admit(field).filter(|_| self.room > 1) else { return false };
-        let Some(complex) = self.draft.tables.complex(row.ty) else { return false };
+
         let node = self.draft.tree.append(self.open.node, field, row.ty, self.tags.position());
-        let outer = Open { position: self.open.complex.content.after(field), ..self.open };
+        let outer = Open { latest: field, may_end: row.order.may_be_last, ..self.open };
         let start = std::mem::replace(&mut self.next, self.tags.take_tag(length));
-        (self.open, self.room) = (Open { node, complex, position: 0 }, self.room - 1);
+        (self.open, self.room) = (Open { node, latest: NO_CHILD, may_end: false }, self.room - 1);
         self.take_children(decode);
-        let position = self.open.position;
-        (self.open, self.room) = (outer, self.room + 1);
-        let may_end = complex.content.positions[position as usize].is_end && complex.unordered.is_none();
-        if !(may_end && self.tags.closes(self.next, start, length)) {
-            self.leave_unfinished(Frame { state: State::at(position), ..Frame::new(node, row, row.ty, complex) });
+        let inner = std::mem::replace(&mut self.open, outer);
+        self.room += 1;
+        if !(inner.may_end && self.tags.closes(self.next, start, length)) {
+            self.leave_unfinished(inner, row);
             return false;
         }
         self.next = self.tags.take_tag(length + 1);
@@ -157,8 +185,11 @@ impl<'a, 's> XmlDecoder<'a, 's> {
     }
 
     #[cold]
-    fn leave_unfinished(&mut self, frame: Frame<'s>) {
-        self.unfinished.push(frame);
+    fn leave_unfinished(&mut self, open: Open, row: &'s Field<'s>) {
+        self.unfinished.extend(self.draft.tables.complex(row.ty).map(|complex| Frame {
+            state: State::at(open.position(complex)),
+            ..Frame::new(open.node, row, row.ty, complex)
+        }));
         self.next = NO_TAG;
     }
 }

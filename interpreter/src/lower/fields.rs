@@ -1,7 +1,7 @@
 //! The table of fields.
 
 use hashbrown::HashMap;
-use kfm_codec::table::{Field, FieldId, FieldKind, MANY, Type, Wildcard};
+use kfm_codec::table::{Field, FieldId, FieldKind, MANY, NO_ORDER, Order, Type, Wildcard, order};
 
 use super::Lowering;
 use crate::grammar::DeclKind;
@@ -11,6 +11,7 @@ use crate::steps::RecordSteps;
 impl<'a> Lowering<'a> {
     pub(super) fn fields(self, types: &[Type<'a>]) -> &'a [Field<'a>] {
         let (linked, forbidden, cells) = (self.linked, self.forbidden_names(), self.cell_numbers());
+        let orders = self.orders(types);
         self.slice((0..).zip(&linked.decls).zip(&linked.rules.by_decl).map(|((id, decl), attached)| {
             let substitutes = if decl.blocked.extension || decl.blocked.restriction {
                 types[decl.ty.index()].substitutes
@@ -32,6 +33,7 @@ impl<'a> Lowering<'a> {
                 is_fixed: matches!(decl.preset, Some(Preset::Fixed(_))),
                 barred: self.slice(substitutes.iter().copied().filter(|ty| !linked.may_substitute(decl, *ty))),
                 blank: decl.blank,
+                order: orders[id as usize],
                 constraints: &decl.constraints,
                 is_handling: decl.handling,
                 fillable: decl.fillable,
@@ -64,6 +66,22 @@ impl<'a> Lowering<'a> {
             DeclKind::Text => FieldKind::Text,
             DeclKind::Unknown => FieldKind::Unknown,
         }
+    }
+
+    fn orders(self, types: &[Type<'a>]) -> Vec<Order> {
+        let mut orders = vec![NO_ORDER; self.linked.decls.len()];
+        let of_xml = types.iter().flat_map(|ty| &ty.complex).filter(|_| self.linked.records().next().is_none());
+        for complex in of_xml.filter(|complex| complex.is_plain() && complex.unordered.is_none()) {
+            let content = &complex.content;
+            for field in complex.elements.clone() {
+                let own = content.after(field);
+                let distances = (0..own.min(u16::BITS)).filter(|distance| content.allows(own - distance, field));
+                let may_follow = distances.map(|distance| 1 << distance).sum();
+                orders[field as usize] =
+                    order(content.allows(0, field), may_follow, content.positions[own as usize].is_end);
+            }
+        }
+        orders
     }
 
     fn forbidden_names(self) -> Vec<&'a String> {

@@ -93,6 +93,9 @@ impl Judgement<'_, '_, '_> {
         within: Option<Path<'_>>,
         case: Case,
     ) {
+        if !self.applies {
+            return;
+        }
         let Some(node) = self.start_key(key, per) else { return };
         let Some(scope) = self.scope_of(within) else { return };
         self.enter_scope(scope);
@@ -126,6 +129,9 @@ impl Judgement<'_, '_, '_> {
 
     /// Each value is above the last one that agrees on `per`.
     pub fn rises(mut self, key: Path<'_>, per: &[Path<'_>], within: Option<Path<'_>>) {
+        if !self.applies {
+            return;
+        }
         let Some(node) = self.start_key(key, per) else { return };
         let Some(scope) = self.scope_of(within) else { return };
         self.enter_scope(scope);
@@ -195,7 +201,7 @@ impl Judgement<'_, '_, '_> {
     /// Starts the key with the values of `per`, and gives the node of `key`; `None` if one is absent or faulty.
     fn start_key(&mut self, key: Path<'_>, per: &[Path<'_>]) -> Option<NodeId> {
         let Judge { draft, memory, node, .. } = &mut *self.it;
-        let found = self.applies.then(|| key.find(&draft.tree, *node).ok())??;
+        let found = key.find(&draft.tree, *node).ok()?;
         memory.key.clear();
         for path in per {
             let start = memory.key.len();

@@ -113,6 +113,7 @@ impl Printer<'_> {
         match XmlStep::of(self.linked, self.tables, id) {
             XmlStep::Text(least, most) => Some(format!("xml.text({local:?}, {field}, {});", lengths(least, most))),
             XmlStep::Value => Some(format!("xml.value({local:?}, {field}, {});", self.validator(*ty))),
+            XmlStep::AnyValue => Some(format!("xml.any_value({local:?}, {field});")),
             XmlStep::Element => Some(format!("xml.element({local:?}, {field}, &{}::decode_xml);", self.module_of(*ty))),
             XmlStep::Other => None,
         }
@@ -121,7 +122,7 @@ impl Printer<'_> {
     fn encode_xml(&self, field: FieldId) -> String {
         let (step, field) = (XmlStep::of(self.linked, self.tables, field), self.tables.field(field));
         match field.kind {
-            FieldKind::Element if matches!(step, XmlStep::Text(..) | XmlStep::Value) => {
+            FieldKind::Element if matches!(step, XmlStep::Text(..) | XmlStep::Value | XmlStep::AnyValue) => {
                 format!("xml.value({:?})", field.local)
             }
             FieldKind::Element if matches!(step, XmlStep::Element) => format!("xml.children({:?})", field.local),
