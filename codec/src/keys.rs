@@ -131,7 +131,12 @@ impl<V: Copy> KeyTable<V> {
         }
     }
 
+    #[inline]
     pub fn clear(&mut self) {
+        self.doubtful = false;
+        if self.entries.is_empty() {
+            return;
+        }
         // Clearing takes time by capacity, which one large handling must not cost all later ones.
         if self.index.capacity() > 1_024 {
             self.index = HashTable::new();
@@ -141,7 +146,7 @@ impl<V: Copy> KeyTable<V> {
         }
         self.bytes.clear();
         self.entries.clear();
-        (self.is_unordered, self.doubtful) = (false, false);
+        self.is_unordered = false;
     }
 }
 

@@ -5,7 +5,7 @@
 use std::ops::RangeInclusive;
 
 use kfm_wire::lexical::has_space;
-use kfm_wire::xml::plain::{NO_TAG, PlainTags, TagStart, is_named};
+use kfm_wire::xml::plain::{NO_TAG, PlainTags, Prefix, TagStart, is_named};
 
 use super::frame::Frame;
 use crate::draft::Draft;
@@ -41,7 +41,8 @@ impl Open {
 pub struct XmlDecoder<'a, 's> {
     pub(super) tags: PlainTags<'a>,
     next: &'a TagStart,
-    /// The one that the prefix of these tags stands for.
+    /// That of all the tags that it takes, and what it stands for.
+    prefix: Prefix<'a>,
     namespace: &'a str,
     draft: &'a mut Draft<'s>,
     open: Open,
@@ -54,15 +55,15 @@ pub struct XmlDecoder<'a, 's> {
 impl<'a, 's> XmlDecoder<'a, 's> {
     /// Takes what it can into `frame`.
     pub(super) fn run(
-        (mut tags, namespace, room): (PlainTags<'a>, &'a str, usize),
+        (mut tags, prefix, namespace, room): (PlainTags<'a>, Prefix<'a>, &'a str, usize),
         draft: &'a mut Draft<'s>,
         frame: &mut Frame<'s>,
         decode: Decode<'_>,
     ) -> Self {
         let latest = frame.state.at.checked_sub(1).map_or(NO_CHILD, |index| frame.complex.content.first_field + index);
-        let (next, open) = (tags.peek(), Open { node: frame.node, latest, may_end: false });
-        let mut xml = Self { tags, next, namespace, draft, open, room, unfinished: Vec::new() };
-        xml.take_children(decode);
+        let (next, open) = (tags.peek(prefix), Open { node: frame.node, latest, may_end: false });
+        let mut xml = Self { tags, next, prefix, namespace, draft, open, room, unfinished: Vec::new() };
+        xml.take_children(prefix, decode);
         frame.state.at = xml.open.position(frame.complex);
         xml
     }
@@ -118,14 +119,23 @@ impl<'a, 's> XmlDecoder<'a, 's> {
     #[inline(always)]
     fn take_leaf(&mut self, length: usize, field: FieldId) -> Option<(NodeId, &'s Field<'s>, &'a str)> {
         let (row, at) = (self.admit(field)?, self.tags.position());
-        let text = self.tags.take_value(self.next, length)?;
+        let text = match self.prefix.0 {
+            "" => self.take_tags_and_text(Prefix::NONE, length)?,
+            _ => self.take_tags_and_text(self.prefix, length)?,
+        };
         (self.open.latest, self.open.may_end) = (field, row.order.may_be_last);
-        self.next = self.tags.peek();
 
         let tree = &mut self.draft.tree;
         let start = tree.text.len();
         tree.text.push_str(text);
         Some((tree.append_value(self.open.node, field, row.ty, at, (start, Parsed::No)), row, text))
+    }
+
+    #[inline(always)]
+    fn take_tags_and_text(&mut self, prefix: Prefix<'_>, length: usize) -> Option<&'a str> {
+        let text = self.tags.take_value(prefix, self.next, length)?;
+        self.next = self.tags.peek(prefix);
+        Some(text)
     }
 
     #[inline(never)]
@@ -154,31 +164,39 @@ impl<'a, 's> XmlDecoder<'a, 's> {
 
     #[inline(never)]
     fn take_element(&mut self, length: usize, field: FieldId, decode: Decode<'_>) -> bool {
+        match self.prefix.0 {
+            "" => self.take_element_with(Prefix::NONE, length, field, decode),
+            _ => self.take_element_with(self.prefix, length, field, decode),
+        }
+    }
+
+    #[inline(always)]
+    fn take_element_with(&mut self, prefix: Prefix<'_>, length: usize, field: FieldId, decode: Decode<'_>) -> bool {
         let Some(row) = self.admit(field).filter(|_| self.room > 1) else { return false };
 
         let node = self.draft.tree.append(self.open.node, field, row.ty, self.tags.position());
         let outer = Open { latest: field, may_end: row.order.may_be_last, ..self.open };
-        let start = std::mem::replace(&mut self.next, self.tags.take_tag(length));
+        let start = std::mem::replace(&mut self.next, self.tags.take_tag(prefix, length));
         (self.open, self.room) = (Open { node, latest: NO_CHILD, may_end: false }, self.room - 1);
-        self.take_children(decode);
+        self.take_children(prefix, decode);
         let inner = std::mem::replace(&mut self.open, outer);
         self.room += 1;
-        if !(inner.may_end && self.tags.closes(self.next, start, length)) {
+        if !(inner.may_end && prefix.closes(self.next, start, length)) {
             self.leave_unfinished(inner, row);
             return false;
         }
-        self.next = self.tags.take_tag(length + 1);
+        self.next = self.tags.take_tag(prefix, length + 1);
         self.draft.complete_as(node, row);
         true
     }
 
     /// A group may repeat, so the decoder is run for as long as it takes something.
     #[inline(always)]
-    fn take_children(&mut self, decode: Decode<'_>) {
+    fn take_children(&mut self, prefix: Prefix<'_>, decode: Decode<'_>) {
         loop {
             let before = self.next;
             decode(self);
-            if self.tags.is_end(self.next) || std::ptr::eq(before, self.next) {
+            if prefix.is_end(self.next) || std::ptr::eq(before, self.next) {
                 return;
             }
         }

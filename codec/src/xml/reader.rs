@@ -150,11 +150,11 @@ impl<'a, 's> XmlReader<'a, 's> {
         }
         cursor.skip_space();
         let has_room = self.draft.tree.has_room_for(cursor.scanner.bytes().len());
-        let Some((tags, namespace)) = cursor.plain_tags().filter(|_| has_room) else { return };
-        let (input, ty) = ((tags, namespace, cursor.room()), frame.ty);
+        let Some((tags, prefix, namespace)) = cursor.plain_tags().filter(|_| has_room) else { return };
+        let (input, ty) = ((tags, prefix, namespace, cursor.room()), frame.ty);
         let xml = XmlDecoder::run(input, self.draft, frame, &|xml| self.code.decode_xml(ty, xml));
         let (progress, unfinished) = (xml.tags.progress, xml.unfinished);
-        let prefix = if unfinished.is_empty() { String::new() } else { xml.tags.prefix.to_owned() };
+        let prefix = if unfinished.is_empty() { String::new() } else { prefix.0.to_owned() };
         cursor.scanner.move_to(progress);
         for frame in unfinished.into_iter().rev() {
             cursor.opened(&prefix, frame.field.local);

@@ -95,6 +95,16 @@ pub enum Source<'a> {
 pub trait Operand: Sync {
     fn value<'a>(&'a self, it: Scope<'a>) -> Found<'a>;
     fn source(&self) -> Source<'_>;
+
+    /// Adds its value to `text`.
+    fn write(&self, it: Scope<'_>, text: &mut String) -> Result<(), Lack> {
+        match self.value(it)? {
+            Scalar::Text(own) => text.push_str(&own),
+            Scalar::Number(number) => number::write(number, text),
+            other => text.push_str(&other.to_string()),
+        }
+        Ok(())
+    }
 }
 
 pub type Operands<'a> = &'a [&'a dyn Operand];
@@ -164,10 +174,21 @@ operand!(Length<P> where P: Subject,
 
 /// A date as text, spelt with `YYYY`, `YY`, `MM` and `DD`.
 pub struct Spelt<'a, P>(pub P, pub &'a str);
-operand!(Spelt<'_, P> where P: Subject,
-    |own, it| Ok(Scalar::Text(spelt(date_at(it, &own.0)?, own.1).into())),
-    Source::Respelt(own.0.path())
-);
+
+impl<P: Subject> Operand for Spelt<'_, P> {
+    fn value<'a>(&'a self, it: Scope<'a>) -> Found<'a> {
+        let mut text = String::new();
+        self.write(it, &mut text).map(|()| Scalar::Text(text.into()))
+    }
+
+    fn source(&self) -> Source<'_> {
+        Source::Respelt(self.0.path())
+    }
+
+    fn write(&self, it: Scope<'_>, text: &mut String) -> Result<(), Lack> {
+        date_at(it, &self.0).map(|date| spell(date, self.1, text))
+    }
+}
 
 /// With the number of the condition that each must meet.
 pub struct Count<P>(pub P, pub Option<u32>);
@@ -184,7 +205,7 @@ pub struct Product<'a>(pub Operands<'a>);
 operand!(Product<'_>, |own, it| fold(it, own.0, &number::multiply), Source::Computed);
 
 pub struct Join<'a>(pub Operands<'a>);
-operand!(Join<'_>, |own, it| join(it, own.0), Source::Computed);
+operand!(Join<'_>, |own, it| Ok(Scalar::Text(join(it, own.0)?.into())), Source::Computed);
 
 #[inline(always)]
 fn date_at(it: Scope<'_>, subject: &impl Subject) -> Result<civil::Date, Lack> {
@@ -199,16 +220,10 @@ fn fold<'a>(it: Scope<'a>, terms: Operands<'a>, apply: &dyn Fn(Decimal, Decimal)
     })
 }
 
-fn join<'a>(it: Scope<'a>, parts: Operands<'a>) -> Found<'a> {
+fn join(it: Scope<'_>, parts: Operands<'_>) -> Result<String, Lack> {
     let mut joined = String::with_capacity(32);
-    for part in parts {
-        match part.value(it)? {
-            Scalar::Text(text) => joined.push_str(&text),
-            Scalar::Number(number) => number::write(number, &mut joined),
-            other => joined.push_str(&other.to_string()),
-        }
-    }
-    Ok(Scalar::Text(joined.into()))
+    parts.iter().try_for_each(|part| Operand::write(*part, it, &mut joined))?;
+    Ok(joined)
 }
 
 fn total(it: Scope<'_>, path: Path<'_>, is_sum: bool, filter: Option<u32>) -> Found<'static> {
@@ -227,8 +242,8 @@ fn total(it: Scope<'_>, path: Path<'_>, is_sum: bool, filter: Option<u32>) -> Fo
     }
 }
 
-fn spelt(date: civil::Date, spelling: &str) -> String {
-    let (mut text, mut rest) = (String::with_capacity(spelling.len()), spelling);
+fn spell(date: civil::Date, spelling: &str, text: &mut String) {
+    let mut rest = spelling;
     while let Some(first) = rest.chars().next() {
         let (places, number) = match rest.as_bytes() {
             [b'Y', b'Y', b'Y', b'Y', ..] => (4, date.year()),
@@ -246,5 +261,4 @@ fn spelt(date: civil::Date, spelling: &str) -> String {
         digits[4 - places..].iter().for_each(|digit| text.push(char::from(*digit)));
         rest = &rest[places..];
     }
-    text
 }

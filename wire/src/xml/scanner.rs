@@ -79,13 +79,13 @@ impl<R: Read + ?Sized> Scanner<R> {
     }
 
     /// The window from where it is now, unless the places in it could be too far on to be counted.
-    /// Its tags have the prefix of the next, which has this many bytes with its colon.
-    pub fn plain_tags(&self, prefix_length: usize) -> Option<PlainTags<'_>> {
+
+    pub fn plain_tags(&self) -> Option<PlainTags<'_>> {
         u32::try_from(self.base + self.window.len() as u64 + 1).ok()?;
         let before_line = self.line_start.wrapping_sub(self.base + 1) as u32;
-        let (prefix, end_mark) = if prefix_length == 0 { ("", b'/') } else { (&self.rest()[1..=prefix_length], b':') };
+
         let progress = Progress { at: self.at, line: self.line as u32, before_line };
-        Some(PlainTags { text: &self.window, prefix, end_mark, progress })
+        Some(PlainTags { text: &self.window, progress })
     }
 
     /// Moves past what has been taken from [`Self::plain_tags`].

@@ -66,7 +66,7 @@ impl Printer<'_> {
                 format!("{name}::{}(it)", function(fields)),
             )
         });
-        let head = format!("fn {name}(&self, field: FieldId, it: &mut Judge<'_, '_>)");
+        let head = format!("#[inline]\nfn {name}(&self, field: FieldId, it: &mut Judge<'_, '_>)");
         (
             module(&format!("mod {name}"), &Vec::from_iter(functions)),
             (!sets.is_empty()).then(|| matching(&head, "field", arms, "()")),

@@ -6,7 +6,7 @@ use std::io::Read;
 
 use quick_xml::parser::{ElementParser, Parser};
 
-use super::plain::{PlainTags, is_named};
+use super::plain::{PlainTags, Prefix, is_named};
 use super::scanner::Scanner;
 use super::tag::{self, RawAttribute};
 use super::{XML_NAMESPACE, XMLNS_NAMESPACE, declaration};
@@ -297,13 +297,13 @@ impl<R: Read + ?Sized> Cursor<R> {
         if self.closes_itself { 0 } else { limits::NESTING - self.open.len() }
     }
 
-    /// The tags that come next, for as long as they are plain and have one prefix, and the namespace of that.
-    pub fn plain_tags(&self) -> Option<(PlainTags<'_>, &str)> {
+    /// The text from the next tag on, with the prefix and the namespace of that tag.
+    pub fn plain_tags(&self) -> Option<(PlainTags<'_>, Prefix<'_>, &str)> {
         let name = self.scanner.bytes().strip_prefix(b"<")?;
         let colon = plain_name(name).filter(|length| name.get(*length) == Some(&b':'));
-        let tags = self.scanner.plain_tags(colon.map_or(0, |at| at + 1))?;
-        let binding = self.binding(tags.prefix.trim_end_matches(':'))?;
-        Some((tags, &self.bindings[binding].1))
+        let prefix = Prefix(colon.map_or("", |at| &self.scanner.rest()[1..=at + 1]));
+        let binding = self.binding(prefix.0.trim_end_matches(':'))?;
+        Some((self.scanner.plain_tags()?, prefix, &self.bindings[binding].1))
     }
 
     /// Notes that a plain start tag has been passed. `prefix` has its colon.
