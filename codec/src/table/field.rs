@@ -98,32 +98,21 @@ impl Blank {
     }
 }
 
-/// The usual places of an element among its siblings. A decoder finds them here sooner than in the automaton.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Order {
-    pub may_be_first: bool,
-    pub may_be_last: bool,
-    /// With bit `n`, it may follow the field that is `n` before it.
-    pub may_follow: u16,
-}
-
-pub const fn order(may_be_first: bool, may_follow: u16, may_be_last: bool) -> Order {
-    Order { may_be_first, may_be_last, may_follow }
-}
-
-/// It says nothing, which leaves all to the automaton.
-pub const NO_ORDER: Order = order(false, 0, false);
-
 /// What each element needs comes first, so that it shares a cache line.
 #[derive(Debug, Clone, Copy)]
 #[repr(C)]
 pub struct Field<'s> {
     pub ty: TypeId,
     pub has_rules: bool,
+    /// Its usual places among its siblings, which an XML decoder finds sooner here than in the automaton.
+    pub may_be_first: bool,
+    pub may_be_last: bool,
+    /// With bit `n`, it may follow the field that is `n` before it.
+    pub may_follow: u16,
     pub has_fills: bool,
     pub is_handling: bool,
     pub blank: Blank,
-    pub order: Order,
+
     pub kind: FieldKind<'s>,
     pub namespace: &'s str,
     pub local: &'s str,
@@ -175,7 +164,9 @@ pub const fn element(name: &str, ty: TypeId, occurs: RangeInclusive<u32>) -> Fie
         is_fixed: false,
         barred: &[],
         blank: Blank::Never,
-        order: NO_ORDER,
+        may_be_first: false,
+        may_follow: 0,
+        may_be_last: false,
         constraints: &[],
         is_handling: false,
         fillable: false,

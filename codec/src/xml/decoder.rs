@@ -103,8 +103,8 @@ impl<'a, 's> XmlDecoder<'a, 's> {
     fn admit(&self, field: FieldId) -> Option<&'s Field<'s>> {
         let (tables, row) = (self.draft.tables, self.draft.tables.field(field));
         let is_usual = match self.open.latest {
-            NO_CHILD => row.order.may_be_first,
-            latest => row.order.may_follow.checked_shr(field.wrapping_sub(latest)).is_some_and(|bits| bits & 1 == 1),
+            NO_CHILD => row.may_be_first,
+            latest => row.may_follow.checked_shr(field.wrapping_sub(latest)).is_some_and(|bits| bits & 1 == 1),
         };
         ((is_usual || self.automaton_allows(field)) && (tables.any_namespace || row.namespace == self.namespace))
             .then_some(row)
@@ -123,7 +123,7 @@ impl<'a, 's> XmlDecoder<'a, 's> {
             "" => self.take_tags_and_text(Prefix::NONE, length)?,
             _ => self.take_tags_and_text(self.prefix, length)?,
         };
-        (self.open.latest, self.open.may_end) = (field, row.order.may_be_last);
+        (self.open.latest, self.open.may_end) = (field, row.may_be_last);
 
         let tree = &mut self.draft.tree;
         let start = tree.text.len();
@@ -175,7 +175,7 @@ impl<'a, 's> XmlDecoder<'a, 's> {
         let Some(row) = self.admit(field).filter(|_| self.room > 1) else { return false };
 
         let node = self.draft.tree.append(self.open.node, field, row.ty, self.tags.position());
-        let outer = Open { latest: field, may_end: row.order.may_be_last, ..self.open };
+        let outer = Open { latest: field, may_end: row.may_be_last, ..self.open };
         let start = std::mem::replace(&mut self.next, self.tags.take_tag(prefix, length));
         (self.open, self.room) = (Open { node, latest: NO_CHILD, may_end: false }, self.room - 1);
         self.take_children(prefix, decode);

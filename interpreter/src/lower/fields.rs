@@ -1,7 +1,7 @@
 //! The table of fields.
 
 use hashbrown::HashMap;
-use kfm_codec::table::{Field, FieldId, FieldKind, MANY, NO_ORDER, Order, Type, Wildcard, order};
+use kfm_codec::table::{Field, FieldId, FieldKind, MANY, Type, Wildcard};
 
 use super::Lowering;
 use crate::grammar::DeclKind;
@@ -11,13 +11,14 @@ use crate::steps::RecordSteps;
 impl<'a> Lowering<'a> {
     pub(super) fn fields(self, types: &[Type<'a>]) -> &'a [Field<'a>] {
         let (linked, forbidden, cells) = (self.linked, self.forbidden_names(), self.cell_numbers());
-        let orders = self.orders(types);
+        let places = self.usual_places(types);
         self.slice((0..).zip(&linked.decls).zip(&linked.rules.by_decl).map(|((id, decl), attached)| {
             let substitutes = if decl.blocked.extension || decl.blocked.restriction {
                 types[decl.ty.index()].substitutes
             } else {
                 &[]
             };
+            let (may_be_first, may_follow, may_be_last) = places[id as usize];
             Field {
                 kind: self.kind(&decl.kind),
                 namespace: &decl.name.namespace,
@@ -33,7 +34,9 @@ impl<'a> Lowering<'a> {
                 is_fixed: matches!(decl.preset, Some(Preset::Fixed(_))),
                 barred: self.slice(substitutes.iter().copied().filter(|ty| !linked.may_substitute(decl, *ty))),
                 blank: decl.blank,
-                order: orders[id as usize],
+                may_be_first,
+                may_follow,
+                may_be_last,
                 constraints: &decl.constraints,
                 is_handling: decl.handling,
                 fillable: decl.fillable,
@@ -68,8 +71,9 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn orders(self, types: &[Type<'a>]) -> Vec<Order> {
-        let mut orders = vec![NO_ORDER; self.linked.decls.len()];
+    /// For each field: whether it may come first, which it may follow, and whether it may come last.
+    fn usual_places(self, types: &[Type<'a>]) -> Vec<(bool, u16, bool)> {
+        let mut places = vec![(false, 0, false); self.linked.decls.len()];
         let of_xml = types.iter().flat_map(|ty| &ty.complex).filter(|_| self.linked.records().next().is_none());
         for complex in of_xml.filter(|complex| complex.is_plain() && complex.unordered.is_none()) {
             let content = &complex.content;
@@ -77,11 +81,10 @@ impl<'a> Lowering<'a> {
                 let own = content.after(field);
                 let distances = (0..own.min(u16::BITS)).filter(|distance| content.allows(own - distance, field));
                 let may_follow = distances.map(|distance| 1 << distance).sum();
-                orders[field as usize] =
-                    order(content.allows(0, field), may_follow, content.positions[own as usize].is_end);
+                places[field as usize] = (content.allows(0, field), may_follow, content.positions[own as usize].is_end);
             }
         }
-        orders
+        places
     }
 
     fn forbidden_names(self) -> Vec<&'a String> {

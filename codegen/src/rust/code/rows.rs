@@ -1,6 +1,6 @@
 //! The numbered tables of fields, types and rules, a row on each line.
 
-use kfm_codec::table::{Blank, Field, FieldKind, Form, MANY, NO_ORDER, Order, Rule, Simple, Type, TypeId, Wildcard};
+use kfm_codec::table::{Blank, Field, FieldKind, Form, MANY, Rule, Simple, Type, TypeId, Wildcard};
 
 use super::printer::Printer;
 use super::text::{Changes, block, module, slice, texts};
@@ -44,10 +44,9 @@ impl Printer<'_> {
             .when(field.local != field.name, "local", || format!("{:?}", field.local))
             .when(field.repeats != (field.max != 1), "repeats", || field.repeats)
             .when(field.mandatory != (field.min > 0), "mandatory", || field.mandatory)
-            .when(field.order != NO_ORDER, "order", || {
-                let Order { may_be_first, may_be_last, may_follow } = field.order;
-                format!("order({may_be_first}, {may_follow:#b}, {may_be_last})")
-            })
+            .flag("may_be_first", field.may_be_first)
+            .when(field.may_follow != 0, "may_follow", || format!("{:#b}", field.may_follow))
+            .flag("may_be_last", field.may_be_last)
             .flag("nillable", field.nillable)
             .some("default", field.default, |text| format!("{text:?}"))
             .flag("is_fixed", field.is_fixed)
