@@ -130,7 +130,7 @@ pub struct Compare<L, R>(pub L, pub Comparison, pub R);
 impl<L: Operand, R: Operand> Condition for Compare<L, R> {
     #[inline(always)]
     fn truth(&self, it: Scope<'_>) -> Truth {
-        Ok(match self.0.value(it)?.compare(&self.2.value(it)?) {
+        Ok(match self.0.value(it)?.compare(self.2.value(it)?) {
             Some(ordering) => self.1.holds(ordering),
             None => self.1 == Comparison::NotEqual,
         })

@@ -28,10 +28,14 @@ pub enum Scalar<'a> {
 impl Scalar<'_> {
     /// Texts have no order.
     #[inline(always)]
-    pub fn compare(&self, other: &Scalar<'_>) -> Option<Ordering> {
-        match (self, other) {
+    pub fn compare(self, other: Self) -> Option<Ordering> {
+        match (&self, &other) {
             (Self::Text(a), Scalar::Text(b)) => same(a.as_bytes(), b.as_bytes()).then_some(Ordering::Equal),
-            (Self::Number(a), Scalar::Number(b)) => Some(number::compare(*a, *b)),
+            (&Self::Number(a), &Scalar::Number(b)) => {
+                // Numbers own nothing, and what may have to be dropped cannot stay in registers.
+                std::mem::forget((self, other));
+                Some(number::compare(a, b))
+            }
             (Self::Date(a), Scalar::Date(b)) => Some(a.cmp(b)),
             _ => None,
         }

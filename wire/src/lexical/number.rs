@@ -91,17 +91,16 @@ pub const fn from_small(digits: u64, decimals: u32) -> Decimal {
 pub fn compare(a: Decimal, b: Decimal) -> Ordering {
     const POWERS: [u64; 7] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000];
     let widened = |digits: u64, decimals: u32| Some(u128::from(digits) * u128::from(*POWERS.get(decimals as usize)?));
+    let (first, second) = (a.unpack(), b.unpack());
     match (small(a), small(b)) {
         (Some(a), Some(b)) if let (Some(a), Some(b)) = (widened(a.0, b.1), widened(b.0, a.1)) => a.cmp(&b),
-        (Some(_), None) if b.mantissa() < 0 => Ordering::Greater,
-        _ => compare_any(a.mantissa(), a.scale(), b.mantissa(), b.scale()),
+        (Some(_), None) if second.negative && second.lo | second.mid | second.hi != 0 => Ordering::Greater,
+        _ => {
+            // Copies, so that the numbers themselves need no place in memory.
+            let [a, b] = [first, second].map(|n| Decimal::from_parts(n.lo, n.mid, n.hi, n.negative, n.scale));
+            a.cmp(&b)
+        }
     }
-}
-
-/// It takes the parts, so that its callers can keep their numbers in registers.
-#[cold]
-fn compare_any(a: i128, a_scale: u32, b: i128, b_scale: u32) -> Ordering {
-    Decimal::from_i128_with_scale(a, a_scale).cmp(&Decimal::from_i128_with_scale(b, b_scale))
 }
 
 /// Appends `number` as its `Display` does, in a fraction of the time.
