@@ -14,6 +14,7 @@ const RECORDS: &[u8] = include_bytes!("../tests/fixtures/ABC.NEDS");
 static TARGET: LazyLock<String> = LazyLock::new(|| std::env::var("KFM_FUZZ").unwrap_or_default());
 static WILDCARDS: LazyLock<Spec> =
     LazyLock::new(|| Spec::from_files(&[("a.xsd", include_bytes!("../tests/schemas/wildcards/schema.xsd"))]).unwrap());
+static LOADED: LazyLock<Spec> = LazyLock::new(|| Spec::bundled("nedsattning", "3.4").unwrap());
 
 fn file(format: &Format, bytes: &[u8]) {
     let (options, mut json) = (Options::new(), Vec::new());
@@ -27,6 +28,22 @@ fn file(format: &Format, bytes: &[u8]) {
     }
 }
 
+/// The tokenizer takes what serde_json takes, and no input makes a build panic.
+fn json(bytes: &[u8]) {
+    if let Ok(text) = str::from_utf8(bytes)
+        && let Ok(theirs) = serde_json::from_str::<serde_json::Value>(text)
+    {
+        let ours = text.parse::<kfm_filing::Value>().unwrap().to_string();
+        assert_eq!(serde_json::from_str::<serde_json::Value>(&ours).unwrap(), theirs);
+    }
+    let options = Options::new().with_filer("ABC").with_number(1);
+    for format in [&kfm_filing::bf_ansokan::v1_3::FORMAT, &kfm_filing::nedsattning::v3_4::FORMAT] {
+        if let Ok(built) = format.build_json(bytes, &options) {
+            assert!(format.validate(built.to_bytes().unwrap().as_slice(), &options).unwrap().is_valid());
+        }
+    }
+}
+
 fn spec(layout: &[u8], rules: &[u8]) {
     if let Ok(spec) = Spec::from_files(&[("spec.toml", MANIFEST), ("layout.txt", layout), ("rules.txt", rules)]) {
         file(spec.format(), RECORDS);
@@ -36,7 +53,13 @@ fn spec(layout: &[u8], rules: &[u8]) {
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| match TARGET.as_str() {
     "xml" => file(kfm_filing::detect(bytes, None).unwrap_or(WILDCARDS.format()), bytes),
-    "records" => file(&kfm_filing::nedsattning::v3_4::FORMAT, bytes),
+    "records" => {
+        let (generated, options) = (&kfm_filing::nedsattning::v3_4::FORMAT, Options::new());
+        file(generated, bytes);
+        // Only generated code judges a record in its line.
+        assert_eq!(generated.validate(bytes, &options).unwrap(), LOADED.format().validate(bytes, &options).unwrap());
+    }
+    "json" => json(bytes),
     "receipts" => Receipt::read_all(bytes).into_iter().flatten().for_each(|receipt| {
         assert!(!receipt.is_accepted() || receipt.errors.is_empty());
         assert!(!receipt.next_step().to_string().is_empty());
