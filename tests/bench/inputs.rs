@@ -66,6 +66,14 @@ pub fn shuffled(file: &Path, path: &Path) -> Outcome<PathBuf> {
     Ok(fs::write(path, lines.concat()).map(|()| path.into())?)
 }
 
+/// `file` with a namespace prefix on each element, as JAXB writes them.
+pub fn prefixed(file: &Path, path: &Path) -> Outcome<PathBuf> {
+    let text = fs::read_to_string(file)?;
+    let (declaration, elements) = text.split_once("?>").ok_or("no declaration")?;
+    let elements = elements.replace('<', "<ns2:").replace("<ns2:/", "</ns2:").replacen('>', " xmlns:ns2='urn:x'>", 1);
+    Ok(fs::write(path, format!("{declaration}?>{elements}")).map(|()| path.into())?)
+}
+
 /// A BgMax file of `count` deposits, each with fifty records.
 pub fn deposits(path: &Path, count: u64) -> Outcome<PathBuf> {
     let mut out = BufWriter::new(File::create(path)?);

@@ -99,6 +99,10 @@ impl Bench {
         Ok(())
     }
 
+    fn validate_beside_release(&self, name: &str, turns: usize, file: &Path) -> Outcome {
+        self.beside_release(name, turns, &|kfm| Program::new(kfm).argument("validate").argument(file))
+    }
+
     /// Gives the file that it has built from `json`.
     fn beside_peers(&self, title: &str, json: &Path) -> Outcome<PathBuf> {
         let (built, files) = self.build(title, json)?;
@@ -112,7 +116,9 @@ impl Bench {
         row("bare quick-xml loop", floor, &format!("kfm takes {:.1} times as long", ours.seconds / floor.seconds));
         row_beside_validate("kfm read", self.kfm("read", file).run()?, ours);
         row_beside_validate("kfm build", built, ours);
-        self.beside_release("kfm validate, on one core", TURNS, &|kfm| {
+        self.beside_release("kfm read", 3, &|kfm| Program::new(kfm).argument("read").argument(file))?;
+        self.validate_beside_release("kfm validate", TURNS, file)?;
+        self.beside_release("kfm validate, on one core", 3 * TURNS, &|kfm| {
             Program::new("taskset").words("-c 0").argument(kfm).argument("validate").argument(file)
         })?;
         Ok(file.clone())
@@ -128,7 +134,9 @@ impl Bench {
         for (name, figures) in [("kfm validate", in_order), ("kfm validate, cases in no order", in_disorder)] {
             row(name, figures, &format!("{:.1} times the time per byte of the first file", figures.seconds / par));
         }
-        self.beside_release("kfm validate", 5, &|kfm| Program::new(kfm).argument("validate").argument(&file))?;
+        self.validate_beside_release("kfm validate", TURNS, &file)?;
+        self.validate_beside_release("kfm validate, cases in no order", TURNS, &shuffled)?;
+        self.beside_release("kfm read", 3, &|kfm| Program::new(kfm).words("read --output json").argument(&file))?;
         self.groups(&file)?;
         row_beside_validate("kfm read", self.kfm("read --output json", &file).run_into(&json)?, in_order);
         let build = |kfm: &Path| {
@@ -160,7 +168,7 @@ impl Bench {
     fn growth_row(&self, name: &str, file: &Path) -> Outcome {
         let ([figures], size) = (in_turns([&self.kfm("validate", file)], 3)?, megabytes(file)?);
         row(&format!("{name}, {size:.0} MB"), figures, &format!("{:.1} ms for each MB", 1e3 * figures.seconds / size));
-        Ok(())
+        self.validate_beside_release("  in turns with the release", if size > 500.0 { 3 } else { 11 }, file)
     }
 
     fn growth(&self) -> Outcome {
@@ -168,6 +176,7 @@ impl Bench {
         for (name, count, svarande) in [
             ("applications", 2_100, 2),
             ("applications", 20_800, 2),
+            ("with a prefix", 16_000, 2),
             ("1,000 svarande", 1, 1_000),
             ("10,000 svarande", 1, 10_000),
         ] {
@@ -175,6 +184,7 @@ impl Bench {
                 .build(&format!("{count}-{svarande}"), &inputs::applications(&self.path("in"), count, svarande)?)?
                 .1
                 .remove(0);
+            let file = if name == "with a prefix" { inputs::prefixed(&file, &self.path("prefixed"))? } else { file };
             self.growth_row(name, &file)?;
             if count > 20_000 {
                 fs::write(self.path("line"), fs::read_to_string(file)?.replace('\n', " "))?;

@@ -14,18 +14,20 @@ const RECORDS: i64 = 500_000;
 const APPLICATIONS: usize = 10_000;
 const TURNS: usize = 11;
 
-/// Prints the median times of a peer, a build and a read, which take turns.
-fn compare(title: &str, peer_name: &str, work: [&dyn Fn() -> Outcome; 3]) -> Outcome {
-    let mut times: [Vec<f64>; 3] = Default::default();
+/// Prints the median times of a peer, a build and two kinds of read, which take turns.
+fn compare(title: &str, peer_name: &str, work: [&dyn Fn() -> Outcome; 4]) -> Outcome {
+    let mut times: [Vec<f64>; 4] = Default::default();
     for (work, index) in (0..TURNS).flat_map(|_| work.iter().zip(0..)) {
         let start = Instant::now();
         work()?;
         times[index].push(start.elapsed().as_secs_f64());
     }
     times.iter_mut().for_each(|times| times.sort_by(f64::total_cmp));
-    let [peer, build, read] = times.map(|times| times[TURNS / 2]);
+    let [peer, build, read, whole] = times.map(|times| times[TURNS / 2]);
     println!("{title}\n  {peer_name:34}{peer:8.3} s");
-    for (name, seconds) in [("typed build, all checks on", build), ("typed read", read)] {
+    for (name, seconds) in
+        [("typed build, all checks on", build), ("typed read", read), ("typed read, all kept", whole)]
+    {
         println!("  {name:34}{seconds:8.3} s  {:.2} times as long", seconds / peer);
     }
     Ok(())
@@ -37,6 +39,10 @@ fn build(document: &impl Document) -> Outcome<Vec<u8>> {
 
 fn read<D: HasHandlingar>(file: &[u8]) -> Outcome {
     Ok(D::stream(file)?.try_for_each(|handling| handling.map(|handling| drop(black_box(handling))))?)
+}
+
+fn read_whole<D: Document>(file: &[u8]) -> Outcome {
+    Ok(D::read(file).map(|document| drop(black_box(document)))?)
 }
 
 pub fn records() -> Outcome {
@@ -57,7 +63,9 @@ pub fn records() -> Outcome {
     compare(
         "500,000 typed records",
         "write! loop that checks nothing",
-        [&by_hand, &|| build(&document).map(drop), &|| read::<Nedsattning>(&file)],
+        [&by_hand, &|| build(&document).map(drop), &|| read::<Nedsattning>(&file), &|| {
+            read_whole::<Nedsattning>(&file)
+        }],
     )
 }
 
@@ -81,5 +89,9 @@ pub fn applications() -> Outcome {
         Ok(())
     };
     let title = format!("10,000 typed applications, {:.0} MB", file.len() as f64 / 1e6);
-    compare(&title, "bare quick-xml loop", [&bare, &|| build(&document).map(drop), &|| read::<Ansokningar>(&file)])
+    compare(
+        &title,
+        "bare quick-xml loop",
+        [&bare, &|| build(&document).map(drop), &|| read::<Ansokningar>(&file), &|| read_whole::<Ansokningar>(&file)],
+    )
 }
