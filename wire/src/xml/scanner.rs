@@ -79,7 +79,6 @@ impl<R: Read + ?Sized> Scanner<R> {
     }
 
     /// The window from where it is now, unless the places in it could be too far on to be counted.
-
     pub fn plain_tags(&self) -> Option<PlainTags<'_>> {
         u32::try_from(self.base + self.window.len() as u64 + 1).ok()?;
         let before_line = self.line_start.wrapping_sub(self.base + 1) as u32;
