@@ -254,7 +254,7 @@ impl<'s> Step<'s> {
 
 #[inline(always)]
 fn child(tree: &Tree, parent: NodeId, field: FieldId) -> Result<NodeId, Lack> {
-    match tree.only_child(parent, field) {
+    match tree.child(parent, field) {
         Some(child) => Ok(child),
         None if tree[parent].doubtful => Err(Lack::Unknown),
         None => Err(Lack::Absent),

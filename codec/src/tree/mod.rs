@@ -178,26 +178,7 @@ impl Tree {
         if !self[parent].may_have(bit(field)) {
             return None;
         }
-        let mut id = self[parent].first;
-        while id != NONE {
-            let child = &self[id];
-            if child.field == field {
-                return Some(id);
-            }
-            id = child.next;
-        }
-        None
-    }
-
-    /// As [`Self::child`], for a field that may not repeat, which is often the last.
-    #[inline(always)]
-    pub fn only_child(&self, parent: NodeId, field: FieldId) -> Option<NodeId> {
-        let own = &self[parent];
-        if own.may_have(bit(field)) && self[own.last].field == field {
-            Some(own.last)
-        } else {
-            self.child(parent, field)
-        }
+        self.child_nodes(parent).find(|(_, child)| child.field == field).map(|(id, _)| id)
     }
 
     /// Gives `id` another field.
@@ -231,21 +212,13 @@ impl Tree {
         found
     }
 
-    /// Visits `top` and all below it, children before their parent.
+    /// Visits `top` and all below it, children before their parent. The limit on nesting bounds the recursion.
     #[inline]
     pub fn visit(&self, top: NodeId, visit: &mut impl FnMut(NodeId, &Node)) {
-        let own = &self[top];
-        let mut id = own.first;
-        while id != NONE {
-            let child = &self[id];
-            if child.first == NONE {
-                visit(id, child)
-            } else {
-                self.visit(id, visit)
-            }
-            id = child.next;
+        for (id, child) in self.child_nodes(top) {
+            if child.first == NONE { visit(id, child) } else { self.visit(id, visit) }
         }
-        visit(top, own);
+        visit(top, &self[top]);
     }
 
     #[inline(always)]
