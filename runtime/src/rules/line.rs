@@ -6,7 +6,6 @@ use kfm_codec::draft::Draft;
 use kfm_codec::subject::Cell;
 use kfm_codec::table::RuleId;
 use kfm_codec::tree::TOP;
-use kfm_wire::lexical::number;
 
 use super::condition::{Condition, Truth};
 use super::memory::{Earlier, Memory, WHOLE_FILE};
@@ -43,9 +42,7 @@ impl LineJudge<'_, '_> {
     pub fn rises(&mut self, rule: RuleId, key: Cell<'_>, per: &[Cell<'_>]) -> Option<()> {
         let line = self.line_number;
         let Some((key, (earlier, shared))) = key.zip(self.start_key(rule, per)) else { return Some(()) };
-        let latest = (key.number().ok()?, line);
-        let Some(previous) = earlier.highest.insert(shared, latest) else { return Some(()) };
-        number::compare(latest.0, previous.0).is_gt().then(|| *previous = latest)
+        earlier.raise(shared, (key.number().ok()?, line)).ok()
     }
 
     /// Adds the record to the count that has this number among the totals.

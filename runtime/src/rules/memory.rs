@@ -110,6 +110,17 @@ impl Earlier {
         }
         is_new
     }
+
+    /// Makes `latest` the value of `key` if it is above the one before. If not, gives that.
+    #[inline(always)]
+    pub fn raise(&mut self, key: &[u8], latest: (Decimal, u32)) -> Result<(), &mut (Decimal, u32)> {
+        match self.highest.insert(key, latest) {
+            Some(previous) if number::compare(latest.0, previous.0).is_le() => return Err(previous),
+            Some(previous) => *previous = latest,
+            None => {}
+        }
+        Ok(())
+    }
 }
 
 /// A count that starts anew in each scope.

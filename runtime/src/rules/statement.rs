@@ -138,9 +138,9 @@ impl Judgement<'_, '_, '_> {
         let Judge { draft, memory, .. } = &mut *self.it;
         let Ok(value) = draft.tree.number_of(node) else { return };
         let latest = (value, draft.tree[node].at.line);
-        let Some(previous) = memory.by_rule[self.rule as usize].highest.insert(&memory.key, latest) else { return };
+        let Err(previous) = memory.by_rule[self.rule as usize].raise(&memory.key, latest) else { return };
         let (before, line) = std::mem::replace(previous, latest);
-        if number::compare(value, before).is_le() && !draft.log.passes_over(self.rule) {
+        if !draft.log.passes_over(self.rule) {
             let (value, before, place) = (shown(value), shown(before), on_line(line));
             self.report(
                 node,
