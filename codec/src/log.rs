@@ -182,22 +182,23 @@ impl<'s> Log<'s> {
     /// Says whether a breach of `rule` is a warning that needs no entry, and counts it if need be.
     pub fn passes_over(&mut self, rule: RuleId) -> bool {
         let grade = self.grades.stays_warning(self.tables.rules[rule as usize].id);
-        self.is_warning(rule) && grade.is_none_or(|is_warning| self.count_if_surplus(is_warning))
+        match grade {
+            _ if !self.is_warning(rule) => false,
+            Some(is_warning) if self.has_room(is_warning) => false,
+            Some(is_warning) => !self.count(is_warning),
+            None => true,
+        }
     }
 
-    /// Counts an entry if there is no room to keep it, and says so.
-    fn count_if_surplus(&mut self, is_warning: bool) -> bool {
-        let count = if is_warning { &mut self.warnings } else { &mut self.errors };
-        let is_surplus = *count >= self.ceiling;
-        *count += u64::from(is_surplus);
-        is_surplus
+    fn has_room(&self, is_warning: bool) -> bool {
+        (if is_warning { self.warnings } else { self.errors }) < self.ceiling
     }
 
     /// Counts an entry, and says whether there is room to keep it.
     fn count(&mut self, is_warning: bool) -> bool {
-        let count = if is_warning { &mut self.warnings } else { &mut self.errors };
-        *count += 1;
-        *count <= self.ceiling
+        let has_room = self.has_room(is_warning);
+        *(if is_warning { &mut self.warnings } else { &mut self.errors }) += 1;
+        has_room
     }
 
     /// Adds `entry`, with the path and value of `node`.
