@@ -11,7 +11,7 @@ use kfm_wire::text::encoding::Encoding;
 use super::decoder::DecodeRecords;
 use super::line::LineEncoder;
 use crate::draft::Draft;
-use crate::table::{Blank, FieldId, Layout, TypeId};
+use crate::table::{FieldId, Layout, TypeId};
 use crate::tree::{NodeId, TOP};
 
 pub trait EncodeRecords: DecodeRecords {
@@ -249,10 +249,7 @@ impl<'a> RecordEncoder<'a> {
     fn node_or_blank(&mut self, at: &Positions, field: FieldId) -> Option<NodeId> {
         let value = self.take(field);
         if value.is_none() {
-            match self.draft.tables.field(field).blank {
-                Blank::Zeros => push_zeros(self.out, at.clone().count()),
-                _ => push_blanks(self.out, at.clone().count()),
-            }
+            self.draft.tables.field(field).blank.write(self.out, at.clone().count());
         }
         value
     }

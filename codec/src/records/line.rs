@@ -4,7 +4,7 @@
 
 use kfm_wire::lexical::moment::date_of_digits;
 use kfm_wire::lexical::number;
-use kfm_wire::records::record::{Positions, Record, digits, is_filler, push_blanks, push_digits, push_zeros, unpadded};
+use kfm_wire::records::record::{Positions, Record, digits, is_filler, push_blanks, push_digits, unpadded};
 use kfm_wire::runs::is_printable;
 
 use crate::subject::{Cell, FieldValue};
@@ -81,8 +81,7 @@ impl LineEncoder<'_> {
     #[inline(always)]
     pub fn number(&mut self, at: Positions, decimals: u32, blank: Blank, cell: Cell<'_>) -> Option<()> {
         let Some(FieldValue::Number(value)) = cell else { return self.left_out(at, blank, cell) };
-        let (digits, own_decimals) = number::small(value)?;
-        let digits = digits.checked_mul(10_u64.checked_pow(decimals.checked_sub(own_decimals)?)?)?;
+        let digits = u64::try_from(number::scaled(value, decimals)?).ok().filter(|_| value.is_sign_positive())?;
         push_digits(self.0, digits, at.count()).then_some(())
     }
 
@@ -95,7 +94,7 @@ impl LineEncoder<'_> {
 
     #[inline(always)]
     pub fn filler(&mut self, at: Positions, blank: Blank) {
-        if blank == Blank::Zeros { push_zeros(self.0, at.count()) } else { push_blanks(self.0, at.count()) }
+        blank.write(self.0, at.count());
     }
 
     #[inline(always)]

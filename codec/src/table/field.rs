@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use kfm_wire::lexical::Builtin;
-use kfm_wire::records::record::is_all;
+use kfm_wire::records::record::{is_all, push_blanks, push_zeros};
 
 pub type FieldId = u32;
 pub type RuleId = u32;
@@ -95,6 +95,12 @@ impl Blank {
     #[inline(always)]
     pub fn is_left_out(self, cells: &[u8]) -> bool {
         self != Self::Never && (is_all(cells, b' ') || (self == Self::Zeros && is_all(cells, b'0')))
+    }
+
+    /// Appends a field of `width` positions that is not filled in.
+    #[inline(always)]
+    pub fn write(self, line: &mut String, width: usize) {
+        if self == Self::Zeros { push_zeros(line, width) } else { push_blanks(line, width) }
     }
 }
 
