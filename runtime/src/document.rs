@@ -169,11 +169,8 @@ impl<H: Bind, R: Read> HandlingStream<H, R> {
 
     /// Reads the next handling, and says whether it is without warnings.
     fn advance(&mut self) -> Result<Option<(OpenHandling, bool)>, Error> {
-        let warnings = self.pass.checker.draft.log.warnings;
-        self.pass.next_handling()?;
-        let draft = &self.pass.checker.draft;
-        if let Some(open) = draft.handling().filter(|_| draft.log.errors == 0) {
-            return Ok(Some((open, draft.log.warnings == warnings)));
+        if let Some(next) = self.pass.next_readable()? {
+            return Ok(Some(next));
         }
         self.pass.finish()?;
         let report = self.pass.checker.report();

@@ -73,6 +73,15 @@ impl<'s, R: Read> Pass<'s, R> {
         Ok(node)
     }
 
+    /// As [`Self::next_handling`], with whether that is without warnings. `None` too once a value is in doubt.
+    #[inline]
+    pub(crate) fn next_readable(&mut self) -> io::Result<Option<(OpenHandling, bool)>> {
+        let warnings = self.checker.draft.log.warnings;
+        self.next_handling()?;
+        let draft = &self.checker.draft;
+        Ok(draft.handling().filter(|_| draft.log.errors == 0).map(|open| (open, draft.log.warnings == warnings)))
+    }
+
     /// Reads what is left, and judges the file as a whole. Says whether all of it could be read.
     pub fn finish(&mut self) -> io::Result<bool> {
         self.checker.referee.is_alone = self.checker.draft.log.purpose == Purpose::Validate;
@@ -104,12 +113,8 @@ impl<'s, R: Read> Pass<'s, R> {
         keep_empty: bool,
         mut each: impl FnMut(JsonEncoder<'_>, OpenHandling, bool) -> io::Result<()>,
     ) -> io::Result<(Option<Value>, Report)> {
-        let mut warnings = 0;
-        while self.next_handling()?.is_some() {
-            let (draft, json) = (&self.checker.draft, JsonEncoder { keep_empty, ..self.checker.json() });
-            if let Some(open) = draft.handling().filter(|_| draft.log.errors == 0) {
-                each(json, open, std::mem::replace(&mut warnings, draft.log.warnings) == warnings)?;
-            }
+        while let Some((open, is_sound)) = self.next_readable()? {
+            each(JsonEncoder { keep_empty, ..self.checker.json() }, open, is_sound)?;
         }
         self.finish()?;
         let json = JsonEncoder { keep_empty, ..self.checker.json() };
