@@ -172,10 +172,7 @@ impl<'s> Routes<'s> {
 
     #[inline(always)]
     fn starting_at(&self, tree: &Tree, node: NodeId) -> Option<(NodeId, &'s Step<'s>)> {
-        match self.anchors {
-            [only] => (only.field == tree[node].field).then_some((node, only)),
-            several => Some((node, several.iter().find(|step| step.field == tree[node].field)?)),
-        }
+        Some((node, self.anchors.iter().find(|step| step.field == tree[node].field)?))
     }
 
     /// The anchor above `node` that they lead down from, and the step that they are at in `node`.

@@ -88,8 +88,7 @@ impl<'a, 's> XmlDecoder<'a, 's> {
     /// As [`Self::value`], for any other, such as one with a default or an attachment.
     #[inline(always)]
     pub fn any_value(&mut self, name: &str, field: FieldId) {
-        // No text has these lengths, so each is checked in full.
-        while self.is_next(name) && self.take_text(name.len(), field, 1, 0) {}
+        while self.is_next(name) && self.take_any_value(name.len(), field) {}
     }
 
     /// Each `name` that comes next, whose children `decode` takes.
@@ -159,6 +158,14 @@ impl<'a, 's> XmlDecoder<'a, 's> {
             draft.note_outcome(node, outcome);
         }
         draft.complete_as(node, row);
+        true
+    }
+
+    #[inline(never)]
+    fn take_any_value(&mut self, length: usize, field: FieldId) -> bool {
+        let Some((node, row, _)) = self.take_leaf(length, field) else { return false };
+        self.draft.check_value(node);
+        self.draft.complete_as(node, row);
         true
     }
 

@@ -29,24 +29,15 @@ fn is_doubtful(draft: &Draft<'_>, list: NodeId) -> bool {
 }
 
 impl Parcel {
-    /// For the handlingar of `list` that follow in `draft`, unless the header is large.
-    pub fn new(draft: &Draft<'_>, list: NodeId) -> Option<Self> {
-        let (header, (nodes, text, pending, ends)) = (draft.tree.mark(), Default::default());
-        (header.bytes() <= BYTES).then_some(Self {
-            header,
-            list,
-            is_doubtful: is_doubtful(draft, list),
-            nodes,
-            text,
-            pending,
-            ends,
-            bytes: 0,
-        })
+    /// Whether the header is small enough to be copied.
+    pub fn suits(draft: &Draft<'_>) -> bool {
+        draft.tree.mark().bytes() <= BYTES
     }
 
-    pub fn empty_copy(&self) -> Self {
-        let (nodes, text, pending, ends) = Default::default();
-        Self { nodes, text, pending, ends, bytes: 0, ..*self }
+    /// For the handlingar of `list` that follow in `draft`.
+    pub fn new(draft: &Draft<'_>, list: NodeId) -> Self {
+        let (header, (nodes, text, pending, ends)) = (draft.tree.mark(), Default::default());
+        Self { header, list, is_doubtful: is_doubtful(draft, list), nodes, text, pending, ends, bytes: 0 }
     }
 
     pub fn is_full(&self) -> bool {

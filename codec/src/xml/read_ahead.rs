@@ -28,6 +28,7 @@ pub fn is_due(draft: &Draft<'_>, list: NodeId) -> bool {
     // An identity constraint must see what the rules have found faulty.
     draft.tree[list].stub().is_some_and(|count| count.is_multiple_of(STRIDE))
         && draft.tables.constraints.is_empty()
+        && Parcel::suits(draft)
         && *HAS_TWO_CORES
 }
 
@@ -39,8 +40,7 @@ pub fn run<'s>(
     list: NodeId,
     judge: &mut (dyn FnMut(&mut Draft<'s>, NodeId) + Send),
 ) -> Result<(), Stop> {
-    let Some(mut parcel) = Parcel::new(draft, list) else { return Ok(()) };
-    let mut fork = draft.fork();
+    let (mut parcel, mut fork) = (Parcel::new(draft, list), draft.fork());
     let ((full, to_judge), (emptied, to_fill)) = (sync_channel::<Parcel>(PARCELS_AHEAD), channel());
 
     let judge_all = || {
@@ -60,7 +60,7 @@ pub fn run<'s>(
                 break read;
             }
             if parcel.is_full() {
-                let next = to_fill.try_recv().unwrap_or_else(|_| parcel.empty_copy());
+                let next = to_fill.try_recv().unwrap_or_else(|_| Parcel::new(&fork, list));
                 let _ = full.send(std::mem::replace(&mut parcel, next));
             }
         };
