@@ -5,7 +5,7 @@ use kfm_codec::facets::{Checked, Facets, ValueCheck};
 use kfm_codec::json::{DecodeJson, EncodeJson, JsonMembers, JsonObject};
 use kfm_codec::path::Path;
 use kfm_codec::records::{DecodeRecords, EncodeRecords, RecordDecoder, RecordEncoder};
-use kfm_codec::table::{FieldId, FieldKind, Key, Tables, TypeId};
+use kfm_codec::table::{FieldId, Key, Tables, TypeId};
 use kfm_codec::xml::{DecodeXml, EncodeXml, XmlDecoder, XmlEncoder};
 use kfm_runtime::backend::Backend;
 use kfm_runtime::manifest::Manifest;
@@ -52,6 +52,10 @@ impl Interpreter {
     /// The paths of the rules, by their numbers.
     pub fn paths(&self) -> &[Path<'_>] {
         &self.0.borrow_dependent().paths
+    }
+
+    pub fn xml_step(&self, field: FieldId) -> XmlStep {
+        self.0.borrow_dependent().xml_steps[field as usize]
     }
 
     fn walker(&self, index: usize) -> Walker<'_> {
@@ -113,12 +117,12 @@ impl DecodeXml for Interpreter {
     fn decode_xml(&self, ty: TypeId, xml: &mut XmlDecoder<'_, '_>) {
         for field in self.tables().complex(ty).map_or(0..0, |complex| complex.elements.clone()) {
             let row = self.tables().field(field);
-            match xml.is_next(row.local).then(|| XmlStep::of(self.linked(), self.tables(), field)) {
-                Some(XmlStep::Text(least, most)) => xml.text(row.local, field, least..=most),
-                Some(XmlStep::Value) => xml.value(row.local, field, ValueCheck::of_its_type),
-                Some(XmlStep::AnyValue) => xml.any_value(row.local, field),
-                Some(XmlStep::Element) => xml.element(row.local, field, &|xml| self.decode_xml(row.ty, xml)),
-                Some(XmlStep::Other) | None => {}
+            match self.xml_step(field) {
+                XmlStep::Text(least, most) => xml.text(row.local, field, least..=most),
+                XmlStep::Value => xml.value(row.local, field, ValueCheck::of_its_type),
+                XmlStep::AnyValue => xml.any_value(row.local, field),
+                XmlStep::Element => xml.element(row.local, field, &|xml| self.decode_xml(row.ty, xml)),
+                _ => {}
             }
         }
     }
@@ -126,18 +130,15 @@ impl DecodeXml for Interpreter {
 
 impl EncodeXml for Interpreter {
     fn encode_xml(&self, _: TypeId, field: FieldId, xml: &mut XmlEncoder<'_>) {
-        let (step, field) = (XmlStep::of(self.linked(), self.tables(), field), self.tables().field(field));
-        match field.kind {
-            FieldKind::Element if matches!(step, XmlStep::Text(..) | XmlStep::Value | XmlStep::AnyValue) => {
-                xml.value(field.local)
-            }
-            FieldKind::Element if matches!(step, XmlStep::Element) => xml.children(field.local),
-            FieldKind::Element => xml.element(field.local),
-            FieldKind::Attribute => xml.attribute(field.local),
-            FieldKind::Any(_) => xml.foreign(),
-            FieldKind::AnyAttribute(_) => xml.foreign_attribute(),
-            FieldKind::Text => xml.text(),
-            FieldKind::Unknown => {}
+        let local = self.tables().field(field).local;
+        match self.xml_step(field) {
+            XmlStep::Text(..) | XmlStep::Value | XmlStep::AnyValue => xml.value(local),
+            XmlStep::Element => xml.children(local),
+            XmlStep::OtherElement => xml.element(local),
+            XmlStep::Attribute => xml.attribute(local),
+            XmlStep::Foreign => xml.foreign(),
+            XmlStep::ForeignAttribute => xml.foreign_attribute(),
+            XmlStep::MixedText => xml.text(),
         }
     }
 }

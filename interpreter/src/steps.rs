@@ -8,14 +8,19 @@ use crate::linked::Linked;
 use crate::model::{Cell, CellKind};
 use crate::simple::{Facet, Simple};
 
+#[derive(Clone, Copy)]
 pub enum XmlStep {
     /// With its least and greatest length.
     Text(u64, u64),
     Value,
     AnyValue,
     Element,
-    /// A handling, a wildcard, or an element with attributes or mixed content, which the reader must take.
-    Other,
+    /// A handling, or an element with attributes or mixed content. The reader must take it, and all that follow here.
+    OtherElement,
+    Attribute,
+    Foreign,
+    ForeignAttribute,
+    MixedText,
 }
 
 impl XmlStep {
@@ -31,19 +36,23 @@ impl XmlStep {
         let is_verbatim = |simple: &&Simple| field.default.is_none() && simple.white_space == WhiteSpace::Preserve;
         let facets = linked.simple_types.get(field.ty).filter(is_verbatim).map(|simple| simple.facets.as_slice());
         match tables.complex(field.ty) {
+            _ if field.kind == FieldKind::Attribute => Self::Attribute,
+            _ if field.kind == FieldKind::Text => Self::MixedText,
+            _ if let FieldKind::Any(_) = field.kind => Self::Foreign,
+            _ if let FieldKind::AnyAttribute(_) = field.kind => Self::ForeignAttribute,
             // Decoders count columns in bytes.
-            _ if !field.is_named() || field.is_handling || !field.local.is_ascii() => Self::Other,
+            _ if !field.is_named() || field.is_handling || !field.local.is_ascii() => Self::OtherElement,
             None if let Some([Facet::Is(Builtin::String)]) = facets => Self::Text(0, u64::MAX),
             None if let Some([Facet::Is(Builtin::String), Facet::Length(least, most)]) = facets => {
                 Self::Text(*least, *most)
             }
-            None if tables.holds_qnames(field.ty) => Self::Other,
+            None if tables.holds_qnames(field.ty) => Self::OtherElement,
             None if field.default.is_none() && tables.simple(field.ty).is_some_and(|ty| ty.is_ordinary()) => {
                 Self::Value
             }
             None => Self::AnyValue,
             Some(complex) if holds_only_children(complex) => Self::Element,
-            _ => Self::Other,
+            _ => Self::OtherElement,
         }
     }
 }

@@ -74,7 +74,7 @@ impl<'a> Lowering<'a> {
     /// For each field: whether it may come first, which it may follow, and whether it may come last.
     fn usual_places(self, types: &[Type<'a>]) -> Vec<(bool, u16, bool)> {
         let mut places = vec![(false, 0, false); self.linked.decls.len()];
-        let of_xml = types.iter().flat_map(|ty| &ty.complex).filter(|_| self.linked.records().next().is_none());
+        let of_xml = types.iter().flat_map(|ty| &ty.complex).filter(|_| self.linked.definition.layout.is_none());
         for complex in of_xml.filter(|complex| complex.is_plain() && complex.unordered.is_none()) {
             let content = &complex.content;
             for field in complex.elements.clone() {

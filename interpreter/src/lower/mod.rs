@@ -16,13 +16,15 @@ use self::conditions::{Conditions, Filter};
 use crate::linked::Linked;
 use crate::model::{ConstraintKind, Name, XPath};
 use crate::rules;
-use crate::steps::RecordSteps;
+use crate::steps::{RecordSteps, XmlStep};
 
 pub struct Lowered<'a> {
     pub manifest: Manifest<'a>,
     /// The paths of the rules, by their numbers.
     pub paths: Vec<Path<'a>>,
     pub records: Vec<RecordSteps<'a>>,
+    /// By field.
+    pub xml_steps: Vec<XmlStep>,
     /// By the numbers of the instances, and of the filters.
     pub parts: Vec<Parts<'a>>,
     pub filters: Vec<Filter<'a>>,
@@ -40,7 +42,10 @@ pub fn lower<'a>(linked: &'a Linked, arena: &'a Bump) -> Lowered<'a> {
     let conditions = Conditions { lowering, paths: &paths };
     let parts = linked.rules.instances.iter().map(|instance| conditions.parts(instance)).collect();
     let filters = linked.rules.filters.iter().map(|subjects| conditions.filter(subjects)).collect();
-    Lowered { manifest: lowering.manifest(&paths), paths, parts, filters, records: RecordSteps::all(linked) }
+    let manifest = lowering.manifest(&paths);
+    let fields = 0..manifest.tables.fields.len() as FieldId;
+    let xml_steps = fields.map(|field| XmlStep::of(linked, &manifest.tables, field)).collect();
+    Lowered { manifest, xml_steps, paths, parts, filters, records: RecordSteps::all(linked) }
 }
 
 impl<'a> Lowering<'a> {
@@ -75,7 +80,6 @@ impl<'a> Lowering<'a> {
             id: &definition.id,
             edition: &definition.edition,
             title: &definition.title,
-
             receipt_label: definition.receipt_label.as_deref(),
             file_names: FileNames {
                 file: self.texts(&names.file),

@@ -1,6 +1,6 @@
 //! A module for each complex type, with its decoders and encoders.
 
-use kfm_codec::table::{Complex, Field, FieldId, FieldKind, Key, TypeId};
+use kfm_codec::table::{Complex, Field, FieldId, Key, TypeId};
 use kfm_interpreter::steps::{JsonStep, RecordSteps, XmlStep};
 
 use super::facets::lengths;
@@ -110,27 +110,25 @@ impl Printer<'_> {
 
     fn decode_xml(&self, id: FieldId) -> Option<String> {
         let (Field { local, ty, .. }, field) = (self.tables.field(id), self.field(id));
-        match XmlStep::of(self.linked, self.tables, id) {
+        match self.interpreter.xml_step(id) {
             XmlStep::Text(least, most) => Some(format!("xml.text({local:?}, {field}, {});", lengths(least, most))),
             XmlStep::Value => Some(format!("xml.value({local:?}, {field}, {});", self.validator(*ty))),
             XmlStep::AnyValue => Some(format!("xml.any_value({local:?}, {field});")),
             XmlStep::Element => Some(format!("xml.element({local:?}, {field}, &{}::decode_xml);", self.module_of(*ty))),
-            XmlStep::Other => None,
+            _ => None,
         }
     }
 
     fn encode_xml(&self, field: FieldId) -> String {
-        let (step, field) = (XmlStep::of(self.linked, self.tables, field), self.tables.field(field));
-        match field.kind {
-            FieldKind::Element if matches!(step, XmlStep::Text(..) | XmlStep::Value | XmlStep::AnyValue) => {
-                format!("xml.value({:?})", field.local)
-            }
-            FieldKind::Element if matches!(step, XmlStep::Element) => format!("xml.children({:?})", field.local),
-            FieldKind::Element | FieldKind::Unknown => format!("xml.element({:?})", field.local),
-            FieldKind::Attribute => format!("xml.attribute({:?})", field.local),
-            FieldKind::Any(_) => "xml.foreign()".into(),
-            FieldKind::AnyAttribute(_) => "xml.foreign_attribute()".into(),
-            FieldKind::Text => "xml.text()".into(),
+        let local = self.tables.field(field).local;
+        match self.interpreter.xml_step(field) {
+            XmlStep::Text(..) | XmlStep::Value | XmlStep::AnyValue => format!("xml.value({local:?})"),
+            XmlStep::Element => format!("xml.children({local:?})"),
+            XmlStep::OtherElement => format!("xml.element({local:?})"),
+            XmlStep::Attribute => format!("xml.attribute({local:?})"),
+            XmlStep::Foreign => "xml.foreign()".into(),
+            XmlStep::ForeignAttribute => "xml.foreign_attribute()".into(),
+            XmlStep::MixedText => "xml.text()".into(),
         }
     }
 
