@@ -173,24 +173,18 @@ impl Bench {
 
     fn growth(&self) -> Outcome {
         println!("Growth of kfm validate");
-        for (name, count, svarande) in [
-            ("applications", 2_100, 2),
-            ("applications", 20_800, 2),
-            ("with a prefix", 16_000, 2),
-            ("1,000 svarande", 1, 1_000),
-            ("10,000 svarande", 1, 10_000),
-        ] {
-            let file = self
-                .build(&format!("{count}-{svarande}"), &inputs::applications(&self.path("in"), count, svarande)?)?
-                .1
-                .remove(0);
-            let file = if name == "with a prefix" { inputs::prefixed(&file, &self.path("prefixed"))? } else { file };
-            self.growth_row(name, &file)?;
-            if count > 20_000 {
-                fs::write(self.path("line"), fs::read_to_string(file)?.replace('\n', " "))?;
-                self.growth_row("all on one line", &self.path("line"))?;
-            }
-        }
+        let build = |count: u64, svarande: usize| -> Outcome<PathBuf> {
+            let input = inputs::applications(&self.path("in"), count, svarande)?;
+            Ok(self.build(&format!("{count}-{svarande}"), &input)?.1.remove(0))
+        };
+        self.growth_row("applications", &build(2_100, 2)?)?;
+        let large = build(20_800, 2)?;
+        self.growth_row("applications", &large)?;
+        fs::write(self.path("line"), fs::read_to_string(large)?.replace('\n', " "))?;
+        self.growth_row("all on one line", &self.path("line"))?;
+        self.growth_row("with a prefix", &inputs::prefixed(&build(16_000, 2)?, &self.path("prefixed"))?)?;
+        self.growth_row("1,000 svarande", &build(1, 1_000)?)?;
+        self.growth_row("10,000 svarande", &build(1, 10_000)?)?;
         let each = megabytes(&self.sample("fordringsanmalan", 1_000)?)? / 1e3;
         [10.0, 100.0, 1_000.0].into_iter().try_for_each(|size| {
             self.growth_row("Fordringsanmälan", &self.sample("fordringsanmalan", (size / each) as u64)?)

@@ -66,7 +66,7 @@ impl Printer<'_> {
                 format!("it.is_unique({id}, {}, {}, {})?;", subject(key), slice(per, subject), case(ignore_case))
             }
             Statement::Rises { key, per, .. } => format!("it.rises({id}, {}, {})?;", subject(key), slice(per, subject)),
-            _ => "None?;".into(),
+            _ => unreachable!("a record with any other statement is not judged in its line"),
         };
         let is_there = (context != record.steps.field).then(|| format!("{}.is_some()", self.variable(context)));
         let when = rule.when.as_ref().map(|when| format!("it.meets(&{})", conditions.condition(when)));

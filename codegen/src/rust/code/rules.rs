@@ -17,8 +17,11 @@ pub fn case(ignore_case: &bool) -> &'static str {
 impl Printer<'_> {
     pub fn rules(&self, lines: &[LineRecord<'_>]) -> Vec<String> {
         let [judge, fill] = [
-            self.by_field("judge", |attached| &attached.judged, Self::judged),
-            self.by_field("fill", |attached| &attached.filled, Self::filled),
+            self.by_field("judge", |attached| {
+                let all_at_once = self.all_of_text(self.instances(&attached.judged));
+                all_at_once.into_iter().chain(self.calls(&attached.judged, Self::judged)).collect()
+            }),
+            self.by_field("fill", |attached| self.calls(&attached.filled, Self::filled)),
         ];
         let (line_module, line_method) = self.judge_lines(lines).unzip();
         let methods = Vec::from_iter([judge.1, fill.1, self.filters(), line_method].into_iter().flatten());
@@ -38,19 +41,18 @@ impl Printer<'_> {
         (!arms.is_empty()).then(|| matching(head, "(filter, field)", arms, "Ok(true)"))
     }
 
+    fn instances(&self, indexes: &[usize]) -> impl Iterator<Item = &Instance> {
+        indexes.iter().map(|index| &self.linked.rules.instances[*index])
+    }
+
+    fn calls(&self, indexes: &[usize], statement: fn(&Self, &Statement) -> Option<String>) -> Vec<String> {
+        self.instances(indexes).filter_map(|one| Some(self.call(one, statement(self, &one.statement)?))).collect()
+    }
+
     /// A module with a function for each set of rules, and the method that picks one.
-    fn by_field(
-        &self,
-        name: &str,
-        indexes: fn(&Attached) -> &Vec<usize>,
-        statement: fn(&Self, &Statement) -> Option<String>,
-    ) -> (String, Option<String>) {
+    fn by_field(&self, name: &str, body: impl Fn(&Attached) -> Vec<String>) -> (String, Option<String>) {
         let mut sets: Vec<(Vec<String>, Vec<u32>)> = Vec::new();
-        for (field, attached) in (0..).zip(&self.linked.rules.by_decl) {
-            let instances = indexes(attached).iter().map(|index| &self.linked.rules.instances[*index]);
-            let all_at_once = (name == "judge").then(|| self.all_of_text(instances.clone())).flatten();
-            let calls = instances.filter_map(|one| Some(self.call(one, statement(self, &one.statement)?)));
-            let calls: Vec<String> = all_at_once.into_iter().chain(calls).collect();
+        for (field, calls) in (0..).zip(self.linked.rules.by_decl.iter().map(body)) {
             match sets.iter_mut().find(|(known, _)| *known == calls) {
                 Some((_, fields)) => fields.push(field),
                 None => sets.extend((!calls.is_empty()).then(|| (calls, vec![field]))),
@@ -78,7 +80,7 @@ impl Printer<'_> {
         let conditions = Conditions { printer: self, subject: &|_| "text".into() };
         let test = |rule: &Instance| match &rule.statement {
             Statement::Holds(condition @ (Condition::Present(path) | Condition::Text(path, _)))
-                if !rule.late && self.of(path) == "It" =>
+                if !rule.late && matches!(self.interpreter.paths()[path.number], kfm_codec::path::Path::It) =>
             {
                 Some(format!("it.meets(&{})", conditions.condition(condition)))
             }
