@@ -155,3 +155,24 @@ fn a_sample_meets_narrow_limits_or_gives_up() {
     }
     refused(spec_of(&xsd(&root("int", "<xs:pattern value='x'/>"))).unwrap().sample(1, 1, &options()));
 }
+
+#[test]
+fn names_of_any_length_are_written_at_any_depth() {
+    for length in [1, 43, 44, 45, 46, 47, 200] {
+        let (inner, leaf) = ("i".repeat(length), "v".repeat(length));
+        let spec = spec_of(&xsd(&format!(
+            r#"<xs:element name="r" type="T"/><xs:complexType name="T"><xs:sequence>
+            <xs:element name="{leaf}" type="xs:string"/><xs:element name="{inner}" type="T" minOccurs="0"/>
+            </xs:sequence></xs:complexType>"#
+        )))
+        .unwrap();
+        let content = (1..=20).rev().fold(String::new(), |deeper, depth| {
+            let indent = "  ".repeat(depth);
+            let deeper =
+                if deeper.is_empty() { deeper } else { format!("{indent}<{inner}>\n{deeper}{indent}</{inner}>\n") };
+            format!("{indent}<{leaf}>a</{leaf}>\n{deeper}")
+        });
+        let file = format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<r>\n{content}</r>\n");
+        assert_eq!(String::from_utf8(build(spec.format(), &read(spec.format(), &file)).unwrap()).unwrap(), file);
+    }
+}

@@ -155,6 +155,14 @@ pub fn is_printable(text: &[u8]) -> bool {
     !has_any(text, |bytes| (bytes - u8x16::splat(0x20)).simd_gt(u8x16::splat(0x5e)))
 }
 
+/// Appends the first `length` bytes of `block`. Copying all of it and cutting is quicker than copying a part.
+#[inline(always)]
+pub fn push_start<const N: usize>(out: &mut Vec<u8>, block: &[u8; N], length: usize) {
+    let end = out.len() + length;
+    out.extend_from_slice(block);
+    out.truncate(end);
+}
+
 /// Where the first LF is, unless that is in the last few bytes. A call of `memchr` would take as long as the search.
 #[inline(always)]
 pub fn line_length(text: &[u8]) -> Option<usize> {

@@ -1,15 +1,18 @@
 //! Encoding XML a child at a time: this goes through the children, and a back end says how to write each.
 
+use std::cell::OnceCell;
+
 use kfm_wire::lexical::names::Name;
 use kfm_wire::lexical::{Builtin, with_items};
 use kfm_wire::spool::Outline;
 use kfm_wire::text::encoding::Encoding;
-use kfm_wire::xml::escape::{attribute, write_markup, write_tag, write_text};
+use kfm_wire::xml::escape::{attribute, write_markup, write_text};
+use kfm_wire::xml::markup::{Markup, write_blanks};
 use kfm_wire::xml::{XML_NAMESPACE, XS_NAMESPACE, XSI_NAMESPACE};
 
 use crate::draft::Draft;
 use crate::table::{FieldId, TypeId};
-use crate::tree::{NodeId, TOP};
+use crate::tree::{Node, NodeId, TOP};
 
 pub trait EncodeXml {
     /// Writes the child in hand, which is `field` in an element of type `parent`.
@@ -24,13 +27,16 @@ pub struct XmlOutput {
     default_namespace: String,
     /// The other namespaces met so far, which the root declares.
     prefixes: Vec<(String, String)>,
+    /// By field, once it has been met: its start and end tags, if they are just its name.
+    tags: Vec<OnceCell<Option<Box<[Markup; 2]>>>>,
 }
 
 impl XmlOutput {
     pub fn new(draft: &Draft<'_>, encoding: Encoding, line_end: &'static str, namespace: Option<&str>) -> Self {
         let root = draft.tree.first_child(TOP).filter(|_| draft.tables.allows_default_namespace);
         let default_namespace = namespace.or(root.map(|root| draft.field(root).namespace)).unwrap_or_default().into();
-        Self { encoding, line_end, default_namespace, prefixes: Vec::new() }
+        let tags = draft.tables.fields.iter().map(|_| OnceCell::new()).collect();
+        Self { encoding, line_end, default_namespace, prefixes: Vec::new(), tags }
     }
 
     /// Writes the element `node`, such as a handling, at its depth in the file.
@@ -51,9 +57,19 @@ impl XmlOutput {
         out
     }
 
-    #[inline]
-    fn is_unprefixed(&self, namespace: &str) -> bool {
-        namespace.is_empty() || namespace == self.default_namespace
+    /// The tags of `node`, if it is written as its content between tags that are just its name.
+    #[inline(always)]
+    fn plain_tags(&self, draft: &Draft<'_>, node: &Node, local: &str, holds_children: bool) -> Option<&[Markup; 2]> {
+        let field = draft.tables.field(node.field);
+        if node.nil || node.defaulted || node.ty != field.ty || node.parent == TOP {
+            return None;
+        }
+        let make = || {
+            let start = Markup::new(&["<", local, ">", if holds_children { self.line_end } else { "" }])?;
+            let end = Markup::new(&["</", local, ">", self.line_end])?;
+            ["", &self.default_namespace].contains(&field.namespace).then(|| Box::new([start, end]))
+        };
+        self.tags[node.field as usize].get_or_init(make).as_deref()
     }
 
     /// The prefix of a name, with its colon, if it needs one.
@@ -92,37 +108,32 @@ pub struct XmlEncoder<'a> {
 impl XmlEncoder<'_> {
     /// An element of a simple type, whose name is ASCII.
     pub fn value(&mut self, local: &str) {
-        let Some(depth) = self.depth.filter(|_| self.is_plain()) else { return self.element(local) };
-        let (out, text) = (&mut self.out.bytes, self.draft.tree.text_of(self.node));
-        write_tag(out, 2 * depth, "<", local, "");
-        write_text(out, text, self.file.encoding, false);
-        write_tag(out, 0, "</", local, self.file.line_end);
+        let (own, out) = (&self.draft.tree[self.node], &mut self.out.bytes);
+        let Some((depth, [start, end])) = self.depth.zip(self.file.plain_tags(self.draft, own, local, false)) else {
+            return self.element(local);
+        };
+        write_blanks(out, 2 * depth);
+        start.write(out);
+        write_text(out, self.draft.tree.text_in(own), self.file.encoding, false);
+        end.write(out);
     }
 
     /// An element that holds only elements, whose name is ASCII.
     pub fn children(&mut self, local: &str) {
-        let (node, tree) = (self.node, &self.draft.tree);
-        let Some(depth) = self.depth.filter(|_| self.is_plain() && tree.first_child(node).is_some()) else {
-            return self.element(local);
-        };
-        write_tag(&mut self.out.bytes, 2 * depth, "<", local, self.file.line_end);
+        let (draft, node) = (self.draft, self.node);
+        let own = &draft.tree[node];
+        let tags = self.file.plain_tags(draft, own, local, true).filter(|_| draft.tree.first_child(node).is_some());
+        let Some((depth, &[start, end])) = self.depth.zip(tags) else { return self.element(local) };
+        write_blanks(&mut self.out.bytes, 2 * depth);
+        start.write(&mut self.out.bytes);
         self.depth = Some(depth + 1);
-        for child in tree.children(node) {
-            self.write_child(node, child);
+        for (id, child) in draft.tree.child_nodes(node) {
+            self.node = id;
+            self.code.encode_xml(own.ty, child.field, self);
         }
         self.depth = Some(depth);
-        write_tag(&mut self.out.bytes, 2 * depth, "</", local, self.file.line_end);
-    }
-
-    /// Whether the child in hand is written as its content between tags that are just its name.
-    #[inline(always)]
-    fn is_plain(&self) -> bool {
-        let (own, field) = (&self.draft.tree[self.node], self.draft.field(self.node));
-        !own.nil
-            && !own.defaulted
-            && own.ty == field.ty
-            && own.parent != TOP
-            && self.file.is_unprefixed(field.namespace)
+        write_blanks(&mut self.out.bytes, 2 * depth);
+        end.write(&mut self.out.bytes);
     }
 
     pub fn element(&mut self, local: &str) {
@@ -258,12 +269,7 @@ impl XmlEncoder<'_> {
 
     #[inline(always)]
     fn indent(&mut self) {
-        // Copying a block and cutting it is quicker than filling a part.
-        let end = self.out.bytes.len() + 2 * self.depth.unwrap_or(0);
-        while self.out.bytes.len() < end {
-            self.out.bytes.extend_from_slice(&[b' '; 32]);
-        }
-        self.out.bytes.truncate(end);
+        write_blanks(&mut self.out.bytes, 2 * self.depth.unwrap_or(0));
     }
 
     #[inline(always)]

@@ -68,21 +68,3 @@ pub fn attribute(name: &str, value: &str) -> String {
     write_text(&mut escaped, value, Encoding::Utf8, true);
     format!(" {name}=\"{}\"", String::from_utf8_lossy(&escaped))
 }
-
-/// Writes a tag that is just `name`, after `indent` blanks. `opening` and `line_end` have at most two bytes.
-#[inline(always)]
-pub fn write_tag(out: &mut Vec<u8>, indent: usize, opening: &str, name: &str, line_end: &str) {
-    const BLANKS: [u8; 64] = [b' '; 64];
-    // Making room once and cutting it is quicker than adding each part.
-    let (start, name_at) = (out.len(), indent + opening.len());
-    let length = name_at + name.len() + 1;
-    while out.len() < start + length + 2 {
-        out.extend_from_slice(&BLANKS);
-    }
-    let tag = &mut out[start..][..length + 2];
-    tag[indent..name_at].copy_from_slice(opening.as_bytes());
-    tag[name_at..length - 1].copy_from_slice(name.as_bytes());
-    tag[length - 1] = b'>';
-    tag[length..].iter_mut().zip(line_end.bytes()).for_each(|(place, byte)| *place = byte);
-    out.truncate(start + length + line_end.len());
-}

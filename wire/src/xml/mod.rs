@@ -3,6 +3,7 @@
 pub mod cursor;
 pub mod declaration;
 pub mod escape;
+pub mod markup;
 pub mod plain;
 mod scanner;
 mod tag;
