@@ -14,6 +14,7 @@ mod differential;
 mod editions;
 mod groups;
 mod jobs;
+mod keys;
 mod ledger;
 mod ledger_safety;
 mod limits;

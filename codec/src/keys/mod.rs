@@ -1,15 +1,17 @@
 //! The table behind uniqueness and references.
 
+mod index;
+
 use std::cmp::Ordering;
 use std::collections::HashMap;
 use std::hash::BuildHasher;
 
-use hashbrown::hash_table::Entry;
-use hashbrown::{DefaultHashBuilder, HashTable};
+use foldhash::fast::RandomState;
 use kfm_wire::lexical::names::Name;
 use kfm_wire::position::Position;
 use kfm_wire::runs::same;
 
+use self::index::Index;
 use crate::tree::NodeId;
 
 /// This many keys are quicker to go through than to hash.
@@ -21,29 +23,29 @@ pub struct KeyTable<V> {
     bytes: Vec<u8>,
     /// Where each key ends, and its value.
     entries: Vec<(usize, V)>,
-    /// Half of each key's hash, and its entry. With that the table grows without visiting the keys.
     /// It is empty for as long as the keys are few, or have come in order as those of an export mostly do.
-    index: HashTable<(u32, u32)>,
+    index: Index,
     is_unordered: bool,
-    hasher: DefaultHashBuilder,
+    hasher: RandomState,
     /// A key that belongs here could not be read.
     pub doubtful: bool,
 }
 
-/// The table looks at both the lowest and the highest bits of a hash.
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
-}
-
-fn key_at<'a, V>(bytes: &'a [u8], entries: &[(usize, V)], index: u32) -> &'a [u8] {
-    let start = index.checked_sub(1).map_or(0, |previous| entries[previous as usize].0);
-    &bytes[start..entries[index as usize].0]
+#[inline]
+fn key_at<'a, V>(bytes: &'a [u8], entries: &[(usize, V)], entry: usize) -> &'a [u8] {
+    let start = entry.checked_sub(1).map_or(0, |previous| entries[previous].0);
+    &bytes[start..entries[entry].0]
 }
 
 /// Shorter keys come first, so that numbers without leading zeros are in order too.
 #[inline]
 fn order(a: &[u8], b: &[u8]) -> Ordering {
-    a.len().cmp(&b.len()).then_with(|| a.cmp(b))
+    match (a.first_chunk(), b.first_chunk()) {
+        _ if a.len() != b.len() => a.len().cmp(&b.len()),
+        // Most keys differ this soon, and a call of `memcmp` would take longer.
+        (Some(own), Some(other)) if own != other => u128::from_be_bytes(*own).cmp(&u128::from_be_bytes(*other)),
+        _ => a.cmp(b),
+    }
 }
 
 impl<V: Copy> KeyTable<V> {
@@ -69,9 +71,17 @@ impl<V: Copy> KeyTable<V> {
         found.map(|entry| &mut self.entries[entry].1)
     }
 
+    /// Starts fetching the memory that a search for `key` will wait for.
+    #[inline(always)]
+    pub fn prefetch(&self, key: &[u8]) {
+        if self.is_unordered {
+            self.index.prefetch(self.hash(key));
+        }
+    }
+
     #[inline]
     fn key(&self, entry: usize) -> &[u8] {
-        key_at(&self.bytes, &self.entries, entry as u32)
+        key_at(&self.bytes, &self.entries, entry)
     }
 
     fn hash(&self, key: &[u8]) -> u32 {
@@ -87,19 +97,10 @@ impl<V: Copy> KeyTable<V> {
     /// The entry of `key`. If it has none, the next one is indexed as that.
     fn find_or_index(&mut self, key: &[u8]) -> Option<usize> {
         self.is_unordered = true;
-        for entry in self.index.len()..self.entries.len() {
-            let hash = self.hash(self.key(entry));
-            self.index.insert_unique(spread(hash), (hash, entry as u32), |(own, _)| spread(*own));
+        for entry in self.index.count..self.entries.len() {
+            self.index.find_or_add(self.hash(self.key(entry)), |_| false);
         }
-        let hash = self.hash(key);
-        let is_it = |(own, index): &(u32, u32)| *own == hash && key_at(&self.bytes, &self.entries, *index) == key;
-        match self.index.entry(spread(hash), is_it, |(own, _)| spread(*own)) {
-            Entry::Occupied(entry) => Some(entry.get().1 as usize),
-            Entry::Vacant(entry) => {
-                entry.insert((hash, self.entries.len() as u32));
-                None
-            }
-        }
+        self.index.find_or_add(self.hash(key), |entry| key_at(&self.bytes, &self.entries, entry) == key)
     }
 
     /// Whether `key` is here, or might have been.
@@ -108,9 +109,7 @@ impl<V: Copy> KeyTable<V> {
             return self.doubtful || self.find_among_few(key).is_some();
         }
         if self.is_unordered {
-            let hash = self.hash(key);
-            let is_it = |(own, index): &(u32, u32)| *own == hash && self.key(*index as usize) == key;
-            return self.index.find(spread(hash), is_it).is_some();
+            return self.index.find(self.hash(key), |entry| self.key(entry) == key).is_ok();
         }
         let mut range = 0..self.entries.len();
         while !range.is_empty() {
@@ -127,7 +126,7 @@ impl<V: Copy> KeyTable<V> {
     pub fn absorb(&mut self, other: &Self) {
         self.doubtful |= other.doubtful;
         for (index, (_, value)) in (0..).zip(&other.entries) {
-            self.insert(key_at(&other.bytes, &other.entries, index), *value);
+            self.insert(other.key(index), *value);
         }
     }
 
@@ -137,13 +136,7 @@ impl<V: Copy> KeyTable<V> {
         if self.entries.is_empty() {
             return;
         }
-        // Clearing takes time by capacity, which one large handling must not cost all later ones.
-        if self.index.capacity() > 1_024 {
-            self.index = HashTable::new();
-        }
-        if !self.index.is_empty() {
-            self.index.clear();
-        }
+        self.index = Index::default();
         self.bytes.clear();
         self.entries.clear();
         self.is_unordered = false;
