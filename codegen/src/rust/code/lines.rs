@@ -40,13 +40,41 @@ impl Printer<'_> {
     }
 
     fn judge_line(&self, record: &LineRecord<'_>) -> Vec<String> {
-        let cells = record.steps.cells.iter().map(|(cell, field)| match cell.kind {
+        let mut lines = Vec::from_iter(record.steps.cells.iter().map(|(cell, field)| match cell.kind {
             CellKind::Filler => format!("line.filler({}..={})?;", cell.first, cell.last),
             _ => format!("let {} = {})?;", self.variable(*field), step(cell)),
-        });
-        let rules = record.rules.iter().map(|(field, rule)| self.rule_in_line(record, *field, rule));
-        let counts = record.counts.iter().map(|total| format!("it.count({total});"));
-        cells.chain(rules).chain(counts).chain(["Some(())".into()]).collect()
+        }));
+        if let Some((last_cell, key)) = record.rules.last().and_then(|(_, rule)| self.key_in_line(record, rule)) {
+            lines.insert(last_cell.map_or(0, |index| index + 1), format!("let key = {key};"));
+        }
+        lines.extend(record.rules.iter().map(|(field, rule)| self.rule_in_line(record, *field, rule)));
+        lines.extend(record.counts.iter().map(|total| format!("it.count({total});")));
+        lines.push("Some(())".into());
+        lines
+    }
+
+    /// The call that makes the key of a rule that remembers, and the index of the last cell that it needs.
+    fn key_in_line(&self, record: &LineRecord<'_>, rule: &Instance) -> Option<(Option<usize>, String)> {
+        let (id, subject) = (self.rule(rule.rule), |path: &Path| self.subject_in_line(record, path));
+        let (own, per, call) = match &rule.statement {
+            Statement::Unique { key, per, ignore_case, .. } => {
+                let call =
+                    format!("it.unique_key({id}, {}, {}, {})", subject(key), slice(per, subject), case(ignore_case));
+                (Some(key), per, call)
+            }
+            Statement::Rises { per, .. } => (None, per, format!("it.rising_key({id}, {})", slice(per, subject))),
+            _ => return None,
+        };
+        let fields = Vec::from_iter(per.iter().chain(own).flat_map(Path::targets));
+        Some((record.steps.cells.iter().rposition(|(_, field)| fields.contains(field)), call))
+    }
+
+    fn subject_in_line(&self, record: &LineRecord<'_>, path: &Path) -> String {
+        match record.own_fields(path) {
+            Some(fields) if fields.len() == 1 => self.variable(fields[0]).into(),
+            Some(fields) => format!("[{}]", Vec::from_iter(fields.into_iter().map(|id| self.variable(id))).join(", ")),
+            None => self.of(path),
+        }
     }
 
     fn variable(&self, field: FieldId) -> &str {
@@ -54,18 +82,12 @@ impl Printer<'_> {
     }
 
     fn rule_in_line(&self, record: &LineRecord<'_>, context: FieldId, rule: &Instance) -> String {
-        let subject = |path: &Path| match record.own_fields(path) {
-            Some(fields) if fields.len() == 1 => self.variable(fields[0]).into(),
-            Some(fields) => format!("[{}]", Vec::from_iter(fields.into_iter().map(|id| self.variable(id))).join(", ")),
-            None => self.of(path),
-        };
-        let (conditions, id) = (Conditions { printer: self, subject: &subject }, self.rule(rule.rule));
+        let subject = |path: &Path| self.subject_in_line(record, path);
+        let conditions = Conditions { printer: self, subject: &subject };
         let call = match &rule.statement {
             Statement::Holds(condition) => format!("it.holds(&{})?;", conditions.condition(condition)),
-            Statement::Unique { key, per, ignore_case, .. } => {
-                format!("it.is_unique({id}, {}, {}, {})?;", subject(key), slice(per, subject), case(ignore_case))
-            }
-            Statement::Rises { key, per, .. } => format!("it.rises({id}, {}, {})?;", subject(key), slice(per, subject)),
+            Statement::Unique { .. } => "it.is_unique(key)?;".into(),
+            Statement::Rises { key, .. } => format!("it.rises({}, key)?;", subject(key)),
             _ => unreachable!("a record with any other statement is not judged in its line"),
         };
         let is_there = (context != record.steps.field).then(|| format!("{}.is_some()", self.variable(context)));
