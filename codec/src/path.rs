@@ -66,16 +66,14 @@ impl<'s> Path<'s> {
     }
 
     /// The fields along its first route.
-    pub fn route(self) -> Vec<FieldId> {
-        match self {
-            Self::It => Vec::new(),
-            Self::Child(field) => vec![field],
-            Self::Routes(routes) => {
-                let steps =
-                    std::iter::successors(routes.anchors.first(), |step| step.next.first().filter(|_| !step.is_end));
-                steps.skip(1).map(|step| step.field).collect()
-            }
-        }
+    pub fn route(self) -> impl Iterator<Item = FieldId> {
+        let (child, anchor) = match self {
+            Self::It => (None, None),
+            Self::Child(field) => (Some(field), None),
+            Self::Routes(routes) => (None, routes.anchors.first()),
+        };
+        let steps = std::iter::successors(anchor, |step| step.next.first().filter(|_| !step.is_end));
+        child.into_iter().chain(steps.skip(1).map(|step| step.field))
     }
 
     /// The fields that it ends at, other than the element itself.
@@ -83,7 +81,11 @@ impl<'s> Path<'s> {
         fn ends(step: &Step<'_>) -> Vec<FieldId> {
             step.is_end.then_some(step.field).into_iter().chain(step.next.iter().flat_map(ends)).collect()
         }
-        if let Self::Routes(routes) = self { routes.anchors.iter().flat_map(ends).collect() } else { self.route() }
+        if let Self::Routes(routes) = self {
+            routes.anchors.iter().flat_map(ends).collect()
+        } else {
+            self.route().collect()
+        }
     }
 
     /// The node that it starts at.

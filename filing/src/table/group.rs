@@ -46,7 +46,7 @@ impl Keys {
         if joins_rows {
             let anchor = manifest.key.iter().position(|key| Some(*key) == manifest.reference);
             for (at, (handling, path)) in manifest.key_paths.iter().enumerate() {
-                let route = [vec![*handling], path.route()].concat();
+                let route = Vec::from_iter([*handling].into_iter().chain(path.route()));
                 let cell = cells().find(|(_, column)| columns.all[*column].fields.ends_with(&route));
                 if at == anchor.unwrap_or(0) { keys.anchor = cell } else { keys.others.extend(cell) }
             }

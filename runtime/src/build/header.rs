@@ -71,7 +71,7 @@ pub fn settle(checker: &mut Checker<'_>, options: &Options) -> Vec<FieldId> {
         time.zip(stamped),
     ];
     for (field, text) in given.into_iter().flatten() {
-        let Some((node, is_new)) = reach(draft, TOP, &field.path.route()) else { continue };
+        let Some((node, is_new)) = reach(draft, TOP, field.path.route()) else { continue };
         if !is_new && draft.tree.text_of(node) != text {
             stale.extend(field.derived.iter().chain([&draft.tree[node].field]));
         }
@@ -82,7 +82,7 @@ pub fn settle(checker: &mut Checker<'_>, options: &Options) -> Vec<FieldId> {
     for (field, what) in [(filer, "the filer's intressentkod (--filer)"), (number, "the löpnummer (--number)")] {
         // Saying this once, here, keeps every handling from lacking what is made from it.
         if let Some(path) = field.map(|field| field.path).filter(|path| path.first_written(&draft.tree, TOP).is_none())
-            && let Some((node, _)) = reach(draft, TOP, &path.route())
+            && let Some((node, _)) = reach(draft, TOP, path.route())
         {
             let message = format!("the header lacks {}", path.label(draft, TOP));
             draft.refuse(node, Fault::Missing, message, format!("Give {what}, or put it in the input."));

@@ -28,14 +28,14 @@ impl Judgement<'_, '_, '_> {
 
     pub fn assign(self, target: Path<'_>, value: &dyn Operand) {
         let is_stale =
-            |stale: &[FieldId]| !stale.is_empty() && target.route().last().is_some_and(|last| stale.contains(last));
+            |stale: &[FieldId]| !stale.is_empty() && target.route().last().is_some_and(|last| stale.contains(&last));
         let is_open = || target.first_written(&self.it.draft.tree, self.it.node).is_none();
         if !self.fills_values() || !(matches!(self.it.stage, Stage::Early(stale) if is_stale(stale)) || is_open()) {
             return;
         }
         let text = value.value(self.it.scope()).map(|value| (value != Scalar::TooLarge).then(|| value.to_string()));
         let draft = &mut *self.it.draft;
-        let Some((node, _)) = reach(draft, self.it.node, &target.route()) else { return };
+        let Some((node, _)) = reach(draft, self.it.node, target.route()) else { return };
         match text {
             Ok(Some(text)) => give(draft, node, &text),
             Ok(None) => {
@@ -79,6 +79,9 @@ impl Judgement<'_, '_, '_> {
                 draft.tree.set_text(node, guid);
             }
         }
+        if labelled.is_empty() {
+            return;
+        }
         for node in mentions.collect(&draft.tree, self.it.node).0 {
             if let Some(guid) = labelled.get(draft.tree.text_of(node)) {
                 draft.tree.set_text(node, guid);
@@ -88,18 +91,16 @@ impl Judgement<'_, '_, '_> {
 
     /// An absent list gets an item for each value of `source`.
     pub fn each(self, target: Path<'_>, source: Path<'_>) {
-        if !self.fills_values() {
-            return;
-        }
-        let (Judge { draft, node, .. }, route) = (self.it, target.route());
-        let Some(&top) = route.first().filter(|top| draft.tree.child(*node, **top).is_none()) else { return };
+        let is_absent = |top: &FieldId| self.it.draft.tree.child(self.it.node, *top).is_none();
+        let Some(top) = target.route().next().filter(|top| self.fills_values() && is_absent(top)) else { return };
+        let (Judge { draft, node, .. }, route) = (self.it, Vec::from_iter(target.route()));
         let (values, is_certain) = source.collect(&draft.tree, *node);
         if values.is_empty() || !is_certain {
             draft.add_placeholder(*node, top);
             return;
         }
         let item = route.iter().rposition(|field| draft.tables.field(*field).repeats).unwrap_or(0);
-        let Some((list, _)) = reach(draft, *node, &route[..item]) else { return };
+        let Some((list, _)) = reach(draft, *node, route[..item].iter().copied()) else { return };
         for value in values {
             let new =
                 route[item..].iter().fold(list, |parent, field| draft.insert(parent, *field, draft.tree[parent].at));
@@ -115,11 +116,11 @@ fn give(draft: &mut Draft<'_>, node: NodeId, text: &str) {
 }
 
 /// The field at the end of `route`, made along with what leads to it if need be, and whether it is new.
-pub fn reach(draft: &mut Draft<'_>, from: NodeId, route: &[FieldId]) -> Option<(NodeId, bool)> {
-    route.iter().try_fold((from, false), |(parent, _), field| match draft.tree.child(parent, *field) {
+pub fn reach(draft: &mut Draft<'_>, from: NodeId, route: impl IntoIterator<Item = FieldId>) -> Option<(NodeId, bool)> {
+    route.into_iter().try_fold((from, false), |(parent, _), field| match draft.tree.child(parent, field) {
         _ if draft.tree[parent].faulty => None,
         Some(child) => Some((child, false)),
-        None => Some((draft.insert(parent, *field, draft.tree[parent].at), true)),
+        None => Some((draft.insert(parent, field, draft.tree[parent].at), true)),
     })
 }
 
@@ -127,15 +128,16 @@ pub fn reach(draft: &mut Draft<'_>, from: NodeId, route: &[FieldId]) -> Option<(
 fn slots(draft: &mut Draft<'_>, from: NodeId, path: Path<'_>) -> Vec<(NodeId, bool)> {
     fn gather(draft: &mut Draft<'_>, node: NodeId, step: &Step<'_>, found: &mut Vec<(NodeId, bool)>) {
         for leaf in step.next.iter().filter(|next| next.next.is_empty()) {
-            found.extend(reach(draft, node, &[leaf.field]));
+            found.extend(reach(draft, node, [leaf.field]));
         }
-        let mut next = draft.tree.first_child(node);
+        let leads_on = step.next.iter().any(|next| !next.next.is_empty());
+        let mut next = draft.tree.first_child(node).filter(|_| leads_on);
         while let Some(child) = next {
             step.to(draft.tree[child].field).into_iter().for_each(|step| gather(draft, child, step, found));
             next = draft.tree.next_sibling(child);
         }
     }
-    let Path::Routes(routes) = path else { return Vec::from_iter(reach(draft, from, &path.route())) };
+    let Path::Routes(routes) = path else { return Vec::from_iter(reach(draft, from, path.route())) };
     let mut found = Vec::new();
     routes.start(&draft.tree, from).into_iter().for_each(|(anchor, step)| gather(draft, anchor, step, &mut found));
     found

@@ -164,7 +164,11 @@ impl Judgement<'_, '_, '_> {
     #[cold]
     fn report_unknown(&mut self, node: NodeId, from: Path<'_>, to: Path<'_>, anchor: NodeId) {
         let draft = &*self.it.draft;
-        let owner = to.route().iter().rev().nth(1).map_or("other element", |field| draft.tables.field(*field).name);
+        let owner = Vec::from_iter(to.route())
+            .into_iter()
+            .rev()
+            .nth(1)
+            .map_or("other element", |field| draft.tables.field(field).name);
         let (value, around) = (quoted(draft.tree.text_of(node)), draft.name(anchor));
         self.report(node, format!("{} is {value}, which no {owner} in this {around} has", self.label(from)));
     }
