@@ -2,6 +2,8 @@
 
 use std::fmt::{Display, Write};
 
+use crate::runs::is_printable;
+
 const SHOWN_CHARACTERS: usize = 60;
 // Values are fenced by two control characters until the message is final, so that they can be
 // masked. No escaped value holds either.
@@ -18,6 +20,9 @@ pub fn is_unprintable(c: char) -> bool {
 
 /// `text` with control characters spelt out.
 pub fn printable(text: &str) -> String {
+    if is_printable(text.as_bytes()) {
+        return text.into();
+    }
     let mut shown = String::with_capacity(text.len());
     for c in text.chars() {
         if is_unprintable(c) {

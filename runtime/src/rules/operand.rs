@@ -247,22 +247,22 @@ fn total(it: Scope<'_>, path: Path<'_>, is_sum: bool, filter: Option<u32>) -> Fo
 }
 
 fn spell(date: civil::Date, spelling: &str, text: &mut String) {
-    let mut rest = spelling;
+    let (year, mut rest) = (date.year().unsigned_abs(), spelling);
     while let Some(first) = rest.chars().next() {
-        let (places, number) = match rest.as_bytes() {
-            [b'Y', b'Y', b'Y', b'Y', ..] => (4, date.year()),
-            [b'Y', b'Y', ..] => (2, date.year()),
-            [b'M', b'M', ..] => (2, date.month().into()),
-            [b'D', b'D', ..] => (2, date.day().into()),
+        let pair = match rest.as_bytes() {
+            // The century. The rest of the year comes next.
+            [b'Y', b'Y', b'Y', b'Y', ..] => (year / 100) as u8,
+            [b'Y', b'Y', ..] => (year % 100) as u8,
+            [b'M', b'M', ..] => date.month() as u8,
+            [b'D', b'D', ..] => date.day() as u8,
             _ => {
                 text.push(first);
                 rest = &rest[first.len_utf8()..];
                 continue;
             }
         };
-        let number = number.unsigned_abs();
-        let digits = [number / 1_000, number / 100, number / 10, number].map(|part| b'0' + (part % 10) as u8);
-        digits[4 - places..].iter().for_each(|digit| text.push(char::from(*digit)));
-        rest = &rest[places..];
+        text.push(char::from(b'0' + pair / 10));
+        text.push(char::from(b'0' + pair % 10));
+        rest = &rest[2..];
     }
 }
