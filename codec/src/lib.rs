@@ -17,4 +17,5 @@ pub mod subject;
 pub mod table;
 pub mod tree;
 pub mod typed;
+pub mod value_key;
 pub mod xml;

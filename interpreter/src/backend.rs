@@ -9,8 +9,8 @@ use kfm_codec::table::{FieldId, Key, Tables, TypeId};
 use kfm_codec::xml::{DecodeXml, EncodeXml, XmlDecoder, XmlEncoder};
 use kfm_runtime::backend::Backend;
 use kfm_runtime::manifest::Manifest;
-use kfm_runtime::rules::condition::Truth;
-use kfm_runtime::rules::{Judge, Rules, Scope};
+
+use kfm_runtime::rules::{Filters, Judge, Rules, Scope, Truth};
 use kfm_wire::records::record::Record;
 use self_cell::{MutBorrow, self_cell};
 
@@ -207,12 +207,14 @@ impl Rules for Interpreter {
         self.linked().rules.by_decl[field as usize].judged.iter().for_each(|index| self.walker(*index).judge(it));
     }
 
+    fn fill(&self, field: FieldId, it: &mut Judge<'_, '_>) {
+        self.linked().rules.by_decl[field as usize].filled.iter().for_each(|index| self.walker(*index).fill(it));
+    }
+}
+
+impl Filters for Interpreter {
     fn admits(&self, filter: u32, field: FieldId, it: Scope<'_>) -> Truth {
         let found = self.0.borrow_dependent().filters[filter as usize].iter().find(|(subject, _)| *subject == field);
         found.map_or(Ok(true), |(_, condition)| condition.truth(it))
-    }
-
-    fn fill(&self, field: FieldId, it: &mut Judge<'_, '_>) {
-        self.linked().rules.by_decl[field as usize].filled.iter().for_each(|index| self.walker(*index).fill(it));
     }
 }

@@ -22,7 +22,7 @@ pub use crate::document::read_typed;
 pub use crate::manifest::{FileNames, HeaderField, Hint, Manifest, Role, Total};
 pub use crate::rules::condition::*;
 pub use crate::rules::operand::*;
-pub use crate::rules::{Case, Judge, LineJudge, Rules, Scope, Test};
+pub use crate::rules::{Case, Filters, Judge, LineJudge, Rules, Scope, Test, Truth};
 pub use crate::{Decimal, jiff, numbered};
 
 /// Declares the rows of a table as `TABLE`, and a constant with the number of each.

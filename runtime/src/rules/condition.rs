@@ -3,7 +3,7 @@
 //! Each is a type, so that one in generated code compiles to its bare test.
 
 use kfm_codec::facets::Comparison;
-use kfm_codec::path::{Lack, Path};
+use kfm_codec::path::Path;
 use kfm_codec::subject::Subject;
 use kfm_wire::lexical::pattern::{Characters, Pattern};
 use kfm_wire::runs::is_among;
@@ -12,11 +12,7 @@ use kfm_wire::wording::{alternatives, character, quoted};
 use super::named_checks::Test;
 use super::operand::{Operand, Operands, Scalar};
 use super::reason::{Reason, as_limit};
-use super::scope::Scope;
-
-/// True, false, or neither because a field is absent or faulty.
-/// A rule is broken only by `Ok(false)`, and a `when` is met only by `Ok(true)`.
-pub type Truth = Result<bool, Lack>;
+use super::scope::{Scope, Truth};
 
 pub trait Condition: Sync {
     fn truth(&self, it: Scope<'_>) -> Truth;
@@ -216,7 +212,7 @@ pub struct Passes<P>(pub P, pub Test);
 impl<P: Subject> Condition for Passes<P> {
     #[inline(always)]
     fn truth(&self, it: Scope<'_>) -> Truth {
-        let (value, today) = (it.value(&self.0)?, it.memory.today);
+        let (value, today) = (it.value(&self.0)?, it.context.today);
         Ok(self.1.plainly_passes(value, today) || self.1.passes(&value.text(), today))
     }
 

@@ -1,48 +1,16 @@
-//! When each rule is applied, and what happens when one is broken.
+//! One element and one of its rules: whether that applies, and what happens when it is broken.
 
-use std::panic::RefUnwindSafe;
-
-use jiff::civil::Date;
 use kfm_codec::draft::Draft;
 use kfm_codec::log::Entry;
-use kfm_codec::records::{LineDecoder, RecordJudge};
 use kfm_codec::subject::{Cell, FieldValue};
 use kfm_codec::table::{FieldId, RuleId};
 use kfm_codec::tree::{NodeId, TOP};
-use kfm_wire::records::record::Record;
 
-use super::condition::{Condition, Truth};
-use super::line::LineJudge;
+use super::condition::Condition;
 use super::memory::Memory;
 use super::reason::Reason;
 use super::scope::Scope;
-use crate::manifest::Manifest;
 use crate::options::Guids;
-
-/// The rules of a format, by the field that they are stated in.
-pub trait Rules: Sync + RefUnwindSafe {
-    fn judge(&self, _field: FieldId, _it: &mut Judge<'_, '_>) {}
-
-    /// The rules that fill in what the input to a build leaves out.
-    fn fill(&self, _field: FieldId, _it: &mut Judge<'_, '_>) {}
-
-    /// The condition of a count or sum, put to a `field` that it may take in.
-    fn admits(&self, _filter: u32, _field: FieldId, _it: Scope<'_>) -> Truth {
-        Ok(true)
-    }
-
-    /// Judges a record of the body in its line. Only generated code does, and only where the rules allow.
-    fn judge_line(&self, _field: FieldId, _line: LineDecoder<'_>, _it: &mut LineJudge<'_, '_>) -> Option<()> {
-        None
-    }
-
-    /// Judges each of `nodes`. It is here so that it is compiled with the rules.
-    fn judge_each(&self, nodes: &[NodeId], it: &mut Judge<'_, '_>) {
-        for &node in nodes {
-            self.judge(it.move_to(node), it);
-        }
-    }
-}
 
 #[derive(Clone, Copy)]
 pub enum Stage<'a> {
@@ -53,99 +21,6 @@ pub enum Stage<'a> {
     /// Likewise for the rules that are judged.
     Judging,
     Late,
-}
-
-/// Applies the rules throughout one file.
-pub struct Referee<'s> {
-    rules: &'s dyn Rules,
-    memory: Memory<'s>,
-    /// Nobody else will look at the handlingar that are read from now on.
-    pub is_alone: bool,
-}
-
-impl<'s> Referee<'s> {
-    pub fn new(rules: &'s dyn Rules, manifest: &Manifest<'s>, today: Date) -> Self {
-        Self { rules, memory: Memory::new(rules, manifest, today), is_alone: false }
-    }
-
-    /// Judges the nodes completed since the last call, inner ones first.
-    #[inline]
-    pub fn judge_pending(&mut self, draft: &mut Draft<'s>) {
-        if !draft.pending.is_empty() {
-            let mut pending = std::mem::take(&mut draft.pending);
-            self.rules.judge_each(&pending, &mut Judge::new(draft, &mut self.memory, Stage::Judging));
-            pending.clear();
-            draft.pending = pending;
-        }
-    }
-
-    #[inline]
-    pub fn judge_handling(&mut self, draft: &mut Draft<'s>, handling: NodeId) {
-        self.judge_pending(draft);
-        self.memory.add_to_totals(draft, handling);
-    }
-
-    /// Judges a group of records that is about to be let go.
-    pub fn judge_group(&mut self, draft: &mut Draft<'s>, group: NodeId) {
-        self.judge_waiting(draft, group);
-        self.memory.add_to_totals(draft, group);
-        self.memory.forget_from(group);
-    }
-
-    pub fn report_unmet_references(&mut self, draft: &mut Draft<'s>) {
-        super::references::report_unmet(&mut self.memory, draft);
-    }
-
-    pub fn judge_file(&mut self, draft: &mut Draft<'s>) {
-        self.judge_waiting(draft, TOP);
-    }
-
-    /// Judges the rules that have waited in the nodes from `first` on.
-    fn judge_waiting(&mut self, draft: &mut Draft<'s>, first: NodeId) {
-        self.judge_pending(draft);
-        let waiting = &mut self.memory.waiting;
-        let nodes = waiting.split_off(waiting.iter().rposition(|node| *node < first).map_or(0, |last| last + 1));
-        self.rules.judge_each(&nodes, &mut Judge::new(draft, &mut self.memory, Stage::Late));
-    }
-
-    /// Fills in from the rules of `nodes`.
-    pub fn fill(&mut self, draft: &mut Draft<'s>, nodes: &[NodeId], stage: Stage<'_>) {
-        for &node in nodes {
-            if !draft.tree[node].nil && draft.tree[node].stub().is_none() {
-                let mut it = Judge::new(draft, &mut self.memory, stage);
-                self.rules.fill(it.move_to(node), &mut it);
-            }
-        }
-    }
-}
-
-impl<'s> RecordJudge<'s> for Referee<'s> {
-    #[inline]
-    fn before_handling(&mut self, draft: &mut Draft<'s>) {
-        self.judge_pending(draft);
-    }
-
-    #[inline]
-    fn takes_lines(&self) -> bool {
-        self.is_alone
-    }
-
-    #[inline]
-    fn take_line(
-        &mut self,
-        draft: &mut Draft<'s>,
-        list: NodeId,
-        field: FieldId,
-        (line, line_number): (&Record, u32),
-    ) -> bool {
-        let mut it = LineJudge { draft, memory: &mut self.memory, line_number };
-        let is_taken =
-            it.draft.pending.is_empty() && self.rules.judge_line(field, LineDecoder::new(line), &mut it).is_some();
-        if is_taken {
-            draft.count_handling(list);
-        }
-        is_taken
-    }
 }
 
 /// One element whose rules are being applied.
@@ -167,13 +42,13 @@ pub struct Judgement<'j, 'a, 's> {
 }
 
 impl<'a, 's> Judge<'a, 's> {
-    fn new(draft: &'a mut Draft<'s>, memory: &'a mut Memory<'s>, stage: Stage<'a>) -> Self {
+    pub(super) fn new(draft: &'a mut Draft<'s>, memory: &'a mut Memory<'s>, stage: Stage<'a>) -> Self {
         Self { draft, memory, node: TOP, stage, is_due: false }
     }
 
     /// Makes `node` the element, and gives its field.
     #[inline(always)]
-    fn move_to(&mut self, node: NodeId) -> FieldId {
+    pub(super) fn move_to(&mut self, node: NodeId) -> FieldId {
         let own = &self.draft.tree[node];
         (self.node, self.is_due) = (node, !own.faulty && !matches!(self.stage, Stage::Late));
         own.field
@@ -210,7 +85,7 @@ impl<'a, 's> Judge<'a, 's> {
 
     #[inline(always)]
     pub(super) fn scope(&self) -> Scope<'_> {
-        Scope { draft: self.draft, memory: self.memory, node: self.node }
+        Scope { draft: self.draft, context: &self.memory.context, node: self.node }
     }
 }
 

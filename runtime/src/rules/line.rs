@@ -6,11 +6,11 @@ use kfm_codec::draft::Draft;
 use kfm_codec::subject::Cell;
 use kfm_codec::table::RuleId;
 use kfm_codec::tree::TOP;
+use kfm_codec::value_key::{Case, push_value};
 
-use super::condition::{Condition, Truth};
+use super::condition::Condition;
 use super::memory::{Earlier, Memory, WHOLE_FILE};
-use super::scope::Scope;
-use super::statement::{Case, push_value};
+use super::scope::{Scope, Truth};
 
 /// A back end calls at most one of the words that remember, after all the conditions.
 pub struct LineJudge<'a, 's> {
@@ -65,12 +65,12 @@ impl LineJudge<'_, '_> {
     /// Adds the record to the count that has this number among the totals.
     #[inline(always)]
     pub fn count(&mut self, total: usize) {
-        self.memory.totals[total].count_record(&self.draft.tree);
+        self.memory.context.totals[total].count_record(&self.draft.tree);
     }
 
     #[inline(always)]
     fn truth(&self, condition: &impl Condition) -> Truth {
-        condition.truth(Scope { draft: self.draft, memory: self.memory, node: TOP })
+        condition.truth(Scope { draft: self.draft, context: &self.memory.context, node: TOP })
     }
 
     /// What `rule` remembers, and a key of the values of `per`; `None` if one is absent.

@@ -13,8 +13,8 @@ use kfm_wire::lexical::number::{self, NumberError};
 use kfm_wire::runs::same;
 use rust_decimal::Decimal;
 
-use super::memory::{Carried, Tally};
 use super::scope::Scope;
+use super::totals::{Carried, Tally};
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Scalar<'a> {
@@ -139,7 +139,7 @@ operand!(civil::Date, |date, _| Ok(Scalar::Date(*date)), Source::Constant);
 operand!(&dyn Operand, |inner, it| (**inner).value(it), (**inner).source());
 
 pub struct Today;
-operand!(Today, |_, it| Ok(Scalar::Date(it.memory.today)), Source::Named("today"));
+operand!(Today, |_, it| Ok(Scalar::Date(it.context.today)), Source::Named("today"));
 
 pub struct Text<P>(pub P);
 operand!(Text<P> where P: Subject, |own, it| Ok(Scalar::Text(it.text_at(&own.0)?)), Source::Field("", own.0.path()));
@@ -232,13 +232,13 @@ fn join(it: Scope<'_>, parts: Operands<'_>) -> Result<String, Lack> {
 
 fn total(it: Scope<'_>, path: Path<'_>, is_sum: bool, filter: Option<u32>) -> Found<'static> {
     let tree = &it.draft.tree;
-    let carried = it.memory.totals.iter().find(|Carried { total, .. }| {
+    let carried = it.context.totals.iter().find(|Carried { total, .. }| {
         (total.is_sum, total.filter) == (is_sum, filter)
             && matches!(path, Path::Routes(routes) if std::ptr::eq(routes, total.routes))
     });
     let carried = carried.and_then(|carried| carried.under(path.anchor(tree, it.node)?));
     let mut tally = carried.unwrap_or_default();
-    let is_certain = path.walk(tree, it.node, &mut |node| tally.add(it, node, is_sum, filter));
+    let is_certain = path.walk(tree, it.node, &mut |node| Scope { node, ..it }.add_to(&mut tally, is_sum, filter));
     match tally {
         _ if tally.is_uncertain || !is_certain => Err(Lack::Unknown),
         Tally { has_overflowed: true, .. } => Ok(Scalar::TooLarge),

@@ -5,17 +5,11 @@ use kfm_codec::log::Entry;
 use kfm_codec::path::Path;
 use kfm_codec::subject::FieldValue;
 use kfm_codec::tree::{NodeId, TOP};
+use kfm_codec::value_key::{Case, push_value};
 use kfm_wire::wording::quoted;
 
 use super::judge::{Judge, Judgement};
-use super::memory::Memory;
-use super::statement::{Case, push_value};
-
-/// A value whose counterpart has not come yet, and what to say if it never does.
-pub struct Unmet {
-    key: Vec<u8>,
-    entry: Entry,
-}
+use super::memory::{Memory, Unmet};
 
 impl Judgement<'_, '_, '_> {
     /// Makes the key of the value in `node`, which only those `within` the same element share.

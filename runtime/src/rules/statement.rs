@@ -4,47 +4,13 @@ use kfm_codec::draft::Draft;
 use kfm_codec::path::Path;
 use kfm_codec::subject::FieldValue;
 use kfm_codec::tree::{NodeId, TOP};
+use kfm_codec::value_key::{Case, push_value};
 use kfm_wire::lexical::number;
-use kfm_wire::runs::{is_ascii, make_lowercase, same};
+use kfm_wire::runs::same;
 use kfm_wire::wording::{alternatives, quoted, shown};
 
 use super::judge::{Judge, Judgement};
 use super::memory::{Earlier, WHOLE_FILE};
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Case {
-    Exact,
-    Ignored,
-}
-
-/// Adds `value` to `key`. Numbers are the same however they are spelt.
-#[inline(always)]
-pub(super) fn push_value(key: &mut Vec<u8>, value: FieldValue<'_>, case: Case) {
-    let start = key.len();
-    match value.bytes() {
-        _ if value.is_number() => push_respelt(key, value, case),
-        Some(bytes) if case == Case::Exact => key.extend_from_slice(bytes),
-        Some(bytes) if is_ascii(bytes) => {
-            key.extend_from_slice(bytes);
-            make_lowercase(&mut key[start..]);
-        }
-        _ => push_respelt(key, value, case),
-    }
-    key.push(0);
-}
-
-#[inline(never)]
-fn push_respelt(key: &mut Vec<u8>, value: FieldValue<'_>, case: Case) {
-    match case {
-        _ if value.is_number()
-            && let Ok(number) = value.number() =>
-        {
-            key.extend(number.normalize().serialize())
-        }
-        Case::Ignored => key.extend_from_slice(value.text().to_lowercase().as_bytes()),
-        Case::Exact => key.extend_from_slice(value.text().as_bytes()),
-    }
-}
 
 fn on_line(line: u32) -> String {
     if line > 0 { format!(" on line {line}") } else { String::new() }

@@ -24,8 +24,10 @@ impl Printer<'_> {
             self.by_field("fill", |attached| self.calls(&attached.filled, Self::filled)),
         ];
         let (line_module, line_method) = self.judge_lines(lines).unzip();
-        let methods = Vec::from_iter([judge.1, fill.1, self.filters(), line_method].into_iter().flatten());
-        [judge.0, fill.0].into_iter().chain(line_module).chain([block("impl Rules for Code", &methods)]).collect()
+        let methods = Vec::from_iter([judge.1, fill.1, line_method].into_iter().flatten());
+        let traits =
+            [block("impl Filters for Code", self.filters().as_slice()), block("impl Rules for Code", &methods)];
+        [judge.0, fill.0].into_iter().chain(line_module).chain(traits).collect()
     }
 
     fn filters(&self) -> Option<String> {
