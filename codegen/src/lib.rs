@@ -10,6 +10,7 @@
 //!
 //! Then `include!(concat!(env!("OUT_DIR"), "/order.rs"));` in a module of its own.
 
+mod api;
 mod build_script;
 mod describe;
 mod diff;

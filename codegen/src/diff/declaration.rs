@@ -1,6 +1,6 @@
 //! Changes to one element or attribute, apart from its type and how often it comes.
 
-use kfm_interpreter::grammar::{Decl, DeclId, DeclKind, Grammar};
+use kfm_interpreter::grammar::{Decl, DeclId, Grammar};
 use kfm_interpreter::model::{Namespaces, Origin, Preset, Process, Wildcard};
 
 use super::witness::Edit;
@@ -61,10 +61,6 @@ pub fn wildcards(
         change.values(was, is).files(lost.is_some()).unsure(lost.is_some() && only_checks_more).code(new.is_none()),
         lost.unwrap_or_default(),
     ))
-}
-
-pub fn wildcard_of(decl: &Decl) -> Option<&Wildcard> {
-    if let DeclKind::Any(wildcard) | DeclKind::AnyAttribute(wildcard) = &decl.kind { Some(wildcard) } else { None }
 }
 
 fn preset(decl: &Decl) -> Option<String> {

@@ -13,7 +13,6 @@ use kfm_runtime::check::Checker;
 use kfm_runtime::{Encoding, Format, Options};
 use kfm_wire::xml::escape::attribute;
 
-use super::declaration::wildcard_of;
 use crate::Spec;
 use crate::instance::sketch::{Heights, Node, Sketcher, Wishes};
 use crate::instance::values;
@@ -179,7 +178,7 @@ fn checking_wildcards(grammar: &Grammar, namespace: &str, is_attribute: bool) ->
     {
         for id in grammar.complex(route[route.len() - 1].1).map_or(0..0, |complex| complex.decls.clone()) {
             let decl = grammar.decl(id);
-            match wildcard_of(decl) {
+            match decl.wildcard() {
                 Some(own)
                     if own.process != Process::Skip
                         && own.namespaces.allows(namespace)

@@ -21,6 +21,7 @@ use toml::Spanned;
 
 use self::files::{beside, origin, tidy};
 use self::manifest::{Located, Manifest, TypeNames};
+use crate::spec::is_manifest;
 use crate::{Error, Spec};
 
 pub use files::Files;
@@ -42,10 +43,6 @@ pub fn load(path: &Path, files: Files<'_>) -> Result<Spec, Error> {
         name => (name, None),
     };
     load_as(path, files, &id.unwrap_or("format".into()), &edition.unwrap_or_default())
-}
-
-pub fn is_manifest(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == "toml")
 }
 
 pub fn load_as(path: &Path, mut files: Files<'_>, id: &str, edition: &str) -> Result<Spec, Error> {

@@ -75,6 +75,10 @@ impl Decl {
     pub fn is_named(&self) -> bool {
         matches!(self.kind, DeclKind::Element | DeclKind::Attribute)
     }
+
+    pub fn wildcard(&self) -> Option<&Wildcard> {
+        if let DeclKind::Any(wildcard) | DeclKind::AnyAttribute(wildcard) = &self.kind { Some(wildcard) } else { None }
+    }
 }
 
 #[derive(Debug, Clone)]

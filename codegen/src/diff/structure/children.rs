@@ -9,7 +9,7 @@ use super::{Unmatched, Walk};
 use crate::describe::multiplicity;
 use crate::diff::Change;
 use crate::diff::content::{Inclusion, Model, Occurs};
-use crate::diff::declaration::{wildcard_of, wildcards};
+use crate::diff::declaration::wildcards;
 use crate::diff::matching::Matching;
 use crate::diff::witness::Edit;
 
@@ -108,7 +108,7 @@ impl Walk<'_> {
     }
 
     pub(super) fn compare_wildcards(&mut self, pair: usize, ids: [Option<DeclId>; 2]) {
-        let found = [0, 1].map(|side| wildcard_of(self.grammars[side].decl(ids[side]?)));
+        let found = [0, 1].map(|side| self.grammars[side].decl(ids[side]?).wildcard());
         let origins =
             [0, 1].map(|side| found[side].map_or(self.origins(pair)[side], |wildcard| &wildcard.notes.origin));
         let same = |old: &str| {

@@ -9,7 +9,6 @@ use kfm_wire::wording::alternatives;
 
 use super::Walk;
 use crate::diff::Change;
-use crate::diff::declaration::wildcard_of;
 use crate::diff::witness::Edit;
 
 fn globals(grammar: &Grammar) -> std::iter::Chain<Range<DeclId>, Range<DeclId>> {
@@ -28,13 +27,13 @@ fn wildcards(grammar: &Grammar) -> Vec<&Decl> {
     types
         .flat_map(|complex| complex.decls.clone())
         .map(|id| grammar.decl(id))
-        .filter(|decl| wildcard_of(decl).is_some())
+        .filter(|decl| decl.wildcard().is_some())
         .collect()
 }
 
 fn takes(wildcards: &[&Decl], decl: &Decl, process: Process) -> bool {
     let own = wildcards.iter().filter(|wildcard| wildcard.is_attribute() == decl.is_attribute());
-    own.filter_map(|decl| wildcard_of(decl))
+    own.filter_map(|decl| decl.wildcard())
         .any(|own| own.process == process && own.namespaces.allows(&decl.name.namespace))
 }
 

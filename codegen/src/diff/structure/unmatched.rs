@@ -1,10 +1,9 @@
 //! Children that only one side has: moved if they are found nearby, and otherwise added or removed.
 
-use kfm_interpreter::grammar::{DeclId, Grammar};
+use kfm_interpreter::grammar::{Decl, DeclId, Grammar};
 
 use super::{Unmatched, Walk};
 use crate::diff::Change;
-use crate::diff::declaration::wildcard_of;
 use crate::diff::matching::{children, have_like_types, hold_the_same, may_be_one};
 use crate::diff::witness::Edit;
 
@@ -117,7 +116,7 @@ impl Walk<'_> {
             .map_or(0..0, |complex| complex.decls.clone())
             .map(|id| grammar.decl(id));
         own.filter(|own| own.is_attribute() == decl.is_attribute())
-            .filter_map(wildcard_of)
+            .filter_map(Decl::wildcard)
             .any(|wildcard| wildcard.namespaces.allows(&decl.name.namespace))
     }
 
