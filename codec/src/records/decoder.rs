@@ -5,6 +5,7 @@ use kfm_wire::lexical::moment::date_of_digits;
 use kfm_wire::position::Position;
 use kfm_wire::records::record::{Positions, Record, digits, is_filler, unpadded};
 use kfm_wire::records::spelling::Spelling;
+use kfm_wire::runs::same;
 use kfm_wire::wording::quoted;
 
 use crate::draft::Draft;
@@ -92,7 +93,10 @@ impl<'a> RecordDecoder<'a, '_> {
         let row = self.draft.tables.field(field);
         let Some(node) = self.add_text(&at, field, row) else { return };
         let (tables, tree) = (self.draft.tables, &self.draft.tree);
-        if tables.simple(tree[node].ty).is_none_or(|simple| !simple.listed.contains(&tree.text_of(node))) {
+        if tables
+            .simple(tree[node].ty)
+            .is_none_or(|simple| !simple.listed.iter().any(|code| same(code.as_bytes(), tree.bytes_of(node))))
+        {
             self.draft.check_value(node);
         }
         self.draft.queue_rules(node, row);

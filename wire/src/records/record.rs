@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::lexical::number::eight_digits;
+use crate::runs::same;
 
 pub type Positions = RangeInclusive<usize>;
 
@@ -70,7 +71,7 @@ impl Record {
 fn is_padded(found: &[u8], tag: &str) -> bool {
     found
         .split_at_checked(tag.len())
-        .is_some_and(|(start, rest)| start == tag.as_bytes() && (rest.is_empty() || is_all(rest, b' ')))
+        .is_some_and(|(start, rest)| same(start, tag.as_bytes()) && (rest.is_empty() || is_all(rest, b' ')))
 }
 
 #[inline(always)]
