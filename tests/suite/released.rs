@@ -1,4 +1,4 @@
-//! What users stored with a release opens whole. Each folder in `tests/released` was written by that commit.
+//! What users stored with a release opens whole. Each folder in `tests/released` was written by that commit or version.
 
 use std::fs;
 
@@ -6,6 +6,10 @@ use crate::support::*;
 
 fn stored(name: &str) -> std::path::PathBuf {
     root().join("tests/released/1498514").join(name)
+}
+
+fn stored_by_0_1_1(name: &str) -> std::path::PathBuf {
+    root().join("tests/released/0.1.1").join(name)
 }
 
 /// Whether `new` has every key and value of `old`.
@@ -59,4 +63,37 @@ fn spec_folders_load_and_judge() {
         assert_clean(&check(spec.format(), fixture(format)));
         assert_clean(&check(spec.format(), spec.sample(2, 0, &options()).unwrap().to_bytes().unwrap()));
     }
+}
+
+#[test]
+fn a_ledger_of_schema_2_keeps_its_balances_and_fingerprints() {
+    let desk = Desk::new();
+    desk.write("ledger", fs::read(stored_by_0_1_1("ledger.db")).unwrap());
+    let kfm = |arguments: &str| desk.kfm(&format!("{arguments} --ledger ledger --now 2026-10-05"));
+    for (command, answer) in [("ledger status", "status.json"), ("ledger show 2026-1001", "case.json")] {
+        let old: Value = serde_json::from_slice(&fs::read(stored_by_0_1_1(answer)).unwrap()).unwrap();
+        assert!(has_all(&kfm(&format!("{command} --output json")).exits(0).json(), &old), "{command}");
+    }
+    desk.write("again", swap(&fixture_text(FORDRAN), "<Lopnummer>42", "<Lopnummer>43"));
+    kfm("validate again").says("already in the file with löpnummer 42");
+}
+
+#[test]
+fn spec_folders_with_groups_and_roles_load_and_judge() {
+    for folder in ["bf-ansokan", "bgmax", "total-in"] {
+        let spec = Spec::load(stored_by_0_1_1("specs").join(folder)).unwrap();
+        assert_clean(&check(spec.format(), spec.sample(2, 0, &options()).unwrap().to_bytes().unwrap()));
+    }
+}
+
+#[test]
+fn a_column_map_gives_the_same_claims() {
+    let desk = Desk::new();
+    for name in ["export.csv", "columns.toml", "defaults.json"] {
+        desk.write(name, fs::read(stored_by_0_1_1(name)).unwrap());
+    }
+    let input = "bf-ansokan@1.3 export.csv --columns columns.toml --defaults defaults.json";
+    desk.kfm(&format!("build {input} --filer ABC --number 175 --now 2026-09-15 --out out")).exits(0);
+    // 24,836.46 in the rows, and for each of the two cases 180 for the inkassokrav and 680 in costs.
+    assert_eq!(read(BF, desk.read("out/ABC.BF.ANSOKAN.V2.260915.xml"))["Filinformation"]["SummaBelopp"], "26556.46");
 }
