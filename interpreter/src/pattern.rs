@@ -49,10 +49,6 @@ impl Pattern {
         &self.matcher
     }
 
-    pub fn into_matcher(self) -> Matcher {
-        self.matcher
-    }
-
     /// Whether it compiles within the size limit. The generator refuses one that does not.
     pub fn compiles(&self) -> bool {
         self.matcher.compile().is_some()

@@ -1,7 +1,8 @@
 //! What looks at many bytes at a time agrees with the standard library, for each length and place.
 
+use kfm_wire::lexical::characters::Characters;
 use kfm_wire::lexical::has_space;
-use kfm_wire::lexical::pattern::{Characters, Pattern};
+use kfm_wire::lexical::pattern::Pattern;
 use kfm_wire::records::record::{digits, unpadded};
 use kfm_wire::runs::{is_among, is_ascii, is_printable, make_lowercase, same};
 
@@ -53,8 +54,11 @@ fn a_text_is_found_among_few_and_among_many() {
 #[test]
 fn a_class_plainly_has_only_texts_that_it_has() {
     for (class, plain) in [("[^$_]", 126), ("[A-ZÅÄÖ0-9 ]", 37), ("[ACEGIQ]", 4), ("[å]", 0)] {
-        let characters = Characters::new(Pattern::new(class, class, None));
-        assert_eq!(characters.first_outside(""), None);
+        let pattern = Pattern::new(class, class, None);
+        let characters = Characters::of(&pattern);
+        for c in '\0'..='\u{200}' {
+            assert_eq!(characters.first_outside(&c.to_string()).is_none(), pattern.matches(&c.to_string()));
+        }
         assert_eq!((0..=u8::MAX).filter(|byte| characters.plainly_has(&[*byte])).count(), plain);
         for text in texts(b'A').filter(|text| characters.plainly_has(text)) {
             assert_eq!(characters.first_outside(str::from_utf8(&text).unwrap()), None);

@@ -156,11 +156,9 @@ impl<'g> Guided<'g> {
             Some(Clue::Test(TextTest::Matches(own))) => {
                 pattern::append_match(&pattern::syntax_of(own)?, rng.u32(0..9), rng, &mut text)
             }
-            Some(Clue::Test(TextTest::Uses(characters))) => {
-                let allowed: Vec<char> = pattern::READABLE
-                    .chars()
-                    .filter(|c| *c != ' ' && characters.class.matches(&c.to_string()))
-                    .collect();
+            Some(Clue::Test(TextTest::Uses(class))) => {
+                let allowed: Vec<char> =
+                    pattern::READABLE.chars().filter(|c| *c != ' ' && class.matches(&c.to_string())).collect();
                 text.extend((0..length).filter_map(|_| rng.choice(&allowed)));
             }
             Some(Clue::Test(TextTest::Passes(Test::Modulus10 | Test::Modulus11)))
@@ -188,7 +186,7 @@ impl<'g> Guided<'g> {
         let passes = |test: &&TextTest| match test {
             TextTest::Listed(_, codes) => codes.iter().any(|code| code == text),
             TextTest::Matches(pattern) => pattern.matcher().matches(text),
-            TextTest::Uses(characters) => text.chars().all(|c| characters.class.matches(&c.to_string())),
+            TextTest::Uses(class) => text.chars().all(|c| class.matches(&c.to_string())),
             TextTest::Passes(test) => test.passes(text, self.today),
         };
         let is_of_type = self

@@ -4,6 +4,7 @@ use kfm_codec::path::Path;
 use kfm_codec::table::FieldId;
 use kfm_runtime::rules::condition::{self as is, Condition};
 use kfm_runtime::rules::operand::{self as of, Operand, Operands};
+use kfm_wire::lexical::characters::Characters;
 
 use super::Lowering;
 use crate::rules::{self, Kind, Statement, TextTest};
@@ -51,7 +52,7 @@ impl<'a> Conditions<'a, '_> {
                 arena.alloc(is::Listed(at(path), list, self.lowering.texts(codes)))
             }
             Text(path, TextTest::Matches(pattern)) => arena.alloc(is::Matches(at(path), pattern.matcher())),
-            Text(path, TextTest::Uses(characters)) => arena.alloc(is::UsesOnly(at(path), characters)),
+            Text(path, TextTest::Uses(class)) => arena.alloc(is::UsesOnly(at(path), Characters::of(class.matcher()))),
             Text(path, TextTest::Passes(test)) => arena.alloc(is::Passes(at(path), *test)),
             And(pair) => arena.alloc(is::And(self.condition(&pair[0]), self.condition(&pair[1]))),
             Or(pair) => arena.alloc(is::Or(self.condition(&pair[0]), self.condition(&pair[1]))),

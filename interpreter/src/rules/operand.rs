@@ -1,7 +1,7 @@
 //! Linking conditions and their operands, and checking that what they compare can be compared.
 
 use kfm_wire::lexical::number;
-use kfm_wire::lexical::pattern::Characters;
+
 use kfm_wire::wording::finished;
 
 use super::linker::{Linked, Linker, fail, noun};
@@ -49,10 +49,7 @@ impl Linker<'_> {
             Stated::Matches(fields, source) => {
                 Condition::Text(self.one_value(fields)?, TextTest::Matches(pattern(source)?))
             }
-            Stated::Uses(fields, class) => Condition::Text(
-                self.one_value(fields)?,
-                TextTest::Uses(Characters::new(pattern(class)?.into_matcher()).into()),
-            ),
+            Stated::Uses(fields, class) => Condition::Text(self.one_value(fields)?, TextTest::Uses(pattern(class)?)),
             Stated::Passes(fields, test) => {
                 let path = if *test == Test::PlausibleYear {
                     self.one_of_kind(fields, Kind::Date)?

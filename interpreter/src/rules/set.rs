@@ -3,7 +3,6 @@
 use kfm_runtime::Decimal;
 use kfm_runtime::jiff::civil::Date;
 use kfm_wire::fault::Fault;
-use kfm_wire::lexical::pattern::Characters;
 
 use super::path::Path;
 use crate::grammar::DeclId;
@@ -53,7 +52,7 @@ pub enum TextTest {
     /// The name of a code list, and its codes sorted.
     Listed(String, Vec<String>),
     Matches(Pattern),
-    Uses(Box<Characters>),
+    Uses(Pattern),
     Passes(Test),
 }
 

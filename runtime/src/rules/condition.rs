@@ -5,7 +5,8 @@
 use kfm_codec::facets::Comparison;
 use kfm_codec::path::Path;
 use kfm_codec::subject::Subject;
-use kfm_wire::lexical::pattern::{Characters, Pattern};
+use kfm_wire::lexical::characters::Characters;
+use kfm_wire::lexical::pattern::Pattern;
 use kfm_wire::runs::is_among;
 use kfm_wire::wording::{alternatives, character, quoted};
 
@@ -190,7 +191,7 @@ impl<P: Subject> Condition for Matches<'_, P> {
     }
 }
 
-pub struct UsesOnly<'a, P>(pub P, pub &'a Characters);
+pub struct UsesOnly<'a, P>(pub P, pub Characters<'a>);
 
 impl<P: Subject> Condition for UsesOnly<'_, P> {
     #[inline(always)]

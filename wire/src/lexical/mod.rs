@@ -3,6 +3,7 @@
 mod atom;
 pub mod binary;
 mod builtin;
+pub mod characters;
 mod duration;
 pub mod moment;
 pub mod names;

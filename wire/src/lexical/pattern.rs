@@ -1,7 +1,7 @@
 //! Matching a value against a pattern that the generator has translated.
 
 use std::borrow::Cow;
-use std::cmp::Reverse;
+
 use std::ops::RangeInclusive;
 use std::sync::OnceLock;
 
@@ -10,10 +10,8 @@ use regex_automata::meta::Regex;
 use regex_automata::nfa::thompson;
 use regex_automata::util::primitives::StateID;
 use regex_automata::{Anchored, util};
-use wide::u8x16;
 
 use crate::limits;
-use crate::runs::has_any;
 
 /// The most bytes in a table of states.
 const TABLE_BYTES: usize = 16 << 10;
@@ -78,57 +76,5 @@ impl Pattern {
     /// `None` if it is above the size limit. The generator refuses such a pattern.
     pub fn compile(&self) -> Option<&Matcher> {
         self.compiled.get_or_init(|| Matcher::new(&format!(r"\A(?:{})\z", self.regex))).as_ref()
-    }
-}
-
-/// A character class, with the answers for Latin-1 kept.
-#[derive(Debug)]
-pub struct Characters {
-    pub class: Pattern,
-    answers: OnceLock<Answers>,
-}
-
-#[derive(Debug)]
-struct Answers {
-    latin_1: [bool; 256],
-    /// The longest runs of ASCII in the class, each as its first byte and its length, repeated through a block.
-    runs: [(u8x16, u8x16); 4],
-}
-
-impl Characters {
-    pub const fn new(class: Pattern) -> Self {
-        Self { class, answers: OnceLock::new() }
-    }
-
-    /// True for most ASCII texts in it, once [`Self::first_outside`] has been asked, and for no text outside it.
-    #[inline(always)]
-    pub fn plainly_has(&self, text: &[u8]) -> bool {
-        let Some(Answers { runs, .. }) = self.answers.get() else { return false };
-        // Nothing is left of a run's length for a byte that is outside it.
-        !has_any(
-            text,
-            #[inline(always)]
-            |bytes| {
-                let [a, b, c, d] = runs.map(|(first, length)| length.saturating_sub(bytes - first));
-                (a | b | c | d).simd_eq(u8x16::ZERO)
-            },
-        )
-    }
-
-    pub fn first_outside(&self, text: &str) -> Option<char> {
-        let allows = |c: char| self.class.matches(c.encode_utf8(&mut [0; 4]));
-        let answers =
-            self.answers.get_or_init(|| Answers::new(std::array::from_fn(|code| allows((code as u8).into()))));
-        text.chars().find(|c| !answers.latin_1.get(*c as usize).copied().unwrap_or_else(|| allows(*c)))
-    }
-}
-
-impl Answers {
-    fn new(latin_1: [bool; 256]) -> Self {
-        let ascii = Vec::from_iter(0..0x80_u8);
-        let mut runs = Vec::from_iter(ascii.split(|byte| !latin_1[usize::from(*byte)]).filter(|run| !run.is_empty()));
-        runs.sort_by_key(|run| Reverse(run.len()));
-        let nth = |index: usize| runs.get(index).map_or((0, 0), |run| (run[0], run.len() as u8));
-        Self { latin_1, runs: std::array::from_fn(nth).map(|(first, length)| (first.into(), length.into())) }
     }
 }

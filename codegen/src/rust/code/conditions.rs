@@ -1,6 +1,7 @@
 //! Conditions and operands, as the types that the runtime has for them.
 
 use kfm_interpreter::rules::{Condition, Kind, Operand, Path, TextTest};
+use kfm_wire::lexical::characters::Characters;
 
 use super::printer::Printer;
 use super::text::{slice, texts};
@@ -30,13 +31,11 @@ impl Conditions<'_> {
             Condition::Text(path, TextTest::Matches(pattern)) => {
                 format!("Matches({}, {})", (self.subject)(path), self.printer.pattern(pattern.matcher()))
             }
-            Condition::Text(path, TextTest::Uses(characters)) => {
-                let value = format!("Characters::new({})", Printer::new_pattern(&characters.class));
-                format!(
-                    "UsesOnly({}, &{})",
-                    (self.subject)(path),
-                    self.printer.shared("static", "characters", "Characters", &value)
-                )
+            Condition::Text(path, TextTest::Uses(class)) => {
+                let Characters { class, runs } = Characters::of(class.matcher());
+                let value = format!("Characters {{ class: {}, runs: {runs:?} }}", self.printer.pattern(class));
+                let characters = self.printer.shared("const", "characters", "Characters<'_>", &value);
+                format!("UsesOnly({}, {characters})", (self.subject)(path))
             }
             Condition::Text(path, TextTest::Passes(test)) => {
                 format!("Passes({}, Test::{test:?})", (self.subject)(path))

@@ -114,7 +114,7 @@ impl<'a> Printer<'a> {
         self.shared("const", "namespace", "&str", &format!("{namespace:?}"))
     }
 
-    pub fn new_pattern(Pattern { source, regex, count, .. }: &Pattern) -> String {
+    fn new_pattern(Pattern { source, regex, count, .. }: &Pattern) -> String {
         format!("Pattern::new({source:?}, {regex:?}, {})", option(count.as_ref(), |count| format!("{count:?}")))
     }
 
