@@ -146,9 +146,7 @@ impl EncodeXml for Interpreter {
 impl DecodeRecords for Interpreter {
     fn identify_record(&self, line: &Record) -> Option<FieldId> {
         let mut records = self.0.borrow_dependent().records.iter();
-        records
-            .find(|record| record.tags().all(|(cell, tag)| line.has(cell.first..=cell.last, tag)))
-            .map(|record| record.field)
+        records.find(|record| record.tags.iter().all(|(at, tag)| line.has(at.clone(), tag))).map(|record| record.field)
     }
 
     fn decode_record(&self, ty: TypeId, record: &mut RecordDecoder<'_, '_>) {

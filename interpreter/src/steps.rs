@@ -2,6 +2,7 @@
 
 use kfm_codec::table::{Complex, FieldId, FieldKind, Key, Tables, TypeId};
 use kfm_wire::lexical::{Builtin, WhiteSpace};
+use kfm_wire::records::record::Positions;
 
 use crate::grammar::Grammar;
 use crate::linked::Linked;
@@ -82,6 +83,8 @@ pub struct RecordSteps<'g> {
     pub field: FieldId,
     pub ty: TypeId,
     pub cells: Vec<(&'g Cell, FieldId)>,
+    /// The constants that tell it from the others, and where they stand.
+    pub tags: Vec<(Positions, &'g str)>,
 }
 
 impl<'g> RecordSteps<'g> {
@@ -90,19 +93,18 @@ impl<'g> RecordSteps<'g> {
         let mut all = Vec::from_iter(grammar.records().map(|(field, record)| {
             let ty = grammar.decl(field).ty;
             let field_of = |cell: &Cell| grammar.members(ty).find(|id| grammar.decl(*id).name.local == cell.name);
+            let tag = |cell: &'g Cell| match &cell.kind {
+                CellKind::Tag(tag) => Some((cell.first..=cell.last, tag.as_str())),
+                _ => None,
+            };
             Self {
                 field,
                 ty,
+                tags: record.cells.iter().filter_map(tag).collect(),
                 cells: record.cells.iter().map(|cell| (cell, field_of(cell).unwrap_or_default())).collect(),
             }
         }));
-        all.sort_by_key(|record| std::cmp::Reverse(record.tags().count()));
+        all.sort_by_key(|record| std::cmp::Reverse(record.tags.len()));
         all
-    }
-
-    pub fn tags(&self) -> impl Iterator<Item = (&'g Cell, &'g str)> {
-        self.cells.iter().filter_map(|(cell, _)| {
-            if let CellKind::Tag(tag) = &cell.kind { Some((*cell, tag.as_str())) } else { None }
-        })
     }
 }

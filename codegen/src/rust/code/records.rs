@@ -25,7 +25,7 @@ impl Printer<'_> {
 
     pub fn identify_record(&self, records: &[RecordSteps<'_>]) -> String {
         let arms = records.iter().map(|record| {
-            let tags = record.tags().map(|(cell, tag)| format!("line.has({}..={}, {tag:?})", cell.first, cell.last));
+            let tags = record.tags.iter().map(|(at, tag)| format!("line.has({at:?}, {tag:?})"));
             let test = tags.reduce(|a, b| format!("{a} && {b}")).unwrap_or("true".into());
             (format!("_ if {test}"), format!("Some({})", self.field(record.field)))
         });
