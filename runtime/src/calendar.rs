@@ -75,7 +75,10 @@ macro_rules! calendar_type {
 
             #[inline]
             fn encode<'v>(&'v self, to: &mut Encoder<'v, '_, '_>) {
-                to.shown(self);
+                match self.cell() {
+                    Some(Some(FieldValue::Date(date))) if date.year() >= 0 => to.date(date),
+                    _ => to.shown(self),
+                }
             }
 
             #[inline]

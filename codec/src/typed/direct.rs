@@ -4,6 +4,8 @@ use std::cell::Cell;
 use std::fmt::{Display, Write};
 use std::ops::Range;
 
+use jiff::civil::Date;
+use jiff::fmt::temporal::DateTimePrinter;
 use kfm_wire::lexical::number;
 use kfm_wire::position::Position;
 use kfm_wire::value::Value;
@@ -126,6 +128,10 @@ impl<'v, 'a, 's> Encoder<'v, 'a, 's> {
 
     pub fn number(&mut self, number: Decimal) {
         self.json.text(self.node, |text| number::write(number, text));
+    }
+
+    pub fn date(&mut self, date: Date) {
+        self.json.text(self.node, |text| DateTimePrinter::new().print_date(&date, text).unwrap_or_default());
     }
 
     pub fn shown(&mut self, value: impl Display) {
