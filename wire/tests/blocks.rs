@@ -2,9 +2,11 @@
 
 use kfm_wire::lexical::characters::Characters;
 use kfm_wire::lexical::has_space;
+use kfm_wire::lexical::names::plainly_suits_xml;
 use kfm_wire::lexical::pattern::Pattern;
 use kfm_wire::records::record::{digits, unpadded};
 use kfm_wire::runs::{is_among, is_ascii, is_printable, make_lowercase, same};
+use kfm_wire::xml::escape::is_verbatim;
 
 /// Runs of `usual` up to 50 bytes, with every byte in each place in turn.
 fn texts(usual: u8) -> impl Iterator<Item = Vec<u8>> {
@@ -19,6 +21,8 @@ fn one_odd_byte_is_found_anywhere() {
     for text in texts(b'Q') {
         assert_eq!(is_ascii(&text), text.is_ascii());
         assert_eq!(is_printable(&text), text.iter().all(|byte| (b' '..=b'~').contains(byte)));
+        assert_eq!(is_verbatim(&text), text.iter().all(|byte| (b' '..0x80).contains(byte) && !b"<>&\"".contains(byte)));
+        assert_eq!(plainly_suits_xml(&text), text.iter().all(|byte| *byte >= b' ' && *byte != 0xef));
         if let Ok(text) = str::from_utf8(&text) {
             assert_eq!(has_space(text), text.bytes().any(|byte| byte <= b' '));
         }

@@ -1,7 +1,7 @@
 //! Judging what an input gave, which no decoder of a file has been through.
 
 use kfm_wire::fault::{Fault, Objection};
-use kfm_wire::lexical::names::is_xml_char;
+use kfm_wire::lexical::names::{is_xml_char, plainly_suits_xml};
 use kfm_wire::text::encoding::Encoding;
 use kfm_wire::wording::character;
 
@@ -15,7 +15,8 @@ impl Draft<'_> {
     /// Checks the values of `nodes`, and that they can be written. `check_xml` is for those that a wildcard takes.
     pub fn check_given_values(&mut self, nodes: &[NodeId], encoding: Encoding, check_xml: &dyn Fn(&mut Self, NodeId)) {
         let text = self.text_in_hand();
-        let is_all_writable = is_printable(text.as_bytes()) || self.unwritable(text, encoding, false).is_none();
+        let is_plain = if self.tables.layout.is_some() { is_printable } else { plainly_suits_xml };
+        let is_all_writable = is_plain(text.as_bytes()) || self.unwritable(text, encoding, false).is_none();
         for &node in nodes {
             let (own, field) = (&self.tree[node], self.field(node));
             let kind = &field.kind;

@@ -234,7 +234,12 @@ impl Tree {
     /// As [`Self::text_of`], for checks that need no characters.
     #[inline(always)]
     pub fn bytes_of(&self, id: NodeId) -> &[u8] {
-        &self.text.as_bytes()[self[id].text_start as usize..self[id].text_end as usize]
+        self.bytes_in(&self[id])
+    }
+
+    #[inline(always)]
+    pub fn bytes_in(&self, node: &Node) -> &[u8] {
+        &self.text.as_bytes()[node.text_start as usize..node.text_end as usize]
     }
 
     #[inline(always)]

@@ -6,7 +6,7 @@ use kfm_wire::lexical::names::Name;
 use kfm_wire::lexical::{Builtin, with_items};
 use kfm_wire::spool::Outline;
 use kfm_wire::text::encoding::Encoding;
-use kfm_wire::xml::escape::{attribute, write_markup, write_text};
+use kfm_wire::xml::escape::{attribute, is_verbatim, write_markup, write_text};
 use kfm_wire::xml::markup::{Markup, write_blanks};
 use kfm_wire::xml::{XML_NAMESPACE, XS_NAMESPACE, XSI_NAMESPACE};
 
@@ -114,7 +114,10 @@ impl XmlEncoder<'_> {
         };
         write_blanks(out, 2 * depth);
         start.write(out);
-        write_text(out, self.draft.tree.text_in(own), self.file.encoding, false);
+        match self.draft.tree.bytes_in(own) {
+            bytes if is_verbatim(bytes) => out.extend_from_slice(bytes),
+            _ => write_text(out, self.draft.tree.text_in(own), self.file.encoding, false),
+        }
         end.write(out);
     }
 

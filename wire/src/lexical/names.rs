@@ -2,6 +2,10 @@
 
 use std::fmt;
 
+use wide::u8x16;
+
+use crate::runs::{among, has_any};
+
 /// A name in a namespace; the empty namespace is none.
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Name {
@@ -66,6 +70,11 @@ fn within(ranges: &[(char, char)], c: char) -> bool {
 /// Whether XML 1.0 can hold `c` at all.
 pub fn is_xml_char(c: char) -> bool {
     matches!(c, '\t' | '\n' | '\r' | ' '..='\u{fffd}' | '\u{10000}'..)
+}
+
+/// True for most texts that XML can hold, and for no other. U+FFFE and U+FFFF start with 0xEF.
+pub fn plainly_suits_xml(text: &[u8]) -> bool {
+    !has_any(text, |bytes| bytes.simd_lt(u8x16::splat(b' ')) | among(bytes, [0xef]))
 }
 
 fn is_name_start(c: char) -> bool {

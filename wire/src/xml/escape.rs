@@ -20,9 +20,19 @@ const fn reference(c: u8, in_attribute: bool) -> Option<&'static str> {
     })
 }
 
-#[inline]
+/// Whether `text` is ASCII that stands for itself anywhere.
+#[inline(always)]
+pub fn is_verbatim(text: &[u8]) -> bool {
+    !has_any(text, |bytes| bytes | specials(bytes))
+}
+
+#[inline(always)]
+fn specials(bytes: u8x16) -> u8x16 {
+    bytes.simd_lt(u8x16::splat(b' ')) | among(bytes, *b"<>&\"")
+}
+
 pub fn write_text(out: &mut Vec<u8>, text: &str, encoding: Encoding, in_attribute: bool) {
-    if has_any(text.as_bytes(), |bytes| bytes.simd_lt(u8x16::splat(b' ')) | among(bytes, *b"<>&\"")) {
+    if has_any(text.as_bytes(), specials) {
         write_escaped(out, text, encoding, in_attribute)
     } else {
         write_markup(out, text, encoding)
