@@ -26,13 +26,8 @@ pub trait Validate: Bind {
     /// The paths of the findings start at the value.
     fn validate(&self, options: &Options) -> Report {
         let (format, route) = Self::PLACE;
-        // Only the options of a whole file can be refused.
-        let options = Options { namespace: None, encoding: None, ..options.clone() };
         let mut node = TOP;
-        let Ok(mut builder) = Builder::start(format.backend(), &options, |json| node = lead_to(json.draft, route))
-        else {
-            return Report::default();
-        };
+        let mut builder = Builder::start(format.backend(), options, |json| node = lead_to(json.draft, route));
         self.encode(&mut Encoder::new(builder.json(), node));
         let draft = &builder.checker.draft;
         let around = draft.tree.path(draft.tree[node].parent, draft.tables);

@@ -59,6 +59,16 @@ fn a_value_alone_gets_its_findings_with_paths_that_start_at_it() {
 }
 
 #[test]
+fn a_value_alone_is_judged_under_options_that_its_format_refuses() {
+    let mut unsuited = options().with_encoding(kfm_filing::Encoding::Utf8);
+    (unsuited.crlf, unsuited.namespace) = (true, Some("no URI %".into()));
+    let addendum = |text: &str| kfm_tests::batches::Addendum::new(text).validate(&unsuited);
+    assert_clean(&addendum("Faktura 4711"));
+    assert_eq!(places(&addendum(&"x".repeat(39))), [("too-long", "/Addendum/TEXT")]);
+    assert_eq!(places(&addendum("12 €")), [("unwritable", "/Addendum/TEXT")]);
+}
+
+#[test]
 fn a_rule_that_needs_the_header_is_left_out_of_a_value_alone() {
     let ansokan = ansokan().with_ingivarkod("XYZ");
     assert_clean(&ansokan.validate(&options()));

@@ -68,21 +68,18 @@ impl<'s> Builder<'s> {
         at: Position,
         draft: impl FnOnce(JsonDecoder<'_, 's>, NodeId),
     ) -> io::Result<Self> {
+        header::check_options(code.manifest(), options)?;
         let mut builder = Self::start(code, options, |mut json| {
             let root = json.root(at);
             draft(json, root);
-        })?;
+        });
         builder.stale = header::settle(&mut builder.checker, options);
         builder.check_and_fill(TOP);
         Ok(builder)
     }
 
-    pub(crate) fn start(
-        code: &'s dyn Backend,
-        options: &'s Options,
-        draft: impl FnOnce(JsonDecoder<'_, 's>),
-    ) -> io::Result<Self> {
-        let encoding = header::check_options(code.manifest(), options)?;
+    pub(crate) fn start(code: &'s dyn Backend, options: &'s Options, draft: impl FnOnce(JsonDecoder<'_, 's>)) -> Self {
+        let encoding = header::encoding(&code.manifest().tables, options);
         let (mut checker, mut slots) = (Checker::new(code, Purpose::Build, options), Slots::default());
         draft(JsonDecoder {
             draft: &mut checker.draft,
@@ -99,7 +96,7 @@ impl<'s> Builder<'s> {
             None => Output::Xml(XmlOutput::new(&checker.draft, encoding, line_end, options.namespace.as_deref())),
         };
         let (stale, lists, nodes, filling, written, spare) = Default::default();
-        Ok(Self { checker, options, encoding, slots, stale, output, lists, nodes, filling, written, spare })
+        Self { checker, options, encoding, slots, stale, output, lists, nodes, filling, written, spare }
     }
 
     pub(crate) fn json(&mut self) -> JsonDecoder<'_, 's> {

@@ -1,7 +1,7 @@
 //! What the options decide in a build: the header, the encoding and the name.
 
 use jiff::Timestamp;
-use kfm_codec::table::FieldId;
+use kfm_codec::table::{FieldId, Tables};
 use kfm_codec::tree::TOP;
 use kfm_wire::fault::Fault;
 use kfm_wire::lexical::Builtin;
@@ -18,9 +18,15 @@ use crate::manifest::Manifest;
 use crate::options::Options;
 use crate::rules::reach;
 
-/// The encoding to write, unless the options do not suit the format.
-pub fn check_options(Manifest { id, tables, .. }: &Manifest<'_>, options: &Options) -> std::io::Result<Encoding> {
+/// The encoding of the options if the format allows it, and else the format's first.
+pub fn encoding(tables: &Tables<'_>, options: &Options) -> Encoding {
     let allowed: Vec<Encoding> = tables.encodings.iter().filter_map(|name| Encoding::from_name(name)).collect();
+    let chosen = options.encoding.filter(|chosen| allowed.is_empty() || allowed.contains(chosen));
+    chosen.or(allowed.first().copied()).unwrap_or(Encoding::Utf8)
+}
+
+/// Fails if the options do not suit the format.
+pub fn check_options(Manifest { id, tables, .. }: &Manifest<'_>, options: &Options) -> std::io::Result<()> {
     let is_namespace =
         |text: &str| is_uri(text) && text.chars().all(is_xml_char) && ![XML_NAMESPACE, XMLNS_NAMESPACE].contains(&text);
     let only_line_end = tables.layout.as_ref().map(|layout| layout.framing).filter(|framing| framing.is_only_line_end);
@@ -30,10 +36,10 @@ pub fn check_options(Manifest { id, tables, .. }: &Manifest<'_>, options: &Optio
         }
         (Some(_), _) if !tables.any_namespace => format!("{id} takes no namespace: its spec settles that"),
         (Some(text), _) if !is_namespace(text) => format!("\"{}\" cannot be a namespace: give a URI", printable(text)),
-        (_, Some(encoding)) if !allowed.is_empty() && !allowed.contains(&encoding) => {
-            format!("{id} cannot be written in {encoding}: use {}", alternatives(tables.encodings))
+        (_, Some(chosen)) if chosen != encoding(tables, options) => {
+            format!("{id} cannot be written in {chosen}: use {}", alternatives(tables.encodings))
         }
-        (_, chosen) => return Ok(chosen.or(allowed.first().copied()).unwrap_or(Encoding::Utf8)),
+        _ => return Ok(()),
     };
     Err(std::io::Error::new(std::io::ErrorKind::InvalidInput, why))
 }
