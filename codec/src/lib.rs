@@ -11,6 +11,7 @@ pub mod json;
 pub mod keys;
 pub mod log;
 pub mod manifest;
+pub mod output;
 pub mod path;
 pub mod records;
 pub mod subject;

@@ -2,12 +2,12 @@
 
 use kfm_codec::facets::Facets;
 use kfm_codec::json::{DecodeJson, EncodeJson};
-use kfm_codec::records::EncodeRecords;
-use kfm_codec::xml::{DecodeXml, EncodeXml};
+use kfm_codec::output::Encode;
+use kfm_codec::xml::DecodeXml;
 
 use crate::manifest::Manifest;
 use crate::rules::Rules;
 
-pub trait Backend: Facets + DecodeXml + EncodeXml + EncodeRecords + DecodeJson + EncodeJson + Rules + Send {
+pub trait Backend: Facets + DecodeXml + Encode + DecodeJson + EncodeJson + Rules + Send {
     fn manifest(&self) -> &Manifest<'_>;
 }

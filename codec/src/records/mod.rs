@@ -8,6 +8,7 @@ mod nesting;
 mod whole_file;
 
 pub use decoder::{DecodeRecords, RecordDecoder};
-pub use encoder::{EncodeRecords, RecordEncoder, RecordOutput};
+pub(crate) use encoder::RecordOutput;
+pub use encoder::{EncodeRecords, RecordEncoder};
 pub use input::{RecordInput, RecordJudge};
 pub use line::{LineDecoder, LineEncoder};

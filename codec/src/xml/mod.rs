@@ -9,5 +9,6 @@ pub mod read_ahead;
 mod reader;
 
 pub use decoder::{DecodeXml, XmlDecoder};
-pub use encoder::{EncodeXml, XmlEncoder, XmlOutput};
+pub(crate) use encoder::XmlOutput;
+pub use encoder::{EncodeXml, XmlEncoder};
 pub use reader::{XmlInput, XmlReader, check_foreign};

@@ -4,8 +4,7 @@ use std::collections::{HashSet, VecDeque};
 use std::sync::{Arc, OnceLock};
 
 use kfm_codec::log::Purpose;
-use kfm_codec::records::RecordOutput;
-use kfm_codec::xml::XmlOutput;
+use kfm_codec::output::Output;
 use kfm_interpreter::Interpreter;
 use kfm_interpreter::grammar::{DOCUMENT, DeclId, Grammar};
 use kfm_interpreter::model::{Definition, GroupKind, Name, Process, TypeId, group, one};
@@ -253,8 +252,5 @@ fn written(code: &Interpreter, file: &Node, options: &Options) -> Vec<u8> {
     let mut draft = Checker::new(code, Purpose::Build, options).draft;
     file.place_file(&mut draft);
     let encoding = draft.tables.encodings.first().and_then(|name| Encoding::from_name(name)).unwrap_or(Encoding::Utf8);
-    match &draft.tables.layout {
-        Some(layout) => RecordOutput::new(encoding, layout.framing.line_end.text()).outline(&mut draft, code).bytes,
-        None => XmlOutput::new(&draft, encoding, "\n", None).outline(&draft, code).bytes,
-    }
+    Output::new(&draft, code, encoding, false, None).outline(&mut draft).bytes
 }

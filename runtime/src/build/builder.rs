@@ -4,19 +4,17 @@ use std::io;
 
 use kfm_codec::json::{Batch, JsonDecoder, Slots};
 use kfm_codec::log::Purpose;
-use kfm_codec::records::{RecordJudge, RecordOutput};
-use kfm_codec::table::FieldId;
+use kfm_codec::output::Output;
+use kfm_codec::records::RecordJudge;
 use kfm_codec::tree::{NodeId, TOP};
 use kfm_codec::typed::{Encoder, Handling};
-use kfm_codec::xml::{XmlOutput, check_foreign};
 use kfm_wire::position::Position;
-use kfm_wire::records::record::Record;
-use kfm_wire::spool::{Lists, Outline};
-use kfm_wire::text::encoding::Encoding;
+use kfm_wire::spool::Outline;
 use kfm_wire::value::Value;
 
 use super::built::Built;
 use super::header;
+use super::preparer::Preparer;
 use crate::backend::Backend;
 use crate::check::Checker;
 use crate::finding::{Error, Report};
@@ -26,25 +24,12 @@ use crate::rules::Stage;
 /// Is shown a handling or the file once it is judged, and may object to it.
 pub type Inspect<'a> = &'a mut dyn FnMut(&mut Checker<'_>, NodeId) -> io::Result<()>;
 
-enum Output {
-    Xml(XmlOutput),
-    Records(RecordOutput),
-}
-
 pub struct Builder<'s> {
     pub checker: Checker<'s>,
     options: &'s Options,
-    encoding: Encoding,
     slots: Slots<'s>,
-    /// Fields that were made from a header that the options replace.
-    stale: Vec<FieldId>,
-    output: Output,
-    lists: Lists,
-    /// The nodes being checked, children first, and those of them that have rules to fill in from.
-    nodes: Vec<NodeId>,
-    filling: Vec<NodeId>,
-    /// The bytes of the latest handling.
-    written: Outline,
+    preparer: Preparer<'s>,
+    output: Output<'s>,
     /// The latest handling, whose room the next one takes.
     spare: Value,
 }
@@ -73,7 +58,7 @@ impl<'s> Builder<'s> {
             let root = json.root(at);
             draft(json, root);
         });
-        builder.stale = header::settle(&mut builder.checker, options);
+        builder.preparer.stale = header::settle(&mut builder.checker, options);
         builder.check_and_fill(TOP);
         Ok(builder)
     }
@@ -87,16 +72,9 @@ impl<'s> Builder<'s> {
             attachments: options.attachments.as_deref(),
             slots: &mut slots,
         });
-        let line_end = if options.crlf { "\r\n" } else { "\n" };
-        let output = match &checker.draft.tables.layout {
-            Some(layout) => Output::Records(RecordOutput::new(
-                encoding,
-                if options.crlf { line_end } else { layout.framing.line_end.text() },
-            )),
-            None => Output::Xml(XmlOutput::new(&checker.draft, encoding, line_end, options.namespace.as_deref())),
-        };
-        let (stale, lists, nodes, filling, written, spare) = Default::default();
-        Self { checker, options, encoding, slots, stale, output, lists, nodes, filling, written, spare }
+        let output = Output::new(&checker.draft, code, encoding, options.crlf, options.namespace.as_deref());
+        let preparer = Preparer::new(code, &options.guids, encoding);
+        Self { checker, options, slots, preparer, output, spare: Value::default() }
     }
 
     pub(crate) fn json(&mut self) -> JsonDecoder<'_, 's> {
@@ -130,55 +108,47 @@ impl<'s> Builder<'s> {
 
     /// Adds a typed `handling` to `list`: as a line if that is plainly sound, and else by way of the draft.
     pub(crate) fn add_typed(&mut self, list: NodeId, handling: &dyn Handling) -> io::Result<()> {
-        if let Output::Records(output) = &mut self.output {
-            let Checker { draft, code, referee, .. } = &mut self.checker;
-            let take = |draft: &mut _, field: FieldId, line: &Record| referee.take_line(draft, list, field, (line, 0));
-            self.written.bytes.clear();
-            if output.line(draft, *code, |line| handling.write(line), take, &mut self.written).is_some() {
-                return self.keep_written(list);
-            }
+        let Checker { draft, referee, .. } = &mut self.checker;
+        if self
+            .output
+            .encode_line(draft, handling, |draft, field, line| referee.take_line(draft, list, field, (line, 0)))
+        {
+            return self.output.keep(draft, list);
         }
         handling.draft(&mut Encoder::new(self.json(), list));
         self.add_drafted(&mut |_, _| Ok(())).map(drop)
-    }
-
-    fn keep_written(&mut self, list: NodeId) -> io::Result<()> {
-        if self.checker.draft.log.errors > 0 { Ok(()) } else { self.lists.add(list, b"", &self.written.bytes) }
     }
 
     /// Fills in, judges and writes the handling in hand.
     fn add_drafted(&mut self, inspect: Inspect<'_>) -> io::Result<u64> {
         let Some(open) = self.checker.draft.handling() else { return Ok(0) };
         self.check_and_fill(open.node);
-        self.check_structure();
-        self.checker.referee.judge_handling(&mut self.checker.draft, open.node);
-        self.write_handling(open.node);
+        let Checker { draft, referee, .. } = &mut self.checker;
+        self.preparer.check_structure(draft);
+        referee.judge_handling(draft, open.node);
+        let size = self.output.encode(draft, open.node);
         inspect(&mut self.checker, open.node)?;
-        self.keep_written(open.list)?;
+        self.output.keep(&self.checker.draft, open.list)?;
         self.checker.end_handling();
-        Ok(self.written.bytes.len() as u64)
+        Ok(size)
     }
 
     /// `limit_size` is off for a batch that will be split.
     pub fn finish(mut self, limit_size: bool, inspect: Inspect<'_>) -> Result<Built, Error> {
         self.checker.draft.log.make_room();
-        self.fill_late(TOP);
-        self.check_structure();
+        self.fill_late_and_check(TOP);
         let checker = &mut self.checker;
         checker.judge_file();
         inspect(checker, TOP)?;
         let name = (checker.draft.log.errors == 0).then(|| header::file_name(checker)).flatten();
-        let outline = match &mut self.output {
-            _ if name.is_none() => Outline::default(),
-            Output::Xml(output) => output.outline(&checker.draft, checker.code),
-            Output::Records(output) => output.outline(&mut checker.draft, checker.code),
-        };
+        let outline = if name.is_some() { self.output.outline(&mut checker.draft) } else { Outline::default() };
+        let lists = self.output.into_lists();
         if limit_size {
-            checker.draft.check_file_size(outline.bytes.len() as u64 + self.lists.bytes());
+            checker.draft.check_file_size(outline.bytes.len() as u64 + lists.bytes());
         }
         let report = checker.report();
         match name.filter(|_| report.is_valid()) {
-            Some(name) => Ok(Built::new(name, report, outline, self.lists)),
+            Some(name) => Ok(Built::new(name, report, outline, lists)),
             None => Err(report.into()),
         }
     }
@@ -186,67 +156,26 @@ impl<'s> Builder<'s> {
     /// Judges only `node`, which the rest of the draft just leads to.
     pub(crate) fn judge_alone(mut self, node: NodeId) -> Report {
         self.check_and_fill(TOP);
-        self.fill_late(node);
-        self.check_structure();
-        self.checker.referee.judge_file(&mut self.checker.draft);
-        if self.checker.draft.field(node).is_handling {
-            self.write_handling(node);
+        self.fill_late_and_check(node);
+        let Checker { draft, referee, .. } = &mut self.checker;
+        referee.judge_file(draft);
+        if draft.field(node).is_handling {
+            self.output.encode(draft, node);
         }
         self.checker.report()
     }
 
-    fn write_handling(&mut self, node: NodeId) {
-        let Checker { draft, code, .. } = &mut self.checker;
-        self.written.bytes.clear();
-        match &mut self.output {
-            _ if draft.log.errors_in_handling() > 0 => return,
-            Output::Xml(output) => output.element(draft, *code, node, &mut self.written),
-            Output::Records(output) => output.element(draft, *code, node, &mut self.written),
-        }
-        draft.check_handling_size(self.written.bytes.len() as u64);
-    }
-
-    fn list_nodes(&mut self, top: NodeId) {
-        let draft = &self.checker.draft;
-        self.nodes.clear();
-        self.filling.clear();
-        draft.tree.visit(top, &mut |node, own| {
-            self.nodes.push(node);
-            if draft.tables.field(own.field).has_fills {
-                self.filling.push(node);
-            }
-        });
-    }
-
-    /// Fills in from the rules of the nodes under `top`, and lists them anew if that changes them.
-    #[inline(always)]
-    fn fill(&mut self, top: NodeId, stage: Stage<'_>) {
-        if self.filling.is_empty() {
-            return;
-        }
-        let (before, may_remove) = (self.checker.draft.tree.node_count(), matches!(stage, Stage::Early([_, ..])));
-        self.checker.referee.fill(&mut self.checker.draft, &self.filling, stage);
-        if may_remove || self.checker.draft.tree.node_count() > before {
-            self.list_nodes(top);
-        }
-    }
-
-    fn fill_late(&mut self, top: NodeId) {
-        self.list_nodes(top);
-        self.fill(top, Stage::Late);
-    }
-
     fn check_and_fill(&mut self, top: NodeId) {
-        self.list_nodes(top);
-        self.fill(top, Stage::Labels(&self.options.guids));
-        let Checker { draft, code, .. } = &mut self.checker;
-        draft.check_given_values(&self.nodes, self.encoding, &|draft, node| check_foreign(draft, *code, node));
-        let stale = std::mem::take(&mut self.stale);
-        self.fill(top, Stage::Early(&stale));
-        self.stale = stale;
+        let Checker { draft, referee, .. } = &mut self.checker;
+        self.preparer.take(draft, top);
+        self.preparer.check_values(draft, referee);
+        self.preparer.fill_early(draft, referee);
     }
 
-    fn check_structure(&mut self) {
-        self.nodes.iter().for_each(|node| self.checker.draft.check_given_structure(*node));
+    fn fill_late_and_check(&mut self, top: NodeId) {
+        let Checker { draft, referee, .. } = &mut self.checker;
+        self.preparer.take(draft, top);
+        self.preparer.fill(draft, referee, Stage::Late);
+        self.preparer.check_structure(draft);
     }
 }

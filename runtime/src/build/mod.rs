@@ -3,6 +3,7 @@
 mod builder;
 pub(crate) mod built;
 mod header;
+mod preparer;
 
 pub use builder::{Builder, Inspect, whole};
 pub use header::{check_options, stamp};
