@@ -55,7 +55,7 @@ impl<'s> Draft<'s> {
         }
     }
 
-    /// A copy to read on into, while this one judges. There must be no handling in hand.
+    /// A copy to go on drafting in, while this one judges. There must be no handling in hand.
     pub(crate) fn fork(&mut self) -> Self {
         let (tree, identities) = (self.tree.clone(), std::mem::take(&mut self.identities));
         Self { tree, log: self.log.fork(), pending: Vec::new(), identities, ..*self }

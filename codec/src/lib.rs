@@ -13,6 +13,7 @@ pub mod log;
 pub mod manifest;
 pub mod output;
 pub mod path;
+pub mod pipeline;
 pub mod records;
 pub mod subject;
 pub mod table;

@@ -1,9 +1,7 @@
 //! The bytes of a file that is being built: each handling as it passes, and at the end what stands around them.
 
-use std::io;
-
 use kfm_wire::records::record::Record;
-use kfm_wire::spool::{Lists, Outline};
+use kfm_wire::spool::Outline;
 use kfm_wire::text::encoding::Encoding;
 
 use crate::draft::Draft;
@@ -28,7 +26,6 @@ pub struct Output<'s> {
     syntax: Syntax,
     /// The bytes of the latest handling.
     latest: Outline,
-    lists: Lists,
 }
 
 impl<'s> Output<'s> {
@@ -44,38 +41,33 @@ impl<'s> Output<'s> {
             Some(layout) => Syntax::Records(RecordOutput::new(encoding, layout.framing.line_end.text())),
             None => Syntax::Xml(XmlOutput::new(draft, encoding, if crlf { "\r\n" } else { "\n" }, namespace)),
         };
-        Self { code, syntax, latest: Outline::default(), lists: Lists::default() }
+        Self { code, syntax, latest: Outline::default() }
     }
 
-    /// Encodes the handling `node` and checks its size, unless it has an error. Gives the bytes that it takes.
-    pub fn encode(&mut self, draft: &mut Draft<'_>, node: NodeId) -> u64 {
+    /// Encodes the handling `node` and checks its size. Gives no bytes if it has an error.
+    pub fn encode(&mut self, draft: &mut Draft<'_>, node: NodeId) -> &[u8] {
         self.latest.bytes.clear();
         match &mut self.syntax {
-            _ if draft.log.errors_in_handling() > 0 => return 0,
+            _ if draft.log.errors_in_handling() > 0 => return &[],
             Syntax::Xml(xml) => xml.element(draft, self.code, node, &mut self.latest),
             Syntax::Records(records) => records.element(draft, self.code, node, &mut self.latest),
         }
         draft.check_handling_size(self.latest.bytes.len() as u64);
-        self.latest.bytes.len() as u64
+        &self.latest.bytes
     }
 
-    /// Encodes a typed record with no draft of it, if `take` finds its line plainly sound. Says whether it did.
+    /// Encodes a typed record with no draft of it, if `take` finds its line plainly sound.
     #[inline]
     pub fn encode_line<'d>(
         &mut self,
         draft: &mut Draft<'d>,
         handling: &dyn Handling,
         take: impl FnOnce(&mut Draft<'d>, FieldId, &Record) -> bool,
-    ) -> bool {
-        let Syntax::Records(records) = &mut self.syntax else { return false };
+    ) -> Option<&[u8]> {
+        let Syntax::Records(records) = &mut self.syntax else { return None };
         self.latest.bytes.clear();
-        records.line(draft, self.code, |line| handling.write(line), take, &mut self.latest).is_some()
-    }
-
-    /// Adds the latest handling to `list`, unless an error means that there will be no file.
-    #[inline]
-    pub fn keep(&mut self, draft: &Draft<'_>, list: NodeId) -> io::Result<()> {
-        if draft.log.errors > 0 { Ok(()) } else { self.lists.add(list, b"", &self.latest.bytes) }
+        records.line(draft, self.code, |line| handling.write(line), take, &mut self.latest)?;
+        Some(&self.latest.bytes)
     }
 
     /// The whole file but for its handlingar.
@@ -84,9 +76,5 @@ impl<'s> Output<'s> {
             Syntax::Xml(xml) => xml.outline(draft, self.code),
             Syntax::Records(records) => records.outline(draft, self.code),
         }
-    }
-
-    pub fn into_lists(self) -> Lists {
-        self.lists
     }
 }

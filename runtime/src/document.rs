@@ -63,9 +63,7 @@ pub trait Document: Bind {
             lists = to.lists;
         })?;
         for (stub, handlingar) in lists {
-            (0..)
-                .map_while(|index| handlingar.nth(index))
-                .try_for_each(|handling| builder.add_typed(stub, handling))?;
+            builder.add_typed(stub, (0..).map_while(|index| handlingar.nth(index)))?;
         }
         builder.finish(true, &mut |_, _| Ok(()))
     }
@@ -148,7 +146,7 @@ pub trait HasHandlingar: Document {
         builder.add_batch(&mut batch)?;
         // The list has no place only if an error above it has been reported.
         if let Some(stub) = list.and_then(|list| builder.stub_of(list)) {
-            handlingar.try_for_each(|handling| builder.add_typed(stub, &handling))?;
+            builder.add_typed(stub, handlingar)?;
         }
         builder.finish(true, &mut |_, _| Ok(()))
     }

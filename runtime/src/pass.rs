@@ -2,12 +2,13 @@
 
 use std::io::{self, Read};
 
-use kfm_codec::draft::OpenHandling;
+use kfm_codec::draft::{Draft, OpenHandling};
 use kfm_codec::json::JsonEncoder;
 use kfm_codec::log::Purpose;
+use kfm_codec::pipeline;
 use kfm_codec::records::RecordInput;
 use kfm_codec::tree::{NodeId, TOP};
-use kfm_codec::xml::{XmlInput, XmlReader, read_ahead};
+use kfm_codec::xml::{XmlInput, XmlReader};
 use kfm_wire::fault::Stop;
 use kfm_wire::value::Value;
 
@@ -130,8 +131,9 @@ fn read_xml<'s>(
     list: Option<NodeId>,
 ) -> Result<(), Stop> {
     let Checker { draft, referee, code, manifest } = checker;
-    if let Some(list) = list.filter(|list| referee.is_alone && read_ahead::is_due(draft, *list)) {
-        read_ahead::run(input, draft, *code, list, &mut |draft, node| {
+    if let Some(list) = list.filter(|list| referee.is_alone && pipeline::is_due(draft, *list)) {
+        let begin = &mut |draft: &mut Draft<'s>| XmlReader::new(input, draft, *code, &mut |_| {}).take_tag();
+        pipeline::run(draft, list, begin, &mut |draft, node| {
             referee.judge_handling(draft, node);
             manifest.end_handling(draft);
         })?;

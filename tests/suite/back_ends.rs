@@ -17,7 +17,7 @@ struct Pair<'a> {
     build_typed: fn(&[u8], &Options) -> Option<kfm_tests::TypedBuild>,
 }
 
-fn repeatable() -> Options {
+pub fn repeatable() -> Options {
     let drawn = AtomicU64::new(0);
     options().with_guids(move || drawn.fetch_add(1, Ordering::Relaxed).into())
 }

@@ -78,9 +78,7 @@ impl Draft<'_> {
         let checked = self.types.1.check_facets(ty, &mut ValueCheck::new(&self.types, ty, text));
         match checked.and_then(|()| field.fixed().map_or(Ok(()), |fixed| self.check_fixed(ty, text, fixed))) {
             Err(objection) => self.reject_value(node, *objection),
-            Ok(()) if self.tables.holds(ty, Builtin::Id) || self.tables.holds(ty, Builtin::IdRef) => {
-                self.note_ids(node, ty)
-            }
+            Ok(()) if self.tables.holds_ids(ty) => self.note_ids(node, ty),
             Ok(()) => {}
         }
     }

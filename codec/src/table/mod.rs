@@ -172,6 +172,10 @@ impl<'s> Tables<'s> {
         self.holds(ty, Builtin::QName)
     }
 
+    pub fn holds_ids(&self, ty: TypeId) -> bool {
+        self.holds(ty, Builtin::Id) || self.holds(ty, Builtin::IdRef)
+    }
+
     /// Whether a value of `ty`, or an item in one, may be a `builtin`.
     pub fn holds(&self, ty: TypeId, builtin: Builtin) -> bool {
         self.simple(ty).is_some_and(|simple| match simple.form {

@@ -52,23 +52,34 @@ impl<T: Bind> Handlingar for Vec<T> {
 }
 
 pub trait Handling {
-    /// Begins it in the list whose stub the encoder is at.
-    fn draft<'v>(&'v self, to: &mut Encoder<'v, '_, '_>);
+    /// Begins it in the list whose stub is `list`.
+    fn draft(&self, json: JsonDecoder<'_, '_>, list: NodeId);
 
     /// See [`Bind::encode_line`].
     fn write(&self, line: &mut LineEncoder<'_>) -> Option<FieldId>;
 }
 
 impl<T: Bind> Handling for T {
-    fn draft<'v>(&'v self, to: &mut Encoder<'v, '_, '_>) {
-        match to.json.draft.list_key(to.node) {
-            Some(Key { group: [], .. }) => to.one(to.json.draft.tree[to.node].field, self),
-            _ => self.encode(to),
+    fn draft(&self, json: JsonDecoder<'_, '_>, list: NodeId) {
+        let mut to = Encoder::new(json, list);
+        match to.json.draft.list_key(list) {
+            Some(Key { group: [], .. }) => to.one(to.json.draft.tree[list].field, self),
+            _ => self.encode(&mut to),
         }
     }
 
     fn write(&self, line: &mut LineEncoder<'_>) -> Option<FieldId> {
         self.encode_line(line)
+    }
+}
+
+impl Handling for &dyn Handling {
+    fn draft(&self, json: JsonDecoder<'_, '_>, list: NodeId) {
+        (**self).draft(json, list);
+    }
+
+    fn write(&self, line: &mut LineEncoder<'_>) -> Option<FieldId> {
+        (**self).write(line)
     }
 }
 

@@ -4,8 +4,6 @@ mod attributes;
 mod decoder;
 mod encoder;
 mod frame;
-mod parcel;
-pub mod read_ahead;
 mod reader;
 
 pub use decoder::{DecodeXml, XmlDecoder};

@@ -169,7 +169,7 @@ impl<'a, 's> XmlReader<'a, 's> {
     }
 
     /// Reads up to and with the next tag. If that begins a handling, it reads all of that.
-    pub(super) fn take_tag(&mut self) -> Outcome {
+    pub fn take_tag(&mut self) -> Outcome {
         let (XmlInput { frames, cursor, pinned_at, .. }, draft) = (&mut *self.input, &mut *self.draft);
         let Some(frame) = frames.last_mut() else { return Ok(()) };
         let start = draft.tree.text.len();

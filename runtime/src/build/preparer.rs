@@ -63,6 +63,13 @@ impl<'s> Preparer<'s> {
         }
     }
 
+    /// All that is left for the handling `node` once its values are checked.
+    pub fn finish_handling(&mut self, draft: &mut Draft<'s>, referee: &mut Referee<'s>, node: NodeId) {
+        self.fill_early(draft, referee);
+        self.check_structure(draft);
+        referee.judge_handling(draft, node);
+    }
+
     pub fn check_structure(&self, draft: &mut Draft<'s>) {
         self.nodes.iter().for_each(|node| draft.check_given_structure(*node));
     }

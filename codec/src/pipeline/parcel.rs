@@ -1,5 +1,6 @@
-//! Handlingar on their way from the draft that they were read into to a copy of it that judges them.
+//! Handlingar on their way from the draft that they were begun in to a copy of it that judges them.
 
+use super::Finish;
 use crate::draft::Draft;
 use crate::log::Found;
 use crate::tree::{Mark, Node, NodeId};
@@ -19,7 +20,7 @@ pub struct Parcel {
     nodes: Vec<Node>,
     text: String,
     pending: Vec<NodeId>,
-    /// For each handling: where it ends in those three, and what reading it found.
+    /// For each handling: where it ends in those three, and what drafting it found.
     ends: Vec<([usize; 3], Found)>,
     bytes: usize,
 }
@@ -54,7 +55,6 @@ impl Parcel {
         self.nodes.extend_from_slice(draft.tree.nodes_since(self.header));
         self.text.push_str(draft.tree.text_since(self.header));
         self.pending.append(&mut draft.pending);
-
         let found = draft.log.take_found();
         self.bytes += bytes + found.entries.len() * ENTRY_BYTES;
         self.ends.push(([self.nodes.len(), self.text.len(), self.pending.len()], found));
@@ -62,8 +62,8 @@ impl Parcel {
         true
     }
 
-    /// Puts each handling in `draft` as if it had been read there, for `judge` to judge and let go. That empties it.
-    pub fn unpack<'s>(&mut self, draft: &mut Draft<'s>, judge: &mut dyn FnMut(&mut Draft<'s>, NodeId)) {
+    /// Puts each handling in `draft` as if it had been begun there, for `finish` to take. That empties it.
+    pub fn unpack<'s>(&mut self, draft: &mut Draft<'s>, finish: Finish<'_, 's>) {
         let mut starts = [0; 3];
         for (ends, found) in self.ends.drain(..) {
             let [nodes, text, pending] = [0, 1, 2].map(|part| starts[part]..ends[part]);
@@ -72,7 +72,7 @@ impl Parcel {
             draft.tree.replace_since(self.header, &self.nodes[nodes], &self.text[text]);
             draft.pending.extend_from_slice(&self.pending[pending]);
             draft.log.add_found(found);
-            judge(draft, node);
+            finish(draft, node);
             starts = ends;
         }
         self.nodes.clear();

@@ -1,9 +1,14 @@
-//! With two cores, a long list is judged on a second thread. The findings are those of one thread.
+//! With two cores, a long list is judged on a second thread. The findings and the file are those of one thread.
 
 use fastrand::Rng;
 use kfm_codec::log::Purpose;
+use kfm_filing::bf_ansokan::v1_3::{Bilaga, IngivarfilAnsokanOmBetalningsforelaggande as Ansokningar};
+use kfm_filing::fordringsanmalan::v1_10::UppgifterOmFordringsanmalan;
+use kfm_filing::{Document, HasHandlingar};
+use kfm_runtime::build::{self, Batch};
 use kfm_runtime::pass::Pass;
 
+use crate::back_ends::{outcome, repeatable};
 use crate::mutations;
 use crate::support::*;
 
@@ -81,4 +86,65 @@ fn whatever_comes_between_handlingar_gives_the_same_findings() {
             assert!(rules_of(&report).contains(&rule), "{rule}: {:?}", rules_of(&report));
         }
     }
+}
+
+/// A batch is built on one thread.
+fn built_on_both<D: Document>(document: &D, most: usize) -> (Report, Vec<u8>) {
+    let options = || {
+        let mut options = repeatable();
+        options.max_findings = most;
+        options
+    };
+    let mut batch = Batch::from_value(D::format().manifest(), document.to_value()).unwrap();
+    let built = outcome(document.build(&options()));
+    assert!(built == outcome(build::whole(D::format().backend(), &mut batch, &options())));
+    built
+}
+
+fn typed_applications(count: usize) -> Ansokningar {
+    serde_json::from_value(applications(count)).unwrap()
+}
+
+#[test]
+fn a_long_typed_list_is_filled_in_and_written_the_same() {
+    let mut document = typed_applications(400);
+    let pdf = [b"%PDF-1.4 pdfaid:part='1' pdfaid:conformance='A'".as_slice(), &[0; 300_000]].concat();
+    for index in [128, 200, 399] {
+        document.lista_ansokan[index].lista_bilaga = vec![Bilaga::new("large.pdf", pdf.clone())];
+    }
+    let (report, file) = built_on_both(&document, 1_000);
+    assert_clean(&report);
+    assert_eq!((report.handlingar, check(BF, &file).is_valid()), (400, true));
+
+    let later = document.lista_ansokan.split_off(100);
+    assert!(outcome(document.build_from(later, &repeatable())) == (report, file));
+}
+
+#[test]
+fn faults_in_a_long_typed_list_give_the_same_findings() {
+    let (mut input, mut rng, mut late) = (applications(300), Rng::with_seed(5), 0);
+    let sound = typed_applications(300);
+    for (faults, most) in [1, 4, 30].into_iter().cycle().zip([1_000, 2, 1_000, 0].into_iter().cycle()).take(12) {
+        let mut document = sound.clone();
+        for index in std::iter::repeat_with(|| rng.usize(100..300)).take(faults).collect::<Vec<_>>() {
+            input["ListaAnsokan"][index]["Referensnummer"] = format!("R{}", rng.usize(..600)).into();
+            let mut mutations = std::iter::repeat_with(|| mutations::json(&input["ListaAnsokan"][index], 2, &mut rng));
+            document.lista_ansokan[index] = mutations.find_map(|json| serde_json::from_slice(&json).ok()).unwrap();
+        }
+        late += built_on_both(&document, most).0.findings.iter().filter(|one| one.handling > Some(128)).count();
+    }
+    assert!(late > 20, "{late}");
+}
+
+#[test]
+fn each_of_several_long_typed_lists_keeps_its_own_handlingar() {
+    let sample = |seed| Spec::bundled("fordringsanmalan", "1.10").unwrap().sample(200, seed, &options()).unwrap();
+    let [mut input, other] = [1, 2].map(|seed| read(FORDRAN, sample(seed).to_bytes().unwrap()));
+    input["FordringsanmalanLista"].as_array_mut().unwrap().push(other["FordringsanmalanLista"][0].clone());
+    input["Filinformation"].as_object_mut().unwrap().retain(|key, _| key != "AntalHandlingar" && key != "SummaBelopp");
+    let document: UppgifterOmFordringsanmalan = serde_json::from_value(input).unwrap();
+    let (report, file) = built_on_both(&document, 9);
+    assert_eq!((report.errors, report.handlingar), (0, 400));
+    let written = UppgifterOmFordringsanmalan::read(file.as_slice()).unwrap();
+    assert!(written.fordringsanmalan_lista == document.fordringsanmalan_lista);
 }

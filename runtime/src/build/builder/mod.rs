@@ -1,15 +1,15 @@
 //! Building one file, a handling at a time.
 
+mod typed;
+
 use std::io;
 
 use kfm_codec::json::{Batch, JsonDecoder, Slots};
 use kfm_codec::log::Purpose;
 use kfm_codec::output::Output;
-use kfm_codec::records::RecordJudge;
 use kfm_codec::tree::{NodeId, TOP};
-use kfm_codec::typed::{Encoder, Handling};
 use kfm_wire::position::Position;
-use kfm_wire::spool::Outline;
+use kfm_wire::spool::{Lists, Outline};
 use kfm_wire::value::Value;
 
 use super::built::Built;
@@ -30,6 +30,7 @@ pub struct Builder<'s> {
     slots: Slots<'s>,
     preparer: Preparer<'s>,
     output: Output<'s>,
+    lists: Lists,
     /// The latest handling, whose room the next one takes.
     spare: Value,
 }
@@ -74,7 +75,7 @@ impl<'s> Builder<'s> {
         });
         let output = Output::new(&checker.draft, code, encoding, options.crlf, options.namespace.as_deref());
         let preparer = Preparer::new(code, &options.guids, encoding);
-        Self { checker, options, slots, preparer, output, spare: Value::default() }
+        Self { checker, options, slots, preparer, output, lists: Lists::default(), spare: Value::default() }
     }
 
     pub(crate) fn json(&mut self) -> JsonDecoder<'_, 's> {
@@ -106,31 +107,20 @@ impl<'s> Builder<'s> {
         self.add_drafted(inspect)
     }
 
-    /// Adds a typed `handling` to `list`: as a line if that is plainly sound, and else by way of the draft.
-    pub(crate) fn add_typed(&mut self, list: NodeId, handling: &dyn Handling) -> io::Result<()> {
-        let Checker { draft, referee, .. } = &mut self.checker;
-        if self
-            .output
-            .encode_line(draft, handling, |draft, field, line| referee.take_line(draft, list, field, (line, 0)))
-        {
-            return self.output.keep(draft, list);
-        }
-        handling.draft(&mut Encoder::new(self.json(), list));
-        self.add_drafted(&mut |_, _| Ok(())).map(drop)
-    }
-
     /// Fills in, judges and writes the handling in hand.
     fn add_drafted(&mut self, inspect: Inspect<'_>) -> io::Result<u64> {
-        let Some(open) = self.checker.draft.handling() else { return Ok(0) };
-        self.check_and_fill(open.node);
         let Checker { draft, referee, .. } = &mut self.checker;
-        self.preparer.check_structure(draft);
-        referee.judge_handling(draft, open.node);
-        let size = self.output.encode(draft, open.node);
+        let Some(open) = draft.handling() else { return Ok(0) };
+        self.preparer.take(draft, open.node);
+        self.preparer.check_values(draft, referee);
+        self.preparer.finish_handling(draft, referee, open.node);
+        let bytes = self.output.encode(draft, open.node);
         inspect(&mut self.checker, open.node)?;
-        self.output.keep(&self.checker.draft, open.list)?;
+        if self.checker.draft.log.errors == 0 {
+            self.lists.add(open.list, b"", bytes)?;
+        }
         self.checker.end_handling();
-        Ok(size)
+        Ok(bytes.len() as u64)
     }
 
     /// `limit_size` is off for a batch that will be split.
@@ -142,13 +132,12 @@ impl<'s> Builder<'s> {
         inspect(checker, TOP)?;
         let name = (checker.draft.log.errors == 0).then(|| header::file_name(checker)).flatten();
         let outline = if name.is_some() { self.output.outline(&mut checker.draft) } else { Outline::default() };
-        let lists = self.output.into_lists();
         if limit_size {
-            checker.draft.check_file_size(outline.bytes.len() as u64 + lists.bytes());
+            checker.draft.check_file_size(outline.bytes.len() as u64 + self.lists.bytes());
         }
         let report = checker.report();
         match name.filter(|_| report.is_valid()) {
-            Some(name) => Ok(Built::new(name, report, outline, lists)),
+            Some(name) => Ok(Built::new(name, report, outline, self.lists)),
             None => Err(report.into()),
         }
     }

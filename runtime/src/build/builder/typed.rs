@@ -1,0 +1,77 @@
+//! Adding typed handlingar: a record as its line where that is plainly sound, and a long XML list on two threads.
+
+use std::io;
+
+use kfm_codec::draft::Draft;
+use kfm_codec::json::JsonDecoder;
+use kfm_codec::pipeline;
+use kfm_codec::records::RecordJudge;
+use kfm_codec::tree::NodeId;
+use kfm_codec::typed::Handling;
+
+use super::Builder;
+use crate::check::Checker;
+use crate::rules::Referee;
+
+impl<'s> Builder<'s> {
+    pub(crate) fn add_typed(
+        &mut self,
+        list: NodeId,
+        handlingar: impl Iterator<Item = impl Handling>,
+    ) -> io::Result<()> {
+        let mut handlingar = handlingar.fuse();
+        while let Some(handling) = handlingar.next() {
+            self.add_one(list, &handling)?;
+            if pipeline::is_due(&self.checker.draft, list) {
+                self.add_on_two_threads(list, &mut |json| _ = handlingar.next().map(|next| next.draft(json, list)))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn add_one(&mut self, list: NodeId, handling: &dyn Handling) -> io::Result<()> {
+        let Checker { draft, referee, .. } = &mut self.checker;
+        match self
+            .output
+            .encode_line(draft, handling, |draft, field, line| referee.take_line(draft, list, field, (line, 0)))
+        {
+            Some(line) if draft.log.errors == 0 => self.lists.add(list, b"", line),
+            Some(_) => Ok(()),
+            None => {
+                handling.draft(self.json(), list);
+                self.add_drafted(&mut |_, _| Ok(())).map(drop)
+            }
+        }
+    }
+
+    /// This thread drafts and checks values. The second does all that depends on earlier handlingar.
+    fn add_on_two_threads(&mut self, list: NodeId, draft_next: &mut dyn FnMut(JsonDecoder<'_, 's>)) -> io::Result<()> {
+        let Self {
+            checker: Checker { draft, referee, code, manifest }, preparer, output, lists, options, slots, ..
+        } = self;
+        let (mut own_preparer, mut own_referee) = (preparer.clone(), Referee::new(*code, manifest, options.today()));
+        let mut stored = Ok(());
+        let mut begin = |draft: &mut Draft<'s>| {
+            draft_next(JsonDecoder { draft, code: *code, attachments: options.attachments.as_deref(), slots });
+            if let Some(open) = draft.handling() {
+                own_preparer.take(draft, open.node);
+                own_preparer.check_values(draft, &mut own_referee);
+            }
+            io::Result::Ok(())
+        };
+        let mut finish = |draft: &mut Draft<'s>, node: NodeId| {
+            preparer.take(draft, node);
+            preparer.finish_handling(draft, referee, node);
+            let bytes = output.encode(draft, node);
+            if draft.log.errors == 0 && stored.is_ok() {
+                stored = lists.add(list, b"", bytes);
+            }
+            manifest.end_handling(draft);
+        };
+        pipeline::run(draft, list, &mut begin, &mut finish)?;
+        if let Some(open) = draft.handling() {
+            finish(draft, open.node);
+        }
+        stored
+    }
+}
