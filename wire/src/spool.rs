@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
+use std::thread;
 
 const IN_MEMORY: usize = 4 << 20;
 const STEP: u64 = 1 << 16;
@@ -16,6 +17,21 @@ pub fn temporary_file() -> io::Result<File> {
             format!("no temporary file can be made in {}, which TMPDIR sets: {error}", folder.display()),
         )
     })
+}
+
+/// Room for `size` bytes. Mapping fresh memory takes longer than filling it, so two threads share that if it is much.
+pub fn mapped_buffer(size: usize) -> Vec<u8> {
+    const PAGE: usize = 4 << 10;
+    let (mut bytes, touch) =
+        (vec![0; size], |part: &mut [u8]| part.iter_mut().step_by(PAGE).for_each(|byte| *byte = 1));
+    if size > IN_MEMORY {
+        let (early, late) = bytes.split_at_mut(size / 2);
+        thread::scope(|scope| {
+            let _ = thread::Builder::new().spawn_scoped(scope, || touch(late));
+            touch(early);
+        });
+    }
+    bytes
 }
 
 #[derive(Debug, Default)]
@@ -33,22 +49,26 @@ impl Spool {
         self.stored + self.tail.len() as u64
     }
 
-    pub fn append(&mut self, bytes: &[u8]) -> io::Result<Range<u64>> {
+    /// Once there is a file, a small tail stays in the processor's cache. Whole blocks are the quickest to write.
+    fn longest_tail(&self) -> usize {
+        if self.file.is_some() { 4 * STEP as usize } else { IN_MEMORY }
+    }
+
+    pub fn append(&mut self, mut bytes: &[u8]) -> io::Result<Range<u64>> {
         let start = self.end();
-        // Once there is a file, a small tail stays in the processor's cache.
-        if self.tail.len() + bytes.len() <= if self.file.is_some() { 4 * STEP as usize } else { IN_MEMORY } {
-            self.tail.extend_from_slice(bytes);
-        } else {
+        while self.tail.len() + bytes.len() > self.longest_tail() {
+            let (now, later) = bytes.split_at(self.longest_tail().saturating_sub(self.tail.len()));
             let file = match &mut self.file {
                 Some(file) => file,
                 None => self.file.insert(temporary_file()?),
             };
+            self.tail.extend_from_slice(now);
             file.seek(SeekFrom::End(0))?;
             file.write_all(&self.tail)?;
-            file.write_all(bytes)?;
-            self.stored = start + bytes.len() as u64;
+            (self.stored, bytes) = (self.stored + self.tail.len() as u64, later);
             self.tail.clear();
         }
+        self.tail.extend_from_slice(bytes);
         Ok(start..self.end())
     }
 
