@@ -7,6 +7,7 @@
 pub mod check;
 pub mod draft;
 pub mod facets;
+pub mod input;
 pub mod json;
 pub mod keys;
 pub mod log;
@@ -15,6 +16,7 @@ pub mod output;
 pub mod path;
 pub mod pipeline;
 pub mod records;
+pub mod sniff;
 pub mod subject;
 pub mod table;
 pub mod tree;

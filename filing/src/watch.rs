@@ -36,7 +36,7 @@ pub fn validate(
 ) -> io::Result<Report> {
     let mut pass = Pass::open(format.backend(), input, Purpose::Validate, options)?;
     if !watcher.needs_groups() {
-        pass.let_go_of_groups();
+        pass.input.let_go_of_groups();
     }
     while let Some(node) = pass.next_handling()? {
         watcher.handling(&mut Judged { checker: &mut pass.checker, node })?;

@@ -88,7 +88,7 @@ impl Format {
 
     fn check(&self, input: &mut dyn Read, options: &Options) -> io::Result<Report> {
         let mut pass = Pass::open(self.backend(), input, Purpose::Validate, options)?;
-        pass.let_go_of_groups();
+        pass.input.let_go_of_groups();
         pass.finish().map(|_| pass.checker.report())
     }
 

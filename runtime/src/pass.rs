@@ -3,6 +3,7 @@
 use std::io::{self, Read};
 
 use kfm_codec::draft::{Draft, OpenHandling};
+use kfm_codec::input::Input;
 use kfm_codec::json::JsonEncoder;
 use kfm_codec::log::Purpose;
 use kfm_codec::pipeline;
@@ -19,11 +20,6 @@ use crate::file_name;
 use crate::finding::Report;
 use crate::options::Options;
 
-pub enum Input<'s, R> {
-    Xml(Box<XmlInput<'s, R>>),
-    Records(Box<RecordInput<'s, R>>),
-}
-
 pub struct Pass<'s, R> {
     pub checker: Checker<'s>,
     pub input: Input<'s, R>,
@@ -34,20 +30,9 @@ pub struct Pass<'s, R> {
 
 impl<'s, R: Read> Pass<'s, R> {
     pub fn open(code: &'s dyn Backend, reader: R, purpose: Purpose, options: &Options) -> io::Result<Self> {
-        let tables = &code.manifest().tables;
-        let input = match &tables.layout {
-            Some(layout) => Input::Records(RecordInput::open(reader, layout, tables)?.into()),
-            None => Input::Xml(XmlInput::open(reader, tables)?.into()),
-        };
+        let input = Input::open(reader, &code.manifest().tables)?;
         let checker = Checker::new(code, purpose, options);
         Ok(Self { checker, input, file_name: options.file_name.clone(), is_whole: None })
-    }
-
-    /// Keeps the memory flat however many groups of records there are, for a caller that needs only the findings.
-    pub fn let_go_of_groups(&mut self) {
-        if let Input::Records(input) = &mut self.input {
-            input.let_go_of_groups();
-        }
     }
 
     /// Lets go of the handling in hand, and reads and judges the next.
@@ -90,11 +75,10 @@ impl<'s, R: Read> Pass<'s, R> {
         let checker = &mut self.checker;
         checker.end_handling();
         checker.draft.log.make_room();
-        let bytes = match &self.input {
-            _ if self.is_whole != Some(true) => return Ok(false),
-            Input::Xml(input) => input.finish(&mut checker.draft),
-            Input::Records(input) => RecordInput::<dyn Read>::finish(&**input, &mut checker.draft),
-        };
+        if self.is_whole != Some(true) {
+            return Ok(false);
+        }
+        let bytes = self.input.finish(&mut checker.draft);
         if checker.draft.log.purpose == Purpose::Validate {
             checker.draft.complete(TOP);
             checker.judge_file();

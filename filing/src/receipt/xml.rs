@@ -2,9 +2,10 @@
 
 use std::io::Read;
 
+use kfm_codec::input::Input;
 use kfm_codec::log::Purpose;
 use kfm_runtime::build::{self, Batch};
-use kfm_runtime::pass::{Input, Pass};
+use kfm_runtime::pass::Pass;
 use kfm_runtime::{Error, Format, Options, Report, Severity, Value};
 use kfm_wire::value::Data;
 
