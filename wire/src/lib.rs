@@ -6,6 +6,7 @@
 pub mod fault;
 pub mod lexical;
 pub mod limits;
+pub mod pdf;
 pub mod position;
 pub mod records;
 pub mod runs;
