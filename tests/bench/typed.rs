@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use kfm_filing::bf_ansokan::v1_3::{Ansokan, IngivarfilAnsokanOmBetalningsforelaggande as Ansokningar};
 use kfm_filing::nedsattning::v3_4::{Kapitalpost, Nedsattning};
-use kfm_filing::{Amend, Decimal, Document, HasHandlingar, Options};
+use kfm_filing::{Amend, Decimal, Document, HasHandlingar, Job, Options};
 
 use crate::Outcome;
 
@@ -14,20 +14,23 @@ const RECORDS: i64 = 500_000;
 const APPLICATIONS: usize = 10_000;
 const TURNS: usize = 11;
 
-/// Prints the median times of a peer, a build and two kinds of read, which take turns.
-fn compare(title: &str, peer_name: &str, work: [&dyn Fn() -> Outcome; 4]) -> Outcome {
-    let mut times: [Vec<f64>; 4] = Default::default();
+/// Prints the median times of a peer, a build, a job and two kinds of read, which take turns.
+fn compare(title: &str, peer_name: &str, work: [&dyn Fn() -> Outcome; 5]) -> Outcome {
+    let mut times: [Vec<f64>; 5] = Default::default();
     for (work, index) in (0..TURNS).flat_map(|_| work.iter().zip(0..)) {
         let start = Instant::now();
         work()?;
         times[index].push(start.elapsed().as_secs_f64());
     }
     times.iter_mut().for_each(|times| times.sort_by(f64::total_cmp));
-    let [peer, build, read, whole] = times.map(|times| times[TURNS / 2]);
+    let [peer, build, job, read, whole] = times.map(|times| times[TURNS / 2]);
     println!("{title}\n  {peer_name:34}{peer:8.3} s");
-    for (name, seconds) in
-        [("typed build, all checks on", build), ("typed read", read), ("typed read, all kept", whole)]
-    {
+    for (name, seconds) in [
+        ("typed build, all checks on", build),
+        ("typed job, saved", job),
+        ("typed read", read),
+        ("typed read, all kept", whole),
+    ] {
         println!("  {name:34}{seconds:8.3} s  {:.2} times as long", seconds / peer);
     }
     Ok(())
@@ -35,6 +38,11 @@ fn compare(title: &str, peer_name: &str, work: [&dyn Fn() -> Outcome; 4]) -> Out
 
 fn build(document: &impl Document) -> Outcome<Vec<u8>> {
     Ok(black_box(document.build(&Options::new().with_filer("ABC").with_number(31))?.to_bytes()?))
+}
+
+fn job<D: Document>(document: &D) -> Outcome {
+    let (folder, options) = (tempfile::tempdir()?, Options::new().with_filer("ABC").with_number(31));
+    Ok(Job::new(D::format(), folder.path(), options).build_document(document).map(drop)?)
 }
 
 fn read<D: HasHandlingar>(file: &[u8]) -> Outcome {
@@ -63,7 +71,7 @@ pub fn records() -> Outcome {
     compare(
         "500,000 typed records",
         "write! loop that checks nothing",
-        [&by_hand, &|| build(&document).map(drop), &|| read::<Nedsattning>(&file), &|| {
+        [&by_hand, &|| build(&document).map(drop), &|| job(&document), &|| read::<Nedsattning>(&file), &|| {
             read_whole::<Nedsattning>(&file)
         }],
     )
@@ -85,13 +93,15 @@ pub fn applications() -> Outcome {
     let file = build(&document)?;
     let bare = || {
         let mut reader = quick_xml::Reader::from_reader(file.as_slice());
-        while black_box(reader.read_event()?) != quick_xml::events::Event::Eof {}
+        while !matches!(black_box(reader.read_event()?), quick_xml::events::Event::Eof) {}
         Ok(())
     };
     let title = format!("10,000 typed applications, {:.0} MB", file.len() as f64 / 1e6);
     compare(
         &title,
         "bare quick-xml loop",
-        [&bare, &|| build(&document).map(drop), &|| read::<Ansokningar>(&file), &|| read_whole::<Ansokningar>(&file)],
+        [&bare, &|| build(&document).map(drop), &|| job(&document), &|| read::<Ansokningar>(&file), &|| {
+            read_whole::<Ansokningar>(&file)
+        }],
     )
 }

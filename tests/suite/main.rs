@@ -40,6 +40,7 @@ mod spec_mistakes;
 mod support;
 mod tables;
 mod typed;
+mod typed_jobs;
 mod values;
 mod w3c;
 mod written_forms;

@@ -1,20 +1,20 @@
-//! What the generated types can do beyond their JSON: be checked alone, be streamed into a file, and go into a job.
+//! What the generated types can do beyond their JSON: be checked alone, and be streamed into a file.
 
 use kfm_filing::bf_ansokan::v1_3::{Ansokan, IngivarfilAnsokanOmBetalningsforelaggande as Ansokningar};
 use kfm_filing::nedsattning::v3_4::{Handling, Kapitalpost, Nedsattning};
-use kfm_filing::{Amend, Document, HasHandlingar, History, Job, Ledger, Validate};
+use kfm_filing::{Amend, Document, HasHandlingar, Validate};
 
 use crate::support::*;
 
-fn ansokan() -> Ansokan {
+pub fn ansokan() -> Ansokan {
     serde_json::from_value(application()["ListaAnsokan"][0].take()).unwrap()
 }
 
-fn reduction(reference: &str, delkrav: u8) -> Kapitalpost {
+pub fn reduction(reference: &str, delkrav: u8) -> Kapitalpost {
     Kapitalpost::new("ABC", reference, delkrav.into()).with_kapital(Amend::To(100.into()))
 }
 
-fn with_header() -> Options {
+pub fn with_header() -> Options {
     options().with_filer("ABC").with_number(31).with_guids(|| 7)
 }
 
@@ -99,33 +99,6 @@ fn a_fault_in_an_iterator_is_reported_in_its_handling() {
     let report = refused(Nedsattning::new([]).build_from(posts, &with_header()));
     assert_eq!((only(&report).rule.as_str(), only(&report).handling), ("delkrav-rises", Some(2)));
     assert_eq!(rules_of(&refused(Nedsattning::new([]).build_from([], &with_header()))), ["missing-element"]);
-}
-
-#[test]
-fn a_job_holds_back_from_typed_values_and_records_them() {
-    let desk = Desk::new();
-    let ledger = Ledger::open(desk.path("ledger.db")).unwrap();
-    let job = Job::new(NEDS, desk.path("out"), with_header())
-        .with_history(History::new().with_ledger(ledger.clone()))
-        .with_hold_back(desk.path("held.json"));
-    let outcome =
-        job.build_from(&Nedsattning::new([]), [reduction("R1", 1), reduction("R2", 0)].map(Handling::from)).unwrap();
-    assert_eq!((outcome.files[0].handlingar, outcome.held_back), (1, 1));
-    assert_eq!(ledger.status().unwrap()[0].next.map(|next| next.number), Some(32));
-    let held: Nedsattning = serde_json::from_slice(&desk.read("held.json")).unwrap();
-    assert_eq!(held, Nedsattning::new([reduction("R2", 0).into()]));
-}
-
-#[test]
-fn a_job_refuses_a_document_of_another_format() {
-    let (desk, document) = (Desk::new(), Ansokningar::new([ansokan()]));
-    let options = options().with_filer("ABC").with_number(1);
-    assert_has(
-        Job::new(NEDS, desk.path("out"), options.clone()).build_document(&document).unwrap_err(),
-        "the document is bf-ansokan@1.3",
-    );
-    let outcome = Job::new(BF, desk.path("out"), options).build_document(&document).unwrap();
-    assert_clean(&check(BF, std::fs::read(&outcome.files[0].path).unwrap()));
 }
 
 #[test]

@@ -57,6 +57,8 @@ pub trait Handling {
 
     /// See [`Bind::encode_line`].
     fn write(&self, line: &mut LineEncoder<'_>) -> Option<FieldId>;
+
+    fn value(&self) -> Value;
 }
 
 impl<T: Bind> Handling for T {
@@ -71,6 +73,10 @@ impl<T: Bind> Handling for T {
     fn write(&self, line: &mut LineEncoder<'_>) -> Option<FieldId> {
         self.encode_line(line)
     }
+
+    fn value(&self) -> Value {
+        self.to_value()
+    }
 }
 
 impl Handling for &dyn Handling {
@@ -81,19 +87,29 @@ impl Handling for &dyn Handling {
     fn write(&self, line: &mut LineEncoder<'_>) -> Option<FieldId> {
         (**self).write(line)
     }
+
+    fn value(&self) -> Value {
+        (**self).value()
+    }
 }
 
 /// Puts a value in `node`. If that is the stub of a list with several kinds of handling, the value names its kind.
 pub struct Encoder<'v, 'a, 's> {
     json: JsonDecoder<'a, 's>,
     node: NodeId,
+    adds_implied: bool,
     /// The lists of handlingar that it has passed, each with its stub.
     pub lists: Vec<(NodeId, &'v dyn Handlingar)>,
 }
 
 impl<'v, 'a, 's> Encoder<'v, 'a, 's> {
     pub fn new(json: JsonDecoder<'a, 's>, node: NodeId) -> Self {
-        Self { json, node, lists: Vec::new() }
+        Self { json, node, adds_implied: true, lists: Vec::new() }
+    }
+
+    /// Leaves out the constants and the elements that a build adds.
+    pub fn with_only_what_is_given(self) -> Self {
+        Self { adds_implied: false, ..self }
     }
 
     #[inline]
@@ -129,7 +145,9 @@ impl<'v, 'a, 's> Encoder<'v, 'a, 's> {
             value.encode(self);
         } else if self.json.may_enter(self.node) {
             value.encode(self);
-            self.json.add_implied(self.node, Position::default());
+            if self.adds_implied {
+                self.json.add_implied(self.node, Position::default());
+            }
         }
     }
 

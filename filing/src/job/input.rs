@@ -7,6 +7,7 @@ use kfm_runtime::detect::START_BYTES;
 use kfm_runtime::{Error, Format, Options, Report, Severity};
 
 use super::losses::Losses;
+use super::typed::TypedInput;
 use super::{Job, part};
 use crate::history::Earlier;
 use crate::small_text::is_json;
@@ -14,6 +15,8 @@ use crate::table::{Table, not_a_workbook};
 
 pub struct Input<'g> {
     pub batch: Batch,
+    /// If it is set, the batch has only a place for each handling.
+    pub typed: Option<TypedInput<'g>>,
     table: Option<Table<'g>>,
     /// From reading the cells of a table.
     warnings: Report,
@@ -25,7 +28,7 @@ pub struct Input<'g> {
 
 impl From<Batch> for Input<'_> {
     fn from(batch: Batch) -> Self {
-        Self { batch, table: None, warnings: Report::default(), losses: Losses::default(), original: None }
+        Self { batch, typed: None, table: None, warnings: Report::default(), losses: Losses::default(), original: None }
     }
 }
 
@@ -45,11 +48,15 @@ impl<'g> Input<'g> {
         if job.choices.sheet.is_some() {
             return Err(not_a_workbook());
         }
-
         if job.columns.is_some() {
             return invalid("a column map applies to a table, and the input is JSON".into());
         }
         Ok(Batch::from_json(manifest, &mut whole).map_err(|stop| Error::from_stop(stop, job.options.mask))?.into())
+    }
+
+    pub fn of_typed(typed: TypedInput<'g>) -> io::Result<Self> {
+        let batch = typed.batch(|_| false)?;
+        Ok(Self { typed: Some(typed), ..batch.into() })
     }
 
     #[cfg(feature = "convert")]
@@ -115,6 +122,9 @@ impl<'g> Input<'g> {
             } else {
                 build::whole(format.backend(), &mut part, options).map_err(io::Error::other)?.write_to(out)
             };
+        }
+        if let Some(typed) = &self.typed {
+            self.batch = typed.batch(|index| held[index])?;
         }
         let chosen: Vec<usize> = (0..held.len()).filter(|index| held[*index]).collect();
         let outline = part::outline_of(job.format.manifest(), &self.batch, &chosen);

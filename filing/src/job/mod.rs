@@ -11,6 +11,7 @@ mod run;
 mod split;
 #[cfg(feature = "convert")]
 mod trial;
+mod typed;
 
 use std::fmt;
 use std::fs::File;
@@ -19,13 +20,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use kfm_runtime::bind::Bind;
-use kfm_runtime::build::Batch;
 use kfm_runtime::{Document, Error, FileHeader, Format, HasHandlingar, Options, Report};
 use kfm_wire::staged::at_path;
 
 use self::input::Input;
 #[cfg(feature = "convert")]
 pub use self::trial::Trial;
+use self::typed::{TypedInput, batch_of};
 use crate::summary::Case;
 use crate::table::Choices;
 use crate::{ColumnMap, Defaults, HiddenRows, History};
@@ -203,10 +204,21 @@ impl<'a> Job<'a> {
     /// # Errors
     /// As [`Self::build`], and with [`io::ErrorKind::InvalidInput`] if the document is of another format.
     pub fn build_document<D: Document>(&self, document: &D) -> Result<Outcome, Error> {
-        run::run(self, &mut || Ok(self.batch_of(document)?.into()))
+        run::run(self, &mut || {
+            self.check_suits::<D>()?;
+            // Defaults are put in the JSON form, and a loaded spec of the same name may have other fields.
+            if self.defaults.is_none()
+                && std::ptr::eq(self.format, D::format())
+                && let Some(typed) = TypedInput::of(document)
+            {
+                return Ok(Input::of_typed(typed)?);
+            }
+            Ok(batch_of(document)?.into())
+        })
     }
 
-    /// As [`Self::build_document`], with `handlingar` after those that the document has. Memory does not hold them.
+    /// As [`Self::build_document`], with `handlingar` after those that the document has. They wait in a temporary
+    /// file, since splitting and holding back build them twice.
     ///
     /// # Errors
     /// As [`Self::build_document`].
@@ -217,7 +229,8 @@ impl<'a> Job<'a> {
     ) -> Result<Outcome, Error> {
         let mut handlingar = handlingar.into_iter().peekable();
         run::run(self, &mut || {
-            let mut batch = self.batch_of(document)?;
+            self.check_suits::<D>()?;
+            let mut batch = batch_of(document)?;
             if handlingar.peek().is_some() {
                 let list = batch.last_list(self.format.manifest())?;
                 handlingar.try_for_each(|handling| batch.push(list, &handling.to_value()))?;
@@ -226,13 +239,13 @@ impl<'a> Job<'a> {
         })
     }
 
-    fn batch_of<D: Document>(&self, document: &D) -> io::Result<Batch> {
+    fn check_suits<D: Document>(&self) -> io::Result<()> {
         let why = match D::format() {
             own if own.to_string() != self.format.to_string() => {
                 format!("the job builds {}, and the document is {own}", self.format)
             }
             _ if self.columns.is_some() => "a column map applies to a table, and the input is a typed document".into(),
-            own => return Batch::from_value(own.manifest(), document.to_value()),
+            _ => return Ok(()),
         };
         Err(io::Error::new(io::ErrorKind::InvalidInput, why))
     }

@@ -1,7 +1,7 @@
 //! The passes of a job: judge the whole batch, and build it again in parts if some is held back or it is too large.
 
 use crate::watch::{Judged, Watcher};
-use kfm_runtime::build::{Batch, Builder, check_options};
+use kfm_runtime::build::{Batch, Builder, Inspect, check_options};
 use kfm_runtime::{Built, Error, Options, Report, Value};
 use kfm_wire::staged::Staged;
 use kfm_wire::value::write_json;
@@ -10,6 +10,7 @@ use super::hold_back::Sorter;
 use super::input::Input;
 use super::losses::Reporter;
 use super::publish::{self, Pending};
+use super::typed::TypedInput;
 use super::{Job, Outcome, part, split};
 use crate::history::Checks;
 use crate::ledger::Session;
@@ -18,7 +19,7 @@ use crate::summary::{Listener, Summariser};
 /// Builds the `chosen` handlingar under `outline`, and notes their sizes.
 pub(super) fn pass(
     job: &Job<'_>,
-    batch: &mut Batch,
+    (batch, typed): (&mut Batch, Option<&TypedInput<'_>>),
     (outline, chosen): (&Value, &[usize]),
     options: &Options,
     watcher: &mut dyn Watcher,
@@ -30,7 +31,11 @@ pub(super) fn pass(
     for (done, &index) in (1..).zip(chosen) {
         // Handlingar are numbered as in the input, though some are left out.
         builder.checker.draft.handlingar = index as u64;
-        sizes.push(builder.add(batch, index, &mut |checker, node| watcher.handling(&mut Judged { checker, node }))?);
+        let inspect: Inspect<'_> = &mut |checker, node| watcher.handling(&mut Judged { checker, node });
+        sizes.push(match typed {
+            Some(typed) => builder.add_inspected(batch.list_of(index), typed.handling(index), inspect)?,
+            None => builder.add(batch, index, inspect)?,
+        });
         job.progress.iter().for_each(|progress| progress(done, chosen.len() as u64));
     }
     builder.finish(is_final, &mut |checker, node| watcher.file(&mut Judged { checker, node }))
@@ -64,7 +69,8 @@ fn judge(job: &Job<'_>, input: &mut Input<'_>, options: &Options, session: Optio
         &mut reporter,
         job.hold_back.is_some() && manifest.tables.is_flat_layout() && !manifest.key.is_empty(),
     );
-    let (report, whole) = match pass(job, &mut input.batch, (&outline, &all), options, &mut sorter, Some(&mut sizes)) {
+    let source = (&mut input.batch, input.typed.as_ref());
+    let (report, whole) = match pass(job, source, (&outline, &all), options, &mut sorter, Some(&mut sizes)) {
         Ok(built) => (built.report().clone(), Some(built)),
         Err(Error::Invalid(report)) => (*report, None),
         Err(other) => return Err(other),
@@ -112,7 +118,7 @@ fn in_parts(job: &Job<'_>, input: &mut Input<'_>, verdict: &Verdict, options: &O
             let next = first.and_then(|first| first.checked_add(later));
             options.number = Some(next.ok_or_else(publish::no_consecutive_numbers)?);
         }
-        let built = pass(job, batch, (&outline, part), &options, &mut (), None)?;
+        let built = pass(job, (batch, input.typed.as_ref()), (&outline, part), &options, &mut (), None)?;
         let subfolder = built.report().header.number.clone().filter(|_| parts.len() > 1 && first.is_some());
         pending.push(Pending::stage(job, &built, &options, subfolder.as_deref(), part.len() as u64)?);
     }

@@ -111,7 +111,7 @@ impl<'a> Job<'a> {
 
     fn judge_batch(&self, batch: &mut Batch, options: &Options, watcher: &mut dyn Watcher) -> Result<Report, Error> {
         let (all, outline): (Vec<usize>, _) = ((0..batch.count()).collect(), batch.outline.clone());
-        Ok(run::pass(self, batch, (&outline, &all), options, watcher, Some(&mut Vec::new()))?.report().clone())
+        Ok(run::pass(self, (batch, None), (&outline, &all), options, watcher, Some(&mut Vec::new()))?.report().clone())
     }
 
     /// Shows `watcher` the handlingar of `input`, and gives what this job's format says of them.

@@ -9,7 +9,7 @@ use kfm_codec::records::RecordJudge;
 use kfm_codec::tree::NodeId;
 use kfm_codec::typed::Handling;
 
-use super::Builder;
+use super::{Builder, Inspect};
 use crate::check::Checker;
 use crate::rules::Referee;
 
@@ -27,6 +27,14 @@ impl<'s> Builder<'s> {
             }
         }
         Ok(())
+    }
+
+    /// As [`Self::add`], for a typed handling of the list that has this number in the outline.
+    pub fn add_inspected(&mut self, list: u32, handling: &dyn Handling, inspect: Inspect<'_>) -> io::Result<u64> {
+        if let Some(stub) = self.stub_of(list) {
+            handling.draft(self.json(), stub);
+        }
+        self.add_drafted(inspect)
     }
 
     fn add_one(&mut self, list: NodeId, handling: &dyn Handling) -> io::Result<()> {
