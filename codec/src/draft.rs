@@ -29,7 +29,6 @@ pub struct Draft<'s> {
     pub pending: Vec<NodeId>,
     /// How many handlingar have been begun.
     pub handlingar: u64,
-
     pub(crate) identities: Identities,
     open: Option<OpenHandling>,
     /// The group around it that will be let go, and whether that has ended.

@@ -197,7 +197,6 @@ impl<'a> ValueCheck<'a> {
         self.builtin = builtin;
         match builtin {
             Builtin::String | Builtin::NormalizedString | Builtin::Token => self.parsed = Parsed::Text,
-
             Builtin::Decimal if let Ok(number) = number::parse(self.text) => self.parsed = Parsed::Number(number),
             _ if builtin.is_integer()
                 && let Ok(number) = number::parse_integer(self.text) =>

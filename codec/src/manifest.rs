@@ -10,7 +10,6 @@ pub struct Manifest<'s> {
     pub id: &'s str,
     pub edition: &'s str,
     pub title: &'s str,
-
     /// What a receipt calls this kind of file.
     pub receipt_label: Option<&'s str>,
     pub file_names: FileNames<'s>,
@@ -44,36 +43,36 @@ kfm_wire::words! {
         Debt "debts",
         /// In a debtor it is a name for that debtor, and in a debt it says who owes it.
         Label "labels",
-// The rest say what `kfm show` makes of a field.
-Party "parties",
-/// A party that owes.
-Payer "payers",
-Claim "claims",
-Attachment "attachments",
-Name "names",
-Id "ids",
-Ground "grounds",
-Amount "amounts",
-Currency "currencies",
-/// Not a field, but the currency of a claim that states none.
-UsualCurrency "usual_currency",
-Interest "interest",
-Hidden "hidden",
+        // The rest say what `kfm show` makes of a field.
+        Party "parties",
+        /// A party that owes.
+        Payer "payers",
+        Claim "claims",
+        Attachment "attachments",
+        Name "names",
+        Id "ids",
+        Ground "grounds",
+        Amount "amounts",
+        Currency "currencies",
+        /// Not a field, but the currency of a claim that states none.
+        UsualCurrency "usual_currency",
+        Interest "interest",
+        Hidden "hidden",
     }
 }
 
 kfm_wire::words! {
-/// What a spec knows about the tables that people export.
-Hint {
-/// The usual headings of a field, or of an element that a heading may name beside it.
-Headings "headings",
-/// Templates that make a field from columns.
-Templates "templates",
-/// The columns that tell one item from another.
-Same "same",
-/// The field that a long text runs on into.
-RunOn "run_on",
-}
+    /// What a spec knows about the tables that people export.
+    Hint {
+        /// The usual headings of a field, or of an element that a heading may name beside it.
+        Headings "headings",
+        /// Templates that make a field from columns.
+        Templates "templates",
+        /// The columns that tell one item from another.
+        Same "same",
+        /// The field that a long text runs on into.
+        RunOn "run_on",
+    }
 }
 
 impl Role {

@@ -9,7 +9,6 @@ use kfm_codec::table::{FieldId, Key, Tables, TypeId};
 use kfm_codec::xml::{DecodeXml, EncodeXml, XmlDecoder, XmlEncoder};
 use kfm_runtime::backend::Backend;
 use kfm_runtime::manifest::Manifest;
-
 use kfm_runtime::rules::{Filters, Judge, Rules, Scope, Truth};
 use kfm_wire::records::record::Record;
 use self_cell::{MutBorrow, self_cell};

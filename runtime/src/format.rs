@@ -2,7 +2,6 @@
 
 use std::fmt;
 use std::io::{self, Read, Write};
-
 use std::sync::Arc;
 
 use kfm_codec::facets::FormatTypes;

@@ -26,7 +26,6 @@ pub mod detect;
 pub mod file_name;
 #[doc(hidden)]
 pub mod generated;
-
 #[doc(hidden)]
 pub mod pass;
 #[doc(hidden)]

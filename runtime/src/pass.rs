@@ -15,7 +15,6 @@ use kfm_wire::value::Value;
 
 use crate::backend::Backend;
 use crate::check::Checker;
-
 use crate::file_name;
 use crate::finding::Report;
 use crate::options::Options;

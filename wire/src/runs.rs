@@ -9,7 +9,6 @@ const BLOCK: usize = 16;
 #[inline(always)]
 pub fn leading_plain(block: &[u8; BLOCK]) -> usize {
     let bytes = u8x16::from_array(*block);
-
     let unprintable = (bytes - u8x16::splat(0x20)).simd_gt(u8x16::splat(0x5f));
     ((unprintable | among(bytes, *b"<&]")).to_bitmask() | 1 << BLOCK).trailing_zeros() as usize
 }
@@ -64,7 +63,6 @@ pub fn same(a: &[u8], b: &[u8]) -> bool {
         4..8 => ends_are_same::<4>(a, b),
         8..16 => ends_are_same::<8>(a, b),
         16..=32 => ends_are_same::<16>(a, b),
-
         33..=48 => ends_are_same::<16>(a, b) && a[16..32] == b[16..32],
         _ => a == b,
     }

@@ -2,10 +2,9 @@
 
 use kfm_wire::fault::{Fault, Objection};
 use kfm_wire::lexical::names::{is_xml_char, plainly_suits_xml};
+use kfm_wire::runs::{is_printable, printable_run};
 use kfm_wire::text::encoding::Encoding;
 use kfm_wire::wording::character;
-
-use kfm_wire::runs::{is_printable, printable_run};
 
 use crate::draft::Draft;
 use crate::table::{Complex, FieldKind};

@@ -5,7 +5,6 @@ use std::path::Path;
 
 use kfm_wire::fault::{Fault, Objection};
 use kfm_wire::lexical::Builtin;
-
 use kfm_wire::limits;
 use kfm_wire::position::Position;
 use kfm_wire::runs::same;

@@ -141,7 +141,6 @@ pub struct Field<'s> {
     pub constraints: &'s [usize],
     /// Building fills it in when it is left out.
     pub fillable: bool,
-
     /// The rule under which faults against its pattern, range or values are reported.
     pub type_rule: Option<RuleId>,
     /// For reading tables: it must pass the check of a personnummer, or be in a list of codes.
@@ -176,7 +175,6 @@ pub const fn element(name: &str, ty: TypeId, occurs: RangeInclusive<u32>) -> Fie
         constraints: &[],
         is_handling: false,
         fillable: false,
-
         has_rules: false,
         has_fills: false,
         type_rule: None,

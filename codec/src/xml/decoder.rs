@@ -123,7 +123,6 @@ impl<'a, 's> XmlDecoder<'a, 's> {
             _ => self.take_tags_and_text(self.prefix, length)?,
         };
         (self.open.latest, self.open.may_end) = (field, row.may_be_last);
-
         let tree = &mut self.draft.tree;
         let start = tree.text.len();
         tree.text.push_str(text);
@@ -180,7 +179,6 @@ impl<'a, 's> XmlDecoder<'a, 's> {
     #[inline(always)]
     fn take_element_with(&mut self, prefix: Prefix<'_>, length: usize, field: FieldId, decode: Decode<'_>) -> bool {
         let Some(row) = self.admit(field).filter(|_| self.room > 1) else { return false };
-
         let node = self.draft.tree.append(self.open.node, field, row.ty, self.tags.position());
         let outer = Open { latest: field, may_end: row.may_be_last, ..self.open };
         let start = std::mem::replace(&mut self.next, self.tags.take_tag(prefix, length));

@@ -3,7 +3,6 @@
 use kfm_wire::fault::{Fault, Objection};
 use kfm_wire::lexical::is_space;
 use kfm_wire::position::Position;
-
 use kfm_wire::wording::quoted;
 
 use crate::draft::Draft;
@@ -16,7 +15,6 @@ pub struct Frame<'s> {
     pub ty: TypeId,
     pub complex: &'s Complex<'s>,
     pub state: State,
-
     /// A child could not stand where it did, so the children are judged together at the end.
     pub has_misfit: bool,
     /// Text that may not be there has been reported.

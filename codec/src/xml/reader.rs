@@ -9,14 +9,12 @@ use kfm_wire::text::encoding::Charset;
 use kfm_wire::text::source::Source;
 use kfm_wire::wording::{alternatives, shortened};
 use kfm_wire::xml::cursor::{Attribute, Capture, Cursor, Tag};
-
 use kfm_wire::xml::{XSI_NAMESPACE, declaration};
 
 use super::attributes;
 use super::decoder::{DecodeXml, XmlDecoder};
 use super::frame::Frame;
 use crate::draft::{BeforeHandling, Draft};
-
 use crate::table::{FieldId, FieldKind, Process, Tables, UNKNOWN};
 use crate::tree::{NodeId, TOP};
 

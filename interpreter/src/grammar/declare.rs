@@ -85,7 +85,6 @@ pub fn declare(mut definition: Definition) -> Result<Grammar, Mistake> {
         global_attributes,
         constraints: table.constraints,
         typed_root,
-
         definition,
     };
     note_blanks(&mut grammar);

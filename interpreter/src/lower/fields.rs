@@ -40,7 +40,6 @@ impl<'a> Lowering<'a> {
                 constraints: &decl.constraints,
                 is_handling: decl.handling,
                 fillable: decl.fillable,
-
                 has_rules: !attached.judged.is_empty(),
                 has_fills: !attached.filled.is_empty(),
                 type_rule: attached.type_rule,

@@ -1,7 +1,6 @@
 //! Linking conditions and their operands, and checking that what they compare can be compared.
 
 use kfm_wire::lexical::number;
-
 use kfm_wire::wording::finished;
 
 use super::linker::{Linked, Linker, fail, noun};

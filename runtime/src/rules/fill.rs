@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use kfm_codec::draft::Draft;
+use kfm_codec::path::{Lack, Path, Step};
 use kfm_codec::table::FieldId;
 use kfm_codec::tree::NodeId;
 use kfm_wire::fault::{Fault, Objection};
@@ -11,7 +12,6 @@ use rust_decimal::Decimal;
 
 use super::judge::{Judge, Judgement, Stage};
 use super::operand::{Operand, Scalar};
-use kfm_codec::path::{Lack, Path, Step};
 
 /// The most characters in a label that stands for a GUID. A GUID with a slip in it is longer.
 const LABEL_CHARACTERS: usize = 20;

@@ -1,7 +1,6 @@
 //! What the rules remember from one element to the next.
 
 use jiff::civil::Date;
-
 use kfm_codec::keys::KeyTable;
 use kfm_codec::log::Entry;
 use kfm_codec::tree::{NodeId, TOP};

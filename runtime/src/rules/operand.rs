@@ -5,10 +5,8 @@ use std::cmp::Ordering;
 use std::fmt;
 
 use jiff::civil;
-
 use kfm_codec::path::{Lack, Path};
 use kfm_codec::subject::Subject;
-
 use kfm_wire::lexical::number::{self, NumberError};
 use kfm_wire::runs::same;
 use rust_decimal::Decimal;

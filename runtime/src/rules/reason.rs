@@ -1,12 +1,12 @@
 //! Why a condition comes to what it does. Nothing here runs until a rule is broken.
 
+use kfm_codec::path::Path;
 use kfm_codec::table::FieldId;
 use kfm_codec::tree::NodeId;
 use kfm_wire::wording::{quoted, shown};
 
 use super::operand::{Found, Operand, Scalar, Source};
 use super::scope::Scope;
-use kfm_codec::path::Path;
 
 /// What is wrong if a condition is false, or else what makes it true.
 #[derive(Default)]

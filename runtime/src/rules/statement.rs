@@ -118,7 +118,6 @@ impl Judgement<'_, '_, '_> {
     /// Each value of `from` is among those of `to`.
     pub fn refers(mut self, from: Path<'_>, to: Path<'_>, case: Case) {
         let Some(anchor) = to.anchor(&self.it.draft.tree, self.it.node).filter(|_| self.applies) else { return };
-
         if self.enter_scope(self.identity(anchor)) {
             self.remember(to);
         }
@@ -144,7 +143,6 @@ impl Judgement<'_, '_, '_> {
         if !self.applies {
             return;
         }
-
         self.remember(from);
         let (left_out, node) = (self.unknown_values(to, case), self.it.node);
         let Some(first) = left_out.first().map(|first| quoted(self.it.draft.tree.text_of(*first))) else { return };

@@ -1,7 +1,6 @@
 //! Matching a value against a pattern that the generator has translated.
 
 use std::borrow::Cow;
-
 use std::ops::RangeInclusive;
 use std::sync::OnceLock;
 

@@ -82,7 +82,6 @@ impl<R: Read + ?Sized> Scanner<R> {
     pub fn plain_tags(&self) -> Option<PlainTags<'_>> {
         u32::try_from(self.base + self.window.len() as u64 + 1).ok()?;
         let before_line = self.line_start.wrapping_sub(self.base + 1) as u32;
-
         let progress = Progress { at: self.at, line: self.line as u32, before_line };
         Some(PlainTags { text: &self.window, progress })
     }

@@ -4,7 +4,6 @@ use kfm_interpreter::model::{Attribute, Builtin, ComplexType, Name, Namespaces, 
 use kfm_wire::lexical::items;
 
 use super::Reader;
-
 use super::node::{Node, Read};
 
 #[derive(Default)]

@@ -5,9 +5,8 @@ use kfm_interpreter::model::{
 };
 use kfm_wire::limits;
 
-use super::node::{Node, Read};
-
 use super::Reader;
+use super::node::{Node, Read};
 
 fn size(particles: &[Particle]) -> usize {
     particles.iter().map(|particle| particle.size() as usize).sum()

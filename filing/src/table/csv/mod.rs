@@ -15,7 +15,6 @@ use kfm_wire::text::source::Source;
 
 use self::signs::{CodePageSigns, QuoteCheck};
 use self::undecodable::{Undecodable, stop_of};
-
 use super::header::{self, Finder};
 use super::row::{Cell, Row, Rows};
 

@@ -14,7 +14,6 @@ use kfm_wire::wording::{alternatives, shortened};
 use self::appearance::{BookView, SheetView};
 use self::cells::{Book, each_row};
 use self::package::unreadable;
-
 use super::header::{self, Finder};
 use super::row::{Cell, Kind, Row, Rows, TITLE_CELLS};
 use crate::small_text::refusal;
