@@ -11,9 +11,8 @@ use crate::flags::Common;
 /// Check, read and build the files exchanged with Kronofogden.
 #[derive(Parser)]
 #[command(name = "kfm", version, arg_required_else_help = true)]
-#[command(
-    after_help = "Example:\n  kfm validate ABC.NEDS\n\nExit codes: 0 fine; 1 the input was found wanting; 2 the command could not run."
-)]
+#[command(after_help = "Example:\n  kfm validate ABC.NEDS\n\nExit codes: 0 fine; 1 the input was found wanting; 2 \
+                        the command could not run.")]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,

@@ -57,7 +57,8 @@ fn unmatched(series: Option<&Series>, receipt: &Receipt) -> (String, NextStep) {
             let count = counted(handlingar, "handling", "handlingar");
             (
                 format!(
-                    "its file {number} is dated {date} and has {count}, so the receipt is for another; if it is for that one, name it with --file"
+                    "its file {number} is dated {date} and has {count}, so the receipt is for another; if it is for \
+                     that one, name it with --file"
                 ),
                 NextStep::Ask,
             )

@@ -55,7 +55,11 @@ pub fn show(report: &SaraReport, label: &str, common: &Common, out: &mut Printer
         let [total, accepted, refused, pending] = [file.total, file.accepted, file.refused, file.pending]
             .map(|count| count.map_or("?".into(), |count| count.to_string()));
         let filer = file.filer.as_deref().map_or("not given".into(), shortened);
-        out.line(format!("{label}: filer {filer}, löpnummer {}: {total} reductions, {accepted} accepted, {refused} refused, {pending} pending", file.number))?;
+        out.line(format!(
+            "{label}: filer {filer}, löpnummer {}: {total} reductions, {accepted} accepted, {refused} refused, \
+             {pending} pending",
+            file.number
+        ))?;
         for refusal in &file.refusals {
             let delkrav = refusal.delkrav.map(|number| format!(" {number}")).unwrap_or_default();
             let case = format!("{} {}", shortened(&refusal.ombud), shortened(hidden(&refusal.reference, common.mask)));

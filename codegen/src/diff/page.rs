@@ -59,7 +59,8 @@ fn change(number: usize, change: &Change, evidence: &Evidence, out: &mut dyn Wri
             let (shown, rest) = text.split_at(text.floor_char_boundary(WITNESS_BYTES));
             write!(
                 out,
-                "<details><summary>A file that the old structure accepts and the new one refuses</summary><pre>{}{}</pre></details>",
+                "<details><summary>A file that the old structure accepts and the new one \
+                 refuses</summary><pre>{}{}</pre></details>",
                 Text(&shown.replace("\r\n", "\n")),
                 if rest.is_empty() { "" } else { "…" }
             )?;

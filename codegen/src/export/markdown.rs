@@ -241,7 +241,8 @@ fn rules(page: &mut String, rules: &[Rule]) {
     if rules.is_empty() {
         return;
     }
-    *page += "\n## Rules\n\nThe codes are predictions. A `computed` rule is an error when a file is checked, and fills its field in when one is built; a `default` only fills in.\n";
+    *page += "\n## Rules\n\nThe codes are predictions. A `computed` rule is an error when a file is checked, and \
+              fills its field in when one is built; a `default` only fills in.\n";
     let rows = rules.iter().map(|rule| {
         let demand = if matches!(rule.statement, Statement::Check(_)) {
             markdown_text(&rule.demand())

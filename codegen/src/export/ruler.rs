@@ -73,7 +73,8 @@ pub fn svg(record: &Record, is_marked: &dyn Fn(&Cell) -> bool) -> String {
                 [&cell.name, &span].map(|text| text.chars().take(width.saturating_sub(3) / 6).collect::<String>());
             let _ = write!(
                 picture,
-                "<g class=\"{class}\"><title>{} {span}</title><rect x=\"{x}\" y=\"15\" width=\"{width}\" height=\"32\"/>",
+                "<g class=\"{class}\"><title>{} {span}</title><rect x=\"{x}\" y=\"15\" width=\"{width}\" \
+                 height=\"32\"/>",
                 Text(&cell.name)
             );
             let _ = write!(

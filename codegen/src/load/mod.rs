@@ -174,7 +174,8 @@ fn define_layout(
         .into());
     }
     for name in handling.iter().filter(|name| !definition.handling.contains(name)) {
-        let mend = "With no groups, each record between the first and the last is a handling. Remove the key, or add the group.";
+        let mend = "With no groups, each record between the first and the last is a handling. Remove the key, or add \
+                    the group.";
         warnings.push(Mistake::new(
             &at.of_key("handling"),
             format!("`handling`: {name} is no such record, and the key is not used"),

@@ -6,11 +6,13 @@ use heck::{ToSnakeCase, ToUpperCamelCase};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-const KEYWORDS: &str = "abstract as async await become box break const continue crate do dyn else enum extern false final fn for gen if impl in \
-    let loop macro match mod move mut override priv pub ref return self static struct super trait true try type typeof unsafe unsized use virtual \
-    where while yield";
+const KEYWORDS: &str = "abstract as async await become box break const continue crate do dyn else enum extern false \
+                        final fn for gen if impl in let loop macro match mod move mut override priv pub ref return \
+                        self static struct super trait true try type typeof unsafe unsized use virtual where while \
+                        yield";
 /// Names that generated code, or a user's glob import of it, relies on.
-const TAKEN_TYPES: &str = "Self Option Some None Result Ok Err String Vec Box Default From Into IntoIterator Iterator Clone Copy Debug Eq PartialEq Hash Send Sync Sized";
+const TAKEN_TYPES: &str = "Self Option Some None Result Ok Err String Vec Box Default From Into IntoIterator Iterator \
+                           Clone Copy Debug Eq PartialEq Hash Send Sync Sized";
 
 /// `name` in ASCII, with å, ä and ö folded.
 fn folded(name: &str) -> String {

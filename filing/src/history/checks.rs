@@ -115,7 +115,8 @@ impl Watcher for Checks<'_> {
             } else {
                 (Fault::NumberOrder, "the ledger expects")
             };
-            let mend = "Use that number: kfm build takes it unless --number is given. If the ledger is wrong, mend it with kfm ledger add or drop.";
+            let mend = "Use that number: kfm build takes it unless --number is given. If the ledger is wrong, mend it \
+                        with kfm ledger add or drop.";
             judged.add_objection(
                 None,
                 Objection::new(fault, format!("the löpnummer is {}, but {why} {}", shown(number), next.number), mend),

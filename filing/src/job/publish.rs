@@ -49,10 +49,21 @@ impl Pending {
         let path = &self.written.path;
         let Some(mut old) = File::open(path).ok().filter(|_| path.is_file()) else { return Ok(None) };
         Ok(session.waiting(&digest::of_file(&mut old)?)?.map(|entry| {
-let message = format!("{} is the file with löpnummer {}, which has no receipt yet, and is replaced", path.display(), entry.number);
-let mend = "If that one was never sent, withdraw the files from it on with kfm ledger drop, and build it again. If it was, move sent files out of the folder.";
-Finding::new(if is_warning { Severity::Warning } else { Severity::Error }, REPLACES_WAITING, printable(&message), mend.into(), Position::default())
-}))
+            let message = format!(
+                "{} is the file with löpnummer {}, which has no receipt yet, and is replaced",
+                path.display(),
+                entry.number
+            );
+            let mend = "If that one was never sent, withdraw the files from it on with kfm ledger drop, and build it \
+                        again. If it was, move sent files out of the folder.";
+            Finding::new(
+                if is_warning { Severity::Warning } else { Severity::Error },
+                REPLACES_WAITING,
+                printable(&message),
+                mend.into(),
+                Position::default(),
+            )
+        }))
     }
 }
 

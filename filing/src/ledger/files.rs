@@ -151,7 +151,8 @@ impl Session {
         });
         let (staged, destination) = (staged?, destination?);
         // The header is sure only at the end, but the cases need a row to belong to.
-        let blank = "INSERT INTO files (format, filer, number, time, date, handlingar, digest, state, staged, destination) VALUES ('', '', 0, '', '', 0, '', 'waiting', ?, ?)";
+        let blank = "INSERT INTO files (format, filer, number, time, date, handlingar, digest, state, staged, \
+                     destination) VALUES ('', '', 0, '', '', 0, '', 'waiting', ?, ?)";
         let mut recorder =
             Recorder { session: self, format, file: self.insert(blank, [staged, destination])?, is_whole: false };
         let mut digesting = Digesting::new(input, true);
@@ -190,8 +191,18 @@ impl Session {
             None => {}
         }
         self.run(
-            "UPDATE files SET format = ?, filer = ?, number = ?, time = ?, date = ?, handlingar = ?, digest = ? WHERE id = ?",
-            params![own.format, own.filer, own.number, time, date.to_string(), report.handlingar as i64, digest, recorder.file],
+            "UPDATE files SET format = ?, filer = ?, number = ?, time = ?, date = ?, handlingar = ?, digest = ? WHERE \
+             id = ?",
+            params![
+                own.format,
+                own.filer,
+                own.number,
+                time,
+                date.to_string(),
+                report.handlingar as i64,
+                digest,
+                recorder.file
+            ],
         )?;
         Ok(Recorded::Changed(Entry {
             format: own.format,

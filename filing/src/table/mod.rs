@@ -114,7 +114,8 @@ impl<'g> Table<'g> {
             None => (
                 format!("a column of {id}"),
                 format!(
-                    "kfm export {id} --as csv gives the names. To keep your own headings, map them: kfm columns proposes how."
+                    "kfm export {id} --as csv gives the names. To keep your own headings, map them: kfm columns \
+                     proposes how."
                 ),
             ),
         };

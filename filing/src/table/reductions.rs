@@ -197,7 +197,8 @@ impl<'a> Reducer<'a> {
         let digest = digest::of_text(&cells.map(|(index, text)| format!("{index}\0{text}\0")).collect::<String>());
         if let Some((number, state)) = earlier.file_with(&digest)? {
             let message = format!(
-                "this payment is, cell for cell, in the file with löpnummer {number}, which is {state}, and is now subtracted again"
+                "this payment is, cell for cell, in the file with löpnummer {number}, which is {state}, and is now \
+                 subtracted again"
             );
             let mend = "Leave the row out, or export the date or id of each payment, so that two differ.";
             reader.warn(Fault::FiledBefore.word(), Position::new(row.number.into(), 0), (message, mend.into()));

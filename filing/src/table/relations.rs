@@ -181,7 +181,8 @@ impl Relations {
         if !has_new_parties || line.debts.iter().all(|debt| *debt < first_new) {
             if has_new_parties && !line.debts.is_empty() {
                 let message = format!(
-                    "the row has the reference of row {first_row} and an equal debt, but another creditor and another debtor"
+                    "the row has the reference of row {first_row} and an equal debt, but another creditor and another \
+                     debtor"
                 );
                 warn(reader, row.number, message, OWN_REFERENCE);
             }
@@ -255,7 +256,8 @@ impl Relations {
                 reader,
                 line.number,
                 message,
-                "If it is a second debt, make the two differ. If not, leave its cells empty here, or say so under [same] in a column map.",
+                "If it is a second debt, make the two differ. If not, leave its cells empty here, or say so under \
+                 [same] in a column map.",
             );
         }
     }
@@ -273,7 +275,10 @@ impl Relations {
         }
         let labels = reader.columns.manifest.roles.iter().find(|(role, _)| *role == Role::Label).map(|(_, name)| *name);
         let owes = labels.map_or("Give each debtor a row for each debt, or a separate case.".into(), |name| {
-            format!("Say who owes what with labels in the {name} columns of the debtor and of the debt, or give each debtor a row for each debt.")
+            format!(
+                "Say who owes what with labels in the {name} columns of the debtor and of the debt, or give each \
+                 debtor a row for each debt."
+            )
         });
         self.uneven(|line| line.debtor, true, ("is made liable for", &owes), reader);
         self.uneven(
@@ -293,7 +298,8 @@ impl Relations {
             if let Some(debt) = debts.find(|debt| debt.has_labels && debt.labels.is_disjoint(&debtor.labels)) {
                 let [who, what] = [debtor, debt].map(|known| reader.columns.tables.field(known.item.element).name);
                 let message = format!(
-                    "the {who} is not made liable for the {what} of this row and row {}, since only other rows give it labels",
+                    "the {who} is not made liable for the {what} of this row and row {}, since only other rows give \
+                     it labels",
                     debt.labelled_in
                 );
                 let mend = "Give the debt the debtor's label in this row too, or leave its cells empty here.";
@@ -312,7 +318,8 @@ impl Relations {
                 reader.columns.tables.field(debt.item.element).name,
             );
             let message = format!(
-                "the debtors of rows {first} and {other} have different parts of the {name}, but each is made liable for all of it"
+                "the debtors of rows {first} and {other} have different parts of the {name}, but each is made liable \
+                 for all of it"
             );
             let mend = "Give both the same values, or name the debtor's column for it under [same].";
             return reader.warn(SHARED_LIABILITY, Position::new(other.into(), 0), (message, mend.into()));

@@ -83,7 +83,8 @@ impl Linker<'_> {
             ),
             true => fail(
                 format!("{fields} is in the handlingar, which only count, sum and `refers to` can reach from here"),
-                "State the rule in the handling, where `= sequence within`, `is unique` and `rises` see the others too; or make the handling an element that holds them all.",
+                "State the rule in the handling, where `= sequence within`, `is unique` and `rises` see the others \
+                 too; or make the handling an element that holds them all.",
             ),
             false => {
                 self.set.keeps_groups |= path.enters_passing_groups(self.grammar);

@@ -127,21 +127,34 @@ pub fn write(sheet: &Sheet<'_>, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "<main><h2>Handlingar</h2><form hidden role=\"search\">")?;
     writeln!(
         out,
-        "<input id=\"search\" type=\"search\" aria-label=\"Search\" placeholder=\"Search by reference, name or number\"><output id=\"count\"></output></form>"
+        "<input id=\"search\" type=\"search\" aria-label=\"Search\" placeholder=\"Search by reference, name or \
+         number\"><output id=\"count\"></output></form>"
     )?;
     write!(out, "<div class=\"group\">")?;
     let by_handling = sheet.findings_by_handling();
     sheet.cases.each(&mut |case| {
-let (number, reference) = (case.handling, case.reference.as_deref().unwrap_or_default());
-if number > 1 && number % GROUP == 1 { write!(out, "</div><div class=\"group\">")?; }
-let names = case.parties.iter().map(party_name).chain(case.claims.iter().filter_map(|claim| claim.id.clone().filter(|id| id.len() > 2)));
-let words = names.fold(reference.to_owned(), |words, name| words + " " + &name);
-let (class, held) = if sheet.is_held(&case) { (" class=\"held\"", ", held back") } else { ("", "") };
-write!(out, "<article id=\"h{number}\"{class} data-search=\"{}\"><h3>{} <span class=\"faint\">handling {number}{held}</span></h3>", Text(&words), Text(reference))?;
-findings(by_handling.get(&number).map_or(&[], Vec::as_slice), false, out)?;
-body(&case, out)?;
-writeln!(out, "</article>")
-})?;
+        let (number, reference) = (case.handling, case.reference.as_deref().unwrap_or_default());
+        if number > 1 && number % GROUP == 1 {
+            write!(out, "</div><div class=\"group\">")?;
+        }
+        let names = case
+            .parties
+            .iter()
+            .map(party_name)
+            .chain(case.claims.iter().filter_map(|claim| claim.id.clone().filter(|id| id.len() > 2)));
+        let words = names.fold(reference.to_owned(), |words, name| words + " " + &name);
+        let (class, held) = if sheet.is_held(&case) { (" class=\"held\"", ", held back") } else { ("", "") };
+        write!(
+            out,
+            "<article id=\"h{number}\"{class} data-search=\"{}\"><h3>{} <span class=\"faint\">handling \
+             {number}{held}</span></h3>",
+            Text(&words),
+            Text(reference)
+        )?;
+        findings(by_handling.get(&number).map_or(&[], Vec::as_slice), false, out)?;
+        body(&case, out)?;
+        writeln!(out, "</article>")
+    })?;
     writeln!(out, "</div></main>\n<script>\n{}</script>", include_str!("page.js"))?;
     html::end(out)
 }

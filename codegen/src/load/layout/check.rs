@@ -161,6 +161,7 @@ fn of_blank(cell: &Cell) -> Option<Complaint> {
         (kind, Blank::Zeros) => matches!(kind, CellKind::Spelt(Spelling::DigitText | Spelling::ZeroPadded)),
         (_, Blank::Absent | Blank::Unchanged) => true,
     };
-    let mend = "A constant is never blank, and only a date, digits as text and zero-padded text may be zeros: a zero amount is a value.";
+    let mend = "A constant is never blank, and only a date, digits as text and zero-padded text may be zeros: a zero \
+                amount is a value.";
     (!is_allowed).then(|| (format!("{} cannot be left out in that way", cell.name), mend.into()))
 }

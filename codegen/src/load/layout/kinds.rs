@@ -9,8 +9,10 @@ use nom::sequence::{delimited, preceded, terminated};
 
 use crate::load::syntax::{Parsed, known, literal, phrase, word};
 
-pub const FORM: &str = "Write `7-36 NAME kind [or blank|zeros|unchanged]`. The kinds are tag \"20\", = \"TEXT\", text, text right, text zero-padded, digits, digits as text, \
-amount(2), amount(2) sign first|last, amount(2) overpunched, one of (\"A\", \"B\"), date, date(YYMMDD), date or \"WORD\", time, timestamp, filler, filler zeros and padding.";
+pub const FORM: &str = "Write `7-36 NAME kind [or blank|zeros|unchanged]`. The kinds are tag \"20\", = \"TEXT\", \
+                        text, text right, text zero-padded, digits, digits as text, amount(2), amount(2) sign \
+                        first|last, amount(2) overpunched, one of (\"A\", \"B\"), date, date(YYMMDD), date or \
+                        \"WORD\", time, timestamp, filler, filler zeros and padding.";
 /// Where a year of two digits falls, unless the field says.
 pub const FIRST_YEAR: i16 = 1970;
 /// The last digits of COBOL's signed numbers, from 0 to 9.

@@ -20,7 +20,8 @@ use super::syntax::{Parsed, known, lines, phrase, whole, word};
 pub use structure::define;
 
 const MOST_WIDTH: usize = 10_000;
-const FORM: &str = "Write `width 100`, `record Name [first|last]`, `7-36 NAME kind`, `group Name`, `body` or, in those two, `Name [or Other] [0..n] [as Key]`, then any `| description`.";
+const FORM: &str = "Write `width 100`, `record Name [first|last]`, `7-36 NAME kind`, `group Name`, `body` or, in \
+                    those two, `Name [or Other] [0..n] [as Key]`, then any `| description`.";
 
 /// A layout as it is written, and the tags in it that are numbers and not texts, by record and field.
 #[derive(Default)]

@@ -6,10 +6,11 @@ use kfm_wire::xml::XS_NAMESPACE;
 
 use super::node::Node;
 
-pub const FACETS: &str = "length minLength maxLength pattern enumeration whiteSpace minInclusive maxInclusive minExclusive maxExclusive totalDigits fractionDigits";
+pub const FACETS: &str = "length minLength maxLength pattern enumeration whiteSpace minInclusive maxInclusive \
+                          minExclusive maxExclusive totalDigits fractionDigits";
 const CONTENT: &str = "sequence attribute choice group all attributeGroup anyAttribute";
-const OF_1_1: &str = "assert assertion alternative openContent defaultOpenContent override explicitTimezone defaultAttributes \
-    defaultAttributesApply xpathDefaultNamespace notNamespace notQName inheritable";
+const OF_1_1: &str = "assert assertion alternative openContent defaultOpenContent override explicitTimezone \
+                      defaultAttributes defaultAttributesApply xpathDefaultNamespace notNamespace notQName inheritable";
 const FLAGS: [&str; 3] = ["abstract", "mixed", "nillable"];
 
 /// The attributes and the children that `kind` may have inside `parent`, the most usual first.

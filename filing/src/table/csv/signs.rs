@@ -107,9 +107,9 @@ pub fn cut_short(last: &Row, before: &Row, rows: &mut Rows) {
     };
     let above = before.cells.get(index).filter(|above| is_amount(&above.text) && decimals(&above.text) == 2);
     if last.cells.len() < before.cells.len() || (above.is_some() && is_amount(&cell.text) && decimals(&cell.text) < 2) {
-        let message =
-            "the file ends here with no line end, and the row is shorter than the one above, so it may be cut short"
-                .into();
+        let message = "the file ends here with no line end, and the row is shorter than the one above, so it may be \
+                       cut short"
+            .into();
         rows.doubt(last.number, index + 1, message, "Export it again or, if the row is whole, end it with a line end.");
     }
 }
