@@ -6,8 +6,10 @@ use kfm_codec::draft::Draft;
 use kfm_codec::json::JsonDecoder;
 use kfm_codec::pipeline;
 use kfm_codec::records::RecordJudge;
+use kfm_codec::table::FieldId;
 use kfm_codec::tree::NodeId;
 use kfm_codec::typed::Handling;
+use kfm_wire::records::record::Record;
 
 use super::{Builder, Inspect};
 use crate::check::Checker;
@@ -23,7 +25,11 @@ impl<'s> Builder<'s> {
         while let Some(handling) = handlingar.next() {
             self.add_one(list, &handling)?;
             if pipeline::is_due(&self.checker.draft, list) {
-                self.add_on_two_threads(list, &mut |json| _ = handlingar.next().map(|next| next.draft(json, list)))?;
+                self.add_on_two_threads(list, &mut |json| {
+                    if let Some(next) = handlingar.next() {
+                        next.draft(json, list);
+                    }
+                })?;
             }
         }
         Ok(())
@@ -39,10 +45,9 @@ impl<'s> Builder<'s> {
 
     fn add_one(&mut self, list: NodeId, handling: &dyn Handling) -> io::Result<()> {
         let Checker { draft, referee, .. } = &mut self.checker;
-        match self
-            .output
-            .encode_line(draft, handling, |draft, field, line| referee.take_line(draft, list, field, (line, 0)))
-        {
+        let take =
+            |draft: &mut Draft<'s>, field: FieldId, line: &Record| referee.take_line(draft, list, field, (line, 0));
+        match self.output.encode_line(draft, handling, take) {
             Some(line) if draft.log.errors == 0 => self.lists.add(list, b"", line),
             Some(_) => Ok(()),
             None => {
@@ -54,9 +59,8 @@ impl<'s> Builder<'s> {
 
     /// This thread drafts and checks values. The second does all that depends on earlier handlingar.
     fn add_on_two_threads(&mut self, list: NodeId, draft_next: &mut dyn FnMut(JsonDecoder<'_, 's>)) -> io::Result<()> {
-        let Self {
-            checker: Checker { draft, referee, code, manifest }, preparer, output, lists, options, slots, ..
-        } = self;
+        let Self { checker, preparer, output, lists, options, slots, .. } = self;
+        let Checker { draft, referee, code, manifest } = checker;
         let (mut own_preparer, mut own_referee) = (preparer.clone(), Referee::new(*code, manifest, options.today()));
         let mut stored = Ok(());
         let mut begin = |draft: &mut Draft<'s>| {
