@@ -250,3 +250,10 @@ fn numbers_are_written_compared_and_added_as_rust_decimal_does() {
         }
     }
 }
+
+#[test]
+fn a_typed_time_keeps_up_to_nine_decimals() {
+    let nanoseconds = |text: &str| text.parse::<kfm_filing::Time>().ok().map(|time| time.civil.subsec_nanosecond());
+    let times = ["08:31:13", "08:31:13.5", "08:31:13.000000001", "08:31:13.9999999990", "08:31:13.0000000001"];
+    assert_eq!(times.map(nanoseconds), [Some(0), Some(500_000_000), Some(1), Some(999_999_999), None]);
+}

@@ -126,7 +126,8 @@ impl Moment {
 
     /// The date and time as written, if jiff can hold them exactly.
     pub fn civil(&self) -> Option<jiff::civil::DateTime> {
-        let nanoseconds: i32 = (self.fraction.len() <= 9).then(|| format!("{:0<9}", self.fraction).parse().ok())??;
+        let unit = 10_i32.pow(9_usize.checked_sub(self.fraction.len())? as u32);
+        let nanoseconds = unit * self.fraction.bytes().fold(0, |sum, digit| sum * 10 + i32::from(digit - b'0'));
         let since_midnight = jiff::SignedDuration::new(self.second.into(), nanoseconds);
         self.date()?.at(0, 0, 0, 0).checked_add(since_midnight).ok()
     }
