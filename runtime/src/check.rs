@@ -12,13 +12,13 @@ use crate::backend::Backend;
 use crate::finding::{FileHeader, Finding, Report, Severity};
 use crate::manifest::{HeaderField, Manifest};
 use crate::options::Options;
-use crate::rules::Referee;
+use crate::rules::RuleEngine;
 
 pub struct Checker<'s> {
     pub draft: Draft<'s>,
     pub manifest: &'s Manifest<'s>,
     pub(crate) code: &'s dyn Backend,
-    pub(crate) referee: Referee<'s>,
+    pub(crate) engine: RuleEngine<'s>,
 }
 
 impl<'s> Checker<'s> {
@@ -26,7 +26,7 @@ impl<'s> Checker<'s> {
         let manifest = code.manifest();
         let log = Log::new(&manifest.tables, purpose, options.max_findings, options.mask, options.grades());
         let draft = Draft::new(FormatTypes(&manifest.tables, code), log);
-        Self { draft, manifest, code, referee: Referee::new(code, manifest, options.today()) }
+        Self { draft, manifest, code, engine: RuleEngine::new(code, manifest, options.today()) }
     }
 
     pub fn json(&self) -> JsonEncoder<'_> {
@@ -63,8 +63,8 @@ impl<'s> Checker<'s> {
     /// Judges what had to wait for the end of the file.
     pub(crate) fn judge_file(&mut self) {
         self.draft.log.make_room();
-        self.referee.judge_file(&mut self.draft);
-        self.referee.report_unmet_references(&mut self.draft);
+        self.engine.judge_file(&mut self.draft);
+        self.engine.report_unmet_references(&mut self.draft);
         self.draft.check_id_references();
     }
 

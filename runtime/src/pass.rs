@@ -43,11 +43,11 @@ impl<'s, R: Read> Pass<'s, R> {
             Input::Xml(input) => read_xml(&mut **input, &mut self.checker, list),
             Input::Records(input) => read_records(&mut **input, &mut self.checker),
         };
-        let Checker { draft, referee, .. } = &mut self.checker;
+        let Checker { draft, engine, .. } = &mut self.checker;
         let node = draft.handling().map(|open| open.node).filter(|_| read.is_ok());
         self.is_whole = node.is_none().then_some(read.is_ok());
         match (read, node) {
-            (Ok(()), Some(node)) if draft.log.purpose != Purpose::Read => referee.judge_handling(draft, node),
+            (Ok(()), Some(node)) if draft.log.purpose != Purpose::Read => engine.judge_handling(draft, node),
             (Ok(()), _) => {}
             (Err(Stop::Io(error)), _) => return Err(error),
             (Err(Stop::Fault(at, objection)), _) => {
@@ -69,7 +69,7 @@ impl<'s, R: Read> Pass<'s, R> {
 
     /// Reads what is left, and judges the file as a whole. Says whether all of it could be read.
     pub fn finish(&mut self) -> io::Result<bool> {
-        self.checker.referee.is_alone = self.checker.draft.log.purpose == Purpose::Validate;
+        self.checker.engine.is_unwatched = self.checker.draft.log.purpose == Purpose::Validate;
         while self.next_handling()?.is_some() {}
         let checker = &mut self.checker;
         checker.end_handling();
@@ -113,28 +113,28 @@ fn read_xml<'s>(
     checker: &mut Checker<'s>,
     list: Option<NodeId>,
 ) -> Result<(), Stop> {
-    let Checker { draft, referee, code, manifest } = checker;
-    if let Some(list) = list.filter(|list| referee.is_alone && pipeline::is_due(draft, *list)) {
+    let Checker { draft, engine, code, manifest } = checker;
+    if let Some(list) = list.filter(|list| engine.is_unwatched && pipeline::is_due(draft, *list)) {
         let begin = &mut |draft: &mut Draft<'s>| XmlReader::new(input, draft, *code, &mut |_| {}).take_tag();
         pipeline::run(draft, list, begin, &mut |draft, node| {
-            referee.judge_handling(draft, node);
+            engine.judge_handling(draft, node);
             manifest.end_handling(draft);
         })?;
     }
     if draft.handling().is_some() {
         return Ok(());
     }
-    XmlReader::new(input, draft, *code, &mut |draft| referee.judge_pending(draft)).next_handling()
+    XmlReader::new(input, draft, *code, &mut |draft| engine.judge_pending(draft)).next_handling()
 }
 
 /// Likewise, and judges the groups that end on the way.
 #[inline]
 fn read_records<'s>(input: &mut RecordInput<'s, dyn Read + '_>, checker: &mut Checker<'s>) -> Result<(), Stop> {
-    let Checker { draft, referee, code, .. } = checker;
+    let Checker { draft, engine, code, .. } = checker;
     loop {
-        input.next_handling(draft, *code, referee)?;
+        input.next_handling(draft, *code, engine)?;
         let Some(group) = draft.ended_group() else { return Ok(()) };
-        referee.judge_group(draft, group);
+        engine.judge_group(draft, group);
         draft.let_go_of_group();
     }
 }

@@ -8,7 +8,7 @@ use kfm_wire::text::encoding::Encoding;
 
 use crate::backend::Backend;
 use crate::options::Guids;
-use crate::rules::{Referee, Stage};
+use crate::rules::{RuleEngine, Stage};
 
 #[derive(Clone)]
 pub struct Preparer<'s> {
@@ -40,34 +40,34 @@ impl<'s> Preparer<'s> {
     }
 
     /// Turns labels into GUIDs, and checks each value.
-    pub fn check_values(&mut self, draft: &mut Draft<'s>, referee: &mut Referee<'s>) {
-        self.fill(draft, referee, Stage::Labels(self.guids));
+    pub fn check_values(&mut self, draft: &mut Draft<'s>, engine: &mut RuleEngine<'s>) {
+        self.fill(draft, engine, Stage::Labels(self.guids));
         draft.check_given_values(&self.nodes, self.encoding, &|draft, node| check_foreign(draft, self.code, node));
     }
 
     /// Fills in what does not need the whole file.
-    pub fn fill_early(&mut self, draft: &mut Draft<'s>, referee: &mut Referee<'s>) {
+    pub fn fill_early(&mut self, draft: &mut Draft<'s>, engine: &mut RuleEngine<'s>) {
         let stale = std::mem::take(&mut self.stale);
-        self.fill(draft, referee, Stage::Early(&stale));
+        self.fill(draft, engine, Stage::Early(&stale));
         self.stale = stale;
     }
 
     /// Fills in from the rules of the nodes in hand, and takes them anew if that changes them.
     #[inline(always)]
-    pub fn fill(&mut self, draft: &mut Draft<'s>, referee: &mut Referee<'s>, stage: Stage<'_>) {
+    pub fn fill(&mut self, draft: &mut Draft<'s>, engine: &mut RuleEngine<'s>, stage: Stage<'_>) {
         let Some(&top) = self.nodes.last().filter(|_| !self.filling.is_empty()) else { return };
         let (before, may_remove) = (draft.tree.node_count(), matches!(stage, Stage::Early([_, ..])));
-        referee.fill(draft, &self.filling, stage);
+        engine.fill(draft, &self.filling, stage);
         if may_remove || draft.tree.node_count() > before {
             self.take(draft, top);
         }
     }
 
     /// All that is left for the handling `node` once its values are checked.
-    pub fn finish_handling(&mut self, draft: &mut Draft<'s>, referee: &mut Referee<'s>, node: NodeId) {
-        self.fill_early(draft, referee);
+    pub fn finish_handling(&mut self, draft: &mut Draft<'s>, engine: &mut RuleEngine<'s>, node: NodeId) {
+        self.fill_early(draft, engine);
         self.check_structure(draft);
-        referee.judge_handling(draft, node);
+        engine.judge_handling(draft, node);
     }
 
     pub fn check_structure(&self, draft: &mut Draft<'s>) {

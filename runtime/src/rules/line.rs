@@ -9,7 +9,7 @@ use kfm_codec::tree::TOP;
 use kfm_codec::value_key::{Case, push_value};
 
 use super::condition::Condition;
-use super::memory::{Earlier, Memory, WHOLE_FILE};
+use super::memory::{Memory, RuleMemory, WHOLE_FILE};
 use super::scope::{Scope, Truth};
 
 /// A back end calls at most one of the words that remember, after all the conditions.
@@ -75,7 +75,7 @@ impl LineJudge<'_, '_> {
 
     /// What `rule` remembers, and a key of the values of `per`; `None` if one is absent.
     #[inline(always)]
-    fn start_key(&mut self, rule: RuleId, per: &[Cell<'_>]) -> Option<(&mut Earlier, &mut Vec<u8>)> {
+    fn start_key(&mut self, rule: RuleId, per: &[Cell<'_>]) -> Option<(&mut RuleMemory, &mut Vec<u8>)> {
         let (earlier, key) = (&mut self.memory.by_rule[rule as usize], &mut self.memory.key);
         earlier.enter(WHOLE_FILE);
         key.clear();

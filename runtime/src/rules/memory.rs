@@ -8,7 +8,7 @@ use kfm_wire::lexical::number;
 use rust_decimal::Decimal;
 
 use super::scope::{Context, Filters};
-use super::totals::Carried;
+use super::totals::RunningTotal;
 use crate::manifest::Manifest;
 
 /// The scope of a rule that holds throughout the file.
@@ -16,7 +16,7 @@ pub const WHOLE_FILE: (u64, NodeId) = (0, TOP);
 
 pub struct Memory<'s> {
     pub context: Context<'s>,
-    pub by_rule: Vec<Earlier>,
+    pub by_rule: Vec<RuleMemory>,
     /// The key being put together, and the nodes that it is made from.
     pub key: Vec<u8>,
     pub nodes: Vec<NodeId>,
@@ -33,7 +33,7 @@ pub struct Unmet {
 
 /// The values that one rule has met, each with its line.
 #[derive(Default)]
-pub struct Earlier {
+pub struct RuleMemory {
     /// The handling and node that `values` belong to.
     pub scope: Option<(u64, NodeId)>,
     pub values: KeyTable<u32>,
@@ -45,7 +45,7 @@ pub struct Earlier {
     pub filled: Counter,
 }
 
-impl Earlier {
+impl RuleMemory {
     /// Forgets the values if `scope` is another element than last time, and says so.
     #[inline(always)]
     pub fn enter(&mut self, scope: (u64, NodeId)) -> bool {
@@ -90,14 +90,15 @@ impl Counter {
 
 impl<'s> Memory<'s> {
     pub fn new(filters: &'s dyn Filters, manifest: &Manifest<'s>, today: Date) -> Self {
-        let by_rule = manifest.tables.rules.iter().map(|_| Earlier::default()).collect();
-        let context = Context { filters, today, totals: manifest.totals.iter().copied().map(Carried::new).collect() };
+        let by_rule = manifest.tables.rules.iter().map(|_| RuleMemory::default()).collect();
+        let context =
+            Context { filters, today, totals: manifest.totals.iter().copied().map(RunningTotal::new).collect() };
         Self { context, by_rule, key: Vec::new(), nodes: Vec::new(), unmet: Vec::new(), waiting: Vec::new() }
     }
 
     /// Forgets what is kept by the nodes from `first` on, whose numbers will be used again.
     pub fn forget_from(&mut self, first: NodeId) {
-        self.context.totals.iter_mut().for_each(|carried| carried.forget_from(first));
+        self.context.totals.iter_mut().for_each(|running| running.forget_from(first));
         for earlier in &mut self.by_rule {
             earlier.scope.take_if(|(_, node)| *node >= first);
             earlier.judged.scope.take_if(|(_, node)| *node >= first);

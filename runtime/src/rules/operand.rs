@@ -12,7 +12,7 @@ use kfm_wire::runs::same;
 use rust_decimal::Decimal;
 
 use super::scope::Scope;
-use super::totals::{Carried, Tally};
+use super::totals::{RunningTotal, Tally};
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Scalar<'a> {
@@ -230,12 +230,12 @@ fn join(it: Scope<'_>, parts: Operands<'_>) -> Result<String, Lack> {
 
 fn total(it: Scope<'_>, path: Path<'_>, is_sum: bool, filter: Option<u32>) -> Found<'static> {
     let tree = &it.draft.tree;
-    let carried = it.context.totals.iter().find(|Carried { total, .. }| {
+    let running = it.context.totals.iter().find(|RunningTotal { total, .. }| {
         (total.is_sum, total.filter) == (is_sum, filter)
             && matches!(path, Path::Routes(routes) if std::ptr::eq(routes, total.routes))
     });
-    let carried = carried.and_then(|carried| carried.under(path.anchor(tree, it.node)?));
-    let mut tally = carried.unwrap_or_default();
+    let running = running.and_then(|running| running.under(path.anchor(tree, it.node)?));
+    let mut tally = running.unwrap_or_default();
     let is_certain = path.walk(tree, it.node, &mut |node| Scope { node, ..it }.add_to(&mut tally, is_sum, filter));
     match tally {
         _ if tally.is_uncertain || !is_certain => Err(Lack::Unknown),

@@ -10,7 +10,7 @@ use kfm_codec::subject::{FieldValue, Subject};
 use kfm_codec::table::FieldId;
 use kfm_codec::tree::NodeId;
 
-use super::totals::{Carried, Tally};
+use super::totals::{RunningTotal, Tally};
 use crate::manifest::Total;
 
 /// True, false, or neither because a field is absent or faulty.
@@ -28,18 +28,18 @@ pub trait Filters: Sync + RefUnwindSafe {
 pub struct Context<'s> {
     pub filters: &'s dyn Filters,
     pub today: Date,
-    pub totals: Vec<Carried<'s>>,
+    pub totals: Vec<RunningTotal<'s>>,
 }
 
 impl Context<'_> {
     /// Adds what `handling` holds to the counts and sums that reach into it.
     pub fn add_to_totals(&mut self, draft: &Draft<'_>, handling: NodeId) {
         let mut totals = std::mem::take(&mut self.totals);
-        for carried in &mut totals {
-            let Total { is_sum, filter, .. } = carried.total;
+        for running in &mut totals {
+            let Total { is_sum, filter, .. } = running.total;
             let add =
                 |tally: &mut Tally, node: NodeId| Scope { draft, context: self, node }.add_to(tally, is_sum, filter);
-            carried.add(&draft.tree, handling, add);
+            running.add(&draft.tree, handling, add);
         }
         self.totals = totals;
     }

@@ -10,7 +10,7 @@ use kfm_wire::runs::same;
 use kfm_wire::wording::{alternatives, quoted, shown};
 
 use super::judge::{Judge, Judgement};
-use super::memory::{Earlier, WHOLE_FILE};
+use super::memory::{RuleMemory, WHOLE_FILE};
 
 fn on_line(line: u32) -> String {
     if line > 0 { format!(" on line {line}") } else { String::new() }
@@ -199,7 +199,7 @@ impl Judgement<'_, '_, '_> {
     }
 
     fn remember(&mut self, path: Path<'_>) {
-        let Earlier { nodes, values, .. } = &mut self.it.memory.by_rule[self.rule as usize];
+        let RuleMemory { nodes, values, .. } = &mut self.it.memory.by_rule[self.rule as usize];
         nodes.clear();
         values.clear();
         values.doubtful = !path.walk(&self.it.draft.tree, self.it.node, &mut |found| nodes.push(found));
@@ -222,7 +222,7 @@ impl Judgement<'_, '_, '_> {
 }
 
 #[inline(never)]
-fn has_key(earlier: &mut Earlier, key: &mut Vec<u8>, draft: &Draft<'_>, node: NodeId, case: Case) -> bool {
+fn has_key(earlier: &mut RuleMemory, key: &mut Vec<u8>, draft: &Draft<'_>, node: NodeId, case: Case) -> bool {
     for known in earlier.nodes.drain(..) {
         key.clear();
         push_value(key, FieldValue::Node(draft, known), case);

@@ -33,7 +33,7 @@ impl Tally {
 }
 
 /// What the handlingar have added to one count or sum.
-pub struct Carried<'s> {
+pub struct RunningTotal<'s> {
     pub total: Total<'s>,
     /// By anchor, in the order of the nodes.
     tallies: Vec<(NodeId, Tally)>,
@@ -41,7 +41,7 @@ pub struct Carried<'s> {
     above: Option<(NodeId, Option<(usize, &'s Step<'s>)>)>,
 }
 
-impl<'s> Carried<'s> {
+impl<'s> RunningTotal<'s> {
     pub fn new(total: Total<'s>) -> Self {
         Self { total, tallies: Vec::new(), above: None }
     }

@@ -109,11 +109,11 @@ impl<'s> Builder<'s> {
 
     /// Fills in, judges and writes the handling in hand.
     fn add_drafted(&mut self, inspect: Inspect<'_>) -> io::Result<u64> {
-        let Checker { draft, referee, .. } = &mut self.checker;
+        let Checker { draft, engine, .. } = &mut self.checker;
         let Some(open) = draft.handling() else { return Ok(0) };
         self.preparer.take(draft, open.node);
-        self.preparer.check_values(draft, referee);
-        self.preparer.finish_handling(draft, referee, open.node);
+        self.preparer.check_values(draft, engine);
+        self.preparer.finish_handling(draft, engine, open.node);
         let bytes = self.output.encode(draft, open.node);
         inspect(&mut self.checker, open.node)?;
         if self.checker.draft.log.errors == 0 {
@@ -146,8 +146,8 @@ impl<'s> Builder<'s> {
     pub(crate) fn judge_alone(mut self, node: NodeId) -> Report {
         self.check_and_fill(TOP);
         self.fill_late_and_check(node);
-        let Checker { draft, referee, .. } = &mut self.checker;
-        referee.judge_file(draft);
+        let Checker { draft, engine, .. } = &mut self.checker;
+        engine.judge_file(draft);
         if draft.field(node).is_handling {
             self.output.encode(draft, node);
         }
@@ -155,16 +155,16 @@ impl<'s> Builder<'s> {
     }
 
     fn check_and_fill(&mut self, top: NodeId) {
-        let Checker { draft, referee, .. } = &mut self.checker;
+        let Checker { draft, engine, .. } = &mut self.checker;
         self.preparer.take(draft, top);
-        self.preparer.check_values(draft, referee);
-        self.preparer.fill_early(draft, referee);
+        self.preparer.check_values(draft, engine);
+        self.preparer.fill_early(draft, engine);
     }
 
     fn fill_late_and_check(&mut self, top: NodeId) {
-        let Checker { draft, referee, .. } = &mut self.checker;
+        let Checker { draft, engine, .. } = &mut self.checker;
         self.preparer.take(draft, top);
-        self.preparer.fill(draft, referee, Stage::Late);
+        self.preparer.fill(draft, engine, Stage::Late);
         self.preparer.check_structure(draft);
     }
 }

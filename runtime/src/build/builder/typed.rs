@@ -13,7 +13,7 @@ use kfm_wire::records::record::Record;
 
 use super::{Builder, Inspect};
 use crate::check::Checker;
-use crate::rules::Referee;
+use crate::rules::RuleEngine;
 
 impl<'s> Builder<'s> {
     pub(crate) fn add_typed(
@@ -44,9 +44,9 @@ impl<'s> Builder<'s> {
     }
 
     fn add_one(&mut self, list: NodeId, handling: &dyn Handling) -> io::Result<()> {
-        let Checker { draft, referee, .. } = &mut self.checker;
+        let Checker { draft, engine, .. } = &mut self.checker;
         let take =
-            |draft: &mut Draft<'s>, field: FieldId, line: &Record| referee.take_line(draft, list, field, (line, 0));
+            |draft: &mut Draft<'s>, field: FieldId, line: &Record| engine.take_line(draft, list, field, (line, 0));
         match self.output.encode_line(draft, handling, take) {
             Some(line) if draft.log.errors == 0 => self.lists.add(list, b"", line),
             Some(_) => Ok(()),
@@ -60,20 +60,20 @@ impl<'s> Builder<'s> {
     /// This thread drafts and checks values. The second does all that depends on earlier handlingar.
     fn add_on_two_threads(&mut self, list: NodeId, draft_next: &mut dyn FnMut(JsonDecoder<'_, 's>)) -> io::Result<()> {
         let Self { checker, preparer, output, lists, options, slots, .. } = self;
-        let Checker { draft, referee, code, manifest } = checker;
-        let (mut own_preparer, mut own_referee) = (preparer.clone(), Referee::new(*code, manifest, options.today()));
+        let Checker { draft, engine, code, manifest } = checker;
+        let (mut own_preparer, mut own_engine) = (preparer.clone(), RuleEngine::new(*code, manifest, options.today()));
         let mut stored = Ok(());
         let mut begin = |draft: &mut Draft<'s>| {
             draft_next(JsonDecoder { draft, code: *code, attachments: options.attachments.as_deref(), slots });
             if let Some(open) = draft.handling() {
                 own_preparer.take(draft, open.node);
-                own_preparer.check_values(draft, &mut own_referee);
+                own_preparer.check_values(draft, &mut own_engine);
             }
             io::Result::Ok(())
         };
         let mut finish = |draft: &mut Draft<'s>, node: NodeId| {
             preparer.take(draft, node);
-            preparer.finish_handling(draft, referee, node);
+            preparer.finish_handling(draft, engine, node);
             let bytes = output.encode(draft, node);
             if draft.log.errors == 0 && stored.is_ok() {
                 stored = lists.add(list, b"", bytes);

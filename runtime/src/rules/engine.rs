@@ -34,16 +34,16 @@ pub trait Rules: Filters {
 }
 
 /// Applies the rules throughout one file.
-pub struct Referee<'s> {
+pub struct RuleEngine<'s> {
     rules: &'s dyn Rules,
     memory: Memory<'s>,
     /// Nobody else will look at the handlingar that are read from now on.
-    pub is_alone: bool,
+    pub is_unwatched: bool,
 }
 
-impl<'s> Referee<'s> {
+impl<'s> RuleEngine<'s> {
     pub fn new(rules: &'s dyn Rules, manifest: &Manifest<'s>, today: Date) -> Self {
-        Self { rules, memory: Memory::new(rules, manifest, today), is_alone: false }
+        Self { rules, memory: Memory::new(rules, manifest, today), is_unwatched: false }
     }
 
     /// Judges the nodes completed since the last call, inner ones first.
@@ -97,7 +97,7 @@ impl<'s> Referee<'s> {
     }
 }
 
-impl<'s> RecordJudge<'s> for Referee<'s> {
+impl<'s> RecordJudge<'s> for RuleEngine<'s> {
     #[inline]
     fn before_handling(&mut self, draft: &mut Draft<'s>) {
         self.judge_pending(draft);
@@ -105,7 +105,7 @@ impl<'s> RecordJudge<'s> for Referee<'s> {
 
     #[inline]
     fn takes_lines(&self) -> bool {
-        self.is_alone
+        self.is_unwatched
     }
 
     #[inline]
