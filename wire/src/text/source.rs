@@ -138,6 +138,10 @@ impl<R: Read + ?Sized> Source<R> {
     fn decide(&mut self, out: &mut String) -> usize {
         let bytes = &self.buffer[..self.filled];
         let ascii = if bytes.is_ascii() { bytes.len() } else { encoding_rs::Encoding::ascii_valid_up_to(bytes) };
+        if ascii == bytes.len() && out.is_empty() {
+            self.hand_over(out);
+            return 0;
+        }
         if ascii > 0 {
             let text = simdutf8::basic::from_utf8(&bytes[..ascii]).unwrap_or_default();
             self.decided_at = position_after(self.decided_at, text);
@@ -154,6 +158,15 @@ impl<R: Read + ?Sized> Source<R> {
             _ => {}
         }
         0
+    }
+
+    /// Trades the buffer, which is all ASCII, for that of `out`. That is much quicker than a copy.
+    fn hand_over(&mut self, out: &mut String) {
+        let mut piece = std::mem::replace(&mut self.buffer, std::mem::take(out).into_bytes());
+        piece.truncate(std::mem::take(&mut self.filled));
+        self.buffer.resize(PIECE, 0);
+        *out = String::from_utf8(piece).unwrap_or_default();
+        self.decided_at = position_after(self.decided_at, out);
     }
 
     fn decode(&mut self, out: &mut String) -> usize {
