@@ -54,15 +54,13 @@ impl<V: Copy> KeyTable<V> {
     pub fn insert(&mut self, key: &[u8], value: V) -> Option<&mut V> {
         let found = match self.entries.len() {
             ..FEW => self.find_among_few(key),
-            count => {
-                self.is_unordered |=
-                    count == FEW && !(0..FEW).is_sorted_by(|a, b| order(self.key(*a), self.key(*b)).is_lt());
-                match order(key, self.key(count - 1)) {
-                    Ordering::Equal => Some(count - 1),
-                    Ordering::Greater if !self.is_unordered => None,
-                    _ => self.find_or_index(key),
-                }
-            }
+            _ if self.is_unordered => self.find_or_index(key),
+            FEW if !(0..FEW).is_sorted_by(|a, b| order(self.key(*a), self.key(*b)).is_lt()) => self.find_or_index(key),
+            count => match order(key, self.key(count - 1)) {
+                Ordering::Equal => Some(count - 1),
+                Ordering::Greater => None,
+                Ordering::Less => self.find_or_index(key),
+            },
         };
         if found.is_none() {
             self.bytes.extend_from_slice(key);
