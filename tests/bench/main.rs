@@ -116,7 +116,7 @@ impl Bench {
         row("bare quick-xml loop", floor, &format!("kfm takes {:.1} times as long", ours.seconds / floor.seconds));
         row_beside_validate("kfm read", self.kfm("read", file).run()?, ours);
         row_beside_validate("kfm build", built, ours);
-        self.beside_release("kfm read", 3, &|kfm| Program::new(kfm).argument("read").argument(file))?;
+        self.beside_release("kfm read", TURNS, &|kfm| Program::new(kfm).argument("read").argument(file))?;
         self.validate_beside_release("kfm validate", TURNS, file)?;
         self.beside_release("kfm validate, on one core", 3 * TURNS, &|kfm| {
             Program::new("taskset").words("-c 0").argument(kfm).argument("validate").argument(file)
