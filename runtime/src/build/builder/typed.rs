@@ -1,6 +1,7 @@
 //! Adding typed handlingar: a record as its line where that is plainly sound, and a long XML list on two threads.
 
 use std::io;
+use std::sync::OnceLock;
 
 use kfm_codec::draft::Draft;
 use kfm_codec::json::JsonDecoder;
@@ -62,21 +63,28 @@ impl<'s> Builder<'s> {
         let Self { checker, preparer, output, lists, options, slots, .. } = self;
         let Checker { draft, engine, code, manifest } = checker;
         let (mut own_preparer, mut own_engine) = (preparer.clone(), RuleEngine::new(*code, manifest, options.today()));
-        let mut stored = Ok(());
+        let failure = OnceLock::<io::Error>::new();
         let mut begin = |draft: &mut Draft<'s>| {
+            // Drafting nothing ends the run.
+            if failure.get().is_some() {
+                return io::Result::Ok(());
+            }
             draft_next(JsonDecoder { draft, code: *code, attachments: options.attachments.as_deref(), slots });
             if let Some(open) = draft.handling() {
                 own_preparer.take(draft, open.node);
                 own_preparer.check_values(draft, &mut own_engine);
             }
-            io::Result::Ok(())
+            Ok(())
         };
         let mut finish = |draft: &mut Draft<'s>, node: NodeId| {
             preparer.take(draft, node);
             preparer.finish_handling(draft, engine, node);
             let bytes = output.encode(draft, node);
-            if draft.log.errors == 0 && stored.is_ok() {
-                stored = lists.add(list, b"", bytes);
+            if draft.log.errors == 0
+                && failure.get().is_none()
+                && let Err(error) = lists.add(list, b"", bytes)
+            {
+                let _ = failure.set(error);
             }
             manifest.end_handling(draft);
         };
@@ -84,6 +92,6 @@ impl<'s> Builder<'s> {
         if let Some(open) = draft.handling() {
             finish(draft, open.node);
         }
-        stored
+        failure.into_inner().map_or(Ok(()), Err)
     }
 }
