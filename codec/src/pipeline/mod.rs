@@ -8,6 +8,7 @@ use std::thread;
 
 use self::parcel::Parcel;
 use crate::draft::Draft;
+use crate::log::Purpose;
 use crate::table::Field;
 use crate::tree::NodeId;
 
@@ -33,7 +34,7 @@ pub fn is_due(draft: &Draft<'_>, list: NodeId) -> bool {
         && *HAS_TWO_CORES
         // An identity constraint must see what the rules have found faulty, and one thread must see all IDs.
         && draft.tables.constraints.is_empty()
-        && !draft.tables.fields.iter().any(is_filled_id)
+        && !(draft.log.purpose == Purpose::Build && draft.tables.fields.iter().any(is_filled_id))
 }
 
 /// Has `begin` draft handlingar of `list`, for `finish` to take on the second thread, until it drafts something else
