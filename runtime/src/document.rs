@@ -63,7 +63,7 @@ pub trait Document: Bind {
             lists = to.lists;
         })?;
         for (stub, handlingar) in lists {
-            builder.add_typed(stub, (0..).map_while(|index| handlingar.nth(index)))?;
+            builder.add_typed(stub, handlingar.items())?;
         }
         builder.finish(true, &mut |_, _| Ok(()))
     }

@@ -42,12 +42,12 @@ impl<T: Fields> Fields for Box<T> {
 
 /// A list of handlingar, which are drafted one at a time after the rest of the file.
 pub trait Handlingar {
-    fn nth(&self, index: usize) -> Option<&dyn Handling>;
+    fn items(&self) -> Box<dyn Iterator<Item = &dyn Handling> + '_>;
 }
 
 impl<T: Bind> Handlingar for Vec<T> {
-    fn nth(&self, index: usize) -> Option<&dyn Handling> {
-        Some(self.get(index)?)
+    fn items(&self) -> Box<dyn Iterator<Item = &dyn Handling> + '_> {
+        Box::new(self.iter().map(|item| item as &dyn Handling))
     }
 }
 

@@ -207,13 +207,11 @@ impl<'a> Job<'a> {
         run::run(self, &mut || {
             self.check_suits::<D>()?;
             // Defaults are put in the JSON form, and a loaded spec of the same name may have other fields.
-            if self.defaults.is_none()
-                && std::ptr::eq(self.format, D::format())
-                && let Some(typed) = TypedInput::of(document)
-            {
-                return Ok(Input::of_typed(typed)?);
+            let is_direct = self.defaults.is_none() && std::ptr::eq(self.format, D::format());
+            match TypedInput::of(document) {
+                Some(typed) if is_direct => Ok(Input::of_typed(typed)?),
+                typed => Ok(batch_of(document, typed)?.into()),
             }
-            Ok(batch_of(document)?.into())
         })
     }
 
@@ -230,7 +228,7 @@ impl<'a> Job<'a> {
         let mut handlingar = handlingar.into_iter().peekable();
         run::run(self, &mut || {
             self.check_suits::<D>()?;
-            let mut batch = batch_of(document)?;
+            let mut batch = batch_of(document, TypedInput::of(document))?;
             if handlingar.peek().is_some() {
                 let list = batch.last_list(self.format.manifest())?;
                 handlingar.try_for_each(|handling| batch.push(list, &handling.to_value()))?;

@@ -22,7 +22,7 @@ pub struct TypedInput<'d> {
 impl<'d> TypedInput<'d> {
     /// `None` if it has no handlingar, or if only its JSON form can hold what is around them or tell what is wrong there.
     pub fn of<D: Document>(document: &'d D) -> Option<Self> {
-        if !D::IS_DIRECT {
+        if !D::IS_DIRECT || D::format().manifest().tables.handling_keys().is_empty() {
             return None;
         }
         let (code, slots) = (D::format().backend(), &mut Slots::default());
@@ -35,7 +35,7 @@ impl<'d> TypedInput<'d> {
         let (mut numbers, mut handlingar) = (HashMap::new(), Vec::new());
         for (stub, list) in encoder.lists {
             let number = *numbers.entry(stub).or_insert(handlingar.len() as u32);
-            handlingar.extend((0..).map_while(|index| list.nth(index)).map(|handling| (number, handling)));
+            handlingar.extend(list.items().map(|handling| (number, handling)));
         }
         let nodes = checker.draft.tree.bottom_up(TOP);
         checker.draft.check_given_values(&nodes, Encoding::Utf8, &|_, _| {});
@@ -68,9 +68,9 @@ impl<'d> TypedInput<'d> {
     }
 }
 
-/// The JSON form of `document`, made one handling at a time where it can be.
-pub fn batch_of<D: Document>(document: &D) -> io::Result<Batch> {
-    match TypedInput::of(document) {
+/// The JSON form of `document`, made one handling at a time if it could be taken as `typed`.
+pub fn batch_of<D: Document>(document: &D, typed: Option<TypedInput<'_>>) -> io::Result<Batch> {
+    match typed {
         Some(typed) => typed.batch(|_| true),
         None => Batch::from_value(D::format().manifest(), document.to_value()),
     }
