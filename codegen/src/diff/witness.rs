@@ -9,7 +9,7 @@ use kfm_interpreter::Interpreter;
 use kfm_interpreter::grammar::{DOCUMENT, DeclId, Grammar};
 use kfm_interpreter::model::{Definition, GroupKind, Name, Process, TypeId, group, one};
 use kfm_runtime::check::Checker;
-use kfm_runtime::{Encoding, Format, Options};
+use kfm_runtime::{Format, Options};
 use kfm_wire::xml::escape::attribute;
 
 use crate::Spec;
@@ -251,6 +251,6 @@ fn edited(sketcher: &mut Sketcher<'_>, decl: DeclId, ty: TypeId, edit: &Edit, ma
 fn written(code: &Interpreter, file: &Node, options: &Options) -> Vec<u8> {
     let mut draft = Checker::new(code, Purpose::Build, options).draft;
     file.place_file(&mut draft);
-    let encoding = draft.tables.encodings.first().and_then(|name| Encoding::from_name(name)).unwrap_or(Encoding::Utf8);
+    let encoding = kfm_runtime::build::encoding(draft.tables, &Options::new());
     Output::new(&draft, code, encoding, false, None).outline(&mut draft).bytes
 }

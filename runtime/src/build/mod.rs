@@ -6,5 +6,5 @@ mod header;
 mod preparer;
 
 pub use builder::{Builder, Inspect, whole};
-pub use header::{check_options, stamp};
+pub use header::{check_options, encoding, stamp};
 pub use kfm_codec::json::Batch;

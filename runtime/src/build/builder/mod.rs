@@ -60,7 +60,7 @@ impl<'s> Builder<'s> {
             draft(json, root);
         });
         builder.preparer.stale = header::settle(&mut builder.checker, options);
-        builder.check_and_fill(TOP);
+        builder.check_and_fill_all();
         Ok(builder)
     }
 
@@ -144,7 +144,7 @@ impl<'s> Builder<'s> {
 
     /// Judges only `node`, which the rest of the draft just leads to.
     pub(crate) fn judge_alone(mut self, node: NodeId) -> Report {
-        self.check_and_fill(TOP);
+        self.check_and_fill_all();
         self.fill_late_and_check(node);
         let Checker { draft, engine, .. } = &mut self.checker;
         engine.judge_file(draft);
@@ -154,9 +154,9 @@ impl<'s> Builder<'s> {
         self.checker.report()
     }
 
-    fn check_and_fill(&mut self, top: NodeId) {
+    fn check_and_fill_all(&mut self) {
         let Checker { draft, engine, .. } = &mut self.checker;
-        self.preparer.take(draft, top);
+        self.preparer.take(draft, TOP);
         self.preparer.check_values(draft, engine);
         self.preparer.fill_early(draft, engine);
     }
