@@ -128,18 +128,18 @@ impl Session {
         )?;
         // The files after one that was flagged have been flagged with it, or were made in its place.
         if *state == EntryState::Waiting {
-            let sql = "UPDATE files SET state = 'resend', flagged_by = ? WHERE format = ? AND filer = ? AND number > \
-                       ? AND state = 'waiting'";
+            let sql = "UPDATE files SET state = 'resend', flagged_by = ? \
+                       WHERE format = ? AND filer = ? AND number > ? AND state = 'waiting'";
             self.run(sql, params![file.id, format, filer, *number as i64])?;
         }
         Ok(())
     }
 
     pub(super) fn record_report(&self, report: &SaraReport, is_refused: bool) -> io::Result<u64> {
-        let sql = "UPDATE reductions SET refused = ? WHERE ombud = ? AND reference = ? AND kind = ? AND coalesce(?, \
-                   delkrav) = delkrav
-                   AND file IN (SELECT id FROM files WHERE format = ? AND coalesce(?, filer) = filer AND number = ? \
-                   AND state != 'rejected')";
+        let sql = "UPDATE reductions SET refused = ? \
+                   WHERE ombud = ? AND reference = ? AND kind = ? AND coalesce(?, delkrav) = delkrav
+                   AND file IN (SELECT id FROM files \
+                   WHERE format = ? AND coalesce(?, filer) = filer AND number = ? AND state != 'rejected')";
         let mut known = 0;
         for (file, refusal) in
             report.files.iter().flat_map(|file| file.refusals.iter().map(move |refusal| (file, refusal)))

@@ -70,13 +70,13 @@ impl Session {
     }
 
     fn case_history(&self, key: CaseKey) -> io::Result<CaseHistory> {
-        let sql = "SELECT files.* FROM cases JOIN files ON files.id = file WHERE ombud = ? AND reference = ? ORDER BY \
-                   files.id";
+        let sql = "SELECT files.* FROM cases JOIN files ON files.id = file \
+                   WHERE ombud = ? AND reference = ? ORDER BY files.id";
         let files = self.all(sql, [&key.0, &key.1], |row| Ok(Stored::read(row)?.entry))?;
         let mut claims: Vec<Claim> = self.cases(&key)?.into_iter().flat_map(|case| case.claims).collect();
         let (applied, mut reductions) = (claims.iter().map(balance).collect(), Vec::new());
-        let sql = "SELECT *, 0 AS has_interest FROM reductions JOIN files ON id = file WHERE ombud = ? AND reference \
-                   = ? ORDER BY date, number, id";
+        let sql = "SELECT *, 0 AS has_interest FROM reductions JOIN files ON id = file \
+                   WHERE ombud = ? AND reference = ? ORDER BY date, number, id";
         for (file, change, is_refused) in self.all(sql, [&key.0, &key.1], |row| {
             Ok((Stored::read(row)?.entry, claim(row)?, row.get::<_, bool>("refused")?))
         })? {

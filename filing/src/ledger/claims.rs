@@ -90,8 +90,8 @@ impl Session {
         }
         let Some(((ombud, reference), _)) = cases::application(handling) else { return Ok(None) };
         let sql = format!(
-            "SELECT number, state FROM cases JOIN files ON files.id = file WHERE ombud = ? AND reference = ? AND \
-             {STANDS}"
+            "SELECT number, state FROM cases JOIN files ON files.id = file \
+             WHERE ombud = ? AND reference = ? AND {STANDS}"
         );
         self.one(&sql, params![ombud, reference, own.map(|own| &own.filer), own.map(|own| own.number)], |row| {
             row.try_into()
@@ -136,8 +136,8 @@ impl Session {
         with_waiting: bool,
     ) -> io::Result<Vec<Claim>> {
         let sql = "SELECT reductions.*, 0 AS has_interest FROM reductions JOIN files ON files.id = file
-                   WHERE ombud = ? AND reference = ? AND (state = 'accepted' OR (? AND state = 'waiting')) AND NOT \
-                   refused AND NOT (filer IS ? AND number >= ?)
+                   WHERE ombud = ? AND reference = ? AND (state = 'accepted' OR (? AND state = 'waiting')) \
+                   AND NOT refused AND NOT (filer IS ? AND number >= ?)
                    ORDER BY date, number";
         self.all(
             sql,

@@ -191,8 +191,8 @@ impl Session {
             None => {}
         }
         self.run(
-            "UPDATE files SET format = ?, filer = ?, number = ?, time = ?, date = ?, handlingar = ?, digest = ? WHERE \
-             id = ?",
+            "UPDATE files SET format = ?, filer = ?, number = ?, time = ?, date = ?, handlingar = ?, digest = ? \
+             WHERE id = ?",
             params![
                 own.format,
                 own.filer,

@@ -19,8 +19,8 @@ impl Session {
         };
         self.run("DELETE FROM receipts WHERE file = ?", [id])?;
         self.run(
-            "UPDATE files SET state = iif(flagged_by IS NULL, 'waiting', 'resend'), due_number = NULL, due_rule = \
-             NULL, due_date = NULL WHERE id = ?",
+            "UPDATE files SET state = iif(flagged_by IS NULL, 'waiting', 'resend'), \
+             due_number = NULL, due_rule = NULL, due_date = NULL WHERE id = ?",
             [id],
         )?;
         self.run(
