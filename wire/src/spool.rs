@@ -8,15 +8,30 @@ use std::thread;
 const IN_MEMORY: usize = 4 << 20;
 const STEP: u64 = 1 << 16;
 
-/// A file without a name. If it cannot be made, the error names the folder.
-pub fn temporary_file() -> io::Result<File> {
-    tempfile::tempfile().map_err(|error| {
-        let folder = std::env::temp_dir();
-        io::Error::new(
-            error.kind(),
-            format!("no temporary file can be made in {}, which TMPDIR sets: {error}", folder.display()),
-        )
-    })
+/// A file without a name. If it cannot be made or written, the error names the folder.
+#[derive(Debug)]
+pub struct TemporaryFile(pub File);
+
+fn in_temporary_folder(error: io::Error) -> io::Error {
+    let folder = std::env::temp_dir();
+    let message = format!("no temporary file can be written in {}, which TMPDIR sets: {error}", folder.display());
+    io::Error::new(error.kind(), message)
+}
+
+impl TemporaryFile {
+    pub fn new() -> io::Result<Self> {
+        tempfile::tempfile().map(Self).map_err(in_temporary_folder)
+    }
+}
+
+impl Write for TemporaryFile {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes).map_err(in_temporary_folder)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 /// Room for `size` bytes. Mapping fresh memory takes longer than filling it, so two threads share that if it is much.
@@ -36,7 +51,7 @@ pub fn mapped_buffer(size: usize) -> Vec<u8> {
 
 #[derive(Debug, Default)]
 pub struct Spool {
-    file: Option<File>,
+    file: Option<TemporaryFile>,
     /// How many bytes are in the file; the rest are in `tail`.
     stored: u64,
     tail: Vec<u8>,
@@ -60,10 +75,10 @@ impl Spool {
             let (now, later) = bytes.split_at(self.longest_tail().saturating_sub(self.tail.len()));
             let file = match &mut self.file {
                 Some(file) => file,
-                None => self.file.insert(temporary_file()?),
+                None => self.file.insert(TemporaryFile::new()?),
             };
             self.tail.extend_from_slice(now);
-            file.seek(SeekFrom::End(0))?;
+            file.0.seek(SeekFrom::End(0))?;
             file.write_all(&self.tail)?;
             (self.stored, bytes) = (self.stored + self.tail.len() as u64, later);
             self.tail.clear();
@@ -76,7 +91,7 @@ impl Spool {
     pub fn read(&mut self, offset: u64, out: &mut [u8]) -> io::Result<()> {
         let in_file = self.stored.saturating_sub(offset).min(out.len() as u64) as usize;
         let (early, late) = out.split_at_mut(in_file);
-        if let Some(file) = self.file.as_mut().filter(|_| in_file > 0) {
+        if let Some(TemporaryFile(file)) = self.file.as_mut().filter(|_| in_file > 0) {
             file.seek(SeekFrom::Start(offset))?;
             file.read_exact(early)?;
         }

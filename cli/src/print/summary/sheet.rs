@@ -1,19 +1,18 @@
 //! All that a summary is printed from, and the words that its forms share.
 
 use std::collections::HashMap;
-use std::fs::File;
 use std::io::{self, BufRead, BufReader, BufWriter, Seek, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use kfm_filing::summary::{Amount, Case, Claim, Detail, Party, Total, Totals};
 use kfm_filing::{Finding, Format, Outcome, Report};
-use kfm_wire::spool::temporary_file;
+use kfm_wire::spool::TemporaryFile;
 use kfm_wire::wording::counted;
 
 use crate::print;
 
 struct Spooled {
-    file: BufWriter<File>,
+    file: BufWriter<TemporaryFile>,
     header: String,
     totals: Totals,
 }
@@ -23,7 +22,7 @@ pub struct Cases(Mutex<Spooled>);
 impl Cases {
     pub fn new() -> io::Result<Self> {
         Ok(Self(Mutex::new(Spooled {
-            file: BufWriter::new(temporary_file()?),
+            file: BufWriter::new(TemporaryFile::new()?),
             header: String::new(),
             totals: Totals::default(),
         })))
@@ -50,9 +49,11 @@ impl Cases {
     }
 
     pub fn each(&self, visit: &mut dyn FnMut(Case) -> io::Result<()>) -> io::Result<()> {
-        let file = &mut self.lock().file;
+        let mut spooled = self.lock();
+        spooled.file.flush()?;
+        let TemporaryFile(file) = spooled.file.get_mut();
         file.rewind()?;
-        BufReader::new(file.get_ref()).lines().try_for_each(|line| visit(serde_json::from_str(&line?)?))
+        BufReader::new(file).lines().try_for_each(|line| visit(serde_json::from_str(&line?)?))
     }
 }
 

@@ -5,7 +5,7 @@ use std::io::{self, BufReader, Read, Seek};
 
 use kfm_runtime::Error;
 use kfm_wire::limits;
-use kfm_wire::spool::temporary_file;
+use kfm_wire::spool::TemporaryFile;
 use kfm_wire::wording::shortened;
 use quick_xml::XmlVersion;
 use quick_xml::events::{BytesStart, Event};
@@ -37,10 +37,11 @@ fn check_size(file: &mut File) -> Result<(), Error> {
 
 /// A copy of `input` that can be read in any order.
 pub fn copy_of(input: &mut dyn Read) -> Result<File, Error> {
-    let mut file = temporary_file()?;
-    if io::copy(&mut input.take(limits::WORKBOOK_BYTES + 1), &mut file)? > limits::WORKBOOK_BYTES {
+    let mut copy = TemporaryFile::new()?;
+    if io::copy(&mut input.take(limits::WORKBOOK_BYTES + 1), &mut copy)? > limits::WORKBOOK_BYTES {
         return Err(too_large());
     }
+    let TemporaryFile(mut file) = copy;
     check_size(&mut file)?;
     file.rewind()?;
     Ok(file)
