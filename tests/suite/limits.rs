@@ -94,3 +94,28 @@ fn a_closed_pipe_is_no_crash() {
         .exits(0);
     assert_eq!((run.out.as_str(), run.err.as_str()), ("100", ""));
 }
+
+#[test]
+fn a_layout_that_is_too_deep_or_too_wide_is_refused_by_its_limit() {
+    let desk = Desk::new();
+    desk.write("spec/spec.toml", "layout = \"layout.txt\"\n");
+    let groups = (1..2_000).map(|level| format!("group G{level}\nR{level}\nG{} 0..1\n", level + 1));
+    let records = (1..=2_000).map(|level| format!("record R{level}\n1-5 TK tag \"{level:05}\"\n"));
+    desk.write("spec/layout.txt", format!("width 5\ngroup G2000\nR2000\n{}", String::from_iter(groups.chain(records))));
+    capped(&desk, "kfm lint spec").exits(1).says("nested more than 100 deep");
+    for (width, last) in [(10_001, 10_001), (100, 10_001), (10_000, u64::MAX)] {
+        desk.write("spec/layout.txt", format!("width {width}\nrecord Row\n1-1 TK tag \"1\"\n2-{last} TEXT text\n"));
+        capped(&desk, "kfm lint spec").exits(1).says("at most 10000 characters");
+    }
+}
+
+#[test]
+fn a_temporary_folder_without_room_is_named() {
+    let desk = Desk::new();
+    desk.shell("mkdir scratch; kfm sample bf-ansokan --count 1500 > big.xml; kfm read big.xml > big.json").exits(0);
+    desk.write("book.xlsx", [b"PK\x03\x04".as_slice(), &[0; 100_000]].concat());
+    for command in ["show big.xml", "build bf-ansokan big.json", "build bf-ansokan book.xlsx"] {
+        let run = desk.shell(&format!("trap '' XFSZ; ulimit -f 16; TMPDIR=scratch kfm {command}"));
+        run.exits(2).says("scratch, which TMPDIR sets");
+    }
+}

@@ -1,8 +1,8 @@
 //! Whether the groups of a layout make sense, and what is taken for granted where it says nothing.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use kfm_interpreter::model::{Layout, Member, Mistake, Notes, Place};
+use kfm_interpreter::model::{Layout, Member, Mistake, Notes, Place, RecordGroup};
 use kfm_wire::wording::nearest_few;
 
 const DEEPEST: usize = 100;
@@ -58,6 +58,10 @@ pub fn usual_handlingar(layout: &Layout, members: &[Member], path: &str) -> Vec<
 }
 
 pub fn check(layout: &Layout) -> Vec<Mistake> {
+    // The other checks take long on a deep layout.
+    if let Some(mistake) = too_deep(layout) {
+        return vec![mistake];
+    }
     let mut mistakes: Vec<Mistake> =
         of_groups(layout).chain(all_members(layout).filter_map(|member| of_member(layout, member))).collect();
     if mistakes.is_empty() {
@@ -68,7 +72,6 @@ pub fn check(layout: &Layout) -> Vec<Mistake> {
                 "Name it in a group or in the body.",
             )
         }));
-        mistakes.extend(too_deep(layout));
         let lists = layout.groups.iter().map(|group| &group.members).chain([&layout.body]);
         mistakes.extend(lists.filter_map(|members| ambiguity(layout, members)));
     }
@@ -132,17 +135,17 @@ fn of_member(layout: &Layout, member: &Member) -> Option<Mistake> {
 }
 
 fn too_deep(layout: &Layout) -> Option<Mistake> {
-    let inside = |names: Names<'_>| -> Names<'_> {
-        names
-            .iter()
-            .filter_map(|name| layout.group(name))
-            .flat_map(|group| &group.members)
-            .flat_map(|member| &member.names)
-            .map(String::as_str)
-            .collect()
-    };
-    let deepest = (0..DEEPEST).fold(declared(layout).map(|(name, _)| name).collect(), |names, _| inside(names));
-    let group = deepest.iter().find_map(|name| layout.group(name))?;
+    // Fewer groups go that deep only in a circle, which has a message of its own.
+    if layout.groups.len() <= DEEPEST {
+        return None;
+    }
+    let groups: BTreeMap<&str, &RecordGroup> = layout.groups.iter().map(|group| (group.name.as_str(), group)).collect();
+    let mut level: Names<'_> = groups.keys().copied().collect();
+    for _ in 0..DEEPEST {
+        let members = level.iter().filter_map(|name| groups.get(name)).flat_map(|group| &group.members);
+        level = members.flat_map(|member| &member.names).map(String::as_str).collect();
+    }
+    let group = level.iter().find_map(|name| groups.get(name))?;
     Some(Mistake::new(&group.notes.origin, format!("groups are nested more than {DEEPEST} deep"), "Flatten some."))
 }
 

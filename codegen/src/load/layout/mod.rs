@@ -33,6 +33,8 @@ pub struct Read {
 #[derive(Clone)]
 enum Line {
     Width(usize),
+    /// A width, or the end of a field, past the limit.
+    TooWide(usize),
     Record(Record),
     Group(String),
     Body,
@@ -77,6 +79,10 @@ impl Read {
     fn add(&mut self, line: Line, notes: Notes, block: &mut Block) -> Result<(), (String, &'static str)> {
         let layout = &mut self.layout;
         match (line, *block) {
+            (Line::TooWide(last), _) => {
+                let message = format!("a record may have at most {MOST_WIDTH} characters, and this has {last}");
+                return Err((message, "Make the record shorter."));
+            }
             (Line::Width(width), _) => layout.width = width,
             (Line::Record(record), _) => {
                 *block = Block::Record(layout.records.len());
@@ -106,7 +112,7 @@ impl Read {
 }
 
 fn position(text: &str) -> Option<usize> {
-    text.parse().ok().filter(|position| (1..=MOST_WIDTH).contains(position))
+    text.parse().ok().filter(|position| *position > 0)
 }
 
 fn line(input: &str) -> Parsed<'_, Line> {
@@ -115,11 +121,15 @@ fn line(input: &str) -> Parsed<'_, Line> {
         text.split_once('-').or(Some((text, text))).and_then(|(first, last)| position(first).zip(position(last)))
     });
     if let Ok((rest, (first, last))) = span(input) {
+        if last > MOST_WIDTH {
+            return Ok(("", Line::TooWide(last)));
+        }
         return kinds::cell(rest, first, last)
             .map(|(rest, (cell, is_numeric_tag))| (rest, Line::Cell(cell, is_numeric_tag)));
     }
     alt((
-        preceded(phrase("width"), cut(known(position))).map(Line::Width),
+        preceded(phrase("width"), cut(known(position)))
+            .map(|width| if width > MOST_WIDTH { Line::TooWide(width) } else { Line::Width(width) }),
         preceded(phrase("record"), cut((word, opt(place))))
             .map(|(name, place)| Line::Record(record(name, place.unwrap_or(Place::Body), []))),
         preceded(phrase("group"), cut(word)).map(|name| Line::Group(name.into())),
