@@ -206,8 +206,8 @@ impl Mapper {
         else {
             return cell;
         };
-        match translations.iter().find(|(from, _)| *from == seen) {
-            Some((_, to)) => Cell { is_merged: cell.is_merged, ..Cell::text(to) },
+        match translations.get(&seen) {
+            Some(to) => Cell { is_merged: cell.is_merged, ..Cell::text(to) },
             None if cell.is_empty() => cell,
             None => Cell { kind: Kind::Untranslated, ..cell },
         }

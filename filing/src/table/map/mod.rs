@@ -3,6 +3,7 @@
 mod parse;
 mod template;
 
+use std::collections::HashMap;
 use std::io::Read;
 
 use kfm_codec::table::FieldId;
@@ -45,7 +46,7 @@ pub(super) struct Heading {
     /// The first line of the map that names it.
     pub line: u32,
     /// Its values, as `compared` gives them, and what they become.
-    pub translations: Vec<(String, String)>,
+    pub translations: HashMap<String, String>,
 }
 
 /// One field that is made from columns.

@@ -1,6 +1,6 @@
 //! Reading a column map, with a line and a mend for each mistake.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use kfm_runtime::{Error, Finding, Format, Options, Position, Report, Severity};
 use kfm_wire::position::position_after;
@@ -59,7 +59,7 @@ fn place(text: &str, offset: usize) -> Position {
 impl Parser<'_, '_> {
     fn heading(&mut self, name: &str, line: u32) -> usize {
         self.used.iter().position(|used| compared(&used.name) == compared(name)).unwrap_or_else(|| {
-            self.used.push(Heading { name: name.into(), line, translations: Vec::new() });
+            self.used.push(Heading { name: name.into(), line, translations: HashMap::new() });
             self.used.len() - 1
         })
     }
@@ -176,14 +176,13 @@ impl Parser<'_, '_> {
             );
         };
         for (from, to) in values {
-            let pair = (compared(from), self.scalar(to)?);
-            if self.used[index].translations.iter().any(|(known, _)| *known == pair.0) {
+            let to = self.scalar(to)?;
+            if self.used[index].translations.insert(compared(from), to).is_some() {
                 return mistake(
                     format!("{} is translated twice", shortened(from)),
                     "Keep one: letter case does not count.",
                 );
             }
-            self.used[index].translations.push(pair);
         }
         Ok(())
     }
