@@ -4,6 +4,7 @@ use std::io::Read;
 
 use kfm_runtime::{Error, Finding, Options, Position, Severity};
 use kfm_wire::limits;
+use kfm_wire::text::composed;
 use kfm_wire::text::encoding::Charset;
 use kfm_wire::text::source::Source;
 use kfm_wire::wording::finished;
@@ -36,6 +37,12 @@ pub fn bytes_of(input: &mut dyn Read) -> Result<Vec<u8>, Error> {
 pub fn decode(bytes: &[u8]) -> Result<String, Error> {
     let source = Source::open(bytes, true, |_| Charset::Utf8)?;
     source.into_text(2 * limits::SMALL_FILE_BYTES).map_err(|stop| Error::from_stop(stop, Options::new().mask))
+}
+
+/// As [`decode`], with LF for every kind of line end, and each letter with its accent as one character.
+pub fn decode_lines(bytes: &[u8]) -> Result<String, Error> {
+    let text = decode(bytes)?.replace("\r\r\n", "\n").replace("\r\n", "\n");
+    Ok(composed(&text).replace(['\r', '\u{c}', '\u{85}', '\u{2028}', '\u{2029}'], "\n"))
 }
 
 pub fn space(input: &str) -> Parsed<'_, &str> {

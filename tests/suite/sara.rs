@@ -1,6 +1,6 @@
 //! SARA's daily report.
 
-use kfm_filing::SaraReport;
+use kfm_filing::{Receipt, SaraReport};
 
 use crate::support::*;
 
@@ -57,4 +57,20 @@ fn a_report_with_pending_reductions_is_not_accepted_yet() {
         "Löpnummer:\t31\nAntal underkända nedsättningar:\t0\nAntal mottagna nedsättningar som inte bearbetats ännu:\t2";
     assert!(!SaraReport::read(report.as_bytes()).unwrap().is_clean());
     assert!(SaraReport::read(report.replace('2', "0").as_bytes()).unwrap().is_clean());
+}
+
+#[test]
+fn line_ends_and_separate_accents_make_no_difference() {
+    let report = REPORT.replace("A 17", "Åsa 17");
+    let receipt =
+        text_receipt("1", 31, "Handling(nummer=3) OMB-REFNR=Åsa\nValideringsfel(kod=M303) Rad=4: Värde saknas");
+    let decomposed = |text: &str| {
+        let accents = [("å", "a\u{30a}"), ("Å", "A\u{30a}"), ("ä", "a\u{308}"), ("ö", "o\u{308}")];
+        accents.iter().fold(text.to_owned(), |text, (whole, parts)| text.replace(whole, parts))
+    };
+    for line_end in ["\n", "\r", "\r\n", "\r\r\n", "\u{85}", "\u{2028}"] {
+        let saved = |text: &str| decomposed(text).replace('\n', line_end).into_bytes();
+        assert_eq!(SaraReport::read(&saved(&report)[..]).unwrap(), SaraReport::read(report.as_bytes()).unwrap());
+        assert_eq!(Receipt::read(&saved(&receipt)[..]).unwrap(), Receipt::read(receipt.as_bytes()).unwrap());
+    }
 }

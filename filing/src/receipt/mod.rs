@@ -13,7 +13,7 @@ use kfm_runtime::{DateTime, Error, FileKind, Format};
 use kfm_wire::wording::folded;
 
 use crate::facts::{CATALOGUE, Part, RECEIPTS, Shape};
-use crate::small_text::{bytes_of, decode, refusal, unwrapped};
+use crate::small_text::{bytes_of, decode_lines, refusal, unwrapped};
 
 pub use locate::Located;
 pub use next_step::{DueDate, NextStep, Resend};
@@ -138,7 +138,7 @@ impl Receipt {
                 let message = format!("this is a file of the format {}, not a receipt", format.id());
                 return Err(refusal("input", &message, "Give the receipt that Kronofogden sent back."));
             }
-            None => text::read(&decode(&bytes)?),
+            None => text::read(&decode_lines(&bytes)?),
         };
         if receipts.is_empty() {
             return Err(refusal("input", "this is no receipt that kfm knows", "Check that it is the right file."));

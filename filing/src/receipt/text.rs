@@ -70,7 +70,7 @@ fn stretches(text: &str) -> Vec<(Mark<'_>, &str)> {
             None => quoted.unwrap_or(after_word),
         };
         rest = after.trim_start();
-        starts_line = after[..after.len() - rest.len()].contains(['\n', '\r']);
+        starts_line = after[..after.len() - rest.len()].contains('\n');
     }
     found.push((current, &text[start..]));
     found

@@ -8,7 +8,7 @@ use kfm_runtime::Error;
 use kfm_runtime::jiff::civil::Date;
 
 use crate::facts::SARA;
-use crate::small_text::{bytes_of, decode, refusal};
+use crate::small_text::{bytes_of, decode_lines, refusal};
 
 /// SARA's daily report.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -73,7 +73,7 @@ impl SaraReport {
     /// # Errors
     /// If it has no löpnummer with a count or a refusal, or cannot be read.
     pub fn read(mut input: impl Read) -> Result<Self, Error> {
-        let report = parse::report(&decode(&bytes_of(&mut input)?)?);
+        let report = parse::report(&decode_lines(&bytes_of(&mut input)?)?);
         let has_news =
             |file: &SaraFile| file.total.or(file.accepted).or(file.refused).is_some() || !file.refusals.is_empty();
         if report.files.iter().any(has_news) {
