@@ -255,3 +255,26 @@ fn each_version_words_a_missing_value_in_its_own_way() {
         assert_has(String::from_utf8(Receipt::simulate(BF, &report, version, &options()).unwrap()).unwrap(), words);
     }
 }
+
+#[test]
+fn a_future_date_frees_the_date_of_the_file_only_if_it_is_that() {
+    let cases = [
+        ("", "Startpost/BAND-DATUM", DueDate::Any),
+        ("Handling(nummer=1) OMB-REFNR=A\n", "Startpost/BAND-DATUM", DueDate::Any),
+        ("Handling(nummer=1) OMB-REFNR=A\n", "Delkrav/UPPL-DAT", DueDate::Same),
+    ];
+    for (place, field, due) in cases {
+        let error =
+            format!("{place}Valideringsfel (kod=M30200) Rad=2 {field} Värde=\"20621001\": Får inte vara senare");
+        let NextStep::Resend(resend) = receipt(text_receipt("1", 31, &error)).next_step() else { panic!("{error}") };
+        assert_eq!(resend.date, due, "{error}");
+    }
+}
+
+#[test]
+fn a_masked_sum_is_hidden_in_a_simulated_receipt() {
+    let desk = Desk::new();
+    desk.write("file", swap(&fixture_text(BF), "24917.15", "5.00"));
+    desk.kfm("validate file --mask --receipt simulated").exits(1);
+    assert_has(String::from_utf8(desk.read("simulated")).unwrap(), "den beräknade är ***");
+}

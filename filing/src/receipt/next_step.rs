@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use kfm_runtime::Format;
 use kfm_runtime::jiff::civil::Date;
 
 use super::{Receipt, ReceiptError, Status};
@@ -84,11 +85,23 @@ impl Receipt {
                     .file_time
                     .and_then(|time| time.civil.date().tomorrow().ok())
                     .map_or(DueDate::Any, DueDate::NotBefore),
+                Call::OtherDate if !self.is_about_file_date(error) => resend.date,
                 Call::Number | Call::OtherDate if resend.date == DueDate::Same => DueDate::Any,
                 _ => resend.date,
             };
         }
         NextStep::Resend(resend)
+    }
+
+    /// A date inside a handling can be at fault under the same code as that of the file.
+    fn is_about_file_date(&self, error: &ReceiptError) -> bool {
+        let named = error.field.as_deref().and_then(|field| field.rsplit('/').next());
+        let is_file_date = |format: &Format| {
+            let manifest = format.manifest();
+            let mut fields = manifest.time.iter().flat_map(|time| time.path.targets());
+            fields.any(|id| named == Some(manifest.tables.field(id).local))
+        };
+        error.handling.is_none() || self.format().is_some_and(is_file_date)
     }
 }
 

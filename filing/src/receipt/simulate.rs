@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use kfm_runtime::build::stamp;
 use kfm_runtime::{DateTime, Encoding, Error, FileKind, FileName, Finding, Format, Options, Report, Severity};
-use kfm_wire::wording::printable;
+use kfm_wire::wording::{MASK, printable};
 
 use super::{Receipt, ReceiptError, ReceiptVersion, Status, detail, text, xml};
 use crate::facts::{Argument, CATALOGUE, Part, RECEIPTS, Shape};
@@ -102,7 +102,8 @@ fn error_for(finding: &Finding, report: &Report, version: ReceiptVersion) -> Rec
     let message = CATALOGUE.get(code).map_or(finding.message.clone(), |known| {
         // A message that compares a value with what is due ends with the latter.
         let words = finding.message.rsplit(' ').map(|word| word.trim_matches(['(', ')']));
-        let due = words.take(4).find(|word| word.starts_with(|c: char| c.is_ascii_digit() || c == '-'));
+        let is_value = |word: &&str| *word == MASK || word.starts_with(|c: char| c.is_ascii_digit() || c == '-');
+        let due = words.take(4).find(is_value);
         let filer = report.header.filer.as_deref().map(printable);
         let mut arguments = known.arguments.iter().map(|argument| match argument {
             Argument::Filer => filer.as_deref(),
