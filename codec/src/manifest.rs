@@ -1,8 +1,10 @@
 //! What a format's manifest says, with the fields that it names looked up.
 
+use std::collections::BTreeSet;
+
 use crate::draft::Draft;
 use crate::path::{Path, Routes};
-use crate::table::{FieldId, Tables};
+use crate::table::{DOCUMENT, FieldId, Tables};
 use crate::tree::NodeId;
 
 #[derive(Debug)]
@@ -29,6 +31,8 @@ pub struct Manifest<'s> {
     /// What some fields and elements, by their names, are to a table and to a summary.
     pub roles: &'s [(Role, &'s str)],
     pub hints: &'s [(Hint, &'s str, &'s [&'s str])],
+    /// Each fact that a ledger keeps, and the field that holds it: `Field`, `Element/Field` or `Field = Value`.
+    pub ledger: &'s [(&'s str, &'s str)],
     pub tables: Tables<'s>,
 }
 
@@ -86,7 +90,7 @@ impl Role {
     }
 }
 
-impl Manifest<'_> {
+impl<'s> Manifest<'s> {
     /// The reference of the handling in hand.
     pub fn reference_in(&self, draft: &Draft<'_>) -> Option<NodeId> {
         let (tree, node) = (&draft.tree, draft.handling()?.node);
@@ -103,6 +107,36 @@ impl Manifest<'_> {
 
     pub fn has_role(&self, field: FieldId, role: Role) -> bool {
         self.roles.contains(&(role, self.tables.field(field).name))
+    }
+
+    /// The entries of `ledger` that name a field or a value that the format does not have.
+    pub fn lost_ledger_fields(&self) -> impl Iterator<Item = (&'s str, &'s str)> {
+        self.ledger.iter().copied().filter(|(_, place)| !self.has_place(place))
+    }
+
+    fn has_place(&self, place: &str) -> bool {
+        let (path, value) = place.split_once('=').map_or((place, None), |(path, value)| (path, Some(value.trim())));
+        let mut found = vec![DOCUMENT];
+        for name in path.trim().split('/') {
+            found = self.fields_inside(found).into_iter().filter(|id| self.tables.field(*id).name == name).collect();
+        }
+        let lists = |id: &FieldId, value: &str| {
+            let simple = self.tables.simple(self.tables.field(*id).ty);
+            simple.is_some_and(|simple| simple.listed.iter().any(|listed| simple.public_value(listed) == value))
+        };
+        found.iter().any(|id| value.is_none_or(|value| lists(id, value)))
+    }
+
+    /// The fields at any depth in those of `outer`.
+    fn fields_inside(&self, mut outer: Vec<FieldId>) -> BTreeSet<FieldId> {
+        let mut inside = BTreeSet::new();
+        while let Some(id) = outer.pop() {
+            let complex = self.tables.complex(self.tables.field(id).ty);
+            let own =
+                complex.into_iter().flat_map(|complex| complex.elements.clone().chain(complex.attributes.clone()));
+            outer.extend(own.filter(|id| inside.insert(*id)));
+        }
+        inside
     }
 }
 

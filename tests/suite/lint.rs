@@ -77,3 +77,20 @@ fn the_command_tells_faults_from_warnings() {
     desk.kfm("lint lacking.xsd --strict").exits(1);
     desk.kfm("lint nothing.xsd").exits(2);
 }
+
+#[test]
+fn a_spec_that_has_lost_a_field_of_the_ledger_says_so() {
+    let cases = [
+        ("name=\"ValutaKod\"", "name=\"Valuta\"", "`currency` from Kapital/ValutaKod"),
+        ("value=\"IngetRanteyrkande\"", "value=\"Ingen\"", "`no_interest` from Kapital/RanteTyp = IngetRanteyrkande"),
+    ];
+    for (old, new, words) in cases {
+        let desk = Desk::new();
+        let schema = std::fs::read_to_string(root().join("specs/bf-ansokan/1.3/schema.xsd")).unwrap();
+        desk.write("bf-ansokan/1.4/schema.xsd", swap(&schema, old, new));
+        desk.write("bf-ansokan/1.4/spec.toml", "schema = \"schema.xsd\"\n");
+        let spec = Spec::load(desk.path("bf-ansokan/1.4")).unwrap();
+        assert_eq!(spec.warnings().len(), 1, "{:?}", spec.warnings());
+        assert_has(&spec.warnings()[0], words);
+    }
+}

@@ -10,6 +10,7 @@ use kfm_wire::wording::alternatives;
 use serde::Deserialize;
 use toml::Spanned;
 
+use super::MANIFEST;
 use super::files::{line_at, origin};
 use super::framing;
 use super::syntax::Names;
@@ -43,6 +44,7 @@ pub struct Manifest {
     table: BTreeMap<String, Spanned<Names>>,
     show: BTreeMap<String, Spanned<Names>>,
     columns: BTreeMap<String, Spanned<BTreeMap<String, Names>>>,
+    ledger: BTreeMap<String, String>,
 }
 
 #[derive(Debug, Default, Clone, Copy, PartialEq, Eq, Deserialize)]
@@ -152,8 +154,18 @@ impl Manifest {
         Ok(hints)
     }
 
+    /// `[ledger]`. What it leaves out is as in the bundled format of that id, since older spec folders have none.
+    fn ledger(&self, id: &str) -> Vec<(String, String)> {
+        let folder = format!("specs/{id}/");
+        let bundled = kfm_specs::FILES.iter().rfind(|(path, _)| path.starts_with(&folder) && path.ends_with(MANIFEST));
+        let bundled = bundled.and_then(|(_, bytes)| toml::from_slice::<Self>(bytes).ok());
+        let mut ledger = bundled.map(|bundled| bundled.ledger).unwrap_or_default();
+        ledger.extend(self.ledger.clone());
+        ledger.into_iter().collect()
+    }
+
     /// A definition with all that the manifest itself states.
-    pub fn definition(&self, at: &Located<'_>) -> Result<Definition, Mistake> {
+    pub fn definition(&self, id: &str, at: &Located<'_>) -> Result<Definition, Mistake> {
         let encoding = |name: &Spanned<String>| {
             let known = Encoding::from_name(name.get_ref()).map(|encoding| encoding.name().to_owned());
             known.ok_or_else(|| {
@@ -181,6 +193,7 @@ impl Manifest {
             values: self.values.iter().map(|(wire, public)| (wire.clone(), public.get_ref().clone())).collect(),
             roles: self.roles(at)?,
             hints: self.hints(at)?,
+            ledger: self.ledger(id),
             receipt_label: self.receipt_label.clone(),
             assumptions: self.assumed.notes.clone(),
             ..Definition::default()

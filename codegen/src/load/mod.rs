@@ -16,6 +16,7 @@ use std::sync::Arc;
 use kfm_interpreter::Interpreter;
 use kfm_interpreter::model::{Definition, Mistake, Notes, Place, Role, TypeKind};
 use kfm_runtime::Format;
+use kfm_runtime::backend::Backend;
 use kfm_wire::wording::nearest_few;
 use toml::Spanned;
 
@@ -55,7 +56,7 @@ pub fn load_as(path: &Path, mut files: Files<'_>, id: &str, edition: &str) -> Re
         edition: edition.into(),
         title: manifest.title.clone().unwrap_or(id.into()),
         notes: Notes { origin: origin(path, 1), doc: manifest.description.clone() },
-        ..manifest.definition(&at)?
+        ..manifest.definition(id, &at)?
     };
     let mut warnings = structure(&manifest, &at, &mut files, &mut definition)?;
     check_values(&manifest, &at, &definition)?;
@@ -88,6 +89,13 @@ pub fn load_as(path: &Path, mut files: Files<'_>, id: &str, edition: &str) -> Re
             ));
         }
     }
+    warnings.extend(interpreter.manifest().lost_ledger_fields().map(|(fact, place)| {
+        Mistake::new(
+            &at.of_key(fact),
+            format!("the ledger takes `{fact}` from {place}, which the format does not have"),
+            "Name the field that holds it under [ledger], or give that its old name under [names].",
+        )
+    }));
     Ok(Spec {
         format: Format::loaded(interpreter.clone()),
         interpreter,

@@ -98,6 +98,7 @@ impl<'a> Lowering<'a> {
             roles: self.slice(definition.roles.iter().map(|(role, name)| (*role, name.as_str()))),
             hints: self
                 .slice(definition.hints.iter().map(|(hint, key, words)| (*hint, key.as_str(), self.texts(words)))),
+            ledger: self.slice(definition.ledger.iter().map(|(fact, place)| (fact.as_str(), place.as_str()))),
             tables: self.tables(),
         }
     }

@@ -58,6 +58,8 @@ pub struct Definition {
     /// What some fields and elements are to a table and to a summary.
     pub roles: Vec<(Role, String)>,
     pub hints: Vec<(Hint, String, Vec<String>)>,
+    /// Each fact that a ledger keeps, and the field that holds it.
+    pub ledger: Vec<(String, String)>,
     pub rules: Vec<Rule>,
     /// List name and its codes, separated by spaces.
     pub code_lists: Vec<(String, String)>,

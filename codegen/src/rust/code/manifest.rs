@@ -71,6 +71,7 @@ impl Printer<'_> {
                             .map(|(hint, key, words)| format!("(Hint::{hint:?}, {key:?}, &{words:?})")),
                     ),
                 ),
+                ("ledger", column(manifest.ledger.iter().map(|entry| format!("{entry:?}")))),
                 ("tables", self.all_tables()),
             ],
         );
