@@ -32,6 +32,10 @@ impl Failure {
     pub fn new(message: impl Into<String>) -> Self {
         Self(vec![message.into()])
     }
+
+    pub fn of(error: impl ToString) -> Self {
+        Self::new(error.to_string())
+    }
 }
 
 impl From<io::Error> for Failure {

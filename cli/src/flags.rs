@@ -49,7 +49,7 @@ pub struct Common {
     /// The most findings to print; the rest are counted
     #[arg(long, global = true, default_value_t = limits::FINDINGS, value_name = "N")]
     pub max_findings: usize,
-    /// The SQLite file that records sent files; made on first use
+    /// The SQLite file that records sent files; a build or kfm ledger add makes it
     #[arg(long, global = true, env = "KFM_LEDGER", value_name = "FILE", value_parser = OsStringValueParser::new().map(PathBuf::from))]
     pub ledger: Option<PathBuf>,
     /// A folder with more specs, each in ID/UTGÅVA; one of the same name replaces a built-in one
@@ -81,13 +81,24 @@ impl Common {
         self.ledger.as_ref().filter(|path| !path.as_os_str().is_empty())
     }
 
-    pub fn ledger(&self) -> Result<Option<Ledger>, Failure> {
-        Ok(self.ledger_path().map(|path| Ledger::open_with_notice(path, tell_of_wait)).transpose()?)
+    /// For a command that makes the ledger if there is none.
+    pub fn ledger_to_make(&self) -> Option<Ledger> {
+        self.ledger_path().map(|path| Ledger::at(path, tell_of_wait))
     }
 
-    /// For a dry run, which must not even make the ledger.
-    pub fn unopened_ledger(&self) -> Option<Ledger> {
-        self.ledger_path().map(|path| Ledger::unopened(path, tell_of_wait))
+    /// For any other. One that is missing may be mistyped, but a script's first run has none yet.
+    pub fn ledger(&self) -> Option<Ledger> {
+        static TOLD: Once = Once::new();
+        if let Some(path) = self.ledger_path().filter(|path| !path.exists()) {
+            TOLD.call_once(|| {
+                let path = printable(&path.to_string_lossy());
+                let _ = writeln!(
+                    io::stderr(),
+                    "warning: {path}: there is no such ledger, so nothing is checked against it or recorded in it"
+                );
+            });
+        }
+        self.ledger_to_make()
     }
 }
 

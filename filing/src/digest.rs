@@ -1,4 +1,4 @@
-//! The SHA-256 of a file as it is read, by which the ledger knows it again.
+//! The SHA-256 of a file as it is read, or of some texts, by which the ledger knows them again.
 
 use std::cell::RefCell;
 use std::io::{self, Read};
@@ -18,6 +18,15 @@ impl Digest {
 
 pub fn of_text(text: &str) -> Vec<u8> {
     Sha256::digest(text).to_vec()
+}
+
+pub fn of_parts(parts: impl IntoIterator<Item = String>) -> Vec<u8> {
+    of_text(&Vec::from_iter(parts).join("\0"))
+}
+
+/// The start of a digest, which is enough where only the rows of one case are compared.
+pub fn short(parts: impl IntoIterator<Item = String>) -> i64 {
+    of_parts(parts).first_chunk().map_or(0, |start| i64::from_le_bytes(*start))
 }
 
 pub fn of_value(key: &str, value: &kfm_runtime::Value) -> Vec<u8> {

@@ -27,7 +27,19 @@ pub const SHARED_LIABILITY: &str = "shared-liability";
 /// The rule of a value that a conversion has no place for.
 pub const LOST_VALUE: &str = "lost-value";
 
-const JOB_RULES: [(&str, &str); 8] = [
+/// The rules of what only a ledger or an earlier application can show.
+pub const EARLIER_PAYMENT: &str = "earlier-payment";
+pub const IN_DOUBT: &str = "in-doubt";
+pub const INTEREST_LEFT_BEHIND: &str = "interest-left-behind";
+pub const LEDGER_FIELD: &str = "ledger-field";
+pub const RESERVED_DELKRAV: &str = "reserved-delkrav";
+
+const JOB_RULES: [(&str, &str); 13] = [
+    (EARLIER_PAYMENT, "what remains does not rest on a guess about an earlier payment or remainder"),
+    (IN_DOUBT, "no earlier file is in doubt after a build that was cut off"),
+    (INTEREST_LEFT_BEHIND, "the interest is brought up to date when the amount that it runs on is lowered"),
+    (LEDGER_FIELD, "the spec has each field that the ledger takes a fact from"),
+    (RESERVED_DELKRAV, "the number of the förseningsersättning is not also that of a Kapital in the case"),
     (LOST_VALUE, "every value of a file that is converted has a place in the new utgåva"),
     (CELL_FORMAT, "a cell in a workbook shows the value that it holds"),
     (EMPTY_PART, "no cell that a column map makes a text from is empty"),

@@ -24,6 +24,17 @@ pub struct Message {
     #[serde(default)]
     pub arguments: Vec<Argument>,
     pub calls_for: Option<Call>,
+    #[serde(default)]
+    pub follows_rejection: bool,
+    pub scope: Option<Scope>,
+}
+
+/// What a message of SARA's is about, if that is more than the one reduction.
+#[derive(Deserialize, Clone, Copy, PartialEq, Eq)]
+#[serde(rename_all = "kebab-case")]
+pub enum Scope {
+    Case,
+    CaseForGood,
 }
 
 #[derive(Deserialize, Clone, Copy, PartialEq, Eq)]

@@ -45,8 +45,12 @@ pub use sara::{SaraFile, SaraRefusal, SaraReport};
 
 #[cfg(feature = "batch")]
 pub use {
+    cases::CaseId,
     history::{Checked, History},
     job::{Job, Outcome, Written},
-    ledger::{Balance, CaseHistory, Entry, EntryState, Ledger, Next, Recorded, Reduction, Series},
+    ledger::{
+        Balance, CaseHistory, Entry, EntryState, Filing, Ledger, Next, Payment, PaymentStatus, Recorded, Reduction,
+        Series, Todo, TodoKind,
+    },
     table::{ColumnMap, Defaults, HiddenRows, csv_template},
 };

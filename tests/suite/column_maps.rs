@@ -105,6 +105,8 @@ fn a_heading_is_taken_only_where_it_can_mean_one_thing() {
         ("fordringsanmalan", "Namn;Personnr;Klient", "\nNamnGaldenar = \"{Namn}\""),
         ("fordringsanmalan", "Aktnr;Fakturanr;Kapital", "\n# Skuld = [\"Aktnr\"]"),
         ("bf-ansokan", "Ref;Saldo", "\n# \"Kapital/Belopp\" = \"{Saldo}\""),
+        ("nedsattning", "Ärende;Betalt kapital;Transaktions-ID", "[payment]\nid = \"{Transaktions-ID}\""),
+        ("nedsattning", "Ärende;Kapital;Betaldag", "[payment]\n# date = \"{Betaldag}\""),
         ("nedsattning", "Ärende;Kapital", "[paid]\n# KAPITAL = \"{Kapital}\""),
         ("nedsattning", "Ärende;Kvarvarande kapital (kr)", "\nKAPITAL = \"{Kvarvarande kapital (kr)}\""),
     ];
@@ -231,10 +233,11 @@ fn a_warning_can_be_allowed_or_denied_and_an_error_cannot_be_allowed() {
 /// A ledger with the example export in it, and a way to reduce it.
 fn reduce(desk: &Desk, rows: &str, out: &str) -> Run {
     desk.write("paid", format!("Ärendenr;Betaldag;Delkrav;Betalt kapital;Betald inkassoavgift\n{rows}\n"));
-    desk.write("paid.toml", example("exports/nedsattning.toml"));
+    desk.write("paid.toml", std::fs::read(root().join("tests/released/0.1.1/paid.toml")).unwrap());
     let number = if out == "1" { "--number 1" } else { "" };
     desk.kfm(&format!(
-        "build nedsattning paid --columns paid.toml --filer ABC {number} --ledger ledger --out {out} --now 2026-10-01"
+        "build nedsattning paid --columns paid.toml --filer ABC {number} --ledger ledger --out {out} --now 2026-10-01 \
+         --allow interest-left-behind"
     ))
 }
 

@@ -40,28 +40,34 @@ fn a_filers_day_from_application_to_a_reduction_that_is_caught() {
     desk.write("acceptance", xml_receipt("2", 175, ACCEPTED, ""));
     kfm("receipt acceptance").exits(0);
     kfm("ledger status").says("last accepted 175; next löpnummer 176");
+    const ALLOW: &str = "--allow interest-left-behind";
     let reduce = |amount: &str, more: &str| {
         desk.write(
             "n.csv",
             format!("OMB-KOD;OMB-REFNR;LOPNR-DELKRAV;KAPITAL\nABC;2026-1001;1;{amount}\nABC;unknown;1;1"),
         );
-        kfm(&format!("build nedsattning n.csv --filer ABC --out n --force --output json {more}")).exits(0).json()
+        kfm(&format!("build nedsattning n.csv --filer ABC --out n --force --output json {ALLOW} {more}"))
+            .exits(0)
+            .json()
     };
     let first = reduce("8000", "--number 1");
     assert_eq!((&first["findings"], &first["unknown_cases"]), (&json!([]), &json!(1)));
     answer(&desk, "3", 1, "");
-    kfm("validate --strict n/ABC.NEDS").exits(0);
+    kfm(&format!("validate --strict n/ABC.NEDS {ALLOW}")).exits(0);
     assert_eq!(reduce("9000", "")["findings"][0]["rule"], "sara-kapital-not-lower");
-    desk.write("sara", "ABC 2026-10-02\nLöpnummer: 1\nKapital\tABC\t2026-1001\t1\tMålet är inte av typen BF");
+    desk.write("sara", "ABC 2026-10-02\nLöpnummer: 1\nKapital\tABC\t2026-1001\t1\tMålet finns inte registrerat med angiven ombudskod och angivet referensnummer");
     kfm("receipt sara").exits(1);
-    kfm("validate --strict n/ABC.NEDS").exits(0);
+    kfm(&format!("validate --strict n/ABC.NEDS {ALLOW}")).exits(0);
     let stored = String::from_utf8_lossy(&desk.read("ledger")).into_owned();
     assert!(
         stored.contains("2026-1001")
             && ["Testsson", "8204142387", "Testgatan", "Exempel"].iter().all(|private| !stored.contains(private))
     );
     kfm("ledger prune --before 2026-09-15").says("0 cases");
-    kfm("ledger prune --before 2999-01-01").says("2 cases are removed");
+    kfm("ledger prune --before 2999-01-01").exits(2).says("after today");
+    kfm("ledger prune --before 2999-01-01 --force").says("1 case is removed");
+    answer(&desk, "4", 2, "");
+    kfm("ledger prune --before 2999-01-01 --force").says("2 cases are removed");
     assert!(!String::from_utf8_lossy(&desk.read("ledger")).contains("2026-1001"));
     kfm("ledger status").says("next löpnummer 176");
 }
@@ -137,7 +143,7 @@ fn running_out_of_numbers_is_a_clear_error() {
 #[test]
 fn the_ledger_is_private_and_knows_its_version() {
     let desk = desk();
-    desk.kfm("ledger status --ledger ledger").exits(0);
+    build_on(&desk, 1, "--number 1");
     #[cfg(unix)]
     assert_eq!(std::os::unix::fs::MetadataExt::mode(&desk.path("ledger").metadata().unwrap()) & 0o777, 0o600);
     rusqlite::Connection::open(desk.path("ledger")).unwrap().execute_batch("PRAGMA user_version = 99").unwrap();
@@ -148,6 +154,7 @@ fn the_ledger_is_private_and_knows_its_version() {
     assert_eq!(desk.read("in"), example("nedsattning.csv").as_bytes());
 }
 
+const FOLLOWS_A_REJECTION: &str = "Valideringsfel (kod=M40913): Filen avvisas";
 const OUT_OF_STEP: &str = "Lopnummerfel (kod=M40910): Angivet löpnummer är 32 medan det förväntade är 31.";
 
 /// Files 31 and 32, a rejection of 31, and both built anew on the same day. The first 32 is kept as `old`.
@@ -195,4 +202,18 @@ fn a_file_that_was_out_of_step_stays_listed_until_it_is_built_again() {
         .says("32 of 2026-10-02, 3 handlingar: rejected");
     build_on(&desk, 3, "");
     assert!(!desk.kfm("ledger status --ledger ledger").out.contains("rejected"));
+}
+
+#[test]
+fn a_late_receipt_for_a_flagged_file_is_not_booked_on_the_one_in_its_place() {
+    answer(&rebuilt_pair(), "3", 32, FOLLOWS_A_REJECTION).says("the next build gets 33");
+}
+
+#[test]
+fn a_file_that_fell_with_an_earlier_one_waits_for_its_turn() {
+    let desk = desk();
+    let numbers = ["--number 31", "", ""].map(|more| build_on(&desk, 1, more)[8..].to_owned());
+    answer(&desk, "1", 31, "Valideringsfel (kod=M303): fel");
+    answer(&desk, "2", 33, FOLLOWS_A_REJECTION);
+    assert_eq!([(); 3].map(|()| build_on(&desk, 1, "")[8..].to_owned()), numbers);
 }

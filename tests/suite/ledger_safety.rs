@@ -168,3 +168,75 @@ fn a_resent_file_is_named_after_the_day_that_it_is_sent() {
         "2026-09-15"
     );
 }
+
+#[test]
+fn a_missing_ledger_is_named_and_never_made_by_a_command_that_needs_one() {
+    let desk = Desk::new();
+    desk.write("ABC.NEDS", fixture(NEDS));
+    desk.write("in", example("nedsattning.csv"));
+    desk.write("receipt", text_receipt("1", 31, ""));
+    let commands = [
+        ("validate ABC.NEDS --strict", 0),
+        ("show ABC.NEDS", 0),
+        ("build nedsattning in --filer ABC --number 1 --dry-run --out out", 0),
+        ("receipt receipt", 0),
+        ("ledger status", 0),
+        ("ledger todo", 0),
+        ("ledger prune --before 2026-01-01", 0),
+        ("ledger forget A", 1),
+        ("ledger dismiss A --void", 1),
+        ("ledger drop ABC.NEDS", 1),
+        ("ledger undo receipt", 1),
+        ("ledger show A", 2),
+    ];
+    for (command, code) in commands {
+        desk.kfm(&format!("{command} --ledger new/typo")).exits(code).says("new/typo: there is no such ledger");
+        assert!(!desk.path("new").exists(), "{command}");
+    }
+}
+
+#[test]
+fn a_build_says_that_it_waits_for_a_program_that_has_the_ledger_open_in_wal_mode() {
+    use std::io::{BufRead, BufReader};
+    let desk = desk_with_file_31();
+    let other = Connection::open(desk.path("ledger")).unwrap();
+    other.execute_batch("PRAGMA journal_mode = WAL; SELECT * FROM files").unwrap();
+    assert_eq!(status(&desk)["next"]["number"], "32");
+    let mut builds = ["a", "b"].map(|out| desk.command(&format!("{BUILD} --out {out}")).spawn().unwrap());
+    for build in &mut builds {
+        let mut line = String::new();
+        BufReader::new(build.stderr.as_mut().unwrap()).read_line(&mut line).unwrap();
+        assert_has(line, "waiting for ledger");
+    }
+    drop(other);
+    assert!(builds.iter_mut().all(|build| build.wait().unwrap().success()));
+    assert_eq!(status(&desk)["next"]["number"], "34");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_file_whose_path_cannot_be_printed_is_said_to_be_built() {
+    let desk = desk_with_file_31();
+    desk.shell(&format!("kfm {BUILD} --out next > /dev/full")).exits(2).says("next/ABC.NEDS is built all the same");
+}
+
+#[test]
+fn a_build_after_one_in_doubt_says_so_until_that_is_settled() {
+    for settle in ["ledger add sent", "ledger dismiss --number 31", "receipt receipt"] {
+        let desk = cut_off();
+        fs::rename(desk.path("out/ABC.NEDS"), desk.path("sent")).unwrap();
+        desk.write("receipt", text_receipt("1", 31, ""));
+        desk.kfm(&format!("{BUILD} --out next --strict")).exits(1).says("file 31 is in doubt");
+        desk.kfm("ledger todo --ledger ledger --now 2026-10-01").exits(1).says("in-doubt: nedsattning ABC file 31");
+        desk.kfm(&format!("{settle} --ledger ledger --now 2026-10-01")).exits(0);
+        desk.kfm(&format!("{BUILD} --out next --strict")).exits(0);
+        desk.kfm("ledger todo --ledger ledger --now 2026-10-01").exits(0);
+    }
+}
+
+#[test]
+fn an_acceptance_that_the_ledger_does_not_take_exits_with_1() {
+    let desk = desk_with_file_31();
+    desk.write("receipt", text_receipt("1", 31, "") + "Antal handlingar totalt: 7\n");
+    desk.kfm("receipt receipt --ledger ledger").exits(1).says("Do not take the file as accepted");
+}

@@ -23,6 +23,7 @@ mod lines;
 mod lint;
 mod manual;
 mod mutations;
+mod office;
 mod own_schemas;
 mod own_specs;
 mod pipeline;

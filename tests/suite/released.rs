@@ -2,6 +2,7 @@
 
 use std::fs;
 
+use crate::office::Office;
 use crate::support::*;
 
 fn stored(name: &str) -> std::path::PathBuf {
@@ -96,4 +97,54 @@ fn a_column_map_gives_the_same_claims() {
     desk.kfm(&format!("build {input} --filer ABC --number 175 --now 2026-09-15 --out out")).exits(0);
     // 24,836.46 in the rows, and for each of the two cases 180 for the inkassokrav and 680 in costs.
     assert_eq!(read(BF, desk.read("out/ABC.BF.ANSOKAN.V2.260915.xml"))["Filinformation"]["SummaBelopp"], "26556.46");
+}
+
+/// With the cases of [`Office`], PLAIN has paid 1,000 in the accepted file 1, and EURO 100 there that SARA refused. RUNNING has paid
+/// 500 in file 2, which is rejected.
+fn office_of_0_1_1() -> Office {
+    let office = Office { today: "10-05", ..Office::empty() };
+    office.desk.write("ledger", fs::read(stored_by_0_1_1("payments.db")).unwrap());
+    office
+}
+
+#[test]
+fn reading_leaves_a_ledger_of_any_release_as_it_is() {
+    for path in [stored("ledger.db"), stored_by_0_1_1("ledger.db"), stored_by_0_1_1("payments.db")] {
+        let (office, old) = (office_of_0_1_1(), fs::read(&path).unwrap());
+        office.desk.write("ledger", &old);
+        office.desk.write("ABC.NEDS", fixture(NEDS));
+        let commands = ["validate ABC.NEDS", "show ABC.NEDS", "ledger status", "ledger todo", "ledger show PLAIN"];
+        for command in
+            commands.into_iter().chain(["ledger prune --before 2026-10-05 --dry-run", "ledger forget PLAIN --dry-run"])
+        {
+            assert!(office.kfm(command).code < 2 && office.desk.read("ledger") == old, "{command}");
+        }
+        let read = [office.kfm("ledger status --output json").out, office.kfm("ledger show 2026-1001").out];
+        office.kfm("ledger prune --before 2020-01-01").exits(0);
+        assert!(office.desk.read("ledger") != old);
+        assert_eq!([office.kfm("ledger status --output json").out, office.kfm("ledger show 2026-1001").out], read);
+    }
+}
+
+#[test]
+fn a_row_that_a_ledger_of_schema_2_has_seen_counts_once() {
+    let office = office_of_0_1_1();
+    assert_eq!(office.todo(), ["payment-not-applied EURO 1 100.00", "not-filed RUNNING 2 500.00"]);
+    office.kfm("ledger prune --before 2026-10-01").exits(0).says("1 case is removed");
+    office.pay("PLAIN;2026-09-30;1000", "--dry-run").says("is now subtracted again");
+    office.pay("EURO;2026-10-04;200", "--dry-run").says("has not reached Kronofogden").says("→ 4700.00");
+    office.pay("EURO;2026-09-30;100\nRUNNING;2026-10-01;500", "--strict --allow interest-left-behind").exits(0);
+    assert_eq!((office.filed(), office.todo().len()), (vec!["EURO 1 4900.00".into(), "RUNNING 1 19500.00".into()], 0));
+    office.pay("EURO;2026-09-30;100", "--dry-run").says("is now subtracted again");
+}
+
+#[test]
+fn the_currency_of_an_old_case_is_unknown_until_its_application_is_added_again() {
+    let office = office_of_0_1_1();
+    assert_eq!(office.case("EURO")["current"][0]["currency"], Value::Null);
+    office.pay_by_id("a;EURO;2026-10-04;1;EUR", "--dry-run").exits(0).says("the currency of the claim is not known");
+    office.desk.write("sent", fs::read(stored_by_0_1_1("payments.xml")).unwrap());
+    office.kfm("ledger add sent").exits(0).says("unchanged");
+    let case = office.case("EURO");
+    assert_eq!((&case["current"][0]["currency"], &case["files"][1]), (&json!("EUR"), &Value::Null));
 }

@@ -119,7 +119,7 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
 
     options.attachments = input.file_name.is_none().then(|| ".".into());
     common.check_rules(format)?;
-    let ledger = if args.dry_run { common.unopened_ledger() } else { common.ledger()? };
+    let ledger = if args.dry_run { common.ledger() } else { common.ledger_to_make() };
     let cases = args.dry_run.then(Cases::new).transpose()?;
     let Some(history) = args.against.history(ledger, common, out)? else { return Ok(Exit::Wanting) };
     let style = ProgressStyle::with_template("{wide_bar} {human_pos}/{human_len} handlingar")
@@ -172,6 +172,7 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
     Ok(Exit::fine_if(built.is_ok_and(|outcome| outcome.held_back == 0)))
 }
 
+/// Files that are built must be told of, even if the usual way fails: a second try would file it all again.
 pub fn report_built(
     built: &Result<Outcome, Box<Report>>,
     args: &Destination,
@@ -180,6 +181,23 @@ pub fn report_built(
     has_lines: bool,
     out: &mut Printer,
 ) -> Result<(), Failure> {
+    let told = tell_of_build(built, args, format, input, has_lines, out).and_then(|()| out.flush());
+    told.map_err(|error| {
+        let files = built.iter().flat_map(|outcome| &outcome.files);
+        let each = files.map(|file| format!("{} is built all the same; do not build it again", file.path.display()));
+        Failure([format!("the result cannot be printed: {error}")].into_iter().chain(each).collect())
+    })
+}
+
+fn tell_of_build(
+    built: &Result<Outcome, Box<Report>>,
+    args: &Destination,
+    format: &Format,
+    input: &mut Input,
+    has_lines: bool,
+    out: &mut Printer,
+) -> std::io::Result<()> {
+    let known_payments = built.as_ref().map_or(0, |outcome| outcome.known_payments);
     let (label, report) = (input.label(), built.as_ref().map_or_else(|report| &**report, |outcome| &outcome.report));
     let (files, held_back, unknown_cases) =
         built.as_ref().map_or((&[][..], 0, None), |outcome| (&outcome.files, outcome.held_back, outcome.unknown_cases));
@@ -188,6 +206,7 @@ pub fn report_built(
 
         (object["files"], object["held_back"], object["unknown_cases"]) =
             (print::json::files(files), held_back.into(), unknown_cases.into());
+        object["known_payments"] = known_payments.into();
         out.json(&object)?;
     } else {
         out.report(Channel::Remarks, &label, report, has_lines.then_some(input))?;
@@ -197,7 +216,7 @@ pub fn report_built(
             format!("{} held back in {}", counted(held_back, "handling is", "handlingar are"), path.display())
         });
         let nothing = files.is_empty().then(|| format!("no file is built: {}", print::tally(report)));
-        [held, nothing, print::unknown_cases(unknown_cases)]
+        [held, nothing, print::known_payments(known_payments), print::unknown_cases(unknown_cases)]
             .iter()
             .flatten()
             .try_for_each(|words| out.remark(format!("{label}: {words}")))?;

@@ -12,8 +12,6 @@ pub mod formats;
 pub mod generate;
 mod history;
 pub mod ledger;
-mod ledger_case;
-mod ledger_note;
 pub mod lint;
 pub mod read;
 pub mod receipt;

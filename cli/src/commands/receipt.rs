@@ -4,12 +4,12 @@ use std::io::Read;
 use std::path::PathBuf;
 
 use clap::Args;
-use kfm_filing::{DueDate, Finding, Format, Located, NextStep, Options, Receipt, ReceiptVersion, SaraReport, Status};
+use kfm_filing::{Finding, Format, Located, NextStep, Options, Receipt, ReceiptVersion, SaraReport, Status};
 use kfm_wire::limits;
 use kfm_wire::wording::{MASK, shortened};
 use serde_json::{Value, json};
 
-use super::{ledger_note, sara};
+use super::{ledger, sara};
 use crate::exit::{Exit, Failure, Ran, judged};
 use crate::flags::Common;
 use crate::input::Input;
@@ -83,14 +83,14 @@ fn one(receipt: &Receipt, label: &str, args: &Arguments, common: &Common, out: &
         })
         .collect();
     let mut next = receipt.next_step();
-    if let Some(ledger) = common.ledger()?.filter(|_| refusals.is_empty()) {
+    if let Some(ledger) = common.ledger().filter(|_| refusals.is_empty()) {
         let recorded = match sent.as_mut().and_then(|sent| Some((sent.format, sent.input.again()?))) {
             Some((format, file)) => ledger.record_receipt_for(receipt, format, file),
             None => ledger.record_receipt(receipt),
         };
         match judged(recorded)? {
             Ok(recorded) => {
-                let (note, step) = ledger_note::of(&ledger, &recorded, receipt)?;
+                let (note, step) = ledger::note::of(&ledger, &recorded, receipt)?;
                 notes.push(note);
                 next = step;
             }
@@ -101,7 +101,7 @@ fn one(receipt: &Receipt, label: &str, args: &Arguments, common: &Common, out: &
     }
     let unplaced = || receipt.errors.iter().map(|error| error.as_finding(None, &options)).collect();
     let findings: Vec<Finding> = sent.as_ref().map_or_else(unplaced, |sent| sent.located.findings.clone());
-    let is_fine = receipt.is_accepted() && refusals.is_empty();
+    let is_fine = receipt.is_accepted() && refusals.is_empty() && next == NextStep::Done;
     notes.splice(..0, refusals);
     if out.is_json {
         out.json(&as_json(receipt, next, label, &findings, &notes, sent.as_ref(), &options))?;
@@ -164,16 +164,6 @@ fn show(
     Ok(())
 }
 
-/// The rule for the date as a word, and the date if there is one.
-pub fn due_date(date: DueDate) -> (&'static str, Option<String>) {
-    match date {
-        DueDate::Same => ("same", None),
-        DueDate::Exactly(date) => ("exactly", Some(date.to_string())),
-        DueDate::NotBefore(date) => ("not-before", Some(date.to_string())),
-        _ => ("any", None),
-    }
-}
-
 fn as_json(
     receipt: &Receipt,
     next: NextStep,
@@ -200,7 +190,7 @@ fn as_json(
     let next = match next {
         NextStep::Done => json!({"action": "none"}),
         NextStep::Resend(resend) => {
-            let (rule, date) = due_date(resend.date);
+            let (rule, date) = print::json::due_date(resend.date);
             json!({"action": "resend", "number": resend.number.map(|number| number.to_string()), "same_number": resend.is_same_number, "date_rule": rule, "date": date})
         }
         _ => json!({"action": "ask"}),

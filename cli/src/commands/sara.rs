@@ -45,7 +45,7 @@ fn as_json(report: &SaraReport, label: &str, mask: bool) -> Value {
 }
 
 pub fn show(report: &SaraReport, label: &str, common: &Common, out: &mut Printer) -> Ran {
-    let known = common.ledger()?.map(|ledger| judged(ledger.record_report(report))).transpose()?.and_then(Result::ok);
+    let known = common.ledger().map(|ledger| judged(ledger.record_report(report))).transpose()?.and_then(Result::ok);
     let exit = Exit::fine_if(report.is_clean() && (report.unread.is_empty() || !common.strict));
     if out.is_json {
         return Ok(out.json(&as_json(report, label, common.mask)).map(|()| exit)?);
@@ -77,9 +77,9 @@ pub fn show(report: &SaraReport, label: &str, common: &Common, out: &mut Printer
     report.unread.iter().try_for_each(|(line, unread)| {
         out.line(format!("Line {line} is not understood: {}", text(unread, common.mask)))
     })?;
-    known.into_iter().try_for_each(|known| {
+    known.into_iter().filter(|known| *known > 0).try_for_each(|known| {
         out.line(format!(
-            "Note: the ledger leaves {} out of its amounts",
+            "Note: the ledger has {}; kfm ledger todo tells what to do",
             counted(known, "refused reduction", "refused reductions")
         ))
     })?;

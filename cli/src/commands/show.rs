@@ -31,7 +31,7 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
         Err(report) => return Ok(out.refusal(&mut input, None, &report).map(|()| Exit::Wanting)?),
     };
     common.check_rules(format)?;
-    let Some(history) = args.against.history(common.ledger()?, common, out)? else { return Ok(Exit::Wanting) };
+    let Some(history) = args.against.history(common.ledger(), common, out)? else { return Ok(Exit::Wanting) };
     let cases = Cases::new()?;
     let checked = summarise(format, &mut input, &history, &common.options(), &|case| cases.add(&case))?;
     let sheet = Sheet {

@@ -54,7 +54,7 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
         return Err(Failure::new("the receipt cannot replace the file that it is for; give it another name"));
     }
     let named = args.format.as_deref().map(lookup::format).transpose()?;
-    let Some(history) = args.against.history(common.ledger()?, common, out)? else { return Ok(Exit::Wanting) };
+    let Some(history) = args.against.history(common.ledger(), common, out)? else { return Ok(Exit::Wanting) };
     let exits = args.files.iter().map(|path| {
         one(path, named, &history, args, common, out).unwrap_or_else(|failure| {
             out.failure(&failure);

@@ -1,6 +1,8 @@
 //! The JSON for findings and reports. Its keys are a contract: add to them, and change none.
 
-use kfm_filing::{Entry, Finding, Format, Report, Written};
+use kfm_filing::jiff::civil::Date;
+use kfm_filing::summary::in_ore;
+use kfm_filing::{Decimal, DueDate, Entry, Finding, Format, Report, Written};
 use kfm_wire::wording::is_unprintable;
 use serde_json::{Value, json};
 
@@ -47,6 +49,32 @@ pub fn line(value: &Value) -> String {
 }
 
 pub fn entry(entry: &Entry) -> Value {
-    let (number, date) = (entry.number.to_string(), entry.date.to_string());
-    json!({"format": entry.format, "filer": entry.filer, "number": number, "date": date, "handlingar": entry.handlingar, "state": entry.state.to_string(), "unsettled": entry.is_unsettled})
+    json!({
+        "format": entry.format,
+        "filer": entry.filer,
+        "number": entry.number.to_string(),
+        "date": entry.date.to_string(),
+        "handlingar": entry.handlingar,
+        "state": entry.state.to_string(),
+        "unsettled": entry.is_unsettled,
+        "codes": entry.codes,
+    })
+}
+
+pub fn amount(amount: Option<Decimal>) -> Option<String> {
+    amount.map(in_ore)
+}
+
+pub fn date(date: Option<Date>) -> Option<String> {
+    date.map(|date| date.to_string())
+}
+
+/// The rule for the date as a word, and the date if there is one.
+pub fn due_date(date: DueDate) -> (&'static str, Option<String>) {
+    match date {
+        DueDate::Same => ("same", None),
+        DueDate::Exactly(date) => ("exactly", Some(date.to_string())),
+        DueDate::NotBefore(date) => ("not-before", Some(date.to_string())),
+        _ => ("any", None),
+    }
 }

@@ -149,3 +149,10 @@ pub fn unknown_cases(count: Option<u64>) -> Option<String> {
         )
     })
 }
+
+/// The words for rows that a build has left out, since they are no new payments.
+pub fn known_payments(count: u64) -> Option<String> {
+    (count > 0).then(|| {
+        format!("{} in the ledger already, and not subtracted again", counted(count, "payment is", "payments are"))
+    })
+}

@@ -1,15 +1,15 @@
-//! The cases of earlier files, as they stand now.
+//! Where the facts about a case come from.
 
 use std::collections::HashMap;
 use std::io;
 
-use crate::cases::{Case, CaseKey};
-use crate::ledger::{Identity, Session};
+use crate::cases::{Case, CaseId};
+use crate::ledger::{Book, Filed, Identity, Session};
 
 #[derive(Clone, Copy)]
 pub struct Earlier<'a> {
     /// Those given outright, which go before the ledger's.
-    pub applications: &'a HashMap<CaseKey, Vec<Case>>,
+    pub applications: &'a HashMap<CaseId, Vec<Case>>,
     pub session: Option<&'a Session>,
 }
 
@@ -18,22 +18,15 @@ impl Earlier<'_> {
         self.session.is_some() || !self.applications.is_empty()
     }
 
-    /// The cases with `key`, after the accepted reductions before the file `own`, and perhaps those that wait for a receipt.
-    pub fn cases(&self, key: &CaseKey, own: Option<&Identity>, with_waiting: bool) -> io::Result<Vec<Case>> {
-        let mut cases = self.applications.get(key).cloned().unwrap_or_default();
-        let Some(session) = self.session else { return Ok(cases) };
-        if cases.is_empty() {
-            cases = session.cases(key)?;
+    /// All that is known of `case`, or all that came before the file `own`.
+    pub fn book(&self, case: &CaseId, own: Option<&Identity>) -> io::Result<Book> {
+        let mut book = self.session.map(|session| session.book(case)).transpose()?.unwrap_or_default();
+        if let Some(given) = self.applications.get(case) {
+            book.filings = given.iter().map(|case| Filed { file: None, case: case.clone() }).collect();
         }
-        for change in session.reductions(key, own, with_waiting)? {
-            let claims = cases.iter_mut().flat_map(|case| &mut case.claims);
-            claims.filter(|claim| claim.is_for(&change)).for_each(|claim| claim.apply(&change));
-        }
-        Ok(cases)
-    }
-
-    /// The löpnummer and state of a file that stands and has this fingerprint.
-    pub fn file_with(&self, fingerprint: &[u8]) -> io::Result<Option<(i64, String)>> {
-        self.session.map_or(Ok(None), |session| session.file_with(fingerprint, None))
+        Ok(match own {
+            Some(own) => book.before(own),
+            None => book,
+        })
     }
 }

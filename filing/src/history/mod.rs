@@ -1,8 +1,8 @@
 //! Checks that need earlier files: the löpnummer, the date, GUIDs, and what SARA would say.
 
 mod checks;
-
 mod earlier;
+mod outlook;
 mod predict;
 
 use std::collections::HashMap;
@@ -15,16 +15,16 @@ use kfm_runtime::{Error, Format, Options, Report};
 pub use checks::Checks;
 pub use earlier::Earlier;
 
-use crate::cases::{self, APPLICATION_FORMAT, Case, CaseKey};
+use crate::cases::{APPLICATION_FORMAT, Case, CaseFields, CaseId};
 use crate::digest::Digesting;
-use crate::ledger::{Ledger, Session};
+use crate::ledger::{Access, Ledger, Session};
 use crate::small_text::refusal;
 
 /// What is known of a filer's earlier files: a ledger, applications given outright, or both.
 #[derive(Debug, Clone, Default)]
 pub struct History {
     ledger: Option<Ledger>,
-    applications: Arc<HashMap<CaseKey, Vec<Case>>>,
+    applications: Arc<HashMap<CaseId, Vec<Case>>>,
 }
 
 /// The result of [`History::validate`].
@@ -37,11 +37,14 @@ pub struct Checked {
     pub unknown_cases: Option<u64>,
 }
 
-struct Collector(Vec<(CaseKey, Case)>);
+struct Collector<'f> {
+    fields: CaseFields<'f>,
+    cases: Vec<(CaseId, Case)>,
+}
 
-impl Watcher for Collector {
+impl Watcher for Collector<'_> {
     fn handling(&mut self, judged: &mut Judged<'_, '_>) -> io::Result<()> {
-        self.0.extend(cases::application(&judged.value()));
+        self.cases.extend(self.fields.cases(&judged.value(), ""));
         Ok(())
     }
 }
@@ -67,13 +70,13 @@ impl History {
             let message = format!("this is a file of the format {}, not {APPLICATION_FORMAT}", format.id());
             return Err(refusal("input", &message, "Give the application that is to be reduced."));
         }
-        let mut collector = Collector(Vec::new());
+        let mut collector = Collector { fields: CaseFields::of(format.manifest()), cases: Vec::new() };
         let report = crate::watch::validate(format, &mut input, options, &mut collector)?;
         if !report.is_valid() {
             return Err(report.into());
         }
         let applications = Arc::make_mut(&mut self.applications);
-        collector.0.into_iter().for_each(|(key, case)| applications.entry(key).or_default().push(case));
+        collector.cases.into_iter().for_each(|(key, case)| applications.entry(key).or_default().push(case));
         Ok(())
     }
 
@@ -85,7 +88,7 @@ impl History {
         if self.ledger.is_none() && self.applications.is_empty() {
             return format.validate(input, options).map(|report| Checked { report, unknown_cases: None });
         }
-        let session = self.reading_session()?;
+        let session = self.session(Access::Read)?;
         let mut digesting = Digesting::new(&mut input, session.is_some());
         let mut checks = Checks::new(format, self.earlier(session.as_ref()), Some(digesting.digest()));
         let report = crate::watch::validate(format, &mut digesting, options, &mut checks)?;
@@ -96,20 +99,11 @@ impl History {
         Earlier { applications: &self.applications, session }
     }
 
-    pub(crate) fn reading_session(&self) -> io::Result<Option<Session>> {
-        self.ledger.as_ref().map(Ledger::reading_session).transpose()
-    }
-
-    /// A session that leaves the ledger as it was.
-    pub(crate) fn trial_session(&self) -> io::Result<Option<Session>> {
-        self.ledger.as_ref().map(Ledger::trial_session).transpose()
-    }
-
     pub(crate) fn has_ledger(&self) -> bool {
         self.ledger.is_some()
     }
 
-    pub(crate) fn session(&self) -> io::Result<Option<Session>> {
-        self.ledger.as_ref().map(Ledger::session).transpose()
+    pub(crate) fn session(&self, access: Access) -> io::Result<Option<Session>> {
+        self.ledger.as_ref().map(|ledger| ledger.session(access)).transpose()
     }
 }

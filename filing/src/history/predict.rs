@@ -3,90 +3,112 @@
 use kfm_runtime::Decimal;
 use kfm_wire::wording::shown;
 
-use crate::cases::{ACCRUED, ACCRUED_TO, Case, Claim, DELKRAV, INKASSO, KAPITAL, PROCESS, REFERENCE, RUNS_FROM};
+use crate::cases::{Case, CaseFields, Claim, Fact, Group};
+use crate::facts::{SARA, Scope};
+use crate::ledger::Book;
 
 /// A refusal to expect: the id of SARA's message without `sara-`, the field at fault, and why.
-pub struct Prediction {
+pub struct Prediction<'f> {
     pub id: String,
-    pub field: &'static str,
+    pub field: &'f str,
     pub reason: String,
 }
 
-fn prediction(id: impl Into<String>, field: &'static str, reason: impl Into<String>) -> Prediction {
+fn prediction(id: impl Into<String>, field: &str, reason: impl Into<String>) -> Prediction<'_> {
     Prediction { id: id.into(), field, reason: reason.into() }
 }
 
-/// `cases` are those with the record's key, with earlier reductions made; `changes` are the record's.
-pub fn refusals(cases: &[Case], changes: &[Claim]) -> Vec<Prediction> {
-    let case = match cases {
-        [case] if case.svarande > 1 => {
-            return vec![prediction(
-                "several-svarande",
-                REFERENCE,
-                format!("the application has {} svarande", case.svarande),
-            )];
+/// What SARA has said of the case that holds for later reductions too, unless it has since taken one.
+fn lasting_refusal(book: &Book) -> Option<(&str, u64)> {
+    let applied = book.standing().filter_map(|filed| filed.file.as_ref()).map(|file| file.id).max();
+    let confirmed =
+        book.changes.iter().filter(|change| change.is_reported && change.stands()).map(|change| change.file.id).max();
+    book.changes.iter().rev().take_while(|change| Some(change.file.id) > applied.max(confirmed)).find_map(|change| {
+        let rule = change
+            .rule
+            .as_ref()
+            .filter(|rule| SARA.messages.get(*rule).is_some_and(|message| message.scope == Some(Scope::CaseForGood)))?;
+        Some((rule.strip_prefix("sara-")?, change.file.entry.number))
+    })
+}
+
+/// Why no reduction of the case would be taken. `cases` are its applications that stand.
+pub fn of_case<'f>(fields: &CaseFields<'f>, book: &Book, cases: &[Case]) -> Option<Prediction<'f>> {
+    let (id, reason) = match (cases, lasting_refusal(book)) {
+        ([case], _) if case.svarande > 1 => {
+            ("several-svarande", format!("the application has {} svarande", case.svarande))
         }
-        [case] => case,
-        _ => {
-            return vec![prediction(
-                "not-unique",
-                REFERENCE,
-                format!("{} applications have this reference", cases.len()),
-            )];
+        ([_, _, ..], _) => ("not-unique", format!("{} applications have this reference", cases.len())),
+        (_, Some((id, number))) => (id, format!("it said so of this case in file {number}")),
+        ([], None) => {
+            ("unknown-case", format!("no application for it stands ({})", book.filings.last()?.file.as_ref()?.fate()))
         }
+        ([_], None) => return None,
     };
-    let current = |change: &Claim| case.claims.iter().find(|claim| claim.is_for(change));
+    Some(prediction(id, fields.reference_name(), reason))
+}
+
+/// `case` is as Kronofogden has it, and `changes` are those of one record.
+pub fn of_record<'f>(fields: &CaseFields<'f>, case: &Case, changes: &[Claim]) -> Vec<Prediction<'f>> {
     let is_same = |change: &Claim| {
-        current(change).is_some_and(|claim| claim.amount.unwrap_or_default() == change.amount.unwrap_or_default())
+        case.claim(change.id).is_some_and(|claim| claim.amount.unwrap_or_default() == change.amount.unwrap_or_default())
     };
     let mut found = Vec::new();
     for change in changes {
-        let Some(claim) = current(change) else {
-            found.push(missing(change));
+        let Some(claim) = case.claim(change.id) else {
+            found.push(missing(fields, change));
             continue;
         };
-        let mut group = changes.iter().filter(|other| other.kind.group == change.kind.group);
+        let mut group = changes.iter().filter(|other| other.id.kind.group() == change.id.kind.group());
         let (is_first, nothing_changes) = (group.clone().next() == Some(change), group.all(is_same));
-        found.extend(amount(claim, change, nothing_changes).filter(|_| is_first || !nothing_changes));
-        found.extend(interest(claim, change));
+        found.extend(amount(fields, claim, change, nothing_changes).filter(|_| is_first || !nothing_changes));
+        found.extend(interest(fields, claim, change));
     }
     found
 }
 
-fn missing(change: &Claim) -> Prediction {
-    let (name, column) = (change.kind.name, change.kind.column);
-    match change.kind.group {
-        KAPITAL => prediction(
+fn missing<'f>(fields: &CaseFields<'f>, change: &Claim) -> Prediction<'f> {
+    let (kind, delkrav) = (change.id.kind, fields.name(Fact::Delkrav));
+    let column = fields.amount_name(kind);
+    match kind.group() {
+        Some(Group::Kapital) => prediction(
             "no-such-kapital",
-            DELKRAV,
-            format!("the application has no Kapital with the number {}", change.delkrav),
+            delkrav,
+            format!("the application has no Kapital with the number {}", change.id.delkrav),
         ),
-        INKASSO => prediction("no-inkassokostnad", column, format!("the application claims nothing for {column}")),
-        PROCESS => prediction("no-processkostnad", column, format!("the application claims nothing for {column}")),
-        _ => prediction(format!("no-such-{name}"), DELKRAV, "the application has no förseningsersättning"),
+        Some(Group::Inkasso) => {
+            prediction("no-inkassokostnad", column, format!("the application claims nothing for {column}"))
+        }
+        Some(Group::Process) => {
+            prediction("no-processkostnad", column, format!("the application claims nothing for {column}"))
+        }
+        _ => prediction(format!("no-such-{}", kind.word()), delkrav, "the application has no förseningsersättning"),
     }
 }
 
-fn amount(claim: &Claim, change: &Claim, nothing_changes: bool) -> Option<Prediction> {
-    let (kind, new, old) = (change.kind, change.amount?, claim.amount.unwrap_or_default());
-    let id = match kind.group {
+fn amount<'f>(fields: &CaseFields<'f>, claim: &Claim, change: &Claim, nothing_changes: bool) -> Option<Prediction<'f>> {
+    let (kind, new, old) = (change.id.kind, change.amount?, claim.amount.unwrap_or_default());
+    let id = match kind.group() {
         _ if new < old => return None,
-        _ if !nothing_changes => format!("{}-not-lower", kind.name),
-        INKASSO => "inkassokostnad-unchanged".into(),
-        PROCESS => "processkostnad-unchanged".into(),
-        _ => format!("{}-unchanged", kind.name),
+        _ if !nothing_changes => format!("{}-not-lower", kind.word()),
+        Some(Group::Inkasso) => "inkassokostnad-unchanged".into(),
+        Some(Group::Process) => "processkostnad-unchanged".into(),
+        _ => format!("{}-unchanged", kind.word()),
     };
+    let column = fields.amount_name(kind);
     Some(prediction(
         id,
-        kind.column,
-        format!("{} is {}, which is not lower than the current {}", kind.column, shown(new), shown(old)),
+        column,
+        format!("{column} is {}, which is not lower than the current {}", shown(new), shown(old)),
     ))
 }
 
 /// A date with no accrued interest at all is a rule of the format, and is not repeated here.
-fn interest(claim: &Claim, change: &Claim) -> Option<Prediction> {
+fn interest<'f>(fields: &CaseFields<'f>, claim: &Claim, change: &Claim) -> Option<Prediction<'f>> {
+    let [accrued_field, to_field, from_field] =
+        [Fact::Accrued, Fact::AccruedTo, Fact::RunsFrom].map(|fact| fields.name(fact));
     if !claim.has_interest && (change.accrued.is_some() || change.runs_from.is_some()) {
-        let field = if change.accrued.is_some() { ACCRUED } else { RUNS_FROM };
+        let field = if change.accrued.is_some() { accrued_field } else { from_field };
         return Some(prediction("no-interest", field, "the application claims no interest on this delkrav"));
     }
     let (accrued, to) = change.accrued.zip(change.accrued_to)?;
@@ -94,18 +116,18 @@ fn interest(claim: &Claim, change: &Claim) -> Option<Prediction> {
     let ended = |id: String, how: &str| {
         Some(prediction(
             id,
-            ACCRUED_TO,
-            format!("{ACCRUED_TO} is {}, {how} the current {}", shown(to), shown(claim.accrued_to?)),
+            to_field,
+            format!("{to_field} is {}, {how} the current {}", shown(to), shown(claim.accrued_to?)),
         ))
     };
     match (claim.accrued_to.map(|old| to.cmp(&old)), change.runs_from) {
         (_, Some(_)) if is_paid => Some(prediction(
-            format!("{}-zero-with-from", change.kind.name),
-            RUNS_FROM,
-            format!("nothing remains, but {RUNS_FROM} is given"),
+            format!("{}-zero-with-from", change.id.kind.word()),
+            from_field,
+            format!("nothing remains, but {from_field} is given"),
         )),
         (Some(std::cmp::Ordering::Less), _) if is_paid => {
-            ended(format!("{}-zero-tom-earlier", change.kind.name), "before")
+            ended(format!("{}-zero-tom-earlier", change.id.kind.word()), "before")
         }
         (Some(std::cmp::Ordering::Less), _) => ended("tom-earlier".into(), "before"),
         (Some(std::cmp::Ordering::Equal), _) if !is_paid && claim.accrued.is_some_and(|old| accrued > old) => {
@@ -113,13 +135,13 @@ fn interest(claim: &Claim, change: &Claim) -> Option<Prediction> {
         }
         (_, Some(from)) if from != to => Some(prediction(
             "from-differs",
-            RUNS_FROM,
-            format!("{RUNS_FROM} is {}, and {ACCRUED_TO} is {}", shown(from), shown(to)),
+            from_field,
+            format!("{from_field} is {}, and {to_field} is {}", shown(from), shown(to)),
         )),
         (_, None) if !is_paid => claim.runs_from.filter(|from| *from < to).map(|from| {
             prediction(
                 "from-must-follow",
-                ACCRUED_TO,
+                to_field,
                 format!("interest would still run from {}, though it has accrued up to {}", shown(from), shown(to)),
             )
         }),

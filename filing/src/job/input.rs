@@ -4,14 +4,15 @@ use std::io::{self, Read, Write};
 
 use kfm_runtime::build::{self, Batch};
 use kfm_runtime::detect::START_BYTES;
-use kfm_runtime::{Error, Format, Options, Report, Severity};
+use kfm_runtime::{Error, Finding, Format, Options, Position, Report, Severity, Value};
+use kfm_wire::fault::Fault;
 
 use super::losses::Losses;
 use super::typed::TypedInput;
 use super::{Job, part};
 use crate::history::Earlier;
 use crate::small_text::is_json;
-use crate::table::{Table, not_a_workbook};
+use crate::table::{Paid, Table, not_a_workbook};
 
 pub struct Input<'g> {
     pub batch: Batch,
@@ -68,6 +69,13 @@ impl<'g> Input<'g> {
     pub fn assemble(&mut self, job: &Job<'_>, earlier: &Earlier<'_>) -> Result<(), Error> {
         if let Some(table) = &mut self.table {
             (self.batch, self.warnings) = table.batch(job.defaults.as_ref(), earlier, &job.options)?;
+            if self.batch.count() == 0 {
+                let message = "there is nothing to file: the ledger has every payment in the table already".into();
+                let mend = "Send no file. kfm ledger show tells what became of each.".into();
+                let mut report = Report::default();
+                report.add(Finding::new(Severity::Error, Fault::NoHandling.word(), message, mend, Position::default()));
+                return Err(self.placed(report, job.options.max_findings).into());
+            }
         } else if let Some(defaults) = &job.defaults {
             self.batch = defaults.applied_to(job.format, &mut self.batch, None)?;
         }
@@ -81,10 +89,25 @@ impl<'g> Input<'g> {
             .map_or(Some(&[]), |table| (table.denied.1 == self.warnings.errors).then_some(&table.denied.0))
     }
 
-    /// The digests of the rows of payments that are not `held`.
-    pub fn payments(&self, held: &[bool]) -> Vec<&[u8]> {
-        let all = self.table.iter().flat_map(|table| &table.payments);
-        all.filter(|(handling, _)| !held[*handling]).map(|(_, digest)| digest.as_slice()).collect()
+    /// The payments that the handlingar are built from.
+    pub fn payments(&self) -> &[Paid] {
+        self.table.as_ref().map_or(&[], |table| &table.payments)
+    }
+
+    pub fn known_payments(&self) -> u64 {
+        self.table.as_ref().map_or(0, |table| table.known_payments)
+    }
+
+    /// The handlingar whose table tells their capitals apart, and by what.
+    pub fn invoices(&self) -> &[(usize, Vec<Vec<i64>>)] {
+        self.table.as_ref().map_or(&[], |table| &table.invoices)
+    }
+
+    pub fn handling(&mut self, index: usize) -> io::Result<Value> {
+        match &self.typed {
+            Some(typed) => Ok(typed.handling(index).value()),
+            None => self.batch.get(index),
+        }
     }
 
     /// `report` with the input's own warnings, and with places as the input has them.

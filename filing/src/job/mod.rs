@@ -7,6 +7,7 @@ mod input;
 mod losses;
 mod part;
 mod publish;
+mod record;
 mod run;
 mod split;
 #[cfg(feature = "convert")]
@@ -71,6 +72,8 @@ pub struct Outcome {
     pub report: Report,
     /// How many cases in a Nedsättning the history had never seen, if there was one to ask.
     pub unknown_cases: Option<u64>,
+    /// How many rows were left out since the ledger has their payments already.
+    pub known_payments: u64,
     /// For each handling of the input, whether it was held back.
     #[doc(hidden)]
     pub held: Vec<bool>,

@@ -17,7 +17,9 @@ use kfm_wire::wording::printable;
 /// A file that is whole on disk, under a temporary name.
 pub struct Pending {
     /// `None` in a dry run.
-    staged: Option<Staged>,
+    pub staged: Option<Staged>,
+    /// Which handlingar of the input it has.
+    pub handlingar: Vec<usize>,
     pub written: Written,
 }
 
@@ -27,7 +29,7 @@ impl Pending {
         built: &Built,
         options: &Options,
         subfolder: Option<&str>,
-        handlingar: u64,
+        handlingar: Vec<usize>,
     ) -> io::Result<Self> {
         // A resent file keeps its date in the header, but is named after the day that it is sent.
         let parts = FileName::of(FileKind::Transaction, &built.report().header).with_date(options.today());
@@ -37,10 +39,9 @@ impl Pending {
         let staged = (!job.is_dry_run)
             .then(|| Staged::create(&path, job.history.has_ledger(), |out| built.write_to(out)))
             .transpose()?;
-        Ok(Self {
-            staged,
-            written: Written { path, header: built.report().header.clone(), handlingar, size: built.size() },
-        })
+        let header = built.report().header.clone();
+        let written = Written { path, header, handlingar: handlingar.len() as u64, size: built.size() };
+        Ok(Self { staged, handlingar, written })
     }
 
     /// A warning if it would replace a file that the ledger still waits for a receipt for.
@@ -96,32 +97,31 @@ pub fn check_names(job: &Job<'_>, files: &[Pending], held: Option<&Path>) -> Res
     Ok(())
 }
 
-/// The ledger learns of a file before it has its name, and where it waits. Whoever opens the
-/// ledger after a crash can then tell whether the file came to be, and frees the löpnummer if not.
+/// The ledger has learnt of each file, and where it waits, under the id that comes with it. Whoever opens the ledger
+/// after a crash can then tell whether the file came to be, and frees the löpnummer if not.
 pub fn all(
     job: &Job<'_>,
     mut files: Vec<Pending>,
     mut held: Option<Staged>,
-    session: Option<&Session>,
-    payments: &[&[u8]],
+    ledger: Option<(&Session, &[i64])>,
 ) -> Result<Vec<Written>, Error> {
-    if let Some(session) = session {
-        for staged in files.iter().flat_map(|file| &file.staged) {
-            let (waiting, destination) = (absolute(staged.current_path())?, absolute(&staged.path)?);
-            session.record(job.format, &mut File::open(&waiting)?, Some([&waiting, &destination]), &job.options)?;
+    let mut publish = || {
+        held.iter_mut().try_for_each(|held| held.publish(job.replace))?;
+        for (index, staged) in files.iter_mut().flat_map(|file| &mut file.staged).enumerate() {
+            staged.publish(job.replace)?;
+            ledger.map_or(Ok(()), |(session, ids)| session.confirm(ids[index]))?;
         }
-        payments.iter().try_for_each(|digest| session.record_payment(digest))?;
-        session.commit()?;
-    }
-    let published = held.iter_mut().chain(files.iter_mut().flat_map(|file| &mut file.staged)).try_for_each(|staged| {
-        let waiting = absolute(staged.current_path())?;
-        staged.publish(job.replace)?;
-        session.map_or(Ok(()), |session| session.confirm_staged(&waiting))
-    });
-    if let Some(session) = session {
+        io::Result::Ok(())
+    };
+    let published = publish();
+    if let Some((session, _)) = ledger {
         // If this fails, the next to open the ledger does it.
         let _ = session.settle_staged();
     }
-    published?;
+    if let Err(error) = published {
+        let named = files.iter().flat_map(|file| &file.staged).filter(|staged| staged.current_path() == staged.path);
+        let built = named.map(|staged| format!("; {} is built all the same", staged.path.display()));
+        return Err(io::Error::new(error.kind(), format!("{error}{}", String::from_iter(built))).into());
+    }
     Ok(files.into_iter().map(|file| file.written).collect())
 }

@@ -11,9 +11,10 @@ use super::input::Input;
 use super::losses::Reporter;
 use super::publish::{self, Pending};
 use super::typed::TypedInput;
-use super::{Job, Outcome, part, split};
+use super::{Job, Outcome, part, record, split};
+use crate::cases::CaseFields;
 use crate::history::Checks;
-use crate::ledger::Session;
+use crate::ledger::{Access, Session};
 use crate::summary::{Listener, Summariser};
 
 /// Builds the `chosen` handlingar under `outline`, and notes their sizes.
@@ -60,6 +61,7 @@ fn judge(job: &Job<'_>, input: &mut Input<'_>, options: &Options, session: Optio
     let mut summariser = Summariser {
         inner: &mut checks,
         format: job.format,
+        fields: CaseFields::of(manifest),
         earlier: job.history.earlier(session),
         mask: options.mask,
         listener,
@@ -120,7 +122,7 @@ fn in_parts(job: &Job<'_>, input: &mut Input<'_>, verdict: &Verdict, options: &O
         }
         let built = pass(job, (batch, input.typed.as_ref()), (&outline, part), &options, &mut (), None)?;
         let subfolder = built.report().header.number.clone().filter(|_| parts.len() > 1 && first.is_some());
-        pending.push(Pending::stage(job, &built, &options, subfolder.as_deref(), part.len() as u64)?);
+        pending.push(Pending::stage(job, &built, &options, subfolder.as_deref(), part.to_vec())?);
     }
     Ok(pending)
 }
@@ -131,7 +133,7 @@ pub fn run<'g>(job: &Job<'g>, read: &mut dyn FnMut() -> Result<Input<'g>, Error>
     // Every part gets the same time, though midnight may pass.
     options.now = Some(options.clock());
     let mut input = read()?;
-    let session = if job.is_dry_run { job.history.trial_session() } else { job.history.session() }?;
+    let session = job.history.session(if job.is_dry_run { Access::Trial } else { Access::Create })?;
     input.assemble(job, &job.history.earlier(session.as_ref()))?;
     if let Some(session) = &session {
         let header = Builder::new(job.format.backend(), &input.batch.outline, &options)?.checker.header();
@@ -140,7 +142,7 @@ pub fn run<'g>(job: &Job<'g>, read: &mut dyn FnMut() -> Result<Input<'g>, Error>
     let mut verdict = judge(job, &mut input, &options, session.as_ref())?;
     let fits = |built: &Built| manifest.tables.file_size.is_none_or(|limit| built.size() <= limit.build);
     let files = match verdict.whole.take().filter(fits) {
-        Some(built) => vec![Pending::stage(job, &built, &options, None, built.report().handlingar)?],
+        Some(built) => vec![Pending::stage(job, &built, &options, None, (0..input.batch.count()).collect())?],
         None if verdict.held.is_empty() => return Err(publish::too_large()),
         None => in_parts(job, &mut input, &verdict, &options).map_err(|error| match error {
             Error::Invalid(report) => input.placed(*report, options.max_findings).into(),
@@ -166,7 +168,20 @@ pub fn run<'g>(job: &Job<'g>, read: &mut dyn FnMut() -> Result<Input<'g>, Error>
     } else {
         let held =
             held_path.map(|path| Staged::new(path, |out| input.write_held(job, &verdict.held, out))).transpose()?;
-        publish::all(job, files, held, session.as_ref(), &input.payments(&verdict.held))?
+        let mut ids = Vec::new();
+        if let Some(session) = &session {
+            ids = record::files(job, &files, &input, session)?;
+            record::held_back(job, &verdict.held, &verdict.report.header, &mut input, session)?;
+            session.commit()?;
+        }
+        publish::all(job, files, held, session.as_ref().map(|session| (session, &ids[..])))?
     };
-    Ok(Outcome { files, held_back, held: verdict.held, report: verdict.report, unknown_cases: verdict.unknown_cases })
+    Ok(Outcome {
+        files,
+        held_back,
+        held: verdict.held,
+        report: verdict.report,
+        unknown_cases: verdict.unknown_cases,
+        known_payments: input.known_payments(),
+    })
 }

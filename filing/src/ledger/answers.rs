@@ -1,18 +1,18 @@
-//! Recording what Kronofogden sends back.
+//! Recording receipts.
 
+use std::collections::BTreeSet;
 use std::io;
 
 use kfm_runtime::{Error, Format};
 use kfm_wire::wording::folded;
 use rusqlite::params;
 
-use super::files::Stored;
-use super::{Entry, EntryState, Identity, Recorded, Session};
-use crate::cases::{KAPITAL, KINDS, REDUCTION_FORMAT};
+use super::files::{Identity, Stored};
+use super::{Entry, EntryState, Recorded, Session};
 use crate::digest;
-use crate::facts::SARA;
+use crate::facts::CATALOGUE;
 use crate::small_text::refusal;
-use crate::{DueDate, NextStep, Receipt, Resend, SaraReport};
+use crate::{DueDate, NextStep, Receipt, Resend};
 
 /// The same for a receipt however it has been saved.
 fn digest_of(receipt: &Receipt, own: &Identity) -> Vec<u8> {
@@ -23,14 +23,15 @@ fn digest_of(receipt: &Receipt, own: &Identity) -> Vec<u8> {
         own.number.to_string(),
         folded(&receipt.status_text),
     ];
-    digest::of_text(
-        &head
-            .into_iter()
-            .chain(times)
-            .chain(receipt.errors.iter().map(|error| error.code.clone()))
-            .collect::<Vec<_>>()
-            .join("\0"),
-    )
+    digest::of_parts(head.into_iter().chain(times).chain(receipt.errors.iter().map(|error| error.code.clone())))
+}
+
+/// The distinct error codes of `receipt`. What does not look like one may be any text, and is not kept.
+fn codes_of(receipt: &Receipt) -> String {
+    let is_code =
+        |code: &&str| code.len() < 10 && code.strip_prefix('M').is_some_and(|digits| digits.parse::<u32>().is_ok());
+    let codes: BTreeSet<&str> = receipt.errors.iter().map(|error| error.code.as_str()).filter(is_code).collect();
+    Vec::from_iter(codes).join(" ")
 }
 
 fn identity_of(receipt: &Receipt, format: Option<&Format>) -> Option<Identity> {
@@ -80,11 +81,12 @@ impl Session {
             NextStep::Ask => return Ok(Recorded::Unmatched),
         };
         self.run(
-            "UPDATE files SET state = ?, staged = NULL, destination = NULL WHERE id = ?",
-            params![state.to_string(), file.id],
+            "UPDATE files SET state = ?, codes = ? WHERE id = ?",
+            params![state.to_string(), codes_of(receipt), file.id],
         )?;
+        self.confirm(file.id)?;
         self.run("INSERT OR REPLACE INTO receipts VALUES (?, ?)", params![digest_of(receipt, &own), file.id])?;
-        Ok(Recorded::Changed(Entry { state, is_unsettled: false, ..file.entry }))
+        Ok(Recorded::Changed(self.file(file.id)?.entry))
     }
 
     /// The file that `receipt` answers. A flagged file and the one made in its place share a löpnummer.
@@ -108,9 +110,14 @@ impl Session {
                 "Name the sent file with --file.",
             ));
         }
-        // The flagged one came after a rejection, so its löpnummer is what it is rejected for.
+        // The flagged one came after a rejection, so that or its löpnummer is what it is rejected for.
         let is_out_of_step = matches!(receipt.next_step(), NextStep::Resend(resend) if !resend.is_same_number);
-        Ok(if is_out_of_step { files.into_iter().next() } else { files.pop() })
+        let mut known = receipt.errors.iter().filter_map(|error| CATALOGUE.get(&error.code));
+        Ok(if is_out_of_step || known.any(|message| message.follows_rejection) {
+            files.into_iter().next()
+        } else {
+            files.pop()
+        })
     }
 
     fn note_rejection(&self, file: &Stored, resend: Resend) -> io::Result<()> {
@@ -133,37 +140,5 @@ impl Session {
             self.run(sql, params![file.id, format, filer, *number as i64])?;
         }
         Ok(())
-    }
-
-    pub(super) fn record_report(&self, report: &SaraReport, is_refused: bool) -> io::Result<u64> {
-        let sql = "UPDATE reductions SET refused = ? \
-                   WHERE ombud = ? AND reference = ? AND kind = ? AND coalesce(?, delkrav) = delkrav
-                   AND file IN (SELECT id FROM files \
-                   WHERE format = ? AND coalesce(?, filer) = filer AND number = ? AND state != 'rejected')";
-        let mut known = 0;
-        for (file, refusal) in
-            report.files.iter().flat_map(|file| file.refusals.iter().map(move |refusal| (file, refusal)))
-        {
-            let group = SARA.labels.kinds.iter().position(|kind| folded(kind) == folded(&refusal.kind));
-            let (filer, mut changed) = (file.filer.as_ref().map(|filer| filer.to_uppercase()), 0);
-            for kind in KINDS.iter().filter(|kind| group.is_none_or(|group| group == kind.group)) {
-                let delkrav = refusal.delkrav.filter(|_| kind.group == KAPITAL).map(|number| number as i64);
-                changed += self.run(
-                    sql,
-                    params![
-                        is_refused,
-                        refusal.ombud,
-                        refusal.reference,
-                        kind.name,
-                        delkrav,
-                        REDUCTION_FORMAT,
-                        filer,
-                        file.number as i64
-                    ],
-                )?;
-            }
-            known += u64::from(changed > 0);
-        }
-        Ok(known)
     }
 }

@@ -1,18 +1,14 @@
-//! Recording and withdrawing files.
+//! The files in the ledger.
 
-use std::io::{self, Read};
-use std::path::Path;
+use std::io;
 
-use crate::watch::{Judged, Watcher};
-use kfm_runtime::{Error, FileHeader, Format, Options};
-use kfm_wire::wording::shortened;
-use rusqlite::{Row, params};
+use kfm_runtime::jiff::civil::Date;
+use kfm_runtime::{FileHeader, Format};
+use rusqlite::Row;
 
 use super::session::parsed;
-use super::{Entry, EntryState, Recorded, Session};
+use super::{Entry, EntryState, Session};
 use crate::DueDate;
-use crate::digest::Digesting;
-use crate::small_text::refusal;
 
 const STATES: [(EntryState, &str); 4] = [
     (EntryState::Waiting, "waiting"),
@@ -36,7 +32,12 @@ pub struct Identity {
 
 impl Identity {
     pub fn new(format: &str, filer: &str, number: u64) -> Self {
-        Self { format: format.into(), filer: filer.trim().to_uppercase(), number: number.try_into().unwrap_or(-1) }
+        Self { format: format.into(), filer: Self::filer(filer), number: number.try_into().unwrap_or(-1) }
+    }
+
+    /// An intressentkod as the ledger keeps it.
+    pub fn filer(code: &str) -> String {
+        code.trim().to_uppercase()
     }
 
     pub fn of(format: &Format, header: &FileHeader) -> Option<Self> {
@@ -46,6 +47,7 @@ impl Identity {
 }
 
 /// A row of `files`.
+#[derive(Clone)]
 pub struct Stored {
     pub id: i64,
     pub entry: Entry,
@@ -53,9 +55,70 @@ pub struct Stored {
     pub digest: Vec<u8>,
     /// What its rejection calls for.
     pub due: Option<(u64, DueDate)>,
+    /// It was sent after a file that was rejected.
+    is_flagged: bool,
+    /// The day that it was built or sent again, if that is known.
+    pub recorded: Option<Date>,
+    batch: Option<i64>,
+    /// Some of its handlingar are under no reference.
+    pub has_unnamed: bool,
 }
 
 impl Stored {
+    pub const DOUBT_MEND: &str = "If it was sent, record it with kfm ledger add, or give its receipt to kfm receipt. \
+                                  If not, run kfm ledger drop, and build it again.";
+
+    /// A file that stands, is not in the ledger yet, and comes after all that are.
+    pub fn upcoming(own: Option<&Identity>) -> Self {
+        let entry = Entry {
+            format: own.map(|own| own.format.clone()).unwrap_or_default(),
+            filer: own.map(|own| own.filer.clone()).unwrap_or_default(),
+            number: own.map_or(u64::MAX, |own| own.number.unsigned_abs()),
+            date: Date::MAX,
+            handlingar: 0,
+            state: EntryState::Waiting,
+            is_unsettled: false,
+            codes: Vec::new(),
+        };
+        let (time, digest) = Default::default();
+        Self {
+            id: i64::MAX,
+            entry,
+            time,
+            digest,
+            due: None,
+            is_flagged: false,
+            recorded: None,
+            batch: None,
+            has_unnamed: false,
+        }
+    }
+
+    /// Whether it fell with an earlier file, and is to be sent again after the one with the löpnummer `number`.
+    pub fn is_due_after(&self, number: u64) -> bool {
+        self.is_flagged && !self.is_live() && self.entry.number > number
+    }
+
+    /// Whether it is another part of the same split batch.
+    pub fn is_in_batch_with(&self, other: &Self) -> bool {
+        self.id != other.id && self.batch.is_some() && self.batch == other.batch
+    }
+
+    /// What became of it, if it does not stand.
+    pub fn fate(&self) -> String {
+        let Entry { number, state, codes, .. } = &self.entry;
+        match state {
+            EntryState::Resend => format!("file {number} must be sent again after the rejection of an earlier one"),
+            _ if codes.is_empty() => format!("file {number} was rejected"),
+            _ => format!("file {number} was rejected with {}", codes.join(", ")),
+        }
+    }
+
+    /// Why it is not known whether it was sent.
+    pub fn doubt(&self) -> String {
+        format!("file {} is in doubt: its build was cut off, and the file is not in sight", self.entry.number)
+    }
+
     /// Whether it holds its löpnummer.
     pub fn is_live(&self) -> bool {
         matches!(self.entry.state, EntryState::Waiting | EntryState::Accepted)
@@ -68,6 +131,7 @@ impl Stored {
     pub fn read(row: &Row<'_>) -> rusqlite::Result<Self> {
         let (state, count) =
             (row.get::<_, String>("state")?, |column: &str| row.get::<_, i64>(column).map(i64::unsigned_abs));
+        let codes: Option<String> = row.get("codes")?;
         let entry = Entry {
             format: row.get("format")?,
             filer: row.get("filer")?,
@@ -76,6 +140,7 @@ impl Stored {
             handlingar: count("handlingar")?,
             state: STATES.iter().find(|(_, name)| *name == state).map_or(EntryState::Waiting, |(state, _)| *state),
             is_unsettled: row.get::<_, Option<String>>("staged")?.is_some(),
+            codes: codes.iter().flat_map(|codes| codes.split_whitespace()).map(Into::into).collect(),
         };
         let date = match (row.get::<_, Option<String>>("due_rule")?.as_deref(), parsed(row, "due_date")?) {
             (Some("same"), _) => DueDate::Same,
@@ -89,34 +154,30 @@ impl Stored {
             time: row.get("time")?,
             digest: row.get("digest")?,
             due: count("due_number").ok().map(|number| (number, date)),
+            is_flagged: row.get::<_, Option<i64>>("flagged_by")?.is_some(),
+            recorded: parsed(row, "recorded")?,
+            batch: row.get("batch")?,
+            has_unnamed: row.get("has_unnamed")?,
         })
     }
 }
 
-struct Recorder<'a> {
-    session: &'a Session,
-    format: &'a Format,
-    file: i64,
-    is_whole: bool,
-}
-
-impl Watcher for Recorder<'_> {
-    fn handling(&mut self, judged: &mut Judged<'_, '_>) -> io::Result<()> {
-        self.session.record_handling(self.format, self.file, judged)
-    }
-
-    fn file(&mut self, _: &mut Judged<'_, '_>) -> io::Result<()> {
-        self.is_whole = true;
-        Ok(())
-    }
-}
-
 impl Session {
+    pub(super) fn file(&self, id: i64) -> io::Result<Stored> {
+        let file = self.one("SELECT * FROM files WHERE id = ?", [id], Stored::read)?;
+        file.ok_or_else(|| io::Error::other("the ledger has lost a file that it had"))
+    }
+
+    /// Each format and filer that has files.
+    pub(super) fn series_names(&self) -> io::Result<Vec<(String, String)>> {
+        self.all("SELECT DISTINCT format, filer FROM files ORDER BY 1, 2", [], |row| row.try_into())
+    }
+
     /// The files of one filer and format, in the order that they were recorded.
     pub(super) fn series(&self, format: &str, filer: &str) -> io::Result<Vec<Stored>> {
         self.all(
             "SELECT * FROM files WHERE format = ? AND filer = ? ORDER BY id",
-            [format, &filer.trim().to_uppercase()],
+            [format, &Identity::filer(filer)],
             Stored::read,
         )
     }
@@ -133,119 +194,15 @@ impl Session {
         Ok(self.all("SELECT * FROM files WHERE digest = ?", [digest], Stored::read)?.iter().any(Stored::is_live))
     }
 
-    /// A file with errors is recorded too, since it may have been sent all the same.
-    /// One that is `staged` comes with where it is, and where it is to be.
-    pub fn record(
-        &self,
-        format: &Format,
-        input: &mut dyn Read,
-        staged: Option<[&Path; 2]>,
-        options: &Options,
-    ) -> Result<Recorded, Error> {
-        let [staged, destination] = staged.map_or([Ok(None), Ok(None)], |paths| {
-            paths.map(|path| {
-                path.to_str()
-                    .map(Some)
-                    .ok_or_else(|| io::Error::other("with a ledger, the folder's path must be Unicode"))
-            })
-        });
-        let (staged, destination) = (staged?, destination?);
-        // The header is sure only at the end, but the cases need a row to belong to.
-        let blank = "INSERT INTO files (format, filer, number, time, date, handlingar, digest, state, staged, \
-                     destination) VALUES ('', '', 0, '', '', 0, '', 'waiting', ?, ?)";
-        let mut recorder =
-            Recorder { session: self, format, file: self.insert(blank, [staged, destination])?, is_whole: false };
-        let mut digesting = Digesting::new(input, true);
-        let report = crate::watch::validate(format, &mut digesting, options, &mut recorder)?;
-        if !recorder.is_whole {
-            return Err(report.into());
-        }
-        let (Some(own), Some(time), Some(date)) =
-            (Identity::of(format, &report.header), &report.header.time, report.header.date)
-        else {
-            return Err(refusal(
-                "input",
-                "the ledger needs a filer, a date and a löpnummer that is a number",
-                "Mend the file's header.",
-            ));
-        };
-        let (digest, number) = (digesting.digest().bytes(), own.number.unsigned_abs());
-        match self
-            .series(&own.format, &own.filer)?
-            .into_iter()
-            .find(|other| other.is_live() && other.entry.number == number)
-        {
-            Some(other) if other.digest == digest && staged.is_none() => {
-                self.run("DELETE FROM files WHERE id = ?", [recorder.file])?;
-                return Ok(Recorded::Repeated(other.entry));
-            }
-            Some(other) => {
-                let message =
-                    format!("the ledger has another file with löpnummer {number}, which is {}", other.entry.state);
-                return Err(refusal(
-                    "number-order",
-                    &message,
-                    "If that one was never sent, withdraw it with kfm ledger drop.",
-                ));
-            }
-            None => {}
-        }
-        self.run(
-            "UPDATE files SET format = ?, filer = ?, number = ?, time = ?, date = ?, handlingar = ?, digest = ? \
-             WHERE id = ?",
-            params![
-                own.format,
-                own.filer,
-                own.number,
-                time,
-                date.to_string(),
-                report.handlingar as i64,
-                digest,
-                recorder.file
-            ],
-        )?;
-        Ok(Recorded::Changed(Entry {
-            format: own.format,
-            filer: own.filer,
-            number,
-            date,
-            handlingar: report.handlingar,
-            state: EntryState::Waiting,
-            is_unsettled: false,
-        }))
+    /// The files of one filer and format that hold a löpnummer, and may never have come to be.
+    pub fn files_in_doubt(&self, format: &str, filer: &str) -> io::Result<Vec<Stored>> {
+        let sql =
+            "SELECT * FROM files WHERE format = ? AND filer = ? AND staged NOT NULL AND state = 'waiting' ORDER BY id";
+        self.all(sql, [format, &Identity::filer(filer)], Stored::read)
     }
 
-    pub(super) fn withdraw(&self, own: &Identity) -> Result<Entry, Error> {
-        let (series, number) = (self.series(&own.format, &own.filer)?, own.number.unsigned_abs());
-        let file = series.iter().rfind(|file| file.entry.number == number).filter(|file| file.is_unanswered());
-        self.remove(file.ok_or_else(|| {
-            let message = format!("no {} file {number} from {} waits for a receipt", own.format, shortened(&own.filer));
-            refusal("input", &message, "kfm ledger status shows those that do.")
-        })?)
-    }
-
-    pub(super) fn withdraw_file(&self, digest: &[u8]) -> Result<Entry, Error> {
-        let copies = self.all("SELECT * FROM files WHERE digest = ? ORDER BY id", [digest], Stored::read)?;
-        self.remove(copies.iter().rfind(|file| file.is_unanswered()).ok_or_else(|| {
-            let mend = "kfm ledger status shows those that do; one that has been edited is named by its number.";
-            refusal("input", "this file is not one that waits for a receipt", mend)
-        })?)
-    }
-
-    fn remove(&self, file: &Stored) -> Result<Entry, Error> {
-        let Entry { format, filer, number, .. } = &file.entry;
-        let series = self.series(format, filer)?;
-        if let Some(later) =
-            series.iter().rfind(|other| file.is_live() && other.is_live() && other.entry.number > *number)
-        {
-            let message = format!(
-                "withdrawing {format} file {number} from {} would leave a gap before {}",
-                shortened(filer),
-                later.entry.number
-            );
-            return Err(refusal("number-order", &message, "Withdraw the later files first, or send this one."));
-        }
-        self.run("DELETE FROM files WHERE id = ?", [file.id])?;
-        Ok(file.entry.clone())
+    /// Notes that the file came to be.
+    pub fn confirm(&self, file: i64) -> io::Result<()> {
+        self.run("UPDATE files SET staged = NULL, destination = NULL WHERE id = ?", [file]).map(drop)
     }
 }

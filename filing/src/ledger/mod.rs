@@ -1,13 +1,21 @@
-//! The ledger: which files were made, what became of them, and what they claim.
+//! The ledger: a book of what was filed and paid, and of what Kronofogden answered. The rest is worked out from that.
 
 mod answers;
+mod balance;
+mod book;
 mod case_history;
-mod claims;
+mod erase;
 mod files;
 mod numbering;
+mod omissions;
+mod payments;
+mod record;
+mod reports;
 mod session;
 mod staged;
+mod todo;
 mod undo;
+mod withdraw;
 
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -15,14 +23,20 @@ use std::path::{Path, PathBuf};
 use kfm_runtime::jiff::civil::Date;
 use kfm_runtime::{Error, Format, Options};
 
-pub use case_history::{Balance, CaseHistory, Reduction};
-pub use files::Identity;
-pub use session::Session;
+pub use balance::{Account, ClaimBalance, Level};
+pub use book::{Book, Change, Filed};
+pub use case_history::{Balance, CaseHistory, Filing, Payment, PaymentStatus, Reduction};
+pub use files::{Identity, Stored};
+pub use omissions::Omission;
+pub use payments::{PaymentFact, PaymentId, PaymentState, RowMarks};
+pub use session::{Access, Session};
+pub use todo::{Todo, TodoKind};
 
+use crate::cases::CaseId;
 use crate::digest;
 use crate::{DueDate, Receipt, SaraReport};
 
-/// A filer's record of the files that they have made, in one SQLite file.
+/// A filer's record of their files, cases and payments, in one SQLite file.
 ///
 /// It holds references, amounts, dates, GUIDs and digests, and no names, addresses or personnummer.
 /// Each call locks the file while it lasts, so any number of programs may share it.
@@ -64,6 +78,8 @@ pub struct Entry {
     pub state: EntryState,
     /// Its build was cut off, and nothing shows whether the file came to be. It keeps its löpnummer meanwhile.
     pub is_unsettled: bool,
+    /// The error codes that it was rejected with.
+    pub codes: Vec<String>,
 }
 
 /// The header that a filer's next file of a format must have.
@@ -108,7 +124,8 @@ pub enum Recorded {
 }
 
 impl Ledger {
-    /// Opens the ledger at `path`, or makes one that only its owner can read.
+    /// Opens the ledger at `path`, or makes one that only its owner can read. One of an earlier release is
+    /// migrated when it is first changed.
     ///
     /// # Errors
     /// If that fails, if the file is no ledger, or if a later kfm made it.
@@ -122,7 +139,21 @@ impl Ledger {
     /// As [`Self::open`].
     pub fn open_with_notice(path: impl Into<PathBuf>, on_wait: fn(&Path)) -> io::Result<Self> {
         let ledger = Self { path: path.into(), on_wait };
-        ledger.reading_session().map(|_| ledger)
+        if !ledger.exists() {
+            ledger.session(Access::Create)?;
+        }
+        ledger.session(Access::Read).map(|_| ledger)
+    }
+
+    /// The ledger at `path`, which is not touched yet. If there is none, it reads as empty, and only a build or
+    /// [`Self::add`] makes it. `on_wait` is as for [`Self::open_with_notice`].
+    pub fn at(path: impl Into<PathBuf>, on_wait: fn(&Path)) -> Self {
+        Self { path: path.into(), on_wait }
+    }
+
+    /// Whether there is a file at its path.
+    pub fn exists(&self) -> bool {
+        self.path.exists()
     }
 
     /// What is waiting and what comes next, for each filer and format.
@@ -130,15 +161,43 @@ impl Ledger {
     /// # Errors
     /// If the ledger cannot be read.
     pub fn status(&self) -> io::Result<Vec<Series>> {
-        self.reading_session()?.status()
+        self.session(Access::Read)?.status()
     }
 
-    /// What is known of each case with this Referensnummer, whichever ombud has it.
+    /// What is known of each case with this reference, whichever ombud has it and in whichever format.
     ///
     /// # Errors
     /// If the ledger cannot be read.
     pub fn cases(&self, reference: &str) -> io::Result<Vec<CaseHistory>> {
-        self.reading_session()?.case_histories(reference.trim_end())
+        self.session(Access::Read)?.case_histories(reference.trim_end())
+    }
+
+    /// What needs a person on the day `today`, the most urgent kinds first.
+    ///
+    /// # Errors
+    /// If the ledger cannot be read.
+    pub fn todo(&self, today: Date) -> io::Result<Vec<Todo>> {
+        self.session(Access::Read)?.todo(today)
+    }
+
+    /// Closes `items`, which have been dealt with by other means. One comes back if more goes wrong with it.
+    ///
+    /// A payment that was rejected or refused still counts as paid, and one that was held back or withdrawn is
+    /// given up. A file in doubt is taken as sent.
+    ///
+    /// # Errors
+    /// If the ledger cannot be written.
+    pub fn dismiss(&self, items: &[Todo]) -> Result<(), Error> {
+        self.change(|session| Ok(items.iter().try_for_each(|item| session.dismiss(item))?))
+    }
+
+    /// Takes back, as mistakes, the payments and stated remainders of `case` that have not reached Kronofogden.
+    /// Gives how many.
+    ///
+    /// # Errors
+    /// If the ledger cannot be written.
+    pub fn void(&self, case: &CaseId) -> Result<u64, Error> {
+        self.change(|session| Ok(session.void(case)?))
     }
 
     /// Records a file of `format` that was made by other means, or that is sent again as it was.
@@ -146,13 +205,17 @@ impl Ledger {
     /// # Errors
     /// If it cannot be read to its end, lacks a header, or has the löpnummer of another file that stands.
     pub fn add(&self, format: &Format, mut input: impl Read, options: &Options) -> Result<Recorded, Error> {
-        self.change(|session| session.record(format, &mut input, None, options))
+        let session = self.session(Access::Create)?;
+        let recorded = session.record_sent(format, &mut input, options)?;
+        session.commit()?;
+        Ok(recorded)
     }
 
     /// Withdraws a file that was never sent, which frees its löpnummer. The next one is then this.
+    /// Its payments no longer count, and are in [`Self::todo`] until they are built from again.
     ///
     /// # Errors
-    /// Unless it waits for a receipt, and no later file does.
+    /// Unless it waits for a receipt and no later file does, and if SARA has reported on it.
     pub fn withdraw(&self, format: &Format, filer: &str, number: u64) -> Result<Entry, Error> {
         self.change(|session| session.withdraw(&Identity::new(format.id(), filer, number)))
     }
@@ -166,7 +229,28 @@ impl Ledger {
         self.change(|session| session.withdraw_file(&digest))
     }
 
-    /// Removes the cases that no file from `before` on has touched, and gives how many. Löpnummer are kept.
+    /// The cases that no file from `before` on has touched, and of which nothing is open or still to be answered.
+    ///
+    /// # Errors
+    /// If the ledger cannot be read.
+    pub fn idle_cases(&self, before: Date) -> io::Result<Vec<CaseId>> {
+        self.session(Access::Read)?.idle_cases(before)
+    }
+
+    /// Erases `case` from the bytes of the ledger, whatever is open in it, and says whether it was there.
+    /// Löpnummer and the GUIDs that have been used are kept.
+    ///
+    /// # Errors
+    /// If the ledger cannot be written.
+    pub fn forget(&self, case: &CaseId) -> Result<bool, Error> {
+        self.change(|session| {
+            let was_there = session.erase(case)?;
+            session.commit_and_scrub()?;
+            Ok(was_there)
+        })
+    }
+
+    /// Erases the [`Self::idle_cases`] as [`Self::forget`] does, and gives how many.
     ///
     /// # Errors
     /// If the ledger cannot be written.
@@ -196,12 +280,12 @@ impl Ledger {
         self.change(|session| session.record_receipt(receipt, Some((format, &digest))))
     }
 
-    /// Notes the reductions that SARA refused, so that they no longer count. Gives how many refusals it knew.
+    /// Notes what SARA refused and why, and what is pending. Gives how many refusals it knew.
     ///
     /// # Errors
     /// If the ledger cannot be written.
     pub fn record_report(&self, report: &SaraReport) -> Result<u64, Error> {
-        self.change(|session| Ok(session.record_report(report, true)?))
+        self.change(|session| Ok(session.record_report(report)?))
     }
 
     /// Takes back a receipt that was recorded by mistake. Its file, which is given, has no answer again.
@@ -217,29 +301,15 @@ impl Ledger {
     /// # Errors
     /// If the ledger cannot be written.
     pub fn undo_report(&self, report: &SaraReport) -> Result<u64, Error> {
-        self.change(|session| Ok(session.record_report(report, false)?))
+        self.change(|session| Ok(session.undo_report(report)?))
     }
 
-    pub(crate) fn session(&self) -> io::Result<Session> {
-        Session::open(&self.path, self.on_wait)
-    }
-
-    /// The ledger at `path`, which is neither made nor brought up to date until it is used for more than a dry run.
-    #[doc(hidden)]
-    pub fn unopened(path: impl Into<PathBuf>, on_wait: fn(&Path)) -> Self {
-        Self { path: path.into(), on_wait }
-    }
-
-    pub(crate) fn trial_session(&self) -> io::Result<Session> {
-        Session::open_for_trial(&self.path, self.on_wait)
-    }
-
-    pub(crate) fn reading_session(&self) -> io::Result<Session> {
-        Session::open_to_read(&self.path, self.on_wait)
+    pub(crate) fn session(&self, access: Access) -> io::Result<Session> {
+        Session::open(&self.path, access, self.on_wait)
     }
 
     fn change<T>(&self, change: impl FnOnce(&Session) -> Result<T, Error>) -> Result<T, Error> {
-        let session = self.session()?;
+        let session = self.session(Access::Change)?;
         let result = change(&session)?;
         session.commit()?;
         Ok(result)

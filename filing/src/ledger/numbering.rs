@@ -24,6 +24,15 @@ fn turn_of(files: &[Stored], file: &Stored) -> u64 {
     file.due.map(|(due, _)| due).filter(|due| !is_taken(due)).unwrap_or(file.entry.number)
 }
 
+/// Whether `file` waits for a receipt, or to be sent again.
+pub(super) fn is_open(files: &[Stored], file: &Stored) -> bool {
+    match file.entry.state {
+        EntryState::Waiting => true,
+        EntryState::Accepted => false,
+        EntryState::Rejected | EntryState::Resend => !is_followed(files, file, turn_of(files, file)),
+    }
+}
+
 /// The rejections that no file has made good yet, each with what it calls for.
 fn open_rejections(files: &[Stored]) -> impl Iterator<Item = (&Stored, u64, DueDate)> {
     let due = files.iter().filter_map(|file| file.due.map(|(number, date)| (file, number, date)));
@@ -38,9 +47,13 @@ fn next(files: &[Stored]) -> Option<(Next, Option<&Stored>)> {
     let rank = |(file, number, _): &(&Stored, u64, DueDate)| {
         (*number, file.entry.number != *number, std::cmp::Reverse(file.id))
     };
-    let Some((file, number, date)) = open_rejections(files).min_by_key(rank) else {
-        let number =
-            live().map(|file| file.entry.number + 1).max().or(files.iter().map(|file| file.entry.number).min())?;
+    let in_sequence = live().map(|file| file.entry.number + 1).max();
+    // A file that only fell with an earlier one waits for its turn, though those before it have had no receipt.
+    let is_ahead = |(file, number, _): &(&Stored, u64, DueDate)| {
+        *number == file.entry.number && in_sequence.is_some_and(|next| file.is_due_after(next))
+    };
+    let Some((file, number, date)) = open_rejections(files).filter(|due| !is_ahead(due)).min_by_key(rank) else {
+        let number = in_sequence.or(files.iter().map(|file| file.entry.number).min())?;
         return Some((Next { number, date: floor, is_resend: false }, None));
     };
     let date = match date {
@@ -93,16 +106,10 @@ impl Session {
     }
 
     pub(super) fn status(&self) -> io::Result<Vec<Series>> {
-        let names: Vec<(String, String)> =
-            self.all("SELECT DISTINCT format, filer FROM files ORDER BY 1, 2", [], |row| row.try_into())?;
-        let series = names.into_iter().map(|(format, filer)| {
+        let series = self.series_names()?.into_iter().map(|(format, filer)| {
             let files = self.series(&format, &filer)?;
-            let is_open = |file: &&Stored| match file.entry.state {
-                EntryState::Waiting => true,
-                EntryState::Accepted => false,
-                EntryState::Rejected | EntryState::Resend => !is_followed(&files, file, turn_of(&files, file)),
-            };
-            let mut open: Vec<_> = files.iter().filter(is_open).map(|file| file.entry.clone()).collect();
+            let mut open: Vec<_> =
+                files.iter().filter(|file| is_open(&files, file)).map(|file| file.entry.clone()).collect();
             open.sort_by_key(|entry| entry.number);
             let accepted =
                 files.iter().filter(|file| file.entry.state == EntryState::Accepted).map(|file| file.entry.number);

@@ -1,28 +1,48 @@
 //! A locked connection to the ledger. What is not committed is undone when it is dropped.
 
 use std::fs::OpenOptions;
+use std::hash::{BuildHasher, RandomState};
 use std::io;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use kfm_wire::staged::at_path;
+use rusqlite::backup::Backup;
 use rusqlite::{Connection, ErrorCode, OpenFlags, Params, Row};
 
 /// "kfm1", so that another program's database is not taken for a ledger.
 const APPLICATION_ID: i64 = 0x6b66_6d31;
 /// The step from each schema version to the next. A released step is never changed.
-const MIGRATIONS: [&str; 2] = [include_str!("schema.sql"), include_str!("schema-2.sql")];
+const MIGRATIONS: [&str; 3] = [include_str!("schema.sql"), include_str!("schema-2.sql"), include_str!("schema-3.sql")];
 /// How long to wait for another kfm, which may be building a large batch.
 const PATIENCE: Duration = Duration::from_secs(30 * 60);
-
 /// A shorter wait is not worth telling of.
 const MOMENT: Duration = Duration::from_secs(1);
+/// How long one try for a lock lasts, and the longest pause before the next.
+const ONE_TRY_MS: u64 = 100;
+
+/// The lock is kept over commits. That mode is set once the lock is held, or two who wait could each hold on to a
+/// part of it. In WAL mode it takes effect with the next transaction.
+const WRITE_LOCK: &str = "PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON; BEGIN EXCLUSIVE; \
+                          PRAGMA locking_mode = EXCLUSIVE; COMMIT; BEGIN EXCLUSIVE";
+const READ_LOCK: &str = "BEGIN; SELECT 1 FROM sqlite_schema WHERE 0";
+
+/// What a session may do to the ledger's file. All but the first see one that is missing as empty.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Access {
+    Create,
+    Change,
+    /// Neither make nor migrate it. What a killed build has left is settled, since the evidence may not last.
+    Read,
+    /// Nothing at all.
+    Trial,
+}
 
 pub struct Session {
     connection: Connection,
     path: PathBuf,
-    /// Nothing that it does lasts.
-    pub(super) is_trial: bool,
+    /// It works on a copy, so nothing that it does lasts.
+    pub(super) is_copy: bool,
 }
 
 fn create_private(path: &Path) -> io::Result<()> {
@@ -39,89 +59,107 @@ fn create_private(path: &Path) -> io::Result<()> {
     }
 }
 
+fn try_lock(path: &Path, lock: &str) -> rusqlite::Result<Connection> {
+    let connection = Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_WRITE)?;
+    connection.busy_timeout(Duration::from_millis(ONE_TRY_MS))?;
+    connection.execute_batch(lock)?;
+    connection.set_prepared_statement_cache_capacity(64);
+    connection.busy_timeout(PATIENCE).map(|()| connection)
+}
+
 impl Session {
-    fn connect(path: &Path) -> io::Result<Self> {
-        create_private(path).map_err(|error| at_path(path, &error))?;
-        // An absolute path is never taken for ":memory:" or a URI.
-        let connection = Connection::open_with_flags(std::path::absolute(path)?, OpenFlags::SQLITE_OPEN_READ_WRITE);
-        Ok(Self { connection: connection.map_err(|error| failure(path, &error))?, path: path.into(), is_trial: false })
-    }
-
-    /// Has the ledger to itself.
-    pub fn open(path: &Path, on_wait: fn(&Path)) -> io::Result<Self> {
-        Self::connect(path)?.lock(on_wait)
-    }
-
-    /// Sees the ledger as a build would, but neither makes nor changes it.
-    pub fn open_for_trial(path: &Path, on_wait: fn(&Path)) -> io::Result<Self> {
-        let connection = if path.exists() {
-            Self::connect(path)?.connection
+    pub fn open(path: &Path, access: Access, on_wait: fn(&Path)) -> io::Result<Self> {
+        if access == Access::Create {
+            create_private(path).map_err(|error| at_path(path, &error))?;
+        } else if !path.try_exists().map_err(|error| at_path(path, &error))? {
+            return Self::empty(path)?.brought_up_to_date();
+        }
+        if matches!(access, Access::Create | Access::Change) {
+            return Self::locked(path, WRITE_LOCK, on_wait)?.brought_up_to_date();
+        }
+        let shared = Self::locked(path, READ_LOCK, on_wait)?;
+        let is_current = shared.missing_migrations()?.is_empty();
+        if is_current && !shared.can_settle_staged()? {
+            Ok(shared)
+        } else if is_current && access == Access::Read {
+            drop(shared);
+            Self::open(path, Access::Change, on_wait)
         } else {
-            Connection::open_in_memory().map_err(|error| failure(path, &error))?
-        };
-        Self { connection, path: path.into(), is_trial: true }.lock(on_wait)
+            shared.copy()?.brought_up_to_date()
+        }
     }
 
-    fn lock(self, on_wait: fn(&Path)) -> io::Result<Self> {
-        // The mode is set once the lock is held, or two who wait could each hold on to a part of it.
-        self.begin(
-            "PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON; BEGIN EXCLUSIVE; PRAGMA locking_mode = EXCLUSIVE",
-            on_wait,
-        )?;
-        self.migrate()?;
+    /// Each try has a connection of its own: in WAL mode, two that merely stay open shut each other out.
+    fn locked(path: &Path, lock: &str, on_wait: fn(&Path)) -> io::Result<Self> {
+        // An absolute path is never taken for ":memory:" or a URI.
+        let absolute = std::path::absolute(path)?;
+        let start = Instant::now();
+        let mut notice = Some(on_wait);
+        loop {
+            match try_lock(&absolute, lock) {
+                Ok(connection) => return Ok(Self { connection, path: path.into(), is_copy: false }),
+                Err(error)
+                    if error.sqlite_error_code() == Some(ErrorCode::DatabaseBusy) && start.elapsed() < PATIENCE => {}
+                Err(error) => return Err(failure(path, &error)),
+            }
+            if let Some(on_wait) = notice.take_if(|_| start.elapsed() >= MOMENT) {
+                on_wait(path);
+            }
+            std::thread::sleep(Duration::from_millis(RandomState::new().hash_one(()) % ONE_TRY_MS));
+        }
+    }
+
+    /// A database without a name, which SQLite keeps in memory while it is small.
+    fn empty(path: &Path) -> io::Result<Self> {
+        let connection = Connection::open("").map_err(|error| failure(path, &error))?;
+        Ok(Self { connection, path: path.into(), is_copy: true })
+    }
+
+    fn copy(self) -> io::Result<Self> {
+        let mut copy = Self::empty(&self.path)?;
+        let backup = Backup::new(&self.connection, &mut copy.connection);
+        self.checked(backup.and_then(|backup| backup.run_to_completion(i32::MAX, Duration::ZERO, None)))?;
+        Ok(copy)
+    }
+
+    fn brought_up_to_date(self) -> io::Result<Self> {
+        if self.is_copy {
+            self.batch("PRAGMA foreign_keys = ON; BEGIN")?;
+        }
+        let latest = MIGRATIONS.len();
+        for step in self.missing_migrations()? {
+            self.batch(&format!("{step} PRAGMA user_version = {latest}; PRAGMA application_id = {APPLICATION_ID}"))?;
+        }
         self.settle_staged()?;
         Ok(self)
     }
 
-    /// Shares the ledger with other readers, unless something in it must first be brought up to date.
-    pub fn open_to_read(path: &Path, on_wait: fn(&Path)) -> io::Result<Self> {
-        let session = Self::connect(path)?;
-        session.begin("SAVEPOINT reading; SELECT 1 FROM sqlite_schema WHERE 0", on_wait)?;
-        let is_current = session.number("PRAGMA application_id")? == APPLICATION_ID
-            && session.number("PRAGMA user_version")? == MIGRATIONS.len() as i64
-            && session.number("SELECT count(*) FROM files WHERE staged NOT NULL")? == 0;
-        if is_current {
-            return Ok(session);
+    fn missing_migrations(&self) -> io::Result<&'static [&'static str]> {
+        let refusal = |why: String| at_path(&self.path, &io::Error::new(io::ErrorKind::InvalidData, why));
+        let is_empty = self.number("SELECT count(*) FROM sqlite_schema", [])? == 0;
+        if self.number("PRAGMA application_id", [])? != APPLICATION_ID && !is_empty {
+            return Err(refusal("this database is not a kfm ledger".into()));
         }
-        drop(session);
-        Self::open(path, on_wait)
-    }
-
-    /// Runs `sql`, which takes a lock.
-    fn begin(&self, sql: &str, on_wait: fn(&Path)) -> io::Result<()> {
-        self.checked(self.connection.busy_timeout(MOMENT))?;
-        let first_try = self.connection.execute_batch(sql);
-        self.checked(self.connection.busy_timeout(PATIENCE))?;
-        if first_try.as_ref().is_err_and(|error| error.sqlite_error_code() == Some(ErrorCode::DatabaseBusy)) {
-            on_wait(&self.path);
-            return self.batch(sql);
-        }
-        self.checked(first_try)
-    }
-
-    fn number(&self, sql: &str) -> io::Result<i64> {
-        self.one(sql, [], |row| row.get(0)).map(Option::unwrap_or_default)
-    }
-
-    fn migrate(&self) -> io::Result<()> {
-        let (version, is_empty) =
-            (self.number("PRAGMA user_version")?, self.number("SELECT count(*) FROM sqlite_schema")? == 0);
-        let refuse = |why: String| Err(at_path(&self.path, &io::Error::new(io::ErrorKind::InvalidData, why)));
-        if self.number("PRAGMA application_id")? != APPLICATION_ID && !is_empty {
-            return refuse("this database is not a kfm ledger".into());
-        }
-        let Some(steps) = usize::try_from(version).ok().and_then(|version| MIGRATIONS.get(version..)) else {
-            return refuse(format!("the ledger has schema version {version}, which is from a later kfm; upgrade kfm"));
-        };
-        let latest = MIGRATIONS.len();
-        steps.iter().try_for_each(|step| {
-            self.batch(&format!("{step} PRAGMA user_version = {latest}; PRAGMA application_id = {APPLICATION_ID}"))
+        let version = self.number("PRAGMA user_version", [])?;
+        let steps = usize::try_from(version).ok().and_then(|version| MIGRATIONS.get(version..));
+        steps.ok_or_else(|| {
+            refusal(format!("the ledger has schema version {version}, which is from a later kfm; upgrade kfm"))
         })
     }
 
     /// Makes the changes so far lasting, and keeps the lock.
     pub fn commit(&self) -> io::Result<()> {
-        if self.is_trial { Ok(()) } else { self.batch("COMMIT; BEGIN EXCLUSIVE") }
+        self.batch("COMMIT; BEGIN EXCLUSIVE")
+    }
+
+    /// Commits, and writes the file anew. Pages that have been rearranged can hold bytes of rows that are deleted.
+    pub(super) fn commit_and_scrub(&self) -> io::Result<()> {
+        self.batch("COMMIT; VACUUM; PRAGMA wal_checkpoint(TRUNCATE); BEGIN EXCLUSIVE")
+    }
+
+    /// The next number in the sequence that orders all facts.
+    pub fn next_step(&self) -> io::Result<i64> {
+        self.number("UPDATE steps SET last = last + 1 RETURNING last", [])
     }
 
     fn checked<T>(&self, result: rusqlite::Result<T>) -> io::Result<T> {
@@ -162,14 +200,29 @@ impl Session {
     ) -> io::Result<Option<T>> {
         self.all(sql, values, read).map(|rows| rows.into_iter().next())
     }
+
+    /// The first column of the first row, or 0 if there is none.
+    pub(super) fn number(&self, sql: &str, values: impl Params) -> io::Result<i64> {
+        self.one(sql, values, |row| row.get(0)).map(Option::unwrap_or_default)
+    }
 }
 
 fn failure(path: &Path, error: &rusqlite::Error) -> io::Error {
     at_path(path, &io::Error::other(format!("the ledger cannot be used: {error}")))
 }
 
+/// A column whose text `read` makes sense of. Any other text means that the ledger is damaged.
+pub fn read_text<T>(row: &Row<'_>, column: &str, read: impl Fn(&str) -> Option<T>) -> rusqlite::Result<Option<T>> {
+    let damaged = || rusqlite::Error::InvalidColumnType(0, column.into(), rusqlite::types::Type::Text);
+    row.get::<_, Option<String>>(column)?.map(|text| read(&text).ok_or_else(damaged)).transpose()
+}
+
 /// A column that holds an amount or a date as text.
 pub fn parsed<T: std::str::FromStr>(row: &Row<'_>, column: &str) -> rusqlite::Result<Option<T>> {
-    let damaged = || rusqlite::Error::InvalidColumnType(0, column.into(), rusqlite::types::Type::Text);
-    row.get::<_, Option<String>>(column)?.map(|text| text.parse().map_err(|_| damaged())).transpose()
+    read_text(row, column, |text| text.parse().ok())
+}
+
+/// An amount or a date as the ledger stores it.
+pub fn as_text(value: Option<impl ToString>) -> Option<String> {
+    value.map(|value| value.to_string())
 }

@@ -5,8 +5,11 @@ use std::io;
 use std::path::Path;
 
 use super::Session;
+use super::files::Stored;
+use super::withdraw::Removal;
 use crate::digest;
 
+#[derive(PartialEq, Eq)]
 enum Evidence {
     Published,
     Stranded,
@@ -34,32 +37,45 @@ fn evidence(staged: &Path, destination: Option<&str>, digest: &[u8]) -> Evidence
     }
 }
 
+/// A file that has no name yet as far as the ledger knows, where it waited, and what is found.
+type Staged = (Stored, String, Evidence);
+
 impl Session {
+    fn staged(&self) -> io::Result<Vec<Staged>> {
+        self.all("SELECT * FROM files WHERE staged NOT NULL ORDER BY id", [], |row| {
+            let (file, path): (Stored, String) = (Stored::read(row)?, row.get("staged")?);
+            let found = evidence(path.as_ref(), row.get::<_, Option<String>>("destination")?.as_deref(), &file.digest);
+            Ok((file, path, found))
+        })
+    }
+
+    pub(super) fn can_settle_staged(&self) -> io::Result<bool> {
+        Ok(self.staged()?.iter().any(|(.., found)| *found != Evidence::None))
+    }
+
     /// Withdraws each file that never got its name, and confirms those that did. One in doubt keeps its löpnummer.
     pub fn settle_staged(&self) -> io::Result<()> {
-        let sql = "SELECT id, staged, destination, digest FROM files WHERE staged NOT NULL";
-        let staged: Vec<(i64, String, Option<String>, Vec<u8>)> = self.all(sql, [], |row| row.try_into())?;
-        let mut leftovers = Vec::new();
-        for (id, path, destination, digest) in &staged {
-            match evidence(path.as_ref(), destination.as_deref(), digest) {
-                Evidence::Published => {
-                    self.run("UPDATE files SET staged = NULL, destination = NULL WHERE id = ?", [id])?
-                }
-                Evidence::Stranded => self.run("DELETE FROM files WHERE id = ?", [id])?,
-                Evidence::None => continue,
-            };
-            leftovers.extend((!self.is_trial).then_some(Path::new(path)));
+        let mut staged = self.staged()?;
+        staged.retain(|(.., found)| *found != Evidence::None);
+        let is_stranded =
+            |file: &Stored| staged.iter().any(|(own, _, found)| own.id == file.id && *found == Evidence::Stranded);
+        for (file, _, found) in &staged {
+            if *found == Evidence::Published {
+                self.confirm(file.id)?;
+                continue;
+            }
+            let series = self.series(&file.entry.format, &file.entry.filer)?;
+            let mut others = series.iter().filter(|other| !is_stranded(other));
+            let is_cut_off = others.any(|other| other.is_in_batch_with(file) || other.id > file.id);
+            self.remove(file, if is_cut_off { Removal::CutOff } else { Removal::Undone })?;
         }
         self.commit()?;
         // Only now may the evidence go. A ledger can be edited, so only kfm's own temporary files do.
-        for path in leftovers.iter().filter(|path| path.extension().is_some_and(|end| end == "part")) {
-            let _ = std::fs::remove_file(path);
+        for path in staged.iter().map(|(_, path, _)| Path::new(path)) {
+            if !self.is_copy && path.extension().is_some_and(|end| end == "part") {
+                let _ = std::fs::remove_file(path);
+            }
         }
         Ok(())
-    }
-
-    /// Notes that the file that waited at `staged` has its name.
-    pub fn confirm_staged(&self, staged: &Path) -> io::Result<()> {
-        self.run("UPDATE files SET staged = NULL, destination = NULL WHERE staged = ?", [staged.to_str()]).map(drop)
     }
 }

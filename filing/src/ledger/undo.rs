@@ -20,7 +20,7 @@ impl Session {
         self.run("DELETE FROM receipts WHERE file = ?", [id])?;
         self.run(
             "UPDATE files SET state = iif(flagged_by IS NULL, 'waiting', 'resend'), \
-             due_number = NULL, due_rule = NULL, due_date = NULL WHERE id = ?",
+             due_number = NULL, due_rule = NULL, due_date = NULL, codes = NULL WHERE id = ?",
             [id],
         )?;
         self.run(
@@ -39,6 +39,6 @@ impl Session {
                 "First undo any receipt for that one, and withdraw it with kfm ledger drop.",
             ));
         }
-        Ok(self.one("SELECT * FROM files WHERE id = ?", [id], Stored::read)?.map_or(entry, |file| file.entry))
+        Ok(self.file(id)?.entry)
     }
 }

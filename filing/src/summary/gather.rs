@@ -8,7 +8,8 @@ use kfm_runtime::manifest::{Manifest, Role};
 use kfm_wire::lexical::{Builtin, binary, number};
 use kfm_wire::wording::{MASK, counted};
 
-use super::model::{Amount, Attachment, Case, Claim, Detail, Party, Total, Totals, in_ore};
+use super::model::{Amount, Attachment, Case, Claim, Detail, Party, Total, Totals};
+use crate::cases::in_ore;
 use crate::watch::Judged;
 
 /// What a field belongs to.

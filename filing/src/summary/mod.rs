@@ -8,10 +8,11 @@ use std::io::{self, Read};
 use kfm_runtime::{Decimal, Format, Options};
 
 pub use self::model::{Amount, Attachment, Case, Claim, Detail, Party, Total, Totals};
-use crate::cases::{self, DELKRAV, REDUCTION_FORMAT};
+use crate::cases::CaseFields;
+pub use crate::cases::in_ore;
 use crate::digest::Digesting;
 use crate::history::{Checked, Checks, Earlier, History};
-use crate::ledger::Identity;
+use crate::ledger::{Access, Identity};
 use crate::watch::{self, Judged, Watcher};
 
 /// Is given each handling in turn, and last, as number 0, what stands outside them.
@@ -20,24 +21,27 @@ pub type Listener<'a> = &'a (dyn Fn(Case) -> io::Result<()> + Sync);
 pub(crate) struct Summariser<'a> {
     pub inner: &'a mut dyn Watcher,
     pub format: &'a Format,
+    pub fields: CaseFields<'a>,
     pub earlier: Earlier<'a>,
     pub mask: bool,
     pub listener: Option<Listener<'a>>,
 }
 
 impl Summariser<'_> {
-    /// Says what each amount of a reduction was before it.
+    /// Says in which currency a reduction is, and what each of its amounts was before it.
     fn add_earlier_amounts(&self, case: &mut Case, judged: &Judged<'_, '_>) -> io::Result<()> {
         let record = judged.value();
-        let Some(key) = cases::reduced_case(&record) else { return Ok(()) };
-        let found = self.earlier.cases(&key, Identity::of(self.format, &judged.header()).as_ref(), true)?;
+        let Some(id) = self.fields.case_id(&record) else { return Ok(()) };
+        let book = self.earlier.book(&id, Identity::of(self.format, &judged.header()).as_ref())?;
+        let found = book.cases(|balance| balance.registered());
         let ([earlier], [claim]) = (&found[..], &mut case.claims[..]) else { return Ok(()) };
-        let delkrav = record.find(DELKRAV).and_then(|number| number.as_str()?.parse().ok());
+        // A case from an earlier version of the ledger is shown with no currency at all.
+        let knows_currencies = earlier.claims.iter().all(|claim| claim.currency.is_some());
         for amount in &mut claim.amounts {
-            let before = earlier
-                .claim_at(&claim.kind, &amount.name, delkrav)
-                .map(|own| own.amount_at(&amount.name).unwrap_or(Decimal::ZERO));
-            amount.before = before.map(model::in_ore);
+            let Some(slot) = self.fields.slot(&record, &amount.name) else { continue };
+            let Some(before) = earlier.claim(slot.claim) else { continue };
+            amount.before = Some(in_ore(before.amount_of(slot.part).unwrap_or(Decimal::ZERO)));
+            claim.currency = before.currency.clone().filter(|_| knows_currencies);
         }
         Ok(())
     }
@@ -48,7 +52,7 @@ impl Watcher for Summariser<'_> {
         self.inner.handling(judged)?;
         let Some(listener) = self.listener else { return Ok(()) };
         let mut case = gather::case(judged, judged.number(), self.mask);
-        if self.format.id() == REDUCTION_FORMAT && self.earlier.has_any() {
+        if self.fields.is_reduction() && self.earlier.has_any() {
             self.add_earlier_amounts(&mut case, judged)?;
         }
         listener(case)
@@ -71,11 +75,17 @@ pub fn summarise(
     options: &Options,
     listener: Listener<'_>,
 ) -> io::Result<Checked> {
-    let session = history.reading_session()?;
+    let session = history.session(Access::Read)?;
     let (earlier, mut digesting) = (history.earlier(session.as_ref()), Digesting::new(input, session.is_some()));
     let mut checks = Checks::new(format, earlier, Some(digesting.digest()));
-    let mut summariser =
-        Summariser { inner: &mut checks, format, earlier, mask: options.mask, listener: Some(listener) };
+    let mut summariser = Summariser {
+        inner: &mut checks,
+        format,
+        fields: CaseFields::of(format.manifest()),
+        earlier,
+        mask: options.mask,
+        listener: Some(listener),
+    };
     let report = watch::validate(format, &mut digesting, options, &mut summariser)?;
     Ok(Checked { report, unknown_cases: checks.unknown_cases() })
 }

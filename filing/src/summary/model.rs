@@ -4,6 +4,8 @@ use kfm_runtime::Decimal;
 use kfm_wire::lexical::number;
 use serde::{Deserialize, Serialize};
 
+use crate::cases::in_ore;
+
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Case {
     pub handling: u64,
@@ -70,11 +72,6 @@ pub struct Total {
     /// How much less than before the amounts are whose earlier value is known.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub lowered_by: Option<String>,
-}
-
-/// With at least two decimals.
-pub fn in_ore(amount: Decimal) -> String {
-    format!("{amount:.*}", amount.scale().max(2) as usize)
 }
 
 #[derive(Clone, Copy)]

@@ -16,13 +16,15 @@ use super::columns::{Need, Step};
 use super::filler::Filler;
 use super::group::{Keys, Place, group};
 use super::header::Header;
+use super::invoices::Invoices;
 use super::merge::{Merger, empty, put};
-use super::reductions::Reducer;
+use super::reductions::{Paid, PaymentRows, Reducer, RowRecords};
 use super::relations::Relations;
 use super::row::{Remark, Row};
 use super::same::{Marked, Sameness};
 use super::source::Source;
 use super::{Defaults, Table, currency, doubts, record_kind};
+use crate::cases::CaseFields;
 use crate::explain::TABLE_DOUBT;
 use crate::history::Earlier;
 use crate::small_text::refusal;
@@ -143,65 +145,94 @@ fn joined(
     Ok(handling)
 }
 
+/// The records of rows that are not joined: a row on its own, or the payments of one case.
+fn separate(
+    members: &[Place],
+    rows: &mut Source,
+    header: &Header,
+    payment_rows: &PaymentRows,
+    reader: &mut CellReader<'_, '_>,
+) -> io::Result<Vec<RowRecords>> {
+    let mut made = Vec::new();
+    let mut payments_seen = HashMap::new();
+    for &(_, _, index) in members {
+        let (row, own) = rows.get_both(index as usize)?;
+        let (cells_of_records, mut fault) = records_of(&row, header, reader);
+        let mut payment = own.and_then(|own| payment_rows.read(rows, &row, &own));
+        if let Some(payment) = &mut payment {
+            let twin = payment.id.is_none().then(|| payments_seen.insert(payment.marks.cells, row.number)).flatten();
+            let twin = twin.map(|twin| (payment.at, same_row(twin)));
+            fault = fault.or(payment.fault.take()).or(twin);
+            payment.fault.clone_from(&fault);
+        }
+        let mut records = Vec::new();
+        for cells in &cells_of_records {
+            let mut record = value_of(&row, cells, reader);
+            fault.take().into_iter().for_each(|fault| attach(&mut record, cells, fault, reader));
+            records.push(record);
+        }
+        made.push(RowRecords { records, payment });
+    }
+    Ok(made)
+}
+
 pub fn batch(
     table: &mut Table<'_>,
     defaults: Option<&Defaults>,
     earlier: &Earlier<'_>,
     options: &Options,
 ) -> Result<(Batch, Report), Error> {
-    let Table { columns, header, rows, handling_of_row, denied, payments, .. } = table;
+    let Table { columns, header, rows, handling_of_row, denied, payments, known_payments, invoices, .. } = table;
     if rows.count() == 0 {
         return Err(refusal("no-handling", "the table has no rows below its header", "Add a row, or send no file."));
     }
     let (mut reader, mut batch) = (CellReader::new(columns, options), Batch::default());
-    let reducer = Reducer::new(columns, earlier, rows.paid_cells());
+    let paid = rows.paid_cells().into_iter().map(|index| (index, columns.field(header.columns[index][0]).name));
+    let reducer = Reducer::new(CaseFields::of(columns.manifest), earlier, paid.collect());
+    let payment_rows = PaymentRows::new(rows, header);
+    let invoice_cells = earlier.session.and_then(|_| Invoices::of(rows, header, columns));
     let keys = if reducer.has_payments() { Keys::by_case(header, columns) } else { Keys::of(header, columns) };
     let (outline, places) = group(rows, &keys, &mut reader)?;
     rows.take_doubts().into_iter().for_each(|(at, doubt)| reader.warn(TABLE_DOUBT, at, doubt));
     let (constants, sameness) = (rows.constants(), rows.sameness(header, columns));
     let fillers: Vec<Filler<'_>> =
         constants.iter().chain(defaults).map(|defaults| Filler::new(defaults, Some(header), columns)).collect();
-    *handling_of_row = vec![0; places.len()];
+    *handling_of_row = vec![None; places.len()];
     for members in places.chunk_by(|a, b| a.1 == b.1) {
         let (first, errors, kept) = (batch.count(), reader.warnings.errors, reader.warnings.findings.len());
-        let mut made = Vec::new();
-        if members.len() == 1 || reducer.has_payments() {
-            let mut digests = HashMap::new();
-            for &(_, _, index) in members {
-                let (row, own) = rows.get_both(index as usize)?;
-                let (records, mut fault) = records_of(&row, header, &reader);
-                if let Some(digest) = reducer.payment(&row, own.as_ref(), &mut reader)? {
-                    let twin = digests.insert(digest.clone(), row.number);
-                    fault = fault.or(twin.map(|twin| (Position::new(row.number.into(), 0), same_row(twin))));
-                    payments.push((first, digest));
-                }
-                for cells in &records {
-                    let mut record = value_of(&row, cells, &mut reader);
-                    fault.take().into_iter().for_each(|fault| attach(&mut record, cells, fault, &reader));
-                    fillers.iter().for_each(|filler| filler.fill_handling(&mut record));
-                    made.push(record);
-                }
-            }
+        let mut made = if members.len() == 1 || reducer.has_payments() {
+            separate(members, rows, header, &payment_rows, &mut reader)?
         } else {
-            let mut handling = joined(members, rows, header, sameness.as_ref(), &mut reader)?;
-            fillers.iter().for_each(|filler| filler.fill_handling(&mut handling));
-            made.push(handling);
+            vec![RowRecords {
+                records: vec![joined(members, rows, header, sameness.as_ref(), &mut reader)?],
+                payment: None,
+            }]
+        };
+        for handling in made.iter_mut().flat_map(|row| &mut row.records) {
+            if let Some(cells) = &invoice_cells {
+                invoices.push((first, cells.in_handling(handling, rows)?));
+            }
+            fillers.iter().for_each(|filler| filler.fill_handling(handling));
         }
-        reducer.complete(&mut made, &mut reader)?;
-        for handling in &made {
+        let reduced = reducer.complete(made, &mut reader)?;
+        for handling in &reduced.records {
             currency::check(handling, &mut reader);
             batch.push(members[0].0, handling)?;
         }
+        *known_payments += reduced.known;
+        if earlier.session.is_some() {
+            payments.extend(reduced.payments.into_iter().map(|paid| Paid { handling: first + paid.handling, ..paid }));
+        }
         reader.signs.clear();
+        let Some(handling) = reduced.records.first() else { continue };
         if let Some(reference) = columns.manifest.reference.filter(|_| reader.warnings.findings.len() > kept) {
-            let handling = batch.get(first)?;
             let text = handling
                 .find(reference)
                 .and_then(Value::as_str)
                 .map(|text| if options.mask { MASK } else { text }.to_owned());
             reader.warnings.findings[kept..].iter_mut().for_each(|finding| finding.reference.clone_from(&text));
         }
-        members.iter().for_each(|(_, _, index)| handling_of_row[*index as usize] = first as u32);
+        members.iter().for_each(|(_, _, index)| handling_of_row[*index as usize] = Some(first as u32));
         if reader.warnings.errors > errors {
             denied.0.push(first);
             denied.1 += reader.warnings.errors - errors;

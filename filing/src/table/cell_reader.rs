@@ -33,9 +33,20 @@ impl<'a, 'g> CellReader<'a, 'g> {
         Self { columns, spellers, options, warnings, remarks: 0, grades: options.grades(), signs }
     }
 
-    pub fn warn(&mut self, rule: &str, at: Position, (message, mend): Remark) {
+    pub fn warn(&mut self, rule: &str, at: Position, remark: Remark) {
+        let is_warning = self.grades.stays_warning(rule);
+        self.report(rule, at, remark, is_warning);
+    }
+
+    /// As [`Self::warn`], but it is an error unless `rule` is allowed.
+    pub fn object(&mut self, rule: &str, at: Position, remark: Remark) {
+        let is_warning = self.grades.stays_warning(rule).map(|_| false);
+        self.report(rule, at, remark, is_warning);
+    }
+
+    fn report(&mut self, rule: &str, at: Position, (message, mend): Remark, is_warning: Option<bool>) {
         self.remarks += 1;
-        let Some(is_warning) = self.grades.stays_warning(rule) else { return };
+        let Some(is_warning) = is_warning else { return };
         let (severity, count) = if is_warning {
             (Severity::Warning, &mut self.warnings.warnings)
         } else {

@@ -4,6 +4,7 @@ use kfm_runtime::manifest::Role;
 use kfm_runtime::{Position, Value};
 
 use super::cell_reader::CellReader;
+use super::spelling::currency::HOME;
 use crate::explain::CELL_FORMAT;
 
 /// Warns of the first cell of `handling` that shows another currency than it is filed in.
@@ -26,7 +27,7 @@ fn mismatch<'v>(
 ) -> Option<(Position, &'static str, Option<&'v str>)> {
     if value.as_str().is_some() {
         let (sign, fits) = reader.signs.get(&value.at)?;
-        let is_right = code.map_or_else(|| ["kr", "SEK"].contains(sign), fits);
+        let is_right = code.map_or_else(|| fits(HOME), fits);
         return (!is_right).then_some((value.at, sign, code));
     }
     let is_currency = |key: &str| reader.columns.manifest.roles.contains(&(Role::Currency, key));

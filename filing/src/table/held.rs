@@ -16,7 +16,8 @@ impl Table<'_> {
     pub fn hold_continued(&mut self, held: &mut [bool], warnings: &mut Report, most: usize) -> io::Result<()> {
         let Some((anchor, _)) = Keys::of(&self.header, &self.columns).anchor else { return Ok(()) };
         let (mut previous, mut width) = (None, 0);
-        for (index, handling) in self.handling_of_row.iter().map(|handling| *handling as usize).enumerate() {
+        for (index, handling) in self.handling_of_row.iter().enumerate() {
+            let Some(handling) = handling.map(|handling| handling as usize) else { continue };
             let row = self.rows.get(index)?;
             let filled = row.filled().count();
             if row.cells.get(anchor).is_some_and(|key| !key.is_empty()) {
@@ -82,7 +83,11 @@ impl Table<'_> {
             }
             row
         };
-        let chosen = self.handling_of_row.iter().enumerate().filter(|(_, handling)| held[**handling as usize]);
+        let chosen = self
+            .handling_of_row
+            .iter()
+            .enumerate()
+            .filter(|(_, handling)| handling.is_some_and(|handling| held[handling as usize]));
         let chosen = chosen.map(|(index, _)| self.rows.own.get(index).map(&mut completed));
         let mut rows = std::iter::once(Ok(self.header.own_row().clone())).chain(chosen);
         match self.form {

@@ -13,6 +13,7 @@ mod group;
 mod header;
 mod headings;
 mod held;
+mod invoices;
 mod map;
 mod merge;
 mod proposal;
@@ -40,6 +41,7 @@ use crate::history::Earlier;
 pub use defaults::Defaults;
 pub use map::ColumnMap;
 pub use proposal::propose;
+pub use reductions::Paid;
 pub use xlsx::{Choices, HiddenRows};
 
 /// How a table was saved, so that rows can be given back in the same way.
@@ -55,13 +57,16 @@ pub struct Table<'g> {
     header: Header,
     form: Form,
     rows: Source,
-    /// The handling that each row went into.
-    handling_of_row: Vec<u32>,
+    /// The handling that each row went into. A payment that the ledger has already goes into none.
+    handling_of_row: Vec<Option<u32>>,
     has_defaults: bool,
     /// The handlingar that have a warning that is denied, and how many such errors they have.
     pub denied: (Vec<usize>, u64),
-    /// Each handling that is made from a payment, and the digest of its row.
-    pub payments: Vec<(usize, Vec<u8>)>,
+    pub payments: Vec<Paid>,
+    /// How many rows are left out, since the ledger has their payments.
+    pub known_payments: u64,
+    /// The handlingar whose capitals the table tells apart, with the digests for each.
+    pub invoices: Vec<(usize, Vec<Vec<i64>>)>,
 }
 
 /// A header row with every column that a table for `format` may need, as CSV that Swedish Excel opens.
@@ -126,8 +131,19 @@ impl<'g> Table<'g> {
             Some(map) => Source::mapped(rows, header_row, map, options)?,
             None => (Header::resolve(header_row, &columns, options)?, Source::plain(rows)),
         };
-        let (handling_of_row, denied, payments) = Default::default();
-        Ok(Self { columns, header, form, rows, handling_of_row, has_defaults: false, denied, payments })
+        let (handling_of_row, denied, payments, known_payments, invoices) = Default::default();
+        Ok(Self {
+            columns,
+            header,
+            form,
+            rows,
+            handling_of_row,
+            has_defaults: false,
+            denied,
+            payments,
+            known_payments,
+            invoices,
+        })
     }
 
     /// The handlingar that the rows make, and warnings about what had to be guessed.
@@ -148,7 +164,7 @@ impl<'g> Table<'g> {
         {
             let row = finding.line.and_then(|line| self.rows.own.index_of(line));
             finding.handling =
-                row.and_then(|row| self.handling_of_row.get(row)).map(|handling| u64::from(*handling) + 1);
+                row.and_then(|row| *self.handling_of_row.get(row)?).map(|handling| u64::from(handling) + 1);
         }
         report.findings.iter_mut().for_each(|finding| self.name_place(finding));
     }

@@ -2,6 +2,7 @@
 
 use std::io;
 
+use kfm_codec::table::FieldId;
 use kfm_runtime::{Error, Finding, Options, Position, Report, Severity};
 use kfm_wire::text::composed;
 use kfm_wire::wording::{finished, nearest, shortened};
@@ -9,7 +10,7 @@ use kfm_wire::wording::{finished, nearest, shortened};
 use super::columns::Columns;
 use super::defaults::Defaults;
 use super::header::{Header, letters};
-use super::map::{ColumnMap, Output, Piece, compared};
+use super::map::{ColumnMap, Output, PaymentDetail, Piece, compared};
 use super::row::{Cell, Kind, Remark, Row, Rows};
 use super::same::{KeyCell, Sameness};
 use super::spelling::as_text;
@@ -95,13 +96,8 @@ impl Source {
 
     pub fn mapped(own: Rows, header: Row, map: &ColumnMap, options: &Options) -> Result<(Header, Self), Error> {
         let cells = find_columns(&header, map, options)?;
-        let sources_of = |output: &Output| {
-            output
-                .pieces
-                .iter()
-                .filter_map(|piece| if let Piece::Column(index) = piece { Some(cells[*index]) } else { None })
-                .collect()
-        };
+        let sources_of =
+            |output: &Output| output.pieces.iter().filter_map(Piece::column).map(|heading| cells[heading]).collect();
         let has_heading = header.cells.iter().map(|cell| !cell.is_empty()).collect();
         let header = Header {
             row: Row {
@@ -155,6 +151,30 @@ impl Source {
     pub fn paid_cells(&self) -> Vec<usize> {
         let outputs = self.mapper.iter().flat_map(|mapper| &mapper.map.outputs);
         outputs.enumerate().filter(|(_, output)| output.is_paid).map(|(index, _)| index).collect()
+    }
+
+    /// One of the things that the map names under `[payment]`, and its place. `None` if a cell of it is empty.
+    pub fn payment_detail(&self, detail: PaymentDetail, own: &Row) -> Option<(Cell, Position)> {
+        let mapper = self.mapper.as_ref()?;
+        let (_, pieces) = mapper.map.payment.iter().find(|(own, _)| *own == detail)?;
+        let headings = || pieces.iter().filter_map(Piece::column);
+        if headings().any(|heading| mapper.cell(own, heading).is_empty()) {
+            return None;
+        }
+        let column = headings().next().map_or(0, |heading| mapper.map.outputs.len() + mapper.cells[heading] + 1);
+        let cell = match pieces[..] {
+            [Piece::Text(ref constant)] => Cell::text(constant),
+            [Piece::Column(heading)] => mapper.cell(own, heading),
+            _ => mapper.joined(own, pieces),
+        };
+        Some((cell, Position::new(own.number.into(), column as u64)))
+    }
+
+    /// The table's own cells that the map names under `[same]` for an element.
+    pub fn same_cells(&self, is_element: &dyn Fn(FieldId) -> bool) -> Vec<usize> {
+        let Some(Mapper { map, cells, .. }) = &self.mapper else { return Vec::new() };
+        let headings = map.same.iter().filter(|(element, _)| is_element(*element)).flat_map(|(_, headings)| headings);
+        headings.map(|heading| cells[*heading]).collect()
     }
 
     pub fn sameness(&self, header: &Header, columns: &Columns<'_>) -> Option<Sameness> {

@@ -27,6 +27,7 @@ fn as_json(sheet: &Sheet<'_>, out: &mut dyn Write) -> io::Result<()> {
     if let Some(outcome) = sheet.planned {
         (head["dry_run"], head["files"], head["held_back"]) =
             (true.into(), json::files(&outcome.files), outcome.held_back.into());
+        head["known_payments"] = outcome.known_payments.into();
     }
     let (head, findings, mut separator) = (json::line(&head), sheet.findings_by_handling(), "");
     write!(out, "{},\"cases\":[", &head[..head.len() - 1])?;

@@ -115,6 +115,7 @@ impl Sheet<'_> {
                 (outcome.held_back > 0)
                     .then(|| format!("It would hold back {}, which the totals leave out.", count(outcome.held_back))),
             );
+            remarks.extend(print::known_payments(outcome.known_payments).map(|words| words + "."));
         }
         remarks.extend(
             (self.planned.is_none() && !report.is_valid())

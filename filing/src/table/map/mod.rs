@@ -38,6 +38,17 @@ pub struct ColumnMap {
     pub(super) constants: Defaults,
     /// An element, and the columns that tell one of them from another.
     pub(super) same: Vec<(FieldId, Vec<usize>)>,
+    pub(super) payment: Vec<(PaymentDetail, Vec<Piece>)>,
+}
+
+kfm_wire::words! {
+    /// What `[payment]` can name.
+    PaymentDetail {
+        Id "id",
+        Date "date",
+        Currency "currency",
+        Invoice "invoice",
+    }
 }
 
 #[derive(Debug, Clone)]

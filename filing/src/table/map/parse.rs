@@ -8,8 +8,8 @@ use kfm_wire::wording::{alternatives, finished, folded, printable, shortened};
 use serde::Deserialize;
 use toml::{Spanned, Value};
 
-use super::{ColumnMap, Heading, Output, Piece, compared, template};
-use crate::cases;
+use super::{ColumnMap, Heading, Output, PaymentDetail, Piece, compared, template};
+use crate::cases::CaseFields;
 use crate::table::columns::Columns;
 use crate::table::defaults::{Defaults, Stated};
 use crate::table::header;
@@ -27,6 +27,7 @@ struct Written {
     ignore: Vec<Spanned<String>>,
     fields: Table<Value>,
     paid: Table<Value>,
+    payment: Table<Value>,
     same: Table<Vec<String>>,
     run_on: Table<String>,
     values: Table<Table<Value>>,
@@ -95,16 +96,44 @@ impl Parser<'_, '_> {
         Ok(found)
     }
 
+    fn pieces(&mut self, text: &str, line: u32) -> Result<Vec<Piece>, Remark> {
+        template::parse(text, &mut |heading| self.heading(heading, line)).map_or_else(
+            || {
+                mistake(
+                    "a brace has no mate, or nothing in it".into(),
+                    "Write a column as {Heading}, and a brace itself as {{ or }}.",
+                )
+            },
+            Ok,
+        )
+    }
+
+    fn payment_detail(
+        &mut self,
+        name: &str,
+        value: &Spanned<Value>,
+        line: u32,
+    ) -> Result<(PaymentDetail, Vec<Piece>), Remark> {
+        let Some(detail) = PaymentDetail::from_word(name) else {
+            let mend = format!("Use {}.", alternatives(PaymentDetail::ALL.iter().map(|detail| detail.word())));
+            return mistake(format!("[payment] has no key {}", shortened(name)), &mend);
+        };
+        let pieces = self.pieces(&self.scalar(value)?, line)?;
+        let has_column = pieces.iter().any(|piece| piece.column().is_some());
+        if !self.outputs.iter().any(|output| output.is_paid) {
+            mistake("[payment] tells of payments, but the map has none".into(), "Name what was paid under [paid].")
+        } else if !has_column && (detail != PaymentDetail::Currency || pieces.is_empty()) {
+            mistake(format!("the {name} of a payment must come from a column"), "Write it as \"{Heading}\".")
+        } else {
+            Ok((detail, pieces))
+        }
+    }
+
     fn output(&mut self, name: &str, value: &Spanned<Value>, is_paid: bool, at: Position) -> Result<(), Remark> {
         let (text, columns) = (self.scalar(value)?, self.field(name, at.line)?);
-        let Some(pieces) = template::parse(&text, &mut |heading| self.heading(heading, at.line)) else {
-            return mistake(
-                "a brace has no mate, or nothing in it".into(),
-                "Write a column as {Heading}, and a brace itself as {{ or }}.",
-            );
-        };
-        let can_be_paid = self.columns.manifest.id == cases::REDUCTION_FORMAT
-            && cases::is_amount(self.columns.field(columns[0]).name);
+        let pieces = self.pieces(&text, at.line)?;
+        let fields = CaseFields::of(self.columns.manifest);
+        let can_be_paid = fields.is_reduction() && fields.is_amount(self.columns.field(columns[0]).name);
         match &pieces[..] {
             _ if is_paid && !can_be_paid => {
                 return mistake(format!("{} is no amount of a Nedsättning", shortened(name)), "Move it to [fields].");
@@ -217,6 +246,12 @@ pub fn map(text: &str, format: &Format, columns: &Columns<'_>, options: &Options
             .into_iter()
             .for_each(|(name, value)| note(value.span().start, &mut |at| parser.output(name, value, is_paid, at)));
     }
+    let mut payment = Vec::new();
+    for (name, value) in in_order(&written.payment) {
+        note(value.span().start, &mut |at| {
+            parser.payment_detail(name, value, at.line).map(|detail| payment.push(detail))
+        });
+    }
     for (from, into) in in_order(&written.run_on) {
         note(into.span().start, &mut |at| parser.run_on(from, into.get_ref(), at.line));
     }
@@ -226,9 +261,12 @@ pub fn map(text: &str, format: &Format, columns: &Columns<'_>, options: &Options
     for (name, headings) in in_order(&written.same) {
         note(headings.span().start, &mut |at| parser.same(name, headings.get_ref(), at.line).map(|key| same.push(key)));
     }
-    for name in written.ignore.iter().filter(|name| parser.outputs.iter().flat_map(|output| &output.pieces).any(|piece| matches!(piece, Piece::Column(index) if compared(&parser.used[*index].name) == compared(name.get_ref())))) {
-note(name.span().start, &mut |_| mistake(format!("the column {} is both used and ignored", shortened(name.get_ref())), "Take it out of ignore, or out of the field."));
-}
+    let filed = parser.outputs.iter().flat_map(|output| &output.pieces).filter_map(Piece::column);
+    let filed: Vec<String> = filed.map(|heading| compared(&parser.used[heading].name)).collect();
+    for name in written.ignore.iter().filter(|name| filed.contains(&compared(name.get_ref()))) {
+        let message = || format!("the column {} is both used and ignored", shortened(name.get_ref()));
+        note(name.span().start, &mut |_| mistake(message(), "Take it out of ignore, or out of the field."));
+    }
     if parser.outputs.is_empty() && report.is_valid() {
         report.add(finding(
             Position::START,
@@ -246,5 +284,13 @@ note(name.span().start, &mut |_| mistake(format!("the column {} is both used and
         }
     };
     let ignored = written.ignore.iter().map(|name| compared(name.get_ref())).collect();
-    Ok(ColumnMap { format: format.to_string(), used: parser.used, ignored, outputs: parser.outputs, constants, same })
+    Ok(ColumnMap {
+        format: format.to_string(),
+        used: parser.used,
+        ignored,
+        outputs: parser.outputs,
+        constants,
+        same,
+        payment,
+    })
 }

@@ -6,6 +6,12 @@ pub enum Piece {
     Column(usize),
 }
 
+impl Piece {
+    pub fn column(&self) -> Option<usize> {
+        if let Self::Column(heading) = self { Some(*heading) } else { None }
+    }
+}
+
 /// `column` gives the number of each heading. `{{` and `}}` stand for braces. `None` if a brace has no mate.
 pub fn parse(mut rest: &str, column: &mut dyn FnMut(&str) -> usize) -> Option<Vec<Piece>> {
     let (mut pieces, mut text) = (Vec::new(), String::new());

@@ -10,6 +10,7 @@ use super::choose::{Reading, Sample};
 use crate::table::columns::{Column, Need};
 use crate::table::defaults::Defaults;
 use crate::table::headings::Target;
+use crate::table::map::PaymentDetail;
 
 /// More different values than this are no codes to translate.
 const MOST_CODES: usize = 20;
@@ -193,6 +194,19 @@ impl Writer<'_, '_> {
         lines
     }
 
+    /// `[payment]` needs `[paid]`, so it is in doubt as long as all of that is.
+    fn payment(&mut self) -> Vec<String> {
+        let is_sure = self.paid.iter().any(|line| !line.starts_with('#'));
+        let mut lines = Vec::new();
+        for detail in PaymentDetail::ALL.iter().filter(|_| !self.paid.is_empty()) {
+            let Some(index) = self.cell_of(&format!("payment {}", detail.word())) else { continue };
+            let column = string(&format!("{{{}}}", self.table.names[index]));
+            lines.push(format!("{}{} = {column}", if is_sure { "" } else { "# " }, detail.word()));
+            self.used.extend(is_sure.then_some(index));
+        }
+        lines
+    }
+
     fn run_on(&self) -> Vec<String> {
         let columns = self.table.columns;
         let is_given = |name: &str| columns.named(name).iter().any(|column| self.given.contains(column));
@@ -234,7 +248,9 @@ pub fn map<'g>(table: &Sample<'_, 'g>, readings: &[Reading<'g>], defaults: Optio
     let mut writer = Writer { table, readings, given, used, fields, paid };
     writer.add_headings();
     writer.add_templates();
-    let (same, run_on) = (writer.same(), writer.run_on());
+    let same = writer.same();
+    let run_on = writer.run_on();
+    let payment = writer.payment();
     writer.add_needed(defaults);
     let mut text = format!(
         "# A column map for {}, proposed from the headings. Check every line; those after # are in doubt.\n\n",
@@ -248,7 +264,14 @@ pub fn map<'g>(table: &Sample<'_, 'g>, readings: &[Reading<'g>], defaults: Optio
     } else {
         format!("# Each of these columns must be used below, or ignored here.\nignore = [\n{unused}]\n")
     };
-    for (name, lines) in [("fields", &writer.fields), ("paid", &writer.paid), ("run_on", &run_on), ("same", &same)] {
+    let tables = [
+        ("fields", &writer.fields),
+        ("paid", &writer.paid),
+        ("payment", &payment),
+        ("run_on", &run_on),
+        ("same", &same),
+    ];
+    for (name, lines) in tables {
         if !lines.is_empty() || name == "fields" {
             text += &format!("\n[{name}]\n{}\n", lines.join("\n"));
         }

@@ -1,7 +1,9 @@
 //! Dates and times. Only those that start with a four-digit year are beyond doubt.
 
+use kfm_runtime::jiff::civil::{Date, Time};
+
 use super::Remark;
-use crate::table::row::Kind;
+use crate::table::row::{Cell, Kind};
 
 pub fn date(text: &str, kind: Kind) -> Result<String, Remark> {
     let midnights = ["T00:00:00", " 00:00:00", " 00:00:00.000", " 00:00"];
@@ -18,6 +20,16 @@ pub fn date(text: &str, kind: Kind) -> Result<String, Remark> {
         [_] | [_, _, _] => refuse("which is ambiguous: the order of day, month and year is in doubt"),
         _ => Ok(text.into()),
     }
+}
+
+/// The day of a cell that has a date, perhaps with a time.
+pub fn day_of(cell: &Cell) -> Result<Date, Remark> {
+    let text = cell.text.trim();
+    let with_time = text
+        .split_once(['T', ' '])
+        .filter(|(_, time)| time.contains(':') && time.trim_end_matches('Z').parse::<Time>().is_ok());
+    let day = date(with_time.map_or(text, |(day, _)| day), cell.kind)?;
+    day.parse().map_err(|_| ("which is no date".into(), "Write it as 2026-09-30.".into()))
 }
 
 pub fn date_time(text: &str) -> String {

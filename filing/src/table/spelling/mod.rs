@@ -18,6 +18,7 @@ use kfm_wire::text::composed;
 use kfm_wire::value::Data;
 use kfm_wire::wording::{folded, quoted, shown};
 
+pub use self::date::day_of;
 use self::number_format::NumberFormat;
 use super::columns::Columns;
 use super::csv::FORMULA_STARTS;
@@ -72,7 +73,7 @@ fn truth(text: &str) -> Option<bool> {
 }
 
 /// A space that does not break is a space, and one without width is nothing.
-fn with_plain_spaces(text: &str) -> Cow<'_, str> {
+pub fn with_plain_spaces(text: &str) -> Cow<'_, str> {
     if text.is_ascii() {
         return text.into();
     }

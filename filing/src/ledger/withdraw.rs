@@ -1,0 +1,116 @@
+//! Taking a file that was never sent out of the ledger, without losing sight of what it had.
+
+use std::io;
+
+use kfm_runtime::Error;
+use kfm_wire::wording::shortened;
+use rusqlite::params;
+
+use super::files::{Identity, Stored};
+use super::omissions::Omission;
+use super::{Entry, Session};
+use crate::cases::Money;
+use crate::small_text::refusal;
+
+/// Why a file is removed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Removal {
+    /// The filer says that it was never sent.
+    Dropped,
+    /// It never came to be, though the rest of its batch or a later file did.
+    CutOff,
+    /// Its build made nothing at all, and is as if it had never run.
+    Undone,
+}
+
+impl Session {
+    pub(super) fn withdraw(&self, own: &Identity) -> Result<Entry, Error> {
+        let (series, number) = (self.series(&own.format, &own.filer)?, own.number.unsigned_abs());
+        let file = series.iter().rfind(|file| file.entry.number == number).filter(|file| file.is_unanswered());
+        self.drop_file(file.ok_or_else(|| {
+            let message = format!("no {} file {number} from {} waits for a receipt", own.format, shortened(&own.filer));
+            refusal("input", &message, "kfm ledger status shows those that do.")
+        })?)
+    }
+
+    pub(super) fn withdraw_file(&self, digest: &[u8]) -> Result<Entry, Error> {
+        let copies = self.all("SELECT * FROM files WHERE digest = ? ORDER BY id", [digest], Stored::read)?;
+        self.drop_file(copies.iter().rfind(|file| file.is_unanswered()).ok_or_else(|| {
+            let mend = "kfm ledger status shows those that do; one that has been edited is named by its number.";
+            refusal("input", "this file is not one that waits for a receipt", mend)
+        })?)
+    }
+
+    fn drop_file(&self, file: &Stored) -> Result<Entry, Error> {
+        let Entry { format, filer, number, .. } = &file.entry;
+        if self.is_reported(file.id)? {
+            let message =
+                format!("SARA has reported on {format} file {number} from {}, so it was sent", shortened(filer));
+            return Err(refusal(
+                "input",
+                &message,
+                "If the report was for another file, take it back with kfm ledger undo.",
+            ));
+        }
+        let series = self.series(format, filer)?;
+        if let Some(later) =
+            series.iter().rfind(|other| file.is_live() && other.is_live() && other.entry.number > *number)
+        {
+            let message = format!(
+                "withdrawing {format} file {number} from {} would leave a gap before {}",
+                shortened(filer),
+                later.entry.number
+            );
+            return Err(refusal("number-order", &message, "Withdraw the later files first, or send this one."));
+        }
+        let is_cut_off = file.entry.is_unsettled && series.iter().any(|other| other.is_in_batch_with(file));
+        self.remove(file, if is_cut_off { Removal::CutOff } else { Removal::Dropped })?;
+        Ok(file.entry.clone())
+    }
+
+    pub(super) fn remove(&self, file: &Stored, removal: Removal) -> io::Result<()> {
+        let step = self.next_step()?;
+        if removal == Removal::CutOff {
+            self.note_cut_off(file, step)?;
+        }
+        // A payment that a later file has, in itself or in its remainder, is not this file's to take along.
+        let sql = "SELECT id FROM payment_files JOIN payments ON id = payment
+                   WHERE file = ?1 AND step = ?1 AND state = 'counted' AND NOT EXISTS (
+                       SELECT 1 FROM reductions AS later
+                       WHERE later.reference = payments.reference AND later.ombud = payments.ombud
+                       AND later.kind = payments.kind AND later.delkrav = payments.delkrav AND later.file > ?1
+                       AND iif(is_interest, later.accrued, later.amount) NOT NULL)";
+        for id in self.all(sql, [file.id], |row| row.get::<_, i64>(0))? {
+            if removal == Removal::Undone {
+                self.run("DELETE FROM payments WHERE id = ?", [id])?;
+            } else {
+                let sql = "UPDATE payments SET state = 'withdrawn', step = ?, withdrawn = ? WHERE id = ?";
+                self.run(sql, params![step, file.digest, id])?;
+            }
+        }
+        self.run("DELETE FROM files WHERE id = ?", [file.id]).map(drop)
+    }
+
+    fn note_cut_off(&self, file: &Stored, step: i64) -> io::Result<()> {
+        let Entry { format, filer, number, date, .. } = &file.entry;
+        let sql = "SELECT min(id), ombud, reference FROM cases WHERE file = ?1 GROUP BY ombud, reference
+                   UNION SELECT NULL, ombud, reference FROM reductions WHERE file = ?1 ORDER BY 1";
+        let mut cases: Vec<(Option<i64>, Option<String>, Option<String>)> =
+            self.all(sql, [file.id], |row| row.try_into())?;
+        cases.extend(file.has_unnamed.then_some((None, None, None)));
+        for (case_id, ombud, reference) in cases {
+            let claims = case_id.map(|id| self.claims(id)).transpose()?.unwrap_or_default();
+            let omission = Omission {
+                format: format.clone(),
+                filer: filer.clone(),
+                ombud,
+                reference,
+                day: *date,
+                number: Some(*number),
+                money: Money::claimed(&claims),
+            };
+            self.record_omission(&omission, step)?;
+        }
+        Ok(())
+    }
+}

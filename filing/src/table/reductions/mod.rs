@@ -1,0 +1,160 @@
+//! A Nedsättning as the filer knows it: the delkrav and what remains are found from earlier files and payments.
+
+mod delkrav;
+mod denomination;
+mod paid;
+mod payment_row;
+mod recognise;
+mod remainder;
+
+use std::io;
+
+use kfm_runtime::{Decimal, Value};
+use kfm_wire::lexical::number;
+use kfm_wire::value::Data;
+
+pub use self::payment_row::{PaymentRow, PaymentRows, comparable};
+use super::cell_reader::CellReader;
+use super::merge::Merger;
+use super::row::Remark;
+use crate::cases::{Case, CaseFields, CaseId, Fact, Kind};
+use crate::history::Earlier;
+use crate::ledger::{Book, PaymentFact};
+
+/// The records that one row makes, and what it says about its payment if it has one.
+pub struct RowRecords {
+    pub records: Vec<Value>,
+    pub payment: Option<PaymentRow>,
+}
+
+/// A payment that a handling is built from.
+pub struct Paid {
+    pub handling: usize,
+    pub case: CaseId,
+    pub fact: PaymentFact,
+    /// The ledger has nothing like it, so it would be missed if its row were held back.
+    pub is_new: bool,
+}
+
+/// What the rows of one case come to.
+#[derive(Default)]
+pub struct Reduced {
+    pub records: Vec<Value>,
+    /// Each with the index of its record.
+    pub payments: Vec<Paid>,
+    /// How many rows are left out, since the ledger has their payments.
+    pub known: u64,
+}
+
+pub struct Reducer<'a> {
+    fields: CaseFields<'a>,
+    earlier: &'a Earlier<'a>,
+    /// The cells that say what was paid, and the field that the map names for each.
+    paid: Vec<(usize, &'a str)>,
+}
+
+fn refuse(value: &mut Value, why: Remark) {
+    value.data = Data::Unreadable(Box::new(why));
+}
+
+fn amount(value: &Value) -> Option<Decimal> {
+    number::parse(value.as_str()?).ok()
+}
+
+/// The fields of the record that `handling` is.
+fn fields_of(handling: &Value) -> &[(String, Value)] {
+    handling.members().first().map_or(&[], |(_, record)| record.members())
+}
+
+/// The record that `handling` is.
+fn record_in(handling: &mut Value) -> &mut Value {
+    let kind = handling.members().first().map(|(kind, _)| kind.clone()).unwrap_or_default();
+    handling.member_mut(&kind)
+}
+
+/// The one application that the records of `book` are for, or else why there is none.
+fn only_case(book: &Book) -> Result<&Case, String> {
+    let standing: Vec<&Case> = book.standing().map(|filed| &filed.case).collect();
+    match (&standing[..], book.filings.last().and_then(|filed| filed.file.as_ref())) {
+        ([only], _) => Ok(only),
+        ([], Some(file)) => Err(format!("no application for the case stands: {}", file.fate())),
+        ([], None) => Err("no ledger or application that is given has the case".into()),
+        _ => Err(format!("{} applications have this reference", standing.len())),
+    }
+}
+
+impl<'a> Reducer<'a> {
+    pub fn new(fields: CaseFields<'a>, earlier: &'a Earlier<'a>, paid: Vec<(usize, &'a str)>) -> Self {
+        Self { fields, earlier, paid }
+    }
+
+    pub fn has_payments(&self) -> bool {
+        !self.paid.is_empty()
+    }
+
+    /// The field that the map names for `value`, if that says what was paid.
+    fn paid_as(&self, value: &Value) -> Option<&'a str> {
+        self.paid.iter().find(|(index, _)| *index as u32 + 1 == value.at.column).map(|(_, field)| *field)
+    }
+
+    /// Gives each record its delkrav, and puts what remains in the place of what was paid.
+    pub fn complete(&self, mut rows: Vec<RowRecords>, reader: &mut CellReader<'_, '_>) -> io::Result<Reduced> {
+        let mut reduced = Reduced::default();
+        if self.fields.is_reduction() && (self.earlier.has_any() || self.has_payments()) {
+            // Rows with one reference can be of two cases, where a default gives some their Ombudskod.
+            let case_of = |row: &RowRecords| row.records.first().and_then(|record| self.fields.case_id(record));
+            rows.sort_by_cached_key(case_of);
+            for of_case in rows.chunk_by_mut(|a, b| case_of(a) == case_of(b)) {
+                let Some(case) = case_of(&of_case[0]) else { continue };
+                reduced.payments.extend(self.complete_case(&case, of_case, reader)?);
+            }
+            reduced.known = rows.iter().filter(|row| row.records.is_empty()).count() as u64;
+        }
+        reduced.records = rows.into_iter().flat_map(|row| row.records).collect();
+        if self.has_payments() {
+            self.join(&mut reduced);
+        }
+        Ok(reduced)
+    }
+
+    fn complete_case(
+        &self,
+        case: &CaseId,
+        rows: &mut [RowRecords],
+        reader: &mut CellReader<'_, '_>,
+    ) -> io::Result<Vec<Paid>> {
+        let book = self.earlier.book(case, None)?;
+        for row in rows.iter_mut() {
+            for record in &mut row.records {
+                delkrav::name(self, record, row.payment.as_ref(), &book, reader);
+                denomination::check(self, record, row.payment.as_ref(), &book, reader);
+            }
+        }
+        paid::subtract(self, case, book, rows, reader)
+    }
+
+    /// Makes one record of those that are about the same, in the order that a file must have.
+    fn join(&self, Reduced { records, payments, .. }: &mut Reduced) {
+        let place_of = |handling: &Value| {
+            let kind = Kind::ALL.iter().position(|kind| handling.get(self.fields.element_name(*kind)).is_some());
+            let capital = handling.get(self.fields.element_name(Kind::Kapital));
+            let delkrav = capital.and_then(|record| record.get(self.fields.name(Fact::Delkrav))).and_then(amount);
+            (self.fields.case_id(handling), kind, delkrav)
+        };
+        records.sort_by_cached_key(place_of);
+        records.dedup_by(|later, first| {
+            let is_same = place_of(later) == place_of(first);
+            if is_same {
+                Merger::whole_items().merge(first, std::mem::take(later));
+            }
+            is_same
+        });
+        for paid in payments {
+            let has_slot = |record: &Value| {
+                fields_of(record).iter().any(|(name, _)| self.fields.slot(record, name) == paid.fact.slot)
+            };
+            let is_of_case = |record: &Value| self.fields.case_id(record).as_ref() == Some(&paid.case);
+            paid.handling = records.iter().position(|record| is_of_case(record) && has_slot(record)).unwrap_or(0);
+        }
+    }
+}

@@ -1,0 +1,318 @@
+//! From the paid amounts in the rows of one case to payments, each of which counts once.
+
+use std::io;
+
+use kfm_runtime::{Position, Value};
+use kfm_wire::fault::Fault;
+use kfm_wire::value::Data;
+use kfm_wire::wording::{counted, quoted};
+
+use super::recognise::{Recogniser, Seen};
+use super::remainder::{self, Fed};
+use super::{Paid, PaymentRow, Reducer, RowRecords, amount, fields_of, only_case, record_in, refuse};
+use crate::cases::{CaseId, ClaimId, Kind};
+use crate::explain::{EARLIER_PAYMENT, IN_DOUBT};
+use crate::ledger::{Book, PaymentFact, PaymentState, Stored};
+use crate::table::cell_reader::CellReader;
+
+const CHECK_THE_ROW: &str = "Check the row, or give what remains instead.";
+
+fn new_payment(row: &PaymentRow) -> PaymentFact {
+    PaymentFact {
+        row_id: None,
+        step: PaymentFact::NEW,
+        state: PaymentState::Counted,
+        slot: None,
+        amount: None,
+        currency: None,
+        id: row.id.clone(),
+        day: row.day,
+        marks: row.marks,
+        files: Vec::new(),
+    }
+}
+
+/// One cell that says what was paid.
+struct PaidCell {
+    record: usize,
+    field: String,
+    fact: PaymentFact,
+    /// `None` if it is at fault.
+    seen: Option<Seen>,
+}
+
+/// The payment in `field` of `handling`, and why it cannot be subtracted.
+fn payment_in(
+    reducer: &Reducer<'_>,
+    handling: &Value,
+    field: &str,
+    row: &PaymentRow,
+    book: &Book,
+) -> (PaymentFact, Option<String>) {
+    let value = handling.find(field);
+    let slot = reducer.fields.slot(handling, field);
+    let case = only_case(book);
+    let claim = case.as_ref().ok().zip(slot).and_then(|(case, slot)| case.claim(slot.claim));
+    let fact = PaymentFact {
+        slot,
+        amount: value.and_then(amount).filter(|paid| paid.is_sign_positive()),
+        currency: claim.and_then(|claim| claim.currency.clone()),
+        ..new_payment(row)
+    };
+    // The number of the förseningsersättning moves an amount that is mapped as capital to that record.
+    let is_moved = value.and_then(|value| reducer.paid_as(value)).is_some_and(|mapped| mapped != field);
+    let reserved = reducer.fields.reserved_delkrav().map(|delkrav| ClaimId { kind: Kind::Kapital, delkrav });
+    let why = match case {
+        Err(why) => Some(why),
+        Ok(case) if is_moved && reserved.is_some_and(|id| case.claim(id).is_some()) => Some(format!(
+            "{} is both a Kapital of the case and the mark of the förseningsersättning",
+            reserved.map_or(0, |id| id.delkrav)
+        )),
+        Ok(_) if claim.is_none() => Some("the application claims no such amount".into()),
+        Ok(_) => fact.amount.is_none().then(|| "it is no amount above zero".into()),
+    };
+    (fact, why)
+}
+
+struct Subtraction<'a, 'r, 'g> {
+    reducer: &'a Reducer<'a>,
+    book: &'a Book,
+    recogniser: Recogniser<'a>,
+    reader: &'a mut CellReader<'r, 'g>,
+    /// The payments with ids in the rows so far, and the number of each row.
+    identified: Vec<(PaymentFact, u32)>,
+}
+
+impl Subtraction<'_, '_, '_> {
+    /// The paid cells of one row. Those that are at fault are refused.
+    fn cells(&mut self, records: &mut [Value], row: &PaymentRow) -> io::Result<Vec<PaidCell>> {
+        let mut cells = Vec::new();
+        for (record, handling) in records.iter_mut().enumerate() {
+            let is_paid = |(field, value): &&(String, Value)| {
+                self.reducer.fields.is_amount(field) && self.reducer.paid_as(value).is_some()
+            };
+            let paid: Vec<String> =
+                fields_of(handling).iter().filter(is_paid).map(|(field, _)| field.clone()).collect();
+            for field in paid {
+                let (fact, seen) = self.cell(handling, &field, row)?;
+                cells.push(PaidCell { record, field, fact, seen });
+            }
+        }
+        Ok(cells)
+    }
+
+    fn cell(&mut self, handling: &mut Value, field: &str, row: &PaymentRow) -> io::Result<(PaymentFact, Option<Seen>)> {
+        let (mut fact, why) = payment_in(self.reducer, handling, field, row, self.book);
+        let is_read = handling.find(field).and_then(Value::as_str).is_some();
+        // The cell, its delkrav or its row has an error already.
+        if !is_read || (fact.slot.is_none() && has_error(handling)) || row.fault.is_some() {
+            return Ok((fact, None));
+        }
+        let seen = match why {
+            Some(why) => Err((why, CHECK_THE_ROW)),
+            None => self.recognise(&mut fact, row)?,
+        };
+        if let Err((why, mend)) = &seen {
+            refuse(
+                record_in(handling).member_mut(field),
+                (format!("is given as what was paid, but {why}"), (*mend).into()),
+            );
+        }
+        Ok((fact, seen.ok()))
+    }
+
+    fn recognise(
+        &mut self,
+        fact: &mut PaymentFact,
+        row: &PaymentRow,
+    ) -> io::Result<Result<Seen, (String, &'static str)>> {
+        let twin =
+            self.identified.iter().find(|(other, _)| other.slot == fact.slot && other.shares_id(fact) == Some(true));
+        if let Some((other, number)) = twin {
+            let id = quoted(fact.id.as_ref().map_or("", |id| &id.written));
+            if other.amount != fact.amount {
+                return Ok(Err((
+                    format!("row {number} has its id, {id}, with another amount"),
+                    "Give each payment its own id.",
+                )));
+            }
+            let message = format!("row {number} has the id {id} too, so the payment counts once");
+            let mend = "Remove the row or, if it is another payment, give it its own id.".into();
+            self.reader.warn(Fault::FiledBefore.word(), row.at, (message, mend));
+            return Ok(Ok(Seen::Settled));
+        }
+        self.identified.extend(fact.id.is_some().then(|| (fact.clone(), row.at.line)));
+        Ok(match self.recogniser.recognise(fact, row)? {
+            Seen::Conflict(why) => {
+                // If it is held back, that must not pass for the rest of the other payment.
+                fact.id = None;
+                let mend = "Give each payment its own id. If the earlier one was a mistake and has not reached \
+                            Kronofogden, take it back with kfm ledger dismiss --void.";
+                Err((why, mend))
+            }
+            seen => Ok(seen),
+        })
+    }
+
+    /// Says, once for the row, what is in doubt about it.
+    fn remark_on(&mut self, cells: &mut [PaidCell], row: &PaymentRow) {
+        let at = row.at;
+        let filed_before = Fault::FiledBefore.word();
+        // A row that is fed again for one of its amounts is no new payment of the others.
+        if cells.iter().any(|cell| matches!(cell.seen, Some(Seen::Unapplied(_) | Seen::InOldFile(_)))) {
+            for cell in cells.iter_mut().filter(|cell| matches!(cell.seen, Some(Seen::Alike(_) | Seen::Absorbed))) {
+                cell.seen = Some(Seen::Settled);
+            }
+        }
+        let is_absorbed = cells.iter().any(|cell| matches!(cell.seen, Some(Seen::Absorbed)));
+        if is_absorbed {
+            for cell in cells.iter_mut().filter(|cell| matches!(cell.seen, Some(Seen::Alike(_)))) {
+                cell.seen = Some(Seen::Absorbed);
+            }
+        }
+        let give_id = "Leave the row out, or export the id of each payment and name it under [payment] in the map.";
+        match cells.iter().filter_map(|cell| cell.seen.as_ref()).find(|seen| self.is_doubtful(seen, row)) {
+            Some(Seen::InDoubt(file)) => {
+                let message = format!("this payment is in the ledger already, but {}", file.doubt());
+                self.reader.object(IN_DOUBT, at, (message, Stored::DOUBT_MEND.into()));
+            }
+            Some(Seen::Alike(file)) => {
+                let alike = format!(
+                    "an equal payment is in the file with löpnummer {}, which is {}",
+                    file.entry.number, file.entry.state
+                );
+                if row.id.is_some() || row.day.is_some() {
+                    let mend = "Leave the row out. If it is another payment, count it with --allow filed-before.";
+                    self.reader.object(
+                        filed_before,
+                        at,
+                        (format!("{alike}, and no id tells whether this is the same"), mend.into()),
+                    );
+                } else {
+                    self.reader.warn(
+                        filed_before,
+                        at,
+                        (format!("{alike}, and is now subtracted again"), give_id.into()),
+                    );
+                }
+            }
+            Some(Seen::Absorbed) => {
+                let message =
+                    "this payment is left out: its own reduction did not get through, but a later one counts it".into();
+                self.reader.warn(
+                    filed_before,
+                    at,
+                    (message, "If it is another payment, give what remains instead.".into()),
+                );
+            }
+            Some(_) => {
+                let message = "the row has no day or id, and is taken for the equal payment that SARA refused".into();
+                self.reader.warn(
+                    EARLIER_PAYMENT,
+                    at,
+                    (message, "If it is another payment, export the day or the id of each.".into()),
+                );
+            }
+            None => {}
+        }
+    }
+
+    fn is_doubtful(&self, seen: &Seen, row: &PaymentRow) -> bool {
+        match seen {
+            Seen::InDoubt(_) | Seen::Alike(_) | Seen::Absorbed => true,
+            Seen::Unapplied(index) => {
+                let was_taken_in = self.book.payments[*index].files.last().is_some_and(Stored::is_live);
+                was_taken_in && row.id.is_none() && row.marks.days.is_none()
+            }
+            _ => false,
+        }
+    }
+}
+
+fn has_error(value: &Value) -> bool {
+    matches!(value.data, Data::Unreadable(_)) || value.members().iter().any(|(_, member)| has_error(member))
+}
+
+/// Takes the payments that are not to count out of their row, and each record that then has no amount.
+fn leave_out(reducer: &Reducer<'_>, records: &mut Vec<Value>, cells: &mut Vec<PaidCell>) {
+    let is_left_out = |cell: &PaidCell| matches!(cell.seen, Some(Seen::Settled | Seen::Absorbed));
+    if !cells.iter().any(is_left_out) {
+        return;
+    }
+    // What else the row states is as old as its payment.
+    if cells.iter().all(is_left_out) && !records.iter().any(has_error) {
+        records.clear();
+    }
+    for cell in cells.extract_if(.., |cell| is_left_out(cell)) {
+        if let Some(Data::Object(members)) = records.get_mut(cell.record).map(|record| &mut record_in(record).data) {
+            members.retain(|(name, _)| *name != cell.field);
+        }
+    }
+    records
+        .retain(|record| has_error(record) || fields_of(record).iter().any(|(name, _)| reducer.fields.is_amount(name)));
+}
+
+/// Warns of the payments that were set aside, unless the rows in hand stand for them.
+fn remark_on_set_aside(book: &Book, at: Position, reader: &mut CellReader<'_, '_>) {
+    let count = book.set_aside().count();
+    if count > 0 {
+        let message = format!(
+            "what remains does not count {} of this case that {} held back or in a withdrawn file",
+            counted(count, "payment", "payments"),
+            if count == 1 { "was" } else { "were" }
+        );
+        let mend = "Add its row to the table. If it was a mistake, close it with kfm ledger dismiss.".into();
+        reader.warn(EARLIER_PAYMENT, at, (message, mend));
+    }
+}
+
+/// Puts what remains in each field that has what was paid, and gives the payments that the records are built from.
+pub fn subtract(
+    reducer: &Reducer<'_>,
+    case: &CaseId,
+    mut book: Book,
+    rows: &mut [RowRecords],
+    reader: &mut CellReader<'_, '_>,
+) -> io::Result<Vec<Paid>> {
+    let Some(first_row) = rows.iter().find_map(|row| row.payment.as_ref()).map(|row| row.at) else {
+        return Ok(Vec::new());
+    };
+    let recogniser = Recogniser::new(case, &book, reducer.earlier.session);
+    let mut subtraction = Subtraction { reducer, book: &book, recogniser, reader, identified: Vec::new() };
+    let mut cells = Vec::new();
+    for RowRecords { records, payment } in rows.iter_mut() {
+        let Some(row) = payment else { continue };
+        let mut own = subtraction.cells(records, row)?;
+        if own.is_empty() {
+            own.push(PaidCell { record: 0, field: String::new(), fact: new_payment(row), seen: None });
+        }
+        subtraction.remark_on(&mut own, row);
+        leave_out(reducer, records, &mut own);
+        cells.extend(own.into_iter().map(|cell| (cell, row.at)));
+    }
+    let mut fed = Vec::new();
+    let mut payments = Vec::new();
+    for (PaidCell { mut fact, seen, .. }, at) in cells {
+        match seen {
+            Some(Seen::Unapplied(index)) => {
+                fact = book.payments[index].clone();
+                fed.push(Fed { index, at });
+            }
+            Some(ref seen) => {
+                if let Seen::InOldFile(file) = seen {
+                    fact.step = *file;
+                }
+                fed.push(Fed { index: book.payments.len(), at });
+                book.payments.push(fact.clone());
+            }
+            None => {}
+        }
+        payments.push(Paid { handling: 0, case: case.clone(), fact, is_new: matches!(seen, None | Some(Seen::Never)) });
+    }
+    remainder::put(reducer, &book, &fed, rows, reader);
+    // A faulty row may be the very one that was set aside.
+    if !fed.is_empty() && fed.len() == payments.len() {
+        remark_on_set_aside(&book, first_row, reader);
+    }
+    Ok(payments)
+}
