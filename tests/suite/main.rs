@@ -13,6 +13,7 @@ mod diff;
 mod differential;
 mod editions;
 mod groups;
+mod histories;
 mod imports;
 mod jobs;
 mod keys;
