@@ -59,7 +59,7 @@ impl Bench {
         let small = self.build("few", &inputs::applications(&self.path("in"), 2_000, 2)?)?.1.remove(0);
         for (count, file) in [("2,000", small.as_path()), ("20,000", large)] {
             let against =
-                self.kfm("diff bf-ansokan@1.3", &folder).argument("--against").argument(file).run_to_exit(1)?;
+                self.kfm("diff bf-ansokan@1.3", &folder).argument("--against").argument(file).exiting(1).run()?;
             let convert = self.kfm("convert --force --from bf-ansokan@1.3", file).argument("--to").argument(&folder);
             let convert = convert.argument("--out").argument(self.path("converted")).run()?;
             for (name, figures) in [("diff --against", against), ("convert", convert)] {

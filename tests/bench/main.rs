@@ -1,10 +1,12 @@
 //! kfm beside xmllint and a bare quick-xml loop, in turns: `cargo bench --workspace --bench speed`.
 //!
-//! It needs xmllint, GNU time, and 3 GB of room for temporary files. With `-- typed` it stops after the typed rows.
+//! It needs xmllint, GNU time, and 3 GB of room for temporary files. With `-- typed` it stops after the typed rows,
+//! and with `-- ledger` it has only those of the ledger.
 //! If `KFM_RELEASE` names the binary of an earlier release, some rows are set beside that too.
 
 mod filing;
 mod inputs;
+mod ledger;
 mod measure;
 mod schemas;
 mod typed;
@@ -221,12 +223,19 @@ fn main() -> Outcome {
     if let Some(path) = std::env::args().skip_while(|argument| argument != BARE).nth(1) {
         return bare_loop(&path);
     }
-    typed::records()?;
-    typed::applications()?;
-    if std::env::args().any(|argument| argument == "typed") {
+    let is_only = |part: &str| std::env::args().any(|argument| argument == part);
+    if !is_only("ledger") {
+        typed::records()?;
+        typed::applications()?;
+    }
+    if is_only("typed") {
         return Ok(());
     }
     let bench = Bench { kfm: kfm_tests::build_kfm("release"), folder: tempfile::tempdir()? };
+    bench.ledger()?;
+    if is_only("ledger") {
+        return Ok(());
+    }
     println!(
         "Validation times are medians of {TURNS} turns, on {} cores. Memory is the peak resident size.",
         std::thread::available_parallelism()?

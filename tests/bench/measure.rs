@@ -14,15 +14,18 @@ pub struct Figures {
     pub mebibytes: f64,
 }
 
-pub struct Program(Vec<OsString>);
+pub struct Program {
+    words: Vec<OsString>,
+    exit_code: i32,
+}
 
 impl Program {
     pub fn new(program: impl AsRef<OsStr>) -> Self {
-        Self(vec![program.as_ref().into()])
+        Self { words: vec![program.as_ref().into()], exit_code: 0 }
     }
 
     pub fn argument(mut self, argument: impl AsRef<OsStr>) -> Self {
-        self.0.push(argument.as_ref().into());
+        self.words.push(argument.as_ref().into());
         self
     }
 
@@ -30,28 +33,33 @@ impl Program {
         words.split(' ').fold(self, Self::argument)
     }
 
-    pub fn run(&self) -> Outcome<Figures> {
-        self.run_to_exit(0)
+    /// It is to end with this code, and not with 0.
+    pub fn exiting(self, exit_code: i32) -> Self {
+        Self { exit_code, ..self }
     }
 
-    pub fn run_to_exit(&self, code: i32) -> Outcome<Figures> {
-        self.run_with(Stdio::null(), code)
+    pub fn run(&self) -> Outcome<Figures> {
+        self.run_with(Stdio::null())
     }
 
     pub fn run_into(&self, output: &Path) -> Outcome<Figures> {
-        self.run_with(File::create(output)?.into(), 0)
+        self.run_with(File::create(output)?.into())
     }
 
-    fn run_with(&self, output: Stdio, code: i32) -> Outcome<Figures> {
+    fn run_with(&self, output: Stdio) -> Outcome<Figures> {
         let start = Instant::now();
-        let ended =
-            Command::new("time").args(["-f", "%M"]).args(&self.0).env_remove("KFM_LEDGER").stdout(output).output()?;
+        let ended = Command::new("time")
+            .args(["-f", "%M"])
+            .args(&self.words)
+            .env_remove("KFM_LEDGER")
+            .stdout(output)
+            .output()?;
         let (seconds, remarks) = (start.elapsed().as_secs_f64(), String::from_utf8_lossy(&ended.stderr));
         let peak = remarks
             .lines()
             .last()
-            .filter(|_| ended.status.code() == Some(code))
-            .ok_or_else(|| format!("{:?} failed: {remarks}", self.0))?;
+            .filter(|_| ended.status.code() == Some(self.exit_code))
+            .ok_or_else(|| format!("{:?} failed: {remarks}", self.words))?;
         Ok(Figures { seconds, mebibytes: peak.parse::<f64>()? / 1_024.0 })
     }
 }
@@ -62,11 +70,14 @@ pub fn in_turns<const N: usize>(programs: [&Program; N], turns: usize) -> Outcom
     for (program, index) in (0..turns).flat_map(|_| programs.iter().zip(0..)) {
         runs[index].push(program.run()?);
     }
-    Ok(runs.map(|mut runs| {
-        runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
-        Figures {
-            seconds: runs[runs.len() / 2].seconds,
-            mebibytes: runs.iter().map(|run| run.mebibytes).fold(0.0, f64::max),
-        }
-    }))
+    Ok(runs.map(median))
+}
+
+/// The median time and the highest peak.
+pub fn median(mut runs: Vec<Figures>) -> Figures {
+    runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+    Figures {
+        seconds: runs[runs.len() / 2].seconds,
+        mebibytes: runs.iter().map(|run| run.mebibytes).fold(0.0, f64::max),
+    }
 }
