@@ -91,7 +91,7 @@ fn show_tells_each_file_payment_and_answer_and_what_remains() {
     ombudsarvode: 380.00 SEK
     inkassokrav: 180.00 SEK
   Paid
-    B-17: 1000.00 EUR towards kapital 1 on 2026-09-30, in file 1 and then 1; has not reached Kronofogden
+    B-17: 1000.00 EUR towards kapital 1 on 2026-09-30, in file 1; has not reached Kronofogden
   Reduced in nedsattning file 1 of 2026-10-01, rejected with M303
     kapital 1: 4000.00 EUR
   Reduced in nedsattning file 1 of 2026-10-01, accepted
@@ -145,8 +145,11 @@ fn withdrawals_and_notified_debts_are_cases_too() {
         office.kfm(&format!("receipt receipt --file {sent}")).says("as rejected");
     }
     let todo = office.todo();
-    assert_eq!(todo[..3], ["not-filed - 9 -", "not-filed P-2026-88 9 2000.00", "not-filed K-1001 42 54960.55"]);
-    assert_eq!(todo.len(), 4);
+    assert_eq!(todo[..2], ["not-filed - 9 -", "not-filed P-2026-88 9 2000.00"]);
+    assert_eq!(
+        (&todo[2..4], todo.len()),
+        (&["not-filed K-1001 42 54040.30", "not-filed K-1002 42 920.25"].map(String::from)[..], 5)
+    );
 }
 
 #[test]
@@ -208,4 +211,62 @@ fn a_build_with_a_spec_that_has_lost_a_field_of_the_ledger_says_so() {
         .exits(0)
         .says("`kapital` from Kapital/Summa")
         .says("`kapitl`, which is no fact");
+}
+
+#[test]
+fn another_withdrawal_under_the_same_reference_does_not_stand_for_a_held_back_one() {
+    let (office, table) = (Office::empty(), example("amal-andring.csv"));
+    let first: String = table.split_inclusive('\n').take(2).collect();
+    office.build("amal-andring", &swap(&first, "1 200,00", "1,200"), "--hold-back held").exits(1);
+    let other = swap(&swap(&first, "2026-09-14", "2026-09-15"), "1 200,00", "50,00");
+    office.build("amal-andring", &other, "").exits(0);
+    assert_eq!(office.todo(), ["not-filed A-2026-17 - -"]);
+    office.build("amal-andring", &first, "").exits(0);
+    assert_eq!(office.todo(), NOTHING);
+}
+
+#[test]
+fn each_debt_of_a_held_back_notice_is_open_until_it_is_filed() {
+    let (office, table) = (Office::empty(), example("fordringsanmalan.csv"));
+    office.build("fordringsanmalan", &swap(&table, "830,00", "1,234"), "--hold-back held").exits(1);
+    office.build("fordringsanmalan", &String::from_iter(table.split_inclusive('\n').take(2)), "").exits(0);
+    office.kfm("ledger prune --before 2027-01-01 --force").exits(0);
+    assert_eq!(office.todo(), ["not-filed F-4712 - -"]);
+}
+
+#[test]
+fn what_a_shifted_column_puts_in_a_held_back_row_stays_out_of_the_ledger() {
+    let office = Office::new();
+    let shifted = swap(&example("amal-andring.csv"), "19820414-2387;A-2026-17", "A-2026-17;19820414-2387");
+    office.build("amal-andring", &shifted, "--hold-back held").exits(1);
+    office.pay_by_id("Åsa Testsson;PLAIN;fel;1\nb;Testgatan 2;2026-09-30;1", "--hold-back held --force").exits(1);
+    assert!(["820414", "Testsson", "testsson", "Testgatan"].iter().all(|private| !office.ledger_has(private)));
+    assert_eq!(office.todo(), ["not-filed - - 1214.50", "not-filed PLAIN - 1.00", "not-filed - - 1.00"]);
+}
+
+#[test]
+fn the_cases_of_a_flagged_file_stay_open_when_it_is_dropped() {
+    let office = Office::empty();
+    for reference in ["PLAIN", "TWO"] {
+        office.apply(&only_cases(&[reference]), "").exits(0);
+    }
+    office.answer_application(1, 1, REJECTED);
+    office.kfm("ledger drop").exits(0);
+    assert_eq!(office.todo(), ["not-filed PLAIN 1 10860.00", "not-filed TWO 2 6860.00"]);
+}
+
+#[test]
+fn undoing_a_report_leaves_what_another_has_refused() {
+    let office = Office::new();
+    office.pay("PLAIN;2026-09-30;1000\nEURO;2026-09-30;100", "").exits(0);
+    office.refuse(1, "PLAIN", UNKNOWN_CASE);
+    office.report(1, 2, 0, &[&format!("Kapital;PLAIN;1;{UNKNOWN_CASE}"), &format!("Kapital;EURO;1;{UNKNOWN_CASE}")]);
+    office.kfm("receipt answer").exits(1);
+    for _ in 0..2 {
+        office.kfm("ledger undo answer").exits(0);
+        assert_eq!(office.todo(), ["payment-not-applied PLAIN 1 1000.00"]);
+    }
+    office
+        .report(7, 1, 0, &[&format!("Kapital;EURO;1;{UNKNOWN_CASE}")])
+        .says("the ledger has no reduction for 1 refusal");
 }

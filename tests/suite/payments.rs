@@ -163,7 +163,9 @@ fn an_invoice_names_its_kapital_and_is_never_guessed_at() {
     assert_eq!(office.filed(), ["TWO 1 2500.00", "TWO 2 2000.00"]);
     office.pay_by_id("c;PLAIN;2026-09-30;1;;99", "").exits(1).says("no Kapital of the case has the invoice \"99\"");
     office.pay_by_id("c;TWO;2026-09-30;1", "").exits(1).says("it may be 1 or 2");
-    office.pay_by_id("c;TWO;2026-09-30;1;;32", "--against application.xml").exits(1).says("only a ledger learns that");
+    office.pay_by_id("c;TWO;2026-09-30;1;;32", "--against application.xml --dry-run --strict").exits(0);
+    let alone = "build nedsattning table --columns paid.toml --filer ABC --number 1 --against application.xml";
+    office.desk.kfm(alone).exits(1).says("only a ledger learns that");
     let map = PLAIN_MAP.replace("[paid]", "LOPNR-DELKRAV = '1'\n[paid]") + "[payment]\ninvoice = '{Faktura}'";
     office.pay_with(&map, "Ref;Betalt;Faktura\nTWO;1;32", "").exits(1).says("that Kapital does not have the invoice");
     assert!(!office.ledger_has("F-31") && !office.ledger_has("f-31"));
@@ -229,4 +231,94 @@ fn a_mistake_under_payment_has_its_line() {
     }
     let map = PLAIN_MAP.replace("[paid]\n", "") + "[payment]\nid = '{Id}'";
     office.pay_with(&map, "Ref;Betalt;Id", "").exits(1).says("the map has none");
+}
+
+#[test]
+fn no_other_payment_stands_for_one_that_was_held_back() {
+    let cases = [
+        (";PLAIN;03/09/26;1000", ";PLAIN;2026-09-19;200"),
+        (";PLAIN;2026-09-09;1,000\n;PLAIN;2026-09-09;200", ";PLAIN;2026-09-09;200"),
+        ("a;TWO;2026-09-09;1000;;32\na;TWO;2026-09-09;1,234;;F-31", "a;TWO;2026-09-09;100;;F-31"),
+    ];
+    for (held, fed) in cases {
+        let office = Office::new();
+        office.pay_by_id(held, "--hold-back held").exits(1);
+        office.pay_by_id(fed, "").exits(0).says("does not count 1 payment");
+        assert_eq!(office.todo().len(), 1, "{held}");
+    }
+}
+
+#[test]
+fn a_held_back_payment_is_closed_by_its_id_and_is_not_taken_back_by_a_dismissal() {
+    let office = Office::new();
+    office.pay_by_id("a;PLIAN;2026-09-09;1000", "--hold-back held").exits(1);
+    office.pay_by_id("a;PLAIN;2026-09-09;1000", "--strict").exits(0);
+    office.pay_by_id("a;PLAIN;fel;1000\nb;EURO;fel;5", "--hold-back held --force").exits(1);
+    assert_eq!(office.todo(), ["not-filed EURO - 5.00"]);
+    office.kfm("ledger dismiss EURO").exits(0);
+    office.pay_by_id("c;EURO;2026-09-10;1", "").exits(0).says("does not count 1 payment");
+    assert_eq!(office.todo(), NOTHING);
+}
+
+#[test]
+fn a_payment_is_not_carried_over_to_an_application_with_other_claims() {
+    let swapped = swap(CASES, "TWO;F-31;3000;SEK;;;;180\nTWO;0032", "TWO;0032;3000;SEK;;;;180\nTWO;F-31");
+    for (again, is_carried) in [(CASES.into(), true), (swap(CASES, "F-31;3000", "F-31;2000"), false), (swapped, false)]
+    {
+        let office = Office::empty();
+        office.apply(CASES, "").exits(0);
+        office.pay_by_id("a;TWO;2026-09-01;1000;;F-31", "").exits(0);
+        office.answer_application(1, 4, REJECTED);
+        office.refuse(1, "TWO", UNKNOWN_CASE);
+        office.apply(&again, "").exits(0);
+        assert_eq!(office.todo().len(), 1);
+        let run = office.pay_by_id("b;TWO;2026-09-01;200;;F-31", "").exits(0);
+        assert_eq!(
+            (office.filed()[0].ends_with("1800.00") && !again.contains("31;2000"), run.err.contains("was replaced")),
+            (is_carried, !is_carried)
+        );
+        office.pay_by_id("a;TWO;2026-09-01;1000;;F-31", "--strict").exits(is_carried.into());
+        assert_eq!(office.todo(), NOTHING);
+    }
+}
+
+#[test]
+fn a_payment_counts_once_though_its_void_or_its_drop_is_overtaken() {
+    let office = Office::new();
+    office.pay_by_id("a;PLAIN;2026-09-09;1000", "").exits(0);
+    office.refuse(1, "PLAIN", UNKNOWN_CASE);
+    office.kfm("ledger dismiss PLAIN --void").exits(0);
+    office.kfm("ledger undo answer").exits(0);
+    office.pay_by_id("a;PLAIN;2026-09-09;1000", "").exits(1).says("nothing to file");
+    office.pay_by_id("b;EURO;2026-09-09;100", "").exits(0);
+    office.desk.write("dropped", office.built());
+    office.kfm("ledger drop dropped").exits(0);
+    office.pay_by_id("b;EURO;2026-09-09;100", "--crlf").exits(0);
+    office.reject(2);
+    office.kfm("ledger add dropped").exits(0);
+    office.pay_by_id("c;EURO;2026-10-01;1", "--strict").exits(0);
+    assert_eq!(office.filed(), ["EURO 1 4899.00"]);
+}
+
+#[test]
+fn a_payment_is_known_again_once_its_row_has_an_id() {
+    let office = Office::new();
+    office.pay_by_id(";PLAIN;2026-09-09;1000", "--strict").exits(0);
+    office.pay_by_id("a;PLAIN;2026-09-09;1000", "").exits(1).says("no id tells whether this is the same");
+}
+
+#[test]
+fn interest_can_be_paid_alone_and_the_latest_that_is_stated_holds() {
+    let office = Office::new();
+    let accrued = || read(NEDS, office.built())["Poster"][0]["Kapitalpost"].take();
+    office.pay_with(&PLAIN_MAP.replace("KAPITAL", "UPPL-RENTA"), "Ref;Betalt\nRUNNING;100", "--strict").exits(0);
+    assert_eq!([&accrued()["UPPL-RENTA"], &accrued()["UPPL-DAT"]], ["500.00", "2026-09-01"]);
+    let map = PLAIN_MAP.replace("[paid]", "UPPL-RENTA = '{Ränta}'\nUPPL-DAT = '{Per}'\nRENTE-DAT = '{Per}'\n[paid]");
+    office
+        .pay_with(&map, "Ref;Betalt;Ränta;Per\nRUNNING;1000;690;2026-09-30\nRUNNING;500;560;2026-09-10", "--strict")
+        .exits(0);
+    assert_eq!(
+        [&accrued()["KAPITAL"], &accrued()["UPPL-RENTA"], &accrued()["RENTE-DAT"]],
+        ["18500.00", "690.00", "2026-09-30"]
+    );
 }

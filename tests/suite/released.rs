@@ -148,3 +148,14 @@ fn the_currency_of_an_old_case_is_unknown_until_its_application_is_added_again()
     let case = office.case("EURO");
     assert_eq!((&case["current"][0]["currency"], &case["files"][1]), (&json!("EUR"), &Value::Null));
 }
+
+/// Of 10,000, SARA refused the reduction for 1,000, and 0.1.1 then filed 9,800 for a payment of 200.
+#[test]
+fn a_payment_that_0_1_1_forgot_is_found_again() {
+    let office = office_of_0_1_1();
+    office.desk.write("ledger", fs::read(stored_by_0_1_1("forgotten.db")).unwrap());
+    assert_eq!(office.todo(), ["payment-not-applied PLAIN 1 1000.00"]);
+    office.pay("PLAIN;2026-10-04;300", "--dry-run").says("has not reached Kronofogden").says("→ 8500.00");
+    office.pay("PLAIN;2026-09-30;1000", "--strict").exits(0);
+    assert_eq!((office.filed(), office.todo().len()), (vec!["PLAIN 1 8800.00".into()], 0));
+}

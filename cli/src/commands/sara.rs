@@ -77,11 +77,18 @@ pub fn show(report: &SaraReport, label: &str, common: &Common, out: &mut Printer
     report.unread.iter().try_for_each(|(line, unread)| {
         out.line(format!("Line {line} is not understood: {}", text(unread, common.mask)))
     })?;
-    known.into_iter().filter(|known| *known > 0).try_for_each(|known| {
-        out.line(format!(
-            "Note: the ledger has {}; kfm ledger todo tells what to do",
-            counted(known, "refused reduction", "refused reductions")
-        ))
-    })?;
+    if let Some(known) = known {
+        let refusals: u64 = report.files.iter().map(|file| file.refusals.len() as u64).sum();
+        if known > 0 {
+            let count = counted(known, "refused reduction", "refused reductions");
+            out.line(format!("Note: the ledger has {count}; kfm ledger todo tells what to do"))?;
+        }
+        if refusals > known {
+            out.line(format!(
+                "Note: the ledger has no reduction for {}",
+                counted(refusals - known, "refusal", "refusals")
+            ))?;
+        }
+    }
     Ok(exit)
 }

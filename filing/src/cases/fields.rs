@@ -3,7 +3,7 @@
 use kfm_runtime::jiff::civil::Date;
 use kfm_runtime::manifest::{Manifest, Role};
 use kfm_runtime::{Decimal, Position, Value};
-use kfm_wire::lexical::number;
+use kfm_wire::lexical::{Builtin, number};
 use kfm_wire::value::Data;
 
 use super::{APPLICATION_FORMAT, Case, CaseId, Claim, ClaimId, Kind, Part, REDUCTION_FORMAT, Slot};
@@ -204,6 +204,23 @@ impl<'f> CaseFields<'f> {
         let names = self.manifest.roles.iter().filter(|(role, _)| *role == Role::Debt).map(|(_, name)| *name);
         let debts = names.flat_map(|name| self.each(handling, name));
         debts.filter_map(|debt| named(debt, self.claims(|_| vec![debt]))).collect()
+    }
+
+    /// What tells `handling` from others with its reference: the dates in its key or, of a reduction, whether it is
+    /// of capital. `None` if nothing does.
+    pub fn mark(&self, handling: &Value) -> Option<String> {
+        if self.is_reduction() {
+            let has_amount = |(_, place): &&(Kind, Place<'_>)| {
+                handling.get(place.element).is_some_and(|record| record.get(place.field).is_some())
+            };
+            return self.amounts.iter().find(has_amount).map(|(kind, _)| u8::from(*kind == Kind::Kapital).to_string());
+        }
+        let tables = &self.manifest.tables;
+        let is_date = |name: &str| {
+            tables.fields.iter().any(|field| field.name == name && tables.builtin(field.ty) == Some(Builtin::Date))
+        };
+        let days = self.manifest.key.iter().filter(|name| is_date(name)).filter_map(|name| date(handling, name));
+        Some(days.map(|day| day.to_string()).collect::<Vec<_>>().join(" ")).filter(|days| !days.is_empty())
     }
 
     /// Whether `reference` is made from a personnummer of the handling, as that of a tax account may be.

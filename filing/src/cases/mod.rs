@@ -159,6 +159,12 @@ impl Case {
     pub fn claim(&self, id: ClaimId) -> Option<&Claim> {
         self.claims.iter().find(|claim| claim.id == id)
     }
+
+    /// The case as its file alone has it.
+    pub fn without_invoices(&self) -> Self {
+        let claims = self.claims.iter().map(|claim| Claim { invoices: Vec::new(), ..claim.clone() });
+        Self { svarande: self.svarande, claims: claims.collect() }
+    }
 }
 
 /// With at least two decimals.

@@ -21,7 +21,10 @@ impl Earlier<'_> {
     /// All that is known of `case`, or all that came before the file `own`.
     pub fn book(&self, case: &CaseId, own: Option<&Identity>) -> io::Result<Book> {
         let mut book = self.session.map(|session| session.book(case)).transpose()?.unwrap_or_default();
-        if let Some(given) = self.applications.get(case) {
+        // Only the ledger knows the invoices, so it is kept where it has the very same.
+        let is_recorded =
+            |given: &&Vec<Case>| book.standing().map(|filed| filed.case.without_invoices()).eq(given.iter().cloned());
+        if let Some(given) = self.applications.get(case).filter(|given| !is_recorded(given)) {
             book.filings = given.iter().map(|case| Filed { file: None, case: case.clone() }).collect();
         }
         Ok(match own {

@@ -78,15 +78,7 @@ pub fn payments_left_out<'f>(
     let file = Stored::upcoming(own);
     let number = file.entry.number;
     let mut after = book.clone();
-    after.changes.push(Change {
-        file,
-        to: change.clone(),
-        is_refused: false,
-        rule: None,
-        reason: None,
-        is_reported: false,
-        is_void: false,
-    });
+    after.changes.push(Change::upcoming(file, change.clone()));
     let balances = after.last_balance();
     let Some(balance) = balances.iter().find(|balance| balance.id == change.id) else { return Vec::new() };
     let doubt = |part: Part| {

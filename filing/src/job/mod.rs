@@ -2,6 +2,7 @@
 
 #[cfg(feature = "convert")]
 mod convert;
+mod held_back;
 mod hold_back;
 mod input;
 mod losses;

@@ -11,7 +11,7 @@ use super::input::Input;
 use super::losses::Reporter;
 use super::publish::{self, Pending};
 use super::typed::TypedInput;
-use super::{Job, Outcome, part, record, split};
+use super::{Job, Outcome, held_back, part, record, split};
 use crate::cases::CaseFields;
 use crate::history::Checks;
 use crate::ledger::{Access, Session};
@@ -171,7 +171,7 @@ pub fn run<'g>(job: &Job<'g>, read: &mut dyn FnMut() -> Result<Input<'g>, Error>
         let mut ids = Vec::new();
         if let Some(session) = &session {
             ids = record::files(job, &files, &input, session)?;
-            record::held_back(job, &verdict.held, &verdict.report.header, &mut input, session)?;
+            held_back::record(job, &verdict.held, &verdict.report.header, &mut input, session)?;
             session.commit()?;
         }
         publish::all(job, files, held, session.as_ref().map(|session| (session, &ids[..])))?

@@ -67,13 +67,16 @@ fn sum(payments: &[&PaymentFact]) -> Decimal {
 
 impl<'b> Account<'b> {
     fn pay(&mut self, payment: &'b PaymentFact) {
-        let paid = payment.amount.unwrap_or_default();
+        self.subtract(payment.amount.unwrap_or_default());
+        self.unapplied.push(payment);
+    }
+
+    fn subtract(&mut self, paid: Decimal) {
         self.owed = self.owed.map(|owed| owed.less(paid));
         if let Some(failed) = &mut self.failed {
             failed.owed_without = failed.owed_without.map(|owed| owed.less(paid));
             failed.paid_since = failed.paid_since.saturating_add(paid);
         }
-        self.unapplied.push(payment);
     }
 
     /// Whether `change` only takes the place of a file before the one with the failed statement, which is still to come.
@@ -81,13 +84,24 @@ impl<'b> Account<'b> {
         self.failed.is_some_and(|failed| failed.change.file.is_due_after(change.file.entry.number))
     }
 
+    /// Whether the statement that failed is in truth what payments left, which no later remainder undoes.
+    pub fn has_old_payments(&self) -> bool {
+        self.failed.is_some_and(|failed| failed.change.has_old_rows) && self.owed.is_some_and(|owed| owed.to.is_none())
+    }
+
     /// The filer says that `level` remains. A higher one corrects a statement that failed, but undoes no payment.
     fn state(&mut self, level: Level, change: &'b Change) {
-        if self.precedes_failed(change) && !level.can_follow(self.owed) {
+        let is_higher = !level.can_follow(self.owed);
+        if is_higher && self.has_old_payments() && change.has_old_rows {
+            // Earlier releases forgot a payment that failed, and took the next from what Kronofogden had.
+            return self
+                .subtract(self.registered.map_or(Decimal::ZERO, |registered| registered.less(level.amount).amount));
+        }
+        if is_higher && self.precedes_failed(change) {
             return;
         }
         let owed_without = self.failed.map_or(self.owed, |failed| failed.owed_without);
-        let corrected = self.failed.filter(|_| !level.can_follow(self.owed));
+        let corrected = self.failed.filter(|_| is_higher);
         let paid_since = corrected.map_or(Decimal::ZERO, |failed| failed.paid_since);
         self.owed = level.less(paid_since).after(owed_without);
         self.last_stated = Some(change);
@@ -98,7 +112,7 @@ impl<'b> Account<'b> {
     fn register(&mut self, level: Level, change: &Change) {
         self.registered = level.after(self.registered);
         self.owed = level.after(self.owed);
-        if !self.precedes_failed(change) || self.registered == self.owed {
+        if !(self.precedes_failed(change) || self.has_old_payments()) || self.registered == self.owed {
             self.failed = None;
         }
         let difference = self.difference().unwrap_or_default();
@@ -260,7 +274,7 @@ impl Book {
             self.payments.iter().filter(|payment| payment.state == PaymentState::Counted).collect();
         payments.sort_by_key(|payment| payment.step);
         let mut payments = payments.into_iter().peekable();
-        for change in self.changes.iter().map(Some).chain([None]) {
+        for change in self.changes.iter().filter(|change| !change.is_superseded).map(Some).chain([None]) {
             // A payment comes before the reductions of the first file that had it.
             while let Some(payment) =
                 payments.next_if(|payment| change.is_none_or(|change| payment.step <= change.file.id))

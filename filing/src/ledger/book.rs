@@ -7,7 +7,7 @@ use rusqlite::{Row, params};
 
 use super::Session;
 use super::files::{Identity, Stored};
-use super::payments::{PaymentFact, PaymentState};
+use super::payments::PaymentFact;
 use super::session::{parsed, read_text};
 use crate::cases::{APPLICATION_FORMAT, Case, CaseId, Claim, ClaimId, Kind, Part, Slot};
 
@@ -31,12 +31,31 @@ pub struct Change {
     /// SARA has dealt with all of the file.
     pub is_reported: bool,
     pub is_void: bool,
+    /// It was made against an application that has since been replaced by one with other claims.
+    pub is_superseded: bool,
+    /// A ledger of schema 2 has recorded that its file was built from payments, but not from which.
+    pub has_old_rows: bool,
 }
 
 impl Change {
+    /// A reduction that is about to be filed in `file`.
+    pub fn upcoming(file: Stored, to: Claim) -> Self {
+        Self {
+            file,
+            to,
+            is_refused: false,
+            rule: None,
+            reason: None,
+            is_reported: false,
+            is_void: false,
+            is_superseded: false,
+            has_old_rows: false,
+        }
+    }
+
     /// Whether Kronofogden has it, or will have if nothing goes wrong.
     pub fn stands(&self) -> bool {
-        self.file.is_live() && !self.is_refused
+        self.file.is_live() && !self.is_refused && !self.is_superseded
     }
 
     /// What became of it, if it does not stand.
@@ -69,7 +88,9 @@ impl Book {
         let is_later = |file: &Stored| file.entry.filer == own.filer && file.entry.number as i64 >= own.number;
         let files = self.changes.iter().map(|change| &change.file);
         let end = files.filter(|file| file.is_live() && is_later(file)).map(|file| file.id).min().unwrap_or(i64::MAX);
-        self.changes.retain(|Change { file, .. }| if file.is_live() { !is_later(file) } else { file.id < end });
+        self.changes.retain(|Change { file, .. }| {
+            if file.is_live() && file.entry.filer == own.filer { !is_later(file) } else { file.id < end }
+        });
         self.payments.retain(|payment| payment.step < end);
         self
     }
@@ -83,15 +104,6 @@ impl Book {
     /// The reductions that give an amount for `slot`.
     pub fn changes_to(&self, slot: Slot) -> impl Iterator<Item = &Change> {
         self.changes.iter().filter(move |change| change.to.id == slot.claim && change.to.amount_of(slot.part).is_some())
-    }
-
-    /// The payments that were held back or withdrawn, and have not been fed again.
-    pub fn set_aside(&self) -> impl Iterator<Item = &PaymentFact> {
-        let is_fed_again = |aside: &PaymentFact| {
-            let counted = self.payments.iter().filter(|other| other.state == PaymentState::Counted);
-            counted.filter(|other| other.step > aside.step).any(|other| other.may_stand_for(aside))
-        };
-        self.payments.iter().filter(move |payment| payment.state.is_set_aside() && !is_fed_again(payment))
     }
 
     /// The date of the file that last applied for the case, if the ledger has it.
@@ -135,6 +147,8 @@ fn change(row: &Row<'_>) -> rusqlite::Result<Change> {
         reason: row.get("reason")?,
         is_reported: row.get("is_reported")?,
         is_void: row.get("is_void")?,
+        is_superseded: false,
+        has_old_rows: row.get("has_old_rows")?,
     })
 }
 
@@ -151,13 +165,14 @@ impl Session {
         }
         if id.format == APPLICATION_FORMAT {
             let sql = "SELECT files.*, reductions.*,
-                           EXISTS (SELECT 1 FROM reports WHERE file = files.id AND pending = 0) AS is_reported
+                           EXISTS (SELECT 1 FROM reports WHERE file = files.id AND pending = 0) AS is_reported,
+                           EXISTS (SELECT 1 FROM fingerprints WHERE file = files.id) AS has_old_rows
                        FROM reductions JOIN files ON id = file
                        WHERE reference = ? AND ombud = ? ORDER BY id, reductions.rowid";
             book.changes = self.all(sql, [&id.reference, &id.ombud], change)?;
             book.payments = self.payments(id)?;
         }
-        Ok(book)
+        Ok(book.reconsidered())
     }
 
     pub(super) fn claims(&self, case_id: i64) -> io::Result<Vec<Claim>> {

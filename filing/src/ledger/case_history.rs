@@ -133,6 +133,8 @@ pub enum PaymentStatus {
     HeldBack,
     /// Its file was withdrawn. It does not count until it is fed again.
     Withdrawn,
+    /// Its application has been replaced by one with other claims. It does not count until it is fed again.
+    Superseded,
     /// It has been taken back.
     Void,
 }
@@ -144,6 +146,7 @@ impl std::fmt::Display for PaymentStatus {
             Self::NotApplied => "not-applied",
             Self::HeldBack => "held-back",
             Self::Withdrawn => "withdrawn",
+            Self::Superseded => "superseded",
             Self::Void => "void",
         })
     }
@@ -172,11 +175,12 @@ fn payment(fact: &PaymentFact, book: &Book, balances: &[ClaimBalance<'_>]) -> Op
     let is_it = |other: &PaymentFact| other.row_id == fact.row_id;
     let mut unapplied = balances.iter().flat_map(ClaimBalance::open_accounts).flat_map(|account| &account.unapplied);
     let status = match fact.state {
-        state if state.is_set_aside() && !book.set_aside().any(is_it) => return None,
+        state if state.is_set_aside() && !book.set_aside().into_iter().any(is_it) => return None,
         PaymentState::Counted if unapplied.any(|other| is_it(other)) => PaymentStatus::NotApplied,
         PaymentState::Counted => PaymentStatus::Applied,
         PaymentState::HeldBack => PaymentStatus::HeldBack,
         PaymentState::Withdrawn => PaymentStatus::Withdrawn,
+        PaymentState::Superseded => PaymentStatus::Superseded,
         PaymentState::Void => PaymentStatus::Void,
     };
     Some(Payment {

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::io;
 
 use kfm_runtime::jiff::civil::Date;
-use rusqlite::params;
+use rusqlite::{Row, params};
 
 use super::Session;
 use crate::cases::{APPLICATION_FORMAT, CaseId, REDUCTION_FORMAT};
@@ -12,6 +12,10 @@ use crate::cases::{APPLICATION_FORMAT, CaseId, REDUCTION_FORMAT};
 /// Whether a row of `files` is still to be answered. Where no receipt has ever been recorded, none is expected.
 const AWAITS_ANSWER: &str = "state IN ('waiting', 'resend') AND (format, filer) IN (
     SELECT format, filer FROM files WHERE state IN ('accepted', 'rejected'))";
+
+fn case_id(row: &Row<'_>) -> rusqlite::Result<CaseId> {
+    Ok(CaseId { format: row.get(0)?, ombud: row.get(1)?, reference: row.get(2)? })
+}
 
 impl Session {
     /// The cases that nothing has touched from `before` on, and of which nothing is open.
@@ -27,15 +31,14 @@ impl Session {
                  UNION ALL SELECT ?2, ombud, reference, 0 FROM payments)
              SELECT format, ombud, reference FROM touched GROUP BY 1, 2, 3 HAVING NOT coalesce(max(keeps), 0)"
         );
-        let mut idle = self.all(&sql, params![before.to_string(), APPLICATION_FORMAT, REDUCTION_FORMAT], |row| {
-            Ok(CaseId { format: row.get(0)?, ombud: row.get(1)?, reference: row.get(2)? })
-        })?;
+        let mut idle = self.all(&sql, params![before.to_string(), APPLICATION_FORMAT, REDUCTION_FORMAT], case_id)?;
         let todo = self.todo(before)?;
         let open: HashSet<CaseId> = todo.iter().filter_map(|item| item.case()).collect();
         let in_doubt: HashSet<i64> = todo.iter().filter_map(|item| item.awaited_file()).collect();
         for file in in_doubt {
-            let sql = "SELECT ombud, reference FROM reductions WHERE file = ?";
-            let cases = self.all(sql, [file], |row| Ok(CaseId::reducible(row.get(0)?, row.get(1)?)))?;
+            let sql = "SELECT ?2, ombud, reference FROM reductions WHERE file = ?1
+                       UNION SELECT format, ombud, reference FROM cases JOIN files ON files.id = file WHERE file = ?1";
+            let cases = self.all(sql, params![file, APPLICATION_FORMAT], case_id)?;
             let cases: HashSet<CaseId> = cases.into_iter().collect();
             idle.retain(|case| !cases.contains(case));
         }

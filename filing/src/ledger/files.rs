@@ -62,6 +62,8 @@ pub struct Stored {
     batch: Option<i64>,
     /// Some of its handlingar are under no reference.
     pub has_unnamed: bool,
+    /// An earlier version of the ledger recorded it.
+    pub is_old: bool,
 }
 
 impl Stored {
@@ -91,6 +93,7 @@ impl Stored {
             recorded: None,
             batch: None,
             has_unnamed: false,
+            is_old: false,
         }
     }
 
@@ -158,6 +161,7 @@ impl Stored {
             recorded: parsed(row, "recorded")?,
             batch: row.get("batch")?,
             has_unnamed: row.get("has_unnamed")?,
+            is_old: row.get("is_old")?,
         })
     }
 }

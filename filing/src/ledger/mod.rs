@@ -12,6 +12,7 @@ mod payments;
 mod record;
 mod reports;
 mod session;
+mod set_aside;
 mod staged;
 mod todo;
 mod undo;
@@ -27,7 +28,7 @@ pub use balance::{Account, ClaimBalance, Level};
 pub use book::{Book, Change, Filed};
 pub use case_history::{Balance, CaseHistory, Filing, Payment, PaymentStatus, Reduction};
 pub use files::{Identity, Stored};
-pub use omissions::Omission;
+pub use omissions::{Cause, Omission};
 pub use payments::{PaymentFact, PaymentId, PaymentState, RowMarks};
 pub use session::{Access, Session};
 pub use todo::{Todo, TodoKind};
@@ -182,8 +183,7 @@ impl Ledger {
 
     /// Closes `items`, which have been dealt with by other means. One comes back if more goes wrong with it.
     ///
-    /// A payment that was rejected or refused still counts as paid, and one that was held back or withdrawn is
-    /// given up. A file in doubt is taken as sent.
+    /// No payment is taken back. A file in doubt is taken as sent.
     ///
     /// # Errors
     /// If the ledger cannot be written.

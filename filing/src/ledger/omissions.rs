@@ -6,8 +6,18 @@ use kfm_runtime::jiff::civil::Date;
 use rusqlite::{Row, params};
 
 use super::Session;
-use super::session::{as_text, parsed};
-use crate::cases::{CaseId, Money};
+use super::session::{parsed, read_text};
+use crate::cases::{CaseId, Money, in_ore};
+
+kfm_wire::words! {
+    Cause {
+        HeldBack "held-back",
+        /// Its file never came to be, though the rest of its batch or a later file did.
+        CutOff "cut-off",
+        /// Its file was dropped, though it had to be sent.
+        Dropped "dropped",
+    }
+}
 
 pub struct Omission {
     pub format: String,
@@ -15,10 +25,22 @@ pub struct Omission {
     /// This and the reference may be the very fault that it was held back for.
     pub ombud: Option<String>,
     pub reference: Option<String>,
+    /// What tells it from other handlingar with its reference.
+    pub mark: Option<String>,
     pub day: Date,
-    /// The löpnummer that its file was to have, if the build was cut off. `None` if it was held back.
+    pub cause: Cause,
+    /// The löpnummer of the file that it was in.
     pub number: Option<u64>,
     pub money: Option<Money>,
+}
+
+/// SQL for whether the row `later` is the row `own` again, both of `cases` or `omissions`. Where one reference has
+/// several handlingar, one that is mended keeps its dates or else its amount.
+pub fn is_same_case(own: &str) -> String {
+    format!(
+        "later.reference = {own}.reference AND later.ombud = coalesce({own}.ombud, later.ombud)
+         AND ({own}.mark IS NULL OR later.mark = {own}.mark OR later.amount = {own}.amount)"
+    )
 }
 
 impl Omission {
@@ -33,6 +55,8 @@ impl Omission {
             filer: row.get("filer")?,
             ombud: row.get("ombud")?,
             reference: row.get("reference")?,
+            mark: row.get("mark")?,
+            cause: read_text(row, "cause", Cause::from_word)?.unwrap_or(Cause::HeldBack),
             day: parsed(row, "day")?.unwrap_or_default(),
             number: row.get::<_, Option<i64>>("number")?.map(i64::unsigned_abs),
             money: parsed(row, "amount")?.map(|amount| Money { amount, currency }),
@@ -41,23 +65,26 @@ impl Omission {
 }
 
 impl Session {
-    /// Notes `omission`, in place of any earlier one of its case.
+    /// Notes `omission`, in place of an earlier one of its case. Those without a reference can be told apart only by day.
     pub fn record_omission(&self, omission: &Omission, step: i64) -> io::Result<()> {
-        let Omission { format, filer, ombud, reference, day, number, money } = omission;
-        let sql = "DELETE FROM omissions WHERE reference IS ? AND ombud IS ? AND format = ? AND filer = ?";
-        self.run(sql, params![reference, ombud, format, filer])?;
+        let Omission { format, filer, ombud, reference, mark, day, cause, number, money } = omission;
+        let sql = "DELETE FROM omissions WHERE reference IS ? AND ombud IS ? AND mark IS ? AND format = ? AND filer = ?
+                   AND step < ? AND (reference NOT NULL OR day = ?)";
+        self.run(sql, params![reference, ombud, mark, format, filer, step, day.to_string()])?;
         let values = params![
             step,
             format,
             filer,
             ombud,
             reference,
+            mark,
             day.to_string(),
+            cause.word(),
             number.map(|number| number as i64),
-            as_text(money.as_ref().map(|money| money.amount)),
+            money.as_ref().map(|money| in_ore(money.amount)),
             money.as_ref().and_then(|money| money.currency.as_ref()),
         ];
-        self.run("INSERT INTO omissions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", values).map(drop)
+        self.run("INSERT INTO omissions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", values).map(drop)
     }
 
     /// Those whose case no later file has, each with its step.
@@ -65,12 +92,14 @@ impl Session {
         let in_later_file = |table: &str| {
             format!(
                 "EXISTS (SELECT 1 FROM {table} AS later JOIN files ON files.id = later.file
-                         WHERE later.reference = omissions.reference AND later.ombud = coalesce(omissions.ombud, later.ombud)
-                         AND files.format = omissions.format AND files.id > omissions.step)"
+                         WHERE {} AND files.format = omissions.format AND files.id > omissions.step)",
+                is_same_case("omissions")
             )
         };
-        let [filed, reduced] = ["cases", "reductions"].map(in_later_file);
-        let sql = format!("SELECT * FROM omissions WHERE NOT {filed} AND NOT {reduced} ORDER BY rowid");
+        let reductions =
+            "(SELECT file, ombud, reference, iif(kind = 'kapital', '1', '0') AS mark, NULL AS amount FROM reductions)";
+        let [filed, reduced] = ["cases", reductions].map(in_later_file);
+        let sql = format!("SELECT * FROM omissions WHERE NOT {filed} AND NOT {reduced} ORDER BY step, rowid");
         self.all(&sql, [], |row| Ok((Omission::read(row)?, row.get("step")?)))
     }
 

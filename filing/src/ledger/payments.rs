@@ -18,6 +18,8 @@ kfm_wire::words! {
         HeldBack "held-back",
         /// Its file was dropped or never came to be, perhaps since it was wrong.
         Withdrawn "withdrawn",
+        /// Its application has been replaced by one with other claims. This is worked out, and never recorded.
+        Superseded "superseded",
         /// The filer has taken it back.
         Void "void",
     }
@@ -26,7 +28,16 @@ kfm_wire::words! {
 impl PaymentState {
     /// Whether it waits to be fed again, and is not counted meanwhile.
     pub fn is_set_aside(self) -> bool {
-        matches!(self, Self::HeldBack | Self::Withdrawn)
+        matches!(self, Self::HeldBack | Self::Withdrawn | Self::Superseded)
+    }
+
+    /// Follows "a payment that".
+    pub fn why_set_aside(self) -> &'static str {
+        match self {
+            Self::HeldBack => "a build held back",
+            Self::Superseded => "came before the application was replaced by one with other claims",
+            _ => "a withdrawn file had",
+        }
     }
 }
 
@@ -44,8 +55,8 @@ pub struct RowMarks {
 #[derive(Debug, Clone)]
 pub struct PaymentId {
     pub written: String,
-    /// Without what a spreadsheet may change.
-    pub key: String,
+    /// A short digest of it, without what a spreadsheet may change.
+    pub key: i64,
 }
 
 /// What was paid of one amount.
@@ -79,9 +90,10 @@ impl PaymentFact {
         Some(self.id.as_ref()?.key == other.id.as_ref()?.key)
     }
 
-    /// Whether it may be `aside` fed again, which may have been mended in all but its id or its day.
-    pub fn may_stand_for(&self, aside: &Self) -> bool {
-        self.shares_id(aside).unwrap_or(aside.marks.days.is_none_or(|days| self.marks.days == Some(days)))
+    /// `None` unless all of `payments` have amounts, and in one currency.
+    pub fn total<'p>(payments: impl IntoIterator<Item = &'p Self>) -> Option<Money> {
+        let amounts = payments.into_iter().map(|payment| Some((payment.amount?, &payment.currency)));
+        Money::sum(amounts.collect::<Option<Vec<_>>>()?)
     }
 
     pub fn money(&self) -> Option<Money> {
@@ -123,7 +135,7 @@ impl Session {
     pub fn payment_with_id(&self, ombud: &str, id: &PaymentId) -> io::Result<Option<(PaymentFact, String)>> {
         let sql =
             "SELECT * FROM payments WHERE id_key = ? AND ombud = ? AND state != 'void' ORDER BY step DESC LIMIT 1";
-        self.one(sql, [&id.key, ombud], |row| Ok((PaymentFact::read(row)?, row.get("reference")?)))
+        self.one(sql, params![id.key, ombud], |row| Ok((PaymentFact::read(row)?, row.get("reference")?)))
     }
 
     /// The files in which a ledger of schema 2 has seen the row with this digest, in order.
@@ -136,17 +148,32 @@ impl Session {
     pub fn record_payment(&self, case: &CaseId, payment: &PaymentFact, file: i64) -> io::Result<()> {
         let id = match payment.row_id {
             Some(id) => id,
-            None => self.insert_payment(case, payment, PaymentState::Counted, payment.step.min(file))?,
+            None => {
+                self.release_from_unknown_case(payment)?;
+                self.insert_payment(case, payment, PaymentState::Counted, payment.step.min(file))?
+            }
         };
         self.run("INSERT OR IGNORE INTO payment_files VALUES (?, ?)", [id, file]).map(drop)
     }
 
+    /// Lets go of `payment` where it was held back under a reference that no application has, which is now mended.
+    fn release_from_unknown_case(&self, payment: &PaymentFact) -> io::Result<()> {
+        let Some(id) = &payment.id else { return Ok(()) };
+        let sql = "DELETE FROM payments WHERE id_key = ? AND amount = ? AND state = 'held-back'
+                   AND NOT EXISTS (SELECT 1 FROM cases WHERE reference = payments.reference AND ombud = payments.ombud)
+                   RETURNING reference, ombud, step";
+        let released: Vec<(String, String, i64)> =
+            self.all(sql, params![id.key, as_text(payment.amount)], |row| row.try_into())?;
+        let sql = "DELETE FROM omissions WHERE reference = ?1 AND ombud = ?2 AND step = ?3
+                   AND NOT EXISTS (SELECT 1 FROM payments WHERE reference = ?1 AND ombud = ?2 AND step = ?3)";
+        released.into_iter().try_for_each(|values| self.run(sql, values).map(drop))
+    }
+
     /// Notes a payment whose row was held back, in place of any earlier note of that row.
     pub fn hold_payment(&self, case: &CaseId, payment: &PaymentFact, step: i64) -> io::Result<()> {
-        let sql = "DELETE FROM payments WHERE reference = ? AND ombud = ? AND state = 'held-back' AND step < ?
-                   AND (cells = ? OR id_key = ?)";
-        let id_key = payment.id.as_ref().map(|id| &id.key);
-        self.run(sql, params![case.reference, case.ombud, step, payment.marks.cells, id_key])?;
+        let sql = "DELETE FROM payments
+                   WHERE reference = ? AND ombud = ? AND state = 'held-back' AND step < ? AND cells = ?";
+        self.run(sql, params![case.reference, case.ombud, step, payment.marks.cells])?;
         self.insert_payment(case, payment, PaymentState::HeldBack, step).map(drop)
     }
 

@@ -11,7 +11,7 @@ use rusqlite::params;
 use super::files::{Identity, Stored};
 use super::session::as_text;
 use super::{Recorded, Session};
-use crate::cases::{Case, CaseFields, CaseId};
+use crate::cases::{Case, CaseFields, CaseId, Money, in_ore};
 use crate::digest::{self, Digesting};
 use crate::small_text::refusal;
 use crate::watch::{Judged, Watcher};
@@ -37,9 +37,10 @@ struct Recorder<'a> {
 }
 
 impl Recorder<'_> {
-    fn case(&self, id: &CaseId, case: &Case, handling: u64) -> io::Result<i64> {
-        let values = params![self.file, id.ombud, id.reference, case.svarande, handling as i64];
-        let case_id = self.session.insert("INSERT INTO cases VALUES (NULL, ?, ?, ?, ?, ?)", values)?;
+    fn case(&self, id: &CaseId, case: &Case, handling: u64, mark: Option<&str>) -> io::Result<i64> {
+        let amount = Money::claimed(&case.claims).map(|money| in_ore(money.amount));
+        let values = params![self.file, id.ombud, id.reference, case.svarande, handling as i64, mark, amount];
+        let case_id = self.session.insert("INSERT INTO cases VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)", values)?;
         for claim in &case.claims {
             let values = params![
                 case_id,
@@ -89,8 +90,11 @@ impl Watcher for Recorder<'_> {
         let handling = judged.value();
         let filer = Identity::filer(judged.header().filer.as_deref().unwrap_or_default());
         let cases = self.fields.cases(&handling, &filer);
-        let ids =
-            cases.iter().map(|(id, case)| self.case(id, case, judged.number())).collect::<io::Result<Vec<_>>>()?;
+        let mark = self.fields.mark(&handling);
+        let ids = cases
+            .iter()
+            .map(|(id, case)| self.case(id, case, judged.number(), mark.as_deref()))
+            .collect::<io::Result<Vec<_>>>()?;
         self.has_unnamed |= ids.is_empty();
         for (guid, _) in self.fields.guids(&handling) {
             self.session.run("INSERT INTO used_guids VALUES (?, ?)", params![guid, self.file])?;
@@ -161,12 +165,7 @@ impl Session {
             self.inherit(file.id, earlier)?;
             self.run("UPDATE files SET recorded = ? WHERE id = ?", params![options.today().to_string(), file.id])?;
         }
-        self.run(
-            "INSERT INTO payment_files SELECT id, ? FROM payments WHERE withdrawn = ?",
-            params![file.id, file.digest],
-        )?;
-        let sql = "UPDATE payments SET state = 'counted', step = ?, withdrawn = NULL WHERE withdrawn = ?";
-        self.run(sql, params![file.id, file.digest])?;
+        self.restore_payments(&file)?;
         Ok(Recorded::Changed(file.entry))
     }
 
@@ -228,6 +227,22 @@ impl Session {
                        WHERE own.id = claims.case_id AND theirs.kind = claims.kind AND theirs.delkrav = claims.delkrav)
                    WHERE case_id IN (SELECT id FROM cases WHERE file = ?1)";
         self.run(sql, [file, earlier]).map(drop)
+    }
+
+    /// Counts the payments again that were set aside when `file` was dropped, unless they have been fed since.
+    fn restore_payments(&self, file: &Stored) -> io::Result<()> {
+        let sql = "SELECT id, ombud, reference FROM payments WHERE withdrawn = ?";
+        for (id, ombud, reference) in self.all(sql, [&file.digest], |row| row.try_into())? {
+            let book = self.book(&CaseId::reducible(ombud, reference))?;
+            if book.set_aside().iter().any(|payment| payment.row_id == Some(id)) {
+                self.run("INSERT INTO payment_files VALUES (?, ?)", [id, file.id])?;
+                self.run(
+                    "UPDATE payments SET state = 'counted', step = ?, withdrawn = NULL WHERE id = ?",
+                    [file.id, id],
+                )?;
+            }
+        }
+        Ok(())
     }
 
     /// Earlier versions of the ledger kept less of a case, such as no currency. `again` has the same bytes as `file`.

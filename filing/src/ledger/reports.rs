@@ -16,7 +16,10 @@ use crate::{SaraFile, SaraRefusal, SaraReport};
 /// The same for a report on one file however it has been saved.
 fn digest_of(reported: &SaraFile) -> Vec<u8> {
     let SaraFile { date, total, accepted, refused, pending, refusals, .. } = reported;
-    digest::of_parts([format!("{date:?} {total:?} {accepted:?} {refused:?} {pending:?} {}", refusals.len())])
+    let counts = format!("{date:?} {total:?} {accepted:?} {refused:?} {pending:?}");
+    let lines =
+        refusals.iter().map(|one| format!("{} {} {} {:?}", folded(&one.kind), one.ombud, one.reference, one.delkrav));
+    digest::of_parts([counts].into_iter().chain(lines))
 }
 
 /// A count that the report leaves out, from the others.
@@ -56,6 +59,8 @@ impl Session {
         let filer = reported.filer.as_deref().map(Identity::filer);
         let number = i64::try_from(reported.number).unwrap_or(-1);
         let mut files = self.all(sql, params![REDUCTION_FORMAT, filer, number], Stored::read)?;
+        // SARA may count a record of costs as two reductions, but no more.
+        files.retain(|file| reported.total.is_none_or(|total| total <= 2 * file.entry.handlingar));
         files.sort_by_key(|file| {
             (file.entry.filer.clone(), file.entry.state != EntryState::Accepted, !file.is_live(), -file.id)
         });
@@ -63,31 +68,25 @@ impl Session {
         Ok(files)
     }
 
-    /// Marks the reductions of `file` that `refusal` names, and says whether there is any.
-    fn mark(&self, file: &Stored, refusal: &SaraRefusal, is_refused: bool) -> io::Result<bool> {
-        let sql = "UPDATE reductions SET refused = ?, rule = ?, reason = ?
-                   WHERE reference = ? AND ombud = ? AND file = ? AND kind = ? AND coalesce(?, delkrav) = delkrav";
-        let rule = refusal.rule.as_ref().filter(|_| is_refused);
-        let reason = reason(refusal).filter(|_| is_refused);
+    /// Adds `change` to how many reports refuse the reductions of `file` that `refusal` names. Says whether there is any.
+    fn mark(&self, file: &Stored, refusal: &SaraRefusal, change: i64) -> io::Result<bool> {
+        let sql = "UPDATE reductions SET refused = max(refused + ?1, 0),
+                   rule = iif(?1 > 0, coalesce(?2, rule), iif(refused + ?1 > 0, rule, NULL)),
+                   reason = iif(?1 > 0, coalesce(?3, reason), iif(refused + ?1 > 0, reason, NULL))
+                   WHERE reference = ?4 AND ombud = ?5 AND file = ?6 AND kind = ?7 AND coalesce(?8, delkrav) = delkrav";
+        let SaraRefusal { rule, reference, ombud, .. } = refusal;
         let mut changed = 0;
         for kind in refused_kinds(refusal) {
             let delkrav = refusal.delkrav.filter(|_| kind == Kind::Kapital).map(|number| number as i64);
-            let SaraRefusal { reference, ombud, .. } = refusal;
             changed +=
-                self.run(sql, params![is_refused, rule, reason, reference, ombud, file.id, kind.word(), delkrav])?;
+                self.run(sql, params![change, rule, reason(refusal), reference, ombud, file.id, kind.word(), delkrav])?;
         }
         Ok(changed > 0)
     }
 
-    /// How many of the refusals of `reported` are of reductions in `files`.
-    fn mark_all(&self, files: &[Stored], reported: &SaraFile, is_refused: bool) -> io::Result<u64> {
-        let mut found = 0;
-        for refusal in &reported.refusals {
-            let marked =
-                files.iter().map(|file| self.mark(file, refusal, is_refused)).collect::<io::Result<Vec<_>>>()?;
-            found += u64::from(marked.contains(&true));
-        }
-        Ok(found)
+    /// As [`Self::mark`] for all the refusals of `reported`. Gives how many are of reductions in `file`.
+    fn mark_all(&self, file: &Stored, reported: &SaraFile, change: i64) -> io::Result<u64> {
+        reported.refusals.iter().map(|refusal| self.mark(file, refusal, change).map(u64::from)).sum()
     }
 
     /// Gives how many refusals it knew.
@@ -95,32 +94,47 @@ impl Session {
         let mut known = 0;
         for reported in &report.files {
             let files = self.reported_files(reported)?;
-            let found = self.mark_all(&files, reported, true)?;
-            known += found;
-            let [file] = &files[..] else { continue };
-            // A later report on the same file may count the refusals of an earlier one without listing them.
-            let found_before = self.number("SELECT coalesce(sum(found), 0) FROM reports WHERE file = ?", [file.id])?;
-            let refused = reported.refused.or(rest_of(reported, reported.pending)).unwrap_or(0);
-            let unlisted = refused.saturating_sub(found + found_before.unsigned_abs());
-            let unexplained = unlisted.max(reported.refusals.len() as u64 - found);
-            let pending = reported.pending.or(rest_of(reported, reported.refused)).unwrap_or(0);
-            let [pending, found, unexplained] =
-                [pending, found, unexplained].map(|count| i64::try_from(count).unwrap_or(i64::MAX));
-            let values = params![file.id, digest_of(reported), as_text(reported.date), pending, found, unexplained];
-            self.run("INSERT OR IGNORE INTO reports VALUES (?, ?, ?, ?, ?, ?)", values)?;
-            self.confirm(file.id)?;
+            for file in &files {
+                known += self.record_for_file(file, reported, files.len() == 1)?;
+            }
         }
         Ok(known)
+    }
+
+    /// Unless it `is_sure` that the report is about `file`, only a refusal of one of its reductions shows that.
+    fn record_for_file(&self, file: &Stored, reported: &SaraFile, is_sure: bool) -> io::Result<u64> {
+        let digest = digest_of(reported);
+        let is_new =
+            self.number("SELECT count(*) FROM reports WHERE file = ? AND digest = ?", params![file.id, digest])? == 0;
+        let found = self.mark_all(file, reported, is_new.into())?;
+        if !is_new || (found == 0 && !is_sure) {
+            return Ok(found);
+        }
+        // A later report on the same file may count the refusals of an earlier one without listing them.
+        let found_before = self.number("SELECT coalesce(sum(found), 0) FROM reports WHERE file = ?", [file.id])?;
+        let refused = reported.refused.or(rest_of(reported, reported.pending)).unwrap_or(0);
+        let unlisted = refused.saturating_sub(found + found_before.unsigned_abs());
+        let unexplained = unlisted.max(reported.refusals.len() as u64 - found);
+        let pending = reported.pending.or(rest_of(reported, reported.refused)).unwrap_or(0);
+        let counts = [pending, found, unexplained].map(|count| i64::try_from(count).unwrap_or(i64::MAX));
+        let values = params![file.id, digest, as_text(reported.date), counts[0], counts[1], counts[2]];
+        self.run("INSERT INTO reports VALUES (?, ?, ?, ?, ?, ?)", values)?;
+        self.confirm(file.id)?;
+        Ok(found)
     }
 
     /// Gives how many refusals it knew.
     pub(super) fn undo_report(&self, report: &SaraReport) -> io::Result<u64> {
         let mut known = 0;
         for reported in &report.files {
-            let files = self.reported_files(reported)?;
-            known += self.mark_all(&files, reported, false)?;
-            for file in &files {
-                self.run("DELETE FROM reports WHERE file = ? AND digest = ?", params![file.id, digest_of(reported)])?;
+            for file in self.reported_files(reported)? {
+                // Earlier versions of the ledger kept no reports, only their refusals.
+                let may_be_old =
+                    file.is_old && self.number("SELECT count(*) FROM reports WHERE file = ?", [file.id])? == 0;
+                let sql = "DELETE FROM reports WHERE file = ? AND digest = ?";
+                if self.run(sql, params![file.id, digest_of(reported)])? > 0 || may_be_old {
+                    known += self.mark_all(&file, reported, -1)?;
+                }
             }
         }
         Ok(known)

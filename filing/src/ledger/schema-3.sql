@@ -10,12 +10,17 @@ ALTER TABLE files ADD COLUMN recorded TEXT;
 ALTER TABLE files ADD COLUMN batch INTEGER;
 -- The error codes of its receipt, with spaces between them.
 ALTER TABLE files ADD COLUMN codes TEXT;
+-- It was recorded by an earlier version.
+ALTER TABLE files ADD COLUMN is_old INTEGER NOT NULL DEFAULT 0;
 -- Whether some of its handlingar are under no reference.
 ALTER TABLE files ADD COLUMN has_unnamed INTEGER NOT NULL DEFAULT 0;
-UPDATE files SET has_unnamed = format NOT IN ('bf-ansokan', 'nedsattning');
+UPDATE files SET is_old = 1, has_unnamed = format NOT IN ('bf-ansokan', 'nedsattning');
 
 -- Cases are now kept for every format whose spec has [ledger].
 ALTER TABLE cases ADD COLUMN handling INTEGER;
+-- Where one reference can have several handlingar: the dates that tell them apart. And all that it claims.
+ALTER TABLE cases ADD COLUMN mark TEXT;
+ALTER TABLE cases ADD COLUMN amount TEXT;
 DROP INDEX cases_by_key;
 DROP INDEX cases_by_file;
 CREATE INDEX cases_by_key ON cases (reference, ombud);
@@ -40,7 +45,7 @@ UPDATE claims SET currency = 'SEK' WHERE kind != 'kapital';
 -- Short digests of the values that told it apart in its table, with spaces between them.
 ALTER TABLE claims ADD COLUMN invoices TEXT;
 
--- Why SARA refused it: the id of a known message, and its words.
+-- `refused` now counts the reports that refuse it. Why they do: the id of a known message, and its words.
 ALTER TABLE reductions ADD COLUMN rule TEXT;
 ALTER TABLE reductions ADD COLUMN reason TEXT;
 -- It did not get through, and the filer has taken it back.
@@ -73,9 +78,9 @@ CREATE TABLE payments (
     is_interest INTEGER,
     amount      TEXT,
     currency    TEXT,
-    -- The filer's own id, as written and as compared.
+    -- The filer's own id, and a short digest of it as it is compared.
     payment_id  TEXT,
-    id_key      TEXT,
+    id_key      INTEGER,
     day         TEXT,
     -- Short digests of its row: the cells by their headings, the headings, and the dates that no field took.
     cells       INTEGER NOT NULL,
@@ -102,8 +107,11 @@ CREATE TABLE omissions (
     filer     TEXT NOT NULL,
     ombud     TEXT,
     reference TEXT,
+    -- As in `cases`; for a reduction, whether it is of capital.
+    mark      TEXT,
     day       TEXT NOT NULL,
-    -- The löpnummer that its file was to have, if the build was cut off. NULL if it was held back.
+    cause     TEXT NOT NULL,
+    -- The löpnummer of the file that it was in, unless it was held back.
     number    INTEGER,
     amount    TEXT,
     currency  TEXT

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use super::Session;
 use super::files::Stored;
+use super::omissions::Cause;
 use super::withdraw::Removal;
 use crate::digest;
 
@@ -67,7 +68,7 @@ impl Session {
             let series = self.series(&file.entry.format, &file.entry.filer)?;
             let mut others = series.iter().filter(|other| !is_stranded(other));
             let is_cut_off = others.any(|other| other.is_in_batch_with(file) || other.id > file.id);
-            self.remove(file, if is_cut_off { Removal::CutOff } else { Removal::Undone })?;
+            self.remove(file, if is_cut_off { Removal::Unfinished(Cause::CutOff) } else { Removal::Undone })?;
         }
         self.commit()?;
         // Only now may the evidence go. A ledger can be edited, so only kfm's own temporary files do.

@@ -7,18 +7,18 @@ use kfm_wire::wording::shortened;
 use rusqlite::params;
 
 use super::files::{Identity, Stored};
-use super::omissions::Omission;
+use super::omissions::{Cause, Omission};
 use super::{Entry, Session};
-use crate::cases::Money;
+use crate::cases::{Money, REDUCTION_FORMAT};
 use crate::small_text::refusal;
 
 /// Why a file is removed.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Removal {
-    /// The filer says that it was never sent.
+    /// The filer says that it was never sent, and so may not want it filed.
     Dropped,
-    /// It never came to be, though the rest of its batch or a later file did.
-    CutOff,
+    /// What it has is still to be filed, for this cause.
+    Unfinished(Cause),
     /// Its build made nothing at all, and is as if it had never run.
     Undone,
 }
@@ -64,14 +64,24 @@ impl Session {
             return Err(refusal("number-order", &message, "Withdraw the later files first, or send this one."));
         }
         let is_cut_off = file.entry.is_unsettled && series.iter().any(|other| other.is_in_batch_with(file));
-        self.remove(file, if is_cut_off { Removal::CutOff } else { Removal::Dropped })?;
+        // Of an old file of payments, only the cases can be kept in sight.
+        let sql = "SELECT count(*) FROM fingerprints WHERE file = ?";
+        let has_old_rows = format == REDUCTION_FORMAT && self.number(sql, [file.id])? > 0;
+        let removal = if is_cut_off {
+            Removal::Unfinished(Cause::CutOff)
+        } else if !file.is_live() || has_old_rows {
+            Removal::Unfinished(Cause::Dropped)
+        } else {
+            Removal::Dropped
+        };
+        self.remove(file, removal)?;
         Ok(file.entry.clone())
     }
 
     pub(super) fn remove(&self, file: &Stored, removal: Removal) -> io::Result<()> {
         let step = self.next_step()?;
-        if removal == Removal::CutOff {
-            self.note_cut_off(file, step)?;
+        if let Removal::Unfinished(cause) = removal {
+            self.note_omissions(file, cause)?;
         }
         // A payment that a later file has, in itself or in its remainder, is not this file's to take along.
         let sql = "SELECT id FROM payment_files JOIN payments ON id = payment
@@ -91,25 +101,26 @@ impl Session {
         self.run("DELETE FROM files WHERE id = ?", [file.id]).map(drop)
     }
 
-    fn note_cut_off(&self, file: &Stored, step: i64) -> io::Result<()> {
+    fn note_omissions(&self, file: &Stored, cause: Cause) -> io::Result<()> {
         let Entry { format, filer, number, date, .. } = &file.entry;
-        let sql = "SELECT min(id), ombud, reference FROM cases WHERE file = ?1 GROUP BY ombud, reference
-                   UNION SELECT NULL, ombud, reference FROM reductions WHERE file = ?1 ORDER BY 1";
-        let mut cases: Vec<(Option<i64>, Option<String>, Option<String>)> =
-            self.all(sql, [file.id], |row| row.try_into())?;
-        cases.extend(file.has_unnamed.then_some((None, None, None)));
-        for (case_id, ombud, reference) in cases {
-            let claims = case_id.map(|id| self.claims(id)).transpose()?.unwrap_or_default();
+        let sql = "SELECT id, ombud, reference, mark FROM cases WHERE file = ?1
+                   UNION SELECT NULL, ombud, reference, NULL FROM reductions WHERE file = ?1
+                   UNION SELECT NULL, NULL, NULL, NULL FROM files WHERE id = ?1 AND has_unnamed ORDER BY 1";
+        for (case_id, ombud, reference, mark) in self.all(sql, [file.id], |row| row.try_into())? {
+            let claims = Option::map(case_id, |id| self.claims(id)).transpose()?.unwrap_or_default();
             let omission = Omission {
                 format: format.clone(),
                 filer: filer.clone(),
                 ombud,
                 reference,
+                mark,
                 day: *date,
+                cause,
                 number: Some(*number),
                 money: Money::claimed(&claims),
             };
-            self.record_omission(&omission, step)?;
+            // A file that came after this one may have the case already.
+            self.record_omission(&omission, file.id)?;
         }
         Ok(())
     }

@@ -161,9 +161,11 @@ fn separate(
         let mut payment = own.and_then(|own| payment_rows.read(rows, &row, &own));
         if let Some(payment) = &mut payment {
             let twin = payment.id.is_none().then(|| payments_seen.insert(payment.marks.cells, row.number)).flatten();
+            let is_twin = twin.is_some();
             let twin = twin.map(|twin| (payment.at, same_row(twin)));
             fault = fault.or(payment.fault.take()).or(twin);
             payment.fault.clone_from(&fault);
+            payment.is_twin = is_twin;
         }
         let mut records = Vec::new();
         for cells in &cells_of_records {

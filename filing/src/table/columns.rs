@@ -49,6 +49,8 @@ pub struct Columns<'g> {
     pub to_handlingar: Vec<Step>,
     /// How many kinds of handling there are.
     pub kinds: usize,
+    /// Those with a constant where another kind has a free value.
+    pub marked_kinds: Vec<usize>,
 }
 
 impl Column {
@@ -83,13 +85,25 @@ impl Column {
 impl<'g> Columns<'g> {
     pub fn of(format: &'g Format) -> Result<Self, Error> {
         let (manifest, types) = (format.manifest(), format.value_types());
-        let mut columns =
-            Self { manifest, tables: &manifest.tables, types, all: Vec::new(), to_handlingar: Vec::new(), kinds: 0 };
+        let mut columns = Self {
+            manifest,
+            tables: &manifest.tables,
+            types,
+            all: Vec::new(),
+            to_handlingar: Vec::new(),
+            kinds: 0,
+            marked_kinds: Vec::new(),
+        };
         columns.add_type(manifest.tables.top_type(), &Column::default());
         if columns.kinds == 0 {
             let message = format!("{} has no handlingar, so it cannot be built from a table", manifest.id);
             return Err(refusal("input", &message, "Give JSON."));
         }
+        let fields =
+            || columns.all.iter().filter_map(|column| Some((column.kind?, columns.tables.field(column.field()))));
+        let is_mark =
+            |own: &Field<'_>| own.is_fixed && fields().any(|(_, other)| other.name == own.name && !other.is_fixed);
+        columns.marked_kinds = fields().filter(|(_, field)| is_mark(field)).map(|(kind, _)| kind).collect();
         Ok(columns)
     }
 

@@ -41,7 +41,7 @@ use crate::history::Earlier;
 pub use defaults::Defaults;
 pub use map::ColumnMap;
 pub use proposal::propose;
-pub use reductions::Paid;
+pub use reductions::{Novelty, Paid};
 pub use xlsx::{Choices, HiddenRows};
 
 /// How a table was saved, so that rows can be given back in the same way.

@@ -12,7 +12,7 @@ pub struct Choice {
     pub cells: Vec<(usize, usize)>,
     /// A constant in the row, where other kinds have a free value, names this kind.
     is_told: bool,
-    /// The kind has such a constant, filled in or not.
+    /// The kind has such a constant, whether the table has a column for it or not.
     has_mark: bool,
 }
 
@@ -44,7 +44,7 @@ fn attempt(row: &Row, header: &Header, columns: &Columns<'_>, kind: usize) -> Op
             || constant(columns, column).is_none_or(|due| Some(due.trim_start_matches('0')) == plain);
         (agrees && cells.iter().all(|(_, taken)| *taken != column)).then(|| cells.push((index, column)))?;
     }
-    Some(Choice { cells, is_told, has_mark: header.columns.iter().any(|found| is_mark(found)) })
+    Some(Choice { cells, is_told, has_mark: columns.marked_kinds.contains(&kind) })
 }
 
 /// The one kind that has all the filled columns; else why there is none.

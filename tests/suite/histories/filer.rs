@@ -267,6 +267,8 @@ impl Filer {
         })?;
         let (kept, filed): (Vec<usize>, Vec<usize>) = rows.iter().partition(|row| held.contains(&case_of(row)));
         let filed = filed.into_iter().filter(|row| !self.model.is_applied(*row)).collect();
+        // Nothing is missing of a case whose rows the ledger knows by their ids.
+        let missing = kept.iter().filter(|row| !self.has_ids || is_new(row)).map(case_of).collect::<Vec<_>>();
         self.note_built(&outcome, false, amounts, filed);
         for row in kept {
             let payment = &mut self.model.payments[row];
@@ -274,7 +276,7 @@ impl Filer {
                 payment.standing = Standing::Aside;
             }
         }
-        self.model.hold(false, held);
+        self.model.hold(false, missing);
         Ok(())
     }
 

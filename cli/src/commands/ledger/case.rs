@@ -2,7 +2,7 @@
 
 use std::io;
 
-use kfm_filing::{Balance, CaseHistory, Entry, Payment, PaymentStatus, Reduction};
+use kfm_filing::{Balance, CaseHistory, Entry, EntryState, Payment, PaymentStatus, Reduction};
 use serde_json::{Value, json};
 
 use super::{hidden, money};
@@ -88,7 +88,11 @@ fn balance_in_words(balance: &Balance) -> String {
 
 fn file_in_words(file: &Entry) -> String {
     let codes = if file.codes.is_empty() { String::new() } else { format!(" with {}", file.codes.join(", ")) };
-    let state = if file.is_unsettled { "in doubt".into() } else { file.state.to_string() };
+    let state = match file.state {
+        EntryState::Resend => "flagged for resending".into(),
+        _ if file.is_unsettled => "in doubt".into(),
+        state => state.to_string(),
+    };
     format!("{} file {} of {}, {state}{codes}", file.format, file.number, file.date)
 }
 
@@ -104,7 +108,8 @@ fn reduction_in_words(reduction: &Reduction) -> String {
 
 fn payment_in_words(payment: &Payment, mask: bool) -> String {
     let interest = if payment.is_interest { "the interest of " } else { "" };
-    let numbers: Vec<String> = payment.files.iter().map(|file| file.number.to_string()).collect();
+    let mut numbers: Vec<String> = payment.files.iter().map(|file| file.number.to_string()).collect();
+    numbers.dedup();
     let parts = [
         payment.id.as_ref().map(|id| format!("{}: ", hidden(id, mask))),
         Some(
@@ -120,6 +125,7 @@ fn payment_in_words(payment: &Payment, mask: bool) -> String {
         PaymentStatus::NotApplied => "; has not reached Kronofogden",
         PaymentStatus::HeldBack => "; held back, and not counted",
         PaymentStatus::Withdrawn => "; its file was withdrawn, so it is not counted",
+        PaymentStatus::Superseded => "; its application was replaced, so it is not counted",
         PaymentStatus::Void => "; taken back",
         _ => "",
     };

@@ -4,7 +4,7 @@ use std::io;
 
 use clap::Args;
 use kfm_filing::{Ledger, Todo};
-use kfm_wire::wording::counted;
+use kfm_wire::wording::{alternatives, counted};
 use serde_json::{Value, json};
 
 use super::{Narrowing, hidden, money};
@@ -20,10 +20,13 @@ pub struct Dismissal {
     /// The löpnummer of a file; alone, it closes all the items of that file
     #[arg(long, value_name = "N")]
     number: Option<u64>,
+    /// Only the items of this kind
+    #[arg(long, value_name = "KIND")]
+    kind: Option<String>,
     #[command(flatten)]
     narrowing: Narrowing,
     /// Take back, as mistakes, the payments and remainders of the case that have not reached Kronofogden
-    #[arg(long, requires = "reference", conflicts_with = "number")]
+    #[arg(long, requires = "reference", conflicts_with_all = ["number", "kind"])]
     void: bool,
 }
 
@@ -94,6 +97,7 @@ impl Dismissal {
         let formats =
             [Some(item.format.clone()), item.case().map(|case| case.format).filter(|_| self.reference.is_some())];
         has_reference
+            && self.kind.as_ref().is_none_or(|kind| *kind == item.kind.to_string())
             && self.number.is_none_or(|number| item.number == Some(number))
             && formats.iter().flatten().any(|format| self.narrowing.admits(format, owner.map_or("", String::as_str)))
     }
@@ -112,6 +116,12 @@ pub fn dismiss(ledger: &Ledger, args: &Dismissal, common: &Common, out: &mut Pri
     let mut items = ledger.todo(common.options().today())?;
     items.retain(|item| args.names(item));
     Narrowing::check_one(args.subjects(&items))?;
+    // A rejected file and the one in its place share a number.
+    let mut kinds: Vec<String> = items.iter().map(|item| format!("--kind {}", item.kind)).collect();
+    kinds.dedup();
+    if args.reference.is_none() && kinds.len() > 1 {
+        return Err(Failure::new(format!("more than one thing may be meant; add {}", alternatives(kinds))));
+    }
     let mut voided = 0;
     if let Some(reference) = args.reference.as_ref().filter(|_| args.void) {
         for case in args.narrowing.one_case(ledger, reference)? {

@@ -48,11 +48,9 @@ impl fmt::Display for TodoKind {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Subject {
     Case,
-    /// Payments that are not counted, and that are given up when the item is dismissed.
-    SetAside,
     /// A file whose build was cut off, and that is taken as sent when the item is dismissed.
     Unsettled(i64),
-    /// A file of which more may be heard.
+    /// A file of which more may be heard, so that its cases are not to be pruned.
     Awaited(i64),
 }
 
@@ -101,6 +99,14 @@ impl Todo {
         }
     }
 
+    /// The item for a case that was held back and that for its payments are dismissed together.
+    fn signed_by_step(self, step: i64) -> Self {
+        Self {
+            signature: digest::of_parts([format!("{step} {} {:?} {:?}", self.format, self.ombud, self.reference)]),
+            ..self
+        }
+    }
+
     fn in_file(self, file: &Stored) -> Self {
         Self { filer: Some(file.entry.filer.clone()), number: Some(file.entry.number), ..self }
     }
@@ -125,7 +131,7 @@ impl Todo {
     pub(super) fn awaited_file(&self) -> Option<i64> {
         match self.subject {
             Subject::Awaited(file) | Subject::Unsettled(file) => Some(file),
-            Subject::Case | Subject::SetAside => None,
+            Subject::Case => None,
         }
     }
 }
@@ -152,14 +158,10 @@ impl Session {
     }
 
     pub(super) fn dismiss(&self, item: &Todo) -> io::Result<()> {
-        let case = item.case();
-        match (item.subject, &case) {
-            (Subject::Unsettled(file), _) => return self.confirm(file),
-            (Subject::SetAside, Some(case)) => {
-                self.book(case)?.set_aside().try_for_each(|payment| self.void_payment(payment).map(drop))?
-            }
-            _ => {}
+        if let Subject::Unsettled(file) = item.subject {
+            return self.confirm(file);
         }
+        let case = item.case();
         let case = case.as_ref();
         let values = params![
             item.signature,

@@ -24,12 +24,22 @@ impl Session {
         let mut found = Vec::new();
         for (format, filer) in self.series_names()? {
             let series = self.series(&format, &filer)?;
-            for file in series.iter().filter(|file| is_open(&series, file)) {
-                found.extend(self.of_open_file(file, today)?);
+            for file in &series {
+                if is_open(&series, file) || self.has_unfiled_fingerprint(file)? {
+                    found.extend(self.of_open_file(file, today)?);
+                }
             }
         }
         found.extend(self.of_reports()?);
         Ok(found)
+    }
+
+    /// Whether a failed file has a handling without a reference that no later file has word for word. Of an old file
+    /// that says little, since the handling may have been mended long ago.
+    fn has_unfiled_fingerprint(&self, file: &Stored) -> io::Result<bool> {
+        let sql = "SELECT count(*) FROM fingerprints AS own WHERE file = ? AND case_id IS NULL
+                   AND NOT EXISTS (SELECT 1 FROM fingerprints WHERE digest = own.digest AND file > own.file)";
+        Ok(file.has_unnamed && !file.is_live() && !file.is_old && self.number(sql, [file.id])? > 0)
     }
 
     fn of_open_file(&self, file: &Stored, today: Date) -> io::Result<Option<Todo>> {
@@ -43,7 +53,8 @@ impl Session {
         }
         if !file.is_live() {
             let message = format!(
-                "{}, and the ledger does not have the references of all its cases. Build them again.",
+                "{}, and the ledger does not have the references of all its cases. Build them again, and if this stays, \
+                 close it with kfm ledger dismiss --number {number}.",
                 file.fate()
             );
             return Ok(file.has_unnamed.then(|| item(TodoKind::NotFiled, file, message, 0)));
@@ -54,7 +65,8 @@ impl Session {
             "file {number} was made on {made}, and has had no receipt. Give its receipt to kfm receipt, or ask \
              Kronofogden for it. If it was never sent, send it or run kfm ledger drop."
         );
-        Ok(is_late.then(|| item(TodoKind::NoReceipt, file, message, 0)))
+        // Whether that keeps its cases from being pruned depends on whether receipts are recorded at all.
+        Ok(is_late.then(|| Todo { subject: Subject::Case, ..item(TodoKind::NoReceipt, file, message, 0) }))
     }
 
     /// Reductions are only ever dealt with, so the lowest count of pending ones is the latest.

@@ -1,22 +1,23 @@
 //! The payments and reductions that have not reached Kronofogden.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::io;
 
 use kfm_wire::wording::counted;
 
-use super::{Subject, Todo, TodoKind};
-use crate::cases::{CaseId, Money, REDUCTION_FORMAT};
+use super::{Todo, TodoKind};
+use crate::cases::{CaseId, REDUCTION_FORMAT};
 use crate::facts::{SARA, Scope};
 use crate::ledger::Session;
 use crate::ledger::balance::ClaimBalance;
 use crate::ledger::book::{Book, Change};
 use crate::ledger::payments::{PaymentFact, PaymentState};
 
-/// A claim that the application does not have was named by mistake, which any later reduction is taken to mend.
+/// A claim that the application does not have was named by mistake, which a later reduction of its kind is taken to mend.
 fn is_mended(balance: &ClaimBalance<'_>, book: &Book) -> bool {
     let last = balance.open_accounts().filter_map(|account| account.last).map(|change| change.file.id).max();
-    let is_later = |change: &Change| change.stands() && Some(change.file.id) > last;
+    let is_later =
+        |change: &Change| change.stands() && change.to.id.kind == balance.id.kind && Some(change.file.id) > last;
     balance.applied.is_none() && book.standing().next().is_some() && book.changes.iter().any(is_later)
 }
 
@@ -33,7 +34,9 @@ fn advice(cause: Option<&Change>, has_payments: bool) -> &'static str {
 }
 
 fn of_claim(case: &CaseId, balance: &ClaimBalance<'_>) -> Todo {
-    let payments = balance.open_accounts().flat_map(|account| &account.unapplied).count();
+    let unapplied = balance.open_accounts().flat_map(|account| &account.unapplied);
+    // A row that pays both the claim and its interest is one payment.
+    let payments = unapplied.map(|payment| (payment.step, payment.marks.cells)).collect::<HashSet<_>>().len();
     let failed = balance.open_accounts().filter_map(|account| account.failed).map(|failed| failed.change);
     let last = balance.open_accounts().filter_map(|account| account.last);
     let cause = failed.chain(last).max_by_key(|change| (!change.stands(), change.file.id));
@@ -64,16 +67,17 @@ fn of_claim(case: &CaseId, balance: &ClaimBalance<'_>) -> Todo {
 
 fn of_set_aside(case: &CaseId, payments: &[&PaymentFact]) -> Option<Todo> {
     let last = payments.iter().max_by_key(|payment| payment.step)?;
-    let how = if last.state == PaymentState::HeldBack { "held back" } else { "in a file that was withdrawn" };
+    let advice = match last.state {
+        PaymentState::Superseded => "If the new application does not count that, feed it again. If it does,",
+        _ => "Feed that again. If it was a mistake,",
+    };
     let message = format!(
-        "{} {how}, and no file has been built from that since. Feed it again or, if it was a mistake, run kfm \
-         ledger dismiss.",
-        counted(payments.len(), "payment was", "payments were")
+        "the ledger does not count {} that {}. {advice} run kfm ledger dismiss --void.",
+        counted(payments.len(), "payment", "payments"),
+        last.state.why_set_aside()
     );
-    let amounts: Option<Vec<_>> = payments.iter().map(|payment| Some((payment.amount?, &payment.currency))).collect();
-    let item =
-        Todo::new(TodoKind::PaymentNotApplied, REDUCTION_FORMAT, message, (last.step, &case.ombud, &case.reference));
-    Some(Todo { subject: Subject::SetAside, ..item }.of_case(case).with_money(amounts.and_then(Money::sum)))
+    let item = Todo::new(TodoKind::PaymentNotApplied, REDUCTION_FORMAT, message, ());
+    Some(item.of_case(case).with_money(PaymentFact::total(payments.iter().copied())).signed_by_step(last.step))
 }
 
 impl Session {
@@ -82,13 +86,17 @@ impl Session {
         let omitted: HashSet<CaseId> =
             omitted.iter().filter(|item| item.format == REDUCTION_FORMAT).filter_map(Todo::case).collect();
         // Only where something has gone wrong can a case differ from what is owed.
-        let sql = "SELECT reference, ombud FROM reductions WHERE refused
-                   UNION SELECT reference, ombud FROM files CROSS JOIN reductions ON file = id
-                         WHERE state IN ('rejected', 'resend')
-                   UNION SELECT reference, ombud FROM payments
-                         WHERE state != 'void' AND NOT EXISTS (SELECT 1 FROM payment_files WHERE payment = id)";
+        let sql = "SELECT ombud, reference FROM reductions WHERE refused
+                   UNION ALL SELECT ombud, reference FROM files CROSS JOIN reductions ON file = id
+                       WHERE state IN ('rejected', 'resend')
+                   UNION ALL SELECT ombud, reference FROM files CROSS JOIN cases ON file = files.id
+                       WHERE state IN ('rejected', 'resend')
+                       AND EXISTS (SELECT 1 FROM payments WHERE reference = cases.reference AND ombud = cases.ombud)
+                   UNION ALL SELECT ombud, reference FROM payments
+                       WHERE state != 'void' AND NOT EXISTS (SELECT 1 FROM payment_files WHERE payment = id)";
+        let cases = self.all(sql, [], |row| Ok(CaseId::reducible(row.get(0)?, row.get(1)?)))?;
         let mut found = Vec::new();
-        for case in self.all(sql, [], |row| Ok(CaseId::reducible(row.get(1)?, row.get(0)?)))? {
+        for case in BTreeSet::from_iter(cases) {
             let book = self.book(&case)?;
             let balances = book.last_balance();
             let open = balances
@@ -96,7 +104,7 @@ impl Session {
                 .filter(|balance| balance.open_accounts().next().is_some() && !is_mended(balance, &book));
             found.extend(open.map(|balance| of_claim(&case, balance)));
             if !omitted.contains(&case) {
-                found.extend(of_set_aside(&case, &book.set_aside().collect::<Vec<_>>()));
+                found.extend(of_set_aside(&case, &book.set_aside()));
             }
         }
         Ok(found)

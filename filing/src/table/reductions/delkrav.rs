@@ -88,7 +88,14 @@ pub fn name(
         return;
     }
     let remainder = record.get(fields.amount_name(Kind::Kapital)).filter(|value| reducer.paid_as(value).is_none());
+    let has_other_interest = only_case(book).is_ok_and(|case| {
+        case.claims.iter().any(|claim| claim.id.kind == Kind::Forseningsersattning && claim.has_interest)
+    });
+    let is_interest_alone = record.get(fields.amount_name(Kind::Kapital)).is_none();
     let found = capitals.and_then(|capitals| match invoice {
+        None if is_interest_alone && has_other_interest => {
+            Err("the interest may be that of the förseningsersättning".into())
+        }
         Some(invoice) => by_invoice(&capitals, invoice),
         None => by_amount(&capitals, remainder.and_then(amount)),
     });

@@ -9,6 +9,7 @@ mod remainder;
 
 use std::io;
 
+use kfm_runtime::jiff::civil::Date;
 use kfm_runtime::{Decimal, Value};
 use kfm_wire::lexical::number;
 use kfm_wire::value::Data;
@@ -28,12 +29,22 @@ pub struct RowRecords {
 }
 
 /// A payment that a handling is built from.
+#[derive(Clone)]
 pub struct Paid {
     pub handling: usize,
     pub case: CaseId,
     pub fact: PaymentFact,
-    /// The ledger has nothing like it, so it would be missed if its row were held back.
-    pub is_new: bool,
+    pub novelty: Novelty,
+}
+
+/// Whether a payment would be missed if its row were held back.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Novelty {
+    New,
+    /// The ledger has it, or one like it.
+    Doubtful,
+    /// The ledger has its id.
+    Known,
 }
 
 /// What the rows of one case come to.
@@ -133,6 +144,19 @@ impl<'a> Reducer<'a> {
         paid::subtract(self, case, book, rows, reader)
     }
 
+    /// Of two records that state the interest up to different days, the earlier is out of date.
+    fn keep_latest_interest(&self, first: &mut Value, second: &mut Value) {
+        let names = [Fact::Accrued, Fact::AccruedTo, Fact::RunsFrom].map(|fact| self.fields.name(fact));
+        let stated_to = |handling: &Value| -> Option<Date> {
+            handling.find(names[0]).filter(|accrued| accrued.as_str().is_some() && self.paid_as(accrued).is_none())?;
+            handling.find(names[1])?.as_str()?.parse().ok()
+        };
+        let Some((a, b)) = stated_to(first).zip(stated_to(second)).filter(|(a, b)| a != b) else { return };
+        if let Data::Object(members) = &mut record_in(if a < b { first } else { second }).data {
+            members.retain(|(name, value)| !names.contains(&name.as_str()) || value.as_str().is_none());
+        }
+    }
+
     /// Makes one record of those that are about the same, in the order that a file must have.
     fn join(&self, Reduced { records, payments, .. }: &mut Reduced) {
         let place_of = |handling: &Value| {
@@ -145,6 +169,7 @@ impl<'a> Reducer<'a> {
         records.dedup_by(|later, first| {
             let is_same = place_of(later) == place_of(first);
             if is_same {
+                self.keep_latest_interest(first, later);
                 Merger::whole_items().merge(first, std::mem::take(later));
             }
             is_same

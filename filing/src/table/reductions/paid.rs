@@ -9,7 +9,7 @@ use kfm_wire::wording::{counted, quoted};
 
 use super::recognise::{Recogniser, Seen};
 use super::remainder::{self, Fed};
-use super::{Paid, PaymentRow, Reducer, RowRecords, amount, fields_of, only_case, record_in, refuse};
+use super::{Novelty, Paid, PaymentRow, Reducer, RowRecords, amount, fields_of, only_case, record_in, refuse};
 use crate::cases::{CaseId, ClaimId, Kind};
 use crate::explain::{EARLIER_PAYMENT, IN_DOUBT};
 use crate::ledger::{Book, PaymentFact, PaymentState, Stored};
@@ -131,6 +131,8 @@ impl Subtraction<'_, '_, '_> {
         if let Some((other, number)) = twin {
             let id = quoted(fact.id.as_ref().map_or("", |id| &id.written));
             if other.amount != fact.amount {
+                // It will come back under an id of its own.
+                fact.id = None;
                 return Ok(Err((
                     format!("row {number} has its id, {id}, with another amount"),
                     "Give each payment its own id.",
@@ -198,11 +200,11 @@ impl Subtraction<'_, '_, '_> {
             }
             Some(Seen::Absorbed) => {
                 let message =
-                    "this payment is left out: its own reduction did not get through, but a later one counts it".into();
+                    "this payment is left out: its own reduction did not get through, but a later one is low enough to count it".into();
                 self.reader.warn(
                     filed_before,
                     at,
-                    (message, "If it is another payment, give what remains instead.".into()),
+                    (message, "If that one does not, or this is another payment, give what remains instead.".into()),
                 );
             }
             Some(_) => {
@@ -252,17 +254,36 @@ fn leave_out(reducer: &Reducer<'_>, records: &mut Vec<Value>, cells: &mut Vec<Pa
         .retain(|record| has_error(record) || fields_of(record).iter().any(|(name, _)| reducer.fields.is_amount(name)));
 }
 
-/// Warns of the payments that were set aside, unless the rows in hand stand for them.
+fn novelty(fact: &PaymentFact, seen: Option<&Seen>, book: &Book) -> Novelty {
+    let is_it = |known: &PaymentFact| {
+        known.row_id.is_some()
+            && known.state == PaymentState::Counted
+            && known.shares_id(fact) == Some(true)
+            && (known.slot, known.amount) == (fact.slot, fact.amount)
+    };
+    match seen {
+        _ if book.payments.iter().any(is_it) => Novelty::Known,
+        None | Some(Seen::Never) => Novelty::New,
+        Some(_) => Novelty::Doubtful,
+    }
+}
+
+/// Warns of the payments that are set aside, unless the rows in hand or a remainder that was stated since stand for them.
 fn remark_on_set_aside(book: &Book, at: Position, reader: &mut CellReader<'_, '_>) {
-    let count = book.set_aside().count();
-    if count > 0 {
-        let message = format!(
-            "what remains does not count {} of this case that {} held back or in a withdrawn file",
-            counted(count, "payment", "payments"),
-            if count == 1 { "was" } else { "were" }
-        );
-        let mend = "Add its row to the table. If it was a mistake, close it with kfm ledger dismiss.".into();
-        reader.warn(EARLIER_PAYMENT, at, (message, mend));
+    let balances = book.last_balance();
+    let is_overtaken = |payment: &PaymentFact| {
+        let balance =
+            payment.slot.and_then(|slot| Some((slot, balances.iter().find(|balance| balance.id == slot.claim)?)));
+        balance
+            .and_then(|(slot, balance)| balance.account(slot.part).last_stated)
+            .is_some_and(|stated| stated.file.id > payment.step)
+    };
+    let waiting: Vec<&PaymentFact> = book.set_aside().into_iter().filter(|payment| !is_overtaken(payment)).collect();
+    if let Some(last) = waiting.last() {
+        let count = counted(waiting.len(), "payment", "payments");
+        let message = format!("what remains does not count {count} of this case that {}", last.state.why_set_aside());
+        let mend = "Add its row to the table. If it is not to count, take it back with kfm ledger dismiss --void.";
+        reader.warn(EARLIER_PAYMENT, at, (message, mend.into()));
     }
 }
 
@@ -288,11 +309,12 @@ pub fn subtract(
         }
         subtraction.remark_on(&mut own, row);
         leave_out(reducer, records, &mut own);
-        cells.extend(own.into_iter().map(|cell| (cell, row.at)));
+        cells.extend(own.into_iter().filter(|_| !row.is_twin).map(|cell| (cell, row.at)));
     }
     let mut fed = Vec::new();
     let mut payments = Vec::new();
     for (PaidCell { mut fact, seen, .. }, at) in cells {
+        let novelty = novelty(&fact, seen.as_ref(), &book);
         match seen {
             Some(Seen::Unapplied(index)) => {
                 fact = book.payments[index].clone();
@@ -307,7 +329,7 @@ pub fn subtract(
             }
             None => {}
         }
-        payments.push(Paid { handling: 0, case: case.clone(), fact, is_new: matches!(seen, None | Some(Seen::Never)) });
+        payments.push(Paid { handling: 0, case: case.clone(), fact, novelty });
     }
     remainder::put(reducer, &book, &fed, rows, reader);
     // A faulty row may be the very one that was set aside.

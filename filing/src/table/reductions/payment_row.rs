@@ -24,6 +24,8 @@ pub struct PaymentRow {
     pub old_digest: Vec<u8>,
     /// The first of these cells that cannot be read.
     pub fault: Option<(Position, Remark)>,
+    /// An earlier row of the table is the same.
+    pub is_twin: bool,
 }
 
 /// An id or an invoice number, without the letter case and the leading zeros that a spreadsheet may change.
@@ -92,7 +94,7 @@ impl PaymentRows {
         let cells: Vec<(usize, String)> = cells.collect();
         Some(PaymentRow {
             at: Position::new(row.number.into(), 0),
-            id: id.map(|written| PaymentId { key: comparable(&written), written }),
+            id: id.map(|written| PaymentId { key: digest::short([comparable(&written)]), written }),
             day,
             currency: details.read(PaymentDetail::Currency, currency_of),
             invoice: details.read(PaymentDetail::Invoice, text_of),
@@ -101,6 +103,7 @@ impl PaymentRows {
                 &cells.iter().map(|(index, text)| format!("{index}\0{text}\0")).collect::<String>(),
             ),
             fault: details.fault,
+            is_twin: false,
         })
     }
 

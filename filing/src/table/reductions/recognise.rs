@@ -39,7 +39,8 @@ fn resembles(fed: &PaymentFact, known: &PaymentFact) -> bool {
         fed.day.zip(known.files.first()).is_some_and(|(day, file)| day <= file.recorded.unwrap_or(file.entry.date));
     fed.shares_id(known).unwrap_or(
         own.cells == theirs.cells
-            || (own.days == theirs.days && (is_other_export || (fed.day.is_some() && fed.id.is_none())))
+            || (own.days == theirs.days
+                && (is_other_export || (own.days.is_some() && (fed.day.is_some() || fed.id.is_some()))))
             || (theirs.days.is_none() && is_other_export && was_paid_by_then),
     )
 }
@@ -71,7 +72,7 @@ impl<'a> Recogniser<'a> {
         let Some((index, known)) = found.min_by_key(rank) else {
             return match self.conflict(fed, session)? {
                 Some(why) => Ok(Seen::Conflict(why)),
-                None => Ok(self.in_old_ledger(fed, slot, &session.files_with_old_row(&row.old_digest)?)),
+                None => Ok(self.in_old_ledger(fed, slot, account, &session.files_with_old_row(&row.old_digest)?)),
             };
         };
         let is_certain = fed.id.is_some() && (known.id.is_some() || fed.marks.cells == known.marks.cells);
@@ -106,7 +107,9 @@ impl<'a> Recogniser<'a> {
         let in_case = self.book.payments.iter().find(|known| counts(known) && fed.shares_id(known) == Some(true));
         let other = match in_case {
             Some(known) => Some((known.clone(), self.case.reference.clone())),
-            None => session.payment_with_id(&self.case.ombud, id)?.filter(|(known, _)| counts(known)),
+            None => session
+                .payment_with_id(&self.case.ombud, id)?
+                .filter(|(known, reference)| counts(known) && *reference != self.case.reference),
         };
         Ok(other.map(|(known, reference)| {
             let money = known.money().map(shown).unwrap_or_default();
@@ -116,7 +119,7 @@ impl<'a> Recogniser<'a> {
     }
 
     /// A ledger of schema 2 kept no payments, only the digest of each row under its `files`.
-    fn in_old_ledger(&self, fed: &PaymentFact, slot: Slot, files: &[Stored]) -> Seen {
+    fn in_old_ledger(&self, fed: &PaymentFact, slot: Slot, account: Option<&Account<'_>>, files: &[Stored]) -> Seen {
         let is_own = |change: &&Change| files.iter().any(|file| file.id == change.file.id);
         let Some(first) = self.book.changes_to(slot).find(is_own) else {
             // Pruning may have taken the reduction, or the row may have been recorded under another part of its batch.
@@ -127,14 +130,14 @@ impl<'a> Recogniser<'a> {
         if standing.peek().is_none() {
             return Seen::InOldFile(first.file.id);
         }
-        match standing.find(|change| is_own(change) || change.to.amount_of(slot.part) <= first.to.amount_of(slot.part))
+        let is_twin = |change: &Change| files.iter().any(|file| file.digest == change.file.digest);
+        match standing.find(|change| is_twin(change) || change.to.amount_of(slot.part) <= first.to.amount_of(slot.part))
         {
+            None if account.is_some_and(Account::has_old_payments) => Seen::InOldFile(first.file.id),
             None => Seen::Never,
             Some(change) if change.file.entry.is_unsettled => Seen::InDoubt(change.file.clone()),
-            Some(_) if fed.id.is_some() => Seen::Settled,
-            Some(change) if is_own(&change) || files.iter().any(|file| file.digest == change.file.digest) => {
-                Seen::Alike(change.file.clone())
-            }
+            Some(change) if is_twin(change) && fed.id.is_some() => Seen::Settled,
+            Some(change) if is_twin(change) => Seen::Alike(change.file.clone()),
             Some(_) => Seen::Absorbed,
         }
     }

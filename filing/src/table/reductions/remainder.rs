@@ -5,7 +5,7 @@ use kfm_wire::value::Data;
 use kfm_wire::wording::{counted, shown};
 
 use super::{Reducer, RowRecords, fields_of, record_in, refuse};
-use crate::cases::{Fact, Money, Slot, in_ore};
+use crate::cases::{Fact, Slot, in_ore};
 use crate::explain::EARLIER_PAYMENT;
 use crate::ledger::{Account, Book, Level, PaymentFact, PaymentState};
 use crate::table::cell_reader::CellReader;
@@ -14,10 +14,6 @@ use crate::table::cell_reader::CellReader;
 pub struct Fed {
     pub index: usize,
     pub at: Position,
-}
-
-fn total(payments: &[&PaymentFact]) -> Option<Money> {
-    Money::sum(payments.iter().filter_map(|payment| Some((payment.amount?, &payment.currency))))
 }
 
 /// The book without what the files that fell with a rejected one have of `slot`, if the `own` payments only send that
@@ -58,7 +54,7 @@ fn remark_on_history(account: &Account<'_>, own: &[&PaymentFact], at: Position, 
         let message = format!(
             "what remains also counts {} of {} that did not reach Kronofogden",
             counted(carried.len(), "earlier payment", "earlier payments"),
-            total(&carried).map(shown).unwrap_or_default()
+            PaymentFact::total(carried).map(shown).unwrap_or_default()
         );
         reader.warn(EARLIER_PAYMENT, at, (message, void.into()));
     }
@@ -87,7 +83,7 @@ fn remark_on_day(
 fn remainder(account: &Account<'_>, own: &[&PaymentFact]) -> Result<Level, String> {
     let owed = account.owed.ok_or("the application claims no such amount")?;
     if owed.amount < Decimal::ZERO {
-        let paid = total(own).map_or(Decimal::ZERO, |money| money.amount);
+        let paid = PaymentFact::total(own.iter().copied()).map_or(Decimal::ZERO, |money| money.amount);
         let [paid, before] = [paid, owed.amount.saturating_add(paid)].map(|amount| shown(in_ore(amount)));
         return Err(format!("{paid} is more than the {before} that remains"));
     }
