@@ -210,3 +210,14 @@ fn a_date_that_a_whole_row_leaves_empty_is_not_taken_from_above_in_silence() {
     );
     assert_clean(&report(";;;A-1;;;"));
 }
+
+#[test]
+fn a_debt_is_found_again_among_many() {
+    let mut debts: Vec<Debt> =
+        (0..60).map(|index| debt(&format!("{}.00", 100 + index % 6), &format!("F{}", index / 6), &[0, 1])).collect();
+    let rows_of = |who: usize| debts.iter().map(move |debt| plain(Some(who), Some(debt)));
+    let (filed, report) = filed(&rows_of(0).chain(rows_of(1).rev()).collect::<Vec<_>>());
+    assert_clean(&report);
+    debts.sort();
+    assert_eq!(filed, debts);
+}

@@ -60,19 +60,19 @@ impl<'a, 'g> CellReader<'a, 'g> {
 
     pub fn read(&mut self, row: &Row, index: usize, column: usize) -> Option<Value> {
         let (at, (data, doubt)) =
-            (Position::new(row.number.into(), index as u64 + 1), self.spellers[column].read(&row.cells[index]));
+            (Position::new(row.number.into(), index as u64 + 1), self.spellers[column].read(row.cell(index)));
         if let Some((rule, (message, mend))) = doubt {
             self.warn(rule, at, (format!("{} {message}", self.columns.field(column).name), mend));
         }
         if self.spellers[column].is_amount {
-            self.signs.extend(currency::shown_in(&row.cells[index]).map(|sign| (at, sign)));
+            self.signs.extend(currency::shown_in(row.cell(index)).map(|sign| (at, sign)));
         }
         Some(Value { data: data?, at })
     }
 
     /// The cell as it is compared with others; empty if it is.
     pub fn identity(&self, row: &Row, (index, column): (usize, usize)) -> String {
-        let Some(cell) = row.cells.get(index).filter(|cell| !cell.is_empty()) else { return String::new() };
-        if let (Some(Data::Text(text)), _) = self.spellers[column].read(cell) { text } else { cell.text.clone() }
+        let Some(cell) = row.is_filled(index).then(|| row.cell(index)) else { return String::new() };
+        if let (Some(Data::Text(text)), _) = self.spellers[column].read(cell) { text } else { cell.text.into() }
     }
 }

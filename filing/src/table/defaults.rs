@@ -19,18 +19,31 @@ pub struct Defaults {
     warnings: Report,
 }
 
-/// One default: which row of defaults it is in, its header, its cell and its place.
-pub(super) type Stated = (usize, String, Cell, Position);
+/// One default, as it is written.
+pub(super) struct Stated {
+    /// Which row of defaults it is in.
+    pub line: usize,
+    pub header: String,
+    /// A row of its one cell.
+    pub cell: Row,
+    pub at: Position,
+}
+
+impl Stated {
+    pub fn new(line: usize, header: &str, cell: Cell<'_>, at: Position) -> Self {
+        Self { line, header: header.into(), cell: Row::of(0, [cell]), at }
+    }
+}
 
 /// The value of one default, or else why it cannot be used.
-fn leaf(reader: &mut CellReader<'_, '_>, cell: &Cell, column: usize) -> Result<Option<Value>, (String, String)> {
+fn leaf(reader: &mut CellReader<'_, '_>, cell: &Row, column: usize) -> Result<Option<Value>, (String, String)> {
     let (Columns { tables, types, .. }, field) = (reader.columns, reader.columns.field(column));
     let in_file = |text| tables.simple(field.ty).and_then(|simple| simple.wire_value(text)).unwrap_or(text);
     if field.blank == Blank::Unchanged {
         let mend = "Put it in the table: a default would change every amount that is left empty.";
         return Err((format!("{} cannot have a default", field.name), mend.into()));
     }
-    let value = reader.read(&Row { number: 0, cells: vec![cell.clone()] }, 0, column);
+    let value = reader.read(cell, 0, column);
     let is_attachment = tables.builtin(field.ty) == Some(kfm_wire::lexical::Builtin::Base64Binary);
     let why = match value.as_ref().map(|value| &value.data) {
         Some(Data::Unreadable(why)) => Some(*why.clone()),
@@ -47,11 +60,11 @@ impl Defaults {
         let (mut reader, mut report, nothing) =
             (CellReader::new(columns, options), Report::default(), empty(Position::default()));
         let mut whole = [nothing.clone(), nothing.clone()];
-        for row in stated.chunk_by(|a, b| a.0 == b.0) {
+        for row in stated.chunk_by(|a, b| a.line == b.line) {
             let mut parts = [nothing.clone(), nothing.clone()];
-            for (_, name, cell, at) in row {
+            for Stated { header: name, cell, at, .. } in row {
                 let placed = header::meaning(name, columns).and_then(|found| {
-                    found.into_iter().filter(|_| !cell.is_empty()).try_for_each(|column| {
+                    found.into_iter().filter(|_| cell.is_filled(0)).try_for_each(|column| {
                         let part = &mut parts[usize::from(columns.all[column].kind.is_some())];
                         leaf(&mut reader, cell, column)
                             .map(|leaf| leaf.into_iter().for_each(|leaf| put(part, &columns.all[column].steps, leaf)))

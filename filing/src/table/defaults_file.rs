@@ -24,7 +24,7 @@ fn flatten(value: &Value, path: &str, row: usize, out: &mut Vec<Stated>) {
         _ => Kind::Text,
     };
     let cell = Cell { kind, ..Cell::text(value.as_str().unwrap_or_default()) };
-    out.push((row, path.trim_start_matches('/').into(), cell, value.at));
+    out.push(Stated::new(row, path.trim_start_matches('/'), cell, value.at));
 }
 
 fn stated_in(format: &Format, bytes: &[u8], options: &Options) -> Result<Vec<Stated>, Error> {
@@ -33,15 +33,15 @@ fn stated_in(format: &Format, bytes: &[u8], options: &Options) -> Result<Vec<Sta
         let value = value::json::parse(&mut &bytes[..], &[], &mut |_, _| Ok(()))
             .map_err(|stop| Error::from_stop(stop, options.mask))?;
         flatten(&value, "", 0, &mut stated);
-        stated.sort_by_key(|(row, ..)| *row);
+        stated.sort_by_key(|stated| stated.line);
         return Ok(stated);
     }
     let mut table = Table::read(format, bytes, &mut &bytes[..], &Choices::default(), None, options)?;
     for number in 0..table.rows.count() {
         let row = table.rows.get(number)?;
-        for (index, cell) in row.filled() {
-            let name = table.header.row.cells.get(index).map_or("", |name| name.text.trim());
-            stated.push((number, name.into(), cell.clone(), Position::new(row.number.into(), index as u64 + 1)));
+        for (index, cell) in row.filled_cells() {
+            let name = table.header.row.cell(index).text.trim();
+            stated.push(Stated::new(number, name, cell, Position::new(row.number.into(), index as u64 + 1)));
         }
     }
     Ok(stated)

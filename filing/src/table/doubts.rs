@@ -47,7 +47,7 @@ pub fn skipped_party(
     for (number, filled) in later.iter().take_while(|(number, _)| *number < row.number) {
         let cells =
             (0..header.columns.len()).filter(|index| header.sources(*index).iter().any(|own| filled.contains(own)));
-        let is_left_out = |party: &FieldId| row.filled().all(|(index, _)| party_in(index) != Some(*party));
+        let is_left_out = |party: &FieldId| row.filled().all(|index| party_in(index) != Some(*party));
         if let Some(party) = cells.filter_map(party_in).find(is_left_out) {
             let name = columns.tables.field(party).name;
             let message = format!("the row names no {name}, and the hidden row {number} that names one is left out");
@@ -66,7 +66,7 @@ fn adds_detail(row: &Row, column: usize, header: &Header, columns: &Columns<'_>)
     let repeats = |field: &FieldId| columns.tables.field(*field).repeats;
     let fields = &columns.all[column].fields;
     let item = &fields[..fields.iter().rposition(repeats).map_or(0, |at| at + 1)];
-    let mut filled = row.filled().filter_map(|(index, _)| Some(&columns.all[*header.columns.get(index)?.first()?]));
+    let mut filled = row.filled().filter_map(|index| Some(&columns.all[*header.columns.get(index)?.first()?]));
     filled.any(|other| {
         other.fields.strip_prefix(item).is_some_and(|below| below.iter().any(repeats))
             && !columns.manifest.has_role(other.field(), Role::Label)

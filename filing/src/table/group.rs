@@ -9,7 +9,7 @@ use super::columns::{Columns, Step};
 use super::header::Header;
 use super::merge::{Merger, empty, put};
 use super::row::Row;
-use super::source::Source;
+use super::source::{Source, SourceRow};
 use crate::explain::TABLE_DOUBT;
 
 /// The cells, as index and column, that decide where a row goes.
@@ -84,16 +84,25 @@ pub fn group(
     let (mut outline, mut places) = (empty(Position::default()), Vec::new());
     let (mut lists, mut groups, mut outers) = (KeyTable::default(), KeyTable::default(), KeyTable::default());
     let mut previous: (String, Vec<String>) = Default::default();
+    let mut in_hand = SourceRow::default();
+    let mut merger = Merger::whole_items();
+    // Without keys each row is a handling, and only the first is needed for the list that they are in.
+    let has_keys = keys.anchor.is_some() || !keys.outer.is_empty();
     for index in 0..table_rows.count() as u32 {
-        let row = table_rows.get(index as usize)?;
-        let anchor = keys.anchor.map(|cell| reader.identity(&row, cell)).unwrap_or_default();
-        let mut others: Vec<String> = keys.others.iter().map(|cell| reader.identity(&row, *cell)).collect();
+        if index > 0 && !has_keys {
+            places.push((0, index, index));
+            continue;
+        }
+        table_rows.get_into(index as usize, &mut in_hand)?;
+        let row = &in_hand.row;
+        let anchor = keys.anchor.map(|cell| reader.identity(row, cell)).unwrap_or_default();
+        let mut others: Vec<String> = keys.others.iter().map(|cell| reader.identity(row, *cell)).collect();
         let mut is_inherited = false;
         if !anchor.is_empty()
             && anchor == previous.0
             && others.iter().zip(&previous.1).all(|(own, earlier)| own.is_empty() || own == earlier)
         {
-            keys.doubt_inherited(&row, &others, &previous.1, reader);
+            keys.doubt_inherited(row, &others, &previous.1, reader);
             (others, is_inherited) = (previous.1, true);
         }
         let list = lists.insert(others[..keys.of_list].join("\0").as_bytes(), index).map_or(index, |first| *first);
@@ -101,20 +110,20 @@ pub fn group(
         let first = (!anchor.is_empty()).then(|| groups.insert(key.as_bytes(), index).copied()).flatten();
         places.push((list, first.unwrap_or(index), index));
         let outer = keys.outer.iter().filter(|cell| !is_inherited || !keys.others.contains(cell));
-        let stated: Vec<String> = outer.clone().map(|cell| reader.identity(&row, *cell)).collect();
+        let stated: Vec<String> = outer.clone().map(|cell| reader.identity(row, *cell)).collect();
         if outers.insert(format!("{list}\0{}", stated.join("\0")).as_bytes(), ()).is_none() {
             let at = Position::new(row.number.into(), 0);
             let mut value = empty(at);
             for (&(cell, column), _) in outer.zip(&stated).filter(|(_, text)| !text.is_empty()) {
                 reader
-                    .read(&row, cell, column)
+                    .read(row, cell, column)
                     .into_iter()
                     .for_each(|leaf| put(&mut value, &reader.columns.all[column].steps, leaf));
             }
             if list == index {
                 put(&mut value, &reader.columns.to_handlingar, Value { data: Data::Handlingar(list), at });
             }
-            Merger::whole_items().merge(&mut outline, value);
+            merger.merge(&mut outline, value);
         }
         previous = (anchor, others);
     }

@@ -32,7 +32,10 @@ impl Finder<'_> {
     /// How many headings the first of `rows` that has the most has, and its index.
     pub fn best(&self, rows: &[Row]) -> Option<(usize, usize)> {
         let score = |row: &Row| {
-            row.filled().take(500).filter(|(_, cell)| cell.text.len() < 500 && (self.is_heading)(&cell.text)).count()
+            row.filled_cells()
+                .take(500)
+                .filter(|(_, cell)| cell.text.len() < 500 && (self.is_heading)(cell.text))
+                .count()
         };
         let scored = rows.iter().enumerate().map(|(index, row)| (score(row), index));
         scored.filter(|(score, _)| *score > 0).min_by_key(|(score, _)| std::cmp::Reverse(*score))
@@ -105,12 +108,12 @@ fn likely_header(name: &str, columns: &Columns<'_>) -> Option<String> {
 impl Header {
     pub fn resolve(row: Row, columns: &Columns<'_>, options: &Options) -> Result<Self, Error> {
         let (mut header, mut report) =
-            (Self { columns: vec![Vec::new(); row.cells.len()], row, own: None }, Report::default());
-        for (index, cell) in header.row.filled() {
+            (Self { columns: vec![Vec::new(); row.width()], row, own: None }, Report::default());
+        for (index, cell) in header.row.filled_cells() {
             let found = meaning(cell.text.trim(), columns).and_then(|found| {
                 let twin = header.columns.iter().position(|other| other.iter().any(|column| found.contains(column)));
                 twin.map_or(Ok(found), |twin| {
-                    let message = format!("{} is the same field as column {}", quoted(&cell.text), letters(twin));
+                    let message = format!("{} is the same field as column {}", quoted(cell.text), letters(twin));
                     Err((message, "Keep one of them. For a second item, add a row with the same key.".into()))
                 })
             });
@@ -143,7 +146,7 @@ impl Header {
 
     /// `C (KAPITAL)`, for one of the table's own cells.
     pub fn label(&self, index: usize) -> String {
-        let name = self.own_row().cells.get(index).filter(|cell| !cell.is_empty());
+        let name = Some(self.own_row().cell(index)).filter(|cell| !cell.is_empty());
         letters(index) + &name.map(|cell| format!(" ({})", shortened(cell.text.trim()))).unwrap_or_default()
     }
 

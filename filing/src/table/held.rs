@@ -17,10 +17,10 @@ impl Table<'_> {
         let Some((anchor, _)) = Keys::of(&self.header, &self.columns).anchor else { return Ok(()) };
         let (mut previous, mut width) = (None, 0);
         for (index, handling) in self.handling_of_row.iter().enumerate() {
-            let Some(handling) = handling.map(|handling| handling as usize) else { continue };
+            let Some(handling) = handling.map(|number| number.get() as usize - 1) else { continue };
             let row = self.rows.get(index)?;
             let filled = row.filled().count();
-            if row.cells.get(anchor).is_some_and(|key| !key.is_empty()) {
+            if row.is_filled(anchor) {
                 width = if previous.replace(handling) == Some(handling) { filled.max(width) } else { filled };
             } else if let Some(above) = previous.filter(|above| held[handling] && !held[*above] && 2 * filled <= width)
             {
@@ -37,8 +37,8 @@ impl Table<'_> {
         Ok(())
     }
 
-    /// The first filled cell of each column that holds for the whole file, other than totals and the löpnummer.
-    fn cells_of_file(&mut self) -> io::Result<Vec<(usize, Cell)>> {
+    /// A row with the first filled cell of each column that holds for the whole file, but for totals and the löpnummer.
+    fn cells_of_file(&mut self) -> io::Result<Row> {
         let numbers: Vec<_> = self.columns.manifest.number.iter().flat_map(|field| field.path.targets()).collect();
         let is_lasting = |(_, column): &(usize, usize)| {
             !self.columns.field(*column).fillable && !numbers.contains(&self.columns.all[*column].field())
@@ -46,14 +46,13 @@ impl Table<'_> {
         let keys = Keys::of(&self.header, &self.columns);
         let mut wanted: Vec<usize> =
             keys.of_file().filter(is_lasting).flat_map(|(index, _)| self.header.sources(index)).collect();
-        let mut cells = Vec::new();
+        let mut cells = Row::default();
         for index in 0..self.rows.count() {
             if wanted.is_empty() {
                 break;
             }
             let row = self.rows.own.get(index)?;
-            cells.extend(row.filled().filter(|(at, _)| wanted.contains(at)).map(|(at, cell)| (at, cell.clone())));
-            wanted.retain(|index| cells.iter().all(|(found, _)| found != index));
+            wanted.extract_if(.., |at| row.is_filled(*at)).for_each(|at| cells.set(at, row.cell(at)));
         }
         Ok(cells)
     }
@@ -68,18 +67,14 @@ impl Table<'_> {
         };
         let amounts = self.header.columns.iter().enumerate().filter(|(_, found)| is_amount(found));
         let amounts: Vec<usize> = amounts.flat_map(|(index, _)| self.header.sources(index)).collect();
-        let mut completed = |mut row: Row| {
+        let mut completed = |own: Row| {
+            let mut row = own.clone();
             // Written out in each row, a merged amount would pass as the amount of each.
-            for (_, cell) in
-                row.cells.iter_mut().enumerate().filter(|(index, cell)| cell.is_merged && amounts.contains(index))
-            {
-                cell.kind = Kind::Broken;
+            for (index, cell) in own.filled_cells().filter(|(index, cell)| cell.is_merged && amounts.contains(index)) {
+                row.set(index, Cell { kind: Kind::Broken, ..cell });
             }
-            for (index, cell) in of_file.drain(..) {
-                row.cells.resize(row.cells.len().max(index + 1), Cell::default());
-                if row.cells[index].is_empty() {
-                    row.cells[index] = cell;
-                }
+            for (index, cell) in std::mem::take(&mut of_file).filled_cells().filter(|(at, _)| !own.is_filled(*at)) {
+                row.set(index, cell);
             }
             row
         };
@@ -87,7 +82,7 @@ impl Table<'_> {
             .handling_of_row
             .iter()
             .enumerate()
-            .filter(|(_, handling)| handling.is_some_and(|handling| held[handling as usize]));
+            .filter(|(_, handling)| handling.is_some_and(|number| held[number.get() as usize - 1]));
         let chosen = chosen.map(|(index, _)| self.rows.own.get(index).map(&mut completed));
         let mut rows = std::iter::once(Ok(self.header.own_row().clone())).chain(chosen);
         match self.form {

@@ -43,7 +43,7 @@ impl<'g> Invoices<'g> {
                 .map(|index| source.own.get(index))
                 .transpose()?
                 .unwrap_or_default();
-            let cells = self.cells.iter().filter_map(|index| row.cells.get(*index)).filter(|cell| !cell.is_empty());
+            let cells = self.cells.iter().map(|index| row.cell(*index)).filter(|cell| !cell.is_empty());
             let mut texts: Vec<String> = cells.filter_map(as_text).collect();
             texts.extend((texts.len() > 1).then(|| texts.join(" ")));
             found.push(texts.iter().map(|text| digest::short([comparable(text)])).collect());

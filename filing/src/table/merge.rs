@@ -1,10 +1,13 @@
 //! Putting cells in their place in a value, and joining the rows of one handling.
 
+use std::collections::HashMap;
+
 use kfm_runtime::{Position, Value};
 use kfm_wire::value::Data;
 use kfm_wire::wording::quoted;
 
 use super::columns::Step;
+use super::postings::{Postings, hash_of};
 
 /// Starts the key of a member that says which item this is, and is taken off before the handling is built.
 pub const SAME_MARK: &str = "\0=";
@@ -32,9 +35,7 @@ pub fn put(into: &mut Value, steps: &[Step], leaf: Value) {
         members.len() - 1
     });
     match &mut members[index].1 {
-        Value { data: Data::List(items), .. } => {
-            items.iter_mut().take(1).for_each(|item| put(item, rest, leaf.clone()))
-        }
+        Value { data: Data::List(items), .. } if !items.is_empty() => put(&mut items[0], rest, leaf),
         inner => put(inner, rest, leaf),
     }
 }
@@ -63,21 +64,39 @@ fn own_values(item: &Value) -> Vec<Value> {
     each.collect()
 }
 
-/// Adds what a later row says. An item with the same values as an earlier one is that one.
+/// The hashes of what an earlier item must have to be this one: its mark, or else its own values.
+fn identifying(item: &Value) -> Vec<u64> {
+    same_mark(item).map_or_else(|| value_hashes(item), |mark| vec![hash_of(mark)])
+}
+
+fn value_hashes(item: &Value) -> Vec<u64> {
+    let values = item.as_str().map_or_else(|| own_values(item), |_| vec![item.clone()]);
+    values.iter().map(|value| hash_of(value.as_str())).chain(same_mark(item).map(hash_of)).collect()
+}
+
+/// A list that is shorter is searched item by item.
+const WORTH_AN_INDEX: usize = 16;
+
+/// Adds what later rows say to one value. An item with the same values as an earlier one is that one.
+#[derive(Default)]
 pub struct Merger {
     /// A row that adds to an item's own lists need not repeat all its values.
     may_abridge: bool,
     /// The values that such a row did repeat.
     pub repeated: Vec<Value>,
+    /// The index of each member and item on the way to the value in hand.
+    path: Vec<usize>,
+    /// For each long list, by its path: how many of its items are indexed, and their values.
+    indexes: HashMap<Vec<usize>, (usize, Postings)>,
 }
 
 impl Merger {
     pub fn whole_items() -> Self {
-        Self { may_abridge: false, repeated: Vec::new() }
+        Self::default()
     }
 
     pub fn abridging() -> Self {
-        Self { may_abridge: true, repeated: Vec::new() }
+        Self { may_abridge: true, ..Self::default() }
     }
 
     /// Says whether `row` changed anything.
@@ -101,28 +120,48 @@ impl Merger {
         true
     }
 
+    fn merge_at(&mut self, index: usize, into: &mut Value, row: Value) -> bool {
+        self.path.push(index);
+        let has_changed = self.merge(into, row);
+        self.path.pop();
+        has_changed
+    }
+
     fn add_member(&mut self, members: &mut Vec<(String, Value)>, key: String, value: Value) -> bool {
-        if let Some((_, own)) = members.iter_mut().find(|(own, _)| *own == key) {
-            return self.merge(own, value);
+        if let Some(index) = members.iter().position(|(own, _)| *own == key) {
+            return self.merge_at(index, &mut members[index].1, value);
         }
         let is_news = !key.starts_with(DEBTOR_MARK);
         members.push((key, value));
         is_news
     }
 
+    /// The last of `items` that `is_it`, and so takes the values of `item`.
+    fn find(&mut self, items: &[Value], item: &Value, is_it: impl Fn(usize) -> bool) -> Option<usize> {
+        if items.len() < WORTH_AN_INDEX {
+            return (0..items.len()).rfind(|index| is_it(*index));
+        }
+        let (indexed, postings) = self.indexes.entry(self.path.clone()).or_default();
+        (*indexed..items.len()).for_each(|index| postings.add(index, &value_hashes(&items[index])));
+        *indexed = items.len();
+        let found = postings.last(items.len(), &identifying(item), is_it)?;
+        postings.add(found, &value_hashes(item));
+        Some(found)
+    }
+
     fn add_item(&mut self, items: &mut Vec<Value>, item: Value) -> bool {
         let mark = same_mark(&item);
         let is_abridged = self.may_abridge && mark.is_none() && holds_list(&item);
-        let is_it = |own: &&mut Value| match mark {
-            Some(_) => same_mark(own) == mark,
-            None => covers(Some(own), &item) && (is_abridged || covers(Some(&item), own)),
+        let is_it = |index: usize| match (mark, &items[index]) {
+            (Some(_), own) => same_mark(own) == mark,
+            (None, own) => covers(Some(own), &item) && (is_abridged || covers(Some(&item), own)),
         };
-        let Some(own) = items.iter_mut().rfind(is_it) else {
+        let Some(index) = self.find(items, &item, is_it) else {
             items.push(item);
             return true;
         };
         let values = if is_abridged { own_values(&item) } else { Vec::new() };
-        let has_grown = self.merge(own, item);
+        let has_grown = self.merge_at(index, &mut items[index], item);
         self.repeated.extend(values.into_iter().filter(|_| has_grown));
         has_grown
     }

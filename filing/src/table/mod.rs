@@ -16,17 +16,20 @@ mod held;
 mod invoices;
 mod map;
 mod merge;
+mod postings;
 mod proposal;
 mod record_kind;
 mod reductions;
 mod relations;
 mod row;
+mod rows;
 mod same;
 mod source;
 mod spelling;
 mod xlsx;
 
 use std::io::Read;
+use std::num::NonZeroU32;
 
 use kfm_runtime::build::Batch;
 use kfm_runtime::{Error, Finding, Format, Options, Report};
@@ -34,7 +37,8 @@ use kfm_wire::fault::Fault;
 
 use self::columns::Columns;
 use self::header::{Finder, Header};
-use self::row::{Cell, Row, Rows};
+use self::row::{Cell, Row};
+use self::rows::Rows;
 use self::source::Source;
 use crate::history::Earlier;
 
@@ -57,8 +61,8 @@ pub struct Table<'g> {
     header: Header,
     form: Form,
     rows: Source,
-    /// The handling that each row went into. A payment that the ledger has already goes into none.
-    handling_of_row: Vec<Option<u32>>,
+    /// The number of the handling that each row went into. A payment that the ledger has already goes into none.
+    handling_of_row: Vec<Option<NonZeroU32>>,
     has_defaults: bool,
     /// The handlingar that have a warning that is denied, and how many such errors they have.
     pub denied: (Vec<usize>, u64),
@@ -74,9 +78,9 @@ pub struct Table<'g> {
 /// # Errors
 /// If the format has no handlingar.
 pub fn csv_template(format: &Format) -> Result<Vec<u8>, Error> {
-    let cells = Columns::of(format)?.template().into_iter().map(Cell::text).collect();
+    let header = Row::of(1, Columns::of(format)?.template().iter().map(|name| Cell::text(name)));
     let mut bytes = Vec::new();
-    csv::write(csv::Dialect::EXCEL, &mut std::iter::once(Ok(Row { number: 1, cells })), &mut bytes)?;
+    csv::write(csv::Dialect::EXCEL, &mut std::iter::once(Ok(header)), &mut bytes)?;
     Ok(bytes)
 }
 
@@ -164,7 +168,7 @@ impl<'g> Table<'g> {
         {
             let row = finding.line.and_then(|line| self.rows.own.index_of(line));
             finding.handling =
-                row.and_then(|row| *self.handling_of_row.get(row)?).map(|handling| u64::from(handling) + 1);
+                row.and_then(|row| *self.handling_of_row.get(row)?).map(|handling| handling.get().into());
         }
         report.findings.iter_mut().for_each(|finding| self.name_place(finding));
     }

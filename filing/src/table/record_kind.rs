@@ -4,64 +4,105 @@ use kfm_wire::wording::alternatives;
 
 use super::columns::Columns;
 use super::header::Header;
-use super::row::{Cell, Row};
-use super::spelling::Remark;
+use super::row::{Remark, Row};
 
-/// The kind of a row, and the column of each of its cells that is in the handling.
-pub struct Choice {
-    pub cells: Vec<(usize, usize)>,
-    /// A constant in the row, where other kinds have a free value, names this kind.
-    is_told: bool,
-    /// The kind has such a constant, whether the table has a column for it or not.
-    has_mark: bool,
+/// The index and the column of each filled cell that is in one handling.
+pub type Cells = Vec<(usize, usize)>;
+
+/// What one cell of a row is in one kind of handling.
+#[derive(Clone, Copy)]
+enum Meaning<'g> {
+    /// It is outside the handlingar, or has no heading.
+    Outside,
+    /// The kind has no place for it.
+    Foreign,
+    /// The kind has another field in its positions, as BELOPP is in those of KAPITAL.
+    SamePlace(usize),
+    Field(usize),
+    /// A field that must be `due`. It `is_mark` of the kind if another kind has a free value there.
+    Constant {
+        column: usize,
+        due: &'g str,
+        is_mark: bool,
+    },
 }
 
-fn constant<'g>(columns: &Columns<'g>, column: usize) -> Option<&'g str> {
-    columns.field(column).fixed()
+/// The kinds of handling that the rows of one table can be.
+pub struct RecordKinds<'a, 'g> {
+    header: &'a Header,
+    columns: &'a Columns<'g>,
+    /// By kind, and then by cell.
+    meanings: Vec<Vec<Meaning<'g>>>,
 }
 
-/// The field of `kind` that has the positions of `column`, as BELOPP has those of KAPITAL.
-fn in_same_place(columns: &Columns<'_>, column: usize, kind: usize) -> Option<usize> {
-    let place = |column: usize| columns.field(column).cell;
-    let wanted = place(column)?;
-    (0..columns.all.len()).find(|other| columns.all[*other].kind == Some(kind) && place(*other) == Some(wanted))
-}
-
-fn attempt(row: &Row, header: &Header, columns: &Columns<'_>, kind: usize) -> Option<Choice> {
-    let own = |found: &[usize]| found.iter().copied().find(|column| columns.all[*column].kind == Some(kind));
-    let is_mark = |found: &[usize]| {
-        own(found).is_some_and(|column| constant(columns, column).is_some())
-            && found.iter().any(|other| constant(columns, *other).is_none())
+fn meaning<'g>(found: &[usize], kind: usize, columns: &Columns<'g>) -> Meaning<'g> {
+    let is_of_kind = |column: &usize| columns.all[*column].kind == Some(kind);
+    let Some(first) = found.first().filter(|first| columns.all[**first].kind.is_some()) else {
+        return Meaning::Outside;
     };
-    let filled = row.filled().filter_map(|(index, cell)| Some((index, cell, header.columns.get(index)?.as_slice())));
-    let filled = filled.filter(|(_, _, found)| found.first().is_some_and(|first| columns.all[*first].kind.is_some()));
-    let is_told = filled.clone().any(|(_, _, found)| is_mark(found));
-    let mut cells: Vec<(usize, usize)> = Vec::new();
-    for (index, cell, found) in filled {
-        let column = own(found).or_else(|| is_told.then(|| in_same_place(columns, found[0], kind))?)?;
-        let plain = cell.text.trim().trim_start_matches('0').split([',', '.']).next();
-        let agrees = columns.kinds == 1
-            || constant(columns, column).is_none_or(|due| Some(due.trim_start_matches('0')) == plain);
-        (agrees && cells.iter().all(|(_, taken)| *taken != column)).then(|| cells.push((index, column)))?;
+    let Some(column) = found.iter().copied().find(is_of_kind) else {
+        let place = columns.field(*first).cell;
+        let mut own = (0..columns.all.len()).filter(is_of_kind);
+        let in_place = own.find(|other| place.is_some() && columns.field(*other).cell == place);
+        return in_place.map_or(Meaning::Foreign, Meaning::SamePlace);
+    };
+    let is_mark = found.iter().any(|other| columns.field(*other).fixed().is_none());
+    match columns.field(column).fixed() {
+        Some(due) if columns.kinds > 1 => Meaning::Constant { column, due: due.trim_start_matches('0'), is_mark },
+        _ => Meaning::Field(column),
     }
-    Some(Choice { cells, is_told, has_mark: columns.marked_kinds.contains(&kind) })
 }
 
-/// The one kind that has all the filled columns; else why there is none.
-pub fn choose(row: &Row, header: &Header, columns: &Columns<'_>) -> Result<Choice, Remark> {
-    let mut fitting: Vec<Choice> = (0..columns.kinds).filter_map(|kind| attempt(row, header, columns, kind)).collect();
-    let any_fits = !fitting.is_empty();
-    if fitting.len() > 1 {
-        let is_told = fitting.iter().any(|choice| choice.is_told);
-        fitting.retain(|choice| if is_told { choice.is_told } else { !choice.has_mark });
+impl<'a, 'g> RecordKinds<'a, 'g> {
+    pub fn new(header: &'a Header, columns: &'a Columns<'g>) -> Self {
+        let of_kind = |kind: usize| header.columns.iter().map(|found| meaning(found, kind, columns)).collect();
+        Self { header, columns, meanings: (0..columns.kinds).map(of_kind).collect() }
     }
-    fitting.pop().filter(|_| fitting.is_empty()).ok_or_else(|| {
-        let mut kinds: Vec<&str> = columns
-            .all
-            .iter()
-            .filter(|column| column.kind.is_some())
-            .map(|column| column.steps[0].key.as_str())
-            .collect();
+
+    fn meanings(&self, row: &Row, kind: usize) -> impl Iterator<Item = (usize, Meaning<'g>)> {
+        row.filled().filter_map(move |index| Some((index, *self.meanings[kind].get(index)?)))
+    }
+
+    /// Whether a constant in `row` names `kind`.
+    fn is_told(&self, row: &Row, kind: usize) -> bool {
+        self.meanings(row, kind).any(|(_, meaning)| matches!(meaning, Meaning::Constant { is_mark: true, .. }))
+    }
+
+    fn attempt(&self, row: &Row, kind: usize) -> Option<Cells> {
+        let plain = |index: usize| row.cell(index).text.trim().trim_start_matches('0').split([',', '.']).next();
+        let mut cells = Cells::with_capacity(row.width());
+        for (index, meaning) in self.meanings(row, kind) {
+            let column = match meaning {
+                Meaning::Outside => continue,
+                Meaning::Field(column) => column,
+                Meaning::Constant { column, due, .. } if plain(index) == Some(due) => column,
+                Meaning::SamePlace(column) if self.is_told(row, kind) => column,
+                _ => return None,
+            };
+            if cells.iter().any(|(_, taken)| *taken == column) {
+                return None;
+            }
+            cells.push((index, column));
+        }
+        Some(cells)
+    }
+
+    /// The cells of the one kind that has all the filled columns; else why there is none.
+    fn choose(&self, row: &Row) -> Result<Cells, Remark> {
+        let attempts = (0..self.columns.kinds).filter_map(|kind| Some((kind, self.attempt(row, kind)?)));
+        let mut fitting: Vec<(usize, Cells)> = attempts.collect();
+        let any_fits = !fitting.is_empty();
+        if fitting.len() > 1 && fitting.iter().any(|(kind, _)| self.is_told(row, *kind)) {
+            fitting.retain(|(kind, _)| self.is_told(row, *kind));
+        } else if fitting.len() > 1 {
+            fitting.retain(|(kind, _)| !self.columns.marked_kinds.contains(kind));
+        }
+        fitting.pop().filter(|_| fitting.is_empty()).map(|(_, cells)| cells).ok_or_else(|| self.why_none(any_fits))
+    }
+
+    fn why_none(&self, any_fits: bool) -> Remark {
+        let in_handling = self.columns.all.iter().filter(|column| column.kind.is_some());
+        let mut kinds: Vec<&str> = in_handling.map(|column| column.steps[0].key.as_str()).collect();
         kinds.dedup();
         if any_fits {
             (
@@ -74,40 +115,34 @@ pub fn choose(row: &Row, header: &Header, columns: &Columns<'_>) -> Result<Choic
                 "Give each record a row of its own, with only its own columns filled.".into(),
             )
         }
-    })
-}
-
-/// The records of a row: one, or one for each kind whose own columns it fills, as with capital and costs.
-pub fn records(row: &Row, header: &Header, columns: &Columns<'_>) -> Result<Vec<Choice>, Remark> {
-    let why = match choose(row, header, columns) {
-        Ok(only) => return Ok(vec![only]),
-        Err(why) => why,
-    };
-    let kinds_of =
-        |index: usize| header.columns.get(index).into_iter().flatten().filter_map(|column| columns.all[*column].kind);
-    let is_shared = |index: usize| [0, columns.kinds].contains(&kinds_of(index).count());
-    let only = |keeps: &dyn Fn(usize) -> bool| {
-        let cells = row
-            .cells
-            .iter()
-            .enumerate()
-            .map(|(index, cell)| if is_shared(index) || keeps(index) { cell.clone() } else { Cell::default() });
-        Row { number: row.number, cells: cells.collect() }
-    };
-    for kind in (0..columns.kinds).rev().filter(|_| columns.tables.is_flat_layout()) {
-        let mut own =
-            row.filled().filter(|(index, _)| !is_shared(*index) && kinds_of(*index).any(|one| one == kind)).peekable();
-        if own.peek().is_none() || own.any(|(index, _)| kinds_of(index).count() > 1) {
-            continue;
-        }
-        let is_own = |index: usize| kinds_of(index).eq([kind]);
-        let (last, rest) = (choose(&only(&is_own), header, columns)?, only(&|index| !is_own(index)));
-        // A number that only says which delkrav the row is about makes no record.
-        let says_more =
-            |(index, _): (usize, &Cell)| !is_shared(index) && !columns.field(header.columns[index][0]).mandatory;
-        let mut all = if rest.filled().any(says_more) { records(&rest, header, columns)? } else { Vec::new() };
-        all.push(last);
-        return Ok(all);
     }
-    Err(why)
+
+    /// The records of a row: one, or one for each kind whose own columns it fills, as with capital and costs.
+    pub fn records(&self, row: &Row) -> Result<Vec<Cells>, Remark> {
+        let why = match self.choose(row) {
+            Ok(only) => return Ok(vec![only]),
+            Err(why) => why,
+        };
+        let Self { header, columns, .. } = self;
+        let kinds_of = |index: usize| {
+            header.columns.get(index).into_iter().flatten().filter_map(|column| columns.all[*column].kind)
+        };
+        let is_shared = |index: usize| [0, columns.kinds].contains(&kinds_of(index).count());
+        let only = |keeps: &dyn Fn(usize) -> bool| row.only(|index| is_shared(index) || keeps(index));
+        for kind in (0..columns.kinds).rev().filter(|_| columns.tables.is_flat_layout()) {
+            let mut own =
+                row.filled().filter(|index| !is_shared(*index) && kinds_of(*index).any(|one| one == kind)).peekable();
+            if own.peek().is_none() || own.any(|index| kinds_of(index).count() > 1) {
+                continue;
+            }
+            let is_own = |index: usize| kinds_of(index).eq([kind]);
+            let (last, rest) = (self.choose(&only(&is_own))?, only(&|index| !is_own(index)));
+            // A number that only says which delkrav the row is about makes no record.
+            let says_more = |index: usize| !is_shared(index) && !columns.field(header.columns[index][0]).mandatory;
+            let mut all = if rest.filled().any(says_more) { self.records(&rest)? } else { Vec::new() };
+            all.push(last);
+            return Ok(all);
+        }
+        Err(why)
+    }
 }

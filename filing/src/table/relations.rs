@@ -9,6 +9,7 @@ use kfm_wire::wording::folded;
 
 use super::cell_reader::CellReader;
 use super::columns::Columns;
+use super::postings::{Postings, hash_of};
 use super::row::{Remark, Row};
 use crate::explain::{SHARED_LIABILITY, TABLE_DOUBT};
 
@@ -31,6 +32,7 @@ struct Item {
 /// What the rows so far have said about one item.
 struct Known {
     item: Item,
+    likeness: Likeness,
     role: Role,
     /// Its first row.
     row: u32,
@@ -61,6 +63,7 @@ struct Line {
 pub struct Relations {
     known: Vec<Known>,
     indexes: HashMap<Item, usize>,
+    postings: Postings,
     lines: Vec<Line>,
     /// The latest row names one more party for a debt.
     pub adds_party: bool,
@@ -76,18 +79,29 @@ pub fn owners(columns: &Columns<'_>, column: usize) -> Vec<(FieldId, Role)> {
     columns.all[column].fields.iter().filter_map(|field| Some((*field, role_of(*field)?))).collect()
 }
 
-/// Whether `a` could be `b` with something left out, or spelt a little otherwise.
-fn is_part_of(a: &Item, b: &Item) -> bool {
-    // Punctuation counts in an amount, but not in a text.
-    let is_alike = |a: &str, b: &str| a == b || (a.contains(char::is_alphabetic) && plain(a) == plain(b));
-    (a.element, a.under) == (b.element, b.under)
-        && a.values
-            .iter()
-            .all(|(column, own)| b.values.iter().any(|(other, value)| other == column && is_alike(own, value)))
+/// An item without what a slip in spelling would change.
+struct Likeness {
+    place: (FieldId, Option<usize>),
+    /// The hash of each column with its value.
+    values: Vec<u64>,
 }
 
-fn plain(text: &str) -> Vec<String> {
-    text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).map(folded).collect()
+impl Likeness {
+    fn of(item: &Item) -> Self {
+        let plain = |text: &str| -> Vec<String> {
+            text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).map(folded).collect()
+        };
+        // Punctuation counts in an amount, but not in a text.
+        let hash = |(column, text): &(usize, String)| {
+            if text.contains(char::is_alphabetic) { hash_of((column, plain(text))) } else { hash_of((column, text)) }
+        };
+        Self { place: (item.element, item.under), values: item.values.iter().map(hash).collect() }
+    }
+
+    /// Whether it could be `other` with something left out, or spelt a little otherwise.
+    fn is_part_of(&self, other: &Self) -> bool {
+        self.place == other.place && self.values.iter().all(|value| other.values.contains(value))
+    }
 }
 
 fn warn(reader: &mut CellReader<'_, '_>, row: u32, message: String, mend: &str) {
@@ -197,20 +211,23 @@ impl Relations {
 
     fn find_or_add(&mut self, stated: &Stated, row: u32, reader: &mut CellReader<'_, '_>) -> usize {
         let item = &stated.item;
+        if let Some(index) = self.indexes.get(item) {
+            return *index;
+        }
+        let likeness = Likeness::of(item);
         // A row that adds to the lists of an item need not repeat all its values.
-        let abridges = |known: &Known| {
-            is_part_of(item, &known.item) && item.values.iter().all(|value| known.item.values.contains(value))
+        let abridges = |index: usize| {
+            let known = &self.known[index];
+            known.likeness.place == likeness.place && item.values.iter().all(|value| known.item.values.contains(value))
         };
-        let earlier = self
-            .indexes
-            .get(item)
-            .copied()
-            .or_else(|| stated.has_list.then(|| self.known.iter().rposition(abridges))?);
-        if let Some(index) = earlier {
+        let whole = stated.has_list.then(|| self.postings.last(self.known.len(), &likeness.values, abridges));
+        if let Some(index) = whole.flatten() {
             return index;
         }
         let mut recent = self.known.iter().rev().take(MOST_COMPARED);
-        if let Some(like) = recent.find(|known| is_part_of(item, &known.item) || is_part_of(&known.item, item)) {
+        if let Some(like) =
+            recent.find(|known| likeness.is_part_of(&known.likeness) || known.likeness.is_part_of(&likeness))
+        {
             let name = reader.columns.tables.field(item.element).name;
             let message = format!(
                 "the {name} is that of row {} but for spelling or empty cells, and is filed as a second one",
@@ -224,8 +241,10 @@ impl Relations {
             );
         }
         self.indexes.insert(item.clone(), self.known.len());
+        self.postings.add(self.known.len(), &likeness.values);
         self.known.push(Known {
             item: item.clone(),
+            likeness,
             role: stated.role,
             row,
             has_labels: false,

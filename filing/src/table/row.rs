@@ -1,9 +1,6 @@
-//! Rows and cells as a table has them, and the spool that they wait in.
+//! Rows and cells as a table has them.
 
-use std::io;
-
-use kfm_runtime::Position;
-use kfm_wire::spool::Spool;
+use std::hash::{Hash, Hasher};
 
 /// What a spreadsheet holds a cell as. In CSV everything is text.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -24,108 +21,152 @@ pub enum Kind {
 
 const KINDS: [Kind; 5] = [Kind::Text, Kind::Number, Kind::Boolean, Kind::Date, Kind::Broken];
 
-#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
-pub struct Cell {
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct Cell<'a> {
     pub kind: Kind,
-    pub text: String,
+    pub text: &'a str,
     /// How a spreadsheet shows its number, if not as it is.
-    pub format: String,
+    pub format: &'a str,
     /// It is the continuation of a merged cell in a row above.
     pub is_merged: bool,
 }
 
-impl Cell {
-    pub fn text(text: impl Into<String>) -> Self {
-        Self { text: text.into(), ..Self::default() }
+impl<'a> Cell<'a> {
+    pub fn text(text: &'a str) -> Self {
+        Self { text, ..Self::default() }
     }
 
     pub fn is_empty(&self) -> bool {
-        self.text.trim().is_empty()
+        self.text.trim_start().is_empty()
     }
+}
+
+/// A cell whose texts stand one after the other in its row's, between these bounds.
+#[derive(Debug, Clone, Copy, Default)]
+struct Slot {
+    bounds: [u32; 3],
+    kind: Kind,
+    is_merged: bool,
+    is_filled: bool,
 }
 
 #[derive(Debug, Clone, Default)]
 pub struct Row {
     /// From 1; in CSV, the line that it starts on.
     pub number: u32,
-    pub cells: Vec<Cell>,
+    texts: String,
+    slots: Vec<Slot>,
 }
 
 impl Row {
-    /// The cells that are not empty, by index.
-    pub fn filled(&self) -> impl Iterator<Item = (usize, &Cell)> + Clone {
-        self.cells.iter().enumerate().filter(|(_, cell)| !cell.is_empty())
+    pub fn new(number: u32) -> Self {
+        Self { number, ..Self::default() }
+    }
+
+    pub fn of<'a>(number: u32, cells: impl IntoIterator<Item = Cell<'a>>) -> Self {
+        let mut row = Self::new(number);
+        cells.into_iter().for_each(|cell| row.push(cell));
+        row
+    }
+
+    /// Empties it for the row `number`, and keeps its room.
+    pub fn restart(&mut self, number: u32) {
+        self.number = number;
+        self.texts.clear();
+        self.slots.clear();
+    }
+
+    /// How many cells it has, empty ones included.
+    pub fn width(&self) -> usize {
+        self.slots.len()
+    }
+
+    pub fn push(&mut self, cell: Cell<'_>) {
+        let slot = self.store(cell);
+        self.slots.push(slot);
+    }
+
+    pub fn set(&mut self, index: usize, cell: Cell<'_>) {
+        self.slots.resize(self.width().max(index + 1), Slot::default());
+        self.slots[index] = self.store(cell);
+    }
+
+    fn store(&mut self, cell: Cell<'_>) -> Slot {
+        let bounds = ["", cell.text, cell.format].map(|text| {
+            self.texts.push_str(text);
+            self.texts.len() as u32
+        });
+        Slot { bounds, kind: cell.kind, is_merged: cell.is_merged, is_filled: !cell.is_empty() }
+    }
+
+    /// Past the end of the row, cells are empty.
+    pub fn cell(&self, index: usize) -> Cell<'_> {
+        let Some(slot) = self.slots.get(index) else { return Cell::default() };
+        let part = |at: usize| &self.texts[slot.bounds[at] as usize..slot.bounds[at + 1] as usize];
+        Cell { kind: slot.kind, text: part(0), format: part(1), is_merged: slot.is_merged }
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = Cell<'_>> {
+        (0..self.width()).map(|index| self.cell(index))
+    }
+
+    pub fn is_filled(&self, index: usize) -> bool {
+        self.slots.get(index).is_some_and(|slot| slot.is_filled)
+    }
+
+    /// The indexes of the cells that are not empty.
+    pub fn filled(&self) -> impl DoubleEndedIterator<Item = usize> + Clone {
+        (0..self.width()).filter(|index| self.slots[*index].is_filled)
+    }
+
+    pub fn filled_cells(&self) -> impl Iterator<Item = (usize, Cell<'_>)> {
+        self.filled().map(|index| (index, self.cell(index)))
+    }
+
+    /// A copy in which all other cells are empty.
+    pub fn only(&self, keeps: impl Fn(usize) -> bool) -> Self {
+        Self::of(
+            self.number,
+            (0..self.width()).map(|index| if keeps(index) { self.cell(index) } else { Cell::default() }),
+        )
+    }
+
+    /// Appends its first `width` cells to `out`: the texts in one piece, and then each slot.
+    pub fn pack(&self, width: usize, out: &mut Vec<u8>) {
+        out.extend((self.texts.len() as u32).to_le_bytes());
+        out.extend_from_slice(self.texts.as_bytes());
+        for slot in &self.slots[..width] {
+            out.extend([slot.kind as u8, slot.is_merged.into(), slot.is_filled.into()]);
+            out.extend_from_slice(slot.bounds.map(u32::to_le_bytes).as_flattened());
+        }
+    }
+
+    /// Takes the cells that [`Self::pack`] has written.
+    pub fn unpack(&mut self, mut bytes: &[u8]) -> Option<()> {
+        let length = take_number(&mut bytes)?;
+        self.texts.push_str(str::from_utf8(bytes.split_off(..length as usize)?).ok()?);
+        while let Some(&[kind, is_merged, is_filled]) = bytes.split_off(..3) {
+            self.slots.push(Slot {
+                bounds: [take_number(&mut bytes)?, take_number(&mut bytes)?, take_number(&mut bytes)?],
+                kind: *KINDS.get(usize::from(kind))?,
+                is_merged: is_merged == 1,
+                is_filled: is_filled == 1,
+            });
+        }
+        Some(())
+    }
+}
+
+fn take_number(bytes: &mut &[u8]) -> Option<u32> {
+    Some(u32::from_le_bytes(bytes.split_off(..4)?.try_into().ok()?))
+}
+
+/// By its cells, wherever it stands.
+impl Hash for Row {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.filled_cells().for_each(|cell| cell.hash(state));
     }
 }
 
 /// A message, which continues the name of a field if it is about one, and its mend.
 pub type Remark = (String, String);
-
-/// A row with more filled cells than this is no title or note.
-pub const TITLE_CELLS: usize = 2;
-
-#[derive(Debug, Default)]
-pub struct Rows {
-    spool: Spool,
-    /// Where each row ends in the spool, and its number.
-    ends: Vec<(u64, u32)>,
-    /// What reading the file left in doubt.
-    pub doubts: Vec<(Position, Remark)>,
-    /// The first filled cell in each hidden column.
-    pub hidden: Vec<Position>,
-    /// The number of each hidden row that is left out, and its filled cells.
-    pub skipped: Vec<(u32, Vec<usize>)>,
-}
-
-impl Rows {
-    pub fn count(&self) -> usize {
-        self.ends.len()
-    }
-
-    pub fn index_of(&self, number: u32) -> Option<usize> {
-        self.ends.binary_search_by_key(&number, |(_, own)| *own).ok()
-    }
-
-    pub fn doubt(&mut self, row: u32, column: usize, message: String, mend: &str) {
-        self.doubts.push((Position::new(row.into(), column as u64), (message, mend.into())));
-    }
-
-    /// Keeps `row` if it is below `header` and not empty. Empty cells at its end are kept if it `is_suspect`.
-    pub fn push(&mut self, row: &Row, header: &Row, is_suspect: bool) -> io::Result<()> {
-        if row.number < header.number && row.filled().count() > TITLE_CELLS {
-            self.doubt(
-                row.number,
-                0,
-                "the row stands above the header, and is left out".into(),
-                "If it is data, move it below the header.",
-            );
-        }
-        let Some((last, _)) = row.filled().last().filter(|_| row.number > header.number) else { return Ok(()) };
-        let mut bytes = Vec::new();
-        for cell in if is_suspect { &row.cells } else { &row.cells[..=last] } {
-            bytes.extend([cell.kind as u8, cell.is_merged.into()]);
-            for text in [&cell.text, &cell.format] {
-                bytes.extend((text.len() as u32).to_le_bytes());
-                bytes.extend_from_slice(text.as_bytes());
-            }
-        }
-        self.ends.push((self.spool.append(&bytes)?.end, row.number));
-        Ok(())
-    }
-
-    pub fn get(&mut self, index: usize) -> io::Result<Row> {
-        let (start, (end, number)) =
-            (index.checked_sub(1).map_or(0, |previous| self.ends[previous].0), self.ends[index]);
-        let cells = self.spool.view(start..end, |mut bytes| std::iter::from_fn(|| take_cell(&mut bytes)).collect())?;
-        Ok(Row { number, cells })
-    }
-}
-
-fn take_cell(bytes: &mut &[u8]) -> Option<Cell> {
-    let (kind, is_merged) = (*KINDS.get(usize::from(*bytes.split_off_first()?))?, *bytes.split_off_first()? == 1);
-    let mut text = || {
-        let length = u32::from_le_bytes(bytes.split_off(..4)?.try_into().ok()?);
-        str::from_utf8(bytes.split_off(..length as usize)?).ok().map(String::from)
-    };
-    Some(Cell { kind, is_merged, text: text()?, format: text()? })
-}

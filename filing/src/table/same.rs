@@ -112,7 +112,7 @@ impl Sameness {
         for Key { element, steps, cells } in &self.keys {
             let part = |cell: &KeyCell| match *cell {
                 KeyCell::Mapped(index, column) => reader.identity(row, (index, column)),
-                KeyCell::Own(index) => own.cells.get(index).and_then(as_text).unwrap_or_default(),
+                KeyCell::Own(index) => as_text(own.cell(index)).unwrap_or_default(),
             };
             let parts: Vec<String> = cells.iter().map(part).collect();
             if !parts.is_empty() && parts.iter().all(String::is_empty) {

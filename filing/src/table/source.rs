@@ -11,7 +11,8 @@ use super::columns::Columns;
 use super::defaults::Defaults;
 use super::header::{Header, letters};
 use super::map::{ColumnMap, Output, PaymentDetail, Piece, compared};
-use super::row::{Cell, Kind, Remark, Row, Rows};
+use super::row::{Cell, Kind, Remark, Row};
+use super::rows::Rows;
 use super::same::{KeyCell, Sameness};
 use super::spelling::as_text;
 
@@ -19,6 +20,13 @@ pub struct Source {
     /// As the table has them.
     pub own: Rows,
     mapper: Option<Mapper>,
+}
+
+/// A row under kfm's headings and, if it is mapped, the table's own.
+#[derive(Default)]
+pub struct SourceRow {
+    pub row: Row,
+    pub own: Option<Row>,
 }
 
 /// A map that has been set against one table.
@@ -32,14 +40,14 @@ struct Mapper {
 /// The name of each cell in a header. The second of two that are alike is `Postnr#2`.
 pub fn names_in(header: &Row) -> Vec<String> {
     let mut counts = std::collections::HashMap::<String, u32>::new();
-    let name = |cell: &Cell| {
+    let name = |cell: Cell<'_>| {
         let (name, count) = (
             cell.text.split_whitespace().collect::<Vec<_>>().join(" "),
-            counts.entry(compared(&cell.text)).and_modify(|count| *count += 1).or_insert(1),
+            counts.entry(compared(cell.text)).and_modify(|count| *count += 1).or_insert(1),
         );
         if *count > 1 && !name.is_empty() { format!("{name}#{count}") } else { name }
     };
-    header.cells.iter().map(name).collect()
+    header.cells().map(name).collect()
 }
 
 /// The cell of each column that `map` uses, if all are there and every other is ignored.
@@ -98,12 +106,9 @@ impl Source {
         let cells = find_columns(&header, map, options)?;
         let sources_of =
             |output: &Output| output.pieces.iter().filter_map(Piece::column).map(|heading| cells[heading]).collect();
-        let has_heading = header.cells.iter().map(|cell| !cell.is_empty()).collect();
+        let has_heading = header.cells().map(|cell| !cell.is_empty()).collect();
         let header = Header {
-            row: Row {
-                number: header.number,
-                cells: map.outputs.iter().map(|output| Cell::text(&output.name)).collect(),
-            },
+            row: Row::of(header.number, map.outputs.iter().map(|output| Cell::text(&output.name))),
             columns: map.outputs.iter().map(|output| output.columns.clone()).collect(),
             own: Some((header, map.outputs.iter().map(sources_of).collect())),
         };
@@ -115,16 +120,17 @@ impl Source {
     }
 
     pub fn get(&mut self, index: usize) -> io::Result<Row> {
-        self.get_both(index).map(|(row, _)| row)
+        let mut row = SourceRow::default();
+        self.get_into(index, &mut row).map(|()| row.row)
     }
 
-    /// A row and, if it is mapped, the table's own.
-    pub fn get_both(&mut self, index: usize) -> io::Result<(Row, Option<Row>)> {
-        let own = self.own.get(index)?;
-        Ok(match &self.mapper {
-            Some(mapper) => (mapper.row(&own), Some(own)),
-            None => (own, None),
-        })
+    /// As [`Self::get`], into the room that an earlier row took.
+    pub fn get_into(&mut self, index: usize, into: &mut SourceRow) -> io::Result<()> {
+        let Some(mapper) = &self.mapper else { return self.own.get_into(index, &mut into.row) };
+        let own = into.own.get_or_insert_default();
+        self.own.get_into(index, own)?;
+        mapper.row(own, &mut into.row);
+        Ok(())
     }
 
     /// What reading the file left in doubt, at places that [`Header::sources`] understands.
@@ -153,8 +159,8 @@ impl Source {
         outputs.enumerate().filter(|(_, output)| output.is_paid).map(|(index, _)| index).collect()
     }
 
-    /// One of the things that the map names under `[payment]`, and its place. `None` if a cell of it is empty.
-    pub fn payment_detail(&self, detail: PaymentDetail, own: &Row) -> Option<(Cell, Position)> {
+    /// What the map names for `detail`, as a row of one cell, and its place. `None` if a cell of it is empty.
+    pub fn payment_detail(&self, detail: PaymentDetail, own: &Row) -> Option<(Row, Position)> {
         let mapper = self.mapper.as_ref()?;
         let (_, pieces) = mapper.map.payment.iter().find(|(own, _)| *own == detail)?;
         let headings = || pieces.iter().filter_map(Piece::column);
@@ -162,11 +168,11 @@ impl Source {
             return None;
         }
         let column = headings().next().map_or(0, |heading| mapper.map.outputs.len() + mapper.cells[heading] + 1);
-        let cell = match pieces[..] {
-            [Piece::Text(ref constant)] => Cell::text(constant),
-            [Piece::Column(heading)] => mapper.cell(own, heading),
-            _ => mapper.joined(own, pieces),
-        };
+        let mut cell = Row::default();
+        match pieces[..] {
+            [Piece::Text(ref constant)] => cell.push(Cell::text(constant)),
+            _ => mapper.push(own, pieces, &mut cell),
+        }
         Some((cell, Position::new(own.number.into(), column as u64)))
     }
 
@@ -197,33 +203,29 @@ impl Source {
 }
 
 impl Mapper {
-    fn row(&self, own: &Row) -> Row {
-        let mut cells: Vec<Cell> = Vec::with_capacity(self.map.outputs.len());
-        for output in &self.map.outputs {
-            let cell = match (output.overflow_of, &output.pieces[..]) {
-                (Some((from, limit)), _) => cut_off(&mut cells[from], limit),
-                (None, [Piece::Column(heading)]) => self.cell(own, *heading),
-                (None, pieces) => self.joined(own, pieces),
-            };
+    fn row(&self, own: &Row, row: &mut Row) {
+        row.restart(own.number);
+        for (index, output) in self.map.outputs.iter().enumerate() {
+            match output.overflow_of {
+                Some((from, limit)) => cut_off(row, from, limit),
+                None => self.push(own, &output.pieces, row),
+            }
             // Nothing paid changes nothing.
-            let is_nothing =
-                output.is_paid && cell.text.starts_with('0') && !cell.text.contains(|c: char| matches!(c, '1'..='9'));
-            cells.push(if is_nothing { Cell::default() } else { cell });
+            let is_nothing = |text: &str| text.starts_with('0') && !text.contains(|c: char| matches!(c, '1'..='9'));
+            if output.is_paid && is_nothing(row.cell(index).text) {
+                row.set(index, Cell::default());
+            }
         }
         // What has no heading stays, after the mapped cells, so that it is refused as in any table.
-        let stray = own.filled().find(|(index, _)| self.has_heading.get(*index) != Some(&true));
-        if let Some((index, cell)) = stray.or(own.cells.iter().enumerate().nth(self.has_heading.len())) {
-            cells.resize(cells.len() + index, Cell::default());
-            cells.push(cell.clone());
+        let stray = own.filled().find(|index| self.has_heading.get(*index) != Some(&true));
+        if let Some(index) = stray.or((self.has_heading.len()..own.width()).next()) {
+            row.set(row.width() + index, own.cell(index));
         }
-        Row { number: own.number, cells }
     }
 
-    fn cell(&self, own: &Row, heading: usize) -> Cell {
-        let (cell, translations) =
-            (own.cells.get(self.cells[heading]).cloned().unwrap_or_default(), &self.map.used[heading].translations);
-        let Some(seen) = (!translations.is_empty()).then(|| as_text(&cell)).flatten().map(|text| compared(&text))
-        else {
+    fn cell<'a>(&'a self, own: &'a Row, heading: usize) -> Cell<'a> {
+        let (cell, translations) = (own.cell(self.cells[heading]), &self.map.used[heading].translations);
+        let Some(seen) = (!translations.is_empty()).then(|| as_text(cell)).flatten().map(|text| compared(&text)) else {
             return cell;
         };
         match translations.get(&seen) {
@@ -233,8 +235,11 @@ impl Mapper {
         }
     }
 
-    /// Empty if all its columns are.
-    fn joined(&self, own: &Row, pieces: &[Piece]) -> Cell {
+    /// Adds to `row` the cell that `pieces` make, which is empty if all its columns are.
+    fn push(&self, own: &Row, pieces: &[Piece], row: &mut Row) {
+        if let [Piece::Column(heading)] = pieces {
+            return row.push(self.cell(own, *heading));
+        }
         let (mut text, mut has_words, mut has_filled, mut has_empty) = (String::new(), false, false, false);
         for piece in pieces {
             match piece {
@@ -244,28 +249,31 @@ impl Mapper {
                 }
                 Piece::Column(heading) => {
                     let cell = self.cell(own, *heading);
-                    let Some(part) = as_text(&cell).filter(|_| cell.kind != Kind::Untranslated) else { return cell };
+                    let Some(part) = as_text(cell).filter(|_| cell.kind != Kind::Untranslated) else {
+                        return row.push(cell);
+                    };
                     *(if part.is_empty() { &mut has_empty } else { &mut has_filled }) = true;
                     text.push_str(&part);
                 }
             }
         }
-        match (has_filled, has_empty) {
+        row.push(match (has_filled, has_empty) {
             (false, _) => Cell::default(),
-            (true, false) => Cell::text(text),
-            (true, true) if has_words => Cell { kind: Kind::Incomplete, ..Cell::text(text) },
+            (true, false) => Cell::text(&text),
+            (true, true) if has_words => Cell { kind: Kind::Incomplete, ..Cell::text(&text) },
             (true, true) => Cell::text(text.trim_matches([' ', ','])),
-        }
+        });
     }
 }
 
-/// Takes from `cell` the words that go beyond `limit` characters. A word is never parted.
-fn cut_off(cell: &mut Cell, limit: usize) -> Cell {
-    let text = composed(cell.text.trim()).into_owned();
-    let Some((end, last)) = text.char_indices().nth(limit) else { return Cell::default() };
-    let Some((first, _)) = text[..end + last.len_utf8()].rsplit_once(char::is_whitespace) else {
-        return Cell::default();
+/// Moves the words that go beyond `limit` characters from the cell `from` to a new one. A word is never parted.
+fn cut_off(row: &mut Row, from: usize, limit: usize) {
+    let Cell { kind, text, .. } = row.cell(from);
+    let text = composed(text.trim()).into_owned();
+    let end = text.char_indices().nth(limit).map(|(at, last)| at + last.len_utf8());
+    let Some((first, _)) = end.and_then(|end| text[..end].rsplit_once(char::is_whitespace)) else {
+        return row.push(Cell::default());
     };
-    cell.text = first.into();
-    Cell::text(text[first.len()..].trim_start())
+    row.set(from, Cell { kind, ..Cell::text(first) });
+    row.push(Cell::text(text[first.len()..].trim_start()));
 }

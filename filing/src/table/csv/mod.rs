@@ -16,7 +16,8 @@ use kfm_wire::text::source::Source;
 use self::signs::{CodePageSigns, QuoteCheck};
 use self::undecodable::{Undecodable, stop_of};
 use super::header::{self, Finder};
-use super::row::{Cell, Row, Rows};
+use super::row::{Cell, Row};
+use super::rows::Rows;
 
 /// Follows the input as a row of its own, unless an open quote swallows it.
 const END: &str = "\u{1}end\u{1}";
@@ -86,7 +87,7 @@ struct Ending {
 fn each_row(
     input: &mut dyn Read,
     separator: u8,
-    each: &mut dyn FnMut(Row) -> io::Result<bool>,
+    each: &mut dyn FnMut(&Row) -> io::Result<bool>,
 ) -> Result<Ending, Stop> {
     let (held, source) = (Counter::new(0), Source::open(input, true, |_| Charset::Utf8)?);
     let feed = Feed {
@@ -107,6 +108,7 @@ fn each_row(
         .flexible(true)
         .from_reader(feed);
     let mut record = StringRecord::new();
+    let mut row = Row::default();
     loop {
         if let Err(error) = reader.read_record(&mut record) {
             let at = Position::new(reader.position().line(), 1);
@@ -135,7 +137,9 @@ fn each_row(
             );
         }
         let is_end = record.is_empty() || (record.as_slice() == END && reader.get_ref().ended);
-        if is_end || !each(Row { number: at.line, cells: record.iter().map(Cell::text).collect() })? {
+        row.restart(at.line);
+        record.iter().for_each(|text| row.push(Cell::text(text)));
+        if is_end || !each(&row)? {
             let Feed { source, quotes, has_last_line_end, .. } = reader.into_inner();
             return Ok(Ending {
                 dialect: Dialect { separator, charset: source.charset, has_mark: source.is_marked },
@@ -170,12 +174,14 @@ pub fn read(
     };
     let (mut signs, mut latest) = (CodePageSigns::default(), [header.clone(), header.clone()]);
     let ending = each_row(input, separator, &mut |row| {
-        signs.note(&row);
+        signs.note(row);
         // A decimal comma shifts the later cells, and may leave only an empty one over.
-        rows.push(&row, &header, separator == b',' && row.cells.len() > header.cells.len())?;
+        rows.push(row, &header, separator == b',' && row.width() > header.width())?;
         if row.number > header.number && row.filled().next().is_some() {
-            signs::swallowed_rows(&row, &header, separator, rows);
-            latest = [std::mem::take(&mut latest[1]), row];
+            signs::swallowed_rows(row, &header, separator, rows);
+            latest.swap(0, 1);
+            latest[1].restart(row.number);
+            row.cells().for_each(|cell| latest[1].push(cell));
         }
         Ok(true)
     });
@@ -216,7 +222,7 @@ fn defused(text: &str) -> String {
 pub fn write(dialect: Dialect, rows: &mut dyn Iterator<Item = io::Result<Row>>, out: &mut dyn Write) -> io::Result<()> {
     let (mut mark, mut width) = (dialect.has_mark.then_some('\u{feff}'), 0);
     for row in rows {
-        let mut cells: Vec<String> = row?.cells.iter().map(|cell| defused(&cell.text)).collect();
+        let mut cells: Vec<String> = row?.cells().map(|cell| defused(cell.text)).collect();
         width = if width == 0 { cells.len() } else { width };
         cells.resize(width.max(cells.len()), String::new());
         let mut writer =

@@ -2,7 +2,8 @@
 
 use kfm_runtime::Position;
 
-use crate::table::row::{Row, Rows};
+use crate::table::row::Row;
+use crate::table::rows::Rows;
 
 /// Mac and DOS code pages decode without fault as windows-1252, but put these where å, ä and ö belong.
 #[derive(Default)]
@@ -13,7 +14,7 @@ pub struct CodePageSigns {
 
 impl CodePageSigns {
     pub fn note(&mut self, row: &Row) {
-        for (index, cell) in row.filled().filter(|(_, cell)| !cell.text.is_ascii()) {
+        for (index, cell) in row.filled_cells().filter(|(_, cell)| !cell.text.is_ascii()) {
             self.has_swedish |= cell.text.contains(['å', 'ä', 'ö', 'Å', 'Ä', 'Ö']);
             let letters: Vec<char> = cell.text.chars().take(1_000).collect();
             let is_unpaired = letters.iter().filter(|c| "”“„‚‘’".contains(**c)).count() % 2 == 1;
@@ -75,12 +76,12 @@ impl QuoteCheck {
 
 /// A stray quote makes one cell of all up to the next, which then has the separators of whole rows.
 pub fn swallowed_rows(row: &Row, header: &Row, separator: u8, rows: &mut Rows) {
-    for (index, cell) in row.filled().filter(|(_, cell)| cell.text.contains('\n')) {
+    for (index, cell) in row.filled_cells().filter(|(_, cell)| cell.text.contains('\n')) {
         let count = |byte: u8| cell.text.bytes().filter(|one| *one == byte).count();
         let (lines, separators, in_a_row) = (
             cell.text.split('\n').filter(|line| !line.is_empty()).count().max(2) - 1,
             count(separator),
-            header.cells.len().max(2) - 1,
+            header.width().max(2) - 1,
         );
         // Prose has commas too, so those must come out even.
         if separators == lines * in_a_row || (separator != b',' && separators >= in_a_row.min(4)) {
@@ -100,13 +101,14 @@ pub fn swallowed_rows(row: &Row, header: &Row, separator: u8, rows: &mut Rows) {
 
 /// `last` has no line end. It is in doubt if it is also shorter than the row before it, or lacks its decimals.
 pub fn cut_short(last: &Row, before: &Row, rows: &mut Rows) {
-    let Some((index, cell)) = last.cells.iter().enumerate().next_back() else { return };
+    let Some(index) = last.width().checked_sub(1) else { return };
     let decimals = |text: &str| text.trim().rsplit_once([',', '.']).map_or(0, |(_, end)| end.len());
     let is_amount = |text: &str| {
         !text.is_empty() && text.chars().all(|c| c.is_ascii_digit() || c.is_whitespace() || ",.".contains(c))
     };
-    let above = before.cells.get(index).filter(|above| is_amount(&above.text) && decimals(&above.text) == 2);
-    if last.cells.len() < before.cells.len() || (above.is_some() && is_amount(&cell.text) && decimals(&cell.text) < 2) {
+    let [own, above] =
+        [last, before].map(|row| Some(row.cell(index).text).filter(|text| is_amount(text)).map(decimals));
+    if last.width() < before.width() || (above == Some(2) && own.is_some_and(|own| own < 2)) {
         let message = "the file ends here with no line end, and the row is shorter than the one above, so it may be \
                        cut short"
             .into();

@@ -153,7 +153,7 @@ impl Parser<'_, '_> {
             }
             [Piece::Text(constant)] => {
                 let kind = if value.get_ref().is_float() { Kind::Number } else { Kind::Text };
-                self.constants.push((0, name.into(), Cell { kind, ..Cell::text(constant) }, at));
+                self.constants.push(Stated::new(0, name, Cell { kind, ..Cell::text(constant) }, at));
                 return Ok(());
             }
             _ => {}

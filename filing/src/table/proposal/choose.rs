@@ -26,11 +26,11 @@ pub enum Reading<'g> {
 }
 
 impl Sample<'_, '_> {
-    pub fn cells(&self, index: usize) -> impl Iterator<Item = &Cell> {
-        self.rows.iter().filter_map(move |row| row.cells.get(index)).filter(|cell| !cell.is_empty())
+    pub fn cells(&self, index: usize) -> impl Iterator<Item = Cell<'_>> {
+        self.rows.iter().map(move |row| row.cell(index)).filter(|cell| !cell.is_empty())
     }
 
-    pub fn fits(&self, cell: &Cell, column: usize) -> bool {
+    pub fn fits(&self, cell: Cell<'_>, column: usize) -> bool {
         let speller = Speller::new(self.columns, self.columns.all[column].field(), self.today);
         match speller.read(cell).0 {
             Some(Data::Text(text)) => speller.fits(&text),
@@ -43,7 +43,7 @@ impl Sample<'_, '_> {
         let (Target::Field(column) | Target::Paid(column)) = target else { return true };
         let field = self.columns.field(column);
         let is_judged = field.is_person_id || self.columns.tables.builtin(field.ty).is_some_and(Builtin::is_ordered);
-        !is_judged || 2 * self.cells(index).filter(|cell| self.fits(cell, column)).count() >= self.cells(index).count()
+        !is_judged || 2 * self.cells(index).filter(|cell| self.fits(*cell, column)).count() >= self.cells(index).count()
     }
 }
 

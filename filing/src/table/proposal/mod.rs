@@ -37,7 +37,7 @@ pub fn propose(
         Finder { is_heading: &is_heading, sought: ("a column".into(), "Put the headings in the first row.".into()) };
     let choices = Choices { hidden_rows: Some(HiddenRows::Include), ..choices.clone() };
     let (header, mut rows, _) = read_rows(&start, &mut start.as_slice().chain(input), &finder, &choices, options)?;
-    if header.filled().filter(|(_, cell)| !is_heading(&cell.text)).count() > 1 {
+    if header.filled_cells().filter(|(_, cell)| !is_heading(cell.text)).count() > 1 {
         let message = format!("the table has no headings: row {} has the most words, but numbers too", header.number);
         return Err(refusal("input", &message, "Put a heading above each column."));
     }

@@ -35,14 +35,14 @@ pub fn comparable(text: &str) -> String {
 }
 
 /// A cell without what a spreadsheet may spell otherwise when it saves the table again.
-fn unspelt(cell: &Cell) -> String {
+fn unspelt(cell: Cell<'_>) -> String {
     let text = as_text(cell).filter(|_| cell.kind != Kind::Number).unwrap_or_else(|| cell.text.trim().into());
     let digits = KRONOR.iter().find_map(|unit| text.strip_suffix(unit)).unwrap_or(&text);
     let number = number::parse(&digits.replace(char::is_whitespace, "").replace(',', "."));
     number.map_or_else(|_| folded(&text), |number| number.normalize().to_string())
 }
 
-fn text_of(cell: &Cell) -> Result<String, Remark> {
+fn text_of(cell: Cell<'_>) -> Result<String, Remark> {
     match as_text(cell) {
         _ if cell.kind == Kind::Untranslated => {
             Err(("which the map has no translation for".into(), "Add it to the column's [values] in the map.".into()))
@@ -55,7 +55,7 @@ fn text_of(cell: &Cell) -> Result<String, Remark> {
     }
 }
 
-fn currency_of(cell: &Cell) -> Result<String, Remark> {
+fn currency_of(cell: Cell<'_>) -> Result<String, Remark> {
     let text = text_of(cell)?;
     let why = || ("which is no currency".into(), "Give its code, such as SEK or EUR.".into());
     currency::spelt(&text).ok_or_else(why)
@@ -84,13 +84,13 @@ impl PaymentRows {
 
     /// `None` if nothing is paid in `row`, which is made from the table's `own`.
     pub fn read(&self, source: &Source, row: &Row, own: &Row) -> Option<PaymentRow> {
-        if self.paid.iter().all(|index| row.cells[*index].is_empty()) {
+        if self.paid.iter().all(|index| !row.is_filled(*index)) {
             return None;
         }
         let mut details = Details { source, own, fault: None };
         let id = details.read(PaymentDetail::Id, text_of);
         let day = details.read(PaymentDetail::Date, day_of);
-        let cells = own.filled().map(|(index, cell)| (index, unspelt(cell))).filter(|(_, text)| text != "0");
+        let cells = own.filled_cells().map(|(index, cell)| (index, unspelt(cell))).filter(|(_, text)| text != "0");
         let cells: Vec<(usize, String)> = cells.collect();
         Some(PaymentRow {
             at: Position::new(row.number.into(), 0),
@@ -111,7 +111,7 @@ impl PaymentRows {
         let named = cells.iter().filter_map(|(index, text)| Some(format!("{}\0{text}", self.headings.get(*index)?)));
         let mut named: Vec<String> = named.collect();
         named.sort();
-        let spare_days = || self.spare.iter().filter_map(|index| day_of(own.cells.get(*index)?).ok()).collect();
+        let spare_days = || self.spare.iter().filter_map(|index| day_of(own.cell(*index)).ok()).collect();
         let mut days: Vec<Date> = day.map_or_else(spare_days, |day| vec![day]);
         days.sort();
         days.dedup();
@@ -130,11 +130,12 @@ struct Details<'a> {
 }
 
 impl Details<'_> {
-    fn read<T>(&mut self, detail: PaymentDetail, read: fn(&Cell) -> Result<T, Remark>) -> Option<T> {
-        let (cell, at) = self.source.payment_detail(detail, self.own)?;
+    fn read<T>(&mut self, detail: PaymentDetail, read: fn(Cell<'_>) -> Result<T, Remark>) -> Option<T> {
+        let (made, at) = self.source.payment_detail(detail, self.own)?;
+        let cell = made.cell(0);
         let fault = |(why, mend): Remark| {
             (at, (format!("the {} of the payment is {}, {why}", detail.word(), quoted(cell.text.trim())), mend))
         };
-        read(&cell).map_err(|why| self.fault.get_or_insert(fault(why))).ok()
+        read(cell).map_err(|why| self.fault.get_or_insert(fault(why))).ok()
     }
 }

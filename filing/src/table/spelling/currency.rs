@@ -24,7 +24,7 @@ const SIGNS: [Sign; 11] = [
     CROWNS,
 ];
 
-pub fn shown_in(cell: &Cell) -> Option<Sign> {
+pub fn shown_in(cell: Cell<'_>) -> Option<Sign> {
     if cell.format.is_empty() {
         return KRONOR.iter().any(|unit| cell.text.trim_end().ends_with(unit)).then_some(CROWNS);
     }

@@ -23,7 +23,7 @@ pub fn date(text: &str, kind: Kind) -> Result<String, Remark> {
 }
 
 /// The day of a cell that has a date, perhaps with a time.
-pub fn day_of(cell: &Cell) -> Result<Date, Remark> {
+pub fn day_of(cell: Cell<'_>) -> Result<Date, Remark> {
     let text = cell.text.trim();
     let with_time = text
         .split_once(['T', ' '])

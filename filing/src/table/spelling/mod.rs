@@ -83,9 +83,9 @@ pub fn with_plain_spaces(text: &str) -> Cow<'_, str> {
 }
 
 /// A cell as it reads within a longer text; `None` if the spreadsheet has lost its value.
-pub fn as_text(cell: &Cell) -> Option<String> {
+pub fn as_text(cell: Cell<'_>) -> Option<String> {
     let text = cell.text.trim();
-    let shown = || NumberFormat::of(&cell.format, parse(text).ok()?)?.as_code(text);
+    let shown = || NumberFormat::of(cell.format, parse(text).ok()?)?.as_code(text);
     match cell.kind {
         Kind::Broken => None,
         _ if ERROR_VALUES.contains(&text) => None,
@@ -125,8 +125,8 @@ impl<'g> Speller<'g> {
     }
 
     /// The value of a cell that is not empty, and a warning if something is in doubt. `None` is "not given".
-    pub fn read(&self, cell: &Cell) -> (Option<Data>, Option<Doubt>) {
-        let text = cell.text.strip_prefix('\'').filter(|rest| rest.starts_with(FORMULA_STARTS)).unwrap_or(&cell.text);
+    pub fn read(&self, cell: Cell<'_>) -> (Option<Data>, Option<Doubt>) {
+        let text = cell.text.strip_prefix('\'').filter(|rest| rest.starts_with(FORMULA_STARTS)).unwrap_or(cell.text);
         let text = with_plain_spaces(text);
         let (text, mut doubt, mut guess) = (text.trim(), None, None);
         let spelt = self.as_seen(text, cell, &mut doubt).and_then(|(seen, kind)| self.spell(&seen, kind, &mut guess));
@@ -142,7 +142,7 @@ impl<'g> Speller<'g> {
     fn as_seen<'t>(
         &self,
         text: &'t str,
-        cell: &Cell,
+        cell: Cell<'_>,
         doubt: &mut Option<Doubt>,
     ) -> Result<(Cow<'t, str>, Kind), Remark> {
         if cell.kind == Kind::Incomplete {
@@ -161,7 +161,7 @@ impl<'g> Speller<'g> {
             ));
         }
         let number = parse(text).ok().filter(|_| !cell.format.is_empty());
-        let Some((number, format)) = number.and_then(|number| Some((number, NumberFormat::of(&cell.format, number)?)))
+        let Some((number, format)) = number.and_then(|number| Some((number, NumberFormat::of(cell.format, number)?)))
         else {
             return Ok((text.into(), cell.kind));
         };

@@ -25,13 +25,13 @@ fn decimal(float: f64, is_computed: bool) -> Option<String> {
     Some(number::parse(&rounded.to_string()).ok()?.normalize().to_string())
 }
 
-fn cell(value: DataRef<'_>, formula: Option<&str>, awaits_calculation: bool) -> Cell {
+fn cell(value: DataRef<'_>, formula: Option<&str>, awaits_calculation: bool) -> (Kind, String) {
     // A program that cannot work a formula out saves it with nothing or zero.
     let is_placeholder = matches!(value, DataRef::Int(0) | DataRef::Float(0.0) | DataRef::Bool(false))
         || matches!(&value, DataRef::String(text) if text.is_empty() || text == "0")
         || matches!(&value, DataRef::DateTime(time) if time.as_f64() == 0.0);
     let value = if formula.is_some() && awaits_calculation && is_placeholder { DataRef::Empty } else { value };
-    let (kind, text) = match value {
+    match value {
         DataRef::Empty => formula.map_or((Kind::Text, String::new()), |formula| (Kind::Broken, format!("={formula}"))),
         DataRef::String(text) | DataRef::DurationIso(text) => (Kind::Text, text),
         DataRef::SharedString(text) => (Kind::Text, text.into()),
@@ -47,8 +47,7 @@ fn cell(value: DataRef<'_>, formula: Option<&str>, awaits_calculation: bool) -> 
         }
         DataRef::DateTime(time) => (Kind::Broken, format!("the time {}", time.as_f64())),
         DataRef::Error(error) => (Kind::Broken, error.to_string()),
-    };
-    Cell { kind, ..Cell::text(text) }
+    }
 }
 
 /// Gives each row that has something in it to `each`, until that says no more. Gives the place of the
@@ -65,30 +64,29 @@ pub fn each_row(
     };
     let (mut row, mut left, mut formula_at) = (Row::default(), limits::WORKBOOK_BYTES, None);
     while let Some(next) = cells.next_cell_with_formula().map_err(unreadable)? {
-        let (number, index, cell) = (
+        let (number, index, (kind, text)) = (
             next.pos.0.saturating_add(1),
             next.pos.1 as usize,
             cell(next.value, next.formula.as_deref(), awaits_calculation),
         );
+        let cell = Cell { kind, ..Cell::text(&text) };
         if next.formula.is_some() && cell.kind != Kind::Broken {
             formula_at.get_or_insert((number, index));
         }
         if cell.is_empty() {
             continue;
         }
-        if number != row.number && !row.cells.is_empty() && !each(std::mem::take(&mut row))? {
+        if number != row.number && row.width() > 0 && !each(std::mem::take(&mut row))? {
             return Ok(formula_at);
         }
         // One shared text, or one cell far to the right, can be asked for a million times.
-        left = left
-            .checked_sub((cell.text.len() + 8 * index.saturating_sub(row.cells.len())) as u64)
-            .ok_or_else(too_large)?;
+        left =
+            left.checked_sub((cell.text.len() + 8 * index.saturating_sub(row.width())) as u64).ok_or_else(too_large)?;
         if index >= header::MOST_CELLS {
             return Err(unreadable("a cell is outside the sheet"));
         }
         row.number = number;
-        row.cells.resize(row.cells.len().max(index + 1), Cell::default());
-        row.cells[index] = cell;
+        row.set(index, cell);
     }
     Ok(each(row).map(|_| formula_at)?)
 }

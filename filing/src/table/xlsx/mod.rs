@@ -15,7 +15,8 @@ use self::appearance::{BookView, SheetView};
 use self::cells::{Book, each_row};
 use self::package::unreadable;
 use super::header::{self, Finder};
-use super::row::{Cell, Kind, Row, Rows, TITLE_CELLS};
+use super::row::{Cell, Kind, Row};
+use super::rows::{Rows, TITLE_CELLS};
 use crate::small_text::refusal;
 pub use write::write;
 
@@ -114,21 +115,20 @@ fn only_table<'s>(sheets: &'s [Sheet], finder: &Finder<'_>, rows: &mut Rows) -> 
 struct Merges<'v> {
     waiting: &'v [(std::ops::RangeInclusive<u32>, usize)],
     /// The last row, the column and the cell of each range that has begun.
-    open: Vec<(u32, usize, Cell)>,
+    open: Vec<(u32, usize, Row)>,
 }
 
 impl Merges<'_> {
     fn apply(&mut self, row: &mut Row) {
         self.open.retain(|(last, ..)| *last >= row.number);
         for (_, column, cell) in &self.open {
-            row.cells.resize(row.cells.len().max(column + 1), Cell::default());
-            row.cells[*column].clone_from(cell);
+            row.set(*column, cell.cell(0));
         }
         let (begun, later) =
             self.waiting.split_at(self.waiting.partition_point(|(rows, _)| *rows.start() <= row.number));
         for (rows, column) in begun.iter().filter(|(rows, _)| *rows.start() == row.number) {
-            let cell = row.cells.get(*column).filter(|cell| !cell.is_empty());
-            self.open.extend(cell.map(|cell| (*rows.end(), *column, Cell { is_merged: true, ..cell.clone() })));
+            let cell = Row::of(0, [Cell { is_merged: true, ..row.cell(*column) }]);
+            self.open.extend(row.is_filled(*column).then(|| (*rows.end(), *column, cell)));
         }
         self.waiting = later;
     }
@@ -165,28 +165,25 @@ pub fn read(input: &mut dyn Read, finder: &Finder<'_>, choices: &Choices, rows: 
         open: Vec::new(),
     };
     let is_hidden = |column: &usize| view.hidden_columns.iter().any(|columns| columns.contains(column));
-    let mut hidden_columns = Vec::from_iter((0..header.cells.len()).filter(is_hidden));
+    let mut hidden_columns = Vec::from_iter((0..header.width()).filter(is_hidden));
     let is_unworked = workbook.awaits_calculation || workbook.may_be_stale;
-    let formula_at = each_row(&mut book, &sheet.name, is_unworked, &mut |mut row| {
-        for (column, cell) in row.cells.iter_mut().enumerate().filter(|(_, cell)| cell.kind == Kind::Number) {
-            cell.format =
-                view.style(row.number, column).map(|style| workbook.formats[style].clone()).unwrap_or_default();
+    let formula_at = each_row(&mut book, &sheet.name, is_unworked, &mut |stored| {
+        let mut row = stored.clone();
+        for (column, cell) in stored.filled_cells().filter(|(_, cell)| cell.kind == Kind::Number) {
+            let format = view.style(row.number, column).map_or("", |style| &workbook.formats[style]);
             // A format's own section for zero goes before the sheet's setting.
-            if view.hides_zeros && cell.text == "0" && cell.format.matches(';').count() < 2 {
-                cell.format = ";;".into();
-            }
+            let is_hidden = view.hides_zeros && cell.text == "0" && format.matches(';').count() < 2;
+            row.set(column, Cell { format: if is_hidden { ";;" } else { format }, ..cell });
         }
         merges.apply(&mut row);
         if row.number > header.number
             && view.hidden_rows.binary_search(&row.number).is_ok()
             && choices.hidden_rows != Some(HiddenRows::Include)
         {
-            rows.skipped.push((row.number, row.filled().map(|(index, _)| index).collect()));
+            rows.skipped.push((row.number, row.filled().collect()));
             return Ok(true);
         }
-        let is_filed = |column: &mut usize| {
-            row.number > header.number && row.cells.get(*column).is_some_and(|cell| !cell.is_empty())
-        };
+        let is_filed = |column: &mut usize| row.number > header.number && row.is_filled(*column);
         for column in hidden_columns.extract_if(.., is_filed) {
             rows.hidden.push(Position::new(row.number.into(), column as u64 + 1));
         }

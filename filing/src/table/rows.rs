@@ -1,0 +1,77 @@
+//! The spool that the rows of a table wait in.
+
+use std::io;
+
+use kfm_runtime::Position;
+use kfm_wire::spool::Spool;
+
+use super::row::{Remark, Row};
+
+/// A row with more filled cells than this is no title or note.
+pub const TITLE_CELLS: usize = 2;
+
+/// Where one row is in the spool.
+#[derive(Debug, Clone, Copy)]
+struct Entry {
+    start: u64,
+    length: u32,
+    number: u32,
+}
+
+#[derive(Debug, Default)]
+pub struct Rows {
+    spool: Spool,
+    entries: Vec<Entry>,
+    packed: Vec<u8>,
+    /// What reading the file left in doubt.
+    pub doubts: Vec<(Position, Remark)>,
+    /// The first filled cell in each hidden column.
+    pub hidden: Vec<Position>,
+    /// The number of each hidden row that is left out, and its filled cells.
+    pub skipped: Vec<(u32, Vec<usize>)>,
+}
+
+impl Rows {
+    pub fn count(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub fn index_of(&self, number: u32) -> Option<usize> {
+        self.entries.binary_search_by_key(&number, |entry| entry.number).ok()
+    }
+
+    pub fn doubt(&mut self, row: u32, column: usize, message: String, mend: &str) {
+        self.doubts.push((Position::new(row.into(), column as u64), (message, mend.into())));
+    }
+
+    /// Keeps `row` if it is below `header` and not empty. Empty cells at its end are kept if it `is_suspect`.
+    pub fn push(&mut self, row: &Row, header: &Row, is_suspect: bool) -> io::Result<()> {
+        if row.number < header.number && row.filled().count() > TITLE_CELLS {
+            self.doubt(
+                row.number,
+                0,
+                "the row stands above the header, and is left out".into(),
+                "If it is data, move it below the header.",
+            );
+        }
+        let Some(last) = row.filled().next_back().filter(|_| row.number > header.number) else { return Ok(()) };
+        self.packed.clear();
+        row.pack(if is_suspect { row.width() } else { last + 1 }, &mut self.packed);
+        let start = self.spool.append(&self.packed)?.start;
+        self.entries.push(Entry { start, length: self.packed.len() as u32, number: row.number });
+        Ok(())
+    }
+
+    pub fn get(&mut self, index: usize) -> io::Result<Row> {
+        let mut row = Row::default();
+        self.get_into(index, &mut row).map(|()| row)
+    }
+
+    /// As [`Self::get`], into the room that an earlier row took.
+    pub fn get_into(&mut self, index: usize, row: &mut Row) -> io::Result<()> {
+        let Entry { start, length, number } = self.entries[index];
+        row.restart(number);
+        let unpacked = self.spool.view(start..start + u64::from(length), |bytes| row.unpack(bytes))?;
+        unpacked.ok_or_else(|| io::Error::other("a temporary file was changed"))
+    }
+}
