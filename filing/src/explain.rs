@@ -21,6 +21,8 @@ pub const REPLACES_WAITING: &str = "replaces-waiting";
 /// The rules of more of a table's warnings, which have ids of their own so that each can be allowed alone.
 pub const CELL_FORMAT: &str = "cell-format";
 pub const EMPTY_PART: &str = "empty-part";
+pub const EXPORT_LEFTOVER: &str = "export-leftover";
+pub const STRUCK_THROUGH: &str = "struck-through";
 pub const GUESSED_DELKRAV: &str = "guessed-delkrav";
 pub const SHARED_LIABILITY: &str = "shared-liability";
 
@@ -34,7 +36,7 @@ pub const INTEREST_LEFT_BEHIND: &str = "interest-left-behind";
 pub const LEDGER_FIELD: &str = "ledger-field";
 pub const RESERVED_DELKRAV: &str = "reserved-delkrav";
 
-const JOB_RULES: [(&str, &str); 13] = [
+const JOB_RULES: [(&str, &str); 15] = [
     (EARLIER_PAYMENT, "what remains does not rest on a guess about an earlier payment or remainder"),
     (IN_DOUBT, "no earlier file is in doubt after a build that was cut off"),
     (INTEREST_LEFT_BEHIND, "the interest is brought up to date when the amount that it runs on is lowered"),
@@ -42,6 +44,8 @@ const JOB_RULES: [(&str, &str); 13] = [
     (RESERVED_DELKRAV, "the number of the förseningsersättning is not also that of a Kapital in the case"),
     (LOST_VALUE, "every value of a file that is converted has a place in the new utgåva"),
     (CELL_FORMAT, "a cell in a workbook shows the value that it holds"),
+    (STRUCK_THROUGH, "no cell of a workbook that is filed is struck through"),
+    (EXPORT_LEFTOVER, "no cell has what an export leaves behind, such as NULL, &amp; or a line break in a name"),
     (EMPTY_PART, "no cell that a column map makes a text from is empty"),
     (GUESSED_DELKRAV, "a reduction names its delkrav, where the case has several"),
     (SHARED_LIABILITY, "a table says who owes what, where its rows give the parties different debts"),

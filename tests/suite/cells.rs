@@ -148,12 +148,12 @@ fn a_zero_that_looks_like_an_empty_cell_is_refused() {
 }
 
 /// For a setting that the writer of these workbooks lacks.
-fn with_text_replaced(book: &[u8], old: &str, new: &str) -> Vec<u8> {
+pub fn with_text_replaced(book: &[u8], old: &str, new: &str) -> Vec<u8> {
     let mut parts = zip::ZipArchive::new(std::io::Cursor::new(book)).unwrap();
     let mut out = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
     for index in 0..parts.len() {
         let mut part = parts.by_index(index).unwrap();
-        out.start_file(part.name().unwrap(), zip::write::SimpleFileOptions::default()).unwrap();
+        out.start_file(part.name().unwrap().replace(old, new), zip::write::SimpleFileOptions::default()).unwrap();
         std::io::Write::write_all(&mut out, std::io::read_to_string(&mut part).unwrap().replace(old, new).as_bytes())
             .unwrap();
     }
@@ -212,4 +212,65 @@ fn a_row_that_continues_a_skipped_party_is_told_of() {
     };
     assert_has(skipping("Örjan;90325;Umeå"), "row 4: the row names no Svarande, and the hidden row 3");
     assert_eq!(skipping(";;"), "");
+}
+
+fn told(edit: impl FnOnce(&mut Worksheet)) -> Run {
+    build_book(edited(REDUCTIONS, edit), "").0
+}
+
+#[test]
+fn a_cell_that_shows_another_number_is_refused() {
+    let in_ore = Style::new().set_num_format("0\",\"00");
+    told(|sheet| drop(sheet.write_number_with_format(1, 3, 1_250_010, &in_ore))).exits(1).says("shows 12500,10");
+}
+
+#[test]
+fn a_struck_row_is_one_error_and_stays_struck_when_it_is_held_back() {
+    let struck = Style::new().set_font_strikethrough();
+    let mut book = edited(REDUCTIONS, |sheet| drop(sheet.write_row_with_format(1, 0, ["ABC", "A", "1", "9"], &struck)));
+    let desk = Desk::new();
+    desk.write("in", book.save_to_buffer().unwrap());
+    let build =
+        |input: &str, flags: &str| desk.kfm(&format!("build nedsattning {input} --filer ABC --number 1 {flags}"));
+    build("in", "--dry-run").exits(1).says("struck through").says("1 error");
+    build("in", "--hold-back held").exits(1).says("1 handling is held back");
+    build("held", "--dry-run").exits(1).says("struck through");
+    build("in", "--force --strict --allow struck-through").exits(0);
+}
+
+#[test]
+fn a_cell_under_a_shape_or_in_an_unknown_format_is_told_of() {
+    let shape = rust_xlsxwriter::Shape::textbox().set_width(64).set_height(20);
+    told(|sheet| drop(sheet.insert_shape(2, 3, &shape))).exits(0).says("row 3, column D").says("under a picture");
+    assert_eq!(told(|sheet| drop(sheet.insert_shape(2, 4, &shape))).err, "");
+    let unknown = Style::new().set_num_format("[DBNum1]0");
+    told(|sheet| drop(sheet.write_number_with_format(1, 3, 5, &unknown))).exits(0).says("cannot tell");
+    told(|sheet| drop(sheet.write_number_with_format(1, 3, 0, &unknown))).exits(1).says("shows no digit");
+}
+
+#[test]
+fn the_parts_of_a_workbook_are_where_its_relationships_say() {
+    let hidden = Style::new().set_num_format("0;-0;");
+    let mut book = edited(REDUCTIONS, |sheet| drop(sheet.write_number_with_format(1, 3, 0, &hidden)));
+    let moved = with_text_replaced(&book.save_to_buffer().unwrap(), "styles.xml", "looks.xml");
+    let moved = with_text_replaced(&moved, "sharedStrings.xml", "texts.xml");
+    assert_has(only(&refused(job(NEDS, moved, None))), "shows no digit");
+}
+
+#[test]
+fn a_file_of_another_kind_is_named() {
+    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for name in ["mimetype", "content.xml"] {
+        archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+    }
+    for (bytes, name) in [
+        (archive.finish().unwrap().into_inner(), "OpenDocument"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1".to_vec(), "old xls"),
+        (utf_16("\n<HTML><table><tr><td>OMB-KOD"), "HTML"),
+        (b"<?xml version='1.0'?><Workbook><Table>".to_vec(), "Excel 2003"),
+    ] {
+        let report = refused(job(NEDS, bytes, None));
+        assert_has(only(&report), name);
+        assert_has(&only(&report).mend, "save it as xlsx");
+    }
 }

@@ -41,6 +41,7 @@ mod sara;
 mod schemas;
 mod show;
 mod spec_mistakes;
+mod spellings;
 mod support;
 mod tables;
 mod typed;

@@ -162,7 +162,7 @@ fn a_consumer_of_one_format_needs_no_heavy_crate() {
         let tree = run(cargo(&Desk::new()).args(arguments), b"").exits(0).out;
         assert!(
             tree.contains("nedsattning")
-                && ["sqlite", "calamine", "clap", "bf-ansokan"].iter().all(|name| !tree.contains(name)),
+                && ["sqlite", "zip", "clap", "bf-ansokan"].iter().all(|name| !tree.contains(name)),
             "{tree}"
         );
         let linked = run(cargo(&Desk::new()).args(["tree", "--offline", "--edges=normal", "--package", package]), b"")

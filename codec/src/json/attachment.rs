@@ -18,12 +18,13 @@ pub fn load(path: &str, folder: Option<&Path>) -> Result<String, Objection> {
         .and_then(|folder| folder.canonicalize().ok())
         .ok_or_else(|| refuse("is not base64", "Encode the bytes as standard base64."))?;
     let outside = || refuse("is outside the folder of the input", "Move the file there, and give its relative path.");
-    if Path::new(path).has_root() {
+    let as_on_windows = path.replace('\\', "/");
+    if Path::new(&as_on_windows).has_root() || as_on_windows.get(1..3) == Some(":/") {
         return Err(outside());
     }
     // Resolving links first keeps one from leading out of the folder.
-    let resolved =
-        folder.join(path).canonicalize().map_err(|_| refuse("is neither base64 nor a file that exists", give))?;
+    let resolved = folder.join(path).canonicalize().or_else(|_| folder.join(&as_on_windows).canonicalize());
+    let resolved = resolved.map_err(|_| refuse("is neither base64 nor a file that exists", give))?;
     if !resolved.starts_with(&folder) {
         return Err(outside());
     }

@@ -71,6 +71,12 @@ struct Assembler<'a, 'g> {
 }
 
 impl Assembler<'_, '_> {
+    fn take_row(&mut self, index: u32) -> io::Result<()> {
+        self.rows.get_into(index as usize, &mut self.in_hand)?;
+        self.in_hand.doubts.drain(..).for_each(|(at, doubt)| self.reader.doubt(at, doubt));
+        Ok(())
+    }
+
     /// The cells of each record that `row` makes, and what is wrong with the row as a whole.
     fn records_of(&self, row: &Row) -> (Vec<Cells>, Option<(Position, Remark)>) {
         let Self { header, reader, .. } = self;
@@ -111,7 +117,7 @@ impl Assembler<'_, '_> {
         let mut previous = None;
         let mut merger = Merger::abridging();
         for &(_, _, index) in members {
-            self.rows.get_into(index as usize, &mut self.in_hand)?;
+            self.take_row(index)?;
             let row = &self.in_hand.row;
             let own = self.in_hand.own.as_ref().unwrap_or(row);
             let (records, mut fault) = self.records_of(row);
@@ -158,8 +164,8 @@ impl Assembler<'_, '_> {
         let mut made = Vec::with_capacity(members.len());
         let mut payments_seen = HashMap::new();
         for &(_, _, index) in members {
-            self.rows.get_into(index as usize, &mut self.in_hand)?;
-            let SourceRow { row, own } = &self.in_hand;
+            self.take_row(index)?;
+            let SourceRow { row, own, .. } = &self.in_hand;
             let (cells_of_records, mut fault) = self.records_of(row);
             let mut payment = own.as_ref().and_then(|own| self.payment_rows.read(self.rows, row, own));
             if let Some(payment) = &mut payment {

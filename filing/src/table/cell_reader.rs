@@ -8,9 +8,15 @@ use kfm_wire::value::Data;
 use kfm_wire::wording::finished;
 
 use super::columns::Columns;
-use super::row::Row;
-use super::spelling::currency::{self, Sign};
-use super::spelling::{Remark, Speller};
+use super::row::{Remark, Row};
+use super::spelling::{Doubt, Speller, currency};
+
+/// A currency that a cell shows.
+pub struct Sign {
+    pub name: String,
+    /// It is part of the cell's text, and not of its format.
+    pub is_written: bool,
+}
 
 pub struct CellReader<'a, 'g> {
     pub columns: &'a Columns<'g>,
@@ -44,6 +50,10 @@ impl<'a, 'g> CellReader<'a, 'g> {
         self.report(rule, at, remark, is_warning);
     }
 
+    pub fn doubt(&mut self, at: Position, Doubt { rule, remark, is_objection }: Doubt) {
+        if is_objection { self.object(rule, at, remark) } else { self.warn(rule, at, remark) }
+    }
+
     fn report(&mut self, rule: &str, at: Position, (message, mend): Remark, is_warning: Option<bool>) {
         self.remarks += 1;
         let Some(is_warning) = is_warning else { return };
@@ -59,13 +69,13 @@ impl<'a, 'g> CellReader<'a, 'g> {
     }
 
     pub fn read(&mut self, row: &Row, index: usize, column: usize) -> Option<Value> {
-        let (at, (data, doubt)) =
-            (Position::new(row.number.into(), index as u64 + 1), self.spellers[column].read(row.cell(index)));
-        if let Some((rule, (message, mend))) = doubt {
-            self.warn(rule, at, (format!("{} {message}", self.columns.field(column).name), mend));
+        let (cell, at) = (row.cell(index), Position::new(row.number.into(), index as u64 + 1));
+        let (data, doubt) = self.spellers[column].read(cell);
+        if let Some(doubt) = doubt {
+            self.doubt(at, doubt.about(self.columns.field(column).name));
         }
-        if self.spellers[column].is_amount {
-            self.signs.extend(currency::shown_in(row.cell(index)).map(|sign| (at, sign)));
+        if let Some(name) = self.spellers[column].is_amount.then(|| currency::shown_in(cell)).flatten() {
+            self.signs.insert(at, Sign { name, is_written: cell.shown.is_none() });
         }
         Some(Value { data: data?, at })
     }

@@ -4,7 +4,8 @@ use kfm_runtime::manifest::Role;
 use kfm_runtime::{Position, Value};
 
 use super::cell_reader::CellReader;
-use super::spelling::currency::HOME;
+use super::spelling::Doubt;
+use super::spelling::currency::{CROWNS, HOME, means};
 use crate::explain::CELL_FORMAT;
 
 /// Warns of the first cell of `handling` that shows another currency than it is filed in.
@@ -12,11 +13,14 @@ pub fn check(handling: &Value, reader: &mut CellReader<'_, '_>) {
     let roles = reader.columns.manifest.roles;
     let usual = roles.iter().find(|(role, _)| *role == Role::UsualCurrency).map(|(_, code)| *code);
     let found = (!reader.signs.is_empty()).then(|| mismatch(handling, usual, reader)).flatten();
-    if let Some((at, sign, code)) = found {
-        let filed = code.map_or("the file names no currency".into(), |code| format!("the amount is filed in {code}"));
-        let mend = "Give the amount in the currency that is filed, or correct the currency.".into();
-        reader.warn(CELL_FORMAT, at, (format!("the cell shows {sign}, but {filed}"), mend));
-    }
+    let Some((at, code)) = found else { return };
+    let sign = &reader.signs[&at];
+    let filed = code.map_or("the file names no currency".into(), |code| format!("the amount is filed in {code}"));
+    let mend = "Give the amount in the currency that is filed, or correct the currency.";
+    // A format, or a kr, may be there from habit.
+    let is_objection = sign.is_written && sign.name != CROWNS;
+    let doubt = Doubt::warning(CELL_FORMAT, format!("the cell shows {}, but {filed}", sign.name), mend);
+    reader.doubt(at, Doubt { is_objection, ..doubt });
 }
 
 /// `code` is the currency of what is around `value`.
@@ -24,11 +28,10 @@ fn mismatch<'v>(
     value: &'v Value,
     code: Option<&'v str>,
     reader: &CellReader<'_, '_>,
-) -> Option<(Position, &'static str, Option<&'v str>)> {
+) -> Option<(Position, Option<&'v str>)> {
     if value.as_str().is_some() {
-        let (sign, fits) = reader.signs.get(&value.at)?;
-        let is_right = code.map_or_else(|| fits(HOME), fits);
-        return (!is_right).then_some((value.at, sign, code));
+        let sign = reader.signs.get(&value.at)?;
+        return (!means(&sign.name, code.unwrap_or(HOME))).then_some((value.at, code));
     }
     let is_currency = |key: &str| reader.columns.manifest.roles.contains(&(Role::Currency, key));
     let own = value.members().iter().find(|(key, _)| is_currency(key)).and_then(|(_, code)| code.as_str());

@@ -9,6 +9,7 @@ mod defaults;
 mod defaults_file;
 mod doubts;
 mod filler;
+mod foreign;
 mod group;
 mod header;
 mod headings;
@@ -24,6 +25,7 @@ mod relations;
 mod row;
 mod rows;
 mod same;
+mod screening;
 mod source;
 mod spelling;
 mod xlsx;
@@ -93,9 +95,10 @@ fn read_rows(
     options: &Options,
 ) -> Result<(Row, Rows, Form), Error> {
     let mut rows = Rows::default();
-    if xlsx::is_workbook(start) {
+    if xlsx::is_zip(start) {
         return Ok((xlsx::read(input, finder, choices, &mut rows)?, rows, Form::Xlsx));
     }
+    foreign::check(start)?;
     if choices.sheet.is_some() {
         return Err(not_a_workbook());
     }
@@ -133,7 +136,10 @@ impl<'g> Table<'g> {
             read_rows(start, input, &Finder { is_heading: &is_heading, sought }, choices, options)?;
         let (header, rows) = match map {
             Some(map) => Source::mapped(rows, header_row, map, options)?,
-            None => (Header::resolve(header_row, &columns, options)?, Source::plain(rows)),
+            None => {
+                let rows = Source::plain(rows, &header_row);
+                (Header::resolve(header_row, &columns, options)?, rows)
+            }
         };
         let (handling_of_row, denied, payments, known_payments, invoices) = Default::default();
         Ok(Self {

@@ -21,12 +21,33 @@ pub enum Kind {
 
 const KINDS: [Kind; 5] = [Kind::Text, Kind::Number, Kind::Boolean, Kind::Date, Kind::Broken];
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+/// What keeps a cell of a workbook from being taken as it stands.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Veil {
+    Struck,
+    /// It has the colour of its ground, or is too small to read.
+    Invisible,
+    /// It lies under a picture or a shape.
+    Covered,
+    /// It is a number that is merged across several columns.
+    Spanning,
+    /// A conditional format that cannot be worked out would change what it shows.
+    UnknownRule,
+    UnknownFormat,
+}
+
+const VEILS: [Veil; 6] =
+    [Veil::Struck, Veil::Invisible, Veil::Covered, Veil::Spanning, Veil::UnknownRule, Veil::UnknownFormat];
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Cell<'a> {
     pub kind: Kind,
     pub text: &'a str,
-    /// How a spreadsheet shows its number, if not as it is.
+    /// The code of its number format; empty for General.
     pub format: &'a str,
+    /// What a spreadsheet shows, if that is not `text`. For a date that is shown whole but without its time, `2026-09-30`.
+    pub shown: Option<&'a str>,
+    pub veil: Option<Veil>,
     /// It is the continuation of a merged cell in a row above.
     pub is_merged: bool,
 }
@@ -44,8 +65,10 @@ impl<'a> Cell<'a> {
 /// A cell whose texts stand one after the other in its row's, between these bounds.
 #[derive(Debug, Clone, Copy, Default)]
 struct Slot {
-    bounds: [u32; 3],
+    bounds: [u32; 4],
     kind: Kind,
+    veil: Option<Veil>,
+    has_shown: bool,
     is_merged: bool,
     is_filled: bool,
 }
@@ -92,18 +115,20 @@ impl Row {
     }
 
     fn store(&mut self, cell: Cell<'_>) -> Slot {
-        let bounds = ["", cell.text, cell.format].map(|text| {
+        let bounds = ["", cell.text, cell.format, cell.shown.unwrap_or_default()].map(|text| {
             self.texts.push_str(text);
             self.texts.len() as u32
         });
-        Slot { bounds, kind: cell.kind, is_merged: cell.is_merged, is_filled: !cell.is_empty() }
+        let Cell { kind, veil, is_merged, .. } = cell;
+        Slot { bounds, kind, veil, has_shown: cell.shown.is_some(), is_merged, is_filled: !cell.is_empty() }
     }
 
     /// Past the end of the row, cells are empty.
     pub fn cell(&self, index: usize) -> Cell<'_> {
         let Some(slot) = self.slots.get(index) else { return Cell::default() };
         let part = |at: usize| &self.texts[slot.bounds[at] as usize..slot.bounds[at + 1] as usize];
-        Cell { kind: slot.kind, text: part(0), format: part(1), is_merged: slot.is_merged }
+        let Slot { kind, veil, is_merged, .. } = *slot;
+        Cell { kind, text: part(0), format: part(1), shown: slot.has_shown.then(|| part(2)), veil, is_merged }
     }
 
     pub fn cells(&self) -> impl Iterator<Item = Cell<'_>> {
@@ -136,7 +161,8 @@ impl Row {
         out.extend((self.texts.len() as u32).to_le_bytes());
         out.extend_from_slice(self.texts.as_bytes());
         for slot in &self.slots[..width] {
-            out.extend([slot.kind as u8, slot.is_merged.into(), slot.is_filled.into()]);
+            let veil = slot.veil.map_or(u8::MAX, |veil| veil as u8);
+            out.extend([slot.kind as u8, veil, slot.has_shown.into(), slot.is_merged.into(), slot.is_filled.into()]);
             out.extend_from_slice(slot.bounds.map(u32::to_le_bytes).as_flattened());
         }
     }
@@ -145,9 +171,12 @@ impl Row {
     pub fn unpack(&mut self, mut bytes: &[u8]) -> Option<()> {
         let length = take_number(&mut bytes)?;
         self.texts.push_str(str::from_utf8(bytes.split_off(..length as usize)?).ok()?);
-        while let Some(&[kind, is_merged, is_filled]) = bytes.split_off(..3) {
+        while let Some(&[kind, veil, has_shown, is_merged, is_filled]) = bytes.split_off(..5) {
+            let mut bound = || take_number(&mut bytes);
             self.slots.push(Slot {
-                bounds: [take_number(&mut bytes)?, take_number(&mut bytes)?, take_number(&mut bytes)?],
+                bounds: [bound()?, bound()?, bound()?, bound()?],
+                veil: VEILS.get(usize::from(veil)).copied(),
+                has_shown: has_shown == 1,
                 kind: *KINDS.get(usize::from(kind))?,
                 is_merged: is_merged == 1,
                 is_filled: is_filled == 1,
@@ -161,10 +190,10 @@ fn take_number(bytes: &mut &[u8]) -> Option<u32> {
     Some(u32::from_le_bytes(bytes.split_off(..4)?.try_into().ok()?))
 }
 
-/// By its cells, wherever it stands.
+/// By what its cells hold, wherever it stands.
 impl Hash for Row {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.filled_cells().for_each(|cell| cell.hash(state));
+        self.filled_cells().for_each(|(index, cell)| (index, cell.kind, cell.text, cell.is_merged).hash(state));
     }
 }
 

@@ -25,8 +25,8 @@ pub struct Rows {
     packed: Vec<u8>,
     /// What reading the file left in doubt.
     pub doubts: Vec<(Position, Remark)>,
-    /// The first filled cell in each hidden column.
-    pub hidden: Vec<Position>,
+    /// Likewise, but of no concern in a column that a map ignores.
+    pub doubts_if_used: Vec<(Position, Remark)>,
     /// The number of each hidden row that is left out, and its filled cells.
     pub skipped: Vec<(u32, Vec<usize>)>,
 }
@@ -42,6 +42,10 @@ impl Rows {
 
     pub fn doubt(&mut self, row: u32, column: usize, message: String, mend: &str) {
         self.doubts.push((Position::new(row.into(), column as u64), (message, mend.into())));
+    }
+
+    pub fn doubt_if_used(&mut self, at: Position, message: &str, mend: &str) {
+        self.doubts_if_used.push((at, (message.into(), mend.into())));
     }
 
     /// Keeps `row` if it is below `header` and not empty. Empty cells at its end are kept if it `is_suspect`.

@@ -1,5 +1,6 @@
 //! The rows of a table under kfm's own headings: as they are, or through a column map.
 
+use std::collections::BTreeSet;
 use std::io;
 
 use kfm_codec::table::FieldId;
@@ -14,11 +15,14 @@ use super::map::{ColumnMap, Output, PaymentDetail, Piece, compared};
 use super::row::{Cell, Kind, Remark, Row};
 use super::rows::Rows;
 use super::same::{KeyCell, Sameness};
-use super::spelling::as_text;
+use super::screening::screen;
+use super::spelling::{Doubt, as_text};
 
 pub struct Source {
     /// As the table has them.
     pub own: Rows,
+    /// The cells of those that bear on what is filed.
+    used: Vec<usize>,
     mapper: Option<Mapper>,
 }
 
@@ -27,6 +31,8 @@ pub struct Source {
 pub struct SourceRow {
     pub row: Row,
     pub own: Option<Row>,
+    /// At places that [`Header::sources`] understands.
+    pub doubts: Vec<(Position, Doubt)>,
 }
 
 /// A map that has been set against one table.
@@ -98,8 +104,8 @@ fn find_columns(header: &Row, map: &ColumnMap, options: &Options) -> Result<Vec<
 }
 
 impl Source {
-    pub fn plain(own: Rows) -> Self {
-        Self { own, mapper: None }
+    pub fn plain(own: Rows, header: &Row) -> Self {
+        Self { own, used: (0..header.width()).collect(), mapper: None }
     }
 
     pub fn mapped(own: Rows, header: Row, map: &ColumnMap, options: &Options) -> Result<(Header, Self), Error> {
@@ -112,7 +118,14 @@ impl Source {
             columns: map.outputs.iter().map(|output| output.columns.clone()).collect(),
             own: Some((header, map.outputs.iter().map(sources_of).collect())),
         };
-        Ok((header, Self { own, mapper: Some(Mapper { map: map.clone(), cells, has_heading }) }))
+        Ok((
+            header,
+            Self {
+                own,
+                used: Vec::from_iter(BTreeSet::from_iter(cells.clone())),
+                mapper: Some(Mapper { map: map.clone(), cells, has_heading }),
+            },
+        ))
     }
 
     pub fn count(&self) -> usize {
@@ -126,24 +139,29 @@ impl Source {
 
     /// As [`Self::get`], into the room that an earlier row took.
     pub fn get_into(&mut self, index: usize, into: &mut SourceRow) -> io::Result<()> {
-        let Some(mapper) = &self.mapper else { return self.own.get_into(index, &mut into.row) };
+        into.doubts.clear();
+        let Some(mapper) = &self.mapper else {
+            self.own.get_into(index, &mut into.row)?;
+            screen(&mut into.row, &self.used, |_, _| false, &mut into.doubts);
+            return Ok(());
+        };
         let own = into.own.get_or_insert_default();
         self.own.get_into(index, own)?;
+        let is_code = |index: usize, text: &str| {
+            let mut headings = mapper.map.used.iter().zip(&mapper.cells).filter(|(_, cell)| **cell == index);
+            headings.any(|(heading, _)| heading.translations.contains_key(&compared(text)))
+        };
+        screen(own, &self.used, is_code, &mut into.doubts);
+        into.doubts.iter_mut().for_each(|(at, _)| at.column += mapper.map.outputs.len() as u32);
         mapper.row(own, &mut into.row);
         Ok(())
     }
 
     /// What reading the file left in doubt, at places that [`Header::sources`] understands.
     pub fn take_doubts(&mut self) -> Vec<(Position, Remark)> {
-        let is_filed =
-            |at: &&Position| self.mapper.as_ref().is_none_or(|mapper| mapper.cells.contains(&(at.column as usize - 1)));
-        let hidden = self
-            .own
-            .hidden
-            .iter()
-            .filter(is_filed)
-            .map(|at| (*at, ("the column is hidden, but is filed".into(), "Show it, or delete it.".into())));
-        let mut doubts: Vec<(Position, Remark)> = self.own.doubts.drain(..).chain(hidden).collect();
+        let is_used = |(at, _): &(Position, Remark)| self.used.contains(&(at.column as usize - 1));
+        let mut doubts = std::mem::take(&mut self.own.doubts);
+        doubts.extend(self.own.doubts_if_used.drain(..).filter(is_used));
         let mapped = self.mapper.as_ref().map_or(0, |mapper| mapper.map.outputs.len() as u32);
         doubts.iter_mut().filter(|(at, _)| at.column > 0).for_each(|(at, _)| at.column += mapped);
         doubts

@@ -18,11 +18,10 @@ use self::undecodable::{Undecodable, stop_of};
 use super::header::{self, Finder};
 use super::row::{Cell, Row};
 use super::rows::Rows;
+use super::spelling::leftovers::{FORMULA_STARTS, in_text_formula};
 
 /// Follows the input as a row of its own, unless an open quote swallows it.
 const END: &str = "\u{1}end\u{1}";
-/// A spreadsheet takes a cell that starts with one of these for a formula.
-pub const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
 
 #[derive(Debug, Clone, Copy)]
 pub struct Dialect {
@@ -212,11 +211,8 @@ pub fn read(
 /// An apostrophe keeps a text from being run as a formula. Reading takes it off again.
 fn defused(text: &str) -> String {
     let is_number = text.chars().skip(1).all(|c| c.is_ascii_digit() || c.is_whitespace() || ",.".contains(c));
-    if text.starts_with(FORMULA_STARTS) && !(is_number && text.starts_with(['+', '-'])) {
-        format!("'{text}")
-    } else {
-        text.into()
-    }
+    let is_harmless = (is_number && text.starts_with(['+', '-'])) || in_text_formula(text).is_some();
+    if text.starts_with(FORMULA_STARTS) && !is_harmless { format!("'{text}") } else { text.into() }
 }
 
 pub fn write(dialect: Dialect, rows: &mut dyn Iterator<Item = io::Result<Row>>, out: &mut dyn Write) -> io::Result<()> {

@@ -32,8 +32,10 @@ pub fn check(
             }
             continue;
         };
-        let sign = reader.signs.remove(&value.at).map(|(sign, _)| sign);
-        let Some(other) = sign.into_iter().chain(stated).find(|named| !currency::means(named, code)) else { continue };
+        let sign = reader.signs.remove(&value.at).map(|sign| sign.name);
+        let Some(other) = sign.as_deref().into_iter().chain(stated).find(|named| !currency::means(named, code)) else {
+            continue;
+        };
         let message = format!("is given in {other}, but the claim is in {code}");
         let mend = format!("Give the amount in {code}. kfm never converts a currency.");
         if is_paid {

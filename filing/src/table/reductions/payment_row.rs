@@ -11,7 +11,8 @@ use crate::table::header::Header;
 use crate::table::map::{PaymentDetail, compared};
 use crate::table::row::{Cell, Kind, Remark, Row};
 use crate::table::source::{Source, names_in};
-use crate::table::spelling::{KRONOR, as_text, currency, day_of, with_plain_spaces};
+use crate::table::spelling::currency::{self, KRONOR};
+use crate::table::spelling::{as_text, day_of, with_plain_spaces};
 
 pub struct PaymentRow {
     pub at: Position,

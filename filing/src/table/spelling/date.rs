@@ -1,34 +1,57 @@
 //! Dates and times. Only those that start with a four-digit year are beyond doubt.
 
-use kfm_runtime::jiff::civil::{Date, Time};
+use kfm_runtime::jiff::civil::Date;
 
-use super::Remark;
-use crate::table::row::{Cell, Kind};
+use crate::table::row::{Cell, Kind, Remark};
 
-pub fn date(text: &str, kind: Kind) -> Result<String, Remark> {
-    let midnights = ["T00:00:00", " 00:00:00", " 00:00:00.000", " 00:00"];
-    let day = midnights.iter().find_map(|midnight| text.strip_suffix(midnight)).unwrap_or(text);
-    let parts: Vec<&str> = day.split(['-', '/', '.', ' ']).collect();
+/// Midnight in Sweden is at this hour or the next in UTC, which many systems export their dates in.
+const LATE_HOUR: u8 = 22;
+
+/// `text` without its time of day, and the hour of that.
+fn without_time(text: &str) -> (&str, Option<u8>) {
+    let parts = text.split_once(':').and_then(|(start, rest)| {
+        let (day, hour) = start.rsplit_once(['T', ' '])?;
+        let is_time = rest.trim_end_matches('Z').bytes().all(|byte| byte.is_ascii_digit() || b":.,".contains(&byte));
+        Some((day, hour.parse().ok().filter(|hour| *hour < 24 && is_time)?))
+    });
+    parts.map_or((text, None), |(day, hour)| (day, Some(hour)))
+}
+
+fn day(text: &str, kind: Kind) -> Result<String, Remark> {
+    let is_separator = |c: char| matches!(c, '-' | '/' | '.' | ' ');
+    let mut parts = text.split(is_separator);
     let refuse = |why: &str| Err((why.into(), "Write it as 2026-09-30.".into()));
-    match parts[..] {
-        _ if !parts.iter().all(|part| part.bytes().all(|byte| byte.is_ascii_digit())) => Ok(text.into()),
-        [all] if all.len() == 8 => Ok(format!("{}-{}-{}", &all[..4], &all[4..6], &all[6..])),
-        [year, month, day] if year.len() == 4 => Ok(format!("{year}-{month:0>2}-{day:0>2}")),
-        [all] if all.len() == 5 || kind == Kind::Number => {
+    let padding = |part: &str| &"00"[part.len().min(2)..];
+    match [parts.next(), parts.next(), parts.next(), parts.next()] {
+        _ if !text.chars().all(|c| c.is_ascii_digit() || is_separator(c)) => Ok(text.into()),
+        [Some(all), None, ..] if all.len() == 8 => Ok([&all[..4], &all[4..6], &all[6..]].join("-")),
+        [Some(year), Some(month), Some(day), None] if year.len() == 4 => {
+            Ok([year, "-", padding(month), month, "-", padding(day), day].concat())
+        }
+        [Some(all), None, ..] if all.len() == 5 || kind == Kind::Number => {
             refuse("which is a number, not a date; the cell may have lost its date format")
         }
-        [_] | [_, _, _] => refuse("which is ambiguous: the order of day, month and year is in doubt"),
+        [_, None, ..] | [_, _, Some(_), None] => {
+            refuse("which is ambiguous: the order of day, month and year is in doubt")
+        }
         _ => Ok(text.into()),
     }
 }
 
+/// Why the day of `text` is in doubt, if its time is late in the evening.
+pub fn late_hour(text: &str) -> Option<Remark> {
+    let hour = without_time(text).1.filter(|hour| *hour >= LATE_HOUR)?;
+    let message = format!("which also holds a time of day; after {hour}:00 it may be in UTC, and mean the next day");
+    Some((message, "Give the date alone.".into()))
+}
+
+pub fn date(text: &str, kind: Kind) -> Result<String, Remark> {
+    late_hour(text).map_or_else(|| day(without_time(text).0, kind), Err)
+}
+
 /// The day of a cell that has a date, perhaps with a time.
 pub fn day_of(cell: Cell<'_>) -> Result<Date, Remark> {
-    let text = cell.text.trim();
-    let with_time = text
-        .split_once(['T', ' '])
-        .filter(|(_, time)| time.contains(':') && time.trim_end_matches('Z').parse::<Time>().is_ok());
-    let day = date(with_time.map_or(text, |(day, _)| day), cell.kind)?;
+    let day = day(without_time(cell.text.trim()).0, cell.kind)?;
     day.parse().map_err(|_| ("which is no date".into(), "Write it as 2026-09-30.".into()))
 }
 

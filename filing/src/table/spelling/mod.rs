@@ -1,56 +1,34 @@
 //! From a cell as people write it to the value that its field takes.
 
 pub mod currency;
-mod date;
-mod number;
-mod number_format;
+pub mod date;
+mod doubt;
+pub mod leftovers;
+pub mod number;
 mod person;
-
-use std::borrow::Cow;
+pub mod shown;
+mod text;
 
 use kfm_codec::facets::FormatTypes;
 use kfm_codec::table::{Blank, FieldId, Simple, TypeId};
 use kfm_runtime::jiff::civil::Date;
 use kfm_runtime::manifest::Role;
 use kfm_wire::lexical::Builtin;
-use kfm_wire::lexical::number::{multiply, parse};
 use kfm_wire::text::composed;
 use kfm_wire::value::Data;
-use kfm_wire::wording::{folded, quoted, shown};
+use kfm_wire::wording::{self, folded, quoted};
 
 pub use self::date::day_of;
-use self::number_format::NumberFormat;
+pub use self::doubt::Doubt;
+use self::text::is_destroyed;
+pub use self::text::{as_text, with_plain_spaces};
 use super::columns::Columns;
-use super::csv::FORMULA_STARTS;
-pub use super::row::Remark;
-use super::row::{Cell, Kind};
-use crate::explain::{CELL_FORMAT, EMPTY_PART, GUESSED_CENTURY};
+use super::row::{Cell, Kind, Remark};
+use crate::explain::{CELL_FORMAT, EMPTY_PART, EXPORT_LEFTOVER, GUESSED_CENTURY};
 
-/// A warning about a cell, and the rule that it goes by.
-pub type Doubt = (&'static str, Remark);
-
-/// What English and Swedish Excel and LibreOffice save in a CSV in place of a value.
-const ERROR_VALUES: [&str; 16] = [
-    "#N/A",
-    "#REF!",
-    "#VALUE!",
-    "#DIV/0!",
-    "#NAME?",
-    "#NUM!",
-    "#NULL!",
-    "#SPILL!",
-    "#SAKNAS!",
-    "#SAKNAS",
-    "#REFERENS!",
-    "#VÄRDEFEL!",
-    "#DIVISION/0!",
-    "#NAMN?",
-    "#OGILTIGT!",
-    "#SKÄRNING!",
-];
-
-/// What may follow an amount in kronor.
-pub const KRONOR: [&str; 7] = ["kr", "kr.", "Kr", "KR", ":-", ":–", ",-"];
+const AS_TEXT: &str = "Format the column as text, and take the value from its source again.";
+/// A field that takes this many characters is for prose, which may have several lines.
+const PROSE: usize = 200;
 
 /// How the cells of one column are read.
 pub struct Speller<'g> {
@@ -60,6 +38,7 @@ pub struct Speller<'g> {
     pub is_person_id: bool,
     is_code: bool,
     is_rate: bool,
+    is_ground: bool,
     pub is_amount: bool,
     today: Date,
 }
@@ -72,36 +51,22 @@ fn truth(text: &str) -> Option<bool> {
     }
 }
 
-/// A space that does not break is a space, and one without width is nothing.
-pub fn with_plain_spaces(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() {
-        return text.into();
-    }
-    text.replace(['\u{a0}', '\u{2007}', '\u{2009}', '\u{202f}'], " ")
-        .replace(['\u{200b}', '\u{2060}', '\u{feff}', '\u{ad}'], "")
-        .into()
+fn refuse<T>(why: &str, mend: &str) -> Result<T, Remark> {
+    Err((why.into(), mend.into()))
 }
 
-/// A cell as it reads within a longer text; `None` if the spreadsheet has lost its value.
-pub fn as_text(cell: Cell<'_>) -> Option<String> {
-    let text = cell.text.trim();
-    let shown = || NumberFormat::of(cell.format, parse(text).ok()?)?.as_code(text);
+/// Why `cell` has no value for any field, if it has none.
+pub fn check_whole(cell: Cell<'_>, text: &str) -> Result<(), Remark> {
     match cell.kind {
-        Kind::Broken => None,
-        _ if ERROR_VALUES.contains(&text) => None,
-        _ if is_destroyed(text, cell.kind) => None,
-        Kind::Date => Some(text.trim_end_matches("T00:00:00").replace('T', " ")),
-        Kind::Number => Some(shown().unwrap_or_else(|| text.into())),
-        _ => Some(text.strip_prefix('\'').filter(|rest| rest.starts_with(FORMULA_STARTS)).unwrap_or(text).into()),
+        _ if cell.kind == Kind::Broken || leftovers::is_error(text) => {
+            refuse("which is an error or a formula that has no value", "Give the cell a value.")
+        }
+        Kind::Untranslated => {
+            refuse("which the map has no translation for", "Add it to the column's [values] in the map.")
+        }
+        _ if is_destroyed(text, cell.kind) => refuse("so the spreadsheet has destroyed the number", AS_TEXT),
+        _ => Ok(()),
     }
-}
-
-/// Whether `text` is like `1,98204E+11`, or has more digits than a spreadsheet keeps.
-fn is_destroyed(text: &str, kind: Kind) -> bool {
-    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
-    let exponent = text.split_once("E+").or(text.split_once("e+"));
-    exponent.is_some_and(|(digits, power)| is_digits(&digits.replacen([',', '.'], "", 1)) && is_digits(power))
-        || (kind == Kind::Number && text.len() > 15 && is_digits(text))
 }
 
 impl<'g> Speller<'g> {
@@ -114,6 +79,7 @@ impl<'g> Speller<'g> {
             is_person_id: field.is_person_id,
             is_code: field.is_code || manifest.has_role(id, Role::Capitals),
             is_rate,
+            is_ground: manifest.has_role(id, Role::Ground),
             is_amount: !is_rate
                 && (tables.builtin(field.ty) == Some(Builtin::Decimal) || field.blank == Blank::Unchanged),
             today,
@@ -124,133 +90,147 @@ impl<'g> Speller<'g> {
         self.types.check(self.ty, text).is_ok()
     }
 
-    /// The value of a cell that is not empty, and a warning if something is in doubt. `None` is "not given".
+    /// The value of a cell that is not empty, and what is in doubt about it. `None` is "not given".
     pub fn read(&self, cell: Cell<'_>) -> (Option<Data>, Option<Doubt>) {
-        let text = cell.text.strip_prefix('\'').filter(|rest| rest.starts_with(FORMULA_STARTS)).unwrap_or(cell.text);
-        let text = with_plain_spaces(text);
-        let (text, mut doubt, mut guess) = (text.trim(), None, None);
-        let spelt = self.as_seen(text, cell, &mut doubt).and_then(|(seen, kind)| self.spell(&seen, kind, &mut guess));
-        let data = match spelt {
-            _ if self.blank == Blank::Zeros && text.bytes().all(|byte| byte == b'0') => return (None, None),
-            Ok(text) => Data::Text(text),
-            Err((why, mend)) => Data::Unreadable(Box::new((format!("is {}, {why}", quoted(text)), mend))),
-        };
-        (Some(data), guess.map(|guess| (GUESSED_CENTURY, guess)).or(doubt))
+        let text = with_plain_spaces(leftovers::unguarded(cell.text));
+        let text = text.trim();
+        if text.is_empty() || (self.blank == Blank::Zeros && text.bytes().all(|byte| byte == b'0')) {
+            return (None, None);
+        }
+        let mut doubt = (cell.kind == Kind::Incomplete).then(|| {
+            let message = format!("is {}, since a cell that it is made from is empty", quoted(text));
+            Doubt::warning(EMPTY_PART, message, "Fill in the cell, or leave it out of the template.")
+        });
+        match self.spell(cell, text, &mut doubt) {
+            Ok(text) => (Some(Data::Text(text)), doubt),
+            Err((why, mend)) => (Some(Data::Unreadable(Box::new((format!("is {}, {why}", quoted(text)), mend)))), None),
+        }
     }
 
-    /// What the person who looks at the cell takes it for.
-    fn as_seen<'t>(
-        &self,
-        text: &'t str,
-        cell: Cell<'_>,
-        doubt: &mut Option<Doubt>,
-    ) -> Result<(Cow<'t, str>, Kind), Remark> {
-        if cell.kind == Kind::Incomplete {
-            *doubt = Some((
-                EMPTY_PART,
-                (
-                    format!("is {}, since a cell that it is made from is empty", quoted(text)),
-                    "Fill in the cell, or leave it out of the template.".into(),
-                ),
-            ));
-        }
-        if cell.is_merged && self.is_amount {
-            return Err((
-                "in a cell that is merged over several rows, so it may be for each or for all".into(),
-                "Give each row its own amount.".into(),
-            ));
-        }
-        let number = parse(text).ok().filter(|_| !cell.format.is_empty());
-        let Some((number, format)) = number.and_then(|number| Some((number, NumberFormat::of(cell.format, number)?)))
-        else {
-            return Ok((text.into(), cell.kind));
-        };
-        if format.is_percent() && !self.is_rate {
-            return Err((
-                "in a cell that shows a percentage, though the field is no rate".into(),
-                "Give the cell another format.".into(),
-            ));
-        }
-        let number =
-            if format.is_percent() { multiply(number, 100.into()).unwrap_or(number).normalize() } else { number };
-        if self.types.0.builtin(self.ty).is_none_or(|builtin| !builtin.is_ordered()) {
-            let Some(code) = format.as_code(text).filter(|code| !is_destroyed(text, cell.kind) && code != text) else {
-                return Ok((text.into(), cell.kind));
-            };
-            if code.replace([' ', '-'], "") != text {
-                let message = format!("holds the number {} but is shown, and filed, as {}", shown(text), quoted(&code));
-                *doubt = Some((CELL_FORMAT, (message, "Store it as text, spelt as it is to be filed.".into())));
-            }
-            return Ok((code.into(), Kind::Text));
-        }
-        if number.is_zero() && !format.shows_zero() && self.blank == Blank::Unchanged {
-            return Err((
-                "but the cell shows no digit, and an empty cell would leave the amount as it is".into(),
-                "Empty the cell, or let it show its zero.".into(),
-            ));
-        }
-        let seen = format.seen(number);
-        if seen != Some(number) && !(seen.is_none() && number.is_zero()) {
-            let message =
-                format!("is filed as {}, but the cell shows {}", shown(number), seen.map_or("no number".into(), shown));
-            *doubt = Some((CELL_FORMAT, (message, "Let the cell show all of the number, or round it there.".into())));
-        }
-        Ok((number.to_string().into(), Kind::Number))
-    }
-
-    fn without_unit<'t>(&self, text: &'t str) -> &'t str {
-        let units: &[&str] = if self.is_rate { &["%"] } else { &KRONOR };
-        units.iter().find_map(|unit| text.strip_suffix(unit)).unwrap_or(text).trim_end()
-    }
-
-    fn spell(&self, text: &str, kind: Kind, guess: &mut Option<Remark>) -> Result<String, Remark> {
-        let as_text = "Format the column as text, and take the value from its source again.";
+    fn spell(&self, cell: Cell<'_>, text: &str, doubt: &mut Option<Doubt>) -> Result<String, Remark> {
         let Some((simple, builtin)) = self.types.0.simple(self.ty).and_then(|simple| Some((simple, simple.builtin()?)))
         else {
             return Ok(text.into());
         };
+        check_whole(cell, text)?;
+        if builtin.primitive() == Builtin::Decimal && cell.kind != Kind::Date {
+            return self.as_number(cell, text, simple, doubt);
+        }
+        if shown::is_percentage(cell) {
+            return refuse(
+                "in a cell that shows a percentage, though the field is no rate",
+                "Give the cell another format.",
+            );
+        }
+        let code = shown::code(cell).filter(|code| code.replace([' ', '-'], "") != text).map(|code| {
+            let message =
+                format!("holds the number {} but is shown, and filed, as {}", wording::shown(text), quoted(code));
+            Doubt::warning(CELL_FORMAT, message, "Store it as text, spelt as it is to be filed.")
+        });
+        *doubt = doubt.take().or(code).or_else(|| shown::difference(cell));
+        let (text, kind) = shown::code(cell).map_or((text, cell.kind), |code| (code, Kind::Text));
         match (builtin.primitive(), kind) {
-            _ if kind == Kind::Broken || ERROR_VALUES.contains(&text) => {
-                Err(("which is an error or a formula that has no value".into(), "Give the cell a value.".into()))
-            }
-            (_, Kind::Untranslated) => Err((
-                "which the map has no translation for".into(),
-                "Add it to the column's [values] in the map.".into(),
-            )),
-            _ if is_destroyed(text, kind) => {
-                Err(("so the spreadsheet has destroyed the number".into(), as_text.into()))
-            }
             (Builtin::Date, _) => date::date(text, kind),
             (Builtin::DateTime, _) => Ok(date::date_time(text)),
-            (_, Kind::Date) => Err(("so the spreadsheet has made a date of it".into(), as_text.into())),
-            (Builtin::Decimal, _) => number::plain(self.without_unit(text), kind, simple, &|text| self.fits(text)),
+            (_, Kind::Date) => refuse("so the spreadsheet has made a date of it", AS_TEXT),
             (Builtin::Boolean, _) => Ok(truth(text).map_or(text.into(), |truth| truth.to_string())),
-            (_, Kind::Number) if text.contains('.') => {
-                Err(("a number cell that may have lost zeros".into(), as_text.into()))
-            }
-            _ if self.is_person_id && !self.fits(text) => {
-                Ok(person::twelve_digits(text, self.today, guess).unwrap_or(text.into()))
-            }
-            _ if self.is_code => Ok(composed(text).to_uppercase()),
+            (_, Kind::Number) if text.contains('.') => refuse("a number cell that may have lost zeros", AS_TEXT),
             // The path of an attachment must stay as the file system has it.
             (Builtin::Base64Binary, _) => Ok(text.into()),
-            _ => Ok(self.respelt(text, simple).unwrap_or_else(|| composed(text).into())),
+            _ if self.is_code => Ok(composed(text).to_uppercase()),
+            _ => self.as_text(text, simple, doubt),
         }
     }
 
-    /// The one listed value that `text` is a spelling of, or `text` without separators if that makes it fit.
-    fn respelt(&self, text: &str, simple: &Simple<'_>) -> Option<String> {
-        if (simple.patterns.is_empty() && simple.listed.is_empty()) || self.fits(text) {
-            return None;
+    fn as_number(
+        &self,
+        cell: Cell<'_>,
+        text: &str,
+        simple: &Simple<'_>,
+        doubt: &mut Option<Doubt>,
+    ) -> Result<String, Remark> {
+        // A rate with three decimals is clear if no rate can be in the thousands.
+        let may_be_whole = |digits: &str| simple.decimals.is_none_or(|most| most < 3) || self.fits(digits);
+        let (number, difference) = number_in(cell, text, self.is_rate, &may_be_whole)?;
+        if cell.is_merged && self.is_amount {
+            return Err(merged_amount());
+        }
+        if number.is_zero() && self.blank == Blank::Unchanged && shown::has_no_digit(cell) {
+            let why = "but the cell shows no digit, or may not, and an empty cell would leave the amount as it is";
+            return refuse(why, "Empty the cell, or let it show its zero.");
+        }
+        *doubt = doubt.take().or(difference);
+        let is_as_due = !simple.patterns.is_empty() && !shown::is_percentage(cell) && self.fits(text);
+        Ok(if is_as_due { text.into() } else { number::plain(number, simple) })
+    }
+
+    fn as_text(&self, text: &str, simple: &Simple<'_>, doubt: &mut Option<Doubt>) -> Result<String, Remark> {
+        let has_form = self.is_person_id || !simple.patterns.is_empty() || !simple.listed.is_empty();
+        if has_form && !self.fits(text) {
+            let text = leftovers::without_zero_decimals(text).unwrap_or(text);
+            if let Some(respelt) = self.respelt(text, simple, doubt) {
+                return Ok(respelt);
+            }
+            let is_whole_with = |zeros: &str| self.respelt(&format!("{zeros}{text}"), simple, &mut None).is_some();
+            if text.bytes().all(|byte| byte.is_ascii_digit()) && ["0", "00", "000"].into_iter().any(is_whole_with) {
+                return refuse("which seems to have lost a leading zero, as a number does in a spreadsheet", AS_TEXT);
+            }
+        }
+        let is_break = |c: char| matches!(c, '\n' | '\r' | '\t' | '\u{b}' | '\u{85}' | '\u{2028}');
+        if text.contains(is_break) && !self.is_ground && !self.fits(&"x".repeat(PROSE)) {
+            let line =
+                text.split(is_break).map(str::trim).filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ");
+            let message = format!("has a line break or a tab, and is filed on one line, as {}", quoted(&line));
+            *doubt = Some(Doubt::warning(EXPORT_LEFTOVER, message, "Give each line a field of its own, or join them."));
+            return Ok(composed(&line).into());
+        }
+        *doubt = doubt.take().or_else(|| leftovers::doubt(text));
+        Ok(composed(text).into())
+    }
+
+    /// `text` as the personnummer or the one listed value that it spells, or without what keeps it from fitting.
+    fn respelt(&self, text: &str, simple: &Simple<'_>, doubt: &mut Option<Doubt>) -> Option<String> {
+        if self.is_person_id {
+            let (digits, guess) = person::twelve_digits(text, self.today)?;
+            let guess =
+                guess.map(|message| Doubt::warning(GUESSED_CENTURY, message, "Give all twelve digits to be sure."));
+            *doubt = doubt.take().filter(|doubt| doubt.is_objection || guess.is_none()).or(guess);
+            return Some(digits);
         }
         let values = || simple.listed.iter().copied();
         let is_yes_or_no = values().all(|value| truth(value).is_some());
         let mut alike = values()
             .filter(|value| if is_yes_or_no { truth(value) == truth(text) } else { folded(value) == folded(text) });
         let listed = alike.next().filter(|_| alike.next().is_none() && !folded(text).is_empty()).map(str::to_owned);
-        let compact =
-            [text.replace(char::is_whitespace, ""), text.replace(|c: char| c.is_whitespace() || "-–‑".contains(c), "")];
+        let digits = text.replace(|c: char| c.is_whitespace() || "-–‑".contains(c), "");
+        // From abroad, a Swedish postnummer is written SE-411 01.
+        let postnummer = digits.strip_prefix("SE").or(digits.strip_prefix('S')).filter(|digits| digits.len() == 5);
+        let compact = [&text.replace(char::is_whitespace, ""), postnummer.unwrap_or(&digits)].map(String::from);
         let is_number = |compact: &String| !compact.contains(char::is_alphabetic) && !text.starts_with('-');
         listed.or_else(|| compact.into_iter().find(|compact| is_number(compact) && self.fits(compact)))
+    }
+}
+
+pub fn merged_amount() -> Remark {
+    let why = "in a cell that is merged over several rows, so it may be for each or for all";
+    (why.into(), "Give each row its own amount.".into())
+}
+
+/// The amount or the rate in a cell whose plain text is `text`, and a doubt if the cell shows something else.
+pub fn number_in(
+    cell: Cell<'_>,
+    text: &str,
+    is_rate: bool,
+    may_be_whole: &dyn Fn(&str) -> bool,
+) -> Result<(kfm_runtime::Decimal, Option<Doubt>), Remark> {
+    match cell.kind {
+        _ if shown::is_percentage(cell) && !is_rate => {
+            refuse("in a cell that shows a percentage, though the field is no rate", "Give the cell another format.")
+        }
+        Kind::Number => shown::number(cell).ok_or_else(number::not_a_number),
+        _ if is_rate => {
+            Ok((number::read(text.trim_end_matches('%').trim_end(), may_be_whole)?, shown::difference(cell)))
+        }
+        _ => Ok((number::read(&currency::split(text).0, may_be_whole)?, shown::difference(cell))),
     }
 }

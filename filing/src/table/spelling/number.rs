@@ -1,59 +1,76 @@
 //! Numbers with a decimal comma or point, and with separators between thousands.
 
 use kfm_codec::table::Simple;
+use kfm_runtime::Decimal;
 use kfm_wire::lexical::Builtin;
 use kfm_wire::lexical::number;
 
-use super::Remark;
-use crate::table::row::Kind;
+use crate::table::row::Remark;
 
-/// `text` without its separators, if they part it in thousands.
-fn ungrouped(text: &str, is_separator: impl Fn(char) -> bool) -> Option<String> {
-    let groups: Vec<&str> = text.split(is_separator).collect();
-    let (first, rest) = groups.split_first()?;
-    let is_grouped =
-        (1..=3).contains(&first.len()) && !first.starts_with('0') && rest.iter().all(|group| group.len() == 3);
-    (rest.is_empty() || is_grouped).then(|| groups.concat())
+/// Whether `text` has no separators, or they part it in thousands.
+fn is_grouped(text: &str, is_separator: impl Fn(char) -> bool) -> bool {
+    let Some((first, rest)) = text.split_once(&is_separator) else { return true };
+    (1..=3).contains(&first.len()) && !first.starts_with('0') && rest.split(is_separator).all(|group| group.len() == 3)
 }
 
-/// Digits with an optional point; `Ok(None)` if `text` is no number in any usual spelling.
-fn with_point(text: &str, simple: &Simple<'_>, fits: &dyn Fn(&str) -> bool) -> Result<Option<String>, Remark> {
-    let Some(at) = text.rfind([',', '.']) else { return Ok(ungrouped(text, char::is_whitespace)) };
-    let (whole, mark, fraction) = (&text[..at], char::from(text.as_bytes()[at]), &text[at + 1..]);
-    let as_thousands = ungrouped(text, |c| c == mark).filter(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()));
-    match as_thousands {
-        Some(digits) if whole.contains(mark) => return Ok(Some(digits)),
-        // A rate with three decimals is clear if no rate can be in the thousands.
-        Some(digits) if simple.decimals.is_none_or(|most| most < 3) || fits(&digits) => {
-            let mend = "Write thousands without a separator, or give other than three decimals: 1234,00 or 1,2340.";
-            return Err((
-                format!(
-                    "which is ambiguous: the {} may part thousands or decimals",
-                    if mark == ',' { "comma" } else { "point" }
-                ),
-                mend.into(),
-            ));
+fn ambiguous(mark: char) -> Remark {
+    let name = if mark == ',' { "comma" } else { "point" };
+    let mend = "Write thousands without a separator, or give other than three decimals: 1234,00 or 1,2340.";
+    (format!("which is ambiguous: the {name} may part thousands or decimals"), mend.into())
+}
+
+pub fn not_a_number() -> Remark {
+    let mend = "Write digits with a decimal comma or point, and no other unit than a currency.";
+    ("which is not a number".into(), mend.into())
+}
+
+/// `1,234` is refused if its digits `may_be_whole`, and else has decimals.
+pub fn read(text: &str, may_be_whole: &dyn Fn(&str) -> bool) -> Result<Decimal, Remark> {
+    let (sign, digits) = text.strip_prefix(['-', '−']).map_or(("", text), |digits| ("-", digits.trim_start()));
+    let (mut whole, mut fraction) = digits.split_at(digits.rfind([',', '.']).unwrap_or(digits.len()));
+    let mark = fraction.chars().next().unwrap_or(' ');
+    let mut separator = if mark == ',' { '.' } else { ',' };
+    let is_digit_or_mark = |c: char| c.is_ascii_digit() || c == mark;
+    if fraction.len() == 4 && is_grouped(digits, |c| c == mark) && digits.chars().all(is_digit_or_mark) {
+        if whole.contains(mark) {
+            (whole, fraction, separator) = (digits, "", mark);
+        } else if may_be_whole(&digits.replace(mark, "")) {
+            return Err(ambiguous(mark));
         }
-        _ => {}
     }
-    let other = if mark == ',' { '.' } else { ',' };
-    Ok(ungrouped(whole, |c| c.is_whitespace() || c == other).map(|whole| format!("{whole}.{fraction}")))
+    let is_separator = |c: char| c.is_whitespace() || c == separator;
+    let mut plain = String::with_capacity(text.len());
+    plain.push_str(sign);
+    plain.extend(whole.chars().filter(|c| !is_separator(*c)));
+    plain.extend(fraction.chars().map(|c| if c == mark { '.' } else { c }));
+    number::parse(&plain).ok().filter(|_| is_grouped(whole, is_separator)).ok_or_else(not_a_number)
 }
 
 /// The number in one spelling, so that the same table always gives the same file. Nothing is rounded.
-pub fn plain(text: &str, kind: Kind, simple: &Simple<'_>, fits: &dyn Fn(&str) -> bool) -> Result<String, Remark> {
-    let (sign, digits) = text.strip_prefix(['-', '−']).map_or(("", text), |digits| ("-", digits));
-    let digits = if kind == Kind::Number { Some(digits.into()) } else { with_point(digits, simple, fits)? };
-    let Some(number) = digits.and_then(|digits| number::parse(&format!("{sign}{digits}")).ok()) else {
-        return Err((
-            "which is not a number".into(),
-            "Write digits with a decimal comma or point, and no other unit than kr.".into(),
-        ));
-    };
-    if !simple.patterns.is_empty() && fits(text) {
-        return Ok(text.into());
-    }
+pub fn plain(number: Decimal, simple: &Simple<'_>) -> String {
     let number = number.normalize();
     let decimals = if simple.builtin() == Some(Builtin::Decimal) { simple.decimals.unwrap_or(2).min(2) } else { 0 };
-    Ok(format!("{number:.*}", number.scale().max(decimals) as usize))
+    let mut text = String::with_capacity(16);
+    number::write(number, &mut text);
+    text.extend((number.scale() == 0 && decimals > 0).then_some('.'));
+    text.extend((number.scale()..decimals).map(|_| '0'));
+    text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn separators_must_part_thousands() {
+        let read = |text: &str| read(text, &|_| true).ok().map(|number| number.to_string());
+        for (text, due) in
+            [("1 234,5", "1234.5"), ("1.234.567", "1234567"), ("1,234.50", "1234.50"), ("−0,125", "-0.125")]
+        {
+            assert_eq!(read(text).as_deref(), Some(due));
+        }
+        for text in ["1,234", "12 34", "1.23,4", "1,2,3", "0 123", "", "1,5 0"] {
+            assert_eq!(read(text), None, "{text}");
+        }
+    }
 }
