@@ -48,4 +48,5 @@ mod typed;
 mod typed_jobs;
 mod values;
 mod w3c;
+mod workbooks;
 mod written_forms;
