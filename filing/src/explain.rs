@@ -23,8 +23,12 @@ pub const CELL_FORMAT: &str = "cell-format";
 pub const EMPTY_PART: &str = "empty-part";
 pub const EXPORT_LEFTOVER: &str = "export-leftover";
 pub const STRUCK_THROUGH: &str = "struck-through";
+pub const TOTAL_ROW: &str = "total-row";
 pub const GUESSED_DELKRAV: &str = "guessed-delkrav";
 pub const SHARED_LIABILITY: &str = "shared-liability";
+
+/// The rule of the error that an input does not add up to a total or a count that it is said to have.
+pub const CONTROL_FIGURE: &str = "control-figure";
 
 /// The rule of a value that a conversion has no place for.
 pub const LOST_VALUE: &str = "lost-value";
@@ -36,7 +40,7 @@ pub const INTEREST_LEFT_BEHIND: &str = "interest-left-behind";
 pub const LEDGER_FIELD: &str = "ledger-field";
 pub const RESERVED_DELKRAV: &str = "reserved-delkrav";
 
-const JOB_RULES: [(&str, &str); 15] = [
+const JOB_RULES: [(&str, &str); 17] = [
     (EARLIER_PAYMENT, "what remains does not rest on a guess about an earlier payment or remainder"),
     (IN_DOUBT, "no earlier file is in doubt after a build that was cut off"),
     (INTEREST_LEFT_BEHIND, "the interest is brought up to date when the amount that it runs on is lowered"),
@@ -46,6 +50,8 @@ const JOB_RULES: [(&str, &str); 15] = [
     (CELL_FORMAT, "a cell in a workbook shows the value that it holds"),
     (STRUCK_THROUGH, "no cell of a workbook that is filed is struck through"),
     (EXPORT_LEFTOVER, "no cell has what an export leaves behind, such as NULL, &amp; or a line break in a name"),
+    (CONTROL_FIGURE, "the input adds up to the totals that it has, and to those that it is expected to have"),
+    (TOTAL_ROW, "no row of a table is left out as a total, unless the column map says that it is one"),
     (EMPTY_PART, "no cell that a column map makes a text from is empty"),
     (GUESSED_DELKRAV, "a reduction names its delkrav, where the case has several"),
     (SHARED_LIABILITY, "a table says who owes what, where its rows give the parties different debts"),
@@ -120,7 +126,10 @@ pub fn why_not_graded(rule: &str, is_allowed: bool, format: &Format) -> Option<S
     let own = format.manifest().tables.rules;
     let is_error = match own.iter().find(|known| known.id == rule) {
         Some(known) => known.level != Level::Warning,
-        None => rule == "receipt" || Fault::from_word(rule).is_some_and(|fault| !fault.is_warning()),
+        None => {
+            ["receipt", CONTROL_FIGURE].contains(&rule)
+                || Fault::from_word(rule).is_some_and(|fault| !fault.is_warning())
+        }
     };
     let of_specs = own.iter().chain(latest_rules().map(|(_, rule)| rule)).map(|rule| rule.id);
     let known: Vec<&str> = of_specs

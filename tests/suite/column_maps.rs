@@ -191,7 +191,7 @@ fn a_long_name_runs_on_and_an_empty_part_is_told_of() {
             .replace("Åsa Testsson", "Åsa Margareta Kristina Testsson Exempelgren"),
         &map,
     );
-    desk.kfm(BUILD).exits(0).says("warning[empty-part]: row 3, column J (Fakturanr)");
+    desk.kfm(BUILD).exits(0).says("warning[empty-part]: row 3, column K (Fakturadatum)");
     let svarande = &read(BF, desk.read(FILE))["ListaAnsokan"][0]["ListaSvarande"][0];
     assert_eq!([&svarande["Namn1"], &svarande["Namn2"]], ["Åsa Margareta Kristina Testsson", "Exempelgren"]);
 }

@@ -12,6 +12,7 @@ mod corpus;
 mod diff;
 mod differential;
 mod editions;
+mod exports;
 mod groups;
 mod histories;
 mod imports;

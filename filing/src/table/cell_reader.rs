@@ -27,6 +27,8 @@ pub struct CellReader<'a, 'g> {
     /// How many there have been, allowed or not.
     pub remarks: u64,
     grades: Grades,
+    /// The places and rules of the doubts about the row in hand.
+    doubted: Vec<(Position, &'static str)>,
     /// The currency that each amount in the handling in hand shows, if any.
     pub signs: BTreeMap<Position, Sign>,
 }
@@ -35,8 +37,8 @@ impl<'a, 'g> CellReader<'a, 'g> {
     pub fn new(columns: &'a Columns<'g>, options: &'a Options) -> Self {
         let today = options.today();
         let spellers = columns.all.iter().map(|column| Speller::new(columns, column.field(), today)).collect();
-        let (warnings, signs) = Default::default();
-        Self { columns, spellers, options, warnings, remarks: 0, grades: options.grades(), signs }
+        let (warnings, doubted, signs) = Default::default();
+        Self { columns, spellers, options, warnings, remarks: 0, grades: options.grades(), doubted, signs }
     }
 
     pub fn warn(&mut self, rule: &str, at: Position, remark: Remark) {
@@ -50,7 +52,18 @@ impl<'a, 'g> CellReader<'a, 'g> {
         self.report(rule, at, remark, is_warning);
     }
 
+    /// An error, whatever is allowed.
+    pub fn refuse(&mut self, rule: &str, at: Position, remark: Remark) {
+        self.report(rule, at, remark, Some(false));
+    }
+
     pub fn doubt(&mut self, at: Position, Doubt { rule, remark, is_objection }: Doubt) {
+        // A cell is read once for each set of columns in its row.
+        self.doubted.retain(|(told, _)| told.line == at.line);
+        if self.doubted.contains(&(at, rule)) {
+            return;
+        }
+        self.doubted.push((at, rule));
         if is_objection { self.object(rule, at, remark) } else { self.warn(rule, at, remark) }
     }
 
@@ -70,12 +83,15 @@ impl<'a, 'g> CellReader<'a, 'g> {
 
     pub fn read(&mut self, row: &Row, index: usize, column: usize) -> Option<Value> {
         let (cell, at) = (row.cell(index), Position::new(row.number.into(), index as u64 + 1));
+        if let Some(why) = row.refusal(index) {
+            return Some(Value { data: Data::Unreadable(Box::new(why.clone())), at });
+        }
         let (data, doubt) = self.spellers[column].read(cell);
         if let Some(doubt) = doubt {
             self.doubt(at, doubt.about(self.columns.field(column).name));
         }
         if let Some(name) = self.spellers[column].is_amount.then(|| currency::shown_in(cell)).flatten() {
-            self.signs.insert(at, Sign { name, is_written: cell.shown.is_none() });
+            self.signs.insert(at, Sign { name, is_written: cell.format.is_empty() });
         }
         Some(Value { data: data?, at })
     }

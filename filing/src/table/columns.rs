@@ -202,6 +202,13 @@ impl<'g> Columns<'g> {
         lists
     }
 
+    /// The elements from a handling down to `column` that can repeat, outermost first.
+    pub fn repeated_around(&self, column: usize) -> Vec<FieldId> {
+        let fields = self.all[column].fields.iter().copied();
+        let inside = fields.skip_while(|id| !self.tables.field(*id).is_handling).skip(1);
+        inside.filter(|id| self.tables.field(*id).repeats).collect()
+    }
+
     /// Each key of one kind of hint, and its words.
     pub fn hints(&self, hint: Hint) -> impl Iterator<Item = (&'g str, &'g [&'g str])> {
         self.manifest.hints.iter().filter(move |(own, ..)| *own == hint).map(|(_, key, words)| (*key, *words))

@@ -46,7 +46,8 @@ fn asks_for_something(value: &Value) -> bool {
 }
 
 /// `routes` are the steps from `defaults` to each column, and whether the table has that column.
-fn parts<'a>(defaults: &'a Value, routes: &[(&'a [Step], bool)], is_rate: &dyn Fn(&str) -> bool) -> Vec<Part<'a>> {
+fn parts<'a>(defaults: &'a Value, routes: &[(&'a [Step], bool)], manifest: &Manifest<'_>) -> Vec<Part<'a>> {
+    let is = |role: Role, name: &str| manifest.roles.contains(&(role, name));
     let firsts = || routes.iter().filter_map(|(steps, _)| steps.first());
     let each = defaults.members().iter().filter_map(|(key, value)| {
         let need = firsts().find(|step| step.key == *key)?.need;
@@ -60,9 +61,16 @@ fn parts<'a>(defaults: &'a Value, routes: &[(&'a [Step], bool)], is_rate: &dyn F
             firsts().filter(|step| need == Need::Branch && step.need == Need::Branch).map(|step| step.key.as_str());
         // A kind of interest that is the same for all is for the rows that have a rate.
         let awaits_rate = need == Need::Optional
-            && below.iter().any(|(steps, is_in_table)| *is_in_table && matches!(steps, [last] if is_rate(&last.key)))
+            && below
+                .iter()
+                .any(|(steps, is_in_table)| *is_in_table && matches!(steps, [last] if is(Role::Rate, &last.key)))
             && below.iter().all(|(steps, is_in_table)| !is_in_table || !given(steps).is_some_and(asks_for_something));
-        let stands_alone = (is_whole && !awaits_rate)
+        // Likewise, a ground that is the same for all is for the rows that have an amount.
+        let amounts = || below.iter().filter(|(steps, _)| matches!(steps, [last] if is(Role::Amount, &last.key)));
+        let awaits_amount = !is(Role::Interest, key)
+            && amounts().any(|(_, is_in_table)| *is_in_table)
+            && amounts().all(|(steps, _)| given(steps).is_none());
+        let stands_alone = (is_whole && !awaits_rate && !awaits_amount)
             || (below.iter().all(|(_, is_in_table)| !is_in_table) && asks_for_something(value));
         Some(Part {
             key,
@@ -71,7 +79,7 @@ fn parts<'a>(defaults: &'a Value, routes: &[(&'a [Step], bool)], is_rate: &dyn F
             stands_alone,
             could_add_claim: false,
             rivals: rivals.collect(),
-            inner: parts(first_item(value), &below, is_rate),
+            inner: parts(first_item(value), &below, manifest),
         })
     });
     each.collect()
@@ -144,10 +152,9 @@ impl<'a> Filler<'a> {
                 .map(route)
                 .collect()
         };
-        let is_rate = |name: &str| columns.manifest.roles.contains(&(Role::Rate, name));
         Self {
-            outline: parts(&defaults.outline, &routes(false), &is_rate),
-            handling: parts(&defaults.handling, &routes(true), &is_rate),
+            outline: parts(&defaults.outline, &routes(false), columns.manifest),
+            handling: parts(&defaults.handling, &routes(true), columns.manifest),
         }
     }
 

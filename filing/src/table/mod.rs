@@ -15,11 +15,14 @@ mod header;
 mod headings;
 mod held;
 mod invoices;
+mod join;
 mod map;
+mod mapper;
 mod merge;
 mod postings;
 mod proposal;
 mod record_kind;
+mod records;
 mod reductions;
 mod relations;
 mod row;
@@ -28,6 +31,7 @@ mod same;
 mod screening;
 mod source;
 mod spelling;
+mod totals;
 mod xlsx;
 
 use std::io::Read;
@@ -135,7 +139,7 @@ impl<'g> Table<'g> {
         let (header_row, rows, form) =
             read_rows(start, input, &Finder { is_heading: &is_heading, sought }, choices, options)?;
         let (header, rows) = match map {
-            Some(map) => Source::mapped(rows, header_row, map, options)?,
+            Some(map) => Source::mapped(rows, header_row, map, &columns, options)?,
             None => {
                 let rows = Source::plain(rows, &header_row);
                 (Header::resolve(header_row, &columns, options)?, rows)

@@ -29,8 +29,8 @@ enum Meaning<'g> {
 
 /// The kinds of handling that the rows of one table can be.
 pub struct RecordKinds<'a, 'g> {
-    header: &'a Header,
-    columns: &'a Columns<'g>,
+    pub header: &'a Header,
+    pub columns: &'a Columns<'g>,
     /// By kind, and then by cell.
     meanings: Vec<Vec<Meaning<'g>>>,
 }

@@ -265,7 +265,10 @@ impl Relations {
         };
         let is_covered = !known.parties.insert((above(|line| line.debtor), above(|line| line.creditor)));
         self.adds_party |= !is_covered;
-        if is_repeat && is_covered {
+        // The sets of columns in one row come as several lines.
+        let is_in_row =
+            self.lines.iter().rev().take_while(|own| own.number == line.number).any(|own| own.debts.contains(&debt));
+        if is_repeat && is_covered && !is_in_row {
             let message = format!(
                 "the {} is the same as in row {}, and counts once",
                 reader.columns.tables.field(known.item.element).name,

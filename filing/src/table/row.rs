@@ -13,10 +13,6 @@ pub enum Kind {
     Date,
     /// An error value, or a formula that has not been worked out.
     Broken,
-    /// Made by a column map, from a value that it has no translation for.
-    Untranslated,
-    /// Made by a column map, from a template with an empty cell in it.
-    Incomplete,
 }
 
 const KINDS: [Kind; 5] = [Kind::Text, Kind::Number, Kind::Boolean, Kind::Date, Kind::Broken];
@@ -79,6 +75,8 @@ pub struct Row {
     pub number: u32,
     texts: String,
     slots: Vec<Slot>,
+    /// The cells that a column map could not make, and why.
+    refusals: Vec<(usize, Remark)>,
 }
 
 impl Row {
@@ -97,6 +95,7 @@ impl Row {
         self.number = number;
         self.texts.clear();
         self.slots.clear();
+        self.refusals.clear();
     }
 
     /// How many cells it has, empty ones included.
@@ -107,6 +106,15 @@ impl Row {
     pub fn push(&mut self, cell: Cell<'_>) {
         let slot = self.store(cell);
         self.slots.push(slot);
+    }
+
+    pub fn push_refused(&mut self, why: Remark) {
+        self.refusals.push((self.width(), why));
+        self.push(Cell { kind: Kind::Broken, ..Cell::text("?") });
+    }
+
+    pub fn refusal(&self, index: usize) -> Option<&Remark> {
+        self.refusals.iter().find(|(own, _)| *own == index).map(|(_, why)| why)
     }
 
     pub fn set(&mut self, index: usize, cell: Cell<'_>) {
@@ -150,10 +158,9 @@ impl Row {
 
     /// A copy in which all other cells are empty.
     pub fn only(&self, keeps: impl Fn(usize) -> bool) -> Self {
-        Self::of(
-            self.number,
-            (0..self.width()).map(|index| if keeps(index) { self.cell(index) } else { Cell::default() }),
-        )
+        let mut row = self.clone();
+        (0..self.width()).filter(|index| !keeps(*index)).for_each(|index| row.slots[index] = Slot::default());
+        row
     }
 
     /// Appends its first `width` cells to `out`: the texts in one piece, and then each slot.

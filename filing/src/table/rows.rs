@@ -66,6 +66,12 @@ impl Rows {
         Ok(())
     }
 
+    /// Leaves out the rows with these `indexes`, which are in order.
+    pub fn remove(&mut self, indexes: &[usize]) {
+        let mut each = 0..;
+        self.entries.retain(|_| each.next().is_some_and(|index| indexes.binary_search(&index).is_err()));
+    }
+
     pub fn get(&mut self, index: usize) -> io::Result<Row> {
         let mut row = Row::default();
         self.get_into(index, &mut row).map(|()| row)

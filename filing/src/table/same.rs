@@ -10,13 +10,14 @@ use kfm_wire::value::{Data, write_json};
 
 use super::cell_reader::CellReader;
 use super::columns::{Columns, Step};
+use super::map::Sets;
 use super::merge::{DEBTOR_MARK, Merger, SAME_MARK, empty, put};
 use super::row::Row;
 use super::spelling::as_text;
 
 pub enum KeyCell {
-    /// The index and the column of a mapped cell, which is compared as its field reads it.
-    Mapped(usize, usize),
+    /// The mapped cells of one field, one for each set, and its column. It is compared as the field reads it.
+    Mapped(Vec<usize>, usize),
     Own(usize),
 }
 
@@ -24,6 +25,8 @@ struct Key {
     element: FieldId,
     steps: Vec<Step>,
     cells: Vec<KeyCell>,
+    /// One of them is a field of the element, and so differs between its sets.
+    is_inside: bool,
 }
 
 /// The steps to a debtor or a debt, and from there to its label.
@@ -74,8 +77,11 @@ fn remove_marks(value: &mut Value) {
 
 impl Sameness {
     pub fn new(keys: impl Iterator<Item = (FieldId, Vec<KeyCell>)>, columns: &Columns<'_>) -> Self {
-        let key = |(element, cells)| {
+        let key = |(element, cells): (FieldId, Vec<KeyCell>)| {
+            let is_inside =
+                |cell: &KeyCell| matches!(cell, KeyCell::Mapped(_, own) if columns.all[*own].fields.contains(&element));
             Some(Key {
+                is_inside: cells.iter().any(is_inside),
                 element,
                 steps: columns.all.iter().find_map(|column| column.split_at(element))?.0.into(),
                 cells,
@@ -105,19 +111,22 @@ impl Sameness {
         &self,
         value: &mut Value,
         [row, own]: [&Row; 2],
+        sets: &Sets,
         marked: &mut Marked,
         reader: &CellReader<'_, '_>,
     ) -> Vec<(FieldId, String)> {
         let mut found = Vec::new();
-        for Key { element, steps, cells } in &self.keys {
-            let part = |cell: &KeyCell| match *cell {
-                KeyCell::Mapped(index, column) => reader.identity(row, (index, column)),
-                KeyCell::Own(index) => as_text(own.cell(index)).unwrap_or_default(),
+        for Key { element, steps, cells, is_inside } in &self.keys {
+            let part = |cell: &KeyCell| match cell {
+                KeyCell::Mapped(cells, column) => cells.iter().map(|at| reader.identity(row, (*at, *column))).collect(),
+                KeyCell::Own(index) => as_text(own.cell(*index)).unwrap_or_default(),
             };
-            let parts: Vec<String> = cells.iter().map(part).collect();
+            let mut parts: Vec<String> = cells.iter().map(part).collect();
             if !parts.is_empty() && parts.iter().all(String::is_empty) {
                 continue;
             }
+            let later_set = sets.iter().find(|(own, number)| own == element && *number > 1 && !is_inside);
+            parts.extend(later_set.map(|(_, number)| format!("#{number}")));
             let (key, mut is_there) = ((*element, parts.join("\0")), false);
             each_at(value, steps, &mut |_| is_there = true);
             // A row may name an earlier item by a column that is no part of it.

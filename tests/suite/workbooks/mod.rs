@@ -85,7 +85,8 @@ fn what_is_filed_without_a_finding_is_what_libreoffice_shows() {
             let filed = record.and_then(|record| record[HEADER[usize::from(trial.column)]].as_str());
             let is_right = match (finding, filed) {
                 (Some(_), _) => !is_sound(trial),
-                (None, Some(filed)) => agrees(trial.column, shown, filed),
+                // The page does not tell which part of a text is struck through.
+                (None, Some(filed)) => trial.hiding != Hiding::StruckWords && agrees(trial.column, shown, filed),
                 (None, None) => shown.is_empty() || trial.hiding == Hiding::HiddenRow,
             };
             wrong.extend((!is_right).then(|| format!("{described} shows [{shown}]: {filed:?}, {finding:?}")));

@@ -1,7 +1,10 @@
 //! A column map: how a filer's own export becomes the fields of a format.
 
+mod outputs;
 mod parse;
-mod template;
+mod parser;
+mod recipe;
+mod written;
 
 use std::collections::HashMap;
 use std::io::Read;
@@ -10,7 +13,7 @@ use kfm_codec::table::FieldId;
 use kfm_runtime::{Error, Finding, Format, Options};
 use kfm_wire::text::composed;
 
-pub use self::template::Piece;
+pub use self::recipe::{Piece, Recipe, Term};
 use super::columns::Columns;
 use super::defaults::Defaults;
 use crate::small_text::{bytes_of, decode};
@@ -35,10 +38,12 @@ pub struct ColumnMap {
     pub(super) used: Vec<Heading>,
     pub(super) ignored: Vec<String>,
     pub(super) outputs: Vec<Output>,
+    pub(super) conditions: Vec<Condition>,
     pub(super) constants: Defaults,
     /// An element, and the columns that tell one of them from another.
     pub(super) same: Vec<(FieldId, Vec<usize>)>,
-    pub(super) payment: Vec<(PaymentDetail, Vec<Piece>)>,
+    pub(super) payment: Vec<(PaymentDetail, Recipe)>,
+    pub(super) totals: Vec<Total>,
 }
 
 kfm_wire::words! {
@@ -51,25 +56,88 @@ kfm_wire::words! {
     }
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub(super) struct Heading {
     pub name: String,
     /// The first line of the map that names it.
     pub line: u32,
     /// Its values, as `compared` gives them, and what they become.
     pub translations: HashMap<String, String>,
+    pub is_empty_if_zero: bool,
 }
+
+/// Elements that can repeat, each with the number of one set of columns for it.
+pub(super) type Sets = Vec<(FieldId, u32)>;
 
 /// One field that is made from columns.
 #[derive(Debug, Clone)]
 pub(super) struct Output {
     pub name: String,
     pub columns: Vec<usize>,
-    pub pieces: Vec<Piece>,
+    /// Those that it is in, other than first ones.
+    pub sets: Sets,
+    /// Each with the index of the condition that it is under. At most one holds for a row.
+    pub recipes: Vec<(Option<usize>, Recipe)>,
     /// It says what was paid, and not what remains.
     pub is_paid: bool,
+    pub is_rate: bool,
+    /// It tells one case from another.
+    pub is_key: bool,
     /// It takes what goes beyond so many characters in an earlier output, given by index.
     pub overflow_of: Option<(usize, usize)>,
+}
+
+impl Output {
+    /// Those that it is made from. A constant is made from that of its condition.
+    pub fn headings(&self, conditions: &[Condition]) -> Vec<usize> {
+        let of_recipe = |(condition, recipe): &(Option<usize>, Recipe)| match recipe {
+            Recipe::Constant { .. } => condition.iter().map(|index| conditions[*index].heading).collect(),
+            _ => recipe.headings(),
+        };
+        self.recipes.iter().flat_map(of_recipe).collect()
+    }
+}
+
+/// That of a `[[when]]`.
+#[derive(Debug, Clone)]
+pub(super) struct Condition {
+    pub heading: usize,
+    /// As `compared` gives them.
+    pub values: Vec<String>,
+    pub is_negated: bool,
+}
+
+impl Condition {
+    pub fn holds(&self, value: &str) -> bool {
+        self.values.iter().any(|own| own == value) != self.is_negated
+    }
+
+    /// Whether both can hold for one row.
+    fn overlaps(&self, other: &Self) -> bool {
+        self.heading != other.heading
+            || (self.is_negated && other.is_negated)
+            || self.values.iter().chain(&other.values).any(|value| self.holds(value) && other.holds(value))
+    }
+}
+
+/// One `[[totals]]`.
+#[derive(Debug, Clone)]
+pub(super) struct Total {
+    pub heading: usize,
+    /// As `compared` gives them. A `*` stands for any text.
+    labels: Vec<String>,
+    pub per: Vec<usize>,
+    pub sums: Vec<usize>,
+}
+
+impl Total {
+    pub fn is_marked_by(&self, text: &str) -> bool {
+        let fits = |label: &String| match label.split_once('*') {
+            Some((start, end)) => text.strip_prefix(start).is_some_and(|rest| rest.ends_with(end)),
+            None => label == text,
+        };
+        self.labels.iter().any(fits)
+    }
 }
 
 /// A heading or a value as it is compared: without regard to letter case and white space around words.

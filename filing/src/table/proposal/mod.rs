@@ -12,7 +12,7 @@ use super::columns::Columns;
 use super::defaults::Defaults;
 use super::header::Finder;
 use super::headings::Headings;
-use super::source::names_in;
+use super::mapper::names_in;
 use super::{Choices, HiddenRows, read_rows};
 use crate::small_text::{is_json, refusal};
 

@@ -9,8 +9,9 @@ use crate::digest;
 use crate::ledger::{PaymentId, RowMarks};
 use crate::table::header::Header;
 use crate::table::map::{PaymentDetail, compared};
+use crate::table::mapper::names_in;
 use crate::table::row::{Cell, Kind, Remark, Row};
-use crate::table::source::{Source, names_in};
+use crate::table::source::Source;
 use crate::table::spelling::currency::{self, KRONOR};
 use crate::table::spelling::{as_text, day_of, with_plain_spaces};
 
@@ -44,16 +45,8 @@ fn unspelt(cell: Cell<'_>) -> String {
 }
 
 fn text_of(cell: Cell<'_>) -> Result<String, Remark> {
-    match as_text(cell) {
-        _ if cell.kind == Kind::Untranslated => {
-            Err(("which the map has no translation for".into(), "Add it to the column's [values] in the map.".into()))
-        }
-        Some(text) => Ok(text),
-        None => Err((
-            "so the spreadsheet has lost it".into(),
-            "Format the column as text, and take the value from its source again.".into(),
-        )),
-    }
+    let mend = "Format the column as text, and take the value from its source again.";
+    as_text(cell).ok_or_else(|| ("so the spreadsheet has lost it".into(), mend.into()))
 }
 
 fn currency_of(cell: Cell<'_>) -> Result<String, Remark> {
@@ -133,6 +126,10 @@ struct Details<'a> {
 impl Details<'_> {
     fn read<T>(&mut self, detail: PaymentDetail, read: fn(Cell<'_>) -> Result<T, Remark>) -> Option<T> {
         let (made, at) = self.source.payment_detail(detail, self.own)?;
+        if let Some((why, mend)) = made.refusal(0) {
+            self.fault.get_or_insert((at, (format!("the {} of the payment {why}", detail.word()), mend.clone())));
+            return None;
+        }
         let cell = made.cell(0);
         let fault = |(why, mend): Remark| {
             (at, (format!("the {} of the payment is {}, {why}", detail.word(), quoted(cell.text.trim())), mend))

@@ -11,6 +11,7 @@ mod text;
 
 use kfm_codec::facets::FormatTypes;
 use kfm_codec::table::{Blank, FieldId, Simple, TypeId};
+use kfm_runtime::Decimal;
 use kfm_runtime::jiff::civil::Date;
 use kfm_runtime::manifest::Role;
 use kfm_wire::lexical::Builtin;
@@ -24,7 +25,7 @@ use self::text::is_destroyed;
 pub use self::text::{as_text, with_plain_spaces};
 use super::columns::Columns;
 use super::row::{Cell, Kind, Remark};
-use crate::explain::{CELL_FORMAT, EMPTY_PART, EXPORT_LEFTOVER, GUESSED_CENTURY};
+use crate::explain::{CELL_FORMAT, EXPORT_LEFTOVER, GUESSED_CENTURY};
 
 const AS_TEXT: &str = "Format the column as text, and take the value from its source again.";
 /// A field that takes this many characters is for prose, which may have several lines.
@@ -57,15 +58,12 @@ fn refuse<T>(why: &str, mend: &str) -> Result<T, Remark> {
 
 /// Why `cell` has no value for any field, if it has none.
 pub fn check_whole(cell: Cell<'_>, text: &str) -> Result<(), Remark> {
-    match cell.kind {
-        _ if cell.kind == Kind::Broken || leftovers::is_error(text) => {
-            refuse("which is an error or a formula that has no value", "Give the cell a value.")
-        }
-        Kind::Untranslated => {
-            refuse("which the map has no translation for", "Add it to the column's [values] in the map.")
-        }
-        _ if is_destroyed(text, cell.kind) => refuse("so the spreadsheet has destroyed the number", AS_TEXT),
-        _ => Ok(()),
+    if cell.kind == Kind::Broken || leftovers::is_error(text) {
+        refuse("which is an error or a formula that has no value", "Give the cell a value.")
+    } else if is_destroyed(text, cell.kind) {
+        refuse("so the spreadsheet has destroyed the number", AS_TEXT)
+    } else {
+        Ok(())
     }
 }
 
@@ -97,10 +95,7 @@ impl<'g> Speller<'g> {
         if text.is_empty() || (self.blank == Blank::Zeros && text.bytes().all(|byte| byte == b'0')) {
             return (None, None);
         }
-        let mut doubt = (cell.kind == Kind::Incomplete).then(|| {
-            let message = format!("is {}, since a cell that it is made from is empty", quoted(text));
-            Doubt::warning(EMPTY_PART, message, "Fill in the cell, or leave it out of the template.")
-        });
+        let mut doubt = None;
         match self.spell(cell, text, &mut doubt) {
             Ok(text) => (Some(Data::Text(text)), doubt),
             Err((why, mend)) => (Some(Data::Unreadable(Box::new((format!("is {}, {why}", quoted(text)), mend)))), None),
@@ -127,7 +122,7 @@ impl<'g> Speller<'g> {
                 format!("holds the number {} but is shown, and filed, as {}", wording::shown(text), quoted(code));
             Doubt::warning(CELL_FORMAT, message, "Store it as text, spelt as it is to be filed.")
         });
-        *doubt = doubt.take().or(code).or_else(|| shown::difference(cell));
+        *doubt = code.or_else(|| shown::difference(cell));
         let (text, kind) = shown::code(cell).map_or((text, cell.kind), |code| (code, Kind::Text));
         match (builtin.primitive(), kind) {
             (Builtin::Date, _) => date::date(text, kind),
@@ -153,13 +148,13 @@ impl<'g> Speller<'g> {
         let may_be_whole = |digits: &str| simple.decimals.is_none_or(|most| most < 3) || self.fits(digits);
         let (number, difference) = number_in(cell, text, self.is_rate, &may_be_whole)?;
         if cell.is_merged && self.is_amount {
-            return Err(merged_amount());
+            return merged_amount();
         }
         if number.is_zero() && self.blank == Blank::Unchanged && shown::has_no_digit(cell) {
             let why = "but the cell shows no digit, or may not, and an empty cell would leave the amount as it is";
             return refuse(why, "Empty the cell, or let it show its zero.");
         }
-        *doubt = doubt.take().or(difference);
+        *doubt = difference;
         let is_as_due = !simple.patterns.is_empty() && !shown::is_percentage(cell) && self.fits(text);
         Ok(if is_as_due { text.into() } else { number::plain(number, simple) })
     }
@@ -211,18 +206,27 @@ impl<'g> Speller<'g> {
     }
 }
 
-pub fn merged_amount() -> Remark {
-    let why = "in a cell that is merged over several rows, so it may be for each or for all";
-    (why.into(), "Give each row its own amount.".into())
+fn merged_amount<T>() -> Result<T, Remark> {
+    refuse(
+        "in a cell that is merged over several rows, so it may be for each or for all",
+        "Give each row its own amount.",
+    )
+}
+
+/// The number in a cell that goes into no field as it is, such as a term of a sum.
+pub fn amount(cell: Cell<'_>, is_rate: bool) -> Result<(Decimal, Option<Doubt>), Remark> {
+    let text = with_plain_spaces(leftovers::unguarded(cell.text));
+    check_whole(cell, text.trim())?;
+    if cell.is_merged && !is_rate { merged_amount() } else { number_in(cell, text.trim(), is_rate, &|_| !is_rate) }
 }
 
 /// The amount or the rate in a cell whose plain text is `text`, and a doubt if the cell shows something else.
-pub fn number_in(
+fn number_in(
     cell: Cell<'_>,
     text: &str,
     is_rate: bool,
     may_be_whole: &dyn Fn(&str) -> bool,
-) -> Result<(kfm_runtime::Decimal, Option<Doubt>), Remark> {
+) -> Result<(Decimal, Option<Doubt>), Remark> {
     match cell.kind {
         _ if shown::is_percentage(cell) && !is_rate => {
             refuse("in a cell that shows a percentage, though the field is no rate", "Give the cell another format.")

@@ -1,0 +1,75 @@
+//! From one row to the value of each record that it makes.
+
+use kfm_codec::json::UNREADABLE_KEY;
+use kfm_runtime::{Position, Value};
+use kfm_wire::value::Data;
+
+use super::cell_reader::CellReader;
+use super::columns::{Need, Step};
+use super::merge::{empty, put};
+use super::record_kind::{Cells, RecordKinds};
+use super::row::{Remark, Row};
+
+/// What is wrong with a row as a whole.
+pub type RowFault = (Position, Remark);
+
+/// The cells of each record that `row` makes, and its fault.
+pub fn cells_of(row: &Row, kinds: &RecordKinds<'_, '_>) -> (Vec<Cells>, Option<RowFault>) {
+    let RecordKinds { header, columns, .. } = kinds;
+    let at = |column: usize| Position::new(row.number.into(), column as u64);
+    let stray = row.filled().find(|index| header.columns.get(*index).is_none_or(Vec::is_empty));
+    let fault = match stray {
+        Some(index) => Some((
+            at(index + 1),
+            (
+                "the cell is filled, but has no header".into(),
+                "Name the column, or check that no separator has split a cell.".into(),
+            ),
+        )),
+        None if row.width() > header.columns.len() => Some((
+            at(0),
+            (
+                "the row has more cells than the header, so a comma may have split one".into(),
+                "Put quotes around a cell that holds a comma, or save the table with semicolons.".into(),
+            ),
+        )),
+        None => None,
+    };
+    match kinds.records(row) {
+        Ok(records) => (records, fault),
+        // What every kind has is kept, so that the row stays with its case.
+        Err(why) => {
+            let found = row.filled().filter_map(|index| Some((index, header.columns.get(index)?)));
+            let shared = found.filter(|(_, found)| found.len() == columns.kinds);
+            (vec![shared.map(|(index, found)| (index, found[0])).collect()], fault.or(Some((at(0), why))))
+        }
+    }
+}
+
+pub fn value_of(row: &Row, cells: &Cells, reader: &mut CellReader<'_, '_>) -> Value {
+    let (columns, mut value) = (reader.columns, empty(Position::new(row.number.into(), 0)));
+    for &(index, column) in cells {
+        if let Some(leaf) = reader.read(row, index, column) {
+            put(&mut value, &columns.all[column].steps, leaf);
+        }
+    }
+    value
+}
+
+/// Makes a fault in a row as a whole go with its handling.
+pub fn attach(value: &mut Value, cells: &Cells, (at, why): RowFault, reader: &CellReader<'_, '_>) {
+    let columns = reader.columns;
+    let column = cells
+        .first()
+        .map(|(_, column)| &columns.all[*column])
+        .or(columns.all.iter().find(|column| column.kind.is_some()));
+    let kind =
+        column.filter(|_| columns.tables.is_flat_layout() || columns.kinds > 1).map(|column| column.steps[0].clone());
+    let steps: Vec<Step> =
+        kind.into_iter().chain([Step { key: UNREADABLE_KEY.into(), is_list: false, need: Need::Optional }]).collect();
+    put(value, &steps, Value { data: Data::Unreadable(Box::new(why)), at });
+}
+
+pub fn same_row(twin: u32) -> Remark {
+    (format!("the row is the same as row {twin}"), "Remove it, or make the two differ if both are meant.".into())
+}

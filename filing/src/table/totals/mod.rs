@@ -1,0 +1,59 @@
+//! The rows of a table that are no data: totals, and a header that comes again.
+
+mod declared;
+mod undeclared;
+
+use std::io;
+
+use kfm_runtime::Position;
+
+use self::declared::Declared;
+use self::undeclared::Undeclared;
+use super::cell_reader::CellReader;
+use super::header::Header;
+use super::row::Row;
+use super::source::Source;
+
+fn heading(row: &Row, index: usize) -> &str {
+    row.cell(index).text.trim_start_matches('\u{feff}').trim()
+}
+
+/// Whether `row` is the header of one more export, pasted below the first.
+fn repeats_header(row: &Row, header: &Row, reader: &mut CellReader<'_, '_>) -> bool {
+    let is_heading =
+        |index: usize| header.filled().any(|at| heading(header, at).eq_ignore_ascii_case(heading(row, index)));
+    if !row.filled().next().is_some_and(is_heading)
+        || 2 * row.filled().filter(|at| is_heading(*at)).count() <= row.filled().count().max(2)
+    {
+        return false;
+    }
+    if (0..row.width().max(header.width())).any(|at| !heading(header, at).eq_ignore_ascii_case(heading(row, at))) {
+        let message = format!("the row is a header too, and its columns differ from those of row {}", header.number);
+        let mend = "Save each export in a file of its own, and give them all to kfm build.";
+        reader.refuse("input", Position::new(row.number.into(), 0), (message, mend.into()));
+    }
+    true
+}
+
+/// Takes those rows out of `source`, and checks each total against its rows.
+pub fn sift(source: &mut Source, header: &Header, reader: &mut CellReader<'_, '_>) -> io::Result<()> {
+    let mut undeclared = Undeclared::new(header, reader, source.mapped_width());
+    let mut declared = source.mapper.as_ref().map(Declared::new);
+    let (mut row, mut above) = (Row::default(), Row::default());
+    let mut left_out = Vec::new();
+    for index in 0..source.own.count() {
+        source.own.get_into(index, &mut row)?;
+        let is_left_out = repeats_header(&row, header.own_row(), reader)
+            || declared.as_mut().is_some_and(|declared| declared.take_total(&row))
+            || undeclared.is_total((&row, &above), (index, &left_out), &mut source.own, reader)?;
+        if is_left_out {
+            left_out.push(index);
+        } else {
+            declared.iter_mut().for_each(|declared| declared.add(&row));
+            std::mem::swap(&mut row, &mut above);
+        }
+    }
+    declared.into_iter().for_each(|declared| declared.check(reader));
+    source.own.remove(&left_out);
+    Ok(())
+}
