@@ -76,6 +76,10 @@ kfm_wire::words! {
         Same "same",
         /// The field that a long text runs on into.
         RunOn "run_on",
+        /// The fields that a filer's own code for a field often stands for too.
+        Codes "codes",
+        /// For a country, the values that mean Sweden. For other fields, the template that makes them abroad.
+        Abroad "abroad",
     }
 }
 

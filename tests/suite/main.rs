@@ -33,6 +33,7 @@ mod payments;
 mod pipeline;
 mod prediction;
 mod properties;
+mod proposals;
 mod receipts;
 mod records;
 mod released;

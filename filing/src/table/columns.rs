@@ -209,6 +209,24 @@ impl<'g> Columns<'g> {
         inside.filter(|id| self.tables.field(*id).repeats).collect()
     }
 
+    /// The party or debt that a second set of columns for `column` would be another one of.
+    pub fn item_around(&self, column: usize) -> Option<FieldId> {
+        self.repeated_around(column).into_iter().rfind(|id| *id != self.all[column].field())
+    }
+
+    /// The header of `column` in a map, with the number of each of its `sets` but a first one.
+    pub fn header_in_sets(&self, column: usize, sets: &[(FieldId, u32)]) -> String {
+        let mut name = self.header(column);
+        for (element, number) in sets.iter().filter(|(_, number)| *number > 1) {
+            let element = self.tables.field(*element).name;
+            name = match name.split('/').any(|part| part == element) {
+                true => name.replacen(element, &format!("{element}#{number}"), 1),
+                false => format!("{element}#{number}/{name}"),
+            };
+        }
+        name
+    }
+
     /// Each key of one kind of hint, and its words.
     pub fn hints(&self, hint: Hint) -> impl Iterator<Item = (&'g str, &'g [&'g str])> {
         self.manifest.hints.iter().filter(move |(own, ..)| *own == hint).map(|(_, key, words)| (*key, *words))

@@ -25,6 +25,15 @@ pub enum Reading<'g> {
     Unsure(Vec<Target<'g>>),
 }
 
+impl<'g> Reading<'g> {
+    pub fn targets(&self) -> &[Target<'g>] {
+        match self {
+            Self::Sure(target) => std::slice::from_ref(target),
+            Self::Unsure(targets) => targets,
+        }
+    }
+}
+
 impl Sample<'_, '_> {
     pub fn cells(&self, index: usize) -> impl Iterator<Item = Cell<'_>> {
         self.rows.iter().map(move |row| row.cell(index)).filter(|cell| !cell.is_empty())
@@ -47,15 +56,16 @@ impl Sample<'_, '_> {
     }
 }
 
-pub fn readings<'g>(table: &Sample<'_, 'g>, headings: &Headings<'_, 'g>) -> Vec<Reading<'g>> {
-    let meanings_of = |(index, name): (usize, &String)| {
+/// `names` stand for the headings of `table`.
+pub fn readings<'g>(table: &Sample<'_, 'g>, names: &[&str], headings: &Headings<'_, 'g>) -> Vec<Reading<'g>> {
+    let meanings_of = |(index, name): (usize, &&str)| {
         let mut all = headings.meanings(name);
         let suited: Vec<Meaning<'g>> =
             all.iter().copied().filter(|meaning| table.suits(index, meaning.target)).collect();
         all.iter_mut().for_each(|meaning| meaning.is_sure = false);
         if suited.is_empty() { all } else { suited }
     };
-    let meanings: Vec<Vec<Meaning<'g>>> = table.names.iter().enumerate().map(meanings_of).collect();
+    let meanings: Vec<Vec<Meaning<'g>>> = names.iter().enumerate().map(meanings_of).collect();
     let only = |meanings: &[Meaning<'g>]| match meanings {
         [Meaning { target, is_sure: true }] => Some(*target),
         _ => None,
@@ -79,9 +89,7 @@ pub fn readings<'g>(table: &Sample<'_, 'g>, headings: &Headings<'_, 'g>) -> Vec<
         let is_astray = |target: Target<'_>| {
             let is_code = matches!(target, Target::Field(column) if table.columns.manifest.has_role(table.columns.all[column].field(), Role::Capitals));
             let party = headings.party_of(target).filter(|party| !is_debtor(*party) && !is_code);
-            party.is_some_and(|party| {
-                latest_party.is_some_and(is_debtor) && !headings.mentions(&table.names[index], party)
-            })
+            party.is_some_and(|party| latest_party.is_some_and(is_debtor) && !headings.mentions(names[index], party))
         };
         // A bare "Postnr" is the debtor's, unless it stands among the columns of a party that has none.
         let chosen = match only(all) {

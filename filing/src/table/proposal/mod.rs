@@ -1,6 +1,11 @@
 //! Proposing a column map for a table.
 
 mod choose;
+mod conditions;
+mod lines;
+mod sets;
+mod toml_text;
+mod totals;
 mod write;
 
 use std::io::Read;
@@ -18,6 +23,8 @@ use crate::small_text::{is_json, refusal};
 
 /// How many rows are looked at, to see whether their values fit.
 const SAMPLE_ROWS: usize = 200;
+/// So many of the last are looked at too, since the total of all stands there.
+const LAST_ROWS: usize = 3;
 
 /// The text of a map. What is in doubt is commented out, and so is what the table and `defaults` lack.
 pub fn propose(
@@ -41,7 +48,11 @@ pub fn propose(
         let message = format!("the table has no headings: row {} has the most words, but numbers too", header.number);
         return Err(refusal("input", &message, "Put a heading above each column."));
     }
-    let sample = (0..rows.count().min(SAMPLE_ROWS)).map(|index| rows.get(index)).collect::<Result<Vec<_>, _>>()?;
-    let table = choose::Sample { columns: &columns, names: names_in(&header), rows: sample, today: options.today() };
-    Ok(write::map(&table, &choose::readings(&table, &Headings::of(&columns)), defaults, options.mask))
+    let count = rows.count();
+    let sampled = (0..count).filter(|index| *index < SAMPLE_ROWS || index + LAST_ROWS >= count);
+    let mut sample = sampled.map(|index| rows.get(index)).collect::<Result<Vec<_>, _>>()?;
+    let names = names_in(&header);
+    let totals = totals::take(&mut sample, &names);
+    let table = choose::Sample { columns: &columns, names, rows: sample, today: options.today() };
+    Ok(write::map(&table, &sets::sets(&table, &Headings::of(&columns)), defaults, options.mask) + &totals)
 }

@@ -9,6 +9,7 @@ use kfm_runtime::Position;
 
 use self::declared::Declared;
 use self::undeclared::Undeclared;
+pub use self::undeclared::says_total;
 use super::cell_reader::CellReader;
 use super::header::Header;
 use super::row::Row;

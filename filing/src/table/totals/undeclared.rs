@@ -53,6 +53,11 @@ fn label(text: &str) -> Option<Label> {
     Some(if is_sure { Label::Sure } else { Label::Loose })
 }
 
+/// Whether `text` can only be the word for a total.
+pub fn says_total(text: &str) -> bool {
+    label(text) == Some(Label::Sure)
+}
+
 struct Earlier {
     number: u32,
     amounts: Vec<Decimal>,
