@@ -4,7 +4,7 @@ use kfm_wire::fault::{Fault, Objection};
 use kfm_wire::position::Position;
 use kfm_wire::wording::{self, MASK};
 
-use crate::table::{Level, RuleId, Tables};
+use crate::table::{FieldId, Level, RuleId, Tables};
 use crate::tree::{NodeId, Tree};
 
 /// Why a file is being gone through.
@@ -14,6 +14,14 @@ pub enum Purpose {
     /// Rules are not judged, and only what leaves a value in doubt is an error.
     Read,
     Build,
+}
+
+/// Why something that is not there must be.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Absence {
+    Mandatory,
+    /// A rule asks for this field, at the end of the path or somewhere below it.
+    ByRule(FieldId),
 }
 
 /// What becomes a finding.
@@ -32,6 +40,8 @@ pub struct Entry {
     pub value: Option<String>,
     pub handling: Option<u64>,
     pub reference: Option<String>,
+    /// Set if it is about something that is missing.
+    pub absence: Option<Absence>,
 }
 
 /// The ids of the rules whose warnings are left out, and of those whose warnings are errors.
@@ -136,7 +146,7 @@ impl<'s> Log<'s> {
     }
 
     /// The reference may stand after a fault, so entries get it only now.
-    pub(crate) fn add_reference(&mut self, reference: &str) {
+    pub fn add_reference(&mut self, reference: &str) {
         let Some((_, first, _)) = self.handling else { return };
         let reference = Some(self.kept(reference));
         self.entries[first..].iter_mut().for_each(|entry| entry.reference.clone_from(&reference));
@@ -176,7 +186,8 @@ impl<'s> Log<'s> {
             message.push_str(" (the spec's spelling is assumed)");
         }
         let name = fault.word().into();
-        self.add(tree, node, Entry { is_warning, rule, name, message, mend, at, ..Entry::default() });
+        let absence = (fault == Fault::Missing && tree[node].placeholder).then_some(Absence::Mandatory);
+        self.add(tree, node, Entry { is_warning, rule, name, message, mend, at, absence, ..Entry::default() });
     }
 
     /// Says whether a breach of `rule` is a warning that needs no entry, and counts it if need be.

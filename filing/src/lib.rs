@@ -27,6 +27,8 @@ mod job;
 #[cfg(feature = "batch")]
 mod ledger;
 #[cfg(feature = "batch")]
+mod sums;
+#[cfg(feature = "batch")]
 mod table;
 // It serves the command, and is no part of the API.
 #[cfg(feature = "batch")]
@@ -36,18 +38,23 @@ pub mod summary;
 #[doc(hidden)]
 pub use explain::why_not_graded;
 pub use explain::{Explanation, RuleSummary, explain};
+#[cfg(feature = "batch")]
+#[doc(hidden)]
+pub use job::Feed;
 #[cfg(feature = "convert")]
 #[doc(hidden)]
 pub use job::Trial;
 pub use kfm_formats::*;
 pub use receipt::{DueDate, Located, NextStep, Receipt, ReceiptError, ReceiptVersion, Resend, Status};
 pub use sara::{SaraFile, SaraRefusal, SaraReport};
+#[doc(hidden)]
+pub use small_text::is_json;
 
 #[cfg(feature = "batch")]
 pub use {
     cases::CaseId,
     history::{Checked, History},
-    job::{Job, Outcome, Written},
+    job::{ExpectedTotal, Job, Outcome, Written},
     ledger::{
         Balance, CaseHistory, Entry, EntryState, Filing, Ledger, Next, Payment, PaymentStatus, Recorded, Reduction,
         Series, Todo, TodoKind,

@@ -71,22 +71,35 @@ impl<'s> Checker<'s> {
     pub fn report(&mut self) -> Report {
         self.end_handling();
         let entries = std::mem::take(&mut self.draft.log.entries);
-        let mut findings: Vec<Finding> = entries.into_iter().map(|entry| self.finding(entry)).collect();
+        let findings = entries.into_iter().map(|entry| self.finding(entry)).collect();
         let Log { errors, warnings, most, .. } = self.draft.log;
-        findings.sort_by_key(|finding| (finding.severity, finding.line, finding.column));
-        findings.truncate(most);
-        findings.sort_by_key(|finding| (finding.line, finding.column));
-        Report { findings, errors, warnings, handlingar: self.draft.handlingar, header: self.header() }
+        let mut report =
+            Report { findings, errors, warnings, handlingar: self.draft.handlingar, header: self.header() };
+        report.keep(most);
+        report
+    }
+
+    /// Hands over the findings of the handling in hand, and makes room for those of the next. They stay counted.
+    pub fn take_findings(&mut self) -> Vec<Finding> {
+        if !self.draft.log.has_entries_in_handling() {
+            return Vec::new();
+        }
+        if let Some(node) = self.reference() {
+            self.draft.log.add_reference(self.draft.tree.text_of(node));
+        }
+        self.draft.log.make_room();
+        let entries = self.draft.log.take_entries();
+        entries.into_iter().map(|entry| self.finding(entry)).collect()
     }
 
     fn finding(&self, entry: Entry) -> Finding {
-        let Entry { is_warning, rule, name, code, section, message, mend, at, path, value, handling, reference } =
-            entry;
+        let Entry { is_warning, rule, name, code, section, message, mend, at, .. } = entry;
+        let Entry { path, value, handling, reference, absence, .. } = entry;
         let rule = rule.map(|rule| &self.draft.tables.rules[rule as usize]);
         let severity = if is_warning { Severity::Warning } else { Severity::Error };
         let code = rule.map_or(code, |rule| rule.code.map(Into::into));
         let section = rule.map_or(section, |rule| Some(rule.section.into()));
         let plain = Finding::new(severity, rule.map_or(&name, |rule| rule.id), message, mend, at);
-        Finding { code, section, path, value, handling, reference, ..plain }
+        Finding { code, section, path, value, handling, reference, absence, ..plain }
     }
 }

@@ -1,7 +1,9 @@
 //! What a check reports.
 
+use std::path::PathBuf;
 use std::{fmt, io};
 
+use kfm_codec::log::Absence;
 use kfm_wire::fault::Stop;
 use kfm_wire::position::Position;
 use kfm_wire::wording;
@@ -53,6 +55,10 @@ pub struct Finding {
     pub handling: Option<u64>,
     /// The reference of that handling.
     pub reference: Option<String>,
+    /// The input that the line is in, where a build has several.
+    pub input: Option<PathBuf>,
+    #[doc(hidden)]
+    pub absence: Option<Absence>,
 }
 
 impl Finding {
@@ -72,12 +78,15 @@ impl Finding {
             column: (at.line > 0).then_some(at.column),
             handling: None,
             reference: None,
+            input: None,
+            absence: None,
         }
     }
 }
 
 impl fmt::Display for Finding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.input.iter().try_for_each(|input| write!(f, "{}:", input.display()))?;
         match (self.line, self.column) {
             (Some(line), Some(column)) => write!(f, "{line}:{column}: ")?,
             _ if !self.path.is_empty() => write!(f, "{}: ", self.path)?,
@@ -137,7 +146,16 @@ impl Report {
         self.findings.insert(place, finding);
     }
 
-    pub(crate) fn count(&mut self, severity: Severity) {
+    /// Keeps at most `most` of the findings, errors first, in the order of the file.
+    #[doc(hidden)]
+    pub fn keep(&mut self, most: usize) {
+        self.findings.sort_by_key(|finding| (finding.severity, finding.line, finding.column));
+        self.findings.truncate(most);
+        self.findings.sort_by_key(|finding| (finding.line, finding.column));
+    }
+
+    #[doc(hidden)]
+    pub fn count(&mut self, severity: Severity) {
         match severity {
             Severity::Error => self.errors += 1,
             Severity::Warning => self.warnings += 1,

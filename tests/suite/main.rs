@@ -45,6 +45,7 @@ mod show;
 mod spec_mistakes;
 mod spellings;
 mod support;
+mod table_findings;
 mod tables;
 mod typed;
 mod typed_jobs;

@@ -117,7 +117,7 @@ pub fn record(
     let recorder =
         Recorder { job, fields: CaseFields::of(job.format.manifest()), session, filer, step: session.next_step()? };
     let mut payments: HashMap<CaseId, Vec<Paid>> = HashMap::new();
-    for paid in input.payments().iter().filter(|paid| held[paid.handling]) {
+    for paid in input.files.payments().filter(|paid| held[paid.handling]) {
         recorder.payment(paid)?;
         payments.entry(paid.case.clone()).or_default().push(paid.clone());
     }

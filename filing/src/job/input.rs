@@ -1,58 +1,126 @@
-//! The input to a job, of either kind.
+//! All the input to a job, as one batch.
 
-use std::io::{self, Read, Write};
+use std::io;
 
-use kfm_runtime::build::{self, Batch};
-use kfm_runtime::detect::START_BYTES;
+use kfm_runtime::build::Batch;
 use kfm_runtime::{Error, Finding, Format, Options, Position, Report, Severity, Value};
 use kfm_wire::fault::Fault;
+use kfm_wire::wording::MASK;
 
+use super::Job;
+use super::combine::combine;
+use super::input_file::{self, Feed, InputFile, file_with};
 use super::losses::Losses;
 use super::typed::TypedInput;
-use super::{Job, part};
 use crate::history::Earlier;
-use crate::small_text::is_json;
-use crate::table::{Paid, Table, not_a_workbook};
+use crate::table::{Paid, Table};
+use crate::watch::{Judged, Watcher};
 
+/// The files that a batch is read from. There are none for typed values or a conversion.
+#[derive(Default)]
+pub struct InputFiles<'g> {
+    pub all: Vec<InputFile<'g>>,
+    pub origins: Origins,
+}
+
+/// The index of the file that each handling comes from, if there are several.
+#[derive(Clone, Default)]
+pub struct Origins(Vec<u32>);
+
+impl Origins {
+    pub fn of(&self, handling: usize) -> usize {
+        self.0.get(handling).map_or(0, |file| *file as usize)
+    }
+}
+
+impl<'g> InputFiles<'g> {
+    pub fn tables(&self) -> impl Iterator<Item = &Table<'g>> {
+        self.all.iter().filter_map(|file| file.table.as_ref())
+    }
+
+    /// The handlingar for which a table has given a warning that is denied; `None` if one is of no handling.
+    pub fn denied(&self) -> Option<Vec<usize>> {
+        let is_placed = self.tables().all(|table| table.denied.1 == table.warnings.errors);
+        is_placed.then(|| self.tables().flat_map(|table| &table.denied.0).copied().collect())
+    }
+
+    /// The payments that the handlingar are built from.
+    pub fn payments(&self) -> impl Iterator<Item = &Paid> {
+        self.tables().flat_map(|table| &table.payments)
+    }
+
+    /// The handlingar whose table tells their capitals apart, and by what.
+    pub fn invoices(&self) -> impl Iterator<Item = &(usize, Vec<Vec<i64>>)> {
+        self.tables().flat_map(|table| &table.invoices)
+    }
+
+    /// Adds to `held` what a held row may belong to.
+    pub fn hold_continued(&mut self, held: &mut [bool]) -> io::Result<()> {
+        let mut tables = self.all.iter_mut().filter_map(|file| file.table.as_mut());
+        if held.contains(&true) { tables.try_for_each(|table| table.hold_continued(held)) } else { Ok(()) }
+    }
+
+    /// Makes each finding of `report` speak of the file that it is about.
+    pub fn reword(&self, report: &mut Report) {
+        for finding in &mut report.findings {
+            let at = Position { line: finding.line.unwrap_or(0), column: finding.column.unwrap_or(0) };
+            let file = match finding.handling {
+                Some(number) => Some(self.origins.of(number as usize - 1)),
+                None if self.all.len() == 1 => Some(0),
+                None => file_with(&self.all, at, finding.value.as_deref()).filter(|_| at.line > 0),
+            };
+            file.and_then(|file| self.all.get(file)).iter().for_each(|file| file.reword(finding));
+        }
+    }
+}
+
+/// Gathers the findings of each handling with the table that it comes from, after `inner` has had its say.
+pub struct Gatherer<'a, 'g> {
+    pub inner: &'a mut dyn Watcher,
+    pub files: &'a mut InputFiles<'g>,
+}
+
+impl Watcher for Gatherer<'_, '_> {
+    fn handling(&mut self, judged: &mut Judged<'_, '_>) -> io::Result<()> {
+        self.inner.handling(judged)?;
+        if self.files.tables().next().is_some() {
+            let origin = self.files.origins.of(judged.number() as usize - 1);
+            let file = &mut self.files.all[origin];
+            file.faults.enter_case(judged.position().line.into());
+            judged.checker.take_findings().into_iter().for_each(|finding| file.add_fault(finding));
+        }
+        Ok(())
+    }
+
+    fn file(&mut self, judged: &mut Judged<'_, '_>) -> io::Result<()> {
+        self.inner.file(judged)
+    }
+}
+
+#[derive(Default)]
 pub struct Input<'g> {
     pub batch: Batch,
     /// If it is set, the batch has only a place for each handling.
     pub typed: Option<TypedInput<'g>>,
-    table: Option<Table<'g>>,
-    /// From reading the cells of a table.
-    warnings: Report,
+    pub files: InputFiles<'g>,
+    /// The batch of each file, until they are assembled.
+    unassembled: Vec<Batch>,
     /// For a file that is converted: what could not be carried over.
     pub losses: Losses<'g>,
     /// That file's own format, handlingar and way of writing, if some may be held back.
-    original: Option<(&'g Format, Batch, Options)>,
+    pub original: Option<(&'g Format, Batch, Options)>,
 }
 
 impl From<Batch> for Input<'_> {
     fn from(batch: Batch) -> Self {
-        Self { batch, typed: None, table: None, warnings: Report::default(), losses: Losses::default(), original: None }
+        Self { batch, ..Self::default() }
     }
 }
 
 impl<'g> Input<'g> {
-    pub fn read(job: &Job<'g>, input: &mut dyn Read) -> Result<Self, Error> {
-        let mut start = Vec::new();
-        input.take(START_BYTES as u64).read_to_end(&mut start)?;
-        let (mut whole, manifest) = (start.as_slice().chain(input), job.format.manifest());
-        let invalid = |why: String| Err(io::Error::new(io::ErrorKind::InvalidInput, why).into());
-        if let Some(map) = job.columns.as_ref().filter(|map| map.format != job.format.to_string()) {
-            return invalid(format!("the job builds {}, and the column map was read for {}", job.format, map.format));
-        }
-        if !is_json(&start) && manifest.tables.fields.iter().any(|field| field.is_handling) {
-            let table = Table::read(job.format, &start, &mut whole, &job.choices, job.columns.as_ref(), &job.options)?;
-            return Ok(Self { table: Some(table), ..Batch::default().into() });
-        }
-        if job.choices.sheet.is_some() {
-            return Err(not_a_workbook());
-        }
-        if job.columns.is_some() {
-            return invalid("a column map applies to a table, and the input is JSON".into());
-        }
-        Ok(Batch::from_json(manifest, &mut whole).map_err(|stop| Error::from_stop(stop, job.options.mask))?.into())
+    pub fn read(job: &Job<'g>, feeds: &mut [Feed<'_>]) -> Result<Self, Error> {
+        let (all, unassembled) = input_file::read_all(job, feeds)?.into_iter().unzip();
+        Ok(Self { files: InputFiles { all, origins: Origins::default() }, unassembled, ..Self::default() })
     }
 
     pub fn of_typed(typed: TypedInput<'g>) -> io::Result<Self> {
@@ -65,42 +133,25 @@ impl<'g> Input<'g> {
         Self { losses, original, ..batch.into() }
     }
 
-    /// Makes handlingar of the rows of a table, which may take earlier files, and applies the defaults.
+    /// Makes the batch, with the defaults applied.
     pub fn assemble(&mut self, job: &Job<'_>, earlier: &Earlier<'_>) -> Result<(), Error> {
-        if let Some(table) = &mut self.table {
-            (self.batch, self.warnings) = table.batch(job.defaults.as_ref(), earlier, &job.options)?;
-            if self.batch.count() == 0 {
-                let message = "there is nothing to file: the ledger has every payment in the table already".into();
-                let mend = "Send no file. kfm ledger show tells what became of each.".into();
-                let mut report = Report::default();
-                report.add(Finding::new(Severity::Error, Fault::NoHandling.word(), message, mend, Position::default()));
-                return Err(self.placed(report, job.options.max_findings).into());
-            }
-        } else if let Some(defaults) = &job.defaults {
-            self.batch = defaults.applied_to(job.format, &mut self.batch, None)?;
+        let each = self.files.all.iter_mut().zip(self.unassembled.drain(..));
+        let mut batches =
+            each.map(|(file, batch)| file.assemble(batch, job, earlier)).collect::<Result<Vec<_>, _>>()?;
+        match (batches.len(), &job.defaults) {
+            (0, Some(defaults)) => self.batch = defaults.applied_to(job.format, &mut self.batch, None)?,
+            (0, None) => {}
+            (1, _) => self.batch = batches.remove(0),
+            _ => (self.batch, self.files.origins.0) = combine(job, &mut self.files.all, batches)?,
+        }
+        if self.batch.count() == 0 && self.files.tables().next().is_some() {
+            let message = "there is nothing to file: the ledger has every payment in the table already".into();
+            let mend = "Send no file. kfm ledger show tells what became of each.".into();
+            let mut report = Report::default();
+            report.add(Finding::new(Severity::Error, Fault::NoHandling.word(), message, mend, Position::default()));
+            return Err(self.placed(report, job)?.into());
         }
         Ok(())
-    }
-
-    /// The handlingar for which the table has given a warning that is denied; `None` if one is of no handling.
-    pub fn denied(&self) -> Option<&[usize]> {
-        self.table
-            .as_ref()
-            .map_or(Some(&[]), |table| (table.denied.1 == self.warnings.errors).then_some(&table.denied.0))
-    }
-
-    /// The payments that the handlingar are built from.
-    pub fn payments(&self) -> &[Paid] {
-        self.table.as_ref().map_or(&[], |table| &table.payments)
-    }
-
-    pub fn known_payments(&self) -> u64 {
-        self.table.as_ref().map_or(0, |table| table.known_payments)
-    }
-
-    /// The handlingar whose table tells their capitals apart, and by what.
-    pub fn invoices(&self) -> &[(usize, Vec<Vec<i64>>)] {
-        self.table.as_ref().map_or(&[], |table| &table.invoices)
     }
 
     pub fn handling(&mut self, index: usize) -> io::Result<Value> {
@@ -110,47 +161,27 @@ impl<'g> Input<'g> {
         }
     }
 
-    /// `report` with the input's own warnings, and with places as the input has them.
-    pub fn placed(&self, mut report: Report, most: usize) -> Report {
-        let Some(table) = &self.table else { return report };
-        let room = most.saturating_sub(report.findings.len());
-        let (errors, warnings): (Vec<_>, Vec<_>) =
-            self.warnings.findings.iter().partition(|finding| finding.severity == Severity::Error);
-        report.findings.extend(errors.into_iter().chain(warnings.into_iter().take(room)).cloned());
-        report.warnings += self.warnings.warnings;
-        report.errors += self.warnings.errors;
-        table.name_places(&mut report);
-        report.findings.sort_by_key(|finding| (finding.line, finding.column));
-        report
-    }
-
-    /// Adds to `held` what a held row may belong to.
-    pub fn hold_continued(&mut self, held: &mut [bool], most: usize) -> io::Result<()> {
-        let table = self.table.as_mut().filter(|_| held.contains(&true));
-        table.map_or(Ok(()), |table| table.hold_continued(held, &mut self.warnings, most))
-    }
-
-    /// Writes the handlingar that are `held` as an input of their own.
-    pub fn write_held(&mut self, job: &Job<'_>, held: &[bool], out: &mut dyn Write) -> io::Result<()> {
-        if let Some(table) = &mut self.table {
-            return table.write_rows(held, out);
+    /// The report of a pass, with what the files have gathered and with places as they have them.
+    pub fn placed(&mut self, mut report: Report, job: &Job<'_>) -> io::Result<Report> {
+        self.files.reword(&mut report);
+        for file in &self.files.all {
+            report.errors -= file.faults.errors;
+            report.warnings -= file.faults.warnings;
+            for own in file.reports() {
+                report.errors += own.errors;
+                report.warnings += own.warnings;
+                report.findings.extend(own.findings);
+            }
         }
-        if let Some((format, batch, options)) = &mut self.original {
-            let chosen = self.losses.originals(held);
-            let mut part = Batch::default();
-            part.outline = part::outline_of(format.manifest(), batch, &chosen);
-            chosen.iter().try_for_each(|index| part.push(batch.list_of(*index), &batch.get(*index)?))?;
-            return if chosen.is_empty() {
-                Ok(())
-            } else {
-                build::whole(format.backend(), &mut part, options).map_err(io::Error::other)?.write_to(out)
-            };
+        report.keep(job.options.max_findings);
+        report.findings.sort_by_key(|finding| self.files.all.iter().position(|file| file.name == finding.input));
+        // What is found in reading a cell comes before its handling has a reference.
+        for finding in report.findings.iter_mut().filter(|finding| finding.path.is_empty()) {
+            let Some((number, name)) = finding.handling.zip(job.format.manifest().reference) else { continue };
+            let handling = self.handling(number as usize - 1)?;
+            let reference = handling.find(name).and_then(Value::as_str);
+            finding.reference = reference.map(|text| if job.options.mask { MASK } else { text }.into());
         }
-        if let Some(typed) = &self.typed {
-            self.batch = typed.batch(|index| held[index])?;
-        }
-        let chosen: Vec<usize> = (0..held.len()).filter(|index| held[*index]).collect();
-        let outline = part::outline_of(job.format.manifest(), &self.batch, &chosen);
-        part::write_json(&mut self.batch, &outline, &chosen, out)
+        Ok(report)
     }
 }

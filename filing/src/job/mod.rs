@@ -1,10 +1,14 @@
 //! From JSON, a table or typed values to finished files on disk.
 
+mod combine;
+mod control;
 #[cfg(feature = "convert")]
 mod convert;
 mod held_back;
+mod held_file;
 mod hold_back;
 mod input;
+mod input_file;
 mod losses;
 mod part;
 mod publish;
@@ -25,7 +29,10 @@ use kfm_runtime::bind::Bind;
 use kfm_runtime::{Document, Error, FileHeader, Format, HasHandlingar, Options, Report};
 use kfm_wire::staged::at_path;
 
+use self::control::Expected;
+pub use self::control::ExpectedTotal;
 use self::input::Input;
+pub use self::input_file::Feed;
 #[cfg(feature = "convert")]
 pub use self::trial::Trial;
 use self::typed::{TypedInput, batch_of};
@@ -52,6 +59,7 @@ pub struct Job<'a> {
     defaults: Option<Defaults>,
     choices: Choices,
     columns: Option<ColumnMap>,
+    expected: Expected,
     is_dry_run: bool,
     listener: Option<Arc<dyn Fn(Case) -> io::Result<()> + Send + Sync + 'a>>,
     hold_back: Option<PathBuf>,
@@ -69,6 +77,8 @@ pub struct Outcome {
     pub files: Vec<Written>,
     /// How many handlingar were held back.
     pub held_back: u64,
+    /// Where they are: in one file, or in one for each form that several inputs have.
+    pub held_back_in: Vec<PathBuf>,
     /// The warnings, and the errors that handlingar were held back for.
     pub report: Report,
     /// How many cases in a Nedsättning the history had never seen, if there was one to ask.
@@ -105,6 +115,7 @@ impl<'a> Job<'a> {
             defaults: None,
             choices: Choices::default(),
             columns: None,
+            expected: Expected::default(),
             is_dry_run: false,
             listener: None,
             hold_back: None,
@@ -125,6 +136,21 @@ impl<'a> Job<'a> {
     #[must_use]
     pub fn with_columns(self, map: ColumnMap) -> Self {
         Self { columns: Some(map), ..self }
+    }
+
+    /// Builds nothing unless the claims of the whole input, those held back too, add up to `total`.
+    /// Give one for each currency. A table of payments counts with what was paid.
+    #[must_use]
+    pub fn with_expected_total(mut self, total: ExpectedTotal) -> Self {
+        self.expected.totals.push(total);
+        self
+    }
+
+    /// Builds nothing unless the whole input makes so many handlingar, those held back too.
+    #[must_use]
+    pub fn with_expected_count(mut self, count: u64) -> Self {
+        self.expected.count = Some(count);
+        self
     }
 
     /// Whether it only checks: the outcome is that of a build, but no file is written and the ledger stays as it was.
@@ -199,7 +225,13 @@ impl<'a> Job<'a> {
     /// If the input has an error that is not held back, or if I/O fails; with
     /// [`io::ErrorKind::AlreadyExists`] if a file would be replaced. No file is then left half written.
     pub fn build(&self, mut input: impl Read) -> Result<Outcome, Error> {
-        run::run(self, &mut || Input::read(self, &mut input))
+        self.build_feeds(&mut [Feed { name: PathBuf::new(), attachments: None, reader: &mut input }])
+    }
+
+    /// As [`Self::build_files`], from inputs that are open.
+    #[doc(hidden)]
+    pub fn build_feeds(&self, feeds: &mut [Feed<'_>]) -> Result<Outcome, Error> {
+        run::run(self, &mut || Input::read(self, feeds))
     }
 
     /// Builds from a typed document, which is split, held back from and recorded like any other input.
@@ -257,16 +289,22 @@ impl<'a> Job<'a> {
     /// # Errors
     /// As [`Self::build`], and if the handlingar would be held back in the input itself.
     pub fn build_file(&self, path: impl AsRef<Path>) -> Result<Outcome, Error> {
-        let (path, mut job) = (path.as_ref(), self.clone());
-        let file = File::open(path).map_err(|error| at_path(path, &error))?;
-        let same =
-            |other: &PathBuf| other.canonicalize().is_ok_and(|other| path.canonicalize().is_ok_and(|own| own == other));
-        if self.hold_back.as_ref().is_some_and(same) {
-            let why = "the input cannot also take what is held back; give that another name";
-            return Err(at_path(path, &io::Error::new(io::ErrorKind::InvalidInput, why)).into());
+        self.build_files([path])
+    }
+
+    /// As [`Self::build_file`], from several inputs for one file. Each finding names its input.
+    ///
+    /// # Errors
+    /// As [`Self::build_file`], and if two inputs have the same reference or different headers.
+    pub fn build_files<P: AsRef<Path>>(&self, paths: impl IntoIterator<Item = P>) -> Result<Outcome, Error> {
+        let mut files = Vec::new();
+        for path in paths {
+            let path = path.as_ref();
+            files.push((path.to_owned(), File::open(path).map_err(|error| at_path(path, &error))?));
+            self.hold_back.iter().try_for_each(|held| publish::check_is_no_input(held, path))?;
         }
-        job.options.attachments.get_or_insert_with(|| Path::new(".").join(path).with_file_name(""));
-        job.build(file)
+        let mut feeds: Vec<Feed<'_>> = files.iter_mut().map(|(path, file)| Feed::of_file(path, file)).collect();
+        self.build_feeds(&mut feeds)
     }
 }
 

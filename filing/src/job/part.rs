@@ -9,7 +9,7 @@ use kfm_runtime::manifest::Manifest;
 use kfm_wire::spool::{Lists, Outline};
 use kfm_wire::value::{self, Data, Indenter, Value};
 
-/// The outline without its totals, and without the items, such as an ingivare's list, that hold none of the `chosen` handlingar.
+/// The outline without its totals, and without the items, such as an ingivare's list, that hold none of `chosen`.
 pub fn outline_of(manifest: &Manifest<'_>, batch: &Batch, chosen: &[usize]) -> Value {
     fn lists_in(value: &Value, found: &mut Vec<u32>) {
         found.extend(if let Data::Handlingar(list) = value.data { Some(list) } else { None });
@@ -28,7 +28,7 @@ pub fn outline_of(manifest: &Manifest<'_>, batch: &Batch, chosen: &[usize]) -> V
             lists.is_empty() || lists.iter().any(|list| used.contains(list))
         });
     });
-    remove_totals(manifest, manifest.tables.top_type(), &mut outline);
+    remove_totals(manifest, &mut outline);
     outline
 }
 
@@ -45,14 +45,18 @@ pub fn write_json(batch: &mut Batch, outline: &Value, chosen: &[usize], out: &mu
     out.write_all(b"\n")
 }
 
-/// Takes from `value`, of type `ty`, the counts and sums, which are wrong for a part of the handlingar.
-fn remove_totals(manifest: &Manifest<'_>, ty: TypeId, value: &mut Value) {
+/// Takes the counts and sums out, which are wrong for fewer or more handlingar.
+pub fn remove_totals(manifest: &Manifest<'_>, outline: &mut Value) {
+    remove_totals_in(manifest, manifest.tables.top_type(), outline);
+}
+
+fn remove_totals_in(manifest: &Manifest<'_>, ty: TypeId, value: &mut Value) {
     match &mut value.data {
-        Data::List(items) => items.iter_mut().for_each(|item| remove_totals(manifest, ty, item)),
+        Data::List(items) => items.iter_mut().for_each(|item| remove_totals_in(manifest, ty, item)),
         Data::Object(members) => members.retain_mut(|(name, member)| {
             let key = manifest.tables.keys(ty).iter().find(|key| key.name == name && !key.fields.is_empty());
             let Some(field) = key.map(|key| key.item.unwrap_or(key.fields.start)) else { return true };
-            remove_totals(manifest, manifest.tables.field(field).ty, member);
+            remove_totals_in(manifest, manifest.tables.field(field).ty, member);
             !manifest.total_fields.contains(&field)
         }),
         _ => {}

@@ -7,6 +7,7 @@ use std::path::{Path, absolute};
 use kfm_runtime::{Built, Error, FileKind, FileName, Finding, Options, Position, Severity};
 use kfm_wire::staged::{Staged, at_path};
 
+use super::held_file::HeldFile;
 use super::{Job, Written};
 use crate::digest;
 use crate::explain::REPLACES_WAITING;
@@ -80,8 +81,15 @@ pub fn too_large() -> Error {
     refusal("file-size", "the file is above the size limit, and has no handlingar to split it by", "Make it smaller.")
 }
 
-/// Fails unless each file, and the one for what is `held` back, can have its name.
-pub fn check_names(job: &Job<'_>, files: &[Pending], held: Option<&Path>) -> Result<(), Error> {
+pub fn check_is_no_input(held: &Path, input: &Path) -> io::Result<()> {
+    let is_same = held.canonicalize().is_ok_and(|held| input.canonicalize().is_ok_and(|input| input == held));
+    let why = "the input cannot also take what is held back; give that another name";
+    if is_same { Err(at_path(input, &io::Error::new(io::ErrorKind::InvalidInput, why))) } else { Ok(()) }
+}
+
+/// Fails unless each file, and those for what is `held` back, can have its name.
+pub fn check_names(job: &Job<'_>, files: &[Pending], held: &[HeldFile]) -> Result<(), Error> {
+    let held = held.iter().map(|file| file.path.as_path());
     let paths: Vec<&Path> = files.iter().map(|file| file.written.path.as_path()).chain(held).collect();
     for (index, path) in paths.iter().enumerate() {
         let is_twin = paths[..index].iter().any(|other| absolute(other).ok() == absolute(path).ok());
@@ -102,7 +110,7 @@ pub fn check_names(job: &Job<'_>, files: &[Pending], held: Option<&Path>) -> Res
 pub fn all(
     job: &Job<'_>,
     mut files: Vec<Pending>,
-    mut held: Option<Staged>,
+    mut held: Vec<Staged>,
     ledger: Option<(&Session, &[i64])>,
 ) -> Result<Vec<Written>, Error> {
     let mut publish = || {

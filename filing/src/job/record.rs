@@ -6,16 +6,16 @@ use std::path::absolute;
 use kfm_runtime::Error;
 
 use super::Job;
-use super::input::Input;
+use super::input::InputFiles;
 use super::publish::Pending;
 use crate::ledger::Session;
 
 /// Records `files` with the payments and invoices that only their table knows of, and gives their ids.
-pub fn files(job: &Job<'_>, files: &[Pending], input: &Input<'_>, session: &Session) -> Result<Vec<i64>, Error> {
+pub fn files(job: &Job<'_>, files: &[Pending], input: &InputFiles<'_>, session: &Session) -> Result<Vec<i64>, Error> {
     let mut ids = Vec::new();
     // The file and the number there of each handling of the input.
     let mut places: HashMap<usize, (i64, u64)> = HashMap::new();
-    let has_more = !input.payments().is_empty() || !input.invoices().is_empty();
+    let has_more = input.payments().next().is_some() || input.invoices().next().is_some();
     for file in files {
         let Some(staged) = &file.staged else { continue };
         let paths = [absolute(staged.current_path())?, absolute(&staged.path)?];

@@ -1,13 +1,16 @@
 //! The passes of a job: judge the whole batch, and build it again in parts if some is held back or it is too large.
 
-use crate::watch::{Judged, Watcher};
+use std::path::PathBuf;
+
 use kfm_runtime::build::{Batch, Builder, Inspect, check_options};
 use kfm_runtime::{Built, Error, Options, Report, Value};
 use kfm_wire::staged::Staged;
 use kfm_wire::value::write_json;
 
+use super::control::Claimed;
+use super::held_file::{self, HeldFile};
 use super::hold_back::Sorter;
-use super::input::Input;
+use super::input::{Gatherer, Input, InputFiles, Origins};
 use super::losses::Reporter;
 use super::publish::{self, Pending};
 use super::typed::TypedInput;
@@ -15,12 +18,30 @@ use super::{Job, Outcome, held_back, part, record, split};
 use crate::cases::CaseFields;
 use crate::history::Checks;
 use crate::ledger::{Access, Session};
-use crate::summary::{Listener, Summariser};
+use crate::summary::{Case, Listener, Summariser};
+use crate::watch::{Judged, Watcher};
+
+/// Where the attachments of each handling are.
+#[derive(Default)]
+pub(super) struct Folders(Vec<Option<PathBuf>>, Origins);
+
+impl Folders {
+    fn of(files: &InputFiles<'_>) -> Self {
+        Self(files.all.iter().map(|file| file.attachments.clone()).collect(), files.origins.clone())
+    }
+}
+
+/// What a pass takes its handlingar from.
+pub(super) struct Handlingar<'a, 'g> {
+    pub batch: &'a mut Batch,
+    pub typed: Option<&'a TypedInput<'g>>,
+    pub folders: &'a Folders,
+}
 
 /// Builds the `chosen` handlingar under `outline`, and notes their sizes.
 pub(super) fn pass(
     job: &Job<'_>,
-    (batch, typed): (&mut Batch, Option<&TypedInput<'_>>),
+    Handlingar { batch, typed, folders: Folders(folders, origins) }: Handlingar<'_, '_>,
     (outline, chosen): (&Value, &[usize]),
     options: &Options,
     watcher: &mut dyn Watcher,
@@ -32,6 +53,9 @@ pub(super) fn pass(
     for (done, &index) in (1..).zip(chosen) {
         // Handlingar are numbered as in the input, though some are left out.
         builder.checker.draft.handlingar = index as u64;
+        if let Some(folder) = folders.get(origins.of(index)) {
+            builder.attachments = folder.as_deref();
+        }
         let inspect: Inspect<'_> = &mut |checker, node| watcher.handling(&mut Judged { checker, node });
         sizes.push(match typed {
             Some(typed) => builder.add_inspected(batch.list_of(index), typed.handling(index), inspect)?,
@@ -57,38 +81,56 @@ fn judge(job: &Job<'_>, input: &mut Input<'_>, options: &Options, session: Optio
         ((0..input.batch.count()).collect(), input.batch.outline.clone(), Vec::new());
     let manifest = job.format.manifest();
     let mut checks = Checks::new(job.format, job.history.earlier(session), None);
-    let listener = job.listener.as_deref().map(|listener| listener as Listener<'_>);
-    let mut summariser = Summariser {
-        inner: &mut checks,
+    let (claimed, origins) = (Claimed::default(), input.files.origins.clone());
+    let add_claimed = |case: Case| {
+        claimed.add(&case, origins.of((case.handling as usize).saturating_sub(1)));
+        Ok(())
+    };
+    let earlier = job.history.earlier(session);
+    let summariser_of = |inner, listener, mask| Summariser {
+        inner,
         format: job.format,
         fields: CaseFields::of(manifest),
-        earlier: job.history.earlier(session),
-        mask: options.mask,
+        earlier,
+        mask,
         listener,
     };
+    let mut adder =
+        summariser_of(&mut checks, (!job.expected.totals.is_empty()).then_some(&add_claimed as Listener<'_>), false);
+    let listener = job.listener.as_deref().map(|listener| listener as Listener<'_>);
+    let mut summariser = summariser_of(&mut adder, listener, options.mask);
     let mut reporter = Reporter { inner: &mut summariser, losses: &input.losses };
     let mut sorter = Sorter::new(
         &mut reporter,
         job.hold_back.is_some() && manifest.tables.is_flat_layout() && !manifest.key.is_empty(),
     );
-    let source = (&mut input.batch, input.typed.as_ref());
-    let (report, whole) = match pass(job, source, (&outline, &all), options, &mut sorter, Some(&mut sizes)) {
+    let source =
+        Handlingar { batch: &mut input.batch, typed: input.typed.as_ref(), folders: &Folders::of(&input.files) };
+    let mut gatherer = Gatherer { inner: &mut sorter, files: &mut input.files };
+    let (report, whole) = match pass(job, source, (&outline, &all), options, &mut gatherer, Some(&mut sizes)) {
         Ok(built) => (built.report().clone(), Some(built)),
         Err(Error::Invalid(report)) => (*report, None),
         Err(other) => return Err(other),
     };
-    input.denied().into_iter().flatten().for_each(|handling| sorter.mark_faulty(*handling));
+    let denied = input.files.denied();
+    denied.iter().flatten().for_each(|handling| sorter.mark_faulty(*handling));
     let mut held = sorter.held();
-    let can_hold_back = job.hold_back.is_some()
-        && report.errors == sorter.errors
-        && held.len() == all.len()
-        && input.denied().is_some();
+    let can_hold_back =
+        job.hold_back.is_some() && report.errors == sorter.errors && held.len() == all.len() && denied.is_some();
     if can_hold_back {
-        input.hold_continued(&mut held, options.max_findings)?;
+        input.files.hold_continued(&mut held)?;
     }
-    let mut report = input.placed(report, options.max_findings);
+    let mut report = input.placed(report, job)?;
     input.losses.of_left_out(options).take(options.max_findings.max(1)).for_each(|finding| report.add(finding));
-    if (!report.is_valid() && !can_hold_back) || (job.strict && report.warnings > 0) {
+    if !report.is_valid() && !can_hold_back {
+        return Err(report.into());
+    }
+    let (errors, handlingar) = (report.errors, (all.len() + input.losses.left_out.len()) as u64);
+    for finding in job.expected.findings(handlingar, claimed.sums(&input.files)) {
+        report.count(finding.severity);
+        report.findings.push(finding);
+    }
+    if report.errors > errors || (job.strict && report.warnings > 0) {
         return Err(report.into());
     }
     Ok(Verdict {
@@ -113,18 +155,29 @@ fn in_parts(job: &Job<'_>, input: &mut Input<'_>, verdict: &Verdict, options: &O
         .map_or(u64::MAX, |limit| limit.build.saturating_sub(8 * header.bytes.len() as u64 + 1_000));
     let parts = split::parts(&chosen, &verdict.sizes, room);
     let first: Option<u64> = verdict.report.header.number.as_ref().and_then(|number| number.parse().ok());
-    let mut pending = Vec::new();
+    let (mut pending, folders) = (Vec::new(), &Folders::of(&input.files));
     for (later, part) in (0..).zip(&parts) {
         let (outline, mut options) = (part::outline_of(manifest, batch, part), options.clone());
         if later > 0 {
             let next = first.and_then(|first| first.checked_add(later));
             options.number = Some(next.ok_or_else(publish::no_consecutive_numbers)?);
         }
-        let built = pass(job, (batch, input.typed.as_ref()), (&outline, part), &options, &mut (), None)?;
+        let source = Handlingar { batch, typed: input.typed.as_ref(), folders };
+        let built = pass(job, source, (&outline, part), &options, &mut (), None)?;
         let subfolder = built.report().header.number.clone().filter(|_| parts.len() > 1 && first.is_some());
         pending.push(Pending::stage(job, &built, &options, subfolder.as_deref(), part.to_vec())?);
     }
     Ok(pending)
+}
+
+/// The files for what is `held` back. What an earlier build has left there must not be taken for this one's.
+fn held_files(job: &Job<'_>, input: &Input<'_>, held: &[bool]) -> Result<Vec<HeldFile>, Error> {
+    let mut files = job.hold_back.as_ref().map(|path| held_file::plan(path, input, held)).unwrap_or_default();
+    files.retain(|file| file.has_any || (job.replace && file.path.is_file()));
+    for name in input.files.all.iter().filter_map(|file| file.name.as_ref()) {
+        files.iter().try_for_each(|file| publish::check_is_no_input(&file.path, name))?;
+    }
+    Ok(files)
 }
 
 pub fn run<'g>(job: &Job<'g>, read: &mut dyn FnMut() -> Result<Input<'g>, Error>) -> Result<Outcome, Error> {
@@ -133,6 +186,7 @@ pub fn run<'g>(job: &Job<'g>, read: &mut dyn FnMut() -> Result<Input<'g>, Error>
     // Every part gets the same time, though midnight may pass.
     options.now = Some(options.clock());
     let mut input = read()?;
+    options.attachments = options.attachments.or(input.files.all.first().and_then(|file| file.attachments.clone()));
     let session = job.history.session(if job.is_dry_run { Access::Trial } else { Access::Create })?;
     input.assemble(job, &job.history.earlier(session.as_ref()))?;
     if let Some(session) = &session {
@@ -144,9 +198,11 @@ pub fn run<'g>(job: &Job<'g>, read: &mut dyn FnMut() -> Result<Input<'g>, Error>
     let files = match verdict.whole.take().filter(fits) {
         Some(built) => vec![Pending::stage(job, &built, &options, None, (0..input.batch.count()).collect())?],
         None if verdict.held.is_empty() => return Err(publish::too_large()),
-        None => in_parts(job, &mut input, &verdict, &options).map_err(|error| match error {
-            Error::Invalid(report) => input.placed(*report, options.max_findings).into(),
-            other => other,
+        None => in_parts(job, &mut input, &verdict, &options).map_err(|mut error| {
+            if let Error::Invalid(report) = &mut error {
+                input.files.reword(report);
+            }
+            error
         })?,
     };
     if let Some(session) = session.as_ref().filter(|_| job.replace) {
@@ -160,17 +216,16 @@ pub fn run<'g>(job: &Job<'g>, read: &mut dyn FnMut() -> Result<Input<'g>, Error>
     }
     let held_back = verdict.held.iter().filter(|is_held| **is_held).count() as u64
         + job.hold_back.as_ref().map_or(0, |_| input.losses.left_out.len() as u64);
-    // What an earlier build held back must not be taken for this one's.
-    let held_path = job.hold_back.as_deref().filter(|path| held_back > 0 || (job.replace && path.is_file()));
-    publish::check_names(job, &files, held_path)?;
+    let held_files = held_files(job, &input, &verdict.held)?;
+    publish::check_names(job, &files, &held_files)?;
     let files = if job.is_dry_run {
         files.into_iter().map(|file| file.written).collect()
     } else {
-        let held =
-            held_path.map(|path| Staged::new(path, |out| input.write_held(job, &verdict.held, out))).transpose()?;
+        let stage = |file: &HeldFile| Staged::new(&file.path, |out| file.write(job, &mut input, &verdict.held, out));
+        let held = held_files.iter().map(stage).collect::<Result<_, _>>()?;
         let mut ids = Vec::new();
         if let Some(session) = &session {
-            ids = record::files(job, &files, &input, session)?;
+            ids = record::files(job, &files, &input.files, session)?;
             held_back::record(job, &verdict.held, &verdict.report.header, &mut input, session)?;
             session.commit()?;
         }
@@ -179,9 +234,10 @@ pub fn run<'g>(job: &Job<'g>, read: &mut dyn FnMut() -> Result<Input<'g>, Error>
     Ok(Outcome {
         files,
         held_back,
+        held_back_in: held_files.into_iter().filter(|file| file.has_any).map(|file| file.path).collect(),
         held: verdict.held,
         report: verdict.report,
         unknown_cases: verdict.unknown_cases,
-        known_payments: input.known_payments(),
+        known_payments: input.files.tables().map(|table| table.known_payments).sum(),
     })
 }

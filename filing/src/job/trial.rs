@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::io::{self, Read};
+use std::path::PathBuf;
 
 use kfm_codec::log::Entry;
 use kfm_codegen::Diff;
@@ -12,7 +13,8 @@ use kfm_wire::wording::MASK;
 
 use super::convert::Carried;
 use super::input::Input;
-use super::{Job, run};
+use super::run::{Folders, Handlingar};
+use super::{Feed, Job, run};
 use crate::Defaults;
 use crate::watch::{self, Judged, Watcher};
 
@@ -111,7 +113,8 @@ impl<'a> Job<'a> {
 
     fn judge_batch(&self, batch: &mut Batch, options: &Options, watcher: &mut dyn Watcher) -> Result<Report, Error> {
         let (all, outline): (Vec<usize>, _) = ((0..batch.count()).collect(), batch.outline.clone());
-        Ok(run::pass(self, (batch, None), (&outline, &all), options, watcher, Some(&mut Vec::new()))?.report().clone())
+        let source = Handlingar { batch, typed: None, folders: &Folders::default() };
+        Ok(run::pass(self, source, (&outline, &all), options, watcher, Some(&mut Vec::new()))?.report().clone())
     }
 
     /// Shows `watcher` the handlingar of `input`, and gives what this job's format says of them.
@@ -124,14 +127,14 @@ impl<'a> Job<'a> {
         {
             return Ok(watch::validate(self.format, &mut whole, &options, watcher)?);
         }
-        let mut input = Input::read(self, &mut whole)?;
+        let mut input = Input::read(self, &mut [Feed { name: PathBuf::new(), attachments: None, reader: &mut whole }])?;
         input.assemble(self, &self.history.earlier(None))?;
         // A table has no header, and which one it gets makes no difference to its cases.
         let header = Builder::new(self.format.backend(), &input.batch.outline, &options)?.checker.header();
         options.filer = options.filer.or(header.filer.is_none().then(|| "ABC".into()));
         options.number = options.number.or(header.number.is_none().then_some(1));
         let report = verdict(self.judge_batch(&mut input.batch, &options, watcher))?;
-        Ok(input.placed(report, options.max_findings))
+        Ok(input.placed(report, self)?)
     }
 }
 

@@ -77,6 +77,16 @@ impl Gatherer<'_, '_> {
 
     fn visit(&mut self, node: NodeId, mut within: Within) {
         let (draft, own) = (self.draft, &self.draft.tree[node]);
+        // What is missing has the place of its parent, and what cannot be read has one of its own.
+        if let (Owner::Claim(claim), true) = (within.owner, own.placeholder && self.is(node, Role::Amount))
+            && own.at != draft.tree[own.parent].at
+        {
+            self.case.claims[claim].amounts.push(Amount {
+                name: draft.name(node).into(),
+                value: "?".into(),
+                before: None,
+            });
+        }
         if own.stub().is_some() || own.placeholder || self.is(node, Role::Hidden) {
             return;
         }

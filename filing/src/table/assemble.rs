@@ -5,8 +5,7 @@ use std::io;
 use std::num::NonZeroU32;
 
 use kfm_runtime::build::Batch;
-use kfm_runtime::{Error, Options, Report, Value};
-use kfm_wire::wording::MASK;
+use kfm_runtime::{Error, Options, Value};
 
 use super::cell_reader::CellReader;
 use super::filler::Filler;
@@ -23,6 +22,7 @@ use crate::cases::CaseFields;
 use crate::explain::TABLE_DOUBT;
 use crate::history::Earlier;
 use crate::small_text::refusal;
+use crate::sums::Sums;
 
 /// Makes values of the rows of one table.
 struct Assembler<'a, 'g> {
@@ -92,7 +92,7 @@ pub fn batch(
     defaults: Option<&Defaults>,
     earlier: &Earlier<'_>,
     options: &Options,
-) -> Result<(Batch, Report), Error> {
+) -> Result<Batch, Error> {
     let Table { columns, header, rows, handling_of_row, denied, payments, known_payments, invoices, .. } = table;
     let (mut reader, mut batch) = (CellReader::new(columns, options), Batch::default());
     totals::sift(rows, header, &mut reader)?;
@@ -109,12 +109,13 @@ pub fn batch(
     let (constants, sameness) = (rows.constants(), rows.sameness(columns));
     let fillers: Vec<Filler<'_>> =
         constants.iter().chain(defaults).map(|defaults| Filler::new(defaults, Some(header), columns)).collect();
+    let mut sums = reducer.has_payments().then(Sums::default);
     *handling_of_row = vec![None; places.len()];
     let kinds = RecordKinds::new(header, columns);
     let mut assembler = Assembler { rows, kinds, sameness, payment_rows, reader, in_hand: SourceRow::default() };
     for members in places.chunk_by(|a, b| a.1 == b.1) {
-        let warnings = &assembler.reader.warnings;
-        let (first, errors, kept) = (batch.count(), warnings.errors, warnings.findings.len());
+        let (first, errors) = (batch.count(), assembler.reader.warnings.errors);
+        assembler.reader.warnings.enter_case(members[0].1.into());
         let mut made = if (members.len() == 1 && !assembler.rows.has_sets()) || reducer.has_payments() {
             assembler.separate(members)?
         } else {
@@ -127,6 +128,7 @@ pub fn batch(
             }
             fillers.iter().for_each(|filler| filler.fill_handling(handling));
         }
+        sums.iter_mut().for_each(|sums| reducer.add_paid(&made, sums));
         let reduced = reducer.complete(made, reader)?;
         for handling in &reduced.records {
             currency::check(handling, reader);
@@ -137,13 +139,8 @@ pub fn batch(
             payments.extend(reduced.payments.into_iter().map(|paid| Paid { handling: first + paid.handling, ..paid }));
         }
         reader.signs.clear();
-        let Some(handling) = reduced.records.first() else { continue };
-        if let Some(reference) = columns.manifest.reference.filter(|_| reader.warnings.findings.len() > kept) {
-            let text = handling
-                .find(reference)
-                .and_then(Value::as_str)
-                .map(|text| if options.mask { MASK } else { text }.to_owned());
-            reader.warnings.findings[kept..].iter_mut().for_each(|finding| finding.reference.clone_from(&text));
+        if reduced.records.is_empty() {
+            continue;
         }
         members.iter().for_each(|(_, _, index)| handling_of_row[*index as usize] = NonZeroU32::new(first as u32 + 1));
         if reader.warnings.errors > errors {
@@ -153,5 +150,6 @@ pub fn batch(
     }
     batch.outline = outline;
     fillers.iter().for_each(|filler| filler.fill_outline(&mut batch.outline));
-    Ok((batch, assembler.reader.warnings))
+    (table.warnings, table.paid) = (assembler.reader.warnings, sums);
+    Ok(batch)
 }

@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 
 use kfm_codec::log::Grades;
-use kfm_runtime::{Finding, Options, Position, Report, Severity, Value};
+use kfm_runtime::{Finding, Options, Position, Severity, Value};
 use kfm_wire::value::Data;
 use kfm_wire::wording::finished;
 
+use super::causes::{Causes, Sharing};
 use super::columns::Columns;
 use super::row::{Remark, Row};
 use super::spelling::{Doubt, Speller, currency};
@@ -23,7 +24,7 @@ pub struct CellReader<'a, 'g> {
     pub spellers: Vec<Speller<'g>>,
     options: &'a Options,
     /// Those that are denied are errors.
-    pub warnings: Report,
+    pub warnings: Causes,
     /// How many there have been, allowed or not.
     pub remarks: u64,
     grades: Grades,
@@ -37,7 +38,8 @@ impl<'a, 'g> CellReader<'a, 'g> {
     pub fn new(columns: &'a Columns<'g>, options: &'a Options) -> Self {
         let today = options.today();
         let spellers = columns.all.iter().map(|column| Speller::new(columns, column.field(), today)).collect();
-        let (warnings, doubted, signs) = Default::default();
+        let warnings = Causes::new(options.max_findings);
+        let (doubted, signs) = Default::default();
         Self { columns, spellers, options, warnings, remarks: 0, grades: options.grades(), doubted, signs }
     }
 
@@ -70,15 +72,9 @@ impl<'a, 'g> CellReader<'a, 'g> {
     fn report(&mut self, rule: &str, at: Position, (message, mend): Remark, is_warning: Option<bool>) {
         self.remarks += 1;
         let Some(is_warning) = is_warning else { return };
-        let (severity, count) = if is_warning {
-            (Severity::Warning, &mut self.warnings.warnings)
-        } else {
-            (Severity::Error, &mut self.warnings.errors)
-        };
-        *count += 1;
-        if *count <= self.options.max_findings as u64 {
-            self.warnings.findings.push(Finding::new(severity, rule, finished(&message, self.options.mask), mend, at));
-        }
+        let severity = if is_warning { Severity::Warning } else { Severity::Error };
+        let finding = Finding::new(severity, rule, finished(&message, self.options.mask), mend, at);
+        self.warnings.add(finding, String::new(), Sharing::InAll);
     }
 
     pub fn read(&mut self, row: &Row, index: usize, column: usize) -> Option<Value> {

@@ -88,10 +88,8 @@ impl Defaults {
             }
         }
         let [outline, handling] = whole;
-        if report.is_valid() && !reader.warnings.is_valid() {
-            return Err(reader.warnings.into());
-        }
-        if report.is_valid() { Ok(Self { outline, handling, warnings: reader.warnings }) } else { Err(report.into()) }
+        let warnings = if report.is_valid() { reader.warnings.report(|_| None) } else { report };
+        if warnings.is_valid() { Ok(Self { outline, handling, warnings }) } else { Err(warnings.into()) }
     }
 
     /// What had to be guessed in reading them.

@@ -149,14 +149,4 @@ impl Header {
         let name = Some(self.own_row().cell(index)).filter(|cell| !cell.is_empty());
         letters(index) + &name.map(|cell| format!(" ({})", shortened(cell.text.trim()))).unwrap_or_default()
     }
-
-    /// The cell above the field at a finding's `path`.
-    pub fn index_of_path(&self, path: &str, columns: &Columns<'_>) -> Option<usize> {
-        let names = || path.rsplit('/').filter_map(|step| step.split('[').next());
-        let is_there = |column: &usize| {
-            let own = columns.all[*column].fields.iter().rev().map(|id| columns.tables.field(*id).name);
-            own.eq(names().take(columns.all[*column].fields.len()))
-        };
-        self.columns.iter().position(|found| found.iter().any(is_there))
-    }
 }

@@ -1,10 +1,13 @@
 //! The rows that are held back.
 
 use std::io::{self, Write};
+use std::num::NonZeroU32;
 
-use kfm_runtime::{Finding, Position, Report, Severity};
+use kfm_runtime::{Finding, Position, Severity};
 
+use super::causes::Sharing;
 use super::group::Keys;
+use super::map::compared;
 use super::row::{Cell, Kind, Row};
 use super::spelling::Speller;
 use super::{Form, Table, csv, xlsx};
@@ -13,7 +16,7 @@ use kfm_runtime::jiff::civil::Date;
 
 impl Table<'_> {
     /// A short faulty row without a key may have been meant to continue the handling above it, which is then held too.
-    pub fn hold_continued(&mut self, held: &mut [bool], warnings: &mut Report, most: usize) -> io::Result<()> {
+    pub fn hold_continued(&mut self, held: &mut [bool]) -> io::Result<()> {
         let Some((anchor, _)) = Keys::of(&self.header, &self.columns).anchor else { return Ok(()) };
         let (mut previous, mut width) = (None, 0);
         for (index, handling) in self.handling_of_row.iter().enumerate() {
@@ -27,11 +30,8 @@ impl Table<'_> {
                 held[above] = true;
                 let message = "the row may continue the handling above it, so that is held back too".into();
                 let (mend, at) = ("Give each row its key.".into(), Position::new(row.number.into(), anchor as u64 + 1));
-                warnings.warnings += 1;
-                let has_room = warnings.findings.len() < most;
-                warnings
-                    .findings
-                    .extend(has_room.then(|| Finding::new(Severity::Warning, TABLE_DOUBT, message, mend, at)));
+                let finding = Finding::new(Severity::Warning, TABLE_DOUBT, message, mend, at);
+                self.warnings.add(finding, String::new(), Sharing::Never);
             }
         }
         Ok(())
@@ -57,8 +57,15 @@ impl Table<'_> {
         Ok(cells)
     }
 
-    /// Writes the header and the rows of the handlingar that are `held`. The first gets what only other rows said about the file.
-    pub fn write_rows(&mut self, held: &[bool], out: &mut dyn Write) -> io::Result<()> {
+    /// Whether its rows can stand under the header of `other`.
+    pub fn is_like(&self, other: &Self) -> bool {
+        let headings = |table: &Self| Vec::from_iter(table.header.own_row().cells().map(|cell| compared(cell.text)));
+        // A row may have letters that the other's encoding lacks.
+        self.form == other.form && headings(self) == headings(other)
+    }
+
+    /// The rows of the handlingar that are `held`. The first gets what only other rows said about the file.
+    fn held_rows(&mut self, held: &[bool]) -> io::Result<impl Iterator<Item = io::Result<Row>>> {
         let mut of_file = self.cells_of_file()?;
         let is_amount = |found: &Vec<usize>| {
             found.first().is_some_and(|column| {
@@ -67,7 +74,7 @@ impl Table<'_> {
         };
         let amounts = self.header.columns.iter().enumerate().filter(|(_, found)| is_amount(found));
         let amounts: Vec<usize> = amounts.flat_map(|(index, _)| self.header.sources(index)).collect();
-        let mut completed = |own: Row| {
+        let mut completed = move |own: Row| {
             let mut row = own.clone();
             // Written out in each row, a merged amount would pass as the amount of each.
             for (index, cell) in own.filled_cells().filter(|(index, cell)| cell.is_merged && amounts.contains(index)) {
@@ -78,16 +85,22 @@ impl Table<'_> {
             }
             row
         };
-        let chosen = self
-            .handling_of_row
-            .iter()
-            .enumerate()
-            .filter(|(_, handling)| handling.is_some_and(|number| held[number.get() as usize - 1]));
-        let chosen = chosen.map(|(index, _)| self.rows.own.get(index).map(&mut completed));
-        let mut rows = std::iter::once(Ok(self.header.own_row().clone())).chain(chosen);
-        match self.form {
-            Form::Csv(dialect) => csv::write(dialect, &mut rows, out),
-            Form::Xlsx => xlsx::write(&mut rows, out),
-        }
+        let is_held = |handling: &Option<NonZeroU32>| handling.is_some_and(|number| held[number.get() as usize - 1]);
+        let chosen = self.handling_of_row.iter().enumerate().filter(move |(_, handling)| is_held(handling));
+        let rows = &mut self.rows.own;
+        Ok(chosen.map(move |(index, _)| rows.get(index).map(&mut completed)))
+    }
+}
+
+/// Writes what is `held` of `tables`, which are alike, as one table in their form.
+pub fn write_held(tables: Vec<&mut Table<'_>>, held: &[bool], out: &mut dyn Write) -> io::Result<()> {
+    let Some((header, form)) = tables.first().map(|table| (table.header.own_row().clone(), table.form)) else {
+        return Ok(());
+    };
+    let each = tables.into_iter().map(|table| table.held_rows(held)).collect::<io::Result<Vec<_>>>()?;
+    let mut rows = std::iter::once(Ok(header)).chain(each.into_iter().flatten());
+    match form {
+        Form::Csv(dialect) => csv::write(dialect, &mut rows, out),
+        Form::Xlsx => xlsx::write(&mut rows, out),
     }
 }

@@ -1,6 +1,7 @@
 //! CSV and xlsx as input, with the columns derived from the spec.
 
 mod assemble;
+mod causes;
 mod cell_reader;
 mod columns;
 mod csv;
@@ -9,6 +10,7 @@ mod defaults;
 mod defaults_file;
 mod doubts;
 mod filler;
+mod findings;
 mod foreign;
 mod group;
 mod header;
@@ -38,8 +40,7 @@ use std::io::Read;
 use std::num::NonZeroU32;
 
 use kfm_runtime::build::Batch;
-use kfm_runtime::{Error, Finding, Format, Options, Report};
-use kfm_wire::fault::Fault;
+use kfm_runtime::{Error, Format, Options, Report};
 
 use self::columns::Columns;
 use self::header::{Finder, Header};
@@ -47,15 +48,19 @@ use self::row::{Cell, Row};
 use self::rows::Rows;
 use self::source::Source;
 use crate::history::Earlier;
+use crate::sums::Sums;
 
+pub use causes::{Causes, Sharing};
 pub use defaults::Defaults;
+pub use held::write_held;
 pub use map::ColumnMap;
 pub use proposal::propose;
 pub use reductions::{Novelty, Paid};
-pub use xlsx::{Choices, HiddenRows};
+pub use spelling::{currency::HOME as HOME_CURRENCY, written_amount};
+pub use xlsx::{Choices, HiddenRows, is_zip};
 
 /// How a table was saved, so that rows can be given back in the same way.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 enum Form {
     Csv(csv::Dialect),
     Xlsx,
@@ -70,9 +75,13 @@ pub struct Table<'g> {
     /// The number of the handling that each row went into. A payment that the ledger has already goes into none.
     handling_of_row: Vec<Option<NonZeroU32>>,
     has_defaults: bool,
+    /// From reading the cells.
+    pub warnings: Causes,
     /// The handlingar that have a warning that is denied, and how many such errors they have.
     pub denied: (Vec<usize>, u64),
     pub payments: Vec<Paid>,
+    /// What all its rows say was paid, if it is a table of payments.
+    pub paid: Option<Sums>,
     /// How many rows are left out, since the ledger has their payments.
     pub known_payments: u64,
     /// The handlingar whose capitals the table tells apart, with the digests for each.
@@ -153,6 +162,8 @@ impl<'g> Table<'g> {
             rows,
             handling_of_row,
             has_defaults: false,
+            warnings: Causes::default(),
+            paid: None,
             denied,
             payments,
             known_payments,
@@ -160,40 +171,33 @@ impl<'g> Table<'g> {
         })
     }
 
-    /// The handlingar that the rows make, and warnings about what had to be guessed.
+    /// The handlingar that the rows make.
     pub fn batch(
         &mut self,
         defaults: Option<&Defaults>,
         earlier: &Earlier<'_>,
         options: &Options,
-    ) -> Result<(Batch, Report), Error> {
+    ) -> Result<Batch, Error> {
         self.has_defaults = defaults.is_some();
         assemble::batch(self, defaults, earlier, options)
     }
 
-    /// Makes each finding name its row, its column and its handling.
-    pub fn name_places(&self, report: &mut Report) {
-        for finding in
-            report.findings.iter_mut().filter(|finding| finding.handling.is_none() && finding.path.is_empty())
-        {
-            let row = finding.line.and_then(|line| self.rows.own.index_of(line));
-            finding.handling =
-                row.and_then(|row| *self.handling_of_row.get(row)?).map(|handling| handling.get().into());
+    /// Gives each handling the index that `places` has for it, among those of several inputs.
+    pub fn renumber(&mut self, places: &[usize]) {
+        for number in &mut self.handling_of_row {
+            *number = number.and_then(|number| NonZeroU32::new(places[number.get() as usize - 1] as u32 + 1));
         }
-        report.findings.iter_mut().for_each(|finding| self.name_place(finding));
+        let paid = self.payments.iter_mut().map(|paid| &mut paid.handling);
+        let invoiced = self.invoices.iter_mut().map(|(handling, _)| handling);
+        paid.chain(invoiced).chain(&mut self.denied.0).for_each(|handling| *handling = places[*handling]);
     }
 
-    fn name_place(&self, finding: &mut Finding) {
-        let Some(row) = finding.line else { return };
-        // An empty cell has no value to carry its place, so it is found by the path.
-        let stated = finding.column.and_then(|column| (column as usize).checked_sub(1));
-        let index = stated.or_else(|| self.header.index_of_path(&finding.path, &self.columns));
-        if index.is_none() && self.has_defaults && finding.rule == Fault::Missing.word() {
-            finding.mend = "Add a column or a default for it, or take what it belongs to out of the defaults.".into();
-        }
-        let index = index.and_then(|index| self.header.sources(index).first().copied());
-        finding.column = Some(index.map_or(1, |index| index as u32 + 1));
-        let column = index.map(|index| format!(", column {}", self.header.label(index))).unwrap_or_default();
-        finding.message = format!("row {row}{column}: {}", finding.message);
+    /// What reading the cells has given, each with the handling of its row.
+    pub fn report_on_cells(&self) -> Report {
+        self.warnings.report(|row| self.handling_in(row))
+    }
+
+    fn handling_in(&self, row: u32) -> Option<u64> {
+        self.handling_of_row.get(self.rows.own.index_of(row)?)?.map(|number| number.get().into())
     }
 }

@@ -1,7 +1,7 @@
 //! One element and one of its rules: whether that applies, and what happens when it is broken.
 
 use kfm_codec::draft::Draft;
-use kfm_codec::log::Entry;
+use kfm_codec::log::{Absence, Entry};
 use kfm_codec::subject::{Cell, FieldValue};
 use kfm_codec::table::{FieldId, RuleId};
 use kfm_codec::tree::{NodeId, TOP};
@@ -119,16 +119,21 @@ impl<'j> Judgement<'j, '_, '_> {
         let (draft, node) = (&mut *self.it.draft, self.it.node);
         // A stand-in gives the finding the path of what is missing.
         let subject = reason.subject.or_else(|| Some(draft.detached(node, reason.missing?, draft.tree[node].at)));
-        self.report(subject.unwrap_or(node), reason.text);
+        self.add_entry(subject.unwrap_or(node), reason.text, reason.sought.map(Absence::ByRule));
     }
 
     /// Reports at `node`. A value that is in error is of no use to later rules.
     #[cold]
-    pub(super) fn report(&mut self, node: NodeId, mut message: String) {
+    pub(super) fn report(&mut self, node: NodeId, message: String) {
+        self.add_entry(node, message, None);
+    }
+
+    fn add_entry(&mut self, node: NodeId, mut message: String, absence: Option<Absence>) {
         message.extend(self.when.map(|when| format!(", since {}", self.reason(when).text)));
         let draft = &mut *self.it.draft;
         let (is_warning, at) = (draft.log.is_warning(self.rule), draft.tree[node].at);
-        draft.log.add(&draft.tree, node, Entry { is_warning, rule: Some(self.rule), message, at, ..Entry::default() });
+        let entry = Entry { is_warning, rule: Some(self.rule), message, at, absence, ..Entry::default() };
+        draft.log.add(&draft.tree, node, entry);
         draft.tree[node].faulty |= draft.holds_value(node) && !is_warning;
         self.it.is_due &= !draft.tree[self.it.node].faulty;
     }

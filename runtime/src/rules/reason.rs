@@ -16,12 +16,15 @@ pub struct Reason {
     pub(super) subject: Option<NodeId>,
     /// The child that it finds missing.
     pub(super) missing: Option<FieldId>,
+    /// The field that it finds missing, at whatever depth.
+    pub(super) sought: Option<FieldId>,
 }
 
 impl Reason {
     pub(super) fn about(it: Scope<'_>, path: Option<Path<'_>>, text: String) -> Self {
         let missing = if let Some(Path::Child(field)) = path { Some(field) } else { None };
-        Self { text, subject: path.and_then(|path| it.find(path).ok()), missing }
+        let subject = path.and_then(|path| it.find(path).ok());
+        Self { text, subject, missing, sought: path.filter(|_| subject.is_none()).and_then(|path| path.route().last()) }
     }
 
     /// "Belopp is 12.50", and then `breach` if there is one.

@@ -23,7 +23,7 @@ use super::spelling::leftovers::{FORMULA_STARTS, in_text_formula};
 /// Follows the input as a row of its own, unless an open quote swallows it.
 const END: &str = "\u{1}end\u{1}";
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Dialect {
     separator: u8,
     charset: Charset,

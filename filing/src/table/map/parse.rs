@@ -7,7 +7,7 @@ use toml::Spanned;
 
 use super::outputs::Section;
 use super::parser::{CONDITION_KEYS, Parser, mistake};
-use super::written::{Written, blocks, in_order};
+use super::written::{WrittenMap, blocks, in_order};
 use super::{ColumnMap, compared};
 use crate::table::columns::Columns;
 use crate::table::defaults::Defaults;
@@ -38,7 +38,7 @@ impl Mistakes<'_> {
     }
 }
 
-fn read_outputs(written: &Written, parser: &mut Parser<'_, '_>, mistakes: &mut Mistakes<'_>) {
+fn read_outputs(written: &WrittenMap, parser: &mut Parser<'_, '_>, mistakes: &mut Mistakes<'_>) {
     for (table, section) in [(&written.fields, Section::Fields), (&written.paid, Section::Paid)] {
         for (name, value) in in_order(table) {
             mistakes.check(value, |at| parser.output(name, value, section, at));
@@ -59,7 +59,7 @@ fn read_outputs(written: &Written, parser: &mut Parser<'_, '_>, mistakes: &mut M
     }
 }
 
-fn check_ignored(written: &Written, parser: &Parser<'_, '_>, mistakes: &mut Mistakes<'_>) {
+fn check_ignored(written: &WrittenMap, parser: &Parser<'_, '_>, mistakes: &mut Mistakes<'_>) {
     let filed = parser.outputs.iter().flat_map(|output| output.headings(&parser.conditions));
     let filed: Vec<String> = filed.map(|heading| compared(&parser.used[heading].name)).collect();
     for name in written.ignore.iter().filter(|name| filed.contains(&compared(name.get_ref()))) {
@@ -70,7 +70,7 @@ fn check_ignored(written: &Written, parser: &Parser<'_, '_>, mistakes: &mut Mist
 
 pub fn map(text: &str, format: &Format, columns: &Columns<'_>, options: &Options) -> Result<ColumnMap, Error> {
     let mut mistakes = Mistakes { text, report: Report::default() };
-    let written: Written = match toml::from_str(text) {
+    let written: WrittenMap = match toml::from_str(text) {
         Ok(written) => written,
         Err(error) => {
             let mend = "Write it as TOML, with quotes around each value, and around a name that has a /, a space or å, \

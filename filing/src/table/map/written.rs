@@ -9,7 +9,7 @@ pub type Table<T> = BTreeMap<String, Spanned<T>>;
 
 #[derive(Deserialize, Default)]
 #[serde(default, deny_unknown_fields)]
-pub struct Written {
+pub struct WrittenMap {
     pub version: Option<Spanned<u32>>,
     pub ignore: Vec<Spanned<String>>,
     pub empty_if_zero: Vec<Spanned<String>>,

@@ -18,9 +18,11 @@ pub use self::payment_row::{PaymentRow, PaymentRows, comparable};
 use super::cell_reader::CellReader;
 use super::merge::Merger;
 use super::row::Remark;
+use super::spelling::currency::{HOME, code_of};
 use crate::cases::{Case, CaseFields, CaseId, Fact, Kind};
 use crate::history::Earlier;
 use crate::ledger::{Book, PaymentFact};
+use crate::sums::Sums;
 
 /// The records that one row makes, and what it says about its payment if it has one.
 pub struct RowRecords {
@@ -106,6 +108,15 @@ impl<'a> Reducer<'a> {
     /// The field that the map names for `value`, if that says what was paid.
     fn paid_as(&self, value: &Value) -> Option<&'a str> {
         self.paid.iter().find(|(index, _)| *index as u32 + 1 == value.at.column).map(|(_, field)| *field)
+    }
+
+    pub fn add_paid(&self, rows: &[RowRecords], sums: &mut Sums) {
+        for RowRecords { records, payment } in rows {
+            let currency = payment.as_ref().and_then(|payment| payment.currency.as_deref());
+            let currency = currency.map_or(HOME, code_of);
+            let values = records.iter().flat_map(fields_of).filter(|(_, value)| self.paid_as(value).is_some());
+            values.for_each(|(_, value)| sums.add(currency, amount(value)));
+        }
     }
 
     /// Gives each record its delkrav, and puts what remains in the place of what was paid.

@@ -11,8 +11,10 @@ pub const CROWNS: &str = "kr";
 /// What may follow an amount in kronor.
 pub const KRONOR: [&str; 7] = ["kr", "kr.", "Kr", "KR", ":-", ":–", ",-"];
 
-/// Each sign, and whether a code may be written with it.
-const SIGNS: [(&str, fn(&str) -> bool); 5] = [
+/// Whether a code may be written with some sign.
+type Fits = fn(&str) -> bool;
+
+const SIGNS: [(&str, Fits); 5] = [
     ("€", |code| code == "EUR"),
     ("£", |code| code == "GBP"),
     ("¥", |code| ["JPY", "CNY"].contains(&code)),
@@ -56,6 +58,12 @@ pub fn split(amount: &str) -> (Cow<'_, str>, Option<String>) {
 pub fn shown_in(cell: Cell<'_>) -> Option<String> {
     let seen = cell.shown.unwrap_or(cell.text);
     split(seen.trim_matches(['(', ')'])).1
+}
+
+/// The code that a sign most often stands for.
+pub fn code_of(named: &str) -> &str {
+    let usual = [HOME, "EUR", "GBP", "JPY", "USD"];
+    usual.into_iter().find(|code| means(named, code)).unwrap_or(named)
 }
 
 /// Whether a sign or a code may stand for the currency `code`.

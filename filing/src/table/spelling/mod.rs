@@ -238,3 +238,10 @@ fn number_in(
         _ => Ok((number::read(&currency::split(text).0, may_be_whole)?, shown::difference(cell))),
     }
 }
+
+/// An amount as a person writes it, and the code of its currency if it names one.
+pub fn written_amount(text: &str) -> Result<(Decimal, Option<String>), Remark> {
+    let (digits, named) = currency::split(text);
+    let code = named.map(|named| currency::code_of(&named).to_owned());
+    Ok((number::read(digits.trim(), &|_| true)?, code))
+}

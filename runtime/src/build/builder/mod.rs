@@ -3,7 +3,9 @@
 mod typed;
 
 use std::io;
+use std::path::Path;
 
+use jiff::civil::Date;
 use kfm_codec::json::{Batch, JsonDecoder, Slots};
 use kfm_codec::log::Purpose;
 use kfm_codec::output::Output;
@@ -26,7 +28,9 @@ pub type Inspect<'a> = &'a mut dyn FnMut(&mut Checker<'_>, NodeId) -> io::Result
 
 pub struct Builder<'s> {
     pub checker: Checker<'s>,
-    options: &'s Options,
+    /// The folder that the attachments of the next handling are in.
+    pub attachments: Option<&'s Path>,
+    today: Date,
     slots: Slots<'s>,
     preparer: Preparer<'s>,
     output: Output<'s>,
@@ -67,20 +71,17 @@ impl<'s> Builder<'s> {
     pub(crate) fn start(code: &'s dyn Backend, options: &'s Options, draft: impl FnOnce(JsonDecoder<'_, 's>)) -> Self {
         let encoding = header::encoding(&code.manifest().tables, options);
         let (mut checker, mut slots) = (Checker::new(code, Purpose::Build, options), Slots::default());
-        draft(JsonDecoder {
-            draft: &mut checker.draft,
-            code,
-            attachments: options.attachments.as_deref(),
-            slots: &mut slots,
-        });
+        let attachments = options.attachments.as_deref();
+        draft(JsonDecoder { draft: &mut checker.draft, code, attachments, slots: &mut slots });
         let output = Output::new(&checker.draft, code, encoding, options.crlf, options.namespace.as_deref());
         let preparer = Preparer::new(code, &options.guids, encoding);
-        Self { checker, options, slots, preparer, output, lists: Lists::default(), spare: Value::default() }
+        let today = options.today();
+        Self { checker, attachments, today, slots, preparer, output, lists: Lists::default(), spare: Value::default() }
     }
 
     pub(crate) fn json(&mut self) -> JsonDecoder<'_, 's> {
-        let (Checker { draft, code, .. }, attachments) = (&mut self.checker, self.options.attachments.as_deref());
-        JsonDecoder { draft, code: *code, attachments, slots: &mut self.slots }
+        let Checker { draft, code, .. } = &mut self.checker;
+        JsonDecoder { draft, code: *code, attachments: self.attachments, slots: &mut self.slots }
     }
 
     pub(crate) fn stub_of(&self, list: u32) -> Option<NodeId> {

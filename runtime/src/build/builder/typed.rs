@@ -60,16 +60,17 @@ impl<'s> Builder<'s> {
 
     /// This thread drafts and checks values. The second does all that depends on earlier handlingar.
     fn add_on_two_threads(&mut self, list: NodeId, draft_next: &mut dyn FnMut(JsonDecoder<'_, 's>)) -> io::Result<()> {
-        let Self { checker, preparer, output, lists, options, slots, .. } = self;
+        let today = self.today;
+        let Self { checker, preparer, output, lists, attachments, slots, .. } = self;
         let Checker { draft, engine, code, manifest } = checker;
-        let (mut own_preparer, mut own_engine) = (preparer.clone(), RuleEngine::new(*code, manifest, options.today()));
+        let (mut own_preparer, mut own_engine) = (preparer.clone(), RuleEngine::new(*code, manifest, today));
         let failure = OnceLock::<io::Error>::new();
         let mut begin = |draft: &mut Draft<'s>| {
             // Drafting nothing ends the run.
             if failure.get().is_some() {
                 return io::Result::Ok(());
             }
-            draft_next(JsonDecoder { draft, code: *code, attachments: options.attachments.as_deref(), slots });
+            draft_next(JsonDecoder { draft, code: *code, attachments: *attachments, slots });
             if let Some(open) = draft.handling() {
                 own_preparer.take(draft, open.node);
                 own_preparer.check_values(draft, &mut own_engine);

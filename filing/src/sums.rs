@@ -1,0 +1,17 @@
+//! Amounts added up for each currency.
+
+use kfm_runtime::Decimal;
+use kfm_wire::lexical::number;
+
+/// Each currency with its sum, which is `None` if an amount in it cannot be read.
+#[derive(Debug, Clone, Default)]
+pub struct Sums(pub Vec<(String, Option<Decimal>)>);
+
+impl Sums {
+    pub fn add(&mut self, currency: &str, amount: Option<Decimal>) {
+        match self.0.iter_mut().find(|(own, _)| own == currency) {
+            Some((_, sum)) => *sum = sum.zip(amount).and_then(|(sum, amount)| number::add(sum, amount)),
+            None => self.0.push((currency.into(), amount)),
+        }
+    }
+}
