@@ -7,12 +7,13 @@ use std::sync::Once;
 use clap::builder::{OsStringValueParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use kfm_filing::jiff::{Timestamp, civil};
-use kfm_filing::{Encoding, Format, Ledger, Options};
+use kfm_filing::{Encoding, Format, Ledger, Options, formats, why_not_graded};
 use kfm_wire::lexical::moment::SWEDEN;
 use kfm_wire::limits;
 use kfm_wire::wording::printable;
 
 use crate::exit::Failure;
+use crate::settings::{Placed, Settings};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Output {
@@ -55,13 +56,30 @@ pub struct Common {
     /// A folder with more specs, each in ID/UTGÅVA; one of the same name replaces a built-in one
     #[arg(long, global = true, env = "KFM_SPECS", value_name = "DIR", value_parser = OsStringValueParser::new().map(PathBuf::from))]
     pub specs: Option<PathBuf>,
+    /// The settings, in place of kfm.toml in the working folder; a flag goes before them
+    #[arg(long, global = true, env = "KFM_CONFIG", value_name = "FILE", value_parser = OsStringValueParser::new().map(PathBuf::from))]
+    config: Option<PathBuf>,
+    #[arg(skip)]
+    pub settings: Settings,
 }
 
 impl Common {
+    /// Reads the settings, and takes from them what no flag gives.
+    pub fn settle(&mut self) -> Result<(), Failure> {
+        self.settings = Settings::load(self.config.as_deref())?;
+        self.ledger = self.ledger.take().or(self.settings.ledger.take());
+        self.specs = self.specs.take().or(self.settings.specs.take());
+        self.settings.allow.retain(|rule| !self.deny.contains(&rule.name));
+        self.settings.deny.retain(|rule| !self.allow.contains(&rule.name));
+        Ok(())
+    }
+
     pub fn options(&self) -> Options {
         let mut options = Options::new();
         (options.now, options.mask, options.max_findings) = (self.now, self.mask, self.max_findings);
         (options.allowed, options.denied) = (self.allow.clone(), self.deny.clone());
+        options.allowed.extend(self.settings.allow.iter().map(|rule| rule.name.clone()));
+        options.denied.extend(self.settings.deny.iter().map(|rule| rule.name.clone()));
         options
     }
 
@@ -71,8 +89,18 @@ impl Common {
             return Err(Failure::new(format!("{rule} is both allowed and denied")));
         }
         let named = self.allow.iter().map(|rule| (rule, true)).chain(self.deny.iter().map(|rule| (rule, false)));
-        let faults: Vec<String> =
-            named.filter_map(|(rule, is_allowed)| kfm_filing::why_not_graded(rule, is_allowed, format)).collect();
+        let mut faults: Vec<String> =
+            named.filter_map(|(rule, is_allowed)| why_not_graded(rule, is_allowed, format)).collect();
+        // The settings are for every format, so it is enough that a rule suits one.
+        for (rules, is_allowed) in [(&self.settings.allow, true), (&self.settings.deny, false)] {
+            for Placed { name, place } in rules {
+                let is_of_other = |other: &&Format| other.manifest().tables.rules.iter().any(|rule| rule.id == name);
+                let suits_other = |other: &Format| why_not_graded(name, is_allowed, other).is_none();
+                if !formats::all().iter().copied().filter(is_of_other).any(suits_other) {
+                    faults.extend(why_not_graded(name, is_allowed, format).map(|why| format!("{place}: {why}")));
+                }
+            }
+        }
         if faults.is_empty() { Ok(()) } else { Err(Failure(faults)) }
     }
 

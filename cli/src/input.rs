@@ -47,7 +47,7 @@ impl Input {
     }
 
     pub fn is_json(&self) -> bool {
-        self.start.iter().find(|byte| byte.is_ascii_graphic()).is_some_and(|first| b"{[".contains(first))
+        kfm_filing::is_json(&self.start)
     }
 
     pub fn label(&self) -> String {

@@ -7,6 +7,7 @@ mod flags;
 mod input;
 mod lookup;
 mod print;
+mod settings;
 
 use std::process::ExitCode;
 
@@ -17,7 +18,8 @@ use self::exit::{Exit, Failure, Ran};
 use self::flags::Output;
 use self::print::Printer;
 
-fn run(cli: &Cli, out: &mut Printer) -> Ran {
+fn run(cli: &mut Cli, out: &mut Printer) -> Ran {
+    cli.common.settle()?;
     let common = &cli.common;
     if common.output == Output::Markdown && !matches!(cli.command, Command::Diff(_)) {
         return Err(Failure::new("only kfm diff has --output markdown"));
@@ -25,6 +27,7 @@ fn run(cli: &Cli, out: &mut Printer) -> Ran {
     if let Some(root) = common.specs.as_ref().filter(|root| !root.as_os_str().is_empty()) {
         lookup::install(root)?;
     }
+    common.settings.check_formats()?;
     let has_page = match &cli.command {
         Command::Build(args) => args.dry_run,
         other => matches!(other, Command::Show(_) | Command::Diff(_)),
@@ -53,9 +56,9 @@ fn run(cli: &Cli, out: &mut Printer) -> Ran {
 }
 
 fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let mut cli = Cli::parse();
     let mut out = Printer::new(&cli.common);
-    let exit = run(&cli, &mut out).and_then(|exit| Ok(out.flush().map(|()| exit)?)).unwrap_or_else(|failure| {
+    let exit = run(&mut cli, &mut out).and_then(|exit| Ok(out.flush().map(|()| exit)?)).unwrap_or_else(|failure| {
         out.failure(&failure);
         Exit::CouldNotRun
     });

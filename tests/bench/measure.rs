@@ -51,6 +51,7 @@ impl Program {
         let ended = Command::new("time")
             .args(["-f", "%M"])
             .args(&self.words)
+            .env("KFM_CONFIG", "")
             .env_remove("KFM_LEDGER")
             .stdout(output)
             .output()?;

@@ -208,6 +208,7 @@ impl Desk {
         let mut command = Command::new(program);
         command
             .current_dir(self.0.path())
+            .env_remove("KFM_CONFIG")
             .env_remove("KFM_LEDGER")
             .env_remove("KFM_SPECS")
             .env_remove("CLICOLOR_FORCE")

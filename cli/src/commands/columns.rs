@@ -27,7 +27,7 @@ pub struct Arguments {
 
 pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
     let (format, mut input, options) = (lookup::format(&args.format)?, Input::open(&args.input)?, common.options());
-    let Some(job) = args.table.apply(Job::new(format, ".", options.clone()), format, &options, out)? else {
+    let Some(job) = args.table.apply(Job::new(format, ".", options), format, common, out)? else {
         return Ok(Exit::Wanting);
     };
     match judged(job.propose_columns(&mut input))? {

@@ -8,13 +8,14 @@ use kfm_codegen::Spec;
 use kfm_filing::{Defaults, Job};
 use kfm_wire::limits;
 
-use super::build::{Destination, Writing, report_built};
+use super::destination::{Destination, Writing};
 use super::table::read_settings;
 use crate::exit::{Exit, Failure, Ran, judged};
 use crate::flags::Common;
 use crate::input::Input;
 use crate::lookup;
 use crate::print::Printer;
+use crate::print::built::Built;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -69,7 +70,8 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
     let (format, mut options) = (lookup::format(&args.to)?, args.writing.options(common));
     let resolved = |path: &Path| path.canonicalize().ok();
     if args.destination.force
-        && resolved(&args.file).is_some_and(|file| file.parent() == resolved(&args.destination.out).as_deref())
+        && resolved(&args.file)
+            .is_some_and(|file| file.parent() == resolved(args.destination.folder(common)).as_deref())
     {
         return Err(Failure::new("--force could replace the file that is converted; give another folder with --out"));
     }
@@ -94,7 +96,7 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
     let built = judged(
         job.convert(&diff, input.again().ok_or(Failure::new("the input cannot be read again; give it as a file"))?),
     )?;
-    report_built(&built, &args.destination, format, &mut input, true, out)?;
+    Built { result: &built, format, label: input.label(), texts: vec![&mut input] }.print(out)?;
     // A rename is a guess from names and places, so it is never followed in silence.
     for change in diff.changes().iter().filter(|change| {
         built.is_ok()

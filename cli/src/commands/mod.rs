@@ -4,6 +4,7 @@ pub mod build;
 pub mod columns;
 pub mod completions;
 pub mod convert;
+mod destination;
 pub mod diff;
 mod diff_against;
 pub mod explain;

@@ -2,7 +2,7 @@
 
 use clap::{Args, value_parser};
 
-use super::build::Writing;
+use super::destination::Writing;
 use crate::exit::{Exit, Failure, Ran, judged};
 use crate::flags::Common;
 use crate::lookup;

@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use kfm_filing::{Defaults, Error, Finding, Format, Job, Options};
+use kfm_filing::{Defaults, Error, Finding, Format, Job};
 
 use crate::exit::{Failure, judged};
+use crate::flags::Common;
 use crate::input::Input;
 use crate::print::{Channel, Printer};
 
@@ -20,18 +21,27 @@ pub struct TableFlags {
 }
 
 impl TableFlags {
+    pub fn defaults(&self, format: &Format, common: &Common) -> Option<PathBuf> {
+        self.defaults.clone().or(common.settings.of(format).defaults)
+    }
+
     /// `None` if the defaults could not be used, which has then been reported.
     pub fn apply<'a>(
         &self,
         job: Job<'a>,
         format: &Format,
-        options: &Options,
+        common: &Common,
         out: &mut Printer,
     ) -> Result<Option<Job<'a>>, Failure> {
         let job = self.sheet.iter().fold(job, Job::with_sheet);
-        let Some(path) = &self.defaults else { return Ok(Some(job)) };
-        let defaults =
-            read_settings(path, format, |file| Defaults::read(format, file, options), Defaults::warnings, out)?;
+        let Some(path) = &self.defaults(format, common) else { return Ok(Some(job)) };
+        let defaults = read_settings(
+            path,
+            format,
+            |file| Defaults::read(format, file, &common.options()),
+            Defaults::warnings,
+            out,
+        )?;
         Ok(defaults.map(|defaults| job.with_defaults(defaults)))
     }
 }

@@ -19,6 +19,7 @@ pub fn shown(finding: &Finding, label: &str, snippets: &Snippets, has_colour: bo
         Some(&finding.path).filter(|path| !path.is_empty()).map(|path| format!(", at {path}")),
         |(line, column)| Some(format!(":{line}:{column}")),
     );
+    let label = finding.input.as_ref().map_or(label.into(), |input| input.to_string_lossy());
     let _ = writeln!(text, "{margin}--> {}", printable(&format!("{label}{}", at.unwrap_or_default())));
     if let Some(((line, _), snippet)) = place.and_then(|place| Some((place, snippets.get(&place)?))) {
         let _ = writeln!(text, "{line} | {}\n{margin} | {}{style}^{style:#}", snippet.text, " ".repeat(snippet.caret));

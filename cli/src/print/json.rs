@@ -13,6 +13,7 @@ pub fn finding(finding: &Finding) -> Value {
         "rule": finding.rule,
         "message": finding.message,
         "path": finding.path,
+        "input": finding.input.as_ref().map(|input| input.to_string_lossy()),
         "line": finding.line,
         "column": finding.column,
         "handling": finding.handling,

@@ -1,7 +1,7 @@
 //! All output. Control characters from an input never pass it raw.
 
+pub mod built;
 mod finding;
-
 pub mod json;
 mod snippet;
 pub mod summary;
@@ -117,6 +117,10 @@ impl Printer {
         source: Option<&mut Input>,
     ) -> io::Result<()> {
         self.findings(channel, label, &report.findings, source)?;
+        self.omitted(channel, report)
+    }
+
+    fn omitted(&mut self, channel: Channel, report: &Report) -> io::Result<()> {
         let left_out = format!(
             "{} left out; --max-findings shows more.\n",
             counted(report.omitted(), "more finding was", "more findings were")

@@ -116,7 +116,7 @@ pub fn run(command: &Command, common: &Common, out: &mut Printer) -> Ran {
         (Command::Add { .. }, _) => common.ledger_to_make(),
         _ => common.ledger(),
     };
-    let ledger = ledger.ok_or(Failure::new("name the ledger with --ledger FILE or KFM_LEDGER"))?;
+    let ledger = ledger.ok_or(Failure::new("name the ledger with --ledger FILE or KFM_LEDGER, or in kfm.toml"))?;
     match command {
         Command::Status => status::show(&ledger, common, out),
         Command::Todo => todo::show(&ledger, common, out),

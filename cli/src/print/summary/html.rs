@@ -6,7 +6,7 @@ use kfm_filing::Finding;
 use kfm_filing::summary::{Case, Detail};
 use kfm_wire::wording::counted;
 
-use super::sheet::{Sheet, amount, details, liability, money, numbered, owes, party_name};
+use super::sheet::{Sheet, amount, details, liability, message, money, numbered, owes, party_name};
 use kfm_codegen::html::{self, Text};
 
 /// How many cases the browser lays out at a time.
@@ -17,7 +17,7 @@ fn findings(all: &[&Finding], with_links: bool, out: &mut dyn Write) -> io::Resu
         return Ok(());
     }
     write!(out, "<ul class=\"findings\">")?;
-    for Finding { severity, rule, message, mend, handling, reference, .. } in all {
+    for finding @ Finding { severity, rule, mend, handling, reference, .. } in all {
         write!(out, "<li>")?;
         if let Some(number) = handling.filter(|_| with_links) {
             write!(
@@ -29,7 +29,7 @@ fn findings(all: &[&Finding], with_links: bool, out: &mut dyn Write) -> io::Resu
         writeln!(
             out,
             "<b class=\"{severity}\">{severity}</b> {}. <span class=\"faint\">{} [{}]</span></li>",
-            Text(message),
+            Text(&message(finding)),
             Text(mend),
             Text(rule)
         )?;

@@ -132,6 +132,12 @@ impl Sheet<'_> {
     }
 }
 
+/// The message, after the name of its input if there are several.
+pub fn message(finding: &Finding) -> String {
+    let input = finding.input.as_ref().map(|input| format!("{}: ", input.display()));
+    input.unwrap_or_default() + &finding.message
+}
+
 pub fn details(all: &[Detail]) -> String {
     all.iter().map(|detail| format!("{} {}", detail.name, detail.value)).collect::<Vec<_>>().join("; ")
 }

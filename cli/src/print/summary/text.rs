@@ -6,7 +6,7 @@ use kfm_filing::Finding;
 use kfm_filing::summary::Case;
 use kfm_wire::wording::counted;
 
-use super::sheet::{Sheet, amount, details, liability, money, numbered, owes, party_name};
+use super::sheet::{Sheet, amount, details, liability, message, money, numbered, owes, party_name};
 use crate::print::Printer;
 
 fn body(case: &Case, findings: &[&Finding], out: &mut Printer) -> io::Result<()> {
@@ -42,7 +42,7 @@ fn body(case: &Case, findings: &[&Finding], out: &mut Printer) -> io::Result<()>
         line(1, format!("{}: {}{size}", numbered("Attachment", one.id.as_deref()), one.name))?;
     }
     findings.iter().try_for_each(|finding| {
-        line(1, format!("{}[{}]: {}. {}", finding.severity, finding.rule, finding.message, finding.mend))
+        line(1, format!("{}[{}]: {}. {}", finding.severity, finding.rule, message(finding), finding.mend))
     })
 }
 

@@ -1,0 +1,77 @@
+//! What a build or a conversion has made.
+
+use std::io;
+
+use kfm_filing::{Format, Outcome, Report};
+use kfm_wire::wording::counted;
+
+use super::{Channel, Printer, json};
+use crate::exit::Failure;
+use crate::input::Input;
+
+pub struct Built<'a> {
+    pub result: &'a Result<Outcome, Box<Report>>,
+    pub format: &'a Format,
+    /// What the input is called.
+    pub label: String,
+    /// The inputs that are texts. In a table a column is a cell and not a character, so no line of it is shown.
+    pub texts: Vec<&'a mut Input>,
+}
+
+impl Built<'_> {
+    /// Files that are built must be told of, even if the usual way fails: a second try would file it all again.
+    pub fn print(mut self, out: &mut Printer) -> Result<(), Failure> {
+        self.tell(out).and_then(|()| out.flush()).map_err(|error| {
+            let files = self.result.iter().flat_map(|outcome| &outcome.files);
+            let each =
+                files.map(|file| format!("{} is built all the same; do not build it again", file.path.display()));
+            Failure([format!("the result cannot be printed: {error}")].into_iter().chain(each).collect())
+        })
+    }
+
+    fn tell(&mut self, out: &mut Printer) -> io::Result<()> {
+        let outcome = self.result.as_ref().ok();
+        let report = self.result.as_ref().map_or_else(|report| &**report, |outcome| &outcome.report);
+        let files = outcome.map_or(&[][..], |outcome| &outcome.files);
+        let held_back = outcome.map_or(0, |outcome| outcome.held_back);
+        let held_in: Vec<String> =
+            outcome.iter().flat_map(|outcome| &outcome.held_back_in).map(|path| path.display().to_string()).collect();
+        let unknown_cases = outcome.and_then(|outcome| outcome.unknown_cases);
+        let known_payments = outcome.map_or(0, |outcome| outcome.known_payments);
+        if out.is_json {
+            let mut object = json::report(&self.label, Some(self.format), report);
+            object["files"] = json::files(files);
+            object["held_back"] = held_back.into();
+            object["held_back_in"] = held_in.into();
+            object["unknown_cases"] = unknown_cases.into();
+            object["known_payments"] = known_payments.into();
+            out.json(&object)?;
+        } else {
+            for findings in report.findings.chunk_by(|a, b| a.input == b.input) {
+                let is_source = |text: &&mut &mut Input| {
+                    findings[0].input.as_ref().map_or(text.label() == self.label, |input| *input == text.path)
+                };
+                let source = self.texts.iter_mut().find(is_source).map(|text| &mut **text);
+                out.findings(Channel::Remarks, &self.label, findings, source)?;
+            }
+            out.omitted(Channel::Remarks, report)?;
+            files.iter().try_for_each(|file| out.line(file.path.display().to_string()))?;
+            let held = (!held_in.is_empty()).then(|| {
+                let count = counted(held_back, "handling is", "handlingar are");
+                format!("{count} held back in {}", held_in.join(" and "))
+            });
+            let nothing = files.is_empty().then(|| format!("no file is built: {}", super::tally(report)));
+            [held, nothing, super::known_payments(known_payments), super::unknown_cases(unknown_cases)]
+                .iter()
+                .flatten()
+                .try_for_each(|words| out.remark(format!("{}: {words}", self.label)))?;
+        }
+        if self.format.names_are_assumed() && !files.is_empty() {
+            out.remark(format!(
+                "note: some element names of {} are assumed; to be sure of them, drop in Kronofogden's official XSD.",
+                self.format.id()
+            ))?;
+        }
+        Ok(())
+    }
+}
