@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use crate::measure::in_turns;
+use crate::measure::{Program, in_turns};
 use crate::{Bench, Outcome, inputs, row};
 
 impl Bench {
@@ -38,6 +38,27 @@ impl Bench {
         println!("A table of a million rows");
         row("kfm build", plain, "");
         row("kfm build --columns", mapped, &format!("{:.2} times as long", mapped.seconds / plain.seconds));
+        self.beside_release("kfm build", 11, &|kfm| {
+            let build = Program::new(kfm).words("build --force --filer ABC --number 1 nedsattning");
+            build.argument(self.path("plain.csv")).argument("--out").argument(self.path("rows"))
+        })
+    }
+
+    pub(crate) fn debts_of_one_debtor(&self) -> Outcome {
+        let build = |count: u32| -> Outcome<Program> {
+            let header = "IntressentId;Ingivare/PersonOrganisationsNummer;Galdenar/PersonOrganisationsNummer;\
+                          NamnGaldenar;Namn;SkuldId;Kapitalbelopp;UpplupenRanta";
+            let debt =
+                |number| format!("ABC;559999-0016;19820414-2387;Åsa Testsson;Exempel AB;F-{number};{number},10;0\n");
+            let table = self.path(&format!("debts-{count}.csv"));
+            fs::write(&table, format!("{header}\n{}", String::from_iter((1..=count).map(debt))))?;
+            let build = self.kfm("build --force --filer ABC --number 1 fordringsanmalan", &table);
+            Ok(build.argument("--out").argument(self.path("debts")))
+        };
+        let [few, many] = in_turns([&build(2_000)?, &build(20_000)?], 11)?;
+        println!("A table of debts for one debtor");
+        row("2,000 debts", few, "");
+        row("20,000 debts", many, &format!("{:.1} times as long", many.seconds / few.seconds));
         Ok(())
     }
 

@@ -1,7 +1,7 @@
 //! kfm beside xmllint and a bare quick-xml loop, in turns: `cargo bench --workspace --bench speed`.
 //!
 //! It needs xmllint, GNU time, and 3 GB of room for temporary files. With `-- typed` it stops after the typed rows,
-//! and with `-- ledger` it has only those of the ledger.
+//! and with `-- ledger` or `-- tables` it has only those.
 //! If `KFM_RELEASE` names the binary of an earlier release, some rows are set beside that too.
 
 mod filing;
@@ -224,7 +224,7 @@ fn main() -> Outcome {
         return bare_loop(&path);
     }
     let is_only = |part: &str| std::env::args().any(|argument| argument == part);
-    if !is_only("ledger") {
+    if !is_only("ledger") && !is_only("tables") {
         typed::records()?;
         typed::applications()?;
     }
@@ -232,6 +232,13 @@ fn main() -> Outcome {
         return Ok(());
     }
     let bench = Bench { kfm: kfm_tests::build_kfm("release"), folder: tempfile::tempdir()? };
+    if !is_only("ledger") {
+        bench.mapped_rows()?;
+        bench.debts_of_one_debtor()?;
+    }
+    if is_only("tables") {
+        return Ok(());
+    }
     bench.ledger()?;
     if is_only("ledger") {
         return Ok(());
@@ -244,7 +251,6 @@ fn main() -> Outcome {
         bench.beside_peers("20,000 small applications", &inputs::applications(&bench.path("in"), 20_000, 2)?)?;
     bench.beside_peers("Attachments, one of 40 MB", &inputs::attachments(&bench.path("in"))?)?;
     bench.records(&first)?;
-    bench.mapped_rows()?;
     bench.showing(&first)?;
     bench.new_edition(&first)?;
     bench.large_schemas()?;

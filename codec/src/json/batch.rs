@@ -16,6 +16,8 @@ pub struct Batch {
     spool: Spool,
     /// Where each handling ends in the spool, and the list that it is in.
     entries: Vec<(u64, u32)>,
+    /// The latest handling as it was packed, whose room the next one takes.
+    packed: String,
 }
 
 impl Batch {
@@ -56,9 +58,13 @@ impl Batch {
 
     /// Adds a handling. Those of one list must come in one run.
     pub fn push(&mut self, list: u32, handling: &Value) -> io::Result<()> {
-        let mut packed = String::with_capacity(1 << 10);
+        let mut packed = std::mem::take(&mut self.packed);
         value::pack(handling, &mut packed);
-        self.push_packed(list, &packed)
+        self.push_packed(list, &packed)?;
+        packed.clear();
+        packed.shrink_to(1 << 16);
+        self.packed = packed;
+        Ok(())
     }
 
     fn push_packed(&mut self, list: u32, handling: &str) -> io::Result<()> {

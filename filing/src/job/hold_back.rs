@@ -12,8 +12,10 @@ pub struct Sorter<'a> {
     /// Several records make one case.
     has_cases: bool,
     hasher: RandomState,
-    /// For each handling: whether it has an error, and the hashes of its key and of its reference.
-    verdicts: Vec<(bool, u64, u64)>,
+    /// For each handling, whether it has an error.
+    faulty: Vec<bool>,
+    /// For each record of a case, the hashes of its key and of its reference.
+    keys: Vec<(u64, u64)>,
     /// The references of faulty records whose key is not whole, and that may be of any case with that reference.
     unsure: HashSet<u64>,
     pub errors: u64,
@@ -21,27 +23,25 @@ pub struct Sorter<'a> {
 
 impl<'a> Sorter<'a> {
     pub fn new(inner: &'a mut dyn Watcher, has_cases: bool) -> Self {
-        Self { inner, has_cases, hasher: RandomState::new(), verdicts: Vec::new(), unsure: HashSet::new(), errors: 0 }
+        let (hasher, faulty, keys, unsure) = Default::default();
+        Self { inner, has_cases, hasher, faulty, keys, unsure, errors: 0 }
     }
 
     pub fn mark_faulty(&mut self, handling: usize) {
-        if let Some((is_faulty, ..)) = self.verdicts.get_mut(handling) {
+        if let Some(is_faulty) = self.faulty.get_mut(handling) {
             *is_faulty = true;
         }
     }
 
     /// For each handling, whether it is held back.
     pub fn held(&self) -> Vec<bool> {
-        let cases: HashSet<u64> = self
-            .verdicts
-            .iter()
-            .filter(|(is_faulty, ..)| *is_faulty && self.has_cases)
-            .map(|(_, key, _)| *key)
-            .collect();
-        self.verdicts
-            .iter()
-            .map(|(is_faulty, key, reference)| *is_faulty || cases.contains(key) || self.unsure.contains(reference))
-            .collect()
+        let records = self.keys.iter().zip(&self.faulty);
+        let cases: HashSet<u64> = records.filter(|(_, is_faulty)| **is_faulty).map(|((key, _), _)| *key).collect();
+        let mut held = self.faulty.clone();
+        for (is_held, (key, reference)) in held.iter_mut().zip(&self.keys) {
+            *is_held |= cases.contains(key) || self.unsure.contains(reference);
+        }
+        held
     }
 }
 
@@ -50,15 +50,15 @@ impl Watcher for Sorter<'_> {
         self.inner.handling(judged)?;
         let is_faulty = judged.errors() > 0;
         self.errors += judged.errors();
+        self.faulty.push(is_faulty);
         if !self.has_cases {
-            self.verdicts.push((is_faulty, 0, 0));
             return Ok(());
         }
         let (key, reference) = (judged.key(), self.hasher.hash_one(judged.reference()));
         if is_faulty && key.contains(&"") {
             self.unsure.insert(reference);
         }
-        self.verdicts.push((is_faulty, self.hasher.hash_one(key), reference));
+        self.keys.push((self.hasher.hash_one(key), reference));
         Ok(())
     }
 

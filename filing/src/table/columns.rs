@@ -38,6 +38,8 @@ pub struct Column {
     pub fields: Vec<FieldId>,
     /// For each of `fields`, how many of `steps` lead to it.
     depths: Vec<usize>,
+    /// The parties and debts that it is in, outermost first.
+    pub owners: Vec<(FieldId, Role)>,
 }
 
 pub struct Columns<'g> {
@@ -151,6 +153,9 @@ impl<'g> Columns<'g> {
         if !field.is_named() || is_header_constant || column.fields.contains(&id) || self.all.len() > MOST_COLUMNS {
             return;
         }
+        let role =
+            [Role::Creditor, Role::Debtor, Role::Debt].into_iter().find(|role| self.manifest.has_role(id, *role));
+        column.owners.extend(role.map(|role| (id, role)));
         column.fields.push(id);
         column.depths.push(column.steps.len());
         column.names.push((field.name.into(), folded(field.name), false));

@@ -12,7 +12,6 @@ use kfm_wire::wording::{quoted, shown};
 use super::cell_reader::CellReader;
 use super::columns::Columns;
 use super::header::Header;
-use super::relations::owners;
 use super::row::Row;
 use crate::explain::TABLE_DOUBT;
 
@@ -41,7 +40,7 @@ pub fn skipped_party(
     let later = &skipped[skipped.partition_point(|(number, _)| *number < previous)..];
     let columns = reader.columns;
     let party_in = |index: usize| {
-        let (owner, role) = owners(columns, *header.columns.get(index)?.first()?).pop()?;
+        let (owner, role) = *columns.all[*header.columns.get(index)?.first()?].owners.last()?;
         (role != Role::Debt).then_some(owner)
     };
     for (number, filled) in later.iter().take_while(|(number, _)| *number < row.number) {

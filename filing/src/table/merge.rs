@@ -14,6 +14,9 @@ pub const SAME_MARK: &str = "\0=";
 /// Likewise, for one that says who owes the item.
 pub const DEBTOR_MARK: &str = "\0@";
 
+/// An element with one field seldom has more than these.
+const USUAL_FIELDS: usize = 8;
+
 fn same_mark(item: &Value) -> Option<&str> {
     item.members().iter().map(|(key, _)| key.as_str()).find(|key| key.starts_with(SAME_MARK))
 }
@@ -26,6 +29,9 @@ pub fn empty(at: Position) -> Value {
 /// Puts `leaf` at the end of `steps`. One row has at most one item in each list.
 pub fn put(into: &mut Value, steps: &[Step], leaf: Value) {
     let ([step, rest @ ..], Data::Object(members)) = (steps, &mut into.data) else { return *into = leaf };
+    if members.is_empty() && rest.is_empty() {
+        members.reserve(USUAL_FIELDS);
+    }
     let index = members.iter().position(|(key, _)| *key == step.key).unwrap_or_else(|| {
         let inner = empty(leaf.at);
         members.push((

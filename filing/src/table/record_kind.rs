@@ -69,13 +69,16 @@ impl<'a, 'g> RecordKinds<'a, 'g> {
     }
 
     fn attempt(&self, row: &Row, kind: usize) -> Option<Cells> {
-        let plain = |index: usize| row.cell(index).text.trim().trim_start_matches('0').split([',', '.']).next();
+        let has = |index: usize, due: &str| {
+            let rest = row.text(index).trim().trim_start_matches('0').strip_prefix(due);
+            rest.is_some_and(|rest| rest.is_empty() || rest.starts_with([',', '.']))
+        };
         let mut cells = Cells::with_capacity(row.width());
         for (index, meaning) in self.meanings(row, kind) {
             let column = match meaning {
                 Meaning::Outside => continue,
                 Meaning::Field(column) => column,
-                Meaning::Constant { column, due, .. } if plain(index) == Some(due) => column,
+                Meaning::Constant { column, due, .. } if has(index, due) => column,
                 Meaning::SamePlace(column) if self.is_told(row, kind) => column,
                 _ => return None,
             };
@@ -89,7 +92,10 @@ impl<'a, 'g> RecordKinds<'a, 'g> {
 
     /// The cells of the one kind that has all the filled columns; else why there is none.
     fn choose(&self, row: &Row) -> Result<Cells, Remark> {
-        let attempts = (0..self.columns.kinds).filter_map(|kind| Some((kind, self.attempt(row, kind)?)));
+        let has_place =
+            |kind: &usize| self.meanings(row, *kind).all(|(_, meaning)| !matches!(meaning, Meaning::Foreign));
+        let attempts =
+            (0..self.columns.kinds).filter(has_place).filter_map(|kind| Some((kind, self.attempt(row, kind)?)));
         let mut fitting: Vec<(usize, Cells)> = attempts.collect();
         let any_fits = !fitting.is_empty();
         if fitting.len() > 1 && fitting.iter().any(|(kind, _)| self.is_told(row, *kind)) {

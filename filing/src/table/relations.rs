@@ -8,7 +8,7 @@ use kfm_runtime::manifest::Role;
 use kfm_wire::wording::folded;
 
 use super::cell_reader::CellReader;
-use super::columns::Columns;
+use super::columns::Column;
 use super::postings::{Postings, hash_of};
 use super::row::{Remark, Row};
 use crate::explain::{SHARED_LIABILITY, TABLE_DOUBT};
@@ -71,14 +71,6 @@ pub struct Relations {
     goes_by_rows: bool,
 }
 
-/// The parties and debts that a column is in, outermost first.
-pub fn owners(columns: &Columns<'_>, column: usize) -> Vec<(FieldId, Role)> {
-    let role_of = |field: FieldId| {
-        [Role::Creditor, Role::Debtor, Role::Debt].into_iter().find(|role| columns.manifest.has_role(field, *role))
-    };
-    columns.all[column].fields.iter().filter_map(|field| Some((*field, role_of(*field)?))).collect()
-}
-
 /// An item without what a slip in spelling would change.
 struct Likeness {
     place: (FieldId, Option<usize>),
@@ -119,8 +111,8 @@ struct Stated {
 fn stated_in(row: &Row, cells: &[(usize, usize)], reader: &CellReader<'_, '_>) -> Vec<Stated> {
     let (columns, mut stated) = (reader.columns, Vec::<Stated>::new());
     for &(index, column) in cells {
-        let (owners, fields) = (owners(columns, column), &columns.all[column].fields);
-        for (element, role) in &owners {
+        let Column { owners, fields, .. } = &columns.all[column];
+        for (element, role) in owners {
             if stated.iter().all(|one| one.item.element != *element) {
                 stated.push(Stated {
                     item: Item { element: *element, ..Item::default() },
@@ -159,7 +151,8 @@ impl Relations {
         self.adds_party = false;
         let (first_new, mut line) = (self.known.len(), Line { number: row.number, ..Line::default() });
         for mut stated in stated_in(row, cells, reader) {
-            let is_nested = cells.iter().any(|(_, column)| matches!(owners(reader.columns, *column)[..], [_, .., (inner, _)] if inner == stated.item.element));
+            let mut owners = cells.iter().map(|(_, column)| &reader.columns.all[*column].owners[..]);
+            let is_nested = owners.any(|owners| matches!(owners, [_, .., (inner, _)] if *inner == stated.item.element));
             stated.item.under = line.creditor.filter(|_| is_nested);
             let key = keys.into_iter().flatten().find(|(element, _)| *element == stated.item.element);
             let filled: Vec<usize> = stated.item.values.iter().map(|(column, _)| *column).collect();

@@ -123,10 +123,13 @@ impl Row {
     }
 
     fn store(&mut self, cell: Cell<'_>) -> Slot {
-        let bounds = ["", cell.text, cell.format, cell.shown.unwrap_or_default()].map(|text| {
-            self.texts.push_str(text);
-            self.texts.len() as u32
-        });
+        let mut bounds = [self.texts.len() as u32; 4];
+        for (bound, text) in bounds[1..].iter_mut().zip([cell.text, cell.format, cell.shown.unwrap_or_default()]) {
+            if !text.is_empty() {
+                self.texts.push_str(text);
+            }
+            *bound = self.texts.len() as u32;
+        }
         let Cell { kind, veil, is_merged, .. } = cell;
         Slot { bounds, kind, veil, has_shown: cell.shown.is_some(), is_merged, is_filled: !cell.is_empty() }
     }
@@ -137,6 +140,28 @@ impl Row {
         let part = |at: usize| &self.texts[slot.bounds[at] as usize..slot.bounds[at + 1] as usize];
         let Slot { kind, veil, is_merged, .. } = *slot;
         Cell { kind, text: part(0), format: part(1), shown: slot.has_shown.then(|| part(2)), veil, is_merged }
+    }
+
+    /// The text of a cell, without the rest of it.
+    pub fn text(&self, index: usize) -> &str {
+        self.slots.get(index).map_or("", |slot| &self.texts[slot.bounds[0] as usize..slot.bounds[1] as usize])
+    }
+
+    pub fn veil(&self, index: usize) -> Option<Veil> {
+        self.slots.get(index)?.veil
+    }
+
+    /// The texts of all its cells in one piece, to tell at once that none has some character.
+    pub fn all_text(&self) -> &str {
+        &self.texts
+    }
+
+    /// Becomes a copy of `other`, in the room that it has.
+    pub fn copy_from(&mut self, other: &Self) {
+        self.number = other.number;
+        self.texts.clone_from(&other.texts);
+        self.slots.clone_from(&other.slots);
+        self.refusals.clone_from(&other.refusals);
     }
 
     pub fn cells(&self) -> impl Iterator<Item = Cell<'_>> {
@@ -168,9 +193,12 @@ impl Row {
         out.extend((self.texts.len() as u32).to_le_bytes());
         out.extend_from_slice(self.texts.as_bytes());
         for slot in &self.slots[..width] {
-            let veil = slot.veil.map_or(u8::MAX, |veil| veil as u8);
-            out.extend([slot.kind as u8, veil, slot.has_shown.into(), slot.is_merged.into(), slot.is_filled.into()]);
-            out.extend_from_slice(slot.bounds.map(u32::to_le_bytes).as_flattened());
+            // Most cells have only a text, which two bounds tell.
+            let has_more = slot.bounds[1] != slot.bounds[3];
+            let flags = [slot.has_shown, slot.is_merged, slot.is_filled, has_more];
+            let flags = flags.into_iter().rev().fold(0, |bits, flag| bits << 1 | u8::from(flag));
+            out.extend([slot.kind as u8, slot.veil.map_or(u8::MAX, |veil| veil as u8), flags]);
+            slot.bounds[..if has_more { 4 } else { 2 }].iter().for_each(|bound| out.extend(bound.to_le_bytes()));
         }
     }
 
@@ -178,16 +206,13 @@ impl Row {
     pub fn unpack(&mut self, mut bytes: &[u8]) -> Option<()> {
         let length = take_number(&mut bytes)?;
         self.texts.push_str(str::from_utf8(bytes.split_off(..length as usize)?).ok()?);
-        while let Some(&[kind, veil, has_shown, is_merged, is_filled]) = bytes.split_off(..5) {
+        while let Some(&[kind, veil, flags]) = bytes.split_off(..3) {
+            let [has_shown, is_merged, is_filled, has_more] = [1, 2, 4, 8].map(|bit| flags & bit != 0);
             let mut bound = || take_number(&mut bytes);
-            self.slots.push(Slot {
-                bounds: [bound()?, bound()?, bound()?, bound()?],
-                veil: VEILS.get(usize::from(veil)).copied(),
-                has_shown: has_shown == 1,
-                kind: *KINDS.get(usize::from(kind))?,
-                is_merged: is_merged == 1,
-                is_filled: is_filled == 1,
-            });
+            let (start, end) = (bound()?, bound()?);
+            let bounds = if has_more { [start, end, bound()?, bound()?] } else { [start, end, end, end] };
+            let (kind, veil) = (*KINDS.get(usize::from(kind))?, VEILS.get(usize::from(veil)).copied());
+            self.slots.push(Slot { bounds, kind, veil, has_shown, is_merged, is_filled });
         }
         Some(())
     }

@@ -45,13 +45,13 @@ pub fn screen(
 ) {
     let mut told = Vec::new();
     for &index in used {
-        let (cell, at) = (row.cell(index), Position::new(row.number.into(), index as u64 + 1));
-        if let Some(veil) = cell.veil.filter(|veil| !told.contains(veil)) {
+        let at = Position::new(row.number.into(), index as u64 + 1);
+        if let Some(veil) = row.veil(index).filter(|veil| !told.contains(veil)) {
             told.push(veil);
             doubts.push((at, doubt_of(veil)));
         }
-        let text = cell.text.trim();
-        if cell.kind == Kind::Text && leftovers::is_null(text) && !is_code(index, text) {
+        let text = row.text(index).trim();
+        if leftovers::is_null(text) && row.cell(index).kind == Kind::Text && !is_code(index, text) {
             let message =
                 format!("{} is what an export writes for no value, so the cell is taken as empty", quoted(text));
             doubts.push((at, Doubt::warning(EXPORT_LEFTOVER, message, "Empty the cell, or let the export do so.")));

@@ -118,8 +118,8 @@ fn each_row(
         }
         held.set(0);
         // The reader's own line for a record is that of the empty lines before it.
-        let inner_lines = record.as_slice().matches('\n').count() as u64;
-        let ends_inside = record.as_slice().ends_with(&format!("{END}\n"));
+        let inner_lines = record.as_slice().bytes().filter(|byte| *byte == b'\n').count() as u64;
+        let ends_inside = record.as_slice().strip_suffix('\n').is_some_and(|text| text.ends_with(END));
         let at = Position::new(reader.position().line().saturating_sub(inner_lines + u64::from(!ends_inside)), 1);
         let refuse = |fault, message: &str, mend: &str| Err(Stop::at(at, Objection::new(fault, message, mend)));
         if ends_inside {
@@ -179,8 +179,7 @@ pub fn read(
         if row.number > header.number && row.filled().next().is_some() {
             signs::swallowed_rows(row, &header, separator, rows);
             latest.swap(0, 1);
-            latest[1].restart(row.number);
-            row.cells().for_each(|cell| latest[1].push(cell));
+            latest[1].copy_from(row);
         }
         Ok(true)
     });

@@ -14,6 +14,9 @@ pub struct CodePageSigns {
 
 impl CodePageSigns {
     pub fn note(&mut self, row: &Row) {
+        if row.all_text().is_ascii() {
+            return;
+        }
         for (index, cell) in row.filled_cells().filter(|(_, cell)| !cell.text.is_ascii()) {
             self.has_swedish |= cell.text.contains(['å', 'ä', 'ö', 'Å', 'Ä', 'Ö']);
             let letters: Vec<char> = cell.text.chars().take(1_000).collect();
@@ -53,7 +56,11 @@ pub struct QuoteCheck {
 
 impl QuoteCheck {
     pub fn feed(&mut self, text: &str, separator: u8) {
-        for byte in text.bytes() {
+        // Where there are no quotes, only the lines and the last byte matter.
+        let is_bare = matches!(self.state, Quoting::CellStart | Quoting::Bare) && !text.contains('"');
+        let (passed, rest) = text.as_bytes().split_at(if is_bare { text.len().saturating_sub(1) } else { 0 });
+        self.lines = self.lines.saturating_add(passed.iter().filter(|byte| **byte == b'\n').count() as u32);
+        for &byte in rest {
             self.state = match (self.state, byte) {
                 (Quoting::Quoted, b'"') => Quoting::AfterQuote,
                 (Quoting::Quoted, _) | (Quoting::AfterQuote, b'"') => Quoting::Quoted,
@@ -76,6 +83,9 @@ impl QuoteCheck {
 
 /// A stray quote makes one cell of all up to the next, which then has the separators of whole rows.
 pub fn swallowed_rows(row: &Row, header: &Row, separator: u8, rows: &mut Rows) {
+    if !row.all_text().contains('\n') {
+        return;
+    }
     for (index, cell) in row.filled_cells().filter(|(_, cell)| cell.text.contains('\n')) {
         let count = |byte: u8| cell.text.bytes().filter(|one| *one == byte).count();
         let (lines, separators, in_a_row) = (

@@ -18,7 +18,7 @@ use super::columns::Columns;
 use super::defaults::Defaults;
 use crate::small_text::{bytes_of, decode};
 
-/// Says which columns of a table make which fields. It is written in TOML, as the filing guide describes.
+/// Says which columns of a table make which fields. It is written in TOML, as the manual describes.
 ///
 /// ```
 /// use kfm_filing::{ColumnMap, Job, Options, nedsattning::v3_4::FORMAT};

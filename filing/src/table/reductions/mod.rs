@@ -132,7 +132,12 @@ impl<'a> Reducer<'a> {
             }
             reduced.known = rows.iter().filter(|row| row.records.is_empty()).count() as u64;
         }
-        reduced.records = rows.into_iter().flat_map(|row| row.records).collect();
+        let each = rows.into_iter().map(|row| row.records);
+        let joined = each.reduce(|mut all, records| {
+            all.extend(records);
+            all
+        });
+        reduced.records = joined.unwrap_or_default();
         if self.has_payments() {
             self.join(&mut reduced);
         }

@@ -19,6 +19,9 @@ fn without_time(text: &str) -> (&str, Option<u8>) {
 
 fn day(text: &str, kind: Kind) -> Result<String, Remark> {
     let is_separator = |c: char| matches!(c, '-' | '/' | '.' | ' ');
+    if let [_, _, _, _, b'-', _, _, b'-', _, _] = text.as_bytes() {
+        return Ok(text.into());
+    }
     let mut parts = text.split(is_separator);
     let refuse = |why: &str| Err((why.into(), "Write it as 2026-09-30.".into()));
     let padding = |part: &str| &"00"[part.len().min(2)..];
@@ -38,15 +41,20 @@ fn day(text: &str, kind: Kind) -> Result<String, Remark> {
     }
 }
 
-/// Why the day of `text` is in doubt, if its time is late in the evening.
-pub fn late_hour(text: &str) -> Option<Remark> {
-    let hour = without_time(text).1.filter(|hour| *hour >= LATE_HOUR)?;
+fn too_late(hour: Option<u8>) -> Option<Remark> {
+    let hour = hour.filter(|hour| *hour >= LATE_HOUR)?;
     let message = format!("which also holds a time of day; after {hour}:00 it may be in UTC, and mean the next day");
     Some((message, "Give the date alone.".into()))
 }
 
+/// Why the day of `text` is in doubt, if its time is late in the evening.
+pub fn late_hour(text: &str) -> Option<Remark> {
+    too_late(without_time(text).1)
+}
+
 pub fn date(text: &str, kind: Kind) -> Result<String, Remark> {
-    late_hour(text).map_or_else(|| day(without_time(text).0, kind), Err)
+    let (text, hour) = without_time(text);
+    too_late(hour).map_or_else(|| day(text, kind), Err)
 }
 
 /// The day of a cell that has a date, perhaps with a time.

@@ -66,9 +66,9 @@ pub fn is_error(text: &str) -> bool {
 
 /// Whether `text` is like `1,98204E+11`.
 pub fn has_exponent(text: &str) -> bool {
-    let Some((digits, power)) = text.split_once('+') else { return false };
-    is_digits(power)
-        && digits.strip_suffix(['E', 'e']).is_some_and(|digits| is_digits(&digits.replacen([',', '.'], "", 1)))
+    let digits = text.trim_end_matches(|c: char| c.is_ascii_digit());
+    let Some(digits) = digits.strip_suffix('+').filter(|_| digits.len() < text.len()) else { return false };
+    digits.strip_suffix(['E', 'e']).is_some_and(|digits| is_digits(&digits.replacen([',', '.'], "", 1)))
 }
 
 /// The text of `="00123"`, which an export writes so that a spreadsheet keeps the zeros.
@@ -78,8 +78,10 @@ pub fn in_text_formula(text: &str) -> Option<&str> {
 
 /// `text` without what is only there to keep a spreadsheet from changing or running it.
 pub fn unguarded(text: &str) -> &str {
-    let defused = || text.strip_prefix('\'').filter(|rest| rest.starts_with(FORMULA_STARTS));
-    in_text_formula(text.trim()).or_else(defused).unwrap_or(text)
+    match text.trim_start().as_bytes() {
+        [b'=', ..] => in_text_formula(text.trim()).unwrap_or(text),
+        _ => text.strip_prefix('\'').filter(|rest| rest.starts_with(FORMULA_STARTS)).unwrap_or(text),
+    }
 }
 
 /// The digits of a whole number that is written as `104233.0`.
@@ -98,10 +100,12 @@ fn is_entity(name: &str) -> bool {
 }
 
 fn has_escape(text: &str) -> bool {
+    if !text.bytes().any(|byte| matches!(byte, b'&' | b'<' | b'_' | b'\\')) {
+        return false;
+    }
     let mut entities = text.split('&').skip(1).filter_map(|rest| Some(rest.split_once(';')?.0));
-    let has_other =
-        || ["<br>", "<br/>", "<br />", "<BR>", "_x000D_", "\\r\\n", "\\u00"].iter().any(|mark| text.contains(mark));
-    entities.any(is_entity) || (text.contains(['<', '_', '\\']) && has_other())
+    let marks = ["<br>", "<br/>", "<br />", "<BR>", "_x000D_", "\\r\\n", "\\u00"];
+    entities.any(is_entity) || marks.iter().any(|mark| text.contains(mark))
 }
 
 /// A doubt about a text that is filed as it is. It continues the name of the field.

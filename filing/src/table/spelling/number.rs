@@ -41,9 +41,13 @@ pub fn read(text: &str, may_be_whole: &dyn Fn(&str) -> bool) -> Result<Decimal, 
     let is_separator = |c: char| c.is_whitespace() || c == separator;
     let mut plain = String::with_capacity(text.len());
     plain.push_str(sign);
-    plain.extend(whole.chars().filter(|c| !is_separator(*c)));
-    plain.extend(fraction.chars().map(|c| if c == mark { '.' } else { c }));
-    number::parse(&plain).ok().filter(|_| is_grouped(whole, is_separator)).ok_or_else(not_a_number)
+    plain.extend(whole.split(is_separator));
+    let has_separator = plain.len() < sign.len() + whole.len();
+    if let Some(decimals) = fraction.strip_prefix(mark) {
+        plain.push('.');
+        plain.push_str(decimals);
+    }
+    number::parse(&plain).ok().filter(|_| !has_separator || is_grouped(whole, is_separator)).ok_or_else(not_a_number)
 }
 
 /// The number in one spelling, so that the same table always gives the same file. Nothing is rounded.

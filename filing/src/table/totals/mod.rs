@@ -16,13 +16,15 @@ use super::row::Row;
 use super::source::Source;
 
 fn heading(row: &Row, index: usize) -> &str {
-    row.cell(index).text.trim_start_matches('\u{feff}').trim()
+    row.text(index).trim_start_matches('\u{feff}').trim()
 }
 
 /// Whether `row` is the header of one more export, pasted below the first.
-fn repeats_header(row: &Row, header: &Row, reader: &mut CellReader<'_, '_>) -> bool {
-    let is_heading =
-        |index: usize| header.filled().any(|at| heading(header, at).eq_ignore_ascii_case(heading(row, index)));
+fn repeats_header(row: &Row, header: &Row, headings: &[&str], reader: &mut CellReader<'_, '_>) -> bool {
+    let is_heading = |index: usize| {
+        let text = heading(row, index);
+        headings.iter().any(|own| own.eq_ignore_ascii_case(text))
+    };
     if !row.filled().next().is_some_and(is_heading)
         || 2 * row.filled().filter(|at| is_heading(*at)).count() <= row.filled().count().max(2)
     {
@@ -41,10 +43,11 @@ pub fn sift(source: &mut Source, header: &Header, reader: &mut CellReader<'_, '_
     let mut undeclared = Undeclared::new(header, reader, source.mapped_width());
     let mut declared = source.mapper.as_ref().map(Declared::new);
     let (mut row, mut above) = (Row::default(), Row::default());
+    let headings: Vec<&str> = header.own_row().filled().map(|index| heading(header.own_row(), index)).collect();
     let mut left_out = Vec::new();
     for index in 0..source.own.count() {
         source.own.get_into(index, &mut row)?;
-        let is_left_out = repeats_header(&row, header.own_row(), reader)
+        let is_left_out = repeats_header(&row, header.own_row(), &headings, reader)
             || declared.as_mut().is_some_and(|declared| declared.take_total(&row))
             || undeclared.is_total((&row, &above), (index, &left_out), &mut source.own, reader)?;
         if is_left_out {

@@ -41,6 +41,9 @@ enum Label {
 }
 
 fn label(text: &str) -> Option<Label> {
+    if !text.bytes().any(|byte| byte.is_ascii_alphabetic()) {
+        return None;
+    }
     let words = || {
         let words = text.split(|c: char| !c.is_alphabetic() && c != ':').map(|word| word.trim_matches(':'));
         words.filter(|word| !word.is_empty())
@@ -153,7 +156,7 @@ impl Undeclared {
     ) -> io::Result<bool> {
         let is_bare = self.is_bare(row, above);
         let labelled = row.filled().filter(|at| is_bare || self.telling.contains(at));
-        let label = labelled.filter_map(|at| Some((label(row.cell(at).text)?, at))).max();
+        let label = labelled.filter_map(|at| Some((label(row.text(at))?, at))).max();
         if above.width() == 0 || (label.is_none() && !is_bare) || !self.amounts.iter().any(|at| row.is_filled(*at)) {
             return Ok(false);
         }
