@@ -13,6 +13,7 @@ use super::group::{Keys, Place, group};
 use super::invoices::Invoices;
 use super::join::Joiner;
 use super::mapper::Variant;
+use super::merge::has_fault;
 use super::record_kind::RecordKinds;
 use super::reductions::{Paid, PaymentRows, Reducer, RowRecords};
 use super::same::Sameness;
@@ -32,6 +33,8 @@ struct Assembler<'a, 'g> {
     payment_rows: PaymentRows,
     reader: CellReader<'a, 'g>,
     in_hand: SourceRow,
+    /// A record that is done with.
+    spare: Option<Value>,
 }
 
 impl Assembler<'_, '_> {
@@ -58,7 +61,7 @@ impl Assembler<'_, '_> {
 
     /// The records of rows that are not joined: a row on its own, or the payments of one case.
     fn separate(&mut self, members: &[Place]) -> io::Result<Vec<RowRecords>> {
-        let Self { rows, kinds, payment_rows, reader, in_hand, .. } = self;
+        let Self { rows, kinds, payment_rows, reader, in_hand, spare, .. } = self;
         let mut made = Vec::with_capacity(members.len());
         let mut payments_seen = HashMap::new();
         for &(_, _, index) in members {
@@ -77,7 +80,7 @@ impl Assembler<'_, '_> {
             }
             let mut records = Vec::with_capacity(cells_of_records.len());
             for cells in &cells_of_records {
-                let mut record = records::value_of(row, cells, reader);
+                let mut record = records::value_of(row, cells, spare.take(), reader);
                 fault.take().into_iter().for_each(|fault| records::attach(&mut record, cells, fault, reader));
                 records.push(record);
             }
@@ -112,7 +115,8 @@ pub fn batch(
     let mut sums = reducer.has_payments().then(Sums::default);
     *handling_of_row = vec![None; places.len()];
     let kinds = RecordKinds::new(header, columns);
-    let mut assembler = Assembler { rows, kinds, sameness, payment_rows, reader, in_hand: SourceRow::default() };
+    let mut assembler =
+        Assembler { rows, kinds, sameness, payment_rows, reader, in_hand: SourceRow::default(), spare: None };
     for members in places.chunk_by(|a, b| a.1 == b.1) {
         let (first, errors) = (batch.count(), assembler.reader.warnings.errors);
         assembler.reader.warnings.enter_case(members[0].1.into());
@@ -121,7 +125,7 @@ pub fn batch(
         } else {
             vec![RowRecords { records: vec![assembler.joined(members)?], payment: None }]
         };
-        let Assembler { rows, reader, .. } = &mut assembler;
+        let Assembler { rows, reader, spare, .. } = &mut assembler;
         for handling in made.iter_mut().flat_map(|row| &mut row.records) {
             if let Some(cells) = &invoice_cells {
                 invoices.push((first, cells.in_handling(handling, rows)?));
@@ -139,9 +143,8 @@ pub fn batch(
             payments.extend(reduced.payments.into_iter().map(|paid| Paid { handling: first + paid.handling, ..paid }));
         }
         reader.signs.clear();
-        if reduced.records.is_empty() {
-            continue;
-        }
+        let Some(record) = reduced.records.into_iter().next() else { continue };
+        *spare = Some(record).filter(|record| !has_fault(record));
         members.iter().for_each(|(_, _, index)| handling_of_row[*index as usize] = NonZeroU32::new(first as u32 + 1));
         if reader.warnings.errors > errors {
             denied.0.push(first);

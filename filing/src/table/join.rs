@@ -58,7 +58,7 @@ impl<'a, 'g> Joiner<'a, 'g> {
         for (index, Variant { row, sets }) in variants.iter().enumerate() {
             let (records, own_fault) = records::cells_of(row, self.kinds);
             let cells = records.concat();
-            let mut value = records::value_of(row, &cells, reader);
+            let mut value = records::value_of(row, &cells, None, reader);
             let keys =
                 self.sameness.map(|sameness| sameness.mark(&mut value, [row, own], sets, &mut self.marked, reader));
             let remarks = reader.remarks;

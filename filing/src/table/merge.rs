@@ -14,9 +14,6 @@ pub const SAME_MARK: &str = "\0=";
 /// Likewise, for one that says who owes the item.
 pub const DEBTOR_MARK: &str = "\0@";
 
-/// An element with one field seldom has more than these.
-const USUAL_FIELDS: usize = 8;
-
 fn same_mark(item: &Value) -> Option<&str> {
     item.members().iter().map(|(key, _)| key.as_str()).find(|key| key.starts_with(SAME_MARK))
 }
@@ -29,9 +26,6 @@ pub fn empty(at: Position) -> Value {
 /// Puts `leaf` at the end of `steps`. One row has at most one item in each list.
 pub fn put(into: &mut Value, steps: &[Step], leaf: Value) {
     let ([step, rest @ ..], Data::Object(members)) = (steps, &mut into.data) else { return *into = leaf };
-    if members.is_empty() && rest.is_empty() {
-        members.reserve(USUAL_FIELDS);
-    }
     let index = members.iter().position(|(key, _)| *key == step.key).unwrap_or_else(|| {
         let inner = empty(leaf.at);
         members.push((
@@ -44,6 +38,30 @@ pub fn put(into: &mut Value, steps: &[Step], leaf: Value) {
         Value { data: Data::List(items), .. } if !items.is_empty() => put(&mut items[0], rest, leaf),
         inner => put(inner, rest, leaf),
     }
+}
+
+/// Whether a fault stands in the place of some part of `value`.
+pub fn has_fault(value: &Value) -> bool {
+    matches!(value.data, Data::Unreadable(_))
+        || value.items().iter().any(has_fault)
+        || value.members().iter().any(|(_, member)| has_fault(member))
+}
+
+/// Takes out of `value` all that is not from the row `line`, and says whether anything is left.
+pub fn keep_row(value: &mut Value, line: u32) -> bool {
+    let is_left = match &mut value.data {
+        Data::Object(members) => {
+            members.retain_mut(|(_, member)| keep_row(member, line));
+            !members.is_empty()
+        }
+        Data::List(items) => {
+            items.retain_mut(|item| keep_row(item, line));
+            !items.is_empty()
+        }
+        _ => return value.at.line == line,
+    };
+    value.at = Position { line, column: 0 };
+    is_left
 }
 
 /// Whether `a` has all the values of `b`, leaving lists aside.

@@ -6,7 +6,7 @@ use kfm_wire::value::Data;
 
 use super::cell_reader::CellReader;
 use super::columns::{Need, Step};
-use super::merge::{empty, put};
+use super::merge::{empty, keep_row, put};
 use super::record_kind::{Cells, RecordKinds};
 use super::row::{Remark, Row};
 
@@ -46,13 +46,15 @@ pub fn cells_of(row: &Row, kinds: &RecordKinds<'_, '_>) -> (Vec<Cells>, Option<R
     }
 }
 
-pub fn value_of(row: &Row, cells: &Cells, reader: &mut CellReader<'_, '_>) -> Value {
-    let (columns, mut value) = (reader.columns, empty(Position::new(row.number.into(), 0)));
+/// `room` may be a sound record of another row, whose keys and lists are then used again.
+pub fn value_of(row: &Row, cells: &Cells, room: Option<Value>, reader: &mut CellReader<'_, '_>) -> Value {
+    let (columns, mut value) = (reader.columns, room.unwrap_or_else(|| empty(Position::default())));
     for &(index, column) in cells {
         if let Some(leaf) = reader.read(row, index, column) {
             put(&mut value, &columns.all[column].steps, leaf);
         }
     }
+    keep_row(&mut value, row.number);
     value
 }
 

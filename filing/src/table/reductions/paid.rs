@@ -14,6 +14,7 @@ use crate::cases::{CaseId, ClaimId, Kind};
 use crate::explain::{EARLIER_PAYMENT, IN_DOUBT};
 use crate::ledger::{Book, PaymentFact, PaymentState, Stored};
 use crate::table::cell_reader::CellReader;
+use crate::table::merge::has_fault;
 
 const CHECK_THE_ROW: &str = "Check the row, or give what remains instead.";
 
@@ -105,7 +106,7 @@ impl Subtraction<'_, '_, '_> {
         let (mut fact, why) = payment_in(self.reducer, handling, field, row, self.book);
         let is_read = handling.find(field).and_then(Value::as_str).is_some();
         // The cell, its delkrav or its row has an error already.
-        if !is_read || (fact.slot.is_none() && has_error(handling)) || row.fault.is_some() {
+        if !is_read || (fact.slot.is_none() && has_fault(handling)) || row.fault.is_some() {
             return Ok((fact, None));
         }
         let seen = match why {
@@ -231,10 +232,6 @@ impl Subtraction<'_, '_, '_> {
     }
 }
 
-fn has_error(value: &Value) -> bool {
-    matches!(value.data, Data::Unreadable(_)) || value.members().iter().any(|(_, member)| has_error(member))
-}
-
 /// Takes the payments that are not to count out of their row, and each record that then has no amount.
 fn leave_out(reducer: &Reducer<'_>, records: &mut Vec<Value>, cells: &mut Vec<PaidCell>) {
     let is_left_out = |cell: &PaidCell| matches!(cell.seen, Some(Seen::Settled | Seen::Absorbed));
@@ -242,7 +239,7 @@ fn leave_out(reducer: &Reducer<'_>, records: &mut Vec<Value>, cells: &mut Vec<Pa
         return;
     }
     // What else the row states is as old as its payment.
-    if cells.iter().all(is_left_out) && !records.iter().any(has_error) {
+    if cells.iter().all(is_left_out) && !records.iter().any(has_fault) {
         records.clear();
     }
     for cell in cells.extract_if(.., |cell| is_left_out(cell)) {
@@ -251,7 +248,7 @@ fn leave_out(reducer: &Reducer<'_>, records: &mut Vec<Value>, cells: &mut Vec<Pa
         }
     }
     records
-        .retain(|record| has_error(record) || fields_of(record).iter().any(|(name, _)| reducer.fields.is_amount(name)));
+        .retain(|record| has_fault(record) || fields_of(record).iter().any(|(name, _)| reducer.fields.is_amount(name)));
 }
 
 fn novelty(fact: &PaymentFact, seen: Option<&Seen>, book: &Book) -> Novelty {
