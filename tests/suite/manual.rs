@@ -35,7 +35,7 @@ fn the_commands_print_what_is_shown() {
     let mut commands = 0;
     for (name, page) in pages() {
         let desk = Desk::new();
-        for name in ["examples", "examples/exports"] {
+        for name in ["examples", "examples/exports", "examples/exports/bilagor"] {
             for path in fs::read_dir(root().join(name))
                 .unwrap()
                 .map(|entry| entry.unwrap().path())
