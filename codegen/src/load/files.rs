@@ -11,8 +11,18 @@ use kfm_wire::text::source::Source;
 use kfm_wire::wording::finished;
 use kfm_wire::xml::declaration;
 
+/// Gives the bytes of the file at a path.
+pub type Fetch<'a> = &'a dyn Fn(&Path) -> io::Result<Vec<u8>>;
+
+enum Store<'a> {
+    Disk,
+    Memory(Vec<(&'a Path, &'a [u8])>),
+    /// Paths are as on disk, but the bytes come from elsewhere, such as a revision in git.
+    Fetched(Fetch<'a>),
+}
+
 pub struct Files<'a> {
-    memory: Option<Vec<(&'a Path, &'a [u8])>>,
+    store: Store<'a>,
     pub read: Vec<(PathBuf, Vec<u8>)>,
 }
 
@@ -44,38 +54,44 @@ pub fn line_at(text: &str, offset: usize) -> u32 {
 }
 
 impl<'a> Files<'a> {
+    fn new(store: Store<'a>) -> Self {
+        Self { store, read: Vec::new() }
+    }
+
     pub fn on_disk() -> Self {
-        Self { memory: None, read: Vec::new() }
+        Self::new(Store::Disk)
     }
 
     pub fn in_memory(files: &'a [(&'a str, &'a [u8])]) -> Self {
-        Self { memory: Some(files.iter().map(|(path, bytes)| (Path::new(path), *bytes)).collect()), read: Vec::new() }
+        Self::new(Store::Memory(files.iter().map(|(path, bytes)| (Path::new(path), *bytes)).collect()))
     }
 
     pub fn read_before(files: &'a [(PathBuf, Vec<u8>)]) -> Self {
-        Self {
-            memory: Some(files.iter().map(|(path, bytes)| (path.as_path(), bytes.as_slice())).collect()),
-            read: Vec::new(),
-        }
+        Self::new(Store::Memory(files.iter().map(|(path, bytes)| (path.as_path(), bytes.as_slice())).collect()))
     }
 
-    pub fn is_on_disk(&self) -> bool {
-        self.memory.is_none()
+    pub fn fetched(fetch: Fetch<'a>) -> Self {
+        Self::new(Store::Fetched(fetch))
+    }
+
+    /// Whether its paths are relative to the working folder.
+    pub fn has_real_paths(&self) -> bool {
+        !matches!(self.store, Store::Memory(_))
     }
 
     fn fetch(&self, path: &Path) -> io::Result<Vec<u8>> {
-        let Some(files) = &self.memory else {
-            let mut bytes = Vec::new();
-            return std::fs::File::open(path)?
-                .take(limits::SMALL_FILE_BYTES as u64 + 1)
-                .read_to_end(&mut bytes)
-                .map(|_| bytes);
-        };
-        files
-            .iter()
-            .find(|(own, _)| *own == path)
-            .map(|(_, bytes)| bytes.to_vec())
-            .ok_or(io::ErrorKind::NotFound.into())
+        match &self.store {
+            Store::Disk => {
+                let mut bytes = Vec::new();
+                std::fs::File::open(path)?.take(limits::SMALL_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+                Ok(bytes)
+            }
+            Store::Memory(files) => {
+                let found = files.iter().find(|(own, _)| *own == path);
+                found.map(|(_, bytes)| bytes.to_vec()).ok_or(io::ErrorKind::NotFound.into())
+            }
+            Store::Fetched(fetch) => fetch(path),
+        }
     }
 
     pub fn exists(&self, path: &Path) -> bool {

@@ -60,6 +60,8 @@ pub enum TypeNames {
 pub struct Assumed {
     pub namespace: bool,
     pub names: bool,
+    /// The guesses that the schema holds, which go with it when another is adopted.
+    in_schema: Vec<String>,
     notes: Vec<String>,
 }
 
@@ -195,7 +197,7 @@ impl Manifest {
             hints: self.hints(at)?,
             ledger: self.ledger(id),
             receipt_label: self.receipt_label.clone(),
-            assumptions: self.assumed.notes.clone(),
+            assumptions: [&self.assumed.in_schema[..], &self.assumed.notes].concat(),
             ..Definition::default()
         })
     }

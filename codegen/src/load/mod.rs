@@ -10,6 +10,7 @@ mod selection;
 mod syntax;
 mod xsd;
 
+use std::collections::HashSet;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -20,13 +21,14 @@ use kfm_runtime::backend::Backend;
 use kfm_wire::wording::nearest_few;
 use toml::Spanned;
 
-use self::files::{beside, origin, tidy};
 use self::manifest::{Located, Manifest, TypeNames};
 use crate::spec::is_manifest;
 use crate::{Error, Spec};
 
 pub use files::Files;
+pub(crate) use files::{beside, origin, tidy};
 pub use lint::doubts;
+pub(crate) use xsd::parse as parse_xsd;
 
 pub use self::selection::selected;
 
@@ -34,7 +36,8 @@ pub const MANIFEST: &str = "spec.toml";
 
 /// Loads a manifest or a bare XSD, named after its folders or itself.
 pub fn load(path: &Path, files: Files<'_>) -> Result<Spec, Error> {
-    let whole = tidy(&if files.is_on_disk() { std::path::absolute(path).unwrap_or(path.into()) } else { path.into() });
+    let whole =
+        tidy(&if files.has_real_paths() { std::path::absolute(path).unwrap_or(path.into()) } else { path.into() });
     let folder = |level: usize| {
         whole.ancestors().nth(level).and_then(Path::file_name).map(|name| name.to_string_lossy().into_owned())
     };
@@ -80,12 +83,16 @@ pub fn load_as(path: &Path, mut files: Files<'_>, id: &str, edition: &str) -> Re
         .iter()
         .filter(|(_, key, _)| !key.starts_with('{'))
         .map(|(_, key, _)| ("columns", key.as_str(), key.rsplit(['/', ' ']).next().unwrap_or(key)));
-    for (table, key, name) in of_roles.chain(of_hints) {
-        if interpreter.tables().fields.iter().all(|field| field.name != name) {
+    let of_lists = definition.lists.iter().map(|(item, _)| ("lists", item.as_str(), item.as_str()));
+    // A type that is no longer used may still have the field.
+    let grammar = interpreter.linked();
+    let names: HashSet<&str> = grammar.reachable().into_iter().map(|id| grammar.decl(id).public.as_str()).collect();
+    for (table, key, name) in of_roles.chain(of_hints).chain(of_lists) {
+        if !names.contains(name) {
             warnings.push(Mistake::new(
                 &at.of_key(key),
                 format!("[{table}] names {name}, which the format does not have"),
-                "Correct or remove it.",
+                format!("Correct or remove it, or map the schema's name to {name} under [names]."),
             ));
         }
     }

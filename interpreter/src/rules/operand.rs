@@ -94,8 +94,21 @@ impl Linker<'_> {
         Ok(TextTest::Listed(name.into(), codes))
     }
 
+    /// What `operand` is as a boolean of XSD, with or without quotes. A field of that name goes first.
+    fn truth(&self, operand: &model::Operand) -> Option<bool> {
+        let text = match operand {
+            model::Operand::Text(text) | model::Operand::Number(text) => text.trim(),
+            model::Operand::Field(fields) if fields.0.len() == 1 && self.resolve(fields).is_err() => &fields.0[0],
+            _ => return None,
+        };
+        ["false", "true", "0", "1"].iter().position(|word| *word == text).map(|index| index % 2 == 1)
+    }
+
     /// Links what `left` is compared with. A quoted value takes the kind of `left`.
     fn counterpart(&mut self, right: &model::Operand, left: &Operand, kind: Kind, must_fit: bool) -> Linked<Operand> {
+        if let Some(truth) = self.truth(right).filter(|_| kind == Kind::Boolean) {
+            return Ok(Operand::Text(truth.to_string()));
+        }
         if let (model::Operand::Text(text), Operand::Field(path, _)) = (right, left) {
             if kind == Kind::Date {
                 let date =

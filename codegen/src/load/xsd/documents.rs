@@ -38,7 +38,7 @@ struct Wanted {
     is_needed: bool,
 }
 
-fn parse<'t>(path: &Path, text: &'t str) -> Result<Document<'t>, Mistake> {
+pub fn parse<'t>(path: &Path, text: &'t str) -> Result<Document<'t>, Mistake> {
     if let Some(offset) = too_deep(text) {
         return Err(Mistake::new(
             &origin(path, line_at(text, offset)),

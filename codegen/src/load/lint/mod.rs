@@ -1,5 +1,9 @@
 //! What can only be seen once a definition is linked.
 
+mod amounts;
+mod anchors;
+mod idle_rules;
+
 use hashbrown::HashMap;
 use kfm_interpreter::grammar::Grammar;
 use kfm_interpreter::model::{Condition, ConstraintKind, Fields, Mistake, Operand, Place, Statement, TypeId};
@@ -24,7 +28,9 @@ pub fn check(grammar: &Linked) -> Result<(), Vec<Mistake>> {
 /// What is only worth a warning.
 pub fn doubts(grammar: &Linked) -> Vec<Mistake> {
     let of_rules = unknown_codes(grammar).chain(partial_counts(grammar)).chain(lone_sequences(grammar));
-    in_order(idle_constraints(grammar).into_iter().chain(of_rules))
+    let others =
+        [idle_constraints(grammar), idle_rules::find(grammar), amounts::left_out(grammar), anchors::find(grammar)];
+    in_order(others.into_iter().flatten().chain(of_rules))
 }
 
 fn large_patterns(grammar: &Grammar) -> impl Iterator<Item = Mistake> {
