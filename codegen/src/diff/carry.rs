@@ -184,7 +184,9 @@ impl<'a> Carrier<'a> {
             old.tables.simple(old.tree[node].ty).map_or(text, |simple| simple.public_value(text)),
         );
         let is_listed = |value: &str| simple.is_some_and(|simple| simple.listed.contains(&value));
-        let respelt = self.diff.values.iter().find(|(new, old)| old == text && !is_listed(text) && is_listed(new));
+        // A value with only a like name may claim something else, so that needs `[values]`.
+        let mut certain = self.diff.values.iter().filter(|value| value.is_certain);
+        let respelt = certain.find(|value| value.public == text && !is_listed(text) && is_listed(&value.wire));
         let is_boolean = simple.is_some_and(|simple| simple.builtin() == Some(Builtin::Boolean));
         let mixed = draft.tables.complex(draft.tree[to].ty).and_then(|complex| complex.mixed_text);
         let [before, after] = [old.tables.builtin(old.tree[node].ty), simple.and_then(|simple| simple.builtin())];
@@ -200,7 +202,7 @@ impl<'a> Carrier<'a> {
             Some(_) if loses_zeros => self.lose(old, node, self.new.draft.tree[to].parent),
             Some(_) if let Some(whole) = whole => draft.tree.set_text(to, &whole.normalize().to_string()),
             Some(_) if !is_boolean || matches!(text, "true" | "false" | "1" | "0") => {
-                draft.tree.set_text(to, respelt.map_or(text, |(new, _)| new))
+                draft.tree.set_text(to, respelt.map_or(text, |value| &value.wire))
             }
             None if let Some(field) = mixed => {
                 let child = draft.append(to, field, old.tree[node].at);

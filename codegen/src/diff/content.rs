@@ -66,6 +66,28 @@ impl Model<'_> {
         )
     }
 
+    /// The sets among `optional` of which at least one element must be there.
+    pub fn mandatory_choices(&self, mut optional: Vec<DeclId>) -> Vec<Vec<DeclId>> {
+        let needs_one_of = |set: &[DeclId]| {
+            let symbols = set.iter().map(|id| (*id, 0)).collect();
+            let elements = &self.complex.elements;
+            Model { symbols: &symbols, ..*self }.sum(&self.grammar.content(self.ty), elements.start, 0).0 > 0
+        };
+        let mut choices = Vec::new();
+        while needs_one_of(&optional) {
+            let mut choice = optional.clone();
+            for id in optional.iter().rev() {
+                let rest: Vec<DeclId> = choice.iter().copied().filter(|other| other != id).collect();
+                if needs_one_of(&rest) {
+                    choice = rest;
+                }
+            }
+            optional.retain(|id| !choice.contains(id));
+            choices.push(choice);
+        }
+        choices
+    }
+
     /// The pairs of symbols of which the first may come before the second, with their declarations.
     pub fn orders(&self) -> HashMap<(usize, usize), (DeclId, DeclId)> {
         let (automaton, mut orders) = (self.automaton, HashMap::new());

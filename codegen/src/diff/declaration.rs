@@ -38,8 +38,9 @@ pub fn wildcards(
     let nothing = Namespaces::Only(Vec::new());
     let before = match old.map_or(&nothing, |wildcard| &wildcard.namespaces) {
         Namespaces::Only(names) => Namespaces::Only(names.iter().map(|name| same(name)).collect()),
+        // `##other` never takes a name without a namespace, and in a schema without one it says no more than that.
         Namespaces::Except(names) => Namespaces::Except(
-            names.iter().map(|name| if name.is_empty() { String::new() } else { same(name) }).collect(),
+            names.iter().map(|name| same(name)).chain(names.iter().filter(|name| name.is_empty()).cloned()).collect(),
         ),
     };
     let after = new.map_or(&nothing, |wildcard| &wildcard.namespaces);

@@ -4,10 +4,10 @@ use std::collections::HashSet;
 
 use kfm_interpreter::grammar::{Decl, DeclId, DeclKind, Grammar};
 use kfm_interpreter::model::TypeId;
-use kfm_wire::wording::ranked;
+use kfm_wire::wording::{folded, ranked};
 
 /// How alike two names, or two sets of children, must be to suggest a rename.
-const ALIKE: f64 = 0.6;
+pub const ALIKE: f64 = 0.6;
 
 #[derive(Default)]
 pub struct Matching {
@@ -24,13 +24,21 @@ pub fn children(grammar: &Grammar, ty: TypeId) -> Vec<DeclId> {
         .unwrap_or_default()
 }
 
-fn child_names<'g>(grammar: &'g Grammar, decl: &Decl) -> HashSet<&'g str> {
-    children(grammar, decl.ty).into_iter().map(|id| grammar.decl(id).public.as_str()).collect()
+/// Without regard to their spelling.
+fn child_names(grammar: &Grammar, decl: &Decl) -> HashSet<String> {
+    children(grammar, decl.ty).into_iter().map(|id| folded(&grammar.decl(id).public)).collect()
 }
 
-/// Whether one of them is a wrapper around something with the other's name.
-fn wraps([old, new]: [&Grammar; 2], a: &Decl, b: &Decl) -> bool {
-    child_names(old, a).contains(b.public.as_str()) || child_names(new, b).contains(a.public.as_str())
+fn only_child<'g>(grammar: &'g Grammar, decl: &Decl) -> Option<&'g Decl> {
+    if let [only] = children(grammar, decl.ty)[..] { Some(grammar.decl(only)) } else { None }
+}
+
+/// Whether one of them is a wrapper around something with the other's name, or around just what the other holds.
+fn wraps(grammars @ [old, new]: [&Grammar; 2], a: &Decl, b: &Decl) -> bool {
+    child_names(old, a).contains(&folded(&b.public))
+        || child_names(new, b).contains(&folded(&a.public))
+        || only_child(old, a).is_some_and(|inner| hold_the_same(grammars, inner, b))
+        || only_child(new, b).is_some_and(|inner| hold_the_same(grammars, a, inner))
 }
 
 pub fn have_like_types([old, new]: [&Grammar; 2], a: &Decl, b: &Decl) -> bool {

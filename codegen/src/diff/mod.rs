@@ -8,6 +8,7 @@ mod declaration;
 mod facets;
 mod groups;
 mod identity;
+mod ids;
 mod language;
 mod layout;
 mod manifest;
@@ -21,6 +22,7 @@ mod trees;
 mod values;
 mod witness;
 
+use kfm_interpreter::grammar::DeclId;
 use kfm_interpreter::model::Origin;
 
 use self::counterparts::{Counterparts, Reach};
@@ -41,6 +43,10 @@ pub struct SpecLine {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Change {
+    /// Names this very change, such as `max-length-tightened:Ombud/OmbudNamn:100-to-72`. Other edits leave it as it is.
+    pub id: String,
+    /// It is known, by [`Diff::accept`], and so does not make the diff breaking.
+    pub accepted: bool,
     /// What kind of change it is, such as `max-length-tightened`. These names are stable.
     pub kind: &'static str,
     /// The first of `places`, or the name of a rule or a manifest key.
@@ -69,16 +75,33 @@ pub struct Change {
     reaches: Vec<Reach>,
 }
 
+/// A line for `[names]` or `[values]`: what the new schema has, and what the old spec calls it.
+#[derive(Debug, Clone)]
+pub(crate) struct Rename {
+    pub wire: String,
+    pub public: String,
+    /// Only the spelling differs, or it is only a wrapper.
+    pub is_certain: bool,
+    /// Where the new schema has it.
+    pub origin: Origin,
+}
+
+impl Rename {
+    pub fn line(&self) -> String {
+        format!("{} = {}\n", toml::Value::from(self.wire.as_str()), toml::Value::from(self.public.as_str()))
+    }
+}
+
 /// The changes from one spec to another, from [`Spec::diff`]. It shows as a report in plain text.
 #[derive(Debug)]
 pub struct Diff<'a> {
     old: &'a Spec,
     new: &'a Spec,
     changes: Vec<Change>,
-    /// Each likely rename: the new spec's name and the old one's.
-    names: Vec<(String, String)>,
-    /// Likewise for listed values.
-    values: Vec<(String, String)>,
+    /// How many changes [`Self::keep`] has taken out.
+    left_out: usize,
+    pub(crate) names: Vec<Rename>,
+    pub(crate) values: Vec<Rename>,
     structures: std::sync::OnceLock<Option<witness::Structures>>,
     counterparts: Counterparts,
     /// The new format with the handling of the old, if it is only an XSD.
@@ -106,11 +129,13 @@ impl<'a> Diff<'a> {
         if !old.is_bare() && !new.is_bare() {
             changes.extend(rules::compare(a, b).into_iter().chain(manifest::compare(old, new)));
         }
-        let values = values::respelt(&mut changes, a, b);
+        let values = values::renamed(&mut changes, a, b);
+        ids::give(&mut changes, old.grammar().only_root().is_some());
         Self {
             old,
             new,
             changes,
+            left_out: 0,
             names,
             values,
             structures: Default::default(),
@@ -124,9 +149,25 @@ impl<'a> Diff<'a> {
         &self.changes
     }
 
-    /// Whether any change breaks files.
+    /// Whether any change that is not accepted breaks files.
     pub fn is_breaking(&self) -> bool {
-        self.changes.iter().any(|change| change.breaks_files)
+        self.changes.iter().any(|change| change.breaks_files && !change.accepted)
+    }
+
+    /// Marks the change with this id as known, and says whether there is one.
+    pub fn accept(&mut self, id: &str) -> bool {
+        self.changes.iter_mut().find(|change| change.id == id).map(|change| change.accepted = true).is_some()
+    }
+
+    /// Leaves the other changes out of the report.
+    #[doc(hidden)]
+    pub fn keep(&mut self, is_wanted: impl Fn(&Change) -> bool) {
+        self.left_out += self.changes.extract_if(.., |change| !is_wanted(change)).count();
+    }
+
+    /// Each old declaration, with the new one that stands for it.
+    pub(crate) fn counterparts(&self) -> impl Iterator<Item = [DeclId; 2]> {
+        self.counterparts.all().filter_map(|one| Some([*one.old.last()?, *one.new.last()?]))
     }
 
     /// A small file that the old structure accepts and the new one rejects because of `change`.
@@ -150,12 +191,10 @@ impl<'a> Diff<'a> {
 
     /// The likely renames as `[names]` and `[values]` tables for the new spec, so that rules, Rust and JSON keep the old names.
     pub fn names_table(&self) -> Option<String> {
-        let line = |(wire, public): &(String, String)| {
-            format!("{} = {}\n", toml::Value::from(wire.as_str()), toml::Value::from(public.as_str()))
-        };
         let tables =
             [("names", &self.names), ("values", &self.values)].into_iter().filter(|(_, pairs)| !pairs.is_empty());
-        let tables = tables.map(|(name, pairs)| format!("[{name}]\n{}", pairs.iter().map(line).collect::<String>()));
+        let tables =
+            tables.map(|(name, pairs)| format!("[{name}]\n{}", pairs.iter().map(Rename::line).collect::<String>()));
         tables.reduce(|first, second| format!("{first}\n{second}"))
     }
 
@@ -170,6 +209,8 @@ impl Change {
         let [old_line, new_line] =
             origins.map(|origin| SpecLine { file: origin.file.to_string(), line: origin.line.max(1) });
         Self {
+            id: String::new(),
+            accepted: false,
             kind,
             path: String::new(),
             places: Vec::new(),

@@ -21,7 +21,9 @@ pub struct Evidence {
 }
 
 fn change(number: usize, change: &Change, evidence: &Evidence, out: &mut dyn Write) -> io::Result<()> {
-    let grade = if change.breaks_files {
+    let grade = if change.accepted {
+        "faint"
+    } else if change.breaks_files {
         "error"
     } else if change.breaks_code {
         "warning"
@@ -39,7 +41,7 @@ fn change(number: usize, change: &Change, evidence: &Evidence, out: &mut dyn Wri
     let notes = report::example(change, |text| format!("\"{text}\""))
         .into_iter()
         .chain(others)
-        .chain([format!("{} → {}", change.old_line, change.new_line)]);
+        .chain([format!("{} → {}", change.old_line, change.new_line), format!("id: {}", change.id)]);
     notes.into_iter().try_for_each(|note| write!(out, "<p><small>{}</small></p>", Text(&note)))?;
     match &evidence.affected {
         Some(cases) if cases.is_empty() => {

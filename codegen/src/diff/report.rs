@@ -19,7 +19,8 @@ pub(super) fn effect(change: &Change) -> String {
     let files =
         change.breaks_files.then_some(if change.undecided { "may break files (undecided)" } else { "breaks files" });
     let effects: Vec<&str> = files.into_iter().chain(change.breaks_code.then_some("breaks code")).collect();
-    if effects.is_empty() { "compatible".into() } else { effects.join(", ") }
+    let effect = if effects.is_empty() { "compatible".into() } else { effects.join(", ") };
+    if change.accepted { format!("accepted: {effect}") } else { effect }
 }
 
 pub(super) fn example(change: &Change, quote: impl Fn(&str) -> String) -> Option<String> {
@@ -35,9 +36,9 @@ fn other_places(change: &Change, code: impl Fn(&str) -> String) -> Option<String
     Some(format!("also at {}{}", shown.join(", "), if others.len() > PLACES_SHOWN { " and more" } else { "" }))
 }
 
-/// What breaks files first, then what breaks code.
-pub(super) fn weight(change: &Change) -> (bool, bool) {
-    (!change.breaks_files, !change.breaks_files && !change.breaks_code)
+/// What breaks files first, then what breaks code, and last what is accepted.
+pub(super) fn weight(change: &Change) -> (bool, bool, bool) {
+    (change.accepted, !change.breaks_files, !change.breaks_files && !change.breaks_code)
 }
 
 fn by_weight<'d>(diff: &'d Diff<'_>) -> Vec<&'d Change> {
@@ -49,14 +50,19 @@ fn by_weight<'d>(diff: &'d Diff<'_>) -> Vec<&'d Change> {
 pub(super) fn summary(diff: &Diff<'_>) -> String {
     let count = |breaks: fn(&Change) -> bool| diff.changes.iter().filter(|change| breaks(change)).count();
     let head = format!("{} to {}", diff.old.format, diff.new.format);
-    if diff.changes.is_empty() {
+    if diff.changes.len() + diff.left_out == 0 {
         return format!("{head}: no changes");
     }
-    let (files, code) = (count(|change| change.breaks_files), count(|change| change.breaks_code));
-    format!(
-        "{head}: {}, {files} breaking files, {code} breaking code",
-        counted(diff.changes.len(), "change", "changes")
-    )
+    let (files, code) = (
+        count(|change| change.breaks_files && !change.accepted),
+        count(|change| change.breaks_code && !change.accepted),
+    );
+    let total = counted(diff.changes.len() + diff.left_out, "change", "changes");
+    let mut summary = format!("{head}: {total}, {files} breaking files, {code} breaking code");
+    for (count, word) in [(count(|change| change.accepted), "accepted"), (diff.left_out, "left out")] {
+        summary.extend((count > 0).then(|| format!(", {count} {word}")));
+    }
+    summary
 }
 
 const NAMES_LEAD: &str =
@@ -83,11 +89,13 @@ impl Diff<'_> {
             {
                 writeln!(f, "  {note}")?;
             }
-            writeln!(f, "  {} -> {}\n", change.old_line, change.new_line)?;
+            writeln!(f, "  {} -> {}\n  id: {}\n", change.old_line, change.new_line, printable(&change.id))?;
         }
         if !renamed.is_empty() {
             let lines = renamed.iter().map(|change| {
-                format!("  {} (lines {} and {})\n", change.message, change.old_line.line, change.new_line.line)
+                let (old, new, id) = (change.old_line.line, change.new_line.line, printable(&change.id));
+                let mark = if change.accepted { ", accepted" } else { "" };
+                format!("  {} (lines {old} and {new}{mark})\n    id: {id}\n", change.message)
             });
             writeln!(f, "type-renamed [breaks code]\n{}", lines.collect::<String>())?;
         }
@@ -102,7 +110,7 @@ pub fn markdown(diff: &Diff<'_>) -> String {
     let code = |text: &str| markdown_code(text).replace('|', "\\|");
     let mut page = format!("## {}\n", markdown_text(&summary(diff)));
     if !diff.changes.is_empty() {
-        page += "\n| Effect | Kind | Where | Change | Old line | New line |\n|---|---|---|---|---|---|\n";
+        page += "\n| Effect | Kind | Where | Change | Old line | New line | Id |\n|---|---|---|---|---|---|---|\n";
     }
     for change in by_weight(diff) {
         let places: Vec<String> = [code(&change.path)].into_iter().chain(other_places(change, code)).collect();
@@ -110,11 +118,12 @@ pub fn markdown(diff: &Diff<'_>) -> String {
         let [old, new] = [&change.old_line, &change.new_line].map(|line| code(&line.to_string()));
         let _ = writeln!(
             page,
-            "| {} | `{}` | {} | {} | {old} | {new} |",
+            "| {} | `{}` | {} | {} | {old} | {new} | {} |",
             effect(change),
             change.kind,
             places.join("; "),
-            words.join("; ")
+            words.join("; "),
+            code(&change.id)
         );
     }
     page.extend(diff.names_table().map(|table| format!("\n{NAMES_LEAD}\n\n```toml\n{table}```\n")));

@@ -1,6 +1,7 @@
 //! What `kfm diff` finds.
 
 mod schema_changes;
+mod shapes;
 mod short_xsd;
 mod soundness;
 mod spec_changes;

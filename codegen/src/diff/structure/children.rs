@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use kfm_interpreter::grammar::{DeclId, Field, FieldKind, Grammar};
 use kfm_interpreter::model::TypeId;
 
-use super::{Unmatched, Walk};
+use super::{Need, Unmatched, Walk};
 use crate::describe::multiplicity;
 use crate::diff::Change;
 use crate::diff::content::{Inclusion, Model, Occurs};
@@ -57,10 +57,14 @@ impl Walk<'_> {
         // Whether what has been reported already shows that some children are lost, or gained.
         let mut is_shown =
             [0, 1].map(|side| matching.alone[side].iter().any(|id| !grammars[side].decl(*id).is_attribute()));
+        let added = matching.alone[1].iter().copied().filter(|id| occurs(1, *id).0 == 0);
+        let choices = models[1].as_ref().map(|model| model.mandatory_choices(added.collect())).unwrap_or_default();
         for (side, id) in [0, 1].into_iter().flat_map(|side| matching.alone[side].iter().map(move |id| (side, *id))) {
-            let is_mandatory = occurs(side, id).0 > 0;
-            is_shown[1 - side] |= is_mandatory && !grammars[side].decl(id).is_attribute();
-            self.unmatched[side].push(Unmatched { pair, decl: id, is_mandatory });
+            let choice = choices.iter().position(|choice| side == 1 && choice.contains(&id));
+            let need =
+                if occurs(side, id).0 > 0 { Need::Mandatory } else { choice.map_or(Need::Optional, Need::OneOf) };
+            is_shown[1 - side] |= need != Need::Optional && !grammars[side].decl(id).is_attribute();
+            self.unmatched[side].push(Unmatched { pair, decl: id, need });
         }
         for &ids in &matching.pairs {
             let ([a, _], before, after) = (self.decls(ids), occurs(0, ids[0]), occurs(1, ids[1]));
@@ -111,9 +115,7 @@ impl Walk<'_> {
         let found = [0, 1].map(|side| self.grammars[side].decl(ids[side]?).wildcard());
         let origins =
             [0, 1].map(|side| found[side].map_or(self.origins(pair)[side], |wildcard| &wildcard.notes.origin));
-        let same = |old: &str| {
-            self.namespaces.iter().find(|[before, _]| before == old).map_or(old, |[_, after]| after).to_owned()
-        };
+        let same = |old: &str| self.other_namespace(0, old).to_owned();
         let Some((change, namespace)) = wildcards(found, origins, &same) else { return };
         let element = ids[0].filter(|id| !self.grammars[0].decl(*id).is_attribute());
         let edit = element.map_or(Edit::ForeignAttribute(namespace.clone()), |id| Edit::ForeignElement(id, namespace));

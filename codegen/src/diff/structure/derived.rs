@@ -35,7 +35,10 @@ impl Walk<'_> {
             let alike = || after.iter().filter(|(other, _)| other == name);
             match alike().find(is_namesake).or(alike().next()) {
                 Some(_) if name.is_empty() => {}
-                Some((_, new)) => self.enqueue(Pair { types: [*ty, *new], route, decls, holders: vec![(pair, None)] }),
+                Some((_, new)) => {
+                    let (holders, namespaces) = (vec![(pair, None)], self.pairs[pair].namespaces.clone());
+                    self.enqueue(Pair { types: [*ty, *new], route, decls, holders, namespaces });
+                }
                 None => {
                     let change =
                         Change::new("derived-type-removed", format!("it can no longer have {}", shown(name)), origins);

@@ -4,7 +4,9 @@ mod api;
 mod children;
 mod derived;
 mod globals;
+mod moves;
 mod names;
+mod namespaces;
 mod places;
 mod unmatched;
 
@@ -16,7 +18,7 @@ use kfm_interpreter::model::{Origin, TypeId};
 
 use super::counterparts::Counterparts;
 use super::witness::{Edit, Recipe};
-use super::{Change, declaration, facets, identity};
+use super::{Change, Rename, declaration, facets, identity};
 use crate::rust::Outline;
 use crate::{Spec, describe};
 
@@ -29,6 +31,8 @@ struct Pair {
     decls: [DeclId; 2],
     /// Each pair that holds it, and its name there; none for an `xsi:type`.
     holders: Vec<(usize, Option<String>)>,
+    /// The old and the new namespace of each element that has these types.
+    namespaces: Vec<[String; 2]>,
 }
 
 /// A change to a pair or, with a name, to that child of it.
@@ -36,6 +40,17 @@ struct Found {
     pair: usize,
     child: Option<String>,
     change: Change,
+    /// The holders of the pair that it is limited to, where a shared type has lost a child to only some.
+    only_in: Option<Vec<usize>>,
+}
+
+/// Whether a child must be there.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Need {
+    Optional,
+    Mandatory,
+    /// One of those with this number must.
+    OneOf(usize),
 }
 
 /// A child that only one side has.
@@ -43,7 +58,7 @@ struct Found {
 struct Unmatched {
     pair: usize,
     decl: DeclId,
-    is_mandatory: bool,
+    need: Need,
 }
 
 struct Walk<'a> {
@@ -57,18 +72,23 @@ struct Walk<'a> {
     known: HashMap<[TypeId; 2], usize>,
     found: Vec<Found>,
     unmatched: [Vec<Unmatched>; 2],
+    /// For such a child, by its pair: the holders in which it is accounted for by a move.
+    moved_in: [HashMap<(usize, DeclId), Vec<usize>>; 2],
+    /// Each old namespace that some name has left, and the new one.
     namespaces: Vec<[String; 2]>,
-    /// Each matched new declaration with the pair that it is in, and the old name for it.
-    old_names: Vec<(usize, DeclId, &'a str)>,
+    /// Each child whose namespace has changed.
+    resettled: Vec<namespaces::Resettled>,
+    /// Each matched new declaration with the pair that it is in, and the old one.
+    old_names: Vec<(usize, DeclId, DeclId)>,
     /// Comparing two simple types can be slow, and many fields share them.
     simple_changes: HashMap<[TypeId; 2], Vec<Change>>,
     counterparts: Counterparts,
 }
 
 /// The changes, the likely renames, and where each old declaration has gone.
-pub fn compare(old: &Spec, new: &Spec) -> (Vec<Change>, Vec<(String, String)>, Counterparts) {
+pub fn compare(old: &Spec, new: &Spec) -> (Vec<Change>, Vec<Rename>, Counterparts) {
     let grammars: [&Grammar; 2] = [old.grammar(), new.grammar()];
-    let (pairs, found, unmatched, namespaces, old_names) = Default::default();
+    let (pairs, found, unmatched, moved_in, namespaces, resettled, old_names) = Default::default();
     let mut walk = Walk {
         grammars,
         tables: [old.interpreter.tables(), new.interpreter.tables()],
@@ -79,16 +99,20 @@ pub fn compare(old: &Spec, new: &Spec) -> (Vec<Change>, Vec<(String, String)>, C
         known: HashMap::new(),
         found,
         unmatched,
+        moved_in,
         namespaces,
+        resettled,
         old_names,
         simple_changes: HashMap::new(),
         counterparts: Counterparts::default(),
     };
     let types = grammars.map(Grammar::document_type);
-    walk.pairs.push(Pair { types, route: vec![(DOCUMENT, types[0])], decls: [DOCUMENT; 2], holders: Vec::new() });
+    let route = vec![(DOCUMENT, types[0])];
+    walk.pairs.push(Pair { types, route, decls: [DOCUMENT; 2], holders: Vec::new(), namespaces: Vec::new() });
     let compared = walk.compare_from(0);
     walk.compare_globals();
     walk.compare_from(compared);
+    walk.report_namespaces();
     walk.report_unmatched();
     walk.report_rust_misfits();
     let names = walk.names();
@@ -127,7 +151,15 @@ impl<'a> Walk<'a> {
             pair,
             child: child.map(Into::into),
             change: change.shown_by(Recipe { route: route.to_vec(), edit }),
+            only_in: None,
         });
+    }
+
+    /// Limits the change that was noted last to some holders of its pair.
+    fn limit_latest(&mut self, holders: Option<Vec<usize>>) {
+        if let Some(found) = self.found.last_mut() {
+            found.only_in = holders;
+        }
     }
 
     fn note_here(&mut self, pair: usize, child: Option<&str>, change: Change, edit: Edit) {
@@ -154,19 +186,8 @@ impl<'a> Walk<'a> {
         let ids = [below[below.len() - 1], new];
         let ([a, b], route) = (self.decls(ids), self.route(pair, below));
         let name = below.iter().map(|id| self.grammars[0].decl(*id).public.as_str()).collect::<Vec<_>>().join("/");
-        self.old_names.push((pair, new, &a.public));
-        let namespaces = [a, b].map(|decl| decl.name.namespace.clone());
-        if namespaces[0] != namespaces[1] && !self.namespaces.contains(&namespaces) {
-            let [before, after] =
-                namespaces.clone().map(|namespace| Some(namespace).filter(|namespace| !namespace.is_empty()));
-            let message = format!("the namespace was {}; is {}", super::or_none(&before), super::or_none(&after));
-            let is_still_read = self.grammars[1].definition.any_namespace && !b.is_attribute();
-            let change = Change::new("namespace-changed", message, [&a.notes.origin, &b.notes.origin])
-                .values(before, after)
-                .files(!is_still_read);
-            self.note(pair, Some(&name), change, &route, Edit::Anything);
-            self.namespaces.push(namespaces);
-        }
+        self.old_names.push((pair, new, ids[0]));
+        let namespaces = vec![self.note_namespaces(pair, ids, &name, &route)];
         for (change, edit) in declaration::compare(self.grammars, ids) {
             self.note(pair, Some(&name), change, &route, edit);
         }
@@ -174,13 +195,17 @@ impl<'a> Walk<'a> {
             let origins = self.origins_of_simple([a.ty, b.ty], [&a.notes.origin, &b.notes.origin]);
             self.compare_values(pair, Some(&name), [a.ty, b.ty], origins, &route);
         } else {
-            self.enqueue(Pair { types: [a.ty, b.ty], route, decls: ids, holders: vec![(pair, Some(name))] });
+            let holders = vec![(pair, Some(name))];
+            self.enqueue(Pair { types: [a.ty, b.ty], route, decls: ids, holders, namespaces });
         }
     }
 
     fn enqueue(&mut self, pair: Pair) {
         match self.known.get(&pair.types) {
-            Some(index) => self.pairs[*index].holders.extend(pair.holders),
+            Some(index) => {
+                self.pairs[*index].holders.extend(pair.holders);
+                self.pairs[*index].namespaces.extend(pair.namespaces);
+            }
             None => {
                 self.known.insert(pair.types, self.pairs.len());
                 self.pairs.push(pair);

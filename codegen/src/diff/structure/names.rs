@@ -1,29 +1,52 @@
 //! The `[names]` table that would give the new spec the old names.
 
-use kfm_interpreter::grammar::DeclId;
+use kfm_interpreter::grammar::{DeclId, Field, FieldKind, Grammar};
+use kfm_interpreter::model::TypeId;
+use kfm_wire::wording::folded;
 
 use super::Walk;
+use crate::diff::Rename;
+
+/// The item, if `id` in `ty` is only a wrapper around a list.
+fn wrapped(grammar: &Grammar, ty: TypeId, id: DeclId) -> Option<DeclId> {
+    let fields = Field::keyed(&grammar.complex(ty)?.fields);
+    let FieldKind::Wrapper { item } = fields.iter().find(|field| field.decls == (id..id + 1))?.kind else {
+        return None;
+    };
+    Some(item)
+}
 
 impl Walk<'_> {
     /// A name that the new schema also uses for something else is given with its parent.
-    pub(super) fn names(&self) -> Vec<(String, String)> {
-        let (new, mut names) = (self.grammars[1], Vec::new());
+    pub(super) fn names(&self) -> Vec<Rename> {
+        let [old, new] = self.grammars;
         let reachable = new.reachable();
-        for &(pair, id, old) in self.old_names.iter().filter(|(_, id, old)| new.decl(*id).public != *old) {
-            let decl = new.decl(id);
-            let is_renamed_too =
-                |other: &DeclId| self.old_names.iter().any(|(_, id, name)| id == other && *name == old);
+        let mut names: Vec<Rename> = Vec::new();
+        for &(pair, id, old_id) in &self.old_names {
+            let (decl, before) = (new.decl(id), old.decl(old_id));
+            if decl.public == before.public {
+                continue;
+            }
+            let is_renamed_too = |other: &DeclId| {
+                self.old_names.iter().any(|(_, id, old_id)| id == other && old.decl(*old_id).public == before.public)
+            };
             let is_clear = reachable
                 .iter()
                 .filter(|other| new.decl(**other).name.local == decl.name.local && new.decl(**other).kind == decl.kind)
                 .all(is_renamed_too);
-            let parent = new
-                .type_name(self.pairs[pair].types[1])
-                .unwrap_or(new.decl(self.pairs[pair].decls[1]).name.clone())
-                .local;
+            let [old_type, new_type] = self.pairs[pair].types;
+            let parent = new.type_name(new_type).unwrap_or(new.decl(self.pairs[pair].decls[1]).name.clone()).local;
             let wire = format!("{}{}", if decl.is_attribute() { "@" } else { "" }, decl.name.local);
-            let entry = (if is_clear || parent.is_empty() { wire } else { format!("{parent}/{wire}") }, old.to_owned());
-            names.extend(names.iter().all(|(known, _)| *known != entry.0).then_some(entry));
+            let wire = if is_clear || parent.is_empty() { wire } else { format!("{parent}/{wire}") };
+            let items = wrapped(old, old_type, old_id).zip(wrapped(new, new_type, id));
+            let is_certain =
+                [&before.public, &before.name.local].iter().any(|name| folded(name) == folded(&decl.name.local))
+                    || items.is_some_and(|items| self.old_names.iter().any(|(_, new, old)| (*old, *new) == items));
+            let origin = decl.notes.origin.clone();
+            match names.iter_mut().find(|known| known.wire == wire) {
+                Some(known) => known.is_certain &= is_certain,
+                None => names.push(Rename { wire, public: before.public.clone(), is_certain, origin }),
+            }
         }
         names
     }

@@ -9,14 +9,15 @@ const MOST_PLACES: usize = 20;
 const MOST_STEPS: usize = 5_000;
 
 impl Walk<'_> {
-    /// Up to `most` paths from the document to `pair`, the shortest first.
-    pub(super) fn paths(&self, pair: usize, most: usize) -> Vec<String> {
+    /// Up to `most` paths from the document to `pair`, the shortest first. They may go `only_in` some holders.
+    pub(super) fn paths(&self, pair: usize, only_in: Option<&[usize]>, most: usize) -> Vec<String> {
         let (mut paths, mut waiting) = (Vec::new(), VecDeque::from([(String::new(), vec![pair])]));
         for _ in 0..MOST_STEPS {
             let Some((path, through)) = waiting.pop_front().filter(|_| paths.len() < most) else { break };
             let holders = &self.pairs[through[through.len() - 1]].holders;
             paths.extend((holders.is_empty() && !paths.contains(&path)).then(|| path.clone()));
-            for (holder, name) in holders.iter().filter(|(holder, _)| !through.contains(holder)) {
+            let is_open = |holder: &usize| through.len() > 1 || only_in.is_none_or(|only| only.contains(holder));
+            for (holder, name) in holders.iter().filter(|(holder, _)| !through.contains(holder) && is_open(holder)) {
                 waiting.push_back((
                     name.as_ref().map_or(path.clone(), |name| format!("/{name}{path}")),
                     [through.as_slice(), &[*holder]].concat(),
@@ -35,12 +36,15 @@ impl Walk<'_> {
     }
 
     pub(super) fn placed_changes(&mut self) -> Vec<Change> {
-        let (mut changes, mut known, mut paths): (Vec<Change>, HashMap<_, usize>, HashMap<usize, Vec<String>>) =
-            Default::default();
+        let mut changes: Vec<Change> = Vec::new();
+        let mut known = HashMap::new();
+        let mut paths = HashMap::new();
         let mut found = std::mem::take(&mut self.found);
         found.sort_by_key(|found| found.pair);
-        for Found { pair, child, change } in found {
-            let own = paths.entry(pair).or_insert_with(|| self.paths(pair, MOST_PLACES));
+        for Found { pair, child, change, only_in } in found {
+            let own = paths
+                .entry((pair, only_in.clone()))
+                .or_insert_with(|| self.paths(pair, only_in.as_deref(), MOST_PLACES));
             let places = own.iter().map(|path| {
                 child
                     .as_ref()

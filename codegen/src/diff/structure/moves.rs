@@ -1,0 +1,156 @@
+//! Children that only one side has, and that are found nearby on the other.
+
+use kfm_interpreter::grammar::{DeclId, Grammar};
+use kfm_interpreter::model::TypeId;
+use kfm_wire::wording::folded;
+
+use super::{Unmatched, Walk};
+use crate::diff::Change;
+use crate::diff::matching::{children, have_like_types, hold_the_same, may_be_one};
+use crate::diff::witness::Edit;
+
+/// `id`, and the ways from it to its children and theirs.
+fn ways_from(grammar: &Grammar, id: DeclId) -> Vec<Vec<DeclId>> {
+    let onward = |way: &Vec<DeclId>| -> Vec<Vec<DeclId>> {
+        children(grammar, grammar.decl(way[way.len() - 1]).ty)
+            .into_iter()
+            .map(|child| [way.as_slice(), &[child]].concat())
+            .collect()
+    };
+    let near = onward(&vec![id]);
+    let far: Vec<Vec<DeclId>> = near.iter().flat_map(onward).collect();
+    [vec![id]].into_iter().chain(near).chain(far).collect()
+}
+
+impl Walk<'_> {
+    /// Whether the one pair holds the other, or both are in a third.
+    fn are_near(&self, a: usize, b: usize) -> bool {
+        let around = |pair: usize| [pair].into_iter().chain(self.pairs[pair].holders.iter().map(|(holder, _)| *holder));
+        a != b && around(a).any(|own| around(b).any(|other| own == other))
+    }
+
+    /// The holders of `pair`, each once.
+    pub(super) fn holders(&self, pair: usize) -> Vec<usize> {
+        let mut holders: Vec<usize> = self.pairs[pair].holders.iter().map(|(holder, _)| *holder).collect();
+        holders.sort_unstable();
+        holders.dedup();
+        holders
+    }
+
+    /// The holders of `pair` in which it is near `other`. A shared type is not so everywhere.
+    fn holders_near(&self, pair: usize, other: usize) -> Vec<usize> {
+        let (mut own, theirs) = (self.holders(pair), self.holders(other));
+        own.retain(|holder| pair == other || theirs.contains(&pair) || *holder == other || theirs.contains(holder));
+        own
+    }
+
+    /// The holders of its pair in which no move accounts for `child`; `None` if it has moved in none.
+    pub(super) fn holders_left(&self, side: usize, child: Unmatched) -> Option<Vec<usize>> {
+        let moved = self.moved_in[side].get(&(child.pair, child.decl))?;
+        Some(self.holders(child.pair).into_iter().filter(|holder| !moved.contains(holder)).collect())
+    }
+
+    /// The way from the document to `pair`, through the first of `holders` if it is limited to some.
+    pub(super) fn route_in(&self, pair: usize, holders: &[usize]) -> Vec<(DeclId, TypeId)> {
+        let old = self.grammars[0];
+        let through = holders.first().and_then(|holder| {
+            let mut inside = children(old, self.pairs[*holder].types[0]).into_iter();
+            Some(self.route(*holder, &[inside.find(|id| old.decl(*id).ty == self.pairs[pair].types[0])?]))
+        });
+        through.unwrap_or_else(|| self.route(pair, &[]))
+    }
+
+    /// The ways down from an old child and a new one to declarations that are the same thing.
+    fn moves(&self, old: Unmatched, new: Unmatched) -> Option<[Vec<DeclId>; 2]> {
+        let is_same = |a: &[DeclId], b: &[DeclId]| {
+            let [a, b] = self.decls([a[a.len() - 1], b[b.len() - 1]]);
+            let is_renamed_too = old.pair == new.pair && hold_the_same(self.grammars, a, b);
+            a.is_named()
+                && (folded(&a.public) == folded(&b.public) || is_renamed_too)
+                && may_be_one(self.grammars, a, b)
+                && have_like_types(self.grammars, a, b)
+        };
+        let (from, to) = (vec![old.decl], vec![new.decl]);
+        if old.pair != new.pair {
+            return (is_same(&from, &to) && self.are_near(old.pair, new.pair)).then_some([from, to]);
+        }
+        let wrapped = ways_from(self.grammars[1], new.decl)
+            .into_iter()
+            .find(|way| is_same(&from, way))
+            .map(|way| [from.clone(), way]);
+        wrapped.or_else(|| {
+            ways_from(self.grammars[0], old.decl).into_iter().find(|way| is_same(way, &to)).map(|way| [way, to.clone()])
+        })
+    }
+
+    pub(super) fn find_moves(&mut self) {
+        let [gone, come] = self.unmatched.clone();
+        let mut moved: [Vec<(usize, Vec<DeclId>)>; 2] = Default::default();
+        for (old, new) in gone.iter().flat_map(|old| come.iter().map(move |new| (*old, *new))) {
+            let Some(ways) = self.moves(old, new) else { continue };
+            let near = [self.holders_near(old.pair, new.pair), self.holders_near(new.pair, old.pair)];
+            let keys = [(old.pair, ways[0].clone()), (new.pair, ways[1].clone())];
+            let is_taken = |side: usize, child: Unmatched| match self.holders_left(side, child) {
+                Some(left) if ways[side].len() == 1 => near[side].iter().all(|holder| !left.contains(holder)),
+                _ => moved[side].contains(&keys[side]),
+            };
+            if is_taken(0, old) || is_taken(1, new) {
+                continue;
+            }
+            self.report_move([old.pair, new.pair], &ways, &near[0]);
+            for (side, child) in [old, new].into_iter().enumerate().filter(|(side, _)| ways[*side].len() == 1) {
+                self.moved_in[side].entry((child.pair, child.decl)).or_default().extend(&near[side]);
+            }
+            moved.iter_mut().zip(keys).for_each(|(moved, key)| moved.push(key));
+        }
+        for (side, grammar) in self.grammars.into_iter().enumerate() {
+            // A wrapper that holds nothing but what has moved is part of that move.
+            let has_moved = |pair: usize, way: Vec<DeclId>| {
+                moved[side].iter().any(|(own, moved)| *own == pair && moved.starts_with(&way))
+            };
+            let mut unmatched = std::mem::take(&mut self.unmatched[side]);
+            unmatched.retain(|child| {
+                let inner = children(grammar, grammar.decl(child.decl).ty);
+                let is_emptied =
+                    !inner.is_empty() && inner.iter().all(|own| has_moved(child.pair, vec![child.decl, *own]));
+                !is_emptied && self.holders_left(side, *child).is_none_or(|left| !left.is_empty())
+            });
+            self.unmatched[side] = unmatched;
+        }
+    }
+
+    /// `holders` are those of the old pair in which it has moved.
+    fn report_move(&mut self, pairs: [usize; 2], ways: &[Vec<DeclId>; 2], holders: &[usize]) {
+        let only_in = Some(holders).filter(|holders| holders.len() < self.holders(pairs[0]).len());
+        let names = [0, 1].map(|side| {
+            ways[side].iter().map(|id| self.grammars[side].decl(*id).public.as_str()).collect::<Vec<_>>().join("/")
+        });
+        let before = format!("{}/{}", self.paths(pairs[0], only_in, 1).concat(), names[0]);
+        // A shared type has several places, of which the nearest is meant.
+        let shared = |path: &String| path.bytes().zip(before.bytes()).take_while(|(a, b)| a == b).count();
+        let home = self.paths(pairs[1], None, 20).into_iter().rev().max_by_key(shared).unwrap_or_default();
+        let after = format!("{home}/{}", names[1]);
+        let ids = ways.each_ref().map(|way| way[way.len() - 1]);
+        let [a, b] = self.decls(ids);
+        // A list that the manifest names has the same key with or without its wrapper.
+        let keeps_key = pairs[0] == pairs[1]
+            && self.grammars.iter().all(|grammar| grammar.definition.lists.iter().any(|(item, _)| *item == a.public));
+        let change = Change::new(
+            if a.is_attribute() { "attribute-moved" } else { "element-moved" },
+            format!("it has moved to {after}"),
+            [&a.notes.origin, &b.notes.origin],
+        );
+        let mut route = self.route_in(pairs[0], only_in.unwrap_or_default());
+        route.extend(ways[0].iter().map(|id| (*id, self.grammars[0].decl(*id).ty)));
+        self.note(
+            pairs[0],
+            Some(&names[0]),
+            change.values(Some(before), Some(after)).files(true).code(!keeps_key),
+            &route,
+            Edit::Anything,
+        );
+        self.limit_latest(only_in.map(Vec::from));
+        self.note_counterpart(pairs, &ways[0], &ways[1]);
+        self.compare_child(pairs[0], &ways[0], ids[1]);
+    }
+}
