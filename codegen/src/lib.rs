@@ -10,6 +10,7 @@
 //!
 //! Then `include!(concat!(env!("OUT_DIR"), "/order.rs"));` in a module of its own.
 
+mod adopt;
 mod api;
 mod build_script;
 mod describe;
@@ -26,6 +27,8 @@ pub mod registry;
 mod rust;
 mod spec;
 
+#[doc(hidden)]
+pub use adopt::{Adoption, adopt};
 pub use build_script::compile;
 #[doc(hidden)]
 pub use describe::markdown_text;

@@ -50,13 +50,19 @@ fn subfolders(folder: &Path) -> Result<Vec<(String, PathBuf)>, Error> {
 }
 
 /// Loads each `<id>/<utgåva>/spec.toml` under `root`.
-pub fn load_folders(root: &Path) -> Result<Vec<Spec>, Error> {
+pub fn load_each(root: &Path) -> Result<Vec<Result<Spec, Error>>, Error> {
     let mut specs = Vec::new();
     for (id, folder) in subfolders(root)? {
         for (edition, path) in subfolders(&folder)?.into_iter().filter(|(_, path)| path.join(MANIFEST).is_file()) {
-            specs.push(load_as(&path.join(MANIFEST), Files::on_disk(), &id, &edition)?);
+            specs.push(load_as(&path.join(MANIFEST), Files::on_disk(), &id, &edition));
         }
     }
+    Ok(specs)
+}
+
+/// As [`load_each`], where there must be some and all must load.
+pub fn load_folders(root: &Path) -> Result<Vec<Spec>, Error> {
+    let specs = load_each(root)?.into_iter().collect::<Result<Vec<_>, _>>()?;
     if specs.is_empty() {
         return Err(Error::in_file(
             root,

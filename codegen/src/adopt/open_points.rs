@@ -1,0 +1,70 @@
+//! What is left to decide about a schema that has been adopted and loads.
+
+use kfm_interpreter::grammar::DeclId;
+use kfm_interpreter::model::{Class, Context, Mistake, Origin, Rule};
+use kfm_runtime::Options;
+
+use crate::{Change, Diagnostic, Diff, Spec};
+
+fn rules_at(spec: &Spec, id: DeclId) -> impl Iterator<Item = &Rule> {
+    let (set, rules) = (&spec.grammar().rules, &spec.definition().rules);
+    let attached = &set.by_decl[id as usize];
+    let of_instances = attached.judged.iter().chain(&attached.filled).map(|instance| set.instances[*instance].rule);
+    of_instances.chain(attached.type_rule).map(|rule| &rules[rule as usize])
+}
+
+/// The rules that no longer reach a field that is still there. Those for texts may go when it is no longer one.
+fn lapsed_rules(old: &Spec, new: &Spec, diff: &Diff<'_>) -> Vec<Mistake> {
+    let is_for_texts = |rule: &Rule| {
+        rule.contexts.iter().all(|context| matches!(context, Context::Every(Class::Text | Class::MandatoryText)))
+    };
+    let mut found = Vec::new();
+    for [before, after] in diff.counterparts() {
+        for rule in rules_at(old, before).filter(|rule| !is_for_texts(rule)) {
+            if rules_at(new, after).all(|other| other.id != rule.id) {
+                let decl = new.grammar().decl(after);
+                let message = format!("the rule {} no longer applies to {}", rule.id, decl.public);
+                found.push(Mistake::new(&decl.notes.origin, message, "Change the rule if it still holds there."));
+            }
+        }
+    }
+    found
+}
+
+/// An element that is gone where another has come may be the same, though nothing in the schema says so.
+pub fn replacements(spec: &Spec, diff: &Diff<'_>) -> impl Iterator<Item = Mistake> {
+    let parent = |change: &Change| change.path.rsplit_once('/').map(|(parent, _)| parent.to_owned());
+    let kinds = [("element", "names"), ("attribute", "names"), ("enum-value", "values")];
+    diff.changes().iter().filter_map(move |added| {
+        let (what, table) = kinds.into_iter().find(|(what, _)| added.kind == format!("{what}-added"))?;
+        let is_beside =
+            |other: &Change| if table == "values" { other.path == added.path } else { parent(other) == parent(added) };
+        let removed =
+            diff.changes().iter().filter(|other| other.kind == format!("{what}-removed") && other.breaks_code);
+        let gone: Vec<&str> =
+            removed.filter(|other| is_beside(other)).filter_map(|other| other.old.as_deref()).collect();
+        let is_mapped =
+            |new: &String| table == "values" && spec.definition().values.iter().any(|(wire, _)| wire == new);
+        let new = added.new.as_ref().filter(|new| !gone.is_empty() && !is_mapped(new))?;
+        let origin = Origin { file: added.new_line.file.as_str().into(), line: added.new_line.line };
+        let message = format!("{new} is new where {} is gone", gone.join(" and "));
+        Some(Mistake::new(&origin, message, format!("If it is the same under another name, say so under [{table}].")))
+    })
+}
+
+fn lacking_sample(old: &Spec, new: &Spec) -> Option<Mistake> {
+    let sample = |spec: &Spec| spec.sample(1, 0, &Options::new());
+    let error = sample(new).err().filter(|_| sample(old).is_ok())?;
+    let why = error.findings().first().map_or(error.to_string(), |finding| finding.message.clone());
+    let message = format!("no file could be made that passes both the schema and the rules: {why}");
+    Some(Mistake::new(&new.definition().notes.origin, message, "Correct the rule; kfm sample tries again."))
+}
+
+pub fn find(old: &Spec, new: &Spec, diff: &Diff<'_>) -> Vec<Diagnostic> {
+    let is_new = |warning: &&Diagnostic| old.warnings().iter().all(|known| known.message != warning.message);
+    let mut mistakes = lapsed_rules(old, new, diff);
+    mistakes.extend(replacements(new, diff).chain(lacking_sample(old, new)));
+    mistakes.sort();
+    mistakes.dedup();
+    new.warnings().iter().filter(is_new).cloned().chain(mistakes.into_iter().map(Into::into)).collect()
+}
