@@ -3,8 +3,8 @@
 use clap::{Parser, Subcommand};
 
 use crate::commands::{
-    build, columns, completions, convert, diff, explain, export, generate, ledger, lint, read, receipt, sample, show,
-    validate,
+    adopt, build, columns, completions, convert, diff, explain, export, generate, ledger, lint, read, receipt, sample,
+    show, validate,
 };
 use crate::flags::Common;
 
@@ -43,6 +43,9 @@ pub enum Command {
     /// Show what has changed between two specs, and what that breaks
     #[command(after_help = "Example:\n  kfm diff bf-ansokan@1.2 bf-ansokan@1.3 --witness proofs")]
     Diff(diff::Arguments),
+    /// Make a spec folder of an official XSD, with the rules of the utgåva before it
+    #[command(after_help = "Example:\n  kfm adopt bf-ansokan official.xsd --edition 1.4 --out specs")]
+    Adopt(adopt::Arguments),
     /// Rewrite a finished file in another utgåva
     #[command(after_help = "Example:\n  kfm convert ABC.BF.ANSOKAN.V2.260915.xml --to bf-ansokan@1.3 --out converted")]
     Convert(convert::Arguments),
@@ -58,7 +61,7 @@ pub enum Command {
     /// Give a format's spec folder, reference page, JSON Schema or table template
     #[command(after_help = "Example:\n  kfm export nedsattning --as csv > template.csv")]
     Export(export::Arguments),
-    /// Say whether a spec is sound, and what XSD 1.0 forbids in it
+    /// Say whether a spec is sound, and what a new utgåva has left behind in it
     #[command(after_help = "Example:\n  kfm lint order.xsd")]
     Lint(lint::Arguments),
     /// Write the Rust code for a spec

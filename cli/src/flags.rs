@@ -24,6 +24,8 @@ pub enum Output {
     Markdown,
     /// One self-contained page, for kfm show, kfm diff and kfm build --dry-run
     Html,
+    /// For kfm diff and kfm lint, so that a review shows each result at its line
+    Sarif,
 }
 
 #[derive(Args)]
@@ -102,6 +104,26 @@ impl Common {
             }
         }
         if faults.is_empty() { Ok(()) } else { Err(Failure(faults)) }
+    }
+
+    /// Fails if `--allow` or `--deny` names no rule at all, for a command whose errors may be warnings or that has
+    /// no one format. The rules of `own` are known too.
+    pub fn check_rule_names(&self, own: &[&Format]) -> Result<(), Failure> {
+        let why_unknown = |rule: &str| {
+            let mut each = own.iter().chain(formats::all()).map(|format| why_not_graded(rule, false, format));
+            each.next().flatten().filter(|_| each.all(|why| why.is_some()))
+        };
+        let mut faults: Vec<String> =
+            self.allow.iter().chain(&self.deny).filter_map(|rule| why_unknown(rule)).collect();
+        for Placed { name, place } in self.settings.allow.iter().chain(&self.settings.deny) {
+            faults.extend(why_unknown(name).map(|why| format!("{place}: {why}")));
+        }
+        if faults.is_empty() { Ok(()) } else { Err(Failure(faults)) }
+    }
+
+    /// An empty `KFM_SPECS` means none.
+    pub fn specs_folder(&self) -> Option<&PathBuf> {
+        self.specs.as_ref().filter(|path| !path.as_os_str().is_empty())
     }
 
     /// An empty `KFM_LEDGER` means none.

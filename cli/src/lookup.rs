@@ -12,14 +12,14 @@ use kfm_wire::limits;
 use kfm_wire::wording::{alternatives, nearest};
 
 use crate::exit::Failure;
+use crate::git;
 use crate::input::Input;
 
 /// Those from `--specs`.
 static OWN_SPECS: OnceLock<Vec<Spec>> = OnceLock::new();
 
-/// Adds the spec folders under `root`, each in place of a compiled one of its name.
-pub fn install(root: &Path) -> Result<(), Failure> {
-    let loaded = registry::load_folders(root)?;
+/// Adds the specs that are `loaded`, each in place of a compiled one of its name.
+pub fn install(loaded: Vec<Spec>) {
     loaded.iter().for_each(warn_of_layout);
     let own: Vec<&Format> = OWN_SPECS.get_or_init(|| loaded).iter().map(Spec::format).collect();
     let compiled = kfm_filing::all()
@@ -29,7 +29,6 @@ pub fn install(root: &Path) -> Result<(), Failure> {
     let mut all: Vec<&Format> = compiled.chain(own.iter().copied()).collect();
     all.sort_by_key(|format| registry::rank(format));
     formats::install(all);
-    Ok(())
 }
 
 /// The spec of a format from `--specs`.
@@ -39,7 +38,9 @@ pub fn own_spec(format: &Format) -> Option<&'static Spec> {
 
 pub fn is_spec_path(name: &str) -> bool {
     let path = Path::new(name);
-    path.join("spec.toml").is_file() || (path.is_file() && formats::find(name).is_none())
+    name.starts_with(git::PREFIX)
+        || path.join("spec.toml").is_file()
+        || (path.is_file() && formats::find(name).is_none())
 }
 
 fn known(name: &str) -> Result<&'static Format, Failure> {
@@ -57,12 +58,17 @@ fn known(name: &str) -> Result<&'static Format, Failure> {
     })
 }
 
+/// The spec at a path, or at a revision in git. The inner error is that it does not load.
+pub fn load(name: &str) -> Result<Result<Spec, kfm_codegen::Error>, Failure> {
+    if name.starts_with(git::PREFIX) { git::load(name) } else { Ok(Spec::load(name)) }
+}
+
 /// `ID`, `ID@UTGÅVA`, a spec folder or an XSD.
 pub fn spec(name: &str) -> Result<&'static Spec, Failure> {
     if !is_spec_path(name) {
         return spec_of(known(name)?);
     }
-    let spec = Box::leak(Box::new(Spec::load(name)?));
+    let spec = Box::leak(Box::new(load(name)??));
     warn_of_layout(spec);
     Ok(spec)
 }
@@ -196,6 +202,15 @@ impl Write for Digest {
 
     fn flush(&mut self) -> std::io::Result<()> {
         Ok(())
+    }
+}
+
+/// Adds a warning if `report` rests on a spec that an official one has taken the place of, unless that accepts
+/// `input` too. One that is `named` is doubted only if it is a guess.
+pub fn doubt_superseded(format: &Format, is_named: bool, input: &mut Input, options: &Options, report: &mut Report) {
+    let Some((official, warning)) = kfm_filing::superseding(format, is_named, options) else { return };
+    if report.is_valid() && accepting([official].into_iter(), input, options).is_none() {
+        report.add(warning);
     }
 }
 

@@ -4,6 +4,7 @@ mod args;
 mod commands;
 mod exit;
 mod flags;
+mod git;
 mod input;
 mod lookup;
 mod print;
@@ -12,6 +13,7 @@ mod settings;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
+use kfm_codegen::registry;
 
 use self::args::{Cli, Command};
 use self::exit::{Exit, Failure, Ran};
@@ -24,10 +26,19 @@ fn run(cli: &mut Cli, out: &mut Printer) -> Ran {
     if common.output == Output::Markdown && !matches!(cli.command, Command::Diff(_)) {
         return Err(Failure::new("only kfm diff has --output markdown"));
     }
-    if let Some(root) = common.specs.as_ref().filter(|root| !root.as_os_str().is_empty()) {
-        lookup::install(root)?;
+    if common.output == Output::Sarif && !matches!(cli.command, Command::Diff(_) | Command::Lint(_)) {
+        return Err(Failure::new("only kfm diff and kfm lint have --output sarif"));
     }
-    common.settings.check_formats()?;
+    // For `adopt`, the folder of specs may be the one that is about to be made or mended.
+    if !matches!(cli.command, Command::Adopt(_)) {
+        if let Some(root) = common.specs_folder() {
+            lookup::install(registry::load_folders(root)?);
+        }
+        common.settings.check_formats()?;
+    }
+    if matches!(cli.command, Command::Receipt(_) | Command::Ledger(_)) {
+        common.check_rule_names(&[])?;
+    }
     let has_page = match &cli.command {
         Command::Build(args) => args.dry_run,
         other => matches!(other, Command::Show(_) | Command::Diff(_)),
@@ -43,6 +54,7 @@ fn run(cli: &mut Cli, out: &mut Printer) -> Ran {
         Command::Build(args) => commands::build::run(args, common, out),
         Command::Receipt(args) => commands::receipt::run(args, common, out),
         Command::Diff(args) => commands::diff::run(args, common, out),
+        Command::Adopt(args) => commands::adopt::run(args, common, out),
         Command::Convert(args) => commands::convert::run(args, common, out),
         Command::Formats => commands::formats::run(out),
         Command::Explain(args) => commands::explain::run(args, out),

@@ -30,6 +30,9 @@ pub const SHARED_LIABILITY: &str = "shared-liability";
 /// The rule of the error that an input does not add up to a total or a count that it is said to have.
 pub const CONTROL_FIGURE: &str = "control-figure";
 
+/// The rule of the warning that a file is valid only by a spec that an official one has taken the place of.
+pub const SUPERSEDED_SPEC: &str = "superseded-spec";
+
 /// The rule of a value that a conversion has no place for.
 pub const LOST_VALUE: &str = "lost-value";
 
@@ -40,7 +43,8 @@ pub const INTEREST_LEFT_BEHIND: &str = "interest-left-behind";
 pub const LEDGER_FIELD: &str = "ledger-field";
 pub const RESERVED_DELKRAV: &str = "reserved-delkrav";
 
-const JOB_RULES: [(&str, &str); 17] = [
+const JOB_RULES: [(&str, &str); 18] = [
+    (SUPERSEDED_SPEC, "a file follows the latest official XSD, where there is one"),
     (EARLIER_PAYMENT, "what remains does not rest on a guess about an earlier payment or remainder"),
     (IN_DOUBT, "no earlier file is in doubt after a build that was cut off"),
     (INTEREST_LEFT_BEHIND, "the interest is brought up to date when the amount that it runs on is lowered"),

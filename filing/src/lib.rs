@@ -12,6 +12,7 @@ pub mod formats;
 mod receipt;
 mod sara;
 mod small_text;
+mod superseded;
 // A build without `batch` shows a watcher only part of what it offers.
 #[cfg_attr(not(feature = "batch"), allow(dead_code))]
 mod watch;
@@ -49,6 +50,8 @@ pub use receipt::{DueDate, Located, NextStep, Receipt, ReceiptError, ReceiptVers
 pub use sara::{SaraFile, SaraRefusal, SaraReport};
 #[doc(hidden)]
 pub use small_text::is_json;
+#[doc(hidden)]
+pub use superseded::superseding;
 
 #[cfg(feature = "batch")]
 pub use {

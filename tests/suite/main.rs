@@ -2,6 +2,7 @@
 //!
 //! Those that need xmllint, Chromium, the shared corpus or a build of their own are ignored by default; `.ci/run` runs them.
 
+mod adoption;
 mod api;
 mod back_ends;
 mod building;
@@ -22,6 +23,7 @@ mod keys;
 mod ledger;
 mod ledger_cases;
 mod ledger_safety;
+mod left_behind;
 mod limits;
 mod lines;
 mod lint;

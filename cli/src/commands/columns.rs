@@ -27,6 +27,7 @@ pub struct Arguments {
 
 pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
     let (format, mut input, options) = (lookup::format(&args.format)?, Input::open(&args.input)?, common.options());
+    common.check_rule_names(&[format])?;
     let Some(job) = args.table.apply(Job::new(format, ".", options), format, common, out)? else {
         return Ok(Exit::Wanting);
     };

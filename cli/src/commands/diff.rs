@@ -3,32 +3,55 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 use kfm_codegen::page::{self, Evidence};
-use kfm_codegen::{Change, Diff, SpecLine};
-use kfm_wire::staged::Staged;
+use kfm_codegen::{Change, Diff};
+use kfm_wire::staged::{Staged, at_path};
 use serde_json::{Value, json};
 
 use super::diff_against::{OwnCases, Trials};
 use crate::exit::{Exit, Failure, Ran};
 use crate::flags::{Common, Output};
 use crate::lookup;
-use crate::print::Printer;
+use crate::print::{self, Printer, sarif};
 
 /// How many affected cases the text names for each change.
 const CASES_SHOWN: usize = 10;
 
 #[derive(Args)]
 pub struct Arguments {
-    /// ID@UTGÅVA, a spec folder or an XSD
+    /// ID@UTGÅVA, a spec folder or an XSD; or git:REVISION:PATH for one of those
     old: String,
-    /// ID@UTGÅVA, a spec folder or an XSD
+    /// ID@UTGÅVA, a spec folder or an XSD; or git:REVISION:PATH for one of those
     new: String,
     /// Write a file here for each structural change that breaks files
     #[arg(long, value_name = "DIR")]
     witness: Option<PathBuf>,
+    /// The ids of changes that are known, one on a line; they do not fail the run
+    #[arg(long, value_name = "FILE")]
+    accept: Option<PathBuf>,
+    /// Leave out the other changes
+    #[arg(long, value_enum, value_name = "WHAT")]
+    only: Option<Only>,
     #[command(flatten)]
     cases: OwnCases,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Only {
+    /// Those that break files and, with --strict, code
+    Breaking,
+}
+
+/// Accepts the changes that the file at `path` names, and gives each line whose id matches none.
+fn accept(diff: &mut Diff<'_>, path: &Path) -> Result<Vec<(usize, String)>, Failure> {
+    let text = std::fs::read_to_string(path).map_err(|error| at_path(path, &error))?;
+    let ids = text.trim_start_matches('\u{feff}').lines().map(|line| line.split('#').next().unwrap_or(line).trim());
+    Ok((1..)
+        .zip(ids)
+        .filter(|(_, id)| !id.is_empty() && !diff.accept(id))
+        .map(|(line, id)| (line, id.into()))
+        .collect())
 }
 
 /// The path of a witness, or why there is none.
@@ -45,18 +68,6 @@ fn write_witness(folder: &Path, number: usize, change: &Change, evidence: &Evide
     Ok(Ok(path.display().to_string()))
 }
 
-fn as_json(diff: &Diff<'_>, witnesses: &[Option<Written>], trials: &Trials) -> Value {
-    let line = |at: &SpecLine| json!({"file": at.file, "line": at.line});
-    let changes = diff.changes().iter().zip(witnesses).enumerate().map(|(index, (change, witness))| json!({
-"kind": change.kind, "path": change.path, "old": change.old, "new": change.new, "message": change.message,
-"breaks_files": change.breaks_files, "breaks_code": change.breaks_code,
-"witness": witness.as_ref().and_then(|witness| witness.as_ref().ok()), "no_witness": witness.as_ref().and_then(|witness| witness.as_ref().err()),
-"undecided": change.undecided, "example": change.example, "places": change.places, "old_at": line(&change.old_line), "new_at": line(&change.new_line),
-"affected": trials.affected_json(index),
-}));
-    json!({"breaking": diff.is_breaking(), "changes": changes.collect::<Value>(), "names": diff.names_table(), "against": trials.were_made().then(|| trials.json())})
-}
-
 fn affected_in_words(evidence: &Evidence) -> Vec<String> {
     let Some(cases) = &evidence.affected else { return Vec::new() };
     let mut lines: Vec<String> = cases.iter().take(CASES_SHOWN).map(|case| format!("affects {case}")).collect();
@@ -70,32 +81,76 @@ fn affected_in_words(evidence: &Evidence) -> Vec<String> {
     if lines.is_empty() { vec!["affects none of your cases".into()] } else { lines }
 }
 
+/// What there is to tell of each change, beyond the change itself.
+#[derive(Default)]
+struct Details {
+    evidence: Vec<Evidence>,
+    json: Vec<Value>,
+    of_witnesses: Vec<String>,
+}
+
+impl Details {
+    fn add(
+        &mut self,
+        diff: &Diff<'_>,
+        index: usize,
+        trials: &Trials,
+        args: &Arguments,
+        output: Output,
+    ) -> Result<(), Failure> {
+        let change = &diff.changes()[index];
+        let witness =
+            if args.witness.is_some() || output == Output::Html { diff.witness_or_reason(change) } else { Err("") };
+        let evidence = Evidence { witness, affected: trials.were_made().then(|| trials.affected_in_words(index)) };
+        let folder = args.witness.as_ref().filter(|_| change.breaks_files);
+        let written = folder.map(|folder| write_witness(folder, index + 1, change, &evidence)).transpose()?;
+        let mut object = print::json::change(change);
+        object["witness"] = written.clone().and_then(Result::ok).into();
+        object["no_witness"] = written.clone().and_then(Result::err).into();
+        object["affected"] = trials.affected_json(index);
+        self.of_witnesses.extend(written.map(|written| {
+            let path = written.unwrap_or_else(|reason| format!("none, since {reason}"));
+            format!("witness for {} at {}: {path}", change.kind, change.path)
+        }));
+        self.json.push(object);
+        self.evidence.push(evidence);
+        Ok(())
+    }
+}
+
 pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
     let (old, new) = (lookup::spec(&args.old)?, lookup::spec(&args.new)?);
-    let diff = old.diff(new);
-    let Some(trials) = args.cases.try_all(&diff, common, out)? else { return Ok(Exit::Wanting) };
-    let (mut evidence, mut witnesses, mut remarks) = (Vec::new(), Vec::new(), Vec::new());
-    for (index, change) in diff.changes().iter().enumerate() {
-        let witness = if args.witness.is_some() || common.output == Output::Html {
-            diff.witness_or_reason(change)
-        } else {
-            Err("")
-        };
-        evidence.push(Evidence { witness, affected: trials.were_made().then(|| trials.affected_in_words(index)) });
-        let folder = args.witness.as_ref().filter(|_| change.breaks_files);
-        witnesses.push(folder.map(|folder| write_witness(folder, index + 1, change, &evidence[index])).transpose()?);
-        remarks.extend(witnesses[index].as_ref().map(|written| {
-            format!(
-                "witness for {} at {}: {}",
-                change.kind,
-                change.path,
-                written.clone().unwrap_or_else(|reason| format!("none, since {reason}"))
-            )
-        }));
+    common.check_rule_names(&[old.format(), new.format()])?;
+    let mut diff = old.diff(new);
+    let mut unmatched = Vec::new();
+    if let Some(path) = &args.accept {
+        for (line, id) in accept(&mut diff, path)? {
+            out.remark(format!("warning: {}:{line}: no change has the id {id}", path.display()))?;
+            unmatched.push(id);
+        }
     }
+    let Some(trials) = args.cases.try_all(&diff, common, out)? else { return Ok(Exit::Wanting) };
+    let breaks = |change: &Change| change.breaks_files || (common.strict && change.breaks_code);
+    let is_shown = |change: &Change| args.only.is_none() || breaks(change);
+    let mut details = Details::default();
+    for index in (0..diff.changes().len()).filter(|index| is_shown(&diff.changes()[*index])) {
+        details.add(&diff, index, &trials, args, common.output)?;
+    }
+    diff.keep(is_shown);
+    let Details { evidence, json: changes, of_witnesses } = details;
     match common.output {
-        Output::Json => out.json(&as_json(&diff, &witnesses, &trials))?,
+        Output::Json => out.json(&json!({
+            "breaking": diff.is_breaking(),
+            "changes": changes,
+            "names": diff.names_table(),
+            "against": trials.were_made().then(|| trials.json()),
+            "unmatched": unmatched,
+        }))?,
         Output::Html => page::write(&diff, &evidence, &trials.remarks(), &mut out.raw)?,
+        Output::Sarif => {
+            sarif::write(diff.changes().iter().map(sarif::of_change).collect(), out)?;
+            of_witnesses.into_iter().chain(trials.remarks()).try_for_each(|words| out.remark(words))?;
+        }
         Output::Markdown => {
             out.raw.write_all(diff.markdown().as_bytes())?;
             let affected = diff.changes().iter().zip(&evidence).flat_map(|(change, evidence)| {
@@ -106,24 +161,19 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
             affected
                 .chain(trials.remarks())
                 .try_for_each(|words| out.line(format!("- {}", kfm_codegen::markdown_text(&words))))?;
-            remarks.into_iter().try_for_each(|words| out.remark(words))?;
+            of_witnesses.into_iter().try_for_each(|words| out.remark(words))?;
         }
         Output::Text => {
             let notes = |change: &Change| {
-                diff.changes()
-                    .iter()
-                    .zip(&evidence)
-                    .find(|(own, _)| std::ptr::eq(*own, change))
-                    .map(|(_, evidence)| affected_in_words(evidence))
-                    .unwrap_or_default()
+                let index = diff.changes().iter().position(|own| own.id == change.id);
+                index.map(|index| affected_in_words(&evidence[index])).unwrap_or_default()
             };
             let mut text = String::new();
-            diff.write_text(&mut text, &notes).map_err(|error| Failure::new(error.to_string()))?;
+            diff.write_text(&mut text, &notes).map_err(Failure::of)?;
             out.raw.write_all(text.as_bytes())?;
-            remarks.into_iter().chain(trials.remarks()).try_for_each(|words| out.line(words))?;
+            of_witnesses.into_iter().chain(trials.remarks()).try_for_each(|words| out.line(words))?;
         }
     }
-    Ok(Exit::fine_if(
-        !(diff.is_breaking() || (common.strict && diff.changes().iter().any(|change| change.breaks_code))),
-    ))
+    let has_break = diff.changes().iter().any(|change| breaks(change) && !change.accepted);
+    Ok(Exit::fine_if(!has_break && (unmatched.is_empty() || !common.strict)))
 }

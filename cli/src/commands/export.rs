@@ -70,8 +70,8 @@ pub fn run(args: &Arguments, out: &mut Printer) -> Ran {
     }
 }
 
-/// Writes all the files or none, and prints their paths.
-pub fn write(files: Vec<(PathBuf, &[u8])>, replace: bool, out: &mut Printer) -> Ran {
+/// Writes all the files or none, and gives their paths.
+pub fn write_all(files: Vec<(PathBuf, &[u8])>, replace: bool) -> Result<Vec<String>, Failure> {
     if let Some((path, _)) =
         files.iter().find(|(path, _)| path.metadata().is_ok_and(|metadata| !replace || !metadata.is_file()))
     {
@@ -82,7 +82,12 @@ pub fn write(files: Vec<(PathBuf, &[u8])>, replace: bool, out: &mut Printer) -> 
         .map(|(path, bytes)| Staged::new(path, |file| file.write_all(bytes)))
         .collect::<Result<Vec<_>, _>>()?;
     staged.into_iter().try_for_each(|mut file| file.publish(replace))?;
-    let paths: Vec<String> = files.iter().map(|(path, _)| path.display().to_string()).collect();
+    Ok(files.iter().map(|(path, _)| path.display().to_string()).collect())
+}
+
+/// As [`write_all`], and prints the paths.
+pub fn write(files: Vec<(PathBuf, &[u8])>, replace: bool, out: &mut Printer) -> Ran {
+    let paths = write_all(files, replace)?;
     if out.is_json { out.json(&json!({"files": paths})) } else { paths.iter().try_for_each(|path| out.line(path)) }?;
     Ok(Exit::Fine)
 }

@@ -1,16 +1,15 @@
 //! `kfm lint`.
 
-use std::path::Path;
-
 use clap::Args;
-use kfm_codegen::{Diagnostic, Spec};
+use kfm_codegen::Spec;
 use kfm_wire::wording::counted;
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::exit::{Exit, Ran};
-use crate::flags::Common;
+use crate::flags::{Common, Output};
 use crate::lookup;
-use crate::print::Printer;
+use crate::print::json::diagnostics;
+use crate::print::{Printer, sarif};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -18,22 +17,22 @@ pub struct Arguments {
     spec: String,
 }
 
-fn listed(diagnostics: &[Diagnostic]) -> Value {
-    diagnostics
-        .iter()
-        .map(|one| json!({"file": one.file, "line": one.line, "message": one.message, "mend": one.mend}))
-        .collect()
-}
-
 pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
     let judge = |spec: &Spec| (spec.faults(), spec.warnings().to_vec());
     let (faults, warnings) = if lookup::is_spec_path(&args.spec) {
-        Spec::load(Path::new(&args.spec)).map_or_else(|error| (error.diagnostics, Vec::new()), |spec| judge(&spec))
+        lookup::load(&args.spec)?.map_or_else(|error| (error.diagnostics, Vec::new()), |spec| judge(&spec))
     } else {
         judge(lookup::spec(&args.spec)?)
     };
-    if out.is_json {
-        out.json(&json!({"spec": args.spec, "sound": faults.is_empty(), "faults": listed(&faults), "warnings": listed(&warnings)}))?;
+    if common.output == Output::Sarif {
+        sarif::write(faults.iter().map(sarif::of_fault).chain(warnings.iter().map(sarif::of_warning)).collect(), out)?;
+    } else if out.is_json {
+        out.json(&json!({
+            "spec": args.spec,
+            "sound": faults.is_empty(),
+            "faults": diagnostics(&faults),
+            "warnings": diagnostics(&warnings),
+        }))?;
     } else {
         faults.iter().try_for_each(|fault| out.line(format!("error: {fault}")))?;
         warnings.iter().try_for_each(|warning| out.line(format!("warning: {warning}")))?;

@@ -1,5 +1,6 @@
 //! One module for each command.
 
+pub mod adopt;
 pub mod build;
 pub mod columns;
 pub mod completions;

@@ -23,6 +23,7 @@ pub struct Arguments {
 
 pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
     let (named, mut input) = (args.format.as_deref().map(lookup::format).transpose()?, Input::open(&args.file)?);
+    common.check_rule_names(named.as_slice())?;
     let options = common.options();
     let format = lookup::format_to_read(&mut input, named, &options);
     let read = match &format {

@@ -28,6 +28,7 @@ pub struct Arguments {
 
 pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
     let (spec, options) = (lookup::spec(&args.format)?, args.writing.options(common));
+    common.check_rule_names(&[spec.format()])?;
     let sample = match &args.root {
         Some(root) => spec.sample_of(root, args.count, args.seed, &options),
         None => spec.sample(args.count, args.seed, &options),

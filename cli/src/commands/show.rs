@@ -33,7 +33,8 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
     common.check_rules(format)?;
     let Some(history) = args.against.history(common.ledger(), common, out)? else { return Ok(Exit::Wanting) };
     let cases = Cases::new()?;
-    let checked = summarise(format, &mut input, &history, &common.options(), &|case| cases.add(&case))?;
+    let mut checked = summarise(format, &mut input, &history, &common.options(), &|case| cases.add(&case))?;
+    lookup::doubt_superseded(format, named.is_some(), &mut input, &common.options(), &mut checked.report);
     let sheet = Sheet {
         label: input.label(),
         format,

@@ -77,7 +77,8 @@ fn one(
     let (format, report, unknown_cases) = match lookup::format_of(&input, named) {
         Ok(format) => {
             common.check_rules(format)?;
-            let checked = history.validate(format, &mut input, &options)?;
+            let mut checked = history.validate(format, &mut input, &options)?;
+            lookup::doubt_superseded(format, named.is_some(), &mut input, &options, &mut checked.report);
             (Some(format), checked.report, checked.unknown_cases)
         }
         Err(report) => (None, *report, None),

@@ -68,7 +68,7 @@ impl Built<'_> {
         }
         if self.format.names_are_assumed() && !files.is_empty() {
             out.remark(format!(
-                "note: some element names of {} are assumed; to be sure of them, drop in Kronofogden's official XSD.",
+                "note: some element names of {} are assumed; to be sure of them, adopt Kronofogden's official XSD.",
                 self.format.id()
             ))?;
         }

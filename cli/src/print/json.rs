@@ -1,5 +1,6 @@
 //! The JSON for findings and reports. Its keys are a contract: add to them, and change none.
 
+use kfm_codegen::{Change, Diagnostic, SpecLine};
 use kfm_filing::jiff::civil::Date;
 use kfm_filing::summary::in_ore;
 use kfm_filing::{Decimal, DueDate, Entry, Finding, Format, Report, Written};
@@ -38,6 +39,32 @@ pub fn report(file: &str, format: Option<&Format>, report: &Report) -> Value {
 pub fn files(files: &[Written]) -> Value {
     let one = |file: &Written| json!({"path": file.path.display().to_string(), "number": file.header.number, "handlingar": file.handlingar, "bytes": file.size});
     files.iter().map(one).collect()
+}
+
+pub fn diagnostics(all: &[Diagnostic]) -> Value {
+    all.iter()
+        .map(|one| json!({"file": one.file, "line": one.line, "message": one.message, "mend": one.mend}))
+        .collect()
+}
+
+pub fn change(change: &Change) -> Value {
+    let line = |at: &SpecLine| json!({"file": at.file, "line": at.line});
+    json!({
+        "id": change.id,
+        "kind": change.kind,
+        "path": change.path,
+        "old": change.old,
+        "new": change.new,
+        "message": change.message,
+        "breaks_files": change.breaks_files,
+        "breaks_code": change.breaks_code,
+        "accepted": change.accepted,
+        "undecided": change.undecided,
+        "example": change.example,
+        "places": change.places,
+        "old_at": line(&change.old_line),
+        "new_at": line(&change.new_line),
+    })
 }
 
 /// `value` on one line, with no character that a terminal would act on.

@@ -3,6 +3,7 @@
 pub mod built;
 mod finding;
 pub mod json;
+pub mod sarif;
 mod snippet;
 pub mod summary;
 

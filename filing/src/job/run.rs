@@ -19,6 +19,7 @@ use crate::cases::CaseFields;
 use crate::history::Checks;
 use crate::ledger::{Access, Session};
 use crate::summary::{Case, Listener, Summariser};
+use crate::superseded::superseding;
 use crate::watch::{Judged, Watcher};
 
 /// Where the attachments of each handling are.
@@ -125,8 +126,9 @@ fn judge(job: &Job<'_>, input: &mut Input<'_>, options: &Options, session: Optio
     if !report.is_valid() && !can_hold_back {
         return Err(report.into());
     }
+    let superseded = superseding(job.format, true, options).map(|(_, finding)| finding);
     let (errors, handlingar) = (report.errors, (all.len() + input.losses.left_out.len()) as u64);
-    for finding in job.expected.findings(handlingar, claimed.sums(&input.files)) {
+    for finding in job.expected.findings(handlingar, claimed.sums(&input.files)).chain(superseded) {
         report.count(finding.severity);
         report.findings.push(finding);
     }

@@ -1,5 +1,6 @@
 //! What `kfm diff` finds.
 
+mod gate;
 mod schema_changes;
 mod shapes;
 mod short_xsd;

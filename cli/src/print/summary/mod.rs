@@ -16,7 +16,7 @@ pub fn write(sheet: &Sheet<'_>, output: Output, out: &mut Printer) -> io::Result
     match output {
         Output::Json => as_json(sheet, &mut out.raw),
         Output::Html => html::write(sheet, &mut out.raw),
-        Output::Text | Output::Markdown => text::write(sheet, out),
+        Output::Text | Output::Markdown | Output::Sarif => text::write(sheet, out),
     }
 }
 
