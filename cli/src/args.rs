@@ -3,8 +3,8 @@
 use clap::{Parser, Subcommand};
 
 use crate::commands::{
-    adopt, build, columns, completions, convert, diff, explain, export, generate, ledger, lint, read, receipt, sample,
-    show, validate,
+    adopt, build, columns, completions, convert, diff, explain, export, generate, ledger, lint, read, receipt, rules,
+    sample, show, validate,
 };
 use crate::flags::Common;
 
@@ -55,6 +55,9 @@ pub enum Command {
     /// Say what an error code or a rule means
     #[command(after_help = "Example:\n  kfm explain M30921")]
     Explain(explain::Arguments),
+    /// List the rules of a format, each with its level and source
+    #[command(after_help = "Example:\n  kfm rules bf-ansokan")]
+    Rules(rules::Arguments),
     /// Print a made-up file that passes every rule
     #[command(after_help = "Example:\n  kfm sample bf-ansokan --count 10 --seed 7 > sample.xml")]
     Sample(sample::Arguments),

@@ -6,8 +6,9 @@ use std::sync::Once;
 
 use clap::builder::{OsStringValueParser, TypedValueParser};
 use clap::{Args, ValueEnum};
+use kfm_codegen::registry::FigureTable;
 use kfm_filing::jiff::{Timestamp, civil};
-use kfm_filing::{Encoding, Format, Ledger, Options, formats, why_not_graded};
+use kfm_filing::{Decimal, Encoding, Format, Ledger, Options, formats, why_not_graded};
 use kfm_wire::lexical::moment::SWEDEN;
 use kfm_wire::limits;
 use kfm_wire::wording::printable;
@@ -43,6 +44,9 @@ pub struct Common {
     /// Leave out the warnings of this rule; may be repeated
     #[arg(long, global = true, value_name = "RULE", value_delimiter = ',')]
     pub allow: Vec<String>,
+    /// Turn on the warnings of this optional rule; may be repeated
+    #[arg(long, global = true, value_name = "RULE", value_delimiter = ',')]
+    pub warn: Vec<String>,
     /// Make errors of the warnings of this rule; may be repeated
     #[arg(long, global = true, value_name = "RULE", value_delimiter = ',')]
     pub deny: Vec<String>,
@@ -63,6 +67,9 @@ pub struct Common {
     config: Option<PathBuf>,
     #[arg(skip)]
     pub settings: Settings,
+    /// The user's own lines for the tables of figures.
+    #[arg(skip)]
+    pub figures: Vec<FigureTable>,
 }
 
 impl Common {
@@ -71,30 +78,46 @@ impl Common {
         self.settings = Settings::load(self.config.as_deref())?;
         self.ledger = self.ledger.take().or(self.settings.ledger.take());
         self.specs = self.specs.take().or(self.settings.specs.take());
-        self.settings.allow.retain(|rule| !self.deny.contains(&rule.name));
-        self.settings.deny.retain(|rule| !self.allow.contains(&rule.name));
+        let is_flagged =
+            |rule: &Placed| [&self.allow, &self.warn, &self.deny].iter().any(|flag| flag.contains(&rule.name));
+        for rules in [&mut self.settings.allow, &mut self.settings.warn, &mut self.settings.deny] {
+            rules.retain(|rule| !is_flagged(rule));
+        }
         Ok(())
     }
 
     pub fn options(&self) -> Options {
         let mut options = Options::new();
         (options.now, options.mask, options.max_findings) = (self.now, self.mask, self.max_findings);
-        (options.allowed, options.denied) = (self.allow.clone(), self.deny.clone());
-        options.allowed.extend(self.settings.allow.iter().map(|rule| rule.name.clone()));
-        options.denied.extend(self.settings.deny.iter().map(|rule| rule.name.clone()));
+        let names =
+            |flag: &[String], set: &[Placed]| flag.iter().chain(set.iter().map(|rule| &rule.name)).cloned().collect();
+        options.allowed = names(&self.allow, &self.settings.allow);
+        options.warned = names(&self.warn, &self.settings.warn);
+        options.denied = names(&self.deny, &self.settings.deny);
+        for table in &self.figures {
+            for (from, digits, decimals) in &table.lines {
+                options = options.with_figure(&table.name, *from, Decimal::new(*digits, *decimals));
+            }
+        }
         options
     }
 
-    /// Fails if `--allow` or `--deny` names a rule that it cannot apply to.
+    /// Fails if `--allow`, `--warn` or `--deny` names a rule that it cannot apply to.
     pub fn check_rules(&self, format: &Format) -> Result<(), Failure> {
         if let Some(rule) = self.allow.iter().find(|rule| self.deny.contains(rule)) {
             return Err(Failure::new(format!("{rule} is both allowed and denied")));
         }
-        let named = self.allow.iter().map(|rule| (rule, true)).chain(self.deny.iter().map(|rule| (rule, false)));
+        if let Some(rule) = self.warn.iter().find(|rule| self.allow.contains(rule)) {
+            return Err(Failure::new(format!("{rule} is both allowed and warned of")));
+        }
+        let turned_on = self.warn.iter().chain(&self.deny).map(|rule| (rule, false));
+        let named = self.allow.iter().map(|rule| (rule, true)).chain(turned_on);
         let mut faults: Vec<String> =
             named.filter_map(|(rule, is_allowed)| why_not_graded(rule, is_allowed, format)).collect();
         // The settings are for every format, so it is enough that a rule suits one.
-        for (rules, is_allowed) in [(&self.settings.allow, true), (&self.settings.deny, false)] {
+        for (rules, is_allowed) in
+            [(&self.settings.allow, true), (&self.settings.warn, false), (&self.settings.deny, false)]
+        {
             for Placed { name, place } in rules {
                 let is_of_other = |other: &&Format| other.manifest().tables.rules.iter().any(|rule| rule.id == name);
                 let suits_other = |other: &Format| why_not_graded(name, is_allowed, other).is_none();
@@ -106,7 +129,7 @@ impl Common {
         if faults.is_empty() { Ok(()) } else { Err(Failure(faults)) }
     }
 
-    /// Fails if `--allow` or `--deny` names no rule at all, for a command whose errors may be warnings or that has
+    /// Fails if `--allow`, `--warn` or `--deny` names no rule at all, for a command whose errors may be warnings or that has
     /// no one format. The rules of `own` are known too.
     pub fn check_rule_names(&self, own: &[&Format]) -> Result<(), Failure> {
         let why_unknown = |rule: &str| {
@@ -114,8 +137,8 @@ impl Common {
             each.next().flatten().filter(|_| each.all(|why| why.is_some()))
         };
         let mut faults: Vec<String> =
-            self.allow.iter().chain(&self.deny).filter_map(|rule| why_unknown(rule)).collect();
-        for Placed { name, place } in self.settings.allow.iter().chain(&self.settings.deny) {
+            self.allow.iter().chain(&self.warn).chain(&self.deny).filter_map(|rule| why_unknown(rule)).collect();
+        for Placed { name, place } in self.settings.allow.iter().chain(&self.settings.warn).chain(&self.settings.deny) {
             faults.extend(why_unknown(name).map(|why| format!("{place}: {why}")));
         }
         if faults.is_empty() { Ok(()) } else { Err(Failure(faults)) }

@@ -5,15 +5,17 @@ use std::io::Write;
 use std::path::Path;
 use std::sync::{Mutex, OnceLock};
 
-use kfm_codegen::{Diagnostic, Spec, registry};
+use kfm_codegen::registry::{self, FigureTable};
+use kfm_codegen::{Diagnostic, Spec};
 use kfm_filing::{Finding, Format, Options, Report, Severity, formats};
 use kfm_runtime::Position;
 use kfm_wire::limits;
-use kfm_wire::wording::{alternatives, nearest};
+use kfm_wire::wording::{alternatives, nearest, nearest_few};
 
 use crate::exit::Failure;
 use crate::git;
 use crate::input::Input;
+use crate::print::Printer;
 
 /// Those from `--specs`.
 static OWN_SPECS: OnceLock<Vec<Spec>> = OnceLock::new();
@@ -29,6 +31,20 @@ pub fn install(loaded: Vec<Spec>) {
     let mut all: Vec<&Format> = compiled.chain(own.iter().copied()).collect();
     all.sort_by_key(|format| registry::rank(format));
     formats::install(all);
+}
+
+/// The lines that the folder of specs at `root` adds to the tables of figures. Its specs must be installed first.
+pub fn own_figures(root: &Path, out: &mut Printer) -> Result<Vec<FigureTable>, Failure> {
+    let loaded = registry::load_figures(root)?;
+    if loaded.is_empty() {
+        return Ok(Vec::new());
+    }
+    let known = registry::table_names(OWN_SPECS.get().map_or(&[], Vec::as_slice));
+    for (path, table) in loaded.iter().filter(|(_, table)| !known.contains(&table.name.as_str())) {
+        let near = nearest_few(&table.name, known.iter().copied());
+        out.remark(format!("warning: {}: no rule uses a table of this name; the nearest are {near}", path.display()))?;
+    }
+    Ok(loaded.into_iter().map(|(_, table)| table).collect())
 }
 
 /// The spec of a format from `--specs`.

@@ -22,19 +22,20 @@ use self::print::Printer;
 
 fn run(cli: &mut Cli, out: &mut Printer) -> Ran {
     cli.common.settle()?;
+    // For `adopt`, the folder of specs may be the one that is about to be made or mended.
+    if !matches!(cli.command, Command::Adopt(_)) {
+        if let Some(root) = cli.common.specs_folder() {
+            lookup::install(registry::load_folders(root)?);
+            cli.common.figures = lookup::own_figures(root, out)?;
+        }
+        cli.common.settings.check_formats()?;
+    }
     let common = &cli.common;
     if common.output == Output::Markdown && !matches!(cli.command, Command::Diff(_)) {
         return Err(Failure::new("only kfm diff has --output markdown"));
     }
     if common.output == Output::Sarif && !matches!(cli.command, Command::Diff(_) | Command::Lint(_)) {
         return Err(Failure::new("only kfm diff and kfm lint have --output sarif"));
-    }
-    // For `adopt`, the folder of specs may be the one that is about to be made or mended.
-    if !matches!(cli.command, Command::Adopt(_)) {
-        if let Some(root) = common.specs_folder() {
-            lookup::install(registry::load_folders(root)?);
-        }
-        common.settings.check_formats()?;
     }
     if matches!(cli.command, Command::Receipt(_) | Command::Ledger(_)) {
         common.check_rule_names(&[])?;
@@ -58,6 +59,7 @@ fn run(cli: &mut Cli, out: &mut Printer) -> Ran {
         Command::Convert(args) => commands::convert::run(args, common, out),
         Command::Formats => commands::formats::run(out),
         Command::Explain(args) => commands::explain::run(args, out),
+        Command::Rules(args) => commands::rules::run(args, out),
         Command::Sample(args) => commands::sample::run(args, common, out),
         Command::Export(args) => commands::export::run(args, out),
         Command::Lint(args) => commands::lint::run(args, common, out),

@@ -15,7 +15,7 @@ use toml::de::{DeString, DeTable, DeValue};
 use crate::exit::Failure;
 
 const USUAL_NAME: &str = "kfm.toml";
-const KEYS: [&str; 6] = ["filer", "ledger", "out", "specs", "allow", "deny"];
+const KEYS: [&str; 7] = ["filer", "ledger", "out", "specs", "allow", "warn", "deny"];
 const FORMAT_KEYS: [&str; 2] = ["columns", "defaults"];
 
 /// A name, and the `file:line:column` that it stands at.
@@ -37,6 +37,7 @@ pub struct Settings {
     pub out: Option<PathBuf>,
     pub specs: Option<PathBuf>,
     pub allow: Vec<Placed>,
+    pub warn: Vec<Placed>,
     pub deny: Vec<Placed>,
     /// By the id of the format, with the place of that.
     formats: HashMap<String, (OfFormat, String)>,
@@ -83,7 +84,13 @@ impl Reader<'_> {
     }
 
     fn path(&self, key: &Key<'_>, value: &Value<'_>) -> Result<Option<PathBuf>, Failure> {
-        Ok(Some(self.path.with_file_name("").join(self.text(key, value)?)))
+        let text = self.text(key, value)?;
+        if Path::new(&text).starts_with("~") {
+            return Err(
+                self.mistake(key, "starts with ~, which only a shell takes for the home folder; write the path out")
+            );
+        }
+        Ok(Some(self.path.with_file_name("").join(text)))
     }
 
     fn rules(&self, key: &Key<'_>, value: &Value<'_>) -> Result<Vec<Placed>, Failure> {
@@ -118,6 +125,7 @@ impl Reader<'_> {
                 ("out", _) => settings.out = self.path(key, value)?,
                 ("specs", _) => settings.specs = self.path(key, value)?,
                 ("allow", _) => settings.allow = self.rules(key, value)?,
+                ("warn", _) => settings.warn = self.rules(key, value)?,
                 ("deny", _) => settings.deny = self.rules(key, value)?,
                 (id, Some(table)) => {
                     settings.formats.insert(id.into(), (self.of_format(table)?, self.place(key.span().start)));
@@ -125,10 +133,17 @@ impl Reader<'_> {
                 _ => return Err(self.unknown(key, &KEYS, (&FORMAT_KEYS, "under a format, such as [bf-ansokan]"))),
             }
         }
-        match settings.deny.iter().find(|denied| settings.allow.iter().any(|allowed| allowed.name == denied.name)) {
-            Some(Placed { name, place }) => Err(Failure::new(format!("{place}: {name} is both allowed and denied"))),
-            None => Ok(settings),
+        let graded = [(&settings.allow, "allowed"), (&settings.warn, "warned of"), (&settings.deny, "denied")];
+        for (index, (rules, grade)) in graded.iter().enumerate() {
+            for (earlier, other) in &graded[..index] {
+                if let Some(Placed { name, place }) =
+                    rules.iter().find(|rule| earlier.iter().any(|own| own.name == rule.name))
+                {
+                    return Err(Failure::new(format!("{place}: {name} is both {other} and {grade}")));
+                }
+            }
         }
+        Ok(settings)
     }
 }
 

@@ -49,6 +49,8 @@ pub struct Entry {
 pub struct Grades {
     pub allowed: Vec<String>,
     pub denied: Vec<String>,
+    /// Those of the optional rules that are turned on.
+    pub warned: Vec<String>,
 }
 
 impl Grades {
@@ -163,7 +165,14 @@ impl<'s> Log<'s> {
     }
 
     pub fn is_warning(&self, rule: RuleId) -> bool {
-        self.tables.rules[rule as usize].level == Level::Warning
+        matches!(self.tables.rules[rule as usize].level, Level::Warning | Level::Optional)
+    }
+
+    /// Whether the optional `rule` has been asked for.
+    #[inline]
+    pub fn is_on(&self, rule: RuleId) -> bool {
+        let mut named = self.grades.warned.iter().chain(&self.grades.denied);
+        named.any(|id| id == self.tables.rules[rule as usize].id)
     }
 
     pub fn add_objection(
@@ -214,6 +223,10 @@ impl<'s> Log<'s> {
 
     /// Adds `entry`, with the path and value of `node`.
     pub fn add(&mut self, tree: &Tree, node: NodeId, mut entry: Entry) {
+        if entry.rule.is_some_and(|rule| self.tables.rules[rule as usize].level == Level::Optional && !self.is_on(rule))
+        {
+            return;
+        }
         if entry.is_warning {
             let id = entry.rule.map_or(entry.name.as_str(), |rule| self.tables.rules[rule as usize].id);
             let Some(is_warning) = self.grades.stays_warning(id) else { return };
@@ -223,7 +236,10 @@ impl<'s> Log<'s> {
             return;
         }
         if let Some(rule) = entry.rule.map(|rule| &self.tables.rules[rule as usize]) {
-            entry.message.extend(rule.assumed.then_some(" (an assumed rule)"));
+            match rule.law {
+                "" => entry.message.extend(rule.assumed.then_some(" (an assumed rule)")),
+                law => entry.message += &format!(" (our reading of {law})"),
+            }
             if !rule.mend.is_empty() {
                 entry.mend = rule.mend.into();
             }

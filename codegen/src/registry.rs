@@ -5,12 +5,16 @@ use std::env;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
+pub use kfm_interpreter::model::FigureTable;
 use kfm_runtime::Format;
 
 use crate::build_script::write_output;
-use crate::load::{Files, MANIFEST, load_as};
+use crate::load::{Files, MANIFEST, figures, load_as, origin};
 use crate::rust::{edition_module, format_module};
 use crate::{Error, Spec};
+
+/// The folder for tables of figures, in a folder of specs.
+const TABLES: &str = "tables";
 
 /// Sorts formats by id, and utgåvor by number with the latest first, so that 1.10 goes before 1.9.
 /// One with a suffix, such as a copy named `3.5.bak`, goes after the one without.
@@ -63,7 +67,7 @@ pub fn load_each(root: &Path) -> Result<Vec<Result<Spec, Error>>, Error> {
 /// As [`load_each`], where there must be some and all must load.
 pub fn load_folders(root: &Path) -> Result<Vec<Spec>, Error> {
     let specs = load_each(root)?.into_iter().collect::<Result<Vec<_>, _>>()?;
-    if specs.is_empty() {
+    if specs.is_empty() && !root.join(TABLES).is_dir() {
         return Err(Error::in_file(
             root,
             "the folder of specs holds no spec",
@@ -71,6 +75,33 @@ pub fn load_folders(root: &Path) -> Result<Vec<Spec>, Error> {
         ));
     }
     Ok(specs)
+}
+
+/// The names of the tables of figures that come with kfm, and of those that `own` use.
+pub fn table_names(own: &[Spec]) -> Vec<&str> {
+    let bundled =
+        kfm_specs::FILES.iter().filter_map(|(path, _)| path.strip_prefix("specs/tables/")?.strip_suffix(".txt"));
+    own.iter()
+        .flat_map(|spec| &spec.definition().figure_tables)
+        .map(|table| table.name.as_str())
+        .chain(bundled)
+        .collect()
+}
+
+/// A user's own lines for tables of figures, from the files in `tables` under `root`.
+pub fn load_figures(root: &Path) -> Result<Vec<(PathBuf, FigureTable)>, Error> {
+    let entries = std::fs::read_dir(root.join(TABLES)).into_iter().flatten().flatten();
+    let is_visible = |path: &PathBuf| path.file_name().is_some_and(|name| !name.to_string_lossy().starts_with('.'));
+    let mut paths: Vec<PathBuf> =
+        entries.map(|entry| entry.path()).filter(|path| path.is_file()).filter(is_visible).collect();
+    paths.sort();
+    let load = |path: PathBuf| {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let text = Files::on_disk().text(&path, &origin(&path, 1), false)?;
+        let table = figures::parse(name.strip_suffix(".txt").unwrap_or(&name), &text, &path)?;
+        Ok((path, table))
+    };
+    paths.into_iter().map(load).collect()
 }
 
 /// The specs in `KFM_SPECS`, for a build script.

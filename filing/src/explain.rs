@@ -100,15 +100,22 @@ pub struct RuleSummary {
     pub demand: String,
     /// It rests on a reading of the description, not on its word.
     pub assumed: bool,
+    /// It is off until `Options` has it in `warned` or `denied`.
+    pub is_optional: bool,
+    /// The statute that it is our reading of.
+    pub law: Option<String>,
+    /// When a claim that breaks it is lawful all the same.
+    pub exceptions: Option<String>,
 }
 
 fn summary(format: &Format, rule: &Rule<'_>) -> RuleSummary {
+    let text = |text: &str| (!text.is_empty()).then(|| text.to_owned());
     RuleSummary {
         format: format.to_string(),
         rule: rule.id.into(),
         severity: match rule.level {
             Level::Error | Level::Computed => Some(Severity::Error),
-            Level::Warning => Some(Severity::Warning),
+            Level::Warning | Level::Optional => Some(Severity::Warning),
             Level::Default => None,
         },
         code: rule.code.map(Into::into),
@@ -116,7 +123,21 @@ fn summary(format: &Format, rule: &Rule<'_>) -> RuleSummary {
         scope: rule.scope.into(),
         demand: rule.demand.into(),
         assumed: rule.assumed,
+        is_optional: rule.level == Level::Optional,
+        law: text(rule.law),
+        exceptions: text(rule.exceptions),
     }
+}
+
+/// Every rule that the spec of `format` declares, in the spec's order.
+///
+/// ```
+/// let rules = kfm_filing::rules(kfm_filing::find("bf-ansokan")?);
+/// assert!(rules.iter().any(|rule| rule.rule == "time-barred" && rule.is_optional));
+/// # Ok::<(), kfm_filing::Error>(())
+/// ```
+pub fn rules(format: &Format) -> Vec<RuleSummary> {
+    format.manifest().tables.rules.iter().map(|rule| summary(format, rule)).collect()
 }
 
 fn latest_rules() -> impl Iterator<Item = (&'static Format, &'static Rule<'static>)> {
@@ -129,7 +150,7 @@ fn latest_rules() -> impl Iterator<Item = (&'static Format, &'static Rule<'stati
 pub fn why_not_graded(rule: &str, is_allowed: bool, format: &Format) -> Option<String> {
     let own = format.manifest().tables.rules;
     let is_error = match own.iter().find(|known| known.id == rule) {
-        Some(known) => known.level != Level::Warning,
+        Some(known) => !matches!(known.level, Level::Warning | Level::Optional),
         None => {
             ["receipt", CONTROL_FIGURE].contains(&rule)
                 || Fault::from_word(rule).is_some_and(|fault| !fault.is_warning())
@@ -169,8 +190,15 @@ pub fn explain(name: &str) -> Result<Explanation, Error> {
     };
     let demand = rules.first().map(|rule| rule.demand.as_str()).or(Fault::from_word(&name).map(Fault::demand));
     let demand = demand.or(JOB_RULES.iter().find(|(rule, _)| *rule == name).map(|(_, demand)| *demand));
-    let Some(meaning) =
-        message.map(|message| message.meaning.clone()).or(demand.map(|demand| format!("It checks that {demand}.")))
+    let of_law = rules.first().and_then(|rule| rule.law.as_ref()).map(|law| {
+        format!(
+            "It warns of a claim that seems to go against {law}. This is our reading, and no check of Kronofogden's."
+        )
+    });
+    let Some(meaning) = message
+        .map(|message| message.meaning.clone())
+        .or(of_law)
+        .or(demand.map(|demand| format!("It checks that {demand}.")))
     else {
         let codes = CATALOGUE.keys().chain(SARA.messages.keys()).map(String::as_str);
         let ids = latest_rules().map(|(_, rule)| rule.id).chain(codes);

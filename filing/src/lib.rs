@@ -38,7 +38,7 @@ pub mod summary;
 
 #[doc(hidden)]
 pub use explain::why_not_graded;
-pub use explain::{Explanation, RuleSummary, explain};
+pub use explain::{Explanation, RuleSummary, explain, rules};
 #[cfg(feature = "batch")]
 #[doc(hidden)]
 pub use job::Feed;

@@ -21,7 +21,10 @@ impl<'a> Walker<'a> {
         let paths = |paths: &[rules::Path]| paths.iter().map(|path| self.path(path)).collect::<Vec<_>>();
         let rule = self.begin(it);
         match &self.instance.statement {
-            Statement::Holds(_) if let Some(condition) = &self.parts.holds => rule.holds(condition),
+            Statement::Holds(_) if let Some(condition) = &self.parts.holds => match self.parts.says {
+                [] => rule.holds(condition),
+                parts => rule.holds_or_says(condition, parts),
+            },
             Statement::Sequence(path) => rule.is_sequence(self.path(path)),
             Statement::Unique { key, per, each, within, ignore_case } => rule.is_unique(
                 self.path(key),
@@ -73,6 +76,7 @@ impl<'a> Walker<'a> {
         'a: 'j,
     {
         let rule = if self.instance.late { it.late_rule(self.instance.rule) } else { it.rule(self.instance.rule) };
+        let rule = if self.parts.is_optional { rule.if_on() } else { rule };
         match &self.parts.when {
             Some(when) => rule.when(when),
             None => rule,

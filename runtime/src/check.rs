@@ -26,7 +26,7 @@ impl<'s> Checker<'s> {
         let manifest = code.manifest();
         let log = Log::new(&manifest.tables, purpose, options.max_findings, options.mask, options.grades());
         let draft = Draft::new(FormatTypes(&manifest.tables, code), log);
-        Self { draft, manifest, code, engine: RuleEngine::new(code, manifest, options.today()) }
+        Self { draft, manifest, code, engine: RuleEngine::new(code, manifest, options) }
     }
 
     pub fn json(&self) -> JsonEncoder<'_> {
@@ -73,8 +73,8 @@ impl<'s> Checker<'s> {
         let entries = std::mem::take(&mut self.draft.log.entries);
         let findings = entries.into_iter().map(|entry| self.finding(entry)).collect();
         let Log { errors, warnings, most, .. } = self.draft.log;
-        let mut report =
-            Report { findings, errors, warnings, handlingar: self.draft.handlingar, header: self.header() };
+        let (handlingar, header, notes) = (self.draft.handlingar, self.header(), self.engine.notes());
+        let mut report = Report { findings, errors, warnings, handlingar, header, notes };
         report.keep(most);
         report
     }

@@ -125,6 +125,8 @@ pub struct Report {
     pub handlingar: u64,
     /// Who sent the file, and when.
     pub header: FileHeader,
+    /// What is worth knowing though it is no fault in the file, as that a table of figures is about to end.
+    pub notes: Vec<String>,
 }
 
 impl Report {

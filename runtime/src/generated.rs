@@ -22,7 +22,10 @@ pub use crate::backend::Backend;
 pub use crate::document::read_typed;
 pub use crate::manifest::{FileNames, HeaderField, Hint, Manifest, Role, Total};
 pub use crate::rules::condition::*;
+pub use crate::rules::dates::*;
+pub use crate::rules::figures::{FigureOn, Figures, Highest, Interest};
 pub use crate::rules::operand::*;
+pub use crate::rules::selection::*;
 pub use crate::rules::{Case, Filters, Judge, LineJudge, Rules, Scope, Test, Truth};
 pub use crate::{Decimal, jiff, numbered};
 

@@ -5,10 +5,12 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use jiff::Timestamp;
+use jiff::civil::Date;
 use kfm_codec::log::Grades;
 use kfm_wire::lexical::moment::SWEDEN;
 use kfm_wire::limits;
 use kfm_wire::text::encoding::Encoding;
+use rust_decimal::Decimal;
 
 /// Where fresh GUIDs come from.
 #[derive(Clone)]
@@ -24,6 +26,14 @@ impl fmt::Debug for Guids {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Guids")
     }
+}
+
+/// A user's own line for a table of figures.
+#[derive(Debug, Clone)]
+pub struct Figure {
+    pub table: String,
+    pub from: Date,
+    pub value: Decimal,
 }
 
 /// Settings for checking, reading and building. Each job ignores those that it has no use for.
@@ -61,6 +71,9 @@ pub struct Options {
     pub allowed: Vec<String>,
     /// The ids of the rules whose warnings are errors.
     pub denied: Vec<String>,
+    /// The ids of the optional rules that are to give warnings. One that is denied is on too.
+    pub warned: Vec<String>,
+    pub(crate) figures: Vec<Figure>,
     pub(crate) guids: Guids,
 }
 
@@ -80,6 +93,8 @@ impl Default for Options {
             attachments: None,
             allowed: Vec::new(),
             denied: Vec::new(),
+            warned: Vec::new(),
+            figures: Vec::new(),
             guids: Guids(Arc::new(|| uuid::Uuid::new_v4().as_u128())),
         }
     }
@@ -101,6 +116,13 @@ impl Options {
     #[must_use]
     pub fn with_filer(self, filer: impl Into<String>) -> Self {
         Self { filer: Some(filer.into()), ..self }
+    }
+
+    /// Adds a line to a table of figures, such as `"referensranta"`, or replaces the one from the same day.
+    #[must_use]
+    pub fn with_figure(mut self, table: impl Into<String>, from: Date, value: Decimal) -> Self {
+        self.figures.push(Figure { table: table.into(), from, value });
+        self
     }
 
     /// Sets the löpnummer to build with.
@@ -131,7 +153,7 @@ impl Options {
 
     #[doc(hidden)]
     pub fn grades(&self) -> Grades {
-        Grades { allowed: self.allowed.clone(), denied: self.denied.clone() }
+        Grades { allowed: self.allowed.clone(), denied: self.denied.clone(), warned: self.warned.clone() }
     }
 
     /// Takes each fresh GUID from `source`, so that a build can be reproduced.

@@ -22,6 +22,13 @@ pub fn repeatable() -> Options {
     options().with_guids(move || drawn.fetch_add(1, Ordering::Relaxed).into())
 }
 
+fn with_every_rule(format: &Format) -> Options {
+    let mut options = repeatable();
+    options.warned =
+        kfm_filing::rules(format).into_iter().filter(|rule| rule.is_optional).map(|rule| rule.rule).collect();
+    options
+}
+
 pub fn outcome(built: Result<Built, Error>) -> (Report, Vec<u8>) {
     match built {
         Ok(built) => (built.report().clone(), built.to_bytes().unwrap()),
@@ -75,9 +82,11 @@ impl Pair<'_> {
                 let mut findings = self.compare_file(&mutate(file, faults, &mut rng)).findings;
                 if let Some(json) = input.as_ref().map(|input| mutations::json(input, faults - 1, &mut rng)) {
                     findings.extend(
-                        self.both(&json, |format| outcome(format.build_json(json.as_slice(), &repeatable())))
-                            .0
-                            .findings,
+                        self.both(&json, |format| {
+                            outcome(format.build_json(json.as_slice(), &with_every_rule(format)))
+                        })
+                        .0
+                        .findings,
                     );
                 }
                 rules.extend(findings.into_iter().map(|finding| finding.rule));

@@ -88,7 +88,9 @@ fn the_proposed_map_needs_three_lines_uncommented() {
         .collect();
     assert_eq!(doubts.len(), 3, "{proposed}");
     desk.write("map", doubts.iter().fold(proposed.clone(), |map, line| swap(&map, &format!("# {line}"), line)));
-    desk.kfm(&format!("{BUILD} --strict")).exits(0);
+    // Only the filer knows that the rate is agreed, so that is never proposed.
+    desk.kfm(&format!("{BUILD} --strict")).exits(1).says("rate-not-agreed");
+    desk.kfm(&format!("{BUILD} --strict --allow rate-not-agreed")).exits(0);
     assert_eq!(claims(&desk), CLAIMS);
 }
 
@@ -146,8 +148,8 @@ fn a_mistake_has_its_line_and_nothing_is_written() {
         ("\"{Ort}\"", "\"{Ort\"", "map:12:", "brace"),
         ("\"{Ort}\"", "{Ort}", "map:12:", "TOML"),
         ("FastArligRanta", "Fast", "map:16:", "must be Referensranta8Procent"),
-        ("Kapital = [", "Faktura = [", "map:28:", "Use Sokande, Svarande"),
-        ("[same]", "[samma]", "map:27:", "unknown field"),
+        ("Kapital = [", "Faktura = [", "map:29:", "Use Sokande, Svarande"),
+        ("[same]", "[samma]", "map:28:", "unknown field"),
         ("ignore", "version = 2\nignore", "map:1:", "Upgrade kfm"),
         ("Forfallodag", "\"Svarande/Namn1\"", "map:13:", "given on line 8 too"),
         ("{Postnr}", "{Postnummer}", "in:1:", "line 11 of the map"),

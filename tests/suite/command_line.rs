@@ -182,7 +182,7 @@ fn every_command_has_an_example_and_completes() {
     let top = commands("");
     assert_eq!(
         (top.len(), top.iter().flat_map(|name| commands(name)).filter(|name| commands(name).is_empty()).count()),
-        (17, 9)
+        (18, 9)
     );
     ["bash", "zsh", "fish", "powershell"]
         .iter()

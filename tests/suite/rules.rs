@@ -97,6 +97,7 @@ fn outcome(format: &Format, edits: &str) -> (Report, Option<Value>) {
             (Some(("name", name)), _) => options.file_name = Some(name.into()),
             (Some(("ledger", verdict)), _) => history = history.with_ledger(ledger_with(format, verdict, &desk)),
             (Some(("number", number)), _) => options.number = number.parse().ok(),
+            (Some(("warn", rule)), _) => options.warned.push(rule.into()),
             (Some(("day", day)), _) => options.time = format!("{day}T09:00:00+02:00").parse().ok(),
             (Some(("file bytes", size)), _) => {
                 padding = Some((text.len(), size.parse::<usize>().unwrap() - text.len()))

@@ -33,7 +33,7 @@ fn references_cdata_and_comments_make_one_value() {
 #[test]
 fn decimals_have_the_forms_of_xsd_and_no_others() {
     for valid in ["1.230", "+5", "5.", ".5", " 5 "] {
-        assert_clean(&check(BF, with("RantaBeraknasPaBelopp", valid)));
+        assert_eq!(rules_of(&check(BF, with("RantaBeraknasPaBelopp", valid))), ["accrued-too-high"], "{valid}");
     }
     for invalid in ["1.235", "1E5", "1_0", "NaN", "1,50", "", &"1".repeat(40)] {
         assert_eq!(only(&check(BF, with("Belopp", invalid))).severity, Severity::Error, "{invalid}");

@@ -1,10 +1,10 @@
 //! `kfm explain`.
 
 use clap::Args;
-use kfm_filing::RuleSummary;
 use serde_json::{Value, json};
 
 use crate::exit::{Exit, Ran, judged};
+use crate::print::rule::{self, level};
 use crate::print::{self, Printer};
 
 #[derive(Args)]
@@ -12,14 +12,6 @@ pub struct Arguments {
     /// A code such as M30921, or a rule such as summa-belopp
     #[arg(value_name = "CODE|RULE")]
     name: String,
-}
-
-fn level(rule: &RuleSummary) -> String {
-    rule.severity.map_or("default".into(), |severity| severity.to_string())
-}
-
-fn rule_json(rule: &RuleSummary) -> Value {
-    json!({"format": rule.format, "rule": rule.rule, "level": level(rule), "code": rule.code, "section": rule.section, "in": rule.scope, "demand": rule.demand, "assumed": rule.assumed})
 }
 
 pub fn run(args: &Arguments, out: &mut Printer) -> Ran {
@@ -37,7 +29,7 @@ pub fn run(args: &Arguments, out: &mut Printer) -> Ran {
         }
     };
     if out.is_json {
-        let rules: Vec<Value> = known.rules.iter().map(rule_json).collect();
+        let rules: Vec<Value> = known.rules.iter().map(rule::json).collect();
         out.json(&json!({"name": known.name, "text": known.text, "meaning": known.meaning, "section": known.section, "rules": rules}))?;
         return Ok(Exit::Fine);
     }
@@ -54,6 +46,12 @@ pub fn run(args: &Arguments, out: &mut Printer) -> Ran {
         let (code, assumed) = (rule.code.as_deref().unwrap_or("no code"), if rule.assumed { ", assumed" } else { "" });
         out.line(format!("    {} §{}{assumed}: {} {} ({code})", rule.format, rule.section, level(rule), rule.rule))?;
         out.line(format!("      in {}: {}", rule.scope, rule.demand))?;
+        let off = rule.is_optional.then(|| format!("--warn {0} or --deny {0} names it", rule.rule));
+        for (name, text) in
+            [("Our reading of", &rule.law), ("Lawful all the same", &rule.exceptions), ("Off until", &off)]
+        {
+            text.iter().try_for_each(|text| out.line(format!("      {name}: {text}")))?;
+        }
     }
     Ok(Exit::Fine)
 }

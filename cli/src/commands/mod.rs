@@ -17,6 +17,7 @@ pub mod ledger;
 pub mod lint;
 pub mod read;
 pub mod receipt;
+pub mod rules;
 pub mod sample;
 mod sara;
 pub mod show;

@@ -55,6 +55,7 @@ impl Built<'_> {
                 out.findings(Channel::Remarks, &self.label, findings, source)?;
             }
             out.omitted(Channel::Remarks, report)?;
+            out.notes(report)?;
             files.iter().try_for_each(|file| out.line(file.path.display().to_string()))?;
             let held = (!held_in.is_empty()).then(|| {
                 let count = counted(held_back, "handling is", "handlingar are");

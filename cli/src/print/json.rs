@@ -32,6 +32,7 @@ pub fn report(file: &str, format: Option<&Format>, report: &Report) -> Value {
         "valid": report.is_valid(),
         "findings": report.findings.iter().map(finding).collect::<Vec<_>>(),
         "omitted": report.omitted(),
+        "notes": report.notes,
         "handlingar": report.handlingar,
     })
 }

@@ -3,6 +3,7 @@
 pub mod built;
 mod finding;
 pub mod json;
+pub mod rule;
 pub mod sarif;
 mod snippet;
 pub mod summary;
@@ -44,6 +45,7 @@ pub struct Printer {
     pub raw: BufWriter<Patient<Stdout>>,
     pub is_json: bool,
     mask: bool,
+    told_notes: Vec<String>,
 }
 
 impl Printer {
@@ -52,6 +54,7 @@ impl Printer {
             raw: BufWriter::with_capacity(1 << 16, Patient(io::stdout())),
             is_json: common.output == Output::Json,
             mask: common.mask,
+            told_notes: Vec::new(),
         }
     }
 
@@ -118,7 +121,19 @@ impl Printer {
         source: Option<&mut Input>,
     ) -> io::Result<()> {
         self.findings(channel, label, &report.findings, source)?;
-        self.omitted(channel, report)
+        self.omitted(channel, report)?;
+        self.notes(report)
+    }
+
+    /// Each note of `report` that this run has not told yet.
+    pub fn notes(&mut self, report: &Report) -> io::Result<()> {
+        for note in &report.notes {
+            if !self.told_notes.contains(note) {
+                self.remark(format!("note: {note}"))?;
+                self.told_notes.push(note.clone());
+            }
+        }
+        Ok(())
     }
 
     fn omitted(&mut self, channel: Channel, report: &Report) -> io::Result<()> {

@@ -23,6 +23,8 @@ kfm_wire::words! {
     Level {
         Error "error",
         Warning "warning",
+        /// A warning that is off until it is asked for.
+        Optional "optional",
         /// An error when read, and filled in when built.
         Computed "computed",
         /// Only filled in.
@@ -44,6 +46,10 @@ pub struct Rule<'s> {
     pub scope: &'s str,
     pub demand: &'s str,
     pub mend: &'s str,
+    /// The section of a statute that it rests on, if it is about the law.
+    pub law: &'s str,
+    /// When what it doubts is lawful all the same.
+    pub exceptions: &'s str,
 }
 
 pub const fn rule<'s>(
@@ -54,7 +60,7 @@ pub const fn rule<'s>(
     scope: &'s str,
     demand: &'s str,
 ) -> Rule<'s> {
-    Rule { level, id, code, section, assumed: false, check: None, scope, demand, mend: "" }
+    Rule { level, id, code, section, assumed: false, check: None, scope, demand, mend: "", law: "", exceptions: "" }
 }
 
 /// A size in bytes, for documents whose "MB" can be read in two ways.

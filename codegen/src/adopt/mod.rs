@@ -7,7 +7,7 @@ mod schema_files;
 
 use std::path::{Path, PathBuf};
 
-use kfm_interpreter::model::Mistake;
+use kfm_interpreter::model::{Definition, Mistake};
 
 use self::manifest::Manifest;
 use self::renames::Renames;
@@ -54,12 +54,13 @@ impl Folder<'_> {
         self.load(&manifest.of_structure(true), renames).or_else(|_| self.load(&manifest.of_structure(false), renames))
     }
 
-    /// Takes over the rules, and the lists of codes that stand beside the old manifest.
+    /// Takes over the rules, and the lists of codes and tables of figures that stand beside the old manifest.
     fn carry_rules(&mut self, manifest: &mut Manifest) {
         let Some((old_manifest, _)) = self.old.files.first() else { return };
         let rules = manifest.rules().map(|name| beside(old_manifest, name));
-        let lists =
-            self.old.definition().code_lists.iter().map(|(name, _)| beside(old_manifest, &format!("{name}.txt")));
+        let Definition { code_lists, figure_tables, .. } = self.old.definition();
+        let names = code_lists.iter().map(|(name, _)| name).chain(figure_tables.iter().map(|table| &table.name));
+        let lists = names.map(|name| beside(old_manifest, &format!("{name}.txt")));
         let wanted: Vec<PathBuf> = rules.iter().cloned().chain(lists).collect();
         for (path, bytes) in self.old.files.iter().filter(|(path, _)| wanted.contains(path)) {
             self.files.push((self.manifest_path.with_file_name(path.file_name().unwrap_or_default()), bytes.clone()));

@@ -7,7 +7,6 @@ use kfm_wire::lexical::number;
 use super::carry::Loss;
 use super::counterparts::Reach;
 use super::{Change, Diff};
-use crate::load::rules::lists_of;
 
 /// Whether conversion takes care of changes of this kind.
 fn is_carried(change: &Change) -> bool {
@@ -59,11 +58,12 @@ impl Diff<'_> {
     #[doc(hidden)]
     pub fn causes(&self, rule: &str, path: &str, value: Option<&str>) -> Vec<usize> {
         let stated = self.new.definition().rules.iter().find(|own| own.id == rule);
-        let lists = stated.map(lists_of).unwrap_or_default();
+        let lists = stated.map(|rule| rule.lists()).unwrap_or_default();
         let old_id = |change: &Change| change.new_line.line == stated.map_or(0, |rule| rule.notes.origin.line);
         let of_rule = self.indexes(&|change| match change.kind {
             "rule-added" | "rule-changed" => change.path == rule || old_id(change),
-            "codes-removed" | "codes-added" => change.breaks_files && lists.contains(&change.path.as_str()),
+            "codes-removed" | "codes-added" => change.breaks_files && lists.contains(&change.path),
+            "figures-changed" => stated.is_some_and(|rule| rule.tables().contains(&change.path)),
             kind => kind == "size-limit-tightened" && rule.ends_with("-size"),
         });
         let fault = self

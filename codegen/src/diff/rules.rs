@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use kfm_interpreter::model::{Definition, Level, Rule, Statement};
+use kfm_interpreter::model::{Definition, FigureTable, Level, Rule, Statement};
+use kfm_runtime::Decimal;
 use kfm_wire::wording::alternatives;
 
-use super::Change;
-use crate::load::rules::lists_of;
+use super::{Change, or_none};
 
 /// `check` and `fits its type` only name what the structure rejects anyway.
 fn rejects(rule: &Rule) -> bool {
@@ -41,7 +41,7 @@ fn changed(old: &Rule, new: &Rule) -> Option<Change> {
     }
     // A size check may be an error or a warning, and has no other effect.
     let hardens_check =
-        matches!(new.statement, Statement::Check(_)) && old.level == Level::Warning && new.level == Level::Error;
+        matches!(new.statement, Statement::Check(_)) && old.level != Level::Error && new.level == Level::Error;
     let change = Change::new("rule-changed", format!("was {}; is {}", described(old), described(new)), origins);
     let change = change.values(Some(described(old)), Some(described(new))).code(fills(old) != fills(new));
     Some(change.unsure(hardens_check || (rejects(new) && !(rejects(old) && is_no_stricter))))
@@ -79,7 +79,25 @@ pub fn compare(old: &Definition, new: &Definition) -> Vec<Change> {
         );
     }
     changes.extend(code_lists(old, new));
+    changes.extend(old.figure_tables.iter().filter_map(|table| figures(table, [old, new])));
     changes
+}
+
+fn figures(before: &FigureTable, definitions @ [_, new]: [&Definition; 2]) -> Option<Change> {
+    let after = new.figure_tables.iter().find(|table| table.name == before.name && *table != before)?;
+    let [old_users, new_users] =
+        definitions.map(|own| Vec::from_iter(own.rules.iter().filter(|rule| rule.tables().contains(&before.name))));
+    let only_in = |own: &FigureTable, other: &FigureTable| {
+        let lines = own.lines.iter().filter(|line| !other.lines.contains(line));
+        let each = lines.map(|(day, digits, decimals)| format!("{day} {}", Decimal::new(*digits, *decimals)));
+        let lapse = own.months.filter(|_| own.months != other.months).map(|months| format!("lasts {months} months"));
+        each.chain(lapse).reduce(|all, line| format!("{all}, {line}"))
+    };
+    let (was, is) = (only_in(before, after), only_in(after, before));
+    let message = format!("the table loses {}, and gains {}", or_none(&was), or_none(&is));
+    let change =
+        Change::new("figures-changed", message, [&old_users.first()?.notes.origin, &new_users.first()?.notes.origin]);
+    Some(change.values(was, is).unsure(new_users.into_iter().any(rejects)).at(&before.name))
 }
 
 fn code_lists(old: &Definition, new: &Definition) -> Vec<Change> {
@@ -87,7 +105,7 @@ fn code_lists(old: &Definition, new: &Definition) -> Vec<Change> {
     for (name, before) in &old.code_lists {
         let Some((_, after)) = new.code_lists.iter().find(|(other, _)| other == name) else { continue };
         let users = |definition: &Definition| -> Vec<Rule> {
-            definition.rules.iter().filter(|rule| lists_of(rule).contains(&name.as_str())).cloned().collect()
+            definition.rules.iter().filter(|rule| rule.lists().contains(name)).cloned().collect()
         };
         let (old_users, new_users) = (users(old), users(new));
         let Some((first, second)) = old_users.first().zip(new_users.first()) else { continue };

@@ -249,7 +249,10 @@ fn rules(page: &mut String, rules: &[Rule]) {
         } else {
             code(&rule.demand())
         };
-        let section = format!("§{}{}", markdown_text(&rule.section), if rule.assumed { ", assumed" } else { "" });
+        let section = match rule.law.as_str() {
+            "" => format!("§{}{}", markdown_text(&rule.section), if rule.assumed { ", assumed" } else { "" }),
+            law => format!("our reading of {}", markdown_text(law)),
+        };
         vec![
             code(&rule.id),
             rule.level.word().into(),

@@ -1,5 +1,6 @@
 //! The front ends: spec files in, one checked model out.
 
+pub(crate) mod figures;
 mod files;
 mod framing;
 pub mod layout;
@@ -67,6 +68,7 @@ pub fn load_as(path: &Path, mut files: Files<'_>, id: &str, edition: &str) -> Re
         let path = beside(path, name.get_ref());
         definition.rules = rules::parse(&files.text(&path, &at.of(name), false)?, &path)?;
         definition.code_lists = code_lists(&definition, at.path, &mut files)?;
+        definition.figure_tables = figures::named_in(&definition, at.path, &mut files)?;
     }
     let interpreter = Interpreter::link(definition)
         .map(Arc::new)
@@ -231,8 +233,7 @@ fn code_lists(
     files: &mut Files<'_>,
 ) -> Result<Vec<(String, String)>, Mistake> {
     let mut lists: Vec<(String, String)> = Vec::new();
-    for (rule, name) in
-        definition.rules.iter().flat_map(|rule| rules::lists_of(rule).into_iter().map(move |name| (rule, name)))
+    for (rule, name) in definition.rules.iter().flat_map(|rule| rule.lists().into_iter().map(move |name| (rule, name)))
     {
         let own = beside(manifest, &format!("{name}.txt"));
         let text = if files.exists(&own) {
@@ -240,9 +241,9 @@ fn code_lists(
         } else {
             kfm_specs::text(&format!("lists/{name}.txt")).map(Into::into)
         };
-        if let Some(text) = text.filter(|_| lists.iter().all(|(known, _)| known != name)) {
+        if let Some(text) = text.filter(|_| lists.iter().all(|(known, _)| *known != name)) {
             let codes = text.lines().flat_map(|line| line.split('#').take(1).flat_map(str::split_whitespace));
-            lists.push((name.into(), codes.collect::<Vec<_>>().join(" ")));
+            lists.push((name, codes.collect::<Vec<_>>().join(" ")));
         }
     }
     Ok(lists)

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use kfm_codec::table::Level;
 use kfm_runtime::build::stamp;
 use kfm_runtime::{DateTime, Encoding, Error, FileKind, FileName, Finding, Format, Options, Report, Severity};
 use kfm_wire::wording::{MASK, printable};
@@ -16,6 +17,7 @@ impl Receipt {
     /// The bytes of the receipt to expect for a file of `format` that gave `report`.
     ///
     /// Its transaction id marks it as simulated. The codes are predictions, and warnings are left out.
+    /// So are the checks against the law and the optional rules, even if they are denied.
     ///
     /// # Errors
     /// If the report holds something that a receipt cannot.
@@ -32,12 +34,17 @@ impl Receipt {
             (false, ReceiptVersion::V1) => Shape::Xml1,
             (false, ReceiptVersion::V2) => Shape::Xml2,
         });
-        let errors = report.findings.iter().filter(|finding| finding.severity == Severity::Error);
+        let is_ours = |finding: &&Finding| {
+            let stated = manifest.tables.rules.iter().find(|rule| rule.id == finding.rule);
+            stated.is_some_and(|rule| !rule.law.is_empty() || rule.level == Level::Optional)
+        };
+        let (ours, errors): (Vec<_>, Vec<_>) =
+            report.findings.iter().filter(|finding| finding.severity == Severity::Error).partition(is_ours);
         let most = if receipt.shape == Shape::Text1 { RECEIPTS.text_1_most_errors } else { usize::MAX };
-        receipt.errors = errors.take(most).map(|finding| error_for(finding, report, version)).collect();
+        receipt.errors = errors.into_iter().take(most).map(|finding| error_for(finding, report, version)).collect();
         receipt.errors.sort_by_key(|error| error.handling);
         receipt.status = match receipt.errors.last() {
-            _ if report.is_valid() => Status::Accepted,
+            _ if report.errors == ours.len() as u64 => Status::Accepted,
             Some(error) if error.handling.is_some() && version == ReceiptVersion::V2 => Status::FormatErrors,
             _ => Status::Rejected,
         };

@@ -4,15 +4,19 @@ use kfm_codec::path::Path;
 use kfm_codec::table::FieldId;
 use kfm_runtime::rules::condition::{self as is, Condition};
 use kfm_runtime::rules::operand::{self as of, Operand, Operands};
+use kfm_runtime::rules::{dates, figures, selection};
 use kfm_wire::lexical::characters::Characters;
 
 use super::Lowering;
+use crate::model::{FigureTable, Level};
 use crate::rules::{self, Kind, Statement, TextTest};
 
 /// Those of one instance of a rule.
 pub struct Parts<'a> {
     pub when: Option<&'a dyn Condition>,
     pub holds: Option<&'a dyn Condition>,
+    pub says: Operands<'a>,
+    pub is_optional: bool,
     /// What it fills in.
     pub value: Option<&'a dyn Operand>,
 }
@@ -32,6 +36,8 @@ impl<'a> Conditions<'a, '_> {
         Parts {
             when: instance.when.as_ref().map(|when| self.condition(when)),
             holds: holds.map(|holds| self.condition(holds)),
+            says: self.operands(&instance.says),
+            is_optional: self.lowering.linked.definition.rules[instance.rule as usize].level == Level::Optional,
             value: instance.statement.assignment().map(|(_, value)| self.operand(value)),
         }
     }
@@ -59,6 +65,11 @@ impl<'a> Conditions<'a, '_> {
         }
     }
 
+    fn table(self, index: usize) -> figures::Figures<'a> {
+        let FigureTable { name, months, lines } = &self.lowering.linked.definition.figure_tables[index];
+        figures::Figures { name, months: *months, lines }
+    }
+
     fn operands(self, operands: &'a [rules::Operand]) -> Operands<'a> {
         self.lowering.slice(operands.iter().map(|operand| self.operand(operand)))
     }
@@ -83,6 +94,29 @@ impl<'a> Conditions<'a, '_> {
             Stated::Spelt(path, spelling) => arena.alloc(of::Spelt(at(path), spelling)),
             Stated::Join(parts) => arena.alloc(of::Join(self.operands(parts))),
             Stated::Product(factors) => arena.alloc(of::Product(self.operands(factors))),
+            Stated::Sharing { path, is_sum, filter, keys } => {
+                let keys = keys.each_ref().map(at);
+                arena.alloc(selection::Sharing { path: at(path), is_sum: *is_sum, filter: *filter, keys })
+            }
+            Stated::First(options) => arena.alloc(selection::First(self.operands(options))),
+            Stated::When(value, when) => arena.alloc(selection::When(self.operand(value), self.condition(when))),
+            Stated::Between(unit, two) => {
+                arena.alloc(dates::Between(*unit, self.operand(&two[0]), self.operand(&two[1])))
+            }
+            Stated::Shifted(how, two) => {
+                arena.alloc(dates::Shifted(self.operand(&two[0]), *how, self.operand(&two[1])))
+            }
+            Stated::Earliest(path) => arena.alloc(dates::Earliest(at(path))),
+            Stated::Latest(path) => arena.alloc(dates::Latest(at(path))),
+            Stated::Birthday(path) => arena.alloc(dates::Birthday(at(path))),
+            Stated::Figure(table, days) => match self.operands(days) {
+                [from, to] => arena.alloc(figures::Highest(self.table(*table), *from, *to)),
+                days => arena.alloc(figures::FigureOn(self.table(*table), days[0])),
+            },
+            Stated::Interest(parts, table) => {
+                let parts = std::array::from_fn(|index| self.operand(&parts[index]));
+                arena.alloc(figures::Interest(parts, table.map(|table| self.table(table))))
+            }
         }
     }
 }

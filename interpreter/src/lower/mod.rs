@@ -154,6 +154,8 @@ impl<'a> Lowering<'a> {
             scope: self.arena.alloc_str(&rule.scope()),
             demand: self.arena.alloc_str(&rule.demand()),
             mend: &rule.mend,
+            law: &rule.law,
+            exceptions: &rule.exceptions,
         }))
     }
 

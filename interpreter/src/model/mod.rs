@@ -5,6 +5,7 @@
 
 mod layout;
 mod rule;
+mod rule_text;
 mod simple;
 mod structure;
 
@@ -15,6 +16,7 @@ pub use kfm_runtime::manifest::{Hint, Role};
 pub use layout::*;
 
 pub use rule::*;
+pub use rule_text::where_clause;
 pub use simple::*;
 pub use structure::*;
 
@@ -63,6 +65,7 @@ pub struct Definition {
     pub rules: Vec<Rule>,
     /// List name and its codes, separated by spaces.
     pub code_lists: Vec<(String, String)>,
+    pub figure_tables: Vec<FigureTable>,
     /// Some element names are guesses.
     pub names_assumed: bool,
     /// What a receipt calls this kind of file.

@@ -1,10 +1,11 @@
 //! Rules, as a rule file states them.
 
-use std::fmt;
+use kfm_runtime::jiff::civil::Date;
 
 use super::Notes;
 pub use kfm_codec::facets::Comparison;
 pub use kfm_codec::table::Level;
+pub use kfm_runtime::rules::dates::Unit;
 pub use kfm_runtime::rules::{Arithmetic, Test};
 pub use kfm_wire::fault::Fault;
 use kfm_wire::words;
@@ -20,7 +21,13 @@ pub struct Rule {
     pub contexts: Vec<Context>,
     pub statement: Statement,
     pub when: Option<Condition>,
+    /// The parts of its own message, if it has one.
+    pub says: Vec<Operand>,
     pub mend: String,
+    /// The section of a statute that it rests on.
+    pub law: String,
+    /// When what it doubts is lawful all the same.
+    pub exceptions: String,
     pub notes: Notes,
 }
 
@@ -41,7 +48,10 @@ pub fn rule(
         contexts: contexts.into(),
         statement,
         when: None,
+        says: Vec::new(),
         mend: String::new(),
+        law: String::new(),
+        exceptions: String::new(),
         notes: Notes::default(),
     }
 }
@@ -72,6 +82,8 @@ impl From<&str> for Context {
 /// What `count` takes in place of a path, so that a new kind of record or handling is counted too.
 pub const EVERY_RECORD: &str = "every record";
 pub const EVERY_HANDLING: &str = "every handling";
+/// Likewise for `earliest` and `latest`.
+pub const EVERY_DATE: &str = "every date";
 
 /// One or more paths such as `Kapital/Belopp`. `it` is the context itself.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -143,6 +155,8 @@ pub enum Condition {
     Passes(Fields, Test),
     All(Vec<Condition>),
     Any(Vec<Condition>),
+    /// One that a `let` has given a name.
+    Named(String, Box<Condition>),
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -163,124 +177,102 @@ pub enum Operand {
     Join(Vec<Operand>),
     Product(Vec<Operand>),
     Arithmetic(Arithmetic, Vec<Operand>),
+    /// One that a `let` has given a name.
+    Named(String, Box<Operand>),
+    /// A count or a sum, over only what has a value of these fields in common with the context.
+    Sharing(Box<Operand>, Fields),
+    /// The first that has a value.
+    First(Vec<Operand>),
+    When(Box<Operand>, Box<Condition>),
+    Between(Unit, Vec<Operand>),
+    Earliest(Fields),
+    Latest(Fields),
+    Birthday(Fields),
+    /// That of a table on one day, or the highest between two.
+    Figure(String, Vec<Operand>),
+    /// With the table whose figure is added to the rate.
+    Interest(Vec<Operand>, Option<String>),
 }
 
-fn joined<T: fmt::Display>(items: &[T], separator: &str) -> String {
-    items.iter().map(T::to_string).collect::<Vec<_>>().join(separator)
+/// A table of figures that depend on the day.
+#[derive(Debug, Clone, PartialEq)]
+pub struct FigureTable {
+    pub name: String,
+    /// How many months a line holds at most.
+    pub months: Option<i32>,
+    /// In order: the first day of each figure, its digits, and how many of those are decimals.
+    pub lines: Vec<(Date, i64, u32)>,
 }
 
-/// What follows the paths of a count or a sum.
-pub fn where_clause(filter: &Option<Box<Condition>>) -> String {
-    filter.as_ref().map(|filter| format!(" where {filter}")).unwrap_or_default()
+/// A condition or a value, at any depth in a rule.
+pub enum Part<'r> {
+    Condition(&'r mut Condition),
+    Operand(&'r mut Operand),
 }
 
-impl fmt::Display for Context {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::File => "file",
-            Self::Named(path) => path,
-            Self::Every(class) => class.word(),
-        })
-    }
-}
-
-impl fmt::Display for Fields {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0.as_slice() {
-            [only] => f.write_str(only),
-            paths => write!(f, "({})", paths.join(", ")),
-        }
-    }
-}
-
-impl fmt::Display for Operand {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl Condition {
+    /// Visits all that is in it, and then itself.
+    pub fn each_part(&mut self, visit: &mut dyn FnMut(Part<'_>)) {
         match self {
-            Self::Field(fields) => fields.fmt(f),
-            Self::Number(number) => f.write_str(number),
-            Self::Text(text) => write!(f, "{}", Literal(text)),
-            Self::Today => f.write_str("today"),
-            Self::Count(of, filter) => write!(f, "count({}{})", of.0.join(", "), where_clause(filter)),
-            Self::Sum(of, filter) => write!(f, "sum({}{})", of.0.join(", "), where_clause(filter)),
-            Self::Arithmetic(sign @ (Arithmetic::Plus | Arithmetic::Minus), terms) => {
-                f.write_str(&joined(terms, &format!(" {} ", sign.word())))
-            }
-            Self::Arithmetic(function, terms) => write!(f, "{}({})", function.word(), joined(terms, ", ")),
-            Self::Length(of) => write!(f, "length({of})"),
-            Self::Year(of) => write!(f, "year({of})"),
-            Self::DateOf(of) => write!(f, "date({of})"),
-            Self::Spelt(of, spelling) => write!(f, "date({of}, {})", Literal(spelling)),
-            Self::Product(factors) => write!(f, "product({})", joined(factors, ", ")),
-            Self::Join(parts) => write!(f, "join({})", joined(parts, ", ")),
+            Self::Compare(left, _, right) => [left, right].into_iter().for_each(|side| side.each_part(visit)),
+            Self::OneOf(left, options) => options.iter_mut().chain([left]).for_each(|one| one.each_part(visit)),
+            Self::All(parts) | Self::Any(parts) => parts.iter_mut().for_each(|part| part.each_part(visit)),
+            Self::Named(_, inner) => inner.each_part(visit),
+            _ => {}
         }
+        visit(Part::Condition(self));
     }
 }
 
-/// A string as a rule file writes it.
-struct Literal<'a>(&'a str);
-
-impl fmt::Display for Literal<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "\"{}\"", self.0.replace('"', "\"\""))
-    }
-}
-
-impl fmt::Display for Condition {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl Operand {
+    /// Visits all that is in it, and then itself.
+    pub fn each_part(&mut self, visit: &mut dyn FnMut(Part<'_>)) {
         match self {
-            Self::Present(fields) => write!(f, "{fields} is present"),
-            Self::Absent(fields) => write!(f, "{fields} is absent"),
-            Self::Compare(left, comparison, right) => write!(f, "{left} {} {right}", comparison.word()),
-            Self::OneOf(left, options) => write!(f, "{left} is one of ({})", joined(options, ", ")),
-            Self::InList(fields, list) => write!(f, "{fields} is listed in {list}"),
-            Self::Matches(fields, pattern) => write!(f, "{fields} matches {}", Literal(pattern)),
-            Self::Uses(fields, class) => write!(f, "{fields} uses only {}", Literal(class)),
-            Self::Passes(fields, test) => write!(f, "{fields} passes {}", test.word()),
-            Self::All(parts) => f.write_str(&joined(parts, " and ")),
-            Self::Any(parts) => f.write_str(&joined(parts, " or ")),
-        }
-    }
-}
-
-impl fmt::Display for Statement {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let inside =
-            |within: &Option<String>| within.as_ref().map(|name| format!(" within {name}")).unwrap_or_default();
-        let case = |ignore: &bool| if *ignore { " ignoring case" } else { "" };
-        let per = |per: &[Fields]| if per.is_empty() { String::new() } else { format!(" per {}", joined(per, ", ")) };
-        match self {
-            Self::Holds(condition) => condition.fmt(f),
-            Self::Sequence(fields) => write!(f, "{fields} = sequence"),
-            Self::Unique { key, per: groups, each, within, ignore_case } => {
-                let each = each.as_ref().map(|each| format!(" for each {each}")).unwrap_or_default();
-                write!(f, "{key} is unique{}{each}{}{}", per(groups), inside(within), case(ignore_case))
+            Self::Count(_, Some(filter)) | Self::Sum(_, Some(filter)) => filter.each_part(visit),
+            Self::Join(parts)
+            | Self::Product(parts)
+            | Self::Arithmetic(_, parts)
+            | Self::First(parts)
+            | Self::Between(_, parts)
+            | Self::Figure(_, parts)
+            | Self::Interest(parts, _) => parts.iter_mut().for_each(|part| part.each_part(visit)),
+            Self::Named(_, inner) | Self::Sharing(inner, _) => inner.each_part(visit),
+            Self::When(value, condition) => {
+                value.each_part(visit);
+                condition.each_part(visit);
             }
-            Self::Serial { key, within } => {
-                write!(f, "{key} = sequence within {}", within.as_deref().unwrap_or("file"))
-            }
-            Self::Rises { key, per: groups, within } => write!(f, "{key} rises{}{}", per(groups), inside(within)),
-            Self::Refers { from, to, ignore_case } => write!(f, "{from} refers to {to}{}", case(ignore_case)),
-            Self::Covers { from, to, ignore_case } => write!(f, "{from} covers {to}{}", case(ignore_case)),
-            Self::FitsType(fields) => write!(f, "{fields} fits its type"),
-            Self::Check(fault) => write!(f, "check {}", fault.word()),
-            Self::FreshGuid { target, mentions } => write!(f, "{target} = fresh guid, also in {mentions}"),
-            Self::Each { target, source } => write!(f, "{target} = each {source}"),
+            _ => {}
         }
+        visit(Part::Operand(self));
     }
 }
 
 impl Rule {
-    /// What the rule demands, in the words of the rule file.
-    pub fn demand(&self) -> String {
-        match (&self.statement, &self.when) {
-            (Statement::Check(fault), _) => fault.demand().into(),
-            (statement, Some(when)) => format!("{statement} when {when}"),
-            (statement, None) => statement.to_string(),
-        }
+    pub fn each_part(&mut self, visit: &mut dyn FnMut(Part<'_>)) {
+        let stated = if let Statement::Holds(condition) = &mut self.statement { Some(condition) } else { None };
+        stated.into_iter().chain(&mut self.when).for_each(|condition| condition.each_part(visit));
+        self.says.iter_mut().for_each(|part| part.each_part(visit));
     }
 
-    /// Where it applies, in the words of the rule file.
-    pub fn scope(&self) -> String {
-        joined(&self.contexts, ", ")
+    /// What `pick` finds in its parts, each once.
+    pub fn gather(&self, pick: impl Fn(Part<'_>) -> Option<String>) -> Vec<String> {
+        let mut found = Vec::new();
+        self.clone().each_part(&mut |part| found.extend(pick(part).filter(|one| !found.contains(one))));
+        found
+    }
+
+    /// The code lists that it names.
+    pub fn lists(&self) -> Vec<String> {
+        self.gather(
+            |part| if let Part::Condition(Condition::InList(_, name)) = part { Some(name.clone()) } else { None },
+        )
+    }
+
+    /// The tables of figures that it names.
+    pub fn tables(&self) -> Vec<String> {
+        self.gather(|part| match part {
+            Part::Operand(Operand::Figure(name, _) | Operand::Interest(_, Some(name))) => Some(name.clone()),
+            _ => None,
+        })
     }
 }

@@ -32,6 +32,29 @@ impl Linker<'_> {
         Ok(if is_sum { Operand::Sum(path, filter) } else { Operand::Count(path, filter) })
     }
 
+    /// `total` is a count or a sum, of which only what has a value of `key` in common with the context is taken.
+    pub fn sharing(&mut self, total: &model::Operand, key: &Fields) -> Linked<Operand> {
+        let (model::Operand::Count(fields, filter) | model::Operand::Sum(fields, filter)) = total else {
+            return fail("`sharing` belongs in a count or a sum", "Write count(A sharing B).");
+        };
+        self.path(fields)?;
+        let (is_sum, grammar) = (matches!(total, model::Operand::Sum(..)), self.grammar);
+        let (Operand::Count(path, filter) | Operand::Sum(path, filter)) = self.total(fields, filter, is_sum)? else {
+            return fail("`sharing` belongs in a count or a sum", "Write count(A sharing B).");
+        };
+        // The key is that of the innermost element on the way that has one.
+        let mut routes = Vec::new();
+        for route in path.routes() {
+            let mut keys = route.iter().rev().filter_map(|id| Path::resolve(grammar, *id, &key.0).ok());
+            let Some(found) = keys.find(|found| !found.outward) else {
+                return fail(format!("{} has no {key} to share", path.label), "Name a field that both have.");
+            };
+            routes.extend_from_slice(found.anchored_routes());
+        }
+        let theirs = self.numbered(Path::along(routes, true, key.to_string()));
+        Ok(Operand::Sharing { path, is_sum, filter, keys: Box::new([self.values(key)?, theirs]) })
+    }
+
     /// Links `condition` in each element that `path` finds or, for a field, in the element that has it.
     fn filter(&mut self, path: &Path, condition: &model::Condition) -> Linked<u32> {
         let grammar = self.grammar;
@@ -66,7 +89,7 @@ impl Linker<'_> {
             let values = self.numbered(Path::along(vec![route[start..].to_vec()], false, targets.label.clone()));
             let statement = Statement::Offers { values, within: within.clone(), ignore_case };
             self.set.by_decl[route[start] as usize].judged.push(self.set.instances.len());
-            self.set.instances.push(Instance { rule: self.rule, statement, when: None, late: false });
+            self.set.instances.push(Instance { rule: self.rule, statement, when: None, says: Vec::new(), late: false });
         }
         let wanted = to.0.iter().map(|path| path.trim_start_matches('/'));
         let around = &self.grammar.decl(targets.anchors[0].decl).public;

@@ -59,6 +59,10 @@ impl RuleSet {
                 Linker { grammar, context, in_handlingar: in_handling, rule: index as u32, set: self, late: false };
             let statement = linker.statement(&rule.statement)?;
             let when = rule.when.as_ref().map(|when| linker.condition(when)).transpose()?;
+            let says = rule.says.iter().map(|part| Ok(linker.operand(part)?.0)).collect::<Linked<Vec<_>>>()?;
+            if !says.is_empty() && !matches!(statement, Statement::Holds(_)) {
+                return fail("only a condition can have a message of its own", "Remove `says:`.");
+            }
             let late = linker.late;
             if fills && statement.target().is_none_or(|target| target.outward || target.route().is_empty()) {
                 return fail(
@@ -77,7 +81,7 @@ impl RuleSet {
 
             attached.judged.extend(judged.then_some(self.instances.len()));
             attached.filled.extend(fills.then_some(self.instances.len()));
-            self.instances.push(Instance { rule: index as u32, statement, when, late });
+            self.instances.push(Instance { rule: index as u32, statement, when, says, late });
         }
         Ok(())
     }

@@ -4,6 +4,7 @@ use kfm_wire::lexical::number;
 use kfm_wire::wording::finished;
 
 use super::linker::{Linked, Linker, fail, noun};
+use super::path::Path;
 use super::set::{Condition, Kind, Operand, TextTest};
 use crate::grammar::DeclId;
 use crate::model::{self, Arithmetic, Builtin, Comparison, Test};
@@ -68,6 +69,7 @@ impl Linker<'_> {
             }
             Stated::All(parts) => self.pairs(parts, Condition::And)?,
             Stated::Any(parts) => self.pairs(parts, Condition::Or)?,
+            Stated::Named(_, inner) => self.condition(inner)?,
         })
     }
 
@@ -109,12 +111,12 @@ impl Linker<'_> {
         if let Some(truth) = self.truth(right).filter(|_| kind == Kind::Boolean) {
             return Ok(Operand::Text(truth.to_string()));
         }
+        if let (model::Operand::Text(text), Kind::Date) = (right, kind) {
+            let date =
+                text.parse().or_else(|_| fail(format!("\"{text}\" is not a date"), "Write it as YYYY-MM-DD."))?;
+            return Ok(Operand::Date(date));
+        }
         if let (model::Operand::Text(text), Operand::Field(path, _)) = (right, left) {
-            if kind == Kind::Date {
-                let date =
-                    text.parse().or_else(|_| fail(format!("\"{text}\" is not a date"), "Write it as YYYY-MM-DD."))?;
-                return Ok(Operand::Date(date));
-            }
             let first = path.targets().first().map(|target| self.grammar.decl(*target).ty);
             let text = first.map_or(text.as_str(), |ty| self.grammar.wire_value(ty, text));
             for simple in
@@ -144,11 +146,52 @@ impl Linker<'_> {
         }
     }
 
-    fn numbers(&mut self, operands: &[model::Operand]) -> Linked<Vec<Operand>> {
-        operands.iter().map(|operand| self.counterpart(operand, &Operand::Today, Kind::Number, false)).collect()
+    /// Links each of `operands` as the next of `kinds`.
+    fn of_kinds(&mut self, operands: &[model::Operand], kinds: &[Kind]) -> Linked<Vec<Operand>> {
+        let each = operands.iter().zip(kinds.iter().cycle());
+        each.map(|(operand, kind)| self.counterpart(operand, &Operand::Today, *kind, false)).collect()
     }
 
-    fn operand(&mut self, operand: &model::Operand) -> Linked<(Operand, Kind)> {
+    fn numbers(&mut self, operands: &[model::Operand]) -> Linked<Vec<Operand>> {
+        self.of_kinds(operands, &[Kind::Number])
+    }
+
+    fn dates(&mut self, fields: &model::Fields) -> Linked<Path> {
+        let path = self.values(fields)?;
+        self.demand(path, Kind::Date)
+    }
+
+    fn figure_table(&self, name: &str) -> Linked<usize> {
+        let found = self.grammar.definition.figure_tables.iter().position(|table| table.name == name);
+        found.map_or_else(
+            || fail(format!("there is no table {name}"), format!("Put its figures in {name}.txt beside the manifest.")),
+            Ok,
+        )
+    }
+
+    fn arithmetic(
+        &mut self,
+        whole: &model::Operand,
+        operation: Arithmetic,
+        terms: &[model::Operand],
+    ) -> Linked<(Operand, Kind)> {
+        let (first, kind) = self.operand(&terms[0])?;
+        let terms: Vec<Operand> = [first].into_iter().chain(self.numbers(&terms[1..])?).collect();
+        let may_divide = match terms.last() {
+            Some(Operand::Number(divisor)) => *divisor > 0.into(),
+            other => matches!(other, Some(Operand::Figure(..))),
+        };
+        match (kind, operation) {
+            (Kind::Date, Arithmetic::Plus | Arithmetic::Minus) => Ok((Operand::Shifted(operation, terms), kind)),
+            (Kind::Number, Arithmetic::Remainder | Arithmetic::Blocks) if !may_divide => {
+                fail(format!("{whole} has no number above zero to divide by"), "Write one after the comma.")
+            }
+            (Kind::Number, _) => Ok((Operand::Arithmetic(operation, terms, whole.to_string()), kind)),
+            _ => fail(format!("{whole} starts with a {}, not a number", noun(kind)), "Compute with numbers."),
+        }
+    }
+
+    pub(super) fn operand(&mut self, operand: &model::Operand) -> Linked<(Operand, Kind)> {
         use model::Operand as Stated;
         Ok(match operand {
             Stated::Field(fields) => {
@@ -165,17 +208,33 @@ impl Linker<'_> {
             Stated::Today => (Operand::Today, Kind::Date),
             Stated::Count(fields, filter) => (self.total(fields, filter, false)?, Kind::Number),
             Stated::Sum(fields, filter) => (self.total(fields, filter, true)?, Kind::Number),
-            Stated::Arithmetic(operation, terms) => {
-                let terms = self.numbers(terms)?;
-                if matches!(operation, Arithmetic::Remainder | Arithmetic::Blocks)
-                    && !matches!(terms.last(), Some(Operand::Number(divisor)) if *divisor > 0.into())
-                {
-                    return fail(
-                        format!("{operand} has no number above zero to divide by"),
-                        "Write one after the comma.",
-                    );
-                }
-                (Operand::Arithmetic(*operation, terms, operand.to_string()), Kind::Number)
+            Stated::Arithmetic(operation, terms) => self.arithmetic(operand, *operation, terms)?,
+            Stated::Named(_, inner) => self.operand(inner)?,
+            Stated::Sharing(total, key) => (self.sharing(total, key)?, Kind::Number),
+            Stated::First(options) => {
+                let (first, kind) = self.operand(&options[0])?;
+                (Operand::First([first].into_iter().chain(self.of_kinds(&options[1..], &[kind])?).collect()), kind)
+            }
+            Stated::When(value, condition) => {
+                let (value, kind) = self.operand(value)?;
+                (Operand::When(value.into(), self.condition(condition)?.into()), kind)
+            }
+            Stated::Between(unit, dates) => {
+                (Operand::Between(*unit, self.of_kinds(dates, &[Kind::Date])?), Kind::Number)
+            }
+            Stated::Earliest(fields) => (Operand::Earliest(self.dates(fields)?), Kind::Date),
+            Stated::Latest(fields) => (Operand::Latest(self.dates(fields)?), Kind::Date),
+            Stated::Birthday(fields) => (Operand::Birthday(self.one_value(fields)?), Kind::Date),
+            Stated::Figure(table, days) => {
+                (Operand::Figure(self.figure_table(table)?, self.of_kinds(days, &[Kind::Date])?), Kind::Number)
+            }
+            Stated::Interest(parts, table) => {
+                let parts =
+                    self.of_kinds(parts, &[Kind::Number, Kind::Number, Kind::Date, Kind::Date, Kind::Number])?;
+                (
+                    Operand::Interest(parts, table.as_ref().map(|table| self.figure_table(table)).transpose()?),
+                    Kind::Number,
+                )
             }
             Stated::Length(fields) => (Operand::Length(self.one_value(fields)?), Kind::Number),
             Stated::Year(fields) => (Operand::Year(self.one_of_kind(fields, Kind::Date)?), Kind::Number),

@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use kfm_wire::wording::nearest_few;
 
 use crate::grammar::{DOCUMENT, DeclId, Grammar};
-use crate::model::{EVERY_HANDLING, EVERY_RECORD, TypeId};
+use crate::model::{Builtin, EVERY_DATE, EVERY_HANDLING, EVERY_RECORD, TypeId};
 
 /// The path of the context itself.
 const IT: &str = "it";
@@ -52,6 +52,8 @@ impl Path {
                 "records"
             } else if path.starts_with(EVERY_HANDLING) {
                 "handlingar"
+            } else if path == EVERY_DATE {
+                "date"
             } else if path == IT {
                 &grammar.decl(context).public
             } else {
@@ -141,13 +143,19 @@ fn routes_of(grammar: &Grammar, context: DeclId, path: &str) -> Result<Vec<Vec<D
     })
 }
 
-/// The routes to every record or handling of the file, or of the enclosing element that `path` names.
+/// The routes to every record or handling of the file, or of the enclosing element that `path` names; or to
+/// every date in the context.
 fn every(grammar: &Grammar, context: DeclId, path: &str) -> Result<Vec<Vec<DeclId>>, Unresolved> {
     let (what, mut waiting) = match path.split_once(" in ") {
         Some((what, name)) => (what, enclosing(grammar, context, name)?.routes),
+        None if path == EVERY_DATE => (path, vec![vec![context]]),
         None => (path, vec![vec![DOCUMENT]]),
     };
-    let is_counted = |id: DeclId| if what == EVERY_RECORD { grammar.is_record(id) } else { grammar.decl(id).handling };
+    let is_counted = |id: DeclId| match what {
+        EVERY_RECORD => grammar.is_record(id),
+        EVERY_DATE => matches!(grammar.builtin(grammar.decl(id).ty), Some(Builtin::Date | Builtin::DateTime)),
+        _ => grammar.decl(id).handling,
+    };
     let mut routes = Vec::new();
     while let Some(route) = waiting.pop() {
         for member in grammar.members(grammar.decl(route[route.len() - 1]).ty).filter(|member| !route.contains(member))
@@ -159,6 +167,9 @@ fn every(grammar: &Grammar, context: DeclId, path: &str) -> Result<Vec<Vec<DeclI
                 waiting.push(longer)
             }
         }
+    }
+    if routes.is_empty() && what == EVERY_DATE {
+        return Err((format!("{} has no date", grammar.decl(context).public), "State the rule elsewhere.".into()));
     }
     if routes.is_empty() {
         return Err((

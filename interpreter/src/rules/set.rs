@@ -6,7 +6,7 @@ use kfm_wire::fault::Fault;
 
 use super::path::Path;
 use crate::grammar::DeclId;
-use crate::model::{Arithmetic, Comparison, Test};
+use crate::model::{Arithmetic, Comparison, Test, Unit};
 use crate::pattern::Pattern;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -34,6 +34,24 @@ pub enum Operand {
     Product(Vec<Operand>),
     /// With the whole as the rule writes it.
     Arithmetic(Arithmetic, Vec<Operand>, String),
+    /// With the paths to the field that is shared: from the context, and from what is counted.
+    Sharing {
+        path: Path,
+        is_sum: bool,
+        filter: Option<u32>,
+        keys: Box<[Path; 2]>,
+    },
+    First(Vec<Operand>),
+    When(Box<Operand>, Box<Condition>),
+    Between(Unit, Vec<Operand>),
+    /// A date and a number of days.
+    Shifted(Arithmetic, Vec<Operand>),
+    Earliest(Path),
+    Latest(Path),
+    Birthday(Path),
+    /// With the index of the table.
+    Figure(usize, Vec<Operand>),
+    Interest(Vec<Operand>, Option<usize>),
 }
 
 #[derive(Debug)]
@@ -117,6 +135,8 @@ pub struct Instance {
     pub rule: u32,
     pub statement: Statement,
     pub when: Option<Condition>,
+    /// The parts of the rule's own message.
+    pub says: Vec<Operand>,
     /// Outside a handling it must wait for the end of the file.
     pub late: bool,
 }
@@ -274,13 +294,23 @@ impl Operand {
 
     fn has_path(&self, test: &dyn Fn(&Path) -> bool) -> bool {
         match self {
-            Self::Join(parts) | Self::Product(parts) | Self::Arithmetic(_, parts, _) => {
-                parts.iter().any(|part| part.has_path(test))
-            }
+            Self::Join(parts)
+            | Self::Product(parts)
+            | Self::Arithmetic(_, parts, _)
+            | Self::First(parts)
+            | Self::Between(_, parts)
+            | Self::Shifted(_, parts)
+            | Self::Figure(_, parts)
+            | Self::Interest(parts, _) => parts.iter().any(|part| part.has_path(test)),
+            Self::When(value, _) => value.has_path(test),
             Self::Field(path, _)
             | Self::Length(path)
             | Self::Year(path)
             | Self::Spelt(path, _)
+            | Self::Earliest(path)
+            | Self::Latest(path)
+            | Self::Birthday(path)
+            | Self::Sharing { path, .. }
             | Self::Count(path, _)
             | Self::Sum(path, _) => test(path),
             Self::Text(_) | Self::Number(_) | Self::Date(_) | Self::Today => false,

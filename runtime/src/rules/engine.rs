@@ -1,6 +1,5 @@
 //! When the rules of each element are applied.
 
-use jiff::civil::Date;
 use kfm_codec::draft::Draft;
 use kfm_codec::records::{LineDecoder, RecordJudge};
 use kfm_codec::table::FieldId;
@@ -12,6 +11,7 @@ use super::line::LineJudge;
 use super::memory::Memory;
 use super::scope::Filters;
 use crate::manifest::Manifest;
+use crate::options::Options;
 
 /// The rules of a format, by the field that they are stated in.
 pub trait Rules: Filters {
@@ -42,8 +42,8 @@ pub struct RuleEngine<'s> {
 }
 
 impl<'s> RuleEngine<'s> {
-    pub fn new(rules: &'s dyn Rules, manifest: &Manifest<'s>, today: Date) -> Self {
-        Self { rules, memory: Memory::new(rules, manifest, today), is_unwatched: false }
+    pub fn new(rules: &'s dyn Rules, manifest: &Manifest<'s>, options: &Options) -> Self {
+        Self { rules, memory: Memory::new(rules, manifest, options), is_unwatched: false }
     }
 
     /// Judges the nodes completed since the last call, inner ones first.
@@ -68,6 +68,10 @@ impl<'s> RuleEngine<'s> {
         self.judge_waiting(draft, group);
         self.memory.context.add_to_totals(draft, group);
         self.memory.forget_from(group);
+    }
+
+    pub fn notes(&self) -> Vec<String> {
+        self.memory.context.figures.notes(self.memory.context.today)
     }
 
     pub fn report_unmet_references(&mut self, draft: &mut Draft<'s>) {

@@ -8,6 +8,7 @@ use kfm_codec::tree::{NodeId, TOP};
 
 use super::condition::Condition;
 use super::memory::Memory;
+use super::operand::Operands;
 use super::reason::Reason;
 use super::scope::Scope;
 use crate::options::Guids;
@@ -90,6 +91,12 @@ impl<'a, 's> Judge<'a, 's> {
 }
 
 impl<'j> Judgement<'j, '_, '_> {
+    /// For an optional rule.
+    #[inline(always)]
+    pub fn if_on(self) -> Self {
+        Self { applies: self.applies && self.it.draft.log.is_on(self.rule), ..self }
+    }
+
     #[inline(always)]
     pub fn when(self, condition: &'j impl Condition) -> Self {
         let applies = self.applies && condition.truth(self.it.scope()) == Ok(true);
@@ -104,18 +111,37 @@ impl<'j> Judgement<'j, '_, '_> {
         }
     }
 
+    /// As [`Self::holds`], with a message that is made of `parts`.
+    #[inline(always)]
+    pub fn holds_or_says(self, condition: &impl Condition, parts: Operands<'_>) {
+        if self.applies && condition.truth(self.it.scope()) == Ok(false) {
+            Judgement { it: self.it, rule: self.rule, applies: true, when: None }.say(condition, parts);
+        }
+    }
+
+    #[cold]
+    fn say(self, condition: &dyn Condition, parts: Operands<'_>) {
+        if !self.it.draft.log.passes_over(self.rule) {
+            let reason = self.reason(condition).in_own_words(self.it.scope(), parts);
+            self.report_reason(reason);
+        }
+    }
+
     fn reason(&self, condition: &dyn Condition) -> Reason {
         let (it, is_warning) = (self.it.scope(), self.it.draft.log.is_warning(self.rule));
         condition.reason(it, condition.truth(it), if is_warning { "should" } else { "must" })
     }
 
     #[cold]
-    fn report_false(mut self, condition: &dyn Condition) {
+    fn report_false(self, condition: &dyn Condition) {
         // A warning marks nothing, so one that is not kept needs no reason.
-        if self.it.draft.log.passes_over(self.rule) {
-            return;
+        if !self.it.draft.log.passes_over(self.rule) {
+            let reason = self.reason(condition);
+            self.report_reason(reason);
         }
-        let reason = self.reason(condition);
+    }
+
+    fn report_reason(mut self, reason: Reason) {
         let (draft, node) = (&mut *self.it.draft, self.it.node);
         // A stand-in gives the finding the path of what is missing.
         let subject = reason.subject.or_else(|| Some(draft.detached(node, reason.missing?, draft.tree[node].at)));

@@ -1,15 +1,16 @@
 //! What the rules remember from one element to the next.
 
-use jiff::civil::Date;
 use kfm_codec::keys::KeyTable;
 use kfm_codec::log::Entry;
 use kfm_codec::tree::{NodeId, TOP};
 use kfm_wire::lexical::number;
 use rust_decimal::Decimal;
 
+use super::figure_tables::FigureTables;
 use super::scope::{Context, Filters};
 use super::totals::RunningTotal;
 use crate::manifest::Manifest;
+use crate::options::Options;
 
 /// The scope of a rule that holds throughout the file.
 pub const WHOLE_FILE: (u64, NodeId) = (0, TOP);
@@ -89,10 +90,10 @@ impl Counter {
 }
 
 impl<'s> Memory<'s> {
-    pub fn new(filters: &'s dyn Filters, manifest: &Manifest<'s>, today: Date) -> Self {
+    pub fn new(filters: &'s dyn Filters, manifest: &Manifest<'s>, options: &Options) -> Self {
         let by_rule = manifest.tables.rules.iter().map(|_| RuleMemory::default()).collect();
-        let context =
-            Context { filters, today, totals: manifest.totals.iter().copied().map(RunningTotal::new).collect() };
+        let totals = manifest.totals.iter().copied().map(RunningTotal::new).collect();
+        let context = Context { filters, today: options.today(), figures: FigureTables::new(options), totals };
         Self { context, by_rule, key: Vec::new(), nodes: Vec::new(), unmet: Vec::new(), waiting: Vec::new() }
     }
 

@@ -1,7 +1,10 @@
 //! The rule vocabulary: each word as one type or function. A back end says which words apply where.
 
 pub mod condition;
+pub mod dates;
 mod engine;
+mod figure_tables;
+pub mod figures;
 mod fill;
 mod judge;
 mod line;
@@ -11,6 +14,7 @@ pub mod operand;
 mod reason;
 mod references;
 mod scope;
+pub mod selection;
 mod statement;
 mod totals;
 

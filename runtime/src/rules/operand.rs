@@ -237,8 +237,13 @@ fn total(it: Scope<'_>, path: Path<'_>, is_sum: bool, filter: Option<u32>) -> Fo
     let running = running.and_then(|running| running.under(path.anchor(tree, it.node)?));
     let mut tally = running.unwrap_or_default();
     let is_certain = path.walk(tree, it.node, &mut |node| Scope { node, ..it }.add_to(&mut tally, is_sum, filter));
+    tally.is_uncertain |= !is_certain;
+    tallied(tally, is_sum)
+}
+
+pub(super) fn tallied(tally: Tally, is_sum: bool) -> Found<'static> {
     match tally {
-        _ if tally.is_uncertain || !is_certain => Err(Lack::Unknown),
+        Tally { is_uncertain: true, .. } => Err(Lack::Unknown),
         Tally { has_overflowed: true, .. } => Ok(Scalar::TooLarge),
         Tally { sum, count, .. } => Ok(Scalar::Number(if is_sum { sum } else { count.into() })),
     }

@@ -4,8 +4,9 @@ use kfm_codec::path::Path;
 use kfm_codec::table::FieldId;
 use kfm_codec::tree::NodeId;
 use kfm_wire::wording::{quoted, shown};
+use rust_decimal::Decimal;
 
-use super::operand::{Found, Operand, Scalar, Source};
+use super::operand::{Found, Operand, Operands, Scalar, Source};
 use super::scope::Scope;
 
 /// What is wrong if a condition is false, or else what makes it true.
@@ -35,6 +36,20 @@ impl Reason {
         Self::about(it, path, format!("{name} is {value}{}", breach.unwrap_or_default()))
     }
 
+    /// With the rule's own message. Where the condition points at no field, the first in the message is taken.
+    pub(super) fn in_own_words(self, it: Scope<'_>, parts: Operands<'_>) -> Self {
+        let told = |part: &&dyn Operand| match (part.source(), part.value(it)) {
+            (Source::Constant, Ok(constant)) => constant.to_string(),
+            (Source::Field(..), value) => show(value),
+            (_, Ok(Scalar::Number(number))) => shown(without_idle_zeros(number)),
+            (_, value) => show(value),
+        };
+        let field =
+            |part: &&dyn Operand| if let Source::Field(_, path) = part.source() { it.find(path).ok() } else { None };
+        let subject = self.subject.or_else(|| parts.iter().filter(|_| self.sought.is_none()).find_map(field));
+        Self { text: parts.iter().map(told).collect(), subject, ..self }
+    }
+
     /// For two conditions that agree, or of which one cannot be told.
     pub(super) fn join(self, word: &str, other: Self) -> Self {
         let text = if self.text == other.text { self.text } else { self.text + word + &other.text };
@@ -58,6 +73,15 @@ fn label(it: Scope<'_>, source: Source<'_>) -> Option<String> {
         Source::Named(name) => Some(name.into()),
         Source::Respelt(_) | Source::Constant | Source::Computed => None,
     }
+}
+
+/// An amount keeps its two decimals.
+fn without_idle_zeros(number: Decimal) -> Decimal {
+    let mut short = number.normalize();
+    if number.scale() >= 2 && short.scale() < 2 {
+        short.rescale(2);
+    }
+    short
 }
 
 fn show(value: Found<'_>) -> String {

@@ -10,6 +10,7 @@ use kfm_codec::subject::{FieldValue, Subject};
 use kfm_codec::table::FieldId;
 use kfm_codec::tree::NodeId;
 
+use super::figure_tables::FigureTables;
 use super::totals::{RunningTotal, Tally};
 use crate::manifest::Total;
 
@@ -28,6 +29,7 @@ pub trait Filters: Sync + RefUnwindSafe {
 pub struct Context<'s> {
     pub filters: &'s dyn Filters,
     pub today: Date,
+    pub figures: FigureTables,
     pub totals: Vec<RunningTotal<'s>>,
 }
 

@@ -13,6 +13,9 @@ use super::{Printer, json};
 use crate::flags::Output;
 
 pub fn write(sheet: &Sheet<'_>, output: Output, out: &mut Printer) -> io::Result<()> {
+    if output != Output::Json {
+        out.notes(sheet.report)?;
+    }
     match output {
         Output::Json => as_json(sheet, &mut out.raw),
         Output::Html => html::write(sheet, &mut out.raw),

@@ -1,7 +1,7 @@
 //! Patterns that are written with `^` and `$`, which in XSD are characters like any other.
 
 use kfm_interpreter::Linked;
-use kfm_interpreter::model::{Condition, Mistake, Origin, Statement, TypeId, TypeKind};
+use kfm_interpreter::model::{Condition, Mistake, Origin, Part, TypeId, TypeKind};
 use kfm_wire::wording::shortened;
 
 /// The first `^` that starts a branch of `pattern`, or `$` that ends one.
@@ -43,14 +43,6 @@ fn mistake(pattern: &str, origin: &Origin) -> Option<Mistake> {
     Some(Mistake::new(origin, message, mend.replace("\\$", "$")))
 }
 
-fn patterns_in(condition: &Condition) -> Vec<&String> {
-    match condition {
-        Condition::Matches(_, pattern) => vec![pattern],
-        Condition::All(parts) | Condition::Any(parts) => parts.iter().flat_map(patterns_in).collect(),
-        _ => Vec::new(),
-    }
-}
-
 pub fn find(grammar: &Linked) -> Vec<Mistake> {
     let definition = &grammar.definition;
     let patterns_of = |id: TypeId| match definition.get(id).map(|ty| &ty.kind) {
@@ -63,9 +55,11 @@ pub fn find(grammar: &Linked) -> Vec<Mistake> {
         found.extend(own.filter_map(|pattern| mistake(pattern, &ty.notes.origin)));
     }
     for rule in &definition.rules {
-        let stated = if let Statement::Holds(condition) = &rule.statement { Some(condition) } else { None };
-        let patterns = stated.into_iter().chain(&rule.when).flat_map(patterns_in);
-        found.extend(patterns.filter_map(|pattern| mistake(pattern, &rule.notes.origin)));
+        let patterns = rule.gather(|part| match part {
+            Part::Condition(Condition::Matches(_, pattern)) => Some(pattern.clone()),
+            _ => None,
+        });
+        found.extend(patterns.iter().filter_map(|pattern| mistake(pattern, &rule.notes.origin)));
     }
     found
 }

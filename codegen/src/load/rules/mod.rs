@@ -1,10 +1,11 @@
 //! The lines of a rule file: contexts, rules and their mends.
 
+mod names;
 mod statement;
 
 use std::path::Path;
 
-use kfm_interpreter::model::{Class, Condition, Context, Fault, Level, Mistake, Notes, Operand, Rule, Statement, rule};
+use kfm_interpreter::model::{Class, Context, Fault, Level, Mistake, Notes, Rule, rule};
 use kfm_wire::wording::nearest_few;
 use nom::Parser;
 use nom::branch::alt;
@@ -12,33 +13,52 @@ use nom::combinator::{opt, value};
 use nom::multi::separated_list1;
 use nom::sequence::preceded;
 
+use self::names::{Names, Slip, starts_definition};
 use super::files::origin;
 use super::syntax::{Parsed, known, lines, phrase, whole, word};
 
-const MEND: &str = "mend:";
+/// The lines that may follow a rule.
+const DETAILS: [&str; 4] = ["mend", "says", "law", "unless"];
 const FORM: &str = "Write LEVEL id CODE §section, then a statement of the rule language.";
 
 pub fn parse(text: &str, path: &Path) -> Result<Vec<Rule>, Vec<Mistake>> {
     let (mut rules, mut mistakes, mut contexts) = (Vec::<Rule>::new(), Vec::new(), None);
+    let mut names = Names::default();
     for (number, line) in joined_lines(text) {
         let at = origin(path, number);
-        let read = if let Some(mend) = line.strip_prefix(MEND) {
-            let owner = rules.last_mut().filter(|rule| rule.mend.is_empty()).map(|rule| rule.mend = mend.trim().into());
-            owner
-                .or((!mistakes.is_empty()).then_some(()))
-                .ok_or(("this mend follows no rule".into(), "Put one mend under each rule.".into()))
+        let read = if let Some((key, text)) = detail(&line) {
+            // After a rule that could not be read, its lines would be taken for those of the one before.
+            add_detail(rules.last_mut(), key, text, &names)
+                .or_else(|slip| if mistakes.is_empty() { Err(slip) } else { Ok(()) })
+        } else if starts_definition(&line) {
+            names.define(&line)
         } else if line.starts_with("in ") {
             contexts = Some(Vec::new());
             whole(&line, context_line)
                 .map(|read| contexts = Some(read))
                 .map_err(|why| (why, "Write `in Element, Other/Element` or `in file`.".into()))
         } else {
-            one_rule(&line, contexts.as_deref(), &rules)
+            one_rule(&line, contexts.as_deref(), &rules, &names)
                 .map(|rule| rules.push(Rule { notes: Notes { origin: at.clone(), doc: String::new() }, ..rule }))
         };
         mistakes.extend(read.err().map(|(message, mend): (String, String)| Mistake::new(&at, message, mend)));
     }
     if mistakes.is_empty() { Ok(rules) } else { Err(mistakes) }
+}
+
+fn detail(line: &str) -> Option<(&str, &str)> {
+    line.split_once(':').filter(|(key, _)| DETAILS.contains(key)).map(|(key, text)| (key, text.trim()))
+}
+
+fn add_detail(rule: Option<&mut Rule>, key: &str, text: &str, names: &Names) -> Result<(), Slip> {
+    match (key, rule) {
+        ("mend", Some(rule)) if rule.mend.is_empty() => rule.mend = text.into(),
+        ("law", Some(rule)) if rule.law.is_empty() => rule.law = text.into(),
+        ("unless", Some(rule)) if rule.exceptions.is_empty() => rule.exceptions = text.into(),
+        ("says", Some(rule)) if rule.says.is_empty() => rule.says = names.message(text)?,
+        _ => return Err((format!("this {key} follows no rule"), format!("Put one {key} under each rule."))),
+    }
+    Ok(())
 }
 
 /// A line that starts with no keyword continues the one before.
@@ -47,8 +67,10 @@ fn joined_lines(text: &str) -> Vec<(u32, String)> {
     for (number, line) in lines(text) {
         let first = line.split_whitespace().next().unwrap_or_default();
         let starts_anew = first == "in"
-            || first.starts_with(MEND)
-            || Level::from_word(first).is_some()
+            || detail(line).is_some()
+            || starts_definition(line)
+            // A mend may run on with this word.
+            || Level::from_word(first).is_some_and(|level| level != Level::Optional || line.contains(" §"))
             || line.contains(" §") && !line.contains('"');
         match joined.last_mut() {
             Some((_, previous)) if !starts_anew => previous.extend([" ", line]),
@@ -70,7 +92,7 @@ fn context_line(input: &str) -> Parsed<'_, Vec<Context>> {
     preceded(phrase("in"), separated_list1(phrase(","), context)).parse(input)
 }
 
-fn one_rule(line: &str, contexts: Option<&[Context]>, earlier: &[Rule]) -> Result<Rule, (String, String)> {
+fn one_rule(line: &str, contexts: Option<&[Context]>, earlier: &[Rule], names: &Names) -> Result<Rule, Slip> {
     let head = (known(Level::from_word), word, word, preceded(phrase("§"), word), opt(phrase("assumed")));
     let ((level, id, code, section, assumed), (statement, when)) =
         whole(line, (head, statement::with_condition)).map_err(|why| (why, mend_for(line)))?;
@@ -82,11 +104,10 @@ fn one_rule(line: &str, contexts: Option<&[Context]>, earlier: &[Rule]) -> Resul
             "Give each rule its own.".into(),
         ));
     }
-    Ok(Rule {
-        assumed: assumed.is_some(),
-        when,
-        ..rule(level, id, Some(code).filter(|code| *code != "-"), section, contexts, statement)
-    })
+    let code = Some(code).filter(|code| *code != "-");
+    let mut rule = Rule { assumed: assumed.is_some(), when, ..rule(level, id, code, section, contexts, statement) };
+    names.resolve(|visit| rule.each_part(visit))?;
+    Ok(rule)
 }
 
 fn mend_for(line: &str) -> String {
@@ -101,28 +122,4 @@ fn mend_for(line: &str) -> String {
         ),
         _ => FORM.into(),
     }
-}
-
-/// The code lists that `rule` names.
-pub fn lists_of(rule: &Rule) -> Vec<&str> {
-    fn within(condition: &Condition) -> Vec<&str> {
-        match condition {
-            Condition::InList(_, name) => vec![name],
-            Condition::Compare(left, _, right) => [left, right].into_iter().flat_map(in_filters).collect(),
-            Condition::OneOf(left, options) => options.iter().chain([left]).flat_map(in_filters).collect(),
-            Condition::All(parts) | Condition::Any(parts) => parts.iter().flat_map(within).collect(),
-            _ => Vec::new(),
-        }
-    }
-    fn in_filters(operand: &Operand) -> Vec<&str> {
-        match operand {
-            Operand::Count(_, Some(filter)) | Operand::Sum(_, Some(filter)) => within(filter),
-            Operand::Join(parts) | Operand::Product(parts) | Operand::Arithmetic(_, parts) => {
-                parts.iter().flat_map(in_filters).collect()
-            }
-            _ => Vec::new(),
-        }
-    }
-    let stated = if let Statement::Holds(condition) = &rule.statement { Some(condition) } else { None };
-    stated.into_iter().chain(&rule.when).flat_map(within).collect()
 }

@@ -1,12 +1,13 @@
 //! The grammar of what a rule states.
 
 use kfm_interpreter::model::{
-    Arithmetic, Comparison, Condition, EVERY_HANDLING, EVERY_RECORD, Fault, Fields, Operand, Statement, Test,
+    Arithmetic, Comparison, Condition, EVERY_DATE, EVERY_HANDLING, EVERY_RECORD, Fault, Fields, Operand, Statement,
+    Test, Unit,
 };
 use kfm_wire::lexical::number;
 use nom::Parser;
 use nom::branch::alt;
-use nom::combinator::{cut, opt, value};
+use nom::combinator::{cut, opt, value, verify};
 use nom::multi::{fold_many_m_n, separated_list1};
 use nom::sequence::{delimited, preceded, terminated};
 
@@ -61,7 +62,7 @@ fn statement(input: &str) -> Parsed<'_, Statement> {
 }
 
 /// `and` binds tighter than `or`.
-fn condition(input: &str, depth: u8) -> Parsed<'_, Condition> {
+pub fn condition(input: &str, depth: u8) -> Parsed<'_, Condition> {
     let merged = |many: fn(Vec<Condition>) -> Condition| {
         move |mut parts: Vec<Condition>| if parts.len() == 1 { parts.remove(0) } else { many(parts) }
     };
@@ -85,8 +86,16 @@ fn test(input: &str, depth: u8) -> Parsed<'_, Condition> {
         (operand, phrase("is one of ("), separated_list1(phrase(","), operand), phrase(")"))
             .map(|(left, (), options, ())| Condition::OneOf(left, options)),
         (operand, comparison, operand).map(|(left, comparison, right)| Condition::Compare(left, comparison, right)),
+        // What it stands for is filled in later.
+        terminated(word, ends_condition).map(|name| Condition::Named(name.into(), Condition::All(Vec::new()).into())),
     ))
     .parse(input)
+}
+
+fn ends_condition(input: &str) -> Parsed<'_, ()> {
+    let is_end =
+        input.trim().is_empty() || ["and", "or", "when", ",", ")"].iter().any(|next| phrase(next)(input).is_ok());
+    if is_end { Ok((input, ())) } else { Err(nom::Err::Error(Stuck(input.len()))) }
 }
 
 fn comparison(input: &str) -> Parsed<'_, Comparison> {
@@ -104,7 +113,7 @@ fn fields(input: &str) -> Parsed<'_, Fields> {
 }
 
 /// Operands joined by `+` and `-`.
-fn expression(input: &str, depth: u8) -> Parsed<'_, Operand> {
+pub fn expression(input: &str, depth: u8) -> Parsed<'_, Operand> {
     let (rest, first) = operand(input, depth)?;
     let sign = alt((value(Arithmetic::Plus, phrase("+")), value(Arithmetic::Minus, phrase("-"))));
     let term = (sign, cut(|input| operand(input, depth)));
@@ -120,6 +129,10 @@ fn expression(input: &str, depth: u8) -> Parsed<'_, Operand> {
 
 fn operand(input: &str, depth: u8) -> Parsed<'_, Operand> {
     let call = |start: &'static str| delimited(phrase(start), cut(paths), cut(phrase(")")));
+    let dates = |start: &'static str| {
+        let all = value(Fields(vec![EVERY_DATE.into()]), phrase(EVERY_DATE));
+        delimited(phrase(start), cut(alt((all, paths))), cut(phrase(")")))
+    };
     alt((
         literal.map(Operand::Text),
         known(|text| number::parse(text).is_ok().then(|| Operand::Number(text.into()))),
@@ -127,6 +140,9 @@ fn operand(input: &str, depth: u8) -> Parsed<'_, Operand> {
         |input| nesting(input, depth + 1),
         call("length (").map(Operand::Length),
         call("year (").map(Operand::Year),
+        call("birthday (").map(Operand::Birthday),
+        dates("earliest (").map(Operand::Earliest),
+        dates("latest (").map(Operand::Latest),
         (phrase("date ("), fields, phrase(","), literal, phrase(")"))
             .map(|((), fields, (), spelling, ())| Operand::Spelt(fields, spelling)),
         call("date (").map(Operand::DateOf),
@@ -144,21 +160,62 @@ fn nesting(input: &str, depth: u8) -> Parsed<'_, Operand> {
     let pair = |start: &'static str| {
         preceded(phrase(start), cut((inner, phrase(","), inner, phrase(")")))).map(|(a, (), b, ())| vec![a, b])
     };
-    let filter = || {
-        terminated(opt(preceded(phrase("where"), cut(move |input| condition(input, depth))).map(Box::new)), phrase(")"))
+    let exactly =
+        |count: usize| verify(separated_list1(phrase(","), inner), move |all: &Vec<Operand>| all.len() == count);
+    let call =
+        |start: &'static str| delimited(phrase(start), cut(separated_list1(phrase(","), inner)), cut(phrase(")")));
+    let table = |start: &'static str, days: usize| {
+        delimited(phrase(start), cut((word, phrase(","), exactly(days))), cut(phrase(")")))
+            .map(|(table, (), days)| Operand::Figure(table.into(), days))
     };
+    let option = (inner, opt(preceded(phrase("when"), cut(move |input| condition(input, depth)))))
+        .map(|(value, when)| when.into_iter().fold(value, |value, when| Operand::When(value.into(), when.into())));
     alt((
-        preceded(phrase("join ("), cut(terminated(separated_list1(phrase(","), inner), phrase(")"))))
-            .map(Operand::Join),
-        pair("product (").map(Operand::Product),
+        call("join (").map(Operand::Join),
+        cut_unless(call("product ("), |factors| (factors.len() > 1).then_some(Operand::Product(factors))),
         pair("remainder (").map(|terms| Operand::Arithmetic(Arithmetic::Remainder, terms)),
         pair("check-digit (").map(|terms| Operand::Arithmetic(Arithmetic::CheckDigit, terms)),
         pair("blocks (").map(|terms| Operand::Arithmetic(Arithmetic::Blocks, terms)),
-        preceded(phrase("count ("), cut((alt((every, paths)), filter())))
-            .map(|(of, filter)| Operand::Count(of, filter)),
-        preceded(phrase("sum ("), cut((paths, filter()))).map(|(of, filter)| Operand::Sum(of, filter)),
+        pair("days (").map(|dates| Operand::Between(Unit::Days, dates)),
+        pair("months (").map(|dates| Operand::Between(Unit::Months, dates)),
+        pair("years (").map(|dates| Operand::Between(Unit::Years, dates)),
+        delimited(phrase("first ("), cut(separated_list1(phrase(","), option)), cut(phrase(")"))).map(Operand::First),
+        table("figure (", 1),
+        table("highest (", 2),
+        cut_unless(call("interest ("), interest),
+        preceded(phrase("count ("), cut(|input| total(input, depth, Operand::Count))),
+        preceded(phrase("sum ("), cut(|input| total(input, depth, Operand::Sum))),
     ))
     .parse(input)
+}
+
+/// What `make` makes of a call. If that is nothing, the line is stuck at the call.
+fn cut_unless<'a>(
+    mut call: impl Parser<&'a str, Output = Vec<Operand>, Error = Stuck>,
+    make: fn(Vec<Operand>) -> Option<Operand>,
+) -> impl FnMut(&'a str) -> Parsed<'a, Operand> {
+    move |input| {
+        let (rest, parts) = call.parse(input)?;
+        Ok((rest, make(parts).ok_or(nom::Err::Failure(Stuck(input.len())))?))
+    }
+}
+
+fn interest(mut parts: Vec<Operand>) -> Option<Operand> {
+    let table = match parts.get(5..)? {
+        [] => None,
+        [Operand::Field(Fields(names))] if names.len() == 1 => Some(names[0].clone()),
+        _ => return None,
+    };
+    parts.truncate(5);
+    Some(Operand::Interest(parts, table))
+}
+
+/// The rest of a count or a sum.
+fn total(input: &str, depth: u8, make: fn(Fields, Option<Box<Condition>>) -> Operand) -> Parsed<'_, Operand> {
+    let key = opt(preceded(phrase("sharing"), cut(fields)));
+    let filter = opt(preceded(phrase("where"), cut(|input| condition(input, depth))).map(Box::new));
+    let (rest, (of, key, filter, ())) = (alt((every, paths)), key, filter, phrase(")")).parse(input)?;
+    Ok((rest, key.into_iter().fold(make(of, filter), |total, key| Operand::Sharing(total.into(), key))))
 }
 
 fn every(input: &str) -> Parsed<'_, Fields> {

@@ -1,10 +1,16 @@
 //! Conditions and operands, as the types that the runtime has for them.
 
+use kfm_interpreter::model::FigureTable;
 use kfm_interpreter::rules::{Condition, Kind, Operand, Path, TextTest};
+use kfm_runtime::jiff::civil::Date;
 use kfm_wire::lexical::characters::Characters;
 
 use super::printer::Printer;
-use super::text::{slice, texts};
+use super::text::{option, slice, texts};
+
+fn date(day: Date) -> String {
+    format!("jiff::civil::date({}, {}, {})", day.year(), day.month(), day.day())
+}
 
 pub struct Conditions<'a> {
     pub printer: &'a Printer<'a>,
@@ -45,7 +51,18 @@ impl Conditions<'_> {
         }
     }
 
-    fn terms(&self, operands: &[Operand]) -> String {
+    fn table(&self, index: usize) -> String {
+        let FigureTable { name, months, lines } = &self.printer.linked.definition.figure_tables[index];
+        let lines = slice(lines, |(day, digits, decimals)| format!("({}, {digits}, {decimals})", date(*day)));
+        let value = format!("Figures {{ name: {name:?}, months: {months:?}, lines: {lines} }}");
+        self.printer.shared("const", &format!("table {name}"), "Figures<'_>", &value)
+    }
+
+    fn listed(&self, operands: &[Operand]) -> String {
+        Vec::from_iter(operands.iter().map(|operand| self.operand(operand))).join(", ")
+    }
+
+    pub fn terms(&self, operands: &[Operand]) -> String {
         slice(operands, |operand| format!("&{}", self.operand(operand)))
     }
 
@@ -60,7 +77,7 @@ impl Conditions<'_> {
             Operand::Number(number) => {
                 format!("Decimal::from_i128_with_scale({}, {})", number.mantissa(), number.scale())
             }
-            Operand::Date(date) => format!("jiff::civil::date({}, {}, {})", date.year(), date.month(), date.day()),
+            Operand::Date(day) => date(*day),
             Operand::Today => "Today".into(),
             Operand::Count(path, filter) => format!("Count({}, {filter:?})", (self.subject)(path)),
             Operand::Sum(path, filter) => format!("Sum({}, {filter:?})", (self.subject)(path)),
@@ -72,6 +89,27 @@ impl Conditions<'_> {
             Operand::Spelt(path, spelling) => format!("Spelt({}, {spelling:?})", (self.subject)(path)),
             Operand::Join(parts) => format!("Join({})", self.terms(parts)),
             Operand::Product(factors) => format!("Product({})", self.terms(factors)),
+            Operand::Sharing { path, is_sum, filter, keys } => {
+                let [path, own, theirs] = [path, &keys[0], &keys[1]].map(|path| self.printer.rule_path(path));
+                format!("Sharing {{ path: {path}, is_sum: {is_sum}, filter: {filter:?}, keys: [{own}, {theirs}] }}")
+            }
+            Operand::First(options) => format!("First({})", self.terms(options)),
+            Operand::When(value, when) => format!("When({}, {})", self.operand(value), self.condition(when)),
+            Operand::Between(unit, dates) => format!("Between(Unit::{unit:?}, {})", self.listed(dates)),
+            Operand::Shifted(how, two) => {
+                format!("Shifted({}, Arithmetic::{how:?}, {})", self.operand(&two[0]), self.operand(&two[1]))
+            }
+            Operand::Earliest(path) => format!("Earliest({})", (self.subject)(path)),
+            Operand::Latest(path) => format!("Latest({})", (self.subject)(path)),
+            Operand::Birthday(path) => format!("Birthday({})", (self.subject)(path)),
+            Operand::Figure(table, days) => {
+                let word = if days.len() == 1 { "FigureOn" } else { "Highest" };
+                format!("{word}({}, {})", self.table(*table), self.listed(days))
+            }
+            Operand::Interest(parts, table) => {
+                let parts = Vec::from_iter(parts.iter().map(|part| format!("&{}", self.operand(part)))).join(", ");
+                format!("Interest([{parts}], {})", option(*table, |table| self.table(table)))
+            }
         }
     }
 }

@@ -120,7 +120,19 @@ impl<'a> LineRecord<'a> {
             Operand::Product(parts) | Operand::Arithmetic(_, parts, _) => {
                 parts.iter().all(|part| self.can_compute(part))
             }
-            Operand::Count(..) | Operand::Sum(..) | Operand::Join(_) => false,
+            Operand::Count(..)
+            | Operand::Sum(..)
+            | Operand::Join(_)
+            | Operand::Sharing { .. }
+            | Operand::First(_)
+            | Operand::When(..)
+            | Operand::Between(..)
+            | Operand::Shifted(..)
+            | Operand::Earliest(_)
+            | Operand::Latest(_)
+            | Operand::Birthday(_)
+            | Operand::Figure(..)
+            | Operand::Interest(..) => false,
         }
     }
 }

@@ -103,10 +103,14 @@ fn kind(kind: &FieldKind<'_>) -> String {
     }
 }
 
-fn rule_row(Rule { level, id, code, section, assumed, check, scope, demand, mend }: &Rule<'_>) -> String {
+fn rule_row(
+    Rule { level, id, code, section, assumed, check, scope, demand, mend, law, exceptions }: &Rule<'_>,
+) -> String {
     Changes::default()
         .flag("assumed", *assumed)
         .some("check", *check, |fault| format!("Fault::{fault:?}"))
         .when(!mend.is_empty(), "mend", || format!("{mend:?}"))
+        .when(!law.is_empty(), "law", || format!("{law:?}"))
+        .when(!exceptions.is_empty(), "exceptions", || format!("{exceptions:?}"))
         .on("Rule", &format!("rule(Level::{level:?}, {id:?}, {code:?}, {section:?}, {scope:?}, {demand:?})"))
 }

@@ -1,5 +1,6 @@
 //! The rules of each element: a call for each line of the rule file.
 
+use kfm_interpreter::model::Level;
 use kfm_interpreter::rules::{Attached, Condition, Instance, Operand, Path, Statement};
 
 use super::conditions::Conditions;
@@ -47,8 +48,8 @@ impl Printer<'_> {
         indexes.iter().map(|index| &self.linked.rules.instances[*index])
     }
 
-    fn calls(&self, indexes: &[usize], statement: fn(&Self, &Statement) -> Option<String>) -> Vec<String> {
-        self.instances(indexes).filter_map(|one| Some(self.call(one, statement(self, &one.statement)?))).collect()
+    fn calls(&self, indexes: &[usize], statement: fn(&Self, &Instance) -> Option<String>) -> Vec<String> {
+        self.instances(indexes).filter_map(|one| Some(self.call(one, statement(self, one)?))).collect()
     }
 
     /// A module with a function for each set of rules, and the method that picks one.
@@ -96,13 +97,19 @@ impl Printer<'_> {
     fn call(&self, instance: &Instance, statement: String) -> String {
         let rule = format!("it.{}({})", if instance.late { "late_rule" } else { "rule" }, self.rule(instance.rule));
         let when = instance.when.as_ref().map(|when| format!("when(&{})", self.condition(when)));
-        let parts: Vec<String> = [rule].into_iter().chain(when).chain([statement + ";"]).collect();
+        let is_optional = self.linked.definition.rules[instance.rule as usize].level == Level::Optional;
+        let if_on = is_optional.then(|| "if_on()".to_owned());
+        let parts: Vec<String> = [rule].into_iter().chain(if_on).chain(when).chain([statement + ";"]).collect();
         Some(parts.join(".")).filter(|line| line.len() <= WIDTH).unwrap_or_else(|| parts.join("\n    ."))
     }
 
-    fn judged(&self, statement: &Statement) -> Option<String> {
+    fn judged(&self, Instance { statement, says, .. }: &Instance) -> Option<String> {
         let path = |path: &Path| self.rule_path(path);
         Some(match statement {
+            Statement::Holds(condition) if !says.is_empty() => {
+                let parts = Conditions { printer: self, subject: &|path| self.of(path) }.terms(says);
+                format!("holds_or_says(\n        &{},\n        {parts},\n    )", self.condition(condition))
+            }
             Statement::Holds(condition) => format!("holds(&{})", self.condition(condition)),
             Statement::Sequence(of) => format!("is_sequence({})", path(of)),
             Statement::Unique { key, per, each, within, ignore_case } => {
@@ -135,7 +142,7 @@ impl Printer<'_> {
         })
     }
 
-    fn filled(&self, statement: &Statement) -> Option<String> {
+    fn filled(&self, Instance { statement, .. }: &Instance) -> Option<String> {
         let path = |path: &Path| self.rule_path(path);
         Some(match statement {
             Statement::Sequence(target) => format!("number({})", path(target)),
@@ -150,7 +157,7 @@ impl Printer<'_> {
         })
     }
 
-    fn rule_path(&self, path: &Path) -> String {
+    pub fn rule_path(&self, path: &Path) -> String {
         self.path(self.interpreter.paths()[path.number])
     }
 

@@ -5,7 +5,6 @@ mod typed;
 use std::io;
 use std::path::Path;
 
-use jiff::civil::Date;
 use kfm_codec::json::{Batch, JsonDecoder, Slots};
 use kfm_codec::log::Purpose;
 use kfm_codec::output::Output;
@@ -30,7 +29,7 @@ pub struct Builder<'s> {
     pub checker: Checker<'s>,
     /// The folder that the attachments of the next handling are in.
     pub attachments: Option<&'s Path>,
-    today: Date,
+    options: &'s Options,
     slots: Slots<'s>,
     preparer: Preparer<'s>,
     output: Output<'s>,
@@ -75,8 +74,16 @@ impl<'s> Builder<'s> {
         draft(JsonDecoder { draft: &mut checker.draft, code, attachments, slots: &mut slots });
         let output = Output::new(&checker.draft, code, encoding, options.crlf, options.namespace.as_deref());
         let preparer = Preparer::new(code, &options.guids, encoding);
-        let today = options.today();
-        Self { checker, attachments, today, slots, preparer, output, lists: Lists::default(), spare: Value::default() }
+        Self {
+            checker,
+            attachments,
+            options,
+            slots,
+            preparer,
+            output,
+            lists: Lists::default(),
+            spare: Value::default(),
+        }
     }
 
     pub(crate) fn json(&mut self) -> JsonDecoder<'_, 's> {

@@ -60,10 +60,10 @@ impl<'s> Builder<'s> {
 
     /// This thread drafts and checks values. The second does all that depends on earlier handlingar.
     fn add_on_two_threads(&mut self, list: NodeId, draft_next: &mut dyn FnMut(JsonDecoder<'_, 's>)) -> io::Result<()> {
-        let today = self.today;
+        let options = self.options;
         let Self { checker, preparer, output, lists, attachments, slots, .. } = self;
         let Checker { draft, engine, code, manifest } = checker;
-        let (mut own_preparer, mut own_engine) = (preparer.clone(), RuleEngine::new(*code, manifest, today));
+        let (mut own_preparer, mut own_engine) = (preparer.clone(), RuleEngine::new(*code, manifest, options));
         let failure = OnceLock::<io::Error>::new();
         let mut begin = |draft: &mut Draft<'s>| {
             // Drafting nothing ends the run.
