@@ -23,7 +23,7 @@ impl<'a> Walker<'a> {
         match &self.instance.statement {
             Statement::Holds(_) if let Some(condition) = &self.parts.holds => match self.parts.says {
                 [] => rule.holds(condition),
-                parts => rule.holds_or_says(condition, parts),
+                parts => rule.holds_or_says(condition, |say| say(parts)),
             },
             Statement::Sequence(path) => rule.is_sequence(self.path(path)),
             Statement::Unique { key, per, each, within, ignore_case } => rule.is_unique(

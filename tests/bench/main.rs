@@ -224,23 +224,21 @@ fn main() -> Outcome {
         return bare_loop(&path);
     }
     let is_only = |part: &str| std::env::args().any(|argument| argument == part);
-    if !is_only("ledger") && !is_only("tables") {
+    let is_whole = !["typed", "tables", "ledger", "applications"].into_iter().any(is_only);
+    let is_wanted = |part: &str| is_whole || is_only(part);
+    if is_wanted("typed") {
         typed::records()?;
         typed::applications()?;
     }
-    if is_only("typed") {
-        return Ok(());
-    }
     let bench = Bench { kfm: kfm_tests::build_kfm("release"), folder: tempfile::tempdir()? };
-    if !is_only("ledger") {
+    if is_wanted("tables") {
         bench.mapped_rows()?;
         bench.debts_of_one_debtor()?;
     }
-    if is_only("tables") {
-        return Ok(());
+    if is_wanted("ledger") {
+        bench.ledger()?;
     }
-    bench.ledger()?;
-    if is_only("ledger") {
+    if !is_wanted("applications") {
         return Ok(());
     }
     println!(
@@ -249,6 +247,9 @@ fn main() -> Outcome {
     );
     let first =
         bench.beside_peers("20,000 small applications", &inputs::applications(&bench.path("in"), 20_000, 2)?)?;
+    if !is_whole {
+        return Ok(());
+    }
     bench.beside_peers("Attachments, one of 40 MB", &inputs::attachments(&bench.path("in"))?)?;
     bench.records(&first)?;
     bench.showing(&first)?;

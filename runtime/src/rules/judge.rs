@@ -34,6 +34,9 @@ pub struct Judge<'a, 's> {
     is_due: bool,
 }
 
+/// Makes a message of its parts.
+type Say<'a> = &'a dyn Fn(Operands<'_>) -> Reason;
+
 /// One rule in one element, which waits for its statement.
 pub struct Judgement<'j, 'a, 's> {
     pub(super) it: &'j mut Judge<'a, 's>,
@@ -111,18 +114,26 @@ impl<'j> Judgement<'j, '_, '_> {
         }
     }
 
-    /// As [`Self::holds`], with a message that is made of `parts`.
+    /// Puts off making the operands of a long rule until it is known to apply.
     #[inline(always)]
-    pub fn holds_or_says(self, condition: &impl Condition, parts: Operands<'_>) {
+    pub fn if_due(self, judge: impl FnOnce(Self)) {
+        if self.applies {
+            judge(self);
+        }
+    }
+
+    /// As [`Self::holds`], with a message of the rule's own. Only if it is broken is `message` asked for its parts.
+    #[inline(always)]
+    pub fn holds_or_says(self, condition: &impl Condition, message: impl Fn(Say<'_>) -> Reason) {
         if self.applies && condition.truth(self.it.scope()) == Ok(false) {
-            Judgement { it: self.it, rule: self.rule, applies: true, when: None }.say(condition, parts);
+            Judgement { it: self.it, rule: self.rule, applies: true, when: None }.say(condition, &message);
         }
     }
 
     #[cold]
-    fn say(self, condition: &dyn Condition, parts: Operands<'_>) {
+    fn say(self, condition: &dyn Condition, message: &dyn Fn(Say<'_>) -> Reason) {
         if !self.it.draft.log.passes_over(self.rule) {
-            let reason = self.reason(condition).in_own_words(self.it.scope(), parts);
+            let reason = message(&|parts| self.reason(condition).in_own_words(self.it.scope(), parts));
             self.report_reason(reason);
         }
     }

@@ -108,7 +108,6 @@ fn a_value_with_a_like_name_is_offered_and_never_converted_to() {
     desk.kfm("export bf-ansokan --as spec --out new").exits(0);
     desk.shell("sed -i 's/value=\"VerkstallighetBegard\"/value=\"VerkstallighetBegardSnart\"/' new/schema.xsd")
         .exits(0);
-    desk.shell("sed -i 's/!= \"VerkstallighetBegard\"/!= \"Handrackning\"/' new/rules.txt").exits(0);
     desk.kfm("diff bf-ansokan new").says("[values]\n\"VerkstallighetBegardSnart\" = \"VerkstallighetBegard\"\n");
     desk.shell("kfm convert sent/* --to new --from bf-ansokan --now 2026-09-15").exits(1);
 }

@@ -108,7 +108,8 @@ impl Printer<'_> {
         Some(match statement {
             Statement::Holds(condition) if !says.is_empty() => {
                 let parts = Conditions { printer: self, subject: &|path| self.of(path) }.terms(says);
-                format!("holds_or_says(\n        &{},\n        {parts},\n    )", self.condition(condition))
+                let condition = self.condition(condition);
+                format!("if_due(|rule| rule.holds_or_says(\n        &{condition},\n        |say| say({parts}),\n    ))")
             }
             Statement::Holds(condition) => format!("holds(&{})", self.condition(condition)),
             Statement::Sequence(of) => format!("is_sequence({})", path(of)),
