@@ -106,3 +106,23 @@ fn a_rule_that_does_not_exist_stops_every_command_that_grades() {
         desk.kfm(&format!("{command} --deny record-lenght")).exits(2).says("there is no rule record-lenght");
     }
 }
+
+#[test]
+fn a_fee_in_whole_kronor_is_an_amount_and_a_claim_may_have_none() {
+    for (before, name, ty, told) in [
+        ("Amorteringskostnad", "Delgivningsavgift", "AvgiftTYPE", "Inkasso/Delgivningsavgift is in no total"),
+        ("Amorteringskostnad", "Porto", "xs:int", "Inkasso/Porto is in no total"),
+        ("ListaInkasso", "SarskildHandrackning", "VHRTYPE", "has the type of the claim VHR"),
+    ] {
+        let old = format!("<xs:element name=\"{before}\"");
+        let new = format!("<xs:element name=\"{name}\" type=\"{ty}\" minOccurs=\"0\"/>{old}");
+        assert_has(warnings(&edited("bf-ansokan", (&old, &new), "")).join("\n"), told);
+    }
+}
+
+#[test]
+fn a_check_against_the_law_that_has_lost_its_field_is_left_out_with_a_warning() {
+    let spec = edited("bf-ansokan", ("name=\"RantaAvtalad\"", "name=\"Avtalad\""), "");
+    assert_has(warnings(&spec).join("\n"), "rule rate-not-agreed is not checked: there is no RantaAvtalad");
+    assert_clean(&check(spec.format(), fixture_text(BF).replace("RantaAvtalad", "Avtalad")));
+}

@@ -26,11 +26,14 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
     common.check_rule_names(named.as_slice())?;
     let options = common.options();
     let format = lookup::format_to_read(&mut input, named, &options);
-    let read = match &format {
+    let mut read = match &format {
         Ok(format) if out.is_json => judged(format.read_json(&mut input, &mut out.raw, &options))?,
         Ok(format) => judged(format.read_json(&mut input, Indenter::new(&mut out.raw), &options))?,
         Err(report) => Err(report.clone()),
     };
+    if let (Ok(format), Ok(report)) = (&format, &mut read) {
+        lookup::doubt_superseded(format, named.is_some(), &mut input, &options, report);
+    }
     match &read {
         Ok(report) => {
             out.raw.write_all(b"\n")?;

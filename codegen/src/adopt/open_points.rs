@@ -1,9 +1,13 @@
 //! What is left to decide about a schema that has been adopted and loads.
 
+use std::collections::HashSet;
+
 use kfm_interpreter::grammar::DeclId;
 use kfm_interpreter::model::{Class, Context, Mistake, Origin, Rule};
+use kfm_interpreter::rules::Statement;
 use kfm_runtime::Options;
 
+use crate::load::sums_in;
 use crate::{Change, Diagnostic, Diff, Spec};
 
 fn rules_at(spec: &Spec, id: DeclId) -> impl Iterator<Item = &Rule> {
@@ -31,16 +35,52 @@ fn lapsed_rules(old: &Spec, new: &Spec, diff: &Diff<'_>) -> Vec<Mistake> {
     found
 }
 
-/// An element that is gone where another has come may be the same, though nothing in the schema says so.
+/// A path finds every field of its name, so a rule that fills in or adds up may come to take in a new one.
+fn captured_fields(new: &Spec, diff: &Diff<'_>) -> Vec<Mistake> {
+    let (grammar, kept) = (new.grammar(), diff.counterparts().map(|[_, after]| after).collect::<HashSet<DeclId>>());
+    let is_added = |id: &DeclId| {
+        let mut added = diff.changes().iter().filter(|change| change.kind.ends_with("-added"));
+        !kept.contains(id) && added.any(|change| change.new.as_ref() == Some(&grammar.decl(*id).public))
+    };
+    let mut found = Vec::new();
+    for instance in &grammar.rules.instances {
+        let paths = match (&instance.statement, instance.statement.assignment()) {
+            (Statement::Sequence(path), _) => vec![path],
+            (_, Some((target, value))) => [target].into_iter().chain(sums_in(value)).collect(),
+            _ => continue,
+        };
+        let rule = &new.definition().rules[instance.rule as usize];
+        for decl in paths.iter().flat_map(|path| path.targets()).filter(is_added).map(|id| grammar.decl(id)) {
+            let message = format!("{} is new here, and the rule {} takes it for the old one", decl.public, rule.id);
+            let mend = format!("If that is not meant, give the rule on line {} a longer path.", rule.notes.origin.line);
+            found.push(Mistake::new(&decl.notes.origin, message, mend));
+        }
+    }
+    found
+}
+
+fn parent(path: &str) -> &str {
+    path.rsplit_once('/').map_or("", |(parent, _)| parent)
+}
+
+/// An element or attribute that is gone where another has come may be the same, though nothing in the schema says so.
 pub fn replacements(spec: &Spec, diff: &Diff<'_>) -> impl Iterator<Item = Mistake> {
-    let parent = |change: &Change| change.path.rsplit_once('/').map(|(parent, _)| parent.to_owned());
-    let kinds = [("element", "names"), ("attribute", "names"), ("enum-value", "values")];
+    let table_of = |change: &Change, verb: &str| match change.kind.strip_suffix(verb)? {
+        "element" | "attribute" => Some("names"),
+        "enum-value" => Some("values"),
+        _ => None,
+    };
     diff.changes().iter().filter_map(move |added| {
-        let (what, table) = kinds.into_iter().find(|(what, _)| added.kind == format!("{what}-added"))?;
-        let is_beside =
-            |other: &Change| if table == "values" { other.path == added.path } else { parent(other) == parent(added) };
+        let table = table_of(added, "-added")?;
+        // It may also have gone one level down.
+        let homes: Vec<&str> =
+            added.places.iter().map(|place| parent(place)).flat_map(|home| [home, parent(home)]).collect();
+        let is_beside = |other: &Change| match table {
+            "values" => other.path == added.path,
+            _ => other.places.iter().any(|place| homes.contains(&parent(place))),
+        };
         let removed =
-            diff.changes().iter().filter(|other| other.kind == format!("{what}-removed") && other.breaks_code);
+            diff.changes().iter().filter(|other| table_of(other, "-removed") == Some(table) && other.breaks_code);
         let gone: Vec<&str> =
             removed.filter(|other| is_beside(other)).filter_map(|other| other.old.as_deref()).collect();
         let is_mapped =
@@ -48,7 +88,8 @@ pub fn replacements(spec: &Spec, diff: &Diff<'_>) -> impl Iterator<Item = Mistak
         let new = added.new.as_ref().filter(|new| !gone.is_empty() && !is_mapped(new))?;
         let origin = Origin { file: added.new_line.file.as_str().into(), line: added.new_line.line };
         let message = format!("{new} is new where {} is gone", gone.join(" and "));
-        Some(Mistake::new(&origin, message, format!("If it is the same under another name, say so under [{table}].")))
+        let mend = format!("If it is the same, give it the old name under [{table}], and see that its rules reach it.");
+        Some(Mistake::new(&origin, message, mend))
     })
 }
 
@@ -63,7 +104,7 @@ fn lacking_sample(old: &Spec, new: &Spec) -> Option<Mistake> {
 pub fn find(old: &Spec, new: &Spec, diff: &Diff<'_>) -> Vec<Diagnostic> {
     let is_new = |warning: &&Diagnostic| old.warnings().iter().all(|known| known.message != warning.message);
     let mut mistakes = lapsed_rules(old, new, diff);
-    mistakes.extend(replacements(new, diff).chain(lacking_sample(old, new)));
+    mistakes.extend(replacements(new, diff).chain(captured_fields(new, diff)).chain(lacking_sample(old, new)));
     mistakes.sort();
     mistakes.dedup();
     new.warnings().iter().filter(is_new).cloned().chain(mistakes.into_iter().map(Into::into)).collect()

@@ -31,6 +31,7 @@ pub(crate) use files::{beside, origin, tidy};
 pub use lint::doubts;
 pub(crate) use xsd::parse as parse_xsd;
 
+pub use self::lint::sums_in;
 pub use self::selection::selected;
 
 pub const MANIFEST: &str = "spec.toml";

@@ -6,7 +6,7 @@ use kfm_wire::fault::Fault;
 
 use super::path::Path;
 use crate::grammar::DeclId;
-use crate::model::{Arithmetic, Comparison, Test, Unit};
+use crate::model::{Arithmetic, Comparison, Mistake, Test, Unit};
 use crate::pattern::Pattern;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -171,6 +171,8 @@ pub struct RuleSet {
     pub keeps_groups: bool,
     /// The rule that gives each built-in check its code.
     pub checks: Vec<(Fault, usize)>,
+    /// Why each rule is left out that reads the law or is optional, and does not fit the structure.
+    pub skipped: Vec<Mistake>,
 }
 
 impl RuleSet {

@@ -127,3 +127,17 @@ fn a_file_that_only_a_guessed_or_an_earlier_spec_accepts_is_not_plainly_valid() 
     check("validate", "first", "").exits(1).says("judged by bf-ansokan@1.4, which is not the latest");
     check("validate", "first", "--format bf-ansokan@1.4").exits(0);
 }
+
+#[test]
+fn a_field_that_a_rule_gains_or_loses_by_its_name_is_left_to_decide() {
+    let base = "<xs:element name=\"RantaBeraknasPaBelopp\"";
+    let namesake = format!("<xs:element name=\"BilagaNummer\" type=\"xs:int\" minOccurs=\"0\"/>{base}");
+    adopt(&desk_with(&[(base, &namesake)])).exits(1).says("BilagaNummer is new here, and the rule bilaga-sequence");
+    let text = std::fs::read_to_string(root().join("specs/bf-ansokan/1.3/schema.xsd")).unwrap();
+    let sokande = &text[text.find("<xs:complexType name=\"SokandeTYPE\"").unwrap()..];
+    let sokande = &sokande[..sokande.find("</xs:complexType>").unwrap()];
+    let number = &sokande[sokande.find("<xs:element name=\"PersonOrganisationsNummer\"").unwrap()..];
+    let number = &number[..1 + number[1..].find("<xs:element").unwrap()];
+    let as_attribute = swap(sokande, number, "") + "<xs:attribute name=\"OrgNr\" type=\"xs:string\"/>";
+    adopt(&desk_with(&[(sokande, &as_attribute)])).exits(1).says("is new where PersonOrganisationsNummer is gone");
+}

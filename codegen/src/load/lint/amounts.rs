@@ -8,8 +8,8 @@ use kfm_interpreter::rules::{Instance, Operand, Path};
 /// A schema with more ways to its elements is not searched further.
 const MOST_ROUTES: usize = 50_000;
 
-/// Each way from the document to a decimal number in a handling.
-fn routes_to_decimals(grammar: &Linked) -> Vec<Vec<DeclId>> {
+/// Each way from the document to a number in a handling.
+fn routes_to_numbers(grammar: &Linked) -> Vec<Vec<DeclId>> {
     let mut found = Vec::new();
     let mut waiting = vec![vec![DOCUMENT]];
     for _ in 0..MOST_ROUTES {
@@ -17,14 +17,16 @@ fn routes_to_decimals(grammar: &Linked) -> Vec<Vec<DeclId>> {
         let ty = grammar.decl(route[route.len() - 1]).ty;
         let members = grammar.members(ty).filter(|member| !route.contains(member));
         waiting.extend(members.map(|member| [route.as_slice(), &[member]].concat()));
-        if grammar.builtin(ty) == Some(Builtin::Decimal) && route.iter().any(|id| grammar.decl(*id).handling) {
+        if grammar.builtin(ty).map(Builtin::primitive) == Some(Builtin::Decimal)
+            && route.iter().any(|id| grammar.decl(*id).handling)
+        {
             found.push(route);
         }
     }
     found
 }
 
-fn sums_in(operand: &Operand) -> Vec<&Path> {
+pub fn sums_in(operand: &Operand) -> Vec<&Path> {
     match operand {
         Operand::Sum(path, _) => vec![path],
         Operand::Arithmetic(_, terms, _) => terms.iter().flat_map(sums_in).collect(),
@@ -60,6 +62,34 @@ impl Checker<'_> {
         let is_total = self.totals.iter().any(|total| total.target.targets().contains(&id));
         let is_in_a_rule = self.grammar.rules.paths.iter().any(|path| path.targets().contains(&id));
         is_total || self.has_role(id, Role::Rate) || self.has_role(id, Role::Hidden) || (is_in_a_rule && !is_summed)
+    }
+
+    /// Another element of the same named type as `id`, that has `role`.
+    fn twin_with_role(&self, id: DeclId, role: Role) -> Option<DeclId> {
+        let ty = self.grammar.decl(id).ty;
+        self.grammar.definition.get(ty)?;
+        (0..self.grammar.decls.len() as DeclId)
+            .find(|other| self.grammar.decl(*other).ty == ty && self.has_role(*other, role))
+    }
+
+    /// A whole number may well count something else, so it needs a reason to be taken for an amount.
+    fn may_be_amount(&self, route: &[DeclId]) -> bool {
+        let id = route[route.len() - 1];
+        self.grammar.builtin(self.grammar.decl(id).ty) == Some(Builtin::Decimal)
+            || self.has_role(id, Role::Amount)
+            || self.twin_with_role(id, Role::Amount).is_some()
+            || route.iter().any(|id| self.has_role(*id, Role::Claim))
+    }
+
+    /// A new kind of claim that has no amount is told only by its type.
+    fn unknown_claim(&self, id: DeclId) -> Option<Mistake> {
+        let is_known = self.has_role(id, Role::Claim) || self.has_role(id, Role::Hidden);
+        let is_candidate = !is_known && self.grammar.complex(self.grammar.decl(id).ty).is_some();
+        let twin = is_candidate.then(|| self.twin_with_role(id, Role::Claim)).flatten()?;
+        let [decl, twin] = [id, twin].map(|id| self.grammar.decl(id));
+        let message = format!("{} has the type of the claim {}, but is not known as a claim", decl.public, twin.public);
+        let mend = format!("Add it to `claims` or `hidden` under [show], and to the rules that name {}.", twin.public);
+        Some(Mistake::new(&decl.notes.origin, message, mend))
     }
 
     fn mistakes(&self, route: &[DeclId]) -> Vec<Mistake> {
@@ -115,5 +145,10 @@ pub fn left_out(grammar: &Linked) -> Vec<Mistake> {
         Some(Total { instance, target, terms: sums_in(value) }).filter(|total| !total.terms.is_empty())
     });
     let checker = Checker { grammar, totals: each.collect() };
-    routes_to_decimals(grammar).iter().flat_map(|route| checker.mistakes(route)).collect()
+    let amounts = routes_to_numbers(grammar).into_iter().filter(|route| checker.may_be_amount(route));
+    let claims = (0..grammar.decls.len() as DeclId).filter(|_| !grammar.definition.ledger.is_empty());
+    amounts
+        .flat_map(|route| checker.mistakes(&route))
+        .chain(claims.filter_map(|id| checker.unknown_claim(id)))
+        .collect()
 }

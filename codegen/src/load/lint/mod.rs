@@ -11,6 +11,7 @@ use kfm_interpreter::{Linked, rules};
 use kfm_wire::limits;
 use kfm_wire::wording::finished;
 
+pub use self::amounts::sums_in;
 use super::selection::idle_constraints;
 
 fn in_order(mistakes: impl Iterator<Item = Mistake>) -> Vec<Mistake> {
@@ -30,7 +31,7 @@ pub fn doubts(grammar: &Linked) -> Vec<Mistake> {
     let of_rules = unknown_codes(grammar).chain(partial_counts(grammar)).chain(lone_sequences(grammar));
     let others =
         [idle_constraints(grammar), idle_rules::find(grammar), amounts::left_out(grammar), anchors::find(grammar)];
-    in_order(others.into_iter().flatten().chain(of_rules))
+    in_order(others.into_iter().flatten().chain(of_rules).chain(grammar.rules.skipped.iter().cloned()))
 }
 
 fn large_patterns(grammar: &Grammar) -> impl Iterator<Item = Mistake> {
