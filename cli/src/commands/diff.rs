@@ -122,10 +122,11 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
     let (old, new) = (lookup::spec(&args.old)?, lookup::spec(&args.new)?);
     common.check_rule_names(&[old.format(), new.format()])?;
     let mut diff = old.diff(new);
-    let mut unmatched = Vec::new();
+    let (mut unmatched, mut stale_lines) = (Vec::new(), Vec::new());
     if let Some(path) = &args.accept {
         for (line, id) in accept(&mut diff, path)? {
             out.remark(format!("warning: {}:{line}: no change has the id {id}", path.display()))?;
+            stale_lines.push(sarif::of_unmatched_id(&id, (&path.to_string_lossy(), line as u32)));
             unmatched.push(id);
         }
     }
@@ -148,7 +149,7 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
         }))?,
         Output::Html => page::write(&diff, &evidence, &trials.remarks(), &mut out.raw)?,
         Output::Sarif => {
-            sarif::write(diff.changes().iter().map(sarif::of_change).collect(), out)?;
+            sarif::write(diff.changes().iter().map(sarif::of_change).chain(stale_lines).collect(), out)?;
             of_witnesses.into_iter().chain(trials.remarks()).try_for_each(|words| out.remark(words))?;
         }
         Output::Markdown => {

@@ -51,6 +51,10 @@ pub fn of_change(change: &Change) -> sarif::Result {
     result
 }
 
+pub fn of_unmatched_id(id: &str, place: (&str, u32)) -> sarif::Result {
+    result("unmatched-id", ResultLevel::Warning, &format!("No change has the id {id}"), place)
+}
+
 pub fn of_fault(fault: &Diagnostic) -> sarif::Result {
     result("spec-fault", ResultLevel::Error, &format!("{}. {}", fault.message, fault.mend), (&fault.file, fault.line))
 }

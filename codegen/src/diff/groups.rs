@@ -193,15 +193,14 @@ impl<'a> Pair<'a> {
                 note(change, old.name, Edit::Counts(rivals.chain([(old.decl, count)]).collect()));
             }
         }
-        let mut pairs = both.iter().flat_map(|first| both.iter().map(move |second| (first, second)));
-        if let Some(([first, _], [second, _])) =
-            pairs.find(|(a, b)| a[0].decl != b[0].decl && a[0].may_precede(&b[0]) && !a[1].may_precede(&b[1]))
-        {
-            let change = Change::new(
-                "members-reordered",
-                format!("{} may no longer come before {}", first.name, second.name),
-                self.origins,
-            );
+        let pairs = both.iter().flat_map(|first| both.iter().map(move |second| (first, second)));
+        let swapped: Vec<_> = pairs
+            .filter(|(a, b)| a[0].decl != b[0].decl && a[0].may_precede(&b[0]) && !a[1].may_precede(&b[1]))
+            .collect();
+        if let Some(([first, _], [second, _])) = swapped.first() {
+            let each =
+                swapped.iter().map(|([a, _], [b, _])| format!("{} may no longer come before {}", a.name, b.name));
+            let change = Change::new("members-reordered", each.collect::<Vec<_>>().join("; "), self.origins);
             note(change.files(true).code(true), first.name, Edit::Counts(vec![(first.decl, 1), (second.decl, 1)]));
         }
         for new in &added {

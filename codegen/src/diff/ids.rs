@@ -21,6 +21,9 @@ fn word(text: &str) -> String {
 
 /// The path without its root, which is the same for all.
 fn place(change: &Change, has_one_root: bool) -> String {
+    if let Some(name) = &change.shared_type {
+        return name.clone();
+    }
     let path = change.path.trim_start_matches('/');
     let below_root = path.split_once('/').filter(|_| has_one_root && change.path.starts_with('/'));
     let place = below_root.map_or(path, |(_, rest)| rest);
@@ -28,6 +31,9 @@ fn place(change: &Change, has_one_root: bool) -> String {
 }
 
 fn detail(change: &Change) -> Option<String> {
+    if let Some([old, new]) = &change.own_measures {
+        return Some(format!("{old}-to-{new}"));
+    }
     let is_own_name = |value: &String| change.path.rsplit('/').next() == Some(value);
     let in_words =
         |value: &Option<String>| value.as_deref().map_or("none".into(), |value| word(&value.replace(", ", ",")));

@@ -83,6 +83,9 @@ fn field_changes(record: &Record, old: &Cell, new: &Cell, retypes: bool) -> Vec<
         after,
         (rejects, was != is),
     );
+    for change in changes.iter_mut().filter(|change| change.kind == "field-resized") {
+        change.own_measures = Some([old, new].map(|cell| cell.width().to_string()));
+    }
     changes
 }
 

@@ -71,6 +71,10 @@ pub struct Change {
     pub old_line: SpecLine,
     /// Where it stands in the new spec.
     pub new_line: SpecLine,
+    /// For the id, in place of `path`: the named type that has changed for all that use it.
+    shared_type: Option<String>,
+    /// For the id, in place of `old` and `new`, where those depend on other changes.
+    own_measures: Option<[String; 2]>,
     recipe: Option<Recipe>,
     reaches: Vec<Reach>,
 }
@@ -223,6 +227,8 @@ impl Change {
             example: None,
             old_line,
             new_line,
+            shared_type: None,
+            own_measures: None,
             recipe: None,
             reaches: Vec::new(),
         }

@@ -119,3 +119,40 @@ fn either_side_may_be_a_revision() {
     desk.kfm(&format!("diff git:--output=x:{folder} {folder}")).exits(2).says("has no revision");
     desk.kfm(&format!("diff git:HEAD:other {folder}")).exits(2).says("HEAD has no spec folder or XSD at other");
 }
+
+fn ids_between(old: &str, new: &str) -> Vec<String> {
+    let (old, new) = (spec_of(old).unwrap(), spec_of(new).unwrap());
+    old.diff(&new).changes().iter().map(|change| change.id.clone()).collect()
+}
+
+#[test]
+fn a_shared_type_has_another_id_than_one_use_of_it() {
+    let with = |shared: u32, of_first: &str| {
+        let text = |name: &str, most: u32| {
+            format!(
+                r#"<xs:simpleType name="{name}"><xs:restriction base="xs:string"><xs:maxLength value="{most}"/></xs:restriction></xs:simpleType>"#
+            )
+        };
+        xsd(&format!(
+            r#"<xs:element name="A"><xs:complexType><xs:sequence><xs:element name="B" type="{of_first}"/>
+<xs:element name="C" type="Text"/></xs:sequence></xs:complexType></xs:element>{}{}"#,
+            text("Text", shared),
+            text("Short", 10)
+        ))
+    };
+    assert_eq!(ids_between(&with(20, "Text"), &with(20, "Short")), ["max-length-tightened:B:20-to-10"]);
+    assert_eq!(ids_between(&with(20, "Text"), &with(10, "Text")), ["max-length-tightened:Text:20-to-10"]);
+}
+
+#[test]
+fn a_second_swap_gives_another_id() {
+    let in_order = |names: &str| {
+        let elements =
+            String::from_iter(names.chars().map(|name| format!(r#"<xs:element name="{name}" type="xs:string"/>"#)));
+        xsd(&format!(
+            r#"<xs:element name="R"><xs:complexType><xs:sequence>{elements}</xs:sequence></xs:complexType></xs:element>"#
+        ))
+    };
+    assert_eq!(ids_between(&in_order("ABCD"), &in_order("BACD")), ["elements-reordered:R:A,B-to-B,A"]);
+    assert_eq!(ids_between(&in_order("ABCD"), &in_order("BADC")), ["elements-reordered:R:A,B,C,D-to-B,A,D,C"]);
+}

@@ -137,7 +137,8 @@ impl Walk<'_> {
         let breaks_code =
             !elements.iter().filter(|ids| self.grammars[0].decl(ids[0]).mandatory).is_sorted_by_key(|ids| ids[1]);
         let origins = self.origins(pair);
-        let Some((first, second)) = swapped.map(|(_, decls)| *decls).min() else {
+        let swapped: Vec<(DeclId, DeclId)> = swapped.map(|(_, decls)| *decls).collect();
+        let Some(&(first, second)) = swapped.iter().min() else {
             let change = Change::new(
                 "elements-reordered",
                 "its fields are declared in another order, which no file depends on",
@@ -147,9 +148,21 @@ impl Walk<'_> {
             breaks_code.then(|| self.note_here(pair, None, change, Edit::Anything));
             return false;
         };
-        let [a, b] = [first, second].map(|id| &self.grammars[0].decl(id).public);
-        let change = Change::new("elements-reordered", format!("{b} now comes before {a}"), origins)
-            .values(Some(format!("{a}, {b}")), Some(format!("{b}, {a}")));
+        let name = |id: DeclId| self.grammars[0].decl(id).public.as_str();
+        let mut moved: Vec<[DeclId; 2]> =
+            elements.iter().copied().filter(|ids| swapped.iter().any(|(a, b)| [*a, *b].contains(&ids[0]))).collect();
+        let [was, is] = [0, 1].map(|side| {
+            moved.sort_by_key(|ids| ids[side]);
+            moved.iter().map(|ids| name(ids[0])).collect::<Vec<_>>().join(", ")
+        });
+        let (a, b) = (name(first), name(second));
+        let change = if moved.len() > 2 {
+            Change::new("elements-reordered", format!("{b} now comes before {a}, and the order is {is}"), origins)
+                .values(Some(was), Some(is))
+        } else {
+            Change::new("elements-reordered", format!("{b} now comes before {a}"), origins)
+                .values(Some(format!("{a}, {b}")), Some(format!("{b}, {a}")))
+        };
         let edit = match old.within(new) {
             Inclusion::Fails(children) if old.complex.unordered.is_some() => Edit::Children(children),
             _ => Edit::Counts(vec![(first, 1), (second, 1)]),

@@ -240,7 +240,10 @@ impl<'a> Walk<'a> {
         let misfit = self.rust_misfit(types).filter(|_| changes.iter().all(|change| !change.breaks_code));
         let misfit = misfit.map(|message| Change::new("type-changed", message, origins).code(true));
         let others = [misfit, identity::ids(grammars, types, origins), self.renamed_type(types, origins)];
+        let [old_name, new_name] =
+            [0, 1].map(|side| Some(&grammars[side].definition.get(types[side])?.name.as_ref()?.local));
         for mut change in changes.into_iter().chain(others.into_iter().flatten()) {
+            change.shared_type = old_name.filter(|_| old_name == new_name).cloned();
             // A listed value has a line of its own.
             for (line, own) in [(&mut change.old_line, &here.old_line), (&mut change.new_line, &here.new_line)] {
                 if line.file.is_empty() {
