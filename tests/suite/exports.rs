@@ -200,3 +200,23 @@ fn a_header_that_comes_again_is_passed_over_unless_it_differs() {
     costs("\u{feff}omb-kod;OMB-REFNR;OMBUD\nABC;C;5").exits(0).says("0 warnings").says("Total 295.00");
     costs("OMB-KOD;OMBUD;OMB-REFNR\nABC;5;6").exits(1).says("row 4: the row is a header too");
 }
+
+#[test]
+fn a_payment_with_a_minus_does_not_raise_the_claim_in_silence() {
+    amount("{A} - {B}", "1000,00", "-100,00").exits(0).says("subtracting it raises the amount");
+    assert_eq!(messages(amount("{A} + {B}", "1000,00", "-100,00")), [""; 0]);
+}
+
+#[test]
+fn a_line_that_a_condition_lacks_is_asked_for_there() {
+    let map = swap(&example("exports/wide.toml"), "\"Svarande/Postnummer\" = \"{Gäld1 postnr}\"\n", "");
+    dry_run(&wide(), &map).exits(1).says("to each [[when]] of the map that has");
+}
+
+#[test]
+fn a_reference_is_never_asked_for_in_the_defaults() {
+    let map = format!("{CASE}Namn1 = 'Åsa'\n'Kapital/GrundText' = 'Hyra'\n'Kapital/Belopp' = '{{A}}'");
+    let run =
+        dry_run("A\n100\n", &swap(&map, "Referensnummer = \"{Nr}\"\n", "")).exits(1).says("under [fields] in the map.");
+    assert!(!run.out.contains("defaults"));
+}

@@ -155,3 +155,17 @@ fn the_ledger_learns_the_payments_of_every_input() {
     desk.kfm("ledger show 2026-1002 --ledger ledger").says("B-502: 650.00 SEK towards kapital 2");
     desk.kfm(&format!("{pay} --force")).exits(1).says("the ledger has every payment");
 }
+
+#[test]
+fn a_reference_is_the_same_in_another_letter_case() {
+    let desk = desk_of(&[("a.csv", &reductions("ABC;ab1;1;100\n")), ("b.csv", &reductions("ABC;AB1;1;90\n"))]);
+    desk.kfm(&format!("build nedsattning a.csv b.csv {FLAGS}")).exits(1).says("and also in row 2 of a.csv");
+}
+
+#[test]
+fn a_total_without_a_currency_is_not_taken_for_that_of_another() {
+    let desk = desk_of(&[("a.csv", &reductions("ABC;1;1;100\n"))]);
+    desk.kfm(&format!("build nedsattning a.csv {FLAGS} --expect-total 100 --expect-total 0EUR"))
+        .exits(1)
+        .says("names no currency");
+}

@@ -155,14 +155,14 @@ impl Combiner<'_, '_> {
         self.refuse(new.at, &message, mend);
     }
 
-    /// Refuses each reference of `handling` that an earlier input has. `seen` tells where each was first met.
+    /// Refuses each reference of `handling` that an earlier input has, in any letter case. `seen` tells where each was first met.
     fn check_references(&mut self, handling: &Value, seen: &mut HashMap<String, (usize, Position)>) {
         let mut references = Vec::new();
         let name = self.job.format.manifest().reference;
         each_text("", handling, &mut |key, value| references.extend((Some(key) == name).then_some(value)));
         for value in references {
             let Some(text) = value.as_str().map(str::trim).filter(|text| !text.is_empty()) else { continue };
-            let first = seen.entry(text.into()).or_insert((self.file, value.at));
+            let first = seen.entry(text.to_lowercase()).or_insert((self.file, value.at));
             let (file, at) = *first;
             if file != self.file {
                 // A case may have several records, and is told of once.

@@ -112,6 +112,8 @@ impl Expected {
         if self.totals.is_empty() {
             return Vec::new();
         }
+        let named = self.totals.iter().filter_map(|total| total.currency.as_deref());
+        named.for_each(|currency| sums.add(currency, Some(Decimal::ZERO)));
         if self.totals.iter().any(|total| total.currency.is_none()) && sums.0.len() > 1 {
             let told = |(currency, sum): &(String, Option<Decimal>)| {
                 format!("{} {currency}", sum.map_or("a sum that cannot be told in".into(), in_ore))
@@ -120,8 +122,6 @@ impl Expected {
             let message = format!("the expected total names no currency, and the input has {}", each.join(" and "));
             return vec![(message, "Give one total for each currency, such as \"1200.50 EUR\".")];
         }
-        let named = self.totals.iter().filter_map(|total| total.currency.as_deref());
-        named.for_each(|currency| sums.add(currency, Some(Decimal::ZERO)));
         if sums.0.is_empty() {
             sums.add(HOME_CURRENCY, Some(Decimal::ZERO));
         }

@@ -36,7 +36,7 @@ fn numbered(path: &Path, number: usize, input: &InputFile<'_>) -> PathBuf {
     path.with_file_name(name)
 }
 
-/// One file for each form that the inputs have. The first that has anything is at `path`.
+/// One file for each form that the inputs have. The first that has anything is at `path`, with the extension of its form.
 pub fn plan(path: &Path, input: &Input<'_>, held: &[bool]) -> Vec<HeldFile> {
     let all = &input.files.all;
     let mut files: Vec<HeldFile> = Vec::new();
@@ -52,6 +52,13 @@ pub fn plan(path: &Path, input: &Input<'_>, held: &[bool]) -> Vec<HeldFile> {
         }
     }
     files.sort_by_key(|file| !file.has_any);
+    // A name that suits another of the inputs would pass a workbook off as a CSV file.
+    let extension_of = |index: usize| all.get(index)?.name.as_ref()?.extension();
+    if (0..all.len()).any(|index| extension_of(index) == path.extension())
+        && let Some(own) = extension_of(files[0].inputs[0])
+    {
+        files[0].path.set_extension(own);
+    }
     for (file, number) in files.iter_mut().zip(1..).skip(1) {
         file.path = numbered(path, number, &all[file.inputs[0]]);
     }

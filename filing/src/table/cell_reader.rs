@@ -30,6 +30,7 @@ pub struct CellReader<'a, 'g> {
     grades: Grades,
     /// The places and rules of the doubts about the row in hand.
     doubted: Vec<(Position, &'static str)>,
+    latest: Option<Finding>,
     /// The currency that each amount in the handling in hand shows, if any.
     pub signs: BTreeMap<Position, Sign>,
 }
@@ -39,8 +40,8 @@ impl<'a, 'g> CellReader<'a, 'g> {
         let today = options.today();
         let spellers = columns.all.iter().map(|column| Speller::new(columns, column.field(), today)).collect();
         let warnings = Causes::new(options.max_findings);
-        let (doubted, signs) = Default::default();
-        Self { columns, spellers, options, warnings, remarks: 0, grades: options.grades(), doubted, signs }
+        let (doubted, latest, signs) = Default::default();
+        Self { columns, spellers, options, warnings, remarks: 0, grades: options.grades(), doubted, latest, signs }
     }
 
     pub fn warn(&mut self, rule: &str, at: Position, remark: Remark) {
@@ -74,6 +75,10 @@ impl<'a, 'g> CellReader<'a, 'g> {
         let Some(is_warning) = is_warning else { return };
         let severity = if is_warning { Severity::Warning } else { Severity::Error };
         let finding = Finding::new(severity, rule, finished(&message, self.options.mask), mend, at);
+        // Each record of a row may come upon the same thing.
+        if is_warning && self.latest.replace(finding.clone()).as_ref() == Some(&finding) {
+            return;
+        }
         self.warnings.add(finding, String::new(), Sharing::InAll);
     }
 

@@ -2,6 +2,7 @@
 
 use kfm_codec::log::Absence;
 use kfm_codec::table::{Blank, FieldId};
+use kfm_runtime::manifest::Role;
 use kfm_runtime::{Finding, Severity};
 use kfm_wire::lexical::Builtin;
 use kfm_wire::wording::alternatives;
@@ -129,20 +130,42 @@ impl Table<'_> {
         Some(format!(" {} is {values}.", field.name))
     }
 
+    /// A field beside `column`, if the map gives all of those only under conditions.
+    fn conditional_sibling(&self, column: usize, sets: &Sets) -> Option<String> {
+        let around = |column: usize| self.columns.all[column].fields.split_last().map(|(_, around)| around);
+        let siblings = (0..self.columns.all.len()).filter(|other| around(*other) == around(column));
+        let outputs: Vec<&Output> =
+            siblings.filter_map(|other| self.outputs().get(self.cell_for(other, sets)?)).collect();
+        let is_conditional = |output: &&Output| output.recipes.iter().all(|(when, _)| when.is_some());
+        let first = outputs.first().filter(|_| outputs.iter().all(is_conditional))?;
+        Some(self.columns.header_in_sets(first.columns[0], &first.sets))
+    }
+
+    /// Not what tells one case from another: its reference, who its debtor is, and its debts' amounts.
+    fn suits_defaults(&self, column: usize) -> bool {
+        let (manifest, own, field) = (self.columns.manifest, &self.columns.all[column], self.columns.field(column));
+        let is_in = |role: Role| own.owners.iter().any(|(_, owner)| *owner == role);
+        let has = |role: Role| manifest.has_role(own.field(), role);
+        let names_debtor = is_in(Role::Debtor) && (has(Role::Name) || has(Role::Id));
+        let is_of_one_case = manifest.reference == Some(field.name) || names_debtor || has(Role::Amount);
+        field.blank != Blank::Unchanged && !is_of_one_case
+    }
+
     /// What to add to the table, the map or the defaults.
     fn advice_to_add(&self, Subject { sets, lacking, .. }: &Subject) -> String {
         let names = || lacking.iter().map(|column| self.columns.header_in_sets(*column, sets));
         let mut advice = match (&self.rows.mapper, lacking.len()) {
             (Some(_), _) => {
-                format!(
-                    "Add {} under [fields] in the map",
-                    joined(names().map(|name| format!("\"{name}\" = \"{{Heading}}\"")))
-                )
+                let lines = joined(names().map(|name| format!("\"{name}\" = \"{{Heading}}\"")));
+                if let Some(other) = lacking.first().and_then(|column| self.conditional_sibling(*column, sets)) {
+                    return format!("Add {lines} to each [[when]] of the map that has \"{other}\".");
+                }
+                format!("Add {lines} under [fields] in the map")
             }
             (None, 1) => format!("Add the column {}", joined(names())),
             (None, _) => format!("Add the columns {}", joined(names())),
         };
-        if lacking.iter().all(|column| self.columns.field(*column).blank != Blank::Unchanged) {
+        if lacking.iter().all(|column| self.suits_defaults(*column)) {
             let lines = lacking.iter().map(|column| format!("\"{}\": \"…\"", self.columns.header(*column)));
             advice += &format!(" or, if it is the same in every case, {} to the defaults", joined(lines));
         }

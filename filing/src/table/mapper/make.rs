@@ -184,6 +184,13 @@ impl<'a> Maker<'a> {
             }
             let (amount, doubt) = spelling::amount(cell, is_rate).map_err(|why| self.in_part(heading, why))?;
             self.doubts.extend(doubt.map(|doubt| (heading, doubt)));
+            // Many systems export a payment with a minus.
+            if is_subtracted && amount < Decimal::ZERO {
+                let mend = "If the column has payments as negative amounts, write + before it in the map.";
+                let (message, _) =
+                    self.in_part(heading, ("so that subtracting it raises the amount".into(), String::new()));
+                self.doubts.push((heading, Doubt::warning(TABLE_DOUBT, message, mend)));
+            }
             signs.extend(currency::shown_in(cell));
             has_added |= !is_subtracted || self.map.used[terms[0].heading].is_empty_if_zero;
             let next = number::add(sum.unwrap_or_default(), if is_subtracted { -amount } else { amount });
