@@ -104,3 +104,12 @@ fn costs_are_limited_for_each_debt() {
     assert_eq!(rules_of(&with("450", 121)), ["usual-paminnelse"]);
     assert_eq!(rules_of(&with("900", 60)), ["forseningsersattning-not-offset"]);
 }
+
+#[test]
+fn a_finding_stands_at_what_is_to_be_mended_and_not_at_fildatum() {
+    let file = swap(&swap(&fixture_text(BF), "197501079292", "200809162381"), ">2026-06-22<", ">2026-09-14<");
+    let report = check(BF, file);
+    assert_eq!(rules_of(&report), ["demand-too-recent", "minor-svarande"]);
+    assert_has(&report.findings[0].path, "/Inkasso[1]");
+    assert_has(&report.findings[1].path, "/Svarande[1]/PersonOrganisationsNummer");
+}
