@@ -132,9 +132,8 @@ fn summary(format: &Format, rule: &Rule<'_>) -> RuleSummary {
 /// Every rule that the spec of `format` declares, in the spec's order.
 ///
 /// ```
-/// let rules = kfm_filing::rules(kfm_filing::find("bf-ansokan")?);
+/// let rules = kfm_filing::rules(kfm_filing::find("bf-ansokan").expect("it is built in"));
 /// assert!(rules.iter().any(|rule| rule.rule == "time-barred" && rule.is_optional));
-/// # Ok::<(), kfm_filing::Error>(())
 /// ```
 pub fn rules(format: &Format) -> Vec<RuleSummary> {
     format.manifest().tables.rules.iter().map(|rule| summary(format, rule)).collect()
