@@ -49,6 +49,7 @@ pub use kfm_formats::*;
 pub use receipt::{DueDate, Located, NextStep, Receipt, ReceiptError, ReceiptVersion, Resend, Status};
 pub use sara::{SaraFile, SaraRefusal, SaraReport};
 #[doc(hidden)]
+#[cfg(feature = "batch")]
 pub use small_text::is_json;
 #[doc(hidden)]
 pub use superseded::superseding;

@@ -91,6 +91,7 @@ fn the_page_can_be_searched_and_a_finding_followed_and_text_stays_text() {
     let (desk, mut input) = (Desk::new(), applications(120));
     input["ListaAnsokan"][6]["ListaSvarande"][0]["Namn1"] = NAME.into();
     input["ListaAnsokan"][110]["Delkrav"]["ListaKapital"][0]["Forfallodag"] = "2062-01-01".into();
+    input["ListaAnsokan"][110]["Delkrav"]["ListaKapital"][0]["Ranta"] = Value::Null;
     desk.write("in", build(BF, &input).unwrap());
     let page = desk.kfm("show in --output html").exits(0).out;
     let seen = in_browser(
