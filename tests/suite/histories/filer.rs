@@ -240,8 +240,12 @@ impl Filer {
             }
         };
         let errors = outcome.report.findings.iter().filter(|finding| finding.severity == Severity::Error);
-        let held: BTreeSet<usize> =
-            errors.filter_map(|finding| finding.reference.as_ref()?[1..].parse().ok()).collect();
+        // A cause that all rows share is told once, with no reference.
+        let cases_of = |reference: Option<&str>| match reference {
+            Some(reference) => Vec::from_iter(reference[1..].parse().ok()),
+            None => rows.iter().map(case_of).collect(),
+        };
+        let held: BTreeSet<usize> = errors.flat_map(|finding| cases_of(finding.reference.as_deref())).collect();
         let amounts = Self::amounts_in(&outcome);
         let is_new = |row: &&usize| self.model.payments[**row].standing != Standing::Counted;
         for case in rows.iter().filter(is_new).map(case_of) {
