@@ -4,7 +4,7 @@ use crate::support::*;
 
 const FLAGS: &str = "--defaults ombud.json --filer ABC --number 1 --now 2026-12-14";
 
-fn wide() -> String {
+pub fn wide() -> String {
     std::fs::read(kfm_tests::root().join("examples/exports/wide.csv")).unwrap().into_iter().map(char::from).collect()
 }
 

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::exports::desk_with;
+use crate::exports::{desk_with, wide};
 use crate::support::*;
 
 fn findings(format: &str, table: &str, map: &str, flags: &str) -> Vec<Value> {
@@ -22,10 +22,6 @@ fn told(findings: &[Value]) -> Vec<String> {
 
 fn rows(header: &str, count: usize, row: impl Fn(usize) -> String) -> String {
     format!("{header}\n{}", String::from_iter((0..count).map(|index| row(index) + "\n")))
-}
-
-fn wide() -> String {
-    std::fs::read(kfm_tests::root().join("examples/exports/wide.csv")).unwrap().into_iter().map(char::from).collect()
 }
 
 #[test]
