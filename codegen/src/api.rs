@@ -2,10 +2,14 @@
 
 use std::path::Path;
 
-use kfm_runtime::{Built, Format, Options};
+use kfm_runtime::Format;
+#[cfg(feature = "sample")]
+use kfm_runtime::{Built, Options};
 
+#[cfg(feature = "diff")]
+use crate::Diff;
 use crate::load::{self, Files};
-use crate::{Diagnostic, Diff, Error, Spec, export, instance, rust};
+use crate::{Diagnostic, Error, Spec, rust};
 
 impl Spec {
     /// Reads a spec folder, a `spec.toml` or a bare XSD. Nothing is ever fetched.
@@ -77,13 +81,15 @@ impl Spec {
     }
 
     /// The reference page: the structure, each element or position with its limits, each rule and each assumption.
+    #[cfg(feature = "export")]
     pub fn markdown(&self) -> String {
-        export::markdown::page(self)
+        crate::export::markdown::page(self)
     }
 
     /// A JSON Schema (draft 2020-12) for the input to a build. It cannot state the rules.
+    #[cfg(feature = "export")]
     pub fn json_schema(&self) -> String {
-        export::json_schema::schema(self)
+        crate::export::json_schema::schema(self)
     }
 
     /// A varied file with `count` handlingar that passes every rule. The same arguments give the same bytes.
@@ -92,19 +98,22 @@ impl Spec {
     ///
     /// # Errors
     /// If no file is found that passes, or if `count` handlingar are above the size limit.
+    #[cfg(feature = "sample")]
     pub fn sample(&self, count: u64, seed: u64, options: &Options) -> Result<Built, kfm_runtime::Error> {
-        instance::sample(&self.interpreter, None, count, seed, options)
+        crate::instance::sample(&self.interpreter, None, count, seed, options)
     }
 
     /// As [`Self::sample`], with the global element `root` as the root.
     ///
     /// # Errors
     /// Also if the format has no such root.
+    #[cfg(feature = "sample")]
     pub fn sample_of(&self, root: &str, count: u64, seed: u64, options: &Options) -> Result<Built, kfm_runtime::Error> {
-        instance::sample(&self.interpreter, Some(root), count, seed, options)
+        crate::instance::sample(&self.interpreter, Some(root), count, seed, options)
     }
 
     /// What has changed from this spec to `new`, and what that breaks.
+    #[cfg(feature = "diff")]
     pub fn diff<'a>(&'a self, new: &'a Self) -> Diff<'a> {
         Diff::between(self, new)
     }

@@ -1,9 +1,9 @@
 //! The model in words, for rustdoc, the reference page and the diff.
 
-use kfm_interpreter::grammar::{Decl, Grammar};
-use kfm_interpreter::model::{
+use kfm_model::definition::{
     Blank, Builtin, CellKind, Comparison, Framing, LineEnd, SimpleType, Spelling, TypeId, Variety,
 };
+use kfm_model::grammar::{Decl, Grammar};
 use kfm_wire::records::spelling::{has_date, has_time};
 use kfm_wire::wording::counted;
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use kfm_interpreter::model::{Mistake, Origin};
+use kfm_model::definition::{Mistake, Origin};
 use kfm_wire::wording::printable;
 
 /// One thing to mend in a spec file.

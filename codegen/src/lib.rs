@@ -9,16 +9,26 @@
 //! ```
 //!
 //! Then `include!(concat!(env!("OUT_DIR"), "/order.rs"));` in a module of its own.
+//!
+//! The default features `diff`, `export` and `sample` add the methods of [`Spec`] that they are named after.
+//! A build script needs none of them, and compiles sooner with `default-features = false`.
 
+#[cfg(feature = "diff")]
 mod adopt;
 mod api;
 mod build_script;
+#[cfg_attr(not(all(feature = "diff", feature = "export")), allow(dead_code))]
 mod describe;
+#[cfg(feature = "diff")]
 mod diff;
 mod error;
+#[cfg(feature = "export")]
 mod export;
+#[cfg(feature = "diff")]
 #[doc(hidden)]
 pub mod html;
+#[cfg(feature = "sample")]
+#[cfg_attr(not(feature = "diff"), allow(dead_code))]
 mod instance;
 #[doc(hidden)]
 pub mod load;
@@ -27,12 +37,15 @@ pub mod registry;
 mod rust;
 mod spec;
 
+#[cfg(feature = "diff")]
 #[doc(hidden)]
 pub use adopt::{Adoption, adopt};
 pub use build_script::compile;
 #[doc(hidden)]
 pub use describe::markdown_text;
+#[cfg(feature = "diff")]
 pub use diff::{Change, Diff, SpecLine};
+#[cfg(feature = "diff")]
 #[doc(hidden)]
 pub use diff::{carry, page};
 pub use error::{Diagnostic, Error};

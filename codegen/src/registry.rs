@@ -5,7 +5,7 @@ use std::env;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
-pub use kfm_interpreter::model::FigureTable;
+pub use kfm_model::definition::FigureTable;
 use kfm_runtime::Format;
 
 use crate::build_script::write_output;

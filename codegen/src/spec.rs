@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use kfm_interpreter::model::Definition;
-use kfm_interpreter::{Interpreter, Linked};
+use kfm_model::definition::Definition;
+use kfm_model::{Interpreter, Linked};
 use kfm_runtime::Format;
 
 use crate::Diagnostic;

@@ -184,7 +184,7 @@ fn the_listing_of_each_crate_is_current() {
         let mut items = items_in(&source);
         if folder == "runtime" {
             // It re-exports some types of this crate.
-            items.extend(items_in(&root().join("wire/src")));
+            items.extend(items_in(&root().join("runtime/wire/src")));
         }
         let lines = listing(&items, &|name| names.contains(name));
         assert_current(

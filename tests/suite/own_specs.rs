@@ -168,7 +168,7 @@ fn a_consumer_of_one_format_needs_no_heavy_crate() {
         let linked = run(cargo(&Desk::new()).args(["tree", "--offline", "--edges=normal", "--package", package]), b"")
             .exits(0)
             .out;
-        assert!(linked.contains("kfm-runtime") && !linked.contains("kfm-interpreter"), "{linked}");
+        assert!(linked.contains("kfm-runtime") && !linked.contains("kfm-model"), "{linked}");
     }
 }
 

@@ -7,7 +7,7 @@ mod schema_files;
 
 use std::path::{Path, PathBuf};
 
-use kfm_interpreter::model::{Definition, Mistake};
+use kfm_model::definition::{Definition, Mistake};
 
 use self::manifest::Manifest;
 use self::renames::Renames;

@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
-use kfm_interpreter::grammar::DeclId;
-use kfm_interpreter::model::{Class, Context, Mistake, Origin, Rule};
-use kfm_interpreter::rules::Statement;
+use kfm_model::definition::{Class, Context, Mistake, Origin, Rule};
+use kfm_model::grammar::DeclId;
+use kfm_model::rules::Statement;
 use kfm_runtime::Options;
 
 use crate::load::sums_in;

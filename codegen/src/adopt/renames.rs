@@ -1,6 +1,6 @@
 //! The names and values that give a new schema those of the old spec.
 
-use kfm_interpreter::grammar::{Decl, Field, FieldKind, Grammar};
+use kfm_model::grammar::{Decl, Field, FieldKind, Grammar};
 use kfm_wire::wording::folded;
 
 use crate::diff::Rename;

@@ -1,7 +1,7 @@
 //! Which changes a finding under the new spec comes from.
 
-use kfm_interpreter::grammar::{DOCUMENT, DeclId};
-use kfm_interpreter::model::{Fault, TypeId};
+use kfm_model::definition::{Fault, TypeId};
+use kfm_model::grammar::{DOCUMENT, DeclId};
 use kfm_wire::lexical::number;
 
 use super::carry::Loss;
@@ -75,7 +75,7 @@ impl Diff<'_> {
             .find(|own| own.id == rule)
             .map_or(Fault::from_word(rule), |own| own.check);
         let names_a_fault = fault.is_some()
-            || stated.is_none_or(|rule| matches!(rule.statement, kfm_interpreter::model::Statement::FitsType(_)));
+            || stated.is_none_or(|rule| matches!(rule.statement, kfm_model::definition::Statement::FitsType(_)));
         let Some((around, field)) = self.field_at(path).filter(|_| names_a_fault || of_rule.is_empty()) else {
             return of_rule;
         };

@@ -3,8 +3,8 @@
 use std::collections::{BTreeSet, HashMap, HashSet, VecDeque};
 
 use kfm_codec::table::{Automaton, State};
-use kfm_interpreter::grammar::{Complex, DeclId, Grammar};
-use kfm_interpreter::model::{GroupKind, Particle, Term, TypeId};
+use kfm_model::definition::{GroupKind, Particle, Term, TypeId};
+use kfm_model::grammar::{Complex, DeclId, Grammar};
 
 use crate::instance::sketch::numbered;
 

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use kfm_interpreter::grammar::{DeclId, Grammar};
-use kfm_interpreter::model::TypeId;
+use kfm_model::definition::TypeId;
+use kfm_model::grammar::{DeclId, Grammar};
 
 /// A way down from an old element, and the way to the same thing from a new one.
 #[derive(Debug)]

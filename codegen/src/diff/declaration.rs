@@ -1,7 +1,7 @@
 //! Changes to one element or attribute, apart from its type and how often it comes.
 
-use kfm_interpreter::grammar::{Decl, DeclId, Grammar};
-use kfm_interpreter::model::{Namespaces, Origin, Preset, Process, Wildcard};
+use kfm_model::definition::{Namespaces, Origin, Preset, Process, Wildcard};
+use kfm_model::grammar::{Decl, DeclId, Grammar};
 
 use super::witness::Edit;
 use super::{Change, identity, or_none};

@@ -1,7 +1,7 @@
 //! Changes to a simple type, one facet at a time. A facet that the others make idle is no change.
 
-use kfm_interpreter::grammar::Grammar;
-use kfm_interpreter::model::{Bound, Builtin, Comparison, Origin, SimpleType, TypeId, Variety, WhiteSpace, simple};
+use kfm_model::definition::{Bound, Builtin, Comparison, Origin, SimpleType, TypeId, Variety, WhiteSpace, simple};
+use kfm_model::grammar::Grammar;
 
 use super::language::Verdict;
 use super::probe::{Side, outside, outside_by_trial, outside_model};
@@ -132,7 +132,7 @@ fn listed_values([old, new]: [Side<'_>; 2], origins: [&Origin; 2], is_enum: bool
     let mut changes = Vec::new();
     for (from, to, is_loss) in [(old, new, true), (new, old, false)] {
         let listed = SimpleType { enumeration: to.simple.model.enumeration.clone(), ..bare(to) };
-        let Ok(types) = kfm_interpreter::simple::SimpleTypes::new(vec![Some(listed)]) else { continue };
+        let Ok(types) = kfm_model::simple::SimpleTypes::new(vec![Some(listed)]) else { continue };
         for value in from
             .simple
             .model

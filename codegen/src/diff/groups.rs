@@ -2,8 +2,8 @@
 
 use std::collections::{HashSet, VecDeque};
 
-use kfm_interpreter::grammar::{DOCUMENT, DeclId, Grammar};
-use kfm_interpreter::model::{Layout, Member, Origin, TypeId};
+use kfm_model::definition::{Layout, Member, Origin, TypeId};
+use kfm_model::grammar::{DOCUMENT, DeclId, Grammar};
 
 use super::Change;
 use super::counterparts::Counterparts;

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use kfm_interpreter::grammar::{DeclId, Grammar};
-use kfm_interpreter::model::{Builtin, Constraint, NameTest, Origin, TypeId, XPath};
+use kfm_model::definition::{Builtin, Constraint, NameTest, Origin, TypeId, XPath};
+use kfm_model::grammar::{DeclId, Grammar};
 
 use super::Change;
 use crate::load::selected;

@@ -5,7 +5,7 @@
 use std::collections::{BTreeSet, HashSet};
 use std::ops::RangeInclusive;
 
-use kfm_interpreter::pattern::Pattern;
+use kfm_model::pattern::Pattern;
 use kfm_wire::lexical::names::is_xml_char;
 use regex_automata::dfa::{Automaton, StartKind, dense};
 use regex_automata::nfa::thompson;

@@ -1,7 +1,7 @@
 //! Changes to a fixed-width layout.
 
-use kfm_interpreter::grammar::{DeclId, Grammar};
-use kfm_interpreter::model::{Blank, Builtin, Cell, CellKind, Layout, Place, Record, Spelling};
+use kfm_model::definition::{Blank, Builtin, Cell, CellKind, Layout, Place, Record, Spelling};
+use kfm_model::grammar::{DeclId, Grammar};
 
 use super::Change;
 use super::counterparts::Counterparts;

@@ -1,6 +1,6 @@
 //! Changes to what a manifest says: encodings, size limits, file names and the fields that it points out.
 
-use kfm_interpreter::model::{Definition, Framing, LineEnd, Origin, SizeLimit};
+use kfm_model::definition::{Definition, Framing, LineEnd, Origin, SizeLimit};
 
 use super::{Change, or_none};
 use crate::{Spec, describe};

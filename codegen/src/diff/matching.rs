@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use kfm_interpreter::grammar::{Decl, DeclId, DeclKind, Grammar};
-use kfm_interpreter::model::TypeId;
+use kfm_model::definition::TypeId;
+use kfm_model::grammar::{Decl, DeclId, DeclKind, Grammar};
 use kfm_wire::wording::{folded, ranked};
 
 /// How alike two names, or two sets of children, must be to suggest a rename.

@@ -22,8 +22,8 @@ mod trees;
 mod values;
 mod witness;
 
-use kfm_interpreter::grammar::DeclId;
-use kfm_interpreter::model::Origin;
+use kfm_model::definition::Origin;
+use kfm_model::grammar::DeclId;
 
 use self::counterparts::{Counterparts, Reach};
 use self::witness::Recipe;

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use kfm_interpreter::model::{Cell, Record};
+use kfm_model::definition::{Cell, Record};
 use kfm_wire::wording::counted;
 
 use super::{Change, Diff, report, trees};

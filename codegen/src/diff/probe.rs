@@ -1,8 +1,8 @@
 //! Whether some value of a simple type breaks one facet of another.
 
 use fastrand::Rng;
-use kfm_interpreter::model::{Bound, Builtin, Comparison, SimpleType, TypeId, WhiteSpace};
-use kfm_interpreter::simple::{Simple, SimpleTypes};
+use kfm_model::definition::{Bound, Builtin, Comparison, SimpleType, TypeId, WhiteSpace};
+use kfm_model::simple::{Simple, SimpleTypes};
 use kfm_runtime::Decimal;
 use kfm_wire::lexical::{Atom, number};
 

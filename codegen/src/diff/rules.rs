@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use kfm_interpreter::model::{Definition, FigureTable, Level, Rule, Statement};
+use kfm_model::definition::{Definition, FigureTable, Level, Rule, Statement};
 use kfm_runtime::Decimal;
 use kfm_wire::wording::alternatives;
 

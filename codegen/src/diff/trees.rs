@@ -3,8 +3,8 @@
 use std::collections::{HashMap, HashSet, VecDeque};
 use std::fmt::Write;
 
-use kfm_interpreter::grammar::{DeclId, Grammar};
-use kfm_interpreter::model::TypeId;
+use kfm_model::definition::TypeId;
+use kfm_model::grammar::{DeclId, Grammar};
 
 use super::Diff;
 use super::matching::children;

@@ -1,6 +1,6 @@
 //! Listed values that have been respelt or renamed.
 
-use kfm_interpreter::model::{Definition, Origin};
+use kfm_model::definition::{Definition, Origin};
 use kfm_wire::wording::{folded, ranked};
 
 use super::matching::ALIKE;

@@ -5,9 +5,9 @@ use std::sync::{Arc, OnceLock};
 
 use kfm_codec::log::Purpose;
 use kfm_codec::output::Output;
-use kfm_interpreter::Interpreter;
-use kfm_interpreter::grammar::{DOCUMENT, DeclId, Grammar};
-use kfm_interpreter::model::{Definition, GroupKind, Name, Process, TypeId, group, one};
+use kfm_model::Interpreter;
+use kfm_model::definition::{Definition, GroupKind, Name, Process, TypeId, group, one};
+use kfm_model::grammar::{DOCUMENT, DeclId, Grammar};
 use kfm_runtime::check::Checker;
 use kfm_runtime::{Format, Options};
 use kfm_wire::xml::escape::attribute;

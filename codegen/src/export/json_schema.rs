@@ -4,8 +4,8 @@ use std::collections::{BTreeSet, VecDeque};
 use std::io::Write;
 
 use kfm_codec::json::PATH_KEY;
-use kfm_interpreter::grammar::{Decl, DeclId, DeclKind, Field, FieldKind, Grammar, NIL_KEY, TYPE_KEY};
-use kfm_interpreter::model::{Builtin, Comparison, TypeId, Variety, WhiteSpace};
+use kfm_model::definition::{Builtin, Comparison, TypeId, Variety, WhiteSpace};
+use kfm_model::grammar::{Decl, DeclId, DeclKind, Field, FieldKind, Grammar, NIL_KEY, TYPE_KEY};
 use kfm_runtime::Value;
 use kfm_wire::lexical::number;
 use kfm_wire::value::{Data, Indenter};

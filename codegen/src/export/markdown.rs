@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 use std::fmt::Write;
 
-use kfm_interpreter::grammar::{DOCUMENT, Decl, DeclId, Field, Grammar};
-use kfm_interpreter::model::{CellKind, Definition, Layout, Rule, Statement, TypeId};
+use kfm_model::definition::{CellKind, Definition, Layout, Rule, Statement, TypeId};
+use kfm_model::grammar::{DOCUMENT, Decl, DeclId, Field, Grammar};
 use kfm_wire::wording::printable;
 
 use crate::Spec;
@@ -57,7 +57,7 @@ pub fn page(spec: &Spec) -> String {
 }
 
 fn facts(page: &mut String, definition: &Definition) {
-    let (names, size) = (&definition.file_names, |limit: kfm_interpreter::model::SizeLimit| {
+    let (names, size) = (&definition.file_names, |limit: kfm_model::definition::SizeLimit| {
         format!("{} bytes; a warning above {}", limit.most, limit.safe)
     });
     let facts = [

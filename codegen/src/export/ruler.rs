@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use kfm_interpreter::model::{Cell, CellKind, Record};
+use kfm_model::definition::{Cell, CellKind, Record};
 
 use crate::html::Text;
 

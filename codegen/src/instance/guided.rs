@@ -4,10 +4,10 @@ use std::collections::{HashMap, HashSet};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use fastrand::Rng;
-use kfm_interpreter::Linked;
-use kfm_interpreter::grammar::DeclId;
-use kfm_interpreter::model::{Builtin, Comparison, Test};
-use kfm_interpreter::rules::{Condition, Operand, Path, Statement, TextTest};
+use kfm_model::Linked;
+use kfm_model::definition::{Builtin, Comparison, Test};
+use kfm_model::grammar::DeclId;
+use kfm_model::rules::{Condition, Operand, Path, Statement, TextTest};
 use kfm_runtime::Value;
 use kfm_runtime::jiff::ToSpan;
 use kfm_runtime::jiff::civil::Date;

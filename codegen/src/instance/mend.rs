@@ -1,8 +1,8 @@
 //! Sketch at random, then mend wherever the real rules object.
 
 use kfm_codec::log::Purpose;
-use kfm_interpreter::Interpreter;
-use kfm_interpreter::grammar::DOCUMENT;
+use kfm_model::Interpreter;
+use kfm_model::grammar::DOCUMENT;
 use kfm_runtime::backend::Backend;
 use kfm_runtime::build::{self, Batch};
 use kfm_runtime::check::Checker;

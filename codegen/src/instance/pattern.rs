@@ -1,7 +1,7 @@
 //! Random texts that match a pattern.
 
 use fastrand::Rng;
-use kfm_interpreter::pattern::Pattern;
+use kfm_model::pattern::Pattern;
 use kfm_wire::lexical::names::is_xml_char;
 use regex_syntax::hir::{Class, Hir, HirKind};
 

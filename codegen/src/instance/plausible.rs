@@ -4,9 +4,9 @@ use std::collections::{HashMap, HashSet};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use fastrand::Rng;
-use kfm_interpreter::Linked;
-use kfm_interpreter::grammar::{DeclId, Grammar};
-use kfm_interpreter::model::{Context, Statement, Test};
+use kfm_model::Linked;
+use kfm_model::definition::{Context, Statement, Test};
+use kfm_model::grammar::{DeclId, Grammar};
 use kfm_runtime::Value;
 use kfm_wire::lexical::binary;
 use kfm_wire::value::Data;

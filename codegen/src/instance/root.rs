@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::io;
 
 use fastrand::Rng;
-use kfm_interpreter::grammar::{DeclId, Grammar};
+use kfm_model::grammar::{DeclId, Grammar};
 use kfm_wire::wording::{nearest_few, printable};
 
 /// The root of that name, or else one that no other contains. `None` leaves it to the handlingar.

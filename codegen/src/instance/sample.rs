@@ -3,9 +3,9 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use fastrand::Rng;
-use kfm_interpreter::Interpreter;
-use kfm_interpreter::grammar::DeclId;
-use kfm_interpreter::model::{Definition, Level};
+use kfm_model::Interpreter;
+use kfm_model::definition::{Definition, Level};
+use kfm_model::grammar::DeclId;
 use kfm_runtime::backend::Backend;
 use kfm_runtime::build::{self, Batch};
 use kfm_runtime::jiff::Timestamp;

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use fastrand::Rng;
 use kfm_codec::draft::Draft;
 use kfm_codec::tree::{NodeId, TOP};
-use kfm_interpreter::grammar::{DeclId, DeclKind, Grammar};
-use kfm_interpreter::model::{Builtin, GroupKind, Namespaces, Particle, Preset, Process, Term, TypeId};
+use kfm_model::definition::{Builtin, GroupKind, Namespaces, Particle, Preset, Process, Term, TypeId};
+use kfm_model::grammar::{DeclId, DeclKind, Grammar};
 use kfm_runtime::Position;
 use kfm_wire::xml::escape::attribute;
 

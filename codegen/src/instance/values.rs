@@ -1,8 +1,8 @@
 //! Values of a simple type.
 
 use fastrand::Rng;
-use kfm_interpreter::model::{Builtin, TypeId, Variety};
-use kfm_interpreter::simple::{Simple, SimpleTypes};
+use kfm_model::definition::{Builtin, TypeId, Variety};
+use kfm_model::simple::{Simple, SimpleTypes};
 use kfm_runtime::Decimal;
 use kfm_wire::lexical::{binary, moment, number};
 

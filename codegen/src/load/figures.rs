@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use kfm_interpreter::model::{Definition, FigureTable, Mistake};
+use kfm_model::definition::{Definition, FigureTable, Mistake};
 use kfm_runtime::jiff::civil::Date;
 use kfm_wire::lexical::number;
 

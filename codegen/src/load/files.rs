@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
-use kfm_interpreter::model::{Mistake, Origin};
+use kfm_model::definition::{Mistake, Origin};
 use kfm_wire::fault::Stop;
 use kfm_wire::limits;
 use kfm_wire::text::encoding::Charset;

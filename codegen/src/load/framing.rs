@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use kfm_interpreter::model::{Framing, LineEnd};
+use kfm_model::definition::{Framing, LineEnd};
 use serde::Deserialize;
 
 use super::syntax::Names;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use kfm_interpreter::model::{Definition, FileNames, Header, Hint, Mistake, Origin, Role, SizeLimit};
+use kfm_model::definition::{Definition, FileNames, Header, Hint, Mistake, Origin, Role, SizeLimit};
 use kfm_runtime::Encoding;
 use kfm_runtime::file_name::PLACEHOLDERS;
 use kfm_wire::wording::alternatives;

@@ -15,8 +15,8 @@ use std::collections::HashSet;
 use std::path::Path;
 use std::sync::Arc;
 
-use kfm_interpreter::Interpreter;
-use kfm_interpreter::model::{Definition, Mistake, Notes, Place, Role, TypeKind};
+use kfm_model::Interpreter;
+use kfm_model::definition::{Definition, Mistake, Notes, Place, Role, TypeKind};
 use kfm_runtime::Format;
 use kfm_runtime::backend::Backend;
 use kfm_wire::wording::nearest_few;

@@ -1,8 +1,8 @@
 //! The declarations that the XPaths of an identity constraint can lead to.
 
 use hashbrown::{HashMap, HashSet};
-use kfm_interpreter::grammar::{DeclId, Grammar};
-use kfm_interpreter::model::{Mistake, NameTest, TypeId, XPath};
+use kfm_model::definition::{Mistake, NameTest, TypeId, XPath};
+use kfm_model::grammar::{DeclId, Grammar};
 
 fn has_wildcard(grammar: &Grammar, ty: TypeId) -> bool {
     grammar.complex(ty).is_some_and(|complex| complex.decls.clone().any(|id| !grammar.decl(id).is_named()))

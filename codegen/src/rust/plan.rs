@@ -2,8 +2,8 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use kfm_interpreter::grammar::{Count, DeclId, DeclKind, Field, FieldKind, Grammar};
-use kfm_interpreter::model::{Blank, Builtin, Preset, TypeId, Variety};
+use kfm_model::definition::{Blank, Builtin, Preset, TypeId, Variety};
+use kfm_model::grammar::{Count, DeclId, DeclKind, Field, FieldKind, Grammar};
 
 use super::names::{distinct, field_name, type_name, variant_name};
 use super::scalars::{rust_type, rust_type_in_record};

@@ -1,6 +1,6 @@
 //! The Rust type of each built-in type.
 
-use kfm_interpreter::model::{Builtin, SimpleType};
+use kfm_model::definition::{Builtin, SimpleType};
 use kfm_wire::lexical::number;
 
 pub fn rust_type(model: &SimpleType, builtin: Builtin) -> &'static str {

@@ -1,6 +1,6 @@
 //! Changes to the generated types that no single change to the schema tells of.
 
-use kfm_interpreter::model::TypeId;
+use kfm_model::definition::TypeId;
 
 use super::Walk;
 use crate::diff::Change;

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use kfm_interpreter::grammar::{DeclId, Field, FieldKind, Grammar};
-use kfm_interpreter::model::TypeId;
+use kfm_model::definition::TypeId;
+use kfm_model::grammar::{DeclId, Field, FieldKind, Grammar};
 
 use super::{Need, Unmatched, Walk};
 use crate::describe::multiplicity;

@@ -1,6 +1,6 @@
 //! The types that may stand in place of a declared one.
 
-use kfm_interpreter::model::TypeId;
+use kfm_model::definition::TypeId;
 
 use super::{Pair, Walk};
 use crate::diff::Change;

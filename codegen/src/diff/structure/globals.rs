@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use kfm_interpreter::grammar::{Decl, DeclId, Grammar};
-use kfm_interpreter::model::{Name, Process, TypeId};
+use kfm_model::definition::{Name, Process, TypeId};
+use kfm_model::grammar::{Decl, DeclId, Grammar};
 use kfm_wire::wording::alternatives;
 
 use super::Walk;

@@ -13,8 +13,8 @@ mod unmatched;
 use std::collections::HashMap;
 
 use kfm_codec::table::Tables;
-use kfm_interpreter::grammar::{DOCUMENT, Decl, DeclId, Grammar};
-use kfm_interpreter::model::{Origin, TypeId};
+use kfm_model::definition::{Origin, TypeId};
+use kfm_model::grammar::{DOCUMENT, Decl, DeclId, Grammar};
 
 use super::counterparts::Counterparts;
 use super::witness::{Edit, Recipe};
@@ -218,7 +218,7 @@ impl<'a> Walk<'a> {
         let [Some(old), Some(new)] = [0, 1].map(|side| self.grammars[side].definition.get(types[side])) else {
             return of_user;
         };
-        let local = |ty: &kfm_interpreter::model::Type| ty.name.as_ref().map(|name| name.local.clone());
+        let local = |ty: &kfm_model::definition::Type| ty.name.as_ref().map(|name| name.local.clone());
         let lives_on = local(old).is_some()
             && local(old) != local(new)
             && self.grammars[1].definition.types.iter().any(|ty| local(ty) == local(old));

@@ -1,7 +1,7 @@
 //! Children that only one side has, and that are found nearby on the other.
 
-use kfm_interpreter::grammar::{DeclId, Grammar};
-use kfm_interpreter::model::TypeId;
+use kfm_model::definition::TypeId;
+use kfm_model::grammar::{DeclId, Grammar};
 use kfm_wire::wording::folded;
 
 use super::{Unmatched, Walk};

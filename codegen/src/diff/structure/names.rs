@@ -1,7 +1,7 @@
 //! The `[names]` table that would give the new spec the old names.
 
-use kfm_interpreter::grammar::{DeclId, Field, FieldKind, Grammar};
-use kfm_interpreter::model::TypeId;
+use kfm_model::definition::TypeId;
+use kfm_model::grammar::{DeclId, Field, FieldKind, Grammar};
 use kfm_wire::wording::folded;
 
 use super::Walk;

@@ -1,7 +1,7 @@
 //! Names that have moved to another namespace.
 
-use kfm_interpreter::grammar::DeclId;
-use kfm_interpreter::model::TypeId;
+use kfm_model::definition::TypeId;
+use kfm_model::grammar::DeclId;
 
 use super::Walk;
 use crate::diff::witness::Edit;

@@ -1,6 +1,6 @@
 //! Children that only one side has, and that have not moved: added or removed.
 
-use kfm_interpreter::grammar::{Decl, DeclId};
+use kfm_model::grammar::{Decl, DeclId};
 use kfm_wire::wording::alternatives;
 
 use super::{Need, Unmatched, Walk};

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use kfm_interpreter::model::{Blank, Cell, CellKind, Layout, Mistake, Place, Record, Spelling};
+use kfm_model::definition::{Blank, Cell, CellKind, Layout, Mistake, Place, Record, Spelling};
 use kfm_wire::lexical::number::MOST_DIGITS;
 use kfm_wire::records::spelling::{PARTS, has_date};
 

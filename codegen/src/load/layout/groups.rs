@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use kfm_interpreter::model::{Layout, Member, Mistake, Notes, Place, RecordGroup};
+use kfm_model::definition::{Layout, Member, Mistake, Notes, Place, RecordGroup};
 use kfm_wire::wording::nearest_few;
 
 const DEEPEST: usize = 100;

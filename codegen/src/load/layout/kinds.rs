@@ -1,6 +1,6 @@
 //! The grammar of a field of a record.
 
-use kfm_interpreter::model::{self, Blank, Cell, CellKind, Spelling};
+use kfm_model::definition::{self, Blank, Cell, CellKind, Spelling};
 use nom::Parser;
 use nom::branch::alt;
 use nom::combinator::{cut, opt, value};
@@ -28,7 +28,7 @@ pub fn cell(input: &str, first: usize, last: usize) -> Parsed<'_, (Cell, bool)> 
         value(Blank::Unchanged, phrase("unchanged")),
     ));
     let (rest, name) = word(input)?;
-    let cell = |kind: CellKind, blank: Blank| model::cell(first, last, name, kind, blank);
+    let cell = |kind: CellKind, blank: Blank| definition::cell(first, last, name, kind, blank);
     alt((
         phrase("filler zeros").map(|()| (cell(CellKind::Filler, Blank::Zeros), false)),
         (

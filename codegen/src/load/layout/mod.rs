@@ -8,7 +8,7 @@ mod types;
 
 use std::path::Path;
 
-use kfm_interpreter::model::{Cell, Layout, Member, Mistake, Notes, Place, Record, RecordGroup, record};
+use kfm_model::definition::{Cell, Layout, Member, Mistake, Notes, Place, Record, RecordGroup, record};
 use nom::Parser;
 use nom::branch::alt;
 use nom::combinator::{cut, opt, rest, value};

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use kfm_interpreter::model::{
+use kfm_model::definition::{
     Blank, Builtin, Cell, CellKind, ComplexType, Definition, Element, Framing, Group, GroupKind, Layout, Member,
     Mistake, Notes, Particle, Place, Preset, Type, TypeId, anonymous, element, group, named, occurs, one, simple,
 };

@@ -1,6 +1,6 @@
 //! The simple type of each kind of field. It takes only what the field can hold and give back unchanged.
 
-use kfm_interpreter::model::{
+use kfm_model::definition::{
     Blank, Builtin, Cell, CellKind, Comparison, SimpleType, Spelling, TypeId, Variety, bound, enumeration, simple,
 };
 use kfm_wire::records::spelling::{has_date, has_time};

@@ -1,9 +1,9 @@
 //! Amounts that a total or a summary leaves out, as when a new utgåva adds a kind of claim.
 
-use kfm_interpreter::Linked;
-use kfm_interpreter::grammar::{DOCUMENT, DeclId};
-use kfm_interpreter::model::{Builtin, Mistake, Role};
-use kfm_interpreter::rules::{Instance, Operand, Path};
+use kfm_model::Linked;
+use kfm_model::definition::{Builtin, Mistake, Role};
+use kfm_model::grammar::{DOCUMENT, DeclId};
+use kfm_model::rules::{Instance, Operand, Path};
 
 /// A schema with more ways to its elements is not searched further.
 const MOST_ROUTES: usize = 50_000;

@@ -1,7 +1,7 @@
 //! Patterns that are written with `^` and `$`, which in XSD are characters like any other.
 
-use kfm_interpreter::Linked;
-use kfm_interpreter::model::{Condition, Mistake, Origin, Part, TypeId, TypeKind};
+use kfm_model::Linked;
+use kfm_model::definition::{Condition, Mistake, Origin, Part, TypeId, TypeKind};
 use kfm_wire::wording::shortened;
 
 /// The first `^` that starts a branch of `pattern`, or `$` that ends one.

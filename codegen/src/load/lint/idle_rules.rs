@@ -1,9 +1,9 @@
 //! Rules that can never apply, since the schema allows nothing that meets their conditions.
 
-use kfm_interpreter::Linked;
-use kfm_interpreter::grammar::{DeclId, Field};
-use kfm_interpreter::model::{self, Builtin, Mistake, Preset};
-use kfm_interpreter::rules::{Condition, Operand, Path, TextTest};
+use kfm_model::Linked;
+use kfm_model::definition::{self, Builtin, Mistake, Preset};
+use kfm_model::grammar::{DeclId, Field};
+use kfm_model::rules::{Condition, Operand, Path, TextTest};
 use kfm_runtime::Decimal;
 use kfm_wire::lexical::number;
 
@@ -117,7 +117,7 @@ fn can_hold(grammar: &Linked, condition: &Condition) -> bool {
 
 pub fn find(grammar: &Linked) -> Vec<Mistake> {
     let each = (0..).zip(&grammar.definition.rules).filter_map(|(index, rule)| {
-        if matches!(rule.statement, model::Statement::Check(_) | model::Statement::FitsType(_)) {
+        if matches!(rule.statement, definition::Statement::Check(_) | definition::Statement::FitsType(_)) {
             return None;
         }
         let mut instances = grammar.rules.instances.iter().filter(|instance| instance.rule == index);

@@ -5,9 +5,9 @@ mod anchors;
 mod idle_rules;
 
 use hashbrown::HashMap;
-use kfm_interpreter::grammar::Grammar;
-use kfm_interpreter::model::{Condition, ConstraintKind, Fields, Mistake, Operand, Place, Statement, TypeId};
-use kfm_interpreter::{Linked, rules};
+use kfm_model::definition::{Condition, ConstraintKind, Fields, Mistake, Operand, Place, Statement, TypeId};
+use kfm_model::grammar::Grammar;
+use kfm_model::{Linked, rules};
 use kfm_wire::limits;
 use kfm_wire::wording::finished;
 

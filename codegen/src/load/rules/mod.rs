@@ -5,7 +5,7 @@ mod statement;
 
 use std::path::Path;
 
-use kfm_interpreter::model::{Class, Context, Fault, Level, Mistake, Notes, Rule, rule};
+use kfm_model::definition::{Class, Context, Fault, Level, Mistake, Notes, Rule, rule};
 use kfm_wire::wording::nearest_few;
 use nom::Parser;
 use nom::branch::alt;
@@ -118,7 +118,7 @@ fn mend_for(line: &str) -> String {
         }
         (_, Some(name)) => format!(
             "The nearest tests are {}.",
-            nearest_few(name, kfm_interpreter::model::Test::ALL.iter().map(|test| test.word()))
+            nearest_few(name, kfm_model::definition::Test::ALL.iter().map(|test| test.word()))
         ),
         _ => FORM.into(),
     }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use kfm_interpreter::model::{Condition, Fields, Operand, Part};
+use kfm_model::definition::{Condition, Fields, Operand, Part};
 use nom::Parser;
 
 use super::statement::{condition, expression};

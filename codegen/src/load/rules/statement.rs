@@ -1,6 +1,6 @@
 //! The grammar of what a rule states.
 
-use kfm_interpreter::model::{
+use kfm_model::definition::{
     Arithmetic, Comparison, Condition, EVERY_DATE, EVERY_HANDLING, EVERY_RECORD, Fault, Fields, Operand, Statement,
     Test, Unit,
 };

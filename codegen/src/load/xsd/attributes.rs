@@ -1,6 +1,6 @@
 //! Attributes, attribute groups and wildcards.
 
-use kfm_interpreter::model::{Attribute, Builtin, ComplexType, Name, Namespaces, Process, Wildcard, attribute};
+use kfm_model::definition::{Attribute, Builtin, ComplexType, Name, Namespaces, Process, Wildcard, attribute};
 use kfm_wire::lexical::items;
 
 use super::Reader;

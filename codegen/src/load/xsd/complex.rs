@@ -1,6 +1,6 @@
 //! Complex types and their content models.
 
-use kfm_interpreter::model::{
+use kfm_model::definition::{
     Builtin, ComplexType, Group, GroupKind, Particle, Term, Type, TypeId, TypeKind, anonymous, occurs,
 };
 use kfm_wire::limits;

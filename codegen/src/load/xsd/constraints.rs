@@ -1,6 +1,6 @@
 //! `unique`, `key` and `keyref`, with the small XPath that they use.
 
-use kfm_interpreter::model::{Constraint, ConstraintKind, NameTest, XPath};
+use kfm_model::definition::{Constraint, ConstraintKind, NameTest, XPath};
 use kfm_wire::lexical::names::is_ncname;
 
 use super::node::{Node, Read};

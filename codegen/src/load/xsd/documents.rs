@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use bumpalo::Bump;
-use kfm_interpreter::model::{Mistake, Origin};
+use kfm_model::definition::{Mistake, Origin};
 use kfm_wire::limits;
 use kfm_wire::xml::{XML_NAMESPACE, XS_NAMESPACE};
 use roxmltree::{Document, ParsingOptions};

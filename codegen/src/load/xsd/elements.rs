@@ -1,6 +1,6 @@
 //! Element declarations, references and substitution groups.
 
-use kfm_interpreter::model::{Builtin, Element, Group, GroupKind, Preset, Term, TypeId, element, one};
+use kfm_model::definition::{Builtin, Element, Group, GroupKind, Preset, Term, TypeId, element, one};
 
 use super::Reader;
 use super::constraints::constraint;

@@ -1,7 +1,7 @@
 //! The global declarations of a schema by name, with `xs:redefine` applied.
 
 use hashbrown::{Equivalent, HashMap, HashSet};
-use kfm_interpreter::model::Name;
+use kfm_model::definition::Name;
 use kfm_wire::wording::nearest_few;
 
 use super::node::{Node, Parsed, Read};

@@ -13,11 +13,11 @@ mod vocabulary;
 
 use bumpalo::Bump;
 use hashbrown::{HashMap, HashSet};
-use kfm_interpreter::grammar::Grammar;
-use kfm_interpreter::model::{
+use kfm_model::definition::{
     Builtin, ComplexType, Definition, GroupKind, Header, Mistake, Term, Type, TypeId, TypeKind, Variety, anonymous,
     group, one, simple,
 };
+use kfm_model::grammar::Grammar;
 use kfm_wire::limits;
 use kfm_wire::wording::{nearest, nearest_few};
 use kfm_wire::xml::XS_NAMESPACE;
@@ -132,7 +132,7 @@ impl<'a> Reader<'a> {
         self.finish_types()?;
         let mut roots = if self.checks_foreign { elements.clone() } else { std::mem::take(&mut elements) };
         if let Some(root) = &manifest.root {
-            let is_named = |element: &kfm_interpreter::model::Element, name: &String| {
+            let is_named = |element: &kfm_model::definition::Element, name: &String| {
                 element.public_name() == name || element.name.to_string() == *name || element.name.local == *name
             };
             let wanted = root.get_ref().to_vec();
@@ -236,7 +236,7 @@ impl<'a> Reader<'a> {
 
     fn entities(&mut self) -> TypeId {
         let list =
-            kfm_interpreter::model::SimpleType { min_length: Some(1), ..simple(Variety::List(Builtin::NcName.into())) };
+            kfm_model::definition::SimpleType { min_length: Some(1), ..simple(Variety::List(Builtin::NcName.into())) };
         let id = self
             .entities
             .unwrap_or_else(|| self.add_type(Type { base: Some(Builtin::AnySimple.into()), ..anonymous(list) }));
@@ -301,8 +301,8 @@ impl<'a> Reader<'a> {
     fn kind_of(&mut self, id: TypeId) -> Read<TypeKind> {
         let built_in = || {
             id.builtin().map_or_else(
-                || kfm_interpreter::grammar::any_type().into(),
-                |builtin| kfm_interpreter::model::SimpleType::of(builtin).into(),
+                || kfm_model::grammar::any_type().into(),
+                |builtin| kfm_model::definition::SimpleType::of(builtin).into(),
             )
         };
         Ok(self.read_type(id)?.map_or_else(built_in, |ty| ty.kind.clone()))

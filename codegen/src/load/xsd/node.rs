@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use kfm_interpreter::model::{Blocked, Mistake, Name, Notes, Origin, Preset};
+use kfm_model::definition::{Blocked, Mistake, Name, Notes, Origin, Preset};
 use kfm_wire::lexical::items;
 use kfm_wire::xml::{XML_NAMESPACE, XS_NAMESPACE};
 

@@ -1,9 +1,9 @@
 //! Simple types: restriction, list and union.
 
-use kfm_interpreter::model::{
+use kfm_model::definition::{
     Builtin, Comparison, Enumerated, SimpleType, Type, TypeId, TypeKind, Variety, WhiteSpace, anonymous, bound, simple,
 };
-use kfm_interpreter::pattern::Pattern;
+use kfm_model::pattern::Pattern;
 use kfm_wire::lexical::number::MOST_DIGITS;
 use kfm_wire::lexical::{Atom, items, with_items};
 
@@ -123,7 +123,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-fn inapplicable(model: &SimpleType, facet: Node<'_>) -> kfm_interpreter::model::Mistake {
+fn inapplicable(model: &SimpleType, facet: Node<'_>) -> kfm_model::definition::Mistake {
     let kind = model.builtin().map_or("a list or union".into(), |builtin| format!("xs:{}", builtin.name()));
     facet.mistake(format!("xs:{} does not apply to {kind}", facet.kind()), "Remove the facet, or change the base type.")
 }

@@ -1,6 +1,6 @@
 //! The elements and attributes of XSD 1.0. Anything else fails by name, so that nothing is dropped unseen.
 
-use kfm_interpreter::model::Mistake;
+use kfm_model::definition::Mistake;
 use kfm_wire::wording::nearest;
 use kfm_wire::xml::XS_NAMESPACE;
 

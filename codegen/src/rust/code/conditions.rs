@@ -1,7 +1,7 @@
 //! Conditions and operands, as the types that the runtime has for them.
 
-use kfm_interpreter::model::FigureTable;
-use kfm_interpreter::rules::{Condition, Kind, Operand, Path, TextTest};
+use kfm_model::definition::FigureTable;
+use kfm_model::rules::{Condition, Kind, Operand, Path, TextTest};
 use kfm_runtime::jiff::civil::Date;
 use kfm_wire::lexical::characters::Characters;
 

@@ -1,7 +1,7 @@
 //! The validator of each simple type: a line for each facet.
 
 use kfm_codec::table::TypeId;
-use kfm_interpreter::simple::{Facet, Simple};
+use kfm_model::simple::{Facet, Simple};
 
 use super::printer::Printer;
 use super::text::{block, matching, module, slice, texts};

@@ -1,10 +1,10 @@
 //! Which records can be judged in their lines: those whose rules need only their own fields and the header.
 
 use kfm_codec::table::{DOCUMENT, FieldId};
-use kfm_interpreter::Linked;
-use kfm_interpreter::model::{Cell, CellKind};
-use kfm_interpreter::rules::{Condition, Instance, Kind, Operand, Path, Statement};
-use kfm_interpreter::steps::RecordSteps;
+use kfm_model::Linked;
+use kfm_model::definition::{Cell, CellKind};
+use kfm_model::rules::{Condition, Instance, Kind, Operand, Path, Statement};
+use kfm_model::steps::RecordSteps;
 
 pub struct LineRecord<'a> {
     linked: &'a Linked,

@@ -1,8 +1,8 @@
 //! The code that judges a record in its line, and that writes a typed record as one.
 
 use kfm_codec::table::FieldId;
-use kfm_interpreter::model::{Cell, CellKind};
-use kfm_interpreter::rules::{Instance, Path, Statement};
+use kfm_model::definition::{Cell, CellKind};
+use kfm_model::rules::{Instance, Path, Statement};
 
 use super::conditions::Conditions;
 use super::line_records::LineRecord;

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use kfm_codec::path::{Path, Routes, Step};
 use kfm_codec::table::{DOCUMENT, FieldId, RuleId, Tables, TypeId, UNKNOWN};
-use kfm_interpreter::{Interpreter, Linked};
+use kfm_model::{Interpreter, Linked};
 use kfm_wire::lexical::pattern::Pattern;
 
 use super::text::{Changes, option, slice};

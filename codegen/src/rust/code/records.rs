@@ -1,8 +1,8 @@
 //! The decoder and encoder of a record: a line for each row of its layout.
 
 use kfm_codec::table::FieldId;
-use kfm_interpreter::model::{Blank, Cell, CellKind, Spelling};
-use kfm_interpreter::steps::RecordSteps;
+use kfm_model::definition::{Blank, Cell, CellKind, Spelling};
+use kfm_model::steps::RecordSteps;
 
 use super::printer::Printer;
 use super::text::matching;

@@ -1,7 +1,7 @@
 //! The rules of each element: a call for each line of the rule file.
 
-use kfm_interpreter::model::Level;
-use kfm_interpreter::rules::{Attached, Condition, Instance, Operand, Path, Statement};
+use kfm_model::definition::Level;
+use kfm_model::rules::{Attached, Condition, Instance, Operand, Path, Statement};
 
 use super::conditions::Conditions;
 use super::line_records::LineRecord;

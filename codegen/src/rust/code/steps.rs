@@ -1,7 +1,7 @@
 //! A module for each complex type, with its decoders and encoders.
 
 use kfm_codec::table::{Complex, Field, FieldId, Key, TypeId};
-use kfm_interpreter::steps::{JsonStep, RecordSteps, XmlStep};
+use kfm_model::steps::{JsonStep, RecordSteps, XmlStep};
 
 use super::facets::lengths;
 use super::printer::Printer;

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use kfm_codec::table::{DOCUMENT, FieldId, TypeId};
-use kfm_interpreter::grammar::Grammar;
+use kfm_model::grammar::Grammar;
 
 use super::line_records::LineRecord;
 use super::printer::Printer;

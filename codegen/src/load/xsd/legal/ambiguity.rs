@@ -2,8 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use kfm_interpreter::grammar::{Complex, Decl, DeclKind, Edge, Grammar, Position};
-use kfm_interpreter::model::{Mistake, Name, Namespaces};
+use kfm_model::definition::{Mistake, Name, Namespaces};
+use kfm_model::grammar::{Complex, Decl, DeclKind, Edge, Grammar, Position};
 
 use crate::load::xsd::attributes::both;
 

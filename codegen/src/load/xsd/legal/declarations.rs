@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use kfm_interpreter::grammar::derives;
-use kfm_interpreter::model::{Attribute, Blocked, Builtin, Particle, Preset, TypeId};
+use kfm_model::definition::{Attribute, Blocked, Builtin, Particle, Preset, TypeId};
+use kfm_model::grammar::derives;
 use kfm_wire::fault::{Fault, Objection};
 use kfm_wire::limits;
 use kfm_wire::wording::finished;

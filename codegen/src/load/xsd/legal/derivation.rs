@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use kfm_interpreter::model::{Builtin, ComplexType, Namespaces, Particle, Preset, TypeId, Variety, Wildcard};
+use kfm_model::definition::{Builtin, ComplexType, Namespaces, Particle, Preset, TypeId, Variety, Wildcard};
 use kfm_wire::lexical::items;
 
 use super::particles::{is_empty, is_within};

@@ -1,7 +1,7 @@
 //! Facets that contradict each other or those of the base, and values in them that are not of the type.
 
-use kfm_interpreter::model::{Builtin, Comparison, SimpleType, TypeId, Variety, WhiteSpace};
-use kfm_interpreter::pattern;
+use kfm_model::definition::{Builtin, Comparison, SimpleType, TypeId, Variety, WhiteSpace};
+use kfm_model::pattern;
 use kfm_wire::fault::Fault;
 use kfm_wire::lexical::Atom;
 use kfm_wire::wording::finished;

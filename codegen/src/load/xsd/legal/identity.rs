@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use kfm_interpreter::model::{Mistake, Name};
+use kfm_model::definition::{Mistake, Name};
 use kfm_wire::lexical::names::{is_ncname, split_qname};
 
 use super::demand;

@@ -1,6 +1,6 @@
 //! What one file of a schema imports, and whether it keeps to that.
 
-use kfm_interpreter::model::Mistake;
+use kfm_model::definition::Mistake;
 use kfm_wire::lexical::items;
 use kfm_wire::xml::XS_NAMESPACE;
 

@@ -10,9 +10,9 @@ mod links;
 mod particles;
 mod properties;
 
-use kfm_interpreter::grammar::{Grammar, any_type, derives};
-use kfm_interpreter::model::{Blocked, Builtin, ComplexType, Definition, Mistake, SimpleType, TypeId, TypeKind};
-use kfm_interpreter::simple::SimpleTypes;
+use kfm_model::definition::{Blocked, Builtin, ComplexType, Definition, Mistake, SimpleType, TypeId, TypeKind};
+use kfm_model::grammar::{Grammar, any_type, derives};
+use kfm_model::simple::SimpleTypes;
 use kfm_wire::lexical::items;
 use kfm_wire::xml::XS_NAMESPACE;
 

@@ -1,6 +1,6 @@
 //! Whether one content model restricts another, by the cases of XSD 1.0 §3.9.6.
 
-use kfm_interpreter::model::{Element, Group, GroupKind, Namespaces, Particle, Term, Wildcard, group, occurs, one};
+use kfm_model::definition::{Element, Group, GroupKind, Namespaces, Particle, Term, Wildcard, group, occurs, one};
 
 use super::Judge;
 use crate::describe::multiplicity;

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use kfm_interpreter::model::Mistake;
+use kfm_model::definition::Mistake;
 use kfm_wire::lexical::items;
 use kfm_wire::lexical::names::{is_language, is_ncname, is_uri, split_qname};
 use kfm_wire::xml::{XML_NAMESPACE, XS_NAMESPACE, XSI_NAMESPACE};
