@@ -13,11 +13,13 @@
 //! The default features `diff`, `export` and `sample` add the methods of [`Spec`] that they are named after.
 //! A build script needs none of them, and compiles sooner with `default-features = false`.
 
+// The core has helpers that only the features use. The full build still finds what nothing uses.
+#![cfg_attr(not(all(feature = "diff", feature = "export")), allow(dead_code, unused_imports))]
+
 #[cfg(feature = "diff")]
 mod adopt;
 mod api;
 mod build_script;
-#[cfg_attr(not(all(feature = "diff", feature = "export")), allow(dead_code))]
 mod describe;
 #[cfg(feature = "diff")]
 mod diff;
@@ -28,7 +30,6 @@ mod export;
 #[doc(hidden)]
 pub mod html;
 #[cfg(feature = "sample")]
-#[cfg_attr(not(feature = "diff"), allow(dead_code))]
 mod instance;
 #[doc(hidden)]
 pub mod load;
