@@ -14,7 +14,7 @@
 //! A build script needs none of them, and compiles sooner with `default-features = false`.
 
 // The core has helpers that only the features use. The full build still finds what nothing uses.
-#![cfg_attr(not(all(feature = "diff", feature = "export")), allow(dead_code, unused_imports))]
+#![cfg_attr(not(feature = "diff"), allow(dead_code, unused_imports))]
 
 #[cfg(feature = "diff")]
 mod adopt;
@@ -26,7 +26,7 @@ mod diff;
 mod error;
 #[cfg(feature = "export")]
 mod export;
-#[cfg(feature = "diff")]
+#[cfg(feature = "export")]
 #[doc(hidden)]
 pub mod html;
 #[cfg(feature = "sample")]
