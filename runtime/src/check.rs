@@ -30,7 +30,7 @@ impl<'s> Checker<'s> {
     }
 
     pub fn json(&self) -> JsonEncoder<'_> {
-        JsonEncoder { draft: &self.draft, code: self.code, keep_empty: false }
+        JsonEncoder { draft: &self.draft, keep_empty: false }
     }
 
     /// The text at `path` as written, sound or not.

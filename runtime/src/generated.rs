@@ -2,7 +2,6 @@
 
 pub use kfm_codec::facets::Comparison::{AtLeast, AtMost, Equal, Greater, Less, NotEqual};
 pub use kfm_codec::facets::{Checked, Facets, ValueCheck};
-pub use kfm_codec::json::{DecodeJson, EncodeJson, JsonMembers, JsonObject};
 pub use kfm_codec::path::Path::Child;
 pub use kfm_codec::path::{Path, Routes, Step, each, one};
 pub use kfm_codec::records::{DecodeRecords, EncodeRecords, LineDecoder, LineEncoder, RecordDecoder, RecordEncoder};

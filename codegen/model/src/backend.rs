@@ -2,10 +2,9 @@
 
 use bumpalo::Bump;
 use kfm_codec::facets::{Checked, Facets, ValueCheck};
-use kfm_codec::json::{DecodeJson, EncodeJson, JsonMembers, JsonObject};
 use kfm_codec::path::Path;
 use kfm_codec::records::{DecodeRecords, EncodeRecords, RecordDecoder, RecordEncoder};
-use kfm_codec::table::{FieldId, Key, Tables, TypeId};
+use kfm_codec::table::{FieldId, Tables, TypeId};
 use kfm_codec::xml::{DecodeXml, EncodeXml, XmlDecoder, XmlEncoder};
 use kfm_runtime::backend::Backend;
 use kfm_runtime::manifest::Manifest;
@@ -17,7 +16,7 @@ use crate::definition::{Blank, Cell, CellKind, Definition, Mistake};
 use crate::judge::Walker;
 use crate::linked::Linked;
 use crate::lower::{Lowered, lower};
-use crate::steps::{JsonStep, XmlStep};
+use crate::steps::XmlStep;
 
 struct Owner {
     linked: Linked,
@@ -64,30 +63,6 @@ impl Interpreter {
 
     fn cells(&self, ty: TypeId) -> &[(&Cell, FieldId)] {
         self.0.borrow_dependent().records.iter().find(|record| record.ty == ty).map_or(&[], |record| &record.cells)
-    }
-
-    fn decode_keys(&self, keys: &[Key<'_>], json: &mut JsonObject<'_, '_, '_>) {
-        for key in keys {
-            match JsonStep::of(self.tables(), key) {
-                JsonStep::One => json.one(key.name, key.fields.start),
-                JsonStep::List => json.list(key.name, key.fields.start),
-                JsonStep::Group => json.group(key.name, key.fields.start, &|json| self.decode_keys(key.group, json)),
-                JsonStep::OwnValue => json.own_value(key.name),
-                JsonStep::ForeignAttributes => json.foreign_attributes(key.name, key.fields.start),
-            }
-        }
-    }
-
-    fn encode_keys(&self, keys: &[Key<'_>], json: &mut JsonMembers<'_>) {
-        for key in keys {
-            match JsonStep::of(self.tables(), key) {
-                JsonStep::One => json.one(key.name, key.fields.start),
-                JsonStep::List => json.list(key.name, key.fields.start),
-                JsonStep::Group => json.group(key.name, key.fields.start, &|json| self.encode_keys(key.group, json)),
-                JsonStep::OwnValue => json.own_value(key.name),
-                JsonStep::ForeignAttributes => json.foreign_attributes(key.name, key.fields.start),
-            }
-        }
     }
 }
 
@@ -184,18 +159,6 @@ impl EncodeRecords for Interpreter {
                 CellKind::Filler => record.filler(at),
             }
         }
-    }
-}
-
-impl DecodeJson for Interpreter {
-    fn decode_json(&self, ty: TypeId, json: &mut JsonObject<'_, '_, '_>) {
-        self.decode_keys(self.tables().keys(ty), json);
-    }
-}
-
-impl EncodeJson for Interpreter {
-    fn encode_json(&self, ty: TypeId, json: &mut JsonMembers<'_>) {
-        self.encode_keys(self.tables().keys(ty), json);
     }
 }
 

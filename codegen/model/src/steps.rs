@@ -1,6 +1,6 @@
 //! Which step of a decoder or encoder suits each field. The interpreter takes the step, and the generator prints it.
 
-use kfm_codec::table::{Complex, FieldId, FieldKind, Key, Tables, TypeId};
+use kfm_codec::table::{Complex, FieldId, FieldKind, Tables, TypeId};
 use kfm_wire::lexical::{Builtin, WhiteSpace};
 use kfm_wire::records::record::Positions;
 
@@ -54,26 +54,6 @@ impl XmlStep {
             None => Self::AnyValue,
             Some(complex) if holds_only_children(complex) => Self::Element,
             _ => Self::OtherElement,
-        }
-    }
-}
-
-pub enum JsonStep {
-    One,
-    List,
-    Group,
-    OwnValue,
-    ForeignAttributes,
-}
-
-impl JsonStep {
-    pub fn of(tables: &Tables<'_>, key: &Key<'_>) -> Self {
-        match tables.field(key.fields.start).kind {
-            _ if key.fields.is_empty() => Self::OwnValue,
-            _ if !key.group.is_empty() => Self::Group,
-            _ if key.is_list => Self::List,
-            FieldKind::AnyAttribute(_) => Self::ForeignAttributes,
-            _ => Self::One,
         }
     }
 }

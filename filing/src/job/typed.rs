@@ -27,7 +27,7 @@ impl<'d> TypedInput<'d> {
         }
         let (code, slots) = (D::format().backend(), &mut Slots::default());
         let mut checker = Checker::new(code, Purpose::Build, &Options::new());
-        let mut json = JsonDecoder { draft: &mut checker.draft, code, attachments: None, slots };
+        let mut json = JsonDecoder { draft: &mut checker.draft, attachments: None, slots };
         let root = json.root(Position::default());
         let mut encoder = Encoder::new(json, root).with_only_what_is_given();
         document.encode(&mut encoder);

@@ -1,7 +1,7 @@
 //! A module for each complex type, with its decoders and encoders.
 
-use kfm_codec::table::{Complex, Field, FieldId, Key, TypeId};
-use kfm_model::steps::{JsonStep, RecordSteps, XmlStep};
+use kfm_codec::table::{Complex, Field, FieldId, TypeId};
+use kfm_model::steps::{RecordSteps, XmlStep};
 
 use super::facets::lengths;
 use super::printer::Printer;
@@ -22,11 +22,7 @@ const DECODE_RECORD: Method =
     Method { of_trait: "DecodeRecords", name: "decode_record", parameters: "record: &mut RecordDecoder<'_, '_>" };
 const ENCODE_RECORD: Method =
     Method { of_trait: "EncodeRecords", name: "encode_record", parameters: "record: &mut RecordEncoder<'_>" };
-const DECODE_JSON: Method =
-    Method { of_trait: "DecodeJson", name: "decode_json", parameters: "json: &mut JsonObject<'_, '_, '_>" };
-const ENCODE_JSON: Method =
-    Method { of_trait: "EncodeJson", name: "encode_json", parameters: "json: &mut JsonMembers<'_>" };
-const METHODS: [Method; 6] = [DECODE_XML, ENCODE_XML, DECODE_RECORD, ENCODE_RECORD, DECODE_JSON, ENCODE_JSON];
+const METHODS: [Method; 4] = [DECODE_XML, ENCODE_XML, DECODE_RECORD, ENCODE_RECORD];
 
 impl Method {
     fn head(&self) -> String {
@@ -84,7 +80,7 @@ impl Printer<'_> {
     }
 
     /// One for each of [`METHODS`], where the type has use for it.
-    fn functions(&self, complex: &Complex<'_>, record: Option<&RecordSteps<'_>>) -> [Option<String>; 6] {
+    fn functions(&self, complex: &Complex<'_>, record: Option<&RecordSteps<'_>>) -> [Option<String>; 4] {
         let is_xml = |_: &FieldId| self.tables.layout.is_none();
         let children = complex
             .attributes
@@ -92,7 +88,6 @@ impl Printer<'_> {
             .chain(complex.any_attribute)
             .chain(complex.elements.clone())
             .chain(complex.mixed_text);
-        let keys: Vec<String> = complex.keys.iter().map(|key| self.json_step(key)).collect();
         [
             (self.tables.layout.is_none() && complex.holds_children() && complex.is_plain()).then(|| {
                 block(
@@ -103,8 +98,6 @@ impl Printer<'_> {
             ENCODE_XML.of_arms(children.filter(is_xml).map(|id| (self.field(id), self.encode_xml(id))).collect()),
             record.and_then(|record| DECODE_RECORD.of_lines(&self.decode_record(record))),
             record.and_then(|record| ENCODE_RECORD.of_lines(&self.encode_record(record))),
-            DECODE_JSON.of_lines(&keys),
-            ENCODE_JSON.of_lines(&keys),
         ]
     }
 
@@ -129,21 +122,6 @@ impl Printer<'_> {
             XmlStep::Foreign => "xml.foreign()".into(),
             XmlStep::ForeignAttribute => "xml.foreign_attribute()".into(),
             XmlStep::MixedText => "xml.text()".into(),
-        }
-    }
-
-    /// Decoders and encoders of JSON name their steps alike.
-    fn json_step(&self, key: &Key<'_>) -> String {
-        let (name, field) = (key.name, self.field(key.fields.start));
-        match JsonStep::of(self.tables, key) {
-            JsonStep::One => format!("json.one({name:?}, {field});"),
-            JsonStep::List => format!("json.list({name:?}, {field});"),
-            JsonStep::OwnValue => format!("json.own_value({name:?});"),
-            JsonStep::ForeignAttributes => format!("json.foreign_attributes({name:?}, {field});"),
-            JsonStep::Group => {
-                let item: Vec<String> = key.group.iter().map(|key| self.json_step(key)).collect();
-                block(&format!("json.group({name:?}, {field}, &|json|"), &item) + ");"
-            }
         }
     }
 }

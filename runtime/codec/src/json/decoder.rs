@@ -1,4 +1,4 @@
-//! Putting the values of an input in a draft, not yet judged. A back end says which key is which field.
+//! Putting the values of an input in a draft, not yet judged. The tables say which key is which field.
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -13,21 +13,16 @@ use kfm_wire::wording::alternatives;
 
 use super::{members, scalar};
 use crate::draft::Draft;
-use crate::table::{Complex, FieldId, Key, NIL_KEY, ROOT_KEY, TYPE_KEY, TypeId, VALUE_KEY};
+use crate::table::{Complex, FieldId, FieldKind, Key, NIL_KEY, ROOT_KEY, TYPE_KEY, VALUE_KEY};
 use crate::tree::{NodeId, TOP};
 
 const AN_OBJECT: (&str, &str) = ("an object", "{\"Name\": value, …}");
-
-pub trait DecodeJson {
-    fn decode_json(&self, ty: TypeId, json: &mut JsonObject<'_, '_, '_>);
-}
 
 /// Where the handlingar of each list go: their stub, and the key that lists them.
 pub type Slots<'s> = BTreeMap<u32, (NodeId, &'s Key<'s>)>;
 
 pub struct JsonDecoder<'a, 's> {
     pub draft: &'a mut Draft<'s>,
-    pub code: &'a dyn DecodeJson,
     /// The folder that attachments given as paths are in.
     pub attachments: Option<&'a Path>,
     pub slots: &'a mut Slots<'s>,
@@ -97,8 +92,7 @@ impl<'a, 's> JsonDecoder<'a, 's> {
         match (tables.complex(ty), &value.data) {
             _ if !self.may_enter(node) => {}
             (Some(complex), Data::Object(_)) => {
-                let code = self.code;
-                code.decode_json(ty, &mut self.object(node, complex.keys, value, &[TYPE_KEY, NIL_KEY]));
+                self.object(node, complex.keys, value, &[TYPE_KEY, NIL_KEY]);
                 self.add_implied(node, value.at);
             }
             (None, _) if named_type.or(nil).or(inner).is_some() => {
@@ -214,45 +208,50 @@ impl<'a, 's> JsonDecoder<'a, 's> {
         self.draft.refuse(node, Fault::Input, message, format!("Write it as {example}."));
     }
 
-    fn object<'o>(
-        &'o mut self,
-        node: NodeId,
-        keys: &'s [Key<'s>],
-        value: &'o Value,
-        also: &[&str],
-    ) -> JsonObject<'o, 'a, 's> {
+    /// Puts the members of the object `value` under `node`. Beside `keys`, it may have those in `also`.
+    fn object(&mut self, node: NodeId, keys: &'s [Key<'s>], value: &Value, also: &[&str]) {
         let misspelt = members::check_keys(self.draft, node, keys, value, also);
-        JsonObject { decoder: self, node, keys, value, misspelt }
+        let mut object = JsonObject { decoder: self, node, value, misspelt };
+        for key in keys {
+            object.decode(key);
+        }
     }
 }
 
 /// One object of the input, whose members go under `node`.
-pub struct JsonObject<'o, 'a, 's> {
+struct JsonObject<'o, 'a, 's> {
     decoder: &'o mut JsonDecoder<'a, 's>,
     node: NodeId,
-    keys: &'s [Key<'s>],
     value: &'o Value,
     /// The keys that unknown ones were meant as.
     misspelt: Vec<&'s str>,
 }
 
-impl<'o> JsonObject<'o, '_, '_> {
-    pub fn one(&mut self, key: &str, field: FieldId) {
+impl<'o, 's> JsonObject<'o, '_, 's> {
+    fn decode(&mut self, key: &'s Key<'s>) {
+        if key.fields.is_empty() {
+            return self.own_value(key.name);
+        }
+        let field = key.fields.start;
+        match self.decoder.draft.tables.field(field).kind {
+            _ if key.is_list || !key.group.is_empty() => self.list(key),
+            FieldKind::AnyAttribute(_) => self.foreign_attributes(key.name, field),
+            _ => self.one(key.name, field),
+        }
+    }
+
+    fn one(&mut self, key: &str, field: FieldId) {
         if let Some(member) = self.member(key, field, self.decoder.draft.tables.field(field).nillable) {
             let child = self.decoder.draft.append(self.node, field, member.at);
             self.decoder.element(child, member);
         }
     }
 
-    /// The items of a list, inside the element that wraps them if `field` is one.
-    pub fn list(&mut self, key: &str, field: FieldId) {
-        self.group(key, field, &|_| {});
-    }
-
-    /// The items of a repeated group, each an object whose members `item` takes.
-    pub fn group(&mut self, name: &str, first: FieldId, item: &dyn Fn(&mut JsonObject<'_, '_, '_>)) {
+    /// The items of a list or a repeated group. They go inside the element that wraps them, if there is one.
+    fn list(&mut self, key: &'s Key<'s>) {
+        let name = key.name;
+        let first = key.fields.start;
         let Some(member) = self.member(name, first, false) else { return };
-        let Some(key) = self.keys.iter().find(|key| key.name == name) else { return };
         let (decoder, field) = (&mut *self.decoder, key.item.unwrap_or(first));
         let Data::List(items) = &member.data else {
             let child = decoder.draft.append(self.node, first, member.at);
@@ -264,7 +263,7 @@ impl<'o> JsonObject<'o, '_, '_> {
                 Data::Handlingar(list) if key.lists_handlingar => {
                     decoder.slots.insert(*list, (decoder.draft.stub_in(parent, field, value.at), key));
                 }
-                Data::Object(_) if !key.group.is_empty() => item(&mut decoder.object(parent, key.group, value, &[])),
+                Data::Object(_) if !key.group.is_empty() => decoder.object(parent, key.group, value, &[]),
                 _ => {
                     let child = decoder.draft.append(parent, field, value.at);
                     if key.group.is_empty() {
@@ -278,13 +277,13 @@ impl<'o> JsonObject<'o, '_, '_> {
     }
 
     /// The element's own value, beside its attributes.
-    pub fn own_value(&mut self, key: &str) {
+    fn own_value(&mut self, key: &str) {
         if let Some(member) = self.value.get(key) {
             self.decoder.value(self.node, member);
         }
     }
 
-    pub fn foreign_attributes(&mut self, key: &str, field: FieldId) {
+    fn foreign_attributes(&mut self, key: &str, field: FieldId) {
         if let Some(member) = self.member(key, field, false) {
             members::foreign_attributes(self.decoder.draft, self.node, field, member);
         }

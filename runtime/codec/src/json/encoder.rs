@@ -1,21 +1,16 @@
-//! From a draft to JSON values. A back end says which field is which key.
+//! From a draft to JSON values. The tables say which field is which key.
 
 use kfm_wire::lexical::{Builtin, items, number};
 use kfm_wire::value::{Data, Value};
 
 use crate::draft::Draft;
 use crate::log::Purpose;
-use crate::table::{FieldId, Form, Key, NIL_KEY, ROOT_KEY, TYPE_KEY, TypeId, VALUE_KEY};
+use crate::table::{FieldId, FieldKind, Form, Key, NIL_KEY, ROOT_KEY, TYPE_KEY, TypeId, VALUE_KEY};
 use crate::tree::{NodeId, TOP};
-
-pub trait EncodeJson {
-    fn encode_json(&self, ty: TypeId, json: &mut JsonMembers<'_>);
-}
 
 #[derive(Clone, Copy)]
 pub struct JsonEncoder<'a> {
     pub draft: &'a Draft<'a>,
-    pub code: &'a dyn EncodeJson,
     /// An empty element stays empty, instead of showing the default that it took.
     pub keep_empty: bool,
 }
@@ -70,10 +65,7 @@ impl JsonEncoder<'_> {
         if let Some(complex) = tables.complex(own.ty) {
             let nodes: Vec<NodeId> = self.children(node).collect();
             out.reserve(nodes.len().min(complex.keys.len()));
-            self.code.encode_json(
-                own.ty,
-                &mut JsonMembers { encoder: *self, owner: node, nodes: &nodes, keys: complex.keys, out: &mut out },
-            );
+            JsonMembers { encoder: *self, owner: node, nodes: &nodes, out: &mut out }.encode(complex.keys);
         } else if out.is_empty() {
             return self.text(node);
         } else if !own.nil {
@@ -113,59 +105,71 @@ impl JsonEncoder<'_> {
 }
 
 /// One object on its way out, and the nodes that its members come from.
-pub struct JsonMembers<'a> {
+struct JsonMembers<'a> {
     encoder: JsonEncoder<'a>,
     owner: NodeId,
     nodes: &'a [NodeId],
-    keys: &'a [Key<'a>],
     out: &'a mut Vec<(String, Value)>,
 }
 
 impl<'a> JsonMembers<'a> {
-    pub fn one(&mut self, key: &str, field: FieldId) {
+    fn encode(&mut self, keys: &[Key<'_>]) {
+        for key in keys {
+            let field = key.fields.start;
+            match self.encoder.draft.tables.field(field).kind {
+                _ if key.fields.is_empty() => self.own_value(key.name),
+                _ if !key.group.is_empty() => self.group(key),
+                _ if key.is_list => self.list(key),
+                FieldKind::AnyAttribute(_) => self.foreign_attributes(key.name, field),
+                _ => self.one(key.name, field),
+            }
+        }
+    }
+
+    fn one(&mut self, key: &str, field: FieldId) {
         if let Some(node) = self.nodes_of(field, field + 1).next() {
             self.out.push((key.into(), self.encoder.element(node)));
         }
     }
 
-    /// The items of a list, from inside the elements that wrap them if `field` is one.
-    pub fn list(&mut self, name: &str, field: FieldId) {
-        let (encoder, nodes) = (self.encoder, self.nodes_of(field, field + 1));
+    /// The items of a list, from inside the elements that wrap them if there are any.
+    fn list(&mut self, key: &Key<'_>) {
+        let encoder = self.encoder;
+        let nodes = self.nodes_of(key.fields.start, key.fields.start + 1);
         let Some(first) = nodes.clone().next() else { return };
-        let items = if self.keys.iter().any(|key| key.name == name && key.item.is_some()) {
+        let items = if key.item.is_some() {
             nodes.flat_map(|wrapper| encoder.children(wrapper)).map(|item| encoder.element(item)).collect()
         } else {
             nodes.map(|item| encoder.element(item)).collect()
         };
-        self.put(name, Data::List(items), first);
+        self.put(key.name, Data::List(items), first);
     }
 
-    /// The items of a repeated group, each an object whose members `item` gives.
-    pub fn group(&mut self, name: &str, first: FieldId, item: &dyn Fn(&mut JsonMembers<'_>)) {
-        let Some(key) = self.keys.iter().find(|key| key.name == name) else { return };
+    /// The items of a repeated group, each as an object.
+    fn group(&mut self, key: &Key<'_>) {
         let (encoder, tree) = (self.encoder, &self.encoder.draft.tree);
-        let nodes: Vec<NodeId> = self.nodes_of(first, key.fields.end).collect();
+        let nodes: Vec<NodeId> = self.nodes_of(key.fields.start, key.fields.end).collect();
         let items = nodes.chunk_by(|a, b| continues(key.group, tree[*a].field, tree[*b].field)).map(|nodes| {
             if tree[nodes[0]].stub().is_some() {
                 return encoder.element(nodes[0]);
             }
             let mut out = Vec::new();
-            item(&mut JsonMembers { encoder, owner: nodes[0], nodes, keys: key.group, out: &mut out });
+            JsonMembers { encoder, owner: nodes[0], nodes, out: &mut out }.encode(key.group);
             Value { data: Data::Object(out), at: tree[nodes[0]].at }
         });
         if let Some(first) = nodes.first() {
-            self.put(name, Data::List(items.collect()), *first);
+            self.put(key.name, Data::List(items.collect()), *first);
         }
     }
 
     /// The element's own value, beside its attributes.
-    pub fn own_value(&mut self, key: &str) {
+    fn own_value(&mut self, key: &str) {
         if !self.encoder.draft.tree[self.owner].nil {
             self.out.push((key.into(), self.encoder.text(self.owner)));
         }
     }
 
-    pub fn foreign_attributes(&mut self, key: &str, field: FieldId) {
+    fn foreign_attributes(&mut self, key: &str, field: FieldId) {
         let (draft, nodes) = (self.encoder.draft, self.nodes_of(field, field + 1));
         let Some(first) = nodes.clone().next() else { return };
         let attributes = nodes.map(|node| draft.foreign_attribute(node));

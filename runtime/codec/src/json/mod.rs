@@ -9,7 +9,7 @@ mod respell;
 mod scalar;
 
 pub use batch::Batch;
-pub use decoder::{DecodeJson, JsonDecoder, JsonObject, Slots};
-pub use encoder::{EncodeJson, JsonEncoder, JsonMembers};
+pub use decoder::{JsonDecoder, Slots};
+pub use encoder::JsonEncoder;
 pub use members::UNREADABLE_KEY;
 pub use scalar::PATH_KEY;

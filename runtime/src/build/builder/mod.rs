@@ -71,7 +71,7 @@ impl<'s> Builder<'s> {
         let encoding = header::encoding(&code.manifest().tables, options);
         let (mut checker, mut slots) = (Checker::new(code, Purpose::Build, options), Slots::default());
         let attachments = options.attachments.as_deref();
-        draft(JsonDecoder { draft: &mut checker.draft, code, attachments, slots: &mut slots });
+        draft(JsonDecoder { draft: &mut checker.draft, attachments, slots: &mut slots });
         let output = Output::new(&checker.draft, code, encoding, options.crlf, options.namespace.as_deref());
         let preparer = Preparer::new(code, &options.guids, encoding);
         Self {
@@ -87,8 +87,7 @@ impl<'s> Builder<'s> {
     }
 
     pub(crate) fn json(&mut self) -> JsonDecoder<'_, 's> {
-        let Checker { draft, code, .. } = &mut self.checker;
-        JsonDecoder { draft, code: *code, attachments: self.attachments, slots: &mut self.slots }
+        JsonDecoder { draft: &mut self.checker.draft, attachments: self.attachments, slots: &mut self.slots }
     }
 
     pub(crate) fn stub_of(&self, list: u32) -> Option<NodeId> {

@@ -70,7 +70,7 @@ impl<'s> Builder<'s> {
             if failure.get().is_some() {
                 return io::Result::Ok(());
             }
-            draft_next(JsonDecoder { draft, code: *code, attachments: *attachments, slots });
+            draft_next(JsonDecoder { draft, attachments: *attachments, slots });
             if let Some(open) = draft.handling() {
                 own_preparer.take(draft, open.node);
                 own_preparer.check_values(draft, &mut own_engine);
