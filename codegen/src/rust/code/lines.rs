@@ -44,29 +44,10 @@ impl Printer<'_> {
             CellKind::Filler => format!("line.filler({}..={})?;", cell.first, cell.last),
             _ => format!("let {} = {})?;", self.variable(*field), step(cell)),
         }));
-        if let Some((last_cell, key)) = record.rules.last().and_then(|(_, rule)| self.key_in_line(record, rule)) {
-            lines.insert(last_cell.map_or(0, |index| index + 1), format!("let key = {key};"));
-        }
         lines.extend(record.rules.iter().map(|(field, rule)| self.rule_in_line(record, *field, rule)));
         lines.extend(record.counts.iter().map(|total| format!("it.count({total});")));
         lines.push("Some(())".into());
         lines
-    }
-
-    /// The call that makes the key of a rule that remembers, and the index of the last cell that it needs.
-    fn key_in_line(&self, record: &LineRecord<'_>, rule: &Instance) -> Option<(Option<usize>, String)> {
-        let (id, subject) = (self.rule(rule.rule), |path: &Path| self.subject_in_line(record, path));
-        let (own, per, call) = match &rule.statement {
-            Statement::Unique { key, per, ignore_case, .. } => {
-                let call =
-                    format!("it.unique_key({id}, {}, {}, {})", subject(key), slice(per, subject), case(ignore_case));
-                (Some(key), per, call)
-            }
-            Statement::Rises { per, .. } => (None, per, format!("it.rising_key({id}, {})", slice(per, subject))),
-            _ => return None,
-        };
-        let fields = Vec::from_iter(per.iter().chain(own).flat_map(Path::targets));
-        Some((record.steps.cells.iter().rposition(|(_, field)| fields.contains(field)), call))
     }
 
     fn subject_in_line(&self, record: &LineRecord<'_>, path: &Path) -> String {
@@ -84,10 +65,13 @@ impl Printer<'_> {
     fn rule_in_line(&self, record: &LineRecord<'_>, context: FieldId, rule: &Instance) -> String {
         let subject = |path: &Path| self.subject_in_line(record, path);
         let conditions = Conditions { printer: self, subject: &subject };
+        let id = self.rule(rule.rule);
         let call = match &rule.statement {
             Statement::Holds(condition) => format!("it.holds(&{})?;", conditions.condition(condition)),
-            Statement::Unique { .. } => "it.is_unique(key)?;".into(),
-            Statement::Rises { key, .. } => format!("it.rises({}, key)?;", subject(key)),
+            Statement::Unique { key, per, ignore_case, .. } => {
+                format!("it.is_unique({id}, {}, {}, {})?;", subject(key), slice(per, subject), case(ignore_case))
+            }
+            Statement::Rises { key, per, .. } => format!("it.rises({id}, {}, {})?;", subject(key), slice(per, subject)),
             _ => unreachable!("a record with any other statement is not judged in its line"),
         };
         let is_there = (context != record.steps.field).then(|| format!("{}.is_some()", self.variable(context)));
