@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-use kfm_wire::spool::{Lists, Outline, mapped_buffer};
+use kfm_wire::spool::{Lists, Outline};
 use kfm_wire::staged::Staged;
 
 use crate::finding::Report;
@@ -53,8 +53,8 @@ impl Built {
     /// # Errors
     /// If the temporary file that holds a large result fails.
     pub fn to_bytes(&self) -> io::Result<Vec<u8>> {
-        let mut bytes = mapped_buffer(self.size as usize);
-        self.write_to(bytes.as_mut_slice()).map(|()| bytes)
+        let mut bytes = Vec::with_capacity(self.size as usize);
+        self.write_to(&mut bytes).map(|()| bytes)
     }
 
     /// Puts it in `folder` under its name, whole or not at all, and gives the path. The folder is made if need be.
