@@ -26,19 +26,7 @@ pub use crate::rules::figures::{FigureOn, Figures, Highest, Interest};
 pub use crate::rules::operand::*;
 pub use crate::rules::selection::*;
 pub use crate::rules::{Case, Filters, Judge, LineJudge, Rules, Scope, Test, Truth};
-pub use crate::{Decimal, jiff, numbered};
-
-/// Declares the rows of a table as `TABLE`, and a constant with the number of each.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! numbered {
-    ($row:ty, $id:ty, $make:expr; $($name:ident = $value:expr,)*) => {
-        #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
-        enum Number { $($name,)* }
-        $(pub const $name: $id = $make(Number::$name as u32);)*
-        pub static TABLE: &[$row] = &[$($value,)*];
-    };
-}
+pub use crate::{Decimal, jiff};
 
 /// Stands around all generated code. Code from another version is dropped, so that this is its only error.
 #[doc(hidden)]

@@ -34,7 +34,7 @@ struct Statics {
 
 fn snake_names(sources: &[String]) -> Vec<String> {
     distinct(&sources.iter().map(String::as_str).collect::<Vec<_>>(), |name| match field_name(name) {
-        // The macro that numbers the rows declares this name.
+        // The table itself has this name.
         name if name == "table" => "table_row".into(),
         name => name,
     })

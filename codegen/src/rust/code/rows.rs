@@ -3,37 +3,33 @@
 use kfm_codec::table::{Blank, Field, FieldKind, Form, MANY, Rule, Simple, Type, TypeId, Wildcard};
 
 use super::printer::Printer;
-use super::text::{Changes, block, module, slice, texts};
+use super::text::{Changes, column, module, slice, texts};
 
 pub fn count(count: u32) -> String {
     if count == MANY { "MANY".into() } else { count.to_string() }
 }
 
-fn numbered(name: &str, types: &str, names: &[String], rows: impl Iterator<Item = String>) -> String {
-    let rows = names.iter().zip(rows).map(|(name, row)| format!("{} = {row},", name.to_uppercase()));
-    module(
-        &format!("mod {name}"),
-        &[block("numbered!", &Vec::from_iter([format!("{types};")].into_iter().chain(rows)))],
-    )
+fn numbered(name: &str, row: &str, names: &[String], rows: impl Iterator<Item = String>) -> String {
+    let constants = names.iter().enumerate().map(|(number, name)| match row {
+        "Type" => format!("pub const {}: TypeId = TypeId({number});", name.to_uppercase()),
+        _ => format!("pub const {}: {row}Id = {number};", name.to_uppercase()),
+    });
+    let table = format!("pub static TABLE: &[{row}] = {};", column(rows));
+    module(&format!("mod {name}"), &[Vec::from_iter(constants).join("\n"), table])
 }
 
 impl Printer<'_> {
     pub fn field_table(&self) -> String {
-        numbered(
-            "f",
-            "Field, FieldId, std::convert::identity",
-            &self.field_names,
-            self.tables.fields.iter().map(|field| self.field_row(field)),
-        )
+        numbered("f", "Field", &self.field_names, self.tables.fields.iter().map(|field| self.field_row(field)))
     }
 
     pub fn type_table(&self) -> String {
         let rows = (0..).map(TypeId).zip(self.tables.types).map(|(id, ty)| self.type_row(id, ty));
-        numbered("t", "Type, TypeId, TypeId", &self.type_names, rows)
+        numbered("t", "Type", &self.type_names, rows)
     }
 
     pub fn rule_table(&self) -> String {
-        numbered("r", "Rule, RuleId, std::convert::identity", &self.rule_names, self.tables.rules.iter().map(rule_row))
+        numbered("r", "Rule", &self.rule_names, self.tables.rules.iter().map(rule_row))
     }
 
     fn field_row(&self, field: &Field<'_>) -> String {
