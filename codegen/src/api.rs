@@ -53,7 +53,7 @@ impl Spec {
 
     /// What XSD 1.0 forbids in its schema, though that can be used. They are worked out on each call.
     pub fn faults(&self) -> Vec<Diagnostic> {
-        load::faults(self).unwrap_or_else(|mistake| vec![mistake]).into_iter().map(Into::into).collect()
+        load::faults(self).unwrap_or_else(|error| vec![error]).into_iter().map(Into::into).collect()
     }
 
     /// The files that were read.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use kfm_model::definition::{Mistake, Origin};
+use kfm_model::definition::{Origin, SpecError};
 use kfm_wire::wording::printable;
 
 /// One thing to mend in a spec file.
@@ -19,8 +19,8 @@ pub struct Diagnostic {
     pub mend: String,
 }
 
-impl From<Mistake> for Diagnostic {
-    fn from(Mistake { origin, message, mend }: Mistake) -> Self {
+impl From<SpecError> for Diagnostic {
+    fn from(SpecError { origin, message, mend }: SpecError) -> Self {
         Self {
             file: origin.file.to_string(),
             line: origin.line.max(1),
@@ -46,19 +46,19 @@ pub struct Error {
 
 impl Error {
     pub(crate) fn in_file(file: &std::path::Path, message: impl Into<String>, mend: &str) -> Self {
-        Mistake::new(&Origin { file: file.display().to_string().into(), line: 1 }, message, mend).into()
+        SpecError::new(&Origin { file: file.display().to_string().into(), line: 1 }, message, mend).into()
     }
 }
 
-impl From<Mistake> for Error {
-    fn from(mistake: Mistake) -> Self {
-        vec![mistake].into()
+impl From<SpecError> for Error {
+    fn from(error: SpecError) -> Self {
+        vec![error].into()
     }
 }
 
-impl From<Vec<Mistake>> for Error {
-    fn from(mistakes: Vec<Mistake>) -> Self {
-        Self { diagnostics: mistakes.into_iter().map(Into::into).collect() }
+impl From<Vec<SpecError>> for Error {
+    fn from(errors: Vec<SpecError>) -> Self {
+        Self { diagnostics: errors.into_iter().map(Into::into).collect() }
     }
 }
 

@@ -12,7 +12,7 @@ use kfm_runtime::rules::{Filters, Judge, Rules, Scope, Truth};
 use kfm_wire::records::record::Record;
 use self_cell::{MutBorrow, self_cell};
 
-use crate::definition::{Blank, Cell, CellKind, Definition, Mistake};
+use crate::definition::{Blank, Cell, CellKind, Definition, SpecError};
 use crate::judge::Walker;
 use crate::linked::Linked;
 use crate::lower::{Lowered, lower};
@@ -34,7 +34,7 @@ self_cell!(
 pub struct Interpreter(Tabled);
 
 impl Interpreter {
-    pub fn link(definition: Definition) -> Result<Self, Vec<Mistake>> {
+    pub fn link(definition: Definition) -> Result<Self, Vec<SpecError>> {
         let owner = Owner { linked: Linked::new(definition)?, arena: MutBorrow::new(Bump::new()) };
         Ok(Self(Tabled::new(owner, |owner| lower(&owner.linked, owner.arena.borrow_mut()))))
     }

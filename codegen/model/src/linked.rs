@@ -2,7 +2,7 @@
 
 use std::ops::Deref;
 
-use crate::definition::{Definition, Mistake};
+use crate::definition::{Definition, SpecError};
 use crate::grammar::{Grammar, declare, derive_shapes};
 use crate::rules::{ManifestPaths, RuleSet, link_manifest, mark_fillable};
 
@@ -14,12 +14,12 @@ pub struct Linked {
 }
 
 impl Linked {
-    pub fn new(definition: Definition) -> Result<Self, Vec<Mistake>> {
-        let mut grammar = declare(definition).map_err(|mistake| vec![mistake])?;
-        let manifest = link_manifest(&mut grammar).map_err(|mistake| vec![mistake])?;
+    pub fn new(definition: Definition) -> Result<Self, Vec<SpecError>> {
+        let mut grammar = declare(definition).map_err(|error| vec![error])?;
+        let manifest = link_manifest(&mut grammar).map_err(|error| vec![error])?;
         let rules = RuleSet::link(&grammar)?;
         mark_fillable(&mut grammar, &manifest, &rules);
-        derive_shapes(&mut grammar).map_err(|mistake| vec![mistake])?;
+        derive_shapes(&mut grammar).map_err(|error| vec![error])?;
         Ok(Self { grammar, manifest, rules })
     }
 }

@@ -7,7 +7,7 @@ mod schema_files;
 
 use std::path::{Path, PathBuf};
 
-use kfm_model::definition::{Definition, Mistake};
+use kfm_model::definition::{Definition, SpecError};
 
 use self::manifest::Manifest;
 use self::renames::Renames;
@@ -94,7 +94,7 @@ impl Folder<'_> {
             let at = origin(&self.manifest_path, 1 + text[..offset].matches('\n').count() as u32);
             let place = format!("{}:{}", guess.origin.file, guess.origin.line);
             let message = format!("{}, at {place}, may be what was {}", guess.wire, guess.public);
-            Mistake::new(
+            SpecError::new(
                 &at,
                 message,
                 "If so, take the # off this line. If not, remove it, and kfm lint tells the rest.",

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use kfm_model::definition::{Class, Context, Mistake, Origin, Rule};
+use kfm_model::definition::{Class, Context, Origin, Rule, SpecError};
 use kfm_model::grammar::DeclId;
 use kfm_model::rules::Statement;
 use kfm_runtime::Options;
@@ -18,7 +18,7 @@ fn rules_at(spec: &Spec, id: DeclId) -> impl Iterator<Item = &Rule> {
 }
 
 /// The rules that no longer reach a field that is still there. Those for texts may go when it is no longer one.
-fn lapsed_rules(old: &Spec, new: &Spec, diff: &Diff<'_>) -> Vec<Mistake> {
+fn lapsed_rules(old: &Spec, new: &Spec, diff: &Diff<'_>) -> Vec<SpecError> {
     let is_for_texts = |rule: &Rule| {
         rule.contexts.iter().all(|context| matches!(context, Context::Every(Class::Text | Class::MandatoryText)))
     };
@@ -28,7 +28,7 @@ fn lapsed_rules(old: &Spec, new: &Spec, diff: &Diff<'_>) -> Vec<Mistake> {
             if rules_at(new, after).all(|other| other.id != rule.id) {
                 let decl = new.grammar().decl(after);
                 let message = format!("the rule {} no longer applies to {}", rule.id, decl.public);
-                found.push(Mistake::new(&decl.notes.origin, message, "Change the rule if it still holds there."));
+                found.push(SpecError::new(&decl.notes.origin, message, "Change the rule if it still holds there."));
             }
         }
     }
@@ -36,7 +36,7 @@ fn lapsed_rules(old: &Spec, new: &Spec, diff: &Diff<'_>) -> Vec<Mistake> {
 }
 
 /// A path finds every field of its name, so a rule that fills in or adds up may come to take in a new one.
-fn captured_fields(new: &Spec, diff: &Diff<'_>) -> Vec<Mistake> {
+fn captured_fields(new: &Spec, diff: &Diff<'_>) -> Vec<SpecError> {
     let (grammar, kept) = (new.grammar(), diff.counterparts().map(|[_, after]| after).collect::<HashSet<DeclId>>());
     let is_added = |id: &DeclId| {
         let mut added = diff.changes().iter().filter(|change| change.kind.ends_with("-added"));
@@ -53,7 +53,7 @@ fn captured_fields(new: &Spec, diff: &Diff<'_>) -> Vec<Mistake> {
         for decl in paths.iter().flat_map(|path| path.targets()).filter(is_added).map(|id| grammar.decl(id)) {
             let message = format!("{} is new here, and the rule {} takes it for the old one", decl.public, rule.id);
             let mend = format!("If that is not meant, give the rule on line {} a longer path.", rule.notes.origin.line);
-            found.push(Mistake::new(&decl.notes.origin, message, mend));
+            found.push(SpecError::new(&decl.notes.origin, message, mend));
         }
     }
     found
@@ -64,7 +64,7 @@ fn parent(path: &str) -> &str {
 }
 
 /// An element or attribute that is gone where another has come may be the same, though nothing in the schema says so.
-pub fn replacements(spec: &Spec, diff: &Diff<'_>) -> impl Iterator<Item = Mistake> {
+pub fn replacements(spec: &Spec, diff: &Diff<'_>) -> impl Iterator<Item = SpecError> {
     let table_of = |change: &Change, verb: &str| match change.kind.strip_suffix(verb)? {
         "element" | "attribute" => Some("names"),
         "enum-value" => Some("values"),
@@ -89,23 +89,23 @@ pub fn replacements(spec: &Spec, diff: &Diff<'_>) -> impl Iterator<Item = Mistak
         let origin = Origin { file: added.new_line.file.as_str().into(), line: added.new_line.line };
         let message = format!("{new} is new where {} is gone", gone.join(" and "));
         let mend = format!("If it is the same, give it the old name under [{table}], and see that its rules reach it.");
-        Some(Mistake::new(&origin, message, mend))
+        Some(SpecError::new(&origin, message, mend))
     })
 }
 
-fn lacking_sample(old: &Spec, new: &Spec) -> Option<Mistake> {
+fn lacking_sample(old: &Spec, new: &Spec) -> Option<SpecError> {
     let sample = |spec: &Spec| spec.sample(1, 0, &Options::new());
     let error = sample(new).err().filter(|_| sample(old).is_ok())?;
     let why = error.findings().first().map_or(error.to_string(), |finding| finding.message.clone());
     let message = format!("no file could be made that passes both the schema and the rules: {why}");
-    Some(Mistake::new(&new.definition().notes.origin, message, "Correct the rule; kfm sample tries again."))
+    Some(SpecError::new(&new.definition().notes.origin, message, "Correct the rule; kfm sample tries again."))
 }
 
 pub fn find(old: &Spec, new: &Spec, diff: &Diff<'_>) -> Vec<Diagnostic> {
     let is_new = |warning: &&Diagnostic| old.warnings().iter().all(|known| known.message != warning.message);
-    let mut mistakes = lapsed_rules(old, new, diff);
-    mistakes.extend(replacements(new, diff).chain(captured_fields(new, diff)).chain(lacking_sample(old, new)));
-    mistakes.sort();
-    mistakes.dedup();
-    new.warnings().iter().filter(is_new).cloned().chain(mistakes.into_iter().map(Into::into)).collect()
+    let mut errors = lapsed_rules(old, new, diff);
+    errors.extend(replacements(new, diff).chain(captured_fields(new, diff)).chain(lacking_sample(old, new)));
+    errors.sort();
+    errors.dedup();
+    new.warnings().iter().filter(is_new).cloned().chain(errors.into_iter().map(Into::into)).collect()
 }

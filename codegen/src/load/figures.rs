@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use kfm_model::definition::{Definition, FigureTable, Mistake};
+use kfm_model::definition::{Definition, FigureTable, SpecError};
 use kfm_runtime::jiff::civil::Date;
 use kfm_wire::lexical::number;
 
@@ -17,26 +17,26 @@ fn figure(text: &str) -> Option<(i64, u32)> {
     Some((value.mantissa().try_into().ok()?, value.scale()))
 }
 
-pub fn parse(name: &str, text: &str, path: &Path) -> Result<FigureTable, Mistake> {
+pub fn parse(name: &str, text: &str, path: &Path) -> Result<FigureTable, SpecError> {
     let mut table = FigureTable { name: name.into(), months: None, lines: Vec::new() };
     for (number, line) in (1..).zip(text.lines()) {
         let line = line.split('#').next().unwrap_or(line).trim();
-        let mistake = |message: &str, mend: &str| Mistake::new(&origin(path, number), message, mend);
+        let error = |message: &str, mend: &str| SpecError::new(&origin(path, number), message, mend);
         let (first, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
         if first == "lasts" {
             let months = rest.trim().strip_suffix("months").and_then(|count| count.trim().parse().ok());
             let months = months.filter(|months| (1..=1_200).contains(months));
-            table.months = Some(months.ok_or_else(|| mistake("the time cannot be read", "Write `lasts 6 months`."))?);
+            table.months = Some(months.ok_or_else(|| error("the time cannot be read", "Write `lasts 6 months`."))?);
         } else if !line.is_empty() {
             let day = if first == ALWAYS { Some(Date::MIN) } else { first.parse().ok().filter(|_| first.len() == 10) };
             let Some((day, (digits, decimals))) = day.zip(figure(rest)) else {
-                return Err(mistake(
+                return Err(error(
                     "the line is no day and figure",
                     "Write the first day and the figure, as 2027-01-01 2.5.",
                 ));
             };
             if table.lines.iter().any(|(other, ..)| *other == day) {
-                return Err(mistake("an earlier line has the same day", "Keep one of them."));
+                return Err(error("an earlier line has the same day", "Keep one of them."));
             }
             table.lines.push((day, digits, decimals));
         }
@@ -46,7 +46,11 @@ pub fn parse(name: &str, text: &str, path: &Path) -> Result<FigureTable, Mistake
 }
 
 /// The tables that the rules name: from beside the manifest, or else those that come with kfm.
-pub fn named_in(definition: &Definition, manifest: &Path, files: &mut Files<'_>) -> Result<Vec<FigureTable>, Mistake> {
+pub fn named_in(
+    definition: &Definition,
+    manifest: &Path,
+    files: &mut Files<'_>,
+) -> Result<Vec<FigureTable>, SpecError> {
     let mut tables: Vec<FigureTable> = Vec::new();
     for rule in &definition.rules {
         for name in rule.tables() {

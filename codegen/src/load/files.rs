@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
-use kfm_model::definition::{Mistake, Origin};
+use kfm_model::definition::{Origin, SpecError};
 use kfm_wire::fault::Stop;
 use kfm_wire::limits;
 use kfm_wire::text::encoding::Charset;
@@ -99,9 +99,9 @@ impl<'a> Files<'a> {
     }
 
     /// The text of `path`, which the spec names at `named_at`. An XSD may be in any encoding.
-    pub fn text(&mut self, path: &Path, named_at: &Origin, is_xml: bool) -> Result<String, Mistake> {
+    pub fn text(&mut self, path: &Path, named_at: &Origin, is_xml: bool) -> Result<String, SpecError> {
         let unreadable = |error: io::Error| {
-            Mistake::new(
+            SpecError::new(
                 named_at,
                 format!("{} cannot be read: {error}", path.display()),
                 "Correct the path, or add the file.",
@@ -116,7 +116,7 @@ impl<'a> Files<'a> {
         let text = source.map_err(unreadable)?.into_text(limits::SMALL_FILE_BYTES).map_err(|stop| match stop {
             Stop::Io(error) => unreadable(error),
             Stop::Fault(at, objection) => {
-                Mistake::new(&origin(path, at.line), finished(&objection.message, false), objection.mend)
+                SpecError::new(&origin(path, at.line), finished(&objection.message, false), objection.mend)
             }
         })?;
         if self.read.iter().all(|(known, _)| known != path) {

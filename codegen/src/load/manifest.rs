@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use kfm_model::definition::{Definition, FileNames, Header, Hint, Mistake, Origin, Role, SizeLimit};
+use kfm_model::definition::{Definition, FileNames, Header, Hint, Origin, Role, SizeLimit, SpecError};
 use kfm_runtime::Encoding;
 use kfm_runtime::file_name::PLACEHOLDERS;
 use kfm_wire::wording::alternatives;
@@ -114,22 +114,26 @@ impl Located<'_> {
         origin(self.path, self.text.lines().position(sets).map_or(1, |index| index as u32 + 1))
     }
 
-    pub fn parse(&self) -> Result<Manifest, Mistake> {
+    pub fn parse(&self) -> Result<Manifest, SpecError> {
         toml::from_str(self.text).map_err(|error| {
             let line = line_at(self.text, error.span().map_or(0, |span| span.start));
-            Mistake::new(&origin(self.path, line), error.message().trim().replace('\n', "; "), "Correct the manifest.")
+            SpecError::new(
+                &origin(self.path, line),
+                error.message().trim().replace('\n', "; "),
+                "Correct the manifest.",
+            )
         })
     }
 }
 
 impl Manifest {
-    fn roles(&self, at: &Located<'_>) -> Result<Vec<(Role, String)>, Mistake> {
+    fn roles(&self, at: &Located<'_>) -> Result<Vec<(Role, String)>, SpecError> {
         let mut roles = Vec::new();
         for (table, stated) in [("table", &self.table), ("show", &self.show)] {
             let known = || Role::ALL.iter().copied().filter(|role| role.table() == table);
             for (word, names) in stated {
                 let Some(role) = known().find(|role| role.word() == word) else {
-                    return Err(Mistake::new(
+                    return Err(SpecError::new(
                         &at.of(names),
                         format!("[{table}] has no key {word}"),
                         format!("Use {}.", alternatives(known().map(Role::word))),
@@ -141,11 +145,11 @@ impl Manifest {
         Ok(roles)
     }
 
-    fn hints(&self, at: &Located<'_>) -> Result<Vec<(Hint, String, Vec<String>)>, Mistake> {
+    fn hints(&self, at: &Located<'_>) -> Result<Vec<(Hint, String, Vec<String>)>, SpecError> {
         let mut hints = Vec::new();
         for (word, stated) in &self.columns {
             let Some(hint) = Hint::from_word(word) else {
-                return Err(Mistake::new(
+                return Err(SpecError::new(
                     &at.of(stated),
                     format!("[columns] has no table {word}"),
                     format!("Use {}.", alternatives(Hint::ALL.iter().map(|hint| hint.word()))),
@@ -167,11 +171,11 @@ impl Manifest {
     }
 
     /// A definition with all that the manifest itself states.
-    pub fn definition(&self, id: &str, at: &Located<'_>) -> Result<Definition, Mistake> {
+    pub fn definition(&self, id: &str, at: &Located<'_>) -> Result<Definition, SpecError> {
         let encoding = |name: &Spanned<String>| {
             let known = Encoding::from_name(name.get_ref()).map(|encoding| encoding.name().to_owned());
             known.ok_or_else(|| {
-                Mistake::new(
+                SpecError::new(
                     &at.of(name),
                     format!("kfm cannot write the encoding {name}"),
                     "Use UTF-8, windows-1252 or ISO-8859-1.",
@@ -203,11 +207,11 @@ impl Manifest {
     }
 }
 
-fn file_name(pattern: &Spanned<String>, at: &Located<'_>) -> Result<String, Mistake> {
+fn file_name(pattern: &Spanned<String>, at: &Located<'_>) -> Result<String, SpecError> {
     let literal =
         PLACEHOLDERS.iter().fold(pattern.get_ref().clone(), |rest, placeholder| rest.replace(placeholder, "x"));
     if literal.contains(['{', '}', '/', '\\']) || literal.trim_matches('.').is_empty() {
-        return Err(Mistake::new(
+        return Err(SpecError::new(
             &at.of(pattern),
             format!("\"{pattern}\" is no file name"),
             "Use {filer}, {date} and {number}, and no folder.",
@@ -216,11 +220,11 @@ fn file_name(pattern: &Spanned<String>, at: &Located<'_>) -> Result<String, Mist
     Ok(pattern.get_ref().clone())
 }
 
-fn size_limit(size: &Spanned<Size>, at: &Located<'_>) -> Result<SizeLimit, Mistake> {
+fn size_limit(size: &Spanned<Size>, at: &Located<'_>) -> Result<SizeLimit, SpecError> {
     let Size { build, safe, most } = *size.get_ref();
     let limit = SizeLimit { build: build.or(safe).unwrap_or(most), safe: safe.unwrap_or(most), most };
     let is_ordered = limit.build <= limit.safe && limit.safe <= limit.most;
     is_ordered
         .then_some(limit)
-        .ok_or_else(|| Mistake::new(&at.of(size), "the sizes are out of order", "Keep build <= safe <= most."))
+        .ok_or_else(|| SpecError::new(&at.of(size), "the sizes are out of order", "Keep build <= safe <= most."))
 }

@@ -16,7 +16,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use kfm_model::Interpreter;
-use kfm_model::definition::{Definition, Mistake, Notes, Place, Role, TypeKind};
+use kfm_model::definition::{Definition, Notes, Place, Role, SpecError, TypeKind};
 use kfm_runtime::Format;
 use kfm_runtime::backend::Backend;
 use kfm_wire::wording::nearest_few;
@@ -73,7 +73,7 @@ pub fn load_as(path: &Path, mut files: Files<'_>, id: &str, edition: &str) -> Re
     }
     let interpreter = Interpreter::link(definition)
         .map(Arc::new)
-        .map_err(|mistakes| mistakes.into_iter().map(|mistake| at_its_key(mistake, &at)).collect::<Vec<_>>())?;
+        .map_err(|errors| errors.into_iter().map(|error| at_its_key(error, &at)).collect::<Vec<_>>())?;
     lint::check(interpreter.linked())?;
     let definition = &interpreter.linked().definition;
     let of_roles = definition
@@ -92,7 +92,7 @@ pub fn load_as(path: &Path, mut files: Files<'_>, id: &str, edition: &str) -> Re
     let names: HashSet<&str> = grammar.reachable().into_iter().map(|id| grammar.decl(id).public.as_str()).collect();
     for (table, key, name) in of_roles.chain(of_hints).chain(of_lists) {
         if !names.contains(name) {
-            warnings.push(Mistake::new(
+            warnings.push(SpecError::new(
                 &at.of_key(key),
                 format!("[{table}] names {name}, which the format does not have"),
                 format!("Correct or remove it, or map the schema's name to {name} under [names]."),
@@ -100,7 +100,7 @@ pub fn load_as(path: &Path, mut files: Files<'_>, id: &str, edition: &str) -> Re
         }
     }
     warnings.extend(interpreter.manifest().lost_ledger_fields().map(|(fact, place)| {
-        Mistake::new(
+        SpecError::new(
             &at.of_key(fact),
             format!("the ledger takes `{fact}` from {place}, which the format does not have"),
             "Name the field that holds it under [ledger], or give that its old name under [names].",
@@ -118,7 +118,7 @@ pub fn load_as(path: &Path, mut files: Files<'_>, id: &str, edition: &str) -> Re
 }
 
 /// A bare XSD stands for a manifest that names only that.
-fn manifest_at(at: &Located<'_>) -> Result<Manifest, Mistake> {
+fn manifest_at(at: &Located<'_>) -> Result<Manifest, SpecError> {
     let mut manifest = at.parse()?;
     if !is_manifest(at.path) {
         manifest.schema = Some(Spanned::new(0..0, at.path.file_name().unwrap_or_default().to_string_lossy().into()));
@@ -127,7 +127,7 @@ fn manifest_at(at: &Located<'_>) -> Result<Manifest, Mistake> {
 }
 
 /// Reads the files of `spec` again, for what XSD 1.0 forbids in them.
-pub fn faults(spec: &Spec) -> Result<Vec<Mistake>, Mistake> {
+pub fn faults(spec: &Spec) -> Result<Vec<SpecError>, SpecError> {
     let Some(path) = spec.paths().next() else { return Ok(Vec::new()) };
     let mut files = Files::read_before(&spec.files);
     let text = if is_manifest(path) { files.text(path, &origin(path, 1), false)? } else { String::new() };
@@ -145,10 +145,10 @@ fn structure(
     at: &Located<'_>,
     files: &mut Files<'_>,
     definition: &mut Definition,
-) -> Result<Vec<Mistake>, Error> {
+) -> Result<Vec<SpecError>, Error> {
     match (&manifest.schema, &manifest.layout) {
         (Some(_), None) if let Some(framing) = &manifest.framing => {
-            Err(Mistake::new(&at.of(framing), "only a layout has framing", "Remove [framing].").into())
+            Err(SpecError::new(&at.of(framing), "only a layout has framing", "Remove [framing].").into())
         }
         (Some(schema), None) => Ok(xsd::read(schema, manifest, at, files, definition)?),
         (None, Some(name)) => {
@@ -168,15 +168,15 @@ fn define_layout(
     manifest: &Manifest,
     at: &Located<'_>,
     definition: &mut Definition,
-) -> Result<Vec<Mistake>, Error> {
+) -> Result<Vec<SpecError>, Error> {
     let unstated = framing::Stated::default();
     let stated = manifest.framing.as_ref().map_or(&unstated, Spanned::get_ref);
-    let framing = stated.framing().map_err(|[key, message, mend]| Mistake::new(&at.of_key(key), message, mend))?;
+    let framing = stated.framing().map_err(|[key, message, mend]| SpecError::new(&at.of_key(key), message, mend))?;
     let (widths, handling) = (Vec::from_iter(stated.widths.clone()), definition.handling.clone());
     let mut warnings = layout::define(read, framing, &widths, definition)?;
     let records = || definition.layout.iter().flat_map(|layout| &layout.records);
     if let Some((name, _)) = widths.iter().find(|(name, _)| records().all(|record| record.name != *name)) {
-        return Err(Mistake::new(
+        return Err(SpecError::new(
             &at.of_key(name),
             format!("there is no record {name}"),
             "Correct or remove its width.",
@@ -184,7 +184,7 @@ fn define_layout(
         .into());
     }
     if framing.filler.is_some() && records().all(|record| record.place != Place::Last) {
-        return Err(Mistake::new(
+        return Err(SpecError::new(
             &at.of_key("filler_record"),
             "filler records follow the last record, but there is none",
             "Mark the end record with `last`.",
@@ -194,7 +194,7 @@ fn define_layout(
     for name in handling.iter().filter(|name| !definition.handling.contains(name)) {
         let mend = "With no groups, each record between the first and the last is a handling. Remove the key, or add \
                     the group.";
-        warnings.push(Mistake::new(
+        warnings.push(SpecError::new(
             &at.of_key("handling"),
             format!("`handling`: {name} is no such record, and the key is not used"),
             mend,
@@ -203,7 +203,7 @@ fn define_layout(
     Ok(warnings)
 }
 
-fn check_values(manifest: &Manifest, at: &Located<'_>, definition: &Definition) -> Result<(), Mistake> {
+fn check_values(manifest: &Manifest, at: &Located<'_>, definition: &Definition) -> Result<(), SpecError> {
     let simple_types = definition
         .types
         .iter()
@@ -215,15 +215,15 @@ fn check_values(manifest: &Manifest, at: &Located<'_>, definition: &Definition) 
             "The nearest are {}. The schema's value goes on the left.",
             nearest_few(wire, listed.iter().copied())
         );
-        Err(Mistake::new(&at.of(public), format!("[values] has {wire}, which the schema does not list"), mend))
+        Err(SpecError::new(&at.of(public), format!("[values] has {wire}, which the schema does not list"), mend))
     })
 }
 
 /// The linker knows which key of the manifest is at fault, but not its line.
-fn at_its_key(mistake: Mistake, at: &Located<'_>) -> Mistake {
-    match mistake.message.strip_prefix('`').and_then(|rest| rest.split_once('`')) {
-        Some((key, _)) => Mistake { origin: at.of_key(key), ..mistake },
-        None => mistake,
+fn at_its_key(error: SpecError, at: &Located<'_>) -> SpecError {
+    match error.message.strip_prefix('`').and_then(|rest| rest.split_once('`')) {
+        Some((key, _)) => SpecError { origin: at.of_key(key), ..error },
+        None => error,
     }
 }
 
@@ -232,7 +232,7 @@ fn code_lists(
     definition: &Definition,
     manifest: &Path,
     files: &mut Files<'_>,
-) -> Result<Vec<(String, String)>, Mistake> {
+) -> Result<Vec<(String, String)>, SpecError> {
     let mut lists: Vec<(String, String)> = Vec::new();
     for (rule, name) in definition.rules.iter().flat_map(|rule| rule.lists().into_iter().map(move |name| (rule, name)))
     {

@@ -1,7 +1,7 @@
 //! The declarations that the XPaths of an identity constraint can lead to.
 
 use hashbrown::{HashMap, HashSet};
-use kfm_model::definition::{Mistake, NameTest, TypeId, XPath};
+use kfm_model::definition::{NameTest, SpecError, TypeId, XPath};
 use kfm_model::grammar::{DeclId, Grammar};
 
 fn has_wildcard(grammar: &Grammar, ty: TypeId) -> bool {
@@ -79,7 +79,7 @@ impl Index<'_> {
     }
 }
 
-pub fn idle_constraints(grammar: &Grammar) -> Vec<Mistake> {
+pub fn idle_constraints(grammar: &Grammar) -> Vec<SpecError> {
     let mut by_name: HashMap<&str, Vec<DeclId>> = HashMap::new();
     (0..).zip(&grammar.decls).for_each(|(id, decl)| by_name.entry(&decl.name.local).or_default().push(id));
     let index = Index {
@@ -103,7 +103,7 @@ pub fn idle_constraints(grammar: &Grammar) -> Vec<Mistake> {
                 .any(|field| index.perhaps_selected(&targets, field).is_some_and(|found| found.is_empty()));
         let message = format!("the constraint {} can select nothing, so it checks nothing", constraint.name.local);
         is_idle.then(|| {
-            Mistake::new(
+            SpecError::new(
                 &constraint.notes.origin,
                 message,
                 "A name without a prefix has no namespace there; add the prefix if one is meant.",

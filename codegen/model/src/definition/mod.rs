@@ -126,21 +126,21 @@ impl fmt::Display for Origin {
     }
 }
 
-/// A mistake in a spec.
+/// What is wrong in a spec, or doubtful.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Mistake {
+pub struct SpecError {
     pub origin: Origin,
     pub message: String,
     pub mend: String,
 }
 
-impl Mistake {
+impl SpecError {
     pub fn new(origin: &Origin, message: impl Into<String>, mend: impl Into<String>) -> Self {
         Self { origin: origin.clone(), message: message.into(), mend: mend.into() }
     }
 }
 
-impl fmt::Display for Mistake {
+impl fmt::Display for SpecError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}: {}\n  mend: {}", self.origin, self.message, self.mend)
     }

@@ -5,8 +5,8 @@ use hashbrown::HashMap;
 use super::automaton::Automata;
 use super::{Complex, Decl, DeclId, DeclKind, Grammar, Unordered, derives};
 use crate::definition::{
-    Attribute, Blank, Blocked, Builtin, CellKind, ComplexType, Constraint, Definition, Element, Group, GroupKind,
-    Mistake, Name, Namespaces, Notes, Particle, Process, Term, TypeId, TypeKind, occurs, wildcard,
+    Attribute, Blank, Blocked, Builtin, CellKind, ComplexType, Constraint, Definition, Element, Group, GroupKind, Name,
+    Namespaces, Notes, Particle, Process, SpecError, Term, TypeId, TypeKind, occurs, wildcard,
 };
 
 use crate::simple::SimpleTypes;
@@ -22,7 +22,7 @@ pub fn any_type() -> ComplexType {
     }
 }
 
-pub fn declare(mut definition: Definition) -> Result<Grammar, Mistake> {
+pub fn declare(mut definition: Definition) -> Result<Grammar, SpecError> {
     let document_type = TypeId::defined(definition.types.len() as u32);
     let mut table = Table::default();
     table.decls.push(plain(DeclKind::Unknown, "", Builtin::AnySimple.into()));
@@ -75,7 +75,7 @@ pub fn declare(mut definition: Definition) -> Result<Grammar, Mistake> {
         definition.takes_typed_root.then(|| table.add(plain(any_root, "the root", Builtin::AnySimple.into())));
     let simple_types = SimpleTypes::new(simple_models).map_err(|(ty, why)| {
         let notes = definition.get(ty).map_or(&definition.notes, |ty| &ty.notes);
-        Mistake::new(&notes.origin, why, "Correct the facet.")
+        SpecError::new(&notes.origin, why, "Correct the facet.")
     })?;
     let mut grammar = Grammar {
         decls: table.decls,

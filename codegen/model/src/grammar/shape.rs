@@ -5,7 +5,7 @@ use hashbrown::HashSet;
 use std::ops::Range;
 
 use super::{Complex, DeclId, DeclKind, Grammar, VALUE_KEY};
-use crate::definition::{Group, GroupKind, Mistake, Particle, Term, TypeId};
+use crate::definition::{Group, GroupKind, Particle, SpecError, Term, TypeId};
 
 pub const TEXT_KEY: &str = "$text";
 pub const ANY_KEY: &str = "$any";
@@ -102,7 +102,7 @@ impl Field {
     }
 }
 
-pub fn derive_shapes(grammar: &mut Grammar) -> Result<(), Mistake> {
+pub fn derive_shapes(grammar: &mut Grammar) -> Result<(), SpecError> {
     for ty in (0..grammar.complex_types.len() as u32).map(TypeId) {
         let Some(complex) = grammar.complex(ty) else { continue };
         let fields = Shaper { grammar, next: complex.elements.start }.fields(complex, &grammar.content(ty));
@@ -114,7 +114,7 @@ pub fn derive_shapes(grammar: &mut Grammar) -> Result<(), Mistake> {
 }
 
 /// Handlingar are streamed as the items of a list, so each must be one.
-fn check_handlingar_are_listed(grammar: &Grammar) -> Result<(), Mistake> {
+fn check_handlingar_are_listed(grammar: &Grammar) -> Result<(), SpecError> {
     if grammar.decls.iter().all(|decl| !decl.handling) {
         return Ok(());
     }
@@ -122,7 +122,7 @@ fn check_handlingar_are_listed(grammar: &Grammar) -> Result<(), Mistake> {
         for field in Field::keyed(&complex.fields).into_iter().filter(|field| !field.lists_handlingar(grammar)) {
             if let Some(decl) = field.decls.clone().map(|id| grammar.decl(id)).find(|decl| decl.handling) {
                 let message = format!("{} is named as the handling, but is not the item of a list", decl.public);
-                return Err(Mistake::new(
+                return Err(SpecError::new(
                     &decl.notes.origin,
                     message,
                     "Name an element that repeats, alone or in a choice of handlingar only.",

@@ -7,30 +7,30 @@ use kfm_wire::wording::nearest_few;
 use super::linker::{Linked, Linker, fail, kind};
 use super::path;
 use super::set::{Attached, Instance, Kind, RuleSet, Statement};
-use crate::definition::{self, Builtin, Class, Context, Level, Mistake, Rule};
+use crate::definition::{self, Builtin, Class, Context, Level, Rule, SpecError};
 use crate::grammar::{DOCUMENT, DeclId, Grammar};
 
 impl RuleSet {
-    pub fn link(grammar: &Grammar) -> Result<Self, Vec<Mistake>> {
+    pub fn link(grammar: &Grammar) -> Result<Self, Vec<SpecError>> {
         let empty = || Self { by_decl: vec![Attached::default(); grammar.decls.len()], ..Self::default() };
         let mut set = empty();
         let reachable = grammar.reachable();
         let handlingar = reachable.iter().copied().filter(|id| grammar.decl(*id).handling);
         let in_handling: HashSet<DeclId> =
             handlingar.flat_map(|id| path::below(grammar, id).into_iter().chain([id])).collect();
-        let mut mistakes = Vec::new();
+        let mut errors = Vec::new();
         for (index, rule) in grammar.definition.rules.iter().enumerate() {
             // A check of our own must not keep an official schema from being used. It is tried apart, so as to leave nothing.
             let is_ours = rule.level == Level::Optional || (rule.level == Level::Warning && !rule.law.is_empty());
             if is_ours && let Err((message, mend)) = empty().add(grammar, index, rule, &reachable, &in_handling) {
                 let message = format!("rule {} is not checked: {message}", rule.id);
-                set.skipped.push(Mistake::new(&rule.notes.origin, message, mend));
+                set.skipped.push(SpecError::new(&rule.notes.origin, message, mend));
             } else if let Err((message, mend)) = set.add(grammar, index, rule, &reachable, &in_handling) {
-                mistakes.push(Mistake::new(&rule.notes.origin, format!("rule {}: {message}", rule.id), mend));
+                errors.push(SpecError::new(&rule.notes.origin, format!("rule {}: {message}", rule.id), mend));
             }
         }
         set.defer_dependent_fills();
-        if mistakes.is_empty() { Ok(set) } else { Err(mistakes) }
+        if errors.is_empty() { Ok(set) } else { Err(errors) }
     }
 
     fn add(

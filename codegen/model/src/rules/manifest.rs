@@ -2,7 +2,7 @@
 
 use super::Path;
 use super::path::{Unresolved, below, descend};
-use crate::definition::Mistake;
+use crate::definition::SpecError;
 use crate::grammar::{DOCUMENT, DeclId, Grammar};
 
 #[derive(Debug, Default)]
@@ -17,8 +17,8 @@ pub struct ManifestPaths {
     pub keys: Vec<(DeclId, Path)>,
 }
 
-pub fn link_manifest(grammar: &mut Grammar) -> Result<ManifestPaths, Mistake> {
-    link(grammar).map_err(|(message, mend)| Mistake::new(&grammar.definition.notes.origin, message, mend))
+pub fn link_manifest(grammar: &mut Grammar) -> Result<ManifestPaths, SpecError> {
+    link(grammar).map_err(|(message, mend)| SpecError::new(&grammar.definition.notes.origin, message, mend))
 }
 
 fn under_key(key: &str) -> impl Fn(Unresolved) -> Unresolved {

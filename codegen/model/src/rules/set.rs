@@ -5,7 +5,7 @@ use kfm_runtime::jiff::civil::Date;
 use kfm_wire::fault::Fault;
 
 use super::path::Path;
-use crate::definition::{Arithmetic, Comparison, Mistake, Test, Unit};
+use crate::definition::{Arithmetic, Comparison, SpecError, Test, Unit};
 use crate::grammar::DeclId;
 use crate::pattern::Pattern;
 
@@ -172,7 +172,7 @@ pub struct RuleSet {
     /// The rule that gives each built-in check its code.
     pub checks: Vec<(Fault, usize)>,
     /// Why each rule is left out that reads the law or is optional, and does not fit the structure.
-    pub skipped: Vec<Mistake>,
+    pub skipped: Vec<SpecError>,
 }
 
 impl RuleSet {

@@ -2,14 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use kfm_model::definition::{Blank, Cell, CellKind, Layout, Mistake, Place, Record, Spelling};
+use kfm_model::definition::{Blank, Cell, CellKind, Layout, Place, Record, SpecError, Spelling};
 use kfm_wire::lexical::number::MOST_DIGITS;
 use kfm_wire::records::spelling::{PARTS, has_date};
 
 type Complaint = (String, String);
 
 /// `widths` are those that the manifest gives to some records.
-pub fn records(layout: &Layout, widths: &[(String, usize)]) -> Vec<Mistake> {
+pub fn records(layout: &Layout, widths: &[(String, usize)]) -> Vec<SpecError> {
     let tags = |record: &Record| -> Vec<(usize, CellKind)> {
         record
             .cells
@@ -18,9 +18,9 @@ pub fn records(layout: &Layout, widths: &[(String, usize)]) -> Vec<Mistake> {
             .map(|cell| (cell.first, cell.kind.clone()))
             .collect()
     };
-    let mut mistakes = Vec::new();
+    let mut errors = Vec::new();
     for (index, record) in layout.records.iter().enumerate() {
-        let mut note = |message: String, mend: &str| mistakes.push(Mistake::new(&record.notes.origin, message, mend));
+        let mut note = |message: String, mend: &str| errors.push(SpecError::new(&record.notes.origin, message, mend));
         if let Some(twin) =
             layout.records[..index].iter().find(|other| other.name == record.name || tags(other) == tags(record))
         {
@@ -48,20 +48,20 @@ pub fn records(layout: &Layout, widths: &[(String, usize)]) -> Vec<Mistake> {
             let may_be_cut = cell.last == width && layout.framing.tolerates_trimming;
             let complaint =
                 of_place(cell, &record.cells[..index]).or_else(|| of_kind(cell, may_be_cut)).or_else(|| of_blank(cell));
-            mistakes.extend(complaint.map(|(message, mend)| Mistake::new(&cell.notes.origin, message, mend)));
+            errors.extend(complaint.map(|(message, mend)| SpecError::new(&cell.notes.origin, message, mend)));
         }
     }
-    mistakes
+    errors
 }
 
 /// Digits in a wider field are followed by blanks, which is seldom what a document means.
-pub fn short_tags(layout: &Layout) -> impl Iterator<Item = Mistake> {
+pub fn short_tags(layout: &Layout) -> impl Iterator<Item = SpecError> {
     layout.records.iter().flat_map(|record| &record.cells).filter_map(|cell| {
         let (CellKind::Tag(tag), width) = (&cell.kind, cell.width()) else { return None };
         let is_short = (1..width).contains(&tag.len()) && tag.bytes().all(|byte| byte.is_ascii_digit());
         let message = format!("the tag \"{tag}\" is shorter than {}, so it matches only \"{tag:width$}\"", cell.name);
         is_short.then(|| {
-            Mistake::new(
+            SpecError::new(
                 &cell.notes.origin,
                 message,
                 format!("Write \"{tag:0>width$}\" if that is meant, or narrow the field."),

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use kfm_model::definition::{Layout, Member, Mistake, Notes, Place, RecordGroup};
+use kfm_model::definition::{Layout, Member, Notes, Place, RecordGroup, SpecError};
 use kfm_wire::wording::nearest_few;
 
 const DEEPEST: usize = 100;
@@ -57,28 +57,28 @@ pub fn usual_handlingar(layout: &Layout, members: &[Member], path: &str) -> Vec<
     found
 }
 
-pub fn check(layout: &Layout) -> Vec<Mistake> {
+pub fn check(layout: &Layout) -> Vec<SpecError> {
     // The other checks take long on a deep layout.
-    if let Some(mistake) = too_deep(layout) {
-        return vec![mistake];
+    if let Some(error) = too_deep(layout) {
+        return vec![error];
     }
-    let mut mistakes: Vec<Mistake> =
+    let mut errors: Vec<SpecError> =
         of_groups(layout).chain(all_members(layout).filter_map(|member| of_member(layout, member))).collect();
-    if mistakes.is_empty() {
-        mistakes.extend(unused(layout).map(|(name, notes)| {
-            Mistake::new(
+    if errors.is_empty() {
+        errors.extend(unused(layout).map(|(name, notes)| {
+            SpecError::new(
                 &notes.origin,
                 format!("{name} has no place in the file"),
                 "Name it in a group or in the body.",
             )
         }));
         let lists = layout.groups.iter().map(|group| &group.members).chain([&layout.body]);
-        mistakes.extend(lists.filter_map(|members| ambiguity(layout, members)));
+        errors.extend(lists.filter_map(|members| ambiguity(layout, members)));
     }
-    mistakes
+    errors
 }
 
-fn of_groups(layout: &Layout) -> impl Iterator<Item = Mistake> {
+fn of_groups(layout: &Layout) -> impl Iterator<Item = SpecError> {
     layout.groups.iter().enumerate().filter_map(|(index, group)| {
         let (name, mut inner) = (group.name.as_str(), group.members.iter().flat_map(|member| &member.names));
         let (message, mend) =
@@ -91,22 +91,22 @@ fn of_groups(layout: &Layout) -> impl Iterator<Item = Mistake> {
             } else {
                 return None;
             };
-        Some(Mistake::new(&group.notes.origin, message, mend))
+        Some(SpecError::new(&group.notes.origin, message, mend))
     })
 }
 
-fn of_member(layout: &Layout, member: &Member) -> Option<Mistake> {
-    let mistake = |message: String, mend: &str| Some(Mistake::new(&member.notes.origin, message, mend));
+fn of_member(layout: &Layout, member: &Member) -> Option<SpecError> {
+    let error = |message: String, mend: &str| Some(SpecError::new(&member.notes.origin, message, mend));
     for name in &member.names {
         match (layout.record(name), layout.group(name)) {
             (Some(record), _) if record.place != Place::Body => {
-                return mistake(
+                return error(
                     format!("{name} is the first or last record of the file"),
                     "Leave it out here, or take `first` or `last` from it.",
                 );
             }
             (None, None) => {
-                return mistake(
+                return error(
                     format!("there is no record or group {name}"),
                     &format!("The nearest are {}.", nearest_few(name, declared(layout).map(|(name, _)| name))),
                 );
@@ -114,7 +114,7 @@ fn of_member(layout: &Layout, member: &Member) -> Option<Mistake> {
             (_, Some(group))
                 if member.min > 0 && !group.members.is_empty() && group.members.iter().all(|inner| inner.min == 0) =>
             {
-                return mistake(
+                return error(
                     format!("{name} must be there, but may hold no record"),
                     "Write 0..1 here, or make one of its members mandatory.",
                 );
@@ -125,16 +125,16 @@ fn of_member(layout: &Layout, member: &Member) -> Option<Mistake> {
     let is_rival = |other: &Member| other.names == member.names && other.repeats() && other.key != member.key;
     match (&member.key, member.names.as_slice()) {
         (Some(_), [name]) if !member.repeats() => {
-            mistake(format!("{name} is neither a list nor a choice"), "Leave out `as`.")
+            error(format!("{name} is neither a list nor a choice"), "Leave out `as`.")
         }
         (Some(_), [name]) if all_members(layout).any(is_rival) => {
-            mistake(format!("the lists of {name} have different keys"), "Give them all the same.")
+            error(format!("the lists of {name} have different keys"), "Give them all the same.")
         }
         _ => None,
     }
 }
 
-fn too_deep(layout: &Layout) -> Option<Mistake> {
+fn too_deep(layout: &Layout) -> Option<SpecError> {
     // Fewer groups go that deep only in a circle, which has a message of its own.
     if layout.groups.len() <= DEEPEST {
         return None;
@@ -146,7 +146,7 @@ fn too_deep(layout: &Layout) -> Option<Mistake> {
         level = members.flat_map(|member| &member.names).map(String::as_str).collect();
     }
     let group = level.iter().find_map(|name| groups.get(name))?;
-    Some(Mistake::new(&group.notes.origin, format!("groups are nested more than {DEEPEST} deep"), "Flatten some."))
+    Some(SpecError::new(&group.notes.origin, format!("groups are nested more than {DEEPEST} deep"), "Flatten some."))
 }
 
 fn starts<'a>(layout: &'a Layout, member: &'a Member) -> impl Iterator<Item = &'a str> {
@@ -170,14 +170,14 @@ fn continuations<'a>(layout: &'a Layout, member: &'a Member) -> Names<'a> {
 }
 
 /// A record that could belong in two places would be put in one of them in silence.
-fn ambiguity(layout: &Layout, members: &[Member]) -> Option<Mistake> {
+fn ambiguity(layout: &Layout, members: &[Member]) -> Option<SpecError> {
     let mut open = Names::new();
     for member in members {
         let (own, mut firsts) = (continuations(layout, member), Names::new());
         let is_contested = |record: &&str| open.contains(record) || (member.repeats() && own.contains(record));
         if let Some(record) = starts(layout, member).find(|record| !firsts.insert(record) || is_contested(record)) {
             let message = format!("a record {record} here could belong in two places");
-            return Some(Mistake::new(
+            return Some(SpecError::new(
                 &member.notes.origin,
                 message,
                 "Start or end the group with a record of its own, or narrow a multiplicity.",

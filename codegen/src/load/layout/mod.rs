@@ -8,7 +8,7 @@ mod types;
 
 use std::path::Path;
 
-use kfm_model::definition::{Cell, Layout, Member, Mistake, Notes, Place, Record, RecordGroup, record};
+use kfm_model::definition::{Cell, Layout, Member, Notes, Place, Record, RecordGroup, SpecError, record};
 use nom::Parser;
 use nom::branch::alt;
 use nom::combinator::{cut, opt, rest, value};
@@ -51,8 +51,8 @@ enum Block {
     Body,
 }
 
-pub fn parse(text: &str, path: &Path) -> Result<Read, Vec<Mistake>> {
-    let (mut read, mut block, mut mistakes) = (Read::default(), Block::None, Vec::new());
+pub fn parse(text: &str, path: &Path) -> Result<Read, Vec<SpecError>> {
+    let (mut read, mut block, mut errors) = (Read::default(), Block::None, Vec::new());
     for (number, text) in lines(text) {
         let at = origin(path, number);
         let outcome = match whole(text, (line, opt(preceded(phrase("|"), rest)))) {
@@ -62,17 +62,17 @@ pub fn parse(text: &str, path: &Path) -> Result<Read, Vec<Mistake>> {
             Err(why) if text.starts_with(|c: char| c.is_ascii_digit()) => Err((why, kinds::FORM)),
             Err(why) => Err((why, FORM)),
         };
-        mistakes.extend(outcome.err().map(|(message, mend)| Mistake::new(&at, message, mend)));
+        errors.extend(outcome.err().map(|(message, mend)| SpecError::new(&at, message, mend)));
     }
     let layout = &read.layout;
-    if mistakes.is_empty() && (layout.width == 0 || layout.records.iter().all(|record| record.place != Place::Body)) {
-        mistakes.push(Mistake::new(
+    if errors.is_empty() && (layout.width == 0 || layout.records.iter().all(|record| record.place != Place::Body)) {
+        errors.push(SpecError::new(
             &origin(path, 1),
             "the layout has no width, or no record between the first and the last",
             FORM,
         ));
     }
-    if mistakes.is_empty() { Ok(read) } else { Err(mistakes) }
+    if errors.is_empty() { Ok(read) } else { Err(errors) }
 }
 
 impl Read {

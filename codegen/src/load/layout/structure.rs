@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use kfm_model::definition::{
-    Blank, Builtin, Cell, CellKind, ComplexType, Definition, Element, Framing, Group, GroupKind, Layout, Member,
-    Mistake, Notes, Particle, Place, Preset, Type, TypeId, anonymous, element, group, named, occurs, one, simple,
+    Blank, Builtin, Cell, CellKind, ComplexType, Definition, Element, Framing, Group, GroupKind, Layout, Member, Notes,
+    Particle, Place, Preset, SpecError, Type, TypeId, anonymous, element, group, named, occurs, one, simple,
 };
 
 use super::{Read, check, groups, types};
@@ -18,15 +18,15 @@ pub fn define(
     framing: Framing,
     widths: &[(String, usize)],
     definition: &mut Definition,
-) -> Result<Vec<Mistake>, Vec<Mistake>> {
+) -> Result<Vec<SpecError>, Vec<SpecError>> {
     let mut layout = Layout { framing, ..read.layout };
     groups::complete(&mut layout);
-    let mut mistakes = check::records(&layout, widths);
-    if mistakes.is_empty() {
-        mistakes = groups::check(&layout);
+    let mut errors = check::records(&layout, widths);
+    if errors.is_empty() {
+        errors = groups::check(&layout);
     }
-    if !mistakes.is_empty() {
-        return Err(mistakes);
+    if !errors.is_empty() {
+        return Err(errors);
     }
 
     let mut types = Types { all: &mut definition.types, elements: HashMap::new(), code_lists: Vec::new() };

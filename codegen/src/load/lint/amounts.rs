@@ -1,7 +1,7 @@
 //! Amounts that a total or a summary leaves out, as when a new utgåva adds a kind of claim.
 
 use kfm_model::Linked;
-use kfm_model::definition::{Builtin, Mistake, Role};
+use kfm_model::definition::{Builtin, Role, SpecError};
 use kfm_model::grammar::{DOCUMENT, DeclId};
 use kfm_model::rules::{Instance, Operand, Path};
 
@@ -82,17 +82,17 @@ impl Checker<'_> {
     }
 
     /// A new kind of claim that has no amount is told only by its type.
-    fn unknown_claim(&self, id: DeclId) -> Option<Mistake> {
+    fn unknown_claim(&self, id: DeclId) -> Option<SpecError> {
         let is_known = self.has_role(id, Role::Claim) || self.has_role(id, Role::Hidden);
         let is_candidate = !is_known && self.grammar.complex(self.grammar.decl(id).ty).is_some();
         let twin = is_candidate.then(|| self.twin_with_role(id, Role::Claim)).flatten()?;
         let [decl, twin] = [id, twin].map(|id| self.grammar.decl(id));
         let message = format!("{} has the type of the claim {}, but is not known as a claim", decl.public, twin.public);
         let mend = format!("Add it to `claims` or `hidden` under [show], and to the rules that name {}.", twin.public);
-        Some(Mistake::new(&decl.notes.origin, message, mend))
+        Some(SpecError::new(&decl.notes.origin, message, mend))
     }
 
-    fn mistakes(&self, route: &[DeclId]) -> Vec<Mistake> {
+    fn errors(&self, route: &[DeclId]) -> Vec<SpecError> {
         let (grammar, id) = (self.grammar, route[route.len() - 1]);
         let claim = route.iter().rposition(|id| self.has_role(*id, Role::Claim));
         let (is_shown, is_summed) =
@@ -110,7 +110,7 @@ impl Checker<'_> {
         let names: Vec<&str> = route[start..].iter().map(|id| grammar.decl(*id).public.as_str()).collect();
         // The type of a new claim may be an old one, so the line is that of the claim.
         let (place, origin) = (names.join("/"), &grammar.decl(if is_shown { route[start] } else { id }).notes.origin);
-        let mut mistakes = Vec::new();
+        let mut errors = Vec::new();
         if let Some(total) = self.totals.first().filter(|_| !is_summed) {
             let rule = &grammar.definition.rules[total.instance.rule as usize];
             let message = format!("the amount {place} is in no total, so {} leaves it out", total.target.label);
@@ -118,7 +118,7 @@ impl Checker<'_> {
                 "If it counts, add it to a sum, as that of the rule {} on line {}.",
                 rule.id, rule.notes.origin.line
             );
-            mistakes.push(Mistake::new(origin, message, mend));
+            errors.push(SpecError::new(origin, message, mend));
         }
         if !is_shown || claim.is_none() {
             let key = if is_shown {
@@ -130,13 +130,13 @@ impl Checker<'_> {
                 format!("kfm show, a dry run and the control figures leave the amount {place} out of what is claimed");
             let mend =
                 format!("Add {key} under [show] or, if it is no amount, to `rates` under [table] or to `hidden`.");
-            mistakes.push(Mistake::new(origin, message, mend));
+            errors.push(SpecError::new(origin, message, mend));
         }
-        mistakes
+        errors
     }
 }
 
-pub fn left_out(grammar: &Linked) -> Vec<Mistake> {
+pub fn left_out(grammar: &Linked) -> Vec<SpecError> {
     if grammar.definition.roles.iter().all(|(role, _)| *role != Role::Claim) {
         return Vec::new();
     }
@@ -147,8 +147,5 @@ pub fn left_out(grammar: &Linked) -> Vec<Mistake> {
     let checker = Checker { grammar, totals: each.collect() };
     let amounts = routes_to_numbers(grammar).into_iter().filter(|route| checker.may_be_amount(route));
     let claims = (0..grammar.decls.len() as DeclId).filter(|_| !grammar.definition.ledger.is_empty());
-    amounts
-        .flat_map(|route| checker.mistakes(&route))
-        .chain(claims.filter_map(|id| checker.unknown_claim(id)))
-        .collect()
+    amounts.flat_map(|route| checker.errors(&route)).chain(claims.filter_map(|id| checker.unknown_claim(id))).collect()
 }

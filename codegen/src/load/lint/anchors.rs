@@ -1,7 +1,7 @@
 //! Patterns that are written with `^` and `$`, which in XSD are characters like any other.
 
 use kfm_model::Linked;
-use kfm_model::definition::{Condition, Mistake, Origin, Part, TypeId, TypeKind};
+use kfm_model::definition::{Condition, Origin, Part, SpecError, TypeId, TypeKind};
 use kfm_wire::wording::shortened;
 
 /// The first `^` that starts a branch of `pattern`, or `$` that ends one.
@@ -34,16 +34,16 @@ fn anchor_in(pattern: &str) -> Option<char> {
     None
 }
 
-fn mistake(pattern: &str, origin: &Origin) -> Option<Mistake> {
+fn error(pattern: &str, origin: &Origin) -> Option<SpecError> {
     let anchor = anchor_in(pattern)?;
     let message =
         format!("the pattern \"{}\" takes {anchor} as a character that the value must have", shortened(pattern));
     let mend =
         format!("A pattern of XSD always matches the whole value, so remove it. If it is meant, write [\\{anchor}].");
-    Some(Mistake::new(origin, message, mend.replace("\\$", "$")))
+    Some(SpecError::new(origin, message, mend.replace("\\$", "$")))
 }
 
-pub fn find(grammar: &Linked) -> Vec<Mistake> {
+pub fn find(grammar: &Linked) -> Vec<SpecError> {
     let definition = &grammar.definition;
     let patterns_of = |id: TypeId| match definition.get(id).map(|ty| &ty.kind) {
         Some(TypeKind::Simple(simple)) => &simple.patterns[..],
@@ -52,14 +52,14 @@ pub fn find(grammar: &Linked) -> Vec<Mistake> {
     let mut found = Vec::new();
     for (id, ty) in (0..).map(TypeId::defined).zip(&definition.types) {
         let own = patterns_of(id).iter().skip(ty.base.map_or(0, |base| patterns_of(base).len()));
-        found.extend(own.filter_map(|pattern| mistake(pattern, &ty.notes.origin)));
+        found.extend(own.filter_map(|pattern| error(pattern, &ty.notes.origin)));
     }
     for rule in &definition.rules {
         let patterns = rule.gather(|part| match part {
             Part::Condition(Condition::Matches(_, pattern)) => Some(pattern.clone()),
             _ => None,
         });
-        found.extend(patterns.iter().filter_map(|pattern| mistake(pattern, &rule.notes.origin)));
+        found.extend(patterns.iter().filter_map(|pattern| error(pattern, &rule.notes.origin)));
     }
     found
 }

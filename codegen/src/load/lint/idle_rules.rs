@@ -1,7 +1,7 @@
 //! Rules that can never apply, since the schema allows nothing that meets their conditions.
 
 use kfm_model::Linked;
-use kfm_model::definition::{self, Builtin, Mistake, Preset};
+use kfm_model::definition::{self, Builtin, Preset, SpecError};
 use kfm_model::grammar::{DeclId, Field};
 use kfm_model::rules::{Condition, Operand, Path, TextTest};
 use kfm_runtime::Decimal;
@@ -115,7 +115,7 @@ fn can_hold(grammar: &Linked, condition: &Condition) -> bool {
     })
 }
 
-pub fn find(grammar: &Linked) -> Vec<Mistake> {
+pub fn find(grammar: &Linked) -> Vec<SpecError> {
     let each = (0..).zip(&grammar.definition.rules).filter_map(|(index, rule)| {
         if matches!(rule.statement, definition::Statement::Check(_) | definition::Statement::FitsType(_)) {
             return None;
@@ -131,7 +131,7 @@ pub fn find(grammar: &Linked) -> Vec<Mistake> {
             _ => format!("the format has nothing that is \"{}\"", rule.scope()),
         };
         let message = format!("the rule {} can never apply, since {why}", rule.id);
-        Some(Mistake::new(&rule.notes.origin, message, "Correct the rule, or remove it."))
+        Some(SpecError::new(&rule.notes.origin, message, "Correct the rule, or remove it."))
     });
     each.collect()
 }

@@ -5,7 +5,7 @@ mod statement;
 
 use std::path::Path;
 
-use kfm_model::definition::{Class, Context, Fault, Level, Mistake, Notes, Rule, rule};
+use kfm_model::definition::{Class, Context, Fault, Level, Notes, Rule, SpecError, rule};
 use kfm_wire::wording::nearest_few;
 use nom::Parser;
 use nom::branch::alt;
@@ -21,15 +21,15 @@ use super::syntax::{Parsed, known, lines, phrase, whole, word};
 const DETAILS: [&str; 4] = ["mend", "says", "law", "unless"];
 const FORM: &str = "Write LEVEL id CODE §section, then a statement of the rule language.";
 
-pub fn parse(text: &str, path: &Path) -> Result<Vec<Rule>, Vec<Mistake>> {
-    let (mut rules, mut mistakes, mut contexts) = (Vec::<Rule>::new(), Vec::new(), None);
+pub fn parse(text: &str, path: &Path) -> Result<Vec<Rule>, Vec<SpecError>> {
+    let (mut rules, mut errors, mut contexts) = (Vec::<Rule>::new(), Vec::new(), None);
     let mut names = Names::default();
     for (number, line) in joined_lines(text) {
         let at = origin(path, number);
         let read = if let Some((key, text)) = detail(&line) {
             // After a rule that could not be read, its lines would be taken for those of the one before.
             add_detail(rules.last_mut(), key, text, &names)
-                .or_else(|slip| if mistakes.is_empty() { Err(slip) } else { Ok(()) })
+                .or_else(|slip| if errors.is_empty() { Err(slip) } else { Ok(()) })
         } else if starts_definition(&line) {
             names.define(&line)
         } else if line.starts_with("in ") {
@@ -41,9 +41,9 @@ pub fn parse(text: &str, path: &Path) -> Result<Vec<Rule>, Vec<Mistake>> {
             one_rule(&line, contexts.as_deref(), &rules, &names)
                 .map(|rule| rules.push(Rule { notes: Notes { origin: at.clone(), doc: String::new() }, ..rule }))
         };
-        mistakes.extend(read.err().map(|(message, mend): (String, String)| Mistake::new(&at, message, mend)));
+        errors.extend(read.err().map(|(message, mend): (String, String)| SpecError::new(&at, message, mend)));
     }
-    if mistakes.is_empty() { Ok(rules) } else { Err(mistakes) }
+    if errors.is_empty() { Ok(rules) } else { Err(errors) }
 }
 
 fn detail(line: &str) -> Option<(&str, &str)> {

@@ -23,7 +23,7 @@ impl<'a> Reader<'a> {
             wrapper
                 .children()
                 .next()
-                .ok_or_else(|| wrapper.mistake("this is empty", "Add xs:extension or xs:restriction."))
+                .ok_or_else(|| wrapper.error("this is empty", "Add xs:extension or xs:restriction."))
         })?;
         let base = wrapper.map(|_| body.need("base").and_then(|qname| self.type_named(body, qname))).transpose()?;
         let (by_extension, is_simple) =
@@ -34,7 +34,7 @@ impl<'a> Reader<'a> {
                 ComplexType { text: base, ..ComplexType::default() }
             }
             Some(TypeKind::Simple(_)) => {
-                return Err(body.mistake(
+                return Err(body.error(
                     "the base is a simple type",
                     "Extend it in xs:simpleContent, or restrict it in xs:simpleType.",
                 ));
@@ -61,7 +61,7 @@ impl<'a> Reader<'a> {
     fn text_type(&mut self, body: Node<'a>, inherited: &ComplexType) -> Read<TypeId> {
         let own = body.child(&["simpleType"]).map(|inner| self.type_id(inner));
         let base = own.or(inherited.text).or(inherited.mixed.then_some(Builtin::String.into()));
-        let base = base.ok_or_else(|| body.mistake("the base has no simple content", "Use xs:complexContent."))?;
+        let base = base.ok_or_else(|| body.error("the base has no simple content", "Use xs:complexContent."))?;
         let unchanged = self.simple_model(body, base)?;
         let model = self.restricted(base, body)?;
         if model == unchanged {
@@ -102,7 +102,7 @@ impl<'a> Reader<'a> {
                 let body = named
                     .children()
                     .next()
-                    .ok_or_else(|| named.mistake("the group is empty", "Add xs:sequence, xs:choice or xs:all."))?;
+                    .ok_or_else(|| named.error("the group is empty", "Add xs:sequence, xs:choice or xs:all."))?;
                 Group { name: Some(named.need("name")?.into()), notes: named.notes(), ..self.group(body)? }.into()
             }
             _ => self.group(node)?.into(),
@@ -131,17 +131,18 @@ fn check_content(node: Node<'_>, model: &ComplexType) -> Read<()> {
         _ => false,
     };
     if has_all(&model.content) && !is_lone_all {
-        return Err(node.mistake(
+        return Err(node.error(
             "xs:all is repeated, extended or nested, or has a repeated member; that is XSD 1.1, which is not supported",
             "Use xs:sequence or xs:choice.",
         ));
     }
     if model.text.is_some() && !model.content.is_empty() {
-        return Err(node.mistake("elements are added to a type with simple content", "Add only attributes."));
+        return Err(node.error("elements are added to a type with simple content", "Add only attributes."));
     }
     if size(&model.content) > limits::TYPE_ELEMENTS {
-        return Err(node
-            .mistake(format!("written out, the type has more than {} elements", limits::TYPE_ELEMENTS), "Split it."));
+        return Err(
+            node.error(format!("written out, the type has more than {} elements", limits::TYPE_ELEMENTS), "Split it.")
+        );
     }
     Ok(())
 }

@@ -7,7 +7,7 @@ use super::node::{Node, Read};
 
 pub fn constraint(node: Node<'_>) -> Read<Constraint> {
     let selector =
-        node.child(&["selector"]).ok_or_else(|| node.mistake("the constraint has no xs:selector", "Add one."))?;
+        node.child(&["selector"]).ok_or_else(|| node.error("the constraint has no xs:selector", "Add one."))?;
     let kind = match node.kind() {
         "unique" => ConstraintKind::Unique,
         "key" => ConstraintKind::Key,
@@ -36,7 +36,7 @@ fn name_test(node: Node<'_>, step: &str) -> Read<NameTest> {
         None => ((name != "*").then_some(""), name),
     };
     if local != "*" && !is_ncname(local) {
-        return Err(node.mistake(
+        return Err(node.error(
             format!("the step \"{step}\" is not in XSD's subset of XPath"),
             "Use names, *, @name, / and a leading .//.",
         ));

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use bumpalo::Bump;
-use kfm_model::definition::{Mistake, Origin};
+use kfm_model::definition::{Origin, SpecError};
 use kfm_wire::limits;
 use kfm_wire::xml::{XML_NAMESPACE, XS_NAMESPACE};
 use roxmltree::{Document, ParsingOptions};
@@ -25,7 +25,7 @@ const XML_SCHEMA: &str = r#"<schema xmlns="http://www.w3.org/2001/XMLSchema" tar
 pub struct Gathered<'t> {
     pub files: Vec<Parsed<'t>>,
     /// The imports and includes that could not be followed. They matter only if something is needed from them.
-    pub missing: Vec<Mistake>,
+    pub missing: Vec<SpecError>,
 }
 
 pub const BUILT_IN_FILE: &str = "xml.xsd";
@@ -38,9 +38,9 @@ struct Wanted {
     is_needed: bool,
 }
 
-pub fn parse<'t>(path: &Path, text: &'t str) -> Result<Document<'t>, Mistake> {
+pub fn parse<'t>(path: &Path, text: &'t str) -> Result<Document<'t>, SpecError> {
     if let Some(offset) = too_deep(text) {
-        return Err(Mistake::new(
+        return Err(SpecError::new(
             &origin(path, line_at(text, offset)),
             format!("elements are nested more than {} deep", limits::SCHEMA_NESTING),
             "Use named types.",
@@ -49,10 +49,14 @@ pub fn parse<'t>(path: &Path, text: &'t str) -> Result<Document<'t>, Mistake> {
     // Some W3C schemas declare entities in a DOCTYPE. An external one is not read.
     let options = ParsingOptions { allow_dtd: true, nodes_limit: 5_000_000, ..ParsingOptions::default() };
     let document = Document::parse_with_options(text, options).map_err(|error| {
-        Mistake::new(&origin(path, error.pos().row), format!("the XSD is not well-formed: {error}"), "Correct the XML.")
+        SpecError::new(
+            &origin(path, error.pos().row),
+            format!("the XSD is not well-formed: {error}"),
+            "Correct the XML.",
+        )
     })?;
     if !document.root_element().has_tag_name((XS_NAMESPACE, "schema")) {
-        return Err(Mistake::new(&origin(path, 1), "the root is not xs:schema", "Give an XSD file."));
+        return Err(SpecError::new(&origin(path, 1), "the root is not xs:schema", "Give an XSD file."));
     }
     Ok(document)
 }
@@ -102,9 +106,9 @@ pub fn gather<'t>(
     imports: &Table,
     manifest: &Located<'_>,
     files: &mut Files<'_>,
-) -> Result<Gathered<'t>, Mistake> {
+) -> Result<Gathered<'t>, SpecError> {
     // Each that is missing has the namespace that some other import could supply.
-    let (mut found, mut missing): (Vec<Parsed<'t>>, Vec<(Option<String>, Mistake)>) = (Vec::new(), Vec::new());
+    let (mut found, mut missing): (Vec<Parsed<'t>>, Vec<(Option<String>, SpecError)>) = (Vec::new(), Vec::new());
     let mut waiting =
         std::collections::VecDeque::from([Wanted { path: main, named_at, namespace: None, is_needed: true }]);
     while let Some(Wanted { path, named_at, namespace: due, is_needed }) = waiting.pop_front() {
@@ -112,8 +116,8 @@ pub fn gather<'t>(
             continue;
         }
         let text = match files.text(&path, &named_at, true) {
-            Err(mistake) if !is_needed && !files.exists(&path) => {
-                missing.push((None, mistake));
+            Err(error) if !is_needed && !files.exists(&path) => {
+                missing.push((None, error));
                 continue;
             }
             text => &*texts.alloc_str(&text?),
@@ -122,7 +126,7 @@ pub fn gather<'t>(
         let namespace = match (document.root_element().attribute("targetNamespace").unwrap_or_default(), due) {
             ("", Some((due, true))) => due,
             (own, Some((due, _))) if own != due => {
-                return Err(Mistake::new(
+                return Err(SpecError::new(
                     &named_at,
                     format!("{} has the namespace \"{own}\", not \"{due}\"", path.display()),
                     "Point to the right file.",
@@ -144,9 +148,9 @@ pub fn gather<'t>(
                 (None, Some(location)) if location.contains("://") || location.starts_with("urn:") => {
                     let mend =
                         format!("Save a copy, and map it in spec.toml: [imports] \"{location}\" = \"copy.xsd\".");
-                    let mistake =
-                        Mistake::new(&at, format!("{location} is an address, and nothing is ever fetched"), mend);
-                    missing.push(((!is_include).then(|| due.into()), mistake));
+                    let error =
+                        SpecError::new(&at, format!("{location} is an address, and nothing is ever fetched"), mend);
+                    missing.push(((!is_include).then(|| due.into()), error));
                     continue;
                 }
                 (None, Some(location)) => (beside(&path, &location.replace("%20", " ")), at),
@@ -165,5 +169,5 @@ pub fn gather<'t>(
         found.push(Parsed::new(BUILT_IN_FILE.into(), XML_NAMESPACE.into(), parse(BUILT_IN_FILE.as_ref(), XML_SCHEMA)?));
     }
     missing.retain(|(namespace, _)| found.iter().all(|file| Some(&file.namespace) != namespace.as_ref()));
-    Ok(Gathered { files: found, missing: missing.into_iter().map(|(_, mistake)| mistake).collect() })
+    Ok(Gathered { files: found, missing: missing.into_iter().map(|(_, error)| error).collect() })
 }

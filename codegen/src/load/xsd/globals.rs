@@ -51,7 +51,7 @@ impl<'a> Globals<'a> {
                 && !std::ptr::eq(first.parsed, node.parsed)
                 && same_text(first, node);
             let message = format!("the {kind} {} is already declared at {}", name.local, first.origin());
-            return if is_copy { Ok(()) } else { Err(node.mistake(message, "Keep one of them.")) };
+            return if is_copy { Ok(()) } else { Err(node.error(message, "Keep one of them.")) };
         }
         if let Some(head) = node.get("substitutionGroup") {
             self.substitutes.entry(node.resolve(head)?).or_default().push(node);
@@ -65,7 +65,7 @@ impl<'a> Globals<'a> {
         let (kind, name) = (node.symbol_space(), node.declared_name()?);
         let message = format!("there is no {kind} {} to redefine", name.local);
         let Some(original) = self.by_name.insert((kind, name), node) else {
-            return Err(node.mistake(message, "Declare it outside xs:redefine, or point to the file that has it."));
+            return Err(node.error(message, "Declare it outside xs:redefine, or point to the file that has it."));
         };
         self.originals.insert(node.key(), original);
         self.replaced.insert(original.key());
@@ -116,7 +116,7 @@ impl<'a> Globals<'a> {
                     format!("The nearest are {}.", nearest_few(&name.local, known().map(|known| known.local.as_str())))
                 }
             };
-            from.mistake(format!("there is no {kind} {qname}"), mend)
+            from.error(format!("there is no {kind} {qname}"), mend)
         })
     }
 }

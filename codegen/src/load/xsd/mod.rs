@@ -14,7 +14,7 @@ mod vocabulary;
 use bumpalo::Bump;
 use hashbrown::{HashMap, HashSet};
 use kfm_model::definition::{
-    Builtin, ComplexType, Definition, GroupKind, Header, Mistake, Term, Type, TypeId, TypeKind, Variety, anonymous,
+    Builtin, ComplexType, Definition, GroupKind, Header, SpecError, Term, Type, TypeId, TypeKind, Variety, anonymous,
     group, one, simple,
 };
 use kfm_model::grammar::Grammar;
@@ -37,22 +37,21 @@ pub fn read(
     at: &Located<'_>,
     files: &mut Files<'_>,
     definition: &mut Definition,
-) -> Result<Vec<Mistake>, Vec<Mistake>> {
+) -> Result<Vec<SpecError>, Vec<SpecError>> {
     let texts = Bump::new();
     let Gathered { files: parsed, missing } =
         documents::gather(&texts, beside(at.path, schema.get_ref()), at.of(schema), &manifest.imports, at, files)
-            .map_err(|mistake| vec![mistake])?;
+            .map_err(|error| vec![error])?;
 
-    let mut mistakes = Vec::new();
-    parsed.iter().for_each(|parsed| vocabulary::check(Node::root_of(parsed), "", &mut mistakes));
-    if !mistakes.is_empty() {
-        return Err(mistakes);
+    let mut errors = Vec::new();
+    parsed.iter().for_each(|parsed| vocabulary::check(Node::root_of(parsed), "", &mut errors));
+    if !errors.is_empty() {
+        return Err(errors);
     }
-    if let Err(mistake) =
-        Reader::new(&parsed, &manifest.names).and_then(|reader| reader.define(manifest, at, definition))
+    if let Err(error) = Reader::new(&parsed, &manifest.names).and_then(|reader| reader.define(manifest, at, definition))
     {
         // A file that is missing is the likely cause.
-        return Err(missing.into_iter().chain([mistake]).collect());
+        return Err(missing.into_iter().chain([error]).collect());
     }
     let has_namespace = !parsed[0].namespace.is_empty();
     definition.any_namespace = manifest.assumed.namespace && !has_namespace;
@@ -62,7 +61,7 @@ pub fn read(
     definition.takes_typed_root = definition.shares_content && manifest.root.is_none();
     Ok(missing
         .into_iter()
-        .map(|mistake| Mistake { message: format!("{}; what it declares is not checked", mistake.message), ..mistake })
+        .map(|error| SpecError { message: format!("{}; what it declares is not checked", error.message), ..error })
         .collect())
 }
 
@@ -73,7 +72,7 @@ pub fn faults(
     at: &Located<'_>,
     files: &mut Files<'_>,
     grammar: &Grammar,
-) -> Read<Vec<Mistake>> {
+) -> Read<Vec<SpecError>> {
     let texts = Bump::new();
     let parsed =
         documents::gather(&texts, beside(at.path, schema.get_ref()), at.of(schema), &manifest.imports, at, files)?
@@ -141,7 +140,7 @@ impl<'a> Reader<'a> {
                     "The nearest are {}. Use one, or map it to {name} under [names].",
                     nearest_few(name, roots.iter().map(|element| element.public_name()))
                 );
-                return Err(Mistake::new(&at.of(root), format!("the schema has no global element {name}"), mend));
+                return Err(SpecError::new(&at.of(root), format!("the schema has no global element {name}"), mend));
             }
             roots.retain(|element| wanted.iter().any(|name| is_named(element, name)));
         }
@@ -159,14 +158,14 @@ impl<'a> Reader<'a> {
         let unused = self.names.iter().filter(|(wire, _)| !self.used_names.contains(*wire)).map(|(wire, public)| {
             let mend = nearest(wire, self.wire_names.iter().map(String::as_str))
                 .map_or("Remove it.".into(), |near| format!("Did you mean {near}?"));
-            Mistake::new(
+            SpecError::new(
                 &at.of(public),
                 format!("[names] has {wire}, which the schema does not"),
                 format!("{mend} The schema's name goes on the left."),
             )
         });
-        if let Some(mistake) = unused.into_iter().next() {
-            return Err(mistake);
+        if let Some(error) = unused.into_iter().next() {
+            return Err(error);
         }
         definition.types = self
             .types
@@ -219,11 +218,11 @@ impl<'a> Reader<'a> {
         };
         builtin.map(TypeId::from).or((name.local == "anyType").then_some(TypeId::ANY)).ok_or_else(|| {
             match name.local.as_str() {
-                "dateTimeStamp" | "dayTimeDuration" | "yearMonthDuration" | "anyAtomicType" | "error" => from.mistake(
+                "dateTimeStamp" | "dayTimeDuration" | "yearMonthDuration" | "anyAtomicType" | "error" => from.error(
                     format!("xs:{} is XSD 1.1, which is not supported", name.local),
                     "Use its base type with a pattern.",
                 ),
-                local => from.mistake(
+                local => from.error(
                     format!("there is no type {qname}"),
                     format!(
                         "The nearest are {}.",
@@ -247,7 +246,7 @@ impl<'a> Reader<'a> {
     fn own_type(&mut self, node: Node<'a>, attribute: &str) -> Read<Option<TypeId>> {
         match (node.get(attribute), node.child(&["simpleType", "complexType"])) {
             (Some(_), Some(_)) => {
-                Err(node.mistake(format!("xs:{} both names a type and defines one", node.kind()), "Keep one of them."))
+                Err(node.error(format!("xs:{} both names a type and defines one", node.kind()), "Keep one of them."))
             }
             (Some(qname), None) => self.type_named(node, qname).map(Some),
             (None, inner) => Ok(inner.map(|inner| self.type_id(inner))),
@@ -259,7 +258,7 @@ impl<'a> Reader<'a> {
         if self.depth >= limits::SCHEMA_NESTING {
             let message =
                 format!("this refers to itself, or builds on more than {} other declarations", limits::SCHEMA_NESTING);
-            return Err(node.mistake(message, "Break the chain; only an element may lead back to its own type."));
+            return Err(node.error(message, "Break the chain; only an element may lead back to its own type."));
         }
         self.depth += 1;
         let result = read(self);
@@ -271,7 +270,7 @@ impl<'a> Reader<'a> {
         self.declarations += declarations;
         let is_within = self.declarations <= limits::SCHEMA_ELEMENTS;
         is_within.then_some(()).ok_or_else(|| {
-            node.mistake(
+            node.error(
                 format!("written out, the schema has more than {} declarations", limits::SCHEMA_ELEMENTS),
                 "Split the schema.",
             )
@@ -281,7 +280,7 @@ impl<'a> Reader<'a> {
     fn read_type(&mut self, id: TypeId) -> Read<Option<&Type>> {
         let Some(index) = id.defined_index() else { return Ok(None) };
         match self.types[index] {
-            Slot::Reading(node) => return Err(node.mistake("this type is derived from itself", "Break the circle.")),
+            Slot::Reading(node) => return Err(node.error("this type is derived from itself", "Break the circle.")),
             Slot::Waiting(node) => {
                 self.types[index] = Slot::Reading(node);
                 let ty = self.deeper(node, |reader| {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use kfm_model::definition::{Blocked, Mistake, Name, Notes, Origin, Preset};
+use kfm_model::definition::{Blocked, Name, Notes, Origin, Preset, SpecError};
 use kfm_wire::lexical::items;
 use kfm_wire::xml::{XML_NAMESPACE, XS_NAMESPACE};
 
@@ -37,7 +37,7 @@ pub struct Node<'a> {
     pub xml: roxmltree::Node<'a, 'a>,
 }
 
-pub type Read<T> = Result<T, Mistake>;
+pub type Read<T> = Result<T, SpecError>;
 
 fn is_annotation(xml: roxmltree::Node<'_, '_>) -> bool {
     // The short name rules out nearly all, so it is compared first.
@@ -68,7 +68,7 @@ impl<'a> Node<'a> {
     }
 
     pub fn need(self, attribute: &str) -> Read<&'a str> {
-        self.get(attribute).ok_or_else(|| self.mistake(format!("xs:{} lacks `{attribute}`", self.kind()), "Add it."))
+        self.get(attribute).ok_or_else(|| self.error(format!("xs:{} lacks `{attribute}`", self.kind()), "Add it."))
     }
 
     pub fn flag(self, attribute: &str) -> bool {
@@ -107,8 +107,8 @@ impl<'a> Node<'a> {
         Origin { line, ..self.parsed.origin.clone() }
     }
 
-    pub fn mistake(self, message: impl Into<String>, mend: impl Into<String>) -> Mistake {
-        Mistake::new(&self.origin(), message, mend)
+    pub fn error(self, message: impl Into<String>, mend: impl Into<String>) -> SpecError {
+        SpecError::new(&self.origin(), message, mend)
     }
 
     pub fn notes(self) -> Notes {
@@ -129,7 +129,7 @@ impl<'a> Node<'a> {
     pub fn declared_name(self) -> Read<Name> {
         let local = self.need("name")?;
         if !kfm_wire::lexical::names::is_ncname(local) {
-            return Err(self.mistake(format!("\"{local}\" is no XML name"), "Correct it."));
+            return Err(self.error(format!("\"{local}\" is no XML name"), "Correct it."));
         }
         let default = if self.kind() == "element" { "elementFormDefault" } else { "attributeFormDefault" };
         let form = self.get("form").or(Self::root_of(self.parsed).get(default));
@@ -140,8 +140,7 @@ impl<'a> Node<'a> {
 
     pub fn namespace_of(self, prefix: &str) -> Read<&'a str> {
         let bound = if prefix == "xml" { Some(XML_NAMESPACE) } else { self.xml.lookup_namespace_uri(Some(prefix)) };
-        bound
-            .ok_or_else(|| self.mistake(format!("the prefix {prefix} is not declared"), format!("Add xmlns:{prefix}.")))
+        bound.ok_or_else(|| self.error(format!("the prefix {prefix} is not declared"), format!("Add xmlns:{prefix}.")))
     }
 
     /// What a QName written on this node means.
@@ -185,6 +184,6 @@ impl<'a> Node<'a> {
             text => text.map_or(Some(1), count).map(Some),
         };
         let sound = min.zip(max).filter(|(min, max)| max.is_none_or(|max| *min <= max));
-        sound.ok_or_else(|| self.mistake("minOccurs and maxOccurs are not a range of whole numbers", "Correct them."))
+        sound.ok_or_else(|| self.error("minOccurs and maxOccurs are not a range of whole numbers", "Correct them."))
     }
 }

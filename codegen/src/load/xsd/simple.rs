@@ -15,10 +15,9 @@ impl<'a> Reader<'a> {
         let body = node
             .children()
             .next()
-            .ok_or_else(|| node.mistake("the simple type is empty", "Add xs:restriction, xs:list or xs:union."))?;
-        let untyped = || {
-            body.mistake(format!("xs:{} has no type to build on", body.kind()), "Name one, or define one inside it.")
-        };
+            .ok_or_else(|| node.error("the simple type is empty", "Add xs:restriction, xs:list or xs:union."))?;
+        let untyped =
+            || body.error(format!("xs:{} has no type to build on", body.kind()), "Name one, or define one inside it.");
         let (base, model) = match body.kind() {
             "restriction" => {
                 let base = self.own_type(body, "base")?.ok_or_else(untyped)?;
@@ -47,7 +46,7 @@ impl<'a> Reader<'a> {
     pub(super) fn simple_model(&mut self, from: Node<'a>, id: TypeId) -> Read<SimpleType> {
         match self.kind_of(id)? {
             TypeKind::Simple(model) => Ok(model),
-            TypeKind::Complex(_) => Err(from.mistake(
+            TypeKind::Complex(_) => Err(from.error(
                 format!("xs:{} needs a simple type, but has a complex one", from.kind()),
                 "Name a simple type.",
             )),
@@ -91,7 +90,7 @@ impl<'a> Reader<'a> {
             let (value, raw) = (facet.need("value")?, facet.raw("value").unwrap_or_default());
             match facet.kind() {
                 "pattern" => {
-                    Pattern::new(raw).map_err(|why| facet.mistake(why, "Write it in XSD's dialect."))?;
+                    Pattern::new(raw).map_err(|why| facet.error(why, "Write it in XSD's dialect."))?;
                     patterns.push(raw);
                 }
                 "enumeration" => {
@@ -105,7 +104,7 @@ impl<'a> Reader<'a> {
                         ("collapse", WhiteSpace::Collapse),
                     ];
                     let found = known.iter().find(|(word, _)| *word == value).ok_or_else(|| {
-                        facet.mistake(format!("whiteSpace cannot be \"{value}\""), "Use preserve, replace or collapse.")
+                        facet.error(format!("whiteSpace cannot be \"{value}\""), "Use preserve, replace or collapse.")
                     })?;
                     model.white_space =
                         Some(found.1).filter(|stated| *stated > model.effective_white_space()).or(model.white_space);
@@ -123,14 +122,14 @@ impl<'a> Reader<'a> {
     }
 }
 
-fn inapplicable(model: &SimpleType, facet: Node<'_>) -> kfm_model::definition::Mistake {
+fn inapplicable(model: &SimpleType, facet: Node<'_>) -> kfm_model::definition::SpecError {
     let kind = model.builtin().map_or("a list or union".into(), |builtin| format!("xs:{}", builtin.name()));
-    facet.mistake(format!("xs:{} does not apply to {kind}", facet.kind()), "Remove the facet, or change the base type.")
+    facet.error(format!("xs:{} does not apply to {kind}", facet.kind()), "Remove the facet, or change the base type.")
 }
 
 fn add_count(model: &mut SimpleType, facet: Node<'_>, value: &str) -> Read<()> {
     let count: u64 = value.parse().map_err(|_| {
-        facet.mistake(format!("xs:{} is \"{value}\", which is no whole number", facet.kind()), "Correct it.")
+        facet.error(format!("xs:{} is \"{value}\", which is no whole number", facet.kind()), "Correct it.")
     })?;
     let has_length = matches!(model.variety, Variety::List(_))
         || model.builtin().is_some_and(|builtin| !builtin.is_ordered() && builtin != Builtin::Boolean);
@@ -182,7 +181,7 @@ fn add_bound(model: &mut SimpleType, facet: Node<'_>, value: &str) -> Read<()> {
     let narrowed = is_too_wide.then(|| narrowed(stated, value)).flatten();
     let (comparison, value) = narrowed.as_ref().map_or((stated, value), |(comparison, value)| (*comparison, value));
     let limit = Atom::parse(value, builtin).ok_or_else(|| {
-        facet.mistake(format!("\"{value}\" is no xs:{} that kfm can hold", builtin.name()), "Correct the limit.")
+        facet.error(format!("\"{value}\" is no xs:{} that kfm can hold", builtin.name()), "Correct the limit.")
     })?;
     // An inherited limit that the new one lies within says nothing more.
     model.bounds.retain(|old| {

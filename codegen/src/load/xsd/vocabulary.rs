@@ -1,6 +1,6 @@
 //! The elements and attributes of XSD 1.0. Anything else fails by name, so that nothing is dropped unseen.
 
-use kfm_model::definition::Mistake;
+use kfm_model::definition::SpecError;
 use kfm_wire::wording::nearest;
 use kfm_wire::xml::XS_NAMESPACE;
 
@@ -54,22 +54,28 @@ fn allowed(kind: &str, parent: &str) -> (&'static str, &'static [&'static str]) 
     }
 }
 
-fn refusal<'a>(node: Node<'_>, shown: &str, name: &str, parent: &str, known: impl Iterator<Item = &'a str>) -> Mistake {
+fn refusal<'a>(
+    node: Node<'_>,
+    shown: &str,
+    name: &str,
+    parent: &str,
+    known: impl Iterator<Item = &'a str>,
+) -> SpecError {
     if OF_1_1.split_whitespace().any(|word| word == name) {
-        return node.mistake(
+        return node.error(
             format!("{shown} is XSD 1.1, which is not supported"),
             "Remove it, and state the check in a rule file.",
         );
     }
     let mend = nearest(name, known).map_or("Remove it.".into(), |near| format!("Did you mean {near}?"));
-    node.mistake(format!("XSD 1.0 has no {shown} in xs:{parent}"), mend)
+    node.error(format!("XSD 1.0 has no {shown} in xs:{parent}"), mend)
 }
 
 fn has_word(words: &str, word: &str) -> bool {
     words.as_bytes().split(|byte| *byte == b' ').any(|known| known == word.as_bytes())
 }
 
-pub fn check(node: Node<'_>, parent: &str, mistakes: &mut Vec<Mistake>) {
+pub fn check(node: Node<'_>, parent: &str, errors: &mut Vec<SpecError>) {
     let (own_attributes, own_children) = allowed(node.kind(), parent);
     let (attributes, children) =
         (|| own_attributes.split(' ').chain(["id"]), || own_children.iter().flat_map(|words| words.split(' ')));
@@ -83,10 +89,10 @@ pub fn check(node: Node<'_>, parent: &str, mistakes: &mut Vec<Mistake>) {
             _ => &[value],
         };
         if name != "id" && !has_word(own_attributes, name) {
-            mistakes.push(refusal(node, &format!("attribute `{name}`"), name, node.kind(), attributes()));
+            errors.push(refusal(node, &format!("attribute `{name}`"), name, node.kind(), attributes()));
         } else if !values.contains(&value) {
-            mistakes.push(
-                node.mistake(format!("`{name}` cannot be \"{value}\""), format!("Use one of {}.", values.join(", "))),
+            errors.push(
+                node.error(format!("`{name}` cannot be \"{value}\""), format!("Use one of {}.", values.join(", "))),
             );
         }
     }
@@ -112,14 +118,14 @@ pub fn check(node: Node<'_>, parent: &str, mistakes: &mut Vec<Mistake>) {
         if child.xml.tag_name().namespace() != Some(XS_NAMESPACE)
             || !own_children.iter().any(|words| has_word(words, child.kind()))
         {
-            mistakes.push(refusal(child, &format!("xs:{}", child.kind()), child.kind(), node.kind(), children()));
+            errors.push(refusal(child, &format!("xs:{}", child.kind()), child.kind(), node.kind(), children()));
         } else if bodies > 1 && is_body {
-            mistakes.push(child.mistake(
+            errors.push(child.error(
                 format!("xs:{} has a second type or content model", node.kind()),
                 "Keep one, or put both in an xs:sequence.",
             ));
         } else {
-            check(child, node.kind(), mistakes);
+            check(child, node.kind(), errors);
         }
     }
 }

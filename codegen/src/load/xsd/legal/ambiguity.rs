@@ -2,18 +2,18 @@
 
 use std::collections::{HashMap, HashSet};
 
-use kfm_model::definition::{Mistake, Name, Namespaces};
+use kfm_model::definition::{Name, Namespaces, SpecError};
 use kfm_model::grammar::{Complex, Decl, DeclKind, Edge, Grammar, Position};
 
 use crate::load::xsd::attributes::both;
 
-pub fn faults(grammar: &Grammar) -> Vec<Mistake> {
+pub fn faults(grammar: &Grammar) -> Vec<SpecError> {
     let mut seen = HashSet::new();
     let types = grammar.complex_types().filter(|complex| seen.insert(complex.elements.clone()));
     types.flat_map(|complex| [two_types(grammar, complex), two_particles(grammar, complex)]).flatten().collect()
 }
 
-fn two_types(grammar: &Grammar, complex: &Complex) -> Option<Mistake> {
+fn two_types(grammar: &Grammar, complex: &Complex) -> Option<SpecError> {
     let mut first: HashMap<&Name, &Decl> = HashMap::new();
     let mut elements = complex.elements.clone().map(|id| grammar.decl(id)).filter(|decl| decl.is_named());
     let second = elements.find(|decl| first.entry(&decl.name).or_insert(decl).ty != decl.ty)?;
@@ -21,10 +21,10 @@ fn two_types(grammar: &Grammar, complex: &Complex) -> Option<Mistake> {
         "{} has another type than at {}, in the same content",
         second.name.local, first[&second.name].notes.origin
     );
-    Some(Mistake::new(&second.notes.origin, message, "Give both the same named type, or rename one."))
+    Some(SpecError::new(&second.notes.origin, message, "Give both the same named type, or rename one."))
 }
 
-fn two_particles(grammar: &Grammar, complex: &Complex) -> Option<Mistake> {
+fn two_particles(grammar: &Grammar, complex: &Complex) -> Option<SpecError> {
     if complex.automaton.is_plain {
         return None;
     }
@@ -41,7 +41,7 @@ fn two_particles(grammar: &Grammar, complex: &Complex) -> Option<Mistake> {
         })?;
         let message =
             format!("the content is ambiguous: {} could be this particle or the one at {}", b.public, a.notes.origin);
-        Some(Mistake::new(
+        Some(SpecError::new(
             &b.notes.origin,
             message,
             "Regroup them, so that what comes next always tells which is meant.",

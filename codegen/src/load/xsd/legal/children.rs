@@ -78,12 +78,12 @@ pub fn check(node: Node<'_>) -> Read<()> {
                 .iter()
                 .map(|slot| format!("{}{}", if slot.2 == 1 { "one " } else { "" }, named(slot)))
                 .collect();
-            Err(child.mistake(
+            Err(child.error(
                 format!("{} cannot stand here in xs:{}", child.kind(), node.kind()),
                 format!("Move or remove it. The order is: {}.", order.join("; ")),
             ))
         }
-        (None, Some(slot)) => Err(node.mistake(format!("xs:{} lacks {}", node.kind(), named(slot)), "Add it.")),
+        (None, Some(slot)) => Err(node.error(format!("xs:{} lacks {}", node.kind(), named(slot)), "Add it.")),
         (None, None) => Ok(()),
     }
 }

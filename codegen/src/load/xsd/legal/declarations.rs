@@ -50,10 +50,8 @@ impl<'a> Judge<'a> {
         };
         demand(!self.is_id(ty), node, "an ID cannot have a default or fixed value", "Remove the value.")?;
         if let Some(objection) = self.objection(node, ty, preset.value())? {
-            return Err(node.mistake(
-                finished(&format!("the default or fixed value {}", objection.message), false),
-                "Correct it.",
-            ));
+            return Err(node
+                .error(finished(&format!("the default or fixed value {}", objection.message), false), "Correct it."));
         }
         let keeps_fixed = match (declaration.preset(), &preset) {
             (Some(Preset::Fixed(due)), Preset::Fixed(own)) => self.is_same_value(ty, &due, own),

@@ -131,7 +131,7 @@ impl<'a> Judge<'a> {
                 "simple content restricts mixed content only if that may be empty, and with a simple type of its own",
                 "Add an xs:simpleType, or use xs:complexContent.",
             ),
-            (None, Some(_)) => Err(body.mistake("the base has simple content", "Use xs:simpleContent.")),
+            (None, Some(_)) => Err(body.error("the base has simple content", "Use xs:simpleContent.")),
             (None, None) if base_id == TypeId::ANY => Ok(()),
             (None, None) => {
                 demand(base.mixed || !own.mixed, body, "it is mixed, but its base is not", "Remove `mixed`.")?;
@@ -214,7 +214,7 @@ impl<'a> Judge<'a> {
                 "Remove minOccurs and maxOccurs.",
             ),
             [_, second, ..] => {
-                Err(second.mistake("a redefined group refers to its original twice", "Keep one reference."))
+                Err(second.error("a redefined group refers to its original twice", "Keep one reference."))
             }
             [] if node.kind() == "group" => {
                 let (own, base) = (self.reader.content(node)?, self.reader.content(original)?);

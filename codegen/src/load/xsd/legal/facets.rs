@@ -84,9 +84,8 @@ impl<'a> Judge<'a> {
         ));
         for &facet in &own {
             checks.push(match facet.kind() {
-                "pattern" => pattern::slip(facet.raw("value").unwrap_or_default()).map_or(Ok(()), |why| {
-                    Err(facet.mistake(format!("the pattern {why}"), "Write it in XSD's dialect."))
-                }),
+                "pattern" => pattern::slip(facet.raw("value").unwrap_or_default())
+                    .map_or(Ok(()), |why| Err(facet.error(format!("the pattern {why}"), "Write it in XSD's dialect."))),
                 "enumeration" if is_notation => self.reader.global(facet, "notation", value(facet)).map(drop),
                 "enumeration" => demand(
                     model.builtin() != Some(Builtin::Boolean),
@@ -132,14 +131,14 @@ impl<'a> Judge<'a> {
             "maxLength" => {
                 model.max_length.is_none_or(|most| count <= most) && model.min_length.is_none_or(|least| count >= least)
             }
-            "totalDigits" if count == 0 => return Err(facet.mistake("xs:totalDigits cannot be 0", "Give at least 1.")),
+            "totalDigits" if count == 0 => return Err(facet.error("xs:totalDigits cannot be 0", "Give at least 1.")),
             "totalDigits" => model.total_digits.is_none_or(|most| count <= most.into()),
             "fractionDigits" => model
                 .fraction_digits
                 .or(model.builtin().filter(|builtin| builtin.is_integer()).map(|_| 0))
                 .is_none_or(|most| count <= most.into()),
             "whiteSpace" if matches!(model.variety, Variety::Union(_)) => {
-                return Err(facet.mistake("xs:whiteSpace does not apply to a union", "Remove it."));
+                return Err(facet.error("xs:whiteSpace does not apply to a union", "Remove it."));
             }
             "whiteSpace" => !matches!(
                 (value(facet), model.effective_white_space()),
@@ -179,7 +178,7 @@ fn among_others(facet: Node<'_>, own: &[Node<'_>], inherited: &[Node<'_>], model
         _ => true,
     };
     if let Some((_, rival)) = RIVALS.iter().find(|(one, rival)| *one == kind && first(own, rival).is_some_and(is_new)) {
-        return Err(facet.mistake(format!("xs:{kind} and xs:{rival} cannot be given together"), "Keep one of them."));
+        return Err(facet.error(format!("xs:{kind} and xs:{rival} cannot be given together"), "Keep one of them."));
     }
     if let Some(fixed) = first(inherited, kind).filter(|old| old.flag("fixed")) {
         let is_same = if kind == "whiteSpace" {

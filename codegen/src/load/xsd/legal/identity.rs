@@ -2,13 +2,13 @@
 
 use std::collections::HashMap;
 
-use kfm_model::definition::{Mistake, Name};
+use kfm_model::definition::{Name, SpecError};
 use kfm_wire::lexical::names::{is_ncname, split_qname};
 
 use super::demand;
 use crate::load::xsd::node::{Node, Read};
 
-pub fn faults(nodes: &[Node<'_>]) -> Vec<Mistake> {
+pub fn faults(nodes: &[Node<'_>]) -> Vec<SpecError> {
     let (mut faults, mut named) = (Vec::new(), HashMap::<Name, Node<'_>>::new());
     for node in nodes.iter().filter(|node| matches!(node.kind(), "unique" | "key" | "keyref")) {
         let twin = node.declared_name().ok().and_then(|name| named.insert(name, *node));
@@ -16,7 +16,7 @@ pub fn faults(nodes: &[Node<'_>]) -> Vec<Mistake> {
         let is_copy =
             |twin: &Node<'_>| !std::ptr::eq(twin.parsed, node.parsed) && twin.parsed.text() == node.parsed.text();
         faults.extend(twin.filter(|twin| !is_copy(twin)).map(|twin| {
-            node.mistake(
+            node.error(
                 format!("a constraint of this name is already declared at {}", twin.origin()),
                 "Give each its own name.",
             )

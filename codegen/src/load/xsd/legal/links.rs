@@ -1,6 +1,6 @@
 //! What one file of a schema imports, and whether it keeps to that.
 
-use kfm_model::definition::Mistake;
+use kfm_model::definition::SpecError;
 use kfm_wire::lexical::items;
 use kfm_wire::xml::XS_NAMESPACE;
 
@@ -9,13 +9,13 @@ use crate::load::xsd::node::Node;
 const REFERENCES: [&str; 7] = ["ref", "type", "base", "itemType", "memberTypes", "refer", "substitutionGroup"];
 
 /// `file` is all the nodes of one file, its root first.
-pub fn faults(file: &[Node<'_>]) -> Vec<Mistake> {
+pub fn faults(file: &[Node<'_>]) -> Vec<SpecError> {
     let Some(root) = file.first() else { return Vec::new() };
     let (mut faults, mut known) = (Vec::new(), vec![XS_NAMESPACE, root.target_namespace()]);
     for import in root.children().filter(|child| child.kind() == "import") {
         let namespace = import.get("namespace").unwrap_or_default();
         if namespace == root.get("targetNamespace").unwrap_or_default() {
-            faults.push(import.mistake("a file cannot import its own namespace", "Use xs:include."));
+            faults.push(import.error("a file cannot import its own namespace", "Use xs:include."));
         }
         known.push(namespace);
     }
@@ -26,7 +26,7 @@ pub fn faults(file: &[Node<'_>]) -> Vec<Mistake> {
         {
             let attribute =
                 if name.namespace.is_empty() { String::new() } else { format!(" namespace=\"{}\"", name.namespace) };
-            faults.push(node.mistake(
+            faults.push(node.error(
                 format!("this file does not import the namespace of {}", name.local),
                 format!("Add <xs:import{attribute}/>."),
             ));

@@ -10,7 +10,7 @@ mod links;
 mod particles;
 mod properties;
 
-use kfm_model::definition::{Blocked, Builtin, ComplexType, Definition, Mistake, SimpleType, TypeId, TypeKind};
+use kfm_model::definition::{Blocked, Builtin, ComplexType, Definition, SimpleType, SpecError, TypeId, TypeKind};
 use kfm_model::grammar::{Grammar, any_type, derives};
 use kfm_model::simple::SimpleTypes;
 use kfm_wire::lexical::items;
@@ -27,7 +27,7 @@ struct Judge<'a> {
     simple_types: SimpleTypes,
 }
 
-pub(super) fn faults<'a>(parsed: &'a [Parsed<'a>], mut reader: Reader<'a>, grammar: &Grammar) -> Vec<Mistake> {
+pub(super) fn faults<'a>(parsed: &'a [Parsed<'a>], mut reader: Reader<'a>, grammar: &Grammar) -> Vec<SpecError> {
     let (mut nodes, mut faults) = (Vec::new(), ambiguity::faults(grammar));
     for file in parsed.iter().filter(|parsed| parsed.path.as_os_str() != BUILT_IN_FILE) {
         let first = nodes.len();
@@ -39,11 +39,11 @@ pub(super) fn faults<'a>(parsed: &'a [Parsed<'a>], mut reader: Reader<'a>, gramm
         nodes.iter().flat_map(|node| children::check(*node).err().into_iter().chain(properties::faults(*node))),
     );
     faults.extend(identity::faults(&nodes));
-    let mut unread: Vec<Mistake> = nodes.iter().filter_map(|node| read_part(&mut reader, *node).err()).collect();
+    let mut unread: Vec<SpecError> = nodes.iter().filter_map(|node| read_part(&mut reader, *node).err()).collect();
     unread.extend(unread.is_empty().then(|| reader.finish_types().err()).flatten());
-    match if unread.is_empty() { Judge::new(reader).map_err(|mistake| vec![mistake]) } else { Err(unread) } {
+    match if unread.is_empty() { Judge::new(reader).map_err(|error| vec![error]) } else { Err(unread) } {
         Ok(mut judge) => faults.extend(nodes.iter().flat_map(|node| judge.faults(*node))),
-        Err(mistakes) => faults.extend(mistakes),
+        Err(errors) => faults.extend(errors),
     }
     faults.sort();
     faults.dedup();
@@ -90,7 +90,7 @@ fn read_part<'a>(reader: &mut Reader<'a>, node: Node<'a>) -> Read<()> {
 
 /// A fault at `node` unless `is_legal`.
 fn demand(is_legal: bool, node: Node<'_>, message: impl Into<String>, mend: impl Into<String>) -> Read<()> {
-    if is_legal { Ok(()) } else { Err(node.mistake(message, mend)) }
+    if is_legal { Ok(()) } else { Err(node.error(message, mend)) }
 }
 
 /// Whether the `final` of a type or an element forbids `what`.
@@ -110,7 +110,7 @@ impl<'a> Judge<'a> {
             .iter()
             .map(|ty| if let TypeKind::Simple(model) = &ty.kind { Some(model.clone()) } else { None });
         let simple_types = SimpleTypes::new(built_in.chain(defined).collect()).map_err(|(ty, why)| {
-            Mistake::new(
+            SpecError::new(
                 &definition.get(ty).map_or(&definition.notes, |ty| &ty.notes).origin,
                 why,
                 "Correct the facet.",
@@ -119,7 +119,7 @@ impl<'a> Judge<'a> {
         Ok(Self { reader, definition, simple_types })
     }
 
-    fn faults(&mut self, node: Node<'a>) -> Vec<Mistake> {
+    fn faults(&mut self, node: Node<'a>) -> Vec<SpecError> {
         let mut checks = match (node.kind(), node.parent().map_or("", Node::kind)) {
             _ if node.lineage().any(|outer| outer.kind() == "annotation") => Vec::new(),
             ("element", _) => vec![self.preset(node), self.substitution(node), self.bare_notation(node)],
@@ -130,7 +130,7 @@ impl<'a> Judge<'a> {
             _ => Vec::new(),
         };
         if node.kind() == "restriction" && node.parent().is_some_and(|parent| parent.kind() != "complexContent") {
-            checks.extend(self.facets(node).unwrap_or_else(|mistake| vec![Err(mistake)]));
+            checks.extend(self.facets(node).unwrap_or_else(|error| vec![Err(error)]));
         }
         checks.extend(self.reader.globals.original(node).map(|original| self.redefinition(node, original)));
         checks.into_iter().filter_map(Result::err).collect()

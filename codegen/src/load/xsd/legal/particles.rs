@@ -89,7 +89,7 @@ impl<'a> Judge<'a> {
             (Some(own), Some(base)) => self.fits(&own, &base),
         };
         fits.map_err(|why| {
-            at.mistake(
+            at.error(
                 format!("the content is no restriction of that of the base: {why}"),
                 "Repeat the base's groups and elements in their order, and only narrow them.",
             )

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use kfm_model::definition::Mistake;
+use kfm_model::definition::SpecError;
 use kfm_wire::lexical::items;
 use kfm_wire::lexical::names::{is_language, is_ncname, is_uri, split_qname};
 use kfm_wire::xml::{XML_NAMESPACE, XS_NAMESPACE, XSI_NAMESPACE};
@@ -10,11 +10,11 @@ use kfm_wire::xml::{XML_NAMESPACE, XS_NAMESPACE, XSI_NAMESPACE};
 use super::demand;
 use crate::load::xsd::node::{Node, Read};
 
-pub fn repeated_ids(file: &[Node<'_>]) -> Vec<Mistake> {
+pub fn repeated_ids(file: &[Node<'_>]) -> Vec<SpecError> {
     let mut seen = HashSet::new();
     let repeated = file.iter().filter_map(|node| Some((node, node.get("id").filter(|id| !seen.insert(*id))?)));
     repeated
-        .map(|(node, id)| node.mistake(format!("the id {id} is already used in this file"), "Give each its own."))
+        .map(|(node, id)| node.error(format!("the id {id} is already used in this file"), "Give each its own."))
         .collect()
 }
 
@@ -42,7 +42,7 @@ fn by_place(node: Node<'_>) -> (&'static str, &'static str, &'static str) {
     }
 }
 
-pub fn faults(node: Node<'_>) -> Vec<Mistake> {
+pub fn faults(node: Node<'_>) -> Vec<SpecError> {
     let (needed, barred, place) = by_place(node);
     let mut checks: Vec<Read<()>> = needed.split_whitespace().map(|name| node.need(name).map(drop)).collect();
     for attribute in node.xml.attributes() {
@@ -60,9 +60,8 @@ pub fn faults(node: Node<'_>) -> Vec<Mistake> {
             Some(XML_NAMESPACE) if name == "lang" && !is_language(value) => Some("a language such as sv".into()),
             Some(_) => None,
         };
-        checks.extend(
-            due.map(|due| Err(node.mistake(format!("`{name}` cannot be \"{value}\""), format!("Write {due}.")))),
-        );
+        checks
+            .extend(due.map(|due| Err(node.error(format!("`{name}` cannot be \"{value}\""), format!("Write {due}.")))));
     }
     checks.push(in_combination(node));
     checks.into_iter().filter_map(Result::err).collect()
