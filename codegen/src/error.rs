@@ -20,7 +20,7 @@ pub struct Diagnostic {
 }
 
 impl From<SpecError> for Diagnostic {
-    fn from(SpecError { origin, message, mend }: SpecError) -> Self {
+    fn from(SpecError { origin, message, mend, .. }: SpecError) -> Self {
         Self {
             file: origin.file.to_string(),
             line: origin.line.max(1),

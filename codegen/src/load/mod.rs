@@ -221,8 +221,8 @@ fn check_values(manifest: &Manifest, at: &Located<'_>, definition: &Definition) 
 
 /// The linker knows which key of the manifest is at fault, but not its line.
 fn at_its_key(error: SpecError, at: &Located<'_>) -> SpecError {
-    match error.message.strip_prefix('`').and_then(|rest| rest.split_once('`')) {
-        Some((key, _)) => SpecError { origin: at.of_key(key), ..error },
+    match error.key {
+        Some(key) => SpecError { origin: at.of_key(key), ..error },
         None => error,
     }
 }

@@ -132,11 +132,13 @@ pub struct SpecError {
     pub origin: Origin,
     pub message: String,
     pub mend: String,
+    /// The key of the manifest that is at fault, where the linker knows the key but not its line.
+    pub key: Option<&'static str>,
 }
 
 impl SpecError {
     pub fn new(origin: &Origin, message: impl Into<String>, mend: impl Into<String>) -> Self {
-        Self { origin: origin.clone(), message: message.into(), mend: mend.into() }
+        Self { origin: origin.clone(), message: message.into(), mend: mend.into(), key: None }
     }
 }
 

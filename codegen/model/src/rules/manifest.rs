@@ -2,7 +2,7 @@
 
 use super::Path;
 use super::path::{Unresolved, below, descend};
-use crate::definition::SpecError;
+use crate::definition::{Origin, SpecError};
 use crate::grammar::{DOCUMENT, DeclId, Grammar};
 
 #[derive(Debug, Default)]
@@ -17,42 +17,38 @@ pub struct ManifestPaths {
     pub keys: Vec<(DeclId, Path)>,
 }
 
+/// Blames the manifest's `key` for what could not be resolved.
+fn under_key(origin: &Origin, key: &'static str) -> impl Fn(Unresolved) -> SpecError {
+    move |(message, mend)| SpecError { key: Some(key), ..SpecError::new(origin, format!("`{key}`: {message}"), mend) }
+}
+
 pub fn link_manifest(grammar: &mut Grammar) -> Result<ManifestPaths, SpecError> {
-    link(grammar).map_err(|(message, mend)| SpecError::new(&grammar.definition.notes.origin, message, mend))
-}
-
-fn under_key(key: &str) -> impl Fn(Unresolved) -> Unresolved {
-    move |(message, mend)| (format!("`{key}`: {message}"), mend)
-}
-
-fn link(grammar: &mut Grammar) -> Result<ManifestPaths, Unresolved> {
+    let origin = &grammar.definition.notes.origin.clone();
     let (mut references, mut keys) = (Vec::new(), Vec::new());
     let mut handlingar: Vec<DeclId> = Vec::new();
     for name in &grammar.definition.handling {
-        let routes = descend(grammar, vec![vec![DOCUMENT]], name).map_err(under_key("handling"))?;
+        let routes = descend(grammar, vec![vec![DOCUMENT]], name).map_err(under_key(origin, "handling"))?;
         handlingar.extend(routes.iter().filter_map(|route| route.last()));
     }
     for &handling in &handlingar {
         if below(grammar, handling).iter().any(|inner| handlingar.contains(inner)) {
-            return Err((
-                format!("`handling`: {} can hold another handling", grammar.decl(handling).public),
-                "Name only the outer or the inner one.".into(),
-            ));
+            let message = format!("{} can hold another handling", grammar.decl(handling).public);
+            return Err(under_key(origin, "handling")((message, "Name only the outer or the inner one.".into())));
         }
         grammar.decls[handling as usize].handling = true;
         if let Some(reference) = &grammar.definition.reference {
-            let path =
-                Path::resolve(grammar, handling, std::slice::from_ref(reference)).map_err(under_key("reference"))?;
+            let path = Path::resolve(grammar, handling, std::slice::from_ref(reference))
+                .map_err(under_key(origin, "reference"))?;
             references.push((handling, path));
         }
         for field in grammar.definition.key.clone() {
-            let path = Path::resolve(grammar, handling, &[field]).map_err(under_key("key"))?;
+            let path = Path::resolve(grammar, handling, &[field]).map_err(under_key(origin, "key"))?;
             keys.push((handling, path));
         }
     }
     let header = &grammar.definition.header;
-    let field = |key: &str, path: &Option<String>| {
-        path.as_ref().map(|path| header_field(grammar, path).map_err(under_key(key))).transpose()
+    let field = |key: &'static str, path: &Option<String>| {
+        path.as_ref().map(|path| header_field(grammar, path).map_err(under_key(origin, key))).transpose()
     };
     Ok(ManifestPaths {
         references,
