@@ -7,7 +7,8 @@ use std::sync::{Mutex, OnceLock};
 
 use kfm_codegen::registry::{self, FigureTable};
 use kfm_codegen::{Diagnostic, Spec};
-use kfm_filing::{Finding, Format, Options, Report, Severity, formats};
+use kfm_diagnostics::untyped;
+use kfm_filing::{Format, Options, Report, Severity, formats};
 use kfm_runtime::Position;
 use kfm_wire::limits;
 use kfm_wire::wording::{alternatives, nearest, nearest_few};
@@ -142,7 +143,7 @@ pub fn format_of(input: &Input, named: Option<&'static Format>) -> Result<&'stat
 
 fn refusal(rule: &str, message: String, mend: &str) -> Box<Report> {
     let mut report = Report::default();
-    report.add(Finding::new(Severity::Error, rule, message, mend.into(), Position::default()));
+    report.add(untyped::finding(Severity::Error, rule, message, mend.into(), Position::default()));
     report.into()
 }
 

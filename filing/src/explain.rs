@@ -1,8 +1,8 @@
 //! What a code or a rule means.
 
 use kfm_codec::table::{Level, Rule};
+use kfm_diagnostics::Fault;
 use kfm_runtime::{Error, Format, Severity};
-use kfm_wire::fault::Fault;
 use kfm_wire::wording::{nearest_few, shortened};
 
 use crate::facts::{CATALOGUE, SARA};
@@ -152,7 +152,7 @@ pub fn why_not_graded(rule: &str, is_allowed: bool, format: &Format) -> Option<S
         Some(known) => !matches!(known.level, Level::Warning | Level::Optional),
         None => {
             ["receipt", CONTROL_FIGURE].contains(&rule)
-                || Fault::from_word(rule).is_some_and(|fault| !fault.is_warning())
+                || Fault::from_word(rule).is_some_and(|fault| fault.severity() == kfm_runtime::Severity::Error)
         }
     };
     let of_specs = own.iter().chain(latest_rules().map(|(_, rule)| rule)).map(|rule| rule.id);

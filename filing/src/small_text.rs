@@ -2,7 +2,8 @@
 
 use std::io::Read;
 
-use kfm_runtime::{Error, Finding, Options, Position, Severity};
+use kfm_diagnostics::untyped;
+use kfm_runtime::{Error, Options, Position, Severity};
 use kfm_wire::limits;
 use kfm_wire::text::composed;
 use kfm_wire::text::encoding::Charset;
@@ -20,7 +21,7 @@ const LONGEST_GAP: usize = 200;
 
 /// An error about an input as a whole.
 pub fn refusal(rule: &str, message: &str, mend: &str) -> Error {
-    Finding::new(Severity::Error, rule, finished(message, false), mend.into(), Position::default()).into()
+    untyped::finding(Severity::Error, rule, finished(message, false), mend.into(), Position::default()).into()
 }
 
 pub fn bytes_of(input: &mut dyn Read) -> Result<Vec<u8>, Error> {
@@ -36,7 +37,7 @@ pub fn bytes_of(input: &mut dyn Read) -> Result<Vec<u8>, Error> {
 /// Text in UTF-8, UTF-16, ISO-8859-1 or windows-1252.
 pub fn decode(bytes: &[u8]) -> Result<String, Error> {
     let source = Source::open(bytes, true, |_| Charset::Utf8)?;
-    source.into_text(2 * limits::SMALL_FILE_BYTES).map_err(|stop| Error::from_stop(stop, Options::new().mask))
+    source.into_text(2 * limits::SMALL_FILE_BYTES).map_err(|stop| Error::from_stop(stop, Options::new().style()))
 }
 
 /// As [`decode`], with LF for every kind of line end, and each letter with its accent as one character.

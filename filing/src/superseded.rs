@@ -1,5 +1,6 @@
 //! Specs that an official XSD has taken the place of.
 
+use kfm_diagnostics::untyped;
 use kfm_runtime::{Finding, Format, Options, Position, Severity};
 use kfm_wire::wording::printable;
 
@@ -24,10 +25,14 @@ pub fn superseding(format: &Format, is_named: bool, options: &Options) -> Option
     let why = if is_guess { "whose schema is a guess" } else { "which is not the latest" };
     let message = format!("the file is judged by {format}, {why}, and does not follow the official XSD of {official}");
     let mend = format!("Rewrite it with kfm convert --to {official}.");
-    let is_warning = options.grades().stays_warning(SUPERSEDED_SPEC)?;
+    let is_warning = options
+        .reporter()
+        .levels
+        .grade(SUPERSEDED_SPEC, Severity::Warning)
+        .map(|severity| severity == Severity::Warning)?;
     let severity = if is_warning { Severity::Warning } else { Severity::Error };
     Some((
         official,
-        Finding::new(severity, SUPERSEDED_SPEC, printable(&message), printable(&mend), Position::default()),
+        untyped::finding(severity, SUPERSEDED_SPEC, printable(&message), printable(&mend), Position::default()),
     ))
 }

@@ -2,12 +2,12 @@
 
 use std::io::{self, Read};
 
-use kfm_codec::log::{Entry, Purpose};
+use kfm_codec::log::Purpose;
 use kfm_codec::tree::{NodeId, TOP};
+use kfm_diagnostics::{Diagnostic, Fault};
 use kfm_runtime::check::Checker;
 use kfm_runtime::pass::Pass;
-use kfm_runtime::{FileHeader, Finding, Format, Options, Position, Report, Severity, Value};
-use kfm_wire::fault::{Fault, Objection};
+use kfm_runtime::{FileHeader, Finding, Format, Options, Position, Report, Value};
 
 /// Is shown each handling once it is judged, and then the file.
 pub trait Watcher {
@@ -108,7 +108,7 @@ impl Judged<'_, '_> {
     }
 
     /// Reports a failed check at the field that stands `at`, or at the header field that the check is about.
-    pub fn add_objection(&mut self, at: Option<Position>, objection: Objection) {
+    pub fn add_diagnostic(&mut self, at: Option<Position>, objection: Diagnostic) {
         let header = self.checker.manifest;
         let field =
             if matches!(objection.fault, Fault::DateOrder | Fault::DateResent) { header.time } else { header.number };
@@ -120,18 +120,8 @@ impl Judged<'_, '_> {
     /// Reports a finding that is under no rule of the format.
     pub fn add_finding(&mut self, finding: Finding) {
         let at = Position { line: finding.line.unwrap_or(0), column: finding.column.unwrap_or(0) };
-        let Finding { severity, rule: name, code, section, message, mend, .. } = finding;
-        let entry = Entry {
-            is_warning: severity == Severity::Warning,
-            name,
-            code,
-            section,
-            message,
-            mend,
-            at,
-            ..Entry::default()
-        };
+
         let (node, draft) = (self.node_at(at), &mut self.checker.draft);
-        draft.log.add(&draft.tree, node, entry);
+        draft.log.add_finding(&draft.tree, node, finding);
     }
 }

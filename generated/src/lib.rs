@@ -21,9 +21,9 @@
 //! ```
 
 pub use kfm_runtime::{
-    Amend, Base64, Built, Date, DateTime, Decimal, Document, Encoding, Error, FileHeader, FileKind, FileName, Finding,
-    Format, HandlingStream, HasHandlingar, Hex, Nillable, Options, Report, Severity, Time, Validate, Value, ValueError,
-    jiff,
+    Amend, Base64, Built, Date, DateTime, Decimal, Document, Encoding, Error, ErrorKind, FileHeader, FileKind,
+    FileName, Finding, Format, HandlingStream, HasHandlingar, Hex, Language, Message, Nillable, Options, Report,
+    Severity, Time, Validate, Value, ValueError, jiff,
 };
 
 include!(concat!(env!("OUT_DIR"), "/registry.rs"));

@@ -1,22 +1,8 @@
 //! Giving a generated type its traits.
 
 pub use kfm_codec::typed::*;
-use kfm_wire::fault::Fault;
-
-use crate::finding::{Error, Finding, Severity};
 
 pub use kfm_wire::value::ValueError;
-
-impl From<ValueError> for Error {
-    fn from(error: ValueError) -> Self {
-        let mend = "Validate the file. If it is valid, the value does not fit its Rust type; read it as JSON.".into();
-        Finding {
-            path: error.path.clone(),
-            ..Finding::new(Severity::Error, Fault::Input.word(), error.to_string(), mend, error.at)
-        }
-        .into()
-    }
-}
 
 /// Gives a type serde through [`Bind`]; `object` first gives it that through [`Members`], and `fields` through
 /// [`Fields`] too.

@@ -98,19 +98,19 @@ macro_rules! calendar_type {
 
 calendar_type!(
     /// An `xs:date`. Parse one from `"2026-09-15"`, or convert a [`jiff::civil::Date`].
-    Date, "a date such as 2026-09-15", civil::DateTime::date,
+    Date, "date", civil::DateTime::date,
     civil::Date::year,
     |date| Some(FieldValue::Date(date))
 );
 calendar_type!(
     /// An `xs:dateTime`, to the nanosecond. Parse one from `"2026-09-15T08:31:13+02:00"`.
-    DateTime, "a time such as 2026-09-15T08:31:13+02:00, with at most nine decimals", std::convert::identity,
+    DateTime, "date-time", std::convert::identity,
     civil::DateTime::year,
     |_| None
 );
 calendar_type!(
     /// An `xs:time`, to the nanosecond. Parse one from `"08:31:13"`.
-    Time, "a time such as 08:31:13, with at most nine decimals", civil::DateTime::time,
+    Time, "time", civil::DateTime::time,
     |_| 0,
     |_| None
 );

@@ -7,13 +7,12 @@ use std::marker::PhantomData;
 use kfm_codec::draft::OpenHandling;
 use kfm_codec::json::JsonEncoder;
 use kfm_codec::log::Purpose;
-use kfm_wire::position::Position;
+use kfm_diagnostics::{Error, FileHeader, Position};
 use kfm_wire::value::{Data, Value};
 
 use crate::bind::{Bind, Encoder, decode_handling};
 use crate::build::built::Built;
 use crate::build::{self, Batch, Builder};
-use crate::finding::{Error, FileHeader};
 use crate::format::Format;
 use crate::options::Options;
 use crate::pass::Pass;

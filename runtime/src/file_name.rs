@@ -1,10 +1,8 @@
 //! File names, made and read from the patterns in a manifest.
 
 use jiff::civil::Date;
-use kfm_wire::fault::{Fault, Objection};
-use kfm_wire::wording::quoted;
+use kfm_diagnostics::{Diagnostic, Fault, FileHeader, messages};
 
-use crate::finding::FileHeader;
 use crate::manifest::FileNames;
 
 /// Which of a format's files a name belongs to.
@@ -109,13 +107,12 @@ fn read(mut pattern: &str, mut name: &str, kind: FileKind) -> Option<FileName> {
 }
 
 /// The date in a name is that of sending, so it need not be the header's.
-pub fn check(names: &FileNames<'_>, name: &str, header: &FileHeader) -> Option<Objection> {
+pub fn check(names: &FileNames<'_>, name: &str, header: &FileHeader) -> Option<Diagnostic> {
     let pattern = names.file.first()?;
     let is_own = |parts: &FileName| header.filer.as_ref().is_none_or(|filer| filer.to_uppercase() == parts.filer);
     if parse(names, name).is_some_and(|parts| parts.kind == FileKind::Transaction && is_own(&parts)) {
         return None;
     }
     let due = render(names, &FileName::of(FileKind::Transaction, header)).unwrap_or_else(|| (*pattern).to_owned());
-    let message = format!("the file is named {}, which is not the prescribed form", quoted(name));
-    Some(Objection::new(Fault::FileName, message, format!("Name it {due} when you send it.")))
+    Some(Diagnostic::new(Fault::FileName, messages::input::wrong_file_name(name, due)))
 }

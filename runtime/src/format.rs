@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use kfm_codec::facets::FormatTypes;
 use kfm_codec::log::Purpose;
+use kfm_diagnostics::{Error, Report};
 use kfm_wire::spool::{Lists, Outline};
 use kfm_wire::value::write_json;
 
@@ -13,7 +14,6 @@ use crate::backend::Backend;
 use crate::build::built::Built;
 use crate::build::{self, Batch};
 use crate::file_name::{self, FileName};
-use crate::finding::{Error, Report};
 use crate::manifest::Manifest;
 use crate::options::Options;
 use crate::pass::Pass;
@@ -72,7 +72,7 @@ impl Format {
     /// options name an encoding or namespace that the format does not allow.
     pub fn build_json(&self, mut input: impl Read, options: &Options) -> Result<Built, Error> {
         let batch = Batch::from_json(self.manifest(), &mut input);
-        build::whole(self.backend(), &mut batch.map_err(|stop| Error::from_stop(stop, options.mask))?, options)
+        build::whole(self.backend(), &mut batch.map_err(|stop| Error::from_stop(stop, options.style()))?, options)
     }
 
     /// The prescribed name. `None` if the format has no such file, or if a part is lacking.

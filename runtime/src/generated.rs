@@ -8,7 +8,7 @@ pub use kfm_codec::records::{DecodeRecords, EncodeRecords, LineDecoder, LineEnco
 pub use kfm_codec::subject::It;
 pub use kfm_codec::table::*;
 pub use kfm_codec::xml::{DecodeXml, EncodeXml, XmlDecoder, XmlEncoder};
-pub use kfm_wire::fault::Fault;
+pub use kfm_diagnostics::Fault;
 pub use kfm_wire::lexical::characters::Characters;
 pub use kfm_wire::lexical::pattern::Pattern;
 pub use kfm_wire::lexical::{Builtin, WhiteSpace};

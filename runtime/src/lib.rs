@@ -5,7 +5,7 @@
 
 mod calendar;
 mod document;
-mod finding;
+
 mod format;
 mod options;
 mod validate;
@@ -36,9 +36,9 @@ pub use build::built::Built;
 pub use calendar::{Date, DateTime, Time};
 pub use document::{Document, HandlingStream, HasHandlingar};
 pub use file_name::{FileKind, FileName};
-pub use finding::{Error, FileHeader, Finding, Report, Severity};
 pub use format::Format;
 pub use jiff;
+pub use kfm_diagnostics::{Error, ErrorKind, FileHeader, Finding, Language, Message, Report, Severity};
 pub use kfm_wire::text::encoding::Encoding;
 pub use kfm_wire::value::Value;
 pub use options::Options;

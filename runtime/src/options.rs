@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use jiff::Timestamp;
 use jiff::civil::Date;
-use kfm_codec::log::Grades;
+use kfm_diagnostics::{Language, LintLevels, Reporter, Style};
 use kfm_wire::lexical::moment::SWEDEN;
 use kfm_wire::limits;
 use kfm_wire::text::encoding::Encoding;
@@ -51,6 +51,8 @@ pub struct Options {
     pub max_findings: usize,
     /// Hides the values that findings would quote.
     pub mask: bool,
+    /// The language of findings and notes.
+    pub language: Language,
     /// The name of the file being checked, to be compared with the prescribed one.
     pub file_name: Option<String>,
     /// The intressentkod to build with, in place of the input's.
@@ -73,6 +75,9 @@ pub struct Options {
     pub denied: Vec<String>,
     /// The ids of the optional rules that are to give warnings. One that is denied is on too.
     pub warned: Vec<String>,
+    /// How a front end spells the settings that advice names.
+    #[doc(hidden)]
+    pub setting_names: &'static [(&'static str, &'static str)],
     pub(crate) figures: Vec<Figure>,
     pub(crate) guids: Guids,
 }
@@ -83,6 +88,7 @@ impl Default for Options {
             now: None,
             max_findings: limits::FINDINGS,
             mask: false,
+            language: Language::English,
             file_name: None,
             filer: None,
             number: None,
@@ -94,6 +100,7 @@ impl Default for Options {
             allowed: Vec::new(),
             denied: Vec::new(),
             warned: Vec::new(),
+            setting_names: &[],
             figures: Vec::new(),
             guids: Guids(Arc::new(|| uuid::Uuid::new_v4().as_u128())),
         }
@@ -151,9 +158,22 @@ impl Options {
         self
     }
 
+    /// Sets the language of findings and notes.
+    #[must_use]
+    pub fn with_language(self, language: Language) -> Self {
+        Self { language, ..self }
+    }
+
     #[doc(hidden)]
-    pub fn grades(&self) -> Grades {
-        Grades { allowed: self.allowed.clone(), denied: self.denied.clone(), warned: self.warned.clone() }
+    pub fn style(&self) -> Style {
+        Style { language: self.language, mask: self.mask, settings: self.setting_names }
+    }
+
+    #[doc(hidden)]
+    pub fn reporter(&self) -> Reporter {
+        let levels =
+            LintLevels { allowed: self.allowed.clone(), denied: self.denied.clone(), warned: self.warned.clone() };
+        Reporter::new(levels, self.style(), self.max_findings)
     }
 
     /// Takes each fresh GUID from `source`, so that a build can be reproduced.

@@ -10,13 +10,12 @@ use kfm_codec::pipeline;
 use kfm_codec::records::RecordInput;
 use kfm_codec::tree::{NodeId, TOP};
 use kfm_codec::xml::{XmlInput, XmlReader};
-use kfm_wire::fault::Stop;
+use kfm_diagnostics::{Report, Stop};
 use kfm_wire::value::Value;
 
 use crate::backend::Backend;
 use crate::check::Checker;
 use crate::file_name;
-use crate::finding::Report;
 use crate::options::Options;
 
 pub struct Pass<'s, R> {
@@ -50,9 +49,9 @@ impl<'s, R: Read> Pass<'s, R> {
             (Ok(()), Some(node)) if draft.log.purpose != Purpose::Read => engine.judge_handling(draft, node),
             (Ok(()), _) => {}
             (Err(Stop::Io(error)), _) => return Err(error),
-            (Err(Stop::Fault(at, objection)), _) => {
-                draft.log.make_room();
-                draft.report_at(at, TOP, *objection);
+            (Err(Stop::Fault(at, diagnostic)), _) => {
+                draft.log.reporter.make_room();
+                draft.report_at(at, TOP, *diagnostic);
             }
         }
         Ok(node)
@@ -61,10 +60,10 @@ impl<'s, R: Read> Pass<'s, R> {
     /// As [`Self::next_handling`], with whether that is without warnings. `None` too once a value is in doubt.
     #[inline]
     pub(crate) fn next_readable(&mut self) -> io::Result<Option<(OpenHandling, bool)>> {
-        let warnings = self.checker.draft.log.warnings;
+        let warnings = self.checker.draft.log.warnings();
         self.next_handling()?;
         let draft = &self.checker.draft;
-        Ok(draft.handling().filter(|_| draft.log.errors == 0).map(|open| (open, draft.log.warnings == warnings)))
+        Ok(draft.handling().filter(|_| draft.log.errors() == 0).map(|open| (open, draft.log.warnings() == warnings)))
     }
 
     /// Reads what is left, and judges the file as a whole. Says whether all of it could be read.
@@ -73,7 +72,7 @@ impl<'s, R: Read> Pass<'s, R> {
         while self.next_handling()?.is_some() {}
         let checker = &mut self.checker;
         checker.end_handling();
-        checker.draft.log.make_room();
+        checker.draft.log.reporter.make_room();
         if self.is_whole != Some(true) {
             return Ok(false);
         }
@@ -83,8 +82,8 @@ impl<'s, R: Read> Pass<'s, R> {
             checker.judge_file();
             checker.draft.check_file_size(bytes);
             let (names, header) = (&checker.manifest.file_names, checker.header());
-            if let Some(objection) = self.file_name.as_ref().and_then(|name| file_name::check(names, name, &header)) {
-                checker.draft.report_at(checker.draft.tree[TOP].at, TOP, objection);
+            if let Some(diagnostic) = self.file_name.as_ref().and_then(|name| file_name::check(names, name, &header)) {
+                checker.draft.report_at(checker.draft.tree[TOP].at, TOP, diagnostic);
             }
         }
         Ok(true)
@@ -102,7 +101,7 @@ impl<'s, R: Read> Pass<'s, R> {
         }
         self.finish()?;
         let json = JsonEncoder { keep_empty, ..self.checker.json() };
-        let outline = (self.checker.draft.log.errors == 0).then(|| json.file());
+        let outline = (self.checker.draft.log.errors() == 0).then(|| json.file());
         Ok((outline, self.checker.report()))
     }
 }

@@ -3,11 +3,10 @@
 use kfm_codec::draft::Draft;
 use kfm_codec::table::FieldId;
 use kfm_codec::tree::{NodeId, TOP};
-use kfm_wire::position::Position;
+use kfm_diagnostics::{Position, Report};
 
 use crate::bind::{Bind, Encoder};
 use crate::build::Builder;
-use crate::finding::Report;
 use crate::format::Format;
 use crate::options::Options;
 

@@ -128,5 +128,5 @@ bytes!(
 );
 bytes!(
     /// Bytes that a file holds as hexadecimal digits.
-    Hex, "hexadecimal", binary::encode_hex, binary::decode_hex
+    Hex, "hex", binary::encode_hex, binary::decode_hex
 );

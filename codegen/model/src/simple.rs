@@ -2,7 +2,7 @@
 
 use kfm_codec::facets::{Checked, Facets, ValueCheck, ValueTypes};
 use kfm_codec::table::Form;
-use kfm_wire::fault::Objection;
+use kfm_diagnostics::Diagnostic;
 use kfm_wire::lexical::Atom;
 
 use crate::definition::{Bound, Builtin, Comparison, SimpleType, TypeId, Variety, WhiteSpace, bound};
@@ -68,7 +68,7 @@ impl SimpleTypes {
     }
 
     /// Checks `text` as it stands in a file. A message continues the field's name.
-    pub fn check(&self, id: TypeId, text: &str) -> Result<(), Objection> {
+    pub fn check(&self, id: TypeId, text: &str) -> Result<(), Diagnostic> {
         <dyn ValueTypes>::check(self, id, text).map_err(|objection| *objection)
     }
 

@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use fastrand::Rng;
+use kfm_diagnostics::Fault;
 use kfm_model::Interpreter;
 use kfm_model::definition::{Definition, Level};
 use kfm_model::grammar::DeclId;
@@ -10,7 +11,6 @@ use kfm_runtime::backend::Backend;
 use kfm_runtime::build::{self, Batch};
 use kfm_runtime::jiff::Timestamp;
 use kfm_runtime::{Built, Error, Options, Value};
-use kfm_wire::fault::Fault;
 
 use super::guided::Guided;
 use super::mend::sound_file;

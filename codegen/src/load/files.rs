@@ -3,12 +3,11 @@
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
+use kfm_diagnostics::{Stop, Style};
 use kfm_model::definition::{Origin, SpecError};
-use kfm_wire::fault::Stop;
 use kfm_wire::limits;
 use kfm_wire::text::encoding::Charset;
 use kfm_wire::text::source::Source;
-use kfm_wire::wording::finished;
 use kfm_wire::xml::declaration;
 
 /// Gives the bytes of the file at a path.
@@ -115,9 +114,11 @@ impl<'a> Files<'a> {
         };
         let text = source.map_err(unreadable)?.into_text(limits::SMALL_FILE_BYTES).map_err(|stop| match stop {
             Stop::Io(error) => unreadable(error),
-            Stop::Fault(at, objection) => {
-                SpecError::new(&origin(path, at.line), finished(&objection.message, false), objection.mend)
-            }
+            Stop::Fault(at, objection) => SpecError::new(
+                &origin(path, at.line),
+                objection.message.to_string(),
+                objection.message.help(Style::default()),
+            ),
         })?;
         if self.read.iter().all(|(known, _)| known != path) {
             self.read.push((path.into(), bytes));

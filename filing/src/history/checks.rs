@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 use std::io;
 
-use kfm_runtime::{Finding, Format, Position, Severity, Value};
-use kfm_wire::fault::{Fault, Objection};
+use kfm_diagnostics::{Fault, untyped};
+use kfm_runtime::{Format, Position, Severity, Value};
 use kfm_wire::wording::{quoted, shown};
 
 use super::earlier::Earlier;
@@ -38,13 +38,13 @@ fn report_prediction(prediction: Prediction<'_>, handling: &Value, judged: &mut 
     let (text, meaning) = SARA.messages.get(&rule).map_or(("", ""), |message| (&message.text, &message.meaning));
     let message = format!("SARA will probably refuse this, since {}: \"{text}\"", prediction.reason);
     let at = place_of(prediction.field, handling, judged);
-    let mut finding = Finding::new(Severity::Warning, &rule, message, meaning.into(), at);
+    let mut finding = untyped::finding(Severity::Warning, &rule, message, meaning.into(), at);
     finding.section = Some(SARA_SECTION.into());
     judged.add_finding(finding);
 }
 
 fn warn_of_file(judged: &mut Judged<'_, '_>, rule: &str, message: String, mend: &str) {
-    judged.add_finding(Finding::new(Severity::Warning, rule, message, mend.into(), Position::default()));
+    judged.add_finding(untyped::finding(Severity::Warning, rule, message, mend.into(), Position::default()));
 }
 
 impl<'a> Checks<'a> {
@@ -70,14 +70,17 @@ impl<'a> Checks<'a> {
                 "this case, or a debt in it, is already in the file with löpnummer {}, which is {}",
                 entry.number, entry.state
             );
-            judged.add_objection(Some(judged.position()), Objection::new(Fault::FiledBefore, message, "Leave it out."));
+            judged.add_diagnostic(
+                Some(judged.position()),
+                untyped::diagnostic(Fault::FiledBefore, message, "Leave it out."),
+            );
         }
         for (guid, at) in self.fields.guids(&handling) {
             if let Some(number) = session.user_of_guid(&guid, own.as_ref())? {
                 let field = self.fields.name(Fact::Guid);
                 let message = format!("{field} {} was used in the file with löpnummer {number}", quoted(&guid));
                 let mend = "Make a new GUID, or leave it out and let kfm build make one.";
-                judged.add_objection(Some(at), Objection::new(Fault::UsedBefore, message, mend));
+                judged.add_diagnostic(Some(at), untyped::diagnostic(Fault::UsedBefore, message, mend));
             }
         }
         Ok(())
@@ -107,7 +110,7 @@ impl<'a> Checks<'a> {
             doubts.extend(outlook::reserved_delkrav(&self.fields, case, change));
             for Doubt { rule, field, message, mend } in doubts {
                 let at = place_of(field, &handling, judged);
-                judged.add_finding(Finding::new(Severity::Warning, rule, message, mend, at));
+                judged.add_finding(untyped::finding(Severity::Warning, rule, message, mend, at));
             }
         }
         Ok(())
@@ -151,9 +154,13 @@ impl Watcher for Checks<'_> {
             };
             let mend = "Use that number: kfm build takes it unless --number is given. If the ledger is wrong, mend it \
                         with kfm ledger add or drop.";
-            judged.add_objection(
+            judged.add_diagnostic(
                 None,
-                Objection::new(fault, format!("the löpnummer is {}, but {why} {}", shown(number), next.number), mend),
+                untyped::diagnostic(
+                    fault,
+                    format!("the löpnummer is {}, but {why} {}", shown(number), next.number),
+                    mend,
+                ),
             );
         }
         let (fault, demand) = match (header.date, next.date) {
@@ -166,7 +173,7 @@ impl Watcher for Checks<'_> {
             _ => return Ok(()),
         };
         let message = format!("the file is dated {}, but {demand}", header.date.map(shown).unwrap_or_default());
-        judged.add_objection(None, Objection::new(fault, message, "Give it that date."));
+        judged.add_diagnostic(None, untyped::diagnostic(fault, message, "Give it that date."));
         Ok(())
     }
 }

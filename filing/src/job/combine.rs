@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use kfm_diagnostics::untyped;
 use kfm_runtime::build::{Batch, Builder};
 use kfm_runtime::manifest::HeaderField;
 use kfm_runtime::{Error, Finding, Options, Position, Report, Severity, Value};
@@ -56,7 +57,7 @@ impl Combiner<'_, '_> {
     }
 
     fn refuse(&mut self, at: Position, message: &str, mend: &str) {
-        self.add(Finding::new(Severity::Error, "input", finished(message, self.job.options.mask), mend.into(), at));
+        self.add(untyped::finding(Severity::Error, "input", finished(message, self.job.options.mask), mend.into(), at));
     }
 
     /// Checks the counts and sums that an input states, since the whole gets new ones.
@@ -148,7 +149,7 @@ impl Combiner<'_, '_> {
             // It differs from the option, so what either input has made from its own is made anew.
             return into.data = Data::Text(String::new());
         }
-        let told = |value: &Value| value.as_str().map_or(value.kind().into(), quoted);
+        let told = |value: &Value| value.as_str().map_or(value.kind().to_string(), quoted);
         let earlier = &self.files[file_with(self.files, into.at, into.as_str()).unwrap_or(0)];
         let message = format!("{key} is {}, but {} has {}", told(&new), earlier.place(into.at), told(into));
         let mend = "The inputs make one file, which has one. Give the same in both, or leave it out of one.";

@@ -4,6 +4,7 @@ use std::io;
 use std::str::FromStr;
 use std::sync::{Mutex, PoisonError};
 
+use kfm_diagnostics::untyped;
 use kfm_runtime::{Decimal, Finding, Position, Severity};
 use kfm_wire::lexical::number;
 use kfm_wire::wording::{counted, printable};
@@ -135,7 +136,7 @@ impl Expected {
             (format!("the input makes {found}, and not the expected {count}"), LOOK_FOR_THE_ROWS)
         });
         of_count.into_iter().chain(self.differences(sums)).map(|(message, mend)| {
-            Finding::new(Severity::Error, CONTROL_FIGURE, printable(&message), mend.into(), Position::default())
+            untyped::finding(Severity::Error, CONTROL_FIGURE, printable(&message), mend.into(), Position::default())
         })
     }
 }

@@ -2,9 +2,9 @@
 
 use std::io;
 
+use kfm_diagnostics::{Fault, untyped};
 use kfm_runtime::build::Batch;
-use kfm_runtime::{Error, Finding, Format, Options, Position, Report, Severity, Value};
-use kfm_wire::fault::Fault;
+use kfm_runtime::{Error, Format, Options, Position, Report, Severity, Value};
 use kfm_wire::wording::MASK;
 
 use super::Job;
@@ -148,7 +148,7 @@ impl<'g> Input<'g> {
             let message = "there is nothing to file: the ledger has every payment in the table already".into();
             let mend = "Send no file. kfm ledger show tells what became of each.".into();
             let mut report = Report::default();
-            report.add(Finding::new(Severity::Error, Fault::NoHandling.word(), message, mend, Position::default()));
+            report.add(untyped::finding(Severity::Error, Fault::NoHandling.word(), message, mend, Position::default()));
             return Err(self.placed(report, job)?.into());
         }
         Ok(())

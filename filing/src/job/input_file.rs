@@ -82,7 +82,7 @@ pub fn read_all<'g>(job: &Job<'g>, feeds: &mut [Feed<'_>]) -> Result<Vec<(InputF
             Batch::default()
         } else {
             let batch = Batch::from_json(manifest, &mut whole);
-            batch.map_err(|stop| file.named(Error::from_stop(stop, job.options.mask)))?
+            batch.map_err(|stop| file.named(Error::from_stop(stop, job.options.style())))?
         };
         files.push((file, batch));
     }

@@ -2,6 +2,7 @@
 
 use std::io;
 
+use kfm_diagnostics::untyped;
 use kfm_runtime::{Finding, Options, Position, Severity};
 
 use crate::explain::LOST_VALUE;
@@ -31,7 +32,7 @@ impl Losses<'_> {
             .take_while(move |lost| lost.handling == handling);
         let mend = "Mend the spec or the file or, if the value may go, give --allow lost-value.";
         own.map(move |lost| {
-            Finding::new(
+            untyped::finding(
                 Severity::Warning,
                 LOST_VALUE,
                 format!("{} has no place in the new utgåva", lost.name),

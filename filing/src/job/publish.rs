@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io;
 use std::path::{Path, absolute};
 
+use kfm_diagnostics::untyped;
 use kfm_runtime::{Built, Error, FileKind, FileName, Finding, Options, Position, Severity};
 use kfm_wire::staged::{Staged, at_path};
 
@@ -47,7 +48,14 @@ impl Pending {
 
     /// A warning if it would replace a file that the ledger still waits for a receipt for.
     pub fn replaces_waiting(&self, session: &Session, options: &Options) -> io::Result<Option<Finding>> {
-        let Some(is_warning) = options.grades().stays_warning(REPLACES_WAITING) else { return Ok(None) };
+        let Some(is_warning) = options
+            .reporter()
+            .levels
+            .grade(REPLACES_WAITING, Severity::Warning)
+            .map(|severity| severity == Severity::Warning)
+        else {
+            return Ok(None);
+        };
         let path = &self.written.path;
         let Some(mut old) = File::open(path).ok().filter(|_| path.is_file()) else { return Ok(None) };
         Ok(session.waiting(&digest::of_file(&mut old)?)?.map(|entry| {
@@ -58,7 +66,7 @@ impl Pending {
             );
             let mend = "If that one was never sent, withdraw the files from it on with kfm ledger drop, and build it \
                         again. If it was, move sent files out of the folder.";
-            Finding::new(
+            untyped::finding(
                 if is_warning { Severity::Warning } else { Severity::Error },
                 REPLACES_WAITING,
                 printable(&message),

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::io::{self, Read};
 use std::path::PathBuf;
 
-use kfm_codec::log::Entry;
 use kfm_codegen::Diff;
+use kfm_diagnostics::{Finding, Severity};
 use kfm_runtime::build::{Batch, Builder};
 use kfm_runtime::detect::{START_BYTES, detect};
 use kfm_runtime::{Error, Options, Report};
@@ -43,19 +43,19 @@ struct Judge<'a> {
 
 impl Judge<'_> {
     /// Says whether the handling `number` is refused.
-    fn note(&mut self, number: u64, reference: Option<&str>, entries: Vec<Entry>) -> bool {
-        let (losses, rules) = (&self.carried.losses, self.diff.target().manifest().tables.rules);
+    fn note(&mut self, number: u64, reference: Option<&str>, findings: Vec<Finding>) -> bool {
+        let losses = &self.carried.losses;
         let own = losses[losses.partition_point(|(of, _)| *of < number)..].iter().take_while(|(of, _)| *of == number);
         let (mut is_refused, mut causes) =
             (own.clone().next().is_some(), Vec::from_iter(own.flat_map(|(_, loss)| self.diff.causes_of_loss(loss))));
-        for entry in entries {
-            let rule = entry.rule.map_or(entry.name.as_str(), |rule| rules[rule as usize].id);
-            let mut found = self.diff.causes(rule, &entry.path, entry.value.as_deref());
-            found.retain(|index| !entry.is_warning || self.diff.changes()[*index].kind.starts_with("rule-"));
-            if found.is_empty() && !entry.is_warning {
-                *self.trial.unexplained.entry(rule.into()).or_default() += 1;
+        for finding in findings {
+            let is_error = finding.severity == Severity::Error;
+            let mut found = self.diff.causes(&finding.rule, &finding.path, finding.value.as_deref());
+            found.retain(|index| is_error || self.diff.changes()[*index].kind.starts_with("rule-"));
+            if found.is_empty() && is_error {
+                *self.trial.unexplained.entry(finding.rule).or_default() += 1;
             }
-            is_refused |= !entry.is_warning;
+            is_refused |= is_error;
             causes.extend(found);
         }
         let reference = reference.map(|reference| if self.mask { MASK } else { reference }.to_owned());
@@ -66,14 +66,14 @@ impl Judge<'_> {
 
 impl Watcher for Judge<'_> {
     fn handling(&mut self, judged: &mut Judged<'_, '_>) -> io::Result<()> {
-        let (number, entries) =
-            (self.carried.numbers[judged.number() as usize - 1], judged.checker.draft.log.take_entries());
-        self.trial.refused += u64::from(self.note(number, judged.reference(), entries));
+        let (number, findings) =
+            (self.carried.numbers[judged.number() as usize - 1], judged.checker.draft.log.take_findings());
+        self.trial.refused += u64::from(self.note(number, judged.reference(), findings));
         Ok(())
     }
 
     fn file(&mut self, judged: &mut Judged<'_, '_>) -> io::Result<()> {
-        self.is_refused_whole = self.note(0, None, judged.checker.draft.log.take_entries());
+        self.is_refused_whole = self.note(0, None, judged.checker.draft.log.take_findings());
         Ok(())
     }
 }

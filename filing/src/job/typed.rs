@@ -39,7 +39,7 @@ impl<'d> TypedInput<'d> {
         }
         let nodes = checker.draft.tree.bottom_up(TOP);
         checker.draft.check_given_values(&nodes, Encoding::Utf8, &|_, _| {});
-        if handlingar.is_empty() || !checker.draft.log.entries.is_empty() {
+        if handlingar.is_empty() || !checker.draft.log.findings().is_empty() {
             return None;
         }
         let mut outline = JsonEncoder { keep_empty: true, ..checker.json() }.file();

@@ -5,6 +5,7 @@ use std::io::{self, Read};
 
 use crate::watch::{Judged, Watcher};
 use kfm_codec::table::Level;
+use kfm_diagnostics::untyped;
 use kfm_runtime::{Finding, Format, Options, Position, Report, Severity};
 use kfm_wire::wording::{MASK, finished, folded, printable, quoted, shortened};
 
@@ -146,7 +147,7 @@ impl ReceiptError {
             self.field.as_ref().map(|field| finished(&format!("{}{value}: ", shortened(field)), options.mask));
         let mend = self.meaning().unwrap_or("This code is not in the technical descriptions.");
         let message = subject.unwrap_or_default() + &printable(&message);
-        let mut finding = Finding::new(Severity::Error, "receipt", message, mend.into(), at.unwrap_or_default());
+        let mut finding = untyped::finding(Severity::Error, "receipt", message, mend.into(), at.unwrap_or_default());
         finding.code = Some(shortened(&self.code)).filter(|code| !code.is_empty());
         (finding.handling, finding.reference) = (self.handling, self.reference.as_ref().map(hidden));
         finding.value = self.value.as_ref().map(hidden);

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use kfm_codec::log::Grades;
+use kfm_diagnostics::LintLevels;
+use kfm_diagnostics::untyped;
 use kfm_runtime::{Finding, Options, Position, Severity, Value};
 use kfm_wire::value::Data;
 use kfm_wire::wording::finished;
@@ -27,7 +28,7 @@ pub struct CellReader<'a, 'g> {
     pub warnings: Causes,
     /// How many there have been, allowed or not.
     pub remarks: u64,
-    grades: Grades,
+    grades: LintLevels,
     /// The places and rules of the doubts about the row in hand.
     doubted: Vec<(Position, &'static str)>,
     latest: Option<Finding>,
@@ -41,17 +42,28 @@ impl<'a, 'g> CellReader<'a, 'g> {
         let spellers = columns.all.iter().map(|column| Speller::new(columns, column.field(), today)).collect();
         let warnings = Causes::new(options.max_findings);
         let (doubted, latest, signs) = Default::default();
-        Self { columns, spellers, options, warnings, remarks: 0, grades: options.grades(), doubted, latest, signs }
+        Self {
+            columns,
+            spellers,
+            options,
+            warnings,
+            remarks: 0,
+            grades: options.reporter().levels,
+            doubted,
+            latest,
+            signs,
+        }
     }
 
     pub fn warn(&mut self, rule: &str, at: Position, remark: Remark) {
-        let is_warning = self.grades.stays_warning(rule);
+        let is_warning = self.grades.grade(rule, Severity::Warning).map(|severity| severity == Severity::Warning);
         self.report(rule, at, remark, is_warning);
     }
 
     /// As [`Self::warn`], but it is an error unless `rule` is allowed.
     pub fn object(&mut self, rule: &str, at: Position, remark: Remark) {
-        let is_warning = self.grades.stays_warning(rule).map(|_| false);
+        let is_warning =
+            self.grades.grade(rule, Severity::Warning).map(|severity| severity == Severity::Warning).map(|_| false);
         self.report(rule, at, remark, is_warning);
     }
 
@@ -74,7 +86,7 @@ impl<'a, 'g> CellReader<'a, 'g> {
         self.remarks += 1;
         let Some(is_warning) = is_warning else { return };
         let severity = if is_warning { Severity::Warning } else { Severity::Error };
-        let finding = Finding::new(severity, rule, finished(&message, self.options.mask), mend, at);
+        let finding = untyped::finding(severity, rule, finished(&message, self.options.mask), mend, at);
         // Each record of a row may come upon the same thing.
         if is_warning && self.latest.replace(finding.clone()).as_ref() == Some(&finding) {
             return;
@@ -85,7 +97,7 @@ impl<'a, 'g> CellReader<'a, 'g> {
     pub fn read(&mut self, row: &Row, index: usize, column: usize) -> Option<Value> {
         let (cell, at) = (row.cell(index), Position::new(row.number.into(), index as u64 + 1));
         if let Some(why) = row.refusal(index) {
-            return Some(Value { data: Data::Unreadable(Box::new(why.clone())), at });
+            return Some(Value { data: Data::Unreadable(untyped::about_field(why.clone())), at });
         }
         let (data, doubt) = self.spellers[column].read(cell);
         if let Some(doubt) = doubt {

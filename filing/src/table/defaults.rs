@@ -1,6 +1,7 @@
 //! What is the same in every row of a table, such as the Ombud.
 
 use kfm_codec::table::Blank;
+use kfm_diagnostics::untyped;
 use kfm_runtime::{Error, Finding, Options, Position, Report, Severity, Value};
 use kfm_wire::value::Data;
 use kfm_wire::wording::finished;
@@ -46,10 +47,11 @@ fn leaf(reader: &mut CellReader<'_, '_>, cell: &Row, column: usize) -> Result<Op
     let value = reader.read(cell, 0, column);
     let is_attachment = tables.builtin(field.ty) == Some(kfm_wire::lexical::Builtin::Base64Binary);
     let why = match value.as_ref().map(|value| &value.data) {
-        Some(Data::Unreadable(why)) => Some(*why.clone()),
-        Some(Data::Text(text)) if !is_attachment => {
-            types.check(field.ty, in_file(text)).err().map(|why| (why.message, why.mend))
-        }
+        Some(Data::Unreadable(why)) => Some((why.to_string(), why.help(Default::default()))),
+        Some(Data::Text(text)) if !is_attachment => types
+            .check(field.ty, in_file(text))
+            .err()
+            .map(|why| (why.message.to_string(), why.message.help(Default::default()))),
         _ => None,
     };
     why.map_or(Ok(value), |(message, mend)| Err((format!("{} {message}", field.name), mend)))
@@ -71,7 +73,7 @@ impl Defaults {
                     })
                 });
                 if let Err((message, mend)) = placed {
-                    report.add(Finding::new(
+                    report.add(untyped::finding(
                         Severity::Error,
                         "input",
                         finished(&message, options.mask),

@@ -31,7 +31,7 @@ fn stated_in(format: &Format, bytes: &[u8], options: &Options) -> Result<Vec<Sta
     let mut stated = Vec::new();
     if is_json(bytes) {
         let value = value::json::parse(&mut &bytes[..], &[], &mut |_, _| Ok(()))
-            .map_err(|stop| Error::from_stop(stop, options.mask))?;
+            .map_err(|stop| Error::from_stop(stop, options.style()))?;
         flatten(&value, "", 0, &mut stated);
         stated.sort_by_key(|stated| stated.line);
         return Ok(stated);

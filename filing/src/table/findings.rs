@@ -1,7 +1,7 @@
 //! Findings in the words of a table: its rows and columns, and the lines of its map and its defaults.
 
-use kfm_codec::log::Absence;
 use kfm_codec::table::{Blank, FieldId};
+use kfm_diagnostics::Absence;
 use kfm_runtime::manifest::Role;
 use kfm_runtime::{Finding, Severity};
 use kfm_wire::lexical::Builtin;

@@ -1,6 +1,7 @@
 //! Finding the header row, and the column that each of its cells means.
 
-use kfm_runtime::{Error, Finding, Options, Position, Report, Severity};
+use kfm_diagnostics::untyped;
+use kfm_runtime::{Error, Options, Position, Report, Severity};
 use kfm_wire::wording::{alternatives, finished, quoted, ranked, shortened};
 
 use super::columns::Columns;
@@ -126,7 +127,7 @@ impl Header {
                         options.mask,
                     );
                     let at = Position::new(header.row.number.into(), index as u64 + 1);
-                    report.add(Finding::new(Severity::Error, "input", message, mend, at));
+                    report.add(untyped::finding(Severity::Error, "input", message, mend, at));
                 }
             }
         }

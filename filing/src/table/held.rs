@@ -3,7 +3,8 @@
 use std::io::{self, Write};
 use std::num::NonZeroU32;
 
-use kfm_runtime::{Finding, Position, Severity};
+use kfm_diagnostics::untyped;
+use kfm_runtime::{Position, Severity};
 
 use super::causes::Sharing;
 use super::group::Keys;
@@ -30,7 +31,7 @@ impl Table<'_> {
                 held[above] = true;
                 let message = "the row may continue the handling above it, so that is held back too".into();
                 let (mend, at) = ("Give each row its key.".into(), Position::new(row.number.into(), anchor as u64 + 1));
-                let finding = Finding::new(Severity::Warning, TABLE_DOUBT, message, mend, at);
+                let finding = untyped::finding(Severity::Warning, TABLE_DOUBT, message, mend, at);
                 self.warnings.add(finding, String::new(), Sharing::Never);
             }
         }

@@ -136,7 +136,10 @@ impl Merger {
                 let message =
                     format!("is {}, but row {} has {} for the same field", quoted(&new), into.at.line, quoted(own));
                 let mend = "Give it the same value in both rows, or leave it empty in one.";
-                *into = Value { data: Data::Unreadable(Box::new((message, mend.into()))), at: row.at };
+                *into = Value {
+                    data: Data::Unreadable(kfm_diagnostics::untyped::about_field((message, mend.into()))),
+                    at: row.at,
+                };
             }
             (Data::Text(_), data @ Data::Unreadable(_)) => *into = Value { data, at: row.at },
             _ => return false,

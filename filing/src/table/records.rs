@@ -69,7 +69,7 @@ pub fn attach(value: &mut Value, cells: &Cells, (at, why): RowFault, reader: &Ce
         column.filter(|_| columns.tables.is_flat_layout() || columns.kinds > 1).map(|column| column.steps[0].clone());
     let steps: Vec<Step> =
         kind.into_iter().chain([Step { key: UNREADABLE_KEY.into(), is_list: false, need: Need::Optional }]).collect();
-    put(value, &steps, Value { data: Data::Unreadable(Box::new(why)), at });
+    put(value, &steps, Value { data: Data::Unreadable(kfm_diagnostics::untyped::about_field(why)), at });
 }
 
 pub fn same_row(twin: u32) -> Remark {

@@ -1,9 +1,7 @@
 //! A file on its way in or out: its header, the handling in hand, and what is wrong with them.
 
-use kfm_wire::fault::{Fault, Objection};
+use kfm_diagnostics::{Argument, Diagnostic, Fault, Message, Position, messages};
 use kfm_wire::limits;
-use kfm_wire::position::Position;
-use kfm_wire::wording::counted;
 
 use crate::facets::{FormatTypes, ValueTypes};
 use crate::keys::Identities;
@@ -65,7 +63,7 @@ impl<'s> Draft<'s> {
         if fork.open.is_some() {
             self.log.enter_handling(fork.handlingar);
         }
-        self.log.add_found(fork.log.take_found());
+        self.log.add_transfer(fork.log.take_transfer());
         std::mem::swap(&mut self.log, &mut fork.log);
         fork.tree.copy_faults(&self.tree);
         *self = fork;
@@ -80,9 +78,13 @@ impl<'s> Draft<'s> {
         self.tables.field(self.tree[node].field)
     }
 
-    /// The name of `node` in messages.
     pub fn name(&self, node: NodeId) -> &'s str {
         self.field(node).name
+    }
+
+    /// What messages call `node`, which may be the file as a whole.
+    pub fn label(&self, node: NodeId) -> Argument {
+        if node == TOP { messages::the_file() } else { Argument::Name(self.name(node).into()) }
     }
 
     #[inline]
@@ -104,20 +106,20 @@ impl<'s> Draft<'s> {
 
     /// Reports a failed built-in check at `node`.
     #[cold]
-    pub fn report(&mut self, node: NodeId, fault: Fault, message: String, mend: impl Into<String>) {
-        self.report_at(self.tree[node].at, node, Objection::new(fault, message, mend));
+    pub fn report(&mut self, node: NodeId, fault: Fault, message: Message) {
+        self.report_at(self.tree[node].at, node, Diagnostic::new(fault, message));
     }
 
     /// Reports a failed built-in check at `at`, with the path of `node`.
     #[cold]
-    pub fn report_at(&mut self, at: Position, node: NodeId, objection: Objection) {
-        self.log.add_objection(&self.tree, node, at, self.tables.rule_for(objection.fault), objection);
+    pub fn report_at(&mut self, at: Position, node: NodeId, diagnostic: Diagnostic) {
+        self.log.add_diagnostic(&self.tree, node, at, self.tables.rule_for(diagnostic.fault), diagnostic);
     }
 
     /// Reports `node` as unreadable, so that nothing else is said about it.
     #[cold]
-    pub fn refuse(&mut self, node: NodeId, fault: Fault, message: String, mend: impl Into<String>) {
-        self.report(node, fault, message, mend);
+    pub fn refuse(&mut self, node: NodeId, fault: Fault, message: Message) {
+        self.report(node, fault, message);
         self.give_up_on(node);
     }
 
@@ -150,13 +152,14 @@ impl<'s> Draft<'s> {
 
     /// Fails if more is held than the limits allow.
     #[inline]
-    pub fn check_room(&self) -> Result<(), Objection> {
+    pub fn check_room(&self) -> Result<(), Diagnostic> {
         if self.tree.has_room_for(0) {
             return Ok(());
         }
-        let (elements, mebibytes) = (limits::HELD_ELEMENTS, limits::HELD_BYTES >> 20);
-        let message = format!("more than {elements} elements or {mebibytes} MiB of text would be held at once");
-        Err(Objection::new(Fault::Limit, message, "Split the input."))
+        Err(Diagnostic::new(
+            Fault::Limit,
+            messages::input::too_much_held(limits::HELD_ELEMENTS, limits::HELD_BYTES >> 20),
+        ))
     }
 
     /// The stub at the end of `parent` of the list that `field` is in, made if there is none.
@@ -257,28 +260,42 @@ impl<'s> Draft<'s> {
     pub fn check_handling_size(&mut self, bytes: u64) {
         if let Some((open, limit)) = self.open.zip(self.tables.handling_size) {
             let faults = (Fault::HandlingSize, Fault::HandlingSizeDoubt);
-            self.check_size(open.node, bytes, limit, faults, "Make its attachments smaller.");
+            self.check_size(open.node, bytes, limit, faults, messages::input::help_smaller_attachments);
         }
     }
 
     pub fn check_file_size(&mut self, bytes: u64) {
         if let Some(limit) = self.tables.file_size {
-            self.check_size(TOP, bytes, limit, (Fault::FileSize, Fault::FileSizeDoubt), "Split it into several files.");
+            self.check_size(
+                TOP,
+                bytes,
+                limit,
+                (Fault::FileSize, Fault::FileSizeDoubt),
+                messages::input::help_split_file,
+            );
         }
     }
 
-    fn check_size(&mut self, node: NodeId, bytes: u64, limit: SizeLimit, (over, doubt): (Fault, Fault), mend: &str) {
-        let (fault, demand) = match limit {
+    fn check_size(
+        &mut self,
+        node: NodeId,
+        bytes: u64,
+        limit: SizeLimit,
+        (over, doubt): (Fault, Fault),
+        help: fn() -> Message,
+    ) {
+        let (fault, message) = match limit {
             SizeLimit { build, .. } if self.log.purpose == Purpose::Build && bytes > build => {
-                (over, format!("kfm writes at most {build}"))
+                (over, messages::input::above_build_limit(self.label(node), bytes, build))
             }
-            SizeLimit { most, .. } if bytes > most => (over, format!("may have at most {most}")),
+            SizeLimit { most, .. } if bytes > most => {
+                (over, messages::input::above_limit(self.label(node), bytes, most))
+            }
             SizeLimit { safe, most, .. } if bytes > safe => {
-                (doubt, format!("the limit may mean {safe} and not {most}"))
+                (doubt, messages::input::above_stricter_limit(self.label(node), bytes, safe, most))
             }
             _ => return,
         };
-        let message = format!("{} has {}, but {demand}", self.name(node), counted(bytes, "byte", "bytes"));
-        self.report(node, fault, message, mend);
+        self.report(node, fault, message.with_help(help()));
     }
 }

@@ -1,21 +1,21 @@
-//! Each facet of a simple type, as a check of one value. Every message continues the field's name.
+//! Each facet of a simple type, as a check of one value. The caller names the field in the message.
 
 use std::cmp::Ordering;
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::panic::RefUnwindSafe;
 
-use kfm_wire::fault::{Fault, Objection};
+use kfm_diagnostics::wording::nearest;
+use kfm_diagnostics::{Diagnostic, Fault, Message, messages};
 use kfm_wire::lexical::moment::{self, plain_date};
 use kfm_wire::lexical::pattern::Pattern;
 use kfm_wire::lexical::{Atom, Builtin, WhiteSpace, items, malformed, normalized, number};
 use kfm_wire::runs::is_among;
-use kfm_wire::wording::{alternatives, counted, nearest, quoted, shown};
 use rust_decimal::Decimal;
 
 use crate::table::{Form, Tables, TypeId};
 
-pub type Checked = Result<(), Box<Objection>>;
+pub type Checked = Result<(), Box<Diagnostic>>;
 
 kfm_wire::words! {
     Comparison {
@@ -41,19 +41,19 @@ impl Comparison {
         }
     }
 
-    /// The words between "must" and the limit.
-    pub fn phrase(self, of_time: bool) -> &'static str {
+    /// Its name in the templates of messages.
+    pub fn key(self, of_time: bool) -> &'static str {
         match (self, of_time) {
-            (Self::Equal, _) => "be",
-            (Self::NotEqual, _) => "not be",
-            (Self::Less, false) => "be less than",
-            (Self::AtMost, false) => "be at most",
-            (Self::Greater, false) => "be more than",
-            (Self::AtLeast, false) => "be at least",
-            (Self::Less, true) => "be before",
-            (Self::AtMost, true) => "not be after",
-            (Self::Greater, true) => "be after",
-            (Self::AtLeast, true) => "not be before",
+            (Self::Equal, _) => "equal",
+            (Self::NotEqual, _) => "not-equal",
+            (Self::Less, false) => "less",
+            (Self::AtMost, false) => "at-most",
+            (Self::Greater, false) => "greater",
+            (Self::AtLeast, false) => "at-least",
+            (Self::Less, true) => "before",
+            (Self::AtMost, true) => "not-after",
+            (Self::Greater, true) => "after",
+            (Self::AtLeast, true) => "not-before",
         }
     }
 }
@@ -165,13 +165,8 @@ pub(crate) fn plainly_has_length(text: &str, allowed: &RangeInclusive<u64>) -> b
 }
 
 #[cold]
-fn refuse(fault: Fault, message: String, mend: impl Into<String>) -> Checked {
-    Err(Objection::new(fault, message, mend).into())
-}
-
-#[cold]
-fn too_many(number: impl Display, most: u32, (one, many): (&str, &str), fault: Fault, mend: &str) -> Checked {
-    refuse(fault, format!("is {}, but may have at most {}", shown(number), counted(most, one, many)), mend)
+fn refuse(fault: Fault, message: Message) -> Checked {
+    Err(Diagnostic::new(fault, message).into())
 }
 
 impl<'a> ValueCheck<'a> {
@@ -182,7 +177,7 @@ impl<'a> ValueCheck<'a> {
 
     /// Has `validator` check it, and gives the value if that is a number.
     #[inline(always)]
-    pub fn by(mut self, validator: impl Fn(&mut Self) -> Checked) -> Result<Option<Decimal>, Box<Objection>> {
+    pub fn by(mut self, validator: impl Fn(&mut Self) -> Checked) -> Result<Option<Decimal>, Box<Diagnostic>> {
         validator(&mut self)?;
         Ok(if let Parsed::Number(number) = self.parsed { Some(number) } else { None })
     }
@@ -228,16 +223,12 @@ impl<'a> ValueCheck<'a> {
     pub fn is_any_of(&mut self, members: &[TypeId]) -> Checked {
         let Some((_, white_space)) = self.types.member(members, self.text).and_then(|member| self.types.form(member))
         else {
-            let message = format!("is {}, which fits none of the types allowed", quoted(self.text));
             let example = |member: &TypeId| match self.types.form(*member)?.0 {
                 Form::Atomic(builtin) if builtin.is_moment() => Some(moment::example(builtin)),
                 _ => self.types.listed(*member).first().copied(),
             };
             let examples: Option<Vec<&str>> = members.iter().map(example).collect();
-            let mend = examples.map_or("Give a value of one of the union's member types.".into(), |examples| {
-                format!("Give a value such as {}.", alternatives(examples))
-            });
-            return refuse(Fault::Pattern, message, mend);
+            return refuse(Fault::Pattern, messages::value::in_no_member_type(self.text, examples));
         };
         self.parsed = Parsed::Member(white_space);
         Ok(())
@@ -253,23 +244,17 @@ impl<'a> ValueCheck<'a> {
     }
 
     fn count(&self, least: u64, most: u64) -> Checked {
-        let (length, one, many) = match self.parsed {
-            Parsed::Text => (self.text.chars().count() as u64, "character", "characters"),
-            Parsed::Bytes(count) => (count as u64, "byte", "bytes"),
-            Parsed::Items(count) => (count as u64, "item", "items"),
+        let (length, unit) = match self.parsed {
+            Parsed::Text => (self.text.chars().count() as u64, "characters"),
+            Parsed::Bytes(count) => (count as u64, "bytes"),
+            Parsed::Items(count) => (count as u64, "items"),
             _ => return Ok(()),
         };
-        let has = || format!("has {} ({})", counted(length, one, many), quoted(self.text));
         if length > most {
-            let mend = format!("Shorten it to {}.", counted(most, one, many));
-            return refuse(Fault::TooLong, format!("{}, but may have at most {most}", has()), mend);
+            return refuse(Fault::TooLong, messages::value::too_long(length, unit, self.text, most));
         }
         if length < least {
-            return refuse(
-                Fault::TooShort,
-                format!("{}, but must have at least {least}", has()),
-                "Give the whole value.",
-            );
+            return refuse(Fault::TooShort, messages::value::too_short(length, unit, self.text, least));
         }
         Ok(())
     }
@@ -277,13 +262,9 @@ impl<'a> ValueCheck<'a> {
     #[inline(always)]
     pub fn decimals(&self, most: u32) -> Checked {
         match self.parsed {
-            Parsed::Number(number) if number.scale() > most && number.normalize().scale() > most => too_many(
-                number,
-                most,
-                ("decimal", "decimals"),
-                Fault::Decimals,
-                "Decide the exact amount: kfm never rounds.",
-            ),
+            Parsed::Number(number) if number.scale() > most && number.normalize().scale() > most => {
+                refuse(Fault::Decimals, messages::value::too_many_decimals(number, most))
+            }
             _ => Ok(()),
         }
     }
@@ -292,10 +273,10 @@ impl<'a> ValueCheck<'a> {
     pub fn digits(&self, most: u32) -> Checked {
         match self.parsed {
             Parsed::Number(number) if self.text.len() > most as usize && number::total_digits(number) > most => {
-                too_many(number, most, ("digit", "digits"), Fault::TooLarge, "Check the number.")
+                refuse(Fault::TooLarge, messages::value::too_many_digits(number.to_string(), most))
             }
             Parsed::Wide(digits) if digits > most as usize => {
-                too_many(self.text, most, ("digit", "digits"), Fault::TooLarge, "Check the number.")
+                refuse(Fault::TooLarge, messages::value::too_many_digits(self.text, most))
             }
             _ => Ok(()),
         }
@@ -319,9 +300,8 @@ impl<'a> ValueCheck<'a> {
         // A limit such as "less than 10000" is how a schema says "four digits before the point".
         let limits_digits = matches!((self.builtin, limit), (Builtin::Decimal, Some(Atom::Number(limit))) if !limit.is_zero())
             && matches!(comparison, Comparison::Less | Comparison::Greater);
-        let phrase = comparison.phrase(self.builtin.is_moment());
-        let message = format!("is {}, but must {phrase} {written}", shown(self.text));
-        refuse(if limits_digits { Fault::TooLarge } else { Fault::Range }, message, "Give a value within the limit.")
+        let message = messages::value::out_of_range(self.text, comparison.key(self.builtin.is_moment()), written);
+        refuse(if limits_digits { Fault::TooLarge } else { Fault::Range }, message)
     }
 
     pub fn matches(&self, pattern: &Pattern) -> Checked {
@@ -329,8 +309,7 @@ impl<'a> ValueCheck<'a> {
         if pattern.matches(&normalized(self.text, white_space)) {
             return Ok(());
         }
-        let message = format!("is {}, which does not match the pattern {}", quoted(self.text), pattern.source);
-        refuse(Fault::Pattern, message, "Write it in the form of the pattern.")
+        refuse(Fault::Pattern, messages::value::no_match(self.text, &pattern.source))
     }
 
     /// `identities` are those of the listed values, sorted.
@@ -345,8 +324,13 @@ impl<'a> ValueCheck<'a> {
 
     fn not_listed(&self) -> Checked {
         let listed = self.types.listed(self.ty);
-        let mend = nearest(self.text, listed.iter().copied())
-            .map_or("Use one of these, spelt exactly so.".into(), |value| format!("Did you mean {value}?"));
-        refuse(Fault::Enumeration, format!("is {}, but must be {}", quoted(self.text), alternatives(listed)), mend)
+        let message = messages::value::not_listed(self.text, &listed);
+        refuse(
+            Fault::Enumeration,
+            match nearest(self.text, listed) {
+                Some(meant) => message.with_help(messages::structure::help_did_you_mean(meant)),
+                None => message,
+            },
+        )
     }
 }

@@ -1,11 +1,12 @@
-//! What has been found wrong so far, up to a limit.
+//! The findings about one file, each with the rule, the path and the handling that it belongs to.
 
-use kfm_wire::fault::{Fault, Objection};
-use kfm_wire::position::Position;
-use kfm_wire::wording::{self, MASK};
+use kfm_diagnostics::{Absence, Diagnostic, Fault, Finding, Message, Position, Report, Reporter, Severity, messages};
 
-use crate::table::{FieldId, Level, RuleId, Tables};
+use crate::table::{Level, Rule, RuleId, Tables};
 use crate::tree::{NodeId, Tree};
+
+/// The most characters of a value or a reference that a finding keeps.
+const KEPT_CHARACTERS: usize = 200;
 
 /// Why a file is being gone through.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -16,142 +17,115 @@ pub enum Purpose {
     Build,
 }
 
-/// Why something that is not there must be.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Absence {
-    Mandatory,
-    /// A rule asks for this field, at the end of the path or somewhere below it.
-    ByRule(FieldId),
-}
-
-/// What becomes a finding.
+/// Where a finding is.
 #[derive(Debug, Default)]
-pub struct Entry {
-    pub is_warning: bool,
-    pub rule: Option<RuleId>,
-    /// What it goes by if it is under no rule of the format.
-    pub name: String,
-    pub code: Option<String>,
-    pub section: Option<String>,
-    pub message: String,
-    pub mend: String,
+pub struct Location {
     pub at: Position,
     pub path: String,
     pub value: Option<String>,
     pub handling: Option<u64>,
-    pub reference: Option<String>,
-    /// Set if it is about something that is missing.
+    /// Set if the finding is about something that is missing.
     pub absence: Option<Absence>,
 }
 
-/// The ids of the rules whose warnings are left out, and of those whose warnings are errors.
-#[derive(Debug, Clone, Default)]
-pub struct Grades {
-    pub allowed: Vec<String>,
-    pub denied: Vec<String>,
-    /// Those of the optional rules that are turned on.
-    pub warned: Vec<String>,
-}
-
-impl Grades {
-    /// Whether a warning of `rule` stays one; `None` if it is left out.
-    pub fn stays_warning(&self, rule: &str) -> Option<bool> {
-        let is_denied = self.denied.iter().any(|one| one == rule);
-        (is_denied || self.allowed.iter().all(|one| one != rule)).then_some(!is_denied)
+impl Location {
+    fn put_in(self, finding: &mut Finding) {
+        finding.path = self.path;
+        finding.value = self.value;
+        finding.handling = self.handling;
+        finding.absence = self.absence;
     }
 }
 
-/// Entries on their way to another log, and how many errors and warnings were only counted.
-pub(crate) struct Found {
-    pub entries: Vec<Entry>,
+/// Findings on their way to another thread's log, and how many errors and warnings were only counted.
+pub(crate) struct Transfer {
+    pub findings: Vec<Finding>,
     errors: u64,
     warnings: u64,
+}
+
+/// The handling in hand.
+#[derive(Clone, Copy)]
+struct Handling {
+    number: u64,
+    /// The index of its first finding.
+    first: usize,
+    errors_before: u64,
 }
 
 pub struct Log<'s> {
     tables: &'s Tables<'s>,
     pub purpose: Purpose,
-    pub entries: Vec<Entry>,
-    pub errors: u64,
-    pub warnings: u64,
-    pub most: usize,
-    mask: bool,
-    grades: Grades,
-    /// The count past which an entry of one severity is only counted.
-    ceiling: u64,
-    /// The number of the handling in hand, the first of its entries, and the errors before it.
-    handling: Option<(u64, usize, u64)>,
+    pub reporter: Reporter,
+    handling: Option<Handling>,
+}
+
+fn kept(text: &str) -> String {
+    text.chars().take(KEPT_CHARACTERS).collect()
+}
+
+/// `message` with what the spec says about `rule`: what it rests on, and its advice.
+fn with_notes_of(rule: &Rule<'_>, mut message: Message) -> Message {
+    if !rule.law.is_empty() {
+        message = message.in_context(messages::rule::our_reading(rule.law));
+    } else if rule.assumed {
+        message = message.in_context(messages::rule::assumed());
+    }
+    if rule.mend.is_empty() { message } else { message.with_help(messages::rule::own_advice(rule.mend)) }
 }
 
 impl<'s> Log<'s> {
-    pub fn new(tables: &'s Tables<'s>, purpose: Purpose, most: usize, mask: bool, grades: Grades) -> Self {
-        let ceiling = most as u64;
-        Self {
-            tables,
-            purpose,
-            entries: Vec::new(),
-            errors: 0,
-            warnings: 0,
-            most,
-            mask,
-            grades,
-            ceiling,
-            handling: None,
-        }
+    pub fn new(tables: &'s Tables<'s>, purpose: Purpose, reporter: Reporter) -> Self {
+        Self { tables, purpose, reporter, handling: None }
     }
 
     /// An empty one with the same settings.
     pub(crate) fn fork(&self) -> Self {
-        Self::new(self.tables, self.purpose, self.most, self.mask, self.grades.clone())
+        Self::new(self.tables, self.purpose, self.reporter.fork())
     }
 
-    pub(crate) fn take_found(&mut self) -> Found {
-        let entries = std::mem::take(&mut self.entries);
-        let kept_warnings = entries.iter().filter(|entry| entry.is_warning).count() as u64;
-        let errors = std::mem::take(&mut self.errors) - (entries.len() as u64 - kept_warnings);
-        Found { entries, errors, warnings: std::mem::take(&mut self.warnings) - kept_warnings }
+    #[inline]
+    pub fn errors(&self) -> u64 {
+        self.reporter.report.errors
     }
 
-    pub(crate) fn add_found(&mut self, Found { entries, errors, warnings }: Found) {
-        for entry in entries {
-            if self.count(entry.is_warning) {
+    #[inline]
+    pub fn warnings(&self) -> u64 {
+        self.reporter.report.warnings
+    }
+
+    pub fn findings(&self) -> &[Finding] {
+        &self.reporter.report.findings
+    }
+
+    pub(crate) fn take_transfer(&mut self) -> Transfer {
+        let Report { findings, errors, warnings, .. } = &mut self.reporter.report;
+        let findings = std::mem::take(findings);
+        let kept_warnings = findings.iter().filter(|finding| finding.severity == Severity::Warning).count() as u64;
+        let kept_errors = findings.len() as u64 - kept_warnings;
+        Transfer {
+            findings,
+            errors: std::mem::take(errors) - kept_errors,
+            warnings: std::mem::take(warnings) - kept_warnings,
+        }
+    }
+
+    pub(crate) fn add_transfer(&mut self, Transfer { findings, errors, warnings }: Transfer) {
+        for finding in findings {
+            if self.reporter.count(finding.severity) {
                 // What was found just before the handling in hand is no part of it.
-                if let (None, Some((_, first, _))) = (entry.handling, &mut self.handling) {
-                    *first += 1;
+                if let (None, Some(handling)) = (finding.handling, &mut self.handling) {
+                    handling.first += 1;
                 }
-                self.entries.push(entry);
+                self.reporter.report.findings.push(finding);
             }
         }
-        (self.errors, self.warnings) = (self.errors + errors, self.warnings + warnings);
-    }
-
-    /// Makes room for what is found at the end, such as a wrong total on the first lines.
-    pub fn make_room(&mut self) {
-        self.ceiling = self.errors.max(self.warnings).saturating_add(self.most as u64);
+        self.reporter.report.errors += errors;
+        self.reporter.report.warnings += warnings;
     }
 
     pub(crate) fn enter_handling(&mut self, number: u64) {
-        self.handling = Some((number, self.entries.len(), self.errors));
-    }
-
-    pub fn errors_in_handling(&self) -> u64 {
-        self.handling.map_or(0, |(.., before)| self.errors - before)
-    }
-
-    pub fn has_entries_in_handling(&self) -> bool {
-        self.handling.is_some_and(|(_, first, _)| first < self.entries.len())
-    }
-
-    /// Hands over the entries of the handling in hand or, if there is none, all that are left.
-    pub fn take_entries(&mut self) -> Vec<Entry> {
-        self.entries.split_off(self.handling.map_or(0, |(_, first, _)| first))
-    }
-
-    /// The reference may stand after a fault, so entries get it only now.
-    pub fn add_reference(&mut self, reference: &str) {
-        let Some((_, first, _)) = self.handling else { return };
-        let reference = Some(self.kept(reference));
-        self.entries[first..].iter_mut().for_each(|entry| entry.reference.clone_from(&reference));
+        self.handling = Some(Handling { number, first: self.findings().len(), errors_before: self.errors() });
     }
 
     #[inline]
@@ -159,97 +133,126 @@ impl<'s> Log<'s> {
         self.handling = None;
     }
 
-    /// A user's value as an entry keeps it.
-    fn kept(&self, value: &str) -> String {
-        if self.mask { MASK.into() } else { value.chars().take(200).collect() }
+    pub fn errors_in_handling(&self) -> u64 {
+        self.handling.map_or(0, |handling| self.errors() - handling.errors_before)
     }
 
-    pub fn is_warning(&self, rule: RuleId) -> bool {
-        matches!(self.tables.rules[rule as usize].level, Level::Warning | Level::Optional)
+    pub fn has_findings_in_handling(&self) -> bool {
+        self.handling.is_some_and(|handling| handling.first < self.findings().len())
+    }
+
+    /// Hands over the findings of the handling in hand or, if there is none, all that are left.
+    pub fn take_findings(&mut self) -> Vec<Finding> {
+        self.reporter.report.findings.split_off(self.handling.map_or(0, |handling| handling.first))
+    }
+
+    /// The reference may stand after a fault, so findings get it only now.
+    pub fn add_reference(&mut self, reference: &str) {
+        let Some(handling) = self.handling else { return };
+        for finding in &mut self.reporter.report.findings[handling.first..] {
+            finding.reference = Some(kept(reference));
+            finding.restyle(self.reporter.style);
+        }
+    }
+
+    /// The severity that the spec gives `rule`.
+    pub fn severity_of(&self, rule: RuleId) -> Severity {
+        match self.tables.rules[rule as usize].level {
+            Level::Warning | Level::Optional => Severity::Warning,
+            _ => Severity::Error,
+        }
     }
 
     /// Whether the optional `rule` has been asked for.
     #[inline]
     pub fn is_on(&self, rule: RuleId) -> bool {
-        let mut named = self.grades.warned.iter().chain(&self.grades.denied);
-        named.any(|id| id == self.tables.rules[rule as usize].id)
+        self.reporter.levels.is_on(self.tables.rules[rule as usize].id)
     }
 
-    pub fn add_objection(
+    /// Says whether a breach of `rule` is a warning that will not be kept, and counts it if need be.
+    pub fn passes_over(&mut self, rule: RuleId) -> bool {
+        if self.severity_of(rule) == Severity::Error {
+            return false;
+        }
+        match self.reporter.levels.grade(self.tables.rules[rule as usize].id, Severity::Warning) {
+            Some(severity) if self.reporter.has_room(severity) => false,
+            Some(severity) => !self.reporter.count(severity),
+            None => true,
+        }
+    }
+
+    /// Gives the location of `node` when it is called, since most of a flood of findings are only counted.
+    pub fn locator<'t>(
+        &self,
+        tree: &'t Tree,
+        node: NodeId,
+        at: Position,
+        absence: Option<Absence>,
+    ) -> impl FnOnce() -> Location + use<'s, 't> {
+        let tables = self.tables;
+        let handling = self.handling.map(|handling| handling.number);
+        move || {
+            let has_value = tables.field(tree[node].field).is_named() && tables.ty(tree[node].ty).text.is_some();
+            let value = has_value.then(|| kept(tree.text_of(node)));
+            Location { at, path: tree.path(node, tables), value, handling, absence }
+        }
+    }
+
+    /// Reports a failed built-in check, under `rule` if the spec has one for it.
+    pub fn add_diagnostic(
         &mut self,
         tree: &Tree,
         node: NodeId,
         at: Position,
         rule: Option<RuleId>,
-        objection: Objection,
+        diagnostic: Diagnostic,
     ) {
-        let is_warning = match rule {
-            _ if self.purpose == Purpose::Read => !objection.leaves_doubt,
-            Some(rule) => self.is_warning(rule),
-            None => objection.fault.is_warning(),
+        let Diagnostic { fault, mut message, leaves_doubt } = diagnostic;
+        let severity = match self.purpose {
+            Purpose::Read if leaves_doubt => Severity::Error,
+            Purpose::Read => Severity::Warning,
+            _ => rule.map_or(fault.severity(), |rule| self.severity_of(rule)),
         };
-        let Objection { fault, mut message, mend, .. } = objection;
         // In the input to a build the names are kfm's own, and a rule of its own rests on the description.
         let is_of_name = matches!(fault, Fault::Unknown | Fault::Enumeration) && rule == self.tables.rule_for(fault);
         if is_of_name && self.tables.names_assumed && self.purpose != Purpose::Build {
-            message.push_str(" (the spec's spelling is assumed)");
+            message = message.in_context(messages::structure::spelling_assumed());
         }
-        let name = fault.word().into();
         let absence = (fault == Fault::Missing && tree[node].placeholder).then_some(Absence::Mandatory);
-        self.add(tree, node, Entry { is_warning, rule, name, message, mend, at, absence, ..Entry::default() });
-    }
-
-    /// Says whether a breach of `rule` is a warning that needs no entry, and counts it if need be.
-    pub fn passes_over(&mut self, rule: RuleId) -> bool {
-        let grade = self.grades.stays_warning(self.tables.rules[rule as usize].id);
-        match grade {
-            _ if !self.is_warning(rule) => false,
-            Some(is_warning) if self.has_room(is_warning) => false,
-            Some(is_warning) => !self.count(is_warning),
-            None => true,
+        let locate = self.locator(tree, node, at, absence);
+        match rule {
+            Some(rule) => self.add_under(rule, severity, message, locate),
+            None => self.reporter.add_with(fault.word(), severity, |severity, style| {
+                let mut finding = Finding::in_style(severity, fault.word(), message, at, style);
+                locate().put_in(&mut finding);
+                finding
+            }),
         }
     }
 
-    fn has_room(&self, is_warning: bool) -> bool {
-        (if is_warning { self.warnings } else { self.errors }) < self.ceiling
+    /// Reports that `rule` is broken.
+    pub fn add_breach(&mut self, rule: RuleId, message: Message, locate: impl FnOnce() -> Location) {
+        self.add_under(rule, self.severity_of(rule), message, locate);
     }
 
-    /// Counts an entry, and says whether there is room to keep it.
-    fn count(&mut self, is_warning: bool) -> bool {
-        let has_room = self.has_room(is_warning);
-        *(if is_warning { &mut self.warnings } else { &mut self.errors }) += 1;
-        has_room
-    }
-
-    /// Adds `entry`, with the path and value of `node`.
-    pub fn add(&mut self, tree: &Tree, node: NodeId, mut entry: Entry) {
-        if entry.rule.is_some_and(|rule| self.tables.rules[rule as usize].level == Level::Optional && !self.is_on(rule))
-        {
+    fn add_under(&mut self, id: RuleId, severity: Severity, message: Message, locate: impl FnOnce() -> Location) {
+        let rule = &self.tables.rules[id as usize];
+        if rule.level == Level::Optional && !self.is_on(id) {
             return;
         }
-        if entry.is_warning {
-            let id = entry.rule.map_or(entry.name.as_str(), |rule| self.tables.rules[rule as usize].id);
-            let Some(is_warning) = self.grades.stays_warning(id) else { return };
-            entry.is_warning = is_warning;
-        }
-        if !self.count(entry.is_warning) {
-            return;
-        }
-        if let Some(rule) = entry.rule.map(|rule| &self.tables.rules[rule as usize]) {
-            match rule.law {
-                "" => entry.message.extend(rule.assumed.then_some(" (an assumed rule)")),
-                law => entry.message += &format!(" (our reading of {law})"),
-            }
-            if !rule.mend.is_empty() {
-                entry.mend = rule.mend.into();
-            }
-        }
-        entry.message = wording::finished(&entry.message, self.mask);
-        entry.mend = wording::finished(&entry.mend, self.mask);
-        entry.path = tree.path(node, self.tables);
-        let has_value = self.tables.field(tree[node].field).is_named() && self.tables.ty(tree[node].ty).text.is_some();
-        entry.value = has_value.then(|| self.kept(tree.text_of(node)));
-        entry.handling = self.handling.map(|(number, ..)| number);
-        self.entries.push(entry);
+        self.reporter.add_with(rule.id, severity, |severity, style| {
+            let location = locate();
+            let mut finding = Finding::in_style(severity, rule.id, with_notes_of(rule, message), location.at, style);
+            finding.code = rule.code.map(Into::into);
+            finding.section = Some(rule.section.into());
+            location.put_in(&mut finding);
+            finding
+        });
+    }
+
+    /// Adds a finding that is under no rule of the format, with the path and value of `node`.
+    pub fn add_finding(&mut self, tree: &Tree, node: NodeId, mut finding: Finding) {
+        self.locator(tree, node, tree[node].at, None)().put_in(&mut finding);
+        self.reporter.add(finding);
     }
 }

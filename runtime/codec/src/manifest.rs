@@ -105,7 +105,7 @@ impl<'s> Manifest<'s> {
     /// Lets go of the handling in hand, whose findings get its reference.
     #[inline(always)]
     pub fn end_handling(&self, draft: &mut Draft<'_>) {
-        let reference = if draft.log.has_entries_in_handling() { self.reference_in(draft) } else { None };
+        let reference = if draft.log.has_findings_in_handling() { self.reference_in(draft) } else { None };
         draft.end_handling(reference);
     }
 

@@ -1,5 +1,7 @@
 //! From an element to the fields that a rule or the manifest names.
 
+use kfm_diagnostics::Argument;
+
 use crate::draft::Draft;
 use crate::table::FieldId;
 use crate::tree::{NodeId, TOP, Tree, bit};
@@ -57,11 +59,12 @@ pub enum Lack {
 }
 
 impl<'s> Path<'s> {
-    pub fn label(self, draft: &Draft<'s>, from: NodeId) -> &'s str {
+    /// What messages call it.
+    pub fn label(self, draft: &Draft<'s>, from: NodeId) -> Argument {
         match self {
-            Self::It => draft.name(from),
-            Self::Child(field) => draft.tables.field(field).name,
-            Self::Routes(routes) => routes.label,
+            Self::It => draft.label(from),
+            Self::Child(field) => Argument::Name(draft.tables.field(field).name.into()),
+            Self::Routes(routes) => Argument::Name(routes.label.into()),
         }
     }
 

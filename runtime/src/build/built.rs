@@ -4,10 +4,9 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
+use kfm_diagnostics::Report;
 use kfm_wire::spool::{Lists, Outline};
 use kfm_wire::staged::Staged;
-
-use crate::finding::Report;
 
 /// A file that has passed every check, ready to be written.
 #[derive(Debug)]

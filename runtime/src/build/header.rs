@@ -3,13 +3,12 @@
 use jiff::Timestamp;
 use kfm_codec::table::{FieldId, Tables};
 use kfm_codec::tree::TOP;
-use kfm_wire::fault::Fault;
+use kfm_diagnostics::{Argument, Fault, Message, messages};
 use kfm_wire::lexical::Builtin;
 use kfm_wire::lexical::moment::SWEDEN;
 use kfm_wire::lexical::names::{is_uri, is_xml_char};
 use kfm_wire::records::framing::LineEnd;
 use kfm_wire::text::encoding::Encoding;
-use kfm_wire::wording::{alternatives, printable, quoted};
 use kfm_wire::xml::{XML_NAMESPACE, XMLNS_NAMESPACE};
 
 use crate::check::Checker;
@@ -32,16 +31,16 @@ pub fn check_options(Manifest { id, tables, .. }: &Manifest<'_>, options: &Optio
     let only_line_end = tables.layout.as_ref().map(|layout| layout.framing).filter(|framing| framing.is_only_line_end);
     let why = match (&options.namespace, options.encoding) {
         _ if options.crlf && only_line_end.is_some_and(|framing| framing.line_end != LineEnd::CrLf) => {
-            format!("{id} cannot be written with CRLF: its spec settles the line end")
+            messages::input::line_end_settled(id)
         }
-        (Some(_), _) if !tables.any_namespace => format!("{id} takes no namespace: its spec settles that"),
-        (Some(text), _) if !is_namespace(text) => format!("\"{}\" cannot be a namespace: give a URI", printable(text)),
+        (Some(_), _) if !tables.any_namespace => messages::input::namespace_settled(id),
+        (Some(text), _) if !is_namespace(text) => messages::input::bad_namespace(text),
         (_, Some(chosen)) if chosen != encoding(tables, options) => {
-            format!("{id} cannot be written in {chosen}: use {}", alternatives(tables.encodings))
+            messages::input::encoding_not_allowed(id, chosen, tables.encodings)
         }
         _ => return Ok(()),
     };
-    Err(std::io::Error::new(std::io::ErrorKind::InvalidInput, why))
+    Err(why.into_io_error(std::io::ErrorKind::InvalidInput))
 }
 
 /// `time` in Sweden, as an `xs:dateTime` to the second.
@@ -85,13 +84,13 @@ pub fn settle(checker: &mut Checker<'_>, options: &Options) -> Vec<FieldId> {
         // The value no longer comes from the input.
         draft.tree[node].at = Default::default();
     }
-    for (field, what) in [(filer, "the filer's intressentkod (--filer)"), (number, "the löpnummer (--number)")] {
+    let lacks_filer: fn(Argument) -> Message = messages::input::no_filer;
+    for (field, lacks) in [(filer, lacks_filer), (number, messages::input::no_number)] {
         // Saying this once, here, keeps every handling from lacking what is made from it.
         if let Some(path) = field.map(|field| field.path).filter(|path| path.first_written(&draft.tree, TOP).is_none())
             && let Some((node, _)) = reach(draft, TOP, path.route())
         {
-            let message = format!("the header lacks {}", path.label(draft, TOP));
-            draft.refuse(node, Fault::Missing, message, format!("Give {what}, or put it in the input."));
+            draft.refuse(node, Fault::Missing, lacks(path.label(draft, TOP)));
         }
     }
     stale
@@ -105,10 +104,8 @@ pub fn file_name(checker: &mut Checker<'_>) -> Option<String> {
     let parts = FileName::of(FileKind::Transaction, &checker.header());
     let name = file_name::render(file_names, &parts);
     if name.is_none() {
-        let message =
-            format!("no file name can be made from the filer {} and the rest of the header", quoted(&parts.filer));
         let node = checker.header_node(*filer).unwrap_or(TOP);
-        checker.draft.report(node, Fault::Input, message, "Give an intressentkod of letters and digits.");
+        checker.draft.report(node, Fault::Input, messages::input::no_file_name(&parts.filer));
     }
     name
 }

@@ -5,10 +5,12 @@
 use kfm_codec::facets::Comparison;
 use kfm_codec::path::Path;
 use kfm_codec::subject::Subject;
+use kfm_diagnostics::kinds::{Quoted, argument};
+use kfm_diagnostics::wording::character;
+use kfm_diagnostics::{Argument, Message, Severity, messages};
 use kfm_wire::lexical::characters::Characters;
 use kfm_wire::lexical::pattern::Pattern;
 use kfm_wire::runs::is_among;
-use kfm_wire::wording::{alternatives, character, quoted};
 
 use super::named_checks::Test;
 use super::operand::{Operand, Operands, Scalar};
@@ -17,8 +19,8 @@ use super::scope::{Scope, Truth};
 
 pub trait Condition: Sync {
     fn truth(&self, it: Scope<'_>) -> Truth;
-    /// `modal` is "must" or "should".
-    fn reason(&self, it: Scope<'_>, truth: Truth, modal: &str) -> Reason;
+    /// `severity` chooses between "must" and "should".
+    fn reason(&self, it: Scope<'_>, truth: Truth, severity: Severity) -> Reason;
 }
 
 impl Condition for &dyn Condition {
@@ -26,8 +28,8 @@ impl Condition for &dyn Condition {
         (**self).truth(it)
     }
 
-    fn reason(&self, it: Scope<'_>, truth: Truth, modal: &str) -> Reason {
-        (**self).reason(it, truth, modal)
+    fn reason(&self, it: Scope<'_>, truth: Truth, severity: Severity) -> Reason {
+        (**self).reason(it, truth, severity)
     }
 }
 
@@ -45,8 +47,8 @@ impl<A: Condition, B: Condition> Condition for And<A, B> {
         }
     }
 
-    fn reason(&self, it: Scope<'_>, _: Truth, modal: &str) -> Reason {
-        reason_of_pair(it, [&self.0, &self.1], Ok(false), modal)
+    fn reason(&self, it: Scope<'_>, _: Truth, severity: Severity) -> Reason {
+        reason_of_pair(it, [&self.0, &self.1], Ok(false), severity)
     }
 }
 
@@ -64,19 +66,19 @@ impl<A: Condition, B: Condition> Condition for Or<A, B> {
         }
     }
 
-    fn reason(&self, it: Scope<'_>, _: Truth, modal: &str) -> Reason {
-        reason_of_pair(it, [&self.0, &self.1], Ok(true), modal)
+    fn reason(&self, it: Scope<'_>, _: Truth, severity: Severity) -> Reason {
+        reason_of_pair(it, [&self.0, &self.1], Ok(true), severity)
     }
 }
 
 /// `decisive` is what settles the pair if one of them comes to it.
-fn reason_of_pair(it: Scope<'_>, pair: [&dyn Condition; 2], decisive: Truth, modal: &str) -> Reason {
+fn reason_of_pair(it: Scope<'_>, pair: [&dyn Condition; 2], decisive: Truth, severity: Severity) -> Reason {
     let truths = pair.map(|one| one.truth(it));
-    let reason = |index: usize| pair[index].reason(it, truths[index], modal);
+    let reason = |index: usize| pair[index].reason(it, truths[index], severity);
     match truths.iter().position(|truth| *truth == decisive) {
         Some(index) if truths != [Ok(true); 2] => reason(index),
-        None if decisive == Ok(true) => reason(0).join("; or else ", reason(1)),
-        _ => reason(0).join(" and ", reason(1)),
+        None if decisive == Ok(true) => reason(0).join(reason(1), messages::rule::either),
+        _ => reason(0).join(reason(1), messages::rule::both),
     }
 }
 
@@ -93,14 +95,15 @@ impl<P: Subject> Condition for Present<P> {
         )
     }
 
-    fn reason(&self, it: Scope<'_>, truth: Truth, modal: &str) -> Reason {
+    fn reason(&self, it: Scope<'_>, truth: Truth, severity: Severity) -> Reason {
         let path = self.0.path();
-        let text = match it.find(path) {
-            _ if truth == Ok(true) => format!("{} is given", it.label(path)),
-            Ok(node) => format!("{} is empty, but {modal} have a value", it.draft.name(node)),
-            Err(_) => format!("{} {modal} have {}", it.draft.name(it.node), it.label(path)),
+        let is_error = severity == Severity::Error;
+        let message = match it.find(path) {
+            _ if truth == Ok(true) => messages::rule::given(it.label(path)),
+            Ok(node) => messages::rule::empty(it.draft.name(node), is_error),
+            Err(_) => messages::rule::missing(it.draft.label(it.node), it.label(path), is_error),
         };
-        Reason::about(it, Some(path), text)
+        Reason::about(it, Some(path), message)
     }
 }
 
@@ -112,13 +115,15 @@ impl<P: Subject> Condition for Absent<P> {
         self.0.has_any(it.draft, it.node, |_| true).map(|is_there| !is_there)
     }
 
-    fn reason(&self, it: Scope<'_>, _: Truth, modal: &str) -> Reason {
+    fn reason(&self, it: Scope<'_>, _: Truth, severity: Severity) -> Reason {
         let path = self.0.path();
-        let text = match it.find(path) {
-            Ok(node) => format!("{} {modal} not have {}", it.draft.name(it.node), it.draft.name(node)),
-            Err(_) => format!("there is no {}", it.label(path)),
+        let message = match it.find(path) {
+            Ok(node) => {
+                messages::rule::forbidden(it.draft.label(it.node), it.draft.name(node), severity == Severity::Error)
+            }
+            Err(_) => messages::rule::not_given(it.label(path)),
         };
-        Reason::about(it, Some(path), text)
+        Reason::about(it, Some(path), message)
     }
 }
 
@@ -133,15 +138,23 @@ impl<L: Operand, R: Operand> Condition for Compare<L, R> {
         })
     }
 
-    fn reason(&self, it: Scope<'_>, truth: Truth, modal: &str) -> Reason {
-        reason_of_comparison(it, Compare(&self.0, self.1, &self.2), truth, modal)
+    fn reason(&self, it: Scope<'_>, truth: Truth, severity: Severity) -> Reason {
+        reason_of_comparison(it, Compare(&self.0, self.1, &self.2), truth, severity)
     }
 }
 
-fn reason_of_comparison(it: Scope<'_>, of: Compare<&dyn Operand, &dyn Operand>, truth: Truth, modal: &str) -> Reason {
-    let (Compare(left, comparison, right), is_breach) = (of, truth != Ok(true));
-    let phrase = comparison.phrase(matches!(left.value(it), Ok(Scalar::Date(_))));
-    Reason::of_value(it, left, is_breach.then(|| format!(", but {modal} {phrase} {}", as_limit(it, right))))
+fn reason_of_comparison(
+    it: Scope<'_>,
+    of: Compare<&dyn Operand, &dyn Operand>,
+    truth: Truth,
+    severity: Severity,
+) -> Reason {
+    let Compare(left, comparison, right) = of;
+    let comparison = comparison.key(matches!(left.value(it), Ok(Scalar::Date(_))));
+    Reason::of_value(it, left, truth, |field, value| {
+        let (source, due) = as_limit(it, right);
+        messages::rule::comparison(field, value, severity == Severity::Error, comparison, source, due)
+    })
 }
 
 pub struct OneOf<'a>(pub &'a dyn Operand, pub Operands<'a>);
@@ -153,17 +166,25 @@ impl Condition for OneOf<'_> {
         truths.find(|truth| *truth != Ok(false)).unwrap_or(Ok(false))
     }
 
-    fn reason(&self, it: Scope<'_>, truth: Truth, modal: &str) -> Reason {
-        let options = alternatives(self.1.iter().map(|option| as_limit(it, *option)));
-        Reason::of_value(it, self.0, (truth != Ok(true)).then(|| format!(", but {modal} be {options}")))
+    fn reason(&self, it: Scope<'_>, truth: Truth, severity: Severity) -> Reason {
+        let allowed = self.1.iter().map(|option| match as_limit(it, *option) {
+            (Some(source), value) => Argument::Message(messages::rule::sourced_value(source, value)),
+            (None, value) => value,
+        });
+        Reason::of_value(it, self.0, truth, |field, value| {
+            messages::rule::not_one_of(field, value, severity == Severity::Error, allowed)
+        })
     }
 }
 
-/// `breach` continues "Field is value", and is given that value.
-fn reason_of_text(it: Scope<'_>, path: Path<'_>, truth: Truth, breach: &dyn Fn(&str) -> String) -> Reason {
+/// `breach` is given the field and its text.
+fn reason_of_text(it: Scope<'_>, path: Path<'_>, truth: Truth, breach: &dyn Fn(Argument, &str) -> Message) -> Reason {
     let text = &it.text_at(&path).unwrap_or_default();
-    let breach = if truth == Ok(true) { String::new() } else { breach(text) };
-    Reason::about(it, Some(path), format!("{} is {}{breach}", it.label(path), quoted(text)))
+    let message = match truth {
+        Ok(true) => messages::rule::has_value(it.label(path), argument::<Quoted>(text)),
+        _ => breach(it.label(path), text),
+    };
+    Reason::about(it, Some(path), message)
 }
 
 /// With the name of a list, and its codes in order.
@@ -174,8 +195,8 @@ impl<P: Subject> Condition for Listed<'_, P> {
         Ok(is_among(self.2, &it.text_at(&self.0)?))
     }
 
-    fn reason(&self, it: Scope<'_>, truth: Truth, _: &str) -> Reason {
-        reason_of_text(it, self.0.path(), truth, &|_| format!(", which is not in the list {}", self.1))
+    fn reason(&self, it: Scope<'_>, truth: Truth, _: Severity) -> Reason {
+        reason_of_text(it, self.0.path(), truth, &|field, text| messages::rule::not_in_list(field, text, self.1))
     }
 }
 
@@ -186,8 +207,8 @@ impl<P: Subject> Condition for Matches<'_, P> {
         Ok(self.1.matches(&it.text_at(&self.0)?))
     }
 
-    fn reason(&self, it: Scope<'_>, truth: Truth, _: &str) -> Reason {
-        reason_of_text(it, self.0.path(), truth, &|_| format!(", which does not match the pattern {}", self.1.source))
+    fn reason(&self, it: Scope<'_>, truth: Truth, _: Severity) -> Reason {
+        reason_of_text(it, self.0.path(), truth, &|field, text| messages::rule::no_match(field, text, &self.1.source))
     }
 }
 
@@ -201,9 +222,10 @@ impl<P: Subject> Condition for UsesOnly<'_, P> {
             || self.1.first_outside(&value.text()).is_none())
     }
 
-    fn reason(&self, it: Scope<'_>, truth: Truth, modal: &str) -> Reason {
-        reason_of_text(it, self.0.path(), truth, &|text| {
-            format!(", but {modal} not contain {}", self.1.first_outside(text).map(character).unwrap_or_default())
+    fn reason(&self, it: Scope<'_>, truth: Truth, severity: Severity) -> Reason {
+        reason_of_text(it, self.0.path(), truth, &|field, text| {
+            let found = self.1.first_outside(text).map(character).unwrap_or_default();
+            messages::rule::forbidden_character(field, text, severity == Severity::Error, found)
         })
     }
 }
@@ -217,11 +239,7 @@ impl<P: Subject> Condition for Passes<P> {
         Ok(self.1.plainly_passes(value, today) || self.1.passes(&value.text(), today))
     }
 
-    fn reason(&self, it: Scope<'_>, truth: Truth, _: &str) -> Reason {
-        let (path, failing) = (self.0.path(), self.1.failing());
-        if truth != Ok(true) && matches!(self.1, Test::Pdf | Test::PdfA1a | Test::NotBlank) {
-            return Reason::about(it, Some(path), format!("{} {failing}", it.label(path)));
-        }
-        reason_of_text(it, path, truth, &|_| format!(", which {failing}"))
+    fn reason(&self, it: Scope<'_>, truth: Truth, _: Severity) -> Reason {
+        reason_of_text(it, self.0.path(), truth, &|field, text| self.1.failure(field, text))
     }
 }

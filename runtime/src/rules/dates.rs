@@ -5,7 +5,7 @@ use jiff::civil::Date;
 use kfm_codec::path::Lack;
 use kfm_codec::subject::{FieldValue, Subject};
 
-use super::operand::{Arithmetic, Found, Operand, Scalar, Source};
+use super::operand::{Arithmetic, Aspect, Found, Operand, Scalar, Source};
 use super::scope::Scope;
 
 /// A samordningsnummer has this added to its day.
@@ -55,11 +55,7 @@ impl<A: Operand, B: Operand> Operand for Between<A, B> {
     }
 
     fn source(&self) -> Source<'_> {
-        Source::Named(match self.0 {
-            Unit::Days => "the number of days",
-            Unit::Months => "the number of months",
-            Unit::Years => "the number of years",
-        })
+        Source::Term(self.0.word())
     }
 }
 
@@ -98,7 +94,7 @@ impl<P: Subject> Operand for Earliest<P> {
     }
 
     fn source(&self) -> Source<'_> {
-        Source::Total("the earliest ", self.0.path())
+        Source::Total(Aspect::Earliest, self.0.path())
     }
 }
 
@@ -110,7 +106,7 @@ impl<P: Subject> Operand for Latest<P> {
     }
 
     fn source(&self) -> Source<'_> {
-        Source::Total("the latest ", self.0.path())
+        Source::Total(Aspect::Latest, self.0.path())
     }
 }
 
@@ -133,7 +129,7 @@ impl<P: Subject> Operand for Birthday<P> {
     }
 
     fn source(&self) -> Source<'_> {
-        Source::Field("the day of birth in ", self.0.path())
+        Source::Field(Aspect::Birthday, self.0.path())
     }
 }
 

@@ -4,6 +4,7 @@ use kfm_codec::draft::Draft;
 use kfm_codec::records::{LineDecoder, RecordJudge};
 use kfm_codec::table::FieldId;
 use kfm_codec::tree::{NodeId, TOP};
+use kfm_diagnostics::Message;
 use kfm_wire::records::record::Record;
 
 use super::judge::{Judge, Stage};
@@ -70,7 +71,7 @@ impl<'s> RuleEngine<'s> {
         self.memory.forget_from(group);
     }
 
-    pub fn notes(&self) -> Vec<String> {
+    pub fn notes(&self) -> Vec<Message> {
         self.memory.context.figures.notes(self.memory.context.today)
     }
 

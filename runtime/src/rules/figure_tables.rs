@@ -6,6 +6,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use jiff::ToSpan;
 use jiff::civil::Date;
 use kfm_codec::path::Lack;
+use kfm_diagnostics::{Message, messages};
 use rust_decimal::Decimal;
 
 use crate::options::{Figure, Options};
@@ -76,16 +77,13 @@ impl Needed {
         false
     }
 
-    fn note(&self, today: Date) -> Option<String> {
-        let (name, last) = (&self.name, self.periods.last()?.last);
-        let (state, next) = match self.lacked {
-            Some(day) if day <= last => (format!("has no figure for {day}, so checks that need one are skipped"), day),
-            None if today.saturating_add(NOTICE_DAYS.days()) < last => return None,
-            _ => (format!("ends on {last}, and checks that need a later figure are skipped"), last.tomorrow().ok()?),
-        };
-        Some(format!(
-            "the table {name} {state}; add a line \"{next} FIGURE\" to tables/{name}.txt in your folder of specs"
-        ))
+    fn note(&self, today: Date) -> Option<Message> {
+        let last = self.periods.last()?.last;
+        match self.lacked {
+            Some(day) if day <= last => Some(messages::rule::table_has_gap(&self.name, day)),
+            None if today.saturating_add(NOTICE_DAYS.days()) < last => None,
+            _ => Some(messages::rule::table_ends(&self.name, last, last.tomorrow().ok()?)),
+        }
     }
 }
 
@@ -114,7 +112,7 @@ impl FigureTables {
     }
 
     /// What to say of each table that was needed, and that has ended or soon will.
-    pub fn notes(&self, today: Date) -> Vec<String> {
+    pub fn notes(&self, today: Date) -> Vec<Message> {
         self.needed().iter().filter_map(|table| table.note(today)).collect()
     }
 }

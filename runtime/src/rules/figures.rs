@@ -72,6 +72,6 @@ impl Operand for Interest<'_> {
     }
 
     fn source(&self) -> Source<'_> {
-        Source::Named("the interest")
+        Source::Term("interest")
     }
 }

@@ -6,7 +6,7 @@ use kfm_codec::draft::Draft;
 use kfm_codec::path::{Lack, Path, Step};
 use kfm_codec::table::FieldId;
 use kfm_codec::tree::NodeId;
-use kfm_wire::fault::{Fault, Objection};
+use kfm_diagnostics::{Diagnostic, Fault, messages};
 use kfm_wire::lexical::number;
 use rust_decimal::Decimal;
 
@@ -39,11 +39,13 @@ impl Judgement<'_, '_, '_> {
         match text {
             Ok(Some(text)) => give(draft, node, &text),
             Ok(None) => {
-                let message = format!("would have more than {} digits", number::MOST_DIGITS);
-                draft.reject_value(node, Objection::new(Fault::TooLarge, message, "Check the amounts."));
+                draft.reject_value(
+                    node,
+                    Diagnostic::new(Fault::TooLarge, messages::value::computed_too_large(number::MOST_DIGITS)),
+                );
             }
             // What it is made from is faulty or missing, which is reported there.
-            Err(lack) if lack == Lack::Unknown || draft.log.errors > 0 => draft.give_up_on(node),
+            Err(lack) if lack == Lack::Unknown || draft.log.errors() > 0 => draft.give_up_on(node),
             Err(_) => draft.tree.unlink(node),
         }
     }

@@ -1,7 +1,8 @@
 //! One element and one of its rules: whether that applies, and what happens when it is broken.
 
 use kfm_codec::draft::Draft;
-use kfm_codec::log::{Absence, Entry};
+use kfm_diagnostics::{Absence, Message, Severity, messages};
+
 use kfm_codec::subject::{Cell, FieldValue};
 use kfm_codec::table::{FieldId, RuleId};
 use kfm_codec::tree::{NodeId, TOP};
@@ -139,8 +140,8 @@ impl<'j> Judgement<'j, '_, '_> {
     }
 
     fn reason(&self, condition: &dyn Condition) -> Reason {
-        let (it, is_warning) = (self.it.scope(), self.it.draft.log.is_warning(self.rule));
-        condition.reason(it, condition.truth(it), if is_warning { "should" } else { "must" })
+        let it = self.it.scope();
+        condition.reason(it, condition.truth(it), it.draft.log.severity_of(self.rule))
     }
 
     #[cold]
@@ -156,22 +157,23 @@ impl<'j> Judgement<'j, '_, '_> {
         let (draft, node) = (&mut *self.it.draft, self.it.node);
         // A stand-in gives the finding the path of what is missing.
         let subject = reason.subject.or_else(|| Some(draft.detached(node, reason.missing?, draft.tree[node].at)));
-        self.add_entry(subject.unwrap_or(node), reason.text, reason.sought.map(Absence::ByRule));
+        self.add_finding(subject.unwrap_or(node), reason.message, reason.sought.map(Absence::ByRule));
     }
 
     /// Reports at `node`. A value that is in error is of no use to later rules.
     #[cold]
-    pub(super) fn report(&mut self, node: NodeId, message: String) {
-        self.add_entry(node, message, None);
+    pub(super) fn report(&mut self, node: NodeId, message: Message) {
+        self.add_finding(node, message, None);
     }
 
-    fn add_entry(&mut self, node: NodeId, mut message: String, absence: Option<Absence>) {
-        message.extend(self.when.map(|when| format!(", since {}", self.reason(when).text)));
+    fn add_finding(&mut self, node: NodeId, mut message: Message, absence: Option<Absence>) {
+        if let Some(when) = self.when {
+            message = message.in_context(messages::rule::since(self.reason(when).message));
+        }
         let draft = &mut *self.it.draft;
-        let (is_warning, at) = (draft.log.is_warning(self.rule), draft.tree[node].at);
-        let entry = Entry { is_warning, rule: Some(self.rule), message, at, absence, ..Entry::default() };
-        draft.log.add(&draft.tree, node, entry);
-        draft.tree[node].faulty |= draft.holds_value(node) && !is_warning;
+        let locate = draft.log.locator(&draft.tree, node, draft.tree[node].at, absence);
+        draft.log.add_breach(self.rule, message, locate);
+        draft.tree[node].faulty |= draft.holds_value(node) && draft.log.severity_of(self.rule) == Severity::Error;
         self.it.is_due &= !draft.tree[self.it.node].faulty;
     }
 }

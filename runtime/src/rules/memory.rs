@@ -1,8 +1,10 @@
 //! What the rules remember from one element to the next.
 
 use kfm_codec::keys::KeyTable;
-use kfm_codec::log::Entry;
+use kfm_codec::log::Location;
+use kfm_codec::table::RuleId;
 use kfm_codec::tree::{NodeId, TOP};
+use kfm_diagnostics::Message;
 use kfm_wire::lexical::number;
 use rust_decimal::Decimal;
 
@@ -29,7 +31,9 @@ pub struct Memory<'s> {
 /// A value whose counterpart has not come yet, and what to say if it never does.
 pub struct Unmet {
     pub key: Vec<u8>,
-    pub entry: Entry,
+    pub rule: RuleId,
+    pub message: Message,
+    pub location: Location,
 }
 
 /// The values that one rule has met, each with its line.

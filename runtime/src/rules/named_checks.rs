@@ -2,6 +2,7 @@
 
 use jiff::civil::Date;
 use kfm_codec::subject::FieldValue;
+use kfm_diagnostics::{Argument, Message, messages};
 use kfm_wire::pdf::{claims_pdf_a_1a, is_pdf};
 use kfm_wire::text::{looks_garbled, may_be_garbled};
 
@@ -53,16 +54,16 @@ impl Test {
     }
 
     /// What is wrong with a value that fails it.
-    pub(super) fn failing(self) -> &'static str {
+    pub(super) fn failure(self, field: Argument, value: &str) -> Message {
         match self {
-            Self::Modulus10 | Self::Modulus11 => "has the wrong check digit",
-            Self::PersonId => "nobody can have, by its century, date or serial",
-            Self::PlausibleYear => "is in a year that is probably a slip",
-            Self::NotGarbled => "looks like text that was decoded wrongly",
-            Self::NotBlank => "is empty or only blanks",
-            Self::Guid => "is not 8-4-4-4-12 hexadecimal digits",
-            Self::Pdf => "is not a PDF: its bytes do not begin with %PDF-",
-            Self::PdfA1a => "does not claim PDF/A-1a in its metadata",
+            Self::Modulus10 | Self::Modulus11 => messages::rule::wrong_check_digit(field, value),
+            Self::PersonId => messages::rule::impossible_person_id(field, value),
+            Self::PlausibleYear => messages::rule::implausible_year(field, value),
+            Self::NotGarbled => messages::rule::garbled(field, value),
+            Self::NotBlank => messages::rule::blank(field),
+            Self::Guid => messages::rule::not_guid(field, value),
+            Self::Pdf => messages::rule::not_pdf(field),
+            Self::PdfA1a => messages::rule::not_pdf_a_1a(field),
         }
     }
 }

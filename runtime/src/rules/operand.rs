@@ -80,16 +80,33 @@ impl Arithmetic {
 
 pub type Found<'a> = Result<Scalar<'a>, Lack>;
 
+kfm_wire::words! {
+    /// What a rule takes from one or more fields.
+    Aspect {
+        Value "value",
+        Year "year",
+        Length "length",
+        Birthday "birthday",
+        Count "count",
+        Sum "sum",
+        Earliest "earliest",
+        Latest "latest",
+    }
+}
+
 /// Where a value comes from, which a message tells.
 #[derive(Clone, Copy)]
 pub enum Source<'a> {
-    /// A field, with the words that go before its name.
-    Field(&'static str, Path<'a>),
+    /// One field.
+    Field(Aspect, Path<'a>),
     /// A field's value in another form, which has no name.
     Respelt(Path<'a>),
-    /// A count or a sum, likewise.
-    Total(&'static str, Path<'a>),
+    /// All the fields that a path finds.
+    Total(Aspect, Path<'a>),
+    /// As the spec names it.
     Named(&'a str),
+    /// By its key in `messages::rule::term`.
+    Term(&'static str),
     Constant,
     Computed,
 }
@@ -137,15 +154,15 @@ operand!(civil::Date, |date, _| Ok(Scalar::Date(*date)), Source::Constant);
 operand!(&dyn Operand, |inner, it| (**inner).value(it), (**inner).source());
 
 pub struct Today;
-operand!(Today, |_, it| Ok(Scalar::Date(it.context.today)), Source::Named("today"));
+operand!(Today, |_, it| Ok(Scalar::Date(it.context.today)), Source::Term("today"));
 
 pub struct Text<P>(pub P);
-operand!(Text<P> where P: Subject, |own, it| Ok(Scalar::Text(it.text_at(&own.0)?)), Source::Field("", own.0.path()));
+operand!(Text<P> where P: Subject, |own, it| Ok(Scalar::Text(it.text_at(&own.0)?)), Source::Field(Aspect::Value, own.0.path()));
 
 pub struct Boolean<P>(pub P);
 operand!(Boolean<P> where P: Subject,
     |own, it| Ok(Scalar::Text(if matches!(&*it.text_at(&own.0)?, "true" | "1") { "true" } else { "false" }.into())),
-    Source::Field("", own.0.path())
+    Source::Field(Aspect::Value, own.0.path())
 );
 
 pub struct Number<P>(pub P);
@@ -155,23 +172,23 @@ operand!(Number<P> where P: Subject,
         Err(NumberError::TooManyDigits) => Ok(Scalar::TooLarge),
         Err(NumberError::Form) => Err(Lack::Unknown),
     },
-    Source::Field("", own.0.path())
+    Source::Field(Aspect::Value, own.0.path())
 );
 
 /// The Swedish date of a date or time.
 pub struct DateOf<P>(pub P);
-operand!(DateOf<P> where P: Subject, |own, it| Ok(Scalar::Date(date_at(it, &own.0)?)), Source::Field("", own.0.path()));
+operand!(DateOf<P> where P: Subject, |own, it| Ok(Scalar::Date(date_at(it, &own.0)?)), Source::Field(Aspect::Value, own.0.path()));
 
 pub struct Year<P>(pub P);
 operand!(Year<P> where P: Subject,
     |own, it| Ok(Scalar::Number(number::whole(date_at(it, &own.0)?.year().into()))),
-    Source::Field("the year of ", own.0.path())
+    Source::Field(Aspect::Year, own.0.path())
 );
 
 pub struct Length<P>(pub P);
 operand!(Length<P> where P: Subject,
     |own, it| Ok(Scalar::Number(it.text_at(&own.0)?.chars().count().into())),
-    Source::Field("the length of ", own.0.path())
+    Source::Field(Aspect::Length, own.0.path())
 );
 
 /// A date as text, spelt with `YYYY`, `YY`, `MM` and `DD`.
@@ -194,10 +211,10 @@ impl<P: Subject> Operand for Spelt<'_, P> {
 
 /// With the number of the condition that each must meet.
 pub struct Count<P>(pub P, pub Option<u32>);
-operand!(Count<P> where P: Subject, |own, it| total(it, own.0.path(), false, own.1), Source::Total("the number of ", own.0.path()));
+operand!(Count<P> where P: Subject, |own, it| total(it, own.0.path(), false, own.1), Source::Total(Aspect::Count, own.0.path()));
 
 pub struct Sum<P>(pub P, pub Option<u32>);
-operand!(Sum<P> where P: Subject, |own, it| total(it, own.0.path(), true, own.1), Source::Total("the sum of ", own.0.path()));
+operand!(Sum<P> where P: Subject, |own, it| total(it, own.0.path(), true, own.1), Source::Total(Aspect::Sum, own.0.path()));
 
 /// With the whole as the rule writes it.
 pub struct Calculation<'a>(pub Arithmetic, pub Operands<'a>, pub &'a str);

@@ -1,12 +1,12 @@
 //! `refers to` from one handling to the others, which are not in memory and may come later.
 
 use kfm_codec::draft::Draft;
-use kfm_codec::log::Entry;
+use kfm_codec::log::Location;
 use kfm_codec::path::Path;
 use kfm_codec::subject::FieldValue;
 use kfm_codec::tree::{NodeId, TOP};
 use kfm_codec::value_key::{Case, push_value};
-use kfm_wire::wording::quoted;
+use kfm_diagnostics::messages;
 
 use super::judge::{Judge, Judgement};
 use super::memory::{Memory, Unmet};
@@ -41,31 +41,23 @@ impl Judgement<'_, '_, '_> {
             if memory.by_rule[self.rule as usize].values.admits(&memory.key) {
                 continue;
             }
-            let entry = Entry {
-                is_warning: draft.log.is_warning(self.rule),
-                rule: Some(self.rule),
-                message: format!("{} is {}, which is no {wanted}", draft.name(node), quoted(draft.tree.text_of(node))),
+            let message = messages::rule::unknown_reference_in_file(draft.name(node), draft.tree.text_of(node), wanted);
+            let location = Location {
                 at: draft.tree[node].at,
                 path: draft.tree.path(node, draft.tables),
                 handling: draft.is_inside_handling(node).then_some(draft.handlingar),
-                ..Entry::default()
+                ..Location::default()
             };
-            memory.unmet.push(Unmet { key: memory.key.clone(), entry });
+            memory.unmet.push(Unmet { key: memory.key.clone(), rule: self.rule, message, location });
         }
     }
 }
 
 pub fn report_unmet(memory: &mut Memory<'_>, draft: &mut Draft<'_>) {
-    for Unmet { key, mut entry } in std::mem::take(&mut memory.unmet) {
-        let is_met = entry.rule.is_some_and(|rule| memory.by_rule[rule as usize].values.admits(&key));
+    for Unmet { key, rule, message, location } in std::mem::take(&mut memory.unmet) {
         // A record that could not be read may have been the one.
-        if is_met || draft.tree[TOP].doubtful {
-            continue;
-        }
-        let (place, before) = ((std::mem::take(&mut entry.path), entry.handling), draft.log.entries.len());
-        draft.log.add(&draft.tree, TOP, entry);
-        if let Some(added) = draft.log.entries.get_mut(before) {
-            (added.path, added.handling) = place;
+        if !memory.by_rule[rule as usize].values.admits(&key) && !draft.tree[TOP].doubtful {
+            draft.log.add_breach(rule, message, || location);
         }
     }
 }

@@ -9,6 +9,7 @@ use kfm_codec::path::{Lack, Path};
 use kfm_codec::subject::{FieldValue, Subject};
 use kfm_codec::table::FieldId;
 use kfm_codec::tree::NodeId;
+use kfm_diagnostics::Argument;
 
 use super::figure_tables::FigureTables;
 use super::totals::{RunningTotal, Tally};
@@ -85,7 +86,7 @@ impl<'a> Scope<'a> {
         }
     }
 
-    pub(super) fn label(self, path: Path<'a>) -> &'a str {
+    pub(super) fn label(self, path: Path<'a>) -> Argument {
         path.label(self.draft, self.node)
     }
 }

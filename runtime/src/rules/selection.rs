@@ -6,7 +6,7 @@ use kfm_codec::path::{Lack, Path};
 use kfm_codec::tree::NodeId;
 
 use super::condition::Condition;
-use super::operand::{Found, Operand, Operands, Source, tallied};
+use super::operand::{Aspect, Found, Operand, Operands, Source, tallied};
 use super::scope::Scope;
 use super::totals::Tally;
 
@@ -81,6 +81,6 @@ impl Operand for Sharing<'_> {
     }
 
     fn source(&self) -> Source<'_> {
-        Source::Total(if self.is_sum { "the sum of " } else { "the number of " }, self.path)
+        Source::Total(if self.is_sum { Aspect::Sum } else { Aspect::Count }, self.path)
     }
 }

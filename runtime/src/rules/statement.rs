@@ -5,16 +5,12 @@ use kfm_codec::path::Path;
 use kfm_codec::subject::FieldValue;
 use kfm_codec::tree::{NodeId, TOP};
 use kfm_codec::value_key::{Case, push_value};
+use kfm_diagnostics::{Argument, messages};
 use kfm_wire::lexical::number;
 use kfm_wire::runs::same;
-use kfm_wire::wording::{alternatives, quoted, shown};
 
 use super::judge::{Judge, Judgement};
 use super::memory::{RuleMemory, WHOLE_FILE};
-
-fn on_line(line: u32) -> String {
-    if line > 0 { format!(" on line {line}") } else { String::new() }
-}
 
 impl Judgement<'_, '_, '_> {
     /// The values run 1, 2, 3… Only the first out of step is reported, since one gap shifts all the rest.
@@ -30,8 +26,7 @@ impl Judgement<'_, '_, '_> {
             && path.walk(tree, self.it.node, &mut check)
             && let Some((node, due)) = wrong
         {
-            let found = shown(tree.text_of(node));
-            self.report(node, format!("{} is {found}, but this is number {due} in order", self.label(path)));
+            self.report(node, messages::rule::out_of_sequence(self.label(path), tree.text_of(node), due));
         }
     }
 
@@ -45,8 +40,8 @@ impl Judgement<'_, '_, '_> {
         let text = draft.tree.text_of(found);
         let is_in_step = number::parse(text).is_ok_and(|own| number::compare(own, due.into()).is_eq());
         if !is_in_step && !draft.tree[TOP].doubtful && !std::mem::replace(&mut counter.has_slipped, true) {
-            let value = shown(text);
-            self.report(found, format!("{} is {value}, but this is number {due} in order", self.label(key)));
+            let message = messages::rule::out_of_sequence(key.label(draft, *node), text, due);
+            self.report(found, message);
         }
     }
 
@@ -87,9 +82,11 @@ impl Judgement<'_, '_, '_> {
         if let Some(line) = earlier
             && !draft.log.passes_over(self.rule)
         {
-            let (value, among) =
-                (quoted(draft.tree.text_of(node)), self.among(&[per, each.as_slice()].concat(), within));
-            self.report(node, format!("{} {value} is already used{}{among}", self.label(key), on_line(line)));
+            let same = self.names(per.iter().copied().chain(each).chain(within));
+            self.report(
+                node,
+                messages::rule::already_used(self.label(key), self.it.draft.tree.text_of(node), line, same),
+            );
         }
     }
 
@@ -107,11 +104,8 @@ impl Judgement<'_, '_, '_> {
         let Err(previous) = memory.by_rule[self.rule as usize].raise(&memory.key, latest) else { return };
         let (before, line) = std::mem::replace(previous, latest);
         if !draft.log.passes_over(self.rule) {
-            let (value, before, place) = (shown(value), shown(before), on_line(line));
-            self.report(
-                node,
-                format!("{} is {value}, but follows {before}{place}{}", self.label(key), self.among(per, within)),
-            );
+            let same = self.names(per.iter().copied().chain(within));
+            self.report(node, messages::rule::not_rising(self.label(key), value, before, line, same));
         }
     }
 
@@ -129,13 +123,10 @@ impl Judgement<'_, '_, '_> {
     #[cold]
     fn report_unknown(&mut self, node: NodeId, from: Path<'_>, to: Path<'_>, anchor: NodeId) {
         let draft = &*self.it.draft;
-        let owner = Vec::from_iter(to.route())
-            .into_iter()
-            .rev()
-            .nth(1)
-            .map_or("other element", |field| draft.tables.field(field).name);
-        let (value, around) = (quoted(draft.tree.text_of(node)), draft.name(anchor));
-        self.report(node, format!("{} is {value}, which no {owner} in this {around} has", self.label(from)));
+        let owner = Vec::from_iter(to.route()).into_iter().rev().nth(1).map(|field| draft.tables.field(field).name);
+        let message =
+            messages::rule::unknown_reference(self.label(from), draft.tree.text_of(node), owner, draft.label(anchor));
+        self.report(node, message);
     }
 
     /// Each value of `to` is among those of `from`.
@@ -145,25 +136,31 @@ impl Judgement<'_, '_, '_> {
         }
         self.remember(from);
         let (left_out, node) = (self.unknown_values(to, case), self.it.node);
-        let Some(first) = left_out.first().map(|first| quoted(self.it.draft.tree.text_of(*first))) else { return };
-        let more = if left_out.len() > 1 { format!(" and {} more", left_out.len() - 1) } else { String::new() };
-        self.report(node, format!("{} leaves out {} {first}{more}", self.it.draft.name(node), self.label(to)));
+        let Some((first, others)) = left_out.split_first() else { return };
+        let draft = &*self.it.draft;
+        self.report(
+            node,
+            messages::rule::left_out(draft.label(node), self.label(to), draft.tree.text_of(*first), others.len()),
+        );
     }
 
-    fn label(&self, path: Path<'_>) -> String {
-        path.label(self.it.draft, self.it.node).into()
+    fn label(&self, path: Path<'_>) -> Argument {
+        path.label(self.it.draft, self.it.node)
     }
 
-    fn among(&self, per: &[Path<'_>], within: Option<Path<'_>>) -> String {
-        let labels: Vec<String> = per.iter().copied().chain(within).map(|path| self.label(path)).collect();
-        if labels.is_empty() {
-            String::new()
-        } else {
-            format!(
-                " for the same {}",
-                alternatives(labels.iter().flat_map(|label| label.split(" or "))).replace(" or ", " and ")
-            )
+    /// The names of the fields and elements that `paths` end at, each once.
+    fn names<'p>(&self, paths: impl Iterator<Item = Path<'p>>) -> Vec<String> {
+        let draft = &*self.it.draft;
+        let mut names = Vec::new();
+        for path in paths {
+            let fields = if matches!(path, Path::It) { vec![draft.tree[self.it.node].field] } else { path.targets() };
+            for name in fields.into_iter().map(|field| draft.tables.field(field).name.to_owned()) {
+                if !names.contains(&name) {
+                    names.push(name);
+                }
+            }
         }
+        names
     }
 
     /// Starts the key with the values of `per`, and gives the node of `key`; `None` if one is absent or faulty.

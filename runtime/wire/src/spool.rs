@@ -4,6 +4,8 @@ use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 
+use kfm_diagnostics::messages;
+
 const IN_MEMORY: usize = 4 << 20;
 const STEP: u64 = 1 << 16;
 
@@ -12,9 +14,7 @@ const STEP: u64 = 1 << 16;
 pub struct TemporaryFile(pub File);
 
 fn in_temporary_folder(error: io::Error) -> io::Error {
-    let folder = std::env::temp_dir();
-    let message = format!("no temporary file can be written in {}, which TMPDIR sets: {error}", folder.display());
-    io::Error::new(error.kind(), message)
+    messages::input::no_temporary_file(std::env::temp_dir().display(), &error).caused_by(&error)
 }
 
 impl TemporaryFile {

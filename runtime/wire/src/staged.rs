@@ -6,6 +6,7 @@ use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
+use kfm_diagnostics::messages;
 use tempfile::NamedTempFile;
 
 const PREFIX: &str = ".kfm-";
@@ -139,7 +140,7 @@ fn rename_to_free_name(from: &Path, to: &Path) -> io::Result<()> {
     }
     // NFS, SMB and exFAT cannot look and rename in one step.
     if to.symlink_metadata().is_ok() {
-        Err(io::Error::new(ErrorKind::AlreadyExists, "the file exists"))
+        Err(messages::input::file_exists().into_io_error(ErrorKind::AlreadyExists))
     } else {
         fs::rename(from, to)
     }
@@ -147,5 +148,5 @@ fn rename_to_free_name(from: &Path, to: &Path) -> io::Result<()> {
 
 /// `error`, saying which file it is about.
 pub fn at_path(path: &Path, error: &io::Error) -> io::Error {
-    io::Error::new(error.kind(), format!("{}: {error}", path.display()))
+    messages::input::at_path(path.display(), error).caused_by(error)
 }

@@ -5,9 +5,9 @@ use kfm_runtime::jiff::civil::Date;
 use super::Notes;
 pub use kfm_codec::facets::Comparison;
 pub use kfm_codec::table::Level;
+pub use kfm_diagnostics::Fault;
 pub use kfm_runtime::rules::dates::Unit;
 pub use kfm_runtime::rules::{Arithmetic, Test};
-pub use kfm_wire::fault::Fault;
 use kfm_wire::words;
 
 #[derive(Debug, Clone, PartialEq)]

@@ -1,7 +1,7 @@
 //! Linking conditions and their operands, and checking that what they compare can be compared.
 
+use kfm_diagnostics::Style;
 use kfm_wire::lexical::number;
-use kfm_wire::wording::finished;
 
 use super::linker::{Linked, Linker, fail, noun};
 use super::path::Path;
@@ -138,8 +138,8 @@ impl Linker<'_> {
                     self.grammar.simple_types.check(simple, text).err().filter(|_| must_fit || is_closed)
                 {
                     return fail(
-                        finished(&format!("the value for {} {}", path.label, objection.message), false),
-                        objection.mend,
+                        objection.message.clone().about(format!("the value for {}", path.label)).to_string(),
+                        objection.message.help(Style::default()),
                     );
                 }
             }

@@ -1,8 +1,8 @@
 //! Rules with their names resolved, once for each context.
 
+use kfm_diagnostics::Fault;
 use kfm_runtime::Decimal;
 use kfm_runtime::jiff::civil::Date;
-use kfm_wire::fault::Fault;
 
 use super::path::Path;
 use crate::definition::{Arithmetic, Comparison, SpecError, Test, Unit};

@@ -9,7 +9,6 @@ use kfm_model::definition::{Condition, ConstraintKind, Fields, Operand, Place, S
 use kfm_model::grammar::Grammar;
 use kfm_model::{Linked, rules};
 use kfm_wire::limits;
-use kfm_wire::wording::finished;
 
 pub use self::amounts::sums_in;
 use super::selection::idle_constraints;
@@ -55,7 +54,7 @@ fn wrong_presets(grammar: &Grammar) -> impl Iterator<Item = SpecError> {
         let objection = grammar.simple_types.check(ty, preset).err()?;
         Some(SpecError::new(
             &decl.notes.origin,
-            finished(&format!("the default or fixed value of {} {}", decl.public, objection.message), false),
+            objection.message.about(format!("the default or fixed value of {}", decl.public)).to_string(),
             "Correct it.",
         ))
     })

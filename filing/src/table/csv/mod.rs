@@ -7,8 +7,8 @@ use std::cell::Cell as Counter;
 use std::io::{self, Read, Write};
 
 use csv::{ReaderBuilder, StringRecord, Terminator, WriterBuilder};
+use kfm_diagnostics::{Fault, Stop, untyped};
 use kfm_runtime::{Encoding, Error, Options, Position};
-use kfm_wire::fault::{Fault, Objection, Stop};
 use kfm_wire::limits;
 use kfm_wire::text::encoding::Charset;
 use kfm_wire::text::source::Source;
@@ -62,7 +62,11 @@ impl<R: Read> Read for Feed<'_, R> {
             self.held.set(self.held.get() + text.len());
             if self.held.get() > limits::ROW_BYTES {
                 let message = format!("a row is longer than {} MiB, or a quote is not closed", limits::ROW_BYTES >> 20);
-                return Err(io::Error::other(Undecodable(Objection::new(Fault::Limit, message, "Check the quotes."))));
+                return Err(io::Error::other(Undecodable(untyped::diagnostic(
+                    Fault::Limit,
+                    message,
+                    "Check the quotes.",
+                ))));
             }
             let rest = text.strip_prefix('\n').filter(|_| self.after_cr).unwrap_or(&text);
             let plain = if self.ended { format!("\n{END}\n") } else { rest.replace("\r\n", "\n").replace('\r', "\n") };
@@ -121,7 +125,7 @@ fn each_row(
         let inner_lines = record.as_slice().bytes().filter(|byte| *byte == b'\n').count() as u64;
         let ends_inside = record.as_slice().strip_suffix('\n').is_some_and(|text| text.ends_with(END));
         let at = Position::new(reader.position().line().saturating_sub(inner_lines + u64::from(!ends_inside)), 1);
-        let refuse = |fault, message: &str, mend: &str| Err(Stop::at(at, Objection::new(fault, message, mend)));
+        let refuse = |fault, message: &str, mend: &str| Err(Stop::at(at, untyped::diagnostic(fault, message, mend)));
         if ends_inside {
             return refuse(
                 Fault::Input,
@@ -169,7 +173,7 @@ pub fn read(
         finder.best(&first).map(|(score, index)| (score, separator, first.swap_remove(index)))
     });
     let Some((_, separator, header)) = candidates.max_by_key(|(score, ..)| *score) else {
-        return Err(fault.map_or_else(|| finder.missing(), |stop| Error::from_stop(stop, options.mask)));
+        return Err(fault.map_or_else(|| finder.missing(), |stop| Error::from_stop(stop, options.style())));
     };
     let (mut signs, mut latest) = (CodePageSigns::default(), [header.clone(), header.clone()]);
     let ending = each_row(input, separator, &mut |row| {
@@ -183,17 +187,18 @@ pub fn read(
         }
         Ok(true)
     });
-    let Ending { dialect, quotes, has_last_line_end } = ending.map_err(|stop| Error::from_stop(stop, options.mask))?;
+    let Ending { dialect, quotes, has_last_line_end } =
+        ending.map_err(|stop| Error::from_stop(stop, options.style()))?;
     if let Some((opened, closed)) = quotes.faults.into_iter().find(|(_, closed)| *closed > header.number) {
         let place = if closed > opened { format!(" on line {closed}") } else { String::new() };
         let message =
             format!("a cell in this row starts with a quote, but has text after the quote that closes it{place}");
-        let objection = Objection::new(
+        let objection = untyped::diagnostic(
             Fault::Input,
             message,
             "Put quotes around all of the cell, and write \"\" for a quote in it.",
         );
-        return Err(Error::from_stop(Stop::at(Position::new(opened.into(), 1), objection), options.mask));
+        return Err(Error::from_stop(Stop::at(Position::new(opened.into(), 1), objection), options.style()));
     }
     if !has_last_line_end {
         signs::cut_short(&latest[1], &latest[0], rows);
@@ -201,8 +206,8 @@ pub fn read(
     if let Some(at) = signs.first_odd.filter(|_| dialect.charset == Charset::WINDOWS_1252 && !signs.has_swedish) {
         let message =
             "the encoding is in doubt: the letters here look like Mac Roman or a DOS code page, not windows-1252";
-        let objection = Objection::new(Fault::Encoding, message, "Save the table as CSV UTF-8.");
-        return Err(Error::from_stop(Stop::at(at, objection), options.mask));
+        let objection = untyped::diagnostic(Fault::Encoding, message, "Save the table as CSV UTF-8.");
+        return Err(Error::from_stop(Stop::at(at, objection), options.style()));
     }
     Ok((header, dialect))
 }

@@ -2,15 +2,15 @@
 
 use std::{fmt, io};
 
-use kfm_wire::fault::{Objection, Stop};
+use kfm_diagnostics::{Diagnostic, Stop};
 use kfm_wire::position::Position;
 
 #[derive(Debug)]
-pub struct Undecodable(pub Objection);
+pub struct Undecodable(pub Diagnostic);
 
 impl fmt::Display for Undecodable {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0.message)
+        write!(f, "{}", self.0.message)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Reading a column map, with a line and a mend for each mistake.
 
-use kfm_runtime::{Error, Finding, Format, Options, Position, Report, Severity};
+use kfm_diagnostics::untyped;
+use kfm_runtime::{Error, Format, Options, Position, Report, Severity};
 use kfm_wire::position::position_after;
 use kfm_wire::wording::{finished, printable, shortened};
 use toml::Spanned;
@@ -25,7 +26,7 @@ struct Mistakes<'a> {
 impl Mistakes<'_> {
     fn add(&mut self, offset: usize, (message, mend): Remark) {
         let at = self.place(offset);
-        self.report.add(Finding::new(Severity::Error, "input", finished(&message, false), printable(&mend), at));
+        self.report.add(untyped::finding(Severity::Error, "input", finished(&message, false), printable(&mend), at));
     }
 
     fn place(&self, offset: usize) -> Position {

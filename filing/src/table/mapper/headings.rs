@@ -1,6 +1,7 @@
 //! Setting the headings of a column map against those of a table.
 
-use kfm_runtime::{Error, Finding, Options, Position, Report, Severity};
+use kfm_diagnostics::untyped;
+use kfm_runtime::{Error, Options, Position, Report, Severity};
 use kfm_wire::wording::{finished, nearest, shortened};
 
 use crate::table::header::letters;
@@ -27,7 +28,7 @@ pub fn find_columns(header: &Row, map: &ColumnMap, options: &Options) -> Result<
     let mut refuse = |column: usize, message: String, mend: String| {
         let at = Position::new(header.number.into(), column as u64 + 1);
         if report.errors < 100 {
-            report.add(Finding::new(
+            report.add(untyped::finding(
                 Severity::Error,
                 "input",
                 finished(&format!("row {}{message}", header.number), options.mask),

@@ -67,7 +67,7 @@ pub struct Reducer<'a> {
 }
 
 fn refuse(value: &mut Value, why: Remark) {
-    value.data = Data::Unreadable(Box::new(why));
+    value.data = Data::Unreadable(kfm_diagnostics::untyped::about_field(why));
 }
 
 fn amount(value: &Value) -> Option<Decimal> {

@@ -2,8 +2,8 @@
 
 use std::io;
 
+use kfm_diagnostics::Fault;
 use kfm_runtime::{Position, Value};
-use kfm_wire::fault::Fault;
 use kfm_wire::value::Data;
 use kfm_wire::wording::{counted, quoted};
 

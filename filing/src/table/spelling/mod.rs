@@ -98,7 +98,13 @@ impl<'g> Speller<'g> {
         let mut doubt = None;
         match self.spell(cell, text, &mut doubt) {
             Ok(text) => (Some(Data::Text(text)), doubt),
-            Err((why, mend)) => (Some(Data::Unreadable(Box::new((format!("is {}, {why}", quoted(text)), mend)))), None),
+            Err((why, mend)) => (
+                Some(Data::Unreadable(kfm_diagnostics::untyped::about_field((
+                    format!("is {}, {why}", quoted(text)),
+                    mend,
+                )))),
+                None,
+            ),
         }
     }
 

@@ -2,9 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use kfm_wire::fault::{Fault, Objection};
+use kfm_diagnostics::wording::nearest;
+use kfm_diagnostics::{Diagnostic, Fault, messages};
 use kfm_wire::lexical::names::Name;
-use kfm_wire::wording::{alternatives, counted, nearest, shortened};
 
 use super::alignment::{Edit, align};
 use crate::draft::Draft;
@@ -16,7 +16,7 @@ impl Draft<'_> {
     pub fn check_required_attributes(&mut self, node: NodeId, complex: &Complex<'_>) {
         for field in complex.attributes.clone().filter(|field| self.tables.field(*field).mandatory) {
             if self.tree.child(node, field).is_none() {
-                self.report_missing(node, field, self.tables.field(field).name, "");
+                self.report_missing(node, field, &[self.tables.field(field).name], None);
             }
         }
     }
@@ -45,7 +45,7 @@ impl Draft<'_> {
             return;
         }
         let all: Vec<NodeId> = elements().collect();
-        let errors = self.log.errors;
+        let errors = self.log.errors();
         self.report_unknown(parent, complex, &all);
         let children: Vec<NodeId> = all.iter().copied().filter(|child| self.tree[*child].field != UNKNOWN).collect();
         if let Some(group) = &complex.unordered {
@@ -59,7 +59,7 @@ impl Draft<'_> {
         let edits = align(&complex.content, runs.len(), fits, |field| present.contains(&field));
         match edits.filter(|edits| !edits.is_empty()) {
             Some(edits) => self.report_edits(parent, complex, &runs, &edits),
-            None if errors == self.log.errors => self.report_count(parent, &children, misfit),
+            None if errors == self.log.errors() => self.report_count(parent, &children, misfit),
             None => {}
         }
     }
@@ -111,15 +111,14 @@ impl Draft<'_> {
                     .and_then(|near| open().find(|id| local(*id) == near))
             };
             let meant = *guesses.entry(name.local.clone()).or_insert_with(guess);
-            let mend = match meant.map(|id| tables.field(id)) {
-                Some(meant) if meant.local != name.local => format!("Did you mean {}?", meant.local),
-                Some(meant) if meant.namespace.is_empty() => "It belongs in no namespace.".into(),
-                Some(meant) => format!("It belongs in the namespace {}.", meant.namespace),
-                None if open().next().is_none() => "Remove it.".into(),
-                None => format!("Remove it, or use {}.", alternatives(open().map(local))),
+            let help = match meant.map(|id| tables.field(id)) {
+                Some(meant) if meant.local != name.local => messages::structure::help_did_you_mean(meant.local),
+                Some(meant) => meant.help_namespace(),
+                None if open().next().is_none() => messages::structure::help_remove(),
+                None => messages::structure::help_remove_or_use(open().map(local)),
             };
-            let message = format!("{} has no element {}", self.name(parent), shortened(&name.local));
-            self.report_at(self.tree[child].at, parent, Objection::new(Fault::Unknown, message, mend));
+            let message = messages::structure::unknown_element(self.label(parent), &name.local).with_help(help);
+            self.report_at(self.tree[child].at, parent, Diagnostic::new(Fault::Unknown, message));
             match meant {
                 Some(field) => self.tree.set_field(child, field),
                 None => {
@@ -137,7 +136,7 @@ impl Draft<'_> {
                 children.iter().copied().filter(|child| fields.contains(&self.tree[*child].field)).collect();
             let is_due = *is_mandatory && !(group.may_be_empty && children.is_empty());
             if let Some(field) = fields.clone().next().filter(|_| found.is_empty() && is_due) {
-                self.report_missing(parent, field, self.tables.field(field).name, "");
+                self.report_missing(parent, field, &[self.tables.field(field).name], None);
             }
             found.iter().skip(1).for_each(|extra| self.report_surplus(*extra, found[0]));
         }
@@ -165,18 +164,16 @@ impl Draft<'_> {
                     }
                     let options = complex.content.successors(after);
                     let options = options.filter(|option| *option == field || complex.excludes(*option, field));
-                    let wanted = alternatives(options.map(|option| self.tables.field(option).name));
-                    let place = previous.map(|previous| format!(" after {}", self.name(previous))).unwrap_or_default();
-                    self.report_missing(parent, field, &wanted, &place);
+                    let wanted: Vec<&str> = options.map(|option| self.tables.field(option).name).collect();
+                    self.report_missing(parent, field, &wanted, previous.map(|previous| self.name(previous)));
                 }
             }
         }
     }
 
-    fn report_missing(&mut self, parent: NodeId, field: FieldId, wanted: &str, place: &str) {
-        let message = format!("{} lacks {wanted}", self.name(parent));
+    fn report_missing(&mut self, parent: NodeId, field: FieldId, wanted: &[&str], after: Option<&str>) {
         let placeholder = self.add_placeholder(parent, field);
-        self.report(placeholder, Fault::Missing, message, format!("Add it{place}."));
+        self.report(placeholder, Fault::Missing, messages::structure::missing(self.label(parent), wanted, after));
     }
 
     fn report_dropped(&mut self, complex: &Complex<'_>, child: NodeId, kept: &HashMap<FieldId, NodeId>) {
@@ -186,26 +183,28 @@ impl Draft<'_> {
         if let Some((_, other)) = twin.or(rival) {
             return self.report_surplus(child, *other);
         }
-        let before = kept.keys().filter(|other| **other < field).max();
-        let mend = match (before, kept.keys().filter(|other| **other > field).min()) {
-            (Some(previous), _) => format!("Move it to just after {}.", self.tables.field(*previous).name),
-            (None, Some(next)) => format!("Move it to just before {}.", self.tables.field(*next).name),
-            (None, None) => "Put it where the schema has it.".into(),
+        let message = messages::structure::out_of_order(self.name(child), self.label(self.tree[child].parent));
+        let name = |other: &FieldId| self.tables.field(*other).name;
+        let previous = kept.keys().filter(|other| **other < field).max();
+        let next = kept.keys().filter(|other| **other > field).min();
+        let message = match (previous, next) {
+            (Some(previous), _) => message.with_help(messages::structure::help_move_after(name(previous))),
+            (None, Some(next)) => message.with_help(messages::structure::help_move_before(name(next))),
+            (None, None) => message,
         };
-        let message = format!("{} is out of order in {}", self.name(child), self.name(self.tree[child].parent));
-        self.report(child, Fault::Misplaced, message, mend);
+        self.report(child, Fault::Misplaced, message);
     }
 
     fn report_surplus(&mut self, a: NodeId, b: NodeId) {
         let (first, second) = if self.tree[a].at < self.tree[b].at { (a, b) } else { (b, a) };
-        let parent = self.name(self.tree[a].parent);
+        let parent = self.label(self.tree[a].parent);
         let message = if self.tree[a].field == self.tree[b].field {
-            format!("{parent} has {} more than once", self.name(a))
+            messages::structure::repeated(parent, self.name(a))
         } else {
-            format!("{parent} has both {} and {}", self.name(first), self.name(second))
+            messages::structure::both_branches(parent, self.name(first), self.name(second))
         };
-        let objection = Objection::new(Fault::Surplus, message, "Keep one of them.");
-        self.report_at(self.tree[second].at, second, objection.with_doubt(true));
+        let diagnostic = Diagnostic::new(Fault::Surplus, message);
+        self.report_at(self.tree[second].at, second, diagnostic.with_doubt(true));
         (self.tree[a].faulty, self.tree[b].faulty) = (true, true);
     }
 
@@ -216,23 +215,16 @@ impl Draft<'_> {
             let same = children.iter().map(|child| &self.tree[*child]).filter(|node| node.field == field);
             Some((self.tables.field(field), same.map(|node| u64::from(node.stub().unwrap_or(1))).sum::<u64>()))
         };
-        let has =
-            |count: u64, name: &str| format!("{} has {name} {}", self.name(parent), counted(count, "time", "times"));
-        let (fault, message, mend) = match (occurrences(misfit), misfit.checked_sub(1).and_then(occurrences)) {
+        let label = self.label(parent);
+        let (fault, message) = match (occurrences(misfit), misfit.checked_sub(1).and_then(occurrences)) {
             (Some((field, count)), _) if (2..MANY).contains(&field.max) && count > field.max.into() => {
-                let message = format!("{}, but may have it at most {}", has(count, field.name), field.max);
-                (Fault::Surplus, message, "Remove those that are too many.")
+                (Fault::Surplus, messages::structure::too_many(label, field.name, count, field.max))
             }
             (_, Some((field, count))) if count < field.min.into() => {
-                let message = format!("{}, but needs it at least {}", has(count, field.name), field.min);
-                (Fault::Missing, message, "Add more of them.")
+                (Fault::Missing, messages::structure::too_few(label, field.name, count, field.min))
             }
-            _ => {
-                let message =
-                    format!("the elements in {} come too often, too seldom or out of order", self.name(parent));
-                (Fault::Misplaced, message, "Compare them with minOccurs and maxOccurs in the schema.")
-            }
+            _ => (Fault::Misplaced, messages::structure::wrong_occurrences(label)),
         };
-        self.report(children.get(misfit).copied().unwrap_or(parent), fault, message, mend);
+        self.report(children.get(misfit).copied().unwrap_or(parent), fault, message);
     }
 }

@@ -1,10 +1,10 @@
 //! Judging what an input gave, which no decoder of a file has been through.
 
-use kfm_wire::fault::{Fault, Objection};
+use kfm_diagnostics::wording::character;
+use kfm_diagnostics::{Diagnostic, Fault, messages};
 use kfm_wire::lexical::names::{is_xml_char, plainly_suits_xml};
 use kfm_wire::runs::{is_printable, printable_run};
 use kfm_wire::text::encoding::Encoding;
-use kfm_wire::wording::character;
 
 use crate::draft::Draft;
 use crate::table::{Complex, FieldKind};
@@ -26,8 +26,7 @@ impl Draft<'_> {
             if (is_xml || !is_all_writable)
                 && let Some(c) = self.unwritable(self.tree.text_of(node), encoding, is_xml)
             {
-                let message = format!("has the character {}, which cannot be written in this file", character(c));
-                self.reject_value(node, Objection::new(Fault::Unwritable, message, "Remove or replace the character."));
+                self.reject_value(node, Diagnostic::new(Fault::Unwritable, messages::value::unwritable(character(c))));
             } else if is_xml {
                 check_xml(self, node);
             } else {

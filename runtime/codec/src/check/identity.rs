@@ -3,10 +3,9 @@
 //! An element is matched against the selectors when it is complete, so a constraint on the root
 //! holds across handlingar that are no longer in memory.
 
-use kfm_wire::fault::{Fault, Objection};
+use kfm_diagnostics::{Diagnostic, Fault, messages};
 use kfm_wire::lexical::names::Name;
 use kfm_wire::lexical::{Builtin, items};
-use kfm_wire::wording::quoted;
 
 use crate::draft::Draft;
 use crate::keys::{Reference, Scope};
@@ -99,8 +98,9 @@ impl Draft<'_> {
         node: NodeId,
         valueless: &mut Option<NodeId>,
     ) -> Option<Vec<(String, String)>> {
-        let value =
-            |ty: TypeId, text: &str| Some((self.value_types().identity(self.tables.ty(ty).text?, text)?, quoted(text)));
+        let value = |ty: TypeId, text: &str| {
+            Some((self.value_types().identity(self.tables.ty(ty).text?, text)?, text.to_owned()))
+        };
         let (mut values, mut found) = (Vec::new(), Vec::new());
         for path in paths {
             let mut level = if path.any_depth { self.tree.bottom_up(node) } else { vec![node] };
@@ -139,8 +139,7 @@ impl Draft<'_> {
         let fields: Option<Vec<_>> =
             constraint.fields.iter().map(|paths| self.key_values(paths, node, &mut valueless)).collect();
         if let Some(found) = valueless {
-            let message = format!("{} has no simple type, so it cannot be a field of {label}", self.name(found));
-            self.report(node, Fault::Identity, message, "Give it a type in the schema, or with xsi:type.");
+            self.report(node, Fault::Identity, messages::structure::key_field_untyped(self.name(found), label));
         }
         let Some(fields) = fields.filter(|_| valueless.is_none()) else {
             // A faulty key has been reported; references to it should not be as well.
@@ -149,19 +148,19 @@ impl Draft<'_> {
         };
         if fields.iter().any(|values| values.len() != 1) {
             if constraint.is_key || fields.iter().any(|values| values.len() > 1) {
-                let message = format!("{name} does not have exactly one value for each field of the key {label}");
-                self.report(node, Fault::Identity, message, "Give each field of the key once.");
+                self.report(node, Fault::Identity, messages::structure::key_incomplete(name, label));
             }
             return;
         }
-        let (key, shown): (Vec<String>, Vec<String>) = fields.into_iter().flatten().unzip();
-        let (key, shown, at) = (key.join("\0"), shown.join(", "), self.tree[node].at);
+        let (key, texts): (Vec<String>, Vec<String>) = fields.into_iter().flatten().unzip();
+        let key = key.join("\0");
+        let at = self.tree[node].at;
         let table = self.identities.scopes.entry((index, scope)).or_default();
         if constraint.is_reference {
-            table.references.push(Reference { key, shown, at });
+            table.references.push(Reference { key, texts, at });
         } else if let Some(first) = table.keys.insert(key.as_bytes(), at) {
-            let message = format!("{name} repeats {shown} from line {}, but {label} must be unique", first.line);
-            self.report(node, Fault::Identity, message, "Give each its own value.");
+            let message = messages::structure::key_repeated(name, texts, first.line, label);
+            self.report(node, Fault::Identity, message);
         }
     }
 
@@ -171,14 +170,10 @@ impl Draft<'_> {
         let referred = |index: &usize| constraints[*index].refers_to;
         for (index, key) in own.iter().filter_map(|index| Some((*index, referred(index)?))) {
             let references = self.identities.scopes.remove(&(index, node)).unwrap_or_default().references;
-            for Reference { key: value, shown, at } in references {
+            for Reference { key: value, texts, at } in references {
                 if !self.identities.scopes.get(&(key, node)).is_some_and(|table| table.keys.admits(value.as_bytes())) {
-                    let message = format!("{shown} refers to no {}", constraints[key].name);
-                    self.report_at(
-                        at,
-                        node,
-                        Objection::new(Fault::Identity, message, "Use a value that the file defines."),
-                    );
+                    let message = messages::structure::key_unknown(texts, constraints[key].name);
+                    self.report_at(at, node, Diagnostic::new(Fault::Identity, message));
                 }
             }
         }
@@ -198,11 +193,14 @@ impl Draft<'_> {
         for id in items(&text) {
             match self.value_types().taker(ty, if is_list { id } else { &text }) {
                 Some(Builtin::IdRef) => {
-                    self.identities.ids.references.push(Reference { key: id.into(), shown: quoted(id), at })
+                    self.identities.ids.references.push(Reference { key: id.into(), texts: vec![id.into()], at })
                 }
                 Some(Builtin::Id) if let Some(first) = self.identities.ids.keys.insert(id.as_bytes(), at).copied() => {
-                    let message = format!("{} repeats the ID {} from line {}", self.name(node), quoted(id), first.line);
-                    self.report(node, Fault::Identity, message, "Give each its own ID.");
+                    self.report(
+                        node,
+                        Fault::Identity,
+                        messages::structure::id_repeated(self.name(node), id, first.line),
+                    );
                 }
                 _ => {}
             }
@@ -211,9 +209,8 @@ impl Draft<'_> {
 
     pub fn check_id_references(&mut self) {
         let Scope { keys, references } = std::mem::take(&mut self.identities.ids);
-        for Reference { shown, at, .. } in references.into_iter().filter(|one| !keys.admits(one.key.as_bytes())) {
-            let message = format!("{shown} refers to no ID");
-            self.report_at(at, TOP, Objection::new(Fault::Identity, message, "Use an ID that the file defines."));
+        for Reference { texts, at, .. } in references.into_iter().filter(|one| !keys.admits(one.key.as_bytes())) {
+            self.report_at(at, TOP, Diagnostic::new(Fault::Identity, messages::structure::id_unknown(texts)));
         }
     }
 }

@@ -1,9 +1,7 @@
 //! `xsi:type`, `xsi:nil`, abstract types and wildcard attributes.
 
-use kfm_wire::fault::{Fault, Objection};
+use kfm_diagnostics::{Diagnostic, Fault, Message, Position, messages};
 use kfm_wire::lexical::names::Name;
-use kfm_wire::position::Position;
-use kfm_wire::wording::{alternatives, quoted, shortened};
 
 use crate::draft::Draft;
 use crate::table::{Complex, FieldId, FieldKind, Process, TypeId};
@@ -18,26 +16,21 @@ impl Draft<'_> {
         let (field, substitutes) = (self.field(node), self.tables.ty(self.field(node).ty).substitutes);
         match ty.filter(|ty| *ty == field.ty || (substitutes.contains(ty) && !field.barred.contains(ty))) {
             Some(ty) => self.tree[node].ty = ty,
-            None => self.refuse_type(node, format!("{} cannot have the type {}", field.name, quoted(written))),
+            None => self.refuse_type(node, messages::structure::wrong_type(field.name, written)),
         }
     }
 
     #[inline]
     pub(crate) fn check_concrete(&mut self, node: NodeId, complex: &Complex<'_>) {
         if complex.is_abstract && !self.tree[node].placeholder {
-            self.refuse_type(node, format!("{} has an abstract type, and names no other", self.name(node)));
+            self.refuse_type(node, messages::structure::abstract_type(self.name(node)));
         }
     }
 
-    fn refuse_type(&mut self, node: NodeId, message: String) {
+    fn refuse_type(&mut self, node: NodeId, message: Message) {
         let concrete = self.tables.derived(self.tree[node].ty).filter(|(_, complex)| !complex.is_abstract);
-        let names: Vec<String> = concrete.map(|(ty, _)| self.tables.type_key(ty)).collect();
-        let mend = if names.is_empty() {
-            "Leave the type out.".into()
-        } else {
-            format!("Name {} with xsi:type, or $type in JSON.", alternatives(names))
-        };
-        self.refuse(node, Fault::Unknown, message, mend);
+        let help = messages::structure::help_name_type(concrete.map(|(ty, _)| self.tables.type_key(ty)));
+        self.refuse(node, Fault::Unknown, message.with_help(help));
     }
 
     pub(crate) fn set_nil(&mut self, node: NodeId, nil: bool) {
@@ -45,8 +38,7 @@ impl Draft<'_> {
         if field.nillable && !(nil && field.is_fixed) {
             self.tree[node].nil = nil;
         } else {
-            let message = format!("{} cannot be nil", field.name);
-            self.refuse(node, Fault::Unknown, message, "Give it a value, or leave it out.");
+            self.refuse(node, Fault::Unknown, messages::structure::not_nillable(field.name));
         }
     }
 
@@ -72,14 +64,15 @@ impl Draft<'_> {
                 self.note_taken(node, declared, || name.clone());
                 self.check_value(declared);
             }
-            (Process::Strict, None) => self.report_undeclared(node, "attribute", &name.local),
+            (Process::Strict, None) => {
+                self.report_undeclared(node, messages::structure::undeclared_attribute(&name.local))
+            }
         }
     }
 
-    pub(crate) fn report_undeclared(&mut self, node: NodeId, kind: &str, local: &str) {
-        let message = format!("no schema of this format declares the {kind} {}", shortened(local));
-        let objection = Objection::new(Fault::Unknown, message, "Remove it, or import its schema.");
-        self.report_at(self.tree[node].at, node, objection.with_doubt(false));
+    pub(crate) fn report_undeclared(&mut self, node: NodeId, message: Message) {
+        let diagnostic = Diagnostic::new(Fault::Unknown, message);
+        self.report_at(self.tree[node].at, node, diagnostic.with_doubt(false));
     }
 
     /// The name, as `{namespace}name`, and the value of a wildcard attribute.

@@ -2,9 +2,8 @@
 
 use std::borrow::Cow;
 
-use kfm_wire::fault::{Fault, Objection};
+use kfm_diagnostics::{Diagnostic, Fault, messages};
 use kfm_wire::lexical::{Builtin, WhiteSpace, binary, has_space, normalized};
-use kfm_wire::wording::quoted;
 use rust_decimal::Decimal;
 
 use crate::draft::Draft;
@@ -45,11 +44,11 @@ impl Draft<'_> {
     }
 
     #[inline(always)]
-    pub(crate) fn note_outcome(&mut self, node: NodeId, outcome: Result<Option<Decimal>, Box<Objection>>) {
+    pub(crate) fn note_outcome(&mut self, node: NodeId, outcome: Result<Option<Decimal>, Box<Diagnostic>>) {
         match outcome {
             Ok(Some(number)) => self.tree.note_number(node, number),
             Ok(None) => {}
-            Err(objection) => self.reject_value(node, *objection),
+            Err(diagnostic) => self.reject_value(node, *diagnostic),
         }
     }
 
@@ -77,7 +76,7 @@ impl Draft<'_> {
         let text = self.tree.text_of(node);
         let checked = self.types.1.check_facets(ty, &mut ValueCheck::new(&self.types, ty, text));
         match checked.and_then(|()| field.fixed().map_or(Ok(()), |fixed| self.check_fixed(ty, text, fixed))) {
-            Err(objection) => self.reject_value(node, *objection),
+            Err(diagnostic) => self.reject_value(node, *diagnostic),
             Ok(()) if self.tables.holds_ids(ty) => self.note_ids(node, ty),
             Ok(()) => {}
         }
@@ -89,12 +88,7 @@ impl Draft<'_> {
         let content = || self.tree.children(node).filter(|child| !self.field(*child).is_attribute());
         let text: String = content().map(|child| self.tree.text_of(child)).collect();
         if content().any(|child| self.field(child).kind != FieldKind::Text) || !(text.is_empty() || text == fixed) {
-            self.report(
-                node,
-                Fault::Fixed,
-                format!("{} may hold only the text \"{fixed}\"", self.name(node)),
-                format!("Write {fixed}."),
-            );
+            self.report(node, Fault::Fixed, messages::structure::fixed_content(self.name(node), fixed));
         }
     }
 
@@ -102,18 +96,17 @@ impl Draft<'_> {
         if text == fixed || self.value_types().identity(ty, text) == self.value_types().identity(ty, fixed) {
             return Ok(());
         }
-        let message = format!("is {}, but must be \"{fixed}\"", quoted(text));
-        Err(Objection::new(Fault::Fixed, message, format!("Write {fixed}.")).into())
+        Err(Diagnostic::new(Fault::Fixed, messages::value::not_fixed(text, fixed)).into())
     }
 
-    /// Reports an objection whose message continues the name of `node`.
+    /// Reports a fault in the value of `node`, whose name the message is given.
     #[cold]
-    pub fn reject_value(&mut self, node: NodeId, objection: Objection) {
+    pub fn reject_value(&mut self, node: NodeId, diagnostic: Diagnostic) {
         self.tree[node].faulty = true;
         let is_of_facet =
-            matches!(objection.fault, Fault::Pattern | Fault::Range | Fault::Enumeration | Fault::TooShort);
-        let rule = self.field(node).type_rule.filter(|_| is_of_facet).or(self.tables.rule_for(objection.fault));
-        let objection = Objection { message: format!("{} {}", self.name(node), objection.message), ..objection };
-        self.log.add_objection(&self.tree, node, self.tree[node].at, rule, objection);
+            matches!(diagnostic.fault, Fault::Pattern | Fault::Range | Fault::Enumeration | Fault::TooShort);
+        let rule = self.field(node).type_rule.filter(|_| is_of_facet).or(self.tables.rule_for(diagnostic.fault));
+        let diagnostic = Diagnostic { message: diagnostic.message.about(self.name(node)), ..diagnostic };
+        self.log.add_diagnostic(&self.tree, node, self.tree[node].at, rule, diagnostic);
     }
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 
-use kfm_wire::fault::Stop;
+use kfm_diagnostics::{MessagePacker, Stop, messages};
 use kfm_wire::spool::Spool;
 use kfm_wire::value::{self, Data, Value};
 
@@ -18,6 +18,7 @@ pub struct Batch {
     entries: Vec<(u64, u32)>,
     /// The latest handling as it was packed, whose room the next one takes.
     packed: String,
+    packer: MessagePacker,
 }
 
 impl Batch {
@@ -59,7 +60,7 @@ impl Batch {
     /// Adds a handling. Those of one list must come in one run.
     pub fn push(&mut self, list: u32, handling: &Value) -> io::Result<()> {
         let mut packed = std::mem::take(&mut self.packed);
-        value::pack(handling, &mut packed);
+        value::pack(handling, &mut self.packer, &mut packed);
         self.push_packed(list, &packed)?;
         packed.clear();
         packed.shrink_to(1 << 16);
@@ -86,10 +87,7 @@ impl Batch {
         }
         match value.data {
             Data::Handlingar(list) => Ok(list),
-            _ => Err(io::Error::new(
-                io::ErrorKind::Unsupported,
-                "the handlingar are inside a repeated group, so put them in the document",
-            )),
+            _ => Err(messages::input::handlingar_in_group().into_io_error(io::ErrorKind::Unsupported)),
         }
     }
 
@@ -109,10 +107,10 @@ impl Batch {
     /// As [`Self::get`], into the room that an earlier handling took.
     pub fn get_into(&mut self, index: usize, handling: &mut Value) -> io::Result<()> {
         let start = index.checked_sub(1).map_or(0, |previous| self.entries[previous].0);
-        let unpacked = self
-            .spool
-            .view(start..self.entries[index].0, |bytes| value::unpack(str::from_utf8(bytes).ok()?, handling))?;
-        unpacked.ok_or_else(|| io::Error::other("a temporary file was changed"))
+        let unpacked = self.spool.view(start..self.entries[index].0, |bytes| {
+            value::unpack(str::from_utf8(bytes).ok()?, &self.packer, handling)
+        })?;
+        unpacked.ok_or_else(|| messages::input::temporary_file_changed().into_io_error(io::ErrorKind::Other))
     }
 }
 

@@ -3,20 +3,16 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use kfm_wire::fault::{Fault, Objection};
+use kfm_diagnostics::{Diagnostic, Fault, Position, messages};
 use kfm_wire::lexical::Builtin;
 use kfm_wire::limits;
-use kfm_wire::position::Position;
 use kfm_wire::runs::same;
 use kfm_wire::value::{Data, Value};
-use kfm_wire::wording::alternatives;
 
 use super::{members, scalar};
 use crate::draft::Draft;
 use crate::table::{Complex, FieldId, FieldKind, Key, NIL_KEY, ROOT_KEY, TYPE_KEY, VALUE_KEY};
 use crate::tree::{NodeId, TOP};
-
-const AN_OBJECT: (&str, &str) = ("an object", "{\"Name\": value, …}");
 
 /// Where the handlingar of each list go: their stub, and the key that lists them.
 pub type Slots<'s> = BTreeMap<u32, (NodeId, &'s Key<'s>)>;
@@ -62,11 +58,10 @@ impl<'a, 's> JsonDecoder<'a, 's> {
         let node = self.draft.begin_handling(list, field, value.at);
         match (inner, &value.data) {
             (Some(inner), _) => self.element(node, inner),
-            (None, Data::Unreadable(why)) => self.draft.refuse(node, Fault::Input, why.0.clone(), &why.1),
+            (None, Data::Unreadable(why)) => self.draft.refuse(node, Fault::Input, why.clone()),
             (None, _) => {
-                let kinds = alternatives(key.group.iter().map(|kind| kind.name));
-                let message = format!("an item of {} is not an object with one of the keys {kinds}", key.name);
-                self.draft.refuse(node, Fault::Input, message, "Give it exactly one of them.");
+                let message = messages::json::item_of_no_kind(key.name, key.group.iter().map(|kind| kind.name));
+                self.draft.refuse(node, Fault::Input, message);
             }
         }
     }
@@ -100,12 +95,13 @@ impl<'a, 's> JsonDecoder<'a, 's> {
                 inner.into_iter().for_each(|inner| self.value(node, inner));
             }
             _ if self.draft.holds_value(node) => self.value(node, value),
-            _ => self.refuse_kind(node, field.name, value, AN_OBJECT),
+            _ => {
+                self.draft.refuse(node, Fault::Input, messages::json::not_object(self.draft.label(node), value.kind()))
+            }
         }
         let has_content = || self.draft.tree.children(node).any(|child| !self.draft.field(child).is_attribute());
         if self.draft.tree[node].nil && (has_content() || inner.is_some()) {
-            let message = format!("{} is nil, but has content", field.name);
-            self.draft.refuse(node, Fault::Input, message, "Remove one or the other.");
+            self.draft.refuse(node, Fault::Input, messages::json::nil_with_content(field.name));
         }
     }
 
@@ -117,8 +113,7 @@ impl<'a, 's> JsonDecoder<'a, 's> {
                 && node as usize > limits::NESTING
                 && self.draft.tree.lineage(node).count() > limits::NESTING + 1
             {
-                let message = format!("elements are nested more than {} deep", limits::NESTING);
-                self.draft.refuse(node, Fault::Input, message, "Flatten the input.");
+                self.draft.refuse(node, Fault::Input, messages::json::elements_too_deep(limits::NESTING));
             }
         }
         !self.draft.tree[node].placeholder
@@ -158,11 +153,11 @@ impl<'a, 's> JsonDecoder<'a, 's> {
         self.give(node, text.as_deref());
     }
 
-    fn give(&mut self, node: NodeId, text: Result<&str, &Objection>) {
+    fn give(&mut self, node: NodeId, text: Result<&str, &Diagnostic>) {
         match text {
             Ok(text) => self.draft.tree.set_text(node, text),
-            Err(objection) => {
-                self.draft.reject_value(node, objection.clone());
+            Err(diagnostic) => {
+                self.draft.reject_value(node, diagnostic.clone());
                 self.draft.give_up_on(node);
             }
         }
@@ -192,8 +187,8 @@ impl<'a, 's> JsonDecoder<'a, 's> {
         let (tables, first) = (self.draft.tables, key.fields.start);
         if is_empty && tables.field(first).fillable {
             // An empty list that was filled in could make everyone liable where nobody was meant to be.
-            let (child, message) = (self.draft.append(node, first, at), format!("{} is an empty list", key.name));
-            self.draft.refuse(child, Fault::Input, message, "Give its items, or leave it out to have it filled in.");
+            let child = self.draft.append(node, first, at);
+            self.draft.refuse(child, Fault::Input, messages::json::empty_list(key.name));
             return None;
         }
         match key.item {
@@ -201,11 +196,6 @@ impl<'a, 's> JsonDecoder<'a, 's> {
             Some(_) => Some(self.draft.append(node, first, at)),
             None => Some(node),
         }
-    }
-
-    fn refuse_kind(&mut self, node: NodeId, name: &str, value: &Value, (due, example): (&str, &str)) {
-        let message = format!("{name} is {}, but must be {due}", value.kind());
-        self.draft.refuse(node, Fault::Input, message, format!("Write it as {example}."));
     }
 
     /// Puts the members of the object `value` under `node`. Beside `keys`, it may have those in `also`.
@@ -255,7 +245,7 @@ impl<'o, 's> JsonObject<'o, '_, 's> {
         let (decoder, field) = (&mut *self.decoder, key.item.unwrap_or(first));
         let Data::List(items) = &member.data else {
             let child = decoder.draft.append(self.node, first, member.at);
-            return decoder.refuse_kind(child, name, member, ("a list", "[item, item, …]"));
+            return decoder.draft.refuse(child, Fault::Input, messages::json::not_list(name, member.kind()));
         };
         let Some(parent) = decoder.open_list(self.node, key, items.is_empty(), member.at) else { return };
         for value in items {
@@ -269,7 +259,7 @@ impl<'o, 's> JsonObject<'o, '_, 's> {
                     if key.group.is_empty() {
                         decoder.element(child, value);
                     } else {
-                        decoder.refuse_kind(child, &format!("an item of {name}"), value, AN_OBJECT);
+                        decoder.draft.refuse(child, Fault::Input, messages::json::item_not_object(name, value.kind()));
                     }
                 }
             }

@@ -2,11 +2,11 @@
 
 use std::collections::HashSet;
 
-use kfm_wire::fault::{Fault, Objection};
+use kfm_diagnostics::wording::nearest;
+use kfm_diagnostics::{Diagnostic, Fault, Message, messages};
 use kfm_wire::lexical::names::{Name, is_ncname, is_xml_char};
 use kfm_wire::runs::same;
 use kfm_wire::value::{Data, Value};
-use kfm_wire::wording::{alternatives, nearest, quoted, shown};
 use kfm_wire::xml::{XMLNS_NAMESPACE, XSI_NAMESPACE};
 
 use crate::draft::Draft;
@@ -31,35 +31,35 @@ pub fn check_keys<'s>(
         return meant;
     }
     for (index, (key, member)) in members.iter().enumerate() {
-        let (message, mend) = if let (UNREADABLE_KEY, Data::Unreadable(why)) = (key.as_str(), &member.data) {
+        let message = if let (UNREADABLE_KEY, Data::Unreadable(why)) = (key.as_str(), &member.data) {
             draft.tree[node].doubtful = true;
-            *why.clone()
+            why.clone()
         } else if !names().any(|name| name == key) && !also.contains(&key.as_str()) {
             // Comparing names is slow, and an object may have a million keys.
             let near = nearest(key, names().filter(|name| index < 100 && value.get(name).is_none()));
             meant.extend(near);
             draft.tree[node].doubtful |= near.is_none() && member.as_str().is_none();
-            let mend = match near {
-                Some(near) => format!("Did you mean {near}?"),
-                None => format!("Remove it, or use {}.", alternatives(names())),
+            let help = match near {
+                Some(near) => messages::structure::help_did_you_mean(near),
+                None => messages::structure::help_remove_or_use(names()),
             };
-            (format!("{} has no key {}", draft.name(node), shown(key)), mend)
+            messages::json::unknown_key(draft.label(node), key).with_help(help)
         } else if members[..index].iter().any(|(earlier, _)| earlier == key) {
-            (format!("{} has the key {key} more than once", draft.name(node)), "Keep one of them.".into())
+            messages::json::repeated_key(draft.label(node), key)
         } else {
             continue;
         };
-        draft.report_at(member.at, node, Objection::new(Fault::Input, message, mend));
+        draft.report_at(member.at, node, Diagnostic::new(Fault::Input, message));
     }
     meant
 }
 
 pub fn foreign_attributes(draft: &mut Draft<'_>, node: NodeId, field: FieldId, value: &Value) {
     let (tables, ty, mut taken) = (draft.tables, draft.tree[node].ty, HashSet::new());
-    let mend = "Write {\"{namespace}name\": \"value\"}, in a namespace that the schema allows here.";
+    let refusal =
+        |message: Message| Diagnostic::new(Fault::Input, message.with_help(messages::json::help_other_attributes()));
     if !matches!(value.data, Data::Object(_)) {
-        let message = format!("the other attributes are {}, not an object", value.kind());
-        draft.report_at(value.at, node, Objection::new(Fault::Input, message, mend));
+        draft.report_at(value.at, node, refusal(messages::json::attributes_not_object(value.kind())));
     }
     for (key, member) in value.members() {
         let name = Name::from_clark(key);
@@ -73,8 +73,11 @@ pub fn foreign_attributes(draft: &mut Draft<'_>, node: NodeId, field: FieldId, v
                 draft.add_foreign_attribute(node, field, &name, text, member.at)
             }
             _ => {
-                let message = format!("{} cannot have this attribute {}", draft.name(node), quoted(key));
-                draft.report_at(member.at, node, Objection::new(Fault::Input, message, mend));
+                draft.report_at(
+                    member.at,
+                    node,
+                    refusal(messages::json::attribute_not_allowed(draft.label(node), key)),
+                );
             }
         }
     }

@@ -1,9 +1,9 @@
-//! The text that a file gets for one value of an input. Every message continues the field's name.
+//! The text that a file gets for one value of an input.
 
 use std::borrow::Cow;
 use std::path::Path;
 
-use kfm_wire::fault::{Fault, Objection};
+use kfm_diagnostics::{Diagnostic, Fault, messages};
 use kfm_wire::lexical::{Builtin, binary, is_space, number};
 use kfm_wire::runs::is_ascii;
 use kfm_wire::text::composed;
@@ -16,19 +16,18 @@ use crate::table::{Form, Simple, Tables, TypeId};
 /// The key of an attachment whose path could be taken for base64.
 pub const PATH_KEY: &str = "path";
 
-type Text<'v> = Result<Cow<'v, str>, Objection>;
+type Text<'v> = Result<Cow<'v, str>, Diagnostic>;
 
 /// `attachments` is the folder that files may be taken from.
 pub fn of_value<'v>(types: &FormatTypes<'_>, ty: TypeId, value: &'v Value, attachments: Option<&Path>) -> Text<'v> {
     let text = match (&value.data, types.0.simple(ty).map(|simple| simple.form)) {
         (Data::Text(text), _) => return of_text(types, ty, text, attachments),
-        (Data::Unreadable(why), _) => return Err(Objection::new(Fault::Input, why.0.clone(), why.1.clone())),
+        (Data::Unreadable(why), _) => return Err(Diagnostic::new(Fault::Input, why.clone())),
         (Data::List(items), Some(Form::List(item))) => {
             let texts =
                 items.iter().map(|one| of_value(types, item, one, attachments)).collect::<Result<Vec<_>, _>>()?;
             if texts.iter().any(|text| text.is_empty() || text.contains(is_space)) {
-                let message = "has an item that is empty or holds white space";
-                return Err(Objection::new(Fault::Input, message, "Spaces separate the items, so remove them."));
+                return Err(Diagnostic::new(Fault::Input, messages::json::item_with_space()));
             }
             texts.join(" ").into()
         }
@@ -46,9 +45,10 @@ pub fn of_value<'v>(types: &FormatTypes<'_>, ty: TypeId, value: &'v Value, attac
                 _ => text,
             }
         }
-        _ => value.as_str().map(Cow::Borrowed).ok_or_else(|| {
-            Objection::new(Fault::Input, format!("is {}, but must be one value", value.kind()), "Write it as a string.")
-        })?,
+        _ => value
+            .as_str()
+            .map(Cow::Borrowed)
+            .ok_or_else(|| Diagnostic::new(Fault::Input, messages::json::not_one_value(value.kind())))?,
     };
     Ok(spelt_for_file(types, ty, text))
 }

@@ -7,8 +7,8 @@ use std::collections::HashMap;
 use std::hash::BuildHasher;
 
 use foldhash::fast::RandomState;
+use kfm_diagnostics::Position;
 use kfm_wire::lexical::names::Name;
-use kfm_wire::position::Position;
 use kfm_wire::runs::same;
 
 use self::index::Index;
@@ -135,7 +135,7 @@ impl<V: Copy> KeyTable<V> {
 
 pub(crate) struct Reference {
     pub key: String,
-    pub shown: String,
+    pub texts: Vec<String>,
     pub at: Position,
 }
 

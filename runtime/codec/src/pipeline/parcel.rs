@@ -2,7 +2,7 @@
 
 use super::Finish;
 use crate::draft::Draft;
-use crate::log::Found;
+use crate::log::Transfer;
 use crate::tree::{Mark, Node, NodeId};
 
 /// The most bytes in a header that is copied, and in a handling that is passed on. A parcel is sent at this size.
@@ -21,7 +21,7 @@ pub struct Parcel {
     text: String,
     pending: Vec<NodeId>,
     /// For each handling: where it ends in those three, and what drafting it found.
-    ends: Vec<([usize; 3], Found)>,
+    ends: Vec<([usize; 3], Transfer)>,
     bytes: usize,
 }
 
@@ -55,8 +55,8 @@ impl Parcel {
         self.nodes.extend_from_slice(draft.tree.nodes_since(self.header));
         self.text.push_str(draft.tree.text_since(self.header));
         self.pending.append(&mut draft.pending);
-        let found = draft.log.take_found();
-        self.bytes += bytes + found.entries.len() * ENTRY_BYTES;
+        let found = draft.log.take_transfer();
+        self.bytes += bytes + found.findings.len() * ENTRY_BYTES;
         self.ends.push(([self.nodes.len(), self.text.len(), self.pending.len()], found));
         draft.end_handling(None);
         true
@@ -71,7 +71,7 @@ impl Parcel {
             let node = draft.begin_handling(self.list, root.field, root.at);
             draft.tree.replace_since(self.header, &self.nodes[nodes], &self.text[text]);
             draft.pending.extend_from_slice(&self.pending[pending]);
-            draft.log.add_found(found);
+            draft.log.add_transfer(found);
             finish(draft, node);
             starts = ends;
         }

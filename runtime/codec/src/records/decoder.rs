@@ -1,12 +1,10 @@
 //! Decoding the fields of one record. A back end says which kind stands where.
 
-use kfm_wire::fault::{Fault, Objection};
+use kfm_diagnostics::{Diagnostic, Fault, Position, messages};
 use kfm_wire::lexical::moment::date_of_digits;
-use kfm_wire::position::Position;
 use kfm_wire::records::record::{Positions, Record, digits, is_filler, unpadded};
 use kfm_wire::records::spelling::Spelling;
 use kfm_wire::runs::same;
-use kfm_wire::wording::quoted;
 
 use crate::draft::Draft;
 use crate::table::{Field, FieldId, TypeId};
@@ -73,12 +71,7 @@ impl<'a> RecordDecoder<'a, '_> {
         let row = self.draft.tables.field(field);
         let Some(cells) = self.filled(&at, field, row) else { return };
         let Some(date) = cells.as_bytes().try_into().ok().and_then(date_of_digits) else {
-            return self.reject(
-                at,
-                field,
-                (Fault::Date, "a valid date"),
-                "Give one that exists, in the form 20260915.",
-            );
+            return self.reject_date(at, field);
         };
         let start = self.draft.tree.text.len();
         for part in [&cells[..4], "-", &cells[4..6], "-", &cells[6..]] {
@@ -110,8 +103,8 @@ impl<'a> RecordDecoder<'a, '_> {
             return;
         }
         if spelling.read(self.line.get(&at), &mut self.draft.tree.text).is_none() {
-            let (fault, due) = spelling.expectation();
-            return self.reject(at, field, (fault, &due), "Correct it, and check that no field has shifted.");
+            let diagnostic = spelling.malformed(self.line.get(&at));
+            return self.reject(at, field, diagnostic);
         }
         let node = self.add(&at, field, row, (start, Parsed::No));
         self.draft.queue_rules(node, row);
@@ -204,32 +197,35 @@ impl<'a> RecordDecoder<'a, '_> {
 
     #[cold]
     fn reject_number(&mut self, at: Positions, field: FieldId, decimals: Option<usize>) {
-        let digits = format!("Write {} digits with leading zeros", at.clone().count());
-        match decimals {
-            Some(decimals) => {
-                let mend = format!("{digits}, the last {decimals} being decimals, and no sign or point.");
-                self.reject(at, field, (Fault::Decimal, "an amount"), &mend);
-            }
-            None => self.reject(at, field, (Fault::Integer, "digits"), &(digits + ".")),
-        }
+        let raw = self.line.get(&at);
+        let width = at.clone().count();
+        let diagnostic = match decimals {
+            Some(decimals) => Diagnostic::new(Fault::Decimal, messages::records::not_amount(raw, width, decimals)),
+            None => Diagnostic::new(Fault::Integer, messages::records::not_digits(raw, width)),
+        };
+        self.reject(at, field, diagnostic);
     }
 
     #[cold]
-    fn reject(&mut self, at: Positions, field: FieldId, (fault, kind): (Fault, &str), mend: &str) {
+    fn reject_date(&mut self, at: Positions, field: FieldId) {
+        let message = messages::records::not_date(self.line.get(&at));
+        self.reject(at, field, Diagnostic::new(Fault::Date, message));
+    }
+
+    #[cold]
+    fn reject(&mut self, at: Positions, field: FieldId, diagnostic: Diagnostic) {
         let row = self.draft.tables.field(field);
         let (node, raw) = (self.draft.append(self.node, field, self.position(*at.start())), self.line.get(&at));
         self.draft.tree.set_text(node, raw);
-        self.draft.reject_value(node, Objection::new(fault, format!("is {}, which is not {kind}", quoted(raw)), mend));
+        self.draft.reject_value(node, diagnostic);
         self.draft.queue_rules(node, row);
     }
 
     #[cold]
     fn reject_filler(&mut self, at: Positions) {
         let raw = self.line.get(&at);
-        let (first, last, found) = (at.start(), at.end(), quoted(raw.trim_matches(' ')));
-        let message = format!("the filler at {first}-{last} is {found}, but must be all blanks or all zeros");
-        let mend = "Fill it with blanks, and check that no field has shifted.";
-        let at = self.position(first + raw.len() - raw.trim_start_matches(' ').len());
-        self.draft.report_at(at, self.node, Objection::new(Fault::Filler, message, mend));
+        let message = messages::records::bad_filler(*at.start(), *at.end(), raw.trim_matches(' '));
+        let at = self.position(at.start() + raw.len() - raw.trim_start_matches(' ').len());
+        self.draft.report_at(at, self.node, Diagnostic::new(Fault::Filler, message));
     }
 }

@@ -1,6 +1,6 @@
 //! Encoding records whose values their types have accepted. A back end says which kind stands where.
 
-use kfm_wire::fault::Fault;
+use kfm_diagnostics::{Fault, messages};
 use kfm_wire::lexical::number;
 use kfm_wire::records::record::{Positions, Record, push_blanks, push_digits, push_zeros};
 use kfm_wire::records::spelling::Spelling;
@@ -97,10 +97,8 @@ impl RecordOutput {
         self.line.pad(length, layout.widest());
         let read_as = code.identify_record(&self.line).map(|field| draft.tables.field(field));
         if read_as.map(|field| field.ty) != Some(ty) || length + left_off != layout.width_of(ty) {
-            let other = read_as.map_or("no record", |other| other.local);
-            let message = format!("this {} would be read back as {other}", draft.name(node));
-            let mend = format!("Give it as {other}, or change the field that tells them apart.");
-            return draft.report(node, Fault::Input, message, mend);
+            let message = messages::records::read_back_as_other(draft.name(node), read_as.map(|other| other.local));
+            return draft.report(node, Fault::Input, message);
         }
         self.line.text.truncate(bytes);
         // A handling is written before it is known to be the last, so then each line end goes with the next record.

@@ -2,14 +2,12 @@
 
 use std::io::{self, Read};
 
-use kfm_wire::fault::{Fault, Objection, Stop};
-use kfm_wire::position::Position;
+use kfm_diagnostics::{Diagnostic, Fault, Position, Stop, messages};
 use kfm_wire::records::framing::LineEnd;
 use kfm_wire::records::lines::Lines;
 use kfm_wire::records::record::Record;
 use kfm_wire::text::encoding::Charset;
 use kfm_wire::text::source::Source;
-use kfm_wire::wording::{alternatives, counted, quoted};
 
 use super::decoder::{DecodeRecords, RecordDecoder};
 use super::nesting::{Nesting, Placed};
@@ -172,7 +170,7 @@ impl<'s> RecordInput<'s, dyn Read + '_> {
                 self.progress.fillers += 1;
                 continue;
             }
-            draft.check_room().map_err(|objection| Stop::at(at, objection))?;
+            draft.check_room().map_err(|diagnostic| Stop::at(at, diagnostic))?;
             self.progress.ends_in_blank = self.line.text.ends_with(' ');
             self.line.pad(length, self.layout.widest());
             self.progress.records += 1;
@@ -221,9 +219,8 @@ impl<'s> RecordInput<'s, dyn Read + '_> {
     #[cold]
     fn report_unknown(&mut self, draft: &mut Draft<'_>) {
         let found = self.layout.tag_at.as_ref().map_or("", |at| self.line.get(at));
-        let message = format!("the record type {} is unknown", quoted(found));
-        let mend = format!("Use {}.", alternatives(self.layout.tags));
-        draft.report_at(self.at(1), TOP, Objection::new(Fault::UnknownRecord, message, mend));
+        let message = messages::records::unknown_type(found, self.layout.tags);
+        draft.report_at(self.at(1), TOP, Diagnostic::new(Fault::UnknownRecord, message));
         self.nesting.iter_mut().for_each(|nesting| nesting.pass_over_unknown(draft));
         draft.tree[TOP].doubtful = true;
     }
@@ -238,14 +235,11 @@ impl<'s> RecordInput<'s, dyn Read + '_> {
         }
         self.progress.has_joined_lines |= length >= 2 * width;
         draft.tree[TOP].doubtful |= self.progress.has_joined_lines;
-        let mend = if self.line.text.contains('\r') {
-            "End each record with LF or CRLF, not CR alone."
-        } else {
-            "Give each field its full width, and put each record on a line of its own."
-        };
-        let length = counted(length, "character", "characters");
-        let message = format!("{name} has {length}, but must have {width}");
-        draft.report_at(end, node, Objection::new(Fault::RecordLength, message, mend));
+        let mut message = messages::records::wrong_length(name, length, width);
+        if self.line.text.contains('\r') {
+            message = message.with_help(messages::records::help_bare_cr());
+        }
+        draft.report_at(end, node, Diagnostic::new(Fault::RecordLength, message));
     }
 
     /// Adds the node of a record, unless it is a second start or end record.
@@ -269,8 +263,7 @@ impl<'s> RecordInput<'s, dyn Read + '_> {
         if let Some(last) = self.progress.last
             && std::mem::take(&mut self.progress.last_is_last)
         {
-            let message = format!("{} is not the last record", draft.name(last));
-            draft.report(last, Fault::LastMisplaced, message, "Move it to the end.");
+            draft.report(last, Fault::LastMisplaced, messages::records::not_last(draft.name(last)));
         }
     }
 
@@ -284,9 +277,8 @@ impl<'s> RecordInput<'s, dyn Read + '_> {
             (progress.last, Fault::LastRepeated)
         };
         if let Some(earlier) = earlier {
-            let message = format!("the file has a second {name}; the first is on line {}", draft.tree[earlier].at.line);
-            let mend = "Keep one of them; two files cannot be joined.";
-            draft.report_at(at, earlier, Objection::new(repeated, message, mend));
+            let message = messages::records::repeated(name, draft.tree[earlier].at.line);
+            draft.report_at(at, earlier, Diagnostic::new(repeated, message));
             draft.tree[TOP].doubtful = true;
             return Placed::Nowhere;
         }
@@ -308,8 +300,7 @@ impl<'s> RecordInput<'s, dyn Read + '_> {
         } else {
             progress.first = Some(node);
             if draft.handlingar > 0 || progress.has_body || progress.last.is_some() {
-                let message = format!("{name} is not the first record");
-                draft.report(node, Fault::FirstMisplaced, message, "Move it to the first line.");
+                draft.report(node, Fault::FirstMisplaced, messages::records::not_first(name));
             }
         }
         Placed::At(node)

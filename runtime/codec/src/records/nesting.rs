@@ -1,8 +1,6 @@
 //! Which group each record belongs to. Groups have no marks of their own, so the order of the records must tell.
 
-use kfm_wire::fault::{Fault, Objection};
-use kfm_wire::position::Position;
-use kfm_wire::wording::alternatives;
+use kfm_diagnostics::{Diagnostic, Fault, Position, messages};
 
 use crate::draft::{BeforeHandling, Draft};
 use crate::table::{FieldId, Layout, Member, Tables, TypeId};
@@ -52,8 +50,8 @@ fn field_for(records: &[(TypeId, FieldId)], record: TypeId) -> Option<FieldId> {
     records.iter().find(|(ty, _)| *ty == record).map(|(_, field)| *field)
 }
 
-fn names<'a>(tables: &Tables<'_>, members: impl Iterator<Item = &'a Member<'a>>) -> String {
-    alternatives(members.flat_map(|member| member.starts).map(|(ty, _)| tables.ty(*ty).local))
+fn names<'a>(tables: &Tables<'a>, members: impl IntoIterator<Item = &'a Member<'a>>) -> Vec<&'a str> {
+    members.into_iter().flat_map(|member| member.starts).map(|(ty, _)| tables.ty(*ty).local).collect()
 }
 
 impl<'s> Frame<'s> {
@@ -206,15 +204,12 @@ impl<'s> Nesting<'s> {
         if self.is_lost {
             return;
         }
-        let (wanted, next) = (names(draft.tables, [member].into_iter()), next.unwrap_or("the end of the file"));
-        let owner = match draft.tree[node].at.line {
-            line if node == TOP || line == at.line => draft.name(node).to_owned(),
-            line => format!("the {} from line {line}", draft.name(node)),
-        };
-        let amount = if member.min > 1 { format!(": it has {count} of {}", member.min) } else { String::new() };
-        let message = format!("{owner} lacks {wanted} before {next}{amount}");
-        let objection = Objection::new(Fault::Missing, message, "Add it, or put the records in their order.");
-        draft.report_at(at, node, objection.with_doubt(true));
+        let line = Some(draft.tree[node].at.line).filter(|line| node != TOP && *line != at.line);
+        let least = Some(member.min).filter(|least| *least > 1);
+        let message =
+            messages::records::group_lacks(draft.label(node), line, names(draft.tables, [member]), next, count, least);
+        let diagnostic = Diagnostic::new(Fault::Missing, message);
+        draft.report_at(at, node, diagnostic.with_doubt(true));
     }
 
     #[cold]
@@ -230,10 +225,9 @@ impl<'s> Nesting<'s> {
                 break;
             }
         }
-        let place = if self.previous.is_empty() { "first".into() } else { format!("after {}", self.previous) };
-        let due = (!due.is_empty()).then(|| format!(" Here can come {}.", names(draft.tables, due.into_iter())));
-        let mend = format!("Move or remove it, or add what should come before it.{}", due.unwrap_or_default());
-        let objection = Objection::new(Fault::Misplaced, format!("{name} cannot come {place}"), mend);
-        draft.report_at(at, self.frames.last().map_or(TOP, |frame| frame.node), objection.with_doubt(true));
+        let after = Some(self.previous).filter(|previous| !previous.is_empty());
+        let diagnostic =
+            Diagnostic::new(Fault::Misplaced, messages::records::misplaced(name, after, names(draft.tables, due)));
+        draft.report_at(at, self.frames.last().map_or(TOP, |frame| frame.node), diagnostic.with_doubt(true));
     }
 }

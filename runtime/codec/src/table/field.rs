@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use kfm_diagnostics::{Message, messages};
 use kfm_wire::lexical::Builtin;
 use kfm_wire::records::record::{is_all, push_blanks, push_zeros};
 
@@ -186,6 +187,11 @@ pub const fn element(name: &str, ty: TypeId, occurs: RangeInclusive<u32>) -> Fie
 }
 
 impl<'s> Field<'s> {
+    /// The advice for an element that has this name, but in another namespace.
+    pub fn help_namespace(&self) -> Message {
+        messages::structure::help_namespace(Some(self.namespace).filter(|namespace| !namespace.is_empty()))
+    }
+
     pub fn is_attribute(&self) -> bool {
         matches!(self.kind, FieldKind::Attribute | FieldKind::AnyAttribute(_))
     }

@@ -8,7 +8,7 @@ mod types;
 
 use std::ops::Range;
 
-use kfm_wire::fault::Fault;
+use kfm_diagnostics::Fault;
 use kfm_wire::lexical::Builtin;
 use kfm_wire::lexical::names::Name;
 use kfm_wire::xml::XS_NAMESPACE;

@@ -7,10 +7,10 @@ mod node;
 use std::ops::{Index, IndexMut};
 
 use jiff::civil::Date;
+use kfm_diagnostics::Position;
 use kfm_wire::lexical::moment::plain_date;
 use kfm_wire::lexical::number::{self, NumberError};
 use kfm_wire::limits;
-use kfm_wire::position::Position;
 use rust_decimal::Decimal;
 
 use self::node::{LEAF, NONE};

@@ -1,8 +1,8 @@
 //! One element, attribute or field.
 
 use jiff::civil::Date;
+use kfm_diagnostics::Position;
 use kfm_wire::lexical::number;
-use kfm_wire::position::Position;
 use rust_decimal::Decimal;
 
 use crate::table::{DOCUMENT, FieldId, TypeId};

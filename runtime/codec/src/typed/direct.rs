@@ -6,8 +6,8 @@ use std::ops::Range;
 
 use jiff::civil::Date;
 use jiff::fmt::temporal::DateTimePrinter;
+use kfm_diagnostics::Position;
 use kfm_wire::lexical::number;
-use kfm_wire::position::Position;
 use kfm_wire::value::Value;
 use rust_decimal::Decimal;
 

@@ -1,9 +1,10 @@
 //! Structs and choices as JSON objects.
 
-use kfm_wire::position::Position;
+use kfm_diagnostics::wording::nearest;
+use kfm_diagnostics::{Position, messages};
 use kfm_wire::value::{Data, Value};
-use kfm_wire::wording::{alternatives, nearest, quoted, shortened};
 
+use super::scalars::wrong_kind;
 use super::{Bind, Bound, ValueError};
 use crate::table::TYPE_KEY;
 
@@ -73,7 +74,7 @@ impl Object {
     pub fn take_constant(&mut self, key: &'static str, constant: &str) -> Bound<()> {
         match self.take::<Option<String>>(key)? {
             Some(text) if text != constant => {
-                Err(ValueError::at(self.at, format!("{key} is {}, but must be \"{constant}\"", quoted(&text))))
+                Err(ValueError::at(self.at, messages::value::not_fixed(text, constant).about(key)))
             }
             _ => Ok(()),
         }
@@ -81,8 +82,7 @@ impl Object {
 
     pub fn lacks(&self, keys: &[&str]) -> ValueError {
         let near = keys.iter().find_map(|key| nearest(key, self.members.iter().take(100).map(|(own, _)| own.as_str())));
-        let hint = near.map(|near| format!("; is {} meant as that?", shortened(near))).unwrap_or_default();
-        ValueError::at(self.at, format!("{} is missing{hint}", alternatives(keys)))
+        ValueError::at(self.at, messages::typed::missing_key(keys, near))
     }
 }
 
@@ -93,21 +93,13 @@ pub fn object_to<T: Members>(fields: &T) -> Value {
 }
 
 pub fn object_from<T: Members>(value: Value) -> Bound<T> {
-    let (kind, at) = (value.kind(), value.at);
-    let Data::Object(members) = value.data else {
-        return Err(ValueError::at(at, format!("{kind} stands where an object should")));
-    };
+    let at = value.at;
+    let Data::Object(members) = value.data else { return Err(wrong_kind(&value, "object")) };
     let mut object = Object { members, asked: Vec::new(), at };
     let fields = T::take(&mut object)?;
     let Some((key, extra)) = object.members.first() else { return Ok(fields) };
-    let hint = nearest(key, object.asked)
-        .filter(|near| near != key)
-        .map(|near| format!("; did you mean {near}?"))
-        .unwrap_or_default();
-    Err(ValueError::at(
-        extra.at,
-        format!("the key {} is unknown, repeated or one choice too many{hint}", shortened(key)),
-    ))
+    let meant = nearest(key, object.asked).filter(|near| near != key);
+    Err(ValueError::at(extra.at, messages::typed::extra_key(key, meant)))
 }
 
 /// `fields` as an object that names its type.
@@ -127,5 +119,5 @@ pub fn take_tag(value: &mut Value, keys: &[&str]) -> Bound<Option<usize>> {
 }
 
 pub fn untagged(value: &Value) -> ValueError {
-    ValueError::at(value.at, format!("the type is abstract, so {TYPE_KEY} must name one derived from it"))
+    ValueError::at(value.at, messages::typed::abstract_type(TYPE_KEY))
 }

@@ -2,24 +2,34 @@
 
 use std::collections::BTreeMap;
 
+use kfm_diagnostics::kinds::{Quoted, argument};
+use kfm_diagnostics::{Argument, Message, messages};
 use kfm_wire::lexical::{is_space, number};
 use kfm_wire::value::{Data, Value};
-use kfm_wire::wording::{alternatives, quoted};
 use rust_decimal::Decimal;
 
 use super::{Bind, Bound, Decoder, Encoder, ValueError};
 use crate::subject::{Cell, FieldValue};
 use crate::table::{TYPE_KEY, VALUE_KEY};
 
-/// Reads one value with `parse`; `kind` is what it should be, for the message.
+pub(super) fn wrong_kind(value: &Value, kind: &str) -> ValueError {
+    ValueError::at(value.at, messages::typed::wrong_kind(value.kind(), messages::typed::expected(kind)))
+}
+
+/// Reads one value with `parse`. `kind` names what it should be in [`messages::typed::expected`].
 pub fn scalar<T>(value: Value, kind: &str, parse: impl FnOnce(&str) -> Option<T>) -> Bound<T> {
+    parsed(value, &|| messages::typed::expected(kind), parse)
+}
+
+fn parsed<T>(value: Value, expected: &dyn Fn() -> Message, parse: impl FnOnce(&str) -> Option<T>) -> Bound<T> {
     // An xsi:type that only narrows a simple type changes nothing in Rust.
     let is_narrowed = value.members().len() == 2 && value.get(TYPE_KEY).is_some();
     let inner = value.get(VALUE_KEY).filter(|_| is_narrowed).unwrap_or(&value);
     let text = inner
         .as_str()
-        .ok_or_else(|| ValueError::at(value.at, format!("{} stands where {kind} should", inner.kind())))?;
-    parse(text).ok_or_else(|| ValueError::at(value.at, format!("{} is not {kind}", quoted(text))))
+        .ok_or_else(|| ValueError::at(value.at, messages::typed::wrong_kind(inner.kind(), expected())))?;
+    parse(text)
+        .ok_or_else(|| ValueError::at(value.at, messages::typed::unparsable(argument::<Quoted>(text), expected())))
 }
 
 /// The index of the option whose text `value` is.
@@ -27,14 +37,12 @@ pub fn listed<T>(value: Value, options: &[T], text_of: impl Fn(&T) -> &str) -> B
     let at = value.at;
     let text = String::from_value(value)?;
     let texts = || options.iter().map(&text_of);
-    texts()
-        .position(|one| one == text)
-        .ok_or_else(|| ValueError::at(at, format!("{} is not {}", quoted(&text), alternatives(texts()))))
+    texts().position(|one| one == text).ok_or_else(|| ValueError::at(at, messages::typed::not_listed(&text, texts())))
 }
 
-fn exact_number(value: Value, kind: &str) -> Bound<Decimal> {
+fn exact_number(value: Value, expected: &dyn Fn() -> Message) -> Bound<Decimal> {
     let may_have_exponent = matches!(value.data, Data::Number(_));
-    scalar(value, kind, |text| {
+    parsed(value, expected, |text| {
         let expanded = number::without_exponent(text).filter(|_| may_have_exponent);
         number::parse(expanded.as_deref().unwrap_or(text).trim_matches(is_space)).ok()
     })
@@ -46,7 +54,7 @@ impl Bind for String {
     }
 
     fn from_value(value: Value) -> Bound<Self> {
-        if let Data::Text(text) = value.data { Ok(text) } else { scalar(value, "a string", |text| Some(text.into())) }
+        if let Data::Text(text) = value.data { Ok(text) } else { scalar(value, "string", |text| Some(text.into())) }
     }
 
     #[inline]
@@ -71,7 +79,7 @@ impl Bind for bool {
     }
 
     fn from_value(value: Value) -> Bound<Self> {
-        scalar(value, "true or false", |text| {
+        scalar(value, "boolean", |text| {
             ["false", "true", "0", "1"].iter().position(|one| *one == text).map(|index| index % 2 == 1)
         })
     }
@@ -93,7 +101,7 @@ impl Bind for Decimal {
     }
 
     fn from_value(value: Value) -> Bound<Self> {
-        exact_number(value, "a decimal number of at most 28 digits")
+        exact_number(value, &|| messages::typed::expected("decimal"))
     }
 
     #[inline]
@@ -120,10 +128,11 @@ macro_rules! bind_integers {
             }
 
             fn from_value(value: Value) -> Bound<Self> {
-                let (at, kind) = (value.at, concat!("a whole number that fits ", stringify!($integer)));
-                let number = exact_number(value, kind)?;
+                let at = value.at;
+                let expected = || messages::typed::expected_integer(stringify!($integer));
+                let number = exact_number(value, &expected)?;
                 let whole = number::scaled(number, 0).and_then(|whole| whole.try_into().ok());
-                whole.ok_or_else(|| ValueError::at(at, format!("{number} is not {kind}")))
+                whole.ok_or_else(|| ValueError::at(at, messages::typed::unparsable(Argument::Amount(number), expected())))
             }
 
             #[inline]
@@ -159,7 +168,7 @@ macro_rules! bind_floats {
             }
 
             fn from_value(value: Value) -> Bound<Self> {
-                scalar(value, "a number", number::parse_float)
+                scalar(value, "float", number::parse_float)
             }
         }
     )*};
@@ -239,10 +248,7 @@ impl<T: Bind> Bind for Vec<T> {
     }
 
     fn from_value(value: Value) -> Bound<Self> {
-        let kind = value.kind();
-        let Data::List(items) = value.data else {
-            return Err(ValueError::at(value.at, format!("{kind} stands where a list should")));
-        };
+        let Data::List(items) = value.data else { return Err(wrong_kind(&value, "list")) };
         (1_usize..)
             .zip(items)
             .map(|(number, item)| T::from_value(item).map_err(|error| error.inside(&number.to_string())))
@@ -261,10 +267,7 @@ impl Bind for BTreeMap<String, String> {
     }
 
     fn from_value(value: Value) -> Bound<Self> {
-        let kind = value.kind();
-        let Data::Object(members) = value.data else {
-            return Err(ValueError::at(value.at, format!("{kind} stands where an object should")));
-        };
+        let Data::Object(members) = value.data else { return Err(wrong_kind(&value, "object")) };
         members.into_iter().map(|(name, text)| Ok((name, String::from_value(text)?))).collect()
     }
 

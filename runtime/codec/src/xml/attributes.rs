@@ -2,11 +2,10 @@
 
 use std::io::Read;
 
-use kfm_wire::fault::{Fault, Objection};
+use kfm_diagnostics::wording::nearest;
+use kfm_diagnostics::{Diagnostic, Fault, Position, messages};
 use kfm_wire::lexical::names::Name;
 use kfm_wire::lexical::{Builtin, is_space, items, malformed, with_items};
-use kfm_wire::position::Position;
-use kfm_wire::wording::{nearest, quoted, shortened};
 use kfm_wire::xml::XSI_NAMESPACE;
 use kfm_wire::xml::cursor::{Attribute, Cursor};
 
@@ -33,8 +32,7 @@ pub fn take(cursor: &Cursor<dyn Read + '_>, draft: &mut Draft<'_>, node: NodeId,
                     && !cursor.attributes.iter().filter(is_xsi).any(|other| other.name.local == "type") => {}
             ("nil", "true" | "1" | "false" | "0") => draft.set_nil(node, matches!(value, "true" | "1")),
             ("nil", _) => {
-                let message = format!("xsi:nil is {}, which is not a boolean", quoted(value));
-                draft.report(node, Fault::Value, message, "Write true or false.");
+                draft.report(node, Fault::Value, messages::structure::nil_not_boolean(value));
             }
             _ => {}
         }
@@ -55,13 +53,13 @@ pub fn take(cursor: &Cursor<dyn Read + '_>, draft: &mut Draft<'_>, node: NodeId,
         } else if let Some(field) = complex.any_attribute.filter(admits) {
             draft.add_foreign_attribute(node, field, name, value, at);
         } else {
-            let mend = match nearest(&name.local, complex.attributes.clone().map(|field| tables.field(field).local)) {
-                Some(meant) if meant == name.local => "Check its namespace.".into(),
-                Some(meant) => format!("Did you mean {meant}?"),
-                None => "Remove it.".into(),
+            let help = match nearest(&name.local, complex.attributes.clone().map(|field| tables.field(field).local)) {
+                Some(meant) if meant == name.local => messages::structure::help_check_namespace(),
+                Some(meant) => messages::structure::help_did_you_mean(meant),
+                None => messages::structure::help_remove(),
             };
-            let message = format!("{} has no attribute {}", draft.name(node), shortened(&name.local));
-            draft.report_at(at, node, Objection::new(Fault::Unknown, message, mend));
+            let message = messages::structure::unknown_attribute(draft.label(node), &name.local).with_help(help);
+            draft.report_at(at, node, Diagnostic::new(Fault::Unknown, message));
         }
     }
 }

@@ -1,9 +1,7 @@
 //! An open element that holds elements.
 
-use kfm_wire::fault::{Fault, Objection};
+use kfm_diagnostics::{Diagnostic, Fault, Position, messages};
 use kfm_wire::lexical::is_space;
-use kfm_wire::position::Position;
-use kfm_wire::wording::quoted;
 
 use crate::draft::Draft;
 use crate::table::{Complex, Field, FieldId, State, Tables, TypeId};
@@ -46,10 +44,8 @@ impl<'s> Frame<'s> {
         let text = draft.tree.text.split_off(start);
         let text = text.trim_matches(is_space);
         if !text.is_empty() && !std::mem::replace(&mut self.had_text, true) {
-            let message =
-                format!("{} has the text {}, but may hold only elements", draft.name(self.node), quoted(text));
-            let mend = "Remove the text, or put it in its element.";
-            draft.report_at(at, self.node, Objection::new(Fault::Unknown, message, mend));
+            let message = messages::structure::stray_text(draft.label(self.node), text);
+            draft.report_at(at, self.node, Diagnostic::new(Fault::Unknown, message));
             draft.tree[self.node].doubtful = true;
         }
     }

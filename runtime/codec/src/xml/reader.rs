@@ -2,12 +2,10 @@
 
 use std::io::{self, Read};
 
-use kfm_wire::fault::{Fault, Objection, Stop};
+use kfm_diagnostics::{Fault, Position, Stop, messages};
 use kfm_wire::lexical::names::Name;
-use kfm_wire::position::Position;
 use kfm_wire::text::encoding::Charset;
 use kfm_wire::text::source::Source;
-use kfm_wire::wording::{alternatives, shortened};
 use kfm_wire::xml::cursor::{Attribute, Capture, Cursor, Tag};
 use kfm_wire::xml::{XSI_NAMESPACE, declaration};
 
@@ -46,8 +44,8 @@ impl<R: Read> XmlInput<'_, R> {
     /// Judges the encoding of what was read, and gives the number of bytes.
     pub fn finish(&self, draft: &mut Draft<'_>) -> u64 {
         let (source, declared) = (&self.cursor.scanner.source, self.cursor.declared_encoding.as_deref());
-        if let Some((at, objection)) = declaration::check(source, declared, draft.tables.encodings) {
-            draft.report_at(at, TOP, objection);
+        if let Some((at, diagnostic)) = declaration::check(source, declared, draft.tables.encodings) {
+            draft.report_at(at, TOP, diagnostic);
         }
         source.bytes_read
     }
@@ -129,14 +127,12 @@ impl<'a, 's> XmlReader<'a, 's> {
             return self.foreign(field);
         }
         let roots = || tables.roots().map(|root| tables.field(root));
-        let mend = match roots().find(|root| root.local == local) {
-            Some(root) if root.namespace.is_empty() => "It belongs in no namespace.".into(),
-            Some(root) => format!("It belongs in the namespace {}.", root.namespace),
-            None => format!("Check the format: its root is {}.", alternatives(roots().map(|root| root.local))),
+        let help = match roots().find(|root| root.local == local) {
+            Some(root) => root.help_namespace(),
+            None => messages::structure::help_check_format(roots().map(|root| root.local)),
         };
-        let name = shortened(&Name::from((namespace, local)).to_string());
-        let message = format!("the root element {name} is not one of this format");
-        Err(Stop::at(self.at, Objection::new(Fault::Unknown, message, mend)))
+        let message = messages::structure::unknown_root(Name::from((namespace, local)).to_string());
+        Err(Stop::new(self.at, Fault::Unknown, message.with_help(help)))
     }
 
     /// Lets the back end take the tags that are plain, short of the end of the innermost frame.
@@ -180,7 +176,7 @@ impl<'a, 's> XmlReader<'a, 's> {
         }
         (self.parent, self.at, self.offset) =
             (frame.node, pinned_at.unwrap_or(cursor.position()), cursor.scanner.offset());
-        draft.check_room().map_err(|objection| Stop::at(self.at, objection))?;
+        draft.check_room().map_err(|diagnostic| Stop::at(self.at, diagnostic))?;
         if tag == Tag::End {
             cursor.leave()?;
             frame.close(draft);
@@ -243,12 +239,12 @@ impl<'a, 's> XmlReader<'a, 's> {
         let start = self.draft.tree.text.len();
         let tag = self.input.cursor.next_tag(&mut self.draft.tree.text)?;
         self.draft.tree.claim_text(node, start);
-        let (why, mend) = match must_be_empty {
+        let message = match must_be_empty {
             _ if tag == Tag::End && !(must_be_empty && self.draft.tree.text.len() > start) => return Ok(true),
-            true => ("must be empty, but has content", "Remove the content."),
-            false => ("holds an element, but may hold only a value", "Remove the element, or write its < as &lt;."),
+            true => messages::structure::not_empty(self.draft.name(node)),
+            false => messages::structure::element_in_value(self.draft.name(node)),
         };
-        self.draft.refuse(node, Fault::Unknown, format!("{} {why}", self.draft.name(node)), mend);
+        self.draft.refuse(node, Fault::Unknown, message);
         self.input.cursor.skip_element(None).map(|_| false)
     }
 
@@ -263,16 +259,13 @@ impl<'a, 's> XmlReader<'a, 's> {
         let is_second_root = Some(self.draft.tree[node].field) == tables.typed_root
             && tables.roots().any(|root| tables.admits(root, namespace, local));
         if is_second_root {
-            return Err(Stop::at(
-                self.at,
-                Objection::new(Fault::Input, format!("the root {local} is declared"), "Give its content as JSON."),
-            ));
+            return Err(Stop::new(self.at, Fault::Input, messages::json::root_as_xml(local)));
         }
         let is_refused =
             wildcard.process == Process::Strict && global.is_none() && !cursor.attributes.iter().any(is_type);
         self.draft.forget_taken(node);
         if is_refused {
-            self.draft.report_undeclared(node, "element", local);
+            self.draft.report_undeclared(node, messages::structure::undeclared_element(local));
         }
         if is_refused || wildcard.process == Process::Skip {
             cursor.skip_element(None)?;
@@ -311,8 +304,7 @@ pub fn check_foreign(draft: &mut Draft<'_>, code: &dyn DecodeXml, node: NodeId) 
         input.cursor.enter()?;
         let (namespace, local) = input.cursor.name();
         if !draft.tables.admits(draft.tree[node].field, namespace, local) {
-            let message = format!("the element {} is in a namespace that is not allowed here", shortened(local));
-            return Err(Stop::at(at, Objection::new(Fault::Unknown, message, "Check its namespace.")));
+            return Err(Stop::new(at, Fault::Unknown, messages::structure::wrong_namespace(local)));
         }
         let mut no_handling = |_: &mut Draft<'_>| {};
         let mut xml = XmlReader::new(&mut input, draft, code, &mut no_handling);
@@ -322,7 +314,7 @@ pub fn check_foreign(draft: &mut Draft<'_>, code: &dyn DecodeXml, node: NodeId) 
         }
         xml.input.cursor.epilog()
     };
-    if let Err(Stop::Fault(_, objection)) = read() {
-        draft.report_at(at, node, *objection);
+    if let Err(Stop::Fault(_, diagnostic)) = read() {
+        draft.report_at(at, node, *diagnostic);
     }
 }

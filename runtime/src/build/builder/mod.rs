@@ -9,7 +9,7 @@ use kfm_codec::json::{Batch, JsonDecoder, Slots};
 use kfm_codec::log::Purpose;
 use kfm_codec::output::Output;
 use kfm_codec::tree::{NodeId, TOP};
-use kfm_wire::position::Position;
+use kfm_diagnostics::{Error, Position, Report};
 use kfm_wire::spool::{Lists, Outline};
 use kfm_wire::value::Value;
 
@@ -18,7 +18,6 @@ use super::header;
 use super::preparer::Preparer;
 use crate::backend::Backend;
 use crate::check::Checker;
-use crate::finding::{Error, Report};
 use crate::options::Options;
 use crate::rules::Stage;
 
@@ -123,7 +122,7 @@ impl<'s> Builder<'s> {
         self.preparer.finish_handling(draft, engine, open.node);
         let bytes = self.output.encode(draft, open.node);
         inspect(&mut self.checker, open.node)?;
-        if self.checker.draft.log.errors == 0 {
+        if self.checker.draft.log.errors() == 0 {
             self.lists.add(open.list, b"", bytes)?;
         }
         self.checker.end_handling();
@@ -132,12 +131,12 @@ impl<'s> Builder<'s> {
 
     /// `limit_size` is off for a batch that will be split.
     pub fn finish(mut self, limit_size: bool, inspect: Inspect<'_>) -> Result<Built, Error> {
-        self.checker.draft.log.make_room();
+        self.checker.draft.log.reporter.make_room();
         self.fill_late_and_check(TOP);
         let checker = &mut self.checker;
         checker.judge_file();
         inspect(checker, TOP)?;
-        let name = (checker.draft.log.errors == 0).then(|| header::file_name(checker)).flatten();
+        let name = (checker.draft.log.errors() == 0).then(|| header::file_name(checker)).flatten();
         let outline = if name.is_some() { self.output.outline(&mut checker.draft) } else { Outline::default() };
         if limit_size {
             checker.draft.check_file_size(outline.bytes.len() as u64 + self.lists.bytes());

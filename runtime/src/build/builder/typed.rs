@@ -49,7 +49,7 @@ impl<'s> Builder<'s> {
         let take =
             |draft: &mut Draft<'s>, field: FieldId, line: &Record| engine.take_line(draft, list, field, (line, 0));
         match self.output.encode_line(draft, handling, take) {
-            Some(line) if draft.log.errors == 0 => self.lists.add(list, b"", line),
+            Some(line) if draft.log.errors() == 0 => self.lists.add(list, b"", line),
             Some(_) => Ok(()),
             None => {
                 handling.draft(self.json(), list);
@@ -81,7 +81,7 @@ impl<'s> Builder<'s> {
             preparer.take(draft, node);
             preparer.finish_handling(draft, engine, node);
             let bytes = output.encode(draft, node);
-            if draft.log.errors == 0
+            if draft.log.errors() == 0
                 && failure.get().is_none()
                 && let Err(error) = lists.add(list, b"", bytes)
             {

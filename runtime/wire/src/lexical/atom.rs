@@ -2,16 +2,15 @@
 
 use std::cmp::Ordering;
 
+use kfm_diagnostics::{Diagnostic, Fault, messages};
 use rust_decimal::Decimal;
 
 use super::duration::Duration;
 use super::moment::{self, Moment};
 use super::number::{self, NumberError};
 use super::{binary, names};
-use crate::fault::{Fault, Objection};
 use crate::lexical::Builtin;
 use crate::lexical::names::Name;
-use crate::wording::quoted;
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Atom {
@@ -101,40 +100,30 @@ impl Atom {
     }
 }
 
-/// Why `text` is no `builtin`. The message continues the field's name.
-pub fn malformed(text: &str, builtin: Builtin) -> Objection {
-    let (fault, kind, mend): (Fault, &str, String) = match builtin {
+/// Why `text` is no `builtin`.
+pub fn malformed(text: &str, builtin: Builtin) -> Diagnostic {
+    let value = Some(text).filter(|text| !text.is_empty());
+    let (fault, message) = match builtin {
         _ if builtin.primitive() == Builtin::Decimal && number::parse(text) == Err(NumberError::TooManyDigits) => {
-            let message = format!("is {}, which has more than {} digits", quoted(text), number::MOST_DIGITS);
-            return Objection::new(Fault::TooLarge, message, "Check the number: it cannot be held exactly.")
-                .with_doubt(true);
+            let message = messages::value::beyond_precision(text, number::MOST_DIGITS);
+            return Diagnostic::new(Fault::TooLarge, message).with_doubt(true);
         }
         Builtin::Decimal if text.contains(',') => {
-            (Fault::Decimal, "a decimal number", "Write a point, not a comma, and no separators: 1234.50.".into())
+            (Fault::Decimal, messages::value::not_decimal(value).with_help(messages::value::help_decimal_point()))
         }
-        Builtin::Decimal => {
-            (Fault::Decimal, "a decimal number", "Write digits with an optional point and no exponent: 1234.50.".into())
-        }
-        Builtin::Float | Builtin::Double => (Fault::Decimal, "a number", "Write it like 1.5, 2E-3, INF or NaN.".into()),
-        Builtin::Boolean => (Fault::Value, "a boolean", "Write true or false.".into()),
-        Builtin::Base64Binary => (Fault::Value, "base64", "Encode the bytes as standard base64, with padding.".into()),
-        Builtin::HexBinary => (Fault::Value, "hexadecimal", "Write two hex digits for each byte.".into()),
-        Builtin::Duration => (Fault::Value, "a duration", "Write it like P1Y2M3DT4H.".into()),
-        Builtin::QName => {
-            (Fault::Value, "a qualified name", "Use a declared prefix in XML, or {namespace}name in JSON.".into())
-        }
-        _ if builtin.is_integer() => (Fault::Integer, "a whole number", "Write digits only, without decimals.".into()),
+        Builtin::Decimal => (Fault::Decimal, messages::value::not_decimal(value)),
+        Builtin::Float | Builtin::Double => (Fault::Decimal, messages::value::not_float(value)),
+        Builtin::Boolean => (Fault::Value, messages::value::not_boolean(value)),
+        Builtin::Base64Binary => (Fault::Value, messages::value::not_base64(value)),
+        Builtin::HexBinary => (Fault::Value, messages::value::not_hexadecimal(value)),
+        Builtin::Duration => (Fault::Value, messages::value::not_duration(value)),
+        Builtin::QName => (Fault::Value, messages::value::not_qualified_name(value)),
+        Builtin::Date => (Fault::Date, messages::value::not_date(value, moment::example(builtin))),
+        _ if builtin.is_integer() => (Fault::Integer, messages::value::not_integer(value)),
         _ if builtin.is_moment() => {
-            let kind = if builtin == Builtin::Date { "a valid date" } else { "a valid time" };
-            let offset = if builtin == Builtin::DateTime { "" } else { "; an offset is written +02:00" };
-            (Fault::Date, kind, format!("Give one that exists, in the form {}{offset}.", moment::example(builtin)))
+            (Fault::Date, messages::value::not_time(value, moment::example(builtin), builtin == Builtin::DateTime))
         }
-        _ => (Fault::Value, "of its type", format!("Give a valid xs:{}.", builtin.name())),
+        _ => (Fault::Value, messages::value::not_of_type(value, builtin.name())),
     };
-    let message = if text.is_empty() {
-        format!("is empty, which is not {kind}")
-    } else {
-        format!("is {}, which is not {kind}", quoted(text))
-    };
-    Objection::new(fault, message, mend)
+    Diagnostic::new(fault, message)
 }

@@ -2,9 +2,9 @@
 
 use std::io::Read;
 
+use kfm_diagnostics::{Position, Stop};
+
 use super::framing::LineEnd;
-use crate::fault::Stop;
-use crate::position::Position;
 use crate::runs::line_length;
 use crate::text::source::Source;
 
@@ -85,10 +85,10 @@ impl Lines {
                 Ok(true) => {}
                 Ok(false) if line.is_empty() => return Ok(None),
                 Ok(false) => break,
-                Err(Stop::Fault(_, objection)) => {
+                Err(Stop::Fault(_, diagnostic)) => {
                     return Err(Stop::Fault(
                         Position::new(self.number + 1, (line.chars().count() + dropped) as u64 + 1),
-                        objection,
+                        diagnostic,
                     ));
                 }
                 Err(other) => return Err(other),

@@ -3,8 +3,8 @@
 use std::iter::repeat_n;
 
 use jiff::civil;
+use kfm_diagnostics::{Diagnostic, Fault, messages};
 
-use crate::fault::Fault;
 use crate::lexical::number;
 
 /// `S` is the type of its texts: owned in a model, and constant in generated code.
@@ -105,23 +105,21 @@ impl<S: AsRef<str>> Spelling<S> {
         }
     }
 
-    /// The fault of a field that cannot be read, and what it should have held.
-    pub fn expectation(&self) -> (Fault, String) {
-        match self {
+    /// Why `raw` cannot be read.
+    pub fn malformed(&self, raw: &str) -> Diagnostic {
+        let (fault, message) = match self {
             Self::Moment { form, word, .. } => {
-                let form = form.as_ref();
-                let noun = if has_time(form) { "time" } else { "date" };
-                let word = word.as_ref().map(|word| format!(", or {}", word.as_ref()));
-                (Fault::Date, format!("a valid {noun} as {form}{}", word.unwrap_or_default()))
+                let word = word.as_ref().map(S::as_ref);
+                (Fault::Date, messages::records::not_moment(raw, has_time(form.as_ref()), form.as_ref(), word))
             }
-            Self::Signed { sign_is_last: true, .. } => (Fault::Decimal, "digits and then a sign".into()),
-            Self::Signed { .. } => (Fault::Decimal, "a sign and then digits".into()),
+            Self::Signed { sign_is_last, .. } => (Fault::Decimal, messages::records::not_signed(raw, *sign_is_last)),
             Self::Overpunched { plus, minus, .. } => {
-                (Fault::Decimal, format!("digits that end in one of {}{}", plus.as_ref(), minus.as_ref()))
+                (Fault::Decimal, messages::records::not_overpunched(raw, plus.as_ref(), minus.as_ref()))
             }
-            Self::RightAligned | Self::ZeroPadded => (Fault::Value, "a text that ends where the field does".into()),
-            Self::DigitText => (Fault::Integer, "a digit in every position".into()),
-        }
+            Self::RightAligned | Self::ZeroPadded => (Fault::Value, messages::records::not_right_aligned(raw)),
+            Self::DigitText => (Fault::Integer, messages::records::not_all_digits(raw)),
+        };
+        Diagnostic::new(fault, message.with_help(messages::records::help_shifted_field()))
     }
 }
 

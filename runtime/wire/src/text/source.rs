@@ -3,11 +3,11 @@
 use std::io::{self, Read};
 
 use encoding_rs::{Decoder, DecoderResult};
+use kfm_diagnostics::position::{Position, position_after};
+use kfm_diagnostics::{Diagnostic, Fault, Stop, messages};
 
 use super::encoding::Charset;
-use crate::fault::{Fault, Objection, Stop};
 use crate::limits;
-use crate::position::{Position, position_after};
 
 const PIECE: usize = 1 << 16;
 const UNDEFINED_IN_WINDOWS_1252: [u8; 5] = [0x81, 0x8d, 0x8f, 0x90, 0x9d];
@@ -30,7 +30,7 @@ pub struct Source<R: ?Sized> {
     /// Whether the first bytes beyond ASCII look like UTF-8, where they may not overrule a western charset.
     pub resembles_utf_8: Option<bool>,
     decoder: Option<Decoder>,
-    broken: Option<Objection>,
+    broken: Option<Diagnostic>,
     /// Last, so that the code that reads is compiled once, for `dyn Read`.
     reader: R,
 }
@@ -69,16 +69,16 @@ impl<R: Read> Source<R> {
         loop {
             match self.fill(&mut text) {
                 Ok(true) if text.len() > most => {
-                    let message = format!("the input is larger than {} MiB", most >> 20);
-                    return Err(Stop::at(
+                    return Err(Stop::new(
                         Position::START,
-                        Objection::new(Fault::Limit, message, "Check that it is the right file."),
+                        Fault::Limit,
+                        messages::input::too_large_to_hold(most >> 20),
                     ));
                 }
                 Ok(true) => {}
                 Ok(false) => return Ok(text),
-                Err(Stop::Fault(_, objection)) => {
-                    return Err(Stop::Fault(position_after(Position::START, &text), objection));
+                Err(Stop::Fault(_, diagnostic)) => {
+                    return Err(Stop::Fault(position_after(Position::START, &text), diagnostic));
                 }
                 Err(other) => return Err(other),
             }
@@ -96,16 +96,16 @@ impl<R: Read + ?Sized> Source<R> {
     pub fn fill(&mut self, out: &mut String) -> Result<bool, Stop> {
         let before = out.len();
         while out.len() == before {
-            if let Some(objection) = self.broken.clone() {
-                return Err(Stop::at(Position::default(), objection));
+            if let Some(diagnostic) = self.broken.clone() {
+                return Err(Stop::at(Position::default(), diagnostic));
             }
             self.read_piece()?;
             if self.filled == 0 {
                 return Ok(false);
             }
             if self.bytes_read > limits::INPUT_BYTES {
-                let message = format!("the input is larger than {} GiB", limits::INPUT_BYTES >> 30);
-                self.broken = Some(Objection::new(Fault::Limit, message, "Split it."));
+                self.broken =
+                    Some(Diagnostic::new(Fault::Limit, messages::input::too_large(limits::INPUT_BYTES >> 30)));
                 continue;
             }
             let used = if self.undecided { self.decide(out) } else { self.decode(out) };
@@ -203,15 +203,13 @@ impl<R: Read + ?Sized> Source<R> {
         };
         let name = self.charset.name();
         if end.is_some() && end == mixed_at {
-            let message = format!("the text mixes {name} with UTF-8, which starts here");
-            self.broken = Some(Objection::new(Fault::Encoding, message, "Save all of it in one encoding."));
+            self.broken = Some(Diagnostic::new(Fault::Encoding, messages::encoding::mixed(name)));
         } else if is_broken || end.is_some() {
             let message = match self.charset {
-                Charset::Utf8 => "the bytes here are not UTF-8; they may be ISO-8859-1 or windows-1252".into(),
-                _ => format!("the bytes here cannot be read as {name}"),
+                Charset::Utf8 => messages::encoding::not_utf_8(),
+                _ => messages::encoding::undecodable(name),
             };
-            self.broken =
-                Some(Objection::new(Fault::Encoding, message, "Save all of the file in one encoding, such as UTF-8."));
+            self.broken = Some(Diagnostic::new(Fault::Encoding, message));
         }
         used
     }

@@ -2,19 +2,17 @@
 
 use std::io::{self, Read};
 
+use kfm_diagnostics::{Fault, MessagePacker, Position, Stop, messages};
+
 use super::Value;
 use super::packed::{put_head, put_number, put_text, tag, unpack};
-use super::tokens::{ENDS_EARLY, NO_VALUE, Tokens, broken, too_much};
-use crate::fault::{Fault, Objection, Stop};
+use super::tokens::{Tokens, broken, too_much};
 use crate::limits;
-use crate::position::Position;
 use crate::text::encoding::Charset;
 use crate::text::source::Source;
 
 /// JSON has an object and a list for each level of repeated elements.
 const DEPTH: usize = 2 * limits::NESTING + 2;
-const EXTRA_COMMA: &str = "there is a comma too many";
-const NO_KEY: &str = "a key in double quotes, or }, should come next";
 
 /// Gives all but the items of the lists under `keys`. Those go to `each` packed, with the number of their list.
 pub fn parse(
@@ -26,10 +24,10 @@ pub fn parse(
     let mut parser = Parser { tokens, depth: 0, held_values: 0, lists: 0, packed: String::new(), each };
     parser.item(keys)?;
     if parser.tokens.peek()?.is_some() {
-        return Err(parser.tokens.broken("there is more after its end"));
+        return Err(parser.tokens.broken(messages::json::goes_on()));
     }
     let mut value = Value::default();
-    unpack(&parser.packed, &mut value);
+    unpack(&parser.packed, &MessagePacker::default(), &mut value);
     Ok(value)
 }
 
@@ -46,7 +44,7 @@ struct Parser<'a, 'e> {
 impl Parser<'_, '_> {
     #[inline(always)]
     fn peek(&mut self) -> Result<u8, Stop> {
-        self.tokens.peek()?.ok_or_else(|| self.tokens.broken(ENDS_EARLY))
+        self.tokens.peek()?.ok_or_else(|| self.tokens.broken(messages::json::ends_early()))
     }
 
     /// A value that has no key.
@@ -70,8 +68,8 @@ impl Parser<'_, '_> {
             b'n' => return self.word("null", tag::NULL),
             b't' => return self.word("true", tag::TRUE),
             b'f' => return self.word("false", tag::FALSE),
-            b',' => return Err(self.tokens.broken(EXTRA_COMMA)),
-            _ => return Err(self.tokens.broken(NO_VALUE)),
+            b',' => return Err(self.tokens.broken(messages::json::extra_comma())),
+            _ => return Err(self.tokens.broken(messages::json::no_value())),
         };
         self.packed.push(tag.into());
         put_text(text, &mut self.packed);
@@ -86,15 +84,13 @@ impl Parser<'_, '_> {
     /// Takes an opening bracket, and says whether anything comes before the one that is `closing`.
     fn open(&mut self, tag: u8, closing: u8) -> Result<bool, Stop> {
         if self.depth == DEPTH {
-            let message = format!("the JSON is nested more than {DEPTH} deep");
-            let objection = Objection::new(Fault::Limit, message, "Check that it is the right file.");
-            return Err(Stop::at(self.tokens.position(), objection));
+            return Err(Stop::new(self.tokens.position(), Fault::Limit, messages::json::too_deep(DEPTH)));
         }
         self.depth += 1;
         self.packed.push(tag.into());
         self.tokens.skip_mark();
         match self.peek()? {
-            b',' => Err(self.tokens.broken(EXTRA_COMMA)),
+            b',' => Err(self.tokens.broken(messages::json::extra_comma())),
             next => Ok(next != closing),
         }
     }
@@ -109,17 +105,19 @@ impl Parser<'_, '_> {
         }
         let comma = self.tokens.position();
         self.tokens.skip_mark();
-        if self.peek()? == closing { Err(broken(comma, EXTRA_COMMA)) } else { Ok(true) }
+        if self.peek()? == closing { Err(broken(comma, messages::json::extra_comma())) } else { Ok(true) }
     }
 
     #[cold]
     fn lacks_comma(&mut self, next: u8, is_in_object: bool) -> Stop {
         let at = self.tokens.position();
         let why = match next {
-            _ if is_in_object && next != b'"' => NO_KEY,
-            b'"' | b'[' | b'{' | b'-' | b'0'..=b'9' => "a comma is missing",
-            _ if ["null", "true", "false"].iter().any(|word| self.tokens.word(word).is_ok()) => "a comma is missing",
-            _ => NO_VALUE,
+            _ if is_in_object && next != b'"' => messages::json::no_key(),
+            b'"' | b'[' | b'{' | b'-' | b'0'..=b'9' => messages::json::no_comma(),
+            _ if ["null", "true", "false"].iter().any(|word| self.tokens.word(word).is_ok()) => {
+                messages::json::no_comma()
+            }
+            _ => messages::json::no_value(),
         };
         broken(at, why)
     }
@@ -145,13 +143,13 @@ impl Parser<'_, '_> {
         let mut has_more = self.open(tag::OBJECT, b'}')?;
         while has_more {
             if self.peek()? != b'"' {
-                return Err(self.tokens.broken(NO_KEY));
+                return Err(self.tokens.broken(messages::json::no_key()));
             }
             let (at, key) = (self.tokens.position(), self.tokens.string()?);
             let lists_handlingar = keys.contains(&key);
             put_head(at, key, &mut self.packed);
             if self.tokens.peek()? != Some(b':') {
-                return Err(self.tokens.broken("a colon is missing"));
+                return Err(self.tokens.broken(messages::json::no_colon()));
             }
             self.tokens.skip_mark();
             if lists_handlingar && self.peek()? == b'[' {

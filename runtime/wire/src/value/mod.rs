@@ -10,8 +10,8 @@ mod tokens;
 use std::fmt;
 use std::str::FromStr;
 
-use crate::fault::Stop;
-use crate::position::Position;
+use kfm_diagnostics::{Message, Position, Stop, messages};
+
 use crate::spool::Outline;
 
 pub use error::ValueError;
@@ -49,8 +49,8 @@ pub enum Data {
     Object(Vec<(String, Value)>),
     /// In a list: a run of handlingar that are kept elsewhere, by the number of that list.
     Handlingar(u32),
-    /// A table cell that could not be read: what is wrong with it, and the mend.
-    Unreadable(Box<(String, String)>),
+    /// A table cell that could not be read, and why.
+    Unreadable(Message),
 }
 
 impl From<Data> for Value {
@@ -120,15 +120,15 @@ impl Value {
     }
 
     /// What kind of value it is, for a message.
-    pub fn kind(&self) -> &'static str {
-        match self.data {
+    pub fn kind(&self) -> Message {
+        messages::json::kind(match self.data {
             Data::Null => "null",
-            Data::Bool(_) => "a boolean",
-            Data::Number(_) => "a number",
-            Data::Text(_) | Data::Unreadable(_) => "a string",
-            Data::List(_) | Data::Handlingar(_) => "a list",
-            Data::Object(_) => "an object",
-        }
+            Data::Bool(_) => "boolean",
+            Data::Number(_) => "number",
+            Data::Text(_) | Data::Unreadable(_) => "string",
+            Data::List(_) | Data::Handlingar(_) => "list",
+            Data::Object(_) => "object",
+        })
     }
 
     /// Calls `visit` on every list, outer ones first.
@@ -157,8 +157,8 @@ impl FromStr for Value {
 
     fn from_str(text: &str) -> Result<Self, ValueError> {
         json::parse(&mut text.as_bytes(), &[], &mut |_, _| Ok(())).map_err(|stop| match stop {
-            Stop::Fault(at, objection) => ValueError::at(at, objection.message),
-            Stop::Io(error) => ValueError::at(Position::default(), error.to_string()),
+            Stop::Fault(at, diagnostic) => ValueError::at(at, diagnostic.message),
+            Stop::Io(error) => ValueError::at(Position::default(), messages::typed::unreadable(&error)),
         })
     }
 }

@@ -1,7 +1,8 @@
 //! A value as text, places and all, for the spool. The form never outlives the process.
 
+use kfm_diagnostics::{MessagePacker, Position};
+
 use super::{Data, Value};
-use crate::position::Position;
 use crate::runs::same;
 
 /// Each value starts with its place, its key and one of these.
@@ -42,11 +43,11 @@ pub(super) fn put_head(at: Position, key: &str, out: &mut String) {
     put_text(key, out);
 }
 
-pub fn pack(value: &Value, out: &mut String) {
-    pack_member("", value, out);
+pub fn pack(value: &Value, packer: &mut MessagePacker, out: &mut String) {
+    pack_member("", value, packer, out);
 }
 
-fn pack_member(key: &str, value: &Value, out: &mut String) {
+fn pack_member(key: &str, value: &Value, packer: &mut MessagePacker, out: &mut String) {
     let tag = match value.data {
         Data::Null => tag::NULL,
         Data::Bool(false) => tag::FALSE,
@@ -64,22 +65,23 @@ fn pack_member(key: &str, value: &Value, out: &mut String) {
         Data::Null | Data::Bool(_) => {}
         Data::Number(text) | Data::Text(text) => put_text(text, out),
         Data::Handlingar(list) => put_number(*list as usize, out),
-        Data::Unreadable(why) => [&why.0, &why.1].into_iter().for_each(|text| put_text(text, out)),
+        Data::Unreadable(why) => put_text(&packer.pack(why), out),
         Data::List(_) | Data::Object(_) => {
-            value.items().iter().for_each(|item| pack(item, out));
-            value.members().iter().for_each(|(key, member)| pack_member(key, member, out));
+            value.items().iter().for_each(|item| pack(item, packer, out));
+            value.members().iter().for_each(|(key, member)| pack_member(key, member, packer, out));
             out.push(tag::END.into());
         }
     }
 }
 
 /// Makes `value` what was packed. It keeps the room that it has, since one handling is much like the next.
-pub fn unpack(packed: &str, value: &mut Value) -> Option<()> {
-    Unpacker { packed, at: 0 }.member(&mut String::new(), value)
+pub fn unpack(packed: &str, packer: &MessagePacker, value: &mut Value) -> Option<()> {
+    Unpacker { packed, packer, at: 0 }.member(&mut String::new(), value)
 }
 
 struct Unpacker<'a> {
     packed: &'a str,
+    packer: &'a MessagePacker,
     at: usize,
 }
 
@@ -138,7 +140,7 @@ impl<'a> Unpacker<'a> {
                 Data::Object(self.all(room, |this, (key, member)| this.member(key, member))?)
             }
             (tag::HANDLINGAR, _) => Data::Handlingar(self.number()? as u32),
-            _ => Data::Unreadable(Box::new((self.text()?.into(), self.text()?.into()))),
+            _ => Data::Unreadable(self.packer.unpack(self.text()?)?),
         };
         Some(())
     }

@@ -2,9 +2,10 @@
 
 use std::io::{self, Write};
 
+use kfm_diagnostics::wording::is_unprintable;
+
 use super::{Data, Value};
 use crate::spool::Outline;
-use crate::wording::is_unprintable;
 
 /// Writes `value` on one line, with a hole for each run of handlingar.
 pub fn write_json(value: &Value, out: &mut Outline) {

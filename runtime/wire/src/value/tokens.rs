@@ -2,18 +2,12 @@
 
 use std::io::Read;
 
+use kfm_diagnostics::{Fault, Message, Position, Stop, messages};
 use wide::u8x16;
 
-use crate::fault::{Fault, Objection, Stop};
 use crate::limits;
-use crate::position::Position;
 use crate::runs::among;
 use crate::text::source::Source;
-
-pub const NO_VALUE: &str = "no value can start like this";
-pub const ENDS_EARLY: &str = "it ends too early";
-const BAD_NUMBER: &str = "a number is malformed, or has a leading zero";
-const BAD_ESCAPE: &str = "an escape is malformed; a backslash is written \\\\";
 
 pub struct Tokens<'a> {
     source: Source<&'a mut dyn Read>,
@@ -30,15 +24,13 @@ pub struct Tokens<'a> {
     pieces: String,
 }
 
-pub fn broken(at: Position, why: &str) -> Stop {
-    let message = format!("the JSON is not well-formed: {why}");
-    Stop::at(at, Objection::new(Fault::Input, message, "Correct it here, or just before."))
+pub fn broken(at: Position, why: Message) -> Stop {
+    let message = why.in_context(messages::json::ill_formed()).with_help(messages::json::help_correct_here());
+    Stop::new(at, Fault::Input, message)
 }
 
 pub fn too_much(at: Position) -> Stop {
-    let (values, mebibytes) = (limits::HELD_ELEMENTS, limits::HELD_BYTES >> 20);
-    let message = format!("more than {values} values or {mebibytes} MiB of JSON would be held at once");
-    Stop::at(at, Objection::new(Fault::Limit, message, "Split the input."))
+    Stop::new(at, Fault::Limit, messages::json::too_much(limits::HELD_ELEMENTS, limits::HELD_BYTES >> 20))
 }
 
 /// How many leading bytes are ASCII that stands for itself in a string.
@@ -84,7 +76,7 @@ impl<'a> Tokens<'a> {
     }
 
     #[cold]
-    pub fn broken(&self, why: &str) -> Stop {
+    pub fn broken(&self, why: Message) -> Stop {
         broken(self.position(), why)
     }
 
@@ -108,7 +100,7 @@ impl<'a> Tokens<'a> {
                 }
                 Ok(true) => {}
                 Ok(false) => return Ok(None),
-                Err(Stop::Fault(_, objection)) => return Err(Stop::Fault(self.position(), objection)),
+                Err(Stop::Fault(_, diagnostic)) => return Err(Stop::Fault(self.position(), diagnostic)),
                 Err(other) => return Err(other),
             }
         }
@@ -133,7 +125,7 @@ impl<'a> Tokens<'a> {
                     self.at += 1;
                     (self.line, self.line_start) = (self.line + 1, self.offset());
                 }
-                Some(b'/') => return Err(self.broken("JSON has no comments")),
+                Some(b'/') => return Err(self.broken(messages::json::comment())),
                 other => return Ok(other),
             }
         }
@@ -154,7 +146,7 @@ impl<'a> Tokens<'a> {
     /// Moves past `word`, which must come next.
     pub fn word(&mut self, word: &str) -> Result<(), Stop> {
         if !(self.ends_after(word.len())? && self.window[self.at..].starts_with(word)) {
-            return Err(self.broken(NO_VALUE));
+            return Err(self.broken(messages::json::no_value()));
         }
         self.at += word.len();
         Ok(())
@@ -167,11 +159,15 @@ impl<'a> Tokens<'a> {
             length += 1;
         }
         if !is_number(&self.window[self.at..self.at + length]) {
-            return Err(self.broken(BAD_NUMBER));
+            return Err(self.broken(messages::json::bad_number()));
         }
         let is_whole = self.ends_after(length)?;
         self.at += length;
-        if is_whole { Ok(&self.window[self.at - length..self.at]) } else { Err(self.broken(BAD_NUMBER)) }
+        if is_whole {
+            Ok(&self.window[self.at - length..self.at])
+        } else {
+            Err(self.broken(messages::json::bad_number()))
+        }
     }
 
     /// The string whose quote was peeked at.
@@ -193,10 +189,10 @@ impl<'a> Tokens<'a> {
             let end = self.at + plain_run(&self.window.as_bytes()[self.at..]);
             self.pieces.push_str(&self.window[std::mem::replace(&mut self.at, end)..end]);
             let c = match self.byte(0)? {
-                None => return Err(self.broken(ENDS_EARLY)),
+                None => return Err(self.broken(messages::json::ends_early())),
                 Some(b'"') => break,
-                Some(b'\\') => self.escape()?.ok_or_else(|| self.broken(BAD_ESCAPE))?,
-                Some(..b' ') => return Err(self.broken("a string has a raw line end or control character")),
+                Some(b'\\') => self.escape()?.ok_or_else(|| self.broken(messages::json::bad_escape()))?,
+                Some(..b' ') => return Err(self.broken(messages::json::control_character())),
                 Some(_) => {
                     let c = self.window[self.at..].chars().next().unwrap_or_default();
                     (self.at, self.line_start) = (self.at + c.len_utf8(), self.line_start + c.len_utf8() as u64 - 1);

@@ -2,13 +2,13 @@
 
 use std::io::{self, Read};
 
+use kfm_diagnostics::kinds::{Name, Text, argument};
+use kfm_diagnostics::{Diagnostic, Fault, Position, messages};
+
 use super::tag;
-use crate::fault::{Fault, Objection};
 use crate::lexical::is_space;
-use crate::position::Position;
 use crate::text::encoding::Charset;
 use crate::text::source::Source;
-use crate::wording::{alternatives, shortened};
 
 pub fn starts(text: &str) -> bool {
     text.strip_prefix("<?xml").is_some_and(|rest| rest.starts_with(is_space))
@@ -50,12 +50,13 @@ pub fn open<R: Read>(reader: R, may_guess: bool) -> io::Result<Source<R>> {
 }
 
 /// What is wrong with the encoding of a file that has been read, if anything.
-pub fn check<R>(source: &Source<R>, declared: Option<&str>, allowed: &[&str]) -> Option<(Position, Objection)> {
+pub fn check<R>(source: &Source<R>, declared: Option<&str>, allowed: &[&str]) -> Option<(Position, Diagnostic)> {
     let actual = source.charset.name();
     let is_allowed = |name: &str| allowed.is_empty() || allowed.contains(&name);
-    let mend = match allowed {
-        _ if is_allowed(actual) => format!("Start the file with <?xml version=\"1.0\" encoding=\"{actual}\"?>."),
-        _ => format!("Save the file as {}, and name that in its declaration.", alternatives(allowed)),
+    let help = if is_allowed(actual) {
+        messages::encoding::help_declare(actual)
+    } else {
+        messages::encoding::help_save_and_declare(allowed)
     };
     let named = declared.map(|label| Charset::from_label(label).map_or(label, |charset| charset.name()));
     let (at, message) = match named {
@@ -65,30 +66,27 @@ pub fn check<R>(source: &Source<R>, declared: Option<&str>, allowed: &[&str]) ->
             } else {
                 source.decided_at
             };
-            (at, format!("the declaration says {}, but the bytes are {actual}", shortened(named)))
+            // A name that is no encoding's is the user's own text.
+            let declared =
+                if Charset::from_label(named).is_some() { argument::<Name>(named) } else { argument::<Text>(named) };
+            (at, messages::encoding::misdeclared(declared, actual))
         }
-        _ if !is_allowed(actual) => {
-            (Position::START, format!("the file is in {actual}, but must be in {}", alternatives(allowed)))
-        }
-        None if !allowed.is_empty() => {
-            (Position::START, format!("the file is in {actual}, but has no XML declaration that names its encoding"))
-        }
+        _ if !is_allowed(actual) => (Position::START, messages::encoding::not_allowed(actual, allowed)),
+        None if !allowed.is_empty() => (Position::START, messages::encoding::undeclared(actual)),
         _ if source.resembles_utf_8 == Some(true) => {
-            let message =
-                format!("the declaration says {actual}, but the bytes look like UTF-8, and would then be misread");
             return Some((
                 Position::START,
-                Objection::new(Fault::EncodingDoubt, message, "If they are, declare UTF-8."),
+                Diagnostic::new(Fault::EncodingDoubt, messages::encoding::resembles_utf_8(actual)),
             ));
         }
-        _ => return unregistered_label(declared?, source.charset).map(|objection| (Position::START, objection)),
+        _ => return unregistered_label(declared?, source.charset).map(|diagnostic| (Position::START, diagnostic)),
     };
     let is_unknown = declared.is_some_and(|label| Charset::from_label(label).is_none());
-    Some((at, Objection::new(Fault::Encoding, message, mend).with_doubt(is_unknown)))
+    Some((at, Diagnostic::new(Fault::Encoding, message.with_help(help)).with_doubt(is_unknown)))
 }
 
 /// Browsers know more names for an encoding than IANA has registered. XML readers need not.
-fn unregistered_label(label: &str, charset: Charset) -> Option<Objection> {
+fn unregistered_label(label: &str, charset: Charset) -> Option<Diagnostic> {
     let aliases: &[&str] = match charset {
         Charset::Latin1 => &["ISO_8859-1", "latin1", "l1", "iso-ir-100", "IBM819", "CP819", "csISOLatin1"],
         Charset::Utf8 | Charset::WINDOWS_1252 => &[],
@@ -98,9 +96,5 @@ fn unregistered_label(label: &str, charset: Charset) -> Option<Objection> {
     if aliases.iter().chain([&name]).any(|known| known.eq_ignore_ascii_case(label)) {
         return None;
     }
-    let message = format!(
-        "the declaration says {}, which is no registered name, and some XML readers refuse it",
-        shortened(label)
-    );
-    Some(Objection::new(Fault::EncodingLabel, message, format!("Write {name}.")))
+    Some(Diagnostic::new(Fault::EncodingLabel, messages::encoding::unregistered_label(label, name)))
 }

@@ -2,7 +2,8 @@
 //!
 //! A reader that expects a certain name compares it as bytes. Where these give up, no tag has been taken.
 
-use crate::position::Position;
+use kfm_diagnostics::Position;
+
 use crate::runs::{leading_blanks, leading_plain, leading_same, same};
 
 /// What follows a `<`, as far as a name that can be compared here. It starts one byte before the local name of an

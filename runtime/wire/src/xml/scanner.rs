@@ -2,16 +2,16 @@
 
 use std::io::Read;
 
+use kfm_diagnostics::position::{Position, position_after};
+use kfm_diagnostics::wording::character;
+use kfm_diagnostics::{Fault, Message, Stop, messages};
 use memchr::memmem;
 
 use super::plain::{PlainTags, Progress};
-use crate::fault::{Fault, Objection, Stop};
 use crate::lexical::names::is_xml_char;
 use crate::limits;
-use crate::position::{Position, position_after};
 use crate::runs::{leading_blanks, plain_run};
 use crate::text::source::Source;
-use crate::wording::{character, quoted};
 
 /// The most bytes in a reference; leading zeros can make one long.
 const REFERENCE_BYTES: usize = 1_024;
@@ -126,32 +126,26 @@ impl<R: Read + ?Sized> Scanner<R> {
     }
 
     #[cold]
-    pub fn ill_formed(&self, message: impl Into<String>, mend: &str) -> Stop {
-        Stop::at(
-            self.position(),
-            Objection::new(Fault::WellFormed, format!("the XML is not well-formed: {}", message.into()), mend),
-        )
+    pub fn ill_formed(&self, why: Message) -> Stop {
+        Stop::new(self.position(), Fault::WellFormed, why.in_context(messages::xml::ill_formed()))
     }
 
     #[cold]
     fn too_long(&self) -> Stop {
-        let message = format!("a value is longer than {} MiB", limits::VALUE_BYTES >> 20);
-        Stop::at(self.position(), Objection::new(Fault::Limit, message, "Make it smaller."))
+        Stop::new(self.position(), Fault::Limit, messages::xml::value_too_long(limits::VALUE_BYTES >> 20))
     }
 
     /// Why the text ended, if it was not for the end of the file.
     pub fn take_stop(&mut self) -> Option<Stop> {
         self.stopped.take().map(|stop| match stop {
-            Stop::Fault(_, objection) => Stop::Fault(position_after(self.position(), self.rest()), objection),
+            Stop::Fault(_, diagnostic) => Stop::Fault(position_after(self.position(), self.rest()), diagnostic),
             other => other,
         })
     }
 
     #[cold]
-    pub fn cut_short(&mut self, inside: &str) -> Stop {
-        self.take_stop().unwrap_or_else(|| {
-            self.ill_formed(format!("the file ends inside {inside}"), "It may have been cut short; get the whole file.")
-        })
+    pub fn cut_short(&mut self, why: Message) -> Stop {
+        self.take_stop().unwrap_or_else(|| self.ill_formed(why))
     }
 
     #[inline]
@@ -196,10 +190,7 @@ impl<R: Read + ?Sized> Scanner<R> {
                 [b'\t', ..] => self.at += 1,
                 [0..0x20, ..] | [0xef, 0xbf, 0xbe | 0xbf, ..] => {
                     let found = self.rest().chars().next().map(character).unwrap_or_default();
-                    return Err(self.ill_formed(
-                        format!("it has the character {found}, which XML forbids"),
-                        "Remove the character.",
-                    ));
+                    return Err(self.ill_formed(messages::xml::forbidden_character(found)));
                 }
                 [first, ..] => {
                     let length = first.leading_ones() as usize;
@@ -242,7 +233,7 @@ impl<R: Read + ?Sized> Scanner<R> {
         self.look_ahead(REFERENCE_BYTES);
         match self.bytes() {
             [b'&', ..] => out.push(self.reference()?),
-            [b']', b']', b'>', ..] => return Err(self.ill_formed("text has ]]>", "Write ]]&gt;.")),
+            [b']', b']', b'>', ..] => return Err(self.ill_formed(messages::xml::cdata_end_in_text())),
             [b']', ..] => {
                 out.push(']');
                 self.at += 1;
@@ -265,20 +256,18 @@ impl<R: Read + ?Sized> Scanner<R> {
             .take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'#')
             .count();
         if self.bytes().get(body + 1) != Some(&b';') {
-            return Err(self.ill_formed("an & starts no reference", "Write &amp; for an ampersand."));
+            return Err(self.ill_formed(messages::xml::bare_ampersand()));
         }
         let name = &self.rest()[1..=body];
         let Some(c) = resolve(name) else {
-            let mend =
-                "XML has &amp; &lt; &gt; &quot; &apos; and numbers such as &#229; for the characters that it allows.";
-            return Err(self.ill_formed(format!("the reference {} is unknown or forbidden", quoted(name)), mend));
+            return Err(self.ill_formed(messages::xml::unknown_reference(name)));
         };
         self.at += body + 2;
         Ok(c)
     }
 
-    /// Moves past `terminator`, appending what stands before it to `out`, if given.
-    pub fn until(&mut self, terminator: &str, inside: &str, mut out: Option<(&mut String, usize)>) -> Result<(), Stop> {
+    /// Moves past the `terminator` of the kind of `markup`, appending what stands before it to `out`, if given.
+    pub fn until(&mut self, terminator: &str, markup: &str, mut out: Option<(&mut String, usize)>) -> Result<(), Stop> {
         loop {
             let found = memmem::find(self.bytes(), terminator.as_bytes());
             let length = found
@@ -297,7 +286,7 @@ impl<R: Read + ?Sized> Scanner<R> {
                 return Ok(());
             }
             if !self.more() {
-                return Err(self.cut_short(inside));
+                return Err(self.cut_short(messages::xml::ends_in_markup(markup)));
             }
         }
     }

@@ -2,11 +2,10 @@
 
 use std::collections::HashSet;
 
+use kfm_diagnostics::{Diagnostic, Fault};
 use kfm_model::definition::{Attribute, Blocked, Builtin, Particle, Preset, TypeId};
 use kfm_model::grammar::derives;
-use kfm_wire::fault::{Fault, Objection};
 use kfm_wire::limits;
-use kfm_wire::wording::finished;
 use kfm_wire::xml::XS_NAMESPACE;
 
 use super::{Judge, demand, is_final};
@@ -14,7 +13,7 @@ use crate::load::xsd::node::{Node, Read};
 
 impl<'a> Judge<'a> {
     /// Why `value`, written on `node`, is not of `ty`. A number that only kfm finds too long passes.
-    pub(super) fn objection(&mut self, node: Node<'a>, ty: TypeId, value: &str) -> Read<Option<Objection>> {
+    pub(super) fn objection(&mut self, node: Node<'a>, ty: TypeId, value: &str) -> Read<Option<Diagnostic>> {
         let value = self.reader.with_names_resolved(node, ty, value)?;
         Ok(self
             .simple_types
@@ -50,8 +49,7 @@ impl<'a> Judge<'a> {
         };
         demand(!self.is_id(ty), node, "an ID cannot have a default or fixed value", "Remove the value.")?;
         if let Some(objection) = self.objection(node, ty, preset.value())? {
-            return Err(node
-                .error(finished(&format!("the default or fixed value {}", objection.message), false), "Correct it."));
+            return Err(node.error(objection.message.about("the default or fixed value").to_string(), "Correct it."));
         }
         let keeps_fixed = match (declaration.preset(), &preset) {
             (Some(Preset::Fixed(due)), Preset::Fixed(own)) => self.is_same_value(ty, &due, own),

@@ -1,10 +1,9 @@
 //! Facets that contradict each other or those of the base, and values in them that are not of the type.
 
+use kfm_diagnostics::Fault;
 use kfm_model::definition::{Builtin, Comparison, SimpleType, TypeId, Variety, WhiteSpace};
 use kfm_model::pattern;
-use kfm_wire::fault::Fault;
 use kfm_wire::lexical::Atom;
-use kfm_wire::wording::finished;
 
 use super::{Judge, demand};
 use crate::load::xsd::node::{Node, Read};
@@ -113,7 +112,7 @@ impl<'a> Judge<'a> {
         demand(
             is_excused,
             facet,
-            finished(&format!("for the base type, xs:{} {}", facet.kind(), objection.message), false),
+            objection.message.about(format!("for the base type, xs:{}", facet.kind())).to_string(),
             "Give a value that the base allows.",
         )
     }
@@ -197,7 +196,8 @@ fn among_others(facet: Node<'_>, own: &[Node<'_>], inherited: &[Node<'_>], model
         ORDER.into_iter().filter(|(low, _, high)| *low == kind || (*high == kind && first(own, low).is_none()))
     {
         if let [Some(a), Some(b)] = [low, high].map(|kind| first(own, kind).or(first(inherited, kind))) {
-            let message = format!("xs:{low} ({}) must {} xs:{high} ({})", value(a), comparison.phrase(false), value(b));
+            let relation = if comparison == Comparison::Less { "less than" } else { "at most" };
+            let message = format!("xs:{low} ({}) must be {relation} xs:{high} ({})", value(a), value(b));
             demand(stand(a, comparison, b, model), facet, message, "Correct one of them.")?;
         }
     }

@@ -4,19 +4,18 @@ mod capture;
 
 use std::io::Read;
 
+use kfm_diagnostics::position::{Position, position_after};
+use kfm_diagnostics::{Fault, Message, Stop, messages};
 use quick_xml::parser::{ElementParser, Parser};
 
 use super::plain::{PlainTags, Prefix, is_named};
 use super::scanner::Scanner;
 use super::tag::{self, RawAttribute};
 use super::{XML_NAMESPACE, XMLNS_NAMESPACE, declaration};
-use crate::fault::{Fault, Objection, Stop};
 use crate::lexical::is_space;
 use crate::lexical::names::{Name, is_ncname, split_qname};
 use crate::limits;
-use crate::position::{Position, position_after};
 use crate::text::source::Source;
-use crate::wording::{quoted, shortened};
 
 pub use capture::Capture;
 
@@ -128,38 +127,22 @@ impl<R: Read + ?Sized> Cursor<R> {
             let Some((length, encoding)) =
                 content.and_then(|content| Some((content.len(), declaration::parse(content)?)))
             else {
-                return Err(self
-                    .scanner
-                    .ill_formed("the declaration is broken", "Write <?xml version=\"1.0\" encoding=\"UTF-8\"?>."));
+                return Err(self.scanner.ill_formed(messages::xml::broken_declaration()));
             };
             self.declared_encoding = encoding;
             self.scanner.pass(length + 4)?;
         }
         self.skip_between()?;
         match self.scanner.bytes() {
-            [] => Err(self.scanner.take_stop().unwrap_or_else(|| {
-                Stop::at(
-                    self.position(),
-                    Objection::new(
-                        Fault::EmptyFile,
-                        "the file is empty: it has no element",
-                        "Check that it is the right file.",
-                    ),
-                )
-            })),
+            [] => Err(self
+                .scanner
+                .take_stop()
+                .unwrap_or_else(|| Stop::new(self.position(), Fault::EmptyFile, messages::xml::no_element()))),
             bytes if bytes.starts_with(b"<!DOCTYPE") => {
-                let objection = Objection::new(
-                    Fault::WellFormed,
-                    "the file has a DOCTYPE, which is refused: nothing is expanded or fetched",
-                    "Remove the DOCTYPE.",
-                );
-                Err(Stop::at(self.position(), objection))
+                Err(Stop::new(self.position(), Fault::WellFormed, messages::xml::doctype()))
             }
             [b'<', ..] => Ok(()),
-            _ => Err(self.scanner.ill_formed(
-                "there is text before the root element",
-                "Check that the file is XML, and remove the text.",
-            )),
+            _ => Err(self.scanner.ill_formed(messages::xml::text_before_root())),
         }
     }
 
@@ -168,11 +151,8 @@ impl<R: Read + ?Sized> Cursor<R> {
         self.skip_between()?;
         match self.scanner.bytes() {
             [] => self.scanner.take_stop().map_or(Ok(()), Err),
-            [b'<', ..] => Err(self.scanner.ill_formed(
-                "there is a second root, or other markup, after the root element",
-                "Keep one root element.",
-            )),
-            _ => Err(self.scanner.ill_formed("there is text after the root element", "Remove the text.")),
+            [b'<', ..] => Err(self.scanner.ill_formed(messages::xml::markup_after_root())),
+            _ => Err(self.scanner.ill_formed(messages::xml::text_after_root())),
         }
     }
 
@@ -189,25 +169,22 @@ impl<R: Read + ?Sized> Cursor<R> {
         scanner.look_ahead(SHORT_TAG);
         if scanner.rest().starts_with("<!--") {
             scanner.skip(4);
-            scanner.until("--", "a comment", None)?;
+            scanner.until("--", "comment", None)?;
             scanner.look_ahead(1);
             if !scanner.rest().starts_with('>') {
-                return Err(scanner.ill_formed("a comment has -- in it", "Remove one hyphen."));
+                return Err(scanner.ill_formed(messages::xml::hyphens_in_comment()));
             }
             scanner.skip(1);
         } else if let Some(rest) = scanner.rest().strip_prefix("<?") {
             let target = rest.split(is_space).next().and_then(|word| word.split("?>").next()).unwrap_or_default();
             if target.eq_ignore_ascii_case("xml") {
-                return Err(scanner.ill_formed(
-                    "the declaration is not the very first thing in the file",
-                    "Remove what stands before it.",
-                ));
+                return Err(scanner.ill_formed(messages::xml::late_declaration()));
             }
             if !is_ncname(target) {
-                return Err(scanner.ill_formed("a processing instruction has no proper name", "Remove it."));
+                return Err(scanner.ill_formed(messages::xml::nameless_instruction()));
             }
             scanner.skip(2);
-            scanner.until("?>", "a processing instruction", None)?;
+            scanner.until("?>", "instruction", None)?;
         } else {
             return Ok(false);
         }
@@ -244,8 +221,8 @@ impl<R: Read + ?Sized> Cursor<R> {
 
     #[cold]
     fn ends_early(&mut self) -> Stop {
-        let inside = shortened(self.written_name());
-        self.scanner.cut_short(&inside)
+        let why = messages::xml::ends_in_element(self.written_name());
+        self.scanner.cut_short(why)
     }
 
     fn other_markup(&mut self, out: &mut String, first: usize) -> Result<(), Stop> {
@@ -253,12 +230,10 @@ impl<R: Read + ?Sized> Cursor<R> {
             return Ok(());
         }
         if !self.scanner.rest().starts_with("<![CDATA[") {
-            return Err(self
-                .scanner
-                .ill_formed("<! starts neither a comment nor a CDATA section", "Write &lt; for a < in text."));
+            return Err(self.scanner.ill_formed(messages::xml::unknown_markup()));
         }
         self.scanner.skip(9);
-        self.scanner.until("]]>", "a CDATA section", Some((out, first)))
+        self.scanner.until("]]>", "cdata", Some((out, first)))
     }
 
     /// Takes the start tag that comes next.
@@ -314,8 +289,8 @@ impl<R: Read + ?Sized> Cursor<R> {
         self.open.push(Open { name, local, is_ascii: true, binding, outer_bindings });
     }
 
-    fn past_limit(&self, message: String) -> Stop {
-        Stop::at(self.position(), Objection::new(Fault::Limit, message, "Check that it is the right file."))
+    fn past_limit(&self, message: Message) -> Stop {
+        Stop::new(self.position(), Fault::Limit, message)
     }
 
     /// The length of the tag that comes next, up to its `>`.
@@ -326,14 +301,11 @@ impl<R: Read + ?Sized> Cursor<R> {
             seen = self.scanner.bytes().len();
             match found {
                 _ if found.unwrap_or(seen) > limits::TAG_BYTES => {
-                    return Err(self.past_limit(format!(
-                        "a tag is longer than {} MiB, or a quote in it is not closed",
-                        limits::TAG_BYTES >> 20
-                    )));
+                    return Err(self.past_limit(messages::xml::tag_too_long(limits::TAG_BYTES >> 20)));
                 }
                 Some(length) => return Ok(length),
                 None if self.scanner.more() => {}
-                None => return Err(self.scanner.cut_short("a tag")),
+                None => return Err(self.scanner.cut_short(messages::xml::ends_in_markup("tag"))),
             }
         }
     }
@@ -341,26 +313,23 @@ impl<R: Read + ?Sized> Cursor<R> {
     #[inline(never)]
     fn enter_slowly(&mut self) -> Result<(), Stop> {
         if self.open.len() >= limits::NESTING {
-            return Err(self.past_limit(format!("elements are nested more than {} deep", limits::NESTING)));
+            return Err(self.past_limit(messages::xml::too_deep(limits::NESTING)));
         }
         let length = self.tag_length()?;
         let content = &self.scanner.rest()[1..length];
         self.closes_itself = content.ends_with('/');
         let content = content.strip_suffix('/').unwrap_or(content).to_owned();
-        let ill_formed = |cursor: &Self, why: String| {
-            cursor.scanner.ill_formed(why, "Correct the tag; a < in text is written &lt;.")
-        };
+        let ill_formed =
+            |cursor: &Self, why: Message| cursor.scanner.ill_formed(why.with_help(messages::xml::help_correct_tag()));
         let (written, attributes) = tag::split(&content).map_err(|why| ill_formed(self, why))?;
         if attributes.len() + self.bindings.len() > limits::ATTRIBUTES {
-            return Err(
-                self.past_limit(format!("an element has more than {} attributes and namespaces", limits::ATTRIBUTES))
-            );
+            return Err(self.past_limit(messages::xml::too_many_attributes(limits::ATTRIBUTES)));
         }
         self.push(written, attributes, &content).map_err(|why| ill_formed(self, why))?;
         self.scanner.pass(length + 1)
     }
 
-    fn push(&mut self, written: &str, attributes: Vec<RawAttribute>, content: &str) -> Result<(), String> {
+    fn push(&mut self, written: &str, attributes: Vec<RawAttribute>, content: &str) -> Result<(), Message> {
         let outer_bindings = self.bindings.len();
         let (declarations, attributes): (Vec<_>, Vec<_>) =
             attributes.into_iter().partition(|one| one.name == "xmlns" || one.name.starts_with("xmlns:"));
@@ -369,11 +338,11 @@ impl<R: Read + ?Sized> Cursor<R> {
             let is_reserved =
                 prefix == "xmlns" || value == XMLNS_NAMESPACE || (prefix == "xml") != (value == XML_NAMESPACE);
             if is_reserved || (value.is_empty() && !prefix.is_empty()) {
-                return Err(format!("{} cannot be {}", shortened(&name), quoted(&value)));
+                return Err(messages::xml::reserved_binding(name, value));
             }
             self.bindings.push((prefix.into(), value));
         }
-        let undeclared = |name: &str| format!("the prefix of {} is not declared", shortened(name));
+        let undeclared = |name: &str| messages::xml::undeclared_prefix(name);
         let (mut at, mut counted) = (position_after(self.position(), "<"), 0);
         for RawAttribute { name: written, value, offset } in attributes {
             let name = if written.contains(':') {
@@ -382,7 +351,7 @@ impl<R: Read + ?Sized> Cursor<R> {
                 written.as_str().into()
             };
             if self.attributes.iter().any(|earlier| earlier.name == name) {
-                return Err(format!("the attribute {} is repeated", shortened(&written)));
+                return Err(messages::xml::attribute_repeated(written));
             }
             (at, counted) = (position_after(at, &content[counted..offset]), offset);
             self.attributes.push(Attribute { name, value, at });
@@ -423,8 +392,7 @@ impl<R: Read + ?Sized> Cursor<R> {
         let length = self.tag_length()?;
         let (found, due) = (self.scanner.rest()[2..length].trim_end_matches(is_space), self.written_name());
         if found != due {
-            let message = format!("</{}> stands where <{}> should be closed", shortened(found), shortened(due));
-            return Err(self.scanner.ill_formed(message, "Close each element with its own name, innermost first."));
+            return Err(self.scanner.ill_formed(messages::xml::wrong_end_tag(found, due)));
         }
         self.scanner.pass(length + 1)
     }

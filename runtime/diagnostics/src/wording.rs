@@ -1,8 +1,6 @@
-//! Putting values and names into messages.
+//! Making text safe to show, finding similar names, and the English of messages for the authors of specs.
 
 use std::fmt::{Display, Write};
-
-use crate::runs::is_printable;
 
 const SHOWN_CHARACTERS: usize = 60;
 // Values are fenced by two control characters until the message is final, so that they can be
@@ -20,7 +18,7 @@ pub fn is_unprintable(c: char) -> bool {
 
 /// `text` with control characters spelt out.
 pub fn printable(text: &str) -> String {
-    if is_printable(text.as_bytes()) {
+    if text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
         return text.into();
     }
     let mut shown = String::with_capacity(text.len());

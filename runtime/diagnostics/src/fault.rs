@@ -2,6 +2,8 @@
 
 use std::io;
 
+use crate::finding::Severity;
+use crate::message::Message;
 use crate::position::Position;
 
 macro_rules! faults {
@@ -69,16 +71,16 @@ faults! {
 }
 
 impl Fault {
-    pub fn is_warning(self) -> bool {
-        matches!(
-            self,
+    pub fn severity(self) -> Severity {
+        match self {
             Self::FileSizeDoubt
-                | Self::HandlingSizeDoubt
-                | Self::FileName
-                | Self::EncodingLabel
-                | Self::EncodingDoubt
-                | Self::FiledBefore
-        )
+            | Self::HandlingSizeDoubt
+            | Self::FileName
+            | Self::EncodingLabel
+            | Self::EncodingDoubt
+            | Self::FiledBefore => Severity::Warning,
+            _ => Severity::Error,
+        }
     }
 
     /// Whether, as a rule, some value would be lost or guessed by reading on.
@@ -104,17 +106,16 @@ impl Fault {
 
 /// A failed check, before it is given a place and a code.
 #[derive(Debug, Clone)]
-pub struct Objection {
+pub struct Diagnostic {
     pub fault: Fault,
-    pub message: String,
-    pub mend: String,
+    pub message: Message,
     /// The file cannot be read past this without losing or guessing something.
     pub leaves_doubt: bool,
 }
 
-impl Objection {
-    pub fn new(fault: Fault, message: impl Into<String>, mend: impl Into<String>) -> Self {
-        Self { fault, message: message.into(), mend: mend.into(), leaves_doubt: fault.leaves_doubt() }
+impl Diagnostic {
+    pub fn new(fault: Fault, message: Message) -> Self {
+        Self { fault, message, leaves_doubt: fault.leaves_doubt() }
     }
 
     pub fn with_doubt(self, leaves_doubt: bool) -> Self {
@@ -126,12 +127,17 @@ impl Objection {
 #[derive(Debug)]
 pub enum Stop {
     Io(io::Error),
-    Fault(Position, Box<Objection>),
+    Fault(Position, Box<Diagnostic>),
 }
 
 impl Stop {
-    pub fn at(position: Position, objection: Objection) -> Self {
-        Self::Fault(position, Box::new(objection.with_doubt(true)))
+    pub fn at(position: Position, diagnostic: Diagnostic) -> Self {
+        Self::Fault(position, Box::new(diagnostic.with_doubt(true)))
+    }
+
+    #[cold]
+    pub fn new(position: Position, fault: Fault, message: Message) -> Self {
+        Self::at(position, Diagnostic::new(fault, message))
     }
 }
 
