@@ -8,13 +8,16 @@ use clap::builder::{OsStringValueParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use kfm_codegen::registry::FigureTable;
 use kfm_filing::jiff::{Timestamp, civil};
-use kfm_filing::{Decimal, Encoding, Format, Ledger, Options, formats, why_not_graded};
+use kfm_filing::{Decimal, Encoding, Format, Language, Ledger, Options, formats, why_not_graded};
 use kfm_wire::lexical::moment::SWEDEN;
 use kfm_wire::limits;
 use kfm_wire::wording::printable;
 
 use crate::exit::Failure;
-use crate::settings::{Placed, Settings};
+use crate::settings::{Placed, Settings, language};
+
+/// How the command spells each setting that the library's advice can name.
+const SETTING_NAMES: &[(&str, &str)] = &[("filer", "--filer"), ("number", "--number")];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Output {
@@ -53,6 +56,9 @@ pub struct Common {
     /// Hide personnummer, names and other values in findings, for logs
     #[arg(long, global = true)]
     pub mask: bool,
+    /// The language of what a filer reads: en or sv [default: en]
+    #[arg(long, global = true, env = "KFM_LANG", value_name = "CODE")]
+    lang: Option<String>,
     /// The most findings to print; the rest are counted
     #[arg(long, global = true, default_value_t = limits::FINDINGS, value_name = "N")]
     pub max_findings: usize,
@@ -66,6 +72,8 @@ pub struct Common {
     #[arg(long, global = true, env = "KFM_CONFIG", value_name = "FILE", value_parser = OsStringValueParser::new().map(PathBuf::from))]
     config: Option<PathBuf>,
     #[arg(skip)]
+    pub language: Language,
+    #[arg(skip)]
     pub settings: Settings,
     /// The user's own lines for the tables of figures.
     #[arg(skip)]
@@ -75,7 +83,11 @@ pub struct Common {
 impl Common {
     /// Reads the settings, and takes from them what no flag gives.
     pub fn settle(&mut self) -> Result<(), Failure> {
+        // An empty `KFM_LANG` means none. The flag is settled first, since it also words a fault in the settings.
+        let flagged = self.lang.as_deref().filter(|code| !code.is_empty()).map(language).transpose()?;
+        self.language = flagged.unwrap_or_default();
         self.settings = Settings::load(self.config.as_deref())?;
+        self.language = flagged.or(self.settings.language).unwrap_or_default();
         self.ledger = self.ledger.take().or(self.settings.ledger.take());
         self.specs = self.specs.take().or(self.settings.specs.take());
         let is_flagged =
@@ -89,6 +101,8 @@ impl Common {
     pub fn options(&self) -> Options {
         let mut options = Options::new();
         (options.now, options.mask, options.max_findings) = (self.now, self.mask, self.max_findings);
+        options.language = self.language;
+        options.setting_names = SETTING_NAMES;
         let names =
             |flag: &[String], set: &[Placed]| flag.iter().chain(set.iter().map(|rule| &rule.name)).cloned().collect();
         options.allowed = names(&self.allow, &self.settings.allow);

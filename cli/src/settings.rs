@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use kfm_filing::{Format, formats};
+use kfm_filing::{Format, Language, formats};
 use kfm_runtime::Position;
 use kfm_wire::position::position_after;
 use kfm_wire::staged::at_path;
@@ -15,7 +15,7 @@ use toml::de::{DeString, DeTable, DeValue};
 use crate::exit::Failure;
 
 const USUAL_NAME: &str = "kfm.toml";
-const KEYS: [&str; 7] = ["filer", "ledger", "out", "specs", "allow", "warn", "deny"];
+const KEYS: [&str; 8] = ["filer", "lang", "ledger", "out", "specs", "allow", "warn", "deny"];
 const FORMAT_KEYS: [&str; 2] = ["columns", "defaults"];
 
 /// A name, and the `file:line:column` that it stands at.
@@ -33,6 +33,7 @@ pub struct OfFormat {
 #[derive(Default)]
 pub struct Settings {
     pub filer: Option<String>,
+    pub language: Option<Language>,
     pub ledger: Option<PathBuf>,
     pub out: Option<PathBuf>,
     pub specs: Option<PathBuf>,
@@ -41,6 +42,10 @@ pub struct Settings {
     pub deny: Vec<Placed>,
     /// By the id of the format, with the place of that.
     formats: HashMap<String, (OfFormat, String)>,
+}
+
+pub fn language(code: &str) -> Result<Language, Failure> {
+    Language::from_code(code).ok_or_else(|| Failure::new(format!("{code} is no language of kfm's. Use en or sv.")))
 }
 
 type Key<'t> = Spanned<DeString<'t>>;
@@ -121,6 +126,10 @@ impl Reader<'_> {
         for (key, value) in table.get_ref() {
             match (&**key.get_ref(), value.get_ref().as_table()) {
                 ("filer", _) => settings.filer = Some(self.text(key, value)?),
+                ("lang", _) => {
+                    let language = Language::from_code(&self.text(key, value)?);
+                    settings.language = Some(language.ok_or_else(|| self.mistake(key, "must be \"en\" or \"sv\""))?);
+                }
                 ("ledger", _) => settings.ledger = self.path(key, value)?,
                 ("out", _) => settings.out = self.path(key, value)?,
                 ("specs", _) => settings.specs = self.path(key, value)?,
