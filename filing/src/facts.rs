@@ -21,6 +21,7 @@ pub struct Message {
     pub text_2: Option<String>,
     pub same_as: Option<String>,
     pub meaning: String,
+    pub meaning_sv: String,
     #[serde(default)]
     pub arguments: Vec<Argument>,
     pub calls_for: Option<Call>,
