@@ -17,7 +17,13 @@ use crate::exit::Failure;
 use crate::settings::{Placed, Settings, language};
 
 /// How the command spells each setting that the library's advice can name.
-const SETTING_NAMES: &[(&str, &str)] = &[("filer", "--filer"), ("number", "--number")];
+const SETTING_NAMES: &[(&str, &str)] = &[
+    ("filer", "--filer"),
+    ("number", "--number"),
+    ("dismiss_file", "kfm ledger dismiss --number"),
+    ("sent_file", "--file"),
+    ("void", "kfm ledger dismiss --void"),
+];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Output {

@@ -1,4 +1,4 @@
-//! The SHA-256 of a file as it is read, or of some texts, by which the ledger knows them again.
+//! SHA-256 digests, by which the ledger recognises a file or a row that it has seen.
 
 use std::cell::RefCell;
 use std::io::{self, Read};
@@ -40,6 +40,7 @@ pub fn of_file(file: &mut dyn Read) -> io::Result<Vec<u8>> {
     io::copy(&mut digesting, &mut io::sink()).map(|_| digesting.digest.bytes())
 }
 
+/// A reader that hashes what passes through it, if the digest is wanted.
 pub struct Digesting<'a> {
     inner: &'a mut dyn Read,
     digest: Digest,

@@ -3,10 +3,12 @@
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
+use kfm_diagnostics::Argument;
+use kfm_runtime::Language;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
-pub static CATALOGUE: LazyLock<BTreeMap<String, Message>> = LazyLock::new(|| load("catalogue.toml"));
+pub static CATALOGUE: LazyLock<BTreeMap<String, CatalogueEntry>> = LazyLock::new(|| load("catalogue.toml"));
 pub static RECEIPTS: LazyLock<Receipts> = LazyLock::new(|| load("receipts.toml"));
 pub static SARA: LazyLock<Sara> = LazyLock::new(|| load("sara.toml"));
 
@@ -14,20 +16,32 @@ fn load<T: DeserializeOwned>(path: &str) -> T {
     toml::from_str(kfm_specs::text(path).unwrap_or_default()).expect("the tests load every bundled spec file")
 }
 
+/// One of Kronofogden's messages. The head of `catalogue.toml` and of `sara.toml` describes the fields.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Message {
+pub struct CatalogueEntry {
     pub text: String,
     pub text_2: Option<String>,
     pub same_as: Option<String>,
     pub meaning: String,
     pub meaning_sv: String,
     #[serde(default)]
-    pub arguments: Vec<Argument>,
-    pub calls_for: Option<Call>,
+    pub arguments: Vec<Placeholder>,
+    pub calls_for: Option<Correction>,
     #[serde(default)]
     pub follows_rejection: bool,
     pub scope: Option<Scope>,
+}
+
+impl CatalogueEntry {
+    pub fn meaning_in(&self, language: Language) -> &str {
+        language.pick([&self.meaning, &self.meaning_sv])
+    }
+
+    /// The meaning in both languages, for a message.
+    pub fn translated_meaning(&self) -> Argument {
+        Argument::translated(&self.meaning, &self.meaning_sv)
+    }
 }
 
 /// What a message of SARA's is about, if that is more than the one reduction.
@@ -38,17 +52,19 @@ pub enum Scope {
     CaseForGood,
 }
 
+/// What a `%s` in Kronofogden's text stands for.
 #[derive(Deserialize, Clone, Copy, PartialEq, Eq)]
 #[serde(rename_all = "kebab-case")]
-pub enum Argument {
+pub enum Placeholder {
     Filer,
     Value,
     Due,
 }
 
+/// What must change in the header when the file is sent again.
 #[derive(Deserialize, Clone, Copy, PartialEq, Eq)]
 #[serde(rename_all = "kebab-case")]
-pub enum Call {
+pub enum Correction {
     Number,
     NumberAndSameDate,
     Date,
@@ -126,7 +142,7 @@ impl Receipts {
 #[derive(Deserialize)]
 pub struct Sara {
     pub labels: SaraLabels,
-    pub messages: BTreeMap<String, Message>,
+    pub messages: BTreeMap<String, CatalogueEntry>,
 }
 
 #[derive(Deserialize)]

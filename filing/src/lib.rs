@@ -8,8 +8,13 @@
 mod explain;
 mod facts;
 #[doc(hidden)]
+pub mod fixed_text;
+#[doc(hidden)]
 pub mod formats;
+#[doc(hidden)]
+pub mod messages;
 mod receipt;
+mod reply;
 mod sara;
 mod small_text;
 mod superseded;
@@ -47,6 +52,7 @@ pub use job::Feed;
 pub use job::Trial;
 pub use kfm_formats::*;
 pub use receipt::{DueDate, Located, NextStep, Receipt, ReceiptError, ReceiptVersion, Resend, Status};
+pub use reply::Reply;
 pub use sara::{SaraFile, SaraRefusal, SaraReport};
 #[doc(hidden)]
 #[cfg(feature = "batch")]
@@ -60,8 +66,8 @@ pub use {
     history::{Checked, History},
     job::{ExpectedTotal, Job, Outcome, Written},
     ledger::{
-        Balance, CaseHistory, Entry, EntryState, Filing, Ledger, Next, Payment, PaymentStatus, Recorded, Reduction,
-        Series, Todo, TodoKind,
+        Balance, CaseHistory, Entry, EntryState, Filing, Ledger, Next, Payment, PaymentStatus, ReceiptOutcome,
+        Recorded, Reduction, Series, Todo, TodoKind,
     },
     table::{ColumnMap, Defaults, HiddenRows, csv_template},
 };

@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use kfm_diagnostics::untyped;
-use kfm_runtime::{Error, Options, Position, Severity};
+use kfm_runtime::{Error, Finding, Message, Options, Position, Severity};
 use kfm_wire::limits;
 use kfm_wire::text::composed;
 use kfm_wire::text::encoding::Charset;
@@ -14,12 +14,19 @@ use nom::character::complete::satisfy;
 use nom::sequence::preceded;
 use nom::{IResult, Parser};
 
+use crate::messages;
+
 pub type Parsed<'a, T> = IResult<&'a str, T, ()>;
 
 /// White space within a label is short; a bound keeps a file of blanks from being scanned again and again.
 const LONGEST_GAP: usize = 200;
 
 /// An error about an input as a whole.
+pub fn input_error(rule: &str, message: Message) -> Error {
+    Finding::new(Severity::Error, rule, message, Position::default()).into()
+}
+
+/// As [`input_error`], for a message that is not declared yet.
 pub fn refusal(rule: &str, message: &str, mend: &str) -> Error {
     untyped::finding(Severity::Error, rule, finished(message, false), mend.into(), Position::default()).into()
 }
@@ -28,8 +35,7 @@ pub fn bytes_of(input: &mut dyn Read) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
     input.take(limits::SMALL_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     if bytes.len() > limits::SMALL_FILE_BYTES {
-        let message = format!("the input is larger than {} MiB", limits::SMALL_FILE_BYTES >> 20);
-        return Err(refusal("limit", &message, "Check that it is the right file."));
+        return Err(input_error("limit", messages::receipt::too_large(limits::SMALL_FILE_BYTES >> 20)));
     }
     Ok(bytes)
 }
@@ -77,5 +83,21 @@ pub fn is_json(start: &[u8]) -> bool {
         Some(b'{') => true,
         Some(b'[') => marks.next().is_none_or(|next| b"{[]".contains(next)),
         _ => false,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_label_may_wrap_anywhere_and_change_case() {
+        assert_eq!(loosely("Typ av fil")("TYP a\n v fil: x"), Ok((": x", ())));
+        assert!(loosely("Typ av fil")("Typ av bil").is_err());
+    }
+
+    #[test]
+    fn every_kind_of_line_end_becomes_a_line_feed() {
+        assert_eq!(decode_lines(b"a\r\nb\r\r\nc\rd").unwrap(), "a\nb\nc\nd");
     }
 }

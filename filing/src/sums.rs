@@ -15,3 +15,17 @@ impl Sums {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_unreadable_amount_spoils_only_its_own_currency() {
+        let mut sums = Sums::default();
+        for (currency, amount) in [("SEK", Some(1)), ("EUR", None), ("SEK", Some(2)), ("EUR", Some(5))] {
+            sums.add(currency, amount.map(Decimal::from));
+        }
+        assert_eq!(sums.0, [("SEK".into(), Some(3.into())), ("EUR".into(), None)]);
+    }
+}

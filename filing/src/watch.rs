@@ -9,9 +9,9 @@ use kfm_runtime::check::Checker;
 use kfm_runtime::pass::Pass;
 use kfm_runtime::{FileHeader, Finding, Format, Options, Position, Report, Value};
 
-/// Is shown each handling once it is judged, and then the file.
+/// A visitor that sees each handling once it has been checked, and then the file.
 pub trait Watcher {
-    /// Whether the file that it is shown must have the groups of records around the handlingar.
+    /// Whether [`Self::file`] needs the groups of records that enclose the handlingar.
     fn needs_groups(&self) -> bool {
         true
     }
@@ -107,21 +107,20 @@ impl Judged<'_, '_> {
         tree.bottom_up(self.node).into_iter().find(|node| at.line > 0 && tree[*node].at == at).unwrap_or(self.node)
     }
 
-    /// Reports a failed check at the field that stands `at`, or at the header field that the check is about.
-    pub fn add_diagnostic(&mut self, at: Option<Position>, objection: Diagnostic) {
-        let header = self.checker.manifest;
-        let field =
-            if matches!(objection.fault, Fault::DateOrder | Fault::DateResent) { header.time } else { header.number };
-        let in_header = self.checker.header_node(field);
+    /// Reports a failed check at the field that stands `at`, or else at the header field that the check is about.
+    pub fn add_diagnostic(&mut self, at: Option<Position>, diagnostic: Diagnostic) {
+        let manifest = self.checker.manifest;
+        let is_about_date = matches!(diagnostic.fault, Fault::DateOrder | Fault::DateResent);
+        let in_header = self.checker.header_node(if is_about_date { manifest.time } else { manifest.number });
         let node = at.map(|at| self.node_at(at)).or(in_header).unwrap_or(self.node);
-        self.checker.draft.report_at(self.checker.draft.tree[node].at, node, objection);
+        self.checker.draft.report_at(self.checker.draft.tree[node].at, node, diagnostic);
     }
 
-    /// Reports a finding that is under no rule of the format.
+    /// Reports a finding that no rule of the spec covers.
     pub fn add_finding(&mut self, finding: Finding) {
         let at = Position { line: finding.line.unwrap_or(0), column: finding.column.unwrap_or(0) };
-
-        let (node, draft) = (self.node_at(at), &mut self.checker.draft);
+        let node = self.node_at(at);
+        let draft = &mut self.checker.draft;
         draft.log.add_finding(&draft.tree, node, finding);
     }
 }

@@ -2,11 +2,12 @@
 
 use kfm_runtime::jiff::civil::Date;
 use kfm_runtime::manifest::{Manifest, Role};
-use kfm_runtime::{Decimal, Position, Value};
+use kfm_runtime::{Decimal, Message, Position, Value};
 use kfm_wire::lexical::{Builtin, number};
 use kfm_wire::value::Data;
 
 use super::{APPLICATION_FORMAT, Case, CaseId, Claim, ClaimId, Kind, Part, REDUCTION_FORMAT, Slot};
+use crate::messages::history as messages;
 
 /// The last digits of a personnummer, which are the same with and without its century.
 const PERSON_DIGITS: usize = 10;
@@ -47,7 +48,7 @@ pub struct CaseFields<'f> {
     pub manifest: &'f Manifest<'f>,
     facts: Vec<(Fact, Place<'f>)>,
     amounts: Vec<(Kind, Place<'f>)>,
-    /// The elements that JSON has under another key than their name, with that key.
+    /// The name and the JSON key of each element whose key differs from its name.
     lists: Vec<(&'f str, &'f str)>,
 }
 
@@ -114,15 +115,12 @@ impl<'f> CaseFields<'f> {
     }
 
     /// Why some facts of this format would not reach a ledger.
-    pub fn losses(&self) -> impl Iterator<Item = String> {
-        let lost = self.manifest.lost_ledger_fields().map(|(fact, place)| {
-            format!("the ledger takes `{fact}` from {place}, which {} does not have", self.manifest.id)
-        });
+    pub fn losses(&self) -> impl Iterator<Item = Message> {
+        let lost = self.manifest.lost_ledger_fields();
+        let missing = lost.map(|(fact, place)| messages::missing_ledger_field(fact, place, self.manifest.id));
         let words = self.manifest.ledger.iter().map(|(word, _)| *word);
         let unknown = words.filter(|word| Fact::from_word(word).is_none() && Kind::from_word(word).is_none());
-        lost.chain(
-            unknown.map(|word| format!("the spec's [ledger] has `{word}`, which is no fact that a ledger keeps")),
-        )
+        missing.chain(unknown.map(messages::unknown_ledger_fact))
     }
 
     fn place(&self, fact: Fact) -> Place<'f> {
@@ -194,7 +192,7 @@ impl<'f> CaseFields<'f> {
             return self.case_id(handling).map(|id| (id, case)).into_iter().collect();
         }
         let named = |scope: &Value, claims: Vec<Claim>| {
-            let reference = self.reference(scope).filter(|reference| !self.tells_of_a_person(reference, handling))?;
+            let reference = self.reference(scope).filter(|reference| !self.contains_person_id(reference, handling))?;
             let id = CaseId { format: self.manifest.id.into(), ombud: filer.into(), reference: reference.into() };
             Some((id, Case { svarande: 0, claims })).filter(|_| !self.amounts.is_empty())
         };
@@ -224,7 +222,7 @@ impl<'f> CaseFields<'f> {
     }
 
     /// Whether `reference` is made from a personnummer of the handling, as that of a tax account may be.
-    fn tells_of_a_person(&self, reference: &str, handling: &Value) -> bool {
+    fn contains_person_id(&self, reference: &str, handling: &Value) -> bool {
         let own = digits(reference);
         if own.len() < PERSON_DIGITS {
             return false;
@@ -300,5 +298,20 @@ impl<'f> CaseFields<'f> {
     pub fn reserved_delkrav(&self) -> Option<u32> {
         let mut fields = self.manifest.tables.fields.iter().filter(|field| field.name == self.name(Fact::Delkrav));
         fields.find_map(|field| field.fixed()?.parse().ok())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_place_has_an_optional_element_and_value() {
+        let parts = |text| {
+            let place = Place::parse(text);
+            (place.element, place.field, place.value)
+        };
+        assert_eq!(parts("Kapital/Belopp"), ("Kapital", "Belopp", ""));
+        assert_eq!(parts("Rantetyp = Ingen"), ("", "Rantetyp", "Ingen"));
     }
 }

@@ -2,10 +2,11 @@
 
 mod fields;
 
-use kfm_runtime::Decimal;
 use kfm_runtime::jiff::civil::Date;
+use kfm_runtime::{Decimal, Message};
 
 pub use self::fields::{CaseFields, Fact};
+use crate::messages;
 
 pub const APPLICATION_FORMAT: &str = "bf-ansokan";
 pub const REDUCTION_FORMAT: &str = "nedsattning";
@@ -91,6 +92,13 @@ pub struct ClaimId {
     pub delkrav: u32,
 }
 
+impl ClaimId {
+    /// Its name, for a message.
+    pub fn label(self) -> Message {
+        messages::ledger::claim(self.kind.word(), (self.delkrav > 0).then_some(self.delkrav))
+    }
+}
+
 impl std::fmt::Display for ClaimId {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.write_str(self.kind.word())?;
@@ -123,7 +131,7 @@ pub struct Claim {
     pub accrued: Option<Decimal>,
     pub accrued_to: Option<Date>,
     pub runs_from: Option<Date>,
-    /// The digests of the values that told it from the other claims in the table that it was filed from.
+    /// Digests of the cells, such as an invoice number, that identified it in the table that it was built from.
     pub invoices: Vec<i64>,
 }
 

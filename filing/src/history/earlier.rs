@@ -8,7 +8,7 @@ use crate::ledger::{Book, Filed, Identity, Session};
 
 #[derive(Clone, Copy)]
 pub struct Earlier<'a> {
-    /// Those given outright, which go before the ledger's.
+    /// The applications that were given as files. They override the ledger's.
     pub applications: &'a HashMap<CaseId, Vec<Case>>,
     pub session: Option<&'a Session>,
 }
@@ -21,7 +21,7 @@ impl Earlier<'_> {
     /// All that is known of `case`, or all that came before the file `own`.
     pub fn book(&self, case: &CaseId, own: Option<&Identity>) -> io::Result<Book> {
         let mut book = self.session.map(|session| session.book(case)).transpose()?.unwrap_or_default();
-        // Only the ledger knows the invoices, so it is kept where it has the very same.
+        // Only the ledger knows the invoices, so its copy is used if it equals the one given.
         let is_recorded =
             |given: &&Vec<Case>| book.standing().map(|filed| filed.case.without_invoices()).eq(given.iter().cloned());
         if let Some(given) = self.applications.get(case).filter(|given| !is_recorded(given)) {

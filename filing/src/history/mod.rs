@@ -2,14 +2,13 @@
 
 mod checks;
 mod earlier;
-mod outlook;
 mod predict;
+mod warnings;
 
 use std::collections::HashMap;
 use std::io::{self, Read};
 use std::sync::Arc;
 
-use crate::watch::{Judged, Watcher};
 use kfm_runtime::{Error, Format, Options, Report};
 
 pub use checks::Checks;
@@ -18,7 +17,9 @@ pub use earlier::Earlier;
 use crate::cases::{APPLICATION_FORMAT, Case, CaseFields, CaseId};
 use crate::digest::Digesting;
 use crate::ledger::{Access, Ledger, Session};
-use crate::small_text::refusal;
+use crate::messages::history as messages;
+use crate::small_text::input_error;
+use crate::watch::{Judged, Watcher};
 
 /// What is known of a filer's earlier files: a ledger, applications given outright, or both.
 #[derive(Debug, Clone, Default)]
@@ -67,8 +68,8 @@ impl History {
     /// If `format` is not that of applications, if the file is not valid, or if `input` fails.
     pub fn add_applications(&mut self, format: &Format, mut input: impl Read, options: &Options) -> Result<(), Error> {
         if format.id() != APPLICATION_FORMAT {
-            let message = format!("this is a file of the format {}, not {APPLICATION_FORMAT}", format.id());
-            return Err(refusal("input", &message, "Give the application that is to be reduced."));
+            let message = messages::not_applications(format.id(), APPLICATION_FORMAT);
+            return Err(input_error("input", message).restyled(options.style()));
         }
         let mut collector = Collector { fields: CaseFields::of(format.manifest()), cases: Vec::new() };
         let report = crate::watch::validate(format, &mut input, options, &mut collector)?;

@@ -11,10 +11,11 @@ use super::files::{Identity, Stored};
 use super::{Entry, EntryState, Recorded, Session};
 use crate::digest;
 use crate::facts::CATALOGUE;
-use crate::small_text::refusal;
+use crate::messages::ledger as messages;
+use crate::small_text::input_error;
 use crate::{DueDate, NextStep, Receipt, Resend};
 
-/// The same for a receipt however it has been saved.
+/// A digest that does not depend on the receipt's encoding or line ends.
 fn digest_of(receipt: &Receipt, own: &Identity) -> Vec<u8> {
     let times = [receipt.received, receipt.processed].map(|time| time.map(|time| time.to_string()).unwrap_or_default());
     let head = [
@@ -62,20 +63,14 @@ impl Session {
     pub(super) fn record_receipt(&self, receipt: &Receipt, sent: Option<(&Format, &[u8])>) -> Result<Recorded, Error> {
         let (format, sent) = sent.unzip();
         if receipt.is_simulated() {
-            return Err(refusal(
-                "input",
-                "the receipt is simulated, so the ledger refuses it",
-                "Record only receipts from Kronofogden.",
-            ));
+            return Err(input_error("input", messages::simulated_receipt()));
         }
         let Some(own) = identity_of(receipt, format) else { return Ok(Recorded::Unmatched) };
         if let Some(file) = self.file_of_receipt(receipt, format)? {
             return Ok(Recorded::Repeated(file.entry));
         }
-        let (step, Some(file)) = (receipt.next_step(), self.answered(receipt, &own, sent)?) else {
-            return Ok(Recorded::Unmatched);
-        };
-        let state = match step {
+        let Some(file) = self.answered(receipt, &own, sent)? else { return Ok(Recorded::Unmatched) };
+        let state = match receipt.next_step() {
             NextStep::Done => EntryState::Accepted,
             NextStep::Resend(resend) => self.note_rejection(&file, resend).map(|()| EntryState::Rejected)?,
             NextStep::Ask => return Ok(Recorded::Unmatched),
@@ -104,16 +99,12 @@ impl Session {
         // Naming the file outweighs one difference, but not two.
         files.retain(|file| differences(receipt, file) <= usize::from(is_sent(file)));
         if files.iter().any(|file| file.entry.format != files[0].entry.format) {
-            return Err(refusal(
-                "input",
-                "the receipt could answer files of several formats",
-                "Name the sent file with --file.",
-            ));
+            return Err(input_error("input", messages::ambiguous_receipt()));
         }
-        // The flagged one came after a rejection, so that or its löpnummer is what it is rejected for.
+        // A rejection for the löpnummer, or for an earlier rejection, is of the flagged file, which is the oldest.
         let is_out_of_step = matches!(receipt.next_step(), NextStep::Resend(resend) if !resend.is_same_number);
         let mut known = receipt.errors.iter().filter_map(|error| CATALOGUE.get(&error.code));
-        Ok(if is_out_of_step || known.any(|message| message.follows_rejection) {
+        Ok(if is_out_of_step || known.any(|entry| entry.follows_rejection) {
             files.into_iter().next()
         } else {
             files.pop()

@@ -24,14 +24,14 @@ impl Level {
         Self { amount: self.amount.saturating_sub(paid), ..self }
     }
 
-    /// Whether it can take the place of `old`: nothing is ever raised, but interest up to a later day.
+    /// Whether it can replace `old`. An amount never rises, except interest that runs to a later day.
     fn can_follow(self, old: Option<Self>) -> bool {
         old.is_none_or(|old| {
             self.to > old.to || (self.to.is_none_or(|to| Some(to) == old.to) && self.amount <= old.amount)
         })
     }
 
-    /// What stands when it has been asked for in place of `old`.
+    /// The level in force once it has been filed: itself if it can follow `old`, and else `old`.
     fn after(self, old: Option<Self>) -> Option<Self> {
         if self.can_follow(old) { Some(Self { to: self.to.or(old.and_then(|old| old.to)), ..self }) } else { old }
     }
@@ -79,12 +79,12 @@ impl<'b> Account<'b> {
         }
     }
 
-    /// Whether `change` only takes the place of a file before the one with the failed statement, which is still to come.
+    /// Whether `change` is in a resent file that precedes the failed statement's file, which is yet to be resent.
     fn precedes_failed(&self, change: &Change) -> bool {
         self.failed.is_some_and(|failed| failed.change.file.is_due_after(change.file.entry.number))
     }
 
-    /// Whether the statement that failed is in truth what payments left, which no later remainder undoes.
+    /// Whether the failed statement came from payments in a ledger of schema 2. No later remainder undoes those.
     pub fn has_old_payments(&self) -> bool {
         self.failed.is_some_and(|failed| failed.change.has_old_rows) && self.owed.is_some_and(|owed| owed.to.is_none())
     }

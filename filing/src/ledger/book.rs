@@ -2,6 +2,7 @@
 
 use std::io;
 
+use kfm_runtime::Message;
 use kfm_runtime::jiff::civil::Date;
 use rusqlite::{Row, params};
 
@@ -10,6 +11,8 @@ use super::files::{Identity, Stored};
 use super::payments::PaymentFact;
 use super::session::{parsed, read_text};
 use crate::cases::{APPLICATION_FORMAT, Case, CaseId, Claim, ClaimId, Kind, Part, Slot};
+use crate::fixed_text;
+use crate::messages::ledger as messages;
 
 /// A case as one file has it.
 #[derive(Clone)]
@@ -59,13 +62,11 @@ impl Change {
     }
 
     /// What became of it, if it does not stand.
-    pub fn fate(&self) -> String {
-        let number = self.file.entry.number;
-        match &self.reason {
-            _ if !self.is_refused => self.file.fate(),
-            Some(reason) => format!("SARA refused its reduction in file {number}: \"{reason}\""),
-            None => format!("SARA refused its reduction in file {number}"),
+    pub fn fate(&self) -> Message {
+        if !self.is_refused {
+            return self.file.fate();
         }
+        messages::reduction_refused(self.file.entry.number, self.reason.as_deref().map(fixed_text::prose))
     }
 }
 
@@ -172,7 +173,7 @@ impl Session {
             book.changes = self.all(sql, [&id.reference, &id.ombud], change)?;
             book.payments = self.payments(id)?;
         }
-        Ok(book.reconsidered())
+        Ok(book.with_derived_states())
     }
 
     pub(super) fn claims(&self, case_id: i64) -> io::Result<Vec<Claim>> {

@@ -3,12 +3,13 @@
 use std::io;
 
 use kfm_runtime::jiff::civil::Date;
-use kfm_runtime::{FileHeader, Format};
+use kfm_runtime::{ErrorKind, FileHeader, Format, Message};
 use rusqlite::Row;
 
 use super::session::parsed;
 use super::{Entry, EntryState, Session};
 use crate::DueDate;
+use crate::messages::ledger as messages;
 
 const STATES: [(EntryState, &str); 4] = [
     (EntryState::Waiting, "waiting"),
@@ -82,12 +83,11 @@ impl Stored {
             is_unsettled: false,
             codes: Vec::new(),
         };
-        let (time, digest) = Default::default();
         Self {
             id: i64::MAX,
             entry,
-            time,
-            digest,
+            time: String::new(),
+            digest: Vec::new(),
             due: None,
             is_flagged: false,
             recorded: None,
@@ -97,7 +97,7 @@ impl Stored {
         }
     }
 
-    /// Whether it fell with an earlier file, and is to be sent again after the one with the löpnummer `number`.
+    /// Whether an earlier rejection has flagged it, and it is to be sent again after the file `number`.
     pub fn is_due_after(&self, number: u64) -> bool {
         self.is_flagged && !self.is_live() && self.entry.number > number
     }
@@ -108,18 +108,16 @@ impl Stored {
     }
 
     /// What became of it, if it does not stand.
-    pub fn fate(&self) -> String {
-        let Entry { number, state, codes, .. } = &self.entry;
-        match state {
-            EntryState::Resend => format!("file {number} must be sent again after the rejection of an earlier one"),
-            _ if codes.is_empty() => format!("file {number} was rejected"),
-            _ => format!("file {number} was rejected with {}", codes.join(", ")),
+    pub fn fate(&self) -> Message {
+        match self.entry.state {
+            EntryState::Resend => messages::file_to_resend(self.entry.number),
+            _ => messages::file_rejected(self.entry.number, &self.entry.codes),
         }
     }
 
-    /// Why it is not known whether it was sent.
-    pub fn doubt(&self) -> String {
-        format!("file {} is in doubt: its build was cut off, and the file is not in sight", self.entry.number)
+    /// Why it is not known whether it was sent, with advice.
+    pub fn doubt(&self) -> Message {
+        messages::file_in_doubt(self.entry.number).with_help(messages::help_file_in_doubt())
     }
 
     /// Whether it holds its löpnummer.
@@ -132,8 +130,8 @@ impl Stored {
     }
 
     pub fn read(row: &Row<'_>) -> rusqlite::Result<Self> {
-        let (state, count) =
-            (row.get::<_, String>("state")?, |column: &str| row.get::<_, i64>(column).map(i64::unsigned_abs));
+        let state: String = row.get("state")?;
+        let count = |column: &str| row.get::<_, i64>(column).map(i64::unsigned_abs);
         let codes: Option<String> = row.get("codes")?;
         let entry = Entry {
             format: row.get("format")?,
@@ -169,7 +167,7 @@ impl Stored {
 impl Session {
     pub(super) fn file(&self, id: i64) -> io::Result<Stored> {
         let file = self.one("SELECT * FROM files WHERE id = ?", [id], Stored::read)?;
-        file.ok_or_else(|| io::Error::other("the ledger has lost a file that it had"))
+        file.ok_or_else(|| messages::lost_file().into_error_of(ErrorKind::Ledger, io::ErrorKind::Other))
     }
 
     /// Each format and filer that has files.

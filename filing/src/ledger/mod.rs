@@ -6,6 +6,7 @@ mod book;
 mod case_history;
 mod erase;
 mod files;
+mod notes;
 mod numbering;
 mod omissions;
 mod payments;
@@ -28,6 +29,7 @@ pub use balance::{Account, ClaimBalance, Level};
 pub use book::{Book, Change, Filed};
 pub use case_history::{Balance, CaseHistory, Filing, Payment, PaymentStatus, Reduction};
 pub use files::{Identity, Stored};
+pub use notes::ReceiptOutcome;
 pub use omissions::{Cause, Omission};
 pub use payments::{PaymentFact, PaymentId, PaymentState, RowMarks};
 pub use session::{Access, Session};
@@ -206,7 +208,8 @@ impl Ledger {
     /// If it cannot be read to its end, lacks a header, or has the löpnummer of another file that stands.
     pub fn add(&self, format: &Format, mut input: impl Read, options: &Options) -> Result<Recorded, Error> {
         let session = self.session(Access::Create)?;
-        let recorded = session.record_sent(format, &mut input, options)?;
+        let recorded =
+            session.record_sent(format, &mut input, options).map_err(|error| error.restyled(options.style()))?;
         session.commit()?;
         Ok(recorded)
     }

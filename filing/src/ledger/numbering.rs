@@ -10,7 +10,8 @@ use kfm_wire::lexical::moment::SWEDEN;
 use super::files::Stored;
 use super::{EntryState, Next, Series, Session};
 use crate::DueDate;
-use crate::small_text::refusal;
+use crate::messages::ledger as messages;
+use crate::small_text::input_error;
 
 /// Whether a file that is accepted, or recorded after `file`, has taken `number` or gone past it.
 fn is_followed(files: &[Stored], file: &Stored, number: u64) -> bool {
@@ -18,8 +19,8 @@ fn is_followed(files: &[Stored], file: &Stored, number: u64) -> bool {
     files.iter().rev().any(|other| counts(other) && other.entry.number >= number)
 }
 
-/// The löpnummer that a rejected file will get again. If it was only out of step after an earlier rejection, that is its own.
-fn turn_of(files: &[Stored], file: &Stored) -> u64 {
+/// The löpnummer that a rejected file is to be resent with: the one called for, unless an earlier file has that.
+fn resend_number(files: &[Stored], file: &Stored) -> u64 {
     let is_taken = |due: &u64| files.iter().any(|other| other.id < file.id && other.entry.number == *due);
     file.due.map(|(due, _)| due).filter(|due| !is_taken(due)).unwrap_or(file.entry.number)
 }
@@ -29,11 +30,11 @@ pub(super) fn is_open(files: &[Stored], file: &Stored) -> bool {
     match file.entry.state {
         EntryState::Waiting => true,
         EntryState::Accepted => false,
-        EntryState::Rejected | EntryState::Resend => !is_followed(files, file, turn_of(files, file)),
+        EntryState::Rejected | EntryState::Resend => !is_followed(files, file, resend_number(files, file)),
     }
 }
 
-/// The rejections that no file has made good yet, each with what it calls for.
+/// The rejected files that have not been replaced, each with the löpnummer and date that it calls for.
 fn open_rejections(files: &[Stored]) -> impl Iterator<Item = (&Stored, u64, DueDate)> {
     let due = files.iter().filter_map(|file| file.due.map(|(number, date)| (file, number, date)));
     due.filter(|(file, number, _)| !is_followed(files, file, *number))
@@ -48,7 +49,7 @@ fn next(files: &[Stored]) -> Option<(Next, Option<&Stored>)> {
         (*number, file.entry.number != *number, std::cmp::Reverse(file.id))
     };
     let in_sequence = live().map(|file| file.entry.number + 1).max();
-    // A file that only fell with an earlier one waits for its turn, though those before it have had no receipt.
+    // A file that was rejected only because of an earlier one waits until the files before it have been rebuilt.
     let is_ahead = |(file, number, _): &(&Stored, u64, DueDate)| {
         *number == file.entry.number && in_sequence.is_some_and(|next| file.is_due_after(next))
     };
@@ -88,15 +89,8 @@ impl Session {
         if let Some(field) = fields.find(|field| {
             format.value_types().check(field.ty, &next.number.to_string()).is_err() && options.number.is_none()
         }) {
-            let message = format!(
-                "the löpnummer has run out: {} has no room for {}, and the description does not say what follows",
-                field.name, next.number
-            );
-            return Err(refusal(
-                "number-order",
-                &message,
-                "Ask Kronofogden which number to use, and start a new ledger with it.",
-            ));
+            let message = messages::numbers_used_up(field.name, next.number);
+            return Err(input_error("number-order", message).restyled(options.style()));
         }
         options.number.get_or_insert(next.number);
         if let DueDate::Exactly(date) = next.date {

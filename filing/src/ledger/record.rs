@@ -5,7 +5,7 @@ use std::path::Path;
 
 use kfm_codec::tree::NodeId;
 use kfm_runtime::manifest::Role;
-use kfm_runtime::{Error, Format, Options};
+use kfm_runtime::{Error, ErrorKind, Format, Options};
 use rusqlite::params;
 
 use super::files::{Identity, Stored};
@@ -13,15 +13,17 @@ use super::session::as_text;
 use super::{Recorded, Session};
 use crate::cases::{Case, CaseFields, CaseId, Money, in_ore};
 use crate::digest::{self, Digesting};
-use crate::small_text::refusal;
+use crate::messages::ledger as messages;
+use crate::small_text::input_error;
 use crate::watch::{Judged, Watcher};
 
-/// A file that holds its löpnummer, and is not that of a filer and a number that are given.
+/// SQL for a file that is waiting or accepted, other than the one with the given filer and löpnummer.
 const STANDS: &str = "state IN ('waiting', 'accepted') AND NOT (filer IS ? AND number IS ?)";
 
 /// The digest of each debt with the key of its handling or, if the spec names no debts, of the handling.
 fn fingerprints(judged: &Judged<'_, '_>) -> Vec<Vec<u8>> {
-    let (checker, key) = (&judged.checker, judged.key().join("\0"));
+    let checker = &judged.checker;
+    let key = judged.key().join("\0");
     let is_debt = |node: &NodeId| checker.manifest.has_role(checker.draft.tree[*node].field, Role::Debt);
     let debts = checker.draft.tree.bottom_up(judged.node).into_iter().filter(is_debt);
     let each: Vec<Vec<u8>> = debts.map(|node| digest::of_value(&key, &checker.json().element(node))).collect();
@@ -117,7 +119,7 @@ impl Watcher for Recorder<'_> {
 }
 
 fn path_text(path: &Path) -> io::Result<&str> {
-    path.to_str().ok_or_else(|| io::Error::other("with a ledger, the folder's path must be Unicode"))
+    path.to_str().ok_or_else(|| messages::path_not_unicode().into_error_of(ErrorKind::Usage, io::ErrorKind::Other))
 }
 
 impl Session {
@@ -132,9 +134,10 @@ impl Session {
     ) -> Result<i64, Error> {
         let file = self.insert_file(format, &mut std::fs::File::open(staged)?, options)?;
         if let Some(holder) = self.holder_of_number(&file)? {
-            return Err(number_is_taken(&holder));
+            return Err(number_is_taken(&holder).restyled(options.style()));
         }
-        let (staged, destination) = (path_text(staged)?, path_text(destination)?);
+        let staged = path_text(staged)?;
+        let destination = path_text(destination)?;
         self.run(
             "UPDATE files SET staged = ?, destination = ?, batch = ?, recorded = ? WHERE id = ?",
             params![staged, destination, batch.unwrap_or(file.id), options.today().to_string(), file.id],
@@ -186,11 +189,7 @@ impl Session {
         let (Some(own), Some(time), Some(date)) =
             (Identity::of(format, &report.header), &report.header.time, report.header.date)
         else {
-            return Err(refusal(
-                "input",
-                "the ledger needs a filer, a date and a löpnummer that is a number",
-                "Mend the file's header.",
-            ));
+            return Err(input_error("input", messages::incomplete_header()).restyled(options.style()));
         };
         self.run(
             "UPDATE files SET format = ?, filer = ?, number = ?, time = ?, date = ?, handlingar = ?, digest = ?,
@@ -217,7 +216,7 @@ impl Session {
         self.one(sql, params![file.entry.format, file.entry.filer, file.entry.number as i64, file.id], Stored::read)
     }
 
-    /// Gives `file` what its table told of `earlier`, which has the same bytes: its payments and invoices.
+    /// Copies the payments and invoices of `earlier` to `file`, which has the same bytes.
     fn inherit(&self, file: i64, earlier: i64) -> io::Result<()> {
         self.run("INSERT INTO payment_files SELECT payment, ? FROM payment_files WHERE file = ?", [file, earlier])?;
         let sql = "UPDATE claims SET invoices = (
@@ -257,7 +256,7 @@ impl Session {
         self.run(sql, [file]).map(drop)
     }
 
-    /// Notes what told each Kapital of the `handling` of `file` from the others, in their order.
+    /// Records the invoice digests of each Kapital in one handling of `file`, in their order.
     pub fn record_invoices(&self, file: i64, handling: u64, invoices: &[Vec<i64>]) -> io::Result<()> {
         let sql = "UPDATE claims SET invoices = ? WHERE rowid = (
                        SELECT claims.rowid FROM cases JOIN claims ON case_id = cases.id
@@ -298,7 +297,5 @@ impl Session {
 }
 
 fn number_is_taken(holder: &Stored) -> Error {
-    let message =
-        format!("the ledger has another file with löpnummer {}, which is {}", holder.entry.number, holder.entry.state);
-    refusal("number-order", &message, "If that one was never sent, withdraw it with kfm ledger drop.")
+    input_error("number-order", messages::number_taken(holder.entry.number, holder.entry.state))
 }

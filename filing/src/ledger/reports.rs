@@ -13,7 +13,7 @@ use crate::digest;
 use crate::facts::{SARA, Scope};
 use crate::{SaraFile, SaraRefusal, SaraReport};
 
-/// The same for a report on one file however it has been saved.
+/// A digest that does not depend on the report's encoding or layout.
 fn digest_of(reported: &SaraFile) -> Vec<u8> {
     let SaraFile { date, total, accepted, refused, pending, refusals, .. } = reported;
     let counts = format!("{date:?} {total:?} {accepted:?} {refused:?} {pending:?}");
@@ -68,7 +68,7 @@ impl Session {
         Ok(files)
     }
 
-    /// Adds `change` to how many reports refuse the reductions of `file` that `refusal` names. Says whether there is any.
+    /// Adds `change` to the refusal count of each reduction in `file` that `refusal` names, and says if there was any.
     fn mark(&self, file: &Stored, refusal: &SaraRefusal, change: i64) -> io::Result<bool> {
         let sql = "UPDATE reductions SET refused = max(refused + ?1, 0),
                    rule = iif(?1 > 0, coalesce(?2, rule), iif(refused + ?1 > 0, rule, NULL)),
@@ -101,13 +101,13 @@ impl Session {
         Ok(known)
     }
 
-    /// Unless it `is_sure` that the report is about `file`, only a refusal of one of its reductions shows that.
-    fn record_for_file(&self, file: &Stored, reported: &SaraFile, is_sure: bool) -> io::Result<u64> {
+    /// Unless `file` is the only one that the report can be about, a refusal must match one of its reductions.
+    fn record_for_file(&self, file: &Stored, reported: &SaraFile, is_only_match: bool) -> io::Result<u64> {
         let digest = digest_of(reported);
         let is_new =
             self.number("SELECT count(*) FROM reports WHERE file = ? AND digest = ?", params![file.id, digest])? == 0;
         let found = self.mark_all(file, reported, is_new.into())?;
-        if !is_new || (found == 0 && !is_sure) {
+        if !is_new || (found == 0 && !is_only_match) {
             return Ok(found);
         }
         // A later report on the same file may count the refusals of an earlier one without listing them.

@@ -6,35 +6,38 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+use kfm_runtime::{ErrorKind, Message};
 use kfm_wire::staged::at_path;
 use rusqlite::backup::Backup;
 use rusqlite::{Connection, ErrorCode, OpenFlags, Params, Row};
+
+use crate::messages::ledger as messages;
 
 /// "kfm1", so that another program's database is not taken for a ledger.
 const APPLICATION_ID: i64 = 0x6b66_6d31;
 /// The step from each schema version to the next. A released step is never changed.
 const MIGRATIONS: [&str; 3] = [include_str!("schema.sql"), include_str!("schema-2.sql"), include_str!("schema-3.sql")];
 /// How long to wait for another kfm, which may be building a large batch.
-const PATIENCE: Duration = Duration::from_secs(30 * 60);
-/// A shorter wait is not worth telling of.
-const MOMENT: Duration = Duration::from_secs(1);
+const LOCK_TIMEOUT: Duration = Duration::from_secs(30 * 60);
+/// The user is told of a wait that lasts longer.
+const NOTICE_AFTER: Duration = Duration::from_secs(1);
 /// How long one try for a lock lasts, and the longest pause before the next.
 const ONE_TRY_MS: u64 = 100;
 
-/// The lock is kept over commits. That mode is set once the lock is held, or two who wait could each hold on to a
-/// part of it. In WAL mode it takes effect with the next transaction.
+/// Exclusive locking mode keeps the lock across commits. It is set only once the lock is held, since two waiting
+/// programs could otherwise each keep a shared lock. In WAL mode it takes effect with the next transaction.
 const WRITE_LOCK: &str = "PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON; BEGIN EXCLUSIVE; \
                           PRAGMA locking_mode = EXCLUSIVE; COMMIT; BEGIN EXCLUSIVE";
 const READ_LOCK: &str = "BEGIN; SELECT 1 FROM sqlite_schema WHERE 0";
 
-/// What a session may do to the ledger's file. All but the first see one that is missing as empty.
+/// What a session may do to the ledger's file. Except for `Create`, a missing file reads as empty.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Access {
     Create,
     Change,
-    /// Neither make nor migrate it. What a killed build has left is settled, since the evidence may not last.
+    /// Neither creates nor migrates it, but settles the files of a killed build while they are still there.
     Read,
-    /// Nothing at all.
+    /// Never writes to it.
     Trial,
 }
 
@@ -64,7 +67,7 @@ fn try_lock(path: &Path, lock: &str) -> rusqlite::Result<Connection> {
     connection.busy_timeout(Duration::from_millis(ONE_TRY_MS))?;
     connection.execute_batch(lock)?;
     connection.set_prepared_statement_cache_capacity(64);
-    connection.busy_timeout(PATIENCE).map(|()| connection)
+    connection.busy_timeout(LOCK_TIMEOUT).map(|()| connection)
 }
 
 impl Session {
@@ -72,10 +75,10 @@ impl Session {
         if access == Access::Create {
             create_private(path).map_err(|error| at_path(path, &error))?;
         } else if !path.try_exists().map_err(|error| at_path(path, &error))? {
-            return Self::empty(path)?.brought_up_to_date();
+            return Self::empty(path)?.migrated();
         }
         if matches!(access, Access::Create | Access::Change) {
-            return Self::locked(path, WRITE_LOCK, on_wait)?.brought_up_to_date();
+            return Self::locked(path, WRITE_LOCK, on_wait)?.migrated();
         }
         let shared = Self::locked(path, READ_LOCK, on_wait)?;
         let is_current = shared.missing_migrations()?.is_empty();
@@ -85,7 +88,7 @@ impl Session {
             drop(shared);
             Self::open(path, Access::Change, on_wait)
         } else {
-            shared.copy()?.brought_up_to_date()
+            shared.copy()?.migrated()
         }
     }
 
@@ -99,10 +102,11 @@ impl Session {
             match try_lock(&absolute, lock) {
                 Ok(connection) => return Ok(Self { connection, path: path.into(), is_copy: false }),
                 Err(error)
-                    if error.sqlite_error_code() == Some(ErrorCode::DatabaseBusy) && start.elapsed() < PATIENCE => {}
+                    if error.sqlite_error_code() == Some(ErrorCode::DatabaseBusy) && start.elapsed() < LOCK_TIMEOUT => {
+                }
                 Err(error) => return Err(failure(path, &error)),
             }
-            if let Some(on_wait) = notice.take_if(|_| start.elapsed() >= MOMENT) {
+            if let Some(on_wait) = notice.take_if(|_| start.elapsed() >= NOTICE_AFTER) {
                 on_wait(path);
             }
             std::thread::sleep(Duration::from_millis(RandomState::new().hash_one(()) % ONE_TRY_MS));
@@ -122,7 +126,7 @@ impl Session {
         Ok(copy)
     }
 
-    fn brought_up_to_date(self) -> io::Result<Self> {
+    fn migrated(self) -> io::Result<Self> {
         if self.is_copy {
             self.batch("PRAGMA foreign_keys = ON; BEGIN")?;
         }
@@ -135,16 +139,16 @@ impl Session {
     }
 
     fn missing_migrations(&self) -> io::Result<&'static [&'static str]> {
-        let refusal = |why: String| at_path(&self.path, &io::Error::new(io::ErrorKind::InvalidData, why));
+        let refusal = |message: Message| {
+            at_path(&self.path, &message.into_error_of(ErrorKind::Ledger, io::ErrorKind::InvalidData))
+        };
         let is_empty = self.number("SELECT count(*) FROM sqlite_schema", [])? == 0;
         if self.number("PRAGMA application_id", [])? != APPLICATION_ID && !is_empty {
-            return Err(refusal("this database is not a kfm ledger".into()));
+            return Err(refusal(messages::not_a_ledger()));
         }
         let version = self.number("PRAGMA user_version", [])?;
         let steps = usize::try_from(version).ok().and_then(|version| MIGRATIONS.get(version..));
-        steps.ok_or_else(|| {
-            refusal(format!("the ledger has schema version {version}, which is from a later kfm; upgrade kfm"))
-        })
+        steps.ok_or_else(|| refusal(messages::later_schema(version)))
     }
 
     /// Makes the changes so far lasting, and keeps the lock.
@@ -208,10 +212,12 @@ impl Session {
 }
 
 fn failure(path: &Path, error: &rusqlite::Error) -> io::Error {
-    at_path(path, &io::Error::other(format!("the ledger cannot be used: {error}")))
+    let is_busy = error.sqlite_error_code() == Some(ErrorCode::DatabaseBusy);
+    let kind = if is_busy { ErrorKind::Busy } else { ErrorKind::Ledger };
+    at_path(path, &messages::unusable(error).into_error_of(kind, io::ErrorKind::Other))
 }
 
-/// A column whose text `read` makes sense of. Any other text means that the ledger is damaged.
+/// Parses a text column with `read`. If that fails, the ledger is damaged.
 pub fn read_text<T>(row: &Row<'_>, column: &str, read: impl Fn(&str) -> Option<T>) -> rusqlite::Result<Option<T>> {
     let damaged = || rusqlite::Error::InvalidColumnType(0, column.into(), rusqlite::types::Type::Text);
     row.get::<_, Option<String>>(column)?.map(|text| read(&text).ok_or_else(damaged)).transpose()

@@ -5,7 +5,7 @@ use super::files::Stored;
 use super::payments::{PaymentFact, PaymentState};
 use crate::cases::{Part, Slot};
 
-/// Whether `later` may be `aside` fed again, which may have been mended in its amount, its delkrav or its day.
+/// Whether `later` may be a new copy of `aside`, perhaps with a corrected amount, delkrav or day.
 fn may_stand_for(later: &PaymentFact, aside: &PaymentFact) -> bool {
     let towards = |payment: &PaymentFact| payment.slot.map(|slot| (slot.claim.kind, slot.part));
     let is_same_row = later.shares_id(aside).unwrap_or_else(|| match aside.marks.days {
@@ -15,15 +15,15 @@ fn may_stand_for(later: &PaymentFact, aside: &PaymentFact) -> bool {
     later.step > aside.step && is_same_row && towards(aside).zip(towards(later)).is_none_or(|(own, other)| own == other)
 }
 
-/// Whether the application that stands is not the one that `slot` was paid or reduced against in the file `step`.
-/// Its amount may then count the payment already, and its number may be that of another invoice.
+/// Whether the application has been replaced by a different one since `slot` was paid or reduced in the file `step`.
+/// The new amount may then include the payment, and the delkrav's number may belong to another invoice.
 fn is_replaced(filings: &[Filed], slot: Slot, step: i64, first_file: Option<&Stored>) -> bool {
     let recorded = || filings.iter().filter_map(|filed| Some((filed.file.as_ref()?, &filed.case)));
     let Some((file, current)) = recorded().rfind(|(file, _)| file.is_live()).filter(|(file, _)| file.id > step) else {
         return false;
     };
     let Some((_, earlier)) = recorded().rfind(|(file, _)| file.id < step) else {
-        // That one was dropped, or was given outright and has since been added.
+        // The earlier application was dropped, or was not in the ledger at the time.
         return first_file.is_some_and(|first| first.entry.date < file.entry.date);
     };
     earlier.claim(slot.claim).zip(current.claim(slot.claim)).is_none_or(|(old, new)| {
@@ -35,8 +35,8 @@ fn is_replaced(filings: &[Filed], slot: Slot, step: i64, first_file: Option<&Sto
 }
 
 impl Book {
-    /// Lets later facts overrule the states that were recorded.
-    pub(super) fn reconsidered(mut self) -> Self {
+    /// Updates the recorded states of payments and reductions from what has happened since.
+    pub(super) fn with_derived_states(mut self) -> Self {
         for index in 0..self.payments.len() {
             if self.is_revived(&self.payments[index]) {
                 self.payments[index].state = PaymentState::Counted;
@@ -72,7 +72,7 @@ impl Book {
         let mut waiting: Vec<&PaymentFact> =
             self.payments.iter().filter(|payment| payment.state.is_set_aside()).collect();
         let mut later: Vec<&PaymentFact> = self.payments.iter().collect();
-        // Those that are fed again as they were go first, so that they stand for no other.
+        // Exact copies are matched first, so that none is taken for a correction of another payment.
         for must_be_equal in [true, false] {
             waiting.retain(|aside| {
                 let is_equal = |payment: &PaymentFact| payment.amount == aside.amount && payment.slot == aside.slot;

@@ -1,4 +1,4 @@
-//! Files that were recorded before they had their names: whether each came to be.
+//! A build records a file before giving it its final name. This settles the files of builds that were cut off.
 
 use std::fs::{File, Metadata};
 use std::io;
@@ -38,13 +38,14 @@ fn evidence(staged: &Path, destination: Option<&str>, digest: &[u8]) -> Evidence
     }
 }
 
-/// A file that has no name yet as far as the ledger knows, where it waited, and what is found.
+/// A file that the ledger has as staged, its temporary path, and what the disk shows.
 type Staged = (Stored, String, Evidence);
 
 impl Session {
     fn staged(&self) -> io::Result<Vec<Staged>> {
         self.all("SELECT * FROM files WHERE staged NOT NULL ORDER BY id", [], |row| {
-            let (file, path): (Stored, String) = (Stored::read(row)?, row.get("staged")?);
+            let file = Stored::read(row)?;
+            let path: String = row.get("staged")?;
             let found = evidence(path.as_ref(), row.get::<_, Option<String>>("destination")?.as_deref(), &file.digest);
             Ok((file, path, found))
         })
@@ -71,7 +72,7 @@ impl Session {
             self.remove(file, if is_cut_off { Removal::Unfinished(Cause::CutOff) } else { Removal::Undone })?;
         }
         self.commit()?;
-        // Only now may the evidence go. A ledger can be edited, so only kfm's own temporary files do.
+        // The temporary files are evidence until the commit. A ledger can be edited, so only `.part` files are removed.
         for path in staged.iter().map(|(_, path, _)| Path::new(path)) {
             if !self.is_copy && path.extension().is_some_and(|end| end == "part") {
                 let _ = std::fs::remove_file(path);

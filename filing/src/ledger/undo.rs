@@ -6,16 +6,13 @@ use rusqlite::params;
 use super::files::Stored;
 use super::{Entry, Session};
 use crate::Receipt;
-use crate::small_text::refusal;
+use crate::messages::ledger as messages;
+use crate::small_text::input_error;
 
 impl Session {
     pub(super) fn undo_receipt(&self, receipt: &Receipt) -> Result<Entry, Error> {
         let Some(Stored { id, entry, .. }) = self.file_of_receipt(receipt, None)? else {
-            return Err(refusal(
-                "input",
-                "the ledger has not recorded this receipt",
-                "Give the receipt that was recorded.",
-            ));
+            return Err(input_error("input", messages::receipt_not_recorded()));
         };
         self.run("DELETE FROM receipts WHERE file = ?", [id])?;
         self.run(
@@ -30,14 +27,7 @@ impl Session {
         let sql = "SELECT number FROM files WHERE format = ? AND filer = ? AND state IN ('waiting', 'accepted')
                    GROUP BY number HAVING count(*) > 1 ORDER BY number DESC";
         if let Some(number) = self.one(sql, params![entry.format, entry.filer], |row| row.get::<_, i64>(0))? {
-            let message = format!(
-                "another file {number} has been built since this receipt, and two would then have that löpnummer"
-            );
-            return Err(refusal(
-                "number-order",
-                &message,
-                "First undo any receipt for that one, and withdraw it with kfm ledger drop.",
-            ));
+            return Err(input_error("number-order", messages::number_reused_since(number.unsigned_abs())));
         }
         Ok(self.file(id)?.entry)
     }

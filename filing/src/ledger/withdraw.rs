@@ -3,14 +3,14 @@
 use std::io;
 
 use kfm_runtime::Error;
-use kfm_wire::wording::shortened;
 use rusqlite::params;
 
 use super::files::{Identity, Stored};
 use super::omissions::{Cause, Omission};
 use super::{Entry, Session};
 use crate::cases::{Money, REDUCTION_FORMAT};
-use crate::small_text::refusal;
+use crate::messages::ledger as messages;
+use crate::small_text::input_error;
 
 /// Why a file is removed.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,46 +25,33 @@ pub enum Removal {
 
 impl Session {
     pub(super) fn withdraw(&self, own: &Identity) -> Result<Entry, Error> {
-        let (series, number) = (self.series(&own.format, &own.filer)?, own.number.unsigned_abs());
+        let series = self.series(&own.format, &own.filer)?;
+        let number = own.number.unsigned_abs();
         let file = series.iter().rfind(|file| file.entry.number == number).filter(|file| file.is_unanswered());
-        self.drop_file(file.ok_or_else(|| {
-            let message = format!("no {} file {number} from {} waits for a receipt", own.format, shortened(&own.filer));
-            refusal("input", &message, "kfm ledger status shows those that do.")
-        })?)
+        let not_waiting = || input_error("input", messages::number_not_waiting(&own.format, number, &own.filer));
+        self.drop_file(file.ok_or_else(not_waiting)?)
     }
 
     pub(super) fn withdraw_file(&self, digest: &[u8]) -> Result<Entry, Error> {
         let copies = self.all("SELECT * FROM files WHERE digest = ? ORDER BY id", [digest], Stored::read)?;
-        self.drop_file(copies.iter().rfind(|file| file.is_unanswered()).ok_or_else(|| {
-            let mend = "kfm ledger status shows those that do; one that has been edited is named by its number.";
-            refusal("input", "this file is not one that waits for a receipt", mend)
-        })?)
+        let file = copies.iter().rfind(|file| file.is_unanswered());
+        self.drop_file(file.ok_or_else(|| input_error("input", messages::file_not_waiting()))?)
     }
 
     fn drop_file(&self, file: &Stored) -> Result<Entry, Error> {
         let Entry { format, filer, number, .. } = &file.entry;
         if self.is_reported(file.id)? {
-            let message =
-                format!("SARA has reported on {format} file {number} from {}, so it was sent", shortened(filer));
-            return Err(refusal(
-                "input",
-                &message,
-                "If the report was for another file, take it back with kfm ledger undo.",
-            ));
+            return Err(input_error("input", messages::already_reported(format, *number, filer)));
         }
         let series = self.series(format, filer)?;
         if let Some(later) =
             series.iter().rfind(|other| file.is_live() && other.is_live() && other.entry.number > *number)
         {
-            let message = format!(
-                "withdrawing {format} file {number} from {} would leave a gap before {}",
-                shortened(filer),
-                later.entry.number
-            );
-            return Err(refusal("number-order", &message, "Withdraw the later files first, or send this one."));
+            let message = messages::would_leave_gap(format, *number, filer, later.entry.number);
+            return Err(input_error("number-order", message));
         }
         let is_cut_off = file.entry.is_unsettled && series.iter().any(|other| other.is_in_batch_with(file));
-        // Of an old file of payments, only the cases can be kept in sight.
+        // Schema 2 kept no payments, so such a file's cases are listed as not filed instead.
         let sql = "SELECT count(*) FROM fingerprints WHERE file = ?";
         let has_old_rows = format == REDUCTION_FORMAT && self.number(sql, [file.id])? > 0;
         let removal = if is_cut_off {
@@ -83,7 +70,7 @@ impl Session {
         if let Removal::Unfinished(cause) = removal {
             self.note_omissions(file, cause)?;
         }
-        // A payment that a later file has, in itself or in its remainder, is not this file's to take along.
+        // A payment stays counted if a later file reduces the same amount, since that remainder includes it.
         let sql = "SELECT id FROM payment_files JOIN payments ON id = payment
                    WHERE file = ?1 AND step = ?1 AND state = 'counted' AND NOT EXISTS (
                        SELECT 1 FROM reductions AS later

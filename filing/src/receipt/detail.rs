@@ -22,9 +22,9 @@ pub fn heading(input: &str) -> Parsed<'_, String> {
 
 /// The field and the value, up to the message.
 fn subject(input: &str) -> Parsed<'_, (&str, Option<&str>)> {
-    let quoted = (take_until(VALUE_START), loosely(VALUE_START), take_until(VALUE_END), loosely(VALUE_END));
+    let with_value = (take_until(VALUE_START), loosely(VALUE_START), take_until(VALUE_END), loosely(VALUE_END));
     let null = (take_until("=null"), loosely("=null:"));
-    alt((quoted.map(|(field, (), value, ())| (field, Some(value))), null.map(|(field, ())| (field, None))))
+    alt((with_value.map(|(field, (), value, ())| (field, Some(value))), null.map(|(field, ())| (field, None))))
         .parse(input)
         .and_then(|parsed @ (_, (field, _))| if field.contains(':') { Err(nom::Err::Error(())) } else { Ok(parsed) })
 }
@@ -45,5 +45,20 @@ pub fn error(code: Option<&str>, text: &str) -> ReceiptError {
         value: subject.and_then(|(_, value)| value).map(Into::into),
         text: text.clone(),
         ..ReceiptError::default()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_wrapped_error_is_taken_apart() {
+        let error = error(None, "Valideringsfel (kod=M302) Rad=3 BELOPP\n Värde=\"1 a\": Får bara innehålla siffror");
+        assert_eq!(error.code, "M302");
+        assert_eq!(error.row, Some(3));
+        assert_eq!(error.field.as_deref(), Some("BELOPP"));
+        assert_eq!(error.value.as_deref(), Some("1 a"));
+        assert_eq!(error.message, "Får bara innehålla siffror");
     }
 }

@@ -9,11 +9,13 @@ mod xml;
 
 use std::io::Read;
 
-use kfm_runtime::{DateTime, Error, FileKind, Format};
+use kfm_diagnostics::Style;
+use kfm_runtime::{DateTime, Error, FileKind, Format, Language, Message};
 use kfm_wire::wording::folded;
 
 use crate::facts::{CATALOGUE, Part, RECEIPTS, Shape};
-use crate::small_text::{bytes_of, decode_lines, refusal, unwrapped};
+use crate::messages::receipt as messages;
+use crate::small_text::{bytes_of, decode_lines, input_error, unwrapped};
 
 pub use locate::Located;
 pub use next_step::{DueDate, NextStep, Resend};
@@ -84,6 +86,8 @@ pub struct Receipt {
     pub errors: Vec<ReceiptError>,
     /// The name and text of everything that is unknown or could not be read.
     pub extras: Vec<(String, String)>,
+    /// What is wrong with the receipt itself. The last of the `extras` are these, in English.
+    faults: Vec<Message>,
     shape: Shape,
 }
 
@@ -112,7 +116,12 @@ pub struct ReceiptError {
 impl ReceiptError {
     /// What the code means, in English; `None` if it is not in the catalogue.
     pub fn meaning(&self) -> Option<&'static str> {
-        CATALOGUE.get(&self.code).map(|message| message.meaning.as_str())
+        self.meaning_in(Language::English)
+    }
+
+    /// As [`Self::meaning`], in `language`. It is kfm's explanation, and not Kronofogden's text.
+    pub fn meaning_in(&self, language: Language) -> Option<&'static str> {
+        CATALOGUE.get(&self.code).map(|entry| entry.meaning_in(language))
     }
 }
 
@@ -122,7 +131,7 @@ impl Receipt {
     /// # Errors
     /// As [`Self::read_all`], and if it holds several.
     pub fn read(input: impl Read) -> Result<Self, Error> {
-        let several = |_| refusal("input", "the file holds several receipts", "Read it with Receipt::read_all.");
+        let several = |_| input_error("input", messages::several());
         <[Self; 1]>::try_from(Self::read_all(input)?).map(|[only]| only).map_err(several)
     }
 
@@ -134,14 +143,11 @@ impl Receipt {
         let bytes = bytes_of(&mut input)?;
         let mut receipts = match crate::formats::detect(&bytes, None) {
             Some(format) if format.id() == xml::FORMAT_ID => vec![xml::read(format, &bytes)?],
-            Some(format) => {
-                let message = format!("this is a file of the format {}, not a receipt", format.id());
-                return Err(refusal("input", &message, "Give the receipt that Kronofogden sent back."));
-            }
+            Some(format) => return Err(input_error("input", messages::other_format(format.id()))),
             None => text::read(&decode_lines(&bytes)?),
         };
         if receipts.is_empty() {
-            return Err(refusal("input", "this is no receipt that kfm knows", "Check that it is the right file."));
+            return Err(input_error("input", messages::not_a_receipt()));
         }
         for receipt in &mut receipts {
             let has_errors = !receipt.errors.is_empty() || receipt.faulty_handlingar.is_some_and(|count| count > 0);
@@ -189,6 +195,16 @@ impl Receipt {
         formats().find(has_label).or_else(|| formats().find(has_name)).or(only_flat)
     }
 
+    /// The `extras`, with kfm's own words among them in `style`. The rest are not masked.
+    #[doc(hidden)]
+    pub fn extras_in(&self, style: Style) -> Vec<(String, String)> {
+        let mut extras = self.extras.clone();
+        for ((_, text), fault) in extras.iter_mut().rev().zip(self.faults.iter().rev()) {
+            *text = fault.text(style);
+        }
+        extras
+    }
+
     /// Fixed-width files get text receipts, and XML files get XML.
     pub(crate) fn has_shape_of(&self, format: &Format) -> bool {
         format.manifest().tables.layout.is_some() == self.is_text()
@@ -215,6 +231,7 @@ impl Receipt {
             faulty_handlingar: None,
             errors: Vec::new(),
             extras: Vec::new(),
+            faults: Vec::new(),
             shape,
         }
     }
@@ -229,12 +246,14 @@ impl Receipt {
             is_taken
         }
         let text = unwrapped(text);
-        let (own, count) = (Some(text.clone()), text.parse().ok());
+        let own = Some(text.clone());
+        let count = text.parse().ok();
         let time = text.replacen(' ', "T", usize::from(!text.contains('T'))).replace(' ', "").parse().ok();
         let is_taken = match part {
             _ if text.is_empty() => true,
             Part::Status if self.status_text.is_empty() => {
-                (self.status, self.status_text) = (status_of(&text), text.clone());
+                self.status = status_of(&text);
+                self.status_text = text.clone();
                 true
             }
             Part::Status => {
@@ -260,7 +279,8 @@ impl Receipt {
 
 /// Only a whole known text counts: "inte godkänd" contains "godkänd".
 fn status_of(text: &str) -> Status {
-    let (known, text) = (&RECEIPTS.status, folded(text));
+    let known = &RECEIPTS.status;
+    let text = folded(text);
     let statuses: [(&[String], Status); 3] = [
         (&known.accepted, Status::Accepted),
         (&known.format_errors, Status::FormatErrors),
@@ -268,4 +288,16 @@ fn status_of(text: &str) -> Status {
     ];
     let found = statuses.into_iter().find(|(texts, _)| texts.iter().any(|one| folded(one) == text));
     found.map_or(Status::Unknown, |(_, status)| status)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_status_is_known_only_as_a_whole() {
+        assert_eq!(status_of("FIL MOTTAGEN OCH GODKÄND"), Status::Accepted);
+        assert_eq!(status_of("Fil mottagen men inte godkänd"), Status::Rejected);
+        assert_eq!(status_of("Delvis godkänd"), Status::Unknown);
+    }
 }

@@ -2,11 +2,12 @@
 
 use std::fmt;
 
-use kfm_runtime::Format;
 use kfm_runtime::jiff::civil::Date;
+use kfm_runtime::{Format, Message};
 
 use super::{Receipt, ReceiptError, Status};
-use crate::facts::{Argument, CATALOGUE, Call};
+use crate::facts::{CATALOGUE, Correction, Placeholder};
+use crate::messages::receipt as messages;
 
 /// What to do about a receipt.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -50,7 +51,7 @@ impl ReceiptError {
     /// The word that stands where the catalogue's text has the value that is due.
     fn due(&self) -> Option<&str> {
         let known = CATALOGUE.get(&self.code)?;
-        let index = known.arguments.iter().position(|argument| *argument == Argument::Due)?;
+        let index = known.arguments.iter().position(|argument| *argument == Placeholder::Due)?;
         let words: Vec<&str> = known.text.split("%s").nth(index)?.split_whitespace().collect();
         let lead = words[words.len().saturating_sub(2)..].join(" ");
         let word = self.message.split_once(&lead)?.1.split_whitespace().next()?;
@@ -74,19 +75,20 @@ impl Receipt {
         let own = self.number.as_ref().and_then(|number| number.parse().ok());
         let mut resend = Resend { number: own, is_same_number: true, date: DueDate::Same };
         for error in &self.errors {
-            let Some(call) = CATALOGUE.get(&error.code).and_then(|known| known.calls_for) else { continue };
-            if matches!(call, Call::Number | Call::NumberAndSameDate) {
-                (resend.number, resend.is_same_number) = (error.due().and_then(|due| due.parse().ok()), false);
+            let Some(correction) = CATALOGUE.get(&error.code).and_then(|known| known.calls_for) else { continue };
+            if matches!(correction, Correction::Number | Correction::NumberAndSameDate) {
+                resend.number = error.due().and_then(|due| due.parse().ok());
+                resend.is_same_number = false;
             }
-            resend.date = match call {
-                Call::Date => error.due_date().map_or(DueDate::Any, DueDate::Exactly),
-                Call::DateOrLater => error.due_date().map_or(DueDate::Any, DueDate::NotBefore),
-                Call::LaterDate => self
+            resend.date = match correction {
+                Correction::Date => error.due_date().map_or(DueDate::Any, DueDate::Exactly),
+                Correction::DateOrLater => error.due_date().map_or(DueDate::Any, DueDate::NotBefore),
+                Correction::LaterDate => self
                     .file_time
                     .and_then(|time| time.civil.date().tomorrow().ok())
                     .map_or(DueDate::Any, DueDate::NotBefore),
-                Call::OtherDate if !self.is_about_file_date(error) => resend.date,
-                Call::Number | Call::OtherDate if resend.date == DueDate::Same => DueDate::Any,
+                Correction::OtherDate if !self.is_about_file_date(error) => resend.date,
+                Correction::Number | Correction::OtherDate if resend.date == DueDate::Same => DueDate::Any,
                 _ => resend.date,
             };
         }
@@ -105,23 +107,26 @@ impl Receipt {
     }
 }
 
-impl fmt::Display for NextStep {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl NextStep {
+    /// The step as advice, which can be put in any language. `Display` gives the English.
+    pub fn message(self) -> Message {
         let resend = match self {
-            Self::Done => return f.write_str("Nothing to do. The next file gets the next löpnummer."),
-            Self::Ask => {
-                return f.write_str("Do not take the file as accepted. Ask Kronofogden what the receipt means.");
-            }
+            Self::Done => return messages::next_nothing(),
+            Self::Ask => return messages::next_ask(),
             Self::Resend(resend) => resend,
         };
-        let which = if resend.is_same_number { "the same löpnummer" } else { "the expected löpnummer" };
-        let number = resend.number.map(|number| format!(", {number}")).unwrap_or_default();
-        write!(f, "Mend the file and resend it with {which}{number}")?;
-        match resend.date {
-            DueDate::Same => f.write_str(", and the same date."),
-            DueDate::Exactly(date) => write!(f, ", and the date {date}."),
-            DueDate::NotBefore(date) => write!(f, ", and a date no earlier than {date}."),
-            DueDate::Any => f.write_str("."),
-        }
+        let (date_rule, date) = match resend.date {
+            DueDate::Same => ("same", None),
+            DueDate::Exactly(date) => ("exactly", Some(date)),
+            DueDate::NotBefore(date) => ("not-before", Some(date)),
+            DueDate::Any => ("any", None),
+        };
+        messages::next_resend(resend.is_same_number, resend.number, date_rule, date)
+    }
+}
+
+impl fmt::Display for NextStep {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.message().fmt(f)
     }
 }

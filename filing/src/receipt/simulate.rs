@@ -3,12 +3,15 @@
 use std::collections::HashSet;
 
 use kfm_codec::table::Level;
+use kfm_diagnostics::{Argument, Style};
 use kfm_runtime::build::stamp;
-use kfm_runtime::{DateTime, Encoding, Error, FileKind, FileName, Finding, Format, Options, Report, Severity};
-use kfm_wire::wording::{MASK, printable};
+use kfm_runtime::{
+    DateTime, Encoding, Error, FileKind, FileName, Finding, Format, Language, Options, Report, Severity,
+};
+use kfm_wire::wording::printable;
 
 use super::{Receipt, ReceiptError, ReceiptVersion, Status, detail, text, xml};
-use crate::facts::{Argument, CATALOGUE, Part, RECEIPTS, Shape};
+use crate::facts::{CATALOGUE, Part, Placeholder, RECEIPTS, Shape};
 
 /// Starts the transaction id, which every shape has and every reader keeps.
 pub const MARK: &str = "SIMULATED";
@@ -63,7 +66,8 @@ impl Receipt {
     }
 
     fn simulated_part(&self, part: Part, format: &Format, report: &Report, options: &Options) -> Option<String> {
-        let (header, now) = (&report.header, stamp(options.clock()));
+        let header = &report.header;
+        let now = stamp(options.clock());
         let spelt = |time: String| match self.shape {
             Shape::Text1 => time.chars().take(19).collect::<String>().replace('T', " "),
             Shape::Text2 => time.chars().take(19).collect(),
@@ -99,6 +103,13 @@ impl Receipt {
     }
 }
 
+/// The value that `finding` calls for, or the limit that it says is passed.
+fn due(finding: &Finding) -> Option<String> {
+    let due = finding.typed.argument("due").or(finding.typed.argument("most"))?;
+    // A message in its place says why there is no value.
+    (!matches!(due, Argument::Message(_))).then(|| due.text(Style::default()))
+}
+
 fn error_for(finding: &Finding, report: &Report, version: ReceiptVersion) -> ReceiptError {
     let code = finding.code.as_ref().unwrap_or(&finding.rule);
     let value = printable(finding.value.as_deref().unwrap_or_default()).replace(detail::VALUE_END, "\" :");
@@ -106,16 +117,15 @@ fn error_for(finding: &Finding, report: &Report, version: ReceiptVersion) -> Rec
     let field = finding.path.rsplit('/').next().and_then(|step| step.split('[').next()).filter(|name| !name.is_empty());
     let subject =
         field.map_or(":".into(), |field| format!(" {field} {}{value}{}", detail::VALUE_START, detail::VALUE_END));
-    let message = CATALOGUE.get(code).map_or(finding.message.clone(), |known| {
-        // A message that compares a value with what is due ends with the latter.
-        let words = finding.message.rsplit(' ').map(|word| word.trim_matches(['(', ')']));
-        let is_value = |word: &&str| *word == MASK || word.starts_with(|c: char| c.is_ascii_digit() || c == '-');
-        let due = words.take(4).find(is_value);
+    // A receipt does not change with the language of the findings.
+    let in_english = finding.typed.text(Style { language: Language::English, ..finding.style });
+    let message = CATALOGUE.get(code).map_or(in_english, |known| {
+        let due = due(finding);
         let filer = report.header.filer.as_deref().map(printable);
         let mut arguments = known.arguments.iter().map(|argument| match argument {
-            Argument::Filer => filer.as_deref(),
-            Argument::Value => Some(value.as_str()),
-            Argument::Due => due,
+            Placeholder::Filer => filer.as_deref(),
+            Placeholder::Value => Some(value.as_str()),
+            Placeholder::Due => due.as_deref(),
         });
         let text = known.text_2.as_ref().filter(|_| version == ReceiptVersion::V2).unwrap_or(&known.text);
         let mut pieces = text.split("%s");

@@ -14,9 +14,9 @@ use crate::small_text::{Parsed, loosely, number, unwrapped};
 
 const BANNER: &str = "Kvittens för fil:";
 
-/// What a stretch of the text starts with.
+/// What a section of the text starts with.
 #[derive(Debug, Clone, PartialEq)]
-enum Mark<'a> {
+enum Label<'a> {
     /// The start of the file, or a banner.
     Start,
     Part(Part, &'static str),
@@ -25,49 +25,52 @@ enum Mark<'a> {
     Error,
 }
 
-fn banner(input: &str) -> Parsed<'_, Mark<'_>> {
+fn banner(input: &str) -> Parsed<'_, Label<'_>> {
     let dashes = || take_while_m_n(0, 100, |c: char| c == '-' || c == ' ');
-    (dashes(), loosely(BANNER), opt(number), dashes()).map(|_| Mark::Start).parse(input)
+    (dashes(), loosely(BANNER), opt(number), dashes()).map(|_| Label::Start).parse(input)
 }
 
-fn known_label(input: &str) -> Parsed<'_, Mark<'_>> {
+fn known_label(input: &str) -> Parsed<'_, Label<'_>> {
     let mut names = RECEIPTS.names(Shape::Text2).chain(RECEIPTS.names(Shape::Text1));
     let found = names
-        .find_map(|(part, name)| Some(((loosely(name), loosely(":")).parse(input).ok()?.0, Mark::Part(part, name))));
+        .find_map(|(part, name)| Some(((loosely(name), loosely(":")).parse(input).ok()?.0, Label::Part(part, name))));
     found.ok_or(nom::Err::Error(()))
 }
 
-fn unknown_label(input: &str) -> Parsed<'_, Mark<'_>> {
+fn unknown_label(input: &str) -> Parsed<'_, Label<'_>> {
     let name = (satisfy(char::is_uppercase), take_while_m_n(1, 60, |c: char| c.is_alphabetic() || " -".contains(c)));
-    terminated(recognize(name), char(':')).map(Mark::Unknown).parse(input)
+    terminated(recognize(name), char(':')).map(Label::Unknown).parse(input)
 }
 
 /// Among errors, whose texts are free, a label counts only at the start of a line.
-fn mark(input: &str, starts_line: bool, among_errors: bool) -> Option<(&str, Mark<'_>)> {
-    let mut handling = delimited(loosely("Handling (nummer="), number, loosely(")")).map(Mark::Handling);
-    (handling.parse(input).or_else(|_| peek(detail::heading).map(|_| Mark::Error).parse(input)).ok())
+fn label(input: &str, starts_line: bool, among_errors: bool) -> Option<(&str, Label<'_>)> {
+    let mut handling = delimited(loosely("Handling (nummer="), number, loosely(")")).map(Label::Handling);
+    (handling.parse(input).or_else(|_| peek(detail::heading).map(|_| Label::Error).parse(input)).ok())
         .or_else(|| (starts_line || !among_errors).then(|| banner(input).or_else(|_| known_label(input)).ok())?)
         .or_else(|| (starts_line && !among_errors).then(|| unknown_label(input).ok())?)
 }
 
-/// Each mark with the text that follows it.
-fn stretches(text: &str) -> Vec<(Mark<'_>, &str)> {
-    let (mut found, mut current, mut start) = (Vec::new(), Mark::Start, 0);
-    let (mut rest, mut starts_line) = (text.trim_start(), true);
+/// Each label with the text that follows it.
+fn sections(text: &str) -> Vec<(Label<'_>, &str)> {
+    let mut found = Vec::new();
+    let mut current = Label::Start;
+    let mut start = 0;
+    let mut rest = text.trim_start();
+    let mut starts_line = true;
     while !rest.is_empty() {
-        let among_errors = matches!(current, Mark::Handling(_) | Mark::Error);
+        let among_errors = matches!(current, Label::Handling(_) | Label::Error);
         // A value that an error quotes is the filer's own text, whatever it looks like.
-        let quoted = rest.strip_prefix(detail::VALUE_START).filter(|_| among_errors).and_then(|value| {
+        let after_value = rest.strip_prefix(detail::VALUE_START).filter(|_| among_errors).and_then(|value| {
             value[..value.floor_char_boundary(1_000)].find(detail::VALUE_END).map(|end| &value[end..])
         });
         let after_word = rest.trim_start_matches(|c: char| !c.is_whitespace());
-        let after = match quoted.is_none().then(|| mark(rest, starts_line, among_errors)).flatten() {
+        let after = match after_value.is_none().then(|| label(rest, starts_line, among_errors)).flatten() {
             Some((after, next)) => {
                 found.push((std::mem::replace(&mut current, next), &text[start..text.len() - rest.len()]));
                 start = text.len() - after.len();
-                if current == Mark::Error { after_word } else { after }
+                if current == Label::Error { after_word } else { after }
             }
-            None => quoted.unwrap_or(after_word),
+            None => after_value.unwrap_or(after_word),
         };
         rest = after.trim_start();
         starts_line = after[..after.len() - rest.len()].contains('\n');
@@ -79,30 +82,33 @@ fn stretches(text: &str) -> Vec<(Mark<'_>, &str)> {
 /// The receipts in `text`; none if it has neither a status nor a transaction id.
 pub fn read(text: &str) -> Vec<Receipt> {
     let is_begun = |receipt: &Receipt| receipt.transaction_id.is_some() || !receipt.status_text.is_empty();
-    let (mut receipts, mut receipt, mut place) = (Vec::new(), Receipt::empty(Shape::Text1), ReceiptError::default());
-    for (mark, text) in stretches(text) {
-        let repeats_id = matches!(mark, Mark::Part(Part::TransactionId, _)) && receipt.transaction_id.is_some();
-        if repeats_id || (mark == Mark::Start && is_begun(&receipt)) {
+    let mut receipts = Vec::new();
+    let mut receipt = Receipt::empty(Shape::Text1);
+    let mut place = ReceiptError::default();
+    for (label, text) in sections(text) {
+        let repeats_id = matches!(label, Label::Part(Part::TransactionId, _)) && receipt.transaction_id.is_some();
+        if repeats_id || (label == Label::Start && is_begun(&receipt)) {
             receipts.push(std::mem::replace(&mut receipt, Receipt::empty(Shape::Text1)));
             place = ReceiptError::default();
         }
-        match mark {
-            Mark::Start if text.trim().is_empty() => {}
-            Mark::Start => receipt.extras.push(("text".into(), unwrapped(text))),
-            Mark::Unknown(name) => receipt.extras.push((name.into(), unwrapped(text))),
-            Mark::Part(part, name) => {
+        match label {
+            Label::Start if text.trim().is_empty() => {}
+            Label::Start => receipt.extras.push(("text".into(), unwrapped(text))),
+            Label::Unknown(name) => receipt.extras.push((name.into(), unwrapped(text))),
+            Label::Part(part, name) => {
                 receipt.set(part, name, text);
                 if part == Part::Version {
                     receipt.shape = Shape::Text2;
                 }
             }
-            Mark::Handling(number) => {
+            Label::Handling(number) => {
                 let reference = text.split_once('=').map_or(text, |(_, reference)| reference).trim();
-                (place.handling, place.reference) = (Some(number), (!reference.is_empty()).then(|| reference.into()));
+                place.handling = Some(number);
+                place.reference = (!reference.is_empty()).then(|| reference.into());
             }
-            Mark::Error => {
-                let (handling, reference) = (place.handling, place.reference.clone());
-                receipt.errors.push(ReceiptError { handling, reference, ..detail::error(None, text) });
+            Label::Error => {
+                let reference = place.reference.clone();
+                receipt.errors.push(ReceiptError { handling: place.handling, reference, ..detail::error(None, text) });
             }
         }
     }

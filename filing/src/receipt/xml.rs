@@ -45,11 +45,12 @@ pub fn read(format: &Format, bytes: &[u8]) -> Result<Receipt, Error> {
     collect_errors(&read.value, &ReceiptError::default(), &mut receipt);
     receipt.extras.extend(read.extras.into_iter().map(|(name, text)| (name, unwrapped(&text))));
     let status_name = RECEIPTS.names(receipt.shape).find(|(part, _)| *part == Part::Status).map(|(_, name)| name);
-    for doubt in read.report.findings.into_iter().filter(|finding| finding.severity == Severity::Error) {
-        if doubt.path.rsplit('/').next() == status_name {
+    for fault in read.report.findings.into_iter().filter(|finding| finding.severity == Severity::Error) {
+        if fault.path.rsplit('/').next() == status_name {
             receipt.status = Status::Unknown;
         }
-        receipt.extras.push((doubt.path, doubt.message));
+        receipt.extras.push((fault.path, fault.message));
+        receipt.faults.push(fault.typed);
     }
     Ok(receipt)
 }

@@ -4,11 +4,12 @@ mod parse;
 
 use std::io::Read;
 
-use kfm_runtime::Error;
 use kfm_runtime::jiff::civil::Date;
+use kfm_runtime::{Error, Language};
 
 use crate::facts::SARA;
-use crate::small_text::{bytes_of, decode_lines, refusal};
+use crate::messages::receipt as messages;
+use crate::small_text::{bytes_of, decode_lines, input_error};
 
 /// SARA's daily report.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -63,7 +64,12 @@ pub struct SaraRefusal {
 impl SaraRefusal {
     /// What the message means, in English.
     pub fn meaning(&self) -> Option<&'static str> {
-        SARA.messages.get(self.rule.as_ref()?).map(|message| message.meaning.as_str())
+        self.meaning_in(Language::English)
+    }
+
+    /// As [`Self::meaning`], in `language`. It is kfm's explanation, and not Kronofogden's text.
+    pub fn meaning_in(&self, language: Language) -> Option<&'static str> {
+        SARA.messages.get(self.rule.as_ref()?).map(|entry| entry.meaning_in(language))
     }
 }
 
@@ -76,11 +82,7 @@ impl SaraReport {
         let report = parse::report(&decode_lines(&bytes_of(&mut input)?)?);
         let has_news =
             |file: &SaraFile| file.total.or(file.accepted).or(file.refused).is_some() || !file.refusals.is_empty();
-        if report.files.iter().any(has_news) {
-            Ok(report)
-        } else {
-            Err(refusal("input", "this is no SARA report", "Check that it is the right file."))
-        }
+        if report.files.iter().any(has_news) { Ok(report) } else { Err(input_error("input", messages::not_a_report())) }
     }
 
     /// Whether it is sure that no reduction was refused, which it is not while some are pending.

@@ -101,13 +101,15 @@ fn add_line(file: &mut SaraFile, line: &str) -> bool {
     let start = folded(&joined);
     let continues = MESSAGES.iter().any(|(_, known)| known.starts_with(&start) || start.starts_with(known));
     if continues {
-        (last.rule, last.text) = (recognised(&joined), joined);
+        last.rule = recognised(&joined);
+        last.text = joined;
     }
     continues
 }
 
 pub fn report(text: &str) -> SaraReport {
-    let (mut report, mut latest) = (SaraReport::default(), SaraFile::default());
+    let mut report = SaraReport::default();
+    let mut latest = SaraFile::default();
     let headings: Vec<String> = SARA.labels.headings.iter().map(|heading| folded(heading)).collect();
     for (line_number, line) in (1..).zip(text.lines().map(str::trim)) {
         if !line.contains(char::is_alphanumeric) || headings.contains(&folded(line)) {
@@ -116,10 +118,22 @@ pub fn report(text: &str) -> SaraReport {
         if let Some(number) = count(&SARA.labels.number, line) {
             report.files.push(SaraFile { number, ..latest.clone() });
         } else if let Some((filer, date)) = sender(line) {
-            (latest.filer, latest.date) = (filer.or(latest.filer), date.or(latest.date));
+            latest.filer = filer.or(latest.filer);
+            latest.date = date.or(latest.date);
         } else if !report.files.last_mut().is_some_and(|file| add_line(file, line)) {
             report.unread.push((line_number, line.into()));
         }
     }
     report
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_known_message_ends_the_columns_when_single_spaces_part_them() {
+        let line = "Kapital AB1 2026-1001 2 Målet är inte av typen BF";
+        assert_eq!(columns(line), ["Kapital", "AB1", "2026-1001", "2", "Målet är inte av typen BF"]);
+    }
 }

@@ -7,8 +7,8 @@ mod of_payments;
 use std::fmt;
 use std::io;
 
-use kfm_runtime::Decimal;
 use kfm_runtime::jiff::civil::Date;
+use kfm_runtime::{Decimal, Message};
 use rusqlite::params;
 
 use super::Session;
@@ -74,16 +74,17 @@ pub struct Todo {
     pub amount: Option<Decimal>,
     /// The currency of that amount, if it is known.
     pub currency: Option<String>,
-    /// What has happened, and what to do. It names no reference, and no id of a payment.
+    /// What has happened, and what to do, in English. It names no reference, and no id of a payment.
     pub message: String,
+    typed: Message,
     subject: Subject,
     /// The digest of the facts behind it.
     signature: Vec<u8>,
 }
 
 impl Todo {
-    /// `facts` tell it from any other item of its kind, and from itself when more has happened.
-    fn new(kind: TodoKind, format: &str, message: String, facts: impl fmt::Debug) -> Self {
+    /// `facts` identify the item for a dismissal. When they change, a dismissed item comes back.
+    fn new(kind: TodoKind, format: &str, message: Message, facts: impl fmt::Debug) -> Self {
         Self {
             kind,
             format: format.into(),
@@ -93,7 +94,8 @@ impl Todo {
             number: None,
             amount: None,
             currency: None,
-            message,
+            message: message.to_string(),
+            typed: message,
             subject: Subject::Case,
             signature: digest::of_parts([format!("{kind} {format} {facts:?}")]),
         }
@@ -121,6 +123,11 @@ impl Todo {
             currency: money.and_then(|money| money.currency),
             ..self
         }
+    }
+
+    /// [`Self::message`] as a value, which can be put in another language.
+    pub fn typed_message(&self) -> &Message {
+        &self.typed
     }
 
     /// The case that it is about, if it is about one.

@@ -8,22 +8,16 @@ use crate::cases::{CaseId, Money, REDUCTION_FORMAT};
 use crate::ledger::Session;
 use crate::ledger::files::Stored;
 use crate::ledger::omissions::{Cause, Omission, is_same_case};
+use crate::messages::todo as messages;
 
 fn omitted(omission: Omission, step: i64) -> Todo {
     let Omission { format, filer, ombud, reference, day, cause, number, money, .. } = omission;
     let file = number.unwrap_or_default();
     let message = match cause {
-        Cause::CutOff => {
-            format!("its build was cut off before file {file} was made, so it is in no file. Build it again.")
-        }
-        Cause::Dropped => format!("file {file} was dropped, and no later file has this case. Build it again."),
-        Cause::HeldBack if reference.is_some() => {
-            format!("it was held back on {day}, and no later file has it. Mend it, and build it again.")
-        }
-        Cause::HeldBack => format!(
-            "something without a sure reference was held back on {day}. Mend it, build it again, and close this with \
-             kfm ledger dismiss \"\"."
-        ),
+        Cause::CutOff => messages::build_cut_off(file),
+        Cause::Dropped => messages::file_dropped(file),
+        Cause::HeldBack if reference.is_some() => messages::held_back(day),
+        Cause::HeldBack => messages::held_back_without_reference(day),
     };
     let kind = if cause == Cause::CutOff { TodoKind::InDoubt } else { TodoKind::NotFiled };
     let item = Todo::new(kind, &format, message, ()).with_money(money);
@@ -61,7 +55,7 @@ impl Session {
         })?;
         let mut found = Vec::new();
         for (file, case, row_id) in rejected {
-            let message = format!("{}, and no later file has this case. Build it again.", file.fate());
+            let message = messages::case_rejected(file.fate());
             let item = Todo::new(TodoKind::NotFiled, &case.format, message, (file.id, &case.ombud, &case.reference));
             found.push(item.in_file(&file).of_case(&case).with_money(Money::claimed(&self.claims(row_id)?)));
         }

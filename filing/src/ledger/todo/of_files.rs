@@ -2,19 +2,20 @@
 
 use std::io;
 
+use kfm_runtime::Message;
 use kfm_runtime::jiff::ToSpan;
 use kfm_runtime::jiff::civil::Date;
-use kfm_wire::wording::counted;
 
 use super::{Subject, Todo, TodoKind};
 use crate::ledger::Session;
 use crate::ledger::files::Stored;
 use crate::ledger::numbering::is_open;
+use crate::messages;
 
 /// How many days a receipt may take.
 const RECEIPT_DAYS: i32 = 3;
 
-fn item(kind: TodoKind, file: &Stored, message: String, facts: i64) -> Todo {
+fn item(kind: TodoKind, file: &Stored, message: Message, facts: i64) -> Todo {
     let item = Todo::new(kind, &file.entry.format, message, (file.id, facts)).in_file(file);
     Todo { subject: Subject::Awaited(file.id), ..item }
 }
@@ -34,8 +35,8 @@ impl Session {
         Ok(found)
     }
 
-    /// Whether a failed file has a handling without a reference that no later file has word for word. Of an old file
-    /// that says little, since the handling may have been mended long ago.
+    /// Whether a failed file has a handling without a reference that no later file repeats word for word.
+    /// Files from an earlier schema are skipped, since such a handling may have been corrected long ago.
     fn has_unfiled_fingerprint(&self, file: &Stored) -> io::Result<bool> {
         let sql = "SELECT count(*) FROM fingerprints AS own WHERE file = ? AND case_id IS NULL
                    AND NOT EXISTS (SELECT 1 FROM fingerprints WHERE digest = own.digest AND file > own.file)";
@@ -45,27 +46,20 @@ impl Session {
     fn of_open_file(&self, file: &Stored, today: Date) -> io::Result<Option<Todo>> {
         let number = file.entry.number;
         if file.entry.is_unsettled && file.is_live() {
-            let message = format!("{}. {}", file.doubt(), Stored::DOUBT_MEND);
+            let message = messages::todo::file_in_doubt(file.doubt(), messages::ledger::help_file_in_doubt());
             return Ok(Some(Todo {
                 subject: Subject::Unsettled(file.id),
                 ..item(TodoKind::InDoubt, file, message, 0)
             }));
         }
         if !file.is_live() {
-            let message = format!(
-                "{}, and the ledger does not have the references of all its cases. Build them again, and if this stays, \
-                 close it with kfm ledger dismiss --number {number}.",
-                file.fate()
-            );
+            let message = messages::todo::unnamed_cases_rejected(file.fate(), number);
             return Ok(file.has_unnamed.then(|| item(TodoKind::NotFiled, file, message, 0)));
         }
         let made = file.recorded.unwrap_or(file.entry.date);
         let is_late = made.saturating_add(RECEIPT_DAYS.days()) <= today && !self.is_reported(file.id)?;
-        let message = format!(
-            "file {number} was made on {made}, and has had no receipt. Give its receipt to kfm receipt, or ask \
-             Kronofogden for it. If it was never sent, send it or run kfm ledger drop."
-        );
-        // Whether that keeps its cases from being pruned depends on whether receipts are recorded at all.
+        let message = messages::todo::no_receipt(number, made);
+        // Not `Awaited`: a filer who never records receipts must still be able to prune.
         Ok(is_late.then(|| Todo { subject: Subject::Case, ..item(TodoKind::NoReceipt, file, message, 0) }))
     }
 
@@ -80,19 +74,11 @@ impl Session {
         for (file, pending, unexplained) in reported {
             let number = file.entry.number;
             if pending > 0 {
-                let message = format!(
-                    "SARA has not yet dealt with {} of file {number}. Give its next report to kfm receipt, or ask \
-                     Kronofogden.",
-                    counted(pending, "reduction", "reductions")
-                );
+                let message = messages::todo::pending(pending.unsigned_abs(), number);
                 found.push(item(TodoKind::Pending, &file, message, 0));
             }
             if unexplained > 0 {
-                let message = format!(
-                    "SARA has refused {} of file {number} that the ledger cannot match with a case, and so still \
-                     counts. Find out which from the report, or ask Kronofogden.",
-                    counted(unexplained, "reduction", "reductions")
-                );
+                let message = messages::todo::unmatched_refusals(unexplained.unsigned_abs(), number);
                 found.push(item(TodoKind::InDoubt, &file, message, unexplained));
             }
         }
