@@ -2,7 +2,8 @@
 
 use std::io;
 
-use kfm_runtime::Report;
+use kfm_diagnostics::kinds::{Cause, Name, argument};
+use kfm_diagnostics::{Argument, ErrorKind, Message, Report};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Exit {
@@ -22,31 +23,61 @@ impl Exit {
     }
 }
 
-/// Why a command could not run: one message a line.
+/// Why a command could not run.
 #[derive(Debug)]
-pub struct Failure(pub Vec<String>);
+pub struct Failure {
+    pub kind: ErrorKind,
+    /// One for each line.
+    pub reasons: Vec<Argument>,
+}
 
 pub type Ran = Result<Exit, Failure>;
 
 impl Failure {
+    /// A wrong use of a command that is in English whatever the language, as those for specs are.
     pub fn new(message: impl Into<String>) -> Self {
-        Self(vec![message.into()])
+        Self { kind: ErrorKind::Usage, reasons: vec![Argument::Name(message.into())] }
     }
 
     pub fn of(error: impl ToString) -> Self {
         Self::new(error.to_string())
     }
+
+    pub fn several(kind: ErrorKind, messages: impl IntoIterator<Item = Message>) -> Self {
+        Self { kind, reasons: messages.into_iter().map(Argument::Message).collect() }
+    }
+
+    /// Fails with `messages`, if there are any.
+    pub fn unless_empty(kind: ErrorKind, messages: Vec<Message>) -> Result<(), Self> {
+        if messages.is_empty() { Ok(()) } else { Err(Self::several(kind, messages)) }
+    }
+}
+
+impl From<Message> for Failure {
+    fn from(message: Message) -> Self {
+        Self::several(ErrorKind::Usage, [message])
+    }
 }
 
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
-        Self::new(error.to_string())
+        Self { kind: ErrorKind::of(&error), reasons: vec![argument::<Cause>(&error)] }
+    }
+}
+
+impl From<kfm_runtime::Error> for Failure {
+    fn from(error: kfm_runtime::Error) -> Self {
+        match error {
+            kfm_runtime::Error::Io(error) => error.into(),
+            other => Self { kind: other.kind(), ..Self::of(other) },
+        }
     }
 }
 
 impl From<kfm_codegen::Error> for Failure {
     fn from(error: kfm_codegen::Error) -> Self {
-        Self(error.diagnostics.iter().map(ToString::to_string).collect())
+        let reasons = error.diagnostics.iter().map(argument::<Name>).collect();
+        Self { kind: ErrorKind::Spec, reasons }
     }
 }
 
@@ -55,6 +86,6 @@ pub fn judged<T>(result: Result<T, kfm_runtime::Error>) -> Result<Result<T, Box<
     match result {
         Ok(value) => Ok(Ok(value)),
         Err(kfm_runtime::Error::Invalid(report)) => Ok(Err(report)),
-        Err(other) => Err(Failure::new(other.to_string())),
+        Err(other) => Err(other.into()),
     }
 }

@@ -7,14 +7,16 @@ use std::sync::Once;
 use clap::builder::{OsStringValueParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use kfm_codegen::registry::FigureTable;
+use kfm_diagnostics::Style;
 use kfm_filing::jiff::{Timestamp, civil};
-use kfm_filing::{Decimal, Encoding, Format, Language, Ledger, Options, formats, why_not_graded};
+use kfm_filing::{Decimal, Encoding, ErrorKind, Format, Language, Ledger, Options, formats, why_not_graded};
 use kfm_wire::lexical::moment::SWEDEN;
 use kfm_wire::limits;
 use kfm_wire::wording::printable;
 
 use crate::exit::Failure;
-use crate::settings::{Placed, Settings, language};
+use crate::messages;
+use crate::settings::{Level, RuleLevel, Settings, check_one_level, language};
 
 /// How the command spells each setting that the library's advice can name.
 const SETTING_NAMES: &[(&str, &str)] = &[
@@ -52,13 +54,13 @@ pub struct Common {
     pub strict: bool,
     /// Leave out the warnings of this rule; may be repeated
     #[arg(long, global = true, value_name = "RULE", value_delimiter = ',')]
-    pub allow: Vec<String>,
+    allow: Vec<String>,
     /// Turn on the warnings of this optional rule; may be repeated
     #[arg(long, global = true, value_name = "RULE", value_delimiter = ',')]
-    pub warn: Vec<String>,
+    warn: Vec<String>,
     /// Make errors of the warnings of this rule; may be repeated
     #[arg(long, global = true, value_name = "RULE", value_delimiter = ',')]
-    pub deny: Vec<String>,
+    deny: Vec<String>,
     /// Hide personnummer, names and other values in findings, for logs
     #[arg(long, global = true)]
     pub mask: bool,
@@ -77,6 +79,9 @@ pub struct Common {
     /// The settings, in place of kfm.toml in the working folder; a flag goes before them
     #[arg(long, global = true, env = "KFM_CONFIG", value_name = "FILE", value_parser = OsStringValueParser::new().map(PathBuf::from))]
     config: Option<PathBuf>,
+    /// Those of the flags, and those of the settings that no flag names.
+    #[arg(skip)]
+    rules: Vec<RuleLevel>,
     #[arg(skip)]
     pub language: Language,
     #[arg(skip)]
@@ -96,12 +101,16 @@ impl Common {
         self.language = flagged.or(self.settings.language).unwrap_or_default();
         self.ledger = self.ledger.take().or(self.settings.ledger.take());
         self.specs = self.specs.take().or(self.settings.specs.take());
-        let is_flagged =
-            |rule: &Placed| [&self.allow, &self.warn, &self.deny].iter().any(|flag| flag.contains(&rule.name));
-        for rules in [&mut self.settings.allow, &mut self.settings.warn, &mut self.settings.deny] {
-            rules.retain(|rule| !is_flagged(rule));
+        for (flag, level) in [(&self.allow, Level::Allow), (&self.warn, Level::Warn), (&self.deny, Level::Deny)] {
+            self.rules.extend(flag.iter().map(|rule| RuleLevel { rule: rule.clone(), level, place: None }));
         }
+        self.settings.rules.retain(|set| self.rules.iter().all(|flagged| flagged.rule != set.rule));
+        self.rules.append(&mut self.settings.rules);
         Ok(())
+    }
+
+    pub fn style(&self) -> Style {
+        Style { language: self.language, mask: self.mask, settings: SETTING_NAMES }
     }
 
     pub fn options(&self) -> Options {
@@ -109,11 +118,11 @@ impl Common {
         (options.now, options.mask, options.max_findings) = (self.now, self.mask, self.max_findings);
         options.language = self.language;
         options.setting_names = SETTING_NAMES;
-        let names =
-            |flag: &[String], set: &[Placed]| flag.iter().chain(set.iter().map(|rule| &rule.name)).cloned().collect();
-        options.allowed = names(&self.allow, &self.settings.allow);
-        options.warned = names(&self.warn, &self.settings.warn);
-        options.denied = names(&self.deny, &self.settings.deny);
+        let named =
+            |level: Level| self.rules.iter().filter(|set| set.level == level).map(|set| set.rule.clone()).collect();
+        options.allowed = named(Level::Allow);
+        options.warned = named(Level::Warn);
+        options.denied = named(Level::Deny);
         for table in &self.figures {
             for (from, digits, decimals) in &table.lines {
                 options = options.with_figure(&table.name, *from, Decimal::new(*digits, *decimals));
@@ -124,29 +133,18 @@ impl Common {
 
     /// Fails if `--allow`, `--warn` or `--deny` names a rule that it cannot apply to.
     pub fn check_rules(&self, format: &Format) -> Result<(), Failure> {
-        if let Some(rule) = self.allow.iter().find(|rule| self.deny.contains(rule)) {
-            return Err(Failure::new(format!("{rule} is both allowed and denied")));
-        }
-        if let Some(rule) = self.warn.iter().find(|rule| self.allow.contains(rule)) {
-            return Err(Failure::new(format!("{rule} is both allowed and warned of")));
-        }
-        let turned_on = self.warn.iter().chain(&self.deny).map(|rule| (rule, false));
-        let named = self.allow.iter().map(|rule| (rule, true)).chain(turned_on);
-        let mut faults: Vec<String> =
-            named.filter_map(|(rule, is_allowed)| why_not_graded(rule, is_allowed, format)).collect();
-        // The settings are for every format, so it is enough that a rule suits one.
-        for (rules, is_allowed) in
-            [(&self.settings.allow, true), (&self.settings.warn, false), (&self.settings.deny, false)]
-        {
-            for Placed { name, place } in rules {
-                let is_of_other = |other: &&Format| other.manifest().tables.rules.iter().any(|rule| rule.id == name);
-                let suits_other = |other: &Format| why_not_graded(name, is_allowed, other).is_none();
-                if !formats::all().iter().copied().filter(is_of_other).any(suits_other) {
-                    faults.extend(why_not_graded(name, is_allowed, format).map(|why| format!("{place}: {why}")));
-                }
-            }
-        }
-        if faults.is_empty() { Ok(()) } else { Err(Failure(faults)) }
+        // As flags, `--deny` goes before `--warn`.
+        check_one_level(&self.rules, |first, second| first == Level::Allow && second != Level::Allow)?;
+        let fault = |set: &RuleLevel| {
+            let is_allowed = set.level == Level::Allow;
+            let why = why_not_graded(&set.rule, is_allowed, format)?;
+            // The settings are for every format, so it is enough that a rule suits one.
+            let has_rule = |other: &&Format| other.manifest().tables.rules.iter().any(|rule| rule.id == set.rule);
+            let suits = |other: &Format| why_not_graded(&set.rule, is_allowed, other).is_none();
+            let suits_other = set.place.is_some() && formats::all().iter().copied().filter(has_rule).any(suits);
+            (!suits_other).then(|| set.placed(messages::usage::untranslated(why)))
+        };
+        Failure::unless_empty(ErrorKind::UnknownRule, self.rules.iter().filter_map(fault).collect())
     }
 
     /// Fails if `--allow`, `--warn` or `--deny` names no rule at all, for a command whose errors may be warnings or that has
@@ -156,12 +154,8 @@ impl Common {
             let mut each = own.iter().chain(formats::all()).map(|format| why_not_graded(rule, false, format));
             each.next().flatten().filter(|_| each.all(|why| why.is_some()))
         };
-        let mut faults: Vec<String> =
-            self.allow.iter().chain(&self.warn).chain(&self.deny).filter_map(|rule| why_unknown(rule)).collect();
-        for Placed { name, place } in self.settings.allow.iter().chain(&self.settings.warn).chain(&self.settings.deny) {
-            faults.extend(why_unknown(name).map(|why| format!("{place}: {why}")));
-        }
-        if faults.is_empty() { Ok(()) } else { Err(Failure(faults)) }
+        let fault = |set: &RuleLevel| Some(set.placed(messages::usage::untranslated(why_unknown(&set.rule)?)));
+        Failure::unless_empty(ErrorKind::UnknownRule, self.rules.iter().filter_map(fault).collect())
     }
 
     /// An empty `KFM_SPECS` means none.

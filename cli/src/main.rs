@@ -7,6 +7,7 @@ mod flags;
 mod git;
 mod input;
 mod lookup;
+mod messages;
 mod print;
 mod settings;
 
@@ -21,7 +22,9 @@ use self::flags::Output;
 use self::print::Printer;
 
 fn run(cli: &mut Cli, out: &mut Printer) -> Ran {
-    cli.common.settle()?;
+    let settled = cli.common.settle();
+    out.style = cli.common.style();
+    settled?;
     // For `adopt`, the folder of specs may be the one that is about to be made or mended.
     if !matches!(cli.command, Command::Adopt(_)) {
         if let Some(root) = cli.common.specs_folder() {

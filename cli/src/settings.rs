@@ -4,24 +4,50 @@ use std::collections::HashMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use kfm_filing::{Format, Language, formats};
+use kfm_filing::{ErrorKind, Format, Language, Message, formats};
 use kfm_runtime::Position;
 use kfm_wire::position::position_after;
 use kfm_wire::staged::at_path;
-use kfm_wire::wording::{alternatives, nearest};
+use kfm_wire::wording::nearest;
 use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
 
 use crate::exit::Failure;
+use crate::messages::usage;
 
 const USUAL_NAME: &str = "kfm.toml";
 const KEYS: [&str; 8] = ["filer", "lang", "ledger", "out", "specs", "allow", "warn", "deny"];
 const FORMAT_KEYS: [&str; 2] = ["columns", "defaults"];
 
-/// A name, and the `file:line:column` that it stands at.
-pub struct Placed {
-    pub name: String,
-    pub place: String,
+kfm_diagnostics::words! {
+    /// What a flag or a setting of this name does to the warnings of a rule.
+    Level { Allow "allow", Warn "warn", Deny "deny", }
+}
+
+/// A rule that is given a level.
+pub struct RuleLevel {
+    pub rule: String,
+    pub level: Level,
+    /// Its `file:line:column`, unless it is from a flag.
+    pub place: Option<String>,
+}
+
+impl RuleLevel {
+    /// `message`, with the place of this setting.
+    pub fn placed(&self, message: Message) -> Message {
+        self.place.iter().map(usage::at_place).fold(message, Message::in_context)
+    }
+}
+
+/// Fails if a rule has two levels that `conflict`.
+pub fn check_one_level(rules: &[RuleLevel], conflict: impl Fn(Level, Level) -> bool) -> Result<(), Failure> {
+    for second in rules {
+        let is_rival = |first: &&RuleLevel| first.rule == second.rule && conflict(first.level, second.level);
+        if let Some(first) = rules.iter().find(is_rival) {
+            return Err(second.placed(usage::two_levels(&second.rule, first.level.word(), second.level.word())).into());
+        }
+    }
+    Ok(())
 }
 
 #[derive(Default, Clone)]
@@ -37,15 +63,14 @@ pub struct Settings {
     pub ledger: Option<PathBuf>,
     pub out: Option<PathBuf>,
     pub specs: Option<PathBuf>,
-    pub allow: Vec<Placed>,
-    pub warn: Vec<Placed>,
-    pub deny: Vec<Placed>,
+    pub rules: Vec<RuleLevel>,
     /// By the id of the format, with the place of that.
     formats: HashMap<String, (OfFormat, String)>,
 }
 
-pub fn language(code: &str) -> Result<Language, Failure> {
-    Language::from_code(code).ok_or_else(|| Failure::new(format!("{code} is no language of kfm's. Use en or sv.")))
+pub fn language(code: &str) -> Result<Language, Message> {
+    let known = Language::ALL.iter().map(|language| language.code());
+    Language::from_code(code).ok_or_else(|| usage::unknown_language(code, known))
 }
 
 type Key<'t> = Spanned<DeString<'t>>;
@@ -62,27 +87,28 @@ impl Reader<'_> {
         format!("{}:{line}:{column}", self.path.display())
     }
 
-    fn mistake(&self, key: &Key<'_>, what: &str) -> Failure {
-        Failure::new(format!("{}: {} {what}", self.place(key.span().start), key.get_ref()))
+    fn failure(&self, key: &Key<'_>, message: Message) -> Failure {
+        message.in_context(usage::at_place(self.place(key.span().start))).into()
     }
 
-    fn unknown(&self, key: &Key<'_>, known: &[&str], elsewhere: (&[&str], &str)) -> Failure {
+    /// `known` are the keys that may stand where `key` does.
+    fn unknown(&self, key: &Key<'_>, known: &[&str]) -> Failure {
         let name: &str = key.get_ref();
-        let advice = match nearest(name, known.iter().copied()) {
-            _ if elsewhere.0.contains(&name) => format!("It must stand {}.", elsewhere.1),
-            Some(near) => format!("Did you mean {near}?"),
-            None => format!("Use {}.", alternatives(known)),
+        let message = if KEYS.contains(&name) || FORMAT_KEYS.contains(&name) {
+            usage::misplaced_setting(name, FORMAT_KEYS.contains(&name))
+        } else {
+            usage::unknown_setting(name, nearest(name, known.iter().copied()), known)
         };
-        self.mistake(key, &format!("is no setting here. {advice}"))
+        self.failure(key, message)
     }
 
     fn text(&self, key: &Key<'_>, value: &Value<'_>) -> Result<String, Failure> {
         match value.get_ref().as_str() {
-            None => Err(self.mistake(key, "must be a text in quotes")),
-            Some("") => Err(self.mistake(key, "is empty; give it a value or take the line out")),
+            None => Err(self.failure(key, usage::setting_not_text(key.get_ref()))),
+            Some("") => Err(self.failure(key, usage::setting_empty(key.get_ref()))),
             // In "C:\new" the \n is a line break.
             Some(text) if text.contains(char::is_control) => {
-                Err(self.mistake(key, "has a control character; put a path with backslashes in single quotes"))
+                Err(self.failure(key, usage::setting_with_control_character(key.get_ref())))
             }
             Some(text) => Ok(text.into()),
         }
@@ -91,17 +117,16 @@ impl Reader<'_> {
     fn path(&self, key: &Key<'_>, value: &Value<'_>) -> Result<Option<PathBuf>, Failure> {
         let text = self.text(key, value)?;
         if Path::new(&text).starts_with("~") {
-            return Err(
-                self.mistake(key, "starts with ~, which only a shell takes for the home folder; write the path out")
-            );
+            return Err(self.failure(key, usage::setting_with_tilde(key.get_ref())));
         }
         Ok(Some(self.path.with_file_name("").join(text)))
     }
 
-    fn rules(&self, key: &Key<'_>, value: &Value<'_>) -> Result<Vec<Placed>, Failure> {
-        let wrong = || self.mistake(key, "must be a list of rules, such as [\"guessed-century\"]");
+    fn rules(&self, key: &Key<'_>, value: &Value<'_>, level: Level) -> Result<Vec<RuleLevel>, Failure> {
+        let wrong = || self.failure(key, usage::setting_not_rules(key.get_ref()));
         let rule = |item: &Value<'_>| {
-            Ok(Placed { name: item.get_ref().as_str().ok_or_else(wrong)?.into(), place: self.place(item.span().start) })
+            let rule = item.get_ref().as_str().ok_or_else(wrong)?.into();
+            Ok(RuleLevel { rule, level, place: Some(self.place(item.span().start)) })
         };
         value.get_ref().as_array().ok_or_else(wrong)?.iter().map(rule).collect()
     }
@@ -112,7 +137,7 @@ impl Reader<'_> {
             match &**key.get_ref() {
                 "columns" => settings.columns = self.path(key, value)?,
                 "defaults" => settings.defaults = self.path(key, value)?,
-                _ => return Err(self.unknown(key, &FORMAT_KEYS, (&KEYS, "above the first [format]"))),
+                _ => return Err(self.unknown(key, &FORMAT_KEYS)),
             }
         }
         Ok(settings)
@@ -127,31 +152,22 @@ impl Reader<'_> {
             match (&**key.get_ref(), value.get_ref().as_table()) {
                 ("filer", _) => settings.filer = Some(self.text(key, value)?),
                 ("lang", _) => {
-                    let language = Language::from_code(&self.text(key, value)?);
-                    settings.language = Some(language.ok_or_else(|| self.mistake(key, "must be \"en\" or \"sv\""))?);
+                    let language = language(&self.text(key, value)?);
+                    settings.language = Some(language.map_err(|message| self.failure(key, message))?);
                 }
                 ("ledger", _) => settings.ledger = self.path(key, value)?,
                 ("out", _) => settings.out = self.path(key, value)?,
                 ("specs", _) => settings.specs = self.path(key, value)?,
-                ("allow", _) => settings.allow = self.rules(key, value)?,
-                ("warn", _) => settings.warn = self.rules(key, value)?,
-                ("deny", _) => settings.deny = self.rules(key, value)?,
+                (name, _) if let Some(level) = Level::from_word(name) => {
+                    settings.rules.extend(self.rules(key, value, level)?)
+                }
                 (id, Some(table)) => {
                     settings.formats.insert(id.into(), (self.of_format(table)?, self.place(key.span().start)));
                 }
-                _ => return Err(self.unknown(key, &KEYS, (&FORMAT_KEYS, "under a format, such as [bf-ansokan]"))),
+                _ => return Err(self.unknown(key, &KEYS)),
             }
         }
-        let graded = [(&settings.allow, "allowed"), (&settings.warn, "warned of"), (&settings.deny, "denied")];
-        for (index, (rules, grade)) in graded.iter().enumerate() {
-            for (earlier, other) in &graded[..index] {
-                if let Some(Placed { name, place }) =
-                    rules.iter().find(|rule| earlier.iter().any(|own| own.name == rule.name))
-                {
-                    return Err(Failure::new(format!("{place}: {name} is both {other} and {grade}")));
-                }
-            }
-        }
+        check_one_level(&settings.rules, |first, second| (first as u8) < second as u8)?;
         Ok(settings)
     }
 }
@@ -165,7 +181,7 @@ impl Settings {
         }
         let bytes = fs::read(path).map_err(|error| at_path(path, &error))?;
         let text = str::from_utf8(&bytes)
-            .map_err(|_| Failure::new(format!("{}: the file is not in UTF-8; save it as that", path.display())))?;
+            .map_err(|_| usage::settings_not_utf_8().in_context(usage::at_place(path.display())))?;
         Reader { path, text: text.trim_start_matches('\u{feff}') }.settings()
     }
 
@@ -173,12 +189,12 @@ impl Settings {
     pub fn check_formats(&self) -> Result<(), Failure> {
         let mut ids: Vec<&str> = formats::all().iter().map(|format| format.id()).collect();
         ids.dedup();
-        let unknown = self.formats.iter().filter(|(id, _)| !ids.contains(&id.as_str()));
-        let mut faults: Vec<String> = unknown
-            .map(|(id, (_, place))| format!("{place}: {id} is no format. Use {}.", alternatives(&ids)))
-            .collect();
-        faults.sort();
-        if faults.is_empty() { Ok(()) } else { Err(Failure(faults)) }
+        let mut unknown: Vec<_> = self.formats.iter().filter(|(id, _)| !ids.contains(&id.as_str())).collect();
+        unknown.sort_by_key(|(_, (_, place))| place);
+        let faults = unknown
+            .into_iter()
+            .map(|(id, (_, place))| usage::settings_of_no_format(id, &ids).in_context(usage::at_place(place)));
+        Failure::unless_empty(ErrorKind::UnknownFormat, faults.collect())
     }
 
     pub fn of(&self, format: &Format) -> OfFormat {

@@ -12,10 +12,10 @@ use super::table::{TableFlags, read_settings};
 use crate::exit::{Exit, Failure, Ran, judged};
 use crate::flags::{Common, Output};
 use crate::input::Input;
-use crate::lookup;
 use crate::print::built::Built;
 use crate::print::summary::{Cases, Sheet};
 use crate::print::{self, Printer};
+use crate::{lookup, messages};
 
 /// A smaller batch is done before a bar could be read.
 const WORTH_A_BAR: u64 = 500;
@@ -55,7 +55,7 @@ pub struct Arguments {
 
 fn open_all(paths: &[PathBuf]) -> Result<Vec<Input>, Failure> {
     if paths.iter().filter(|path| path.as_os_str() == "-").count() > 1 {
-        return Err(Failure::new("standard input can be only one of the inputs"));
+        return Err(messages::usage::standard_input_twice().into());
     }
     Ok(paths.iter().map(|path| Input::open(path)).collect::<Result<_, _>>()?)
 }

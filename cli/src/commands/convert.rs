@@ -13,9 +13,9 @@ use super::table::read_settings;
 use crate::exit::{Exit, Failure, Ran, judged};
 use crate::flags::Common;
 use crate::input::Input;
-use crate::lookup;
 use crate::print::Printer;
 use crate::print::built::Built;
+use crate::{lookup, messages};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -73,7 +73,7 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
         && resolved(&args.file)
             .is_some_and(|file| file.parent() == resolved(args.destination.folder(common)).as_deref())
     {
-        return Err(Failure::new("--force could replace the file that is converted; give another folder with --out"));
+        return Err(messages::usage::force_in_own_folder().into());
     }
     args.destination.check_hold_back(args.defaults.iter().chain([&args.file]))?;
     common.check_rules(format)?;
@@ -93,9 +93,7 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
         };
         job = Job::with_defaults(job, defaults);
     }
-    let built = judged(
-        job.convert(&diff, input.again().ok_or(Failure::new("the input cannot be read again; give it as a file"))?),
-    )?;
+    let built = judged(job.convert(&diff, input.again().ok_or_else(messages::usage::cannot_read_again)?))?;
     Built { result: &built, format, label: input.label(), texts: vec![&mut input] }.print(out)?;
     // A rename is a guess from names and places, so it is never followed in silence.
     for change in diff.changes().iter().filter(|change| {
@@ -103,11 +101,7 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
             && ["element-renamed", "attribute-renamed", "field-renamed"].contains(&change.kind)
             && change.breaks_code
     }) {
-        out.remark(format!(
-            "note: the values of {} are carried over to {}.",
-            change.path,
-            change.new.as_deref().unwrap_or_default()
-        ))?;
+        out.remark_on(&messages::report::carried_over(&change.path, change.new.as_deref().unwrap_or_default()))?;
     }
     Ok(Exit::fine_if(built.is_ok_and(|outcome| outcome.held_back == 0)))
 }

@@ -7,6 +7,7 @@ use kfm_filing::{Encoding, Format, Job, Options};
 
 use crate::exit::Failure;
 use crate::flags::{self, Common};
+use crate::messages;
 
 /// Where the files go.
 #[derive(Args)]
@@ -43,7 +44,7 @@ impl Destination {
     pub fn check_hold_back<'p>(&self, inputs: impl Iterator<Item = &'p PathBuf>) -> Result<(), Failure> {
         let Some(held) = &self.hold_back else { return Ok(()) };
         if held.as_os_str() == "-" {
-            return Err(Failure::new("--hold-back needs a file, since standard output has the paths that are written"));
+            return Err(messages::usage::hold_back_needs_file().into());
         }
         let mut inputs = inputs.map(|path| if path.as_os_str() == "-" { Path::new("/dev/stdin") } else { path });
         if inputs.any(|path| path.canonicalize().is_ok_and(|path| held.canonicalize().is_ok_and(|held| held == path))) {

@@ -1,12 +1,13 @@
 //! `kfm sample`.
 
 use clap::{Args, value_parser};
+use kfm_filing::ErrorKind;
 
 use super::destination::Writing;
 use crate::exit::{Exit, Failure, Ran, judged};
 use crate::flags::Common;
-use crate::lookup;
 use crate::print::Printer;
+use crate::{lookup, messages};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -35,15 +36,14 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
     };
     match judged(sample)? {
         Ok(built) => Ok(built.write_to(&mut out.raw).map(|()| Exit::Fine)?),
-        Err(report) => Err(Failure(
-            report
-                .findings
-                .iter()
-                .take(3)
-                .map(|finding| {
-                    format!("no sample could be made that meets the rule {}: {}", finding.rule, finding.message)
-                })
-                .collect(),
+        Err(report) => Err(Failure::several(
+            ErrorKind::Spec,
+            report.findings.iter().take(3).map(|finding| {
+                messages::usage::untranslated(format!(
+                    "no sample could be made that meets the rule {}: {}",
+                    finding.rule, finding.message
+                ))
+            }),
         )),
     }
 }

@@ -6,14 +6,13 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use kfm_filing::{Format, History, Options, Receipt, ReceiptVersion, Report};
 use kfm_wire::staged::Staged;
-use kfm_wire::wording::counted;
 
 use super::history::Against;
 use crate::exit::{Exit, Failure, Ran};
 use crate::flags::Common;
 use crate::input::Input;
-use crate::lookup;
 use crate::print::{self, Channel, Printer};
+use crate::{lookup, messages};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -46,12 +45,12 @@ fn version(text: &str) -> Result<ReceiptVersion, String> {
 
 pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
     if args.receipt.is_some() && args.files.len() > 1 {
-        return Err(Failure::new("--receipt takes one file at a time"));
+        return Err(messages::usage::receipt_of_several().into());
     }
     let resolved = |path: &PathBuf| path.canonicalize().ok();
     if args.receipt.as_ref().and_then(resolved).is_some_and(|path| Some(path) == args.files.first().and_then(resolved))
     {
-        return Err(Failure::new("the receipt cannot replace the file that it is for; give it another name"));
+        return Err(messages::usage::receipt_replaces_file().into());
     }
     let named = args.format.as_deref().map(lookup::format).transpose()?;
     let Some(history) = args.against.history(common.ledger(), common, out)? else { return Ok(Exit::Wanting) };
@@ -93,28 +92,20 @@ fn one(
         format.is_some_and(|format| lookup::accepting([format].into_iter(), &mut input, &options).is_none())
     });
     if out.is_json {
-        let mut object = print::json::report(&label, format, &report);
+        let mut object = print::json::report(&label, format, &report, out.style);
         object["unknown_cases"] = unknown_cases.into();
         object["valid_as"] = earlier.filter(|_| note.is_some()).map(ToString::to_string).into();
         out.json(&object)?;
     } else {
         out.report(Channel::Results, &label, &report, Some(&mut input))?;
-        let what = format
-            .map(|format| format!(" {format}, {}", counted(report.handlingar, "handling", "handlingar")))
-            .unwrap_or_default();
-        let tally = Some(format!(", {}", print::tally(&report))).filter(|_| report.errors + report.warnings > 0);
-        let unknown = print::unknown_cases(unknown_cases).map(|words| format!("; {words}"));
-        out.line(format!(
-            "{label}: {}{what}{}{}",
-            if report.is_valid() { "valid" } else { "invalid" },
-            tally.unwrap_or_default(),
-            unknown.unwrap_or_default()
-        ))?;
+        let tally = (report.errors + report.warnings > 0).then(|| print::tally(&report));
+        let unchecked = print::unknown_cases(unknown_cases);
+        out.say(&messages::report::verdict(&label, report.is_valid(), format, report.handlingar, tally, unchecked))?;
         note.iter().try_for_each(|note| out.line(note))?;
     }
     match (&args.receipt, format) {
         (Some(path), Some(format)) => write_receipt(path, format, &report, args, &options)?,
-        (Some(_), None) => out.remark("No receipt is written, since the format is not known.")?,
+        (Some(_), None) => out.remark_on(&messages::report::no_receipt())?,
         _ => {}
     }
     Ok(Exit::of(&report, common.strict))
@@ -134,12 +125,8 @@ fn write_receipt(
     if path.metadata().is_ok_and(|metadata| !metadata.is_file())
         || (!args.force && File::open(path).is_ok_and(is_precious))
     {
-        return Err(Failure::new(format!(
-            "{}: it exists, and is no simulated receipt; give another path, or --force for a file",
-            path.display()
-        )));
+        return Err(messages::usage::receipt_exists(path.display()).into());
     }
-    let bytes = Receipt::simulate(format, report, args.receipt_version, options)
-        .map_err(|error| Failure::new(error.to_string()))?;
+    let bytes = Receipt::simulate(format, report, args.receipt_version, options)?;
     Ok(Staged::new(path, |file| file.write_all(&bytes))?.publish(true)?)
 }

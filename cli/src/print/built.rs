@@ -2,12 +2,12 @@
 
 use std::io;
 
-use kfm_filing::{Format, Outcome, Report};
-use kfm_wire::wording::counted;
+use kfm_filing::{ErrorKind, Format, Outcome, Report};
 
 use super::{Channel, Printer, json};
 use crate::exit::Failure;
 use crate::input::Input;
+use crate::messages;
 
 pub struct Built<'a> {
     pub result: &'a Result<Outcome, Box<Report>>,
@@ -21,15 +21,14 @@ pub struct Built<'a> {
 impl Built<'_> {
     /// Files that are built must be told of, even if the usual way fails: a second try would file it all again.
     pub fn print(mut self, out: &mut Printer) -> Result<(), Failure> {
-        self.tell(out).and_then(|()| out.flush()).map_err(|error| {
+        self.write(out).and_then(|()| out.flush()).map_err(|error| {
             let files = self.result.iter().flat_map(|outcome| &outcome.files);
-            let each =
-                files.map(|file| format!("{} is built all the same; do not build it again", file.path.display()));
-            Failure([format!("the result cannot be printed: {error}")].into_iter().chain(each).collect())
+            let each = files.map(|file| messages::report::built_all_the_same(file.path.display()));
+            Failure::several(ErrorKind::Io, [messages::report::unprintable_result(&error)].into_iter().chain(each))
         })
     }
 
-    fn tell(&mut self, out: &mut Printer) -> io::Result<()> {
+    fn write(&mut self, out: &mut Printer) -> io::Result<()> {
         let outcome = self.result.as_ref().ok();
         let report = self.result.as_ref().map_or_else(|report| &**report, |outcome| &outcome.report);
         let files = outcome.map_or(&[][..], |outcome| &outcome.files);
@@ -39,7 +38,7 @@ impl Built<'_> {
         let unknown_cases = outcome.and_then(|outcome| outcome.unknown_cases);
         let known_payments = outcome.map_or(0, |outcome| outcome.known_payments);
         if out.is_json {
-            let mut object = json::report(&self.label, Some(self.format), report);
+            let mut object = json::report(&self.label, Some(self.format), report, out.style);
             object["files"] = json::files(files);
             object["held_back"] = held_back.into();
             object["held_back_in"] = held_in.into();
@@ -57,21 +56,15 @@ impl Built<'_> {
             out.omitted(Channel::Remarks, report)?;
             out.notes(report)?;
             files.iter().try_for_each(|file| out.line(file.path.display().to_string()))?;
-            let held = (!held_in.is_empty()).then(|| {
-                let count = counted(held_back, "handling is", "handlingar are");
-                format!("{count} held back in {}", held_in.join(" and "))
-            });
-            let nothing = files.is_empty().then(|| format!("no file is built: {}", super::tally(report)));
+            let held = (!held_in.is_empty()).then(|| messages::report::held_back(held_back, &held_in));
+            let nothing = files.is_empty().then(|| messages::report::nothing_built(super::tally(report)));
             [held, nothing, super::known_payments(known_payments), super::unknown_cases(unknown_cases)]
-                .iter()
+                .into_iter()
                 .flatten()
-                .try_for_each(|words| out.remark(format!("{}: {words}", self.label)))?;
+                .try_for_each(|remark| out.remark_on(&messages::report::about_file(&self.label, remark)))?;
         }
         if self.format.names_are_assumed() && !files.is_empty() {
-            out.remark(format!(
-                "note: some element names of {} are assumed; to be sure of them, adopt Kronofogden's official XSD.",
-                self.format.id()
-            ))?;
+            out.remark_on(&messages::report::names_assumed(self.format.id()))?;
         }
         Ok(())
     }

@@ -1,40 +1,25 @@
 //! The JSON for findings and reports. Its keys are a contract: add to them, and change none.
 
 use kfm_codegen::{Change, Diagnostic, SpecLine};
+use kfm_diagnostics::Style;
 use kfm_filing::jiff::civil::Date;
 use kfm_filing::summary::in_ore;
 use kfm_filing::{Decimal, DueDate, Entry, Finding, Format, Report, Written};
 use kfm_wire::wording::is_unprintable;
 use serde_json::{Value, json};
 
-pub fn finding(finding: &Finding) -> Value {
-    json!({
-        "severity": finding.severity.to_string(),
-        "code": finding.code,
-        "rule": finding.rule,
-        "message": finding.message,
-        "path": finding.path,
-        "input": finding.input.as_ref().map(|input| input.to_string_lossy()),
-        "line": finding.line,
-        "column": finding.column,
-        "handling": finding.handling,
-        "reference": finding.reference,
-        "mend": finding.mend,
-        "section": finding.section,
-    })
+pub fn report(file: &str, format: Option<&Format>, report: &Report, style: Style) -> Value {
+    let mut report = report.clone();
+    report.restyle(style);
+    let mut object = json!({"file": file, "format": format.map(Format::id), "edition": format.map(Format::edition)});
+    if let (Value::Object(object), Value::Object(own)) = (&mut object, json!(report)) {
+        object.extend(own);
+    }
+    object
 }
 
-pub fn report(file: &str, format: Option<&Format>, report: &Report) -> Value {
-    json!({
-        "file": file,
-        "format": format.map(Format::id),
-        "edition": format.map(Format::edition),
-        "valid": report.is_valid(),
-        "findings": report.findings.iter().map(finding).collect::<Vec<_>>(),
-        "omitted": report.omitted(),
-        "notes": report.notes,
-        "handlingar": report.handlingar,
-    })
+pub fn finding(finding: &Finding) -> Value {
+    json!(finding)
 }
 
 pub fn files(files: &[Written]) -> Value {

@@ -11,12 +11,14 @@ pub mod summary;
 use std::io::{self, BufWriter, Stdout, Write};
 
 use anstream::{AutoStream, ColorChoice};
+use kfm_diagnostics::{Message, Style};
 use kfm_filing::{Finding, Format, Report};
-use kfm_wire::wording::{counted, printable};
+use kfm_wire::wording::printable;
 
 use crate::exit::Failure;
 use crate::flags::{Common, Output};
 use crate::input::Input;
+use crate::messages;
 
 /// A reader that has gone away is no fault: the command goes on to its exit code.
 pub struct Patient<W>(W);
@@ -44,8 +46,8 @@ pub struct Printer {
     /// For results that are bytes or are already safe.
     pub raw: BufWriter<Patient<Stdout>>,
     pub is_json: bool,
-    mask: bool,
-    told_notes: Vec<String>,
+    pub style: Style,
+    printed_notes: Vec<Message>,
 }
 
 impl Printer {
@@ -53,8 +55,8 @@ impl Printer {
         Self {
             raw: BufWriter::with_capacity(1 << 16, Patient(io::stdout())),
             is_json: common.output == Output::Json,
-            mask: common.mask,
-            told_notes: Vec::new(),
+            style: common.style(),
+            printed_notes: Vec::new(),
         }
     }
 
@@ -81,11 +83,19 @@ impl Printer {
         self.send(Channel::Remarks, &(printable(text.as_ref()) + "\n"))
     }
 
+    /// One line of results, in the user's language.
+    pub fn say(&mut self, message: &Message) -> io::Result<()> {
+        self.line(message.text(self.style))
+    }
+
+    pub fn remark_on(&mut self, message: &Message) -> io::Result<()> {
+        self.remark(message.text(self.style))
+    }
+
     pub fn failure(&mut self, failure: &Failure) {
         let _ = self.flush();
-        let _ = io::stderr().write_all(
-            failure.0.iter().map(|message| format!("kfm: {}\n", printable(message))).collect::<String>().as_bytes(),
-        );
+        let lines = failure.reasons.iter().map(|reason| format!("kfm: {}\n", reason.text(self.style)));
+        let _ = io::stderr().write_all(lines.collect::<String>().as_bytes());
     }
 
     pub fn json(&mut self, value: &serde_json::Value) -> io::Result<()> {
@@ -107,9 +117,12 @@ impl Printer {
         };
         // A Windows console shows colour only once it is asked to.
         let has_colour = choice != ColorChoice::Never && anstyle_query::windows::enable_ansi_colors() != Some(false);
-        let again = source.filter(|_| !self.mask && !findings.is_empty()).and_then(Input::again);
+        let again = source.filter(|_| !self.style.mask && !findings.is_empty()).and_then(Input::again);
         let snippets = again.map(|file| snippet::gather(file, findings)).unwrap_or_default();
-        findings.iter().try_for_each(|one| self.send(channel, &finding::shown(one, label, &snippets, has_colour)))
+        findings.iter().cloned().try_for_each(|mut one| {
+            one.restyle(self.style);
+            self.send(channel, &finding::shown(&one, label, &snippets, has_colour))
+        })
     }
 
     /// The findings of `report`, and how many were left out.
@@ -125,22 +138,19 @@ impl Printer {
         self.notes(report)
     }
 
-    /// Each note of `report` that this run has not told yet.
+    /// Each note of `report` that this run has not printed yet.
     pub fn notes(&mut self, report: &Report) -> io::Result<()> {
-        for note in &report.notes {
-            if !self.told_notes.contains(note) {
-                self.remark(format!("note: {note}"))?;
-                self.told_notes.push(note.clone());
+        for note in &report.typed_notes {
+            if !self.printed_notes.contains(note) {
+                self.remark_on(&messages::report::note(note.clone()))?;
+                self.printed_notes.push(note.clone());
             }
         }
         Ok(())
     }
 
     fn omitted(&mut self, channel: Channel, report: &Report) -> io::Result<()> {
-        let left_out = format!(
-            "{} left out; --max-findings shows more.\n",
-            counted(report.omitted(), "more finding was", "more findings were")
-        );
+        let left_out = messages::report::omitted(report.omitted()).text(self.style) + "\n";
         if report.omitted() > 0 { self.send(channel, &left_out) } else { Ok(()) }
     }
 
@@ -148,7 +158,7 @@ impl Printer {
     pub fn refusal(&mut self, input: &mut Input, format: Option<&Format>, report: &Report) -> io::Result<()> {
         let label = input.label();
         if self.is_json {
-            self.json(&json::report(&label, format, report))
+            self.json(&json::report(&label, format, report, self.style))
         } else {
             self.report(Channel::Remarks, &label, report, Some(input))
         }
@@ -156,23 +166,16 @@ impl Printer {
 }
 
 /// "2 errors, 1 warning".
-pub fn tally(report: &Report) -> String {
-    format!("{}, {}", counted(report.errors, "error", "errors"), counted(report.warnings, "warning", "warnings"))
+pub fn tally(report: &Report) -> Message {
+    messages::report::tally(report.errors, report.warnings)
 }
 
-/// The words for cases that could not be checked against an application.
-pub fn unknown_cases(count: Option<u64>) -> Option<String> {
-    count.filter(|count| *count > 0).map(|count| {
-        format!(
-            "{} not in the ledger or the applications given, and not checked against them",
-            counted(count, "case is", "cases are")
-        )
-    })
+/// For cases that could not be checked against an application.
+pub fn unknown_cases(count: Option<u64>) -> Option<Message> {
+    count.filter(|count| *count > 0).map(messages::report::unknown_cases)
 }
 
-/// The words for rows that a build has left out, since they are no new payments.
-pub fn known_payments(count: u64) -> Option<String> {
-    (count > 0).then(|| {
-        format!("{} in the ledger already, and not subtracted again", counted(count, "payment is", "payments are"))
-    })
+/// For rows that a build has left out, since they are no new payments.
+pub fn known_payments(count: u64) -> Option<Message> {
+    (count > 0).then(|| messages::report::known_payments(count))
 }

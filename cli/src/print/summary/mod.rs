@@ -17,14 +17,14 @@ pub fn write(sheet: &Sheet<'_>, output: Output, out: &mut Printer) -> io::Result
         out.notes(sheet.report)?;
     }
     match output {
-        Output::Json => as_json(sheet, &mut out.raw),
+        Output::Json => as_json(sheet, out.style, &mut out.raw),
         Output::Html => html::write(sheet, &mut out.raw),
         Output::Text | Output::Markdown | Output::Sarif => text::write(sheet, out),
     }
 }
 
-fn as_json(sheet: &Sheet<'_>, out: &mut dyn Write) -> io::Result<()> {
-    let mut head = json::report(&sheet.label, Some(sheet.format), sheet.report);
+fn as_json(sheet: &Sheet<'_>, style: kfm_diagnostics::Style, out: &mut dyn Write) -> io::Result<()> {
+    let mut head = json::report(&sheet.label, Some(sheet.format), sheet.report, style);
     (head["unknown_cases"], head["totals"], head["header"]) =
         (json!(sheet.unknown_cases), json!(sheet.totals()?), json!(sheet.cases.header()));
     if let Some(outcome) = sheet.planned {

@@ -115,13 +115,13 @@ impl Sheet<'_> {
                 (outcome.held_back > 0)
                     .then(|| format!("It would hold back {}, which the totals leave out.", count(outcome.held_back))),
             );
-            remarks.extend(print::known_payments(outcome.known_payments).map(|words| words + "."));
+            remarks.extend(print::known_payments(outcome.known_payments).map(|words| format!("{words}.")));
         }
         remarks.extend(
             (self.planned.is_none() && !report.is_valid())
                 .then(|| "What could not be read is missing here and in the totals.".into()),
         );
-        remarks.extend(print::unknown_cases(self.unknown_cases).map(|words| words + "."));
+        remarks.extend(print::unknown_cases(self.unknown_cases).map(|words| format!("{words}.")));
         remarks.extend((report.omitted() > 0).then(|| {
             format!(
                 "{} left out; --max-findings shows more.",

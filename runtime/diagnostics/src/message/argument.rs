@@ -62,6 +62,11 @@ impl Argument {
 
     pub fn text(&self, style: Style) -> String {
         match self {
+            _ if style.mask => {
+                let mut masked = self.clone();
+                masked.mask();
+                masked.text(Style { mask: false, ..style })
+            }
             Self::Absent | Self::Flag(_) => String::new(),
             Self::Count(count) => count.to_string(),
             Self::Name(text) | Self::Prose(text) => printable(text),
