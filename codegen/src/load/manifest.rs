@@ -44,7 +44,15 @@ pub struct Manifest {
     table: BTreeMap<String, Spanned<Names>>,
     show: BTreeMap<String, Spanned<Names>>,
     columns: BTreeMap<String, Spanned<BTreeMap<String, Names>>>,
+    labels: BTreeMap<String, Label>,
     ledger: BTreeMap<String, String>,
+}
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct Label {
+    en: String,
+    sv: String,
 }
 
 #[derive(Debug, Default, Clone, Copy, PartialEq, Eq, Deserialize)]
@@ -147,15 +155,19 @@ impl Manifest {
 
     fn hints(&self, at: &Located<'_>) -> Result<Vec<(Hint, String, Vec<String>)>, SpecError> {
         let mut hints = Vec::new();
+        let of_columns = || Hint::ALL.iter().copied().filter(|hint| *hint != Hint::Label);
         for (word, stated) in &self.columns {
-            let Some(hint) = Hint::from_word(word) else {
+            let Some(hint) = of_columns().find(|hint| hint.word() == word) else {
                 return Err(SpecError::new(
                     &at.of(stated),
                     format!("[columns] has no table {word}"),
-                    format!("Use {}.", alternatives(Hint::ALL.iter().map(|hint| hint.word()))),
+                    format!("Use {}.", alternatives(of_columns().map(Hint::word))),
                 ));
             };
             hints.extend(stated.get_ref().iter().map(|(key, words)| (hint, key.clone(), words.to_vec())));
+        }
+        for (key, Label { en, sv }) in &self.labels {
+            hints.push((Hint::Label, key.clone(), vec![en.clone(), sv.clone()]));
         }
         Ok(hints)
     }

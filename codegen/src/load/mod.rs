@@ -16,7 +16,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use kfm_model::Interpreter;
-use kfm_model::definition::{Definition, Notes, Place, Role, SpecError, TypeKind};
+use kfm_model::definition::{Definition, Hint, Notes, Place, Role, SpecError, TypeKind};
 use kfm_runtime::Format;
 use kfm_runtime::backend::Backend;
 use kfm_wire::wording::nearest_few;
@@ -84,7 +84,7 @@ pub fn load_as(path: &Path, mut files: Files<'_>, id: &str, edition: &str) -> Re
     let of_hints = definition
         .hints
         .iter()
-        .filter(|(_, key, _)| !key.starts_with('{'))
+        .filter(|(hint, key, _)| *hint != Hint::Label && !key.starts_with('{'))
         .map(|(_, key, _)| ("columns", key.as_str(), key.rsplit(['/', ' ']).next().unwrap_or(key)));
     let of_lists = definition.lists.iter().map(|(item, _)| ("lists", item.as_str(), item.as_str()));
     // A type that is no longer used may still have the field.

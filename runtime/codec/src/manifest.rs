@@ -66,7 +66,7 @@ kfm_wire::words! {
 }
 
 kfm_wire::words! {
-    /// What a spec knows about the tables that people export.
+    /// What a spec knows about how people name and write its fields. All but `Label` are about exported tables.
     Hint {
         /// The usual headings of a field, or of an element that a heading may name beside it.
         Headings "headings",
@@ -80,6 +80,8 @@ kfm_wire::words! {
         Codes "codes",
         /// For a country, the values that mean Sweden. For other fields, the template that makes them abroad.
         Abroad "abroad",
+        /// What a page calls a field or a listed value: in English, and then in Swedish. Either may be empty.
+        Label "labels",
     }
 }
 
