@@ -21,6 +21,7 @@ use crate::settings::{Level, RuleLevel, Settings, check_one_level, language};
 /// How the command spells each setting that the library's advice can name.
 const SETTING_NAMES: &[(&str, &str)] = &[
     ("filer", "--filer"),
+    ("max_findings", "--max-findings"),
     ("number", "--number"),
     ("dismiss_file", "kfm ledger dismiss --number"),
     ("sent_file", "--file"),

@@ -26,9 +26,6 @@ mod diff;
 mod error;
 #[cfg(feature = "export")]
 mod export;
-#[cfg(feature = "export")]
-#[doc(hidden)]
-pub mod html;
 #[cfg(feature = "sample")]
 mod instance;
 #[doc(hidden)]

@@ -17,6 +17,10 @@ mod receipt;
 mod reply;
 mod sara;
 mod small_text;
+#[doc(hidden)]
+pub mod summary;
+#[cfg_attr(not(feature = "batch"), allow(dead_code))]
+mod sums;
 mod superseded;
 // A build without `batch` shows a watcher only part of what it offers.
 #[cfg_attr(not(feature = "batch"), allow(dead_code))]
@@ -33,13 +37,7 @@ mod job;
 #[cfg(feature = "batch")]
 mod ledger;
 #[cfg(feature = "batch")]
-mod sums;
-#[cfg(feature = "batch")]
 mod table;
-// It serves the command, and is no part of the API.
-#[cfg(feature = "batch")]
-#[doc(hidden)]
-pub mod summary;
 
 #[doc(hidden)]
 pub use explain::why_not_graded;
@@ -57,6 +55,10 @@ pub use sara::{SaraFile, SaraRefusal, SaraReport};
 #[doc(hidden)]
 #[cfg(feature = "batch")]
 pub use small_text::is_json;
+pub use summary::{
+    AmountSummary, AttachmentSummary, CaseSummary, ClaimSummary, CurrencyTotal, FieldSummary, PartySummary, Review,
+    Summary,
+};
 #[doc(hidden)]
 pub use superseded::superseding;
 

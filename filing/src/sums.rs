@@ -16,6 +16,11 @@ impl Sums {
     }
 }
 
+/// With at least two decimals.
+pub fn in_ore(amount: Decimal) -> String {
+    format!("{amount:.*}", amount.scale().max(2) as usize)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

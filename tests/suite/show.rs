@@ -1,4 +1,6 @@
-//! `kfm show`, the dry run, and the page.
+//! `kfm show`, the dry run, and the words of the page. `tests/browser` has what a reader does on it.
+
+use kfm_filing::{Review, Summary};
 
 use crate::support::*;
 
@@ -84,27 +86,75 @@ fn a_dry_run_writes_nothing_and_leaves_even_an_old_ledger_as_it_was() {
     desk.kfm(&format!("{build} old")).exits(2).says("--force");
 }
 
+/// The sum in each currency, after `old` has become `new` in the fixture.
+fn sums_after(format: &Format, old: &str, new: &str) -> Vec<Option<String>> {
+    let text = String::from_utf8_lossy(&fixture(format)).replace(char::REPLACEMENT_CHARACTER, "A");
+    assert_has(&text, old);
+    let summary = Summary::new();
+    let report = summary.read(format, text.replacen(old, new, 1).as_bytes(), &Options::new()).unwrap();
+    let totals = Review::of_file("in", format, &summary, &report).totals().unwrap();
+    totals.iter().map(|total| total.sum.map(|sum| sum.to_string())).collect()
+}
+
 #[test]
-#[ignore = "needs Chromium"]
-fn the_page_can_be_searched_and_a_finding_followed_and_text_stays_text() {
-    const NAME: &str = "<img src=x onerror=\"alert(1)\"> &amp;";
-    let (desk, mut input) = (Desk::new(), applications(120));
-    input["ListaAnsokan"][6]["ListaSvarande"][0]["Namn1"] = NAME.into();
-    input["ListaAnsokan"][110]["Delkrav"]["ListaKapital"][0]["Forfallodag"] = "2062-01-01".into();
-    input["ListaAnsokan"][110]["Delkrav"]["ListaKapital"][0]["Ranta"] = Value::Null;
-    desk.write("in", build(BF, &input).unwrap());
-    let page = desk.kfm("show in --output html").exits(0).out;
-    let seen = in_browser(
-        &page,
-        r##"
-    const visible = () => [...document.querySelectorAll("article")].filter((one) => !one.hidden);
-    const type = (text) => { search.value = text; search.dispatchEvent(new Event("input")); return visible().map((one) => one.id); };
-    const found = [type("r77"), type("ONERROR")];
-    const name = visible()[0].querySelector("tr:nth-child(3) b").textContent;
-    document.querySelector("#findings a").click();
-    const target = document.querySelector(":target");
-    return [found, name, document.images.length, target.id, target.hidden, target.querySelectorAll(".warning").length, performance.getEntriesByType("resource").length];
-"##,
-    );
-    assert_eq!(seen, json!([[["h77"], ["h7"]], format!("{NAME} (198204142387)"), 0, "h111", false, 1, 0]));
+fn what_cannot_be_read_makes_the_sum_unknown() {
+    for (format, old, new) in [
+        (BF, ">12500.10<", ">12 500,10<"),
+        (BF, "<Belopp>12500.10</Belopp>", "<Belop>12500.10</Belop>"),
+        (BF, "Umeå</Postort>", "Umeå</Postor>"),
+        (FORDRAN, "<Kapitalbelopp>899.00</Kapitalbelopp>", ""),
+        (NEDS, "\n150ABC", "\n151ABC"),
+        (NEDS, "\n150ABC", "\n150 ABC"),
+    ] {
+        assert_eq!(sums_after(format, old, new), [None], "{new}");
+    }
+}
+
+#[test]
+fn a_fault_beside_the_amounts_leaves_the_sum_known() {
+    for (old, new) in [(">90325<", ">9032<"), ("<Postort>Umeå</Postort>", "<Ort>Umeå</Ort>")] {
+        assert_eq!(sums_after(BF, old, new), [Some("24917.15".into())], "{new}");
+    }
+}
+
+#[test]
+fn the_text_in_swedish_has_labels_and_swedish_numbers() {
+    shown(BF, "--lang sv").says("Summa 24\u{a0}917,15 SEK").says("Sökande: Exempel Fastigheter AB").says("giltig");
+}
+
+#[test]
+fn a_file_that_breaks_off_says_where() {
+    let (desk, text) = (Desk::new(), String::from_utf8(fixture(BF)).unwrap());
+    desk.write("in", swap(&text, "Umeå</Postort>", "Umeå</Postor>"));
+    let line = 1 + text.lines().position(|line| line.contains("Umeå</Postort>")).unwrap();
+    for form in ["text", "html"] {
+        desk.kfm(&format!("show in --output {form}")).exits(1).says(&format!("(line {line})")).says("Reading stopped");
+    }
+}
+
+#[test]
+fn the_page_of_a_strict_dry_run_says_that_warnings_stop_it() {
+    let desk = Desk::new();
+    desk.write("in", swap(&example("ansokan.csv"), "19820414-2387", "820414-2387"));
+    desk.write("defaults.json", example("ombud.json"));
+    let build = "build bf-ansokan in --defaults defaults.json --filer ABC --number 1 --dry-run --output html";
+    desk.kfm(build).exits(0).says("No errors, but a warning");
+    desk.kfm(&format!("{build} --strict")).exits(1).says("No file would be built");
+}
+
+#[test]
+fn the_page_shows_no_name_of_a_field_in_place_of_a_label() {
+    for format in FILER_FORMATS {
+        let labels: Vec<_> = format.manifest().hints.iter().filter(|(hint, ..)| hint.word() == "labels").collect();
+        let is_labelled = |name: &str| labels.iter().any(|(_, key, _)| key.rsplit('/').next() == Some(name));
+        assert!(labels.iter().all(|(_, _, words)| words.iter().all(|word| !word.is_empty())), "{format}");
+        let json = shown(format, "--output json").json();
+        let mut waiting = vec![&json["header"], &json["cases"]];
+        while let Some(value) = waiting.pop() {
+            let name = value["kind"].as_str().or(value["name"].as_str().filter(|_| value["value"].is_string()));
+            assert!(name.and_then(|name| name.rsplit('/').next()).is_none_or(is_labelled), "{format} {name:?}");
+            waiting.extend(value.as_array().into_iter().flatten());
+            waiting.extend(value.as_object().into_iter().flat_map(|object| object.values()));
+        }
+    }
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use kfm_filing::{ColumnMap, ExpectedTotal, Feed, HiddenRows, Job, Outcome};
+use kfm_filing::{ColumnMap, ExpectedTotal, Feed, HiddenRows, Job, Review};
 
 use super::destination::{Destination, Writing};
 use super::history::Against;
@@ -13,7 +13,6 @@ use crate::exit::{Exit, Failure, Ran, judged};
 use crate::flags::{Common, Output};
 use crate::input::Input;
 use crate::print::built::Built;
-use crate::print::summary::{Cases, Sheet};
 use crate::print::{self, Printer};
 use crate::{lookup, messages};
 
@@ -84,7 +83,7 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
     let mut options = args.writing.options(common);
     options.filer.clone_from(&common.settings.filer);
     let ledger = if args.dry_run { common.ledger() } else { common.ledger_to_make() };
-    let cases = args.dry_run.then(Cases::new).transpose()?;
+    let summary = args.dry_run.then(print::summary::on_disk).transpose()?;
     let Some(history) = args.against.history(ledger, common, out)? else { return Ok(Exit::Wanting) };
     let bar = progress_bar()?;
     let mut job = args.destination.job(format, &options, common).with_history(history);
@@ -96,8 +95,8 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
     });
     job = args.expect_total.iter().cloned().fold(job, Job::with_expected_total);
     job = args.expect_count.into_iter().fold(job, Job::with_expected_count);
-    if let Some(cases) = &cases {
-        job = job.with_dry_run(true).with_listener(|case| cases.add(&case));
+    if let Some(summary) = &summary {
+        job = job.with_dry_run(true).with_summary(summary);
     }
     if let Some(word) = &args.hidden_rows {
         job = job.with_hidden_rows(if word == "skip" { HiddenRows::Skip } else { HiddenRows::Include });
@@ -111,14 +110,10 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
     let result = judged(job.build_feeds(&mut Vec::from_iter(inputs.iter_mut().map(feed))))?;
     bar.finish_and_clear();
     let label = inputs.iter().map(Input::label).collect::<Vec<_>>().join(", ");
-    match (&cases, &result) {
-        (Some(cases), Ok(outcome @ Outcome { report, unknown_cases, .. })) => {
-            let sheet = Sheet { label, format, report, unknown_cases: *unknown_cases, planned: Some(outcome), cases };
-            print::summary::write(&sheet, common.output, out)?;
-        }
-        (Some(cases), Err(report)) if common.output == Output::Html => {
-            let sheet = Sheet { label, format, report, unknown_cases: None, planned: None, cases };
-            print::summary::write(&sheet, common.output, out)?;
+    match &summary {
+        Some(summary) if result.is_ok() || common.output == Output::Html => {
+            let review = Review::of_dry_run(&label, format, summary, result.as_ref().map_err(|report| &**report));
+            print::summary::write(review, result.as_ref().ok(), common, out)?;
         }
         _ => {
             let texts = inputs.iter_mut().filter(|input| input.is_json()).collect();

@@ -3,14 +3,13 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use kfm_filing::summary::summarise;
+use kfm_filing::Review;
 
 use super::history::Against;
 use crate::exit::{Exit, Ran};
 use crate::flags::Common;
 use crate::input::Input;
 use crate::lookup;
-use crate::print::summary::{Cases, Sheet};
 use crate::print::{self, Printer};
 
 #[derive(Args)]
@@ -32,18 +31,12 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
     };
     common.check_rules(format)?;
     let Some(history) = args.against.history(common.ledger(), common, out)? else { return Ok(Exit::Wanting) };
-    let cases = Cases::new()?;
-    let mut checked = summarise(format, &mut input, &history, &common.options(), &|case| cases.add(&case))?;
+    let summary = print::summary::on_disk()?;
+    let mut checked = history.summarise(format, &mut input, &common.options(), &summary)?;
     lookup::doubt_superseded(format, named.is_some(), &mut input, &common.options(), &mut checked.report);
-    let sheet = Sheet {
-        label: input.label(),
-        format,
-        report: &checked.report,
-        unknown_cases: checked.unknown_cases,
-        planned: None,
-        cases: &cases,
-    };
-    print::summary::write(&sheet, common.output, out)?;
+    let review =
+        Review::of_file(&input.label(), format, &summary, &checked.report).with_unknown_cases(checked.unknown_cases);
+    print::summary::write(review, None, common, out)?;
     if named.is_none()
         && !checked.report.is_valid()
         && lookup::accepting([format].into_iter(), &mut input, &common.options()).is_none()

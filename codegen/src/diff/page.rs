@@ -3,11 +3,11 @@
 use std::io::{self, Write};
 
 use kfm_model::definition::{Cell, Record};
+use kfm_wire::html::{self, Text};
 use kfm_wire::wording::counted;
 
 use super::{Change, Diff, report, trees};
 use crate::export::ruler;
-use crate::html::{self, Text};
 
 /// The most that is shown of one witness.
 const WITNESS_BYTES: usize = 20_000;
@@ -119,7 +119,7 @@ fn rulers(diff: &Diff<'_>, out: &mut dyn Write) -> io::Result<()> {
 /// `evidence` has an item for each change, and `remarks` stand under the heading.
 pub fn write(diff: &Diff<'_>, evidence: &[Evidence], remarks: &[String], out: &mut dyn Write) -> io::Result<()> {
     let [old, new] = [diff.old, diff.new].map(|spec| spec.format().to_string());
-    html::begin(out, &format!("{old} to {new}"), include_str!("page.css"))?;
+    html::begin(out, "en", &format!("{old} to {new}"), include_str!("page.css"))?;
     writeln!(out, "<h1>{}</h1><p><b>{}</b></p>", Text(diff.old.format().title()), Text(&report::summary(diff)))?;
     remarks.iter().try_for_each(|remark| writeln!(out, "<p>{}</p>", Text(remark)))?;
     writeln!(out, "<h2>Changes</h2>")?;

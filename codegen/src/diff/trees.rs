@@ -5,11 +5,11 @@ use std::fmt::Write;
 
 use kfm_model::definition::TypeId;
 use kfm_model::grammar::{DeclId, Grammar};
+use kfm_wire::html::Text;
 
 use super::Diff;
 use super::matching::children;
 use crate::describe;
-use crate::html::Text;
 
 type Types = [TypeId; 2];
 /// The same child on both sides, or one that only one side has.

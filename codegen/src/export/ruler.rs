@@ -3,8 +3,7 @@
 use std::fmt::Write;
 
 use kfm_model::definition::{Cell, CellKind, Record};
-
-use crate::html::Text;
+use kfm_wire::html::Text;
 
 /// Positions in one row of a picture.
 const ROW: usize = 100;

@@ -7,6 +7,7 @@ use kfm_runtime::{Decimal, Message};
 
 pub use self::fields::{CaseFields, Fact};
 use crate::messages;
+pub use crate::sums::in_ore;
 
 pub const APPLICATION_FORMAT: &str = "bf-ansokan";
 pub const REDUCTION_FORMAT: &str = "nedsattning";
@@ -173,11 +174,6 @@ impl Case {
         let claims = self.claims.iter().map(|claim| Claim { invoices: Vec::new(), ..claim.clone() });
         Self { svarande: self.svarande, claims: claims.collect() }
     }
-}
-
-/// With at least two decimals.
-pub fn in_ore(amount: Decimal) -> String {
-    format!("{amount:.*}", amount.scale().max(2) as usize)
 }
 
 /// An amount of money, whose currency is `None` if that is not known.

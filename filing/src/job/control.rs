@@ -12,7 +12,7 @@ use kfm_wire::wording::{counted, printable};
 use super::input::InputFiles;
 use crate::cases::in_ore;
 use crate::explain::CONTROL_FIGURE;
-use crate::summary::Case;
+use crate::summary::CaseSummary;
 use crate::sums::Sums;
 use crate::table::{HOME_CURRENCY, written_amount};
 
@@ -67,7 +67,7 @@ pub struct Expected {
 pub struct Claimed(Mutex<Vec<Sums>>);
 
 impl Claimed {
-    pub fn add(&self, case: &Case, input: usize) {
+    pub fn add(&self, case: &CaseSummary, input: usize) {
         let mut all = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let inputs = all.len().max(input + 1);
         all.resize_with(inputs, Sums::default);

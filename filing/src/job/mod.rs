@@ -13,6 +13,7 @@ mod losses;
 mod part;
 mod publish;
 mod record;
+mod review;
 mod run;
 mod split;
 #[cfg(feature = "convert")]
@@ -36,7 +37,7 @@ pub use self::input_file::Feed;
 #[cfg(feature = "convert")]
 pub use self::trial::Trial;
 use self::typed::{TypedInput, batch_of};
-use crate::summary::Case;
+use crate::summary::CaseSummary;
 use crate::table::Choices;
 use crate::{ColumnMap, Defaults, HiddenRows, History};
 
@@ -61,7 +62,7 @@ pub struct Job<'a> {
     columns: Option<ColumnMap>,
     expected: Expected,
     is_dry_run: bool,
-    listener: Option<Arc<dyn Fn(Case) -> io::Result<()> + Send + Sync + 'a>>,
+    listener: Option<Arc<dyn Fn(CaseSummary) -> io::Result<()> + Send + Sync + 'a>>,
     hold_back: Option<PathBuf>,
     history: History,
     replace: bool,
@@ -157,13 +158,6 @@ impl<'a> Job<'a> {
     #[must_use]
     pub fn with_dry_run(self, is_dry_run: bool) -> Self {
         Self { is_dry_run, ..self }
-    }
-
-    /// Tells `listener` what each handling claims.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn with_listener(self, listener: impl Fn(Case) -> io::Result<()> + Send + Sync + 'a) -> Self {
-        Self { listener: Some(Arc::new(listener)), ..self }
     }
 
     /// Proposes a column map for a table, as TOML. What is in doubt is commented out, and so is what neither

@@ -18,7 +18,7 @@ use super::{Job, Outcome, held_back, part, record, split};
 use crate::cases::CaseFields;
 use crate::history::Checks;
 use crate::ledger::{Access, Session};
-use crate::summary::{Case, Listener, Summariser};
+use crate::summary::{CaseSummary, Listener, Summariser};
 use crate::superseded::superseding;
 use crate::watch::{Judged, Watcher};
 
@@ -83,7 +83,7 @@ fn judge(job: &Job<'_>, input: &mut Input<'_>, options: &Options, session: Optio
     let manifest = job.format.manifest();
     let mut checks = Checks::new(job.format, job.history.earlier(session), None);
     let (claimed, origins) = (Claimed::default(), input.files.origins.clone());
-    let add_claimed = |case: Case| {
+    let add_claimed = |case: CaseSummary| {
         claimed.add(&case, origins.of((case.handling as usize).saturating_sub(1)));
         Ok(())
     };

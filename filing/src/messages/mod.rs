@@ -5,6 +5,7 @@ pub mod history;
 #[cfg(feature = "batch")]
 pub mod ledger;
 pub mod receipt;
+pub mod review;
 #[cfg(feature = "batch")]
 pub mod todo;
 
@@ -17,6 +18,7 @@ pub static ALL: &[&[&Declaration]] = &[
     #[cfg(feature = "batch")]
     ledger::ALL,
     receipt::ALL,
+    review::ALL,
     #[cfg(feature = "batch")]
     todo::ALL,
 ];

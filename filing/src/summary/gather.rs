@@ -1,15 +1,19 @@
 //! From a handling to its summary, by the roles in the spec's `[show]`.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use kfm_codec::draft::Draft;
+use kfm_codec::table::TypeId;
 use kfm_codec::tree::{NodeId, TOP};
 use kfm_runtime::manifest::{Manifest, Role};
 use kfm_wire::lexical::{Builtin, binary, number};
 use kfm_wire::wording::{MASK, counted};
 
-use super::model::{Amount, Attachment, Case, Claim, Detail, Party, Total, Totals};
-use crate::cases::in_ore;
+use super::model::{
+    AmountSummary, AttachmentSummary, CaseSummary, ClaimSummary, CurrencyTotal, FieldSummary, PartySummary, UNKNOWN,
+};
+use super::totals::Totals;
+use crate::sums::in_ore;
 use crate::watch::Judged;
 
 /// What a field belongs to.
@@ -34,7 +38,7 @@ struct Gatherer<'a, 's> {
     manifest: &'a Manifest<'s>,
     mask: bool,
     reference: Option<NodeId>,
-    case: Case,
+    case: CaseSummary,
     payers: Vec<usize>,
     /// The party that each label stands for, and the labels in each claim.
     labelled: HashMap<String, usize>,
@@ -43,11 +47,11 @@ struct Gatherer<'a, 's> {
     groups: u64,
 }
 
-pub fn case(judged: &Judged<'_, '_>, handling: u64, mask: bool) -> Case {
+pub fn case(judged: &Judged<'_, '_>, handling: u64, mask: bool) -> CaseSummary {
     let (checker, node) = (&*judged.checker, judged.node);
     let reference = judged.reference().map(|reference| if mask { MASK } else { reference }.into());
     let (payers, labelled, liable) = Default::default();
-    let case = Case { handling, reference, ..Case::default() };
+    let case = CaseSummary { handling, reference, ..CaseSummary::default() };
     let mut gatherer = Gatherer {
         draft: &checker.draft,
         manifest: checker.manifest,
@@ -75,17 +79,29 @@ impl Gatherer<'_, '_> {
         node != TOP && own.parent == TOP && has_members && !field.is_handling
     }
 
+    /// Whether a fault at `node` leaves it open what is claimed, or in which currency.
+    fn hides_amounts(&self, node: NodeId) -> bool {
+        let own = &self.draft.tree[node];
+        (own.placeholder && self.is(node, Role::Currency))
+            || ((own.placeholder || own.doubtful) && self.may_hold_amounts(own.ty, &mut HashSet::new()))
+    }
+
+    fn may_hold_amounts(&self, ty: TypeId, seen: &mut HashSet<TypeId>) -> bool {
+        let tables = self.draft.tables;
+        let Some(complex) = tables.complex(ty).filter(|_| seen.insert(ty)) else { return false };
+        complex.elements.clone().any(|field| {
+            self.manifest.has_role(field, Role::Amount) || self.may_hold_amounts(tables.field(field).ty, seen)
+        })
+    }
+
     fn visit(&mut self, node: NodeId, mut within: Within) {
         let (draft, own) = (self.draft, &self.draft.tree[node]);
-        // What is missing has the place of its parent, and what cannot be read has one of its own.
-        if let (Owner::Claim(claim), true) = (within.owner, own.placeholder && self.is(node, Role::Amount))
-            && own.at != draft.tree[own.parent].at
-        {
-            self.case.claims[claim].amounts.push(Amount {
-                name: draft.name(node).into(),
-                value: "?".into(),
-                before: None,
-            });
+        match within.owner {
+            Owner::Claim(claim) if own.placeholder && self.is(node, Role::Amount) => {
+                let amount = AmountSummary { name: draft.name(node).into(), value: UNKNOWN.into(), before: None };
+                self.case.claims[claim].amounts.push(amount);
+            }
+            _ => self.case.incomplete |= self.hides_amounts(node),
         }
         if own.stub().is_some() || own.placeholder || self.is(node, Role::Hidden) {
             return;
@@ -112,7 +128,7 @@ impl Gatherer<'_, '_> {
         let kind = || self.draft.name(node).to_owned();
         if self.is(node, Role::Party) {
             self.payers.extend(self.is(node, Role::Payer).then_some(self.case.parties.len()));
-            self.case.parties.push(Party { kind: kind(), ..Party::default() });
+            self.case.parties.push(PartySummary { kind: kind(), ..PartySummary::default() });
             Some(Owner::Party(self.case.parties.len() - 1))
         } else if self.is(node, Role::Claim) {
             let currency = self
@@ -122,10 +138,10 @@ impl Gatherer<'_, '_> {
                 .find(|(role, _)| *role == Role::UsualCurrency)
                 .map(|(_, code)| (*code).into());
             let creditor = if let Owner::Party(party) = around { Some(party) } else { None };
-            self.case.claims.push(Claim { kind: kind(), currency, creditor, ..Claim::default() });
+            self.case.claims.push(ClaimSummary { kind: kind(), currency, creditor, ..ClaimSummary::default() });
             Some(Owner::Claim(self.case.claims.len() - 1))
         } else if self.is(node, Role::Attachment) {
-            self.case.attachments.push(Attachment::default());
+            self.case.attachments.push(AttachmentSummary::default());
             Some(Owner::Attachment(self.case.attachments.len() - 1))
         } else {
             None
@@ -151,8 +167,11 @@ impl Gatherer<'_, '_> {
         let (draft, name) = (self.draft, self.draft.name(node));
         let is_binary = draft.tables.builtin(draft.tree[node].ty) == Some(Builtin::Base64Binary);
         let bytes = is_binary.then(|| binary::base64_length(draft.tree.text_of(node))).flatten();
-        let value =
-            if is_binary { bytes.map_or("?".into(), |bytes| counted(bytes, "byte", "bytes")) } else { self.text(node) };
+        let value = if is_binary {
+            bytes.map_or(UNKNOWN.into(), |bytes| counted(bytes, "byte", "bytes"))
+        } else {
+            self.text(node)
+        };
         let roles = [Role::Label, Role::Name, Role::Id, Role::Ground, Role::Currency, Role::Amount];
         let role = roles.into_iter().find(|role| self.is(node, *role));
         let (parent, groups) = (draft.tree[node].parent, self.groups);
@@ -161,7 +180,7 @@ impl Gatherer<'_, '_> {
             || (within.node == TOP && self.manifest.tables.fields.iter().any(|field| field.is_handling))
             || matches!(within.owner, Owner::Party(_))
             || draft.field(node).repeats;
-        let detail = |value: String| Detail {
+        let detail = |value: String| FieldSummary {
             name: match within.group {
                 Some(group) => format!("{} {groups}/{}/{name}", draft.name(group), draft.name(parent)),
                 None if is_direct => name.into(),
@@ -188,7 +207,7 @@ impl Gatherer<'_, '_> {
             (Owner::Claim(claim), Some(Role::Currency)) => case.claims[claim].currency = Some(value),
             (Owner::Claim(claim), Some(Role::Amount)) => {
                 let value = number::parse(&value).map_or(value, in_ore);
-                case.claims[claim].amounts.push(Amount { name: name.into(), value, before: None });
+                case.claims[claim].amounts.push(AmountSummary { name: name.into(), value, before: None });
             }
             _ if self.reference == Some(node) => {}
             (Owner::Claim(claim), _) if within.is_interest => case.claims[claim].interest.push(detail(value)),
@@ -201,7 +220,7 @@ impl Gatherer<'_, '_> {
     }
 
     /// Says who owes each claim: those whose labels it has or, in a format without labels, every payer.
-    fn finish(mut self) -> Case {
+    fn finish(mut self) -> CaseSummary {
         for (claim, label) in &self.liable {
             self.case.claims[*claim].debtors.extend(self.labelled.get(label));
         }
@@ -213,10 +232,12 @@ impl Gatherer<'_, '_> {
             }
             claim.debtors.sort_unstable();
             claim.debtors.dedup();
-            claim.debtors.iter().for_each(|party| owed[*party].add(claim));
+            claim.debtors.iter().for_each(|party| owed[*party].add_claim(claim));
         }
-        for (party, totals) in self.case.parties.iter_mut().zip(owed) {
-            party.owes = totals.finish().into_iter().map(|total| Total { parts: Vec::new(), ..total }).collect();
+        for (party, mut totals) in self.case.parties.iter_mut().zip(owed) {
+            totals.is_incomplete = self.case.incomplete;
+            party.owes =
+                totals.finish().into_iter().map(|total| CurrencyTotal { parts: Vec::new(), ..total }).collect();
         }
         self.case
     }

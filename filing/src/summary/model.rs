@@ -1,140 +1,147 @@
-//! The parts of a summary. Their names are the keys of `kfm show --output json`.
+//! The parts of a summary. They serialise to the JSON of `kfm show`.
 
 use kfm_runtime::Decimal;
 use kfm_wire::lexical::number;
 use serde::{Deserialize, Serialize};
 
-use crate::cases::in_ore;
+/// The value of what could not be read.
+pub const UNKNOWN: &str = "?";
 
-#[derive(Debug, Default, Serialize, Deserialize)]
-pub struct Case {
+/// What one handling claims, or what stands outside the handlingar.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct CaseSummary {
+    /// Its number in the file, from 1. What stands outside the handlingar has 0.
     pub handling: u64,
+    /// The filer's own reference.
     pub reference: Option<String>,
-    pub parties: Vec<Party>,
-    pub claims: Vec<Claim>,
-    pub attachments: Vec<Attachment>,
-    pub details: Vec<Detail>,
+    /// Those whom it names.
+    pub parties: Vec<PartySummary>,
+    /// What is claimed, reduced or withdrawn.
+    pub claims: Vec<ClaimSummary>,
+    /// The documents that go with it.
+    pub attachments: Vec<AttachmentSummary>,
+    /// Its other fields.
+    pub details: Vec<FieldSummary>,
+    /// A part that may hold amounts could not be read, so no sum that includes it is known.
+    pub incomplete: bool,
 }
 
-/// A field that the spec says nothing more about.
-#[derive(Debug, Serialize, Deserialize)]
-pub struct Detail {
+/// A field and its value.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct FieldSummary {
+    /// Its name in the spec, after that of the element around it where that is needed: `Pantbrev/Overhypotek`.
     pub name: String,
+    /// Its value as in the file, or `***` if it is masked.
     pub value: String,
 }
 
-#[derive(Debug, Default, Serialize, Deserialize)]
-pub struct Party {
+/// A person or an organisation in a handling.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct PartySummary {
+    /// The name of its element, such as `Svarande`.
     pub kind: String,
+    /// Its name. Empty if the file gives none.
     pub name: String,
+    /// Its personnummer, organisationsnummer or code.
     pub id: Option<String>,
-    pub details: Vec<Detail>,
+    /// Its other fields.
+    pub details: Vec<FieldSummary>,
     /// All that it is liable for, alone or with others.
-    pub owes: Vec<Total>,
+    pub owes: Vec<CurrencyTotal>,
 }
 
-#[derive(Debug, Default, Serialize, Deserialize)]
-pub struct Claim {
+/// One delkrav, debt or reduction.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ClaimSummary {
+    /// The name of its element or record, such as `Kapital`.
     pub kind: String,
+    /// Its number or reference.
     pub id: Option<String>,
+    /// Why it is claimed.
     pub ground: Option<String>,
+    /// The currency of its amounts. A Nedsättning states none, so there only the application can tell.
     pub currency: Option<String>,
-    pub amounts: Vec<Amount>,
-    /// Indexes into the parties.
+    /// The amounts that count towards the totals.
+    pub amounts: Vec<AmountSummary>,
+    /// Who owes it, as indexes into the parties.
     pub debtors: Vec<usize>,
+    /// Whom it is owed to, likewise, in a format that ties each claim to a creditor.
     pub creditor: Option<usize>,
-    pub interest: Vec<Detail>,
-    pub details: Vec<Detail>,
+    /// The terms of its interest.
+    pub interest: Vec<FieldSummary>,
+    /// Its other fields.
+    pub details: Vec<FieldSummary>,
 }
 
-#[derive(Debug, Serialize, Deserialize)]
-pub struct Amount {
+/// One amount of a claim.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct AmountSummary {
+    /// The name of its field.
     pub name: String,
+    /// The amount with at least two decimals. If it is no number, what the file has, or `?`.
     pub value: String,
-    pub before: Option<String>,
+    /// In a reduction, what the amount was before, if that is known.
+    #[serde(with = "as_text")]
+    pub before: Option<Decimal>,
 }
 
-#[derive(Debug, Default, Serialize, Deserialize)]
-pub struct Attachment {
+impl AmountSummary {
+    /// The amount, if it could be read.
+    pub fn number(&self) -> Option<Decimal> {
+        number::parse(&self.value).ok()
+    }
+}
+
+/// A document in a handling.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct AttachmentSummary {
+    /// Its number.
     pub id: Option<String>,
+    /// Its title.
     pub name: String,
+    /// Its size, if it could be read.
     pub bytes: Option<usize>,
 }
 
-#[derive(Debug, Serialize, Deserialize)]
-pub struct Total {
+/// The sum of the amounts in one currency.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct CurrencyTotal {
+    /// `None` for the amounts whose currency is not known.
     pub currency: Option<String>,
-    /// `None` if an amount in it cannot be read, or if it has too many digits.
-    pub sum: Option<String>,
-    /// The sum of each kind of amount.
+    /// `None` if something that belongs in it could not be read, or if it has too many digits.
+    #[serde(with = "as_text")]
+    pub sum: Option<Decimal>,
+    /// The sum of each kind of amount, or `?`, under a name such as `Kapital/Belopp`. Empty for a party.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub parts: Vec<Detail>,
-    /// How much less than before the amounts are whose earlier value is known.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub lowered_by: Option<String>,
+    pub parts: Vec<FieldSummary>,
+    /// By how much amounts are lowered, of those whose earlier value is known.
+    #[serde(default, skip_serializing_if = "Option::is_none", with = "as_text")]
+    pub lowered_by: Option<Decimal>,
+    /// By how much amounts are raised, if any is.
+    #[serde(default, skip_serializing_if = "Option::is_none", with = "as_text")]
+    pub raised_by: Option<Decimal>,
 }
 
-#[derive(Clone, Copy)]
-struct Sum(Option<Decimal>);
+/// Amounts are strings in JSON, so that no reader rounds them.
+mod as_text {
+    use kfm_runtime::Decimal;
+    use kfm_wire::lexical::number;
+    use serde::de::Error;
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-impl Sum {
-    const ZERO: Self = Self(Some(Decimal::ZERO));
-
-    fn add(&mut self, amount: Option<Decimal>) {
-        self.0 = self.0.zip(amount).and_then(|(sum, amount)| number::add(sum, amount));
-    }
-}
-
-struct InCurrency {
-    currency: Option<String>,
-    sum: Sum,
-    parts: Vec<([String; 2], Sum)>,
-    lowered_by: Option<Sum>,
-}
-
-/// Sums by currency, in the order that they are met.
-#[derive(Default)]
-pub struct Totals(Vec<InCurrency>);
-
-impl Totals {
-    pub fn add(&mut self, claim: &Claim) {
-        if claim.amounts.is_empty() {
-            return;
-        }
-        let index = self.0.iter().position(|own| own.currency == claim.currency).unwrap_or_else(|| {
-            self.0.push(InCurrency {
-                currency: claim.currency.clone(),
-                sum: Sum::ZERO,
-                parts: Vec::new(),
-                lowered_by: None,
-            });
-            self.0.len() - 1
-        });
-        let InCurrency { sum, parts, lowered_by, .. } = &mut self.0[index];
-        for amount in &claim.amounts {
-            let value = number::parse(&amount.value).ok();
-            sum.add(value);
-            match parts.iter_mut().find(|([kind, name], _)| *kind == claim.kind && *name == amount.name) {
-                Some((_, part)) => part.add(value),
-                None => parts.push(([claim.kind.clone(), amount.name.clone()], Sum(value))),
-            }
-            if let Some(before) = amount.before.as_ref().and_then(|before| number::parse(before).ok()) {
-                lowered_by.get_or_insert(Sum::ZERO).add(value.and_then(|value| number::add(before, -value)));
-            }
-        }
+    pub fn serialize<S: Serializer>(amount: &Option<Decimal>, serializer: S) -> Result<S::Ok, S::Error> {
+        amount.map(crate::sums::in_ore).serialize(serializer)
     }
 
-    pub fn finish(self) -> Vec<Total> {
-        let part = |([kind, name], sum): ([String; 2], Sum)| Detail {
-            name: format!("{kind}/{name}"),
-            value: sum.0.map_or("?".into(), in_ore),
-        };
-        let total = |own: InCurrency| Total {
-            currency: own.currency,
-            sum: own.sum.0.map(in_ore),
-            parts: own.parts.into_iter().map(part).collect(),
-            lowered_by: own.lowered_by.and_then(|sum| sum.0).map(in_ore),
-        };
-        self.0.into_iter().map(total).collect()
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Decimal>, D::Error> {
+        let text = Option::<String>::deserialize(deserializer)?;
+        text.map(|text| number::parse(&text).map_err(|_| D::Error::custom("not an amount"))).transpose()
     }
 }

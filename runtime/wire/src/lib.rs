@@ -3,6 +3,7 @@
 //! It serves the other kfm crates, and is no part of their API. Depend on `kfm-formats` or `kfm-runtime`.
 #![allow(missing_docs)]
 
+pub mod html;
 pub mod lexical;
 pub mod limits;
 pub mod pdf;

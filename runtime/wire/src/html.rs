@@ -3,7 +3,7 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use kfm_wire::wording::is_unprintable;
+use crate::wording::is_unprintable;
 
 /// A text, as it is written in an element or in an attribute.
 pub struct Text<'a>(pub &'a str);
@@ -28,8 +28,9 @@ impl fmt::Display for Text<'_> {
     }
 }
 
-pub fn begin(out: &mut dyn Write, title: &str, style: &str) -> io::Result<()> {
-    writeln!(out, "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">")?;
+/// `language` is a tag such as `sv`, and `style` is added to the style that all pages share.
+pub fn begin(out: &mut dyn Write, language: &str, title: &str, style: &str) -> io::Result<()> {
+    writeln!(out, "<!DOCTYPE html>\n<html lang=\"{language}\">\n<head>\n<meta charset=\"utf-8\">")?;
     writeln!(
         out,
         "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'; \
@@ -40,7 +41,7 @@ pub fn begin(out: &mut dyn Write, title: &str, style: &str) -> io::Result<()> {
         out,
         "<title>{}</title>\n<style>\n{}{style}</style>\n</head>\n<body>",
         Text(title),
-        include_str!("page.css")
+        include_str!("html.css")
     )
 }
 
