@@ -148,6 +148,9 @@ impl Trials {
         remarks.extend(
             self.were_made().then(|| format!("{} of {tried} would be refused", self.sum(|trial| trial.refused))),
         );
+        if self.were_made() {
+            remarks.push("each was tried as kfm convert would write it; unconverted, more may be refused".into());
+        }
         remarks
     }
 }

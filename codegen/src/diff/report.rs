@@ -37,7 +37,7 @@ fn other_places(change: &Change, code: impl Fn(&str) -> String) -> Option<String
 }
 
 /// What breaks files first, then what breaks code, and last what is accepted.
-pub(super) fn weight(change: &Change) -> (bool, bool, bool) {
+fn weight(change: &Change) -> (bool, bool, bool) {
     (change.accepted, !change.breaks_files, !change.breaks_files && !change.breaks_code)
 }
 
@@ -65,7 +65,7 @@ pub(super) fn summary(diff: &Diff<'_>) -> String {
     summary
 }
 
-const NAMES_LEAD: &str =
+pub(super) const NAMES_LEAD: &str =
     "Likely renames. To keep the old names in rules, Rust and JSON, check these and add them to the new spec.toml:";
 
 impl fmt::Display for Diff<'_> {

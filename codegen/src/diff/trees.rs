@@ -122,23 +122,25 @@ impl Trees<'_> {
             };
             let unfolds = inner.filter(|inner| self.homes.get(inner) == Some(&(types, row)));
             let links: String = marks.iter().map(|index| format!(" <a href=\"#c{0}\">{0}</a>", index + 1)).collect();
-            let elsewhere = if unfolds.is_none() && inner.is_some_and(|inner| self.changed.contains(&inner)) {
-                " <small>changed inside</small>"
-            } else {
-                ""
+            // Colour alone would not tell everyone, nor a print in black and white.
+            let state = match class {
+                "same" if unfolds.is_none() && inner.is_some_and(|inner| self.changed.contains(&inner)) => {
+                    "changed inside"
+                }
+                "same" => "",
+                class => class,
             };
-            let cells = format!(
-                "class=\"row {class}\" style=\"--depth:{depth}\">{}{}<span>{links}{elsewhere}</span>",
-                self.cell(0, row[0]),
-                self.cell(1, row[1])
-            );
+            let state = format!("<span class=\"state\">{state}{links}</span>");
+            let (old, new) = (self.cell(0, row[0]), self.cell(1, row[1]));
+            let cells = format!("class=\"row {class}\" style=\"--depth:{depth}\">{old} {new}");
             let Some(inner) = unfolds else {
-                let _ = writeln!(out, "<div {cells}</div>");
+                let _ = writeln!(out, "<div {cells} {state}</div>");
                 continue;
             };
+            // The links stand outside the summary, since a control within a control is lost to screen readers.
             let _ = writeln!(
                 out,
-                "<details{}><summary {cells}</summary>",
+                "<div class=\"branch\">{state}<details{}><summary {cells}</summary>",
                 if self.changed.contains(&inner) || depth == 0 && self.grammars[0].roots().len() == 1 {
                     " open"
                 } else {
@@ -146,7 +148,7 @@ impl Trees<'_> {
                 }
             );
             self.write(inner, out);
-            out.push_str("</details>\n");
+            out.push_str("</details></div>\n");
         }
     }
 }
