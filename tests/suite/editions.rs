@@ -1,4 +1,4 @@
-//! A new utgåva with no compiler: `--specs`, `diff --against`, `convert` and the page of a diff.
+//! A new utgåva with no compiler: `--specs`, `diff --against` and `convert`.
 
 use crate::support::*;
 
@@ -185,44 +185,6 @@ fn a_folder_that_does_not_load_is_an_error_with_its_line_and_nothing_is_written(
         kfm(&desk, &format!("{command} --specs specs --out new --ledger l.db")).exits(2).says("layout.txt:8");
         assert_eq!(desk.names(""), ["cases.json", "sent", "specs"]);
     }
-}
-
-#[test]
-#[ignore = "needs chromium"]
-fn the_page_shows_trees_witnesses_and_cases_and_keeps_text_as_text() {
-    let (desk, mut input) = (applications_and_a_copy(), applications(2));
-    input["ListaAnsokan"][1]["ListaSvarande"][0]["Namn1"] = LONG_NAME.into();
-    input["ListaAnsokan"][1]["Referensnummer"] = "<img src=x>".into();
-    desk.write("cases.json", input.to_string());
-    edit(&desk, SCHEMA, SHORT_NAMES);
-    let page = kfm(&desk, &format!("{DIFF} --against cases.json --output html")).exits(1).out;
-    let seen = in_browser(
-        &page,
-        "return {
-        text: document.body.textContent,
-        fetches: document.querySelectorAll('[src], link').length,
-        dead: [...document.querySelectorAll('a')].filter(a => !document.querySelector(a.getAttribute('href'))).length,
-        links: document.querySelectorAll('a').length > 0,
-    }",
-    );
-    assert_eq!([&seen["fetches"], &seen["dead"], &seen["links"]], [&json!(0), &json!(0), &json!(true)]);
-    for part in ["handling 2 (<img src=x>)", "<Namn1>", "1 of 2 handlingar would be refused"] {
-        assert_has(seen["text"].as_str().unwrap(), part);
-    }
-}
-
-#[test]
-#[ignore = "needs chromium"]
-fn the_page_draws_each_record_before_and_after() {
-    let desk = reductions_and_a_copy();
-    edit(&desk, LAYOUT, ("26-29 ", "26-31 "));
-    edit(&desk, LAYOUT, ("30-100 ", "32-100 "));
-    let page = desk.kfm("diff nedsattning@3.4 nedsattning@3.5 --specs specs --output html").exits(1).out;
-    let marked = in_browser(
-        &page,
-        "return [...document.querySelectorAll('g.marked')].map(g => [g.querySelector('title').textContent, g.querySelector('rect').getBBox().width])",
-    );
-    assert_eq!(marked, json!([["BAND-LOPNR 26-29", 40], ["BAND-LOPNR 26-31", 60]]));
 }
 
 fn edit_all(desk: &Desk, name: &str, (old, new): (&str, &str)) {

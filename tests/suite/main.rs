@@ -1,6 +1,6 @@
 //! The tests across the crates, as one program so that they are linked once.
 //!
-//! Those that need xmllint, Chromium, the shared corpus or a build of their own are ignored by default; `.ci/run` runs them.
+//! Those that need xmllint, the shared corpus or a build of their own are ignored by default; `.ci/run` runs them.
 
 mod adoption;
 mod api;

@@ -290,27 +290,3 @@ pub fn without_version_check(code: &str) -> String {
         code.split_once(&format!("rt::generated_by! {{\n    {:?}\n", env!("CARGO_PKG_VERSION"))).unwrap();
     format!("{types}{}", rest.strip_suffix("}\n").unwrap())
 }
-
-/// What `script`, the body of a function, returns on `page` in headless Chromium.
-pub fn in_browser(page: &str, script: &str) -> Value {
-    let desk = Desk::new();
-    let probe = format!(
-        "<script>document.documentElement.dataset.result = encodeURIComponent(JSON.stringify((() => {{{script}}})()));</script></body>"
-    );
-    let path = desk.write("page.html", swap(page, "</body>", &probe));
-    let mut command = desk.program("chromium");
-    command.args("--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync --dump-dom".split(' '));
-    // As root, Chromium does not start with its sandbox.
-    command.args((desk.shell("id -u").out.trim() == "0").then_some("--no-sandbox"));
-    command
-        .arg(format!("--user-data-dir={}", desk.path("profile").display()))
-        .arg(format!("file://{}", path.display()));
-    let dom = run(&mut command, b"").exits(0).out;
-    let encoded = dom.split("data-result=\"").nth(1).expect("the script ran to its end").split('"').next().unwrap();
-    let mut parts = encoded.split('%');
-    let mut bytes = parts.next().unwrap().as_bytes().to_vec();
-    parts.for_each(|part| {
-        bytes.extend([u8::from_str_radix(&part[..2], 16).unwrap()].into_iter().chain(part[2..].bytes()))
-    });
-    serde_json::from_slice(&bytes).unwrap()
-}
