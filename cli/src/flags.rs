@@ -25,6 +25,13 @@ const SETTING_NAMES: &[(&str, &str)] = &[
     ("number", "--number"),
     ("dismiss_file", "kfm ledger dismiss --number"),
     ("sent_file", "--file"),
+    ("allow_filed_before", "--allow filed-before"),
+    ("defaults", "--defaults"),
+    ("include_hidden", "--hidden-rows include"),
+    ("sheet", "--sheet"),
+    ("skip_hidden", "--hidden-rows skip"),
+    ("template_end", " --as csv"),
+    ("template_start", "kfm export "),
     ("void", "kfm ledger dismiss --void"),
 ];
 

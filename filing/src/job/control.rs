@@ -49,8 +49,9 @@ impl FromStr for ExpectedTotal {
     type Err = io::Error;
 
     fn from_str(text: &str) -> io::Result<Self> {
-        let (amount, currency) = written_amount(text).map_err(|(why, mend)| {
-            io::Error::new(io::ErrorKind::InvalidInput, printable(&format!("the total is \"{text}\", {why}. {mend}")))
+        let (amount, currency) = written_amount(text).map_err(|error| {
+            let message = error.message(text, None).about("the total");
+            io::Error::new(io::ErrorKind::InvalidInput, format!("{message}. {}", message.help(Default::default())))
         })?;
         Ok(Self { amount, currency })
     }

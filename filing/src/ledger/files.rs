@@ -68,9 +68,6 @@ pub struct Stored {
 }
 
 impl Stored {
-    pub const DOUBT_MEND: &str = "If it was sent, record it with kfm ledger add, or give its receipt to kfm receipt. \
-                                  If not, run kfm ledger drop, and build it again.";
-
     /// A file that stands, is not in the ledger yet, and comes after all that are.
     pub fn upcoming(own: Option<&Identity>) -> Self {
         let entry = Entry {

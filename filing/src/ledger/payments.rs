@@ -30,15 +30,6 @@ impl PaymentState {
     pub fn is_set_aside(self) -> bool {
         matches!(self, Self::HeldBack | Self::Withdrawn | Self::Superseded)
     }
-
-    /// Follows "a payment that".
-    pub fn why_set_aside(self) -> &'static str {
-        match self {
-            Self::HeldBack => "a build held back",
-            Self::Superseded => "came before the application was replaced by one with other claims",
-            _ => "a withdrawn file had",
-        }
-    }
 }
 
 /// Short digests by which a row without an id is known again.

@@ -22,7 +22,8 @@ use super::{Defaults, Table, currency, doubts, records, totals};
 use crate::cases::CaseFields;
 use crate::explain::TABLE_DOUBT;
 use crate::history::Earlier;
-use crate::small_text::refusal;
+use crate::messages;
+use crate::small_text::input_error;
 use crate::sums::Sums;
 
 /// Makes values of the rows of one table.
@@ -33,7 +34,7 @@ struct Assembler<'a, 'g> {
     payment_rows: PaymentRows,
     reader: CellReader<'a, 'g>,
     in_hand: SourceRow,
-    /// A record that is done with.
+    /// A finished record, whose allocations the next one reuses.
     spare: Option<Value>,
 }
 
@@ -75,7 +76,9 @@ impl Assembler<'_, '_> {
                 let twin =
                     payment.id.is_none().then(|| payments_seen.insert(payment.marks.cells, row.number)).flatten();
                 payment.is_twin = twin.is_some();
-                fault = fault.or(payment.fault.take()).or(twin.map(|twin| (payment.at, records::same_row(twin))));
+                fault = fault
+                    .or(payment.fault.take())
+                    .or(twin.map(|twin| (payment.at, messages::table_rows::duplicate_row(twin))));
                 payment.fault.clone_from(&fault);
             }
             let mut records = Vec::with_capacity(cells_of_records.len());
@@ -100,7 +103,7 @@ pub fn batch(
     let (mut reader, mut batch) = (CellReader::new(columns, options), Batch::default());
     totals::sift(rows, header, &mut reader)?;
     if rows.count() == 0 {
-        return Err(refusal("no-handling", "the table has no rows below its header", "Add a row, or send no file."));
+        return Err(input_error("no-handling", messages::table::no_rows()));
     }
     let paid = rows.paid_cells().into_iter().map(|index| (index, columns.field(header.columns[index][0]).name));
     let reducer = Reducer::new(CaseFields::of(columns.manifest), earlier, paid.collect());

@@ -1,22 +1,24 @@
-//! The findings about a table, gathered by their causes so that one which all rows share is told once.
+//! The findings about a table, grouped by cause, so that a fault in every row is reported once.
 
 use std::collections::HashMap;
 
+use kfm_diagnostics::Style;
 use kfm_runtime::{Finding, Report, Severity};
-use kfm_wire::wording::counted;
 
-/// Beyond so many causes, findings are only kept and counted.
+use crate::messages;
+
+/// Past this many causes, findings are no longer grouped.
 const MOST_CAUSES: usize = 1_000;
-/// Up to so many other rows are named by their numbers.
+/// The most other rows that a grouped finding lists by number.
 const ROWS_NAMED: usize = 5;
-/// With fewer cases than these, that all have a fault may be chance.
+/// The fewest cases for grouping. In a smaller table, a fault in all of them may be chance.
 const CASES_WITH_ONE_MESSAGE: u64 = 3;
 const CASES_WITH_OWN_VALUES: u64 = 5;
 
-/// When the findings of one cause are told as one.
+/// When the findings of one cause are reported as one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Sharing {
-    /// The cause is the table's and no row's, as a column that it lacks.
+    /// The fault is in the table as a whole, such as a missing column.
     Always,
     /// If every case has it, whatever the values.
     InAll,
@@ -32,7 +34,22 @@ struct Key {
     rule: String,
     field: String,
     column: Option<u32>,
-    mend: String,
+    /// The advice in English, whatever the language of the run. Different messages can share their advice.
+    help: String,
+}
+
+impl Key {
+    /// The key of all findings that are reported one by one.
+    fn ungrouped(is_error: bool) -> Self {
+        Self {
+            is_error,
+            sharing: Sharing::Never,
+            rule: String::new(),
+            field: String::new(),
+            column: None,
+            help: String::new(),
+        }
+    }
 }
 
 #[derive(Debug, Clone)]
@@ -71,21 +88,20 @@ impl Cause {
         self.cases.count == cases && cases >= least
     }
 
-    /// The first finding, made to speak for the others.
+    /// The first finding, with a note of where the others are.
     fn as_one(&self) -> (u64, Finding) {
         let (order, mut finding) = self.kept[0].clone();
         let mut rows: Vec<u32> = self.kept.iter().filter_map(|(_, finding)| finding.line).collect();
         rows.dedup();
         let others = match &rows[..] {
-            [] if self.cases.count > 1 => counted(self.cases.count - 1, "more handling", "more handlingar"),
+            [] if self.cases.count > 1 => messages::table::also_in_more_handlingar(self.cases.count - 1),
             [] | [_] if self.rows.count == 1 => return (order, finding),
             [_, others @ ..] if others.len() <= ROWS_NAMED && rows.len() as u64 == self.rows.count => {
-                let numbers: Vec<String> = others.iter().map(u32::to_string).collect();
-                format!("{} {}", if others.len() == 1 { "row" } else { "rows" }, numbers.join(", "))
+                messages::table::also_in_rows(others.iter().copied())
             }
-            _ => counted(self.rows.count - 1, "more row", "more rows"),
+            _ => messages::table::also_in_more_rows(self.rows.count - 1),
         };
-        finding.message += &format!("; likewise in {others}");
+        finding.edit_message(|message| message.in_context(others));
         if self.cases.count > 1 {
             (finding.handling, finding.reference) = (None, None);
         }
@@ -110,7 +126,7 @@ impl Causes {
         Self { most: most.max(ROWS_NAMED + 1), ..Self::default() }
     }
 
-    /// What is added from now on is about the case that `id` stands for.
+    /// Later findings belong to the case `id`.
     pub fn enter_case(&mut self, id: u64) {
         self.cases.add(id);
     }
@@ -118,20 +134,25 @@ impl Causes {
     /// `field` is what the finding is about, if its column does not tell.
     pub fn add(&mut self, finding: Finding, field: String, sharing: Sharing) {
         let is_error = finding.severity == Severity::Error;
-        let (rule, mend) = (finding.rule.clone(), finding.mend.clone());
-        let mut key = Key { is_error, sharing, rule, field, column: finding.column, mend };
+        let help = finding.typed.help(Style::default());
+        let mut key = Key { is_error, sharing, rule: finding.rule.clone(), field, column: finding.column, help };
         if sharing == Sharing::Never || (self.all.len() >= MOST_CAUSES && !self.indexes.contains_key(&key)) {
-            let (rule, field, column, mend) = Default::default();
-            key = Key { is_error, sharing: Sharing::Never, rule, field, column, mend };
+            key = Key::ungrouped(is_error);
         }
         let index = *self.indexes.entry(key).or_insert_with_key(|key| {
-            let (kept, cases, rows) = Default::default();
-            self.all.push(Cause { sharing: key.sharing, kept, count: 0, is_identical: true, cases, rows });
+            self.all.push(Cause {
+                sharing: key.sharing,
+                kept: Vec::new(),
+                count: 0,
+                is_identical: true,
+                cases: Tally::default(),
+                rows: Tally::default(),
+            });
             self.all.len() - 1
         });
         let cause = &mut self.all[index];
         cause.count += 1;
-        cause.is_identical &= cause.kept.first().is_none_or(|(_, first)| first.message == finding.message);
+        cause.is_identical &= cause.kept.first().is_none_or(|(_, first)| first.typed == finding.typed);
         cause.cases.add(self.cases.count);
         cause.rows.add(finding.line);
         if cause.kept.len() < self.most {
@@ -140,7 +161,7 @@ impl Causes {
         *(if is_error { &mut self.errors } else { &mut self.warnings }) += 1;
     }
 
-    /// What is told, in the order that it was found. A shared cause counts once.
+    /// The findings, in the order that they were found. A shared cause counts once.
     pub fn report(&self, handling_in_row: impl Fn(u32) -> Option<u64>) -> Report {
         let mut report = Report::default();
         let mut told = Vec::new();

@@ -6,7 +6,8 @@ use kfm_runtime::manifest::{Hint, Manifest, Role};
 use kfm_runtime::{Error, Format};
 use kfm_wire::wording::folded;
 
-use crate::small_text::refusal;
+use crate::messages;
+use crate::small_text::input_error;
 
 const MOST_COLUMNS: usize = 5_000;
 
@@ -18,7 +19,7 @@ pub struct Step {
     pub need: Need,
 }
 
-/// Whether an input must give something, where it gives what is around it.
+/// Whether a field must be given, once its parent is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Need {
     Optional,
@@ -51,7 +52,7 @@ pub struct Columns<'g> {
     pub to_handlingar: Vec<Step>,
     /// How many kinds of handling there are.
     pub kinds: usize,
-    /// Those with a constant where another kind has a free value.
+    /// The kinds that have a constant where another kind has a free value.
     pub marked_kinds: Vec<usize>,
 }
 
@@ -98,8 +99,7 @@ impl<'g> Columns<'g> {
         };
         columns.add_type(manifest.tables.top_type(), &Column::default());
         if columns.kinds == 0 {
-            let message = format!("{} has no handlingar, so it cannot be built from a table", manifest.id);
-            return Err(refusal("input", &message, "Give JSON."));
+            return Err(input_error("input", messages::table::format_without_handlingar(manifest.id)));
         }
         let fields =
             || columns.all.iter().filter_map(|column| Some((column.kind?, columns.tables.field(column.field()))));
@@ -237,7 +237,7 @@ impl<'g> Columns<'g> {
         self.manifest.hints.iter().filter(move |(own, ..)| *own == hint).map(|(_, key, words)| (*key, *words))
     }
 
-    /// The headers of all that is not forbidden, filled in or given by the options, and of who owes what.
+    /// The headers of the fields that a filer gives, and of the labels that say who owes what.
     pub fn template(&self) -> Vec<String> {
         let of_options: Vec<FieldId> = [self.manifest.filer, self.manifest.number]
             .iter()

@@ -1,12 +1,13 @@
-//! The currency that a cell shows, beside the one that its amount is filed in.
+//! Comparing the currency that a cell shows with the one that its amount is filed in.
 
 use kfm_runtime::manifest::Role;
 use kfm_runtime::{Position, Value};
 
 use super::cell_reader::CellReader;
-use super::spelling::Doubt;
 use super::spelling::currency::{CROWNS, HOME, means};
+use super::spelling::{Doubt, Level};
 use crate::explain::CELL_FORMAT;
+use crate::messages;
 
 /// Warns of the first cell of `handling` that shows another currency than it is filed in.
 pub fn check(handling: &Value, reader: &mut CellReader<'_, '_>) {
@@ -15,15 +16,13 @@ pub fn check(handling: &Value, reader: &mut CellReader<'_, '_>) {
     let found = (!reader.signs.is_empty()).then(|| mismatch(handling, usual, reader)).flatten();
     let Some((at, code)) = found else { return };
     let sign = &reader.signs[&at];
-    let filed = code.map_or("the file names no currency".into(), |code| format!("the amount is filed in {code}"));
-    let mend = "Give the amount in the currency that is filed, or correct the currency.";
-    // A format, or a kr, may be there from habit.
-    let is_objection = sign.is_written && sign.name != CROWNS;
-    let doubt = Doubt::warning(CELL_FORMAT, format!("the cell shows {}, but {filed}", sign.name), mend);
-    reader.doubt(at, Doubt { is_objection, ..doubt });
+    // A number format, or a written kr, may be there from habit.
+    let level = if sign.is_written && sign.name != CROWNS { Level::Deny } else { Level::Warn };
+    let message = messages::cell::shows_other_currency(&sign.name, code);
+    reader.doubt(at, Doubt { rule: CELL_FORMAT, message, level });
 }
 
-/// `code` is the currency of what is around `value`.
+/// `code` is the currency of the nearest parent that has one.
 fn mismatch<'v>(
     value: &'v Value,
     code: Option<&'v str>,

@@ -1,16 +1,16 @@
 //! What is the same in every row of a table, such as the Ombud.
 
 use kfm_codec::table::Blank;
-use kfm_diagnostics::untyped;
+use kfm_diagnostics::Message;
 use kfm_runtime::{Error, Finding, Options, Position, Report, Severity, Value};
 use kfm_wire::value::Data;
-use kfm_wire::wording::finished;
 
 use super::cell_reader::CellReader;
 use super::columns::Columns;
 use super::header;
 use super::merge::{Merger, empty, put};
 use super::row::{Cell, Row};
+use crate::messages;
 
 /// Values for the cells that a table leaves empty and the columns that it lacks, or for what other input leaves out.
 #[derive(Debug, Clone)]
@@ -25,7 +25,7 @@ pub(super) struct Stated {
     /// Which row of defaults it is in.
     pub line: usize,
     pub header: String,
-    /// A row of its one cell.
+    /// A row that has only its cell.
     pub cell: Row,
     pub at: Position,
 }
@@ -37,24 +37,22 @@ impl Stated {
 }
 
 /// The value of one default, or else why it cannot be used.
-fn leaf(reader: &mut CellReader<'_, '_>, cell: &Row, column: usize) -> Result<Option<Value>, (String, String)> {
+fn leaf(reader: &mut CellReader<'_, '_>, cell: &Row, column: usize) -> Result<Option<Value>, Message> {
     let (Columns { tables, types, .. }, field) = (reader.columns, reader.columns.field(column));
     let in_file = |text| tables.simple(field.ty).and_then(|simple| simple.wire_value(text)).unwrap_or(text);
     if field.blank == Blank::Unchanged {
-        let mend = "Put it in the table: a default would change every amount that is left empty.";
-        return Err((format!("{} cannot have a default", field.name), mend.into()));
+        return Err(messages::table::default_not_allowed(field.name));
     }
     let value = reader.read(cell, 0, column);
     let is_attachment = tables.builtin(field.ty) == Some(kfm_wire::lexical::Builtin::Base64Binary);
-    let why = match value.as_ref().map(|value| &value.data) {
-        Some(Data::Unreadable(why)) => Some((why.to_string(), why.help(Default::default()))),
-        Some(Data::Text(text)) if !is_attachment => types
-            .check(field.ty, in_file(text))
-            .err()
-            .map(|why| (why.message.to_string(), why.message.help(Default::default()))),
-        _ => None,
-    };
-    why.map_or(Ok(value), |(message, mend)| Err((format!("{} {message}", field.name), mend)))
+    match value.as_ref().map(|value| &value.data) {
+        Some(Data::Unreadable(why)) => return Err(why.clone().about(field.name)),
+        Some(Data::Text(text)) if !is_attachment => {
+            types.check(field.ty, in_file(text)).map_err(|diagnostic| diagnostic.message.about(field.name))?;
+        }
+        _ => {}
+    }
+    Ok(value)
 }
 
 impl Defaults {
@@ -72,14 +70,8 @@ impl Defaults {
                             .map(|leaf| leaf.into_iter().for_each(|leaf| put(part, &columns.all[column].steps, leaf)))
                     })
                 });
-                if let Err((message, mend)) = placed {
-                    report.add(untyped::finding(
-                        Severity::Error,
-                        "input",
-                        finished(&message, options.mask),
-                        finished(&mend, options.mask),
-                        *at,
-                    ));
+                if let Err(message) = placed {
+                    report.add(Finding::in_style(Severity::Error, "input", message, *at, options.style()));
                 }
                 if report.errors == 50 {
                     return Err(report.into());

@@ -53,6 +53,8 @@ impl Defaults {
     /// # Errors
     /// If a name or value does not fit the format, or if `input` fails. Findings point into `input`.
     pub fn read(format: &Format, mut input: impl Read, options: &Options) -> Result<Self, Error> {
-        Self::of(&Columns::of(format)?, &stated_in(format, &bytes_of(&mut input)?, options)?, options)
+        let mut read =
+            || Self::of(&Columns::of(format)?, &stated_in(format, &bytes_of(&mut input)?, options)?, options);
+        read().map_err(|error| error.restyled(options.style()))
     }
 }

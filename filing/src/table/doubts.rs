@@ -1,4 +1,4 @@
-//! Warnings for what a table may mean otherwise than it is read.
+//! Warnings about rows that may not mean what they are read as.
 
 use std::collections::HashMap;
 
@@ -7,17 +7,13 @@ use kfm_runtime::manifest::Role;
 use kfm_runtime::{Position, Value};
 use kfm_wire::lexical::Builtin;
 use kfm_wire::value::Data;
-use kfm_wire::wording::{quoted, shown};
 
 use super::cell_reader::CellReader;
 use super::columns::Columns;
 use super::header::Header;
 use super::row::Row;
 use crate::explain::TABLE_DOUBT;
-
-fn warn(reader: &mut CellReader<'_, '_>, at: Position, message: String, mend: &str) {
-    reader.warn(TABLE_DOUBT, at, (message, mend.into()));
-}
+use crate::messages;
 
 /// The column of the cell that `value` came from.
 fn column_of(value: &Value, header: &Header) -> Option<usize> {
@@ -25,11 +21,10 @@ fn column_of(value: &Value, header: &Header) -> Option<usize> {
 }
 
 pub fn idle_row(row: &Row, reader: &mut CellReader<'_, '_>) {
-    let message = "the row adds nothing to the earlier ones with its key, so its amounts count once".into();
-    warn(reader, Position::new(row.number.into(), 0), message, "Remove it, or make it differ if it is another claim.");
+    reader.warn(TABLE_DOUBT, Position::new(row.number.into(), 0), messages::table_rows::adds_nothing());
 }
 
-/// A row that names no party goes with the one above, and a hidden row since the row `previous` may have named another.
+/// Warns if `row` inherits a party, though a hidden row after `previous` names one of its own.
 pub fn skipped_party(
     previous: u32,
     row: &Row,
@@ -49,12 +44,10 @@ pub fn skipped_party(
         let is_left_out = |party: &FieldId| row.filled().all(|index| party_in(index) != Some(*party));
         if let Some(party) = cells.filter_map(party_in).find(is_left_out) {
             let name = columns.tables.field(party).name;
-            let message = format!("the row names no {name}, and the hidden row {number} that names one is left out");
-            return warn(
-                reader,
+            return reader.warn(
+                TABLE_DOUBT,
                 Position::new(row.number.into(), 0),
-                message,
-                "Name the party in this row, or hide it too.",
+                messages::table_rows::party_in_hidden_row(name, *number),
             );
         }
     }
@@ -72,7 +65,7 @@ fn adds_detail(row: &Row, column: usize, header: &Header, columns: &Columns<'_>)
     })
 }
 
-/// `values` were given again by a row that added to the same item.
+/// Warns of an amount among the `values` that `row` repeats while it adds to an earlier item.
 pub fn repeated_amounts(values: &[Value], row: &Row, header: &Header, reader: &mut CellReader<'_, '_>) {
     for value in values {
         let Some(column) = column_of(value, header).filter(|column| adds_detail(row, *column, header, reader.columns))
@@ -82,22 +75,19 @@ pub fn repeated_amounts(values: &[Value], row: &Row, header: &Header, reader: &m
         let field = reader.columns.field(column);
         let is_number = reader.columns.tables.builtin(field.ty).is_some_and(|ty| ty.primitive() == Builtin::Decimal);
         if let Some(amount) = value.as_str().filter(|_| is_number && !field.fillable) {
-            let message = format!("{} is {} as in an earlier row, and counts once", field.name, shown(amount));
-            return warn(reader, value.at, message, "Give the total in the first row only.");
+            return reader.warn(TABLE_DOUBT, value.at, messages::table_rows::repeated_amount(field.name, amount));
         }
     }
 }
 
-/// For a spec that names no parties: two items of one list that have the same personnummer, and differ in something else.
+/// Warns of two items in one list with the same personnummer. It serves specs that have no roles for parties.
 pub fn twin_people(value: &Value, header: &Header, reader: &mut CellReader<'_, '_>) {
     let mut rows: HashMap<(usize, &str), u32> = HashMap::new();
     for (_, field) in value.items().iter().flat_map(Value::members) {
         let column = column_of(field, header).filter(|column| reader.spellers[*column].is_person_id);
         let (Some(column), Data::Text(number)) = (column, &field.data) else { continue };
         if let Some(earlier) = rows.insert((column, number), field.at.line) {
-            let message =
-                format!("{} is in row {earlier} too with other details, so it is listed twice", quoted(number));
-            warn(reader, field.at, message, "Give the same details in both rows.");
+            reader.warn(TABLE_DOUBT, field.at, messages::table_rows::person_listed_twice(number, earlier));
         }
     }
     let inner = value.items().iter().chain(value.members().iter().map(|(_, member)| member));

@@ -10,7 +10,8 @@ use super::columns::{Column, Columns, Need, Step};
 use super::defaults::Defaults;
 use super::header::Header;
 use super::merge::empty;
-use crate::small_text::refusal;
+use crate::messages;
+use crate::small_text::input_error;
 
 /// One default, and what may be done with it.
 struct Part<'a> {
@@ -37,7 +38,7 @@ fn first_item(value: &Value) -> &Value {
     value.items().first().unwrap_or(value)
 }
 
-/// False if it holds nothing but noes.
+/// Whether any value in it is other than `false`.
 fn asks_for_something(value: &Value) -> bool {
     match value.as_str() {
         Some(text) => text != "false",
@@ -125,9 +126,7 @@ fn keep_claims(parts: &mut [Part<'_>], old: &Manifest<'_>) -> Result<(), Error> 
         let is_claim = !part.inner.is_empty() || old.roles.contains(&(Role::Amount, part.key));
         part.could_add_claim = fields.peek().is_some() && is_claim && part.need != Need::Mandatory;
         if fields.any(|field| field.blank == Blank::Unchanged) {
-            let message =
-                format!("{} cannot have a default, since the file leaves it blank to mean unchanged", part.key);
-            return Err(refusal("input", &message, "Build the cases anew, each with its own amount."));
+            return Err(input_error("input", messages::table::default_for_unchanged(part.key)));
         }
         keep_claims(&mut part.inner, old)?;
     }

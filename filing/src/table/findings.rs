@@ -1,16 +1,17 @@
 //! Findings in the words of a table: its rows and columns, and the lines of its map and its defaults.
 
 use kfm_codec::table::{Blank, FieldId};
-use kfm_diagnostics::Absence;
+use kfm_diagnostics::{Absence, Argument, Language, Message, Style};
 use kfm_runtime::manifest::Role;
 use kfm_runtime::{Finding, Severity};
 use kfm_wire::lexical::Builtin;
-use kfm_wire::wording::alternatives;
 
 use super::Table;
 use super::causes::Sharing;
 use super::columns::{Column, Need};
+use super::header::letters;
 use super::map::{Output, Sets};
+use crate::messages;
 
 /// A longer list of values is left to the format's reference page.
 const MOST_VALUES: usize = 8;
@@ -23,12 +24,16 @@ fn steps(path: &str) -> impl DoubleEndedIterator<Item = (&str, u32)> {
     })
 }
 
-/// "A, B and C".
-fn joined(parts: impl Iterator<Item = String>) -> String {
-    match &Vec::from_iter(parts)[..] {
-        [first @ .., last] if !first.is_empty() => format!("{} and {last}", first.join(", ")),
-        all => all.concat(),
-    }
+/// Adds `more` after the advice that `finding` has.
+fn append_help(finding: &mut Finding, more: Message) {
+    let [english, swedish] =
+        [Language::English, Language::Swedish].map(|language| finding.typed.help(Style { language, ..finding.style }));
+    let help = match finding.typed.given_help() {
+        _ if english.is_empty() => more,
+        Some(given) => messages::table::help_both(Argument::Message(given.clone()), more),
+        None => messages::table::help_both(Argument::translated(&english, &swedish), more),
+    };
+    finding.edit_message(|message| message.with_help(help));
 }
 
 /// What a table has for the field or element at a path.
@@ -116,18 +121,18 @@ impl Table<'_> {
         Subject { sets, cell, lacking: needed }
     }
 
-    /// "It is true or false.", where the values are few.
-    fn values_of(&self, column: usize) -> Option<String> {
+    /// Advice that lists the values of `column`, if they are few.
+    fn values_of(&self, column: usize) -> Option<Message> {
         let (tables, field) = (self.columns.tables, self.columns.field(column));
         let simple = tables.simple(field.ty)?;
         let values = match simple.listed {
-            _ if tables.builtin(field.ty) == Some(Builtin::Boolean) => alternatives(["true", "false"]),
+            _ if tables.builtin(field.ty) == Some(Builtin::Boolean) => vec!["true", "false"],
             listed if (2..=MOST_VALUES).contains(&listed.len()) => {
-                alternatives(listed.iter().map(|value| simple.public_value(value)))
+                listed.iter().map(|value| simple.public_value(value)).collect()
             }
             _ => return None,
         };
-        Some(format!(" {} is {values}.", field.name))
+        Some(messages::table::help_choices(field.name, values))
     }
 
     /// A field beside `column`, if the map gives all of those only under conditions.
@@ -141,7 +146,7 @@ impl Table<'_> {
         Some(self.columns.header_in_sets(first.columns[0], &first.sets))
     }
 
-    /// Not what tells one case from another: its reference, who its debtor is, and its debts' amounts.
+    /// Whether `column` can have a default. A reference, a debtor's name or id, and an amount belong to one case.
     fn suits_defaults(&self, column: usize) -> bool {
         let (manifest, own, field) = (self.columns.manifest, &self.columns.all[column], self.columns.field(column));
         let is_in = |role: Role| own.owners.iter().any(|(_, owner)| *owner == role);
@@ -152,34 +157,27 @@ impl Table<'_> {
     }
 
     /// What to add to the table, the map or the defaults.
-    fn advice_to_add(&self, Subject { sets, lacking, .. }: &Subject) -> String {
+    fn advice_to_add(&self, Subject { sets, lacking, .. }: &Subject) -> Message {
         let names = || lacking.iter().map(|column| self.columns.header_in_sets(*column, sets));
-        let mut advice = match (&self.rows.mapper, lacking.len()) {
-            (Some(_), _) => {
-                let lines = joined(names().map(|name| format!("\"{name}\" = \"{{Heading}}\"")));
-                if let Some(other) = lacking.first().and_then(|column| self.conditional_sibling(*column, sets)) {
-                    return format!("Add {lines} to each [[when]] of the map that has \"{other}\".");
-                }
-                format!("Add {lines} under [fields] in the map")
-            }
-            (None, 1) => format!("Add the column {}", joined(names())),
-            (None, _) => format!("Add the columns {}", joined(names())),
-        };
-        if lacking.iter().all(|column| self.suits_defaults(*column)) {
-            let lines = lacking.iter().map(|column| format!("\"{}\": \"…\"", self.columns.header(*column)));
-            advice += &format!(" or, if it is the same in every case, {} to the defaults", joined(lines));
+        let may_be_defaults = lacking.iter().all(|column| self.suits_defaults(*column));
+        let line_of_defaults = |column: &usize| format!("\"{}\": \"…\"", self.columns.header(*column));
+        let defaults = lacking.iter().filter(|_| may_be_defaults).map(line_of_defaults);
+        let choices = lacking.iter().filter_map(|column| self.values_of(*column));
+        if self.rows.mapper.is_none() {
+            return messages::table::help_add_columns(names(), defaults, choices);
         }
-        advice.push('.');
-        advice.extend(lacking.iter().filter_map(|column| self.values_of(*column)));
-        advice
+        let lines = names().map(messages::table::line_of_map);
+        match lacking.first().and_then(|column| self.conditional_sibling(*column, sets)) {
+            Some(sibling) => messages::table::help_add_to_conditions(lines, sibling),
+            None => messages::table::help_add_to_map(lines, defaults, choices),
+        }
     }
 
-    fn advice_to_fill(&self, cell: usize) -> String {
+    fn advice_to_fill(&self, cell: usize) -> Message {
         let conditional =
             self.outputs().get(cell).filter(|output| output.recipes.iter().any(|(when, _)| when.is_some()));
-        conditional.map_or("Fill in the cell.".into(), |output| {
-            let name = self.columns.header_in_sets(output.columns[0], &output.sets);
-            format!("Fill in the cell, or give \"{name}\" in the [[when]] of the map that holds for this row.")
+        conditional.map_or_else(messages::table::help_fill_cell, |output| {
+            messages::table::help_fill_cell_or_condition(self.columns.header_in_sets(output.columns[0], &output.sets))
         })
     }
 
@@ -194,25 +192,27 @@ impl Table<'_> {
             .cell
             .filter(|_| if finding.absence.is_some() { subject.lacking.is_empty() } else { is_field() }));
         match (finding.absence, cell) {
-            (Some(Absence::Mandatory), Some(cell)) => finding.mend = self.advice_to_fill(cell),
+            (Some(Absence::Mandatory), Some(cell)) => {
+                finding.edit_message(|message| message.with_help(self.advice_to_fill(cell)))
+            }
             (Some(Absence::Mandatory), None) if !subject.lacking.is_empty() => {
-                finding.mend = self.advice_to_add(&subject);
+                finding.edit_message(|message| message.with_help(self.advice_to_add(&subject)));
             }
             (Some(Absence::ByRule(_)), None) if !subject.lacking.is_empty() => {
-                finding.mend = format!("{} {}", finding.mend, self.advice_to_add(&subject)).trim_start().into();
+                append_help(finding, self.advice_to_add(&subject));
             }
             _ => {}
         }
         let Some(row) = finding.line else {
             if finding.absence.is_some() && self.has_defaults && finding.path.contains('[') {
-                finding.mend += " Or take what it belongs to out of the defaults.";
+                append_help(finding, messages::table::help_remove_from_defaults());
             }
             return;
         };
         let index = cell.and_then(|index| self.header.sources(index).first().copied());
         finding.column = Some(index.map_or(1, |index| index as u32 + 1));
-        let column = index.map(|index| format!(", column {}", self.header.label(index))).unwrap_or_default();
-        finding.message = format!("row {row}{column}: {}", finding.message);
+        let heading = index.and_then(|index| self.header.heading(index));
+        finding.edit_message(|message| message.in_context(messages::table::in_row(row, index.map(letters), heading)));
     }
 
     /// The field that `finding` is about, whichever handling it is in.
@@ -226,7 +226,7 @@ impl Table<'_> {
         steps(&finding.path).rev().take(depth).map(step).collect()
     }
 
-    /// When `finding` is told together with others of its cause.
+    /// When `finding` is reported together with others of its cause.
     pub fn sharing(&self, finding: &Finding) -> Sharing {
         match finding.severity {
             _ if finding.absence.is_some() && !self.subject(finding).lacking.is_empty() => Sharing::Always,

@@ -11,6 +11,7 @@ use super::merge::{Merger, empty, put};
 use super::row::Row;
 use super::source::{Source, SourceRow};
 use crate::explain::TABLE_DOUBT;
+use crate::messages;
 
 /// The cells, as index and column, that decide where a row goes.
 #[derive(Default)]
@@ -54,15 +55,14 @@ impl Keys {
         keys
     }
 
-    /// A row that gives all that its key must have may mean to leave the rest of it empty.
+    /// Warns if `row` inherits an optional part of its key. With all mandatory parts given, it may be meant as empty.
     fn doubt_inherited(&self, row: &Row, own: &[String], above: &[String], reader: &mut CellReader<'_, '_>) {
         let parts = || (self.of_list..own.len()).map(|at| (at, reader.columns.field(self.others[at].1)));
         let is_whole = parts().any(|(at, _)| !own[at].is_empty())
             && parts().all(|(at, field)| !own[at].is_empty() || !field.mandatory);
         if let Some((at, field)) = parts().find(|(at, _)| is_whole && own[*at] != above[*at]) {
-            let message = format!("{} is empty, and is taken to be that of the row above", field.name);
-            let mend = "Fill it in. If it is meant to be empty, put the row first among those of its case.".into();
-            reader.warn(TABLE_DOUBT, Position::new(row.number.into(), self.others[at].0 as u64 + 1), (message, mend));
+            let at = Position::new(row.number.into(), self.others[at].0 as u64 + 1);
+            reader.warn(TABLE_DOUBT, at, messages::table_rows::inherited_key(field.name));
         }
     }
 

@@ -1,13 +1,14 @@
 //! Finding the header row, and the column that each of its cells means.
 
-use kfm_diagnostics::untyped;
-use kfm_runtime::{Error, Options, Position, Report, Severity};
-use kfm_wire::wording::{alternatives, finished, quoted, ranked, shortened};
+use kfm_diagnostics::Message;
+use kfm_runtime::{Error, Finding, Options, Position, Report, Severity};
+use kfm_wire::wording::ranked;
 
 use super::columns::Columns;
 use super::headings::Headings;
-use super::row::{Remark, Row};
-use crate::small_text::refusal;
+use super::row::Row;
+use crate::messages;
+use crate::small_text::input_error;
 
 /// How far down a header is looked for; a title may stand above it.
 pub const ROWS_SEARCHED: usize = 30;
@@ -25,12 +26,20 @@ pub struct Header {
 /// Tells the header from the rows around it.
 pub struct Finder<'a> {
     pub is_heading: &'a dyn Fn(&str) -> bool,
-    /// What a heading is, such as "a column of nedsattning", and what to do if there is none.
-    pub sought: Remark,
+    pub sought: Sought<'a>,
+}
+
+/// Which headings a header is known by.
+#[derive(Clone, Copy)]
+pub enum Sought<'a> {
+    /// The field names of the format with this id.
+    OfFormat(&'a str),
+    OfMap,
+    Any,
 }
 
 impl Finder<'_> {
-    /// How many headings the first of `rows` that has the most has, and its index.
+    /// The number of headings in the row that has the most, and its index. The first row wins a tie.
     pub fn best(&self, rows: &[Row]) -> Option<(usize, usize)> {
         let score = |row: &Row| {
             row.filled_cells()
@@ -42,16 +51,14 @@ impl Finder<'_> {
         scored.filter(|(score, _)| *score > 0).min_by_key(|(score, _)| std::cmp::Reverse(*score))
     }
 
-    pub fn missing(&self) -> Error {
-        self.missing_in("the input is not JSON, and it")
-    }
-
-    pub fn missing_in(&self, what: &str) -> Error {
-        refusal(
-            "input",
-            &format!("{what} has no row among its first {ROWS_SEARCHED} that names {}", self.sought.0),
-            &self.sought.1,
-        )
+    /// The error for an input without a header, or for the `sheet` that the user chose.
+    pub fn missing(&self, sheet: Option<&str>) -> Error {
+        let message = match self.sought {
+            Sought::OfFormat(format) => messages::table::no_header_of_format(sheet, ROWS_SEARCHED, format),
+            Sought::OfMap => messages::table::no_header_of_map(sheet, ROWS_SEARCHED),
+            Sought::Any => messages::table::no_header(sheet, ROWS_SEARCHED),
+        };
+        input_error("input", message)
     }
 }
 
@@ -61,37 +68,20 @@ pub fn letters(index: usize) -> String {
     format!("{outer}{}", char::from(b'A' + (index % 26) as u8))
 }
 
-/// The columns that `name` means, or else the message and the mend.
-pub fn meaning(name: &str, columns: &Columns<'_>) -> Result<Vec<usize>, (String, String)> {
+/// The columns that `name` means.
+pub fn meaning(name: &str, columns: &Columns<'_>) -> Result<Vec<usize>, Message> {
     let found = columns.named(name);
     if columns.is_one(&found) {
         return Ok(found);
     }
     if !found.is_empty() {
-        let headers = found.iter().map(|column| columns.header(*column));
-        return Err((
-            format!("{} can mean more than one field", quoted(name)),
-            format!("Write {}.", alternatives(headers)),
-        ));
+        return Err(messages::table::ambiguous_heading(name, found.iter().map(|column| columns.header(*column))));
     }
-    let mend = match likely_header(name, columns) {
-        Some(likely) => {
-            format!("Did you mean {likely}? To keep your own headings, map them: kfm columns proposes how.")
-        }
-        None => "Remove it, or map your own headings: kfm columns proposes how.".into(),
-    };
-    Err((format!("there is no column {}", quoted(name)), mend))
+    Err(messages::table::unknown_heading(name, likely_header(name, columns)))
 }
 
-/// What to do about a name in a column map that is no field.
-pub fn field_mend(name: &str, columns: &Columns<'_>) -> String {
-    let listing =
-        format!("The field stands before the =, and kfm export {} --as csv lists them all.", columns.manifest.id);
-    likely_header(name, columns).map_or(listing, |likely| format!("Did you mean {likely}?"))
-}
-
-/// The header that `name` is a usual word for, or is a slip away from.
-fn likely_header(name: &str, columns: &Columns<'_>) -> Option<String> {
+/// The header that `name` is a usual word for, or a misspelling of.
+pub fn likely_header(name: &str, columns: &Columns<'_>) -> Option<String> {
     const LIKENESS: f64 = 0.8;
     if let Some(column) = Headings::of(columns).only_meaning(name) {
         return Some(columns.header(column));
@@ -113,21 +103,19 @@ impl Header {
         for (index, cell) in header.row.filled_cells() {
             let found = meaning(cell.text.trim(), columns).and_then(|found| {
                 let twin = header.columns.iter().position(|other| other.iter().any(|column| found.contains(column)));
-                twin.map_or(Ok(found), |twin| {
-                    let message = format!("{} is the same field as column {}", quoted(cell.text), letters(twin));
-                    Err((message, "Keep one of them. For a second item, add a row with the same key.".into()))
-                })
+                twin.map_or(Ok(found), |twin| Err(messages::table::repeated_heading(cell.text, letters(twin))))
             });
             match found {
                 Ok(found) => header.columns[index] = found,
                 Err(_) if report.errors == 50 => break,
-                Err((message, mend)) => {
-                    let message = finished(
-                        &format!("row {}, column {}: {message}", header.row.number, letters(index)),
-                        options.mask,
-                    );
+                Err(message) => {
+                    let message = message.in_context(messages::table::in_row(
+                        header.row.number,
+                        Some(letters(index)),
+                        None::<&str>,
+                    ));
                     let at = Position::new(header.row.number.into(), index as u64 + 1);
-                    report.add(untyped::finding(Severity::Error, "input", message, mend, at));
+                    report.add(Finding::in_style(Severity::Error, "input", message, at, options.style()));
                 }
             }
         }
@@ -145,9 +133,8 @@ impl Header {
         sources.get(index).cloned().unwrap_or_else(|| vec![index - sources.len()])
     }
 
-    /// `C (KAPITAL)`, for one of the table's own cells.
-    pub fn label(&self, index: usize) -> String {
-        let name = Some(self.own_row().cell(index)).filter(|cell| !cell.is_empty());
-        letters(index) + &name.map(|cell| format!(" ({})", shortened(cell.text.trim()))).unwrap_or_default()
+    /// The heading of one of the table's own cells, if it has one.
+    pub fn heading(&self, index: usize) -> Option<&str> {
+        Some(self.own_row().text(index).trim()).filter(|text| !text.is_empty())
     }
 }

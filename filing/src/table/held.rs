@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 use std::num::NonZeroU32;
 
-use kfm_diagnostics::untyped;
-use kfm_runtime::{Position, Severity};
+use kfm_runtime::jiff::civil::Date;
+use kfm_runtime::{Finding, Position, Severity};
 
 use super::causes::Sharing;
 use super::group::Keys;
@@ -13,7 +13,7 @@ use super::row::{Cell, Kind, Row};
 use super::spelling::Speller;
 use super::{Form, Table, csv, xlsx};
 use crate::explain::TABLE_DOUBT;
-use kfm_runtime::jiff::civil::Date;
+use crate::messages;
 
 impl Table<'_> {
     /// A short faulty row without a key may have been meant to continue the handling above it, which is then held too.
@@ -29,9 +29,9 @@ impl Table<'_> {
             } else if let Some(above) = previous.filter(|above| held[handling] && !held[*above] && 2 * filled <= width)
             {
                 held[above] = true;
-                let message = "the row may continue the handling above it, so that is held back too".into();
-                let (mend, at) = ("Give each row its key.".into(), Position::new(row.number.into(), anchor as u64 + 1));
-                let finding = untyped::finding(Severity::Warning, TABLE_DOUBT, message, mend, at);
+                let at = Position::new(row.number.into(), anchor as u64 + 1);
+                let message = messages::table_rows::held_with_row_above();
+                let finding = Finding::in_style(Severity::Warning, TABLE_DOUBT, message, at, self.style);
                 self.warnings.add(finding, String::new(), Sharing::Never);
             }
         }

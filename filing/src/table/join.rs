@@ -15,6 +15,7 @@ use super::records::{self, RowFault};
 use super::relations::Relations;
 use super::row::Row;
 use super::same::{Marked, Sameness};
+use crate::messages;
 
 pub struct Joiner<'a, 'g> {
     kinds: &'a RecordKinds<'a, 'g>,
@@ -53,7 +54,7 @@ impl<'a, 'g> Joiner<'a, 'g> {
         let at = Position::new(own.number.into(), 0);
         // Merging would hide a second, equal claim.
         let twin = self.seen.insert(self.hasher.hash_one(own), own.number);
-        fault = fault.or(twin.map(|twin| (at, records::same_row(twin))));
+        fault = fault.or(twin.map(|twin| (at, messages::table_rows::duplicate_row(twin))));
         let mut is_idle = true;
         for (index, Variant { row, sets }) in variants.iter().enumerate() {
             let (records, own_fault) = records::cells_of(row, self.kinds);
@@ -61,11 +62,11 @@ impl<'a, 'g> Joiner<'a, 'g> {
             let mut value = records::value_of(row, &cells, None, reader);
             let keys =
                 self.sameness.map(|sameness| sameness.mark(&mut value, [row, own], sets, &mut self.marked, reader));
-            let remarks = reader.remarks;
+            let finding_count = reader.finding_count;
             let why = twin.is_none().then(|| self.relations.add(row, &cells, keys.as_deref(), reader)).flatten();
             let fault = own_fault.filter(|_| index == 0).or(fault.take()).or(why.map(|why| (at, why)));
             let is_explained = fault.is_some()
-                || reader.remarks > remarks
+                || reader.finding_count > finding_count
                 || self.relations.adds_party
                 || keys.is_some_and(|keys| !keys.is_empty());
             fault.into_iter().for_each(|fault| records::attach(&mut value, &cells, fault, reader));

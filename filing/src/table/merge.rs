@@ -4,10 +4,10 @@ use std::collections::HashMap;
 
 use kfm_runtime::{Position, Value};
 use kfm_wire::value::Data;
-use kfm_wire::wording::quoted;
 
 use super::columns::Step;
 use super::postings::{Postings, hash_of};
+use crate::messages;
 
 /// Starts the key of a member that says which item this is, and is taken off before the handling is built.
 pub const SAME_MARK: &str = "\0=";
@@ -108,7 +108,7 @@ pub struct Merger {
     may_abridge: bool,
     /// The values that such a row did repeat.
     pub repeated: Vec<Value>,
-    /// The index of each member and item on the way to the value in hand.
+    /// The index of each member and item on the way to the current value.
     path: Vec<usize>,
     /// For each long list, by its path: how many of its items are indexed, and their values.
     indexes: HashMap<Vec<usize>, (usize, Postings)>,
@@ -133,13 +133,8 @@ impl Merger {
                 return new.into_iter().fold(false, |any, item| self.add_item(items, item) | any);
             }
             (Data::Text(own), Data::Text(new)) if *own != new => {
-                let message =
-                    format!("is {}, but row {} has {} for the same field", quoted(&new), into.at.line, quoted(own));
-                let mend = "Give it the same value in both rows, or leave it empty in one.";
-                *into = Value {
-                    data: Data::Unreadable(kfm_diagnostics::untyped::about_field((message, mend.into()))),
-                    at: row.at,
-                };
+                let message = messages::table_rows::conflicting_values(&new, into.at.line, &*own);
+                *into = Value { data: Data::Unreadable(message), at: row.at };
             }
             (Data::Text(_), data @ Data::Unreadable(_)) => *into = Value { data, at: row.at },
             _ => return false,

@@ -39,15 +39,17 @@ mod xlsx;
 use std::io::Read;
 use std::num::NonZeroU32;
 
+use kfm_diagnostics::Style;
 use kfm_runtime::build::Batch;
 use kfm_runtime::{Error, Format, Options, Report};
 
 use self::columns::Columns;
-use self::header::{Finder, Header};
+use self::header::{Finder, Header, Sought};
 use self::row::{Cell, Row};
 use self::rows::Rows;
 use self::source::Source;
 use crate::history::Earlier;
+use crate::messages;
 use crate::sums::Sums;
 
 pub use causes::{Causes, Sharing};
@@ -75,7 +77,8 @@ pub struct Table<'g> {
     /// The number of the handling that each row went into. A payment that the ledger has already goes into none.
     handling_of_row: Vec<Option<NonZeroU32>>,
     has_defaults: bool,
-    /// From reading the cells.
+    style: Style,
+    /// The findings from reading the cells.
     pub warnings: Causes,
     /// The handlingar that have a warning that is denied, and how many such errors they have.
     pub denied: (Vec<usize>, u64),
@@ -99,7 +102,7 @@ pub fn csv_template(format: &Format) -> Result<Vec<u8>, Error> {
     Ok(bytes)
 }
 
-/// Spools the rows below the header, and gives that. `start` is how `input` begins.
+/// Spools the rows below the header, and returns the header with them. `start` is how `input` begins.
 fn read_rows(
     start: &[u8],
     input: &mut dyn Read,
@@ -120,7 +123,7 @@ fn read_rows(
 }
 
 pub fn not_a_workbook() -> Error {
-    std::io::Error::new(std::io::ErrorKind::InvalidInput, "a sheet is named, but the input is no workbook").into()
+    messages::workbook::sheet_without_workbook().into_io_error(std::io::ErrorKind::InvalidInput).into()
 }
 
 impl<'g> Table<'g> {
@@ -133,20 +136,12 @@ impl<'g> Table<'g> {
         map: Option<&ColumnMap>,
         options: &Options,
     ) -> Result<Self, Error> {
-        let (columns, id) = (Columns::of(format)?, format.id());
-        let sought = match map {
-            Some(_) => ("a column of the map".into(), "Check that it is the right file and sheet.".into()),
-            None => (
-                format!("a column of {id}"),
-                format!(
-                    "kfm export {id} --as csv gives the names. To keep your own headings, map them: kfm columns \
-                     proposes how."
-                ),
-            ),
-        };
+        let restyled = |error: Error| error.restyled(options.style());
+        let columns = Columns::of(format).map_err(restyled)?;
+        let sought = if map.is_some() { Sought::OfMap } else { Sought::OfFormat(format.id()) };
         let is_heading = |text: &str| map.map_or_else(|| !columns.named(text).is_empty(), |map| map.knows(text));
         let (header_row, rows, form) =
-            read_rows(start, input, &Finder { is_heading: &is_heading, sought }, choices, options)?;
+            read_rows(start, input, &Finder { is_heading: &is_heading, sought }, choices, options).map_err(restyled)?;
         let (header, rows) = match map {
             Some(map) => Source::mapped(rows, header_row, map, &columns, options)?,
             None => {
@@ -154,20 +149,20 @@ impl<'g> Table<'g> {
                 (Header::resolve(header_row, &columns, options)?, rows)
             }
         };
-        let (handling_of_row, denied, payments, known_payments, invoices) = Default::default();
         Ok(Self {
             columns,
             header,
             form,
             rows,
-            handling_of_row,
+            handling_of_row: Vec::new(),
             has_defaults: false,
+            style: options.style(),
             warnings: Causes::default(),
             paid: None,
-            denied,
-            payments,
-            known_payments,
-            invoices,
+            denied: (Vec::new(), 0),
+            payments: Vec::new(),
+            known_payments: 0,
+            invoices: Vec::new(),
         })
     }
 
@@ -179,7 +174,7 @@ impl<'g> Table<'g> {
         options: &Options,
     ) -> Result<Batch, Error> {
         self.has_defaults = defaults.is_some();
-        assemble::batch(self, defaults, earlier, options)
+        assemble::batch(self, defaults, earlier, options).map_err(|error| error.restyled(options.style()))
     }
 
     /// Gives each handling the index that `places` has for it, among those of several inputs.
@@ -192,7 +187,7 @@ impl<'g> Table<'g> {
         paid.chain(invoiced).chain(&mut self.denied.0).for_each(|handling| *handling = places[*handling]);
     }
 
-    /// What reading the cells has given, each with the handling of its row.
+    /// The findings from reading the cells, each with the handling of its row.
     pub fn report_on_cells(&self) -> Report {
         self.warnings.report(|row| self.handling_in(row))
     }

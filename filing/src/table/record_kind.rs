@@ -1,10 +1,11 @@
 //! Which kind of handling a row is, from the columns that it fills.
 
-use kfm_wire::wording::alternatives;
+use kfm_diagnostics::Message;
 
 use super::columns::Columns;
 use super::header::Header;
-use super::row::{Remark, Row};
+use super::row::Row;
+use crate::messages;
 
 /// The index and the column of each filled cell that is in one handling.
 pub type Cells = Vec<(usize, usize)>;
@@ -91,7 +92,7 @@ impl<'a, 'g> RecordKinds<'a, 'g> {
     }
 
     /// The cells of the one kind that has all the filled columns; else why there is none.
-    fn choose(&self, row: &Row) -> Result<Cells, Remark> {
+    fn choose(&self, row: &Row) -> Result<Cells, Message> {
         let has_place =
             |kind: &usize| self.meanings(row, *kind).all(|(_, meaning)| !matches!(meaning, Meaning::Foreign));
         let attempts =
@@ -106,25 +107,19 @@ impl<'a, 'g> RecordKinds<'a, 'g> {
         fitting.pop().filter(|_| fitting.is_empty()).map(|(_, cells)| cells).ok_or_else(|| self.why_none(any_fits))
     }
 
-    fn why_none(&self, any_fits: bool) -> Remark {
+    fn why_none(&self, any_fits: bool) -> Message {
         let in_handling = self.columns.all.iter().filter(|column| column.kind.is_some());
         let mut kinds: Vec<&str> = in_handling.map(|column| column.steps[0].key.as_str()).collect();
         kinds.dedup();
         if any_fits {
-            (
-                format!("no filled cell tells whether this is a {}", alternatives(kinds)),
-                "Fill in an amount; an empty cell changes nothing.".into(),
-            )
+            messages::table_rows::ambiguous_record(kinds)
         } else {
-            (
-                format!("the filled cells do not make one {}", alternatives(kinds)),
-                "Give each record a row of its own, with only its own columns filled.".into(),
-            )
+            messages::table_rows::mixed_records(kinds)
         }
     }
 
     /// The records of a row: one, or one for each kind whose own columns it fills, as with capital and costs.
-    pub fn records(&self, row: &Row) -> Result<Vec<Cells>, Remark> {
+    pub fn records(&self, row: &Row) -> Result<Vec<Cells>, Message> {
         let why = match self.choose(row) {
             Ok(only) => return Ok(vec![only]),
             Err(why) => why,

@@ -1,6 +1,7 @@
 //! From one row to the value of each record that it makes.
 
 use kfm_codec::json::UNREADABLE_KEY;
+use kfm_diagnostics::Message;
 use kfm_runtime::{Position, Value};
 use kfm_wire::value::Data;
 
@@ -8,10 +9,11 @@ use super::cell_reader::CellReader;
 use super::columns::{Need, Step};
 use super::merge::{empty, keep_row, put};
 use super::record_kind::{Cells, RecordKinds};
-use super::row::{Remark, Row};
+use super::row::Row;
+use crate::messages;
 
 /// What is wrong with a row as a whole.
-pub type RowFault = (Position, Remark);
+pub type RowFault = (Position, Message);
 
 /// The cells of each record that `row` makes, and its fault.
 pub fn cells_of(row: &Row, kinds: &RecordKinds<'_, '_>) -> (Vec<Cells>, Option<RowFault>) {
@@ -19,20 +21,8 @@ pub fn cells_of(row: &Row, kinds: &RecordKinds<'_, '_>) -> (Vec<Cells>, Option<R
     let at = |column: usize| Position::new(row.number.into(), column as u64);
     let stray = row.filled().find(|index| header.columns.get(*index).is_none_or(Vec::is_empty));
     let fault = match stray {
-        Some(index) => Some((
-            at(index + 1),
-            (
-                "the cell is filled, but has no header".into(),
-                "Name the column, or check that no separator has split a cell.".into(),
-            ),
-        )),
-        None if row.width() > header.columns.len() => Some((
-            at(0),
-            (
-                "the row has more cells than the header, so a comma may have split one".into(),
-                "Put quotes around a cell that holds a comma, or save the table with semicolons.".into(),
-            ),
-        )),
+        Some(index) => Some((at(index + 1), messages::table_rows::cell_without_heading())),
+        None if row.width() > header.columns.len() => Some((at(0), messages::table_rows::more_cells_than_header())),
         None => None,
     };
     match kinds.records(row) {
@@ -46,9 +36,9 @@ pub fn cells_of(row: &Row, kinds: &RecordKinds<'_, '_>) -> (Vec<Cells>, Option<R
     }
 }
 
-/// `room` may be a sound record of another row, whose keys and lists are then used again.
-pub fn value_of(row: &Row, cells: &Cells, room: Option<Value>, reader: &mut CellReader<'_, '_>) -> Value {
-    let (columns, mut value) = (reader.columns, room.unwrap_or_else(|| empty(Position::default())));
+/// `spare` may be a faultless record of another row, whose allocations are then reused.
+pub fn value_of(row: &Row, cells: &Cells, spare: Option<Value>, reader: &mut CellReader<'_, '_>) -> Value {
+    let (columns, mut value) = (reader.columns, spare.unwrap_or_else(|| empty(Position::default())));
     for &(index, column) in cells {
         if let Some(leaf) = reader.read(row, index, column) {
             put(&mut value, &columns.all[column].steps, leaf);
@@ -58,7 +48,7 @@ pub fn value_of(row: &Row, cells: &Cells, room: Option<Value>, reader: &mut Cell
     value
 }
 
-/// Makes a fault in a row as a whole go with its handling.
+/// Puts the fault of a whole row into its handling, which is then refused.
 pub fn attach(value: &mut Value, cells: &Cells, (at, why): RowFault, reader: &CellReader<'_, '_>) {
     let columns = reader.columns;
     let column = cells
@@ -69,9 +59,5 @@ pub fn attach(value: &mut Value, cells: &Cells, (at, why): RowFault, reader: &Ce
         column.filter(|_| columns.tables.is_flat_layout() || columns.kinds > 1).map(|column| column.steps[0].clone());
     let steps: Vec<Step> =
         kind.into_iter().chain([Step { key: UNREADABLE_KEY.into(), is_list: false, need: Need::Optional }]).collect();
-    put(value, &steps, Value { data: Data::Unreadable(kfm_diagnostics::untyped::about_field(why)), at });
-}
-
-pub fn same_row(twin: u32) -> Remark {
-    (format!("the row is the same as row {twin}"), "Remove it, or make the two differ if both are meant.".into())
+    put(value, &steps, Value { data: Data::Unreadable(why), at });
 }

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use kfm_codec::table::FieldId;
+use kfm_diagnostics::Message;
 use kfm_runtime::Position;
 use kfm_runtime::manifest::Role;
 use kfm_wire::wording::folded;
@@ -10,14 +11,18 @@ use kfm_wire::wording::folded;
 use super::cell_reader::CellReader;
 use super::columns::Column;
 use super::postings::{Postings, hash_of};
-use super::row::{Remark, Row};
+use super::row::Row;
 use crate::explain::{SHARED_LIABILITY, TABLE_DOUBT};
+use crate::messages;
 
-/// Each new party or debt is set beside this many earlier ones, which keeps a huge handling from taking ages.
+/// A new party or debt is compared with at most this many earlier ones, so that a huge handling stays quick.
 const MOST_COMPARED: usize = 500;
 
-const OWN_REFERENCE: &str =
-    "Give each case its own reference. If they are one case, give the further parties rows of their own.";
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Party {
+    Debtor,
+    Creditor,
+}
 
 /// A party or a debt, as one row gives it.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -71,7 +76,7 @@ pub struct Relations {
     goes_by_rows: bool,
 }
 
-/// An item without what a slip in spelling would change.
+/// An item without case, accents and punctuation, for finding near duplicates.
 struct Likeness {
     place: (FieldId, Option<usize>),
     /// The hash of each column with its value.
@@ -96,8 +101,8 @@ impl Likeness {
     }
 }
 
-fn warn(reader: &mut CellReader<'_, '_>, row: u32, message: String, mend: &str) {
-    reader.warn(TABLE_DOUBT, Position::new(row.into(), 0), (message, mend.into()));
+fn warn(reader: &mut CellReader<'_, '_>, row: u32, message: Message) {
+    reader.warn(TABLE_DOUBT, Position::new(row.into(), 0), message);
 }
 
 /// One item in the cells of a row, and whether the row adds to its lists, or gives a label.
@@ -147,7 +152,7 @@ impl Relations {
         cells: &[(usize, usize)],
         keys: Option<&[(FieldId, String)]>,
         reader: &mut CellReader<'_, '_>,
-    ) -> Option<Remark> {
+    ) -> Option<Message> {
         self.adds_party = false;
         let (first_new, mut line) = (self.known.len(), Line { number: row.number, ..Line::default() });
         for mut stated in stated_in(row, cells, reader) {
@@ -187,19 +192,12 @@ impl Relations {
         let first_row = self.lines.first().map_or(0, |first| first.number);
         if !has_new_parties || line.debts.iter().all(|debt| *debt < first_new) {
             if has_new_parties && !line.debts.is_empty() {
-                let message = format!(
-                    "the row has the reference of row {first_row} and an equal debt, but another creditor and another \
-                     debtor"
-                );
-                warn(reader, row.number, message, OWN_REFERENCE);
+                warn(reader, row.number, messages::table_rows::other_parties_same_debt(first_row));
             }
             self.lines.push(line);
             return None;
         }
-        let message = format!(
-            "the row has the reference of row {first_row}, but another creditor, another debtor and another debt"
-        );
-        Some((message, OWN_REFERENCE.into()))
+        Some(messages::table_rows::other_parties_other_debt(first_row))
     }
 
     fn find_or_add(&mut self, stated: &Stated, row: u32, reader: &mut CellReader<'_, '_>) -> usize {
@@ -222,16 +220,7 @@ impl Relations {
             recent.find(|known| likeness.is_part_of(&known.likeness) || known.likeness.is_part_of(&likeness))
         {
             let name = reader.columns.tables.field(item.element).name;
-            let message = format!(
-                "the {name} is that of row {} but for spelling or empty cells, and is filed as a second one",
-                like.row
-            );
-            warn(
-                reader,
-                row,
-                message,
-                "If it is the same, write it the same in both rows. If not, make the two differ.",
-            );
+            warn(reader, row, messages::table_rows::nearly_same_item(name, like.row));
         }
         self.indexes.insert(item.clone(), self.known.len());
         self.postings.add(self.known.len(), &likeness.values);
@@ -262,18 +251,8 @@ impl Relations {
         let is_in_row =
             self.lines.iter().rev().take_while(|own| own.number == line.number).any(|own| own.debts.contains(&debt));
         if is_repeat && is_covered && !is_in_row {
-            let message = format!(
-                "the {} is the same as in row {}, and counts once",
-                reader.columns.tables.field(known.item.element).name,
-                known.row
-            );
-            warn(
-                reader,
-                line.number,
-                message,
-                "If it is a second debt, make the two differ. If not, leave its cells empty here, or say so under \
-                 [same] in a column map.",
-            );
+            let name = reader.columns.tables.field(known.item.element).name;
+            warn(reader, line.number, messages::table_rows::repeated_debt(name, known.row));
         }
     }
 
@@ -288,20 +267,8 @@ impl Relations {
         } else {
             self.unlabelled(reader);
         }
-        let labels = reader.columns.manifest.roles.iter().find(|(role, _)| *role == Role::Label).map(|(_, name)| *name);
-        let owes = labels.map_or("Give each debtor a row for each debt, or a separate case.".into(), |name| {
-            format!(
-                "Say who owes what with labels in the {name} columns of the debtor and of the debt, or give each \
-                 debtor a row for each debt."
-            )
-        });
-        self.uneven(|line| line.debtor, true, ("is made liable for", &owes), reader);
-        self.uneven(
-            |line| line.creditor,
-            false,
-            ("is made to claim", "Give each creditor a reference of its own, or a row for each debt."),
-            reader,
-        );
+        self.uneven(Party::Debtor, reader);
+        self.uneven(Party::Creditor, reader);
     }
 
     /// Warns where a debtor is on a row with a debt that labels give only to others.
@@ -312,13 +279,8 @@ impl Relations {
                 line.debts.iter().filter(|debt| !line.labelled.contains(debt)).map(|debt| &self.known[*debt]);
             if let Some(debt) = debts.find(|debt| debt.has_labels && debt.labels.is_disjoint(&debtor.labels)) {
                 let [who, what] = [debtor, debt].map(|known| reader.columns.tables.field(known.item.element).name);
-                let message = format!(
-                    "the {who} is not made liable for the {what} of this row and row {}, since only other rows give \
-                     it labels",
-                    debt.labelled_in
-                );
-                let mend = "Give the debt the debtor's label in this row too, or leave its cells empty here.";
-                return reader.warn(SHARED_LIABILITY, Position::new(line.number.into(), 0), (message, mend.into()));
+                let message = messages::table_rows::debt_without_label(who, what, debt.labelled_in);
+                return reader.warn(SHARED_LIABILITY, Position::new(line.number.into(), 0), message);
             }
         }
     }
@@ -332,12 +294,8 @@ impl Relations {
                 [first, other].map(|debtor| self.known[*debtor].row),
                 reader.columns.tables.field(debt.item.element).name,
             );
-            let message = format!(
-                "the debtors of rows {first} and {other} have different parts of the {name}, but each is made liable \
-                 for all of it"
-            );
-            let mend = "Give both the same values, or name the debtor's column for it under [same].";
-            return reader.warn(SHARED_LIABILITY, Position::new(other.into(), 0), (message, mend.into()));
+            let message = messages::table_rows::pooled_debt(first, other, name);
+            return reader.warn(SHARED_LIABILITY, Position::new(other.into(), 0), message);
         }
     }
 
@@ -351,25 +309,17 @@ impl Relations {
         for (_, known) in
             self.known.iter().enumerate().filter(|(index, known)| known.role == Role::Debtor && !liable.contains(index))
         {
-            let message = format!(
-                "the {} is on no row with a debt, and so owes none of them",
-                reader.columns.tables.field(known.item.element).name
-            );
-            reader.warn(
-                SHARED_LIABILITY,
-                Position::new(known.row.into(), 0),
-                (message, "Give the debtor a row for each debt.".into()),
-            );
+            let message =
+                messages::table_rows::debtor_without_debt(reader.columns.tables.field(known.item.element).name);
+            reader.warn(SHARED_LIABILITY, Position::new(known.row.into(), 0), message);
         }
     }
 
-    fn uneven(
-        &self,
-        party_of: fn(&Line) -> Option<usize>,
-        labels_settle: bool,
-        (verb, mend): (&str, &str),
-        reader: &mut CellReader<'_, '_>,
-    ) {
+    /// Warns if the file will tie a party to a debt that no row has together with it.
+    fn uneven(&self, side: Party, reader: &mut CellReader<'_, '_>) {
+        let party_of = |line: &Line| if side == Party::Debtor { line.debtor } else { line.creditor };
+        // Labels say who owes a debt, and not who claims it.
+        let labels_settle = side == Party::Debtor;
         let is_open =
             |debt: &usize| self.known[*debt].item.under.is_none() && !(labels_settle && self.known[*debt].has_labels);
         // A debt on a row without a party goes with the party above it.
@@ -387,15 +337,13 @@ impl Relations {
             };
             let party = &self.known[*party];
             let [who, what] = [party, debt].map(|known| reader.columns.tables.field(known.item.element).name);
-            let message = format!(
-                "the {who} of row {} {verb} the {what} of row {} too, though no row has the two together",
-                party.row, debt.row
-            );
-            return reader.warn(
-                SHARED_LIABILITY,
-                Position::new(party.row.max(debt.row).into(), 0),
-                (message, mend.into()),
-            );
+            let roles = reader.columns.manifest.roles;
+            let label = roles.iter().find(|(role, _)| *role == Role::Label).map(|(_, name)| *name);
+            let message = match side {
+                Party::Debtor => messages::table_rows::liable_without_row(who, party.row, what, debt.row, label),
+                Party::Creditor => messages::table_rows::claims_without_row(who, party.row, what, debt.row),
+            };
+            return reader.warn(SHARED_LIABILITY, Position::new(party.row.max(debt.row).into(), 0), message);
         }
     }
 }

@@ -2,6 +2,8 @@
 
 use std::hash::{Hash, Hasher};
 
+use kfm_diagnostics::Message;
+
 /// What a spreadsheet holds a cell as. In CSV everything is text.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub enum Kind {
@@ -17,11 +19,11 @@ pub enum Kind {
 
 const KINDS: [Kind; 5] = [Kind::Text, Kind::Number, Kind::Boolean, Kind::Date, Kind::Broken];
 
-/// What keeps a cell of a workbook from being taken as it stands.
+/// Why a person who looks at a workbook may not see what a cell holds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Veil {
     Struck,
-    /// It has the colour of its ground, or is too small to read.
+    /// It has the colour of its background, or is too small to read.
     Invisible,
     /// It lies under a picture or a shape.
     Covered,
@@ -58,7 +60,7 @@ impl<'a> Cell<'a> {
     }
 }
 
-/// A cell whose texts stand one after the other in its row's, between these bounds.
+/// A cell in a row. Its text, format and shown text lie between `bounds` in the row's `texts`.
 #[derive(Debug, Clone, Copy, Default)]
 struct Slot {
     bounds: [u32; 4],
@@ -76,7 +78,7 @@ pub struct Row {
     texts: String,
     slots: Vec<Slot>,
     /// The cells that a column map could not make, and why.
-    refusals: Vec<(usize, Remark)>,
+    refusals: Vec<(usize, Message)>,
 }
 
 impl Row {
@@ -90,7 +92,7 @@ impl Row {
         row
     }
 
-    /// Empties it for the row `number`, and keeps its room.
+    /// Empties it for the row `number`, and keeps its allocations.
     pub fn restart(&mut self, number: u32) {
         self.number = number;
         self.texts.clear();
@@ -108,12 +110,12 @@ impl Row {
         self.slots.push(slot);
     }
 
-    pub fn push_refused(&mut self, why: Remark) {
+    pub fn push_refused(&mut self, why: Message) {
         self.refusals.push((self.width(), why));
         self.push(Cell { kind: Kind::Broken, ..Cell::text("?") });
     }
 
-    pub fn refusal(&self, index: usize) -> Option<&Remark> {
+    pub fn refusal(&self, index: usize) -> Option<&Message> {
         self.refusals.iter().find(|(own, _)| *own == index).map(|(_, why)| why)
     }
 
@@ -156,7 +158,7 @@ impl Row {
         &self.texts
     }
 
-    /// Becomes a copy of `other`, in the room that it has.
+    /// Becomes a copy of `other`, and reuses its own allocations.
     pub fn copy_from(&mut self, other: &Self) {
         self.number = other.number;
         self.texts.clone_from(&other.texts);
@@ -222,12 +224,9 @@ fn take_number(bytes: &mut &[u8]) -> Option<u32> {
     Some(u32::from_le_bytes(bytes.split_off(..4)?.try_into().ok()?))
 }
 
-/// By what its cells hold, wherever it stands.
+/// Hashes the cells, and not the row number.
 impl Hash for Row {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.filled_cells().for_each(|(index, cell)| (index, cell.kind, cell.text, cell.is_merged).hash(state));
     }
 }
-
-/// A message, which continues the name of a field if it is about one, and its mend.
-pub type Remark = (String, String);

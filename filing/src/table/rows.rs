@@ -2,10 +2,13 @@
 
 use std::io;
 
+use kfm_diagnostics::Message;
+use kfm_diagnostics::messages::input::temporary_file_changed;
 use kfm_runtime::Position;
 use kfm_wire::spool::Spool;
 
-use super::row::{Remark, Row};
+use super::row::Row;
+use crate::messages;
 
 /// A row with more filled cells than this is no title or note.
 pub const TITLE_CELLS: usize = 2;
@@ -24,9 +27,9 @@ pub struct Rows {
     entries: Vec<Entry>,
     packed: Vec<u8>,
     /// What reading the file left in doubt.
-    pub doubts: Vec<(Position, Remark)>,
+    pub doubts: Vec<(Position, Message)>,
     /// Likewise, but of no concern in a column that a map ignores.
-    pub doubts_if_used: Vec<(Position, Remark)>,
+    pub doubts_if_used: Vec<(Position, Message)>,
     /// The number of each hidden row that is left out, and its filled cells.
     pub skipped: Vec<(u32, Vec<usize>)>,
 }
@@ -40,23 +43,18 @@ impl Rows {
         self.entries.binary_search_by_key(&number, |entry| entry.number).ok()
     }
 
-    pub fn doubt(&mut self, row: u32, column: usize, message: String, mend: &str) {
-        self.doubts.push((Position::new(row.into(), column as u64), (message, mend.into())));
+    pub fn doubt(&mut self, row: u32, column: usize, message: Message) {
+        self.doubts.push((Position::new(row.into(), column as u64), message));
     }
 
-    pub fn doubt_if_used(&mut self, at: Position, message: &str, mend: &str) {
-        self.doubts_if_used.push((at, (message.into(), mend.into())));
+    pub fn doubt_if_used(&mut self, at: Position, message: Message) {
+        self.doubts_if_used.push((at, message));
     }
 
     /// Keeps `row` if it is below `header` and not empty. Empty cells at its end are kept if it `is_suspect`.
     pub fn push(&mut self, row: &Row, header: &Row, is_suspect: bool) -> io::Result<()> {
         if row.number < header.number && row.filled().count() > TITLE_CELLS {
-            self.doubt(
-                row.number,
-                0,
-                "the row stands above the header, and is left out".into(),
-                "If it is data, move it below the header.",
-            );
+            self.doubt(row.number, 0, messages::table::row_above_header());
         }
         let Some(last) = row.filled().next_back().filter(|_| row.number > header.number) else { return Ok(()) };
         self.packed.clear();
@@ -77,11 +75,11 @@ impl Rows {
         self.get_into(index, &mut row).map(|()| row)
     }
 
-    /// As [`Self::get`], into the room that an earlier row took.
+    /// As [`Self::get`], but reuses the allocations of `row`.
     pub fn get_into(&mut self, index: usize, row: &mut Row) -> io::Result<()> {
         let Entry { start, length, number } = self.entries[index];
         row.restart(number);
         let unpacked = self.spool.view(start..start + u64::from(length), |bytes| row.unpack(bytes))?;
-        unpacked.ok_or_else(|| io::Error::other("a temporary file was changed"))
+        unpacked.ok_or_else(|| temporary_file_changed().into_io_error(io::ErrorKind::Other))
     }
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::io;
 
 use kfm_codec::table::FieldId;
+use kfm_diagnostics::Message;
 use kfm_runtime::{Error, Options, Position};
 
 use super::columns::Columns;
@@ -11,7 +12,7 @@ use super::defaults::Defaults;
 use super::header::Header;
 use super::map::{ColumnMap, Output, PaymentDetail, Recipe};
 use super::mapper::{Mapper, Notes};
-use super::row::{Cell, Remark, Row};
+use super::row::{Cell, Row};
 use super::rows::Rows;
 use super::same::{KeyCell, Sameness};
 use super::screening::screen;
@@ -19,7 +20,7 @@ use super::screening::screen;
 pub struct Source {
     /// As the table has them.
     pub own: Rows,
-    /// The cells of those that bear on what is filed.
+    /// The cells of `own` that affect the file.
     used: Vec<usize>,
     pub mapper: Option<Mapper>,
 }
@@ -66,7 +67,7 @@ impl Source {
         self.get_into(index, &mut row).map(|()| row.row)
     }
 
-    /// As [`Self::get`], into the room that an earlier row took.
+    /// As [`Self::get`], but reuses the allocations of an earlier row.
     pub fn get_into(&mut self, index: usize, SourceRow { row, own, notes }: &mut SourceRow) -> io::Result<()> {
         *notes = Notes::default();
         let Some(mapper) = &self.mapper else {
@@ -88,8 +89,8 @@ impl Source {
     }
 
     /// What reading the file left in doubt.
-    pub fn take_doubts(&mut self) -> Vec<(Position, Remark)> {
-        let is_used = |(at, _): &(Position, Remark)| self.used.contains(&(at.column as usize - 1));
+    pub fn take_doubts(&mut self) -> Vec<(Position, Message)> {
+        let is_used = |(at, _): &(Position, Message)| self.used.contains(&(at.column as usize - 1));
         let mut doubts = std::mem::take(&mut self.own.doubts);
         doubts.extend(self.own.doubts_if_used.drain(..).filter(is_used));
         doubts.iter_mut().filter(|(at, _)| at.column > 0).for_each(|(at, _)| at.column += self.mapped_width());

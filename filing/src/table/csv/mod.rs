@@ -7,7 +7,7 @@ use std::cell::Cell as Counter;
 use std::io::{self, Read, Write};
 
 use csv::{ReaderBuilder, StringRecord, Terminator, WriterBuilder};
-use kfm_diagnostics::{Fault, Stop, untyped};
+use kfm_diagnostics::{Diagnostic, Fault, Stop};
 use kfm_runtime::{Encoding, Error, Options, Position};
 use kfm_wire::limits;
 use kfm_wire::text::encoding::Charset;
@@ -19,8 +19,9 @@ use super::header::{self, Finder};
 use super::row::{Cell, Row};
 use super::rows::Rows;
 use super::spelling::leftovers::{FORMULA_STARTS, in_text_formula};
+use crate::messages;
 
-/// Follows the input as a row of its own, unless an open quote swallows it.
+/// Appended to the input as a last row. If it turns up inside a cell, a quote was never closed.
 const END: &str = "\u{1}end\u{1}";
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -57,16 +58,12 @@ impl<R: Read> Read for Feed<'_, R> {
             let mut text = String::new();
             self.ended = !self.source.fill(&mut text).map_err(|stop| match stop {
                 Stop::Io(error) => error,
-                Stop::Fault(_, objection) => io::Error::other(Undecodable(*objection)),
+                Stop::Fault(_, diagnostic) => io::Error::other(Undecodable(*diagnostic)),
             })?;
             self.held.set(self.held.get() + text.len());
             if self.held.get() > limits::ROW_BYTES {
-                let message = format!("a row is longer than {} MiB, or a quote is not closed", limits::ROW_BYTES >> 20);
-                return Err(io::Error::other(Undecodable(untyped::diagnostic(
-                    Fault::Limit,
-                    message,
-                    "Check the quotes.",
-                ))));
+                let message = messages::csv::row_too_long(limits::ROW_BYTES >> 20);
+                return Err(io::Error::other(Undecodable(Diagnostic::new(Fault::Limit, message))));
             }
             let rest = text.strip_prefix('\n').filter(|_| self.after_cr).unwrap_or(&text);
             let plain = if self.ended { format!("\n{END}\n") } else { rest.replace("\r\n", "\n").replace('\r', "\n") };
@@ -116,7 +113,7 @@ fn each_row(
         if let Err(error) = reader.read_record(&mut record) {
             let at = Position::new(reader.position().line(), 1);
             let csv::ErrorKind::Io(error) = error.into_kind() else {
-                return Err(io::Error::other("the CSV cannot be read").into());
+                return Err(messages::csv::unreadable().into_io_error(io::ErrorKind::Other).into());
             };
             return Err(stop_of(error, at));
         }
@@ -125,19 +122,10 @@ fn each_row(
         let inner_lines = record.as_slice().bytes().filter(|byte| *byte == b'\n').count() as u64;
         let ends_inside = record.as_slice().strip_suffix('\n').is_some_and(|text| text.ends_with(END));
         let at = Position::new(reader.position().line().saturating_sub(inner_lines + u64::from(!ends_inside)), 1);
-        let refuse = |fault, message: &str, mend: &str| Err(Stop::at(at, untyped::diagnostic(fault, message, mend)));
         if ends_inside {
-            return refuse(
-                Fault::Input,
-                "a quote in this row is never closed",
-                "Close it, or write \"\" for a quote in a cell.",
-            );
+            return Err(Stop::new(at, Fault::Input, messages::csv::unclosed_quote()));
         } else if record.len() > header::MOST_CELLS {
-            return refuse(
-                Fault::Limit,
-                &format!("the row has more than {} cells", header::MOST_CELLS),
-                "Check that it is the right file.",
-            );
+            return Err(Stop::new(at, Fault::Limit, messages::csv::too_many_cells(header::MOST_CELLS)));
         }
         let is_end = record.is_empty() || (record.as_slice() == END && reader.get_ref().ended);
         row.restart(at.line);
@@ -169,11 +157,11 @@ pub fn read(
             Ok(first.len() < header::ROWS_SEARCHED)
         });
         fault =
-            stop.err().filter(|stop| matches!(stop, Stop::Fault(_, objection) if objection.fault == Fault::Encoding));
+            stop.err().filter(|stop| matches!(stop, Stop::Fault(_, diagnostic) if diagnostic.fault == Fault::Encoding));
         finder.best(&first).map(|(score, index)| (score, separator, first.swap_remove(index)))
     });
     let Some((_, separator, header)) = candidates.max_by_key(|(score, ..)| *score) else {
-        return Err(fault.map_or_else(|| finder.missing(), |stop| Error::from_stop(stop, options.style())));
+        return Err(fault.map_or_else(|| finder.missing(None), |stop| Error::from_stop(stop, options.style())));
     };
     let (mut signs, mut latest) = (CodePageSigns::default(), [header.clone(), header.clone()]);
     let ending = each_row(input, separator, &mut |row| {
@@ -190,24 +178,20 @@ pub fn read(
     let Ending { dialect, quotes, has_last_line_end } =
         ending.map_err(|stop| Error::from_stop(stop, options.style()))?;
     if let Some((opened, closed)) = quotes.faults.into_iter().find(|(_, closed)| *closed > header.number) {
-        let place = if closed > opened { format!(" on line {closed}") } else { String::new() };
-        let message =
-            format!("a cell in this row starts with a quote, but has text after the quote that closes it{place}");
-        let objection = untyped::diagnostic(
-            Fault::Input,
-            message,
-            "Put quotes around all of the cell, and write \"\" for a quote in it.",
-        );
-        return Err(Error::from_stop(Stop::at(Position::new(opened.into(), 1), objection), options.style()));
+        let message = messages::csv::text_after_quote((closed > opened).then_some(closed));
+        return Err(Error::from_stop(
+            Stop::new(Position::new(opened.into(), 1), Fault::Input, message),
+            options.style(),
+        ));
     }
     if !has_last_line_end {
         signs::cut_short(&latest[1], &latest[0], rows);
     }
     if let Some(at) = signs.first_odd.filter(|_| dialect.charset == Charset::WINDOWS_1252 && !signs.has_swedish) {
-        let message =
-            "the encoding is in doubt: the letters here look like Mac Roman or a DOS code page, not windows-1252";
-        let objection = untyped::diagnostic(Fault::Encoding, message, "Save the table as CSV UTF-8.");
-        return Err(Error::from_stop(Stop::at(at, objection), options.style()));
+        return Err(Error::from_stop(
+            Stop::new(at, Fault::Encoding, messages::csv::other_code_page()),
+            options.style(),
+        ));
     }
     Ok((header, dialect))
 }
@@ -237,9 +221,7 @@ pub fn write(dialect: Dialect, rows: &mut dyn Iterator<Item = io::Result<Row>>, 
             Charset::Latin1 | Charset::WINDOWS_1252 => line.chars().map(|c| Encoding::Windows1252.byte(c)).collect(),
             _ => Some(line.into_bytes()),
         };
-        out.write_all(
-            &bytes.ok_or_else(|| io::Error::other("a row cannot be written in the encoding that it came in"))?,
-        )?;
+        out.write_all(&bytes.ok_or_else(|| messages::csv::row_not_encodable().into_io_error(io::ErrorKind::Other))?)?;
     }
     Ok(())
 }

@@ -2,6 +2,7 @@
 
 use kfm_runtime::Position;
 
+use crate::messages;
 use crate::table::row::Row;
 use crate::table::rows::Rows;
 
@@ -93,18 +94,9 @@ pub fn swallowed_rows(row: &Row, header: &Row, separator: u8, rows: &mut Rows) {
             count(separator),
             header.width().max(2) - 1,
         );
-        // Prose has commas too, so those must come out even.
+        // Prose has commas too, so their number must be exactly that of whole rows.
         if separators == lines * in_a_row || (separator != b',' && separators >= in_a_row.min(4)) {
-            let message = format!(
-                "the cell runs on to line {}, and holds what look like whole rows",
-                row.number as usize + count(b'\n')
-            );
-            rows.doubt(
-                row.number,
-                index + 1,
-                message,
-                "Look for a quote that is not closed; one within a cell is written \"\".",
-            );
+            rows.doubt(row.number, index + 1, messages::csv::swallowed_rows(row.number as usize + count(b'\n')));
         }
     }
 }
@@ -119,9 +111,6 @@ pub fn cut_short(last: &Row, before: &Row, rows: &mut Rows) {
     let [own, above] =
         [last, before].map(|row| Some(row.cell(index).text).filter(|text| is_amount(text)).map(decimals));
     if last.width() < before.width() || (above == Some(2) && own.is_some_and(|own| own < 2)) {
-        let message = "the file ends here with no line end, and the row is shorter than the one above, so it may be \
-                       cut short"
-            .into();
-        rows.doubt(last.number, index + 1, message, "Export it again or, if the row is whole, end it with a line end.");
+        rows.doubt(last.number, index + 1, messages::csv::cut_short());
     }
 }

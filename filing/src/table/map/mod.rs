@@ -74,7 +74,7 @@ pub(super) type Sets = Vec<(FieldId, u32)>;
 pub(super) struct Output {
     pub name: String,
     pub columns: Vec<usize>,
-    /// Those that it is in, other than first ones.
+    /// The sets of columns that it is in. A set with the number 1 is left out.
     pub sets: Sets,
     /// Each with the index of the condition that it is under. At most one holds for a row.
     pub recipes: Vec<(Option<usize>, Recipe)>,
@@ -83,12 +83,12 @@ pub(super) struct Output {
     pub is_rate: bool,
     /// It tells one case from another.
     pub is_key: bool,
-    /// It takes what goes beyond so many characters in an earlier output, given by index.
+    /// For `[run_on]`: the index of the output whose overflow it takes, and the most characters of that one.
     pub overflow_of: Option<(usize, usize)>,
 }
 
 impl Output {
-    /// Those that it is made from. A constant is made from that of its condition.
+    /// The headings that it is made from. For a constant, that is the heading of its condition.
     pub fn headings(&self, conditions: &[Condition]) -> Vec<usize> {
         let of_recipe = |(condition, recipe): &(Option<usize>, Recipe)| match recipe {
             Recipe::Constant { .. } => condition.iter().map(|index| conditions[*index].heading).collect(),
@@ -98,7 +98,7 @@ impl Output {
     }
 }
 
-/// That of a `[[when]]`.
+/// The condition of a `[[when]]`.
 #[derive(Debug, Clone)]
 pub(super) struct Condition {
     pub heading: usize,
@@ -151,7 +151,8 @@ impl ColumnMap {
     /// # Errors
     /// If it has a mistake, or if `input` fails. Findings point into `input`.
     pub fn read(format: &Format, mut input: impl Read, options: &Options) -> Result<Self, Error> {
-        parse::map(&decode(&bytes_of(&mut input)?)?, format, &Columns::of(format)?, options)
+        let mut read = || parse::map(&decode(&bytes_of(&mut input)?)?, format, &Columns::of(format)?, options);
+        read().map_err(|error| error.restyled(options.style()))
     }
 
     /// What had to be guessed in reading its constants.

@@ -1,18 +1,20 @@
 //! Reading the lines of a column map that say how a field is made.
 
 use kfm_codec::table::FieldId;
-use kfm_runtime::Position;
+use kfm_diagnostics::Message;
 use kfm_runtime::manifest::Role;
+use kfm_runtime::{Decimal, Position};
 use kfm_wire::lexical::Builtin;
-use kfm_wire::wording::{alternatives, folded, shortened};
+use kfm_wire::wording::folded;
 use toml::{Spanned, Value};
 
-use super::parser::{Parser, Taken, mistake};
+use super::parser::{Parser, Taken};
 use super::{Output, Recipe, Sets};
 use crate::cases::CaseFields;
+use crate::messages;
 use crate::table::defaults::Stated;
 use crate::table::header;
-use crate::table::row::{Cell, Kind, Remark};
+use crate::table::row::{Cell, Kind};
 
 /// The most sets of columns for one element.
 const MOST_SETS: u32 = 99;
@@ -34,16 +36,17 @@ fn numbered(part: &str) -> (&str, Option<u32>) {
 
 impl Parser<'_, '_> {
     /// The columns that `name` means, and which set of each element it is in.
-    fn field(&self, name: &str) -> Result<(Vec<usize>, Sets), Remark> {
+    fn field(&self, name: &str) -> Result<(Vec<usize>, Sets), Message> {
         if let Ok(found) = header::meaning(name, self.columns) {
             return Ok((found, Sets::new()));
         }
         let parts: Vec<(&str, Option<u32>)> = name.split('/').map(numbered).collect();
         let plain = parts.iter().map(|(part, _)| *part).collect::<Vec<_>>().join("/");
         let found = header::meaning(&plain, self.columns).map_err(|why| match self.columns.named(&plain)[..] {
-            [] => (
-                format!("{} has no field {}", self.columns.manifest.id, shortened(name)),
-                header::field_mend(&plain, self.columns),
+            [] => messages::column_map::unknown_field(
+                self.columns.manifest.id,
+                name,
+                header::likely_header(&plain, self.columns),
             ),
             _ => why,
         })?;
@@ -51,7 +54,7 @@ impl Parser<'_, '_> {
         for (part, number) in parts.iter().filter_map(|(part, number)| Some((part, (*number)?))) {
             let element = self.repeated(found[0], part)?;
             if !(1..=MOST_SETS).contains(&number) {
-                return mistake(format!("there is no set {number}"), &format!("Number them from 1 to {MOST_SETS}."));
+                return Err(messages::column_map::no_such_set(Decimal::from(number), MOST_SETS));
             }
             sets.extend((number > 1).then_some((element, number)));
         }
@@ -59,21 +62,18 @@ impl Parser<'_, '_> {
     }
 
     /// The element called `name` around `column`, if a handling can have several of it.
-    fn repeated(&self, column: usize, name: &str) -> Result<FieldId, Remark> {
+    fn repeated(&self, column: usize, name: &str) -> Result<FieldId, Message> {
         let name_of = |id: &FieldId| self.columns.tables.field(*id).name;
         let around = self.columns.repeated_around(column);
-        around.iter().copied().find(|id| folded(name_of(id)) == folded(name)).ok_or_else(|| {
-            let mend = if around.is_empty() {
-                "Give each a row of its own.".into()
-            } else {
-                format!("Put the number after {}.", alternatives(around.iter().map(name_of)))
-            };
-            (format!("{} is nothing that a case can have several of", shortened(name)), mend)
-        })
+        around
+            .iter()
+            .copied()
+            .find(|id| folded(name_of(id)) == folded(name))
+            .ok_or_else(|| messages::column_map::set_of_single_element(name, around.iter().map(name_of)))
     }
 
     /// Notes that a line gives the field `name`, unless another can give it for the same row.
-    fn take(&mut self, name: &str, taken: Taken) -> Result<(), Remark> {
+    fn take(&mut self, name: &str, taken: Taken) -> Result<(), Message> {
         let clashes = |other: &&Taken| {
             let can_both_hold = match (taken.condition, other.condition) {
                 (Some(own), Some(other)) => self.conditions[own].overlaps(&self.conditions[other]),
@@ -84,33 +84,30 @@ impl Parser<'_, '_> {
             can_both_hold && other.sets == taken.sets && other.columns.iter().any(|own| taken.columns.contains(own))
         };
         if let Some(earlier) = self.taken.iter().find(clashes) {
-            let mend = match taken.condition {
-                Some(_) => "Keep one of them, or put them under values of one column that no row can have both of.",
-                None => {
-                    "Keep one of them. For a second item, number it as in Svarande#2/Namn1, or give it another row."
-                }
-            };
-            return mistake(format!("{} is given on line {} too", shortened(name), earlier.line), mend);
+            return Err(messages::column_map::field_given_twice(name, earlier.line, taken.condition.is_some()));
         }
         self.taken.push(taken);
         Ok(())
     }
 
-    fn check_paid(&self, name: &str, column: usize, recipe: &Recipe) -> Result<(), Remark> {
+    fn check_paid(&self, name: &str, column: usize, recipe: &Recipe) -> Result<(), Message> {
         let fields = CaseFields::of(self.columns.manifest);
         if !fields.is_reduction() || !fields.is_amount(self.columns.field(column).name) {
-            return mistake(format!("{} is no amount of a Nedsättning", shortened(name)), "Move it to [fields].");
+            return Err(messages::column_map::paid_not_an_amount(name));
         }
         if matches!(recipe, Recipe::Column(_) | Recipe::Sum(_)) {
             return Ok(());
         }
-        mistake(
-            "what was paid must be one column, or a sum".into(),
-            "Write it as \"{Heading}\" or \"{One} + {Other}\".",
-        )
+        Err(messages::column_map::paid_not_a_column())
     }
 
-    pub fn output(&mut self, name: &str, value: &Spanned<Value>, section: Section, at: Position) -> Result<(), Remark> {
+    pub fn output(
+        &mut self,
+        name: &str,
+        value: &Spanned<Value>,
+        section: Section,
+        at: Position,
+    ) -> Result<(), Message> {
         let (columns, sets) = self.field(name)?;
         let mut recipe = self.recipe(value, at.line)?;
         let (manifest, id) = (self.columns.manifest, self.columns.all[columns[0]].field());
@@ -146,19 +143,19 @@ impl Parser<'_, '_> {
         Ok(())
     }
 
-    /// For each set that has the field `from`.
-    pub fn run_on(&mut self, from: &str, into: &str, line: u32) -> Result<(), Remark> {
+    /// Lets the field `from` overflow into the field `into`, in each set of columns that has it.
+    pub fn run_on(&mut self, from: &str, into: &str, line: u32) -> Result<(), Message> {
         let named = self.columns.named(from);
         let made: Vec<usize> = (0..self.outputs.len()).filter(|index| self.outputs[*index].columns == named).collect();
         if made.is_empty() {
-            return mistake(format!("{} is not made from a column", shortened(from)), "Give it under [fields].");
+            return Err(messages::column_map::run_on_without_column(from));
         }
         let ty = self.columns.field(named[0]).ty;
         let Some(limit) = (1..=1_000)
             .position(|length| self.columns.types.check(ty, &"x".repeat(length)).is_err())
             .filter(|limit| *limit > 0)
         else {
-            return mistake(format!("{} is no text with a greatest length", shortened(from)), "Remove the line.");
+            return Err(messages::column_map::run_on_without_limit(from));
         };
         let (columns, _) = self.field(into)?;
         for index in made {

@@ -1,18 +1,17 @@
-//! Reading a column map, with a line and a mend for each mistake.
+//! Reading a column map, and placing each error at its line.
 
-use kfm_diagnostics::untyped;
-use kfm_runtime::{Error, Format, Options, Position, Report, Severity};
+use kfm_diagnostics::Message;
+use kfm_runtime::{Decimal, Error, Finding, Format, Options, Position, Report, Severity};
 use kfm_wire::position::position_after;
-use kfm_wire::wording::{finished, printable, shortened};
 use toml::Spanned;
 
 use super::outputs::Section;
-use super::parser::{CONDITION_KEYS, Parser, mistake};
+use super::parser::{CONDITION_KEYS, Parser};
 use super::written::{WrittenMap, blocks, in_order};
 use super::{ColumnMap, compared};
+use crate::messages;
 use crate::table::columns::Columns;
 use crate::table::defaults::Defaults;
-use crate::table::row::Remark;
 
 /// The version of the map's language. A map that states none is of the first.
 const VERSION: u32 = 1;
@@ -24,17 +23,17 @@ struct Mistakes<'a> {
 }
 
 impl Mistakes<'_> {
-    fn add(&mut self, offset: usize, (message, mend): Remark) {
+    fn add(&mut self, offset: usize, message: Message) {
         let at = self.place(offset);
-        self.report.add(untyped::finding(Severity::Error, "input", finished(&message, false), printable(&mend), at));
+        self.report.add(Finding::new(Severity::Error, "input", message, at));
     }
 
     fn place(&self, offset: usize) -> Position {
         position_after(Position::START, self.text.get(..offset).unwrap_or(self.text))
     }
 
-    /// What `read` makes of the `part` at its place, unless that is a mistake.
-    fn check<P, T>(&mut self, part: &Spanned<P>, read: impl FnOnce(Position) -> Result<T, Remark>) -> Option<T> {
+    /// Calls `read` with the place of `part`, and records its error if it fails.
+    fn check<P, T>(&mut self, part: &Spanned<P>, read: impl FnOnce(Position) -> Result<T, Message>) -> Option<T> {
         read(self.place(part.span().start)).map_err(|why| self.add(part.span().start, why)).ok()
     }
 }
@@ -64,8 +63,7 @@ fn check_ignored(written: &WrittenMap, parser: &Parser<'_, '_>, mistakes: &mut M
     let filed = parser.outputs.iter().flat_map(|output| output.headings(&parser.conditions));
     let filed: Vec<String> = filed.map(|heading| compared(&parser.used[heading].name)).collect();
     for name in written.ignore.iter().filter(|name| filed.contains(&compared(name.get_ref()))) {
-        let message = format!("the column {} is both used and ignored", shortened(name.get_ref()));
-        mistakes.add(name.span().start, (message, "Take it out of ignore, or out of the field.".into()));
+        mistakes.add(name.span().start, messages::column_map::used_and_ignored(name.get_ref()));
     }
 }
 
@@ -74,16 +72,16 @@ pub fn map(text: &str, format: &Format, columns: &Columns<'_>, options: &Options
     let written: WrittenMap = match toml::from_str(text) {
         Ok(written) => written,
         Err(error) => {
-            let mend = "Write it as TOML, with quotes around each value, and around a name that has a /, a space or å, \
-                        ä or ö. A [[when]] and a [[totals]] have double brackets.";
-            let message = error.message().trim().replace('\n', "; ");
-            mistakes.add(error.span().map_or(0, |span| span.start), (message, mend.into()));
+            let cause = error.message().trim().replace('\n', "; ");
+            mistakes.add(error.span().map_or(0, |span| span.start), messages::column_map::not_toml(cause));
             return Err(mistakes.report.into());
         }
     };
     if let Some(version) = written.version.as_ref().filter(|version| *version.get_ref() != VERSION) {
-        let message = format!("the map is of version {version}, and this kfm reads {VERSION}");
-        mistakes.check(version, |_| mistake::<()>(message, "Upgrade kfm."));
+        mistakes.add(
+            version.span().start,
+            messages::column_map::unknown_version(Decimal::from(*version.get_ref()), VERSION),
+        );
     }
     let mut parser = Parser::new(text, columns);
     read_outputs(&written, &mut parser, &mut mistakes);
@@ -105,8 +103,7 @@ pub fn map(text: &str, format: &Format, columns: &Columns<'_>, options: &Options
     }
     check_ignored(&written, &parser, &mut mistakes);
     if parser.outputs.is_empty() && mistakes.report.is_valid() {
-        let mend = "Add a line such as Referensnummer = \"{Ärendenr}\" under [fields]; kfm columns proposes a map.";
-        mistakes.add(0, ("the map makes no field from a column".into(), mend.into()));
+        mistakes.add(0, messages::column_map::no_fields());
     }
     let constants = match Defaults::of(columns, &parser.constants, options) {
         Ok(constants) if mistakes.report.is_valid() => constants,

@@ -1,22 +1,19 @@
 //! What a column map has said so far, and reading its lines about columns.
 
 use kfm_codec::table::FieldId;
+use kfm_diagnostics::Message;
 use kfm_runtime::manifest::Role;
-use kfm_wire::wording::{alternatives, folded, shortened};
+use kfm_wire::wording::folded;
 use toml::{Spanned, Value};
 
 use super::written::{Table, WrittenTotal};
 use super::{Condition, Heading, Output, PaymentDetail, Recipe, Sets, Total, compared, recipe};
+use crate::messages;
 use crate::table::columns::Columns;
 use crate::table::defaults::Stated;
-use crate::table::row::Remark;
 
 /// The keys of a `[[when]]` that are no fields.
 pub const CONDITION_KEYS: [&str; 2] = ["is", "is_not"];
-
-pub fn mistake<T>(message: String, mend: &str) -> Result<T, Remark> {
-    Err((message, mend.into()))
-}
 
 /// A field that a line has given.
 pub struct Taken {
@@ -66,65 +63,52 @@ impl<'a, 'g> Parser<'a, 'g> {
     }
 
     /// A heading that an earlier line has used.
-    fn known(&mut self, name: &str) -> Result<&mut Heading, Remark> {
+    fn known(&mut self, name: &str) -> Result<&mut Heading, Message> {
         match self.find(name) {
             Some(index) => Ok(&mut self.used[index]),
-            None => mistake(
-                format!("no field is made from a column {}", shortened(name)),
-                "Name the table's own column here, not the field.",
-            ),
+            None => Err(messages::column_map::unused_column(name)),
         }
     }
 
     /// A value as it is written, so that a number stays exact.
-    fn scalar(&self, value: &Spanned<Value>) -> Result<String, Remark> {
+    fn scalar(&self, value: &Spanned<Value>) -> Result<String, Message> {
         match value.get_ref() {
             Value::String(text) => Ok(text.clone()),
-            Value::Array(_) | Value::Table(_) => mistake(
-                "the value is not a text".into(),
-                "Write \"Kapital/Belopp\" = \"{Belopp}\", with quotes on both sides.",
-            ),
+            Value::Array(_) | Value::Table(_) => Err(messages::column_map::value_not_text()),
             _ => Ok(self.text[value.span()].into()),
         }
     }
 
-    pub fn recipe(&mut self, value: &Spanned<Value>, line: u32) -> Result<Recipe, Remark> {
+    pub fn recipe(&mut self, value: &Spanned<Value>, line: u32) -> Result<Recipe, Message> {
         let text = self.scalar(value)?;
         if value.get_ref().is_float() {
             return Ok(Recipe::Constant { text, is_number: true });
         }
         match recipe::pieces(&text, &mut |heading| self.heading(heading, line)).map(Recipe::of_text) {
             Some(Some(recipe)) => Ok(recipe),
-            Some(None) => {
-                mistake("the value is empty".into(), "Name a column as {Heading}, give a constant, or remove the line.")
-            }
-            None => mistake(
-                "a brace has no mate, or nothing in it".into(),
-                "Write a column as {Heading}, and a brace itself as {{ or }}.",
-            ),
+            Some(None) => Err(messages::column_map::empty_value()),
+            None => Err(messages::column_map::unmatched_brace()),
         }
     }
 
     /// Adds the condition of a `[[when]]`, and gives its index.
-    pub fn condition(&mut self, heading: &str, block: &Table<Value>, line: u32) -> Result<usize, Remark> {
-        let mend = "Give the values that it is for as is = [\"A\", \"B\"], or those that it is not for as is_not.";
+    pub fn condition(&mut self, heading: &str, block: &Table<Value>, line: u32) -> Result<usize, Message> {
         let ([Some(values), None] | [None, Some(values)]) = CONDITION_KEYS.map(|key| block.get(key)) else {
-            return mistake("a [[when]] must have either is or is_not".into(), mend);
+            return Err(messages::column_map::condition_without_values());
         };
         let listed = values.get_ref().as_array().map_or(std::slice::from_ref(values.get_ref()), Vec::as_slice);
         let values: Option<Vec<String>> = listed.iter().map(|value| value.as_str().map(compared)).collect();
         let Some(values) = values.filter(|values| !values.is_empty()) else {
-            return mistake("the values of a [[when]] must be texts in quotes".into(), mend);
+            return Err(messages::column_map::condition_values_not_texts());
         };
         let heading = self.heading(heading, line);
         self.conditions.push(Condition { heading, values, is_negated: block.contains_key("is_not") });
         Ok(self.conditions.len() - 1)
     }
 
-    pub fn total(&mut self, heading: &str, total: &WrittenTotal, line: u32) -> Result<Total, Remark> {
+    pub fn total(&mut self, heading: &str, total: &WrittenTotal, line: u32) -> Result<Total, Message> {
         if total.is.is_empty() || total.sums.is_empty() {
-            let mend = "Give the words that mark the row under is, and the columns that it adds up under sums.";
-            return mistake("a total needs a word and a column".into(), mend);
+            return Err(messages::column_map::incomplete_total());
         }
         Ok(Total {
             heading: self.heading(heading, line),
@@ -139,22 +123,24 @@ impl<'a, 'g> Parser<'a, 'g> {
         name: &str,
         value: &Spanned<Value>,
         line: u32,
-    ) -> Result<(PaymentDetail, Recipe), Remark> {
+    ) -> Result<(PaymentDetail, Recipe), Message> {
         let Some(detail) = PaymentDetail::from_word(name) else {
-            let mend = format!("Use {}.", alternatives(PaymentDetail::ALL.iter().map(|detail| detail.word())));
-            return mistake(format!("[payment] has no key {}", shortened(name)), &mend);
+            return Err(messages::column_map::unknown_payment_key(
+                name,
+                PaymentDetail::ALL.iter().map(|detail| detail.word()),
+            ));
         };
         let recipe = self.recipe(value, line)?;
         if !self.outputs.iter().any(|output| output.is_paid) {
-            mistake("[payment] tells of payments, but the map has none".into(), "Name what was paid under [paid].")
+            Err(messages::column_map::payment_without_paid())
         } else if recipe.headings().is_empty() && detail != PaymentDetail::Currency {
-            mistake(format!("the {name} of a payment must come from a column"), "Write it as \"{Heading}\".")
+            Err(messages::column_map::constant_payment_detail(detail.word()))
         } else {
             Ok((detail, recipe))
         }
     }
 
-    pub fn same(&mut self, name: &str, headings: &[String], line: u32) -> Result<(FieldId, Vec<usize>), Remark> {
+    pub fn same(&mut self, name: &str, headings: &[String], line: u32) -> Result<(FieldId, Vec<usize>), Message> {
         let (mut lists, tables) = (self.columns.lists(), self.columns.tables);
         // The rows of a case may repeat a debt that it can have only one of.
         for id in self.columns.all.iter().flat_map(|column| &column.fields) {
@@ -163,30 +149,25 @@ impl<'a, 'g> Parser<'a, 'g> {
             }
         }
         let Some(element) = lists.iter().find(|id| folded(tables.field(**id).name) == folded(name)) else {
-            let mend = if lists.is_empty() {
-                "Remove [same]: each row is a record.".into()
-            } else {
-                format!("Use {}.", alternatives(lists.iter().map(|id| tables.field(*id).name)))
-            };
-            return mistake(format!("{} is nothing that a case can have several of", shortened(name)), &mend);
+            return Err(messages::column_map::same_of_single_element(
+                name,
+                lists.iter().map(|id| tables.field(*id).name),
+            ));
         };
         Ok((*element, self.headings(headings, line)))
     }
 
-    pub fn empty_if_zero(&mut self, name: &str) -> Result<(), Remark> {
+    pub fn empty_if_zero(&mut self, name: &str) -> Result<(), Message> {
         self.known(name)?.is_empty_if_zero = true;
         Ok(())
     }
 
-    pub fn translate(&mut self, name: &str, values: &Table<Value>) -> Result<(), Remark> {
+    pub fn translate(&mut self, name: &str, values: &Table<Value>) -> Result<(), Message> {
         self.known(name)?;
         for (from, to) in values {
             let to = self.scalar(to)?;
             if self.known(name)?.translations.insert(compared(from), to).is_some() {
-                return mistake(
-                    format!("{} is translated twice", shortened(from)),
-                    "Keep one: letter case does not count.",
-                );
+                return Err(messages::column_map::translated_twice(from));
             }
         }
         Ok(())

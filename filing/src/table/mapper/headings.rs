@@ -1,9 +1,10 @@
-//! Setting the headings of a column map against those of a table.
+//! Matching the headings of a column map with those of a table.
 
-use kfm_diagnostics::untyped;
-use kfm_runtime::{Error, Options, Position, Report, Severity};
-use kfm_wire::wording::{finished, nearest, shortened};
+use kfm_diagnostics::Message;
+use kfm_runtime::{Error, Finding, Options, Position, Report, Severity};
+use kfm_wire::wording::nearest;
 
+use crate::messages;
 use crate::table::header::letters;
 use crate::table::map::{ColumnMap, compared};
 use crate::table::row::{Cell, Row};
@@ -25,16 +26,11 @@ pub fn names_in(header: &Row) -> Vec<String> {
 pub fn find_columns(header: &Row, map: &ColumnMap, options: &Options) -> Result<Vec<usize>, Error> {
     let (names, mut report) = (names_in(header), Report::default());
     let keys: Vec<String> = names.iter().map(|name| compared(name)).collect();
-    let mut refuse = |column: usize, message: String, mend: String| {
-        let at = Position::new(header.number.into(), column as u64 + 1);
+    let mut refuse = |column: Option<usize>, message: Message| {
+        let at = Position::new(header.number.into(), column.unwrap_or(0) as u64 + 1);
+        let message = message.in_context(messages::table::in_row(header.number, column.map(letters), None::<&str>));
         if report.errors < 100 {
-            report.add(untyped::finding(
-                Severity::Error,
-                "input",
-                finished(&format!("row {}{message}", header.number), options.mask),
-                mend,
-                at,
-            ));
+            report.add(Finding::in_style(Severity::Error, "input", message, at, options.style()));
         }
     };
     let unknown = || (0..names.len()).filter(|index| !names[*index].is_empty() && !map.knows(&names[*index]));
@@ -44,26 +40,12 @@ pub fn find_columns(header: &Row, map: &ColumnMap, options: &Options) -> Result<
             Some(index) => cells.push(index),
             None => {
                 let near = nearest(&used.name, unknown().map(|index| names[index].as_str()));
-                let mend = near
-                    .map_or("Check that it is the right file and sheet, or correct the map.".into(), |near| {
-                        format!("Did you mean {}?", shortened(near))
-                    });
-                refuse(
-                    0,
-                    format!(
-                        ": there is no column {}, which line {} of the map names",
-                        shortened(&used.name),
-                        used.line
-                    ),
-                    mend,
-                );
+                refuse(None, messages::column_map::missing_column(&used.name, used.line, near));
             }
         }
     }
     for index in unknown() {
-        let message =
-            format!(", column {}: the map neither uses nor ignores {}", letters(index), shortened(&names[index]));
-        refuse(index, message, "Make a field from it, or add it to ignore.".into());
+        refuse(Some(index), messages::column_map::unmapped_column(&names[index]));
     }
     if report.is_valid() { Ok(cells) } else { Err(report.into()) }
 }

@@ -1,13 +1,14 @@
 //! Making one cell from a row of the table, by a recipe of the map.
 
+use kfm_diagnostics::Message;
 use kfm_runtime::Decimal;
 use kfm_wire::lexical::number;
-use kfm_wire::wording::{quoted, shortened};
 
 use crate::explain::{EMPTY_PART, TABLE_DOUBT};
+use crate::messages;
 use crate::table::map::{ColumnMap, Piece, Recipe, Term, compared};
-use crate::table::row::{Cell, Kind, Remark, Row};
-use crate::table::spelling::{self, Doubt, as_text, currency, date, leftovers, shown};
+use crate::table::row::{Cell, Kind, Row};
+use crate::table::spelling::{self, CellError, Doubt, as_text, currency, date, leftovers, shown};
 
 pub enum Made<'a> {
     Cell(Cell<'a>),
@@ -31,7 +32,7 @@ impl Made<'_> {
     }
 }
 
-/// Reads one row of the table. A message that it gives continues the name of a field.
+/// Reads one row of the table. The caller names the field in the messages that it gives.
 pub struct Maker<'a> {
     pub map: &'a ColumnMap,
     /// The cell of each heading of the map.
@@ -53,28 +54,24 @@ impl<'a> Maker<'a> {
         if self.map.used[heading].is_empty_if_zero && is_zero(cell) { Cell::default() } else { cell }
     }
 
-    fn cell(&mut self, heading: usize) -> Result<Cell<'a>, Remark> {
+    fn cell(&mut self, heading: usize) -> Result<Cell<'a>, Message> {
         let (cell, translations) = (self.untranslated(heading), &self.map.used[heading].translations);
         let Some(code) = (!translations.is_empty()).then(|| as_text(cell)).flatten() else { return Ok(cell) };
         self.doubts.extend(shown::difference(cell).map(|doubt| (heading, doubt)));
         match translations.get(&compared(&code)) {
             Some(to) => Ok(Cell { is_merged: cell.is_merged, ..Cell::text(to) }),
             None if cell.is_empty() => Ok(cell),
-            None => Err((
-                format!("is {}, which the map has no translation for", quoted(&code)),
-                "Add it to the column's [values] in the map.".into(),
-            )),
+            None => Err(messages::column_map::no_translation(&code)),
         }
     }
 
-    /// `why` continues the value of the cell under `heading`.
-    fn in_part(&self, heading: usize, (why, mend): Remark) -> Remark {
-        let (name, text) = (shortened(&self.map.used[heading].name), self.untranslated(heading).text.trim());
-        (format!("is made from {name}, and that is {}, {why}", quoted(text)), mend)
+    /// The message for an `error` in the cell under `heading`, which is one part of the field.
+    fn in_part(&self, heading: usize, error: CellError) -> Message {
+        error.message(self.untranslated(heading).text.trim(), Some(&self.map.used[heading].name))
     }
 
     /// The cell under `heading` as it reads within a longer text.
-    fn part(&mut self, heading: usize) -> Result<String, Remark> {
+    fn part(&mut self, heading: usize) -> Result<String, Message> {
         let cell = self.cell(heading)?;
         spelling::check_whole(cell, cell.text.trim()).map_err(|why| self.in_part(heading, why))?;
         let difference = match cell.kind {
@@ -83,16 +80,14 @@ impl<'a> Maker<'a> {
             }
             _ => shown::difference(cell),
         };
-        let late = shown::day(cell).and_then(|_| date::late_hour(cell.text)).map(|why| {
-            let (message, mend) = self.in_part(heading, why);
-            Doubt::warning(TABLE_DOUBT, message, &mend)
-        });
+        let late = shown::day(cell).and_then(|_| date::late_hour(cell.text));
+        let late = late.map(|error| Doubt::warning(TABLE_DOUBT, self.in_part(heading, error)));
         self.doubts.extend(difference.or(late).map(|doubt| (heading, doubt)));
         Ok(shown::day(cell).map(String::from).or_else(|| as_text(cell)).unwrap_or_default())
     }
 
     /// The text of each piece, and the headings of those that are filled and of those that are empty.
-    fn parts(&mut self, pieces: &[Piece]) -> Result<(String, Vec<usize>, Vec<usize>), Remark> {
+    fn parts(&mut self, pieces: &[Piece]) -> Result<(String, Vec<usize>, Vec<usize>), Message> {
         let (mut text, mut filled, mut empty) = (String::new(), Vec::new(), Vec::new());
         for piece in pieces {
             match piece {
@@ -108,12 +103,10 @@ impl<'a> Maker<'a> {
     }
 
     fn doubt_empty(&mut self, heading: usize, text: &str) {
-        let message = format!("is {}, since a cell that it is made from is empty", quoted(text));
-        let doubt = Doubt::warning(EMPTY_PART, message, "Fill in the cell, or leave it out of the template.");
-        self.doubts.push((heading, doubt));
+        self.doubts.push((heading, Doubt::warning(EMPTY_PART, messages::column_map::empty_part(text))));
     }
 
-    fn text(&mut self, pieces: &[Piece], is_key: bool) -> Result<Made<'a>, Remark> {
+    fn text(&mut self, pieces: &[Piece], is_key: bool) -> Result<Made<'a>, Message> {
         let (text, filled, empty) = self.parts(pieces)?;
         for &heading in &filled {
             let part = self.cell(heading)?.text.trim();
@@ -136,16 +129,13 @@ impl<'a> Maker<'a> {
         Ok(Made::Text(text.into()))
     }
 
-    fn number(&mut self, pieces: &[Piece]) -> Result<Made<'a>, Remark> {
+    fn number(&mut self, pieces: &[Piece]) -> Result<Made<'a>, Message> {
         let (text, filled, empty) = self.parts(pieces)?;
-        let names: Vec<String> = filled.iter().map(|heading| shortened(&self.map.used[*heading].name)).collect();
-        if let [first, second, ..] = &names[..] {
-            return Err((
-                format!(
-                    "would be {}, with the numbers under {first} and {second} written after each other",
-                    quoted(&text)
-                ),
-                format!("To add them up, write {{{first}}} + {{{second}}} in the map."),
+        if let [first, second, ..] = filled[..] {
+            return Err(messages::column_map::joined_numbers(
+                &text,
+                &self.map.used[first].name,
+                &self.map.used[second].name,
             ));
         }
         let has_words = pieces.iter().any(|piece| matches!(piece, Piece::Text(words) if !words.trim().is_empty()));
@@ -157,11 +147,10 @@ impl<'a> Maker<'a> {
         Ok(Made::Text(text))
     }
 
-    fn with_decimals(&mut self, [whole, decimals]: [usize; 2], unit: &str, is_rate: bool) -> Result<Made<'a>, Remark> {
+    fn with_decimals(&mut self, [whole, decimals]: [usize; 2], unit: &str, is_rate: bool) -> Result<Made<'a>, Message> {
         let (kronor, ore) = (self.part(whole)?, self.part(decimals)?);
         if !is_rate && ore.len() != 2 && !ore.trim_matches('0').is_empty() {
-            let why = ("which as öre must have two digits".into(), "Write 5 öre as 05, and 50 öre as 50.".into());
-            return Err(self.in_part(decimals, why));
+            return Err(self.in_part(decimals, CellError::OreDigits));
         }
         Ok(Made::Text(match (kronor.is_empty(), ore.is_empty()) {
             (true, true) => String::new(),
@@ -174,7 +163,7 @@ impl<'a> Maker<'a> {
         }))
     }
 
-    fn sum(&mut self, terms: &[Term], is_rate: bool) -> Result<Made<'a>, Remark> {
+    fn sum(&mut self, terms: &[Term], is_rate: bool) -> Result<Made<'a>, Message> {
         let (mut sum, mut signs) = (None::<Decimal>, Vec::<String>::new());
         let mut has_added = false;
         for &Term { heading, is_subtracted } in terms {
@@ -186,31 +175,28 @@ impl<'a> Maker<'a> {
             self.doubts.extend(doubt.map(|doubt| (heading, doubt)));
             // Many systems export a payment with a minus.
             if is_subtracted && amount < Decimal::ZERO {
-                let mend = "If the column has payments as negative amounts, write + before it in the map.";
-                let (message, _) =
-                    self.in_part(heading, ("so that subtracting it raises the amount".into(), String::new()));
-                self.doubts.push((heading, Doubt::warning(TABLE_DOUBT, message, mend)));
+                let message = self.in_part(heading, CellError::NegativeSubtracted);
+                self.doubts.push((heading, Doubt::warning(TABLE_DOUBT, message)));
             }
             signs.extend(currency::shown_in(cell));
             has_added |= !is_subtracted || self.map.used[terms[0].heading].is_empty_if_zero;
             let next = number::add(sum.unwrap_or_default(), if is_subtracted { -amount } else { amount });
-            sum = Some(next.ok_or(("is a sum of too many digits".into(), "Check the amounts.".into()))?);
+            sum = Some(next.ok_or_else(messages::column_map::sum_too_large)?);
         }
         let sign = signs.iter().find(|sign| *sign != currency::CROWNS).or(signs.first());
         match (sum, sign) {
             (_, Some(sign)) if let Some(other) = signs.iter().find(|other| !currency::means(other, sign)) => {
-                Err((format!("would add amounts in {sign} and {other}"), "Give them in one currency.".into()))
+                Err(messages::column_map::sum_of_currencies(sign, other))
             }
             (Some(sum), _) if has_added => Ok(Made::Sum(sum, sign.cloned())),
-            (Some(sum), _) if !sum.is_zero() => Err((
-                format!("is a difference, and {} is empty", shortened(&self.map.used[terms[0].heading].name)),
-                "Give the amount to subtract from.".into(),
-            )),
+            (Some(sum), _) if !sum.is_zero() => {
+                Err(messages::column_map::nothing_to_subtract_from(&self.map.used[terms[0].heading].name))
+            }
             _ => Ok(Made::NOTHING),
         }
     }
 
-    pub fn make(&mut self, recipe: &'a Recipe, is_rate: bool, is_key: bool) -> Result<Made<'a>, Remark> {
+    pub fn make(&mut self, recipe: &'a Recipe, is_rate: bool, is_key: bool) -> Result<Made<'a>, Message> {
         match recipe {
             Recipe::Column(heading) => self.cell(*heading).map(Made::Cell),
             Recipe::Constant { text, is_number } => {

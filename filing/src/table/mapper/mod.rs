@@ -1,20 +1,21 @@
-//! A column map that has been set against one table, and the rows that it makes.
+//! A column map that has been matched with one table, and the rows that it makes.
 
 mod headings;
 mod make;
 mod sets;
 
+use kfm_diagnostics::{Argument, Message};
 use kfm_runtime::{Error, Options, Position};
 use kfm_wire::text::composed;
-use kfm_wire::wording::{quoted, shortened};
 
 pub use self::headings::names_in;
 use self::make::{Made, Maker};
 pub use self::sets::{SetRows, Variant};
 use super::columns::Columns;
 use super::map::{ColumnMap, Recipe, compared};
-use super::row::{Cell, Remark, Row};
+use super::row::{Cell, Row};
 use super::spelling::{Doubt, as_text, shown};
+use crate::messages;
 
 pub struct Mapper {
     pub map: ColumnMap,
@@ -29,7 +30,7 @@ pub struct Mapper {
 pub struct Notes {
     pub doubts: Vec<(Position, Doubt)>,
     /// What is wrong with the row as a whole.
-    pub fault: Option<(Position, Remark)>,
+    pub fault: Option<(Position, Message)>,
 }
 
 impl Mapper {
@@ -71,13 +72,15 @@ impl Mapper {
             if conditions[..index].iter().any(|earlier| earlier.heading == condition.heading) {
                 continue;
             }
-            notes.doubts.extend(shown::difference(cell).map(|doubt| (at, doubt.about("the code"))));
+            if let Some(doubt) = shown::difference(cell) {
+                let message = doubt.message.about_argument(Argument::translated("the code", "koden"));
+                notes.doubts.push((at, Doubt { message, ..doubt }));
+            }
             let mut of_column = conditions.iter().filter(|other| other.heading == condition.heading);
             if !value.is_some_and(|value| of_column.any(|other| other.is_negated || other.holds(&value))) {
-                let name = shortened(&self.map.used[condition.heading].name);
-                let message = format!("the cell is {}, which no [[when]] of the map lists", quoted(cell.text.trim()));
-                let mend = format!("Correct the cell, or list the value in a [[when.\"{name}\"]].");
-                notes.fault.get_or_insert((at, (message, mend)));
+                let message =
+                    messages::column_map::unlisted_value(cell.text.trim(), &self.map.used[condition.heading].name);
+                notes.fault.get_or_insert((at, message));
             }
         }
         holding
@@ -116,7 +119,7 @@ impl Mapper {
             }
         }
         self.sets.drop_lone(&unprompted, row);
-        // What has no heading stays, after the mapped cells, so that it is refused as in any table.
+        // A cell without a heading is kept after the mapped ones, so that it gets the usual error.
         let stray = own.filled().find(|index| self.has_heading.get(*index) != Some(&true));
         if let Some(index) = stray.or((self.has_heading.len()..own.width()).next()) {
             row.set(row.width() + index, own.cell(index));

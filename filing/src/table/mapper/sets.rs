@@ -1,4 +1,4 @@
-//! A row with several sets of columns for one party or debt, as the rows that would say the same.
+//! Expanding a row that has several sets of columns, such as two debtors, into one row for each combination.
 
 use std::collections::BTreeSet;
 
@@ -6,6 +6,7 @@ use kfm_codec::table::FieldId;
 use kfm_runtime::Position;
 
 use crate::explain::TABLE_DOUBT;
+use crate::messages;
 use crate::table::columns::Columns;
 use crate::table::map::{Output, Sets};
 use crate::table::row::{Cell, Row};
@@ -81,8 +82,8 @@ impl SetRows {
         for &number in &numbers {
             if let Some(twin) = numbers.range(..number).find(|earlier| values(**earlier) == values(number)) {
                 let at = Position::new(row.number.into(), cells(number).next().map_or(0, |index| index as u64 + 1));
-                let message = format!("{name} {number} of the row is the same as {name} {twin}");
-                doubts.push((at, Doubt::warning(TABLE_DOUBT, message, "Empty one of them, or make the two differ.")));
+                doubts
+                    .push((at, Doubt::warning(TABLE_DOUBT, messages::table_rows::duplicate_set(name, number, *twin))));
             }
         }
         numbers.into_iter().collect()

@@ -1,6 +1,7 @@
 //! Which field each heading is, from its words, its neighbours and its values.
 
 use kfm_codec::table::FieldId;
+use kfm_diagnostics::{Message, Style};
 use kfm_runtime::jiff::civil::Date;
 use kfm_runtime::manifest::Role;
 use kfm_wire::lexical::Builtin;
@@ -17,6 +18,8 @@ pub struct Sample<'a, 'g> {
     pub names: Vec<String>,
     pub rows: Vec<Row>,
     pub today: Date,
+    /// For the comments, which hold nothing from the table.
+    pub style: Style,
 }
 
 pub enum Reading<'g> {
@@ -35,6 +38,11 @@ impl<'g> Reading<'g> {
 }
 
 impl Sample<'_, '_> {
+    /// `message` as a comment in TOML.
+    pub fn comment(&self, message: &Message) -> String {
+        format!("# {}", message.text(self.style))
+    }
+
     pub fn cells(&self, index: usize) -> impl Iterator<Item = Cell<'_>> {
         self.rows.iter().map(move |row| row.cell(index)).filter(|cell| !cell.is_empty())
     }

@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use kfm_codec::table::Blank;
 use kfm_runtime::manifest::{Hint, Role};
-use kfm_wire::wording::alternatives;
 
 use super::choose::Reading;
 use super::lines::Lines;
 use super::toml_text::{in_doubt, key, list, string};
+use crate::messages;
 use crate::table::headings::Target;
 use crate::table::spelling;
 
@@ -109,7 +109,11 @@ impl Lines<'_, '_> {
             }
             let (heading, others) = (&table.names[index], self.set_by_code(column));
             if others.is_empty() {
-                let start = format!("[values.{}]  # each is {}", string(heading), alternatives(listed));
+                let start = format!(
+                    "[values.{}]  {}",
+                    string(heading),
+                    table.comment(&messages::proposal::translate_codes(listed))
+                );
                 let each = codes.iter().map(|code| format!("{} = \"\"", string(code)));
                 self.blocks += &in_doubt(&Vec::from_iter([start].into_iter().chain(each)));
                 continue;
@@ -119,8 +123,7 @@ impl Lines<'_, '_> {
             self.used.remove(&index);
             self.given.extend(&others);
             let name = table.columns.field(column).name;
-            self.blocks +=
-                &format!("\n# Give what each code sets, and take out the rest. {name} is {}.\n", alternatives(listed));
+            self.blocks += &format!("\n{}\n", table.comment(&messages::proposal::codes_set_fields(name, listed)));
             for code in codes {
                 let mut lines = vec![format!("[[when.{}]]", key(heading)), format!("is = {}", list([code]))];
                 lines.extend([column].iter().chain(&others).map(|field| self.line(*field, "")));

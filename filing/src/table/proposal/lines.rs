@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use kfm_runtime::Value;
 use kfm_runtime::manifest::{Hint, Role};
-use kfm_wire::wording::alternatives;
 
 use super::choose::{Reading, Sample};
 use super::sets::Set;
 use super::toml_text::{key, string};
+use crate::messages;
 use crate::table::columns::{Column, Need};
 use crate::table::defaults::Defaults;
 use crate::table::headings::Target;
@@ -30,8 +30,16 @@ pub struct Lines<'a, 'g> {
 
 impl<'a, 'g> Lines<'a, 'g> {
     pub fn of(table: &'a Sample<'a, 'g>, set: &'a Set<'g>) -> Self {
-        let (given, used, fields, paid, blocks) = Default::default();
-        let mut lines = Self { table, set: set.number, readings: &set.readings, given, used, fields, paid, blocks };
+        let mut lines = Self {
+            table,
+            set: set.number,
+            readings: &set.readings,
+            given: Vec::new(),
+            used: BTreeSet::new(),
+            fields: Vec::new(),
+            paid: Vec::new(),
+            blocks: String::new(),
+        };
         lines.add_headings();
         lines.add_templates();
         lines.add_countries();
@@ -167,13 +175,16 @@ impl<'a, 'g> Lines<'a, 'g> {
             let listed = columns.tables.simple(field.ty).map_or(&[][..], |simple| simple.listed);
             let is_boolean = columns.tables.builtin(field.ty) == Some(kfm_wire::lexical::Builtin::Boolean);
             let value = usual.map_or(if is_boolean { "false" } else { "" }, |usual| usual.trim_start_matches('?'));
-            let choices = if listed.is_empty() { String::new() } else { format!("  # {}", alternatives(listed)) };
+            let choices = if listed.is_empty() {
+                String::new()
+            } else {
+                format!("  {}", self.table.comment(&messages::proposal::choices(listed)))
+            };
             lines.push(format!("# {}{choices}", self.line(index, value)));
             self.given.push(index);
         }
         if !lines.is_empty() {
-            self.fields
-                .push("\n# The table lacks these. Give each a column or a constant, here or with --defaults.".into());
+            self.fields.push(format!("\n{}", self.table.comment(&messages::proposal::missing_fields())));
             self.fields.extend(lines);
         }
     }
@@ -192,6 +203,7 @@ impl<'a, 'g> Lines<'a, 'g> {
                 continue;
             };
             let names: Vec<String> = cells.iter().map(|index| string(&self.table.names[*index])).collect();
+            let line = format!("{} = [{}]", key(element), names.join(", "));
             // With a row for each invoice, an amount may be that of the invoice and not of the whole debt.
             let has_own_list = |column: &usize| {
                 let inner = columns.all[*column].fields.iter().map(|id| columns.tables.field(*id));
@@ -201,19 +213,14 @@ impl<'a, 'g> Lines<'a, 'g> {
                 && columns.manifest.roles.contains(&(Role::Debt, element))
                 && self.given.iter().any(has_own_list)
             {
-                lines.push(format!(
-                    "# {} = [{}]  # only if each row has the amounts of the whole {element}",
-                    key(element),
-                    names.join(", ")
-                ));
+                lines.push(format!("# {line}  {}", self.table.comment(&messages::proposal::only_if_whole(element))));
                 continue;
             }
-            lines.push(format!(
-                "{} = [{}]{}",
-                key(element),
-                names.join(", "),
-                if names.is_empty() { "  # a case has one, though its rows repeat it" } else { "" }
-            ));
+            if names.is_empty() {
+                lines.push(format!("{line}  {}", self.table.comment(&messages::proposal::one_in_each_case())));
+            } else {
+                lines.push(line);
+            }
             self.used.extend(cells);
         }
         lines

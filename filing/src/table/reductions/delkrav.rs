@@ -1,61 +1,62 @@
 //! Which Kapital a record is for, where its row does not give the number.
 
+use kfm_diagnostics::Message;
 use kfm_runtime::{Decimal, Value};
 use kfm_wire::value::Data;
-use kfm_wire::wording::{alternatives, quoted};
 
 use super::{PaymentRow, Reducer, amount, comparable, only_case, record_in, refuse};
 use crate::cases::{Claim, Fact, Kind};
 use crate::digest;
 use crate::explain::GUESSED_DELKRAV;
 use crate::ledger::Book;
+use crate::messages;
 use crate::table::cell_reader::CellReader;
 
-/// The number of a Kapital, and why that is only a guess.
-type Found = (u32, Option<&'static str>);
+/// The number of a Kapital, and a warning if that is only a guess.
+type Found = (u32, Option<Message>);
 
-fn one_of(fitting: &[&Claim], none: String) -> Result<u32, String> {
+fn one_of(fitting: &[&Claim], if_none: impl FnOnce() -> Message) -> Result<u32, Message> {
     match fitting {
         [only] => Ok(only.id.delkrav),
-        [] => Err(none),
-        _ => Err(format!("it may be {}", alternatives(fitting.iter().map(|claim| claim.id.delkrav.to_string())))),
+        [] => Err(if_none()),
+        _ => Err(messages::payment_table::ambiguous_delkrav(fitting.iter().map(|claim| claim.id.delkrav))),
     }
 }
 
 /// The one Kapital that has something left, and can be lowered to `remainder`.
-fn by_amount(capitals: &[Claim], remainder: Option<Decimal>) -> Result<Found, String> {
+fn by_amount(capitals: &[Claim], remainder: Option<Decimal>) -> Result<Found, Message> {
     let has_rest = |claim: &&Claim| [claim.amount, claim.accrued].iter().flatten().any(|amount| !amount.is_zero());
     let mut open: Vec<&Claim> = capitals.iter().filter(|claim| capitals.len() == 1 || has_rest(claim)).collect();
     let is_guess = open.len() > 1;
     open.retain(|claim| !is_guess || remainder.is_none() || remainder <= claim.amount);
-    let number = one_of(&open, "the case has no Kapital that fits".into())?;
-    Ok((number, is_guess.then_some("the only Kapital that is not below the amount")))
+    let number = one_of(&open, messages::payment_table::no_fitting_capital)?;
+    Ok((number, is_guess.then(|| messages::payment_table::delkrav_guessed_by_amount(number))))
 }
 
-fn by_invoice(capitals: &[Claim], invoice: &str) -> Result<Found, String> {
+fn by_invoice(capitals: &[Claim], invoice: &str) -> Result<Found, Message> {
     if let [only] = capitals
         && only.invoices.is_empty()
     {
-        return Ok((only.id.delkrav, Some("the only Kapital, though its invoice is not known")));
+        return Ok((only.id.delkrav, Some(messages::payment_table::delkrav_guessed_without_invoice(only.id.delkrav))));
     }
     let digest = digest::short([comparable(invoice)]);
     let fitting: Vec<&Claim> = capitals.iter().filter(|claim| claim.invoices.contains(&digest)).collect();
-    let none = if capitals.iter().any(|claim| claim.invoices.is_empty()) {
-        format!(
-            "it is not known which Kapital has the invoice {}: only a ledger learns that, from [same]",
-            quoted(invoice)
-        )
-    } else {
-        format!("no Kapital of the case has the invoice {}", quoted(invoice))
+    let is_any_unknown = capitals.iter().any(|claim| claim.invoices.is_empty());
+    let if_none = || {
+        if is_any_unknown {
+            messages::payment_table::invoices_not_known(invoice)
+        } else {
+            messages::payment_table::unknown_invoice(invoice)
+        }
     };
-    Ok((one_of(&fitting, none)?, None))
+    Ok((one_of(&fitting, if_none)?, None))
 }
 
-/// Why `invoice` is not that of the Kapital with the number that the row also gives.
-fn contradiction(capitals: &[Claim], number: Decimal, invoice: &str) -> Option<String> {
+/// The error if a row gives both a `number` and an `invoice`, and they are of different capitals.
+fn contradiction(capitals: &[Claim], number: Decimal, invoice: &str) -> Option<Message> {
     let named = capitals.iter().find(|claim| Decimal::from(claim.id.delkrav) == number)?;
     let is_other = !named.invoices.is_empty() && !named.invoices.contains(&digest::short([comparable(invoice)]));
-    is_other.then(|| format!("is {number}, but that Kapital does not have the invoice {}", quoted(invoice)))
+    is_other.then(|| messages::payment_table::invoice_of_other_delkrav(number, invoice))
 }
 
 pub fn name(
@@ -83,7 +84,7 @@ pub fn name(
     if let Some(stated) = record.get(field) {
         let why = || contradiction(capitals.as_ref().ok()?, amount(stated)?, invoice?);
         if let Some(why) = why() {
-            refuse(record.member_mut(field), (why, "Correct one of them, or leave the number out.".into()));
+            refuse(record.member_mut(field), why);
         }
         return;
     }
@@ -92,10 +93,8 @@ pub fn name(
         case.claims.iter().any(|claim| claim.id.kind == Kind::Forseningsersattning && claim.has_interest)
     });
     let is_interest_alone = record.get(fields.amount_name(Kind::Kapital)).is_none();
-    let found = capitals.and_then(|capitals| match invoice {
-        None if is_interest_alone && has_other_interest => {
-            Err("the interest may be that of the förseningsersättning".into())
-        }
+    let found = capitals.map_err(messages::payment_table::delkrav_without_case).and_then(|capitals| match invoice {
+        None if is_interest_alone && has_other_interest => Err(messages::payment_table::ambiguous_interest()),
         Some(invoice) => by_invoice(&capitals, invoice),
         None => by_amount(&capitals, remainder.and_then(amount)),
     });
@@ -104,19 +103,14 @@ pub fn name(
     slot.at = at;
     match found {
         Ok((number, _)) if Some(number) == fields.reserved_delkrav() => {
-            let message = format!("would be {number}, which in a Nedsättning means the förseningsersättning");
-            refuse(slot, (message, "Tell Kronofogden of this one by other means.".into()));
+            refuse(slot, messages::payment_table::reserved_delkrav(number));
         }
         Ok((number, guess)) => {
             slot.data = Data::Text(number.to_string());
             if let Some(guess) = guess {
-                let message = format!("{field} is taken to be {number}, {guess}");
-                reader.warn(GUESSED_DELKRAV, at, (message, "Give the number of the delkrav to be sure.".into()));
+                reader.warn(GUESSED_DELKRAV, at, guess.about(field));
             }
         }
-        Err(why) => {
-            let mend = "Give the number of the delkrav; kfm ledger show lists them.".into();
-            refuse(slot, (format!("is left out, but {why}"), mend));
-        }
+        Err(why) => refuse(slot, why),
     }
 }

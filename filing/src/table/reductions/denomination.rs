@@ -1,11 +1,11 @@
-//! The currency that a row shows or states, beside that of the claim which it reduces.
+//! Comparing the currency of a row with that of the claim which it reduces.
 
 use kfm_runtime::Value;
-use kfm_wire::wording::shown;
 
 use super::{PaymentRow, Reducer, fields_of, only_case, record_in, refuse};
 use crate::explain::CELL_FORMAT;
 use crate::ledger::Book;
+use crate::messages;
 use crate::table::cell_reader::CellReader;
 use crate::table::spelling::currency::{self, HOME};
 
@@ -25,10 +25,7 @@ pub fn check(
         let stated = payment.and_then(|payment| payment.currency.as_deref()).filter(|_| is_paid);
         let Some(code) = &claim.currency else {
             if let Some(stated) = stated.filter(|stated| !currency::means(stated, HOME)) {
-                let message =
-                    format!("{name} is paid in {}, and the currency of the claim is not known", shown(stated));
-                let mend = "Check it, and let the ledger learn it: give the application to kfm ledger add.";
-                reader.warn(CELL_FORMAT, value.at, (message, mend.into()));
+                reader.warn(CELL_FORMAT, value.at, messages::payment_table::claim_currency_not_known(name, stated));
             }
             continue;
         };
@@ -36,12 +33,11 @@ pub fn check(
         let Some(other) = sign.as_deref().into_iter().chain(stated).find(|named| !currency::means(named, code)) else {
             continue;
         };
-        let message = format!("is given in {other}, but the claim is in {code}");
-        let mend = format!("Give the amount in {code}. kfm never converts a currency.");
+        let message = messages::payment_table::other_currency(other, code);
         if is_paid {
-            faults.push((name.clone(), (message, mend)));
+            faults.push((name.clone(), message));
         } else {
-            reader.warn(CELL_FORMAT, value.at, (format!("{name} {message}"), mend));
+            reader.warn(CELL_FORMAT, value.at, message.about(name));
         }
     }
     for (name, why) in faults {

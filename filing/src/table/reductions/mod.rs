@@ -9,6 +9,7 @@ mod remainder;
 
 use std::io;
 
+use kfm_diagnostics::Message;
 use kfm_runtime::jiff::civil::Date;
 use kfm_runtime::{Decimal, Value};
 use kfm_wire::lexical::number;
@@ -17,11 +18,11 @@ use kfm_wire::value::Data;
 pub use self::payment_row::{PaymentRow, PaymentRows, comparable};
 use super::cell_reader::CellReader;
 use super::merge::Merger;
-use super::row::Remark;
 use super::spelling::currency::{HOME, code_of};
 use crate::cases::{Case, CaseFields, CaseId, Fact, Kind};
 use crate::history::Earlier;
 use crate::ledger::{Book, PaymentFact};
+use crate::messages;
 use crate::sums::Sums;
 
 /// The records that one row makes, and what it says about its payment if it has one.
@@ -66,8 +67,8 @@ pub struct Reducer<'a> {
     paid: Vec<(usize, &'a str)>,
 }
 
-fn refuse(value: &mut Value, why: Remark) {
-    value.data = Data::Unreadable(kfm_diagnostics::untyped::about_field(why));
+fn refuse(value: &mut Value, why: Message) {
+    value.data = Data::Unreadable(why);
 }
 
 fn amount(value: &Value) -> Option<Decimal> {
@@ -86,13 +87,13 @@ fn record_in(handling: &mut Value) -> &mut Value {
 }
 
 /// The one application that the records of `book` are for, or else why there is none.
-fn only_case(book: &Book) -> Result<&Case, String> {
+fn only_case(book: &Book) -> Result<&Case, Message> {
     let standing: Vec<&Case> = book.standing().map(|filed| &filed.case).collect();
     match (&standing[..], book.filings.last().and_then(|filed| filed.file.as_ref())) {
         ([only], _) => Ok(only),
-        ([], Some(file)) => Err(format!("no application for the case stands: {}", file.fate())),
-        ([], None) => Err("no ledger or application that is given has the case".into()),
-        _ => Err(format!("{} applications have this reference", standing.len())),
+        ([], Some(file)) => Err(messages::payment_table::no_standing_application(file.fate())),
+        ([], None) => Err(messages::payment_table::case_not_found()),
+        _ => Err(messages::payment_table::several_applications(standing.len())),
     }
 }
 
@@ -173,7 +174,7 @@ impl<'a> Reducer<'a> {
         }
     }
 
-    /// Makes one record of those that are about the same, in the order that a file must have.
+    /// Merges the records that are about the same claim, and puts them in the order that a file must have.
     fn join(&self, Reduced { records, payments, .. }: &mut Reduced) {
         let place_of = |handling: &Value| {
             let kind = Kind::ALL.iter().position(|kind| handling.get(self.fields.element_name(*kind)).is_some());

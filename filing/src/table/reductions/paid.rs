@@ -2,10 +2,9 @@
 
 use std::io;
 
-use kfm_diagnostics::Fault;
+use kfm_diagnostics::{Fault, Message};
 use kfm_runtime::{Position, Value};
 use kfm_wire::value::Data;
-use kfm_wire::wording::{counted, quoted};
 
 use super::recognise::{Recogniser, Seen};
 use super::remainder::{self, Fed};
@@ -13,10 +12,10 @@ use super::{Novelty, Paid, PaymentRow, Reducer, RowRecords, amount, fields_of, o
 use crate::cases::{CaseId, ClaimId, Kind};
 use crate::explain::{EARLIER_PAYMENT, IN_DOUBT};
 use crate::ledger::{Book, PaymentFact, PaymentState, Stored};
+use crate::messages;
 use crate::table::cell_reader::CellReader;
 use crate::table::merge::has_fault;
-
-const CHECK_THE_ROW: &str = "Check the row, or give what remains instead.";
+use crate::table::spelling::Level;
 
 fn new_payment(row: &PaymentRow) -> PaymentFact {
     PaymentFact {
@@ -49,7 +48,7 @@ fn payment_in(
     field: &str,
     row: &PaymentRow,
     book: &Book,
-) -> (PaymentFact, Option<String>) {
+) -> (PaymentFact, Option<Message>) {
     let value = handling.find(field);
     let slot = reducer.fields.slot(handling, field);
     let case = only_case(book);
@@ -64,13 +63,12 @@ fn payment_in(
     let is_moved = value.and_then(|value| reducer.paid_as(value)).is_some_and(|mapped| mapped != field);
     let reserved = reducer.fields.reserved_delkrav().map(|delkrav| ClaimId { kind: Kind::Kapital, delkrav });
     let why = match case {
-        Err(why) => Some(why),
-        Ok(case) if is_moved && reserved.is_some_and(|id| case.claim(id).is_some()) => Some(format!(
-            "{} is both a Kapital of the case and the mark of the förseningsersättning",
-            reserved.map_or(0, |id| id.delkrav)
-        )),
-        Ok(_) if claim.is_none() => Some("the application claims no such amount".into()),
-        Ok(_) => fact.amount.is_none().then(|| "it is no amount above zero".into()),
+        Err(reason) => Some(messages::payment_table::paid_without_case(reason)),
+        Ok(case) if let Some(id) = reserved.filter(|id| is_moved && case.claim(*id).is_some()) => {
+            Some(messages::payment_table::paid_to_reserved_delkrav(id.delkrav))
+        }
+        Ok(_) if claim.is_none() => Some(messages::payment_table::paid_but_not_claimed()),
+        Ok(_) => fact.amount.is_none().then(messages::payment_table::paid_not_positive),
     };
     (fact, why)
 }
@@ -110,48 +108,34 @@ impl Subtraction<'_, '_, '_> {
             return Ok((fact, None));
         }
         let seen = match why {
-            Some(why) => Err((why, CHECK_THE_ROW)),
+            Some(why) => Err(why),
             None => self.recognise(&mut fact, row)?,
         };
-        if let Err((why, mend)) = &seen {
-            refuse(
-                record_in(handling).member_mut(field),
-                (format!("is given as what was paid, but {why}"), (*mend).into()),
-            );
+        if let Err(why) = &seen {
+            refuse(record_in(handling).member_mut(field), why.clone());
         }
         Ok((fact, seen.ok()))
     }
 
-    fn recognise(
-        &mut self,
-        fact: &mut PaymentFact,
-        row: &PaymentRow,
-    ) -> io::Result<Result<Seen, (String, &'static str)>> {
+    fn recognise(&mut self, fact: &mut PaymentFact, row: &PaymentRow) -> io::Result<Result<Seen, Message>> {
         let twin =
             self.identified.iter().find(|(other, _)| other.slot == fact.slot && other.shares_id(fact) == Some(true));
         if let Some((other, number)) = twin {
-            let id = quoted(fact.id.as_ref().map_or("", |id| &id.written));
+            let id = fact.id.as_ref().map(|id| id.written.clone()).unwrap_or_default();
             if other.amount != fact.amount {
                 // It will come back under an id of its own.
                 fact.id = None;
-                return Ok(Err((
-                    format!("row {number} has its id, {id}, with another amount"),
-                    "Give each payment its own id.",
-                )));
+                return Ok(Err(messages::payment_table::id_with_other_amount(*number, id)));
             }
-            let message = format!("row {number} has the id {id} too, so the payment counts once");
-            let mend = "Remove the row or, if it is another payment, give it its own id.".into();
-            self.reader.warn(Fault::FiledBefore.word(), row.at, (message, mend));
+            self.reader.warn(Fault::FiledBefore.word(), row.at, messages::payment_table::repeated_id(*number, id));
             return Ok(Ok(Seen::Settled));
         }
         self.identified.extend(fact.id.is_some().then(|| (fact.clone(), row.at.line)));
         Ok(match self.recogniser.recognise(fact, row)? {
             Seen::Conflict(why) => {
-                // If it is held back, that must not pass for the rest of the other payment.
+                // With the id, a held-back row would be taken for a part of the other payment.
                 fact.id = None;
-                let mend = "Give each payment its own id. If the earlier one was a mistake and has not reached \
-                            Kronofogden, take it back with kfm ledger dismiss --void.";
-                Err((why, mend))
+                Err(why)
             }
             seen => Ok(seen),
         })
@@ -161,7 +145,7 @@ impl Subtraction<'_, '_, '_> {
     fn remark_on(&mut self, cells: &mut [PaidCell], row: &PaymentRow) {
         let at = row.at;
         let filed_before = Fault::FiledBefore.word();
-        // A row that is fed again for one of its amounts is no new payment of the others.
+        // If a row is given again for one of its amounts, its other amounts are not new payments.
         if cells.iter().any(|cell| matches!(cell.seen, Some(Seen::Unapplied(_) | Seen::InOldFile(_)))) {
             for cell in cells.iter_mut().filter(|cell| matches!(cell.seen, Some(Seen::Alike(_) | Seen::Absorbed))) {
                 cell.seen = Some(Seen::Settled);
@@ -173,49 +157,24 @@ impl Subtraction<'_, '_, '_> {
                 cell.seen = Some(Seen::Absorbed);
             }
         }
-        let give_id = "Leave the row out, or export the id of each payment and name it under [payment] in the map.";
+
         match cells.iter().filter_map(|cell| cell.seen.as_ref()).find(|seen| self.is_doubtful(seen, row)) {
             Some(Seen::InDoubt(file)) => {
-                let message = format!("this payment is in the ledger already, but {}", file.doubt());
-                self.reader.object(IN_DOUBT, at, (message, Stored::DOUBT_MEND.into()));
+                let message = messages::payment_table::in_unsettled_file(file.doubt())
+                    .with_help(messages::ledger::help_file_in_doubt());
+                self.reader.report(Level::Deny, IN_DOUBT, at, message);
             }
-            Some(Seen::Alike(file)) => {
-                let alike = format!(
-                    "an equal payment is in the file with löpnummer {}, which is {}",
-                    file.entry.number, file.entry.state
-                );
-                if row.id.is_some() || row.day.is_some() {
-                    let mend = "Leave the row out. If it is another payment, count it with --allow filed-before.";
-                    self.reader.object(
-                        filed_before,
-                        at,
-                        (format!("{alike}, and no id tells whether this is the same"), mend.into()),
-                    );
-                } else {
-                    self.reader.warn(
-                        filed_before,
-                        at,
-                        (format!("{alike}, and is now subtracted again"), give_id.into()),
-                    );
-                }
+            Some(Seen::Alike(Stored { entry, .. })) if row.id.is_some() || row.day.is_some() => {
+                let message = messages::payment_table::maybe_filed(entry.number, entry.state);
+                self.reader.report(Level::Deny, filed_before, at, message);
+            }
+            Some(Seen::Alike(Stored { entry, .. })) => {
+                self.reader.warn(filed_before, at, messages::payment_table::subtracted_again(entry.number, entry.state))
             }
             Some(Seen::Absorbed) => {
-                let message =
-                    "this payment is left out: its own reduction did not get through, but a later one is low enough to count it".into();
-                self.reader.warn(
-                    filed_before,
-                    at,
-                    (message, "If that one does not, or this is another payment, give what remains instead.".into()),
-                );
+                self.reader.warn(filed_before, at, messages::payment_table::counted_by_later_reduction())
             }
-            Some(_) => {
-                let message = "the row has no day or id, and is taken for the equal payment that SARA refused".into();
-                self.reader.warn(
-                    EARLIER_PAYMENT,
-                    at,
-                    (message, "If it is another payment, export the day or the id of each.".into()),
-                );
-            }
+            Some(_) => self.reader.warn(EARLIER_PAYMENT, at, messages::payment_table::taken_for_refused()),
             None => {}
         }
     }
@@ -265,7 +224,7 @@ fn novelty(fact: &PaymentFact, seen: Option<&Seen>, book: &Book) -> Novelty {
     }
 }
 
-/// Warns of the payments that are set aside, unless the rows in hand or a remainder that was stated since stand for them.
+/// Warns of payments that are set aside, unless this table has them or a later stated remainder replaces them.
 fn remark_on_set_aside(book: &Book, at: Position, reader: &mut CellReader<'_, '_>) {
     let balances = book.last_balance();
     let is_overtaken = |payment: &PaymentFact| {
@@ -277,10 +236,12 @@ fn remark_on_set_aside(book: &Book, at: Position, reader: &mut CellReader<'_, '_
     };
     let waiting: Vec<&PaymentFact> = book.set_aside().into_iter().filter(|payment| !is_overtaken(payment)).collect();
     if let Some(last) = waiting.last() {
-        let count = counted(waiting.len(), "payment", "payments");
-        let message = format!("what remains does not count {count} of this case that {}", last.state.why_set_aside());
-        let mend = "Add its row to the table. If it is not to count, take it back with kfm ledger dismiss --void.";
-        reader.warn(EARLIER_PAYMENT, at, (message, mend.into()));
+        let cause = match last.state {
+            PaymentState::HeldBack => "held_back",
+            PaymentState::Superseded => "superseded",
+            _ => "withdrawn",
+        };
+        reader.warn(EARLIER_PAYMENT, at, messages::payment_table::set_aside(waiting.len(), cause));
     }
 }
 

@@ -1,19 +1,21 @@
 //! What a row says about its payment beside the amounts, and the marks by which it is known again.
 
+use kfm_diagnostics::{Argument, Message};
 use kfm_runtime::Position;
 use kfm_runtime::jiff::civil::Date;
 use kfm_wire::lexical::number;
-use kfm_wire::wording::{folded, quoted};
+use kfm_wire::wording::folded;
 
 use crate::digest;
 use crate::ledger::{PaymentId, RowMarks};
+use crate::messages;
 use crate::table::header::Header;
 use crate::table::map::{PaymentDetail, compared};
 use crate::table::mapper::names_in;
-use crate::table::row::{Cell, Kind, Remark, Row};
+use crate::table::row::{Cell, Kind, Row};
 use crate::table::source::Source;
 use crate::table::spelling::currency::{self, KRONOR};
-use crate::table::spelling::{as_text, day_of, with_plain_spaces};
+use crate::table::spelling::{CellError, as_text, day_of, with_plain_spaces};
 
 pub struct PaymentRow {
     pub at: Position,
@@ -25,7 +27,7 @@ pub struct PaymentRow {
     /// What a ledger of schema 2 knows the row by.
     pub old_digest: Vec<u8>,
     /// The first of these cells that cannot be read.
-    pub fault: Option<(Position, Remark)>,
+    pub fault: Option<(Position, Message)>,
     /// An earlier row of the table is the same.
     pub is_twin: bool,
 }
@@ -36,7 +38,7 @@ pub fn comparable(text: &str) -> String {
     if text.bytes().all(|byte| byte.is_ascii_digit()) { text.trim_start_matches('0').into() } else { text }
 }
 
-/// A cell without what a spreadsheet may spell otherwise when it saves the table again.
+/// The text of a cell in a form that stays the same when a spreadsheet saves the table again.
 fn unspelt(cell: Cell<'_>) -> String {
     let text = as_text(cell).filter(|_| cell.kind != Kind::Number).unwrap_or_else(|| cell.text.trim().into());
     let digits = KRONOR.iter().find_map(|unit| text.strip_suffix(unit)).unwrap_or(&text);
@@ -44,15 +46,12 @@ fn unspelt(cell: Cell<'_>) -> String {
     number.map_or_else(|_| folded(&text), |number| number.normalize().to_string())
 }
 
-fn text_of(cell: Cell<'_>) -> Result<String, Remark> {
-    let mend = "Format the column as text, and take the value from its source again.";
-    as_text(cell).ok_or_else(|| ("so the spreadsheet has lost it".into(), mend.into()))
+fn text_of(cell: Cell<'_>) -> Result<String, CellError> {
+    as_text(cell).ok_or(CellError::LostValue)
 }
 
-fn currency_of(cell: Cell<'_>) -> Result<String, Remark> {
-    let text = text_of(cell)?;
-    let why = || ("which is no currency".into(), "Give its code, such as SEK or EUR.".into());
-    currency::spelt(&text).ok_or_else(why)
+fn currency_of(cell: Cell<'_>) -> Result<String, CellError> {
+    currency::spelt(&text_of(cell)?).ok_or(CellError::NotACurrency)
 }
 
 /// Reads the rows of payments in one table.
@@ -120,20 +119,20 @@ impl PaymentRows {
 struct Details<'a> {
     source: &'a Source,
     own: &'a Row,
-    fault: Option<(Position, Remark)>,
+    fault: Option<(Position, Message)>,
 }
 
 impl Details<'_> {
-    fn read<T>(&mut self, detail: PaymentDetail, read: fn(Cell<'_>) -> Result<T, Remark>) -> Option<T> {
+    fn read<T>(&mut self, detail: PaymentDetail, read: fn(Cell<'_>) -> Result<T, CellError>) -> Option<T> {
         let (made, at) = self.source.payment_detail(detail, self.own)?;
-        if let Some((why, mend)) = made.refusal(0) {
-            self.fault.get_or_insert((at, (format!("the {} of the payment {why}", detail.word()), mend.clone())));
-            return None;
-        }
         let cell = made.cell(0);
-        let fault = |(why, mend): Remark| {
-            (at, (format!("the {} of the payment is {}, {why}", detail.word(), quoted(cell.text.trim())), mend))
+        let value = match made.refusal(0) {
+            Some(message) => Err(message.clone()),
+            None => read(cell).map_err(|error| error.message(cell.text.trim(), None)),
         };
-        read(cell).map_err(|why| self.fault.get_or_insert(fault(why))).ok()
+        let named = |message: Message| {
+            message.about_argument(Argument::Message(messages::payment_table::detail(detail.word())))
+        };
+        value.map_err(|message| self.fault.get_or_insert((at, named(message)))).ok()
     }
 }

@@ -2,11 +2,12 @@
 
 use std::io;
 
-use kfm_wire::wording::{quoted, shown};
+use kfm_diagnostics::Message;
 
 use super::PaymentRow;
 use crate::cases::{CaseId, Slot};
 use crate::ledger::{Account, Book, Change, ClaimBalance, PaymentFact, PaymentState, Session, Stored};
+use crate::messages;
 
 #[derive(Clone)]
 pub enum Seen {
@@ -24,7 +25,7 @@ pub enum Seen {
     /// It is in this file, which may never have been made.
     InDoubt(Stored),
     /// Its id is that of another payment, for this reason.
-    Conflict(String),
+    Conflict(Message),
 }
 
 /// Whether `fed` is, or may be, the payment `known`.
@@ -100,8 +101,10 @@ impl<'a> Recogniser<'a> {
             .map(|change| &change.file)
     }
 
-    /// Why the id of `fed` is taken. A payment towards several cases comes in one table, but for what is held back.
-    fn conflict(&self, fed: &PaymentFact, session: &Session) -> io::Result<Option<String>> {
+    /// The error if another payment has the id of `fed`.
+    ///
+    /// Cases may share an id only within one table, or where a row of that table was held back.
+    fn conflict(&self, fed: &PaymentFact, session: &Session) -> io::Result<Option<Message>> {
         let Some(id) = &fed.id else { return Ok(None) };
         let counts = |known: &PaymentFact| known.state == PaymentState::Counted;
         let in_case = self.book.payments.iter().find(|known| counts(known) && fed.shares_id(known) == Some(true));
@@ -112,9 +115,9 @@ impl<'a> Recogniser<'a> {
                 .filter(|(known, reference)| counts(known) && *reference != self.case.reference),
         };
         Ok(other.map(|(known, reference)| {
-            let money = known.money().map(shown).unwrap_or_default();
-            let claim = known.slot.map(|slot| slot.claim.to_string()).unwrap_or_default();
-            format!("the ledger has its id, {}, for {money} on {claim} of {}", quoted(&id.written), quoted(&reference))
+            let money = known.money().map(|money| money.to_string()).unwrap_or_default();
+            let claim = known.slot.map(|slot| slot.claim.label());
+            messages::payment_table::id_in_ledger(&id.written, money, claim, reference)
         }))
     }
 

@@ -1,23 +1,25 @@
 //! What remains of each amount that the rows of one case pay towards.
 
+use kfm_diagnostics::Message;
 use kfm_runtime::{Decimal, Position, Value};
 use kfm_wire::value::Data;
-use kfm_wire::wording::{counted, shown};
 
 use super::{Reducer, RowRecords, fields_of, record_in, refuse};
 use crate::cases::{Fact, Slot, in_ore};
 use crate::explain::EARLIER_PAYMENT;
 use crate::ledger::{Account, Book, Level, PaymentFact, PaymentState};
+use crate::messages;
 use crate::table::cell_reader::CellReader;
 
-/// A payment of the book that a row has.
+/// A payment in the table: its index in the book, and the place of its row.
 pub struct Fed {
     pub index: usize,
     pub at: Position,
 }
 
-/// The book without what the files that fell with a rejected one have of `slot`, if the `own` payments only send that
-/// file again. The others are to follow it, each with its own payments.
+/// The book as it was before the files that must be resent after a rejected one, as far as `slot` goes.
+///
+/// `None` unless all the `own` payments come from a rejected file. The later files are resent with their own payments.
 fn before_flagged_files(book: &Book, slot: Slot, own: &[usize]) -> Option<Book> {
     let rejected_in =
         |index: &usize| book.payments[*index].files.last().filter(|file| !file.is_live()).map(|file| file.entry.number);
@@ -39,24 +41,18 @@ fn before_flagged_files(book: &Book, slot: Slot, own: &[usize]) -> Option<Book> 
     Some(earlier)
 }
 
-/// Warns where the remainder rests on more than the rows and what Kronofogden has, and may be meant otherwise.
+/// Warns if the remainder depends on earlier payments or reductions that Kronofogden has not received.
 fn remark_on_history(account: &Account<'_>, own: &[&PaymentFact], at: Position, reader: &mut CellReader<'_, '_>) {
-    let void = "If that was a mistake, take it back with kfm ledger dismiss --void, and build again.";
     if let Some(change) = account.relied_on() {
-        let message =
-            format!("the payment is subtracted from a remainder that has not reached Kronofogden: {}", change.fate());
-        reader.warn(EARLIER_PAYMENT, at, (message, void.into()));
+        reader.warn(EARLIER_PAYMENT, at, messages::payment_table::remainder_not_delivered(change.fate()));
     }
     let is_own = |payment: &PaymentFact| own.iter().any(|one| std::ptr::eq(*one, payment));
     let carried: Vec<&PaymentFact> = account.unapplied.iter().copied().filter(|payment| !is_own(payment)).collect();
-    // Without ids, the new row may be the earlier payment with a mended amount.
+    // Without ids, the new row may be the earlier payment with a corrected amount.
     if !carried.is_empty() && carried.iter().chain(own).any(|payment| payment.id.is_none()) {
-        let message = format!(
-            "what remains also counts {} of {} that did not reach Kronofogden",
-            counted(carried.len(), "earlier payment", "earlier payments"),
-            PaymentFact::total(carried).map(shown).unwrap_or_default()
-        );
-        reader.warn(EARLIER_PAYMENT, at, (message, void.into()));
+        let count = carried.len();
+        let total = PaymentFact::total(carried).map(|money| money.to_string()).unwrap_or_default();
+        reader.warn(EARLIER_PAYMENT, at, messages::payment_table::counts_earlier_payments(count, total));
     }
 }
 
@@ -68,44 +64,44 @@ fn remark_on_day(
     at: Position,
     reader: &mut CellReader<'_, '_>,
 ) {
-    let stated = account.last_stated.map(|change| (change.file.entry.date, "the remainder that was stated"));
-    let latest = stated.or(book.applied_on().map(|date| (date, "the application")));
-    if let Some((day, (date, what))) =
-        payment.day.zip(latest).filter(|(day, (date, _))| day < date && payment.step == PaymentFact::NEW)
-    {
-        let message =
-            format!("the payment was made on {}, before {what} on {date}, which may have counted it", shown(day));
-        reader.warn(EARLIER_PAYMENT, at, (message, "If that one did, leave the row out.".into()));
-    }
+    let Some(day) = payment.day.filter(|_| payment.step == PaymentFact::NEW) else { return };
+    let message = match (account.last_stated.map(|change| change.file.entry.date), book.applied_on()) {
+        (Some(stated_on), _) if day < stated_on => messages::payment_table::paid_before_remainder(day, stated_on),
+        (None, Some(applied_on)) if day < applied_on => {
+            messages::payment_table::paid_before_application(day, applied_on)
+        }
+        _ => return,
+    };
+    reader.warn(EARLIER_PAYMENT, at, message);
 }
 
 /// What to file, or else why the payments cannot be subtracted.
-fn remainder(account: &Account<'_>, own: &[&PaymentFact]) -> Result<Level, String> {
-    let owed = account.owed.ok_or("the application claims no such amount")?;
+fn remainder(account: &Account<'_>, own: &[&PaymentFact]) -> Result<Level, Message> {
+    let owed = account.owed.ok_or_else(messages::payment_table::paid_but_not_claimed)?;
     if owed.amount < Decimal::ZERO {
         let paid = PaymentFact::total(own.iter().copied()).map_or(Decimal::ZERO, |money| money.amount);
-        let [paid, before] = [paid, owed.amount.saturating_add(paid)].map(|amount| shown(in_ore(amount)));
-        return Err(format!("{paid} is more than the {before} that remains"));
+        let [paid, before] = [paid, owed.amount.saturating_add(paid)].map(in_ore);
+        return Err(messages::payment_table::overpaid(paid, before));
     }
     Ok(Level { amount: owed.amount.normalize(), ..owed })
 }
 
-/// Interest that is left must come with its last day.
-fn write(reducer: &Reducer<'_>, record: &mut Value, field: &str, level: Level) -> Result<(), String> {
-    if let Some(to) = level.to.map(|date| date.to_string()).filter(|_| !level.amount.is_zero()) {
+/// Writes the remainder into `record`. Remaining interest gets the day that it is counted to.
+fn write(reducer: &Reducer<'_>, record: &mut Value, field: &str, level: Level) -> Result<(), Message> {
+    if let Some(to) = level.to.filter(|_| !level.amount.is_zero()) {
         let accrued_to = reducer.fields.name(Fact::AccruedTo);
         match record.get(accrued_to).and_then(Value::as_str) {
-            Some(stated) if stated != to => {
-                return Err(format!("the interest is known only up to {}, and not to {}", shown(to), shown(stated)));
+            Some(stated) if stated != to.to_string() => {
+                return Err(messages::payment_table::interest_to_other_day(to, stated));
             }
-            _ => *record.member_mut(accrued_to) = Value { at: record.at, ..Value::text(to) },
+            _ => *record.member_mut(accrued_to) = Value { at: record.at, ..Value::text(to.to_string()) },
         }
     }
     record.member_mut(field).data = Data::Text(level.amount.to_string());
     Ok(())
 }
 
-fn write_all(reducer: &Reducer<'_>, rows: &mut [RowRecords], slot: Slot, remainder: &Result<Level, String>) {
+fn write_all(reducer: &Reducer<'_>, rows: &mut [RowRecords], slot: Slot, remainder: &Result<Level, Message>) {
     for handling in rows.iter_mut().flat_map(|row| &mut row.records) {
         let is_it = |(name, value): &&(String, Value)| {
             reducer.paid_as(value).is_some()
@@ -115,8 +111,7 @@ fn write_all(reducer: &Reducer<'_>, rows: &mut [RowRecords], slot: Slot, remaind
         let Some(field) = fields_of(handling).iter().find(is_it).map(|(name, _)| name.clone()) else { continue };
         let record = record_in(handling);
         if let Err(why) = remainder.clone().and_then(|level| write(reducer, record, &field, level)) {
-            let mend = "Check the row, or give what remains instead.".into();
-            refuse(record.member_mut(&field), (format!("is given as what was paid, but {why}"), mend));
+            refuse(record.member_mut(&field), why);
         }
     }
 }

@@ -2,7 +2,8 @@
 
 use kfm_runtime::jiff::civil::Date;
 
-use crate::table::row::{Cell, Kind, Remark};
+use super::CellError;
+use crate::table::row::{Cell, Kind};
 
 /// Midnight in Sweden is at this hour or the next in UTC, which many systems export their dates in.
 const LATE_HOUR: u8 = 22;
@@ -17,13 +18,13 @@ fn without_time(text: &str) -> (&str, Option<u8>) {
     parts.map_or((text, None), |(day, hour)| (day, Some(hour)))
 }
 
-fn day(text: &str, kind: Kind) -> Result<String, Remark> {
+fn day(text: &str, kind: Kind) -> Result<String, CellError> {
     let is_separator = |c: char| matches!(c, '-' | '/' | '.' | ' ');
     if let [_, _, _, _, b'-', _, _, b'-', _, _] = text.as_bytes() {
         return Ok(text.into());
     }
     let mut parts = text.split(is_separator);
-    let refuse = |why: &str| Err((why.into(), "Write it as 2026-09-30.".into()));
+
     let padding = |part: &str| &"00"[part.len().min(2)..];
     match [parts.next(), parts.next(), parts.next(), parts.next()] {
         _ if !text.chars().all(|c| c.is_ascii_digit() || is_separator(c)) => Ok(text.into()),
@@ -31,36 +32,30 @@ fn day(text: &str, kind: Kind) -> Result<String, Remark> {
         [Some(year), Some(month), Some(day), None] if year.len() == 4 => {
             Ok([year, "-", padding(month), month, "-", padding(day), day].concat())
         }
-        [Some(all), None, ..] if all.len() == 5 || kind == Kind::Number => {
-            refuse("which is a number, not a date; the cell may have lost its date format")
-        }
-        [_, None, ..] | [_, _, Some(_), None] => {
-            refuse("which is ambiguous: the order of day, month and year is in doubt")
-        }
+        [Some(all), None, ..] if all.len() == 5 || kind == Kind::Number => Err(CellError::NumberForDate),
+        [_, None, ..] | [_, _, Some(_), None] => Err(CellError::AmbiguousDate),
         _ => Ok(text.into()),
     }
 }
 
-fn too_late(hour: Option<u8>) -> Option<Remark> {
-    let hour = hour.filter(|hour| *hour >= LATE_HOUR)?;
-    let message = format!("which also holds a time of day; after {hour}:00 it may be in UTC, and mean the next day");
-    Some((message, "Give the date alone.".into()))
+fn too_late(hour: Option<u8>) -> Option<CellError> {
+    hour.filter(|hour| *hour >= LATE_HOUR).map(CellError::LateHour)
 }
 
 /// Why the day of `text` is in doubt, if its time is late in the evening.
-pub fn late_hour(text: &str) -> Option<Remark> {
+pub fn late_hour(text: &str) -> Option<CellError> {
     too_late(without_time(text).1)
 }
 
-pub fn date(text: &str, kind: Kind) -> Result<String, Remark> {
+pub fn date(text: &str, kind: Kind) -> Result<String, CellError> {
     let (text, hour) = without_time(text);
     too_late(hour).map_or_else(|| day(text, kind), Err)
 }
 
 /// The day of a cell that has a date, perhaps with a time.
-pub fn day_of(cell: Cell<'_>) -> Result<Date, Remark> {
+pub fn day_of(cell: Cell<'_>) -> Result<Date, CellError> {
     let day = day(without_time(cell.text.trim()).0, cell.kind)?;
-    day.parse().map_err(|_| ("which is no date".into(), "Write it as 2026-09-30.".into()))
+    day.parse().map_err(|_| CellError::NotADate)
 }
 
 pub fn date_time(text: &str) -> String {

@@ -1,26 +1,35 @@
-//! A finding that a table may mean something else than it is read as.
+//! A finding that a table may not mean what it is read as.
 
-use crate::table::row::Remark;
+use kfm_diagnostics::Message;
+
+/// How severe a finding is, before the user's choices about its rule.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Level {
+    Warn,
+    /// An error, unless its rule is allowed.
+    Deny,
+    /// An error, whatever is allowed.
+    Forbid,
+}
 
 pub struct Doubt {
     pub rule: &'static str,
-    pub remark: Remark,
-    /// It is an error unless its rule is allowed.
-    pub is_objection: bool,
+    pub message: Message,
+    pub level: Level,
 }
 
 impl Doubt {
-    pub fn warning(rule: &'static str, message: String, mend: &str) -> Self {
-        Self { rule, remark: (message, mend.into()), is_objection: false }
+    pub fn warning(rule: &'static str, message: Message) -> Self {
+        Self { rule, message, level: Level::Warn }
     }
 
-    pub fn objection(rule: &'static str, message: String, mend: &str) -> Self {
-        Self { is_objection: true, ..Self::warning(rule, message, mend) }
+    /// An error, unless `rule` is allowed.
+    pub fn error(rule: &'static str, message: Message) -> Self {
+        Self { rule, message, level: Level::Deny }
     }
 
-    /// With `subject` before a message that continues a name.
-    pub fn about(mut self, subject: &str) -> Self {
-        self.remark.0 = format!("{subject} {}", self.remark.0);
-        self
+    /// Names the field in the message.
+    pub fn about(self, field: &str) -> Self {
+        Self { message: self.message.about(field), ..self }
     }
 }

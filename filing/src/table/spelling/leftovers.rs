@@ -1,9 +1,8 @@
 //! What the programs that a table has passed through leave in its cells.
 
-use kfm_wire::wording::quoted;
-
 use super::Doubt;
 use crate::explain::EXPORT_LEFTOVER;
+use crate::messages;
 
 /// A spreadsheet takes a cell that starts with one of these for a formula.
 pub const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
@@ -108,20 +107,16 @@ fn has_escape(text: &str) -> bool {
     entities.any(is_entity) || marks.iter().any(|mark| text.contains(mark))
 }
 
-/// A doubt about a text that is filed as it is. It continues the name of the field.
+/// A doubt about a text that is filed as it is.
 pub fn doubt(text: &str) -> Option<Doubt> {
-    let (why, mend) = match text {
-        _ if has_escape(text) => ("has an escape or markup in it", "Write the characters that are meant."),
-        _ if without_zero_decimals(text).is_some() => {
-            ("looks like a whole number that has been given decimals", "Export the column as text.")
-        }
-        _ if text.strip_prefix('\'').is_some_and(is_digits) => {
-            ("starts with a spreadsheet's mark for text", "Take the apostrophe away.")
-        }
-        _ if text.chars().all(|c| "-–—.?".contains(c)) => ("may stand for no value", "Empty the cell."),
+    let message = match text {
+        _ if has_escape(text) => messages::cell::escape(text),
+        _ if without_zero_decimals(text).is_some() => messages::cell::added_decimals(text),
+        _ if text.strip_prefix('\'').is_some_and(is_digits) => messages::cell::text_mark(text),
+        _ if text.chars().all(|c| "-–—.?".contains(c)) => messages::cell::placeholder(text),
         _ => return None,
     };
-    Some(Doubt::warning(EXPORT_LEFTOVER, format!("is {}, which {why}, and is filed as it is", quoted(text)), mend))
+    Some(Doubt::warning(EXPORT_LEFTOVER, message))
 }
 
 #[cfg(test)]

@@ -3,6 +3,7 @@
 pub mod currency;
 pub mod date;
 mod doubt;
+mod error;
 pub mod leftovers;
 pub mod number;
 mod person;
@@ -17,17 +18,19 @@ use kfm_runtime::manifest::Role;
 use kfm_wire::lexical::Builtin;
 use kfm_wire::text::composed;
 use kfm_wire::value::Data;
-use kfm_wire::wording::{self, folded, quoted};
+use kfm_wire::wording::folded;
 
 pub use self::date::day_of;
-pub use self::doubt::Doubt;
+pub use self::doubt::{Doubt, Level};
+pub use self::error::CellError;
+use self::person::Century;
 use self::text::is_destroyed;
 pub use self::text::{as_text, with_plain_spaces};
 use super::columns::Columns;
-use super::row::{Cell, Kind, Remark};
+use super::row::{Cell, Kind};
 use crate::explain::{CELL_FORMAT, EXPORT_LEFTOVER, GUESSED_CENTURY};
+use crate::messages;
 
-const AS_TEXT: &str = "Format the column as text, and take the value from its source again.";
 /// A field that takes this many characters is for prose, which may have several lines.
 const PROSE: usize = 200;
 
@@ -52,16 +55,12 @@ fn truth(text: &str) -> Option<bool> {
     }
 }
 
-fn refuse<T>(why: &str, mend: &str) -> Result<T, Remark> {
-    Err((why.into(), mend.into()))
-}
-
-/// Why `cell` has no value for any field, if it has none.
-pub fn check_whole(cell: Cell<'_>, text: &str) -> Result<(), Remark> {
+/// Fails if the spreadsheet has lost the value of `cell`, so that no field can use it.
+pub fn check_whole(cell: Cell<'_>, text: &str) -> Result<(), CellError> {
     if cell.kind == Kind::Broken || leftovers::is_error(text) {
-        refuse("which is an error or a formula that has no value", "Give the cell a value.")
+        Err(CellError::ErrorValue)
     } else if is_destroyed(text, cell.kind) {
-        refuse("so the spreadsheet has destroyed the number", AS_TEXT)
+        Err(CellError::DestroyedNumber)
     } else {
         Ok(())
     }
@@ -98,17 +97,11 @@ impl<'g> Speller<'g> {
         let mut doubt = None;
         match self.spell(cell, text, &mut doubt) {
             Ok(text) => (Some(Data::Text(text)), doubt),
-            Err((why, mend)) => (
-                Some(Data::Unreadable(kfm_diagnostics::untyped::about_field((
-                    format!("is {}, {why}", quoted(text)),
-                    mend,
-                )))),
-                None,
-            ),
+            Err(error) => (Some(Data::Unreadable(error.message(text, None))), None),
         }
     }
 
-    fn spell(&self, cell: Cell<'_>, text: &str, doubt: &mut Option<Doubt>) -> Result<String, Remark> {
+    fn spell(&self, cell: Cell<'_>, text: &str, doubt: &mut Option<Doubt>) -> Result<String, CellError> {
         let Some((simple, builtin)) = self.types.0.simple(self.ty).and_then(|simple| Some((simple, simple.builtin()?)))
         else {
             return Ok(text.into());
@@ -118,24 +111,18 @@ impl<'g> Speller<'g> {
             return self.as_number(cell, text, simple, doubt);
         }
         if shown::is_percentage(cell) {
-            return refuse(
-                "in a cell that shows a percentage, though the field is no rate",
-                "Give the cell another format.",
-            );
+            return Err(CellError::Percentage);
         }
-        let code = shown::code(cell).filter(|code| code.replace([' ', '-'], "") != text).map(|code| {
-            let message =
-                format!("holds the number {} but is shown, and filed, as {}", wording::shown(text), quoted(code));
-            Doubt::warning(CELL_FORMAT, message, "Store it as text, spelt as it is to be filed.")
-        });
+        let code = shown::code(cell).filter(|code| code.replace([' ', '-'], "") != text);
+        let code = code.map(|code| Doubt::warning(CELL_FORMAT, messages::cell::shown_as_code(text, code)));
         *doubt = code.or_else(|| shown::difference(cell));
         let (text, kind) = shown::code(cell).map_or((text, cell.kind), |code| (code, Kind::Text));
         match (builtin.primitive(), kind) {
             (Builtin::Date, _) => date::date(text, kind),
             (Builtin::DateTime, _) => Ok(date::date_time(text)),
-            (_, Kind::Date) => refuse("so the spreadsheet has made a date of it", AS_TEXT),
+            (_, Kind::Date) => Err(CellError::TurnedIntoDate),
             (Builtin::Boolean, _) => Ok(truth(text).map_or(text.into(), |truth| truth.to_string())),
-            (_, Kind::Number) if text.contains('.') => refuse("a number cell that may have lost zeros", AS_TEXT),
+            (_, Kind::Number) if text.contains('.') => Err(CellError::LostZeros),
             // The path of an attachment must stay as the file system has it.
             (Builtin::Base64Binary, _) => Ok(text.into()),
             _ if self.is_code => Ok(composed(text).to_uppercase()),
@@ -149,23 +136,22 @@ impl<'g> Speller<'g> {
         text: &str,
         simple: &Simple<'_>,
         doubt: &mut Option<Doubt>,
-    ) -> Result<String, Remark> {
+    ) -> Result<String, CellError> {
         // A rate with three decimals is clear if no rate can be in the thousands.
         let may_be_whole = |digits: &str| simple.decimals.is_none_or(|most| most < 3) || self.fits(digits);
         let (number, difference) = number_in(cell, text, self.is_rate, &may_be_whole)?;
         if cell.is_merged && self.is_amount {
-            return merged_amount();
+            return Err(CellError::MergedAmount);
         }
         if number.is_zero() && self.blank == Blank::Unchanged && shown::has_no_digit(cell) {
-            let why = "but the cell shows no digit, or may not, and an empty cell would leave the amount as it is";
-            return refuse(why, "Empty the cell, or let it show its zero.");
+            return Err(CellError::HiddenZero);
         }
         *doubt = difference;
         let is_as_due = !simple.patterns.is_empty() && !shown::is_percentage(cell) && self.fits(text);
         Ok(if is_as_due { text.into() } else { number::plain(number, simple) })
     }
 
-    fn as_text(&self, text: &str, simple: &Simple<'_>, doubt: &mut Option<Doubt>) -> Result<String, Remark> {
+    fn as_text(&self, text: &str, simple: &Simple<'_>, doubt: &mut Option<Doubt>) -> Result<String, CellError> {
         let has_form = self.is_person_id || !simple.patterns.is_empty() || !simple.listed.is_empty();
         if has_form && !self.fits(text) {
             let text = leftovers::without_zero_decimals(text).unwrap_or(text);
@@ -174,15 +160,14 @@ impl<'g> Speller<'g> {
             }
             let is_whole_with = |zeros: &str| self.respelt(&format!("{zeros}{text}"), simple, &mut None).is_some();
             if text.bytes().all(|byte| byte.is_ascii_digit()) && ["0", "00", "000"].into_iter().any(is_whole_with) {
-                return refuse("which seems to have lost a leading zero, as a number does in a spreadsheet", AS_TEXT);
+                return Err(CellError::LostLeadingZero);
             }
         }
         let is_break = |c: char| matches!(c, '\n' | '\r' | '\t' | '\u{b}' | '\u{85}' | '\u{2028}');
         if text.contains(is_break) && !self.is_ground && !self.fits(&"x".repeat(PROSE)) {
             let line =
                 text.split(is_break).map(str::trim).filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ");
-            let message = format!("has a line break or a tab, and is filed on one line, as {}", quoted(&line));
-            *doubt = Some(Doubt::warning(EXPORT_LEFTOVER, message, "Give each line a field of its own, or join them."));
+            *doubt = Some(Doubt::warning(EXPORT_LEFTOVER, messages::cell::line_break(&line)));
             return Ok(composed(&line).into());
         }
         *doubt = doubt.take().or_else(|| leftovers::doubt(text));
@@ -192,10 +177,10 @@ impl<'g> Speller<'g> {
     /// `text` as the personnummer or the one listed value that it spells, or without what keeps it from fitting.
     fn respelt(&self, text: &str, simple: &Simple<'_>, doubt: &mut Option<Doubt>) -> Option<String> {
         if self.is_person_id {
-            let (digits, guess) = person::twelve_digits(text, self.today)?;
-            let guess =
-                guess.map(|message| Doubt::warning(GUESSED_CENTURY, message, "Give all twelve digits to be sure."));
-            *doubt = doubt.take().filter(|doubt| doubt.is_objection || guess.is_none()).or(guess);
+            let (digits, century) = person::twelve_digits(text, self.today)?;
+            let guess = (century == Century::Guessed)
+                .then(|| Doubt::warning(GUESSED_CENTURY, messages::cell::guessed_century(text, &digits)));
+            *doubt = doubt.take().filter(|doubt| doubt.level == Level::Deny || guess.is_none()).or(guess);
             return Some(digits);
         }
         let values = || simple.listed.iter().copied();
@@ -212,18 +197,15 @@ impl<'g> Speller<'g> {
     }
 }
 
-fn merged_amount<T>() -> Result<T, Remark> {
-    refuse(
-        "in a cell that is merged over several rows, so it may be for each or for all",
-        "Give each row its own amount.",
-    )
-}
-
 /// The number in a cell that goes into no field as it is, such as a term of a sum.
-pub fn amount(cell: Cell<'_>, is_rate: bool) -> Result<(Decimal, Option<Doubt>), Remark> {
+pub fn amount(cell: Cell<'_>, is_rate: bool) -> Result<(Decimal, Option<Doubt>), CellError> {
     let text = with_plain_spaces(leftovers::unguarded(cell.text));
     check_whole(cell, text.trim())?;
-    if cell.is_merged && !is_rate { merged_amount() } else { number_in(cell, text.trim(), is_rate, &|_| !is_rate) }
+    if cell.is_merged && !is_rate {
+        Err(CellError::MergedAmount)
+    } else {
+        number_in(cell, text.trim(), is_rate, &|_| !is_rate)
+    }
 }
 
 /// The amount or the rate in a cell whose plain text is `text`, and a doubt if the cell shows something else.
@@ -232,12 +214,10 @@ fn number_in(
     text: &str,
     is_rate: bool,
     may_be_whole: &dyn Fn(&str) -> bool,
-) -> Result<(Decimal, Option<Doubt>), Remark> {
+) -> Result<(Decimal, Option<Doubt>), CellError> {
     match cell.kind {
-        _ if shown::is_percentage(cell) && !is_rate => {
-            refuse("in a cell that shows a percentage, though the field is no rate", "Give the cell another format.")
-        }
-        Kind::Number => shown::number(cell).ok_or_else(number::not_a_number),
+        _ if shown::is_percentage(cell) && !is_rate => Err(CellError::Percentage),
+        Kind::Number => shown::number(cell).ok_or(CellError::NotANumber),
         _ if is_rate => {
             Ok((number::read(text.trim_end_matches('%').trim_end(), may_be_whole)?, shown::difference(cell)))
         }
@@ -246,7 +226,7 @@ fn number_in(
 }
 
 /// An amount as a person writes it, and the code of its currency if it names one.
-pub fn written_amount(text: &str) -> Result<(Decimal, Option<String>), Remark> {
+pub fn written_amount(text: &str) -> Result<(Decimal, Option<String>), CellError> {
     let (digits, named) = currency::split(text);
     let code = named.map(|named| currency::code_of(&named).to_owned());
     Ok((number::read(digits.trim(), &|_| true)?, code))

@@ -5,7 +5,7 @@ use kfm_runtime::Decimal;
 use kfm_wire::lexical::Builtin;
 use kfm_wire::lexical::number;
 
-use crate::table::row::Remark;
+use super::CellError;
 
 /// Whether `text` has no separators, or they part it in thousands.
 fn is_grouped(text: &str, is_separator: impl Fn(char) -> bool) -> bool {
@@ -13,19 +13,8 @@ fn is_grouped(text: &str, is_separator: impl Fn(char) -> bool) -> bool {
     (1..=3).contains(&first.len()) && !first.starts_with('0') && rest.split(is_separator).all(|group| group.len() == 3)
 }
 
-fn ambiguous(mark: char) -> Remark {
-    let name = if mark == ',' { "comma" } else { "point" };
-    let mend = "Write thousands without a separator, or give other than three decimals: 1234,00 or 1,2340.";
-    (format!("which is ambiguous: the {name} may part thousands or decimals"), mend.into())
-}
-
-pub fn not_a_number() -> Remark {
-    let mend = "Write digits with a decimal comma or point, and no other unit than a currency.";
-    ("which is not a number".into(), mend.into())
-}
-
 /// `1,234` is refused if its digits `may_be_whole`, and else has decimals.
-pub fn read(text: &str, may_be_whole: &dyn Fn(&str) -> bool) -> Result<Decimal, Remark> {
+pub fn read(text: &str, may_be_whole: &dyn Fn(&str) -> bool) -> Result<Decimal, CellError> {
     let (sign, digits) = text.strip_prefix(['-', '−']).map_or(("", text), |digits| ("-", digits.trim_start()));
     let (mut whole, mut fraction) = digits.split_at(digits.rfind([',', '.']).unwrap_or(digits.len()));
     let mark = fraction.chars().next().unwrap_or(' ');
@@ -35,7 +24,7 @@ pub fn read(text: &str, may_be_whole: &dyn Fn(&str) -> bool) -> Result<Decimal, 
         if whole.contains(mark) {
             (whole, fraction, separator) = (digits, "", mark);
         } else if may_be_whole(&digits.replace(mark, "")) {
-            return Err(ambiguous(mark));
+            return Err(CellError::AmbiguousNumber(mark));
         }
     }
     let is_separator = |c: char| c.is_whitespace() || c == separator;
@@ -47,7 +36,10 @@ pub fn read(text: &str, may_be_whole: &dyn Fn(&str) -> bool) -> Result<Decimal, 
         plain.push('.');
         plain.push_str(decimals);
     }
-    number::parse(&plain).ok().filter(|_| !has_separator || is_grouped(whole, is_separator)).ok_or_else(not_a_number)
+    number::parse(&plain)
+        .ok()
+        .filter(|_| !has_separator || is_grouped(whole, is_separator))
+        .ok_or(CellError::NotANumber)
 }
 
 /// The number in one spelling, so that the same table always gives the same file. Nothing is rounded.

@@ -1,12 +1,12 @@
-//! What a cell shows, read as a cell of a CSV is, beside what it holds.
+//! Comparing what a cell of a workbook shows with what it holds.
 
 use kfm_runtime::Decimal;
 use kfm_wire::lexical::number::{multiply, parse};
-use kfm_wire::wording::{quoted, shown};
 use rust_decimal::RoundingStrategy::MidpointAwayFromZero;
 
 use super::{Doubt, currency, number};
 use crate::explain::CELL_FORMAT;
+use crate::messages;
 use crate::table::row::{Cell, Kind, Veil};
 
 /// The number that a cell shows, in any currency or as a percentage.
@@ -21,8 +21,8 @@ fn rounds_to(number: Decimal, seen: Decimal) -> bool {
     number.round_dp_with_strategy(seen.scale(), MidpointAwayFromZero) == seen
 }
 
-fn other_than_shown(filed: &str, seen: &str) -> String {
-    format!("is filed as {filed}, but the cell shows {}", if seen.is_empty() { "nothing".into() } else { shown(seen) })
+fn unless_empty(seen: &str) -> Option<&str> {
+    (!seen.is_empty()).then_some(seen)
 }
 
 pub fn is_percentage(cell: Cell<'_>) -> bool {
@@ -49,12 +49,10 @@ pub fn number(cell: Cell<'_>) -> Option<(Decimal, Option<Doubt>)> {
     // A format may count in thousands or millions.
     let in_thousands = |power: u32| multiply(number, Decimal::new(1, 3 * power));
     let is_abridged = |read: Decimal| (0..=3).filter_map(in_thousands).any(|scaled| rounds_to(scaled, read));
-    let message = other_than_shown(&shown(number), seen);
     let doubt = if read.is_none_or(is_abridged) {
-        Doubt::warning(CELL_FORMAT, message, "Let the cell show all of the number, or round it there.")
+        Doubt::warning(CELL_FORMAT, messages::cell::shown_rounded(number, unless_empty(seen)))
     } else {
-        let message = format!("holds {}, but the cell shows {}, which is another number", shown(number), shown(seen));
-        Doubt::objection(CELL_FORMAT, message, "Give the cell a plain format, and the number that is meant.")
+        Doubt::error(CELL_FORMAT, messages::cell::shows_other_number(number, seen))
     };
     Some((number, Some(doubt)))
 }
@@ -76,6 +74,6 @@ pub fn difference(cell: Cell<'_>) -> Option<Doubt> {
     if cell.kind == Kind::Number && !is_percentage(cell) && currency::shown_in(cell).is_none() {
         return number(cell)?.1;
     }
-    let message = other_than_shown(&quoted(cell.text.trim().trim_end_matches("T00:00:00")), seen);
-    Some(Doubt::warning(CELL_FORMAT, message, "Give the cell a format that shows all of its value, and no more."))
+    let filed = cell.text.trim().trim_end_matches("T00:00:00");
+    Some(Doubt::warning(CELL_FORMAT, messages::cell::shown_otherwise(filed, unless_empty(seen))))
 }

@@ -1,20 +1,20 @@
-//! The totals that a column map names, beside the rows that they total.
+//! Checking the total rows that a column map declares against the rows that they sum.
 
 use std::collections::HashMap;
 
 use kfm_runtime::Decimal;
 use kfm_wire::lexical::number;
-use kfm_wire::wording::{counted, quoted, shown};
 
 use crate::cases::in_ore;
 use crate::explain::{CONTROL_FIGURE, TABLE_DOUBT};
+use crate::messages;
 use crate::table::cell_reader::CellReader;
 use crate::table::map::{Total, compared};
 use crate::table::mapper::Mapper;
 use crate::table::row::{Cell, Row};
-use crate::table::spelling::{self, as_text, leftovers};
+use crate::table::spelling::{self, Level, as_text, leftovers};
 
-/// The sum of each column over some rows. In place of one that cannot be told stands the row that hinders it.
+/// The sum of each column over some rows, or the number of the row whose amount cannot be added.
 #[derive(Clone)]
 struct Sums {
     rows: u64,
@@ -37,7 +37,7 @@ struct Stated {
 /// One `[[totals]]`.
 struct Kind<'m> {
     total: &'m Total,
-    /// That of the latest row.
+    /// The key of the latest row.
     key: Vec<String>,
     groups: HashMap<Vec<String>, Group>,
     stated: Vec<Stated>,
@@ -144,19 +144,15 @@ impl<'m> Declared<'m> {
         match sum {
             Ok(sum) if Some(sum) == stated => {}
             Ok(sum) => {
-                let message = format!(
-                    "the total is {}, but {} up to {}",
-                    quoted(row.cell(self.mapper.cells[heading]).text.trim()),
-                    counted(rows, "row adds", "rows add"),
-                    shown(in_ore(sum))
+                let stated = row.text(self.mapper.cells[heading]).trim();
+                reader.report(
+                    Level::Forbid,
+                    CONTROL_FIGURE,
+                    at,
+                    messages::table_rows::wrong_total(stated, rows, in_ore(sum)),
                 );
-                let mend = "Look for a row that is missing or changed, or export the table again.";
-                reader.refuse(CONTROL_FIGURE, at, (message, mend.into()));
             }
-            Err(faulty) => {
-                let message = format!("the total cannot be checked, since row {faulty} has no amount in this column");
-                reader.warn(TABLE_DOUBT, at, (message, "Correct that row.".into()));
-            }
+            Err(faulty) => reader.warn(TABLE_DOUBT, at, messages::table_rows::unchecked_total(faulty)),
         }
     }
 }

@@ -14,6 +14,8 @@ use super::cell_reader::CellReader;
 use super::header::Header;
 use super::row::Row;
 use super::source::Source;
+use super::spelling::Level;
+use crate::messages;
 
 fn heading(row: &Row, index: usize) -> &str {
     row.text(index).trim_start_matches('\u{feff}').trim()
@@ -31,14 +33,17 @@ fn repeats_header(row: &Row, header: &Row, headings: &[&str], reader: &mut CellR
         return false;
     }
     if (0..row.width().max(header.width())).any(|at| !heading(header, at).eq_ignore_ascii_case(heading(row, at))) {
-        let message = format!("the row is a header too, and its columns differ from those of row {}", header.number);
-        let mend = "Save each export in a file of its own, and give them all to kfm build.";
-        reader.refuse("input", Position::new(row.number.into(), 0), (message, mend.into()));
+        reader.report(
+            Level::Forbid,
+            "input",
+            Position::new(row.number.into(), 0),
+            messages::table::second_header(header.number),
+        );
     }
     true
 }
 
-/// Takes those rows out of `source`, and checks each total against its rows.
+/// Takes totals and repeated headers out of `source`, and checks each total against its rows.
 pub fn sift(source: &mut Source, header: &Header, reader: &mut CellReader<'_, '_>) -> io::Result<()> {
     let mut undeclared = Undeclared::new(header, reader, source.mapped_width());
     let mut declared = source.mapper.as_ref().map(Declared::new);

@@ -6,9 +6,9 @@ use std::io;
 use kfm_runtime::manifest::Role;
 use kfm_runtime::{Decimal, Position};
 use kfm_wire::lexical::number;
-use kfm_wire::wording::quoted;
 
 use crate::explain::{TABLE_DOUBT, TOTAL_ROW};
+use crate::messages;
 use crate::table::cell_reader::CellReader;
 use crate::table::header::Header;
 use crate::table::row::{Cell, Row};
@@ -28,7 +28,7 @@ const WORDS: [&str; 11] = [
     "subtotal",
     "sammanlagt",
 ];
-/// What may stand beside one of those, and leave no doubt.
+/// Words that a label may have beside one of those, and still surely mark a total.
 const BESIDE: [&str; 9] = ["kr", "sek", "grand", "att", "betala", "alla", "ärende", "ärenden", "belopp"];
 /// A total is of all the rows above it, or of at most this many.
 const MOST_ROWS: usize = 1_000;
@@ -70,7 +70,7 @@ struct Earlier {
 /// The cells here are the table's own.
 pub struct Undeclared {
     amounts: Vec<usize>,
-    /// Those of the reference and the grounds, where a word for a total has no other business.
+    /// The cells of references, grounds and ids, where a word for a total can only be a label.
     telling: Vec<usize>,
     mapped_width: u32,
     /// The rows are read for their amounts only when a total is suspected, and then up to this index.
@@ -116,7 +116,7 @@ impl Undeclared {
         Ok(())
     }
 
-    /// The first and the count of the rows just above that one of the `stated` amounts is the sum of.
+    /// The first row and the length of a run of rows, just above, that adds up to one of the `stated` amounts.
     fn totalled(&self, stated: &[Decimal]) -> Option<(u32, usize)> {
         let in_column = |(column, stated): (usize, &Decimal)| {
             let mut sum = Decimal::ZERO;
@@ -162,27 +162,19 @@ impl Undeclared {
         }
         self.read_up_to(index, left_out, rows)?;
         let totalled = self.totalled(&self.amounts_in(row));
-        let called = label.map(|(_, at)| quoted(row.cell(at).text.trim())).unwrap_or_default();
-        let sum_of = |first: u32| match above.number {
-            last if last == first => format!("the amount of row {last}"),
-            last => format!("the sum of rows {first} to {last}"),
-        };
-        let mend = "If it is a total, remove it or name it under [[totals]] in a column map.";
+        let text = label.map_or("", |(_, at)| row.text(at).trim());
+        let last = above.number;
+        let range_start = |first: u32| (first != last).then_some(first);
         let doubt = match (label.map(|(label, _)| label), totalled) {
             (Some(Label::Sure), Some((first, _))) => {
-                let message = format!("the row says {called} and has {}, so it is left out as a total", sum_of(first));
-                Doubt::warning(TOTAL_ROW, message, "Remove it, or name it under [[totals]] in a column map.")
+                Doubt::warning(TOTAL_ROW, messages::table_rows::total_left_out(text, range_start(first), last))
             }
-            (Some(Label::Sure), None) => Doubt::objection(
-                TABLE_DOUBT,
-                format!("the row says {called}, but is no sum of the rows above it"),
-                mend,
-            ),
+            (Some(Label::Sure), None) => Doubt::error(TABLE_DOUBT, messages::table_rows::total_without_sum(text)),
             (Some(Label::Loose), Some((first, 2..))) => {
-                Doubt::objection(TABLE_DOUBT, format!("the row says {called} and has {}", sum_of(first)), mend)
+                Doubt::error(TABLE_DOUBT, messages::table_rows::likely_total(text, range_start(first), last))
             }
             (None, Some((first, count @ 2..))) if self.lacks_their_text(row, count) => {
-                Doubt::warning(TABLE_DOUBT, format!("the row has little but {}, and is filed too", sum_of(first)), mend)
+                Doubt::warning(TABLE_DOUBT, messages::table_rows::unlabelled_total(range_start(first), last))
             }
             _ => return Ok(false),
         };

@@ -4,8 +4,10 @@ use kfm_runtime::Error;
 
 use super::colour::Palette;
 use super::element::Element;
-use super::package::{Package, unreadable};
+use super::package::Package;
 use super::styles::{self, Font, Styles};
+use crate::messages;
+use crate::small_text::input_error;
 use crate::table::foreign;
 
 pub struct Book {
@@ -72,7 +74,7 @@ impl Book {
         }
         let workbook = package.whole(&path)?;
         if workbook.name != "workbook" {
-            return Err(unreadable("it is a document of another kind"));
+            return Err(input_error("input", messages::workbook::other_document()));
         }
         let parts = package.relationships(&path)?;
         let part = |kind: &str| parts.iter().find(|part| part.kind == kind).map_or("", |part| &part.path);
@@ -88,7 +90,7 @@ impl Book {
             let part = parts.iter().find(|part| Some(part.id.as_str()) == sheet.get("id"));
             Ok(Sheet {
                 name: sheet.get("name").unwrap_or_default().into(),
-                path: part.ok_or_else(|| unreadable("the part of a sheet is missing"))?.path.clone(),
+                path: part.ok_or_else(|| input_error("input", messages::workbook::missing_sheet_part()))?.path.clone(),
                 is_visible: sheet.get("state").is_none_or(|state| state == "visible"),
             })
         };

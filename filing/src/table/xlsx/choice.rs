@@ -1,13 +1,13 @@
 //! Which sheet of a workbook holds the table.
 
 use kfm_runtime::Error;
-use kfm_wire::wording::{alternatives, shortened};
 
 use super::book::{Book, Sheet};
 use super::layout::Layout;
 use super::package::Package;
 use super::sheet::each_row;
-use crate::small_text::refusal;
+use crate::messages;
+use crate::small_text::input_error;
 use crate::table::header::{self, Finder};
 use crate::table::row::Row;
 use crate::table::rows::{Rows, TITLE_CELLS};
@@ -40,17 +40,18 @@ impl<'b> Start<'b> {
         self.rank().is_some_and(|(has_rows, score)| has_rows && score > 1)
     }
 
-    fn name(&self) -> String {
-        shortened(&self.sheet.name)
+    fn name(&self) -> &str {
+        &self.sheet.name
     }
 }
 
 fn named<'s, 'b>(starts: &'s [Start<'b>], name: &str) -> Result<&'s Start<'b>, Error> {
     let alike = || starts.iter().find(|start| start.sheet.name.trim().to_lowercase() == name.trim().to_lowercase());
-    starts.iter().find(|start| start.sheet.name == name).or_else(alike).ok_or_else(|| {
-        let mend = format!("It has {}.", alternatives(starts.iter().map(Start::name)));
-        refusal("input", &format!("the workbook has no sheet {}", shortened(name)), &mend)
-    })
+    starts
+        .iter()
+        .find(|start| start.sheet.name == name)
+        .or_else(alike)
+        .ok_or_else(|| input_error("input", messages::workbook::no_such_sheet(name, starts.iter().map(Start::name))))
 }
 
 /// The one visible sheet with a table. Any other that seems to hold rows is a doubt.
@@ -58,23 +59,16 @@ fn only_table<'s, 'b>(starts: &'s [Start<'b>], finder: &Finder<'_>, rows: &mut R
     let visible = || starts.iter().filter(|start| start.sheet.is_visible);
     let best = visible().filter(|start| start.header.is_some()).min_by_key(|start| std::cmp::Reverse(start.rank()));
     if let Some(hidden) = starts.iter().find(|start| start.is_table()).filter(|_| !best.is_some_and(Start::is_table)) {
-        let message = format!("the only table is on the sheet {}, which is hidden", hidden.name());
-        return Err(refusal("input", &message, "If that is the one to file, name it with --sheet."));
+        return Err(input_error("input", messages::workbook::hidden_sheet(hidden.name())));
     }
-    let best = best.ok_or_else(|| finder.missing())?;
+    let best = best.ok_or_else(|| finder.missing(None))?;
     for other in visible().filter(|other| other.sheet.name != best.sheet.name) {
-        let [own, name] = [best, other].map(Start::name);
         if other.is_table() {
-            return Err(refusal(
-                "input",
-                &format!("both the sheets {own} and {name} hold a table"),
-                "Put all the rows on one sheet, or choose one with --sheet.",
-            ));
+            return Err(input_error("input", messages::workbook::two_tables(best.name(), other.name())));
         }
         let first = other.header.filter(|(score, _)| *score > 1).map_or(0, |(_, index)| index + 1);
         if other.first_rows[first..].iter().any(|row| row.filled().count() > TITLE_CELLS) {
-            let mend = "If its rows belong to the table, move them there. If not, name the table's sheet with --sheet.";
-            rows.doubt(0, 0, format!("the sheet {name} has rows, but only the sheet {own} is read"), mend);
+            rows.doubt(0, 0, messages::workbook::unread_sheet(best.name(), other.name()));
         }
     }
     Ok(best)
@@ -94,6 +88,6 @@ pub fn sheet<'b>(
         Some(name) => named(&starts, name)?,
         None => only_table(&starts, finder, rows)?,
     };
-    let (_, index) = start.header.ok_or_else(|| finder.missing_in(&format!("the sheet {}", start.name())))?;
+    let (_, index) = start.header.ok_or_else(|| finder.missing(Some(start.name())))?;
     Ok((start.sheet, start.first_rows[index].clone()))
 }

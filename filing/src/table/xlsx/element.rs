@@ -2,10 +2,13 @@
 
 use std::io::BufRead;
 
+use kfm_diagnostics::Message;
 use kfm_wire::limits;
 use quick_xml::XmlVersion;
 use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesRef, BytesStart, Event};
+
+use crate::messages;
 
 /// More elements than a row, or the styles of a workbook, can have.
 const MOST_ELEMENTS: usize = 2_000_000;
@@ -19,11 +22,11 @@ pub struct Element {
 }
 
 impl Element {
-    fn open(start: &BytesStart<'_>) -> Result<Self, String> {
+    fn open(start: &BytesStart<'_>) -> Result<Self, Message> {
         let mut element = Self { name: local(start.name().0).into(), ..Self::default() };
         for attribute in start.attributes().with_checks(false) {
-            let attribute = attribute.map_err(|error| error.to_string())?;
-            let value = attribute.normalized_value(XmlVersion::Implicit1_0).map_err(|error| error.to_string())?;
+            let attribute = attribute.map_err(malformed)?;
+            let value = attribute.normalized_value(XmlVersion::Implicit1_0).map_err(malformed)?;
             element.attributes.push((local(attribute.key.0).into(), value.into()));
         }
         Ok(element)
@@ -60,14 +63,18 @@ impl Element {
     }
 }
 
+fn malformed(error: impl ToString) -> Message {
+    messages::workbook::unreadable(error.to_string())
+}
+
 fn local(name: &str) -> &str {
     name.rsplit_once(':').map_or(name, |(_, local)| local)
 }
 
-fn resolved(reference: &BytesRef<'_>) -> Result<String, String> {
-    let character = reference.resolve_char_ref().map_err(|error| error.to_string())?.map(String::from);
+fn resolved(reference: &BytesRef<'_>) -> Result<String, Message> {
+    let character = reference.resolve_char_ref().map_err(malformed)?.map(String::from);
     let entity = || resolve_xml_entity(&reference.xml10_content()).map(String::from);
-    character.or_else(entity).ok_or("it has an unknown entity".into())
+    character.or_else(entity).ok_or_else(messages::workbook::unknown_entity)
 }
 
 /// The elements of a part that are wanted, each with all that is in it.
@@ -86,15 +93,17 @@ impl<'w, R: BufRead> Elements<'w, R> {
     }
 
     /// The next one, or else why the XML cannot be read.
-    pub fn next(&mut self) -> Result<Option<Element>, String> {
+    pub fn next(&mut self) -> Result<Option<Element>, Message> {
         let mut open: Vec<Element> = Vec::new();
         let mut count = 0;
         loop {
             self.buffer.clear();
-            let event = self.reader.read_event_into(&mut self.buffer).map_err(|error| error.to_string())?;
+            let event = self.reader.read_event_into(&mut self.buffer).map_err(malformed)?;
             match (event, open.last_mut()) {
-                (Event::Start(_), _) if self.depth > limits::NESTING => return Err("its XML is nested too deep".into()),
-                (Event::Start(_), _) if count > MOST_ELEMENTS => return Err("its XML has too many elements".into()),
+                (Event::Start(_), _) if self.depth > limits::NESTING => {
+                    return Err(messages::workbook::nested_too_deep());
+                }
+                (Event::Start(_), _) if count > MOST_ELEMENTS => return Err(messages::workbook::too_many_elements()),
                 (Event::Start(start), parent) => {
                     self.depth += 1;
                     if parent.is_some() || (self.is_wanted)(local(start.name().0)) {
@@ -113,7 +122,7 @@ impl<'w, R: BufRead> Elements<'w, R> {
                 (Event::Text(text), Some(parent)) => parent.text.push_str(&text.xml10_content()),
                 (Event::CData(text), Some(parent)) => parent.text.push_str(&text.xml10_content()),
                 (Event::GeneralRef(reference), Some(parent)) => parent.text.push_str(&resolved(&reference)?),
-                (Event::Eof, _) if self.depth > 0 => return Err("a part of it is cut short".into()),
+                (Event::Eof, _) if self.depth > 0 => return Err(messages::workbook::cut_short()),
                 (Event::Eof, _) => return Ok(None),
                 _ => {}
             }

@@ -3,6 +3,7 @@
 use kfm_runtime::Position;
 
 use super::area::{Area, Areas};
+use crate::messages;
 use crate::table::row::{Cell, Kind, Row, Veil};
 use crate::table::rows::Rows;
 
@@ -34,9 +35,8 @@ impl Merges {
             let inside: Vec<usize> = row.filled().filter(|column| area.columns.contains(column)).collect();
             for column in inside {
                 if row.cell(column).text != first.cell(0).text {
-                    let message = "the cell holds a value that a merged cell hides, and it is left out";
                     let at = Position::new(row.number.into(), column as u64 + 1);
-                    rows.doubt_if_used(at, message, "Unmerge the cells, and see what they hold.");
+                    rows.doubt_if_used(at, messages::workbook::hidden_by_merge());
                 }
                 row.set(column, Cell::default());
             }

@@ -19,7 +19,6 @@ mod write;
 use std::io::Read;
 
 use kfm_runtime::{Error, Position};
-use kfm_wire::wording::alternatives;
 
 use self::book::Book;
 use self::layout::Layout;
@@ -29,8 +28,13 @@ use self::sheet::SheetRow;
 use super::header::Finder;
 use super::row::Row;
 use super::rows::Rows;
-use crate::small_text::refusal;
+use crate::messages;
+use crate::small_text::input_error;
+
 pub use write::write;
+
+/// The most hidden rows that a message lists by number.
+const ROWS_NAMED: usize = 12;
 
 /// What to do with the rows of a workbook that are hidden, by hand or by a filter.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -54,14 +58,17 @@ pub fn is_zip(start: &[u8]) -> bool {
 }
 
 fn refuse_hidden(numbers: &[u32]) -> Error {
-    let listed = alternatives(numbers.iter().map(u32::to_string)).replace(" or ", " and ");
-    let message =
-        if numbers.len() == 1 { format!("row {listed} is hidden") } else { format!("the rows {listed} are hidden") };
-    refusal(
-        "input",
-        &format!("{message}, by hand or by a filter"),
-        "Say what holds with --hidden-rows include or --hidden-rows skip.",
-    )
+    let message = match numbers {
+        [first @ .., last] if numbers.len() <= ROWS_NAMED => {
+            messages::workbook::hidden_rows(first.iter().copied(), Some(*last), 0_u32)
+        }
+        _ => messages::workbook::hidden_rows(
+            numbers.iter().copied().take(ROWS_NAMED),
+            None::<u32>,
+            numbers.len().saturating_sub(ROWS_NAMED),
+        ),
+    };
+    input_error("input", message)
 }
 
 /// Puts the rows below the header in `rows`, and gives the header.
@@ -83,15 +90,13 @@ pub fn read(input: &mut dyn Read, finder: &Finder<'_>, choices: &Choices, rows: 
         }
         for column in hidden_columns.extract_if(.., |column| is_data && row.is_filled(*column)) {
             let at = Position::new(row.number.into(), column as u64 + 1);
-            rows.doubt_if_used(at, "the column is hidden, but is filed", "Show it, or delete it.");
+            rows.doubt_if_used(at, messages::workbook::hidden_column());
         }
         rows.push(&row, &header, false)?;
         Ok(true)
     })?;
     if let Some((row, column)) = first_formula.filter(|_| book.is_unworked) {
-        let message =
-            "the workbook says that its formulas are to be worked out anew, so their values may be old".into();
-        rows.doubt(row, column + 1, message, "Open it in a spreadsheet, recalculate, and save it.");
+        rows.doubt(row, column + 1, messages::workbook::stale_formulas());
     }
     if rows.skipped.is_empty() || choices.hidden_rows.is_some() {
         Ok(header)

@@ -7,20 +7,18 @@ use std::io::{self, BufReader, Read};
 use kfm_runtime::Error;
 use kfm_wire::limits;
 use kfm_wire::spool::TemporaryFile;
-use kfm_wire::wording::shortened;
 use zip::ZipArchive;
 
 use super::element::{Element, Elements};
-use crate::small_text::refusal;
+use crate::messages;
+use crate::small_text::input_error;
 
-pub fn unreadable(why: impl std::fmt::Display) -> Error {
-    let message = format!("the input cannot be read as an xlsx workbook: {}", shortened(&why.to_string()));
-    refusal("input", &message, "Open it in a spreadsheet, and save it as xlsx or as CSV.")
+fn unreadable(error: impl ToString) -> Error {
+    input_error("input", messages::workbook::unreadable(error.to_string()))
 }
 
 pub fn too_large() -> Error {
-    let message = format!("unpacked, the workbook is larger than {} MiB", limits::WORKBOOK_BYTES >> 20);
-    refusal("limit", &message, "Save it as CSV, which may be of any size.")
+    input_error("limit", messages::workbook::too_large(limits::WORKBOOK_BYTES >> 20))
 }
 
 /// What one part says about another.
@@ -70,10 +68,13 @@ impl Package {
         is_wanted: &dyn Fn(&str) -> bool,
         visit: &mut dyn FnMut(Element) -> Result<bool, Error>,
     ) -> Result<(), Error> {
-        let index = self.parts.get(&path.to_lowercase()).ok_or_else(|| unreadable(format!("it lacks {path}")))?;
+        let index = self
+            .parts
+            .get(&path.to_lowercase())
+            .ok_or_else(|| input_error("input", messages::workbook::missing_part(path)))?;
         let part = self.archive.by_index(*index).map_err(unreadable)?;
         let mut elements = Elements::new(BufReader::new(part), is_wanted);
-        while let Some(element) = elements.next().map_err(unreadable)? {
+        while let Some(element) = elements.next().map_err(|message| input_error("input", message))? {
             if !visit(element)? {
                 break;
             }

@@ -12,8 +12,10 @@ use super::element::Element;
 use super::layout::Layout;
 use super::look;
 use super::number_format::NumberFormat;
-use super::package::{Package, too_large, unreadable};
+use super::package::{Package, too_large};
 use super::stored::Stored;
+use crate::messages;
+use crate::small_text::input_error;
 use crate::table::header;
 use crate::table::row::{Cell, Row, Veil};
 
@@ -41,7 +43,7 @@ impl Reader<'_> {
         let of_cells = || cells.clone().find_map(|cell| area::place(cell.get("r")?).0);
         let number = of_cells().or(element.number("r")).unwrap_or(self.latest.saturating_add(1));
         if number <= self.latest {
-            return Err(unreadable(format!("row {number} is out of order")));
+            return Err(input_error("input", messages::workbook::row_out_of_order(number)));
         }
         self.latest = number;
         self.rules.advance(number);
@@ -52,7 +54,7 @@ impl Reader<'_> {
             let (own_row, column) = cell.get("r").map(area::place).unwrap_or_default();
             let column = column.unwrap_or(next);
             if column >= header::MOST_CELLS || own_row.is_some_and(|own| own != number) || row.row.is_filled(column) {
-                return Err(unreadable(format!("a cell of row {number} is out of place")));
+                return Err(input_error("input", messages::workbook::cell_out_of_place(number)));
             }
             self.add(cell, column, &mut row)?;
             next = column + 1;

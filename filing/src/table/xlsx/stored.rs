@@ -8,8 +8,9 @@ use kfm_wire::lexical::number;
 use super::book::{Book, Text, unescaped};
 use super::element::Element;
 use super::number_format::NumberFormat;
-use super::package::unreadable;
 use super::styles::Font;
+use crate::messages;
+use crate::small_text::input_error;
 use crate::table::row::Kind;
 
 /// How far from a whole öre binary arithmetic may leave an amount.
@@ -77,7 +78,7 @@ impl Stored {
             (_, None | Some("")) => return Ok(formula.map(Self::unworked).unwrap_or_default()),
             (Some("s"), Some(index)) => {
                 let text = index.trim().parse().ok().and_then(|index: usize| book.texts.get(index));
-                Self::of_text(text.ok_or_else(|| unreadable("a cell refers to a text that it lacks"))?.clone())
+                Self::of_text(text.ok_or_else(|| input_error("input", messages::workbook::missing_text()))?.clone())
             }
             (Some("b"), Some(truth)) => Self::new(Kind::Boolean, matches!(truth, "1" | "true").to_string()),
             (Some("e"), Some(error)) => Self::new(Kind::Broken, error.into()),
