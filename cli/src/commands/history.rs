@@ -27,7 +27,7 @@ impl Against {
         out: &mut Printer,
     ) -> Result<Option<History>, Failure> {
         let mut history = ledger.into_iter().fold(History::new(), History::with_ledger);
-        // It has been sent, so it is not from the future, whatever the clock is set to.
+        // An application has already been sent, so its date must not be checked against the clock.
         let mut options = common.options().with_now("9999-01-01T00:00:00Z".parse().unwrap_or_default());
         options.denied.clear();
         for path in &self.against {

@@ -15,6 +15,7 @@ pub mod generate;
 mod history;
 pub mod ledger;
 pub mod lint;
+mod masked;
 pub mod read;
 pub mod receipt;
 pub mod rules;

@@ -1,5 +1,8 @@
 //! The command's own messages, by subject.
 
+pub mod case;
+pub mod ledger;
+pub mod receipt;
 pub mod report;
 pub mod usage;
 
@@ -7,4 +10,4 @@ use kfm_diagnostics::Declaration;
 
 /// The messages of every subject.
 #[cfg_attr(not(test), expect(dead_code))]
-pub static ALL: &[&[&Declaration]] = &[report::ALL, usage::ALL];
+pub static ALL: &[&[&Declaration]] = &[case::ALL, ledger::ALL, receipt::ALL, report::ALL, usage::ALL];

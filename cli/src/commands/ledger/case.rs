@@ -2,188 +2,159 @@
 
 use std::io;
 
-use kfm_filing::{Balance, CaseHistory, Entry, EntryState, Payment, PaymentStatus, Reduction};
+use kfm_diagnostics::kinds::{Prose, argument};
+use kfm_diagnostics::{Argument, Style};
+use kfm_filing::messages::ledger::claim;
+use kfm_filing::{Balance, CaseHistory, Entry, Message, Payment, Reduction, fixed_text};
 use serde_json::{Value, json};
 
-use super::{hidden, money};
+use super::{entry_json, money, state_word};
+use crate::commands::masked;
 use crate::exit::{Exit, Ran};
+use crate::messages::case as messages;
 use crate::print::{Printer, json};
 
-fn balance_json(balance: &Balance) -> Value {
+fn balance_json(balance: &Balance, style: Style) -> Value {
     json!({
         "kind": balance.kind,
         "delkrav": balance.delkrav,
-        "amount": json::amount(balance.amount),
-        "currency": balance.currency,
-        "accrued": json::amount(balance.accrued),
-        "accrued_to": json::date(balance.accrued_to),
-        "runs_from": json::date(balance.runs_from),
+        "amount": masked::optional(json::amount(balance.amount), style),
+        "currency": masked::optional(balance.currency.as_ref(), style),
+        "accrued": masked::optional(json::amount(balance.accrued), style),
+        "accrued_to": masked::optional(json::date(balance.accrued_to), style),
+        "runs_from": masked::optional(json::date(balance.runs_from), style),
     })
 }
 
-fn balances_json(balances: &[Balance]) -> Value {
-    balances.iter().map(balance_json).collect()
-}
-
-fn reduction_json(reduction: &Reduction) -> Value {
+fn reduction_json(reduction: &Reduction, style: Style) -> Value {
     json!({
-        "file": json::entry(&reduction.file),
-        "to": balance_json(&reduction.to),
+        "file": entry_json(&reduction.file, style),
+        "to": balance_json(&reduction.to, style),
         "refused": reduction.is_refused,
         "confirmed": reduction.is_confirmed,
         "rule": reduction.rule,
-        "reason": reduction.reason,
+        "reason": reduction.reason.as_ref().map(|reason| masked::unless_fixed(reason, style)),
     })
 }
 
-fn payment_json(payment: &Payment, mask: bool) -> Value {
+fn payment_json(payment: &Payment, style: Style) -> Value {
     json!({
-        "id": payment.id.as_ref().map(|id| hidden(id, mask)),
-        "date": json::date(payment.date),
+        "id": masked::optional(payment.id.as_ref(), style),
+        "date": masked::optional(json::date(payment.date), style),
         "kind": payment.kind,
         "delkrav": payment.delkrav,
         "interest": payment.is_interest,
-        "amount": json::amount(payment.amount),
-        "currency": payment.currency,
+        "amount": masked::optional(json::amount(payment.amount), style),
+        "currency": masked::optional(payment.currency.as_ref(), style),
         "status": payment.status.to_string(),
-        "files": payment.files.iter().map(json::entry).collect::<Value>(),
+        "files": payment.files.iter().map(|file| entry_json(file, style)).collect::<Value>(),
     })
 }
 
-fn as_json(case: &CaseHistory, mask: bool) -> Value {
+fn as_json(case: &CaseHistory, style: Style) -> Value {
+    let balances = |all: &[Balance]| all.iter().map(|balance| balance_json(balance, style)).collect::<Value>();
     let filings =
-        case.filings.iter().map(|one| json!({"file": json::entry(&one.file), "amounts": balances_json(&one.amounts)}));
+        case.filings.iter().map(|one| json!({"file": entry_json(&one.file, style), "amounts": balances(&one.amounts)}));
     let left_out = case.left_out.iter().map(|(format, date)| json!({"format": format, "date": date.to_string()}));
     json!({
         "format": case.format,
-        "ombud": case.ombud,
-        "reference": hidden(&case.reference, mask),
-        "files": case.files.iter().map(json::entry).collect::<Value>(),
+        "ombud": masked::value(&case.ombud, style),
+        "reference": masked::value(&case.reference, style),
+        "files": case.files.iter().map(|file| entry_json(file, style)).collect::<Value>(),
         "filings": filings.collect::<Value>(),
-        "applied": balances_json(&case.applied),
-        "payments": case.payments.iter().map(|payment| payment_json(payment, mask)).collect::<Value>(),
-        "reductions": case.reductions.iter().map(reduction_json).collect::<Value>(),
+        "applied": balances(&case.applied),
+        "payments": case.payments.iter().map(|payment| payment_json(payment, style)).collect::<Value>(),
+        "reductions": case.reductions.iter().map(|reduction| reduction_json(reduction, style)).collect::<Value>(),
         "left_out": left_out.collect::<Value>(),
-        "current": balances_json(&case.current),
-        "owed": balances_json(&case.owed),
+        "current": balances(&case.current),
+        "owed": balances(&case.owed),
     })
 }
 
-fn claim_name(kind: &str, delkrav: Option<u32>) -> String {
-    delkrav.map_or(kind.into(), |number| format!("{kind} {number}"))
-}
-
-fn balance_in_words(balance: &Balance) -> String {
+fn balance_message(balance: &Balance) -> Message {
     let currency = balance.currency.as_deref();
-    let until = balance.accrued_to.map(|date| format!(" up to {date}")).unwrap_or_default();
-    let parts = [
-        balance.amount.map(|amount| money(amount, currency)),
-        balance.accrued.map(|accrued| format!("accrued interest {}{until}", money(accrued, currency))),
-        balance.runs_from.map(|date| format!("interest from {date}")),
+    let accrued = balance.accrued.map(|amount| messages::accrued_interest(money(amount, currency), balance.accrued_to));
+    let amounts = [
+        balance.amount.map(|amount| argument::<Prose>(money(amount, currency))),
+        accrued.map(Argument::Message),
+        balance.runs_from.map(messages::interest_from).map(Argument::Message),
     ];
-    let parts: Vec<String> = parts.into_iter().flatten().collect();
-    let amounts = if parts.is_empty() { "no amount".into() } else { parts.join(", ") };
-    format!("{}: {amounts}", claim_name(balance.kind, balance.delkrav))
+    messages::balance(claim(balance.kind, balance.delkrav), amounts.into_iter().flatten())
 }
 
-fn file_in_words(file: &Entry) -> String {
-    let codes = if file.codes.is_empty() { String::new() } else { format!(" with {}", file.codes.join(", ")) };
-    let state = match file.state {
-        EntryState::Resend => "flagged for resending".into(),
-        _ if file.is_unsettled => "in doubt".into(),
-        state => state.to_string(),
-    };
-    format!("{} file {} of {}, {state}{codes}", file.format, file.number, file.date)
+fn file_message(file: &Entry) -> Message {
+    messages::file(&file.format, file.number, file.date, state_word(file), &file.codes)
 }
 
-fn reduction_in_words(reduction: &Reduction) -> String {
-    let answer = match &reduction.reason {
-        Some(reason) => format!("; refused by SARA: {reason}"),
-        None if reduction.is_refused => "; refused by SARA".into(),
-        None if reduction.is_confirmed => "; made by SARA".into(),
-        None => String::new(),
-    };
-    balance_in_words(&reduction.to) + &answer
+fn reduction_message(reduction: &Reduction) -> Message {
+    let balance = balance_message(&reduction.to);
+    if reduction.is_refused || reduction.reason.is_some() {
+        messages::reduction_refused(balance, reduction.reason.as_deref().map(fixed_text::prose))
+    } else if reduction.is_confirmed {
+        messages::reduction_made(balance)
+    } else {
+        balance
+    }
 }
 
-fn payment_in_words(payment: &Payment, mask: bool) -> String {
-    let interest = if payment.is_interest { "the interest of " } else { "" };
-    let mut numbers: Vec<String> = payment.files.iter().map(|file| file.number.to_string()).collect();
-    numbers.dedup();
-    let parts = [
-        payment.id.as_ref().map(|id| format!("{}: ", hidden(id, mask))),
-        Some(
-            payment
-                .amount
-                .map_or("an amount that is not known".into(), |amount| money(amount, payment.currency.as_deref())),
-        ),
-        payment.kind.map(|kind| format!(" towards {interest}{}", claim_name(kind, payment.delkrav))),
-        payment.date.map(|date| format!(" on {date}")),
-        (!numbers.is_empty()).then(|| format!(", in file {}", numbers.join(" and then "))),
-    ];
-    let status = match payment.status {
-        PaymentStatus::NotApplied => "; has not reached Kronofogden",
-        PaymentStatus::HeldBack => "; held back, and not counted",
-        PaymentStatus::Withdrawn => "; its file was withdrawn, so it is not counted",
-        PaymentStatus::Superseded => "; its application was replaced, so it is not counted",
-        PaymentStatus::Void => "; taken back",
-        _ => "",
-    };
-    String::from_iter(parts.into_iter().flatten()) + status
+fn payment_message(payment: &Payment) -> Message {
+    let numbers = payment.files.chunk_by(|a, b| a.number == b.number).map(|same| Argument::Count(same[0].number));
+    let files = numbers.reduce(|earlier, later| Argument::Message(messages::and_then(earlier, later)));
+    messages::payment(
+        payment.id.as_ref(),
+        payment.amount.map(|amount| money(amount, payment.currency.as_deref())),
+        payment.is_interest,
+        payment.kind.map(|kind| claim(kind, payment.delkrav)),
+        payment.date,
+        files,
+        payment.status,
+    )
 }
 
-fn section(heading: &str, lines: impl Iterator<Item = String>, out: &mut Printer) -> io::Result<()> {
-    out.line(format!("  {heading}"))?;
-    lines.into_iter().try_for_each(|line| out.line(format!("    {line}")))
+fn print_section(heading: &Message, lines: impl IntoIterator<Item = Message>, out: &mut Printer) -> io::Result<()> {
+    out.line(format!("  {}", heading.text(out.style)))?;
+    lines.into_iter().try_for_each(|line| out.line(format!("    {}", line.text(out.style))))
 }
 
-pub fn tell(case: &CaseHistory, mask: bool, out: &mut Printer) -> io::Result<()> {
-    out.line(format!("{} {}", case.ombud, hidden(&case.reference, mask)).trim_start())?;
+pub fn print(case: &CaseHistory, out: &mut Printer) -> io::Result<()> {
+    let ombud = Some(case.ombud.trim_start()).filter(|ombud| !ombud.is_empty());
+    out.say(&messages::heading(ombud, &case.reference))?;
     for filing in &case.filings {
-        section(
-            &format!("Filed in {}", file_in_words(&filing.file)),
-            filing.amounts.iter().map(balance_in_words),
-            out,
-        )?;
+        let heading = messages::filed_in(file_message(&filing.file));
+        print_section(&heading, filing.amounts.iter().map(balance_message), out)?;
     }
     if !case.payments.is_empty() {
-        section("Paid", case.payments.iter().map(|payment| payment_in_words(payment, mask)), out)?;
+        print_section(&messages::paid(), case.payments.iter().map(payment_message), out)?;
     }
     for in_file in case.reductions.chunk_by(|a, b| a.file == b.file) {
-        section(
-            &format!("Reduced in {}", file_in_words(&in_file[0].file)),
-            in_file.iter().map(reduction_in_words),
-            out,
-        )?;
+        let heading = messages::reduced_in(file_message(&in_file[0].file));
+        print_section(&heading, in_file.iter().map(reduction_message), out)?;
     }
     for (format, date) in &case.left_out {
-        out.line(format!("  Left out of a build of {format} on {date}"))?;
+        print_section(&messages::left_out(format, date), [], out)?;
     }
     if case.current.is_empty() {
-        let known =
-            if case.applied.is_empty() { "No filing of it stands in the ledger" } else { "What remains is not known" };
-        return out.line(format!("  {known}"));
+        let heading = if case.applied.is_empty() { messages::not_filed() } else { messages::remainder_unknown() };
+        return print_section(&heading, [], out);
     }
-    section("Remains", case.current.iter().map(balance_in_words), out)?;
+    print_section(&messages::remains(), case.current.iter().map(balance_message), out)?;
     if case.owed != case.current {
         let lower = case.owed.iter().filter(|owed| !case.current.contains(owed));
-        section("Owed, after what has not reached Kronofogden", lower.map(balance_in_words), out)?;
+        print_section(&messages::owed(), lower.map(balance_message), out)?;
     }
     if case.current.iter().any(|balance| balance.currency.is_none()) {
-        out.line(
-            "  The ledger does not know the currency of the capital; kfm ledger add learns it from the application",
-        )?;
+        print_section(&messages::currency_unknown(), [], out)?;
     }
     Ok(())
 }
 
-pub fn show(cases: &[CaseHistory], mask: bool, out: &mut Printer) -> Ran {
+pub fn show(cases: &[CaseHistory], out: &mut Printer) -> Ran {
     if out.is_json {
-        out.json(&json!({"cases": cases.iter().map(|case| as_json(case, mask)).collect::<Value>()}))?;
+        out.json(&json!({"cases": cases.iter().map(|case| as_json(case, out.style)).collect::<Value>()}))?;
     } else if cases.is_empty() {
-        out.remark("kfm: the ledger has no case with that reference")?;
+        out.remark_on(&crate::messages::ledger::no_such_case())?;
     } else {
-        cases.iter().try_for_each(|case| tell(case, mask, out))?;
+        cases.iter().try_for_each(|case| print(case, out))?;
     }
     Ok(Exit::fine_if(!cases.is_empty()))
 }

@@ -1,14 +1,16 @@
 //! `kfm ledger prune` and `kfm ledger forget`.
 
 use clap::Args;
+use kfm_diagnostics::Style;
 use kfm_filing::jiff::civil::Date;
 use kfm_filing::{CaseId, Ledger};
-use kfm_wire::wording::counted;
 use serde_json::{Value, json};
 
-use super::{Narrowing, case, hidden};
-use crate::exit::{Exit, Failure, Ran};
+use super::{Filter, case};
+use crate::commands::masked;
+use crate::exit::{Exit, Ran};
 use crate::flags::Common;
+use crate::messages::{ledger as messages, report};
 use crate::print::Printer;
 
 #[derive(Args)]
@@ -29,14 +31,18 @@ pub struct Forget {
     /// Its Referensnummer or SkuldId
     reference: String,
     #[command(flatten)]
-    narrowing: Narrowing,
+    filter: Filter,
     /// Show what would go, and remove nothing
     #[arg(long)]
     dry_run: bool,
 }
 
-fn case_json(case: &CaseId, mask: bool) -> Value {
-    json!({"format": case.format, "ombud": case.ombud, "reference": hidden(&case.reference, mask)})
+fn case_json(case: &CaseId, style: Style) -> Value {
+    json!({
+        "format": case.format,
+        "ombud": masked::value(&case.ombud, style),
+        "reference": masked::value(&case.reference, style),
+    })
 }
 
 pub fn prune(ledger: &Ledger, args: &Prune, common: &Common, out: &mut Printer) -> Ran {
@@ -44,50 +50,48 @@ pub fn prune(ledger: &Ledger, args: &Prune, common: &Common, out: &mut Printer) 
     if dry_run {
         let idle = ledger.idle_cases(before)?;
         if out.is_json {
-            let cases: Value = idle.iter().map(|case| case_json(case, common.mask)).collect();
+            let cases: Value = idle.iter().map(|case| case_json(case, out.style)).collect();
             out.json(&json!({"removed": idle.len(), "dry_run": true, "cases": cases}))?;
         } else {
             for case in &idle {
-                out.line(format!("{} {} {}", case.format, case.ombud, hidden(&case.reference, common.mask)))?;
+                out.say(&messages::idle_case(&case.format, &case.ombud, &case.reference))?;
             }
-            out.line(format!("{} would be removed", counted(idle.len(), "case", "cases")))?;
+            out.say(&messages::would_prune(idle.len()))?;
         }
         return Ok(Exit::Fine);
     }
     if before > common.options().today() && !force {
-        return Err(Failure::new(format!(
-            "{before} is after today, and pruning cannot be undone; see what would go with --dry-run, or give --force"
-        )));
+        return Err(messages::prune_after_today(before).into());
     }
-    let removed = ledger.prune(before).map_err(Failure::of)?;
+    let removed = ledger.prune(before)?;
     if out.is_json {
         out.json(&json!({"removed": removed, "dry_run": false}))?;
     } else {
-        out.line(format!("{} removed", counted(removed, "case is", "cases are")))?;
+        out.say(&messages::pruned(removed))?;
     }
     Ok(Exit::Fine)
 }
 
 pub fn forget(ledger: &Ledger, args: &Forget, common: &Common, out: &mut Printer) -> Ran {
-    let cases = args.narrowing.one_case(ledger, &args.reference)?;
+    let cases = args.filter.one_case(ledger, &args.reference)?;
     let mut open = ledger.todo(common.options().today())?;
     open.retain(|item| cases.iter().any(|case| item.case() == Some(case.id())));
     for case in cases.iter().filter(|_| !args.dry_run) {
-        ledger.forget(&case.id()).map_err(Failure::of)?;
+        ledger.forget(&case.id())?;
     }
     if out.is_json {
-        let ids: Value = cases.iter().map(|case| case_json(&case.id(), common.mask)).collect();
+        let ids: Value = cases.iter().map(|case| case_json(&case.id(), out.style)).collect();
         out.json(&json!({"removed": cases.len(), "dry_run": args.dry_run, "cases": ids}))?;
     } else if cases.is_empty() {
-        out.remark("kfm: the ledger has no case with that reference")?;
+        out.remark_on(&messages::no_such_case())?;
     } else if args.dry_run {
-        cases.iter().try_for_each(|one| case::tell(one, common.mask, out))?;
-        out.line("All of this would be erased")?;
+        cases.iter().try_for_each(|one| case::print(one, out))?;
+        out.say(&messages::would_erase())?;
     } else {
-        out.line(format!("{} is erased", hidden(&args.reference, common.mask)))?;
+        out.say(&messages::erased(&args.reference))?;
     }
     for item in &open {
-        out.remark(format!("warning: its {} item goes with it: {}", item.kind, item.message))?;
+        out.remark_on(&report::warning(messages::item_erased(item.kind, item.typed_message().clone())))?;
     }
     Ok(Exit::fine_if(!cases.is_empty()))
 }

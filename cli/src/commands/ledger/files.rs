@@ -1,19 +1,18 @@
 //! `kfm ledger add`, `drop` and `undo`.
 
-use std::io::Read;
 use std::path::Path;
 
 use clap::Args;
-use kfm_filing::{Entry, EntryState, Error, Ledger, Receipt, Recorded, SaraReport, TodoKind};
-use kfm_wire::limits;
-use kfm_wire::wording::counted;
+use kfm_filing::{Entry, EntryState, Error, Ledger, Recorded, Reply};
 use serde_json::json;
 
-use crate::exit::{Exit, Failure, Ran, judged};
+use super::entry_json;
+use crate::exit::{Exit, Ran, judged};
 use crate::flags::Common;
 use crate::input::Input;
 use crate::lookup;
-use crate::print::{Printer, json};
+use crate::messages::{ledger as messages, report};
+use crate::print::Printer;
 
 /// As much as is needed to tell one waiting file from the others.
 #[derive(Args)]
@@ -30,13 +29,13 @@ pub struct Which {
 }
 
 fn report_entry(entry: &Entry, action: &str, out: &mut Printer) -> Ran {
-    let mut object = json::entry(entry);
-    object["action"] = action.into();
     if out.is_json {
-        out.json(&object)
+        let mut object = entry_json(entry, out.style);
+        object["action"] = action.into();
+        out.json(&object)?;
     } else {
-        out.line(format!("{action}: {} file {} from {}, dated {}", entry.format, entry.number, entry.filer, entry.date))
-    }?;
+        out.say(&messages::file_changed(action, &entry.format, entry.number, &entry.filer, entry.date))?;
+    }
     Ok(Exit::Fine)
 }
 
@@ -60,7 +59,8 @@ pub fn add(ledger: &Ledger, path: &Path, format: Option<&str>, common: &Common, 
 }
 
 pub fn withdraw(ledger: &Ledger, which: &Which, common: &Common, out: &mut Printer) -> Ran {
-    let open_before = ledger.todo(common.options().today())?;
+    let today = common.options().today();
+    let open_before = ledger.todo(today)?;
     let format = which.what.as_deref().and_then(kfm_filing::formats::find);
     let withdrawn = match which.what.as_deref().filter(|_| format.is_none()) {
         Some(path) => ledger.withdraw_file(Input::open(path.as_ref())?),
@@ -74,45 +74,37 @@ pub fn withdraw(ledger: &Ledger, which: &Which, common: &Common, out: &mut Print
             });
             match entries.as_slice() {
                 [] => {
-                    out.remark("kfm: no such file waits for a receipt; kfm ledger status shows those that do")?;
+                    out.remark_on(&messages::no_waiting_file())?;
                     return Ok(Exit::Wanting);
                 }
                 [entry] => ledger.withdraw(lookup::format(&entry.format)?, &entry.filer, entry.number),
-                _ => {
-                    return Err(Failure::new(format!(
-                        "{} files wait for a receipt; name one by its file, or by format, --filer and --number",
-                        entries.len()
-                    )));
-                }
+                _ => return Err(messages::several_waiting_files(entries.len()).into()),
             }
         }
     };
     let exit = report_change(withdrawn, "withdrawn", out)?;
-    let open = ledger.todo(common.options().today())?;
-    if open.iter().any(|item| item.kind == TodoKind::PaymentNotApplied && !open_before.contains(item)) {
-        out.remark(
-            "note: its payments are now in no file; kfm ledger todo lists them until they are built from again",
-        )?;
+    if let Some(note) = ledger.withdrawal_note(&open_before, today)? {
+        out.remark_on(&report::note(note))?;
     }
     Ok(exit)
 }
 
 pub fn undo(ledger: &Ledger, path: &Path, out: &mut Printer) -> Ran {
-    let (mut input, mut bytes) = (Input::open(path)?, Vec::new());
-    input.by_ref().take(limits::SMALL_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    match judged(Receipt::read_all(bytes.as_slice()))? {
-        Ok(receipts) => receipts.iter().rev().try_fold(Exit::Fine, |worst, receipt| {
+    let mut input = Input::open(path)?;
+    match judged(Reply::read(&mut input))? {
+        Ok(Reply::Receipts(receipts)) => receipts.iter().rev().try_fold(Exit::Fine, |worst, receipt| {
             Ok(worst.max(report_change(ledger.undo_receipt(receipt), "unanswered", out)?))
         }),
-        Err(_) if let Ok(report) = SaraReport::read(bytes.as_slice()) => {
-            let count = ledger.undo_report(&report).map_err(Failure::of)?;
+        Ok(Reply::Report(report)) => {
+            let count = ledger.undo_report(&report)?;
             if out.is_json {
                 out.json(&json!({"restored": count}))
             } else {
-                out.line(format!("{} again", counted(count, "reduction counts", "reductions count")))
+                out.say(&messages::reductions_restored(count))
             }?;
             Ok(Exit::Fine)
         }
+        Ok(_) => Ok(Exit::Wanting),
         Err(report) => Ok(out.refusal(&mut input, None, &report).map(|()| Exit::Wanting)?),
     }
 }
@@ -120,10 +112,12 @@ pub fn undo(ledger: &Ledger, path: &Path, out: &mut Printer) -> Ran {
 fn report_change(changed: Result<Entry, Error>, action: &str, out: &mut Printer) -> Ran {
     match judged(changed)? {
         Ok(entry) => report_entry(&entry, action, out),
-        Err(report) => {
-            let mut reasons =
-                report.findings.iter().map(|finding| format!("kfm: {}. {}", finding.message, finding.mend));
-            Ok(reasons.try_for_each(|reason| out.remark(reason)).map(|()| Exit::Wanting)?)
+        Err(mut report) => {
+            report.restyle(out.style);
+            for finding in &report.findings {
+                out.remark(format!("kfm: {}. {}", finding.message, finding.mend))?;
+            }
+            Ok(Exit::Wanting)
         }
     }
 }

@@ -3,20 +3,22 @@
 mod case;
 mod erase;
 mod files;
-pub mod note;
 mod status;
 mod todo;
 
 use std::path::PathBuf;
 
 use clap::{Args, Subcommand};
+use kfm_diagnostics::Style;
 use kfm_filing::summary::in_ore;
-use kfm_filing::{CaseHistory, Decimal, Ledger};
-use kfm_wire::wording::{MASK, alternatives};
+use kfm_filing::{CaseHistory, Decimal, Entry, EntryState, ErrorKind, Ledger};
+use serde_json::Value;
 
+use super::masked;
 use crate::exit::{Exit, Failure, Ran};
 use crate::flags::Common;
-use crate::print::Printer;
+use crate::messages::ledger as messages;
+use crate::print::{Printer, json};
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -65,7 +67,7 @@ pub enum Command {
 
 /// For where several cases have one reference, or several files one löpnummer.
 #[derive(Args)]
-struct Narrowing {
+struct Filter {
     /// Only in this format
     #[arg(long, value_name = "ID")]
     format: Option<String>,
@@ -74,8 +76,8 @@ struct Narrowing {
     ombud: Option<String>,
 }
 
-impl Narrowing {
-    fn admits(&self, format: &str, code: &str) -> bool {
+impl Filter {
+    fn matches(&self, format: &str, code: &str) -> bool {
         self.format.as_ref().is_none_or(|own| own == format)
             && self.ombud.as_ref().is_none_or(|own| own.to_uppercase() == code.to_uppercase())
     }
@@ -87,21 +89,28 @@ impl Narrowing {
         if subjects.len() < 2 {
             return Ok(());
         }
-        let each = subjects.iter().rev().map(|(format, code)| format!("--format {format} --ombud {code}"));
-        Err(Failure::new(format!("more than one may be meant; add {}", alternatives(each))))
+        let choices = subjects.iter().rev().map(|(format, code)| messages::subject_flags(format, code));
+        Err(messages::several_subjects(choices).into())
     }
 
     /// What the ledger has of the one case with `reference`, which may be nothing.
     fn one_case(&self, ledger: &Ledger, reference: &str) -> Result<Vec<CaseHistory>, Failure> {
         let mut cases = ledger.cases(reference)?;
-        cases.retain(|case| self.admits(&case.format, &case.ombud));
+        cases.retain(|case| self.matches(&case.format, &case.ombud));
         Self::check_one(cases.iter().map(|case| (case.format.clone(), case.ombud.clone())).collect())?;
         Ok(cases)
     }
 }
 
-fn hidden(text: &str, mask: bool) -> &str {
-    if mask { MASK } else { text }
+fn entry_json(entry: &Entry, style: Style) -> Value {
+    let mut object = json::entry(entry);
+    object["filer"] = masked::value(&entry.filer, style).into();
+    object
+}
+
+/// The file's state as the messages name it.
+fn state_word(entry: &Entry) -> String {
+    if entry.is_unsettled && entry.state == EntryState::Waiting { "in-doubt".into() } else { entry.state.to_string() }
 }
 
 fn money(amount: Decimal, currency: Option<&str>) -> String {
@@ -111,17 +120,17 @@ fn money(amount: Decimal, currency: Option<&str>) -> String {
 pub fn run(command: &Command, common: &Common, out: &mut Printer) -> Ran {
     let ledger = match (command, common.ledger_path()) {
         (Command::Show { .. }, Some(path)) if !path.exists() => {
-            return Err(Failure::new(format!("{}: there is no such ledger", path.display())));
+            return Err(Failure::several(ErrorKind::NotFound, [messages::not_found(path.display())]));
         }
         (Command::Add { .. }, _) => common.ledger_to_make(),
         _ => common.ledger(),
     };
-    let ledger = ledger.ok_or(Failure::new("name the ledger with --ledger FILE or KFM_LEDGER, or in kfm.toml"))?;
+    let ledger = ledger.ok_or_else(messages::not_named)?;
     match command {
         Command::Status => status::show(&ledger, common, out),
         Command::Todo => todo::show(&ledger, common, out),
         Command::Dismiss(args) => todo::dismiss(&ledger, args, common, out),
-        Command::Show { reference } => case::show(&ledger.cases(reference)?, common.mask, out),
+        Command::Show { reference } => case::show(&ledger.cases(reference)?, out),
         Command::Add { files, format } => files.iter().try_fold(Exit::Fine, |worst, path| {
             Ok(worst.max(files::add(&ledger, path, format.as_deref(), common, out)?))
         }),

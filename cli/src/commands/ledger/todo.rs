@@ -3,13 +3,15 @@
 use std::io;
 
 use clap::Args;
-use kfm_filing::{Ledger, Todo};
-use kfm_wire::wording::{alternatives, counted};
+use kfm_diagnostics::Style;
+use kfm_filing::{Ledger, Message, Todo};
 use serde_json::{Value, json};
 
-use super::{Narrowing, hidden, money};
-use crate::exit::{Exit, Failure, Ran};
+use super::{Filter, money};
+use crate::commands::masked;
+use crate::exit::{Exit, Ran};
 use crate::flags::Common;
+use crate::messages::ledger as messages;
 use crate::print::{Printer, json};
 
 #[derive(Args)]
@@ -24,50 +26,41 @@ pub struct Dismissal {
     #[arg(long, value_name = "KIND")]
     kind: Option<String>,
     #[command(flatten)]
-    narrowing: Narrowing,
+    filter: Filter,
     /// Take back, as mistakes, the payments and remainders of the case that have not reached Kronofogden
     #[arg(long, requires = "reference", conflicts_with_all = ["number", "kind"])]
     void: bool,
 }
 
-fn as_json(item: &Todo, mask: bool) -> Value {
+fn as_json(item: &Todo, style: Style) -> Value {
     json!({
         "kind": item.kind.to_string(),
         "format": item.format,
-        "filer": item.filer,
-        "ombud": item.ombud,
-        "reference": item.reference.as_ref().map(|reference| hidden(reference, mask)),
+        "filer": masked::optional(item.filer.as_ref(), style),
+        "ombud": masked::optional(item.ombud.as_ref(), style),
+        "reference": masked::optional(item.reference.as_ref(), style),
         "number": item.number.map(|number| number.to_string()),
-        "amount": json::amount(item.amount),
-        "currency": item.currency,
-        "message": item.message,
+        "amount": masked::optional(json::amount(item.amount), style),
+        "currency": masked::optional(item.currency.as_ref(), style),
+        "message": item.typed_message().text(style),
     })
 }
 
-fn heading(item: &Todo, mask: bool) -> String {
-    let subject = match (&item.reference, item.number) {
-        (Some(reference), _) => hidden(reference, mask).into(),
-        (None, Some(number)) => format!("file {number}"),
-        (None, None) => String::new(),
-    };
-    let words = [Some(&item.format), item.ombud.as_ref().or(item.filer.as_ref()), Some(&subject)];
-    let words: Vec<&str> = words.into_iter().flatten().map(String::as_str).filter(|word| !word.is_empty()).collect();
-    let amount = item.amount.map(|amount| format!(", {}", money(amount, item.currency.as_deref())));
-    format!("{}: {}{}", item.kind, words.join(" "), amount.unwrap_or_default())
+fn heading(item: &Todo) -> Message {
+    let owner = item.ombud.as_ref().or(item.filer.as_ref()).filter(|code| !code.is_empty());
+    let amount = item.amount.map(|amount| money(amount, item.currency.as_deref()));
+    messages::item(item.kind, &item.format, owner, item.reference.as_ref(), item.number, amount)
 }
 
-/// Items that are told the same, as the cases of one rejected file are, share their message.
+/// Items with the same message, such as the cases of one rejected file, are listed together above it.
 fn list(items: &[Todo], common: &Common, out: &mut Printer) -> io::Result<()> {
     let (listed, rest) = items.split_at(items.len().min(common.max_findings));
     for alike in listed.chunk_by(|a, b| a.message == b.message) {
-        alike.iter().try_for_each(|item| out.line(heading(item, common.mask)))?;
-        out.line(format!("  {}", alike[0].message))?;
+        alike.iter().try_for_each(|item| out.say(&heading(item)))?;
+        out.line(format!("  {}", alike[0].typed_message().text(out.style)))?;
     }
     if !rest.is_empty() {
-        out.line(format!(
-            "{} left out; --max-findings shows more.",
-            counted(rest.len(), "more item is", "more items are")
-        ))?;
+        out.say(&messages::items_omitted(rest.len()))?;
     }
     Ok(())
 }
@@ -75,9 +68,9 @@ fn list(items: &[Todo], common: &Common, out: &mut Printer) -> io::Result<()> {
 pub fn show(ledger: &Ledger, common: &Common, out: &mut Printer) -> Ran {
     let items = ledger.todo(common.options().today())?;
     if out.is_json {
-        out.json(&json!({"todo": items.iter().map(|item| as_json(item, common.mask)).collect::<Value>()}))?;
+        out.json(&json!({"todo": items.iter().map(|item| as_json(item, out.style)).collect::<Value>()}))?;
     } else if items.is_empty() {
-        out.line("Nothing to do.")?;
+        out.say(&messages::nothing_to_do())?;
     } else {
         list(&items, common, out)?;
     }
@@ -86,7 +79,7 @@ pub fn show(ledger: &Ledger, common: &Common, out: &mut Printer) -> Ran {
 
 impl Dismissal {
     /// An empty reference names the items that have neither a reference nor a file.
-    fn names(&self, item: &Todo) -> bool {
+    fn selects(&self, item: &Todo) -> bool {
         let has_reference = match self.reference.as_deref().map(str::trim_end) {
             Some("") => item.reference.is_none() && item.number.is_none(),
             Some(reference) => item.reference.as_deref() == Some(reference),
@@ -99,7 +92,7 @@ impl Dismissal {
         has_reference
             && self.kind.as_ref().is_none_or(|kind| *kind == item.kind.to_string())
             && self.number.is_none_or(|number| item.number == Some(number))
-            && formats.iter().flatten().any(|format| self.narrowing.admits(format, owner.map_or("", String::as_str)))
+            && formats.iter().flatten().any(|format| self.filter.matches(format, owner.map_or("", String::as_str)))
     }
 
     /// The cases or the files that `items` are of, as a format and an Ombudskod or filer.
@@ -114,35 +107,32 @@ impl Dismissal {
 
 pub fn dismiss(ledger: &Ledger, args: &Dismissal, common: &Common, out: &mut Printer) -> Ran {
     let mut items = ledger.todo(common.options().today())?;
-    items.retain(|item| args.names(item));
-    Narrowing::check_one(args.subjects(&items))?;
+    items.retain(|item| args.selects(item));
+    Filter::check_one(args.subjects(&items))?;
     // A rejected file and the one in its place share a number.
     let mut kinds: Vec<String> = items.iter().map(|item| format!("--kind {}", item.kind)).collect();
     kinds.dedup();
     if args.reference.is_none() && kinds.len() > 1 {
-        return Err(Failure::new(format!("more than one thing may be meant; add {}", alternatives(kinds))));
+        return Err(messages::several_kinds(kinds).into());
     }
     let mut voided = 0;
     if let Some(reference) = args.reference.as_ref().filter(|_| args.void) {
-        for case in args.narrowing.one_case(ledger, reference)? {
-            voided += ledger.void(&case.id()).map_err(Failure::of)?;
+        for case in args.filter.one_case(ledger, reference)? {
+            voided += ledger.void(&case.id())?;
         }
     }
     if !items.is_empty() {
-        ledger.dismiss(&items).map_err(Failure::of)?;
+        ledger.dismiss(&items)?;
     }
     if out.is_json {
-        let dismissed: Value = items.iter().map(|item| as_json(item, common.mask)).collect();
+        let dismissed: Value = items.iter().map(|item| as_json(item, out.style)).collect();
         out.json(&json!({"dismissed": dismissed, "voided": voided}))?;
     } else if items.is_empty() && voided == 0 {
-        out.remark("kfm: nothing of that is open; kfm ledger todo shows what is")?;
+        out.remark_on(&messages::nothing_to_dismiss())?;
     } else {
-        items.iter().try_for_each(|item| out.line(format!("dismissed {}", heading(item, common.mask))))?;
+        items.iter().try_for_each(|item| out.say(&messages::dismissed(heading(item))))?;
         if args.void {
-            out.line(format!(
-                "{} taken back",
-                counted(voided, "payment or remainder is", "payments or remainders are")
-            ))?;
+            out.say(&messages::voided(voided))?;
         }
     }
     Ok(Exit::fine_if(!items.is_empty() || voided > 0))
