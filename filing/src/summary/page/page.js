@@ -20,7 +20,7 @@ function find(selector, type, within = document) {
 }
 
 /**
- * Without case, accents and the marks within numbers, so that a personnummer or an amount is found however it is typed.
+ * Without case, accents and the marks within numbers, so that a number is found however it is typed.
  * @param {string} text
  */
 function folded(text) {
