@@ -133,6 +133,17 @@ fn a_file_that_breaks_off_says_where() {
 }
 
 #[test]
+fn the_page_gives_the_place_in_a_table_once() {
+    let desk = Desk::new();
+    desk.write("defaults.json", example("ombud.json"));
+    let build = "build bf-ansokan in --defaults defaults.json --filer ABC --number 1 --dry-run --output html";
+    desk.write("in", swap(&example("ansokan.csv"), "Hyra", "\"Hyra"));
+    desk.kfm(build).exits(1).says("(line 4)");
+    desk.write("in", swap(&example("ansokan.csv"), "830,00", "fel"));
+    assert!(!desk.kfm(build).exits(1).says("row 3, column J").out.contains("(line "));
+}
+
+#[test]
 fn the_page_of_a_strict_dry_run_says_that_warnings_stop_it() {
     let desk = Desk::new();
     desk.write("in", swap(&example("ansokan.csv"), "19820414-2387", "820414-2387"));

@@ -123,12 +123,6 @@ impl<'a> Review<'a> {
         self.by_handling.range(self.summary.last_handling() + 1..).flat_map(|(_, findings)| findings.iter().copied())
     }
 
-    /// The line of `finding` in a file or in JSON.
-    pub(super) fn line_of(&self, finding: &Finding) -> Option<u64> {
-        // A message about a table starts with its row.
-        finding.line.filter(|_| matches!(self.subject, Subject::File) || finding.pointer.is_some()).map(u64::from)
-    }
-
     /// What a reader should know about the file as a whole, beside the verdict.
     pub(super) fn remarks(&self, style: &Style<'_>) -> Vec<Message> {
         let mut remarks = Vec::new();
@@ -158,4 +152,9 @@ pub fn message(finding: &Finding) -> String {
         Some(input) => format!("{}: {}", input.display(), finding.message),
         None => finding.message.clone(),
     }
+}
+
+/// The line of `finding`, unless its message already gives that as a row of a table.
+pub fn line_of(finding: &Finding) -> Option<u32> {
+    finding.line.filter(|_| finding.typed_message().argument("row").is_none())
 }

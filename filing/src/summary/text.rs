@@ -6,7 +6,7 @@ use kfm_runtime::{Finding, Language};
 use kfm_wire::wording::printable;
 
 use super::model::{AttachmentSummary, CaseSummary, ClaimSummary, CurrencyTotal, FieldSummary};
-use super::review::{Review, Subject, message};
+use super::review::{Review, Subject, line_of, message};
 use super::style::{Style, full_name};
 use crate::messages::review as words;
 
@@ -115,7 +115,7 @@ impl Lines<'_> {
 
     fn finding(&mut self, finding: &Finding) -> io::Result<()> {
         let severity = finding.severity.in_language(self.review.wording.language);
-        let place = self.review.line_of(finding).map(|number| format!(" ({})", self.style.say(words::line(number))));
+        let place = line_of(finding).map(|number| format!(" ({})", self.style.say(words::line(number))));
         let place = place.unwrap_or_default();
         self.line(1, format!("{severity}[{}]: {}. {}{place}", finding.rule, message(finding), finding.mend))
     }

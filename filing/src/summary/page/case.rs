@@ -7,7 +7,7 @@ use kfm_wire::wording::MASK;
 
 use super::Page;
 use crate::messages::review as words;
-use crate::summary::model::{AttachmentSummary, CaseSummary, ClaimSummary, PartySummary};
+use crate::summary::model::{AttachmentSummary, CaseSummary, ClaimSummary, PartySummary, UNKNOWN};
 use crate::summary::style::full_name;
 
 impl Page<'_> {
@@ -57,7 +57,11 @@ impl Page<'_> {
             write!(self.out, r#"<dl class="sums">"#)?;
             for amount in &claim.amounts {
                 let label = self.style.label_within(&claim.kind, &amount.name);
-                write!(self.out, "<div><dt>{} <dd>{} </div>", Text(&label), Text(&self.style.amount(amount, claim)))?;
+                let value = match amount.value.as_str() {
+                    UNKNOWN => self.style.say(words::not_known()),
+                    _ => self.style.amount(amount, claim),
+                };
+                write!(self.out, "<div><dt>{} <dd>{} </div>", Text(&label), Text(&value))?;
             }
             write!(self.out, "</dl>")?;
         }

@@ -9,7 +9,7 @@ use kfm_wire::html::Text;
 
 use super::Page;
 use crate::messages::review as words;
-use crate::summary::review::message;
+use crate::summary::review::{line_of, message};
 
 /// How many findings of a group are in view before it is opened.
 const IN_VIEW: usize = 3;
@@ -121,7 +121,7 @@ impl Page<'_> {
 
     /// What is wrong, and on which line.
     fn described(&self, finding: &Finding) -> String {
-        let line = self.review.line_of(finding).map(|number| self.say(words::line(number)));
+        let line = line_of(finding).map(|number| self.say(words::line(number)));
         let line = line.map(|line| format!(" <small>({line})</small>")).unwrap_or_default();
         format!("{}{line}", Text(&message(finding)))
     }
