@@ -192,6 +192,7 @@ test("markup in a name stays text", async ({ page }) => {
 });
 
 test.describe("without scripts", () => {
+  test.skip(({ browserName }) => browserName === "firefox", "its driver runs the scripts all the same");
   test.use({ javaScriptEnabled: false, viewport: NARROW });
 
   test("every case can be read, and no control is offered", async ({ page }) => {
