@@ -2,7 +2,6 @@
 
 use std::cmp::Reverse;
 use std::env;
-use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
 pub use kfm_model::definition::FigureTable;
@@ -10,7 +9,7 @@ use kfm_runtime::Format;
 
 use crate::build_script::write_output;
 use crate::load::{Files, MANIFEST, figures, load_as, origin};
-use crate::rust::{edition_module, format_module};
+use crate::rust::{file_copy_name, registry};
 use crate::{Error, Spec};
 
 /// The folder for tables of figures, in a folder of specs.
@@ -132,40 +131,15 @@ fn load_all() -> Result<Vec<Spec>, Error> {
     Ok(specs)
 }
 
-/// Writes a module for each spec, `registry.rs` that lists them, and `sources.rs` with their files.
+/// Writes the code of each spec, a copy of its files, and `registry.rs`, which includes them all.
 pub fn compile_all() -> Result<(), Error> {
     let specs = load_all()?;
-    let (mut modules, mut formats, mut sources) = (String::new(), String::new(), String::new());
-    let included = |file: &str| format!("concat!(env!(\"OUT_DIR\"), \"/{file}\")");
-    for editions in specs.chunk_by(|a, b| a.format.id() == b.format.id()) {
-        let (id, title) =
-            (format_module(editions[0].format.id()), crate::describe::markdown_text(editions[0].format.title()));
-        let _ = writeln!(modules, "/// {title}, with one module for each utgåva.\npub mod {id} {{");
-        for spec in editions {
-            spec.warnings().iter().chain(&spec.faults()).for_each(|warning| println!("cargo::warning={warning}"));
-            let (name, edition) = (spec.module_name(), edition_module(spec.format.edition()));
-            write_output(&format!("{name}.rs"), spec.rust().as_bytes())?;
-            let code = included(&format!("{name}.rs"));
-            let _ = writeln!(
-                modules,
-                "    /// {title}, utgåva {}.\n    pub mod {edition} {{ include!({code}); }}",
-                spec.format.edition()
-            );
-            let _ = write!(formats, "&{id}::{edition}::FORMAT, ");
-            let _ = write!(sources, "({:?}, &[", spec.format.to_string());
-            for (index, (path, bytes)) in spec.files.iter().enumerate() {
-                write_output(&format!("{name}.{index}"), bytes)?;
-                let _ = write!(
-                    sources,
-                    "({:?}, include_bytes!({})), ",
-                    path.to_string_lossy(),
-                    included(&format!("{name}.{index}"))
-                );
-            }
-            sources += "]),\n";
+    for spec in &specs {
+        spec.warnings().iter().chain(&spec.faults()).for_each(|warning| println!("cargo::warning={warning}"));
+        write_output(&format!("{}.rs", spec.module_name()), spec.rust().as_bytes())?;
+        for (index, (_, bytes)) in spec.files.iter().enumerate() {
+            write_output(&file_copy_name(spec, index), bytes)?;
         }
-        modules += "}\n";
     }
-    write_output("registry.rs", format!("{modules}static FORMATS: &[&Format] = &[{formats}];\n").as_bytes())?;
-    write_output("sources.rs", format!("&[{sources}]").as_bytes())
+    write_output("registry.rs", registry(&specs).as_bytes())
 }

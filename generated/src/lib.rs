@@ -31,8 +31,6 @@ include!(concat!(env!("OUT_DIR"), "/registry.rs"));
 /// The paths and bytes of a spec's files, its manifest first.
 type SpecFiles = &'static [(&'static str, &'static [u8])];
 
-static SOURCES: &[(&str, SpecFiles)] = include!(concat!(env!("OUT_DIR"), "/sources.rs"));
-
 /// Every format that is compiled in, by id, and with the latest utgåva first.
 pub fn all() -> &'static [&'static Format] {
     FORMATS

@@ -96,8 +96,39 @@ fn a_constraint_that_selects_nothing_is_a_warning() {
 }
 
 #[test]
-fn generated_code_is_short_and_the_same_on_every_run() {
+fn generated_code_is_the_same_on_every_run() {
     let code = || Spec::bundled("bf-ansokan", "1.3").unwrap().rust();
     assert_eq!(code(), code());
-    assert!(code().lines().count() <= 7_000);
+}
+
+/// The columns of `line`, with a comment and the inside of each string left out.
+fn width_of_code(line: &str) -> usize {
+    let mut width = 0;
+    let mut in_string = false;
+    let mut characters = line.chars();
+    while let Some(character) = characters.next() {
+        match character {
+            '/' if !in_string && characters.as_str().starts_with('/') => break,
+            '"' => {
+                in_string = !in_string;
+                width += 1;
+            }
+            '\\' if in_string => _ = characters.next(),
+            _ => width += usize::from(!in_string),
+        }
+    }
+    width
+}
+
+#[test]
+fn no_line_of_generated_code_is_over_120_columns() {
+    assert_eq!(width_of_code(r#"f("a\"//", b); // c"#), r#"f("", b); "#.len());
+    let bundled = kfm_filing::all().iter().map(|format| Spec::bundled(format.id(), format.edition()));
+    let of_tests = kfm_tests::COMPILED.iter().map(|compiled| Spec::load(compiled.spec));
+    let mut too_long = Vec::new();
+    for spec in bundled.chain(of_tests) {
+        let code = spec.unwrap().rust();
+        too_long.extend(code.lines().filter(|line| width_of_code(line) > 120).map(str::to_owned));
+    }
+    assert!(too_long.is_empty(), "{}", too_long.join("\n"));
 }

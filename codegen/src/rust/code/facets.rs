@@ -2,52 +2,66 @@
 
 use kfm_codec::table::TypeId;
 use kfm_model::simple::{Facet, Simple};
+use proc_macro2::TokenStream;
+use quote::quote;
 
-use super::printer::Printer;
-use super::text::{block, matching, module, slice, texts};
+use super::emitter::Emitter;
+use super::tokens::{call, number, slice, texts, variant};
 
-pub fn lengths(least: u64, most: u64) -> String {
-    if most == u64::MAX { format!("{least}..=u64::MAX") } else { format!("{least}..={most}") }
+pub fn lengths(least: u64, most: u64) -> TokenStream {
+    let least = number(least);
+    let most = if most == u64::MAX { quote!(u64::MAX) } else { number(most) };
+    quote!(#least..=#most)
 }
 
-impl Printer<'_> {
-    pub fn validator(&self, ty: TypeId) -> String {
-        format!("valid::{}", self.type_names[ty.index()])
+impl Emitter<'_> {
+    pub fn validator(&self, ty: TypeId) -> TokenStream {
+        let name = &self.type_names[ty.index()].snake;
+        quote!(valid::#name)
     }
 
-    pub fn facets(&self) -> [String; 2] {
-        let ids = (0..self.tables.types.len() as u32).map(TypeId);
-        let types: Vec<(TypeId, &Simple)> =
-            ids.filter_map(|ty| Some((ty, self.linked.simple_types.get(ty)?))).collect();
-        let functions = types.iter().map(|(ty, simple)| {
-            let calls: Vec<String> =
-                simple.facets.iter().map(|facet| format!("value.{}", self.facet(simple, facet))).collect();
-            block(
-                &format!("pub fn {}(value: &mut ValueCheck<'_>) -> Checked", self.type_names[ty.index()]),
-                &[calls.join("?;\n")],
-            )
-        });
-        let arms = types.iter().map(|(ty, _)| (self.ty(*ty), format!("{}(value)", self.validator(*ty))));
-        let head = "fn check_facets(&self, ty: TypeId, value: &mut ValueCheck<'_>) -> Checked";
-        [
-            module("mod valid", &Vec::from_iter(functions)),
-            block("impl Facets for Code", &[matching(head, "ty", arms, "Ok(())")]),
-        ]
+    pub fn facets(&self) -> TokenStream {
+        let mut functions = Vec::new();
+        let mut arms = Vec::new();
+        for (id, name) in (0..).map(TypeId).zip(&self.type_names) {
+            let Some(simple) = self.linked.simple_types.get(id) else { continue };
+            let name = &name.snake;
+            let mut checks: Vec<TokenStream> = simple.facets.iter().map(|facet| self.facet(simple, facet)).collect();
+            let last = checks.pop().map_or_else(|| quote!(Ok(())), |check| quote!(value.#check));
+            functions.push(quote!(pub fn #name(value: &mut ValueCheck<'_>) -> Checked { #(value.#checks?;)* #last }));
+            let ty = self.ty(id);
+            arms.push(quote!(#ty => valid::#name(value),));
+        }
+        quote! {
+            /// The validator of each simple type.
+            mod valid { use super::*; #(#functions)* }
+            impl Facets for Code {
+                fn check_facets(&self, ty: TypeId, value: &mut ValueCheck<'_>) -> Checked {
+                    match ty { #(#arms)* _ => Ok(()), }
+                }
+            }
+        }
     }
 
-    fn facet(&self, simple: &Simple, facet: &Facet) -> String {
+    /// The call of the `ValueCheck` method for `facet`.
+    fn facet(&self, simple: &Simple, facet: &Facet) -> TokenStream {
         match facet {
-            Facet::Is(builtin) => format!("is(Builtin::{builtin:?})"),
-            Facet::ListOf(item) => format!("is_list_of({})", self.ty(*item)),
-            Facet::AnyOf(members) => format!("is_any_of({})", slice(members, |ty| self.ty(*ty))),
-            Facet::Length(least, most) => format!("length({})", lengths(*least, *most)),
-            Facet::Decimals(most) => format!("decimals({most})"),
-            Facet::Digits(most) => format!("digits({most})"),
-            Facet::Compares(comparison, limit) => format!("compares({comparison:?}, {limit})"),
-            Facet::ComparesAsWritten(comparison, limit) => format!("compares_as_written({comparison:?}, &{limit:?})"),
-            Facet::Matches(index) => format!("matches({})", self.pattern(simple.patterns[*index].matcher())),
-            Facet::OneOf(identities) if identities.is_empty() => "is_one_of(&[\"\"; 0])".into(),
-            Facet::OneOf(identities) => format!("is_one_of({})", texts(identities)),
+            Facet::Is(builtin) => {
+                let builtin = variant(builtin);
+                quote!(is(Builtin::#builtin))
+            }
+            Facet::ListOf(item) => call!(is_list_of, self.ty(*item)),
+            Facet::AnyOf(members) => call!(is_any_of, slice(members, |ty| self.ty(*ty))),
+            Facet::Length(least, most) => call!(length, lengths(*least, *most)),
+            Facet::Decimals(most) => call!(decimals, number(*most)),
+            Facet::Digits(most) => call!(digits, number(*most)),
+            Facet::Compares(comparison, limit) => call!(compares, variant(comparison), number(*limit)),
+            Facet::ComparesAsWritten(comparison, limit) => {
+                call!(compares_as_written, variant(comparison), quote!(&#limit))
+            }
+            Facet::Matches(index) => call!(matches, self.pattern(simple.patterns[*index].matcher())),
+            Facet::OneOf(values) if values.is_empty() => quote!(is_one_of(&[""; 0])),
+            Facet::OneOf(values) => call!(is_one_of, texts(values)),
         }
     }
 }

@@ -3,108 +3,142 @@
 use kfm_codec::table::FieldId;
 use kfm_model::definition::{Cell, CellKind};
 use kfm_model::rules::{Instance, Path, Statement};
+use proc_macro2::TokenStream;
+use quote::quote;
 
 use super::conditions::Conditions;
+use super::emitter::Emitter;
 use super::line_records::LineRecord;
-use super::printer::Printer;
+use super::records::positions;
+use super::rows::blank;
 use super::rules::case;
-use super::text::{block, matching, module, slice};
+use super::tokens::{call, number, slice};
+use crate::rust::ident;
 use crate::rust::shape::{Item, Kind};
 
-const JUDGE: &str = "line: LineDecoder<'_>, it: &mut LineJudge<'_, '_>) -> Option<()>";
-const ENCODE: &str = "fn encode_line(&self, line: &mut LineEncoder<'_>) -> Option<FieldId>";
-
-/// A step and its first arguments, which decoders and encoders have alike.
-fn step(cell: &Cell) -> String {
-    let (at, blank) = (format!("{}..={}", cell.first, cell.last), format!("Blank::{:?}", cell.blank));
+/// The call that reads `cell`, or that writes it. Writing a field takes its `value` as a last argument.
+fn step(cell: &Cell, value: Option<TokenStream>) -> TokenStream {
+    let at = positions(cell);
+    let blank = blank(cell.blank);
+    let value = value.iter();
     match &cell.kind {
-        CellKind::Tag(text) | CellKind::Constant(text) => format!("line.constant({at}, {text:?}"),
-        CellKind::Digits => format!("line.number({at}, 0, {blank}"),
-        CellKind::Amount(decimals) => format!("line.number({at}, {decimals}, {blank}"),
-        CellKind::Date => format!("line.date({at}, {blank}"),
-        CellKind::Filler => format!("line.filler({at}, {blank}"),
-        _ => format!("line.text({at}, {blank}"),
+        CellKind::Tag(text) | CellKind::Constant(text) => quote!(line.constant(#at, #text)),
+        CellKind::Digits => quote!(line.number(#at, 0, #blank #(, #value)*)),
+        CellKind::Amount(decimals) => {
+            let decimals = number(*decimals);
+            quote!(line.number(#at, #decimals, #blank #(, #value)*))
+        }
+        CellKind::Date => quote!(line.date(#at, #blank #(, #value)*)),
+        CellKind::Filler => quote!(line.filler(#at, #blank)),
+        _ => quote!(line.text(#at, #blank #(, #value)*)),
     }
 }
 
-impl Printer<'_> {
+impl Emitter<'_> {
     /// A module with a function for each record, and the method that picks one.
-    pub fn judge_lines(&self, records: &[LineRecord<'_>]) -> Option<(String, String)> {
-        let name = |record: &LineRecord<'_>| &self.field_names[record.steps.field as usize];
-        let functions =
-            records.iter().map(|record| block(&format!("pub fn {}({JUDGE}", name(record)), &self.judge_line(record)));
-        let arms =
-            records.iter().map(|record| (self.field(record.steps.field), format!("lines::{}(line, it)", name(record))));
-        let method = matching(&format!("fn judge_line(&self, field: FieldId, {JUDGE}"), "field", arms, "None");
-        (!records.is_empty()).then(|| (module("mod lines", &Vec::from_iter(functions)), method))
-    }
-
-    fn judge_line(&self, record: &LineRecord<'_>) -> Vec<String> {
-        let mut lines = Vec::from_iter(record.steps.cells.iter().map(|(cell, field)| match cell.kind {
-            CellKind::Filler => format!("line.filler({}..={})?;", cell.first, cell.last),
-            _ => format!("let {} = {})?;", self.variable(*field), step(cell)),
-        }));
-        lines.extend(record.rules.iter().map(|(field, rule)| self.rule_in_line(record, *field, rule)));
-        lines.extend(record.counts.iter().map(|total| format!("it.count({total});")));
-        lines.push("Some(())".into());
-        lines
-    }
-
-    fn subject_in_line(&self, record: &LineRecord<'_>, path: &Path) -> String {
-        match record.own_fields(path) {
-            Some(fields) if fields.len() == 1 => self.variable(fields[0]).into(),
-            Some(fields) => format!("[{}]", Vec::from_iter(fields.into_iter().map(|id| self.variable(id))).join(", ")),
-            None => self.of(path),
+    pub fn judge_lines(&self, records: &[LineRecord<'_>]) -> Option<(TokenStream, TokenStream)> {
+        if records.is_empty() {
+            return None;
         }
-    }
-
-    fn variable(&self, field: FieldId) -> &str {
-        &self.field_names[field as usize]
-    }
-
-    fn rule_in_line(&self, record: &LineRecord<'_>, context: FieldId, rule: &Instance) -> String {
-        let subject = |path: &Path| self.subject_in_line(record, path);
-        let conditions = Conditions { printer: self, subject: &subject };
-        let id = self.rule(rule.rule);
-        let call = match &rule.statement {
-            Statement::Holds(condition) => format!("it.holds(&{})?;", conditions.condition(condition)),
-            Statement::Unique { key, per, ignore_case, .. } => {
-                format!("it.is_unique({id}, {}, {}, {})?;", subject(key), slice(per, subject), case(ignore_case))
+        let names: Vec<_> = records.iter().map(|record| self.snake_name(record.steps.field)).collect();
+        let bodies = records.iter().map(|record| self.judge_line(record));
+        let fields = records.iter().map(|record| self.field(record.steps.field));
+        let module = quote! {
+            /// The quick checks of whole lines. At `None`, the record is drafted and judged in full.
+            mod lines {
+                use super::*;
+                #(pub fn #names(line: LineDecoder<'_>, it: &mut LineJudge<'_, '_>) -> Option<()> { #bodies })*
             }
-            Statement::Rises { key, per, .. } => format!("it.rises({id}, {}, {})?;", subject(key), slice(per, subject)),
+        };
+        let method = quote! {
+            fn judge_line(&self, field: FieldId, line: LineDecoder<'_>, it: &mut LineJudge<'_, '_>) -> Option<()> {
+                match field { #(#fields => lines::#names(line, it),)* _ => None, }
+            }
+        };
+        Some((module, method))
+    }
+
+    fn judge_line(&self, record: &LineRecord<'_>) -> TokenStream {
+        let cells = record.steps.cells.iter().map(|(cell, field)| {
+            if cell.kind == CellKind::Filler {
+                let at = positions(cell);
+                return quote!(line.filler(#at)?;);
+            }
+            let variable = self.snake_name(*field);
+            let read = step(cell, None);
+            quote!(let #variable = #read?;)
+        });
+        let rules = record.rules.iter().map(|(field, rule)| self.rule_in_line(record, *field, rule));
+        let totals = record.counts.iter().copied().map(number);
+        quote!(#(#cells)* #(#rules)* #(it.count(#totals);)* Some(()))
+    }
+
+    fn subject_in_line(&self, record: &LineRecord<'_>, path: &Path) -> TokenStream {
+        let Some(fields) = record.own_fields(path) else { return self.rule_subject(path) };
+        let variables = fields.iter().map(|id| self.snake_name(*id));
+        if fields.len() == 1 { quote!(#(#variables)*) } else { quote!([#(#variables),*]) }
+    }
+
+    /// `context` is the field that `rule` is stated in.
+    fn rule_in_line(&self, record: &LineRecord<'_>, context: FieldId, rule: &Instance) -> TokenStream {
+        let subject = |path: &Path| self.subject_in_line(record, path);
+        let conditions = Conditions::new(self, &subject);
+        let check = match &rule.statement {
+            Statement::Holds(condition) => {
+                let condition = conditions.condition(condition);
+                quote!(holds(&#condition))
+            }
+            Statement::Unique { key, per, ignore_case, .. } => {
+                call!(is_unique, self.rule(rule.rule), subject(key), slice(per, subject), case(*ignore_case))
+            }
+            Statement::Rises { key, per, .. } => call!(rises, self.rule(rule.rule), subject(key), slice(per, subject)),
             _ => unreachable!("a record with any other statement is not judged in its line"),
         };
-        let is_there = (context != record.steps.field).then(|| format!("{}.is_some()", self.variable(context)));
-        let when = rule.when.as_ref().map(|when| format!("it.meets(&{})", conditions.condition(when)));
-        match Vec::from_iter(is_there.into_iter().chain(when)).join(" && ") {
-            test if test.is_empty() => call,
-            test => format!("if {test} {{ {call} }}"),
+        let mut guards = Vec::new();
+        if context != record.steps.field {
+            let variable = self.snake_name(context);
+            guards.push(quote!(#variable.is_some()));
+        }
+        if let Some(when) = &rule.when {
+            let when = conditions.condition(when);
+            guards.push(quote!(it.meets(&#when)));
+        }
+        let bindings = conditions.take_bindings();
+        if guards.is_empty() {
+            quote!(#bindings it.#check?;)
+        } else {
+            quote!(#bindings if #(#guards)&&* { it.#check?; })
         }
     }
 
     /// The method of a struct that is one of `records`, or of a choice among records.
-    pub fn encode_line(&self, item: &Item, records: &[LineRecord<'_>]) -> Option<String> {
-        // Only a draft measures a handling.
-        let records = Some(records).filter(|records| !records.is_empty() && self.tables.handling_size.is_none())?;
-        if item.kind == Kind::Choice {
-            let arms = item
-                .members
-                .iter()
-                .map(|member| format!("Self::{}(value) => Bind::encode_line(value, line),", member.name));
-            return Some(block(ENCODE, &[block("match self", &Vec::from_iter(arms))]));
+    pub fn encode_line(&self, item: &Item, records: &[LineRecord<'_>]) -> Option<TokenStream> {
+        // A limit on the size of a handling is checked only in a draft.
+        if records.is_empty() || self.tables.handling_size.is_some() {
+            return None;
         }
+        let body = if item.kind == Kind::Choice {
+            let variants = item.members.iter().map(|member| ident(&member.name));
+            quote!(match self { #(Self::#variants(value) => Bind::encode_line(value, line),)* })
+        } else {
+            self.encode_cells(item, records)?
+        };
+        Some(quote!(fn encode_line(&self, line: &mut LineEncoder<'_>) -> Option<FieldId> { #body }))
+    }
+
+    fn encode_cells(&self, item: &Item, records: &[LineRecord<'_>]) -> Option<TokenStream> {
         let first = item.members.first()?.fields.start;
         let record = records.iter().find(|record| record.cells().any(|(_, field)| field == first))?;
-        let cells = record.steps.cells.iter().map(|(cell, field)| match cell.kind {
-            CellKind::Filler => Some(step(cell) + ");"),
-            CellKind::Tag(_) | CellKind::Constant(_) => Some(step(cell) + ")?;"),
-            _ => {
-                let member = item.members.iter().find(|member| member.fields.start == *field)?;
-                Some(format!("{}, self.{}.cell()?)?;", step(cell), member.name))
-            }
-        });
-        let lines: Option<Vec<String>> =
-            cells.chain([Some(format!("Some({})", self.field(record.steps.field)))]).collect();
-        Some(block(ENCODE, &lines?))
+        let mut statements = Vec::new();
+        for (cell, field) in &record.steps.cells {
+            let value = match cell.kind {
+                CellKind::Filler | CellKind::Tag(_) | CellKind::Constant(_) => None,
+                _ => Some(ident(&item.members.iter().find(|member| member.fields.start == *field)?.name)),
+            };
+            let write = step(cell, value.map(|member| quote!(self.#member.cell()?)));
+            statements.push(if cell.kind == CellKind::Filler { quote!(#write;) } else { quote!(#write?;) });
+        }
+        let field = self.field(record.steps.field);
+        Some(quote!(#(#statements)* Some(#field)))
     }
 }

@@ -2,39 +2,50 @@
 
 mod conditions;
 mod content;
+mod emitter;
 mod facets;
 mod line_records;
 mod lines;
 mod manifest;
-mod printer;
 mod records;
 mod rows;
 mod rules;
 mod steps;
-mod text;
+mod tokens;
 mod typed;
 
-pub use text::block;
+use proc_macro2::TokenStream;
+use quote::quote;
+
 pub use typed::Direct;
 
+use self::emitter::Emitter;
 use self::line_records::LineRecord;
-use self::printer::Printer;
 use super::shape::Plan;
 use crate::Spec;
 
-pub fn module(spec: &Spec, plan: &Plan, direct: &Direct) -> String {
-    let printer = Printer::new(&spec.interpreter);
-    let mut parts = vec!["use ::kfm_runtime::generated::*;".to_owned(), "pub struct Code;".into()];
-    parts.extend(printer.types());
-    parts.extend(printer.facets());
-    let lines = LineRecord::all(printer.linked, printer.tables.is_flat_layout());
-    parts.extend(printer.rules(&lines));
-    parts.push(printer.typed(plan, direct, &lines));
-    parts.extend(printer.manifest());
-    parts.extend([printer.field_table(), printer.type_table(), printer.rule_table()]);
-    parts.push(printer.statics());
-    format!(
-        "#[allow(dead_code, unused_imports, unused_variables, clippy::all, clippy::pedantic)]\n{}",
-        block("mod kfm_code", &[parts.join("\n\n")])
-    )
+pub fn module(spec: &Spec, plan: &Plan, direct: &Direct) -> TokenStream {
+    let emitter = Emitter::new(&spec.interpreter);
+    let lines = LineRecord::all(emitter.linked, emitter.tables.is_flat_layout());
+    let parts = [
+        emitter.types(),
+        emitter.facets(),
+        emitter.rules(&lines),
+        emitter.typed(plan, direct, &lines),
+        emitter.manifest(),
+        emitter.field_table(),
+        emitter.type_table(),
+        emitter.rule_table(),
+    ];
+    let shared = emitter.into_shared_items();
+    quote! {
+        #[allow(dead_code, unused_imports, unused_variables, clippy::all, clippy::pedantic)]
+        mod kfm_code {
+            use ::core::ops::Range;
+            use ::kfm_runtime::generated::*;
+            pub struct Code;
+            #(#parts)*
+            #shared
+        }
+    }
 }

@@ -1,54 +1,89 @@
-//! The numbered tables of fields, types and rules, a row on each line.
+//! The tables of fields, types and rules, each with a constant for the index of every row.
 
 use kfm_codec::table::{Blank, Field, FieldKind, Form, MANY, Rule, Simple, Type, TypeId, Wildcard};
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
 
-use super::printer::Printer;
-use super::text::{Changes, column, module, slice, texts};
+use super::emitter::{Emitter, RowName};
+use super::tokens::{StructUpdate, call, number, option, slice, texts, variant};
+use crate::rust::print::comment;
 
-pub fn count(count: u32) -> String {
-    if count == MANY { "MANY".into() } else { count.to_string() }
+pub fn count(count: u32) -> TokenStream {
+    if count == MANY { quote!(MANY) } else { number(count) }
 }
 
-fn numbered(name: &str, row: &str, names: &[String], rows: impl Iterator<Item = String>) -> String {
-    let constants = names.iter().enumerate().map(|(number, name)| match row {
-        "Type" => format!("pub const {}: TypeId = TypeId({number});", name.to_uppercase()),
-        _ => format!("pub const {}: {row}Id = {number};", name.to_uppercase()),
-    });
-    let table = format!("pub static TABLE: &[{row}] = {};", column(rows));
-    module(&format!("mod {name}"), &[Vec::from_iter(constants).join("\n"), table])
+/// A slice of `rows`, each under a comment with its name.
+fn labelled(names: &[RowName], rows: impl Iterator<Item = TokenStream>) -> TokenStream {
+    slice(names.iter().zip(rows), |(name, row)| {
+        let label = comment(&name.constant.to_string());
+        quote!(#label #row)
+    })
 }
 
-impl Printer<'_> {
-    pub fn field_table(&self) -> String {
-        numbered("f", "Field", &self.field_names, self.tables.fields.iter().map(|field| self.field_row(field)))
+impl Emitter<'_> {
+    pub fn field_table(&self) -> TokenStream {
+        let names = self.field_names.iter().map(|name| &name.constant);
+        let indexes = (0_u32..).map(number);
+        let rows = labelled(&self.field_names, self.tables.fields.iter().map(|field| self.field_row(field)));
+        quote! {
+            /// The fields: each element, attribute and field of a record.
+            mod f {
+                use super::*;
+                #(pub const #names: FieldId = #indexes;)*
+                pub static TABLE: &[Field] = #rows;
+            }
+        }
     }
 
-    pub fn type_table(&self) -> String {
-        let rows = (0..).map(TypeId).zip(self.tables.types).map(|(id, ty)| self.type_row(id, ty));
-        numbered("t", "Type", &self.type_names, rows)
+    pub fn type_table(&self) -> TokenStream {
+        let names = self.type_names.iter().map(|name| &name.constant);
+        let indexes = (0_u32..).map(number);
+        let types = (0..).map(TypeId).zip(self.tables.types);
+        let rows = labelled(&self.type_names, types.map(|(id, ty)| self.type_row(id, ty)));
+        quote! {
+            /// The types, the built-in ones first.
+            mod t {
+                use super::*;
+                #(pub const #names: TypeId = TypeId(#indexes);)*
+                pub static TABLE: &[Type] = #rows;
+            }
+        }
     }
 
-    pub fn rule_table(&self) -> String {
-        numbered("r", "Rule", &self.rule_names, self.tables.rules.iter().map(rule_row))
+    pub fn rule_table(&self) -> TokenStream {
+        let names = self.rule_names.iter().map(|name| &name.constant);
+        let indexes = (0_u32..).map(number);
+        let rows = slice(self.tables.rules, rule_row);
+        quote! {
+            /// The rules, in the order of the rule file.
+            mod r {
+                use super::*;
+                #(pub const #names: RuleId = #indexes;)*
+                pub static TABLE: &[Rule] = #rows;
+            }
+        }
     }
 
-    fn field_row(&self, field: &Field<'_>) -> String {
-        let base = format!("element({:?}, {}, {}..={})", field.name, self.ty(field.ty), field.min, count(field.max));
-        Changes::default()
+    fn field_row(&self, field: &Field<'_>) -> TokenStream {
+        let name = field.name;
+        let ty = self.ty(field.ty);
+        let min = number(field.min);
+        let max = count(field.max);
+        StructUpdate::default()
             .when(field.kind != FieldKind::Element, "kind", || kind(&field.kind))
             .when(!field.namespace.is_empty(), "namespace", || self.namespace(field.namespace))
-            .when(field.local != field.name, "local", || format!("{:?}", field.local))
+            .when(field.local != field.name, "local", || field.local)
             .when(field.repeats != (field.max != 1), "repeats", || field.repeats)
             .when(field.mandatory != (field.min > 0), "mandatory", || field.mandatory)
             .flag("may_be_first", field.may_be_first)
-            .when(field.may_follow != 0, "may_follow", || format!("{:#b}", field.may_follow))
+            .when(field.may_follow != 0, "may_follow", || bits(field.may_follow))
             .flag("may_be_last", field.may_be_last)
             .flag("nillable", field.nillable)
-            .some("default", field.default, |text| format!("{text:?}"))
+            .some("default", field.default, |text| text)
             .flag("is_fixed", field.is_fixed)
             .list("barred", field.barred, |ty| self.ty(*ty))
-            .when(field.blank != Blank::Never, "blank", || format!("Blank::{:?}", field.blank))
-            .list("constraints", field.constraints, usize::to_string)
+            .when(field.blank != Blank::Never, "blank", || blank(field.blank))
+            .list("constraints", field.constraints, |index| number(*index))
             .flag("is_handling", field.is_handling)
             .flag("fillable", field.fillable)
             .flag("has_rules", field.has_rules)
@@ -57,56 +92,81 @@ impl Printer<'_> {
             .flag("is_person_id", field.is_person_id)
             .flag("is_code", field.is_code)
             .flag("is_forbidden", field.is_forbidden)
-            .some("cell", field.cell, |cell| cell.to_string())
-            .on("Field", &base)
+            .some("cell", field.cell, number)
+            .on(quote!(Field), quote!(element(#name, #ty, #min..=#max)))
     }
 
-    fn type_row(&self, id: TypeId, ty: &Type<'_>) -> String {
-        Changes::default()
+    fn type_row(&self, id: TypeId, ty: &Type<'_>) -> TokenStream {
+        StructUpdate::default()
             .when(!ty.namespace.is_empty(), "namespace", || self.namespace(ty.namespace))
-            .when(!ty.local.is_empty(), "local", || format!("{:?}", ty.local))
+            .text("local", ty.local)
             .some("text", ty.text, |text| self.ty(text))
             .some("simple", ty.simple.as_ref(), |simple| self.simple(simple))
-            .some("complex", ty.complex.as_ref(), |_| format!("{}::CONTENT", self.module_of(id)))
+            .some("complex", ty.complex.as_ref(), |_| {
+                let module = self.module_of(id);
+                quote!(#module::CONTENT)
+            })
             .list("substitutes", ty.substitutes, |ty| self.ty(*ty))
-            .on("Type", "NAMELESS")
+            .on(quote!(Type), quote!(NAMELESS))
     }
 
-    fn simple(&self, simple: &Simple<'_>) -> String {
+    fn simple(&self, simple: &Simple<'_>) -> TokenStream {
         let form = match simple.form {
-            Form::Atomic(builtin) => format!("Atomic(Builtin::{builtin:?})"),
-            Form::List(item) => format!("List({})", self.ty(item)),
-            Form::Union(members) => format!("Union({})", slice(members, |ty| self.ty(*ty))),
+            Form::Atomic(builtin) => {
+                let builtin = variant(builtin);
+                quote!(Form::Atomic(Builtin::#builtin))
+            }
+            Form::List(item) => {
+                call!(Form::List, self.ty(item))
+            }
+            Form::Union(members) => {
+                call!(Form::Union, slice(members, |ty| self.ty(*ty)))
+            }
         };
-        Changes::default()
+        let white_space = variant(simple.white_space);
+        StructUpdate::default()
             .list("patterns", simple.patterns, |pattern| self.pattern(pattern))
-            .some("decimals", simple.decimals, |decimals| decimals.to_string())
+            .some("decimals", simple.decimals, number)
             .flag("is_right_aligned", simple.is_right_aligned)
-            .list("listed", simple.listed, |text| format!("{text:?}"))
-            .list("respellings", simple.respellings, |pair| format!("{pair:?}"))
-            .on("Simple", &format!("simple(Form::{form}, WhiteSpace::{:?})", simple.white_space))
+            .list("listed", simple.listed, |text| text)
+            .list("respellings", simple.respellings, |(wire, public)| quote!((#wire, #public)))
+            .on(quote!(Simple), quote!(simple(#form, WhiteSpace::#white_space)))
     }
 }
 
-fn kind(kind: &FieldKind<'_>) -> String {
-    let wildcard = |Wildcard { namespaces, excludes, process }: &Wildcard<'_>| {
-        format!("Wildcard {{ namespaces: {}, excludes: {excludes}, process: Process::{process:?} }}", texts(namespaces))
+pub fn blank(blank: Blank) -> TokenStream {
+    let blank = variant(blank);
+    quote!(Blank::#blank)
+}
+
+fn bits(mask: u16) -> TokenStream {
+    syn::LitInt::new(&format!("{mask:#b}"), proc_macro2::Span::call_site()).into_token_stream()
+}
+
+fn kind(kind: &FieldKind<'_>) -> TokenStream {
+    let (name, wildcard) = match kind {
+        FieldKind::Any(wildcard) => (quote!(Any), wildcard),
+        FieldKind::AnyAttribute(wildcard) => (quote!(AnyAttribute), wildcard),
+        plain => {
+            let name = variant(plain);
+            return quote!(FieldKind::#name);
+        }
     };
-    match kind {
-        FieldKind::Any(any) => format!("FieldKind::Any({})", wildcard(any)),
-        FieldKind::AnyAttribute(any) => format!("FieldKind::AnyAttribute({})", wildcard(any)),
-        plain => format!("FieldKind::{plain:?}"),
-    }
+    let Wildcard { namespaces, excludes, process } = wildcard;
+    let namespaces = texts(namespaces);
+    let process = variant(process);
+    quote!(FieldKind::#name(Wildcard { namespaces: #namespaces, excludes: #excludes, process: Process::#process }))
 }
 
-fn rule_row(
-    Rule { level, id, code, section, assumed, check, scope, demand, mend, law, exceptions }: &Rule<'_>,
-) -> String {
-    Changes::default()
-        .flag("assumed", *assumed)
-        .some("check", *check, |fault| format!("Fault::{fault:?}"))
-        .when(!mend.is_empty(), "mend", || format!("{mend:?}"))
-        .when(!law.is_empty(), "law", || format!("{law:?}"))
-        .when(!exceptions.is_empty(), "exceptions", || format!("{exceptions:?}"))
-        .on("Rule", &format!("rule(Level::{level:?}, {id:?}, {code:?}, {section:?}, {scope:?}, {demand:?})"))
+fn rule_row(rule: &Rule<'_>) -> TokenStream {
+    let Rule { level, id, code, section, assumed, check, scope, demand, mend, law, exceptions } = *rule;
+    let level = variant(level);
+    let code = option(code, |code| code);
+    StructUpdate::default()
+        .flag("assumed", assumed)
+        .some("check", check.map(variant), |fault| quote!(Fault::#fault))
+        .text("mend", mend)
+        .text("law", law)
+        .text("exceptions", exceptions)
+        .on(quote!(Rule), quote!(rule(Level::#level, #id, #code, #section, #scope, #demand)))
 }

@@ -1,127 +1,131 @@
-//! A module for each complex type, with its decoders and encoders.
+//! A module for each complex type, with its decoder and encoder.
 
 use kfm_codec::table::{Complex, Field, FieldId, TypeId};
 use kfm_model::steps::{RecordSteps, XmlStep};
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
 
+use super::emitter::Emitter;
 use super::facets::lengths;
-use super::printer::Printer;
-use super::text::{block, matching, module};
+use super::tokens::module;
 
-/// A method of a back end that picks a type's own function by the same name.
-struct Method {
-    of_trait: &'static str,
-    name: &'static str,
-    parameters: &'static str,
+/// A method of the back end that passes each call on to the function of the same name in a type's module.
+struct Dispatcher {
+    name: TokenStream,
+    parameters: TokenStream,
+    arguments: TokenStream,
+    arms: Vec<TokenStream>,
 }
 
-const DECODE_XML: Method =
-    Method { of_trait: "DecodeXml", name: "decode_xml", parameters: "xml: &mut XmlDecoder<'_, '_>" };
-const ENCODE_XML: Method =
-    Method { of_trait: "EncodeXml", name: "encode_xml", parameters: "field: FieldId, xml: &mut XmlEncoder<'_>" };
-const DECODE_RECORD: Method =
-    Method { of_trait: "DecodeRecords", name: "decode_record", parameters: "record: &mut RecordDecoder<'_, '_>" };
-const ENCODE_RECORD: Method =
-    Method { of_trait: "EncodeRecords", name: "encode_record", parameters: "record: &mut RecordEncoder<'_>" };
-const METHODS: [Method; 4] = [DECODE_XML, ENCODE_XML, DECODE_RECORD, ENCODE_RECORD];
-
-impl Method {
-    fn head(&self) -> String {
-        format!("pub fn {}({})", self.name, self.parameters)
+impl Dispatcher {
+    fn new(name: TokenStream, parameters: TokenStream, arguments: TokenStream) -> Self {
+        Self { name, parameters, arguments, arms: Vec::new() }
     }
 
-    fn call(&self, module: &str) -> String {
-        let arguments = self.parameters.split(", ").filter_map(|parameter| Some(parameter.split_once(": ")?.0));
-        format!("{module}::{}({})", self.name, Vec::from_iter(arguments).join(", "))
+    /// Adds an arm for the type `ty`, and gives the function with `body` that it calls in `module`.
+    fn add(&mut self, ty: &TokenStream, module: &Ident, body: TokenStream) -> TokenStream {
+        let Self { name, parameters, arguments, arms } = self;
+        arms.push(quote!(#ty => #module::#name(#arguments),));
+        quote!(pub fn #name(#parameters) { #body })
     }
 
-    fn of_lines(&self, lines: &[String]) -> Option<String> {
-        (!lines.is_empty()).then(|| block(&self.head(), lines))
-    }
-
-    fn of_arms(&self, arms: Vec<(String, String)>) -> Option<String> {
-        (!arms.is_empty()).then(|| matching(&self.head(), "field", arms, "()"))
+    /// `None` if no type has the function, so that the trait's default will do.
+    fn method(self) -> Option<TokenStream> {
+        let Self { name, parameters, arms, .. } = self;
+        (!arms.is_empty()).then(|| quote!(fn #name(&self, ty: TypeId, #parameters) { match ty { #(#arms)* _ => (), } }))
     }
 }
 
-impl Printer<'_> {
-    pub fn module_of(&self, ty: TypeId) -> String {
-        format!("in_{}", self.type_names[self.owners[ty.index()].index()])
+impl Emitter<'_> {
+    pub fn module_of(&self, ty: TypeId) -> Ident {
+        format_ident!("in_{}", self.type_names[self.owners[ty.index()].index()].snake)
     }
 
-    /// The modules, and the traits that choose among them.
-    pub fn types(&self) -> Vec<String> {
-        let (records, mut parts, mut arms) = (RecordSteps::all(self.linked), Vec::new(), METHODS.map(|_| Vec::new()));
-        for (ty, complex) in
-            (0..).map(TypeId).zip(self.tables.types).filter_map(|(id, ty)| Some((id, ty.complex.as_ref()?)))
-        {
-            let functions = self.functions(complex, records.iter().find(|record| record.ty == ty));
-            for ((method, arms), _) in
-                METHODS.iter().zip(&mut arms).zip(&functions).filter(|(_, function)| function.is_some())
-            {
-                arms.push((self.ty(ty), method.call(&self.module_of(ty))));
+    /// The modules, and the trait methods that choose among them.
+    pub fn types(&self) -> TokenStream {
+        let mut decode_xml = Dispatcher::new(quote!(decode_xml), quote!(xml: &mut XmlDecoder<'_, '_>), quote!(xml));
+        let mut encode_xml =
+            Dispatcher::new(quote!(encode_xml), quote!(field: FieldId, xml: &mut XmlEncoder<'_>), quote!(field, xml));
+        let mut decode_record =
+            Dispatcher::new(quote!(decode_record), quote!(record: &mut RecordDecoder<'_, '_>), quote!(record));
+        let mut encode_record =
+            Dispatcher::new(quote!(encode_record), quote!(record: &mut RecordEncoder<'_>), quote!(record));
+        let records = RecordSteps::all(self.linked);
+        let mut modules = Vec::new();
+        for (id, row) in (0..).map(TypeId).zip(self.tables.types) {
+            let Some(complex) = &row.complex else { continue };
+            let ty = self.ty(id);
+            let name = self.module_of(id);
+            let mut items = Vec::new();
+            if self.tables.layout.is_none() {
+                items.extend(self.xml_decoder(complex).map(|body| decode_xml.add(&ty, &name, body)));
+                items.extend(self.xml_encoder(complex).map(|body| encode_xml.add(&ty, &name, body)));
             }
-            if self.owners[ty.index()] != ty {
-                continue;
+            if let Some(record) = records.iter().find(|record| record.ty == id && !record.cells.is_empty()) {
+                items.push(decode_record.add(&ty, &name, self.record_decoder(record)));
+                items.push(encode_record.add(&ty, &name, self.record_encoder(record)));
             }
-            let items: Vec<String> = functions.into_iter().flatten().chain([self.content(complex)]).collect();
-            parts.push(module(&format!("mod {}", self.module_of(ty)), &items));
+            if self.owners[id.index()] == id {
+                items.push(self.content(complex));
+                modules.push(module(&name, items));
+            }
         }
-        for (method, arms) in METHODS.iter().zip(arms) {
-            let head = format!("fn {}(&self, ty: TypeId, {})", method.name, method.parameters);
-            let identify =
-                (method.name == DECODE_RECORD.name && !records.is_empty()).then(|| self.identify_record(&records));
-            let own = (!arms.is_empty()).then(|| matching(&head, "ty", arms, "()"));
-            parts.push(block(
-                &format!("impl {} for Code", method.of_trait),
-                &Vec::from_iter(identify.into_iter().chain(own)),
-            ));
+        let identify_record = (!records.is_empty()).then(|| self.identify_record(&records));
+        let [decode_xml, encode_xml, decode_record, encode_record] =
+            [decode_xml, encode_xml, decode_record, encode_record].map(Dispatcher::method);
+        quote! {
+            #(#modules)*
+            impl DecodeXml for Code { #decode_xml }
+            impl EncodeXml for Code { #encode_xml }
+            impl DecodeRecords for Code { #identify_record #decode_record }
+            impl EncodeRecords for Code { #encode_record }
         }
-        parts
     }
 
-    /// One for each of [`METHODS`], where the type has use for it.
-    fn functions(&self, complex: &Complex<'_>, record: Option<&RecordSteps<'_>>) -> [Option<String>; 4] {
-        let is_xml = |_: &FieldId| self.tables.layout.is_none();
-        let children = complex
-            .attributes
-            .clone()
-            .chain(complex.any_attribute)
-            .chain(complex.elements.clone())
-            .chain(complex.mixed_text);
-        [
-            (self.tables.layout.is_none() && complex.holds_children() && complex.is_plain()).then(|| {
-                block(
-                    &DECODE_XML.head(),
-                    &Vec::from_iter(complex.elements.clone().filter_map(|id| self.decode_xml(id))),
-                )
-            }),
-            ENCODE_XML.of_arms(children.filter(is_xml).map(|id| (self.field(id), self.encode_xml(id))).collect()),
-            record.and_then(|record| DECODE_RECORD.of_lines(&self.decode_record(record))),
-            record.and_then(|record| ENCODE_RECORD.of_lines(&self.encode_record(record))),
-        ]
+    fn xml_decoder(&self, complex: &Complex<'_>) -> Option<TokenStream> {
+        let steps = complex.elements.clone().filter_map(|id| self.decode_xml(id));
+        (complex.holds_children() && complex.is_plain()).then(|| steps.collect())
     }
 
-    fn decode_xml(&self, id: FieldId) -> Option<String> {
-        let (Field { local, ty, .. }, field) = (self.tables.field(id), self.field(id));
+    fn decode_xml(&self, id: FieldId) -> Option<TokenStream> {
+        let Field { local, ty, .. } = self.tables.field(id);
+        let field = self.field(id);
         match self.interpreter.xml_step(id) {
-            XmlStep::Text(least, most) => Some(format!("xml.text({local:?}, {field}, {});", lengths(least, most))),
-            XmlStep::Value => Some(format!("xml.value({local:?}, {field}, {});", self.validator(*ty))),
-            XmlStep::AnyValue => Some(format!("xml.any_value({local:?}, {field});")),
-            XmlStep::Element => Some(format!("xml.element({local:?}, {field}, &{}::decode_xml);", self.module_of(*ty))),
+            XmlStep::Text(least, most) => {
+                let lengths = lengths(least, most);
+                Some(quote!(xml.text(#local, #field, #lengths);))
+            }
+            XmlStep::Value => {
+                let validator = self.validator(*ty);
+                Some(quote!(xml.value(#local, #field, #validator);))
+            }
+            XmlStep::AnyValue => Some(quote!(xml.any_value(#local, #field);)),
+            XmlStep::Element => {
+                let module = self.module_of(*ty);
+                Some(quote!(xml.element(#local, #field, &#module::decode_xml);))
+            }
             _ => None,
         }
     }
 
-    fn encode_xml(&self, field: FieldId) -> String {
+    fn xml_encoder(&self, complex: &Complex<'_>) -> Option<TokenStream> {
+        let attributes = complex.attributes.clone().chain(complex.any_attribute);
+        let children: Vec<FieldId> = attributes.chain(complex.elements.clone()).chain(complex.mixed_text).collect();
+        let fields = children.iter().map(|id| self.field(*id));
+        let steps = children.iter().map(|id| self.encode_xml(*id));
+        (!children.is_empty()).then(|| quote!(match field { #(#fields => #steps,)* _ => (), }))
+    }
+
+    fn encode_xml(&self, field: FieldId) -> TokenStream {
         let local = self.tables.field(field).local;
         match self.interpreter.xml_step(field) {
-            XmlStep::Text(..) | XmlStep::Value | XmlStep::AnyValue => format!("xml.value({local:?})"),
-            XmlStep::Element => format!("xml.children({local:?})"),
-            XmlStep::OtherElement => format!("xml.element({local:?})"),
-            XmlStep::Attribute => format!("xml.attribute({local:?})"),
-            XmlStep::Foreign => "xml.foreign()".into(),
-            XmlStep::ForeignAttribute => "xml.foreign_attribute()".into(),
-            XmlStep::MixedText => "xml.text()".into(),
+            XmlStep::Text(..) | XmlStep::Value | XmlStep::AnyValue => quote!(xml.value(#local)),
+            XmlStep::Element => quote!(xml.children(#local)),
+            XmlStep::OtherElement => quote!(xml.element(#local)),
+            XmlStep::Attribute => quote!(xml.attribute(#local)),
+            XmlStep::Foreign => quote!(xml.foreign()),
+            XmlStep::ForeignAttribute => quote!(xml.foreign_attribute()),
+            XmlStep::MixedText => quote!(xml.text()),
         }
     }
 }

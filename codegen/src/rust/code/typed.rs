@@ -4,10 +4,13 @@ use std::collections::{HashMap, HashSet};
 
 use kfm_codec::table::{DOCUMENT, FieldId, TypeId};
 use kfm_model::grammar::Grammar;
+use proc_macro2::TokenStream;
+use quote::quote;
 
+use super::emitter::Emitter;
 use super::line_records::LineRecord;
-use super::printer::Printer;
-use super::text::{block, enclosed, matching, module, slice};
+use super::tokens::slice;
+use crate::rust::ident;
 use crate::rust::shape::{Item, Kind, Link, Member, Plan, Slot, Ty};
 
 /// What can do without its JSON form. The rest, such as mixed content and wildcards, goes by way of that.
@@ -91,35 +94,45 @@ impl Direct {
     }
 }
 
-impl Printer<'_> {
-    pub fn typed(&self, plan: &Plan, direct: &Direct, lines: &[LineRecord<'_>]) -> String {
-        let mut parts =
-            vec!["use ::kfm_runtime::bind::{Bind, Decoder, Encoder, Fields};\nuse super::super as public;".to_owned()];
-        parts.extend(
-            plan.items
-                .iter()
-                .zip(&direct.items)
-                .filter(|(item, is_direct)| **is_direct && item.same_as.is_none())
-                .map(|(item, _)| self.fields_of(item, lines)),
-        );
-        let routes = self.first_routes();
-        for (item, ty) in plan
-            .by_type
-            .iter()
-            .map(|(index, ty)| (&plan.items[*index], ty))
-            .filter(|(item, _)| item.kind != Kind::Values && item.same_as.is_none())
-        {
-            let Some(route) = routes
-                .get(ty)
-                .filter(|route| route.last().is_some_and(|last| !direct.around_handlingar.contains(last)))
-            else {
-                continue;
-            };
-            let place = format!("const PLACE: Place = (&public::FORMAT, {});", slice(route, |id| self.field(*id)));
-            parts.push(block(&format!("impl ::kfm_runtime::Validate for public::{}", item.name), &[place]));
+impl Emitter<'_> {
+    pub fn typed(&self, plan: &Plan, direct: &Direct, lines: &[LineRecord<'_>]) -> TokenStream {
+        let items = plan.items.iter().zip(&direct.items);
+        let fields = items
+            .filter(|(item, is_direct)| **is_direct && item.same_as.is_none())
+            .map(|(item, _)| self.fields_impl(item, lines));
+        let validate = self.validate_impls(plan, direct);
+        quote! {
+            /// How the public types go to and from a draft.
+            mod typed {
+                use super::*;
+                use ::kfm_runtime::bind::{Bind, Decoder, Encoder, Fields};
+                use super::super as public;
+                type Place = (&'static ::kfm_runtime::Format, &'static [FieldId]);
+                #(#fields)*
+                #validate
+            }
         }
-        parts.insert(1, "type Place = (&'static ::kfm_runtime::Format, &'static [FieldId]);".into());
-        module("mod typed", &parts)
+    }
+
+    /// `Validate` for each struct and choice that has no handling inside.
+    fn validate_impls(&self, plan: &Plan, direct: &Direct) -> TokenStream {
+        let routes = self.first_routes();
+        let mut impls = TokenStream::new();
+        for (index, ty) in &plan.by_type {
+            let item = &plan.items[*index];
+            if item.kind != Kind::Values
+                && item.same_as.is_none()
+                && let Some(route) = routes.get(ty)
+                && route.last().is_some_and(|last| !direct.around_handlingar.contains(last))
+            {
+                let name = ident(&item.name);
+                let route = slice(route, |id| self.field(*id));
+                impls.extend(quote! {
+                    impl ::kfm_runtime::Validate for public::#name { const PLACE: Place = (&public::FORMAT, #route); }
+                });
+            }
+        }
+        impls
     }
 
     /// The shortest way from the file to an element of each type.
@@ -134,55 +147,58 @@ impl Printer<'_> {
         routes
     }
 
-    fn fields_of(&self, item: &Item, lines: &[LineRecord<'_>]) -> String {
-        let members = || item.members.iter().map(|member| (member, &member.name));
-        let (encode, decode) =
-            ("fn encode<'v>(&'v self, to: &mut Encoder<'v, '_, '_>)", "fn decode(from: &Decoder<'_>) -> Option<Self>");
-        let methods = if item.kind == Kind::Choice {
-            let encoded =
-                members().map(|(member, name)| format!("Self::{name}(value) => {},", self.encode(member, "value")));
-            let decoded = members().map(|(member, name)| {
-                (
-                    format!("_ if from.has({})", self.fields(&member.fields)),
-                    format!("{}.map(Self::{name})", self.decode(member)),
-                )
-            });
-            [block(encode, &[block("match self", &Vec::from_iter(encoded))]), matching(decode, "from", decoded, "None")]
+    fn fields_impl(&self, item: &Item, lines: &[LineRecord<'_>]) -> TokenStream {
+        let members = &item.members;
+        let names: Vec<_> = members.iter().map(|member| ident(&member.name)).collect();
+        let decoded = members.iter().map(|member| self.decode(member));
+        let (encode, decode) = if item.kind == Kind::Choice {
+            let encoded = members.iter().map(|member| self.encode(member, quote!(value)));
+            let fields = members.iter().map(|member| self.fields(&member.fields));
+            (
+                quote!(match self { #(Self::#names(value) => #encoded,)* }),
+                quote!(match from { #(_ if from.has(#fields) => #decoded.map(Self::#names),)* _ => None, }),
+            )
         } else {
-            let encoded = members().map(|(member, name)| self.encode(member, &format!("&self.{name}")) + ";");
-            let decoded = members().map(|(member, name)| format!("{name}: {}?,", self.decode(member)));
-            [
-                block(encode, &Vec::from_iter(encoded)),
-                block(decode, &[enclosed("Some(Self", (" {", "})"), &Vec::from_iter(decoded))]),
-            ]
+            let encoded = members.iter().zip(&names).map(|(member, name)| self.encode(member, quote!(&self.#name)));
+            (quote!(#(#encoded;)*), quote!(Some(Self { #(#names: #decoded?),* })))
         };
-        let methods = Vec::from_iter(methods.into_iter().chain(self.encode_line(item, lines)));
-        block(&format!("impl Fields for public::{}", item.name), &[methods.join("\n\n")])
-    }
-
-    /// `value` is a reference to the member.
-    fn encode(&self, member: &Member, value: &str) -> String {
-        let field = self.field(member.fields.start);
-        match (member.slot, &member.ty) {
-            (Slot::List | Slot::Handlingar, Ty::Option(_)) => format!("to.list({field}, Option::as_ref({value}))"),
-            (Slot::List | Slot::Handlingar, _) if matches!(member.link, Link::Items(_)) => {
-                format!("to.items({field}, {value})")
+        let name = ident(&item.name);
+        let encode_line = self.encode_line(item, lines);
+        quote! {
+            impl Fields for public::#name {
+                fn encode<'v>(&'v self, to: &mut Encoder<'v, '_, '_>) { #encode }
+                fn decode(from: &Decoder<'_>) -> Option<Self> { #decode }
+                #encode_line
             }
-            (Slot::List | Slot::Handlingar, _) => format!("to.list({field}, Some({value}))"),
-            (Slot::Inline, Ty::Option(_)) => format!("to.choice({value})"),
-            (Slot::Inline, _) => format!("Fields::encode({value}, to)"),
-            (Slot::One | Slot::None, _) => format!("to.one({field}, {value})"),
         }
     }
 
-    fn decode(&self, member: &Member) -> String {
+    /// `value` is a reference to the member.
+    fn encode(&self, member: &Member, value: TokenStream) -> TokenStream {
         let field = self.field(member.fields.start);
         match (member.slot, &member.ty) {
-            (Slot::List | Slot::Handlingar, Ty::Option(_)) => format!("from.list({field})"),
-            (Slot::List | Slot::Handlingar, _) => format!("from.items({field})"),
-            (Slot::Inline, Ty::Option(_)) => format!("from.choice({})", self.fields(&member.fields)),
-            (Slot::Inline, _) => "Fields::decode(from)".into(),
-            (Slot::One | Slot::None, _) => format!("from.one({field})"),
+            (Slot::List | Slot::Handlingar, Ty::Option(_)) => quote!(to.list(#field, Option::as_ref(#value))),
+            (Slot::List | Slot::Handlingar, _) if matches!(member.link, Link::Items(_)) => {
+                quote!(to.items(#field, #value))
+            }
+            (Slot::List | Slot::Handlingar, _) => quote!(to.list(#field, Some(#value))),
+            (Slot::Inline, Ty::Option(_)) => quote!(to.choice(#value)),
+            (Slot::Inline, _) => quote!(Fields::encode(#value, to)),
+            (Slot::One | Slot::None, _) => quote!(to.one(#field, #value)),
+        }
+    }
+
+    fn decode(&self, member: &Member) -> TokenStream {
+        let field = self.field(member.fields.start);
+        match (member.slot, &member.ty) {
+            (Slot::List | Slot::Handlingar, Ty::Option(_)) => quote!(from.list(#field)),
+            (Slot::List | Slot::Handlingar, _) => quote!(from.items(#field)),
+            (Slot::Inline, Ty::Option(_)) => {
+                let fields = self.fields(&member.fields);
+                quote!(from.choice(#fields))
+            }
+            (Slot::Inline, _) => quote!(Fields::decode(from)),
+            (Slot::One | Slot::None, _) => quote!(from.one(#field)),
         }
     }
 }
