@@ -17,8 +17,8 @@ fn is_carried(change: &Change) -> bool {
 
 /// Of several changes to one field, whether `change` is the one that `value` fails.
 fn explains(change: &Change, fault: Option<Fault>, value: Option<&str>) -> bool {
-    let limit = change.new.as_deref().and_then(|new| number::parse(new.rsplit(' ').next()?).ok());
-    let order = value.and_then(|value| number::parse(value).ok()).zip(limit).map(|(value, limit)| value.cmp(&limit));
+    let number = value.and_then(|value| number::parse(value).ok());
+    let order = number.zip(change.limit).map(|(number, limit)| number.cmp(&limit));
     let is = |faults: &[Fault]| fault.is_none_or(|fault| faults.contains(&fault));
     match change.kind.rsplit_once('-').map_or("", |(stem, _)| stem) {
         "enum-value" => change.old.as_deref() == value,

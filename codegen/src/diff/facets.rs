@@ -2,6 +2,8 @@
 
 use kfm_model::definition::{Bound, Builtin, Comparison, Origin, SimpleType, TypeId, Variety, WhiteSpace, simple};
 use kfm_model::grammar::Grammar;
+use kfm_runtime::Decimal;
+use kfm_wire::lexical::number;
 
 use super::language::Verdict;
 use super::probe::{Side, outside, outside_by_trial, outside_model};
@@ -23,6 +25,15 @@ struct Facet {
     shown: fn(&SimpleType) -> Option<String>,
     /// Copies this facet alone.
     copy: fn(&SimpleType, &mut SimpleType),
+}
+
+impl Facet {
+    /// The limit that `model` has for this facet, if the facet is a bound on a number.
+    fn limit(&self, model: &SimpleType) -> Option<Decimal> {
+        let mut alone = simple(model.variety.clone());
+        (self.copy)(model, &mut alone);
+        number::parse(&alone.bounds.last()?.limit).ok()
+    }
 }
 
 fn bounds(model: &SimpleType, is_upper: bool) -> Vec<Bound> {
@@ -200,7 +211,7 @@ fn of_atoms(
                 changes.first().is_some_and(|first: &Change| is_retyped && first.breaks_files && !first.undecided);
             let change = judged(facet.kinds, message, origins, [verdict(old, new), verdict(new, old)])
                 .filter(|change| !(change.undecided && is_covered));
-            changes.extend(change.map(|change| change.values(before, after)));
+            changes.extend(change.map(|change| Change { limit: facet.limit(b), ..change.values(before, after) }));
         } else if listed.is_empty() && (is_retyped || old.simple.white_space != new.simple.white_space) {
             // The same facet means something else for another type, or with other white space.
             let fresh = [verdict(old, new), verdict(new, old)];

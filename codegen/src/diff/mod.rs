@@ -24,6 +24,7 @@ mod witness;
 
 use kfm_model::definition::Origin;
 use kfm_model::grammar::DeclId;
+use kfm_runtime::Decimal;
 
 use self::counterparts::{Counterparts, Reach};
 use self::witness::Recipe;
@@ -75,6 +76,8 @@ pub struct Change {
     shared_type: Option<String>,
     /// For the id, in place of `old` and `new`, where those depend on other changes.
     own_measures: Option<[String; 2]>,
+    /// The new limit, if the change is to the minimum or the maximum of a number.
+    limit: Option<Decimal>,
     recipe: Option<Recipe>,
     reaches: Vec<Reach>,
 }
@@ -229,6 +232,7 @@ impl Change {
             new_line,
             shared_type: None,
             own_measures: None,
+            limit: None,
             recipe: None,
             reaches: Vec::new(),
         }
