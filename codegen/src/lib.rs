@@ -13,9 +13,6 @@
 //! The default features `diff`, `export` and `sample` add the methods of [`Spec`] that they are named after.
 //! A build script needs none of them, and compiles sooner with `default-features = false`.
 
-// The core has helpers that only the features use. The full build still finds what nothing uses.
-#![cfg_attr(not(feature = "diff"), allow(dead_code, unused_imports))]
-
 #[cfg(feature = "diff")]
 mod adopt;
 mod api;

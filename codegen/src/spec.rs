@@ -29,6 +29,7 @@ pub struct Spec {
 
 impl Spec {
     /// Whether it is only an XSD, which says nothing of rules, encodings or names.
+    #[cfg(feature = "diff")]
     pub(crate) fn is_bare(&self) -> bool {
         self.files.first().is_some_and(|(path, _)| !is_manifest(path))
     }

@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use kfm_model::definition::{Cell, CellKind, Record};
+#[cfg(feature = "diff")]
 use kfm_wire::html::Text;
 
 /// Positions in one row of a picture.
@@ -40,6 +41,7 @@ pub fn text(record: &Record) -> String {
 }
 
 /// As SVG, with a class for each field that `is_marked`.
+#[cfg(feature = "diff")]
 pub fn svg(record: &Record, is_marked: &dyn Fn(&Cell) -> bool) -> String {
     const UNIT: usize = 10;
     let mut picture = String::new();

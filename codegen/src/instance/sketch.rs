@@ -6,7 +6,9 @@ use std::sync::Arc;
 use fastrand::Rng;
 use kfm_codec::draft::Draft;
 use kfm_codec::tree::{NodeId, TOP};
-use kfm_model::definition::{Builtin, GroupKind, Namespaces, Particle, Preset, Process, Term, TypeId};
+#[cfg(feature = "diff")]
+use kfm_model::definition::Builtin;
+use kfm_model::definition::{GroupKind, Namespaces, Particle, Preset, Process, Term, TypeId};
 use kfm_model::grammar::{DeclId, DeclKind, Grammar};
 use kfm_runtime::Position;
 use kfm_wire::xml::escape::attribute;
@@ -236,6 +238,7 @@ impl<'a> Sketcher<'a> {
     }
 
     /// Makes each `IDREF` in `file` name its first `ID`.
+    #[cfg(feature = "diff")]
     pub fn settle_references(&self, file: &mut Node) {
         fn each(node: &mut Node, visit: &mut dyn FnMut(&mut Node)) {
             visit(node);

@@ -29,6 +29,7 @@ use crate::{Error, Spec};
 pub use files::Files;
 pub(crate) use files::{beside, origin, tidy};
 pub use lint::doubts;
+#[cfg(feature = "diff")]
 pub(crate) use xsd::parse as parse_xsd;
 
 pub use self::lint::sums_in;

@@ -9,14 +9,17 @@ mod print;
 mod registry;
 mod scalars;
 mod shape;
+#[cfg(feature = "diff")]
+mod signature;
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
-pub use plan::outlines;
 pub use registry::{file_copy_name, registry};
+#[cfg(feature = "diff")]
 pub use scalars::{rust_type, rust_type_in_record};
-pub use shape::{Outline, Part};
+#[cfg(feature = "diff")]
+pub use signature::{MemberSignature, Signature, signatures};
 
 use self::shape::Plan;
 use crate::Spec;

@@ -7,7 +7,7 @@ use kfm_model::grammar::{Count, DeclId, DeclKind, Field, FieldKind, Grammar};
 
 use super::names::{distinct, field_name, type_name, variant_name};
 use super::scalars::{rust_type, rust_type_in_record};
-use super::shape::{Item, Kind, Link, Member, Outline, Plan, Slot, Ty};
+use super::shape::{Item, Kind, Link, Member, Plan, Slot, Ty};
 use crate::Spec;
 use crate::describe::{self, markdown_code, markdown_text};
 
@@ -61,12 +61,6 @@ pub fn plan(spec: &Spec) -> Plan {
     plan.box_recursion();
     plan.share_substitutions();
     plan
-}
-
-/// The struct or enum that each type becomes, if it becomes one.
-pub fn outlines(spec: &Spec) -> HashMap<TypeId, Outline> {
-    let plan = plan(spec);
-    plan.by_type.iter().map(|(index, ty)| (*ty, Outline::of(&plan.items[*index]))).collect()
 }
 
 fn member(name: &str, ty: Ty, link: Link, docs: Vec<String>) -> Member {

@@ -31,13 +31,6 @@ impl Ty {
         }
     }
 
-    fn is_boxed(&self) -> bool {
-        match self {
-            Self::Option(inner) | Self::Amend(inner) | Self::Nillable(inner) => inner.is_boxed(),
-            _ => matches!(self, Self::Boxed(_)),
-        }
-    }
-
     pub fn box_item(&mut self) {
         match self {
             Self::Option(inner) | Self::Amend(inner) | Self::Nillable(inner) => inner.box_item(),
@@ -107,33 +100,6 @@ pub struct Item {
     pub same_as: Option<usize>,
     /// It stands for other fields in some places, so only its JSON form says which.
     pub has_many_places: bool,
-}
-
-/// What code that uses an item relies on, apart from the types of its members.
-pub struct Outline {
-    pub name: String,
-    pub is_enum: bool,
-    pub parts: Vec<Part>,
-}
-
-pub struct Part {
-    pub name: String,
-    pub link: Link,
-    pub is_boxed: bool,
-    pub is_required: bool,
-}
-
-impl Outline {
-    pub fn of(item: &Item) -> Self {
-        let part = |member: &Member| Part {
-            name: member.name.clone(),
-            link: member.link.clone(),
-            is_boxed: member.ty.is_boxed(),
-            is_required: member.is_required,
-        };
-        let is_enum = !matches!(item.kind, Kind::Struct(_) | Kind::Newtype);
-        Self { name: item.name.clone(), is_enum, parts: item.members.iter().map(part).collect() }
-    }
 }
 
 pub struct Plan {

@@ -5,16 +5,16 @@ use kfm_model::definition::TypeId;
 use super::Walk;
 use crate::diff::Change;
 use crate::diff::witness::Edit;
-use crate::rust::Outline;
+use crate::rust::{MemberSignature, Signature};
 
 /// Why code written for `old` does not fit `new`, or means something else with it. Members that only one has are left aside.
-fn misfit(old: &Outline, new: &Outline) -> Option<String> {
+fn misfit(old: &Signature, new: &Signature) -> Option<String> {
     if old.is_enum != new.is_enum {
-        let [was, is] = [old, new].map(|outline| if outline.is_enum { "an enum" } else { "a struct" });
+        let [was, is] = [old, new].map(|signature| if signature.is_enum { "an enum" } else { "a struct" });
         return Some(format!("the Rust type was {was}; is {is}"));
     }
-    let place = |own: &crate::rust::Part| new.parts.iter().position(|other| other.link == own.link);
-    let pairs = || old.parts.iter().filter_map(|own| place(own).map(|at| (own, &new.parts[at], at)));
+    let place = |own: &MemberSignature| new.members.iter().position(|other| other.link == own.link);
+    let pairs = || old.members.iter().filter_map(|own| place(own).map(|at| (own, &new.members[at], at)));
     let changed = pairs().find_map(|(a, b, _)| match (a.name == b.name, a.is_boxed == b.is_boxed) {
         (false, _) => Some(format!("{} is now {} in Rust", a.name, b.name)),
         (_, false) => Some(format!("{} is {} a Box in Rust", a.name, if b.is_boxed { "now" } else { "no longer" })),
@@ -41,7 +41,7 @@ impl Walk<'_> {
             };
             grammar.members(types[side]).count() == 1 && grammar.members(types[side]).all(is_listed)
         };
-        match [0, 1].map(|side| self.outlines[side].get(&types[side])) {
+        match [0, 1].map(|side| self.signatures[side].get(&types[side])) {
             [Some(old), Some(new)] => misfit(old, new),
             _ if self.has_bare_side && is_named_list(0) && is_named_list(1) => None,
             [None, Some(_)] if is_complex => Some("it is no longer only a list in Rust".into()),

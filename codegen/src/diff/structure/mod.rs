@@ -19,7 +19,7 @@ use kfm_model::grammar::{DOCUMENT, Decl, DeclId, Grammar};
 use super::counterparts::Counterparts;
 use super::witness::{Edit, Recipe};
 use super::{Change, Rename, declaration, facets, identity};
-use crate::rust::Outline;
+use crate::rust::Signature;
 use crate::{Spec, describe};
 
 /// An old type and the new one that stands where it did.
@@ -64,7 +64,7 @@ struct Unmatched {
 struct Walk<'a> {
     grammars: [&'a Grammar; 2],
     tables: [&'a Tables<'a>; 2],
-    outlines: [HashMap<TypeId, Outline>; 2],
+    signatures: [HashMap<TypeId, Signature>; 2],
     /// Both sides name their Rust types in the same way.
     compares_rust_names: bool,
     has_bare_side: bool,
@@ -92,7 +92,7 @@ pub fn compare(old: &Spec, new: &Spec) -> (Vec<Change>, Vec<Rename>, Counterpart
     let mut walk = Walk {
         grammars,
         tables: [old.interpreter.tables(), new.interpreter.tables()],
-        outlines: [old, new].map(crate::rust::outlines),
+        signatures: [old, new].map(crate::rust::signatures),
         compares_rust_names: old.types_by_element == new.types_by_element,
         has_bare_side: old.is_bare() || new.is_bare(),
         pairs,
@@ -256,7 +256,7 @@ impl<'a> Walk<'a> {
     }
 
     fn renamed_type(&self, types: [TypeId; 2], origins: [&Origin; 2]) -> Option<Change> {
-        let [old, new] = [&self.outlines[0].get(&types[0])?.name, &self.outlines[1].get(&types[1])?.name];
+        let [old, new] = [&self.signatures[0].get(&types[0])?.name, &self.signatures[1].get(&types[1])?.name];
         let has_own_names = [0, 1].iter().all(|side| self.grammars[*side].type_name(types[*side]).is_some());
         let follows_element = self.grammars[0].type_name(types[0]).map(|name| name.local)
             == self.grammars[1].type_name(types[1]).map(|name| name.local);

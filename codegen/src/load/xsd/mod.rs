@@ -24,6 +24,7 @@ use kfm_wire::xml::XS_NAMESPACE;
 use toml::Spanned;
 
 use self::documents::Gathered;
+#[cfg(feature = "diff")]
 pub use self::documents::parse;
 use self::globals::Globals;
 use self::node::{Node, Parsed, Read};
