@@ -43,10 +43,10 @@ impl Spec {
     /// What is doubtful in the spec, though it can be used.
     pub fn warnings(&self) -> &[Diagnostic] {
         self.warnings.get_or_init(|| {
-            self.doubts
+            self.load_warnings
                 .iter()
                 .cloned()
-                .chain(load::doubts(self.interpreter.linked()).into_iter().map(Into::into))
+                .chain(load::lint_warnings(self.interpreter.linked()).into_iter().map(Into::into))
                 .collect()
         })
     }

@@ -18,7 +18,7 @@ pub struct Spec {
     /// The manifest or bare XSD first, then every other file that was read.
     pub(crate) files: Vec<(PathBuf, Vec<u8>)>,
     /// Those that loading has found.
-    pub(crate) doubts: Vec<Diagnostic>,
+    pub(crate) load_warnings: Vec<Diagnostic>,
     /// Those and the rest, which only a caller who asks should wait for.
     pub(crate) warnings: OnceLock<Vec<Diagnostic>>,
     /// Rust types are named after their elements, so that another XSD gives the same names.

@@ -51,7 +51,7 @@ impl<'a> Diff<'a> {
 
     #[doc(hidden)]
     pub fn target(&self) -> &Format {
-        let grafted = self.grafted.get_or_init(|| {
+        let adjusted_target = self.adjusted_target.get_or_init(|| {
             let names = self.handlingar().into_values().map(|(_, id)| self.new.grammar().decl(id).public.clone());
             let mut handling: Vec<String> = names.filter(|_| self.new.definition().handling.is_empty()).collect();
             handling.sort();
@@ -59,7 +59,7 @@ impl<'a> Diff<'a> {
                 (!handling.is_empty()).then(|| Definition { handling, ..self.new.definition().clone() })?;
             Some(Format::loaded(Arc::new(Interpreter::link(definition).ok()?)))
         });
-        grafted.as_ref().unwrap_or(self.new.format())
+        adjusted_target.as_ref().unwrap_or(self.new.format())
     }
 
     fn handlingar(&self) -> HashMap<DeclId, (TypeId, DeclId)> {

@@ -5,7 +5,7 @@ use kfm_model::grammar::{DOCUMENT, DeclId};
 use kfm_wire::lexical::number;
 
 use super::carry::Loss;
-use super::counterparts::Reach;
+use super::counterparts::Location;
 use super::{Change, Diff};
 
 /// Whether conversion takes care of changes of this kind.
@@ -80,21 +80,24 @@ impl Diff<'_> {
             return of_rule;
         };
         let own_type = self.new.grammar().decl(field).ty;
-        let is_of_field = |reach: &Reach| {
-            reach.new == Some(field) || (reach.old.or(reach.new).is_none() && reach.types[1] == own_type)
+        let is_of_field = |location: &Location| {
+            location.new == Some(field) || (location.old.or(location.new).is_none() && location.types[1] == own_type)
         };
-        let is_near = |reach: &Reach| names_a_fault && reach.types[1] == around && reach.old.or(reach.new).is_none();
-        let breaks = |change: &Change, reaches: &dyn Fn(&Reach) -> bool| {
-            change.breaks_files && !is_carried(change) && change.reaches.iter().any(reaches)
+        let is_near = |location: &Location| {
+            names_a_fault && location.types[1] == around && location.old.or(location.new).is_none()
+        };
+        let breaks = |change: &Change, fits: &dyn Fn(&Location) -> bool| {
+            change.breaks_files && !is_carried(change) && change.locations.iter().any(fits)
         };
         // What moves may need an element that the case did not have, and that lacks the rest of its content.
-        let has_moved_in =
-            |reach: &Reach| reach.new.is_some_and(|new| self.new.grammar().members(around).any(|id| id == new));
+        let has_moved_in = |location: &Location| {
+            location.new.is_some_and(|new| self.new.grammar().members(around).any(|id| id == new))
+        };
         let tiers: [&dyn Fn(&Change) -> bool; 4] = [
             &|change| breaks(change, &is_of_field) && explains(change, fault, value),
             &|change| breaks(change, &is_of_field),
             &|change| breaks(change, &is_near),
-            &|change| names_a_fault && change.kind.ends_with("-moved") && change.reaches.iter().any(has_moved_in),
+            &|change| names_a_fault && change.kind.ends_with("-moved") && change.locations.iter().any(has_moved_in),
         ];
         tiers.iter().map(|fits| self.indexes(fits)).find(|found| !found.is_empty()).unwrap_or(of_rule)
     }
@@ -103,19 +106,20 @@ impl Diff<'_> {
     #[doc(hidden)]
     pub fn causes_of_loss(&self, loss: &Loss) -> Vec<usize> {
         let own_type = self.old.grammar().decl(loss.field).ty;
-        let is_it = |reach: &Reach| {
-            reach.old == Some(loss.field) || (reach.old.or(reach.new).is_none() && reach.types[0] == own_type)
+        let is_it = |location: &Location| {
+            location.old == Some(loss.field)
+                || (location.old.or(location.new).is_none() && location.types[0] == own_type)
         };
         let own = self.indexes(&|change| {
-            change.breaks_files && !change.kind.ends_with("-renamed") && change.reaches.iter().any(is_it)
+            change.breaks_files && !change.kind.ends_with("-renamed") && change.locations.iter().any(is_it)
         });
         if own.is_empty() {
             self.indexes(&|change| {
                 change.breaks_files
                     && change
-                        .reaches
+                        .locations
                         .iter()
-                        .any(|reach| reach.types == loss.around && reach.old.or(reach.new).is_none())
+                        .any(|location| location.types == loss.around && location.old.or(location.new).is_none())
             })
         } else {
             own

@@ -20,7 +20,7 @@ pub struct Counterparts(HashMap<([TypeId; 2], DeclId), Vec<Counterpart>>);
 
 /// What a change is about: a pair of types, or one child of each.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Reach {
+pub struct Location {
     pub types: [TypeId; 2],
     pub old: Option<DeclId>,
     pub new: Option<DeclId>,
@@ -40,15 +40,15 @@ impl Counterparts {
     }
 
     /// `child` is the name or path of an old child, or else of a new one.
-    pub fn reach(&self, grammars: [&Grammar; 2], types: [TypeId; 2], child: Option<&str>) -> Reach {
+    pub fn location(&self, grammars: [&Grammar; 2], types: [TypeId; 2], child: Option<&str>) -> Location {
         let named = |side: usize, name: &str| {
             grammars[side].members(types[side]).find(|id| grammars[side].decl(*id).public == name)
         };
-        let Some(path) = child else { return Reach { types, old: None, new: None } };
+        let Some(path) = child else { return Location { types, old: None, new: None } };
         let (first, last) = (path.split('/').next().unwrap_or(path), path.rsplit('/').next().unwrap_or(path));
-        let Some(old) = named(0, first) else { return Reach { types, old: None, new: named(1, path) } };
+        let Some(old) = named(0, first) else { return Location { types, old: None, new: named(1, path) } };
         let found =
             self.starting_at(types, old).iter().find(|one| grammars[0].decl(one.old[one.old.len() - 1]).public == last);
-        Reach { types, old: Some(old), new: found.and_then(|one| one.new.last().copied()) }
+        Location { types, old: Some(old), new: found.and_then(|one| one.new.last().copied()) }
     }
 }

@@ -155,7 +155,7 @@ impl<'a> Pair<'a> {
             let recipe = Recipe { route: route_to(self.grammars[0], self.types[0]), edit };
             changes.push(
                 change
-                    .reaching(counterparts.reach(self.grammars, self.types, Some(name)))
+                    .located(counterparts.location(self.grammars, self.types, Some(name)))
                     .at(format!("{}/{name}", self.path))
                     .shown_by(recipe),
             );

@@ -31,7 +31,7 @@ fn place(change: &Change, has_one_root: bool) -> String {
 }
 
 fn detail(change: &Change) -> Option<String> {
-    if let Some([old, new]) = &change.own_measures {
+    if let Some([old, new]) = &change.id_values {
         return Some(format!("{old}-to-{new}"));
     }
     let is_own_name = |value: &String| change.path.rsplit('/').next() == Some(value);

@@ -84,7 +84,7 @@ fn field_changes(record: &Record, old: &Cell, new: &Cell, retypes: bool) -> Vec<
         (rejects, was != is),
     );
     for change in changes.iter_mut().filter(|change| change.kind == "field-resized") {
-        change.own_measures = Some([old, new].map(|cell| cell.width().to_string()));
+        change.id_values = Some([old, new].map(|cell| cell.width().to_string()));
     }
     changes
 }
@@ -148,7 +148,7 @@ fn record_changes(
         {
             counterparts.add(types, &[a], types[1], &[b]);
         }
-        let reach = counterparts.reach(grammars, types, Some(&cell.name));
+        let location = counterparts.location(grammars, types, Some(&cell.name));
         let found = match other {
             Some(other) => field_changes(
                 old,
@@ -166,7 +166,7 @@ fn record_changes(
             }
         };
         changes.extend(found.into_iter().map(|change| {
-            change.reaching(reach.clone()).at(format!("/{}/{}", old.name, cell.name)).shown_by(recipe(Edit::Anything))
+            change.located(location.clone()).at(format!("/{}/{}", old.name, cell.name)).shown_by(recipe(Edit::Anything))
         }));
     }
     for cell in added {
@@ -180,7 +180,7 @@ fn record_changes(
         let change = change.files(!takes_filler).code(cell.blank == Blank::Never && cell.kind.constant().is_none());
         changes.push(
             change
-                .reaching(counterparts.reach(grammars, types, Some(&cell.name)))
+                .located(counterparts.location(grammars, types, Some(&cell.name)))
                 .at(format!("/{}/{}", new.name, cell.name))
                 .shown_by(recipe(Edit::Anything)),
         );
@@ -225,7 +225,7 @@ pub fn compare(old: &Grammar, new: &Grammar, counterparts: &mut Counterparts) ->
                 let falls_back = b.records.iter().any(|other| tags(other).iter().all(|tag| tags(record).contains(tag)));
                 changes.push(
                     removed
-                        .reaching(counterparts.reach(
+                        .located(counterparts.location(
                             [old, new],
                             [old, new].map(Grammar::document_type),
                             Some(&record.name),
@@ -248,7 +248,7 @@ pub fn compare(old: &Grammar, new: &Grammar, counterparts: &mut Counterparts) ->
         let is_mandatory = record.place != Place::Body;
         changes.push(
             change
-                .reaching(counterparts.reach([old, new], [old, new].map(Grammar::document_type), Some(&record.name)))
+                .located(counterparts.location([old, new], [old, new].map(Grammar::document_type), Some(&record.name)))
                 .files(is_mandatory)
                 .unsure(takes_over)
                 .code(is_mandatory)

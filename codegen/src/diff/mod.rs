@@ -26,7 +26,7 @@ use kfm_model::definition::Origin;
 use kfm_model::grammar::DeclId;
 use kfm_runtime::Decimal;
 
-use self::counterparts::{Counterparts, Reach};
+use self::counterparts::{Counterparts, Location};
 use self::witness::Recipe;
 use crate::Spec;
 
@@ -75,11 +75,11 @@ pub struct Change {
     /// For the id, in place of `path`: the named type that has changed for all that use it.
     shared_type: Option<String>,
     /// For the id, in place of `old` and `new`, where those depend on other changes.
-    own_measures: Option<[String; 2]>,
+    id_values: Option<[String; 2]>,
     /// The new limit, if the change is to the minimum or the maximum of a number.
     limit: Option<Decimal>,
     recipe: Option<Recipe>,
-    reaches: Vec<Reach>,
+    locations: Vec<Location>,
 }
 
 /// A line for `[names]` or `[values]`: what the new schema has, and what the old spec calls it.
@@ -112,7 +112,7 @@ pub struct Diff<'a> {
     structures: std::sync::OnceLock<Option<witness::Structures>>,
     counterparts: Counterparts,
     /// The new format with the handling of the old, if it is only an XSD.
-    grafted: std::sync::OnceLock<Option<kfm_runtime::Format>>,
+    adjusted_target: std::sync::OnceLock<Option<kfm_runtime::Format>>,
 }
 
 impl<'a> Diff<'a> {
@@ -147,7 +147,7 @@ impl<'a> Diff<'a> {
             values,
             structures: Default::default(),
             counterparts,
-            grafted: Default::default(),
+            adjusted_target: Default::default(),
         }
     }
 
@@ -231,10 +231,10 @@ impl Change {
             old_line,
             new_line,
             shared_type: None,
-            own_measures: None,
+            id_values: None,
             limit: None,
             recipe: None,
-            reaches: Vec::new(),
+            locations: Vec::new(),
         }
     }
 
@@ -260,8 +260,8 @@ impl Change {
         Self { undecided: is_so, breaks_files: self.breaks_files || is_so, ..self }
     }
 
-    fn reaching(self, reach: Reach) -> Self {
-        Self { reaches: vec![reach], ..self }
+    fn located(self, location: Location) -> Self {
+        Self { locations: vec![location], ..self }
     }
 
     fn shown_by(self, recipe: Recipe) -> Self {

@@ -30,14 +30,15 @@ pub fn html(diff: &Diff<'_>) -> String {
     let grammars: [&Grammar; 2] = [diff.old.grammar(), diff.new.grammar()];
     let (homes, changed, marks) = Default::default();
     let mut trees = Trees { diff, grammars, homes, changed, marks };
-    for (index, reach) in diff
+    for (index, location) in diff
         .changes
         .iter()
         .enumerate()
-        .flat_map(|(index, change)| change.reaches.iter().map(move |reach| (index, reach)))
+        .flat_map(|(index, change)| change.locations.iter().map(move |location| (index, location)))
     {
-        let (side, child) = if reach.old.is_none() && reach.new.is_some() { (1, reach.new) } else { (0, reach.old) };
-        trees.marks.entry((reach.types, side, child)).or_default().push(index);
+        let (side, child) =
+            if location.old.is_none() && location.new.is_some() { (1, location.new) } else { (0, location.old) };
+        trees.marks.entry((location.types, side, child)).or_default().push(index);
     }
     let top = grammars.map(Grammar::document_type);
     trees.find_homes(top);

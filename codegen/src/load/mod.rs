@@ -28,7 +28,7 @@ use crate::{Error, Spec};
 
 pub use files::Files;
 pub(crate) use files::{beside, origin, tidy};
-pub use lint::doubts;
+pub use lint::warnings as lint_warnings;
 #[cfg(feature = "diff")]
 pub(crate) use xsd::parse as parse_xsd;
 
@@ -111,7 +111,7 @@ pub fn load_as(path: &Path, mut files: Files<'_>, id: &str, edition: &str) -> Re
         format: Format::loaded(interpreter.clone()),
         interpreter,
         files: files.read,
-        doubts: warnings.into_iter().map(Into::into).collect(),
+        load_warnings: warnings.into_iter().map(Into::into).collect(),
         warnings: Default::default(),
         types_by_element: manifest.type_names == TypeNames::Elements,
         names: manifest.names.into_iter().map(|(wire, public)| (wire, public.into_inner())).collect(),
@@ -165,7 +165,7 @@ fn structure(
 }
 
 fn define_layout(
-    read: layout::Read,
+    read: layout::ParsedLayout,
     manifest: &Manifest,
     at: &Located<'_>,
     definition: &mut Definition,

@@ -3,11 +3,11 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::code::Direct;
+use super::code::DirectTypes;
 use super::ident;
-use super::shape::{Item, Kind, Link, Member, Plan, Ty};
+use super::shape::{Item, JsonForm, Kind, Member, Plan, Ty};
 
-pub fn document(plan: &Plan, direct: &Direct) -> TokenStream {
+pub fn document(plan: &Plan, direct: &DirectTypes) -> TokenStream {
     let name = ident(&plan.items[plan.document].name);
     let is_direct = direct.document.then(|| {
         quote!(
@@ -79,9 +79,9 @@ pub fn item(plan: &Plan, item: &Item, has_fields: bool) -> TokenStream {
 
 /// `field` is a reference to the member.
 fn put(member: &Member, field: &TokenStream) -> TokenStream {
-    match (&member.link, &member.ty) {
-        (Link::Items(key), _) => quote!(object.put_items(#key, #field)),
-        (Link::Key(key), _) => quote!(object.put(#key, #field)),
+    match (&member.json, &member.ty) {
+        (JsonForm::Items(key), _) => quote!(object.put_items(#key, #field)),
+        (JsonForm::Key(key), _) => quote!(object.put(#key, #field)),
         (_, Ty::Option(_)) => quote!(object.put_choice(#field)),
         _ => quote!(rt::bind::Members::put(#field, object)),
     }
@@ -89,9 +89,9 @@ fn put(member: &Member, field: &TokenStream) -> TokenStream {
 
 /// An expression for the member, as a `Bound`.
 fn take(member: &Member) -> TokenStream {
-    match (&member.link, &member.ty) {
-        (Link::Key(key) | Link::Items(key), _) => quote!(object.take(#key)),
-        (Link::Inline(keys), Ty::Option(_)) => quote!(object.take_choice(&[#(#keys),*])),
+    match (&member.json, &member.ty) {
+        (JsonForm::Key(key) | JsonForm::Items(key), _) => quote!(object.take(#key)),
+        (JsonForm::Inline(keys), Ty::Option(_)) => quote!(object.take_choice(&[#(#keys),*])),
         _ => quote!(rt::bind::Members::take(object)),
     }
 }
@@ -111,10 +111,10 @@ fn of_choice(item: &Item) -> (TokenStream, TokenStream) {
     let keys: Vec<Vec<&String>> = item
         .members
         .iter()
-        .map(|member| match &member.link {
-            Link::Inline(keys) => keys.iter().collect(),
-            Link::Key(key) | Link::Items(key) | Link::Text(key) => vec![key],
-            Link::Untagged => Vec::new(),
+        .map(|member| match &member.json {
+            JsonForm::Inline(keys) => keys.iter().collect(),
+            JsonForm::Key(key) | JsonForm::Items(key) | JsonForm::Text(key) => vec![key],
+            JsonForm::Untagged => Vec::new(),
         })
         .collect();
     let (puts, takes, all) = (
@@ -130,7 +130,7 @@ fn of_derived(item: &Item) -> (TokenStream, TokenStream) {
     let (mut to_values, mut from_values, mut tags) = (Vec::new(), Vec::new(), Vec::new());
     for member in &item.members {
         let name = ident(&member.name);
-        let (to_value, pattern) = if let Link::Text(tag) = &member.link {
+        let (to_value, pattern) = if let JsonForm::Text(tag) = &member.json {
             let index = proc_macro2::Literal::usize_unsuffixed(tags.len());
             tags.push(tag);
             (quote!(rt::bind::tagged(#tag, value)), quote!(Some(#index)))

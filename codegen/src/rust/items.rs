@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::shape::{Item, Kind, Link, Member, Plan, Ty};
+use super::shape::{Item, JsonForm, Kind, Member, Plan, Ty};
 use super::{docs, ident};
 
 /// The most parameters that clippy lets pass without a word.
@@ -65,8 +65,10 @@ fn is_convertible(plan: &Plan, item: &Item, member: &Member) -> bool {
 fn values(item: &Item, member_docs: &[TokenStream]) -> TokenStream {
     let (name, doc) = (ident(&item.name), docs(&item.docs));
     let names: Vec<_> = item.members.iter().map(|member| ident(&member.name)).collect();
-    let texts =
-        item.members.iter().filter_map(|member| if let Link::Text(text) = &member.link { Some(text) } else { None });
+    let texts = item
+        .members
+        .iter()
+        .filter_map(|member| if let JsonForm::Text(text) = &member.json { Some(text) } else { None });
     quote! {
         #doc
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

@@ -37,7 +37,7 @@ pub fn generate(spec: &Spec) -> String {
 
 /// All that depends on the runtime's hidden items, and so on its exact version.
 fn implementation(spec: &Spec, plan: &Plan) -> TokenStream {
-    let direct = code::Direct::of(plan, spec.grammar());
+    let direct = code::DirectTypes::of(plan, spec.grammar());
     let name = crate::describe::markdown_code(&spec.format.to_string());
     let doc = docs(&[format!("The format {name}, which validates files and converts them to and from JSON.")]);
     let document = binding::document(plan, &direct);

@@ -7,7 +7,7 @@ use kfm_model::grammar::{Count, DeclId, DeclKind, Field, FieldKind, Grammar};
 
 use super::names::{distinct, field_name, type_name, variant_name};
 use super::scalars::{rust_type, rust_type_in_record};
-use super::shape::{Item, Kind, Link, Member, Plan, Slot, Ty};
+use super::shape::{Item, JsonForm, Kind, Member, Placement, Plan, Ty};
 use crate::Spec;
 use crate::describe::{self, markdown_code, markdown_text};
 
@@ -63,8 +63,8 @@ pub fn plan(spec: &Spec) -> Plan {
     plan
 }
 
-fn member(name: &str, ty: Ty, link: Link, docs: Vec<String>) -> Member {
-    Member { name: name.into(), ty, link, slot: Slot::None, fields: 0..0, docs, is_required: true }
+fn member(name: &str, ty: Ty, json: JsonForm, docs: Vec<String>) -> Member {
+    Member { name: name.into(), ty, json, placement: Placement::None, fields: 0..0, docs, is_required: true }
 }
 
 fn paragraph(doc: &str, fallback: impl FnOnce() -> String) -> String {
@@ -107,7 +107,7 @@ impl<'a> Planner<'a> {
                 self.set(
                     index,
                     Kind::Newtype,
-                    vec![member("value", ty, Link::Untagged, vec!["What its root holds.".into()])],
+                    vec![member("value", ty, JsonForm::Untagged, vec!["What its root holds.".into()])],
                 );
                 index
             }
@@ -169,9 +169,11 @@ impl<'a> Planner<'a> {
             .chain(grammar.complex(ty).into_iter().flat_map(|complex| complex.derived.iter().copied()))
             .filter(is_concrete);
         let variants = types.map(|one| {
-            let (name, link) =
-                (self.name_of(one, user), if one == ty { Link::Untagged } else { Link::Text(grammar.type_key(one)) });
-            member(&name, self.complex(one, user), link, vec![self.doc_of(one, &name)])
+            let (name, json) = (
+                self.name_of(one, user),
+                if one == ty { JsonForm::Untagged } else { JsonForm::Text(grammar.type_key(one)) },
+            );
+            member(&name, self.complex(one, user), json, vec![self.doc_of(one, &name)])
         });
         let variants = variants.collect();
         self.set(index, Kind::Derived, variants);
@@ -201,7 +203,7 @@ impl<'a> Planner<'a> {
                 member(
                     &value,
                     Ty::Plain("()"),
-                    Link::Text(value.to_string()),
+                    JsonForm::Text(value.to_string()),
                     vec![paragraph(doc, || markdown_code(&value))],
                 )
             });
@@ -239,9 +241,9 @@ impl<'a> Planner<'a> {
                 let decls =
                     fields.first().zip(fields.last()).map_or(0..0, |(first, last)| first.decls.start..last.decls.end);
                 Member {
-                    slot: Slot::Inline,
+                    placement: Placement::Inline,
                     fields: decls,
-                    ..member(&name, Ty::Item(inner), Link::Inline(keys(fields)), vec![doc])
+                    ..member(&name, Ty::Item(inner), JsonForm::Inline(keys(fields)), vec![doc])
                 }
             }
         });
@@ -266,12 +268,12 @@ impl<'a> Planner<'a> {
                 let index = inner_item("One of several elements.");
                 self.fill_choice(index, branches);
                 let ty = if field.count.is_mandatory() { Ty::Item(index) } else { Ty::Option(Ty::Item(index).into()) };
-                let link = Link::Inline(keys(std::slice::from_ref(field)));
+                let json = JsonForm::Inline(keys(std::slice::from_ref(field)));
                 return Member {
                     is_required: field.count.is_mandatory(),
-                    slot: Slot::Inline,
+                    placement: Placement::Inline,
                     fields: field.decls.clone(),
-                    ..member(&key, ty, link, vec!["One of several elements.".into()])
+                    ..member(&key, ty, json, vec!["One of several elements.".into()])
                 };
             }
             FieldKind::Group(fields) => {
@@ -291,31 +293,31 @@ impl<'a> Planner<'a> {
             && grammar.definition.lists.iter().all(|(name, _)| *name != grammar.decl(item).public));
         let is_list = field.count.is_list() || matches!(field.kind, FieldKind::Wrapper { .. });
         let list = |item: Ty| Ty::Vec(item.into());
-        let (ty, link) = match decl {
+        let (ty, json) = match decl {
             // An empty list is refused where none means "all", so the two must differ.
             _ if is_list && !is_required && (empty_wrapper_counts || decl.is_some_and(|decl| decl.fillable)) => {
-                (Ty::Option(list(item).into()), Link::Key(key))
+                (Ty::Option(list(item).into()), JsonForm::Key(key))
             }
-            _ if is_list && is_required => (list(item), Link::Key(key)),
-            _ if is_list => (list(item), Link::Items(key)),
-            Some(decl) if decl.blank == Blank::Unchanged => (Ty::Amend(item.into()), Link::Key(key)),
+            _ if is_list && is_required => (list(item), JsonForm::Key(key)),
+            _ if is_list => (list(item), JsonForm::Items(key)),
+            Some(decl) if decl.blank == Blank::Unchanged => (Ty::Amend(item.into()), JsonForm::Key(key)),
             Some(decl) if !is_required && !matches!(decl.kind, DeclKind::AnyAttribute(_)) => {
-                (Ty::Option(item.into()), Link::Key(key))
+                (Ty::Option(item.into()), JsonForm::Key(key))
             }
-            _ => (item, Link::Key(key)),
+            _ => (item, JsonForm::Key(key)),
         };
-        let slot = match decl {
-            _ if field.lists_handlingar(grammar) => Slot::Handlingar,
+        let placement = match decl {
+            _ if field.lists_handlingar(grammar) => Placement::Handlingar,
             Some(decl) if decl.is_named() && decl.ty != TypeId::ANY => {
                 if is_list {
-                    Slot::List
+                    Placement::List
                 } else {
-                    Slot::One
+                    Placement::One
                 }
             }
-            _ => Slot::None,
+            _ => Placement::None,
         };
-        Member { is_required, slot, fields: field.decls.clone(), ..member(&field.key, ty, link, docs) }
+        Member { is_required, placement, fields: field.decls.clone(), ..member(&field.key, ty, json, docs) }
     }
 
     fn with_limits(&self, doc: String, ty: TypeId) -> String {

@@ -41,7 +41,7 @@ impl Ty {
 
 /// How a member stands in JSON.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub enum Link {
+pub enum JsonForm {
     Key(String),
     /// A list that is left out when it is empty.
     Items(String),
@@ -55,7 +55,7 @@ pub enum Link {
 
 /// How a member stands among the children of an element.
 #[derive(Debug, Clone, Copy)]
-pub enum Slot {
+pub enum Placement {
     One,
     List,
     Handlingar,
@@ -69,8 +69,8 @@ pub enum Slot {
 pub struct Member {
     pub name: String,
     pub ty: Ty,
-    pub link: Link,
-    pub slot: Slot,
+    pub json: JsonForm,
+    pub placement: Placement,
     pub fields: Range<FieldId>,
     pub docs: Vec<String>,
     /// The constructor takes it.
@@ -136,10 +136,10 @@ impl Plan {
             if !item.is_substitution || self.handling == Some(Ty::Item(index)) {
                 continue;
             }
-            let variants: Vec<(String, Ty, Link)> = item
+            let variants: Vec<(String, Ty, JsonForm)> = item
                 .members
                 .iter()
-                .map(|member| (member.name.clone(), member.ty.clone(), member.link.clone()))
+                .map(|member| (member.name.clone(), member.ty.clone(), member.json.clone()))
                 .collect();
             let place = |item: &Item| item.members.first().map(|member| member.fields.start);
             // A type's own enum can be validated, and so must keep its place.

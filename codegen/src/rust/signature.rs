@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use kfm_codec::table::TypeId;
 
 use super::plan::plan;
-use super::shape::{Item, Kind, Link, Member, Ty};
+use super::shape::{Item, JsonForm, Kind, Member, Ty};
 use crate::Spec;
 
 /// The public shape of a struct or enum, apart from the types of its members.
@@ -17,7 +17,7 @@ pub struct Signature {
 
 pub struct MemberSignature {
     pub name: String,
-    pub link: Link,
+    pub json: JsonForm,
     pub is_boxed: bool,
     pub is_required: bool,
 }
@@ -31,7 +31,7 @@ pub fn signatures(spec: &Spec) -> HashMap<TypeId, Signature> {
 fn signature(item: &Item) -> Signature {
     let member = |member: &Member| MemberSignature {
         name: member.name.clone(),
-        link: member.link.clone(),
+        json: member.json.clone(),
         is_boxed: is_boxed(&member.ty),
         is_required: member.is_required,
     };

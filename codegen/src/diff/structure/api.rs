@@ -8,12 +8,12 @@ use crate::diff::witness::Edit;
 use crate::rust::{MemberSignature, Signature};
 
 /// Why code written for `old` does not fit `new`, or means something else with it. Members that only one has are left aside.
-fn misfit(old: &Signature, new: &Signature) -> Option<String> {
+fn incompatibility(old: &Signature, new: &Signature) -> Option<String> {
     if old.is_enum != new.is_enum {
         let [was, is] = [old, new].map(|signature| if signature.is_enum { "an enum" } else { "a struct" });
         return Some(format!("the Rust type was {was}; is {is}"));
     }
-    let place = |own: &MemberSignature| new.members.iter().position(|other| other.link == own.link);
+    let place = |own: &MemberSignature| new.members.iter().position(|other| other.json == own.json);
     let pairs = || old.members.iter().filter_map(|own| place(own).map(|at| (own, &new.members[at], at)));
     let changed = pairs().find_map(|(a, b, _)| match (a.name == b.name, a.is_boxed == b.is_boxed) {
         (false, _) => Some(format!("{} is now {} in Rust", a.name, b.name)),
@@ -28,7 +28,7 @@ fn misfit(old: &Signature, new: &Signature) -> Option<String> {
 }
 
 impl Walk<'_> {
-    pub(super) fn rust_misfit(&self, types: [TypeId; 2]) -> Option<String> {
+    pub(super) fn rust_incompatibility(&self, types: [TypeId; 2]) -> Option<String> {
         let is_complex = [0, 1].iter().all(|side| self.grammars[*side].complex(types[*side]).is_some());
         // A bare XSD has no `[lists]`, which is no change to the schema.
         let is_named_list = |side: usize| {
@@ -42,7 +42,7 @@ impl Walk<'_> {
             grammar.members(types[side]).count() == 1 && grammar.members(types[side]).all(is_listed)
         };
         match [0, 1].map(|side| self.signatures[side].get(&types[side])) {
-            [Some(old), Some(new)] => misfit(old, new),
+            [Some(old), Some(new)] => incompatibility(old, new),
             _ if self.has_bare_side && is_named_list(0) && is_named_list(1) => None,
             [None, Some(_)] if is_complex => Some("it is no longer only a list in Rust".into()),
             [Some(_), None] if is_complex => Some("it is now only a list in Rust".into()),
@@ -51,9 +51,9 @@ impl Walk<'_> {
     }
 
     /// Where the Rust type has changed and nothing says so, an addition is the cause, or else it is a change of its own.
-    pub(super) fn report_rust_misfits(&mut self) {
+    pub(super) fn report_rust_incompatibilities(&mut self) {
         for pair in 0..self.pairs.len() {
-            let Some(message) = self.rust_misfit(self.pairs[pair].types) else { continue };
+            let Some(message) = self.rust_incompatibility(self.pairs[pair].types) else { continue };
             let mut own: Vec<&mut Change> =
                 self.found.iter_mut().filter(|found| found.pair == pair).map(|found| &mut found.change).collect();
             if own.iter().any(|change| change.breaks_code) {

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use kfm_model::definition::TypeId;
 use kfm_model::grammar::{DeclId, Field, FieldKind, Grammar};
 
-use super::{Need, Unmatched, Walk};
+use super::{Presence, Unmatched, Walk};
 use crate::describe::multiplicity;
 use crate::diff::Change;
 use crate::diff::content::{Inclusion, Model, Occurs};
@@ -61,10 +61,13 @@ impl Walk<'_> {
         let choices = models[1].as_ref().map(|model| model.mandatory_choices(added.collect())).unwrap_or_default();
         for (side, id) in [0, 1].into_iter().flat_map(|side| matching.alone[side].iter().map(move |id| (side, *id))) {
             let choice = choices.iter().position(|choice| side == 1 && choice.contains(&id));
-            let need =
-                if occurs(side, id).0 > 0 { Need::Mandatory } else { choice.map_or(Need::Optional, Need::OneOf) };
-            is_shown[1 - side] |= need != Need::Optional && !grammars[side].decl(id).is_attribute();
-            self.unmatched[side].push(Unmatched { pair, decl: id, need });
+            let presence = if occurs(side, id).0 > 0 {
+                Presence::Mandatory
+            } else {
+                choice.map_or(Presence::Optional, Presence::OneOf)
+            };
+            is_shown[1 - side] |= presence != Presence::Optional && !grammars[side].decl(id).is_attribute();
+            self.unmatched[side].push(Unmatched { pair, decl: id, presence });
         }
         for &ids in &matching.pairs {
             let ([a, _], before, after) = (self.decls(ids), occurs(0, ids[0]), occurs(1, ids[1]));

@@ -36,8 +36,8 @@ impl Walk<'_> {
             match alike().find(is_namesake).or(alike().next()) {
                 Some(_) if name.is_empty() => {}
                 Some((_, new)) => {
-                    let (holders, namespaces) = (vec![(pair, None)], self.pairs[pair].namespaces.clone());
-                    self.enqueue(Pair { types: [*ty, *new], route, decls, holders, namespaces });
+                    let (parents, namespaces) = (vec![(pair, None)], self.pairs[pair].namespaces.clone());
+                    self.enqueue(Pair { types: [*ty, *new], route, decls, parents, namespaces });
                 }
                 None => {
                     let change =

@@ -30,13 +30,13 @@ struct Pair {
     /// The declarations at the end of that way.
     decls: [DeclId; 2],
     /// Each pair that holds it, and its name there; none for an `xsi:type`.
-    holders: Vec<(usize, Option<String>)>,
+    parents: Vec<(usize, Option<String>)>,
     /// The old and the new namespace of each element that has these types.
     namespaces: Vec<[String; 2]>,
 }
 
 /// A change to a pair or, with a name, to that child of it.
-struct Found {
+struct PendingChange {
     pair: usize,
     child: Option<String>,
     change: Change,
@@ -46,7 +46,7 @@ struct Found {
 
 /// Whether a child must be there.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Need {
+enum Presence {
     Optional,
     Mandatory,
     /// One of those with this number must.
@@ -58,7 +58,7 @@ enum Need {
 struct Unmatched {
     pair: usize,
     decl: DeclId,
-    need: Need,
+    presence: Presence,
 }
 
 struct Walk<'a> {
@@ -70,14 +70,14 @@ struct Walk<'a> {
     has_bare_side: bool,
     pairs: Vec<Pair>,
     known: HashMap<[TypeId; 2], usize>,
-    found: Vec<Found>,
+    found: Vec<PendingChange>,
     unmatched: [Vec<Unmatched>; 2],
     /// For such a child, by its pair: the holders in which it is accounted for by a move.
     moved_in: [HashMap<(usize, DeclId), Vec<usize>>; 2],
     /// Each old namespace that some name has left, and the new one.
     namespaces: Vec<[String; 2]>,
     /// Each child whose namespace has changed.
-    resettled: Vec<namespaces::Resettled>,
+    namespace_changes: Vec<namespaces::NamespaceChange>,
     /// Each matched new declaration with the pair that it is in, and the old one.
     old_names: Vec<(usize, DeclId, DeclId)>,
     /// Comparing two simple types can be slow, and many fields share them.
@@ -88,7 +88,7 @@ struct Walk<'a> {
 /// The changes, the likely renames, and where each old declaration has gone.
 pub fn compare(old: &Spec, new: &Spec) -> (Vec<Change>, Vec<Rename>, Counterparts) {
     let grammars: [&Grammar; 2] = [old.grammar(), new.grammar()];
-    let (pairs, found, unmatched, moved_in, namespaces, resettled, old_names) = Default::default();
+    let (pairs, found, unmatched, moved_in, namespaces, namespace_changes, old_names) = Default::default();
     let mut walk = Walk {
         grammars,
         tables: [old.interpreter.tables(), new.interpreter.tables()],
@@ -101,20 +101,20 @@ pub fn compare(old: &Spec, new: &Spec) -> (Vec<Change>, Vec<Rename>, Counterpart
         unmatched,
         moved_in,
         namespaces,
-        resettled,
+        namespace_changes,
         old_names,
         simple_changes: HashMap::new(),
         counterparts: Counterparts::default(),
     };
     let types = grammars.map(Grammar::document_type);
     let route = vec![(DOCUMENT, types[0])];
-    walk.pairs.push(Pair { types, route, decls: [DOCUMENT; 2], holders: Vec::new(), namespaces: Vec::new() });
+    walk.pairs.push(Pair { types, route, decls: [DOCUMENT; 2], parents: Vec::new(), namespaces: Vec::new() });
     let compared = walk.compare_from(0);
     walk.compare_globals();
     walk.compare_from(compared);
     walk.report_namespaces();
     walk.report_unmatched();
-    walk.report_rust_misfits();
+    walk.report_rust_incompatibilities();
     let names = walk.names();
     (walk.placed_changes(), names, walk.counterparts)
 }
@@ -147,7 +147,7 @@ impl<'a> Walk<'a> {
     }
 
     fn note(&mut self, pair: usize, child: Option<&str>, change: Change, route: &[(DeclId, TypeId)], edit: Edit) {
-        self.found.push(Found {
+        self.found.push(PendingChange {
             pair,
             child: child.map(Into::into),
             change: change.shown_by(Recipe { route: route.to_vec(), edit }),
@@ -156,9 +156,9 @@ impl<'a> Walk<'a> {
     }
 
     /// Limits the change that was noted last to some holders of its pair.
-    fn limit_latest(&mut self, holders: Option<Vec<usize>>) {
+    fn limit_latest(&mut self, parents: Option<Vec<usize>>) {
         if let Some(found) = self.found.last_mut() {
-            found.only_in = holders;
+            found.only_in = parents;
         }
     }
 
@@ -195,15 +195,15 @@ impl<'a> Walk<'a> {
             let origins = self.origins_of_simple([a.ty, b.ty], [&a.notes.origin, &b.notes.origin]);
             self.compare_values(pair, Some(&name), [a.ty, b.ty], origins, &route);
         } else {
-            let holders = vec![(pair, Some(name))];
-            self.enqueue(Pair { types: [a.ty, b.ty], route, decls: ids, holders, namespaces });
+            let parents = vec![(pair, Some(name))];
+            self.enqueue(Pair { types: [a.ty, b.ty], route, decls: ids, parents, namespaces });
         }
     }
 
     fn enqueue(&mut self, pair: Pair) {
         match self.known.get(&pair.types) {
             Some(index) => {
-                self.pairs[*index].holders.extend(pair.holders);
+                self.pairs[*index].parents.extend(pair.parents);
                 self.pairs[*index].namespaces.extend(pair.namespaces);
             }
             None => {
@@ -237,9 +237,10 @@ impl<'a> Walk<'a> {
         let changes =
             self.simple_changes.entry(types).or_insert_with(|| facets::compare(grammars, types, [&nowhere; 2])).clone();
         let here = Change::new("", "", origins);
-        let misfit = self.rust_misfit(types).filter(|_| changes.iter().all(|change| !change.breaks_code));
-        let misfit = misfit.map(|message| Change::new("type-changed", message, origins).code(true));
-        let others = [misfit, identity::ids(grammars, types, origins), self.renamed_type(types, origins)];
+        let incompatibility =
+            self.rust_incompatibility(types).filter(|_| changes.iter().all(|change| !change.breaks_code));
+        let incompatibility = incompatibility.map(|message| Change::new("type-changed", message, origins).code(true));
+        let others = [incompatibility, identity::ids(grammars, types, origins), self.renamed_type(types, origins)];
         let [old_name, new_name] =
             [0, 1].map(|side| Some(&grammars[side].definition.get(types[side])?.name.as_ref()?.local));
         for mut change in changes.into_iter().chain(others.into_iter().flatten()) {

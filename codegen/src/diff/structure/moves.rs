@@ -10,7 +10,7 @@ use crate::diff::matching::{children, have_like_types, hold_the_same, may_be_one
 use crate::diff::witness::Edit;
 
 /// `id`, and the ways from it to its children and theirs.
-fn ways_from(grammar: &Grammar, id: DeclId) -> Vec<Vec<DeclId>> {
+fn routes_from(grammar: &Grammar, id: DeclId) -> Vec<Vec<DeclId>> {
     let onward = |way: &Vec<DeclId>| -> Vec<Vec<DeclId>> {
         children(grammar, grammar.decl(way[way.len() - 1]).ty)
             .into_iter()
@@ -25,37 +25,37 @@ fn ways_from(grammar: &Grammar, id: DeclId) -> Vec<Vec<DeclId>> {
 impl Walk<'_> {
     /// Whether the one pair holds the other, or both are in a third.
     fn are_near(&self, a: usize, b: usize) -> bool {
-        let around = |pair: usize| [pair].into_iter().chain(self.pairs[pair].holders.iter().map(|(holder, _)| *holder));
+        let around = |pair: usize| [pair].into_iter().chain(self.pairs[pair].parents.iter().map(|(parent, _)| *parent));
         a != b && around(a).any(|own| around(b).any(|other| own == other))
     }
 
     /// The holders of `pair`, each once.
-    pub(super) fn holders(&self, pair: usize) -> Vec<usize> {
-        let mut holders: Vec<usize> = self.pairs[pair].holders.iter().map(|(holder, _)| *holder).collect();
-        holders.sort_unstable();
-        holders.dedup();
-        holders
+    pub(super) fn parents(&self, pair: usize) -> Vec<usize> {
+        let mut parents: Vec<usize> = self.pairs[pair].parents.iter().map(|(parent, _)| *parent).collect();
+        parents.sort_unstable();
+        parents.dedup();
+        parents
     }
 
     /// The holders of `pair` in which it is near `other`. A shared type is not so everywhere.
-    fn holders_near(&self, pair: usize, other: usize) -> Vec<usize> {
-        let (mut own, theirs) = (self.holders(pair), self.holders(other));
-        own.retain(|holder| pair == other || theirs.contains(&pair) || *holder == other || theirs.contains(holder));
+    fn parents_near(&self, pair: usize, other: usize) -> Vec<usize> {
+        let (mut own, theirs) = (self.parents(pair), self.parents(other));
+        own.retain(|parent| pair == other || theirs.contains(&pair) || *parent == other || theirs.contains(parent));
         own
     }
 
     /// The holders of its pair in which no move accounts for `child`; `None` if it has moved in none.
-    pub(super) fn holders_left(&self, side: usize, child: Unmatched) -> Option<Vec<usize>> {
+    pub(super) fn parents_left(&self, side: usize, child: Unmatched) -> Option<Vec<usize>> {
         let moved = self.moved_in[side].get(&(child.pair, child.decl))?;
-        Some(self.holders(child.pair).into_iter().filter(|holder| !moved.contains(holder)).collect())
+        Some(self.parents(child.pair).into_iter().filter(|parent| !moved.contains(parent)).collect())
     }
 
-    /// The way from the document to `pair`, through the first of `holders` if it is limited to some.
-    pub(super) fn route_in(&self, pair: usize, holders: &[usize]) -> Vec<(DeclId, TypeId)> {
+    /// The way from the document to `pair`, through the first of `parents` if it is limited to some.
+    pub(super) fn route_in(&self, pair: usize, parents: &[usize]) -> Vec<(DeclId, TypeId)> {
         let old = self.grammars[0];
-        let through = holders.first().and_then(|holder| {
-            let mut inside = children(old, self.pairs[*holder].types[0]).into_iter();
-            Some(self.route(*holder, &[inside.find(|id| old.decl(*id).ty == self.pairs[pair].types[0])?]))
+        let through = parents.first().and_then(|parent| {
+            let mut inside = children(old, self.pairs[*parent].types[0]).into_iter();
+            Some(self.route(*parent, &[inside.find(|id| old.decl(*id).ty == self.pairs[pair].types[0])?]))
         });
         through.unwrap_or_else(|| self.route(pair, &[]))
     }
@@ -74,12 +74,15 @@ impl Walk<'_> {
         if old.pair != new.pair {
             return (is_same(&from, &to) && self.are_near(old.pair, new.pair)).then_some([from, to]);
         }
-        let wrapped = ways_from(self.grammars[1], new.decl)
+        let wrapped = routes_from(self.grammars[1], new.decl)
             .into_iter()
             .find(|way| is_same(&from, way))
             .map(|way| [from.clone(), way]);
         wrapped.or_else(|| {
-            ways_from(self.grammars[0], old.decl).into_iter().find(|way| is_same(way, &to)).map(|way| [way, to.clone()])
+            routes_from(self.grammars[0], old.decl)
+                .into_iter()
+                .find(|way| is_same(way, &to))
+                .map(|way| [way, to.clone()])
         })
     }
 
@@ -88,10 +91,10 @@ impl Walk<'_> {
         let mut moved: [Vec<(usize, Vec<DeclId>)>; 2] = Default::default();
         for (old, new) in gone.iter().flat_map(|old| come.iter().map(move |new| (*old, *new))) {
             let Some(ways) = self.moves(old, new) else { continue };
-            let near = [self.holders_near(old.pair, new.pair), self.holders_near(new.pair, old.pair)];
+            let near = [self.parents_near(old.pair, new.pair), self.parents_near(new.pair, old.pair)];
             let keys = [(old.pair, ways[0].clone()), (new.pair, ways[1].clone())];
-            let is_taken = |side: usize, child: Unmatched| match self.holders_left(side, child) {
-                Some(left) if ways[side].len() == 1 => near[side].iter().all(|holder| !left.contains(holder)),
+            let is_taken = |side: usize, child: Unmatched| match self.parents_left(side, child) {
+                Some(left) if ways[side].len() == 1 => near[side].iter().all(|parent| !left.contains(parent)),
                 _ => moved[side].contains(&keys[side]),
             };
             if is_taken(0, old) || is_taken(1, new) {
@@ -113,15 +116,15 @@ impl Walk<'_> {
                 let inner = children(grammar, grammar.decl(child.decl).ty);
                 let is_emptied =
                     !inner.is_empty() && inner.iter().all(|own| has_moved(child.pair, vec![child.decl, *own]));
-                !is_emptied && self.holders_left(side, *child).is_none_or(|left| !left.is_empty())
+                !is_emptied && self.parents_left(side, *child).is_none_or(|left| !left.is_empty())
             });
             self.unmatched[side] = unmatched;
         }
     }
 
-    /// `holders` are those of the old pair in which it has moved.
-    fn report_move(&mut self, pairs: [usize; 2], ways: &[Vec<DeclId>; 2], holders: &[usize]) {
-        let only_in = Some(holders).filter(|holders| holders.len() < self.holders(pairs[0]).len());
+    /// `parents` are those of the old pair in which it has moved.
+    fn report_move(&mut self, pairs: [usize; 2], ways: &[Vec<DeclId>; 2], parents: &[usize]) {
+        let only_in = Some(parents).filter(|parents| parents.len() < self.parents(pairs[0]).len());
         let names = [0, 1].map(|side| {
             ways[side].iter().map(|id| self.grammars[side].decl(*id).public.as_str()).collect::<Vec<_>>().join("/")
         });

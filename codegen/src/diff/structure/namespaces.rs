@@ -7,7 +7,7 @@ use super::Walk;
 use crate::diff::witness::Edit;
 use crate::diff::{Change, or_none};
 
-pub struct Resettled {
+pub struct NamespaceChange {
     pair: usize,
     ids: [DeclId; 2],
     name: String,
@@ -29,7 +29,7 @@ impl Walk<'_> {
     ) -> [String; 2] {
         let namespaces = self.namespaces_of(ids);
         if namespaces[0] != namespaces[1] {
-            self.resettled.push(Resettled { pair, ids, name: name.into(), route: route.to_vec() });
+            self.namespace_changes.push(NamespaceChange { pair, ids, name: name.into(), route: route.to_vec() });
             if !self.namespaces.contains(&namespaces) {
                 self.namespaces.push(namespaces.clone());
             }
@@ -44,9 +44,9 @@ impl Walk<'_> {
 
     /// One change for the children of each type, unless they only follow the element that they are in.
     pub(super) fn report_namespaces(&mut self) {
-        let all = std::mem::take(&mut self.resettled);
+        let all = std::mem::take(&mut self.namespace_changes);
         for of_pair in all.chunk_by(|a, b| a.pair == b.pair) {
-            for Resettled { pair, ids, name, route } in of_pair {
+            for NamespaceChange { pair, ids, name, route } in of_pair {
                 let (namespaces, around) = (self.namespaces_of(*ids), &self.pairs[*pair].namespaces);
                 if !around.is_empty() && around.iter().all(|outer| *outer == namespaces) {
                     continue;

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use super::{Found, Walk};
+use super::{PendingChange, Walk};
 use crate::diff::Change;
 
 const MOST_PLACES: usize = 20;
@@ -14,13 +14,13 @@ impl Walk<'_> {
         let (mut paths, mut waiting) = (Vec::new(), VecDeque::from([(String::new(), vec![pair])]));
         for _ in 0..MOST_STEPS {
             let Some((path, through)) = waiting.pop_front().filter(|_| paths.len() < most) else { break };
-            let holders = &self.pairs[through[through.len() - 1]].holders;
-            paths.extend((holders.is_empty() && !paths.contains(&path)).then(|| path.clone()));
-            let is_open = |holder: &usize| through.len() > 1 || only_in.is_none_or(|only| only.contains(holder));
-            for (holder, name) in holders.iter().filter(|(holder, _)| !through.contains(holder) && is_open(holder)) {
+            let parents = &self.pairs[through[through.len() - 1]].parents;
+            paths.extend((parents.is_empty() && !paths.contains(&path)).then(|| path.clone()));
+            let is_open = |parent: &usize| through.len() > 1 || only_in.is_none_or(|only| only.contains(parent));
+            for (parent, name) in parents.iter().filter(|(parent, _)| !through.contains(parent) && is_open(parent)) {
                 waiting.push_back((
                     name.as_ref().map_or(path.clone(), |name| format!("/{name}{path}")),
-                    [through.as_slice(), &[*holder]].concat(),
+                    [through.as_slice(), &[*parent]].concat(),
                 ));
             }
         }
@@ -41,7 +41,7 @@ impl Walk<'_> {
         let mut paths = HashMap::new();
         let mut found = std::mem::take(&mut self.found);
         found.sort_by_key(|found| found.pair);
-        for Found { pair, child, change, only_in } in found {
+        for PendingChange { pair, child, change, only_in } in found {
             let own = paths
                 .entry((pair, only_in.clone()))
                 .or_insert_with(|| self.paths(pair, only_in.as_deref(), MOST_PLACES));
@@ -68,7 +68,7 @@ impl Walk<'_> {
                 changes.push(change);
             }
             let change = &mut changes[index];
-            change.reaches.push(self.counterparts.reach(self.grammars, self.pairs[pair].types, child.as_deref()));
+            change.locations.push(self.counterparts.location(self.grammars, self.pairs[pair].types, child.as_deref()));
             for place in places {
                 if change.places.len() < MOST_PLACES && !change.places.contains(&place) {
                     change.places.push(place);

@@ -3,7 +3,7 @@
 use kfm_model::grammar::{Decl, DeclId};
 use kfm_wire::wording::alternatives;
 
-use super::{Need, Unmatched, Walk};
+use super::{Presence, Unmatched, Walk};
 use crate::diff::Change;
 use crate::diff::witness::Edit;
 
@@ -26,10 +26,10 @@ impl Walk<'_> {
     }
 
     fn note_unmatched(&mut self, side: usize, child: Unmatched, change: Change, edit: Edit) {
-        let holders = self.holders_left(side, child);
-        let route = self.route_in(child.pair, holders.as_deref().unwrap_or_default());
+        let parents = self.parents_left(side, child);
+        let route = self.route_in(child.pair, parents.as_deref().unwrap_or_default());
         self.note(child.pair, Some(&self.grammars[side].decl(child.decl).public), change, &route, edit);
-        self.limit_latest(holders);
+        self.limit_latest(parents);
     }
 
     fn report_removed(&mut self, child @ Unmatched { pair, decl: id, .. }: Unmatched) {
@@ -46,17 +46,17 @@ impl Walk<'_> {
         self.note_unmatched(0, child, change, Edit::Counts(vec![(id, 1)]));
     }
 
-    fn report_added(&mut self, child @ Unmatched { pair, decl: id, need }: Unmatched, all: &[Unmatched]) {
-        let (new, is_needed) = (self.grammars[1], need != Need::Optional);
+    fn report_added(&mut self, child @ Unmatched { pair, decl: id, presence }: Unmatched, all: &[Unmatched]) {
+        let (new, is_needed) = (self.grammars[1], presence != Presence::Optional);
         let decl = new.decl(id);
         if !decl.is_named() && !is_needed {
             return self.compare_wildcards(pair, [None, Some(id)]);
         }
-        let message = match need {
-            Need::Optional => "it is added, and is optional".into(),
-            Need::Mandatory => "it is added, and is mandatory".into(),
-            Need::OneOf(_) => {
-                let branches = all.iter().filter(|other| other.pair == pair && other.need == need);
+        let message = match presence {
+            Presence::Optional => "it is added, and is optional".into(),
+            Presence::Mandatory => "it is added, and is mandatory".into(),
+            Presence::OneOf(_) => {
+                let branches = all.iter().filter(|other| other.pair == pair && other.presence == presence);
                 let names = alternatives(branches.map(|other| &new.decl(other.decl).public));
                 format!("it is added in a choice that is mandatory: {names}")
             }

@@ -25,7 +25,7 @@ const FORM: &str = "Write `width 100`, `record Name [first|last]`, `7-36 NAME ki
 
 /// A layout as it is written, and the tags in it that are numbers and not texts, by record and field.
 #[derive(Default)]
-pub struct Read {
+pub struct ParsedLayout {
     layout: Layout,
     numeric_tags: Vec<(usize, String)>,
 }
@@ -51,8 +51,8 @@ enum Block {
     Body,
 }
 
-pub fn parse(text: &str, path: &Path) -> Result<Read, Vec<SpecError>> {
-    let (mut read, mut block, mut errors) = (Read::default(), Block::None, Vec::new());
+pub fn parse(text: &str, path: &Path) -> Result<ParsedLayout, Vec<SpecError>> {
+    let (mut read, mut block, mut errors) = (ParsedLayout::default(), Block::None, Vec::new());
     for (number, text) in lines(text) {
         let at = origin(path, number);
         let outcome = match whole(text, (line, opt(preceded(phrase("|"), rest)))) {
@@ -75,7 +75,7 @@ pub fn parse(text: &str, path: &Path) -> Result<Read, Vec<SpecError>> {
     if errors.is_empty() { Ok(read) } else { Err(errors) }
 }
 
-impl Read {
+impl ParsedLayout {
     fn add(&mut self, line: Line, notes: Notes, block: &mut Block) -> Result<(), (String, &'static str)> {
         let layout = &mut self.layout;
         match (line, *block) {

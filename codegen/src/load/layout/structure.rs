@@ -7,14 +7,14 @@ use kfm_model::definition::{
     Particle, Place, Preset, SpecError, Type, TypeId, anonymous, element, group, named, occurs, one, simple,
 };
 
-use super::{Read, check, groups, types};
+use super::{ParsedLayout, check, groups, types};
 
 /// The JSON key of a list of several kinds of record, unless it is given another.
 const LIST_KEY: &str = "Poster";
 
 /// Checks the layout and adds it to `definition`. Gives the warnings.
 pub fn define(
-    read: Read,
+    read: ParsedLayout,
     framing: Framing,
     widths: &[(String, usize)],
     definition: &mut Definition,

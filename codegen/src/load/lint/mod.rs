@@ -26,7 +26,7 @@ pub fn check(grammar: &Linked) -> Result<(), Vec<SpecError>> {
 }
 
 /// What is only worth a warning.
-pub fn doubts(grammar: &Linked) -> Vec<SpecError> {
+pub fn warnings(grammar: &Linked) -> Vec<SpecError> {
     let of_rules = unknown_codes(grammar).chain(partial_counts(grammar)).chain(lone_sequences(grammar));
     let others =
         [idle_constraints(grammar), idle_rules::find(grammar), amounts::left_out(grammar), anchors::find(grammar)];

@@ -4,10 +4,10 @@ use kfm_model::definition::{Attribute, Builtin, ComplexType, Name, Namespaces, P
 use kfm_wire::lexical::items;
 
 use super::Reader;
-use super::node::{Node, Read};
+use super::node::{Node, SpecResult};
 
 #[derive(Default)]
-struct Stated {
+struct DeclaredAttributes {
     attributes: Vec<Attribute>,
     prohibited: Vec<Name>,
     wildcard: Option<Wildcard>,
@@ -20,8 +20,8 @@ impl<'a> Reader<'a> {
         body: Node<'a>,
         inherited: ComplexType,
         model: &mut ComplexType,
-    ) -> Read<()> {
-        let mut stated = Stated::default();
+    ) -> SpecResult<()> {
+        let mut stated = DeclaredAttributes::default();
         self.state_attributes(body, &mut stated)?;
         let is_extension = body.kind() == "extension";
         model.attributes = inherited.attributes;
@@ -42,7 +42,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn state_attributes(&mut self, body: Node<'a>, stated: &mut Stated) -> Read<()> {
+    fn state_attributes(&mut self, body: Node<'a>, stated: &mut DeclaredAttributes) -> SpecResult<()> {
         // The type's own wildcard decides how strictly all are checked, so it is taken first.
         if let Some(node) = body.child(&["anyAttribute"]) {
             let own = self.wildcard(node);
@@ -69,7 +69,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    pub(super) fn attribute_use(&mut self, node: Node<'a>) -> Read<Attribute> {
+    pub(super) fn attribute_use(&mut self, node: Node<'a>) -> SpecResult<Attribute> {
         let declaration = node.get("ref").map_or(Ok(node), |reference| self.global(node, "attribute", reference))?;
         let declared = self.declared_attribute(declaration)?;
         Ok(Attribute {
@@ -79,7 +79,7 @@ impl<'a> Reader<'a> {
         })
     }
 
-    pub(super) fn declared_attribute(&mut self, node: Node<'a>) -> Read<Attribute> {
+    pub(super) fn declared_attribute(&mut self, node: Node<'a>) -> SpecResult<Attribute> {
         let (name, ty) = (node.declared_name()?, self.own_type(node, "type")?.unwrap_or(Builtin::AnySimple.into()));
         self.simple_model(node, ty)?;
         Ok(Attribute {

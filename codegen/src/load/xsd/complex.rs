@@ -6,7 +6,7 @@ use kfm_model::definition::{
 use kfm_wire::limits;
 
 use super::Reader;
-use super::node::{Node, Read};
+use super::node::{Node, SpecResult};
 
 fn size(particles: &[Particle]) -> usize {
     particles.iter().map(|particle| particle.size() as usize).sum()
@@ -17,7 +17,7 @@ fn has_all(particles: &[Particle]) -> bool {
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn complex_type(&mut self, node: Node<'a>) -> Read<Type> {
+    pub(super) fn complex_type(&mut self, node: Node<'a>) -> SpecResult<Type> {
         let wrapper = node.child(&["simpleContent", "complexContent"]);
         let body = wrapper.map_or(Ok(node), |wrapper| {
             wrapper
@@ -58,7 +58,7 @@ impl<'a> Reader<'a> {
         Ok(Type { base, by_extension, ..anonymous(model) })
     }
 
-    fn text_type(&mut self, body: Node<'a>, inherited: &ComplexType) -> Read<TypeId> {
+    fn text_type(&mut self, body: Node<'a>, inherited: &ComplexType) -> SpecResult<TypeId> {
         let own = body.child(&["simpleType"]).map(|inner| self.type_id(inner));
         let base = own.or(inherited.text).or(inherited.mixed.then_some(Builtin::String.into()));
         let base = base.ok_or_else(|| body.error("the base has no simple content", "Use xs:complexContent."))?;
@@ -71,7 +71,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The particles of `body`, in sequence.
-    pub(super) fn content(&mut self, body: Node<'a>) -> Read<Vec<Particle>> {
+    pub(super) fn content(&mut self, body: Node<'a>) -> SpecResult<Vec<Particle>> {
         let top =
             body.child(&["group", "all", "choice", "sequence"]).map(|top| self.particle(top)).transpose()?.flatten();
         Ok(match top {
@@ -90,7 +90,7 @@ impl<'a> Reader<'a> {
     }
 
     /// `None` if it may not occur at all.
-    fn particle(&mut self, node: Node<'a>) -> Read<Option<Particle>> {
+    fn particle(&mut self, node: Node<'a>) -> SpecResult<Option<Particle>> {
         let (min, max) = node.occurs()?;
         self.count(node, 1)?;
         let term = match node.kind() {
@@ -110,20 +110,20 @@ impl<'a> Reader<'a> {
         Ok(Some(occurs(min, max, term)))
     }
 
-    pub(super) fn group(&mut self, node: Node<'a>) -> Read<Group> {
+    pub(super) fn group(&mut self, node: Node<'a>) -> SpecResult<Group> {
         let kind = match node.kind() {
             "sequence" => GroupKind::Sequence,
             "choice" => GroupKind::Choice,
             _ => GroupKind::All,
         };
         let items = self.deeper(node, |reader| {
-            node.children().filter_map(|child| reader.particle(child).transpose()).collect::<Read<Vec<_>>>()
+            node.children().filter_map(|child| reader.particle(child).transpose()).collect::<SpecResult<Vec<_>>>()
         })?;
         Ok(Group { kind, items, name: None, is_substitution: false, notes: node.notes() })
     }
 }
 
-fn check_content(node: Node<'_>, model: &ComplexType) -> Read<()> {
+fn check_content(node: Node<'_>, model: &ComplexType) -> SpecResult<()> {
     let is_lone_all = match model.content.as_slice() {
         [Particle { term: Term::Group(group), max: Some(1), .. }] => {
             group.kind == GroupKind::All && group.items.iter().all(|item| !item.repeats())

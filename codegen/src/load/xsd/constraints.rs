@@ -3,9 +3,9 @@
 use kfm_model::definition::{Constraint, ConstraintKind, NameTest, XPath};
 use kfm_wire::lexical::names::is_ncname;
 
-use super::node::{Node, Read};
+use super::node::{Node, SpecResult};
 
-pub fn constraint(node: Node<'_>) -> Read<Constraint> {
+pub fn constraint(node: Node<'_>) -> SpecResult<Constraint> {
     let selector =
         node.child(&["selector"]).ok_or_else(|| node.error("the constraint has no xs:selector", "Add one."))?;
     let kind = match node.kind() {
@@ -13,21 +13,21 @@ pub fn constraint(node: Node<'_>) -> Read<Constraint> {
         "key" => ConstraintKind::Key,
         _ => ConstraintKind::KeyRef(node.resolve(node.need("refer")?)?),
     };
-    let fields = node.children().filter(|child| child.kind() == "field").map(paths).collect::<Read<_>>()?;
+    let fields = node.children().filter(|child| child.kind() == "field").map(paths).collect::<SpecResult<_>>()?;
     Ok(Constraint { name: node.declared_name()?, kind, selector: paths(selector)?, fields, notes: node.notes() })
 }
 
-fn paths(node: Node<'_>) -> Read<Vec<XPath>> {
+fn paths(node: Node<'_>) -> SpecResult<Vec<XPath>> {
     let text: String = node.need("xpath")?.split_whitespace().collect();
     let path = |branch: &str| {
         let rest = branch.strip_prefix(".//");
         let steps = rest.unwrap_or(branch).split('/').filter(|step| *step != ".").map(|step| name_test(node, step));
-        Ok(XPath { any_depth: rest.is_some(), steps: steps.collect::<Read<_>>()? })
+        Ok(XPath { any_depth: rest.is_some(), steps: steps.collect::<SpecResult<_>>()? })
     };
     text.split('|').map(path).collect()
 }
 
-fn name_test(node: Node<'_>, step: &str) -> Read<NameTest> {
+fn name_test(node: Node<'_>, step: &str) -> SpecResult<NameTest> {
     let attribute = step.strip_prefix('@').or(step.strip_prefix("attribute::"));
     let name = attribute.or(step.strip_prefix("child::")).unwrap_or(step);
     let (namespace, local) = match name.split_once(':') {

@@ -22,7 +22,7 @@ const XML_SCHEMA: &str = r#"<schema xmlns="http://www.w3.org/2001/XMLSchema" tar
 </schema>"#;
 
 /// The files of a schema, the main one first.
-pub struct Gathered<'t> {
+pub struct SchemaFiles<'t> {
     pub files: Vec<Parsed<'t>>,
     /// The imports and includes that could not be followed. They matter only if something is needed from them.
     pub missing: Vec<SpecError>,
@@ -30,7 +30,7 @@ pub struct Gathered<'t> {
 
 pub const BUILT_IN_FILE: &str = "xml.xsd";
 
-struct Wanted {
+struct PendingFile {
     path: PathBuf,
     named_at: Origin,
     /// The namespace that it must have, and whether it may adopt that.
@@ -106,12 +106,12 @@ pub fn gather<'t>(
     imports: &Table,
     manifest: &Located<'_>,
     files: &mut Files<'_>,
-) -> Result<Gathered<'t>, SpecError> {
+) -> Result<SchemaFiles<'t>, SpecError> {
     // Each that is missing has the namespace that some other import could supply.
     let (mut found, mut missing): (Vec<Parsed<'t>>, Vec<(Option<String>, SpecError)>) = (Vec::new(), Vec::new());
     let mut waiting =
-        std::collections::VecDeque::from([Wanted { path: main, named_at, namespace: None, is_needed: true }]);
-    while let Some(Wanted { path, named_at, namespace: due, is_needed }) = waiting.pop_front() {
+        std::collections::VecDeque::from([PendingFile { path: main, named_at, namespace: None, is_needed: true }]);
+    while let Some(PendingFile { path, named_at, namespace: due, is_needed }) = waiting.pop_front() {
         if found.iter().any(|file| file.path == path && due.as_ref().is_none_or(|(due, _)| *due == file.namespace)) {
             continue;
         }
@@ -156,7 +156,7 @@ pub fn gather<'t>(
                 (None, Some(location)) => (beside(&path, &location.replace("%20", " ")), at),
                 (None, None) => continue,
             };
-            waiting.push_back(Wanted {
+            waiting.push_back(PendingFile {
                 path,
                 named_at,
                 namespace: Some((due.into(), is_include)),
@@ -169,5 +169,5 @@ pub fn gather<'t>(
         found.push(Parsed::new(BUILT_IN_FILE.into(), XML_NAMESPACE.into(), parse(BUILT_IN_FILE.as_ref(), XML_SCHEMA)?));
     }
     missing.retain(|(namespace, _)| found.iter().all(|file| Some(&file.namespace) != namespace.as_ref()));
-    Ok(Gathered { files: found, missing: missing.into_iter().map(|(_, error)| error).collect() })
+    Ok(SchemaFiles { files: found, missing: missing.into_iter().map(|(_, error)| error).collect() })
 }

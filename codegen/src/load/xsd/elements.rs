@@ -4,10 +4,10 @@ use kfm_model::definition::{Builtin, Element, Group, GroupKind, Preset, Term, Ty
 
 use super::Reader;
 use super::constraints::constraint;
-use super::node::{Node, Read};
+use super::node::{Node, SpecResult};
 
 impl<'a> Reader<'a> {
-    pub(super) fn element(&mut self, node: Node<'a>) -> Read<Element> {
+    pub(super) fn element(&mut self, node: Node<'a>) -> SpecResult<Element> {
         let (name, mut ty) = (node.declared_name()?, self.element_type(node)?);
         if ty == TypeId::ANY && node.preset().is_some() {
             ty = Builtin::AnySimple.into();
@@ -20,13 +20,13 @@ impl<'a> Reader<'a> {
             nillable: node.flag("nillable"),
             preset: self.preset(node, ty)?,
             blocked: node.blocked(),
-            constraints: constraints.collect::<Read<_>>()?,
+            constraints: constraints.collect::<SpecResult<_>>()?,
             notes: node.notes(),
             ..element(name, ty)
         })
     }
 
-    pub(super) fn element_type(&mut self, node: Node<'a>) -> Read<TypeId> {
+    pub(super) fn element_type(&mut self, node: Node<'a>) -> SpecResult<TypeId> {
         match (self.own_type(node, "type")?, node.get("substitutionGroup")) {
             (Some(ty), _) => Ok(ty),
             (None, Some(head)) => {
@@ -37,7 +37,7 @@ impl<'a> Reader<'a> {
     }
 
     /// A local element, or a reference. One to the head of a substitution group is a choice.
-    pub(super) fn element_term(&mut self, node: Node<'a>) -> Read<Term> {
+    pub(super) fn element_term(&mut self, node: Node<'a>) -> SpecResult<Term> {
         let Some(reference) = node.get("ref") else { return Ok(self.element(node)?.into()) };
         let head = self.global(node, "element", reference)?;
         let (mut members, mut next) = (vec![head], 0);
@@ -72,7 +72,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Whether `head`, or a type on the way, blocks a step by which the type of `member` is derived from its own.
-    fn is_blocked(&mut self, member: Node<'a>, head: Node<'a>) -> Read<bool> {
+    fn is_blocked(&mut self, member: Node<'a>, head: Node<'a>) -> SpecResult<bool> {
         // The types may be in the middle of being read, so their XML is followed instead.
         let (due, mut ty) = (self.element_type(head)?, self.element_type(member)?);
         let (mut steps, mut blockers) = (Vec::new(), vec![head]);
@@ -89,7 +89,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The default or fixed value of `node`.
-    pub(super) fn preset(&mut self, node: Node<'a>, ty: TypeId) -> Read<Option<Preset>> {
+    pub(super) fn preset(&mut self, node: Node<'a>, ty: TypeId) -> SpecResult<Option<Preset>> {
         Ok(match node.preset() {
             Some(Preset::Fixed(value)) => Some(Preset::Fixed(self.with_names_resolved(node, ty, &value)?)),
             Some(Preset::Default(value)) => Some(Preset::Default(self.with_names_resolved(node, ty, &value)?)),

@@ -4,7 +4,7 @@ use hashbrown::{Equivalent, HashMap, HashSet};
 use kfm_model::definition::Name;
 use kfm_wire::wording::nearest_few;
 
-use super::node::{Node, Parsed, Read};
+use super::node::{Node, Parsed, SpecResult};
 
 type NodeKey = (usize, usize);
 
@@ -22,16 +22,16 @@ pub struct Globals<'a> {
 
 /// A key of `by_name` that borrows its name.
 #[derive(Hash)]
-struct Sought<'s>(&'s str, &'s Name);
+struct KeyRef<'s>(&'s str, &'s Name);
 
-impl Equivalent<(&str, Name)> for Sought<'_> {
+impl Equivalent<(&str, Name)> for KeyRef<'_> {
     fn equivalent(&self, (kind, name): &(&str, Name)) -> bool {
         self.0 == *kind && self.1 == name
     }
 }
 
 impl<'a> Globals<'a> {
-    pub fn of(parsed: &'a [Parsed<'a>]) -> Read<Self> {
+    pub fn of(parsed: &'a [Parsed<'a>]) -> SpecResult<Self> {
         let mut globals = Self::default();
         let top = || parsed.iter().flat_map(|parsed| Node::root_of(parsed).children());
         top()
@@ -43,7 +43,7 @@ impl<'a> Globals<'a> {
         Ok(globals)
     }
 
-    fn declare(&mut self, node: Node<'a>) -> Read<()> {
+    fn declare(&mut self, node: Node<'a>) -> SpecResult<()> {
         let (kind, name) = (node.symbol_space(), node.declared_name()?);
         if let Some(first) = self.get(kind, &name) {
             // Agencies ship copies of one file in several folders.
@@ -61,7 +61,7 @@ impl<'a> Globals<'a> {
         Ok(())
     }
 
-    fn redefine(&mut self, node: Node<'a>) -> Read<()> {
+    fn redefine(&mut self, node: Node<'a>) -> SpecResult<()> {
         let (kind, name) = (node.symbol_space(), node.declared_name()?);
         let message = format!("there is no {kind} {} to redefine", name.local);
         let Some(original) = self.by_name.insert((kind, name), node) else {
@@ -73,7 +73,7 @@ impl<'a> Globals<'a> {
     }
 
     pub fn get(&self, kind: &'a str, name: &Name) -> Option<Node<'a>> {
-        self.by_name.get(&Sought(kind, name)).copied()
+        self.by_name.get(&KeyRef(kind, name)).copied()
     }
 
     pub fn all(&self, kind: &str) -> Vec<Node<'a>> {
@@ -102,7 +102,7 @@ impl<'a> Globals<'a> {
     }
 
     /// The declaration of `kind` that `qname`, written on `from`, refers to.
-    pub fn find(&self, from: Node<'a>, kind: &'a str, qname: &str) -> Read<Node<'a>> {
+    pub fn find(&self, from: Node<'a>, kind: &'a str, qname: &str) -> SpecResult<Node<'a>> {
         let name = from.resolve(qname)?;
         self.self_reference(from, kind, &name).or_else(|| self.get(kind, &name)).ok_or_else(|| {
             let known = || self.names.iter().filter(|(own, _)| *own == kind).map(|(_, name)| name);

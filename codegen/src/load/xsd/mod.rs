@@ -23,11 +23,11 @@ use kfm_wire::wording::{nearest, nearest_few};
 use kfm_wire::xml::XS_NAMESPACE;
 use toml::Spanned;
 
-use self::documents::Gathered;
+use self::documents::SchemaFiles;
 #[cfg(feature = "diff")]
 pub use self::documents::parse;
 use self::globals::Globals;
-use self::node::{Node, Parsed, Read};
+use self::node::{Node, Parsed, SpecResult};
 use super::files::{Files, beside};
 use super::manifest::{Located, Manifest, Table};
 
@@ -40,7 +40,7 @@ pub fn read(
     definition: &mut Definition,
 ) -> Result<Vec<SpecError>, Vec<SpecError>> {
     let texts = Bump::new();
-    let Gathered { files: parsed, missing } =
+    let SchemaFiles { files: parsed, missing } =
         documents::gather(&texts, beside(at.path, schema.get_ref()), at.of(schema), &manifest.imports, at, files)
             .map_err(|error| vec![error])?;
 
@@ -73,7 +73,7 @@ pub fn faults(
     at: &Located<'_>,
     files: &mut Files<'_>,
     grammar: &Grammar,
-) -> Read<Vec<SpecError>> {
+) -> SpecResult<Vec<SpecError>> {
     let texts = Bump::new();
     let parsed =
         documents::gather(&texts, beside(at.path, schema.get_ref()), at.of(schema), &manifest.imports, at, files)?
@@ -81,7 +81,7 @@ pub fn faults(
     Ok(legal::faults(&parsed, Reader::new(&parsed, &manifest.names)?, grammar))
 }
 
-enum Slot<'a> {
+enum TypeState<'a> {
     Waiting(Node<'a>),
     Reading(Node<'a>),
     Done(Box<Type>),
@@ -89,7 +89,7 @@ enum Slot<'a> {
 
 struct Reader<'a> {
     globals: Globals<'a>,
-    types: Vec<Slot<'a>>,
+    types: Vec<TypeState<'a>>,
     type_ids: HashMap<(usize, usize), TypeId>,
     type_nodes: HashMap<TypeId, Node<'a>>,
     /// The type that stands for `xs:ENTITIES`, once that has been used.
@@ -104,7 +104,7 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn new(parsed: &'a [Parsed<'a>], names: &'a Table) -> Read<Self> {
+    fn new(parsed: &'a [Parsed<'a>], names: &'a Table) -> SpecResult<Self> {
         let (used_names, wire_names) = Default::default();
         Ok(Self {
             globals: Globals::of(parsed)?,
@@ -121,7 +121,7 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn define(mut self, manifest: &Manifest, at: &Located<'_>, definition: &mut Definition) -> Read<()> {
+    fn define(mut self, manifest: &Manifest, at: &Located<'_>, definition: &mut Definition) -> SpecResult<()> {
         for node in self.globals.all("type") {
             self.type_id(node);
         }
@@ -153,7 +153,7 @@ impl<'a> Reader<'a> {
                 .all("attribute")
                 .into_iter()
                 .map(|node| self.declared_attribute(node))
-                .collect::<Read<_>>()?;
+                .collect::<SpecResult<_>>()?;
             self.finish_types()?;
         }
         let unused = self.names.iter().filter(|(wire, _)| !self.used_names.contains(*wire)).map(|(wire, public)| {
@@ -171,12 +171,12 @@ impl<'a> Reader<'a> {
         definition.types = self
             .types
             .into_iter()
-            .filter_map(|slot| if let Slot::Done(ty) = slot { Some(without_bare_mixing(*ty)) } else { None })
+            .filter_map(|slot| if let TypeState::Done(ty) = slot { Some(without_bare_mixing(*ty)) } else { None })
             .collect();
         Ok(())
     }
 
-    fn finish_types(&mut self) -> Read<()> {
+    fn finish_types(&mut self) -> SpecResult<()> {
         let mut index = 0;
         while index < self.types.len() {
             self.read_type(TypeId::defined(index as u32))?;
@@ -185,12 +185,12 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn global(&self, from: Node<'a>, kind: &'a str, qname: &str) -> Read<Node<'a>> {
+    fn global(&self, from: Node<'a>, kind: &'a str, qname: &str) -> SpecResult<Node<'a>> {
         self.globals.find(from, kind, qname)
     }
 
     fn add_type(&mut self, ty: Type) -> TypeId {
-        self.types.push(Slot::Done(ty.into()));
+        self.types.push(TypeState::Done(ty.into()));
         TypeId::defined(self.types.len() as u32 - 1)
     }
 
@@ -198,13 +198,13 @@ impl<'a> Reader<'a> {
     fn type_id(&mut self, node: Node<'a>) -> TypeId {
         *self.type_ids.entry(node.key()).or_insert_with(|| {
             let id = TypeId::defined(self.types.len() as u32);
-            self.types.push(Slot::Waiting(node));
+            self.types.push(TypeState::Waiting(node));
             self.type_nodes.insert(id, node);
             id
         })
     }
 
-    fn type_named(&mut self, from: Node<'a>, qname: &str) -> Read<TypeId> {
+    fn type_named(&mut self, from: Node<'a>, qname: &str) -> SpecResult<TypeId> {
         let name = from.resolve(qname)?;
         if name.namespace != XS_NAMESPACE || self.globals.get("type", &name).is_some() {
             return self.global(from, "type", qname).map(|node| self.type_id(node));
@@ -244,7 +244,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The type that `node` names in `attribute`, or defines in a child.
-    fn own_type(&mut self, node: Node<'a>, attribute: &str) -> Read<Option<TypeId>> {
+    fn own_type(&mut self, node: Node<'a>, attribute: &str) -> SpecResult<Option<TypeId>> {
         match (node.get(attribute), node.child(&["simpleType", "complexType"])) {
             (Some(_), Some(_)) => {
                 Err(node.error(format!("xs:{} both names a type and defines one", node.kind()), "Keep one of them."))
@@ -255,7 +255,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Runs `read` one level further in, within the limit.
-    fn deeper<T>(&mut self, node: Node<'a>, read: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
+    fn deeper<T>(&mut self, node: Node<'a>, read: impl FnOnce(&mut Self) -> SpecResult<T>) -> SpecResult<T> {
         if self.depth >= limits::SCHEMA_NESTING {
             let message =
                 format!("this refers to itself, or builds on more than {} other declarations", limits::SCHEMA_NESTING);
@@ -267,7 +267,7 @@ impl<'a> Reader<'a> {
         result
     }
 
-    fn count(&mut self, node: Node<'a>, declarations: usize) -> Read<()> {
+    fn count(&mut self, node: Node<'a>, declarations: usize) -> SpecResult<()> {
         self.declarations += declarations;
         let is_within = self.declarations <= limits::SCHEMA_ELEMENTS;
         is_within.then_some(()).ok_or_else(|| {
@@ -278,12 +278,12 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn read_type(&mut self, id: TypeId) -> Read<Option<&Type>> {
+    fn read_type(&mut self, id: TypeId) -> SpecResult<Option<&Type>> {
         let Some(index) = id.defined_index() else { return Ok(None) };
         match self.types[index] {
-            Slot::Reading(node) => return Err(node.error("this type is derived from itself", "Break the circle.")),
-            Slot::Waiting(node) => {
-                self.types[index] = Slot::Reading(node);
+            TypeState::Reading(node) => return Err(node.error("this type is derived from itself", "Break the circle.")),
+            TypeState::Waiting(node) => {
+                self.types[index] = TypeState::Reading(node);
                 let ty = self.deeper(node, |reader| {
                     if node.kind() == "simpleType" { reader.simple_type(node) } else { reader.complex_type(node) }
                 })?;
@@ -291,14 +291,14 @@ impl<'a> Reader<'a> {
                     (node.is_global() && !self.globals.is_replaced(node)).then(|| node.declared_name()).transpose()?;
                 // A type may be renamed too, which changes only its name in Rust.
                 self.used_names.extend(name.iter().map(|name| name.local.clone()));
-                self.types[index] = Slot::Done(Box::new(Type { name, notes: node.notes(), ..ty }));
+                self.types[index] = TypeState::Done(Box::new(Type { name, notes: node.notes(), ..ty }));
             }
-            Slot::Done(_) => {}
+            TypeState::Done(_) => {}
         }
-        Ok(if let Slot::Done(ty) = &self.types[index] { Some(ty) } else { None })
+        Ok(if let TypeState::Done(ty) = &self.types[index] { Some(ty) } else { None })
     }
 
-    fn kind_of(&mut self, id: TypeId) -> Read<TypeKind> {
+    fn kind_of(&mut self, id: TypeId) -> SpecResult<TypeKind> {
         let built_in = || {
             id.builtin().map_or_else(
                 || kfm_model::grammar::any_type().into(),

@@ -37,7 +37,7 @@ pub struct Node<'a> {
     pub xml: roxmltree::Node<'a, 'a>,
 }
 
-pub type Read<T> = Result<T, SpecError>;
+pub type SpecResult<T> = Result<T, SpecError>;
 
 fn is_annotation(xml: roxmltree::Node<'_, '_>) -> bool {
     // The short name rules out nearly all, so it is compared first.
@@ -67,7 +67,7 @@ impl<'a> Node<'a> {
         self.xml.attributes().find(|one| one.name() == attribute && one.namespace().is_none()).map(|one| one.value())
     }
 
-    pub fn need(self, attribute: &str) -> Read<&'a str> {
+    pub fn need(self, attribute: &str) -> SpecResult<&'a str> {
         self.get(attribute).ok_or_else(|| self.error(format!("xs:{} lacks `{attribute}`", self.kind()), "Add it."))
     }
 
@@ -126,7 +126,7 @@ impl<'a> Node<'a> {
     }
 
     /// The name that it declares. A local element or attribute has a namespace only if it is qualified.
-    pub fn declared_name(self) -> Read<Name> {
+    pub fn declared_name(self) -> SpecResult<Name> {
         let local = self.need("name")?;
         if !kfm_wire::lexical::names::is_ncname(local) {
             return Err(self.error(format!("\"{local}\" is no XML name"), "Correct it."));
@@ -138,13 +138,13 @@ impl<'a> Node<'a> {
         Ok((if is_qualified { self.target_namespace() } else { "" }, local).into())
     }
 
-    pub fn namespace_of(self, prefix: &str) -> Read<&'a str> {
+    pub fn namespace_of(self, prefix: &str) -> SpecResult<&'a str> {
         let bound = if prefix == "xml" { Some(XML_NAMESPACE) } else { self.xml.lookup_namespace_uri(Some(prefix)) };
         bound.ok_or_else(|| self.error(format!("the prefix {prefix} is not declared"), format!("Add xmlns:{prefix}.")))
     }
 
     /// What a QName written on this node means.
-    pub fn resolve(self, qname: &str) -> Read<Name> {
+    pub fn resolve(self, qname: &str) -> SpecResult<Name> {
         let (namespace, local) = match qname.split_once(':') {
             Some((prefix, local)) => (self.namespace_of(prefix)?, local),
             None => (self.xml.lookup_namespace_uri(None).unwrap_or_default(), qname),
@@ -173,7 +173,7 @@ impl<'a> Node<'a> {
             .or(self.raw("default").map(|value| Preset::Default(value.into())))
     }
 
-    pub fn occurs(self) -> Read<(u32, Option<u32>)> {
+    pub fn occurs(self) -> SpecResult<(u32, Option<u32>)> {
         // No file can hold more than this many anyway.
         let count = |text: &str| {
             text.parse::<u128>().ok().or((text == "-0").then_some(0)).map(|count| count.try_into().unwrap_or(u32::MAX))

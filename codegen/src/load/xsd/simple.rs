@@ -8,10 +8,10 @@ use kfm_wire::lexical::number::MOST_DIGITS;
 use kfm_wire::lexical::{Atom, items, with_items};
 
 use super::Reader;
-use super::node::{Node, Read};
+use super::node::{Node, SpecResult};
 
 impl<'a> Reader<'a> {
-    pub(super) fn simple_type(&mut self, node: Node<'a>) -> Read<Type> {
+    pub(super) fn simple_type(&mut self, node: Node<'a>) -> SpecResult<Type> {
         let body = node
             .children()
             .next()
@@ -31,7 +31,7 @@ impl<'a> Reader<'a> {
             _ => {
                 let mut members = items(body.get("memberTypes").unwrap_or_default())
                     .map(|qname| self.type_named(body, qname))
-                    .collect::<Read<Vec<_>>>()?;
+                    .collect::<SpecResult<Vec<_>>>()?;
                 members.extend(body.children().map(|inner| self.type_id(inner)));
                 members.iter().try_for_each(|member| self.simple_model(body, *member).map(drop))?;
                 (
@@ -43,7 +43,7 @@ impl<'a> Reader<'a> {
         Ok(Type { base: Some(base), ..anonymous(model) })
     }
 
-    pub(super) fn simple_model(&mut self, from: Node<'a>, id: TypeId) -> Read<SimpleType> {
+    pub(super) fn simple_model(&mut self, from: Node<'a>, id: TypeId) -> SpecResult<SimpleType> {
         match self.kind_of(id)? {
             TypeKind::Simple(model) => Ok(model),
             TypeKind::Complex(_) => Err(from.error(
@@ -54,18 +54,18 @@ impl<'a> Reader<'a> {
     }
 
     /// The built-in types that a value of `ty`, or an item of it, may be of.
-    fn atoms(&mut self, from: Node<'a>, ty: TypeId) -> Read<Vec<Builtin>> {
+    fn atoms(&mut self, from: Node<'a>, ty: TypeId) -> SpecResult<Vec<Builtin>> {
         match self.simple_model(from, ty)?.variety {
             Variety::Atomic(builtin) => Ok(vec![builtin]),
             Variety::List(item) => self.atoms(from, item),
             Variety::Union(members) => {
-                Ok(members.into_iter().map(|member| self.atoms(from, member)).collect::<Read<Vec<_>>>()?.concat())
+                Ok(members.into_iter().map(|member| self.atoms(from, member)).collect::<SpecResult<Vec<_>>>()?.concat())
             }
         }
     }
 
     /// `value`, written on `node`, with its QNames as `{namespace}name`.
-    pub(super) fn with_names_resolved(&mut self, node: Node<'a>, ty: TypeId, value: &str) -> Read<String> {
+    pub(super) fn with_names_resolved(&mut self, node: Node<'a>, ty: TypeId, value: &str) -> SpecResult<String> {
         let is_complex = ty == TypeId::ANY || self.type_node(ty).is_some_and(|own| own.kind() == "complexType");
         let atoms = if is_complex { Vec::new() } else { self.atoms(node, ty)? };
         if !is_complex && self.simple_model(node, ty)?.builtin() == Some(Builtin::QName) {
@@ -80,7 +80,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The type `base` with the facets in `restriction` added. What it inherits still holds.
-    pub(super) fn restricted(&mut self, base: TypeId, restriction: Node<'a>) -> Read<SimpleType> {
+    pub(super) fn restricted(&mut self, base: TypeId, restriction: Node<'a>) -> SpecResult<SimpleType> {
         let mut model = self.simple_model(restriction, base)?;
         let (mut patterns, mut values) = (Vec::new(), Vec::new());
         for facet in restriction
@@ -127,7 +127,7 @@ fn inapplicable(model: &SimpleType, facet: Node<'_>) -> kfm_model::definition::S
     facet.error(format!("xs:{} does not apply to {kind}", facet.kind()), "Remove the facet, or change the base type.")
 }
 
-fn add_count(model: &mut SimpleType, facet: Node<'_>, value: &str) -> Read<()> {
+fn add_count(model: &mut SimpleType, facet: Node<'_>, value: &str) -> SpecResult<()> {
     let count: u64 = value.parse().map_err(|_| {
         facet.error(format!("xs:{} is \"{value}\", which is no whole number", facet.kind()), "Correct it.")
     })?;
@@ -169,7 +169,7 @@ fn narrowed(comparison: Comparison, limit: &str) -> Option<(Comparison, String)>
     Some((if is_upper(comparison) { Comparison::AtMost } else { Comparison::AtLeast }, format!("{sign}{kept}")))
 }
 
-fn add_bound(model: &mut SimpleType, facet: Node<'_>, value: &str) -> Read<()> {
+fn add_bound(model: &mut SimpleType, facet: Node<'_>, value: &str) -> SpecResult<()> {
     let builtin = model.builtin().filter(|builtin| builtin.is_ordered()).ok_or_else(|| inapplicable(model, facet))?;
     let stated = match facet.kind() {
         "minInclusive" => Comparison::AtLeast,

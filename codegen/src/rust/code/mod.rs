@@ -17,14 +17,14 @@ mod typed;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-pub use typed::Direct;
+pub use typed::DirectTypes;
 
 use self::emitter::Emitter;
 use self::line_records::LineRecord;
 use super::shape::Plan;
 use crate::Spec;
 
-pub fn module(spec: &Spec, plan: &Plan, direct: &Direct) -> TokenStream {
+pub fn module(spec: &Spec, plan: &Plan, direct: &DirectTypes) -> TokenStream {
     let emitter = Emitter::new(&spec.interpreter);
     let lines = LineRecord::all(emitter.linked, emitter.tables.is_flat_layout());
     let parts = [

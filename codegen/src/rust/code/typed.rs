@@ -11,10 +11,10 @@ use super::emitter::Emitter;
 use super::line_records::LineRecord;
 use super::tokens::slice;
 use crate::rust::ident;
-use crate::rust::shape::{Item, Kind, Link, Member, Plan, Slot, Ty};
+use crate::rust::shape::{Item, JsonForm, Kind, Member, Placement, Plan, Ty};
 
 /// What can do without its JSON form. The rest, such as mixed content and wildcards, goes by way of that.
-pub struct Direct {
+pub struct DirectTypes {
     pub items: Vec<bool>,
     /// The document, and all that lies between it and its handlingar.
     pub document: bool,
@@ -34,10 +34,10 @@ fn item_in(ty: &Ty) -> Option<usize> {
 }
 
 fn has_fields(plan: &Plan, item: &Item) -> bool {
-    let is_direct = |member: &Member| match member.slot {
-        Slot::One | Slot::List | Slot::Handlingar => true,
-        Slot::Inline => item_in(&member.ty).is_some_and(|inner| has_fields(plan, plan.declared(inner))),
-        Slot::None => false,
+    let is_direct = |member: &Member| match member.placement {
+        Placement::One | Placement::List | Placement::Handlingar => true,
+        Placement::Inline => item_in(&member.ty).is_some_and(|inner| has_fields(plan, plan.declared(inner))),
+        Placement::None => false,
     };
     matches!(item.kind, Kind::Struct(_) | Kind::Choice)
         && !item.has_many_places
@@ -45,7 +45,7 @@ fn has_fields(plan: &Plan, item: &Item) -> bool {
         && item.members.iter().all(is_direct)
 }
 
-impl Direct {
+impl DirectTypes {
     pub fn of(plan: &Plan, grammar: &Grammar) -> Self {
         let (items, reachable) =
             ((0..plan.items.len()).map(|index| has_fields(plan, plan.declared(index))).collect(), grammar.reachable());
@@ -66,23 +66,23 @@ impl Direct {
     fn members_to_list(&self, plan: &Plan, index: usize) -> Option<Vec<String>> {
         let item = Some(&plan.items[index]).filter(|item| self.document && matches!(item.kind, Kind::Struct(_)))?;
         let leads_on = |member: &&Member| {
-            matches!(member.slot, Slot::Handlingar | Slot::Inline)
+            matches!(member.placement, Placement::Handlingar | Placement::Inline)
                 || member.fields.clone().any(|field| self.around_handlingar.contains(&field))
         };
         let [member] = Vec::from_iter(item.members.iter().filter(leads_on))[..] else { return None };
-        let rest = match (member.slot, &member.ty) {
-            (Slot::Handlingar, Ty::Vec(item)) if Some(&**item) == plan.handling.as_ref() => Vec::new(),
-            (Slot::One, Ty::Item(inner)) => self.members_to_list(plan, *inner)?,
+        let rest = match (member.placement, &member.ty) {
+            (Placement::Handlingar, Ty::Vec(item)) if Some(&**item) == plan.handling.as_ref() => Vec::new(),
+            (Placement::One, Ty::Item(inner)) => self.members_to_list(plan, *inner)?,
             _ => return None,
         };
         Some([vec![member.name.clone()], rest].concat())
     }
 
     fn reaches_handlingar(&self, plan: &Plan, index: usize, passed: &mut HashSet<usize>) -> bool {
-        let is_on_the_way = |member: &&Member| match member.slot {
-            Slot::One | Slot::List => self.around_handlingar.contains(&member.fields.start),
-            Slot::Handlingar => false,
-            Slot::Inline | Slot::None => true,
+        let is_on_the_way = |member: &&Member| match member.placement {
+            Placement::One | Placement::List => self.around_handlingar.contains(&member.fields.start),
+            Placement::Handlingar => false,
+            Placement::Inline | Placement::None => true,
         };
         !passed.insert(index)
             || self.items[index]
@@ -95,7 +95,7 @@ impl Direct {
 }
 
 impl Emitter<'_> {
-    pub fn typed(&self, plan: &Plan, direct: &Direct, lines: &[LineRecord<'_>]) -> TokenStream {
+    pub fn typed(&self, plan: &Plan, direct: &DirectTypes, lines: &[LineRecord<'_>]) -> TokenStream {
         let items = plan.items.iter().zip(&direct.items);
         let fields = items
             .filter(|(item, is_direct)| **is_direct && item.same_as.is_none())
@@ -115,7 +115,7 @@ impl Emitter<'_> {
     }
 
     /// `Validate` for each struct and choice that has no handling inside.
-    fn validate_impls(&self, plan: &Plan, direct: &Direct) -> TokenStream {
+    fn validate_impls(&self, plan: &Plan, direct: &DirectTypes) -> TokenStream {
         let routes = self.first_routes();
         let mut impls = TokenStream::new();
         for (index, ty) in &plan.by_type {
@@ -176,29 +176,29 @@ impl Emitter<'_> {
     /// `value` is a reference to the member.
     fn encode(&self, member: &Member, value: TokenStream) -> TokenStream {
         let field = self.field(member.fields.start);
-        match (member.slot, &member.ty) {
-            (Slot::List | Slot::Handlingar, Ty::Option(_)) => quote!(to.list(#field, Option::as_ref(#value))),
-            (Slot::List | Slot::Handlingar, _) if matches!(member.link, Link::Items(_)) => {
+        match (member.placement, &member.ty) {
+            (Placement::List | Placement::Handlingar, Ty::Option(_)) => quote!(to.list(#field, Option::as_ref(#value))),
+            (Placement::List | Placement::Handlingar, _) if matches!(member.json, JsonForm::Items(_)) => {
                 quote!(to.items(#field, #value))
             }
-            (Slot::List | Slot::Handlingar, _) => quote!(to.list(#field, Some(#value))),
-            (Slot::Inline, Ty::Option(_)) => quote!(to.choice(#value)),
-            (Slot::Inline, _) => quote!(Fields::encode(#value, to)),
-            (Slot::One | Slot::None, _) => quote!(to.one(#field, #value)),
+            (Placement::List | Placement::Handlingar, _) => quote!(to.list(#field, Some(#value))),
+            (Placement::Inline, Ty::Option(_)) => quote!(to.choice(#value)),
+            (Placement::Inline, _) => quote!(Fields::encode(#value, to)),
+            (Placement::One | Placement::None, _) => quote!(to.one(#field, #value)),
         }
     }
 
     fn decode(&self, member: &Member) -> TokenStream {
         let field = self.field(member.fields.start);
-        match (member.slot, &member.ty) {
-            (Slot::List | Slot::Handlingar, Ty::Option(_)) => quote!(from.list(#field)),
-            (Slot::List | Slot::Handlingar, _) => quote!(from.items(#field)),
-            (Slot::Inline, Ty::Option(_)) => {
+        match (member.placement, &member.ty) {
+            (Placement::List | Placement::Handlingar, Ty::Option(_)) => quote!(from.list(#field)),
+            (Placement::List | Placement::Handlingar, _) => quote!(from.items(#field)),
+            (Placement::Inline, Ty::Option(_)) => {
                 let fields = self.fields(&member.fields);
                 quote!(from.choice(#fields))
             }
-            (Slot::Inline, _) => quote!(Fields::decode(from)),
-            (Slot::One | Slot::None, _) => quote!(from.one(#field)),
+            (Placement::Inline, _) => quote!(Fields::decode(from)),
+            (Placement::One | Placement::None, _) => quote!(from.one(#field)),
         }
     }
 }

@@ -5,7 +5,7 @@ use kfm_wire::wording::alternatives;
 use kfm_wire::xml::XS_NAMESPACE;
 
 use super::demand;
-use crate::load::xsd::node::{Node, Read};
+use crate::load::xsd::node::{Node, SpecResult};
 use crate::load::xsd::vocabulary::FACETS;
 
 /// Some kinds of child, and the least and most of them in a row.
@@ -47,7 +47,7 @@ fn slots(node: Node<'_>) -> &'static [Slot] {
     }
 }
 
-pub fn check(node: Node<'_>) -> Read<()> {
+pub fn check(node: Node<'_>) -> SpecResult<()> {
     if matches!(node.kind(), "appinfo" | "documentation") {
         return Ok(());
     }

@@ -8,12 +8,12 @@ use kfm_model::grammar::derives;
 use kfm_wire::limits;
 use kfm_wire::xml::XS_NAMESPACE;
 
-use super::{Judge, demand, is_final};
-use crate::load::xsd::node::{Node, Read};
+use super::{Checker, demand, is_final};
+use crate::load::xsd::node::{Node, SpecResult};
 
-impl<'a> Judge<'a> {
+impl<'a> Checker<'a> {
     /// Why `value`, written on `node`, is not of `ty`. A number that only kfm finds too long passes.
-    pub(super) fn objection(&mut self, node: Node<'a>, ty: TypeId, value: &str) -> Read<Option<Diagnostic>> {
+    pub(super) fn objection(&mut self, node: Node<'a>, ty: TypeId, value: &str) -> SpecResult<Option<Diagnostic>> {
         let value = self.reader.with_names_resolved(node, ty, value)?;
         Ok(self
             .simple_types
@@ -26,7 +26,7 @@ impl<'a> Judge<'a> {
         self.simple(ty).is_some_and(|model| model.builtin() == Some(Builtin::Id))
     }
 
-    pub(super) fn preset(&mut self, node: Node<'a>) -> Read<()> {
+    pub(super) fn preset(&mut self, node: Node<'a>) -> SpecResult<()> {
         let Some(preset) = node.preset() else { return Ok(()) };
         let declaration =
             node.get("ref").map_or(Ok(node), |reference| self.reader.global(node, node.kind(), reference))?;
@@ -59,7 +59,7 @@ impl<'a> Judge<'a> {
         demand(keeps_fixed, node, "the declaration that it refers to has another fixed value", "Remove the value here.")
     }
 
-    pub(super) fn substitution(&mut self, node: Node<'a>) -> Read<()> {
+    pub(super) fn substitution(&mut self, node: Node<'a>) -> SpecResult<()> {
         let Some(qname) = node.get("substitutionGroup") else { return Ok(()) };
         let head = self.reader.global(node, "element", qname)?;
         let heads = std::iter::successors(Some(head), |member| {
@@ -93,7 +93,7 @@ impl<'a> Judge<'a> {
             .is_some_and(|qname| node.resolve(qname).is_ok_and(|name| name == (XS_NAMESPACE, "NOTATION").into()))
     }
 
-    pub(super) fn bare_notation(&self, node: Node<'a>) -> Read<()> {
+    pub(super) fn bare_notation(&self, node: Node<'a>) -> SpecResult<()> {
         demand(
             !Self::names_notation(node, "type"),
             node,
@@ -103,7 +103,7 @@ impl<'a> Judge<'a> {
     }
 
     /// No two attributes of `body`, with those that it `inherits`, have the same name or are both IDs.
-    pub(super) fn attribute_uses(&mut self, body: Node<'a>, inherited: &[Attribute]) -> Read<()> {
+    pub(super) fn attribute_uses(&mut self, body: Node<'a>, inherited: &[Attribute]) -> SpecResult<()> {
         let (mut waiting, mut groups, mut all) = (vec![body], HashSet::new(), inherited.to_vec());
         while let Some(next) = waiting.pop() {
             for node in next.children().filter(|node| node.get("use") != Some("prohibited")) {

@@ -6,17 +6,17 @@ use kfm_model::definition::{Builtin, ComplexType, Namespaces, Particle, Preset, 
 use kfm_wire::lexical::items;
 
 use super::particles::{is_empty, is_within};
-use super::{Judge, demand, gather};
-use crate::load::xsd::node::{Node, Read};
+use super::{Checker, demand, gather};
+use crate::load::xsd::node::{Node, SpecResult};
 
 const NOT_FINAL: &str = "Change `final` there, or build on another type.";
 
-impl<'a> Judge<'a> {
+impl<'a> Checker<'a> {
     /// `body` is the restriction, list or union.
-    pub(super) fn simple_type(&mut self, body: Node<'a>) -> Read<()> {
+    pub(super) fn simple_type(&mut self, body: Node<'a>) -> SpecResult<()> {
         let named =
             ["base", "itemType", "memberTypes"].iter().filter_map(|attribute| body.get(attribute)).flat_map(items);
-        let mut parts = named.map(|qname| self.reader.type_named(body, qname)).collect::<Read<Vec<_>>>()?;
+        let mut parts = named.map(|qname| self.reader.type_named(body, qname)).collect::<SpecResult<Vec<_>>>()?;
         parts.extend(
             body.children().filter(|inner| inner.kind() == "simpleType").map(|inner| self.reader.type_id(inner)),
         );
@@ -52,7 +52,7 @@ impl<'a> Judge<'a> {
     }
 
     /// Wildcards that are joined must come to one that XSD 1.0 could state.
-    pub(super) fn joined_wildcards(&mut self, node: Node<'a>) -> Read<()> {
+    pub(super) fn joined_wildcards(&mut self, node: Node<'a>) -> SpecResult<()> {
         let ty = self.reader.type_id(node);
         let Some(Wildcard { namespaces: Namespaces::Except(barred), .. }) =
             self.complex(ty).and_then(|own| own.any_attribute)
@@ -69,7 +69,7 @@ impl<'a> Judge<'a> {
         )
     }
 
-    pub(super) fn complex_type(&mut self, node: Node<'a>) -> Vec<Read<()>> {
+    pub(super) fn complex_type(&mut self, node: Node<'a>) -> Vec<SpecResult<()>> {
         let (ty, wrapper) = (self.reader.type_id(node), node.child(&["simpleContent", "complexContent"]));
         let derivation = wrapper
             .zip(wrapper.and_then(|wrapper| wrapper.children().next()))
@@ -93,7 +93,7 @@ impl<'a> Judge<'a> {
         checks
     }
 
-    fn extension(&mut self, wrapper: Node<'a>, body: Node<'a>, base: &ComplexType) -> Read<()> {
+    fn extension(&mut self, wrapper: Node<'a>, body: Node<'a>, base: &ComplexType) -> SpecResult<()> {
         if wrapper.kind() == "simpleContent" {
             return demand(base.text.is_some(), body, "the base has no simple content", "Use xs:complexContent.");
         }
@@ -116,7 +116,7 @@ impl<'a> Judge<'a> {
         body: Node<'a>,
         (own, base): (&ComplexType, &ComplexType),
         base_id: TypeId,
-    ) -> Read<()> {
+    ) -> SpecResult<()> {
         let may_be_empty = base.content.iter().all(Particle::may_be_empty);
         match (own.text, base.text) {
             (Some(own), Some(base)) => demand(
@@ -140,7 +140,7 @@ impl<'a> Judge<'a> {
         }
     }
 
-    fn restricted_attributes(&self, body: Node<'a>, own: &ComplexType, base: &ComplexType) -> Read<()> {
+    fn restricted_attributes(&self, body: Node<'a>, own: &ComplexType, base: &ComplexType) -> SpecResult<()> {
         let narrow = |is_legal: bool, why: String| {
             demand(is_legal, body, why, "A restriction may only narrow what its base allows.")
         };
@@ -185,7 +185,7 @@ impl<'a> Judge<'a> {
         }
     }
 
-    pub(super) fn redefinition(&mut self, node: Node<'a>, original: Node<'a>) -> Read<()> {
+    pub(super) fn redefinition(&mut self, node: Node<'a>, original: Node<'a>) -> SpecResult<()> {
         demand(
             node.parent().map(Node::key) != original.parent().map(Node::key),
             node,

@@ -5,8 +5,8 @@ use kfm_model::definition::{Builtin, Comparison, SimpleType, TypeId, Variety, Wh
 use kfm_model::pattern;
 use kfm_wire::lexical::Atom;
 
-use super::{Judge, demand};
-use crate::load::xsd::node::{Node, Read};
+use super::{Checker, demand};
+use crate::load::xsd::node::{Node, SpecResult};
 use crate::load::xsd::vocabulary::FACETS;
 
 /// How the value of the first facet must stand to that of the second, in one type.
@@ -47,7 +47,7 @@ fn stand(a: Node<'_>, comparison: Comparison, b: Node<'_>, model: &SimpleType) -
     ordering.is_none_or(|ordering| comparison.holds(ordering))
 }
 
-impl<'a> Judge<'a> {
+impl<'a> Checker<'a> {
     /// The restrictions that made `ty`, the latest first.
     fn restrictions(&self, ty: TypeId) -> impl Iterator<Item = Node<'a>> {
         let nodes = std::iter::successors(Some(ty), |ty| self.definition.get(*ty)?.base)
@@ -55,7 +55,7 @@ impl<'a> Judge<'a> {
         nodes.filter_map(|node| node.child(&["simpleContent"]).unwrap_or(node).child(&["restriction"]))
     }
 
-    pub(super) fn facets(&mut self, restriction: Node<'a>) -> Read<Vec<Read<()>>> {
+    pub(super) fn facets(&mut self, restriction: Node<'a>) -> SpecResult<Vec<SpecResult<()>>> {
         let base = match restriction.child(&["simpleType"]) {
             Some(inner) => self.reader.type_id(inner),
             None => self.reader.type_named(restriction, restriction.need("base")?)?,
@@ -100,7 +100,7 @@ impl<'a> Judge<'a> {
         Ok(checks)
     }
 
-    fn is_of_base(&mut self, facet: Node<'a>, base: TypeId, inherited: &[Node<'a>]) -> Read<()> {
+    fn is_of_base(&mut self, facet: Node<'a>, base: TypeId, inherited: &[Node<'a>]) -> SpecResult<()> {
         let Some(objection) = self.objection(facet, base, facet.raw("value").unwrap_or_default())? else {
             return Ok(());
         };
@@ -117,7 +117,7 @@ impl<'a> Judge<'a> {
         )
     }
 
-    fn narrows(&mut self, facet: Node<'a>, base: TypeId, model: &SimpleType, inherited: &[Node<'a>]) -> Read<()> {
+    fn narrows(&mut self, facet: Node<'a>, base: TypeId, model: &SimpleType, inherited: &[Node<'a>]) -> SpecResult<()> {
         let (kind, count) = (facet.kind(), value(facet).parse::<u64>().unwrap_or(0));
         let is_narrower = match kind {
             "length" => {
@@ -163,7 +163,7 @@ fn excludes_all(facet: Node<'_>, model: &SimpleType) -> bool {
         .is_ok_and(|limit| Some(limit) == if facet.kind() == "maxExclusive" { least } else { most })
 }
 
-fn among_others(facet: Node<'_>, own: &[Node<'_>], inherited: &[Node<'_>], model: &SimpleType) -> Read<()> {
+fn among_others(facet: Node<'_>, own: &[Node<'_>], inherited: &[Node<'_>], model: &SimpleType) -> SpecResult<()> {
     let kind = facet.kind();
     demand(
         first(own, kind).is_some_and(|earliest| earliest.key() == facet.key()),

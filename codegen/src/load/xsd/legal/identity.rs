@@ -6,7 +6,7 @@ use kfm_model::definition::{Name, SpecError};
 use kfm_wire::lexical::names::{is_ncname, split_qname};
 
 use super::demand;
-use crate::load::xsd::node::{Node, Read};
+use crate::load::xsd::node::{Node, SpecResult};
 
 pub fn faults(nodes: &[Node<'_>]) -> Vec<SpecError> {
     let (mut faults, mut named) = (Vec::new(), HashMap::<Name, Node<'_>>::new());
@@ -31,7 +31,7 @@ pub fn faults(nodes: &[Node<'_>]) -> Vec<SpecError> {
     faults
 }
 
-fn reference(node: Node<'_>, named: &HashMap<Name, Node<'_>>) -> Read<()> {
+fn reference(node: Node<'_>, named: &HashMap<Name, Node<'_>>) -> SpecResult<()> {
     let (qname, fields) =
         (node.need("refer")?, |node: Node<'_>| node.children().filter(|child| child.kind() == "field").count());
     let is_met =
@@ -44,7 +44,7 @@ fn reference(node: Node<'_>, named: &HashMap<Name, Node<'_>>) -> Read<()> {
     )
 }
 
-fn xpath(node: Node<'_>) -> Read<()> {
+fn xpath(node: Node<'_>) -> SpecResult<()> {
     let (text, is_field) = (node.need("xpath")?, node.kind() == "field");
     let is_path = |branch: &str| {
         let descendants = branch.trim().strip_prefix('.').and_then(|rest| rest.trim_start().strip_prefix("//"));

@@ -17,11 +17,11 @@ use kfm_wire::lexical::items;
 use kfm_wire::xml::XS_NAMESPACE;
 
 use super::documents::BUILT_IN_FILE;
-use super::node::{Node, Parsed, Read};
-use super::{Reader, Slot};
+use super::node::{Node, Parsed, SpecResult};
+use super::{Reader, TypeState};
 
 /// A schema of which every part has been read, whether it is used or not.
-struct Judge<'a> {
+struct Checker<'a> {
     reader: Reader<'a>,
     definition: Definition,
     simple_types: SimpleTypes,
@@ -41,8 +41,8 @@ pub(super) fn faults<'a>(parsed: &'a [Parsed<'a>], mut reader: Reader<'a>, gramm
     faults.extend(identity::faults(&nodes));
     let mut unread: Vec<SpecError> = nodes.iter().filter_map(|node| read_part(&mut reader, *node).err()).collect();
     unread.extend(unread.is_empty().then(|| reader.finish_types().err()).flatten());
-    match if unread.is_empty() { Judge::new(reader).map_err(|error| vec![error]) } else { Err(unread) } {
-        Ok(mut judge) => faults.extend(nodes.iter().flat_map(|node| judge.faults(*node))),
+    match if unread.is_empty() { Checker::new(reader).map_err(|error| vec![error]) } else { Err(unread) } {
+        Ok(mut checker) => faults.extend(nodes.iter().flat_map(|node| checker.faults(*node))),
         Err(errors) => faults.extend(errors),
     }
     faults.sort();
@@ -61,7 +61,7 @@ fn gather<'a>(node: Node<'a>, nodes: &mut Vec<Node<'a>>) {
     }
 }
 
-fn read_part<'a>(reader: &mut Reader<'a>, node: Node<'a>) -> Read<()> {
+fn read_part<'a>(reader: &mut Reader<'a>, node: Node<'a>) -> SpecResult<()> {
     reader.declarations = 0;
     match (node.kind(), node.get("ref")) {
         _ if node.lineage().any(|outer| outer.kind() == "annotation") => Ok(()),
@@ -89,7 +89,7 @@ fn read_part<'a>(reader: &mut Reader<'a>, node: Node<'a>) -> Read<()> {
 }
 
 /// A fault at `node` unless `is_legal`.
-fn demand(is_legal: bool, node: Node<'_>, message: impl Into<String>, mend: impl Into<String>) -> Read<()> {
+fn demand(is_legal: bool, node: Node<'_>, message: impl Into<String>, mend: impl Into<String>) -> SpecResult<()> {
     if is_legal { Ok(()) } else { Err(node.error(message, mend)) }
 }
 
@@ -99,10 +99,12 @@ fn is_final(node: Node<'_>, what: &str) -> bool {
     items(stated.unwrap_or_default()).any(|word| word == what || word == "#all")
 }
 
-impl<'a> Judge<'a> {
-    fn new(reader: Reader<'a>) -> Read<Self> {
-        let types =
-            reader.types.iter().filter_map(|slot| if let Slot::Done(ty) = slot { Some((**ty).clone()) } else { None });
+impl<'a> Checker<'a> {
+    fn new(reader: Reader<'a>) -> SpecResult<Self> {
+        let types = reader
+            .types
+            .iter()
+            .filter_map(|slot| if let TypeState::Done(ty) = slot { Some((**ty).clone()) } else { None });
         let definition = Definition { types: types.collect(), ..Definition::default() };
         let built_in = Builtin::ALL.iter().map(|builtin| Some(SimpleType::of(*builtin))).chain([None]);
         let defined = definition

@@ -2,10 +2,10 @@
 
 use kfm_model::definition::{Element, Group, GroupKind, Namespaces, Particle, Term, Wildcard, group, occurs, one};
 
-use super::Judge;
+use super::Checker;
 use crate::describe::multiplicity;
 use crate::load::xsd::attributes::{both, complement};
-use crate::load::xsd::node::{Node, Read};
+use crate::load::xsd::node::{Node, SpecResult};
 
 /// The least and the most, `None` being unbounded.
 type Range = (u32, Option<u32>);
@@ -80,8 +80,8 @@ fn may_be_left_out<'p>(mut rest: impl Iterator<Item = &'p Particle>) -> Fits {
         .map_or(Ok(()), |item| Err(format!("{} is mandatory in the base", name(item))))
 }
 
-impl<'a> Judge<'a> {
-    pub(super) fn restricted_particles(&self, at: Node<'a>, own: &[Particle], base: &[Particle]) -> Read<()> {
+impl<'a> Checker<'a> {
+    pub(super) fn restricted_particles(&self, at: Node<'a>, own: &[Particle], base: &[Particle]) -> SpecResult<()> {
         let [own, base] = [own, base].map(|content| simplified(&one(group(GroupKind::Sequence, content))));
         let fits = match (own, base) {
             (None, base) => may_be_left_out(base.iter()),

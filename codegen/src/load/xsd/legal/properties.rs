@@ -8,7 +8,7 @@ use kfm_wire::lexical::names::{is_language, is_ncname, is_uri, split_qname};
 use kfm_wire::xml::{XML_NAMESPACE, XS_NAMESPACE, XSI_NAMESPACE};
 
 use super::demand;
-use crate::load::xsd::node::{Node, Read};
+use crate::load::xsd::node::{Node, SpecResult};
 
 pub fn repeated_ids(file: &[Node<'_>]) -> Vec<SpecError> {
     let mut seen = HashSet::new();
@@ -44,7 +44,7 @@ fn by_place(node: Node<'_>) -> (&'static str, &'static str, &'static str) {
 
 pub fn faults(node: Node<'_>) -> Vec<SpecError> {
     let (needed, barred, place) = by_place(node);
-    let mut checks: Vec<Read<()>> = needed.split_whitespace().map(|name| node.need(name).map(drop)).collect();
+    let mut checks: Vec<SpecResult<()>> = needed.split_whitespace().map(|name| node.need(name).map(drop)).collect();
     for attribute in node.xml.attributes() {
         let (name, value) = (attribute.name(), attribute.value().trim());
         let is_barred = match (attribute.namespace(), node.kind()) {
@@ -103,7 +103,7 @@ fn due_value(node: Node<'_>, name: &str, value: &str) -> Option<String> {
     }
 }
 
-fn in_combination(node: Node<'_>) -> Read<()> {
+fn in_combination(node: Node<'_>) -> SpecResult<()> {
     let has = |name: &str| node.get(name).is_some();
     let (min, max) = node.occurs()?;
     demand(!(has("default") && has("fixed")), node, "it has both a default and a fixed value", "Keep one of them.")?;
