@@ -17,9 +17,9 @@ pub struct Spec {
     pub(crate) interpreter: Arc<Interpreter>,
     /// The manifest or bare XSD first, then every other file that was read.
     pub(crate) files: Vec<(PathBuf, Vec<u8>)>,
-    /// Those that loading has found.
+    /// The warnings that loading found.
     pub(crate) load_warnings: Vec<Diagnostic>,
-    /// Those and the rest, which only a caller who asks should wait for.
+    /// All warnings. The lint is slow, so it runs only when they are asked for.
     pub(crate) warnings: OnceLock<Vec<Diagnostic>>,
     /// Rust types are named after their elements, so that another XSD gives the same names.
     pub(crate) types_by_element: bool,

@@ -22,9 +22,9 @@ use super::counterparts::Counterpart;
 pub struct Loss {
     /// Where it is in the old file.
     pub at: Position,
-    /// What it is in the old spec.
+    /// Its declaration in the old spec.
     pub field: DeclId,
-    /// The old and the new type of what it is in.
+    /// The old and the new type of its parent.
     pub(super) around: [TypeId; 2],
 }
 
@@ -33,12 +33,12 @@ pub struct Carrier<'a> {
     diff: &'a Diff<'a>,
     /// Holds one handling, or the rest of the file, in its new form.
     new: Checker<'a>,
-    /// For each kind of handling: the type of what holds it in the new spec, and what it is there.
+    /// For each old kind of handling: its parent's type and its declaration in the new spec.
     handlingar: HashMap<DeclId, (TypeId, DeclId)>,
     losses: Vec<Loss>,
-    /// What moves to another element waits until that is there: its node, the new one that it was in, and where it goes.
+    /// Values that wait for their new parent to exist: the old node, its old parent's new node, and the destination.
     moving: Vec<(NodeId, NodeId, &'a Counterpart)>,
-    /// The old stub of each new one.
+    /// For each stub of a list of handlingar in the new draft, the stub in the old.
     lists: HashMap<NodeId, NodeId>,
     top: NodeId,
 }
@@ -137,7 +137,7 @@ impl<'a> Carrier<'a> {
         let (own, field) = (&old.tree[node], old.field(node));
         let is_empty =
             old.holds_value(node) && old.tree.text_of(node).is_empty() && old.tree.first_child(node).is_none();
-        // Each handling tells of its own loss.
+        // A stub is no loss, since each handling in it reports its own.
         if !(is_empty
             || field.is_fixed
             || own.defaulted
@@ -152,7 +152,7 @@ impl<'a> Carrier<'a> {
         }
     }
 
-    /// Gives `to` what `node` holds.
+    /// Copies the content of the old `node` to the new node `to`.
     fn carry(&mut self, old: &Draft<'_>, node: NodeId, to: NodeId) {
         let (own, tables) = (&old.tree[node], self.new.draft.tables);
         if let Some(count) = own.stub() {
@@ -184,7 +184,7 @@ impl<'a> Carrier<'a> {
             old.tables.simple(old.tree[node].ty).map_or(text, |simple| simple.public_value(text)),
         );
         let is_listed = |value: &str| simple.is_some_and(|simple| simple.listed.contains(&value));
-        // A value with only a like name may claim something else, so that needs `[values]`.
+        // Only a change of spelling is safe. A merely similar value may mean something else, and needs `[values]`.
         let mut certain = self.diff.values.iter().filter(|value| value.is_certain);
         let respelt = certain.find(|value| value.public == text && !is_listed(text) && is_listed(&value.wire));
         let is_boolean = simple.is_some_and(|simple| simple.builtin() == Some(Builtin::Boolean));
@@ -212,7 +212,7 @@ impl<'a> Carrier<'a> {
         }
     }
 
-    /// `node` is at the end of `way`, down from an element whose old and new `types` are those of `to`.
+    /// Carries `node` into `to`. `way` is the old route down to `node`, and `types` are the old and new type of `to`.
     fn carry_child(&mut self, old: &Draft<'_>, node: NodeId, way: &[DeclId], types: [TypeId; 2], to: NodeId) {
         let (diff, field, at) = (self.diff, old.tree[node].field, old.tree[node].at);
         let known = diff.counterparts.starting_at(types, way[0]);
@@ -253,7 +253,7 @@ impl<'a> Carrier<'a> {
         };
         let (before, after) = (old.field(node), draft.tables.field(field));
         let is_total = self.diff.source().manifest().total_fields.contains(&old.tree[node].field);
-        // The new spec has its own constants, and counts for itself.
+        // Constants and totals are not carried, since the build fills them in.
         if after.fillable && (is_total || (before.is_fixed && after.is_fixed)) {
             return;
         }

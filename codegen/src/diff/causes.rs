@@ -89,7 +89,7 @@ impl Diff<'_> {
         let breaks = |change: &Change, fits: &dyn Fn(&Location) -> bool| {
             change.breaks_files && !is_carried(change) && change.locations.iter().any(fits)
         };
-        // What moves may need an element that the case did not have, and that lacks the rest of its content.
+        // A move can create a new parent element, which then lacks its other mandatory children.
         let has_moved_in = |location: &Location| {
             location.new.is_some_and(|new| self.new.grammar().members(around).any(|id| id == new))
         };

@@ -22,7 +22,7 @@ pub struct Model<'a> {
     pub symbols: &'a HashMap<DeclId, usize>,
 }
 
-/// How far some children have led, and which members of an `xs:all` they have used.
+/// The automaton's state after some children, and the members of an `xs:all` that they have used.
 type Progress = (State, BTreeSet<usize>);
 
 pub enum Inclusion {
@@ -166,7 +166,7 @@ impl Model<'_> {
         let start: (Progress, Option<Progress>) = (Progress::default(), Some(Progress::default()));
         let (mut steps, mut seen, mut waiting) =
             (vec![(0, 0)], HashSet::from([start.clone()]), VecDeque::from([(start, 0)]));
-        // Once the other has refused, only a way to finish is needed, so those states go first.
+        // Once `other` has refused, any valid ending gives a counterexample, so those states are tried first.
         while let Some(((own, due), index)) = waiting.pop_front() {
             if self.accepts(&own) && due.as_ref().is_none_or(|due| !other.accepts(due)) {
                 let back = std::iter::successors(Some(index), |at: &usize| Some(steps[*at].0)).take_while(|at| *at > 0);

@@ -5,16 +5,16 @@ use std::collections::HashMap;
 use kfm_model::definition::TypeId;
 use kfm_model::grammar::{DeclId, Grammar};
 
-/// A way down from an old element, and the way to the same thing from a new one.
+/// The route from an old element down to a declaration, and the route from a new element to its counterpart.
 #[derive(Debug)]
 pub struct Counterpart {
     pub old: Vec<DeclId>,
-    /// The type of that new element, which is another than the old one's own if the thing has moved.
+    /// The type of the new element. After a move, that element is not the old element's counterpart.
     pub home: TypeId,
     pub new: Vec<DeclId>,
 }
 
-/// By the old and the new type of the element that the old way starts from, and by its first step.
+/// Keyed by the old and the new type of the element where the old route starts, and by the route's first step.
 #[derive(Debug, Default)]
 pub struct Counterparts(HashMap<([TypeId; 2], DeclId), Vec<Counterpart>>);
 

@@ -1,4 +1,4 @@
-//! Changes to a simple type, one facet at a time. A facet that the others make idle is no change.
+//! Changes to a simple type, one facet at a time. A facet that the others make redundant is ignored.
 
 use kfm_model::definition::{Bound, Builtin, Comparison, Origin, SimpleType, TypeId, Variety, WhiteSpace, simple};
 use kfm_model::grammar::Grammar;
@@ -104,7 +104,7 @@ const FACETS: [Facet; 8] = [
     },
 ];
 
-/// One change from the verdicts in both directions; none if both say that nothing is outside.
+/// The change for the values lost and gained; `None` if both types accept the same values.
 fn judged(kinds: Kinds, message: String, origins: [&Origin; 2], [lost, gained]: [Verdict; 2]) -> Option<Change> {
     let kind = match (&lost, &gained) {
         (Verdict::Within, Verdict::Within) => return None,
@@ -293,7 +293,7 @@ fn outside_any(source: Side<'_>, target: Side<'_>) -> Verdict {
     if is_within { Verdict::Within } else { outside_by_trial(source, target) }
 }
 
-/// The changes from one simple type to another, which have no place yet.
+/// The changes from one simple type to another. The caller fills in their paths.
 pub fn compare(grammars: [&Grammar; 2], types: [TypeId; 2], origins: [&Origin; 2]) -> Vec<Change> {
     let [Some(old), Some(new)] = [0, 1].map(|side| Side::new(&grammars[side].simple_types, types[side])) else {
         return Vec::new();

@@ -36,7 +36,7 @@ struct Pair<'a> {
     path: String,
 }
 
-/// One name in a member: the index of that, and the declaration that the name is.
+/// One record or group that a member names, with the member's index and the name's declaration.
 #[derive(Clone, Copy)]
 struct Entry<'a> {
     name: &'a str,
@@ -224,7 +224,7 @@ impl<'a> Pair<'a> {
     }
 }
 
-/// With a count that the old allows and the new does not, if there is one.
+/// The change of multiplicity, with a count that only the old side allows if there is such a count.
 fn multiplicity_change(old: &Entry<'_>, new: &Entry<'_>) -> Option<(Change, u32)> {
     let [was, is] = [old, new].map(|entry| {
         let own = multiplicity(entry.member.min, entry.member.max);

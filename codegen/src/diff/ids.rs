@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::Change;
 
-/// A longer value is told by its digest.
+/// A longer value is replaced by its digest.
 const LONGEST_VALUE: usize = 48;
 
 /// FNV-1a, which is the same in every release and on every machine.
@@ -39,7 +39,7 @@ fn detail(change: &Change) -> Option<String> {
         |value: &Option<String>| value.as_deref().map_or("none".into(), |value| word(&value.replace(", ", ",")));
     match (&change.old, &change.new) {
         (None, None) => Some(digest(&change.message)),
-        // To accept one that is optional is not to accept one that is mandatory.
+        // Accepting an optional addition must not also accept a mandatory one, so their ids differ.
         (None, Some(name)) if is_own_name(name) => {
             (change.breaks_files && !change.undecided).then(|| "mandatory".into())
         }

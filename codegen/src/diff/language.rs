@@ -18,7 +18,7 @@ use crate::instance::pattern::{READABLE, holds, ranges, syntax_of};
 
 const MOST_STATES: usize = 300_000;
 const MOST_BYTES: usize = 8 << 20;
-/// Texts that are put to the real check before the search gives up.
+/// How many candidate texts are validated before the search gives up.
 const MOST_CANDIDATES: usize = 2_000;
 
 /// The texts that match all `patterns`, in XSD's dialect, and have one of these lengths.
@@ -29,9 +29,9 @@ pub struct Language {
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Verdict {
-    /// Nothing that the first allows is outside the second.
+    /// The second language has every text of the first.
     Within,
-    /// This is.
+    /// This text is in the first language only.
     Outside(String),
     Undecided,
 }
@@ -90,7 +90,7 @@ fn automaton(syntax: &Hir) -> Option<dense::DFA<Vec<u32>>> {
 }
 
 /// Looks for the shortest text in `inner` and not in `outer` that `is_real` confirms.
-/// One that it does not confirm leaves the question open, since other facets are then at work.
+/// An unconfirmed text gives `Undecided`, since other facets then limit the values too.
 pub fn search(inner: &Language, outer: &Language, is_real: &dyn Fn(&str) -> bool) -> Verdict {
     let syntaxes: Option<Vec<Hir>> =
         inner.patterns.iter().chain(&outer.patterns).map(|source| syntax_of(&Pattern::new(source).ok()?)).collect();

@@ -241,7 +241,7 @@ pub fn compare(old: &Grammar, new: &Grammar, counterparts: &mut Counterparts) ->
     }
     changes.extend(groups::compare([old, new], [a, b], kept, counterparts));
     for (_, record) in added {
-        // With more tags than an old record, it takes over some of that one's lines.
+        // A new record with more tags than an old one is tried first, and so takes some of its lines.
         let takes_over = a.records.iter().any(|other| tags(other).iter().all(|tag| tags(record).contains(tag)));
         let change = Change::new("record-added", "a record is added", [&top(a), &record.notes.origin])
             .values(None::<&str>, Some(&record.name));

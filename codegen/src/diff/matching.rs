@@ -12,7 +12,7 @@ pub const ALIKE: f64 = 0.6;
 #[derive(Default)]
 pub struct Matching {
     pub pairs: Vec<[DeclId; 2]>,
-    /// Those that only the old type has, and only the new one.
+    /// The unmatched children of the old type, and those of the new.
     pub alone: [Vec<DeclId>; 2],
 }
 
@@ -24,7 +24,7 @@ pub fn children(grammar: &Grammar, ty: TypeId) -> Vec<DeclId> {
         .unwrap_or_default()
 }
 
-/// Without regard to their spelling.
+/// The names of the children of `decl`, folded so that spelling does not matter.
 fn child_names(grammar: &Grammar, decl: &Decl) -> HashSet<String> {
     children(grammar, decl.ty).into_iter().map(|id| folded(&grammar.decl(id).public)).collect()
 }
@@ -53,7 +53,7 @@ fn likeness_of_children([old, new]: [&Grammar; 2], a: &Decl, b: &Decl) -> f64 {
     2.0 * before.intersection(&after).count() as f64 / (before.len() + after.len()).max(1) as f64
 }
 
-/// Whether they hold so much the same that they are one element, whatever their names.
+/// Whether their children are so alike that they count as one element, whatever their names.
 pub fn hold_the_same(grammars: [&Grammar; 2], a: &Decl, b: &Decl) -> bool {
     child_names(grammars[0], a).len() > 1 && likeness_of_children(grammars, a, b) >= ALIKE
 }
@@ -145,7 +145,7 @@ impl Matching {
         }
     }
 
-    /// Where as many are gone as have come between the same neighbours, those of one type are taken as renamed.
+    /// If equally many children are removed and added between two neighbours, those of equal type count as renamed.
     fn take_in_same_place(&mut self, grammars @ [old, new]: [&Grammar; 2], all: &[Vec<DeclId>; 2]) {
         let neighbour = |side: usize, id: DeclId| {
             all[side]

@@ -72,9 +72,9 @@ pub struct Change {
     pub old_line: SpecLine,
     /// Where it stands in the new spec.
     pub new_line: SpecLine,
-    /// For the id, in place of `path`: the named type that has changed for all that use it.
+    /// The named type that has changed for all its users. The id has it in place of `path`.
     shared_type: Option<String>,
-    /// For the id, in place of `old` and `new`, where those depend on other changes.
+    /// What the id has in place of `old` and `new`, where those depend on other changes.
     id_values: Option<[String; 2]>,
     /// The new limit, if the change is to the minimum or the maximum of a number.
     limit: Option<Decimal>,
@@ -111,7 +111,7 @@ pub struct Diff<'a> {
     pub(crate) values: Vec<Rename>,
     structures: std::sync::OnceLock<Option<witness::Structures>>,
     counterparts: Counterparts,
-    /// The new format with the handling of the old, if it is only an XSD.
+    /// If the new spec names no handling, as a bare XSD does not: its format with the old spec's handling.
     adjusted_target: std::sync::OnceLock<Option<kfm_runtime::Format>>,
 }
 
@@ -255,7 +255,7 @@ impl Change {
         Self { breaks_code, ..self }
     }
 
-    /// With `is_so`, it counts as breaking though that could not be decided.
+    /// If `is_so`, marks the change as undecided, which counts as breaking.
     fn unsure(self, is_so: bool) -> Self {
         Self { undecided: is_so, breaks_files: self.breaks_files || is_so, ..self }
     }

@@ -9,7 +9,7 @@ use kfm_wire::lexical::{Atom, number};
 use super::language::{self, Language, Verdict};
 use crate::instance::values;
 
-/// A simple type among those that it refers to.
+/// A simple type of one spec, with the table of the types that it may refer to.
 #[derive(Clone, Copy)]
 pub struct Side<'a> {
     pub types: &'a SimpleTypes,
@@ -54,7 +54,7 @@ fn form(builtin: Builtin) -> (Option<&'static str>, bool) {
     }
 }
 
-/// The texts that are left as they are.
+/// A pattern for the texts that normalising with `white_space` leaves unchanged.
 fn normal_form(white_space: WhiteSpace) -> Option<&'static str> {
     [None, Some(r"[^\t\n\r]*"), Some(r"(\S+( \S+)*)?")][white_space as usize]
 }
@@ -209,7 +209,7 @@ fn candidates_suffice(source: Side<'_>, target: Side<'_>) -> bool {
         || (is_about_numbers && own.patterns.is_empty() && due.enumeration.is_empty())
 }
 
-/// Whether `target` is no more than a language, seeing the texts of `source` as they are.
+/// Whether patterns and lengths alone decide which texts of `source` are valid in `target`.
 fn is_language(source: Side<'_>, target: Side<'_>) -> bool {
     let due = &target.simple.model;
     let has_value_facets = !target.simple.bounds.is_empty() || due.total_digits.or(due.fraction_digits).is_some();

@@ -18,7 +18,7 @@ type Row = [Option<DeclId>; 2];
 struct Trees<'a> {
     diff: &'a Diff<'a>,
     grammars: [&'a Grammar; 2],
-    /// The one place where each pair of types is unfolded, which is the nearest to the root.
+    /// Where each pair of types is shown in full: at its use nearest to the root.
     homes: HashMap<Types, (Types, Row)>,
     /// The pairs that have a change in them, at any depth.
     changed: HashSet<Types>,

@@ -40,7 +40,7 @@ pub fn renamed(changes: &mut [Change], old: &Definition, new: &Definition) -> Ve
     let mut found: Vec<(usize, Rename)> = Vec::new();
     for (_, index, rename) in candidates {
         match found.iter_mut().find(|(own, known)| *own == index || known.wire == rename.wire) {
-            // Two that are spelt alike leave it open which is meant.
+            // If two candidates are spelt alike, the match is ambiguous.
             Some((_, known)) => {
                 known.is_certain &= !rename.is_certain || known.public == rename.public && known.wire == rename.wire
             }

@@ -18,7 +18,7 @@ use crate::instance::values;
 
 const ATTEMPTS: u64 = 40;
 
-/// The way from the document to an element of the old spec, and what to make of that element.
+/// How to make a witness: the route to an element of the old spec, and the edit to apply there.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Recipe {
     pub route: Vec<(DeclId, TypeId)>,
@@ -27,10 +27,10 @@ pub struct Recipe {
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Edit {
-    /// The least that will do, or else something at random.
+    /// Any valid content: the smallest first, then random ones.
     Anything,
     Text(String),
-    /// These children so often.
+    /// Each of these children, this many times.
     Counts(Vec<(DeclId, u32)>),
     /// Just these elements, in this order.
     Children(Vec<DeclId>),
@@ -168,7 +168,7 @@ impl Structures {
     }
 }
 
-/// The shortest ways to some wildcards that check what they take from `namespace`.
+/// The shortest routes to some wildcards that validate elements from `namespace`.
 fn checking_wildcards(grammar: &Grammar, namespace: &str, is_attribute: bool) -> Vec<(Vec<(DeclId, TypeId)>, DeclId)> {
     let (mut found, mut seen) = (Vec::new(), HashSet::new());
     let mut waiting = VecDeque::from([vec![(DOCUMENT, grammar.document_type())]]);
@@ -193,7 +193,7 @@ fn checking_wildcards(grammar: &Grammar, namespace: &str, is_attribute: bool) ->
     found
 }
 
-/// The least that leads along `route`. Only the element at its end is varied.
+/// The smallest document that contains `route`. Only the element at its end is varied.
 fn follow(sketcher: &mut Sketcher<'_>, route: &[(DeclId, TypeId)], edit: &Edit, may_vary: bool) -> Option<Node> {
     let (&(decl, ty), rest) = route.split_first()?;
     let Some(&(next, _)) = rest.first() else { return Some(edited(sketcher, decl, ty, edit, may_vary)) };

@@ -9,7 +9,7 @@ use nom::multi::many0;
 use nom::sequence::{delimited, preceded, terminated};
 use nom::{IResult, Parser};
 
-/// How many bytes were left at the furthest point that any reading reached.
+/// A parse error: how many bytes were left at the furthest point that any alternative reached.
 #[derive(Debug)]
 pub struct Stuck(pub usize);
 
@@ -49,7 +49,7 @@ pub fn phrase<'a>(words: &'static str) -> impl Fn(&'a str) -> Parsed<'a, ()> {
     }
 }
 
-/// A word that `read` knows.
+/// A word that `read` converts to a value.
 pub fn known<'a, T>(read: impl Fn(&'a str) -> Option<T>) -> impl Fn(&'a str) -> Parsed<'a, T> {
     move |input| {
         let (rest, text) = word(input)?;

@@ -29,7 +29,7 @@ pub fn document(plan: &Plan, direct: &DirectTypes) -> TokenStream {
     }
 }
 
-/// `has_fields` if it also gets the code that takes it straight to and from a draft.
+/// The conversions of `item`. With `has_fields`, they use its `Fields` impl to skip the JSON form.
 pub fn item(plan: &Plan, item: &Item, has_fields: bool) -> TokenStream {
     let (name, way) = (ident(&item.name), ident(if has_fields { "fields" } else { "object" }));
     let members = |put: TokenStream, take: TokenStream| {

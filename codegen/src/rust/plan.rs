@@ -15,7 +15,7 @@ struct Planner<'a> {
     spec: &'a Spec,
     grammar: &'a Grammar,
     items: Vec<Item>,
-    /// By type, and whether it is the enum of that type and those derived from it.
+    /// The item of each type. With `true`, the key is for the enum of that type and its derived types.
     known: HashMap<(TypeId, bool), usize>,
     /// Items whose members are not planned yet. A queue keeps deep schemas off the stack.
     waiting: VecDeque<(usize, TypeId)>,
@@ -24,7 +24,7 @@ struct Planner<'a> {
     handlingar: Vec<Ty>,
 }
 
-/// Names every type. Gives the planner and the index of the document's.
+/// Plans and names every item. Returns the planner and the index of the document's item.
 fn planned(spec: &Spec) -> (Planner<'_>, usize) {
     let grammar = spec.grammar();
     let mut users: HashMap<TypeId, Vec<&str>> = HashMap::new();
@@ -114,7 +114,7 @@ impl<'a> Planner<'a> {
         }
     }
 
-    /// What to call `ty`, which `user` has.
+    /// The name for the type `ty` of the element `user`.
     fn name_of(&self, ty: TypeId, user: &str) -> String {
         let only_user =
             self.users.get(&ty).and_then(|users| users.first().filter(|first| users.iter().all(|user| user == *first)));

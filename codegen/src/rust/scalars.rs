@@ -31,7 +31,7 @@ pub fn rust_type(model: &SimpleType, builtin: Builtin) -> &'static str {
     }
 }
 
-/// In a record, the pattern of a time only says what there is room for.
+/// As [`rust_type`], but a time stays a time: in a record its pattern only limits the width.
 pub fn rust_type_in_record(model: &SimpleType, builtin: Builtin) -> &'static str {
     match builtin {
         Builtin::DateTime => "rt::DateTime",

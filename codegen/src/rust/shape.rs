@@ -22,7 +22,7 @@ pub enum Ty {
 }
 
 impl Ty {
-    /// The item that it holds in place, and so may not be part of.
+    /// The item that this type holds by value, not behind a `Vec` or a `Box`.
     pub fn inline_item(&self) -> Option<usize> {
         match self {
             Self::Item(index) => Some(*index),
@@ -39,13 +39,13 @@ impl Ty {
     }
 }
 
-/// How a member stands in JSON.
+/// How a member appears in JSON.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum JsonForm {
     Key(String),
     /// A list that is left out when it is empty.
     Items(String),
-    /// Its own members stand among its owner's, under some of these keys.
+    /// Flattened into its owner's object, under some of these keys.
     Inline(Vec<String>),
     /// A value of an enumeration, or the name of a derived type.
     Text(String),
@@ -53,14 +53,14 @@ pub enum JsonForm {
     Untagged,
 }
 
-/// How a member stands among the children of an element.
+/// How a member maps to the children of an element.
 #[derive(Debug, Clone, Copy)]
 pub enum Placement {
     One,
     List,
     Handlingar,
     Inline,
-    /// Only its JSON form says.
+    /// There is no direct mapping, so the member goes by way of JSON.
     None,
 }
 
@@ -94,11 +94,11 @@ pub struct Item {
     pub docs: Vec<String>,
     pub kind: Kind,
     pub members: Vec<Member>,
-    /// It is the enum of a substitution group.
+    /// Whether the item is the enum of a substitution group.
     pub is_substitution: bool,
-    /// The item that it is only another name for.
+    /// The item that this one is an alias of.
     pub same_as: Option<usize>,
-    /// It stands for other fields in some places, so only its JSON form says which.
+    /// The item is shared by different fields, so it cannot be encoded with fixed field ids.
     pub has_many_places: bool,
 }
 
@@ -142,7 +142,7 @@ impl Plan {
                 .map(|member| (member.name.clone(), member.ty.clone(), member.json.clone()))
                 .collect();
             let place = |item: &Item| item.members.first().map(|member| member.fields.start);
-            // A type's own enum can be validated, and so must keep its place.
+            // An enum that is a whole type implements `Validate`, so it is shared only among the same fields.
             let first = *firsts.entry((variants, own_types.contains(&index).then(|| place(item)))).or_insert(index);
             if first != index {
                 self.items[first].has_many_places |= place(&self.items[first]) != place(&self.items[index]);

@@ -1,4 +1,4 @@
-//! Changes to the generated types that no single change to the schema tells of.
+//! Changes to the generated types that follow from no single change to the schema.
 
 use kfm_model::definition::TypeId;
 
@@ -7,7 +7,7 @@ use crate::diff::Change;
 use crate::diff::witness::Edit;
 use crate::rust::{MemberSignature, Signature};
 
-/// Why code written for `old` does not fit `new`, or means something else with it. Members that only one has are left aside.
+/// Why code written for `old` breaks or changes meaning with `new`. Members that only one has are ignored.
 fn incompatibility(old: &Signature, new: &Signature) -> Option<String> {
     if old.is_enum != new.is_enum {
         let [was, is] = [old, new].map(|signature| if signature.is_enum { "an enum" } else { "a struct" });
@@ -50,7 +50,7 @@ impl Walk<'_> {
         }
     }
 
-    /// Where the Rust type has changed and nothing says so, an addition is the cause, or else it is a change of its own.
+    /// Reports each changed Rust type that is not reported yet: with the addition that caused it, or else by itself.
     pub(super) fn report_rust_incompatibilities(&mut self) {
         for pair in 0..self.pairs.len() {
             let Some(message) = self.rust_incompatibility(self.pairs[pair].types) else { continue };

@@ -13,7 +13,7 @@ use crate::diff::declaration::wildcards;
 use crate::diff::matching::Matching;
 use crate::diff::witness::Edit;
 
-/// How a child stands in Rust: whether it is mandatory, a list, and in an enum.
+/// The shape of a child in Rust: whether it is mandatory, a list, and in an enum.
 fn rust_shape(grammar: &Grammar, ty: TypeId, id: DeclId) -> (bool, bool, bool) {
     let field = grammar.complex(ty).and_then(|complex| complex.fields.iter().find(|field| field.decls.contains(&id)));
     let is_variant =
@@ -174,7 +174,7 @@ impl Walk<'_> {
         true
     }
 
-    /// What is left when counts and order are accounted for, such as a choice that has become a sequence.
+    /// Changes other than to counts and order, such as a choice that has become a sequence.
     fn compare_content(&mut self, pair: usize, matching: &Matching, [old, new]: [&Model<'_>; 2], is_shown: [bool; 2]) {
         let [lost, gained] = [(old, new, is_shown[0]), (new, old, is_shown[1])]
             .map(|(own, other, is_shown)| if is_shown { Inclusion::Holds } else { own.within(other) });

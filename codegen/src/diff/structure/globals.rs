@@ -53,7 +53,7 @@ impl Walk<'_> {
         false
     }
 
-    /// Those that are roots have been compared as that, and with another namespace every file breaks already.
+    /// Compares the globals that are not roots. Skipped if a namespace has changed, since every file then breaks.
     pub(super) fn compare_globals(&mut self) {
         let ([old, new], [before, after]) = (self.grammars, self.grammars.map(wildcards));
         if before.is_empty() || !self.namespaces.is_empty() {
@@ -87,7 +87,7 @@ impl Walk<'_> {
         self.note_declared("attribute-added", &attributes);
     }
 
-    /// A lax wildcard took these with any content. However many they are, that is one change.
+    /// Notes one change for all the newly declared `decls`, which a lax wildcard used to accept with any content.
     fn note_declared(&mut self, kind: &'static str, decls: &[&Decl]) {
         let [old, new] = self.grammars;
         let refuses_something = |decl: &&&Decl| match new.complex(decl.ty) {

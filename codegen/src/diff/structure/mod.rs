@@ -22,25 +22,25 @@ use super::{Change, Rename, declaration, facets, identity};
 use crate::rust::Signature;
 use crate::{Spec, describe};
 
-/// An old type and the new one that stands where it did.
+/// An old type and the new type that is used in the same place.
 struct Pair {
     types: [TypeId; 2],
-    /// The first way to it in the old spec.
+    /// The first route to the old type that the walk found.
     route: Vec<(DeclId, TypeId)>,
-    /// The declarations at the end of that way.
+    /// The old and the new declaration at the end of that route.
     decls: [DeclId; 2],
-    /// Each pair that holds it, and its name there; none for an `xsi:type`.
+    /// The index of each parent pair, with this child's name there. A type named by `xsi:type` has no name.
     parents: Vec<(usize, Option<String>)>,
     /// The old and the new namespace of each element that has these types.
     namespaces: Vec<[String; 2]>,
 }
 
-/// A change to a pair or, with a name, to that child of it.
+/// A change to a pair, or to its `child`, whose paths are not worked out yet.
 struct PendingChange {
     pair: usize,
     child: Option<String>,
     change: Change,
-    /// The holders of the pair that it is limited to, where a shared type has lost a child to only some.
+    /// The parents under which the change applies, if a shared type has changed under only some.
     only_in: Option<Vec<usize>>,
 }
 
@@ -49,7 +49,7 @@ struct PendingChange {
 enum Presence {
     Optional,
     Mandatory,
-    /// One of those with this number must.
+    /// One of the children with this group number must be there.
     OneOf(usize),
 }
 
@@ -72,9 +72,9 @@ struct Walk<'a> {
     known: HashMap<[TypeId; 2], usize>,
     found: Vec<PendingChange>,
     unmatched: [Vec<Unmatched>; 2],
-    /// For such a child, by its pair: the holders in which it is accounted for by a move.
+    /// For each unmatched child and its pair, the parents under which the child has moved.
     moved_in: [HashMap<(usize, DeclId), Vec<usize>>; 2],
-    /// Each old namespace that some name has left, and the new one.
+    /// Each change of namespace that some name has had, as old and new.
     namespaces: Vec<[String; 2]>,
     /// Each child whose namespace has changed.
     namespace_changes: Vec<namespaces::NamespaceChange>,
@@ -120,7 +120,7 @@ pub fn compare(old: &Spec, new: &Spec) -> (Vec<Change>, Vec<Rename>, Counterpart
 }
 
 impl<'a> Walk<'a> {
-    /// Compares the pairs from `next` on, and all that they lead to. Gives how many there then are.
+    /// Compares the pairs from `next` on, and all that they lead to. Returns the number of pairs.
     fn compare_from(&mut self, mut next: usize) -> usize {
         while next < self.pairs.len() {
             self.compare_pair(next);
@@ -155,7 +155,7 @@ impl<'a> Walk<'a> {
         });
     }
 
-    /// Limits the change that was noted last to some holders of its pair.
+    /// Limits the latest change to these parents of its pair.
     fn limit_latest(&mut self, parents: Option<Vec<usize>>) {
         if let Some(found) = self.found.last_mut() {
             found.only_in = parents;
@@ -166,7 +166,7 @@ impl<'a> Walk<'a> {
         self.note(pair, child, change, &self.pairs[pair].route.clone(), edit);
     }
 
-    /// The way from the document through `pair` and the old declarations `below` it.
+    /// The route from the document through `pair` and the old declarations `below` it.
     fn route(&self, pair: usize, below: &[DeclId]) -> Vec<(DeclId, TypeId)> {
         self.pairs[pair]
             .route
@@ -176,7 +176,7 @@ impl<'a> Walk<'a> {
             .collect()
     }
 
-    /// Notes that the way `old` down from the first of `pairs` is the way `new` down from the second.
+    /// Records that the route `old` below the first pair corresponds to the route `new` below the second.
     fn note_counterpart(&mut self, pairs: [usize; 2], old: &[DeclId], new: &[DeclId]) {
         self.counterparts.add(self.pairs[pairs[0]].types, old, self.pairs[pairs[1]].types[1], new);
     }
@@ -213,7 +213,7 @@ impl<'a> Walk<'a> {
         }
     }
 
-    /// The types' own lines if it is the type that has changed; those of its user if that has got another.
+    /// The spec lines to report: those of the type if it was edited, or of the element if it now has another type.
     fn origins_of_simple(&self, types: [TypeId; 2], of_user: [&'a Origin; 2]) -> [&'a Origin; 2] {
         let [Some(old), Some(new)] = [0, 1].map(|side| self.grammars[side].definition.get(types[side])) else {
             return of_user;

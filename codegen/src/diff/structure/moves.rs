@@ -1,4 +1,4 @@
-//! Children that only one side has, and that are found nearby on the other.
+//! Finding moves: children that are gone from one place and have appeared nearby.
 
 use kfm_model::definition::TypeId;
 use kfm_model::grammar::{DeclId, Grammar};
@@ -9,7 +9,7 @@ use crate::diff::Change;
 use crate::diff::matching::{children, have_like_types, hold_the_same, may_be_one};
 use crate::diff::witness::Edit;
 
-/// `id`, and the ways from it to its children and theirs.
+/// The routes from `id` to itself, its children and its grandchildren.
 fn routes_from(grammar: &Grammar, id: DeclId) -> Vec<Vec<DeclId>> {
     let onward = |way: &Vec<DeclId>| -> Vec<Vec<DeclId>> {
         children(grammar, grammar.decl(way[way.len() - 1]).ty)
@@ -23,13 +23,13 @@ fn routes_from(grammar: &Grammar, id: DeclId) -> Vec<Vec<DeclId>> {
 }
 
 impl Walk<'_> {
-    /// Whether the one pair holds the other, or both are in a third.
+    /// Whether one pair is the other's parent, or they have a parent in common.
     fn are_near(&self, a: usize, b: usize) -> bool {
         let around = |pair: usize| [pair].into_iter().chain(self.pairs[pair].parents.iter().map(|(parent, _)| *parent));
         a != b && around(a).any(|own| around(b).any(|other| own == other))
     }
 
-    /// The holders of `pair`, each once.
+    /// The parents of `pair`, each once.
     pub(super) fn parents(&self, pair: usize) -> Vec<usize> {
         let mut parents: Vec<usize> = self.pairs[pair].parents.iter().map(|(parent, _)| *parent).collect();
         parents.sort_unstable();
@@ -37,20 +37,20 @@ impl Walk<'_> {
         parents
     }
 
-    /// The holders of `pair` in which it is near `other`. A shared type is not so everywhere.
+    /// The parents of `pair` under which it is near `other`. For a shared type that may be only some of them.
     fn parents_near(&self, pair: usize, other: usize) -> Vec<usize> {
         let (mut own, theirs) = (self.parents(pair), self.parents(other));
         own.retain(|parent| pair == other || theirs.contains(&pair) || *parent == other || theirs.contains(parent));
         own
     }
 
-    /// The holders of its pair in which no move accounts for `child`; `None` if it has moved in none.
+    /// The parents of the child's pair under which `child` has not moved; `None` if it has not moved under any.
     pub(super) fn parents_left(&self, side: usize, child: Unmatched) -> Option<Vec<usize>> {
         let moved = self.moved_in[side].get(&(child.pair, child.decl))?;
         Some(self.parents(child.pair).into_iter().filter(|parent| !moved.contains(parent)).collect())
     }
 
-    /// The way from the document to `pair`, through the first of `parents` if it is limited to some.
+    /// The route from the document to `pair`, through the first of `parents` if there is one.
     pub(super) fn route_in(&self, pair: usize, parents: &[usize]) -> Vec<(DeclId, TypeId)> {
         let old = self.grammars[0];
         let through = parents.first().and_then(|parent| {
@@ -60,7 +60,7 @@ impl Walk<'_> {
         through.unwrap_or_else(|| self.route(pair, &[]))
     }
 
-    /// The ways down from an old child and a new one to declarations that are the same thing.
+    /// If a declaration has moved from `old` to `new`, the route down to it from each.
     fn moves(&self, old: Unmatched, new: Unmatched) -> Option<[Vec<DeclId>; 2]> {
         let is_same = |a: &[DeclId], b: &[DeclId]| {
             let [a, b] = self.decls([a[a.len() - 1], b[b.len() - 1]]);
@@ -122,14 +122,14 @@ impl Walk<'_> {
         }
     }
 
-    /// `parents` are those of the old pair in which it has moved.
+    /// Reports a move that has happened under these `parents` of the old pair.
     fn report_move(&mut self, pairs: [usize; 2], ways: &[Vec<DeclId>; 2], parents: &[usize]) {
         let only_in = Some(parents).filter(|parents| parents.len() < self.parents(pairs[0]).len());
         let names = [0, 1].map(|side| {
             ways[side].iter().map(|id| self.grammars[side].decl(*id).public.as_str()).collect::<Vec<_>>().join("/")
         });
         let before = format!("{}/{}", self.paths(pairs[0], only_in, 1).concat(), names[0]);
-        // A shared type has several places, of which the nearest is meant.
+        // A shared type is used in several places. Name the one nearest to the old place.
         let shared = |path: &String| path.bytes().zip(before.bytes()).take_while(|(a, b)| a == b).count();
         let home = self.paths(pairs[1], None, 20).into_iter().rev().max_by_key(shared).unwrap_or_default();
         let after = format!("{home}/{}", names[1]);

@@ -37,7 +37,7 @@ impl Walk<'_> {
         namespaces
     }
 
-    /// The namespace on the other side that stands where `namespace` of `side` does.
+    /// The other side's counterpart of `namespace`, which belongs to `side`.
     pub(super) fn other_namespace<'n>(&'n self, side: usize, namespace: &'n str) -> &'n str {
         self.namespaces.iter().find(|both| both[side] == namespace).map_or(namespace, |both| &both[1 - side])
     }
@@ -51,7 +51,7 @@ impl Walk<'_> {
                 if !around.is_empty() && around.iter().all(|outer| *outer == namespaces) {
                     continue;
                 }
-                // With the same lines, they are reported as one.
+                // Changes with the same spec lines are merged later, so all get those of the first.
                 let first = of_pair.iter().find(|other| self.namespaces_of(other.ids) == namespaces);
                 let origins = self.decls(first.map_or(*ids, |first| first.ids)).map(|decl| &decl.notes.origin);
                 let [before, after] = namespaces.map(|namespace| Some(namespace).filter(|own| !own.is_empty()));

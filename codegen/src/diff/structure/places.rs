@@ -9,7 +9,7 @@ const MOST_PLACES: usize = 20;
 const MOST_STEPS: usize = 5_000;
 
 impl Walk<'_> {
-    /// Up to `most` paths from the document to `pair`, the shortest first. They may go `only_in` some holders.
+    /// Up to `most` paths from the document to `pair`, the shortest first. `only_in` limits them to some parents.
     pub(super) fn paths(&self, pair: usize, only_in: Option<&[usize]>, most: usize) -> Vec<String> {
         let (mut paths, mut waiting) = (Vec::new(), VecDeque::from([(String::new(), vec![pair])]));
         for _ in 0..MOST_STEPS {
@@ -50,7 +50,7 @@ impl Walk<'_> {
                     .as_ref()
                     .map_or(if path.is_empty() { "/".into() } else { path.clone() }, |name| format!("{path}/{name}"))
             });
-            // What a type inherits, or takes from a group, has the same line in all that use it.
+            // Inherited content and groups have the same spec line in every type, so their changes merge here.
             let is_added = change.kind.ends_with("-added");
             let old_line = Some(change.old_line.clone()).filter(|_| !is_added);
             let new_line = Some(change.new_line.clone()).filter(|_| !change.kind.ends_with("-removed"));

@@ -1,4 +1,4 @@
-//! Whether the groups of a layout make sense, and what is taken for granted where it says nothing.
+//! The checks of a layout's groups, and the defaults for a layout that states none.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -135,7 +135,7 @@ fn of_member(layout: &Layout, member: &Member) -> Option<SpecError> {
 }
 
 fn too_deep(layout: &Layout) -> Option<SpecError> {
-    // Fewer groups go that deep only in a circle, which has a message of its own.
+    // With fewer groups than the limit, only a cycle can be too deep, and that has its own message.
     if layout.groups.len() <= DEEPEST {
         return None;
     }
@@ -157,7 +157,7 @@ fn from_last_mandatory(members: &[Member]) -> &[Member] {
     &members[members.iter().rposition(|member| member.min > 0).unwrap_or(0)..]
 }
 
-/// The records that one round of `member` may go on with, where it may also end.
+/// The records that can continue an occurrence of `member` at a point where it could also end.
 fn continuations<'a>(layout: &'a Layout, member: &'a Member) -> Names<'a> {
     let ending = member
         .names
@@ -169,7 +169,7 @@ fn continuations<'a>(layout: &'a Layout, member: &'a Member) -> Names<'a> {
     open.flat_map(|inner| starts(layout, inner)).collect()
 }
 
-/// A record that could belong in two places would be put in one of them in silence.
+/// Finds a record that could belong in two places, since a reader would have to guess.
 fn ambiguity(layout: &Layout, members: &[Member]) -> Option<SpecError> {
     let mut open = Names::new();
     for member in members {

@@ -62,7 +62,7 @@ pub fn define(
 
 struct Types<'a> {
     all: &'a mut Vec<Type>,
-    /// Each record and group that has its type.
+    /// The element of each record and group whose type is made.
     elements: HashMap<String, Element>,
     /// Fields with the same name and codes share a type, and so a Rust enum.
     code_lists: Vec<(&'a Cell, TypeId)>,

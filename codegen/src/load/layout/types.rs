@@ -5,7 +5,7 @@ use kfm_model::definition::{
 };
 use kfm_wire::records::spelling::{has_date, has_time};
 
-/// `add` numbers a member of a union.
+/// `add` registers a member type of a union, and returns its id.
 pub fn of(cell: &Cell, add: &mut dyn FnMut(SimpleType) -> TypeId) -> SimpleType {
     let width = cell.width();
     let text = SimpleType { max_length: Some(width as u64), ..simple(Builtin::String) };

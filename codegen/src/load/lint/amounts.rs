@@ -5,10 +5,10 @@ use kfm_model::definition::{Builtin, Role, SpecError};
 use kfm_model::grammar::{DOCUMENT, DeclId};
 use kfm_model::rules::{Instance, Operand, Path};
 
-/// A schema with more ways to its elements is not searched further.
+/// The search stops after this many routes.
 const MOST_ROUTES: usize = 50_000;
 
-/// Each way from the document to a number in a handling.
+/// Each route from the document to a number in a handling.
 fn routes_to_numbers(grammar: &Linked) -> Vec<Vec<DeclId>> {
     let mut found = Vec::new();
     let mut waiting = vec![vec![DOCUMENT]];
@@ -81,7 +81,7 @@ impl Checker<'_> {
             || route.iter().any(|id| self.has_role(*id, Role::Claim))
     }
 
-    /// A new kind of claim that has no amount is told only by its type.
+    /// A new kind of claim without an amount can be recognised only by its type.
     fn unknown_claim(&self, id: DeclId) -> Option<SpecError> {
         let is_known = self.has_role(id, Role::Claim) || self.has_role(id, Role::Hidden);
         let is_candidate = !is_known && self.grammar.complex(self.grammar.decl(id).ty).is_some();

@@ -46,7 +46,7 @@ fn may_hold_for(condition: &Condition, value: &str) -> bool {
     }
 }
 
-/// Values of the field `id`, of which one meets all the `tests` if any value does. `None` if no such few are known.
+/// A few values of the field `id`: if any value passes all `tests`, one of these does. `None` if no such set is known.
 fn telling_values(grammar: &Linked, id: DeclId, tests: &[&Condition]) -> Option<Vec<String>> {
     let (decl, ty) = (grammar.decl(id), grammar.text_type(grammar.decl(id).ty)?);
     let model = &grammar.simple_types.get(ty)?.model;

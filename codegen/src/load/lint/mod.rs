@@ -1,4 +1,4 @@
-//! What can only be seen once a definition is linked.
+//! The checks that need a linked definition.
 
 mod amounts;
 mod anchors;
@@ -25,7 +25,7 @@ pub fn check(grammar: &Linked) -> Result<(), Vec<SpecError>> {
     if errors.is_empty() { Ok(()) } else { Err(errors) }
 }
 
-/// What is only worth a warning.
+/// The warnings about a spec that loads.
 pub fn warnings(grammar: &Linked) -> Vec<SpecError> {
     let of_rules = unknown_codes(grammar).chain(partial_counts(grammar)).chain(lone_sequences(grammar));
     let others =

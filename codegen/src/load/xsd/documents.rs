@@ -33,7 +33,7 @@ pub const BUILT_IN_FILE: &str = "xml.xsd";
 struct PendingFile {
     path: PathBuf,
     named_at: Origin,
-    /// The namespace that it must have, and whether it may adopt that.
+    /// The target namespace that the file must have, and whether a file without one may take it on.
     namespace: Option<(String, bool)>,
     is_needed: bool,
 }
@@ -107,7 +107,7 @@ pub fn gather<'t>(
     manifest: &Located<'_>,
     files: &mut Files<'_>,
 ) -> Result<SchemaFiles<'t>, SpecError> {
-    // Each that is missing has the namespace that some other import could supply.
+    // A missing file is kept with its namespace, since another import may still supply that.
     let (mut found, mut missing): (Vec<Parsed<'t>>, Vec<(Option<String>, SpecError)>) = (Vec::new(), Vec::new());
     let mut waiting =
         std::collections::VecDeque::from([PendingFile { path: main, named_at, namespace: None, is_needed: true }]);

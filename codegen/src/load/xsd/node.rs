@@ -15,7 +15,7 @@ pub struct Parsed<'a> {
     pub namespace: String,
     pub document: roxmltree::Document<'a>,
     pub line_starts: Vec<usize>,
-    /// Its first line.
+    /// The file's first line, which other origins are made from.
     origin: Origin,
 }
 
@@ -49,7 +49,7 @@ impl<'a> Node<'a> {
         Self { parsed, xml: parsed.document.root_element() }
     }
 
-    /// Tells it from every other node of every file.
+    /// A key that is unique among the nodes of all files.
     pub fn key(self) -> (usize, usize) {
         (std::ptr::from_ref(self.parsed) as usize, self.xml.id().get_usize())
     }

@@ -155,7 +155,7 @@ fn is_upper(comparison: Comparison) -> bool {
     matches!(comparison, Comparison::AtMost | Comparison::Less)
 }
 
-/// A limit with more digits than a value may have, as one that lets the same values through.
+/// Replaces a limit that has too many digits with one that allows the same values.
 fn narrowed(comparison: Comparison, limit: &str) -> Option<(Comparison, String)> {
     let (sign, digits) =
         if is_upper(comparison) { ("", limit.trim_start_matches('+')) } else { ("-", limit.strip_prefix('-')?) };
@@ -183,7 +183,7 @@ fn add_bound(model: &mut SimpleType, facet: Node<'_>, value: &str) -> SpecResult
     let limit = Atom::parse(value, builtin).ok_or_else(|| {
         facet.error(format!("\"{value}\" is no xs:{} that kfm can hold", builtin.name()), "Correct the limit.")
     })?;
-    // An inherited limit that the new one lies within says nothing more.
+    // An inherited limit is redundant if the new one is tighter.
     model.bounds.retain(|old| {
         let ordering = Atom::parse(&old.limit, builtin).and_then(|old| limit.compare(&old));
         is_upper(old.comparison) != is_upper(comparison)

@@ -9,9 +9,9 @@ use kfm_model::steps::RecordSteps;
 pub struct LineRecord<'a> {
     linked: &'a Linked,
     pub steps: RecordSteps<'a>,
-    /// Each with the field that it is stated in. The one that remembers, if there is one, comes last.
+    /// Each rule with the field that it is stated in. A rule of uniqueness or order comes last.
     pub rules: Vec<(FieldId, &'a Instance)>,
-    /// The numbers of the totals that count it.
+    /// The indexes of the totals that count this record.
     pub counts: Vec<usize>,
 }
 
@@ -51,7 +51,7 @@ impl<'a> LineRecord<'a> {
         is_plain.then_some(record)
     }
 
-    /// All but the fillers.
+    /// The cells of the record, without the fillers.
     pub fn cells(&self) -> impl Iterator<Item = (&'a Cell, FieldId)> {
         self.steps.cells.iter().copied().filter(|(cell, _)| cell.kind != CellKind::Filler)
     }

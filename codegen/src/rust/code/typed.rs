@@ -13,10 +13,10 @@ use super::tokens::slice;
 use crate::rust::ident;
 use crate::rust::shape::{Item, JsonForm, Kind, Member, Placement, Plan, Ty};
 
-/// What can do without its JSON form. The rest, such as mixed content and wildcards, goes by way of that.
+/// Which types go straight to and from a draft. The rest, such as mixed content and wildcards, go by way of JSON.
 pub struct DirectTypes {
     pub items: Vec<bool>,
-    /// The document, and all that lies between it and its handlingar.
+    /// Whether the document is direct, and so is every type between it and its handlingar.
     pub document: bool,
     /// The members that lead from the document to its handlingar, if it always has just one list of them.
     pub only_list: Option<Vec<String>>,
@@ -135,7 +135,7 @@ impl Emitter<'_> {
         impls
     }
 
-    /// The shortest way from the file to an element of each type.
+    /// The shortest route from the file to an element of each type.
     fn first_routes(&self) -> HashMap<TypeId, Vec<FieldId>> {
         let mut routes = HashMap::from([(self.tables.field(DOCUMENT).ty, Vec::new())]);
         for ty in self.linked.reachable().into_iter().map(|id| self.tables.field(id).ty) {

@@ -59,7 +59,7 @@ fn overlap(a: &Decl, b: &Decl) -> bool {
     }
 }
 
-/// One starts another round of a particle with an exact count, and the other leaves it.
+/// Whether one edge repeats a particle with an exact count and the other leaves it, so that only one can apply.
 fn are_exclusive(position: &Position, a: &Edge, b: &Edge) -> bool {
     let (inner, outer) = if a.keep > b.keep { (a, b) } else { (b, a) };
     inner.bump

@@ -51,7 +51,7 @@ impl<'a> Checker<'a> {
         })
     }
 
-    /// Wildcards that are joined must come to one that XSD 1.0 could state.
+    /// Combined wildcards must give a wildcard that XSD 1.0 can express.
     pub(super) fn joined_wildcards(&mut self, node: Node<'a>) -> SpecResult<()> {
         let ty = self.reader.type_id(node);
         let Some(Wildcard { namespaces: Namespaces::Except(barred), .. }) =

@@ -9,7 +9,7 @@ use super::{Checker, demand};
 use crate::load::xsd::node::{Node, SpecResult};
 use crate::load::xsd::vocabulary::FACETS;
 
-/// How the value of the first facet must stand to that of the second, in one type.
+/// The order that the values of two facets must have within one type.
 const ORDER: [(&str, Comparison, &str); 8] = [
     ("minLength", Comparison::AtMost, "maxLength"),
     ("minLength", Comparison::AtMost, "length"),
@@ -40,7 +40,7 @@ fn first<'a>(facets: &[Node<'a>], kind: &str) -> Option<Node<'a>> {
     facets.iter().copied().find(|facet| facet.kind() == kind)
 }
 
-/// Whether two facets stand so. Values that cannot be compared pass.
+/// Whether the values of two facets are in the given order. Values that cannot be compared pass.
 fn stand(a: Node<'_>, comparison: Comparison, b: Node<'_>, model: &SimpleType) -> bool {
     let builtin = model.builtin().filter(|_| a.kind().ends_with("clusive")).unwrap_or(Builtin::Integer);
     let ordering = Atom::parse(value(a), builtin).zip(Atom::parse(value(b), builtin)).and_then(|(a, b)| a.compare(&b));

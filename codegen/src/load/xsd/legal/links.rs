@@ -1,4 +1,4 @@
-//! What one file of a schema imports, and whether it keeps to that.
+//! The imports of one schema file, and whether it refers only to namespaces that it imports.
 
 use kfm_model::definition::SpecError;
 use kfm_wire::lexical::items;

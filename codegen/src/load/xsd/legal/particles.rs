@@ -9,7 +9,7 @@ use crate::load::xsd::node::{Node, SpecResult};
 
 /// The least and the most, `None` being unbounded.
 type Range = (u32, Option<u32>);
-/// Or else why not.
+/// `Ok` if a particle is a valid restriction, and otherwise the reason.
 type Fits = Result<(), String>;
 
 pub fn is_empty(content: &[Particle]) -> bool {
