@@ -33,7 +33,7 @@ struct Assembler<'a, 'g> {
     sameness: Option<Sameness>,
     payment_rows: PaymentRows,
     reader: CellReader<'a, 'g>,
-    in_hand: SourceRow,
+    current: SourceRow,
     /// A finished record, whose allocations the next one reuses.
     spare: Option<Value>,
 }
@@ -41,12 +41,12 @@ struct Assembler<'a, 'g> {
 impl Assembler<'_, '_> {
     /// The one handling that the rows with one key make.
     fn joined(&mut self, members: &[Place]) -> io::Result<Value> {
-        let Self { rows, kinds, sameness, reader, in_hand, .. } = self;
+        let Self { rows, kinds, sameness, reader, current, .. } = self;
         let mut joiner = Joiner::new(kinds, sameness.as_ref());
         let mut previous = None;
         for &(_, _, index) in members {
-            rows.get_into(index as usize, in_hand)?;
-            let SourceRow { row, own, notes } = in_hand;
+            rows.get_into(index as usize, current)?;
+            let SourceRow { row, own, notes } = current;
             if let Some(previous) = previous.replace(row.number) {
                 doubts::skipped_party(previous, row, &rows.own.skipped, kinds.header, reader);
             }
@@ -62,23 +62,23 @@ impl Assembler<'_, '_> {
 
     /// The records of rows that are not joined: a row on its own, or the payments of one case.
     fn separate(&mut self, members: &[Place]) -> io::Result<Vec<RowRecords>> {
-        let Self { rows, kinds, payment_rows, reader, in_hand, spare, .. } = self;
+        let Self { rows, kinds, payment_rows, reader, current, spare, .. } = self;
         let mut made = Vec::with_capacity(members.len());
         let mut payments_seen = HashMap::new();
         for &(_, _, index) in members {
-            rows.get_into(index as usize, in_hand)?;
-            let SourceRow { row, own, notes } = in_hand;
+            rows.get_into(index as usize, current)?;
+            let SourceRow { row, own, notes } = current;
             notes.doubts.drain(..).for_each(|(at, doubt)| reader.doubt(at, doubt));
             let (cells_of_records, fault) = records::cells_of(row, kinds);
             let mut fault = notes.fault.take().or(fault);
             let mut payment = own.as_ref().and_then(|own| payment_rows.read(rows, row, own));
             if let Some(payment) = &mut payment {
-                let twin =
+                let duplicate =
                     payment.id.is_none().then(|| payments_seen.insert(payment.marks.cells, row.number)).flatten();
-                payment.is_twin = twin.is_some();
+                payment.is_duplicate = duplicate.is_some();
                 fault = fault
                     .or(payment.fault.take())
-                    .or(twin.map(|twin| (payment.at, messages::table_rows::duplicate_row(twin))));
+                    .or(duplicate.map(|duplicate| (payment.at, messages::table_rows::duplicate_row(duplicate))));
                 payment.fault.clone_from(&fault);
             }
             let mut records = Vec::with_capacity(cells_of_records.len());
@@ -101,7 +101,7 @@ pub fn batch(
 ) -> Result<Batch, Error> {
     let Table { columns, header, rows, handling_of_row, denied, payments, known_payments, invoices, .. } = table;
     let (mut reader, mut batch) = (CellReader::new(columns, options), Batch::default());
-    totals::sift(rows, header, &mut reader)?;
+    totals::remove_from(rows, header, &mut reader)?;
     if rows.count() == 0 {
         return Err(input_error("no-handling", messages::table::no_rows()));
     }
@@ -119,7 +119,7 @@ pub fn batch(
     *handling_of_row = vec![None; places.len()];
     let kinds = RecordKinds::new(header, columns);
     let mut assembler =
-        Assembler { rows, kinds, sameness, payment_rows, reader, in_hand: SourceRow::default(), spare: None };
+        Assembler { rows, kinds, sameness, payment_rows, reader, current: SourceRow::default(), spare: None };
     for members in places.chunk_by(|a, b| a.1 == b.1) {
         let (first, errors) = (batch.count(), assembler.reader.warnings.errors);
         assembler.reader.warnings.enter_case(members[0].1.into());

@@ -164,7 +164,7 @@ impl Causes {
     /// The findings, in the order that they were found. A shared cause counts once.
     pub fn report(&self, handling_in_row: impl Fn(u32) -> Option<u64>) -> Report {
         let mut report = Report::default();
-        let mut told = Vec::new();
+        let mut reported = Vec::new();
         let with_handling = |(order, finding): &(u64, Finding)| {
             let mut finding = finding.clone();
             finding.handling = finding.handling.or(finding.line.and_then(&handling_in_row));
@@ -175,10 +175,14 @@ impl Causes {
             let is_error = cause.kept[0].1.severity == Severity::Error;
             *(if is_error { &mut report.errors } else { &mut report.warnings }) +=
                 if is_shared { 1 } else { cause.count };
-            if is_shared { told.push(cause.as_one()) } else { told.extend(cause.kept.iter().map(with_handling)) }
+            if is_shared {
+                reported.push(cause.as_one())
+            } else {
+                reported.extend(cause.kept.iter().map(with_handling))
+            }
         }
-        told.sort_by_key(|(order, _)| *order);
-        report.findings = told.into_iter().map(|(_, finding)| finding).collect();
+        reported.sort_by_key(|(order, _)| *order);
+        report.findings = reported.into_iter().map(|(_, finding)| finding).collect();
         report
     }
 }

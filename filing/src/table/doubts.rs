@@ -20,7 +20,7 @@ fn column_of(value: &Value, header: &Header) -> Option<usize> {
     header.columns.get((value.at.column as usize).checked_sub(1)?)?.first().copied()
 }
 
-pub fn idle_row(row: &Row, reader: &mut CellReader<'_, '_>) {
+pub fn redundant_row(row: &Row, reader: &mut CellReader<'_, '_>) {
     reader.warn(TABLE_DOUBT, Position::new(row.number.into(), 0), messages::table_rows::adds_nothing());
 }
 
@@ -81,7 +81,7 @@ pub fn repeated_amounts(values: &[Value], row: &Row, header: &Header, reader: &m
 }
 
 /// Warns of two items in one list with the same personnummer. It serves specs that have no roles for parties.
-pub fn twin_people(value: &Value, header: &Header, reader: &mut CellReader<'_, '_>) {
+pub fn repeated_people(value: &Value, header: &Header, reader: &mut CellReader<'_, '_>) {
     let mut rows: HashMap<(usize, &str), u32> = HashMap::new();
     for (_, field) in value.items().iter().flat_map(Value::members) {
         let column = column_of(field, header).filter(|column| reader.spellers[*column].is_person_id);
@@ -91,5 +91,5 @@ pub fn twin_people(value: &Value, header: &Header, reader: &mut CellReader<'_, '
         }
     }
     let inner = value.items().iter().chain(value.members().iter().map(|(_, member)| member));
-    inner.for_each(|inner| twin_people(inner, header, reader));
+    inner.for_each(|inner| repeated_people(inner, header, reader));
 }

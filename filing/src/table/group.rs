@@ -56,7 +56,7 @@ impl Keys {
     }
 
     /// Warns if `row` inherits an optional part of its key. With all mandatory parts given, it may be meant as empty.
-    fn doubt_inherited(&self, row: &Row, own: &[String], above: &[String], reader: &mut CellReader<'_, '_>) {
+    fn warn_if_inherited(&self, row: &Row, own: &[String], above: &[String], reader: &mut CellReader<'_, '_>) {
         let parts = || (self.of_list..own.len()).map(|at| (at, reader.columns.field(self.others[at].1)));
         let is_whole = parts().any(|(at, _)| !own[at].is_empty())
             && parts().all(|(at, field)| !own[at].is_empty() || !field.mandatory);
@@ -84,7 +84,7 @@ pub fn group(
     let (mut outline, mut places) = (empty(Position::default()), Vec::new());
     let (mut lists, mut groups, mut outers) = (KeyTable::default(), KeyTable::default(), KeyTable::default());
     let mut previous: (String, Vec<String>) = Default::default();
-    let mut in_hand = SourceRow::default();
+    let mut current = SourceRow::default();
     let mut merger = Merger::whole_items();
     // Without keys each row is a handling, and only the first is needed for the list that they are in.
     let has_keys = keys.anchor.is_some() || !keys.outer.is_empty();
@@ -93,8 +93,8 @@ pub fn group(
             places.push((0, index, index));
             continue;
         }
-        table_rows.get_into(index as usize, &mut in_hand)?;
-        let row = &in_hand.row;
+        table_rows.get_into(index as usize, &mut current)?;
+        let row = &current.row;
         let anchor = keys.anchor.map(|cell| reader.identity(row, cell)).unwrap_or_default();
         let mut others: Vec<String> = keys.others.iter().map(|cell| reader.identity(row, *cell)).collect();
         let mut is_inherited = false;
@@ -102,7 +102,7 @@ pub fn group(
             && anchor == previous.0
             && others.iter().zip(&previous.1).all(|(own, earlier)| own.is_empty() || own == earlier)
         {
-            keys.doubt_inherited(row, &others, &previous.1, reader);
+            keys.warn_if_inherited(row, &others, &previous.1, reader);
             (others, is_inherited) = (previous.1, true);
         }
         let list = lists.insert(others[..keys.of_list].join("\0").as_bytes(), index).map_or(index, |first| *first);

@@ -102,8 +102,11 @@ impl Header {
             (Self { columns: vec![Vec::new(); row.width()], row, own: None }, Report::default());
         for (index, cell) in header.row.filled_cells() {
             let found = meaning(cell.text.trim(), columns).and_then(|found| {
-                let twin = header.columns.iter().position(|other| other.iter().any(|column| found.contains(column)));
-                twin.map_or(Ok(found), |twin| Err(messages::table::repeated_heading(cell.text, letters(twin))))
+                let duplicate =
+                    header.columns.iter().position(|other| other.iter().any(|column| found.contains(column)));
+                duplicate.map_or(Ok(found), |duplicate| {
+                    Err(messages::table::repeated_heading(cell.text, letters(duplicate)))
+                })
             });
             match found {
                 Ok(found) => header.columns[index] = found,

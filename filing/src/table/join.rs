@@ -53,9 +53,9 @@ impl<'a, 'g> Joiner<'a, 'g> {
     ) {
         let at = Position::new(own.number.into(), 0);
         // Merging would hide a second, equal claim.
-        let twin = self.seen.insert(self.hasher.hash_one(own), own.number);
-        fault = fault.or(twin.map(|twin| (at, messages::table_rows::duplicate_row(twin))));
-        let mut is_idle = true;
+        let duplicate = self.seen.insert(self.hasher.hash_one(own), own.number);
+        fault = fault.or(duplicate.map(|duplicate| (at, messages::table_rows::duplicate_row(duplicate))));
+        let mut is_redundant = true;
         for (index, Variant { row, sets }) in variants.iter().enumerate() {
             let (records, own_fault) = records::cells_of(row, self.kinds);
             let cells = records.concat();
@@ -63,21 +63,21 @@ impl<'a, 'g> Joiner<'a, 'g> {
             let keys =
                 self.sameness.map(|sameness| sameness.mark(&mut value, [row, own], sets, &mut self.marked, reader));
             let finding_count = reader.finding_count;
-            let why = twin.is_none().then(|| self.relations.add(row, &cells, keys.as_deref(), reader)).flatten();
+            let why = duplicate.is_none().then(|| self.relations.add(row, &cells, keys.as_deref(), reader)).flatten();
             let fault = own_fault.filter(|_| index == 0).or(fault.take()).or(why.map(|why| (at, why)));
             let is_explained = fault.is_some()
                 || reader.finding_count > finding_count
                 || self.relations.adds_party
                 || keys.is_some_and(|keys| !keys.is_empty());
             fault.into_iter().for_each(|fault| records::attach(&mut value, &cells, fault, reader));
-            is_idle &= !self.merge(value) && !is_explained;
+            is_redundant &= !self.merge(value) && !is_explained;
             let repeated = std::mem::take(&mut self.merger.repeated);
             if index == 0 {
                 doubts::repeated_amounts(&repeated, row, self.kinds.header, reader);
             }
         }
-        if is_idle {
-            doubts::idle_row(own, reader);
+        if is_redundant {
+            doubts::redundant_row(own, reader);
         }
     }
 
@@ -95,7 +95,7 @@ impl<'a, 'g> Joiner<'a, 'g> {
         self.relations.finish(reader);
         self.sameness.into_iter().for_each(|sameness| sameness.settle(&mut handling));
         if !reader.columns.manifest.roles.iter().any(|(role, _)| matches!(role, Role::Debtor | Role::Creditor)) {
-            doubts::twin_people(&handling, self.kinds.header, reader);
+            doubts::repeated_people(&handling, self.kinds.header, reader);
         }
         handling
     }

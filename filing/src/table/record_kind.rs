@@ -65,7 +65,7 @@ impl<'a, 'g> RecordKinds<'a, 'g> {
     }
 
     /// Whether a constant in `row` names `kind`.
-    fn is_told(&self, row: &Row, kind: usize) -> bool {
+    fn is_named(&self, row: &Row, kind: usize) -> bool {
         self.meanings(row, kind).any(|(_, meaning)| matches!(meaning, Meaning::Constant { is_mark: true, .. }))
     }
 
@@ -80,7 +80,7 @@ impl<'a, 'g> RecordKinds<'a, 'g> {
                 Meaning::Outside => continue,
                 Meaning::Field(column) => column,
                 Meaning::Constant { column, due, .. } if has(index, due) => column,
-                Meaning::SamePlace(column) if self.is_told(row, kind) => column,
+                Meaning::SamePlace(column) if self.is_named(row, kind) => column,
                 _ => return None,
             };
             if cells.iter().any(|(_, taken)| *taken == column) {
@@ -99,8 +99,8 @@ impl<'a, 'g> RecordKinds<'a, 'g> {
             (0..self.columns.kinds).filter(has_place).filter_map(|kind| Some((kind, self.attempt(row, kind)?)));
         let mut fitting: Vec<(usize, Cells)> = attempts.collect();
         let any_fits = !fitting.is_empty();
-        if fitting.len() > 1 && fitting.iter().any(|(kind, _)| self.is_told(row, *kind)) {
-            fitting.retain(|(kind, _)| self.is_told(row, *kind));
+        if fitting.len() > 1 && fitting.iter().any(|(kind, _)| self.is_named(row, *kind)) {
+            fitting.retain(|(kind, _)| self.is_named(row, *kind));
         } else if fitting.len() > 1 {
             fitting.retain(|(kind, _)| !self.columns.marked_kinds.contains(kind));
         }

@@ -164,10 +164,10 @@ impl Relations {
             if let Some((_, key)) = key {
                 stated.item.values = vec![(usize::MAX, key.clone())];
             }
-            let is_told_by_row = keys.is_some() && stated.role == Role::Debt && line.debtor.is_some();
+            let is_owed_by_row = keys.is_some() && stated.role == Role::Debt && line.debtor.is_some();
             self.goes_by_rows |= keys.is_some();
             let index = self.find_or_add(&stated, row.number, reader);
-            self.known[index].has_labels |= is_told_by_row || stated.label.is_some();
+            self.known[index].has_labels |= is_owed_by_row || stated.label.is_some();
             if let Some(label) = stated.label.take() {
                 self.known[index].labels.insert(label);
                 self.known[index].labelled_in = row.number;

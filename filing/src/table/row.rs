@@ -21,7 +21,7 @@ const KINDS: [Kind; 5] = [Kind::Text, Kind::Number, Kind::Boolean, Kind::Date, K
 
 /// Why a person who looks at a workbook may not see what a cell holds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Veil {
+pub enum DisplayIssue {
     Struck,
     /// It has the colour of its background, or is too small to read.
     Invisible,
@@ -34,8 +34,14 @@ pub enum Veil {
     UnknownFormat,
 }
 
-const VEILS: [Veil; 6] =
-    [Veil::Struck, Veil::Invisible, Veil::Covered, Veil::Spanning, Veil::UnknownRule, Veil::UnknownFormat];
+const DISPLAY_ISSUES: [DisplayIssue; 6] = [
+    DisplayIssue::Struck,
+    DisplayIssue::Invisible,
+    DisplayIssue::Covered,
+    DisplayIssue::Spanning,
+    DisplayIssue::UnknownRule,
+    DisplayIssue::UnknownFormat,
+];
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Cell<'a> {
@@ -45,7 +51,7 @@ pub struct Cell<'a> {
     pub format: &'a str,
     /// What a spreadsheet shows, if that is not `text`. For a date that is shown whole but without its time, `2026-09-30`.
     pub shown: Option<&'a str>,
-    pub veil: Option<Veil>,
+    pub issue: Option<DisplayIssue>,
     /// It is the continuation of a merged cell in a row above.
     pub is_merged: bool,
 }
@@ -65,7 +71,7 @@ impl<'a> Cell<'a> {
 struct Slot {
     bounds: [u32; 4],
     kind: Kind,
-    veil: Option<Veil>,
+    issue: Option<DisplayIssue>,
     has_shown: bool,
     is_merged: bool,
     is_filled: bool,
@@ -132,16 +138,16 @@ impl Row {
             }
             *bound = self.texts.len() as u32;
         }
-        let Cell { kind, veil, is_merged, .. } = cell;
-        Slot { bounds, kind, veil, has_shown: cell.shown.is_some(), is_merged, is_filled: !cell.is_empty() }
+        let Cell { kind, issue, is_merged, .. } = cell;
+        Slot { bounds, kind, issue, has_shown: cell.shown.is_some(), is_merged, is_filled: !cell.is_empty() }
     }
 
     /// Past the end of the row, cells are empty.
     pub fn cell(&self, index: usize) -> Cell<'_> {
         let Some(slot) = self.slots.get(index) else { return Cell::default() };
         let part = |at: usize| &self.texts[slot.bounds[at] as usize..slot.bounds[at + 1] as usize];
-        let Slot { kind, veil, is_merged, .. } = *slot;
-        Cell { kind, text: part(0), format: part(1), shown: slot.has_shown.then(|| part(2)), veil, is_merged }
+        let Slot { kind, issue, is_merged, .. } = *slot;
+        Cell { kind, text: part(0), format: part(1), shown: slot.has_shown.then(|| part(2)), issue, is_merged }
     }
 
     /// The text of a cell, without the rest of it.
@@ -149,8 +155,8 @@ impl Row {
         self.slots.get(index).map_or("", |slot| &self.texts[slot.bounds[0] as usize..slot.bounds[1] as usize])
     }
 
-    pub fn veil(&self, index: usize) -> Option<Veil> {
-        self.slots.get(index)?.veil
+    pub fn issue(&self, index: usize) -> Option<DisplayIssue> {
+        self.slots.get(index)?.issue
     }
 
     /// The texts of all its cells in one piece, to tell at once that none has some character.
@@ -199,7 +205,7 @@ impl Row {
             let has_more = slot.bounds[1] != slot.bounds[3];
             let flags = [slot.has_shown, slot.is_merged, slot.is_filled, has_more];
             let flags = flags.into_iter().rev().fold(0, |bits, flag| bits << 1 | u8::from(flag));
-            out.extend([slot.kind as u8, slot.veil.map_or(u8::MAX, |veil| veil as u8), flags]);
+            out.extend([slot.kind as u8, slot.issue.map_or(u8::MAX, |issue| issue as u8), flags]);
             slot.bounds[..if has_more { 4 } else { 2 }].iter().for_each(|bound| out.extend(bound.to_le_bytes()));
         }
     }
@@ -208,13 +214,13 @@ impl Row {
     pub fn unpack(&mut self, mut bytes: &[u8]) -> Option<()> {
         let length = take_number(&mut bytes)?;
         self.texts.push_str(str::from_utf8(bytes.split_off(..length as usize)?).ok()?);
-        while let Some(&[kind, veil, flags]) = bytes.split_off(..3) {
+        while let Some(&[kind, issue, flags]) = bytes.split_off(..3) {
             let [has_shown, is_merged, is_filled, has_more] = [1, 2, 4, 8].map(|bit| flags & bit != 0);
             let mut bound = || take_number(&mut bytes);
             let (start, end) = (bound()?, bound()?);
             let bounds = if has_more { [start, end, bound()?, bound()?] } else { [start, end, end, end] };
-            let (kind, veil) = (*KINDS.get(usize::from(kind))?, VEILS.get(usize::from(veil)).copied());
-            self.slots.push(Slot { bounds, kind, veil, has_shown, is_merged, is_filled });
+            let (kind, issue) = (*KINDS.get(usize::from(kind))?, DISPLAY_ISSUES.get(usize::from(issue)).copied());
+            self.slots.push(Slot { bounds, kind, issue, has_shown, is_merged, is_filled });
         }
         Some(())
     }

@@ -2,19 +2,19 @@
 
 use kfm_runtime::Position;
 
-use super::row::{Cell, Kind, Row, Veil};
+use super::row::{Cell, DisplayIssue, Kind, Row};
 use super::spelling::{Doubt, leftovers};
 use crate::explain::{CELL_FORMAT, EXPORT_LEFTOVER, STRUCK_THROUGH};
 use crate::messages;
 
-fn doubt_of(veil: Veil) -> Doubt {
-    let message = match veil {
-        Veil::Struck => return Doubt::error(STRUCK_THROUGH, messages::workbook::struck_through()),
-        Veil::Invisible => messages::workbook::invisible_cell(),
-        Veil::Covered => messages::workbook::covered_cell(),
-        Veil::Spanning => messages::workbook::merged_across_columns(),
-        Veil::UnknownRule => messages::workbook::unknown_conditional_format(),
-        Veil::UnknownFormat => messages::workbook::unknown_number_format(),
+fn doubt_of(issue: DisplayIssue) -> Doubt {
+    let message = match issue {
+        DisplayIssue::Struck => return Doubt::error(STRUCK_THROUGH, messages::workbook::struck_through()),
+        DisplayIssue::Invisible => messages::workbook::invisible_cell(),
+        DisplayIssue::Covered => messages::workbook::covered_cell(),
+        DisplayIssue::Spanning => messages::workbook::merged_across_columns(),
+        DisplayIssue::UnknownRule => messages::workbook::unknown_conditional_format(),
+        DisplayIssue::UnknownFormat => messages::workbook::unknown_number_format(),
     };
     Doubt::warning(CELL_FORMAT, message)
 }
@@ -27,12 +27,12 @@ pub fn screen(
     is_code: impl Fn(usize, &str) -> bool,
     doubts: &mut Vec<(Position, Doubt)>,
 ) {
-    let mut told = Vec::new();
+    let mut reported = Vec::new();
     for &index in used {
         let at = Position::new(row.number.into(), index as u64 + 1);
-        if let Some(veil) = row.veil(index).filter(|veil| !told.contains(veil)) {
-            told.push(veil);
-            doubts.push((at, doubt_of(veil)));
+        if let Some(issue) = row.issue(index).filter(|issue| !reported.contains(issue)) {
+            reported.push(issue);
+            doubts.push((at, doubt_of(issue)));
         }
         let text = row.text(index).trim();
         if leftovers::is_null(text) && row.cell(index).kind == Kind::Text && !is_code(index, text) {

@@ -36,7 +36,7 @@ impl Dialect {
 }
 
 /// The input as UTF-8 with LF line ends, and then [`END`].
-struct Feed<'a, R> {
+struct NormalizedText<'a, R> {
     source: Source<R>,
     pending: io::Cursor<String>,
     after_cr: bool,
@@ -48,7 +48,7 @@ struct Feed<'a, R> {
     held: &'a Counter<usize>,
 }
 
-impl<R: Read> Read for Feed<'_, R> {
+impl<R: Read> Read for NormalizedText<'_, R> {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
         loop {
             let count = self.pending.read(out)?;
@@ -90,7 +90,7 @@ fn each_row(
     each: &mut dyn FnMut(&Row) -> io::Result<bool>,
 ) -> Result<Ending, Stop> {
     let (held, source) = (Counter::new(0), Source::open(input, true, |_| Charset::Utf8)?);
-    let feed = Feed {
+    let feed = NormalizedText {
         source,
         pending: io::Cursor::default(),
         after_cr: false,
@@ -131,7 +131,7 @@ fn each_row(
         row.restart(at.line);
         record.iter().for_each(|text| row.push(Cell::text(text)));
         if is_end || !each(&row)? {
-            let Feed { source, quotes, has_last_line_end, .. } = reader.into_inner();
+            let NormalizedText { source, quotes, has_last_line_end, .. } = reader.into_inner();
             return Ok(Ending {
                 dialect: Dialect { separator, charset: source.charset, has_mark: source.is_marked },
                 quotes,

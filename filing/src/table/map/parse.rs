@@ -16,13 +16,13 @@ use crate::table::defaults::Defaults;
 /// The version of the map's language. A map that states none is of the first.
 const VERSION: u32 = 1;
 
-/// The mistakes in the text of one map.
-struct Mistakes<'a> {
+/// The errors in the text of one map.
+struct MapErrors<'a> {
     text: &'a str,
     report: Report,
 }
 
-impl Mistakes<'_> {
+impl MapErrors<'_> {
     fn add(&mut self, offset: usize, message: Message) {
         let at = self.place(offset);
         self.report.add(Finding::new(Severity::Error, "input", message, at));
@@ -38,78 +38,78 @@ impl Mistakes<'_> {
     }
 }
 
-fn read_outputs(written: &WrittenMap, parser: &mut Parser<'_, '_>, mistakes: &mut Mistakes<'_>) {
+fn read_outputs(written: &WrittenMap, parser: &mut Parser<'_, '_>, errors: &mut MapErrors<'_>) {
     for (table, section) in [(&written.fields, Section::Fields), (&written.paid, Section::Paid)] {
         for (name, value) in in_order(table) {
-            mistakes.check(value, |at| parser.output(name, value, section, at));
+            errors.check(value, |at| parser.output(name, value, section, at));
         }
     }
     for (heading, block) in blocks(&written.when) {
-        let Some(condition) = mistakes.check(block, |at| parser.condition(heading, block.get_ref(), at.line)) else {
+        let Some(condition) = errors.check(block, |at| parser.condition(heading, block.get_ref(), at.line)) else {
             continue;
         };
         for (name, value) in in_order(block.get_ref()) {
             if !CONDITION_KEYS.contains(&name.as_str()) {
-                mistakes.check(value, |at| parser.output(name, value, Section::When(condition), at));
+                errors.check(value, |at| parser.output(name, value, Section::When(condition), at));
             }
         }
     }
     for (from, into) in in_order(&written.run_on) {
-        mistakes.check(into, |at| parser.run_on(from, into.get_ref(), at.line));
+        errors.check(into, |at| parser.run_on(from, into.get_ref(), at.line));
     }
 }
 
-fn check_ignored(written: &WrittenMap, parser: &Parser<'_, '_>, mistakes: &mut Mistakes<'_>) {
+fn check_ignored(written: &WrittenMap, parser: &Parser<'_, '_>, errors: &mut MapErrors<'_>) {
     let filed = parser.outputs.iter().flat_map(|output| output.headings(&parser.conditions));
     let filed: Vec<String> = filed.map(|heading| compared(&parser.used[heading].name)).collect();
     for name in written.ignore.iter().filter(|name| filed.contains(&compared(name.get_ref()))) {
-        mistakes.add(name.span().start, messages::column_map::used_and_ignored(name.get_ref()));
+        errors.add(name.span().start, messages::column_map::used_and_ignored(name.get_ref()));
     }
 }
 
 pub fn map(text: &str, format: &Format, columns: &Columns<'_>, options: &Options) -> Result<ColumnMap, Error> {
-    let mut mistakes = Mistakes { text, report: Report::default() };
+    let mut errors = MapErrors { text, report: Report::default() };
     let written: WrittenMap = match toml::from_str(text) {
         Ok(written) => written,
         Err(error) => {
             let cause = error.message().trim().replace('\n', "; ");
-            mistakes.add(error.span().map_or(0, |span| span.start), messages::column_map::not_toml(cause));
-            return Err(mistakes.report.into());
+            errors.add(error.span().map_or(0, |span| span.start), messages::column_map::not_toml(cause));
+            return Err(errors.report.into());
         }
     };
     if let Some(version) = written.version.as_ref().filter(|version| *version.get_ref() != VERSION) {
-        mistakes.add(
+        errors.add(
             version.span().start,
             messages::column_map::unknown_version(Decimal::from(*version.get_ref()), VERSION),
         );
     }
     let mut parser = Parser::new(text, columns);
-    read_outputs(&written, &mut parser, &mut mistakes);
+    read_outputs(&written, &mut parser, &mut errors);
     let (mut payment, mut same, mut totals) = (Vec::new(), Vec::new(), Vec::new());
     for (name, value) in in_order(&written.payment) {
-        payment.extend(mistakes.check(value, |at| parser.payment_detail(name, value, at.line)));
+        payment.extend(errors.check(value, |at| parser.payment_detail(name, value, at.line)));
     }
     for (name, values) in in_order(&written.values) {
-        mistakes.check(values, |_| parser.translate(name, values.get_ref()));
+        errors.check(values, |_| parser.translate(name, values.get_ref()));
     }
     for name in &written.empty_if_zero {
-        mistakes.check(name, |_| parser.empty_if_zero(name.get_ref()));
+        errors.check(name, |_| parser.empty_if_zero(name.get_ref()));
     }
     for (name, headings) in in_order(&written.same) {
-        same.extend(mistakes.check(headings, |at| parser.same(name, headings.get_ref(), at.line)));
+        same.extend(errors.check(headings, |at| parser.same(name, headings.get_ref(), at.line)));
     }
     for (heading, total) in blocks(&written.totals) {
-        totals.extend(mistakes.check(total, |at| parser.total(heading, total.get_ref(), at.line)));
+        totals.extend(errors.check(total, |at| parser.total(heading, total.get_ref(), at.line)));
     }
-    check_ignored(&written, &parser, &mut mistakes);
-    if parser.outputs.is_empty() && mistakes.report.is_valid() {
-        mistakes.add(0, messages::column_map::no_fields());
+    check_ignored(&written, &parser, &mut errors);
+    if parser.outputs.is_empty() && errors.report.is_valid() {
+        errors.add(0, messages::column_map::no_fields());
     }
     let constants = match Defaults::of(columns, &parser.constants, options) {
-        Ok(constants) if mistakes.report.is_valid() => constants,
+        Ok(constants) if errors.report.is_valid() => constants,
         other => {
-            other.err().iter().flat_map(Error::findings).for_each(|finding| mistakes.report.add(finding.clone()));
-            return Err(mistakes.report.into());
+            other.err().iter().flat_map(Error::findings).for_each(|finding| errors.report.add(finding.clone()));
+            return Err(errors.report.into());
         }
     };
     Ok(ColumnMap {

@@ -80,10 +80,12 @@ impl SetRows {
             cells(number).map(|index| (self.columns[index], row.cell(index).text.trim())).collect()
         };
         for &number in &numbers {
-            if let Some(twin) = numbers.range(..number).find(|earlier| values(**earlier) == values(number)) {
+            if let Some(duplicate) = numbers.range(..number).find(|earlier| values(**earlier) == values(number)) {
                 let at = Position::new(row.number.into(), cells(number).next().map_or(0, |index| index as u64 + 1));
-                doubts
-                    .push((at, Doubt::warning(TABLE_DOUBT, messages::table_rows::duplicate_set(name, number, *twin))));
+                doubts.push((
+                    at,
+                    Doubt::warning(TABLE_DOUBT, messages::table_rows::duplicate_set(name, number, *duplicate)),
+                ));
             }
         }
         numbers.into_iter().collect()

@@ -33,7 +33,7 @@ fn keep_whole_items(table: &Sample<'_, '_>, headings: &Headings<'_, '_>, reading
         let field = |target: &Target<'_>| if let Target::Field(column) = target { Some(*column) } else { None };
         reading.targets().iter().filter_map(field).collect()
     };
-    let is_telling = |column: &usize| {
+    let is_identifying = |column: &usize| {
         let field = columns.all[*column].field();
         [Role::Name, Role::Id, Role::Amount].iter().any(|role| columns.manifest.has_role(field, *role))
     };
@@ -41,7 +41,7 @@ fn keep_whole_items(table: &Sample<'_, '_>, headings: &Headings<'_, '_>, reading
     let item = |column: usize, name: &str| Some((columns.item_around(column)?, name.ends_with(char::is_numeric)));
     let mut items = BTreeSet::new();
     for (reading, name) in readings.iter().zip(&table.names).filter(|(_, name)| headings.meanings(name).is_empty()) {
-        items.extend(fields_of(reading).into_iter().filter(is_telling).filter_map(|column| item(column, name)));
+        items.extend(fields_of(reading).into_iter().filter(is_identifying).filter_map(|column| item(column, name)));
     }
     for (reading, name) in readings.iter_mut().zip(&table.names) {
         if fields_of(reading).iter().any(|column| item(*column, name).is_none_or(|item| !items.contains(&item))) {

@@ -7,7 +7,7 @@ use kfm_runtime::{Position, Value};
 use kfm_wire::value::Data;
 
 use super::recognise::{Recogniser, Seen};
-use super::remainder::{self, Fed};
+use super::remainder::{self, RowPayment};
 use super::{Novelty, Paid, PaymentRow, Reducer, RowRecords, amount, fields_of, only_case, record_in, refuse};
 use crate::cases::{CaseId, ClaimId, Kind};
 use crate::explain::{EARLIER_PAYMENT, IN_DOUBT};
@@ -118,9 +118,9 @@ impl Subtraction<'_, '_, '_> {
     }
 
     fn recognise(&mut self, fact: &mut PaymentFact, row: &PaymentRow) -> io::Result<Result<Seen, Message>> {
-        let twin =
+        let duplicate =
             self.identified.iter().find(|(other, _)| other.slot == fact.slot && other.shares_id(fact) == Some(true));
-        if let Some((other, number)) = twin {
+        if let Some((other, number)) = duplicate {
             let id = fact.id.as_ref().map(|id| id.written.clone()).unwrap_or_default();
             if other.amount != fact.amount {
                 // It will come back under an id of its own.
@@ -141,8 +141,8 @@ impl Subtraction<'_, '_, '_> {
         })
     }
 
-    /// Says, once for the row, what is in doubt about it.
-    fn remark_on(&mut self, cells: &mut [PaidCell], row: &PaymentRow) {
+    /// Reports at most one doubt about the row.
+    fn warn_about_row(&mut self, cells: &mut [PaidCell], row: &PaymentRow) {
         let at = row.at;
         let filed_before = Fault::FiledBefore.word();
         // If a row is given again for one of its amounts, its other amounts are not new payments.
@@ -225,7 +225,7 @@ fn novelty(fact: &PaymentFact, seen: Option<&Seen>, book: &Book) -> Novelty {
 }
 
 /// Warns of payments that are set aside, unless this table has them or a later stated remainder replaces them.
-fn remark_on_set_aside(book: &Book, at: Position, reader: &mut CellReader<'_, '_>) {
+fn warn_about_set_aside(book: &Book, at: Position, reader: &mut CellReader<'_, '_>) {
     let balances = book.last_balance();
     let is_overtaken = |payment: &PaymentFact| {
         let balance =
@@ -265,34 +265,34 @@ pub fn subtract(
         if own.is_empty() {
             own.push(PaidCell { record: 0, field: String::new(), fact: new_payment(row), seen: None });
         }
-        subtraction.remark_on(&mut own, row);
+        subtraction.warn_about_row(&mut own, row);
         leave_out(reducer, records, &mut own);
-        cells.extend(own.into_iter().filter(|_| !row.is_twin).map(|cell| (cell, row.at)));
+        cells.extend(own.into_iter().filter(|_| !row.is_duplicate).map(|cell| (cell, row.at)));
     }
-    let mut fed = Vec::new();
+    let mut given = Vec::new();
     let mut payments = Vec::new();
     for (PaidCell { mut fact, seen, .. }, at) in cells {
         let novelty = novelty(&fact, seen.as_ref(), &book);
         match seen {
             Some(Seen::Unapplied(index)) => {
                 fact = book.payments[index].clone();
-                fed.push(Fed { index, at });
+                given.push(RowPayment { index, at });
             }
             Some(ref seen) => {
                 if let Seen::InOldFile(file) = seen {
                     fact.step = *file;
                 }
-                fed.push(Fed { index: book.payments.len(), at });
+                given.push(RowPayment { index: book.payments.len(), at });
                 book.payments.push(fact.clone());
             }
             None => {}
         }
         payments.push(Paid { handling: 0, case: case.clone(), fact, novelty });
     }
-    remainder::put(reducer, &book, &fed, rows, reader);
+    remainder::put(reducer, &book, &given, rows, reader);
     // A faulty row may be the very one that was set aside.
-    if !fed.is_empty() && fed.len() == payments.len() {
-        remark_on_set_aside(&book, first_row, reader);
+    if !given.is_empty() && given.len() == payments.len() {
+        warn_about_set_aside(&book, first_row, reader);
     }
     Ok(payments)
 }

@@ -29,7 +29,7 @@ pub struct PaymentRow {
     /// The first of these cells that cannot be read.
     pub fault: Option<(Position, Message)>,
     /// An earlier row of the table is the same.
-    pub is_twin: bool,
+    pub is_duplicate: bool,
 }
 
 /// An id or an invoice number, without the letter case and the leading zeros that a spreadsheet may change.
@@ -39,7 +39,7 @@ pub fn comparable(text: &str) -> String {
 }
 
 /// The text of a cell in a form that stays the same when a spreadsheet saves the table again.
-fn unspelt(cell: Cell<'_>) -> String {
+fn normalized(cell: Cell<'_>) -> String {
     let text = as_text(cell).filter(|_| cell.kind != Kind::Number).unwrap_or_else(|| cell.text.trim().into());
     let digits = KRONOR.iter().find_map(|unit| text.strip_suffix(unit)).unwrap_or(&text);
     let number = number::parse(&digits.replace(char::is_whitespace, "").replace(',', "."));
@@ -83,7 +83,7 @@ impl PaymentRows {
         let mut details = Details { source, own, fault: None };
         let id = details.read(PaymentDetail::Id, text_of);
         let day = details.read(PaymentDetail::Date, day_of);
-        let cells = own.filled_cells().map(|(index, cell)| (index, unspelt(cell))).filter(|(_, text)| text != "0");
+        let cells = own.filled_cells().map(|(index, cell)| (index, normalized(cell))).filter(|(_, text)| text != "0");
         let cells: Vec<(usize, String)> = cells.collect();
         Some(PaymentRow {
             at: Position::new(row.number.into(), 0),
@@ -96,7 +96,7 @@ impl PaymentRows {
                 &cells.iter().map(|(index, text)| format!("{index}\0{text}\0")).collect::<String>(),
             ),
             fault: details.fault,
-            is_twin: false,
+            is_duplicate: false,
         })
     }
 

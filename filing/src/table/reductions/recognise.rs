@@ -28,20 +28,20 @@ pub enum Seen {
     Conflict(Message),
 }
 
-/// Whether `fed` is, or may be, the payment `known`.
-fn resembles(fed: &PaymentFact, known: &PaymentFact) -> bool {
-    if fed.slot != known.slot || fed.amount != known.amount {
+/// Whether `given` is, or may be, the payment `known`.
+fn resembles(given: &PaymentFact, known: &PaymentFact) -> bool {
+    if given.slot != known.slot || given.amount != known.amount {
         return false;
     }
-    let (own, theirs) = (fed.marks, known.marks);
+    let (own, theirs) = (given.marks, known.marks);
     let is_other_export = own.headings != theirs.headings;
     // A row that had no day may be any that was paid before its file was built.
     let was_paid_by_then =
-        fed.day.zip(known.files.first()).is_some_and(|(day, file)| day <= file.recorded.unwrap_or(file.entry.date));
-    fed.shares_id(known).unwrap_or(
+        given.day.zip(known.files.first()).is_some_and(|(day, file)| day <= file.recorded.unwrap_or(file.entry.date));
+    given.shares_id(known).unwrap_or(
         own.cells == theirs.cells
             || (own.days == theirs.days
-                && (is_other_export || (own.days.is_some() && (fed.day.is_some() || fed.id.is_some()))))
+                && (is_other_export || (own.days.is_some() && (given.day.is_some() || given.id.is_some()))))
             || (theirs.days.is_none() && is_other_export && was_paid_by_then),
     )
 }
@@ -60,23 +60,23 @@ impl<'a> Recogniser<'a> {
         Self { case, book, balances: book.last_balance(), session, taken: Vec::new() }
     }
 
-    pub fn recognise(&mut self, fed: &PaymentFact, row: &PaymentRow) -> io::Result<Seen> {
-        let Some((session, slot)) = self.session.zip(fed.slot) else { return Ok(Seen::Never) };
+    pub fn recognise(&mut self, given: &PaymentFact, row: &PaymentRow) -> io::Result<Seen> {
+        let Some((session, slot)) = self.session.zip(given.slot) else { return Ok(Seen::Never) };
         let balance = self.balances.iter().find(|balance| balance.id == slot.claim);
         let account = balance.map(|balance| balance.account(slot.part));
         let counted = self.book.payments.iter().enumerate().filter(|(_, known)| known.state == PaymentState::Counted);
-        let found = counted.filter(|(index, known)| !self.taken.contains(index) && resembles(fed, known));
+        let found = counted.filter(|(index, known)| !self.taken.contains(index) && resembles(given, known));
         let stands = |known: &PaymentFact| self.standing_file(known, slot).is_some();
         let rank = |(_, known): &(usize, &PaymentFact)| {
-            (fed.shares_id(known).is_none(), !is_unapplied(known, account), stands(known))
+            (given.shares_id(known).is_none(), !is_unapplied(known, account), stands(known))
         };
         let Some((index, known)) = found.min_by_key(rank) else {
-            return match self.conflict(fed, session)? {
+            return match self.conflict(given, session)? {
                 Some(why) => Ok(Seen::Conflict(why)),
-                None => Ok(self.in_old_ledger(fed, slot, account, &session.files_with_old_row(&row.old_digest)?)),
+                None => Ok(self.in_old_ledger(given, slot, account, &session.files_with_old_row(&row.old_digest)?)),
             };
         };
-        let is_certain = fed.id.is_some() && (known.id.is_some() || fed.marks.cells == known.marks.cells);
+        let is_certain = given.id.is_some() && (known.id.is_some() || given.marks.cells == known.marks.cells);
         let is_dismissed = || balance.map_or(Ok(false), |balance| session.is_dismissed(&balance.signature(self.case)));
         let seen = match self.standing_file(known, slot) {
             Some(file) if file.entry.is_unsettled => Seen::InDoubt(file.clone()),
@@ -84,7 +84,7 @@ impl<'a> Recogniser<'a> {
             _ if is_certain => Seen::Settled,
             Some(file) => Seen::Alike(file.clone()),
             // With no day, the row of next month's instalment looks the same.
-            None => match known.files.last().filter(|_| fed.marks.days.is_none()) {
+            None => match known.files.last().filter(|_| given.marks.days.is_none()) {
                 Some(file) => Seen::Alike(file.clone()),
                 None => Seen::Absorbed,
             },
@@ -101,13 +101,13 @@ impl<'a> Recogniser<'a> {
             .map(|change| &change.file)
     }
 
-    /// The error if another payment has the id of `fed`.
+    /// The error if another payment has the id of `given`.
     ///
     /// Cases may share an id only within one table, or where a row of that table was held back.
-    fn conflict(&self, fed: &PaymentFact, session: &Session) -> io::Result<Option<Message>> {
-        let Some(id) = &fed.id else { return Ok(None) };
+    fn conflict(&self, given: &PaymentFact, session: &Session) -> io::Result<Option<Message>> {
+        let Some(id) = &given.id else { return Ok(None) };
         let counts = |known: &PaymentFact| known.state == PaymentState::Counted;
-        let in_case = self.book.payments.iter().find(|known| counts(known) && fed.shares_id(known) == Some(true));
+        let in_case = self.book.payments.iter().find(|known| counts(known) && given.shares_id(known) == Some(true));
         let other = match in_case {
             Some(known) => Some((known.clone(), self.case.reference.clone())),
             None => session
@@ -122,7 +122,7 @@ impl<'a> Recogniser<'a> {
     }
 
     /// A ledger of schema 2 kept no payments, only the digest of each row under its `files`.
-    fn in_old_ledger(&self, fed: &PaymentFact, slot: Slot, account: Option<&Account<'_>>, files: &[Stored]) -> Seen {
+    fn in_old_ledger(&self, given: &PaymentFact, slot: Slot, account: Option<&Account<'_>>, files: &[Stored]) -> Seen {
         let is_own = |change: &&Change| files.iter().any(|file| file.id == change.file.id);
         let Some(first) = self.book.changes_to(slot).find(is_own) else {
             // Pruning may have taken the reduction, or the row may have been recorded under another part of its batch.
@@ -133,14 +133,15 @@ impl<'a> Recogniser<'a> {
         if standing.peek().is_none() {
             return Seen::InOldFile(first.file.id);
         }
-        let is_twin = |change: &Change| files.iter().any(|file| file.digest == change.file.digest);
-        match standing.find(|change| is_twin(change) || change.to.amount_of(slot.part) <= first.to.amount_of(slot.part))
+        let is_duplicate = |change: &Change| files.iter().any(|file| file.digest == change.file.digest);
+        match standing
+            .find(|change| is_duplicate(change) || change.to.amount_of(slot.part) <= first.to.amount_of(slot.part))
         {
             None if account.is_some_and(Account::has_old_payments) => Seen::InOldFile(first.file.id),
             None => Seen::Never,
             Some(change) if change.file.entry.is_unsettled => Seen::InDoubt(change.file.clone()),
-            Some(change) if is_twin(change) && fed.id.is_some() => Seen::Settled,
-            Some(change) if is_twin(change) => Seen::Alike(change.file.clone()),
+            Some(change) if is_duplicate(change) && given.id.is_some() => Seen::Settled,
+            Some(change) if is_duplicate(change) => Seen::Alike(change.file.clone()),
             Some(_) => Seen::Absorbed,
         }
     }

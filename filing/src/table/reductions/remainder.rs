@@ -12,7 +12,7 @@ use crate::messages;
 use crate::table::cell_reader::CellReader;
 
 /// A payment in the table: its index in the book, and the place of its row.
-pub struct Fed {
+pub struct RowPayment {
     pub index: usize,
     pub at: Position,
 }
@@ -42,7 +42,7 @@ fn before_flagged_files(book: &Book, slot: Slot, own: &[usize]) -> Option<Book> 
 }
 
 /// Warns if the remainder depends on earlier payments or reductions that Kronofogden has not received.
-fn remark_on_history(account: &Account<'_>, own: &[&PaymentFact], at: Position, reader: &mut CellReader<'_, '_>) {
+fn warn_about_history(account: &Account<'_>, own: &[&PaymentFact], at: Position, reader: &mut CellReader<'_, '_>) {
     if let Some(change) = account.relied_on() {
         reader.warn(EARLIER_PAYMENT, at, messages::payment_table::remainder_not_delivered(change.fate()));
     }
@@ -57,7 +57,7 @@ fn remark_on_history(account: &Account<'_>, own: &[&PaymentFact], at: Position, 
 }
 
 /// Warns of a new payment that the application, or a remainder that the filer has stated, may have counted.
-fn remark_on_day(
+fn warn_about_day(
     payment: &PaymentFact,
     account: &Account<'_>,
     book: &Book,
@@ -116,22 +116,29 @@ fn write_all(reducer: &Reducer<'_>, rows: &mut [RowRecords], slot: Slot, remaind
     }
 }
 
-/// Puts what remains in each field that has one of the `fed` payments, which are in `book`.
-pub fn put(reducer: &Reducer<'_>, book: &Book, fed: &[Fed], rows: &mut [RowRecords], reader: &mut CellReader<'_, '_>) {
+/// Puts what remains in each field that has one of the `given` payments, which are in `book`.
+pub fn put(
+    reducer: &Reducer<'_>,
+    book: &Book,
+    given: &[RowPayment],
+    rows: &mut [RowRecords],
+    reader: &mut CellReader<'_, '_>,
+) {
     let mut done: Vec<Slot> = Vec::new();
-    for first in fed {
+    for first in given {
         let Some(slot) = book.payments[first.index].slot.filter(|slot| !done.contains(slot)) else { continue };
         done.push(slot);
-        let of_slot: Vec<&Fed> = fed.iter().filter(|fed| book.payments[fed.index].slot == Some(slot)).collect();
-        let earlier = before_flagged_files(book, slot, &Vec::from_iter(of_slot.iter().map(|fed| fed.index)));
+        let of_slot: Vec<&RowPayment> =
+            given.iter().filter(|given| book.payments[given.index].slot == Some(slot)).collect();
+        let earlier = before_flagged_files(book, slot, &Vec::from_iter(of_slot.iter().map(|given| given.index)));
         let book = earlier.as_ref().unwrap_or(book);
         let balances = book.last_balance();
         let Some(balance) = balances.iter().find(|balance| balance.id == slot.claim) else { continue };
         let account = balance.account(slot.part);
-        let own: Vec<&PaymentFact> = of_slot.iter().map(|fed| &book.payments[fed.index]).collect();
-        remark_on_history(account, &own, first.at, reader);
-        for fed in of_slot {
-            remark_on_day(&book.payments[fed.index], account, book, fed.at, reader);
+        let own: Vec<&PaymentFact> = of_slot.iter().map(|given| &book.payments[given.index]).collect();
+        warn_about_history(account, &own, first.at, reader);
+        for given in of_slot {
+            warn_about_day(&book.payments[given.index], account, book, given.at, reader);
         }
         write_all(reducer, rows, slot, &remainder(account, &own));
     }

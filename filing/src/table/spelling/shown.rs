@@ -7,7 +7,7 @@ use rust_decimal::RoundingStrategy::MidpointAwayFromZero;
 use super::{Doubt, currency, number};
 use crate::explain::CELL_FORMAT;
 use crate::messages;
-use crate::table::row::{Cell, Kind, Veil};
+use crate::table::row::{Cell, DisplayIssue, Kind};
 
 /// The number that a cell shows, in any currency or as a percentage.
 fn reading(seen: &str) -> Option<Decimal> {
@@ -32,7 +32,7 @@ pub fn is_percentage(cell: Cell<'_>) -> bool {
 /// Whether nobody could tell that the cell holds a number.
 pub fn has_no_digit(cell: Cell<'_>) -> bool {
     cell.shown.is_some_and(|seen| !seen.contains(|c: char| c.is_ascii_digit()))
-        || cell.veil.is_some_and(|veil| !matches!(veil, Veil::Struck | Veil::Spanning))
+        || cell.issue.is_some_and(|issue| !matches!(issue, DisplayIssue::Struck | DisplayIssue::Spanning))
 }
 
 /// The value of a number cell, which for a percentage is the rate, and a doubt unless the cell shows just that.

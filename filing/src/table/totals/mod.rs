@@ -44,7 +44,7 @@ fn repeats_header(row: &Row, header: &Row, headings: &[&str], reader: &mut CellR
 }
 
 /// Takes totals and repeated headers out of `source`, and checks each total against its rows.
-pub fn sift(source: &mut Source, header: &Header, reader: &mut CellReader<'_, '_>) -> io::Result<()> {
+pub fn remove_from(source: &mut Source, header: &Header, reader: &mut CellReader<'_, '_>) -> io::Result<()> {
     let mut undeclared = Undeclared::new(header, reader, source.mapped_width());
     let mut declared = source.mapper.as_ref().map(Declared::new);
     let (mut row, mut above) = (Row::default(), Row::default());

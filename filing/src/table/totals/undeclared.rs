@@ -71,7 +71,7 @@ struct Earlier {
 pub struct Undeclared {
     amounts: Vec<usize>,
     /// The cells of references, grounds and ids, where a word for a total can only be a label.
-    telling: Vec<usize>,
+    label_cells: Vec<usize>,
     mapped_width: u32,
     /// The rows are read for their amounts only when a total is suspected, and then up to this index.
     read_to: usize,
@@ -88,12 +88,12 @@ impl Undeclared {
         };
         let (columns, manifest) = (reader.columns, reader.columns.manifest);
         let amounts = own_cells(&|column| reader.spellers[column].is_amount);
-        let telling = own_cells(&|column| {
+        let label_cells = own_cells(&|column| {
             manifest.reference == Some(columns.field(column).name)
                 || [Role::Ground, Role::Id].iter().any(|role| manifest.has_role(columns.all[column].field(), *role))
         });
         let all = (0, 0, vec![Decimal::ZERO; amounts.len()]);
-        Self { amounts, telling, mapped_width, read_to: 0, latest: VecDeque::new(), all }
+        Self { amounts, label_cells, mapped_width, read_to: 0, latest: VecDeque::new(), all }
     }
 
     fn amounts_in(&self, row: &Row) -> Vec<Decimal> {
@@ -155,7 +155,7 @@ impl Undeclared {
         reader: &mut CellReader<'_, '_>,
     ) -> io::Result<bool> {
         let is_bare = self.is_bare(row, above);
-        let labelled = row.filled().filter(|at| is_bare || self.telling.contains(at));
+        let labelled = row.filled().filter(|at| is_bare || self.label_cells.contains(at));
         let label = labelled.filter_map(|at| Some((label(row.text(at))?, at))).max();
         if above.width() == 0 || (label.is_none() && !is_bare) || !self.amounts.iter().any(|at| row.is_filled(*at)) {
             return Ok(false);

@@ -36,7 +36,7 @@ impl Area {
 pub struct Areas<T> {
     /// The one that begins first is last.
     waiting: Vec<(Area, T)>,
-    /// Those that the row in hand crosses.
+    /// Those that the current row crosses.
     pub open: Vec<(Area, T)>,
 }
 
@@ -54,7 +54,7 @@ impl<T> Areas<T> {
         self.open.retain(|(area, _)| area.rows.contains(&row));
     }
 
-    /// What is over `column` in the row in hand.
+    /// What is over `column` in the current row.
     pub fn at(&self, column: usize) -> impl Iterator<Item = &T> {
         self.open.iter().filter(move |(area, _)| area.columns.contains(&column)).map(|(_, inner)| inner)
     }

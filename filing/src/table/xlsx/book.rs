@@ -17,7 +17,7 @@ pub struct Book {
     /// It counts days from 1904.
     pub is_1904: bool,
     /// Its formulas were left for a spreadsheet to work out, or are worked out only on demand.
-    pub is_unworked: bool,
+    pub is_uncalculated: bool,
 }
 
 pub struct Sheet {
@@ -94,7 +94,7 @@ impl Book {
                 is_visible: sheet.get("state").is_none_or(|state| state == "visible"),
             })
         };
-        let is_unworked = |calculation: &Element| {
+        let is_uncalculated = |calculation: &Element| {
             let is_on_demand = calculation.get("calcMode") == Some("manual");
             calculation.is_set("fullCalcOnLoad") || (is_on_demand && calculation.flag("calcOnSave") == Some(false))
         };
@@ -103,7 +103,7 @@ impl Book {
             styles,
             texts,
             is_1904: workbook.child("workbookPr").is_some_and(|settings| settings.is_set("date1904")),
-            is_unworked: workbook.child("calcPr").is_some_and(is_unworked),
+            is_uncalculated: workbook.child("calcPr").is_some_and(is_uncalculated),
         })
     }
 }

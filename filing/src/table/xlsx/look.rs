@@ -6,14 +6,14 @@ use super::conditional::Rule;
 use super::number_format::{NumberFormat, Shown};
 use super::stored::Stored;
 use super::styles::Style;
-use crate::table::row::{Cell, Kind, Veil};
+use crate::table::row::{Cell, DisplayIssue, Kind};
 use crate::table::spelling::day_of;
 
 #[derive(Default, PartialEq)]
 pub struct Look {
     /// As [`Cell::shown`].
     pub shown: Option<String>,
-    pub veil: Option<Veil>,
+    pub issue: Option<DisplayIssue>,
     /// The code of the number format that shows it so.
     pub format: String,
 }
@@ -44,26 +44,26 @@ fn as_date(stored: &Stored, shown: String, format: &NumberFormat) -> Option<Stri
 fn in_style(stored: &Stored, style: &Style, hides_zeros: bool, book: &Book) -> Look {
     let format = style.format.as_deref().unwrap_or(const { &NumberFormat::GENERAL });
     let Some(shown) = formatted(stored, format, book) else {
-        return Look { shown: None, veil: Some(Veil::UnknownFormat), format: format.code.clone() };
+        return Look { shown: None, issue: Some(DisplayIssue::UnknownFormat), format: format.code.clone() };
     };
     let ink = shown.as_ref().and_then(|shown| book.styles.palette.indexed(shown.colour?));
     let whole = stored.fonts.is_empty().then_some(None);
     let mut fonts = stored.fonts.iter().copied().chain(whole).map(|font| font.unwrap_or(style.font));
     let is_faint =
         |colour: Option<Colour>| colour.unwrap_or(Colour::BLACK).is_like(style.fill.unwrap_or(Colour::WHITE));
-    let veil = fonts.find_map(|font| match font {
-        _ if font.is_tiny || is_faint(font.colour) || (ink.is_some() && is_faint(ink)) => Some(Veil::Invisible),
-        _ if font.is_struck || style.is_crossed => Some(Veil::Struck),
+    let issue = fonts.find_map(|font| match font {
+        _ if font.is_tiny || is_faint(font.colour) || (ink.is_some() && is_faint(ink)) => Some(DisplayIssue::Invisible),
+        _ if font.is_struck || style.is_crossed => Some(DisplayIssue::Struck),
         _ => None,
     });
     if hides_zeros && stored.number == Some(0.0) && !format.has_zero_section() {
-        return Look { shown: Some(String::new()), veil, format: ";;".into() };
+        return Look { shown: Some(String::new()), issue, format: ";;".into() };
     }
     let shown = shown.and_then(|shown| match stored.kind {
         Kind::Date => as_date(stored, shown.text, format),
         _ => Some(shown.text).filter(|shown| shown != stored.text.trim()),
     });
-    Look { shown, veil, format: format.code.clone() }
+    Look { shown, issue, format: format.code.clone() }
 }
 
 /// `rules` are the conditional formats over the cell.
@@ -82,11 +82,11 @@ pub fn of<'r>(
         }
         let mut changed = in_style(stored, &style.with(&rule.change), hides_zeros, book);
         // What a rule does to the whole cell goes before the fonts of its runs.
-        changed.veil = changed.veil.or(rule.change.font.is_struck.then_some(Veil::Struck));
+        changed.issue = changed.issue.or(rule.change.font.is_struck.then_some(DisplayIssue::Struck));
         match applies {
-            _ if (&changed.shown, changed.veil) == (&look.shown, look.veil) => {}
-            Some(_) if look.veil.is_none() && look.format == in_code(style) => look = changed,
-            _ => look.veil = look.veil.or(Some(Veil::UnknownRule)),
+            _ if (&changed.shown, changed.issue) == (&look.shown, look.issue) => {}
+            Some(_) if look.issue.is_none() && look.format == in_code(style) => look = changed,
+            _ => look.issue = look.issue.or(Some(DisplayIssue::UnknownRule)),
         }
     }
     look

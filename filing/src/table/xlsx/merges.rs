@@ -4,7 +4,7 @@ use kfm_runtime::Position;
 
 use super::area::{Area, Areas};
 use crate::messages;
-use crate::table::row::{Cell, Kind, Row, Veil};
+use crate::table::row::{Cell, DisplayIssue, Kind, Row};
 use crate::table::rows::Rows;
 
 /// Each area with its first cell, as a row of its own.
@@ -30,7 +30,7 @@ impl Merges {
                 let cell = row.cell(left);
                 let spans =
                     cell.kind == Kind::Number && header.filled().filter(|at| area.columns.contains(at)).count() > 1;
-                *first = Row::of(0, [Cell { veil: cell.veil.or(spans.then_some(Veil::Spanning)), ..cell }]);
+                *first = Row::of(0, [Cell { issue: cell.issue.or(spans.then_some(DisplayIssue::Spanning)), ..cell }]);
             }
             let inside: Vec<usize> = row.filled().filter(|column| area.columns.contains(column)).collect();
             for column in inside {

@@ -95,7 +95,7 @@ pub fn read(input: &mut dyn Read, finder: &Finder<'_>, choices: &Choices, rows: 
         rows.push(&row, &header, false)?;
         Ok(true)
     })?;
-    if let Some((row, column)) = first_formula.filter(|_| book.is_unworked) {
+    if let Some((row, column)) = first_formula.filter(|_| book.is_uncalculated) {
         rows.doubt(row, column + 1, messages::workbook::stale_formulas());
     }
     if rows.skipped.is_empty() || choices.hidden_rows.is_some() {

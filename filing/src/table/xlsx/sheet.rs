@@ -17,7 +17,7 @@ use super::stored::Stored;
 use crate::messages;
 use crate::small_text::input_error;
 use crate::table::header;
-use crate::table::row::{Cell, Row, Veil};
+use crate::table::row::{Cell, DisplayIssue, Row};
 
 #[derive(Default)]
 pub struct SheetRow {
@@ -82,8 +82,8 @@ impl Reader<'_> {
         let shown = look.shown.as_deref();
         let size = stored.text.len() + shown.map_or(0, str::len) + 8 * column.saturating_sub(row.width());
         self.bytes_left = self.bytes_left.checked_sub(size as u64).ok_or_else(too_large)?;
-        let veil = look.veil.or(self.covered.at(column).next().map(|()| Veil::Covered));
-        row.set(column, Cell { kind: stored.kind, format: &look.format, shown, veil, ..Cell::text(&stored.text) });
+        let issue = look.issue.or(self.covered.at(column).next().map(|()| DisplayIssue::Covered));
+        row.set(column, Cell { kind: stored.kind, format: &look.format, shown, issue, ..Cell::text(&stored.text) });
         Ok(())
     }
 }

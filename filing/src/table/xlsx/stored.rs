@@ -75,7 +75,7 @@ impl Stored {
                 Self::of_text(Text::of(text, &book.styles.palette))
             }
             (Some("str" | "inlineStr"), Some(text)) => Self::new(Kind::Text, unescaped(text)),
-            (_, None | Some("")) => return Ok(formula.map(Self::unworked).unwrap_or_default()),
+            (_, None | Some("")) => return Ok(formula.map(Self::uncalculated).unwrap_or_default()),
             (Some("s"), Some(index)) => {
                 let text = index.trim().parse().ok().and_then(|index: usize| book.texts.get(index));
                 Self::of_text(text.ok_or_else(|| input_error("input", messages::workbook::missing_text()))?.clone())
@@ -91,12 +91,12 @@ impl Stored {
         // A program that cannot work a formula out saves it with nothing or zero.
         let is_placeholder = ["", "0", "false"].contains(&stored.text.as_str()) || value == Some("0");
         Ok(match formula {
-            Some(formula) if book.is_unworked && is_placeholder => Self::unworked(formula),
+            Some(formula) if book.is_uncalculated && is_placeholder => Self::uncalculated(formula),
             _ => Self { is_computed: formula.is_some() && stored.kind != Kind::Broken, ..stored },
         })
     }
 
-    fn unworked(formula: &Element) -> Self {
+    fn uncalculated(formula: &Element) -> Self {
         Self::new(Kind::Broken, format!("={}", formula.text))
     }
 }

@@ -5,15 +5,17 @@ use std::io::{self, Write};
 use kfm_runtime::jiff::civil::DateTime;
 use rust_xlsxwriter::{Color, ExcelDateTime, Format, Formula, Workbook};
 
-use crate::table::row::{Cell, Kind, Row, Veil};
+use crate::table::row::{Cell, DisplayIssue, Kind, Row};
 
 /// The style that makes `cell` show what it did.
 fn style(cell: Cell<'_>) -> Format {
     let code = if cell.kind == Kind::Date && cell.format.is_empty() { "yyyy-mm-dd" } else { cell.format };
     let style = Format::new().set_num_format(code);
-    match cell.veil {
-        Some(Veil::Struck) => style.set_font_strikethrough(),
-        Some(Veil::Invisible | Veil::Covered | Veil::UnknownRule) => style.set_font_color(Color::White),
+    match cell.issue {
+        Some(DisplayIssue::Struck) => style.set_font_strikethrough(),
+        Some(DisplayIssue::Invisible | DisplayIssue::Covered | DisplayIssue::UnknownRule) => {
+            style.set_font_color(Color::White)
+        }
         _ => style,
     }
 }
