@@ -100,7 +100,8 @@ pub fn batch(
     options: &Options,
 ) -> Result<Batch, Error> {
     let Table { columns, header, rows, handling_of_row, denied, payments, known_payments, invoices, .. } = table;
-    let (mut reader, mut batch) = (CellReader::new(columns, options), Batch::default());
+    let mut reader = CellReader::new(columns, options);
+    let mut batch = Batch::default();
     totals::remove_from(rows, header, &mut reader)?;
     if rows.count() == 0 {
         return Err(input_error("no-handling", messages::table::no_rows()));
@@ -112,7 +113,8 @@ pub fn batch(
     let keys = if reducer.has_payments() { Keys::by_case(header, columns) } else { Keys::of(header, columns) };
     let (outline, places) = group(rows, &keys, &mut reader)?;
     rows.take_doubts().into_iter().for_each(|(at, doubt)| reader.warn(TABLE_DOUBT, at, doubt));
-    let (constants, sameness) = (rows.constants(), rows.sameness(columns));
+    let constants = rows.constants();
+    let sameness = rows.sameness(columns);
     let fillers: Vec<Filler<'_>> =
         constants.iter().chain(defaults).map(|defaults| Filler::new(defaults, Some(header), columns)).collect();
     let mut sums = reducer.has_payments().then(Sums::default);
@@ -121,7 +123,8 @@ pub fn batch(
     let mut assembler =
         Assembler { rows, kinds, sameness, payment_rows, reader, current: SourceRow::default(), spare: None };
     for members in places.chunk_by(|a, b| a.1 == b.1) {
-        let (first, errors) = (batch.count(), assembler.reader.warnings.errors);
+        let first = batch.count();
+        let errors = assembler.reader.warnings.errors;
         assembler.reader.warnings.enter_case(members[0].1.into());
         let mut made = if (members.len() == 1 && !assembler.rows.has_sets()) || reducer.has_payments() {
             assembler.separate(members)?

@@ -81,7 +81,8 @@ impl<'a, 'g> CellReader<'a, 'g> {
     }
 
     pub fn read(&mut self, row: &Row, index: usize, column: usize) -> Option<Value> {
-        let (cell, at) = (row.cell(index), Position::new(row.number.into(), index as u64 + 1));
+        let cell = row.cell(index);
+        let at = Position::new(row.number.into(), index as u64 + 1);
         if let Some(why) = row.refusal(index) {
             return Some(Value { data: Data::Unreadable(why.clone()), at });
         }

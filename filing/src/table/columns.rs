@@ -87,7 +87,8 @@ impl Column {
 
 impl<'g> Columns<'g> {
     pub fn of(format: &'g Format) -> Result<Self, Error> {
-        let (manifest, types) = (format.manifest(), format.value_types());
+        let manifest = format.manifest();
+        let types = format.value_types();
         let mut columns = Self {
             manifest,
             tables: &manifest.tables,
@@ -115,7 +116,8 @@ impl<'g> Columns<'g> {
 
     fn add_type(&mut self, ty: TypeId, around: &Column) {
         for key in self.tables.keys(ty) {
-            let (mut column, first) = (around.clone(), key.fields.clone().next());
+            let mut column = around.clone();
+            let first = key.fields.clone().next();
             let need = match first.map(|id| self.tables.field(id)) {
                 Some(field) if !key.is_mandatory || field.fillable => Need::Optional,
                 Some(field) if !field.mandatory => Need::Branch,

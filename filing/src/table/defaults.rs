@@ -38,7 +38,8 @@ impl Stated {
 
 /// The value of one default, or else why it cannot be used.
 fn leaf(reader: &mut CellReader<'_, '_>, cell: &Row, column: usize) -> Result<Option<Value>, Message> {
-    let (Columns { tables, types, .. }, field) = (reader.columns, reader.columns.field(column));
+    let Columns { tables, types, .. } = reader.columns;
+    let field = reader.columns.field(column);
     let in_file = |text| tables.simple(field.ty).and_then(|simple| simple.wire_value(text)).unwrap_or(text);
     if field.blank == Blank::Unchanged {
         return Err(messages::table::default_not_allowed(field.name));
@@ -57,8 +58,9 @@ fn leaf(reader: &mut CellReader<'_, '_>, cell: &Row, column: usize) -> Result<Op
 
 impl Defaults {
     pub(super) fn of(columns: &Columns<'_>, stated: &[Stated], options: &Options) -> Result<Self, Error> {
-        let (mut reader, mut report, nothing) =
-            (CellReader::new(columns, options), Report::default(), empty(Position::default()));
+        let mut reader = CellReader::new(columns, options);
+        let mut report = Report::default();
+        let nothing = empty(Position::default());
         let mut whole = [nothing.clone(), nothing.clone()];
         for row in stated.chunk_by(|a, b| a.line == b.line) {
             let mut parts = [nothing.clone(), nothing.clone()];

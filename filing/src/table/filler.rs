@@ -170,7 +170,8 @@ impl Defaults {
     /// `batch`, which is no table, with what it leaves out filled in.
     /// If it is converted from an `old` format, it gains no claim.
     pub(crate) fn applied_to(&self, format: &Format, batch: &mut Batch, old: Option<&Format>) -> Result<Batch, Error> {
-        let (columns, mut filled) = (Columns::of(format)?, Batch::default());
+        let columns = Columns::of(format)?;
+        let mut filled = Batch::default();
         let mut filler = Filler::new(self, None, &columns);
         old.into_iter().try_for_each(|old| keep_claims(&mut filler.handling, old.manifest()))?;
         for index in 0..batch.count() {

@@ -99,7 +99,8 @@ impl Table<'_> {
 
     fn subject(&self, finding: &Finding) -> Subject {
         let Some(route @ [around @ .., element]) = self.route_to_subject(finding) else { return Subject::default() };
-        let (all, tables) = (&self.columns.all, self.columns.tables);
+        let all = &self.columns.all;
+        let tables = self.columns.tables;
         let numbered = steps(&finding.path).filter(|(name, _)| self.has_sets_of(name));
         let id_of = |name: &str| route.iter().copied().find(|id| tables.field(*id).name == name);
         let sets: Sets = numbered.filter_map(|(name, number)| Some((id_of(name)?, number))).collect();
@@ -123,7 +124,8 @@ impl Table<'_> {
 
     /// Advice that lists the values of `column`, if they are few.
     fn values_of(&self, column: usize) -> Option<Message> {
-        let (tables, field) = (self.columns.tables, self.columns.field(column));
+        let tables = self.columns.tables;
+        let field = self.columns.field(column);
         let simple = tables.simple(field.ty)?;
         let values = match simple.listed {
             _ if tables.builtin(field.ty) == Some(Builtin::Boolean) => vec!["true", "false"],
@@ -148,7 +150,9 @@ impl Table<'_> {
 
     /// Whether `column` can have a default. A reference, a debtor's name or id, and an amount belong to one case.
     fn suits_defaults(&self, column: usize) -> bool {
-        let (manifest, own, field) = (self.columns.manifest, &self.columns.all[column], self.columns.field(column));
+        let manifest = self.columns.manifest;
+        let own = &self.columns.all[column];
+        let field = self.columns.field(column);
         let is_in = |role: Role| own.owners.iter().any(|(_, owner)| *owner == role);
         let has = |role: Role| manifest.has_role(own.field(), role);
         let names_debtor = is_in(Role::Debtor) && (has(Role::Name) || has(Role::Id));

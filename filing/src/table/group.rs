@@ -36,7 +36,8 @@ impl Keys {
     }
 
     fn new(header: &Header, columns: &Columns<'_>, joins_rows: bool) -> Self {
-        let (manifest, route) = (columns.manifest, &columns.to_handlingar);
+        let manifest = columns.manifest;
+        let route = &columns.to_handlingar;
         let cells = || header.columns.iter().enumerate().filter_map(|(index, found)| Some((index, *found.first()?)));
         let outer: Vec<(usize, usize)> = cells().filter(|(_, column)| columns.all[*column].kind.is_none()).collect();
         let shares_list =
@@ -81,8 +82,11 @@ pub fn group(
     keys: &Keys,
     reader: &mut CellReader<'_, '_>,
 ) -> Result<(Value, Vec<Place>), Error> {
-    let (mut outline, mut places) = (empty(Position::default()), Vec::new());
-    let (mut lists, mut groups, mut outers) = (KeyTable::default(), KeyTable::default(), KeyTable::default());
+    let mut outline = empty(Position::default());
+    let mut places = Vec::new();
+    let mut lists = KeyTable::default();
+    let mut groups = KeyTable::default();
+    let mut outers = KeyTable::default();
     let mut previous: (String, Vec<String>) = Default::default();
     let mut current = SourceRow::default();
     let mut merger = Merger::whole_items();

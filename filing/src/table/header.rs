@@ -98,8 +98,8 @@ pub fn likely_header(name: &str, columns: &Columns<'_>) -> Option<String> {
 
 impl Header {
     pub fn resolve(row: Row, columns: &Columns<'_>, options: &Options) -> Result<Self, Error> {
-        let (mut header, mut report) =
-            (Self { columns: vec![Vec::new(); row.width()], row, own: None }, Report::default());
+        let mut header = Self { columns: vec![Vec::new(); row.width()], row, own: None };
+        let mut report = Report::default();
         for (index, cell) in header.row.filled_cells() {
             let found = meaning(cell.text.trim(), columns).and_then(|found| {
                 let duplicate =

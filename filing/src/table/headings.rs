@@ -37,7 +37,8 @@ fn plain(heading: &str) -> String {
 
 impl<'a, 'g> Headings<'a, 'g> {
     pub fn of(columns: &'a Columns<'g>) -> Self {
-        let (mut words, mut parties) = (Vec::new(), Vec::new());
+        let mut words = Vec::new();
+        let mut parties = Vec::new();
         for (key, usual) in columns.hints(Hint::Headings) {
             let targets: Vec<Target<'g>> = match (key.strip_prefix("paid "), key.strip_prefix('{')) {
                 (Some(field), _) => Self::fields(columns, field).into_iter().map(Target::Paid).collect(),
@@ -97,7 +98,8 @@ impl<'a, 'g> Headings<'a, 'g> {
 
     /// What `heading` may mean.
     pub fn meanings(&self, heading: &str) -> Vec<Meaning<'g>> {
-        let (word, own) = (plain(heading), Self::fields(self.columns, heading));
+        let word = plain(heading);
+        let own = Self::fields(self.columns, heading);
         let of_kfm = |found: Vec<usize>| {
             found.into_iter().map(|column| Meaning { target: Target::Field(column), is_sure: true }).collect::<Vec<_>>()
         };

@@ -19,7 +19,8 @@ impl Table<'_> {
     /// A short faulty row without a key may have been meant to continue the handling above it, which is then held too.
     pub fn hold_continued(&mut self, held: &mut [bool]) -> io::Result<()> {
         let Some((anchor, _)) = Keys::of(&self.header, &self.columns).anchor else { return Ok(()) };
-        let (mut previous, mut width) = (None, 0);
+        let mut previous = None;
+        let mut width = 0;
         for (index, handling) in self.handling_of_row.iter().enumerate() {
             let Some(handling) = handling.map(|number| number.get() as usize - 1) else { continue };
             let row = self.rows.get(index)?;

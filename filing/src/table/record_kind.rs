@@ -137,7 +137,8 @@ impl<'a, 'g> RecordKinds<'a, 'g> {
                 continue;
             }
             let is_own = |index: usize| kinds_of(index).eq([kind]);
-            let (last, rest) = (self.choose(&only(&is_own))?, only(&|index| !is_own(index)));
+            let last = self.choose(&only(&is_own))?;
+            let rest = only(&|index| !is_own(index));
             // A number that only says which delkrav the row is about makes no record.
             let says_more = |index: usize| !is_shared(index) && !columns.field(header.columns[index][0]).mandatory;
             let mut all = if rest.filled().any(says_more) { self.records(&rest)? } else { Vec::new() };

@@ -38,7 +38,8 @@ pub fn cells_of(row: &Row, kinds: &RecordKinds<'_, '_>) -> (Vec<Cells>, Option<R
 
 /// `spare` may be a faultless record of another row, whose allocations are then reused.
 pub fn value_of(row: &Row, cells: &Cells, spare: Option<Value>, reader: &mut CellReader<'_, '_>) -> Value {
-    let (columns, mut value) = (reader.columns, spare.unwrap_or_else(|| empty(Position::default())));
+    let columns = reader.columns;
+    let mut value = spare.unwrap_or_else(|| empty(Position::default()));
     for &(index, column) in cells {
         if let Some(leaf) = reader.read(row, index, column) {
             put(&mut value, &columns.all[column].steps, leaf);

@@ -114,7 +114,8 @@ struct Stated {
 }
 
 fn stated_in(row: &Row, cells: &[(usize, usize)], reader: &CellReader<'_, '_>) -> Vec<Stated> {
-    let (columns, mut stated) = (reader.columns, Vec::<Stated>::new());
+    let columns = reader.columns;
+    let mut stated = Vec::<Stated>::new();
     for &(index, column) in cells {
         let Column { owners, fields, .. } = &columns.all[column];
         for (element, role) in owners {
@@ -154,7 +155,8 @@ impl Relations {
         reader: &mut CellReader<'_, '_>,
     ) -> Option<Message> {
         self.adds_party = false;
-        let (first_new, mut line) = (self.known.len(), Line { number: row.number, ..Line::default() });
+        let first_new = self.known.len();
+        let mut line = Line { number: row.number, ..Line::default() };
         for mut stated in stated_in(row, cells, reader) {
             let mut owners = cells.iter().map(|(_, column)| &reader.columns.all[*column].owners[..]);
             let is_nested = owners.any(|owners| matches!(owners, [_, .., (inner, _)] if *inner == stated.item.element));
@@ -290,10 +292,8 @@ impl Relations {
         for debt in self.known.iter().filter(|known| known.role == Role::Debt) {
             let Some((first, columns)) = debt.columns_of.first_key_value() else { continue };
             let Some((other, _)) = debt.columns_of.iter().find(|(_, own)| *own != columns) else { continue };
-            let ([first, other], name) = (
-                [first, other].map(|debtor| self.known[*debtor].row),
-                reader.columns.tables.field(debt.item.element).name,
-            );
+            let [first, other] = [first, other].map(|debtor| self.known[*debtor].row);
+            let name = reader.columns.tables.field(debt.item.element).name;
             let message = messages::table_rows::pooled_debt(first, other, name);
             return reader.warn(SHARED_LIABILITY, Position::new(other.into(), 0), message);
         }
@@ -323,7 +323,8 @@ impl Relations {
         let is_open =
             |debt: &usize| self.known[*debt].item.under.is_none() && !(labels_settle && self.known[*debt].has_labels);
         // A debt on a row without a party goes with the party above it.
-        let (mut debts_of, mut current) = (BTreeMap::<usize, BTreeSet<usize>>::new(), None);
+        let mut debts_of = BTreeMap::<usize, BTreeSet<usize>>::new();
+        let mut current = None;
         for line in &self.lines {
             current = party_of(line).or(current);
             if let Some(party) = current.filter(|_| !line.debts.is_empty()) {

@@ -217,9 +217,11 @@ impl Row {
         while let Some(&[kind, issue, flags]) = bytes.split_off(..3) {
             let [has_shown, is_merged, is_filled, has_more] = [1, 2, 4, 8].map(|bit| flags & bit != 0);
             let mut bound = || take_number(&mut bytes);
-            let (start, end) = (bound()?, bound()?);
+            let start = bound()?;
+            let end = bound()?;
             let bounds = if has_more { [start, end, bound()?, bound()?] } else { [start, end, end, end] };
-            let (kind, issue) = (*KINDS.get(usize::from(kind))?, DISPLAY_ISSUES.get(usize::from(issue)).copied());
+            let kind = *KINDS.get(usize::from(kind))?;
+            let issue = DISPLAY_ISSUES.get(usize::from(issue)).copied();
             self.slots.push(Slot { bounds, kind, issue, has_shown, is_merged, is_filled });
         }
         Some(())

@@ -127,7 +127,8 @@ impl Sameness {
             }
             let later_set = sets.iter().find(|(own, number)| own == element && *number > 1 && !is_inside);
             parts.extend(later_set.map(|(_, number)| format!("#{number}")));
-            let (key, mut is_there) = ((*element, parts.join("\0")), false);
+            let key = (*element, parts.join("\0"));
+            let mut is_there = false;
             each_at(value, steps, &mut |_| is_there = true);
             // A row may name an earlier item by a column that is no part of it.
             if !is_there && marked.items.contains(&key) && cells.iter().any(|cell| matches!(cell, KeyCell::Own(_))) {
@@ -153,7 +154,8 @@ impl Sameness {
 
     /// Gives the debtor of a row a label, unless the table has one.
     fn label_debtor(&self, value: &mut Value, keys: &[(FieldId, String)], marked: &mut Marked) -> Option<String> {
-        let (debtor, mut label) = (self.debtor.as_ref()?, None);
+        let debtor = self.debtor.as_ref()?;
+        let mut label = None;
         each_at(value, &debtor.steps, &mut |item| {
             label = item.get(&debtor.label[0].key).and_then(Value::as_str).map(String::from);
             if label.is_some() {

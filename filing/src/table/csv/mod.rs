@@ -89,7 +89,8 @@ fn each_row(
     separator: u8,
     each: &mut dyn FnMut(&Row) -> io::Result<bool>,
 ) -> Result<Ending, Stop> {
-    let (held, source) = (Counter::new(0), Source::open(input, true, |_| Charset::Utf8)?);
+    let held = Counter::new(0);
+    let source = Source::open(input, true, |_| Charset::Utf8)?;
     let feed = NormalizedText {
         source,
         pending: io::Cursor::default(),
@@ -163,7 +164,8 @@ pub fn read(
     let Some((_, separator, header)) = candidates.max_by_key(|(score, ..)| *score) else {
         return Err(fault.map_or_else(|| finder.missing(None), |stop| Error::from_stop(stop, options.style())));
     };
-    let (mut signs, mut latest) = (CodePageSigns::default(), [header.clone(), header.clone()]);
+    let mut signs = CodePageSigns::default();
+    let mut latest = [header.clone(), header.clone()];
     let ending = each_row(input, separator, &mut |row| {
         signs.note(row);
         // A decimal comma shifts the later cells, and may leave only an empty one over.
@@ -204,7 +206,8 @@ fn defused(text: &str) -> String {
 }
 
 pub fn write(dialect: Dialect, rows: &mut dyn Iterator<Item = io::Result<Row>>, out: &mut dyn Write) -> io::Result<()> {
-    let (mut mark, mut width) = (dialect.has_mark.then_some('\u{feff}'), 0);
+    let mut mark = dialect.has_mark.then_some('\u{feff}');
+    let mut width = 0;
     for row in rows {
         let mut cells: Vec<String> = row?.cells().map(|cell| defused(cell.text)).collect();
         width = if width == 0 { cells.len() } else { width };

@@ -89,11 +89,9 @@ pub fn swallowed_rows(row: &Row, header: &Row, separator: u8, rows: &mut Rows) {
     }
     for (index, cell) in row.filled_cells().filter(|(_, cell)| cell.text.contains('\n')) {
         let count = |byte: u8| cell.text.bytes().filter(|one| *one == byte).count();
-        let (lines, separators, in_a_row) = (
-            cell.text.split('\n').filter(|line| !line.is_empty()).count().max(2) - 1,
-            count(separator),
-            header.width().max(2) - 1,
-        );
+        let lines = cell.text.split('\n').filter(|line| !line.is_empty()).count().max(2) - 1;
+        let separators = count(separator);
+        let in_a_row = header.width().max(2) - 1;
         // Prose has commas too, so their number must be exactly that of whole rows.
         if separators == lines * in_a_row || (separator != b',' && separators >= in_a_row.min(4)) {
             rows.doubt(row.number, index + 1, messages::csv::swallowed_rows(row.number as usize + count(b'\n')));

@@ -110,7 +110,8 @@ impl Parser<'_, '_> {
     ) -> Result<(), Message> {
         let (columns, sets) = self.field(name)?;
         let mut recipe = self.recipe(value, at.line)?;
-        let (manifest, id) = (self.columns.manifest, self.columns.all[columns[0]].field());
+        let manifest = self.columns.manifest;
+        let id = self.columns.all[columns[0]].field();
         let field = self.columns.tables.field(id);
         if self.columns.tables.builtin(field.ty).is_some_and(|builtin| builtin.primitive() == Builtin::Decimal) {
             recipe = recipe.for_number();

@@ -85,7 +85,9 @@ pub fn map(text: &str, format: &Format, columns: &Columns<'_>, options: &Options
     }
     let mut parser = Parser::new(text, columns);
     read_outputs(&written, &mut parser, &mut errors);
-    let (mut payment, mut same, mut totals) = (Vec::new(), Vec::new(), Vec::new());
+    let mut payment = Vec::new();
+    let mut same = Vec::new();
+    let mut totals = Vec::new();
     for (name, value) in in_order(&written.payment) {
         payment.extend(errors.check(value, |at| parser.payment_detail(name, value, at.line)));
     }

@@ -141,7 +141,8 @@ impl<'a, 'g> Parser<'a, 'g> {
     }
 
     pub fn same(&mut self, name: &str, headings: &[String], line: u32) -> Result<(FieldId, Vec<usize>), Message> {
-        let (mut lists, tables) = (self.columns.lists(), self.columns.tables);
+        let mut lists = self.columns.lists();
+        let tables = self.columns.tables;
         // The rows of a case may repeat a debt that it can have only one of.
         for id in self.columns.all.iter().flat_map(|column| &column.fields) {
             if self.columns.manifest.has_role(*id, Role::Debt) && !lists.contains(id) {

@@ -33,9 +33,12 @@ pub enum Recipe {
 
 /// `column` gives the number of each heading. `{{` and `}}` stand for braces. `None` if a brace has no mate.
 pub fn pieces(mut rest: &str, column: &mut dyn FnMut(&str) -> usize) -> Option<Vec<Piece>> {
-    let (mut pieces, mut text) = (Vec::new(), String::new());
+    let mut pieces = Vec::new();
+    let mut text = String::new();
     while let Some(at) = rest.find(['{', '}']) {
-        let (before, brace, after) = (&rest[..at], &rest[at..=at], &rest[at + 1..]);
+        let before = &rest[..at];
+        let brace = &rest[at..=at];
+        let after = &rest[at + 1..];
         text.push_str(before);
         if let Some(after) = after.strip_prefix(brace) {
             text.push_str(brace);

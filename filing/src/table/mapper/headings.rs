@@ -13,10 +13,8 @@ use crate::table::row::{Cell, Row};
 pub fn names_in(header: &Row) -> Vec<String> {
     let mut counts = std::collections::HashMap::<String, u32>::new();
     let name = |cell: Cell<'_>| {
-        let (name, count) = (
-            cell.text.split_whitespace().collect::<Vec<_>>().join(" "),
-            counts.entry(compared(cell.text)).and_modify(|count| *count += 1).or_insert(1),
-        );
+        let name = cell.text.split_whitespace().collect::<Vec<_>>().join(" ");
+        let count = counts.entry(compared(cell.text)).and_modify(|count| *count += 1).or_insert(1);
         if *count > 1 && !name.is_empty() { format!("{name}#{count}") } else { name }
     };
     header.cells().map(name).collect()
@@ -24,7 +22,8 @@ pub fn names_in(header: &Row) -> Vec<String> {
 
 /// The cell of each column that `map` uses, if all are there and every other is ignored.
 pub fn find_columns(header: &Row, map: &ColumnMap, options: &Options) -> Result<Vec<usize>, Error> {
-    let (names, mut report) = (names_in(header), Report::default());
+    let names = names_in(header);
+    let mut report = Report::default();
     let keys: Vec<String> = names.iter().map(|name| compared(name)).collect();
     let mut refuse = |column: Option<usize>, message: Message| {
         let at = Position::new(header.number.into(), column.unwrap_or(0) as u64 + 1);

@@ -55,7 +55,8 @@ impl<'a> Maker<'a> {
     }
 
     fn cell(&mut self, heading: usize) -> Result<Cell<'a>, Message> {
-        let (cell, translations) = (self.untranslated(heading), &self.map.used[heading].translations);
+        let cell = self.untranslated(heading);
+        let translations = &self.map.used[heading].translations;
         let Some(code) = (!translations.is_empty()).then(|| as_text(cell)).flatten() else { return Ok(cell) };
         self.doubts.extend(shown::difference(cell).map(|doubt| (heading, doubt)));
         match translations.get(&compared(&code)) {
@@ -88,7 +89,9 @@ impl<'a> Maker<'a> {
 
     /// The text of each piece, and the headings of those that are filled and of those that are empty.
     fn parts(&mut self, pieces: &[Piece]) -> Result<(String, Vec<usize>, Vec<usize>), Message> {
-        let (mut text, mut filled, mut empty) = (String::new(), Vec::new(), Vec::new());
+        let mut text = String::new();
+        let mut filled = Vec::new();
+        let mut empty = Vec::new();
         for piece in pieces {
             match piece {
                 Piece::Text(words) => text.push_str(words),
@@ -148,7 +151,8 @@ impl<'a> Maker<'a> {
     }
 
     fn with_decimals(&mut self, [whole, decimals]: [usize; 2], unit: &str, is_rate: bool) -> Result<Made<'a>, Message> {
-        let (kronor, ore) = (self.part(whole)?, self.part(decimals)?);
+        let kronor = self.part(whole)?;
+        let ore = self.part(decimals)?;
         if !is_rate && ore.len() != 2 && !ore.trim_matches('0').is_empty() {
             return Err(self.in_part(decimals, CellError::OreDigits));
         }
@@ -164,7 +168,8 @@ impl<'a> Maker<'a> {
     }
 
     fn sum(&mut self, terms: &[Term], is_rate: bool) -> Result<Made<'a>, Message> {
-        let (mut sum, mut signs) = (None::<Decimal>, Vec::<String>::new());
+        let mut sum: Option<Decimal> = None;
+        let mut signs: Vec<String> = Vec::new();
         let mut has_added = false;
         for &Term { heading, is_subtracted } in terms {
             let cell = self.cell(heading)?;

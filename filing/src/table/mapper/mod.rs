@@ -50,7 +50,8 @@ impl Mapper {
 
     /// Whether the map lists `text` among the values of the table's cell `index`.
     pub fn lists(&self, index: usize, text: &str) -> bool {
-        let (text, mut headings) = (compared(text), (0..self.cells.len()).filter(|at| self.cells[*at] == index));
+        let text = compared(text);
+        let mut headings = (0..self.cells.len()).filter(|at| self.cells[*at] == index);
         headings.any(|heading| {
             self.map.used[heading].translations.contains_key(&text)
                 || self.map.conditions.iter().any(|one| one.heading == heading && one.values.contains(&text))
@@ -66,7 +67,8 @@ impl Mapper {
         let conditions = &self.map.conditions;
         let mut holding = Vec::new();
         for (index, condition) in conditions.iter().enumerate() {
-            let (cell, at) = (maker.untranslated(condition.heading), self.place(maker.own.number, condition.heading));
+            let cell = maker.untranslated(condition.heading);
+            let at = self.place(maker.own.number, condition.heading);
             let value = as_text(cell).map(|text| compared(&text));
             holding.push(value.as_ref().is_some_and(|value| condition.holds(value)));
             if conditions[..index].iter().any(|earlier| earlier.heading == condition.heading) {
@@ -128,7 +130,8 @@ impl Mapper {
 
     /// What `recipe` makes of `own`, as a row of one cell. `None` if a cell that it needs is empty.
     pub fn single(&self, own: &Row, recipe: &Recipe) -> Option<Row> {
-        let (mut maker, mut row) = (self.maker(own), Row::default());
+        let mut maker = self.maker(own);
+        let mut row = Row::default();
         if recipe.headings().iter().any(|heading| maker.untranslated(*heading).is_empty()) {
             return None;
         }

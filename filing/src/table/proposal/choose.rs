@@ -81,7 +81,9 @@ pub fn readings<'g>(table: &Sample<'_, 'g>, names: &[&str], headings: &Headings<
     let certain: Vec<Target<'g>> = meanings.iter().filter_map(|meanings| only(meanings)).collect();
     let is_debtor =
         |party: FieldId| [Role::Debtor, Role::Payer].iter().any(|role| table.columns.manifest.has_role(party, *role));
-    let (mut readings, mut taken, mut latest_party) = (Vec::new(), certain.clone(), None);
+    let mut readings = Vec::new();
+    let mut taken = certain.clone();
+    let mut latest_party = None;
     for (index, all) in meanings.iter().enumerate() {
         let mut free: Vec<Meaning<'g>> =
             all.iter().copied().filter(|meaning| !taken.contains(&meaning.target)).collect();
@@ -91,7 +93,8 @@ pub fn readings<'g>(table: &Sample<'_, 'g>, names: &[&str], headings: &Headings<
                 free.iter().copied().filter(|meaning| headings.party_of(meaning.target).is_some_and(fits)),
             ))
         };
-        let (of_latest, of_debtor) = (of_party(&|party| Some(party) == latest_party), of_party(&is_debtor));
+        let of_latest = of_party(&|party| Some(party) == latest_party);
+        let of_debtor = of_party(&is_debtor);
         let comes_again =
             meanings[index + 1..].iter().any(|later| later.iter().any(|meaning| Some(meaning.target) == of_debtor));
         let is_astray = |target: Target<'_>| {

@@ -107,7 +107,8 @@ impl Lines<'_, '_> {
             {
                 continue;
             }
-            let (heading, others) = (&table.names[index], self.set_by_code(column));
+            let heading = &table.names[index];
+            let others = self.set_by_code(column);
             if others.is_empty() {
                 let start = format!(
                     "[values.{}]  {}",

@@ -106,7 +106,8 @@ impl<'a, 'g> Lines<'a, 'g> {
         template: &str,
         cell_of: &dyn Fn(&str) -> Option<usize>,
     ) -> Option<(String, Vec<usize>)> {
-        let (mut parts, mut cells) = (template.split('{'), Vec::new());
+        let mut parts = template.split('{');
+        let mut cells = Vec::new();
         let mut text = parts.next()?.to_owned();
         for part in parts {
             let (name, rest) = part.split_once('}')?;
@@ -141,7 +142,8 @@ impl<'a, 'g> Lines<'a, 'g> {
 
     /// A line to fill in for each field that must be there, given those that are.
     pub fn add_needed(&mut self, defaults: Option<&Defaults>) {
-        let (columns, template) = (self.table.columns, self.table.columns.template());
+        let columns = self.table.columns;
+        let template = self.table.columns.template();
         let has_default = |column: &Column, depth: usize| {
             defaults.is_some_and(|defaults| {
                 let top = if column.kind.is_some() { &defaults.handling } else { &defaults.outline };
@@ -162,7 +164,8 @@ impl<'a, 'g> Lines<'a, 'g> {
             let is_demanded = usual == Some(&"");
             let is_begun = depth == 0
                 || given.any(|other| other.kind == column.kind && other.steps.starts_with(&column.steps[..depth]));
-            let (name, field) = (columns.header(index), columns.field(index));
+            let name = columns.header(index);
+            let field = columns.field(index);
             let is_given = columns.named(&name).iter().any(|same| self.given.contains(same));
             if !(is_demanded || (is_begun && depth < column.steps.len()))
                 || is_given
@@ -190,7 +193,8 @@ impl<'a, 'g> Lines<'a, 'g> {
     }
 
     pub fn same(&mut self) -> Vec<String> {
-        let (columns, mut lines) = (self.table.columns, Vec::new());
+        let columns = self.table.columns;
+        let mut lines = Vec::new();
         for (element, parts) in columns.hints(Hint::Same) {
             let is_in =
                 |column: &usize| columns.all[*column].fields.iter().any(|id| columns.tables.field(*id).name == element);

@@ -45,7 +45,8 @@ fn proposal(
     defaults: Option<&Defaults>,
     options: &Options,
 ) -> Result<String, Error> {
-    let (columns, mut start) = (Columns::of(format)?, Vec::new());
+    let columns = Columns::of(format)?;
+    let mut start = Vec::new();
     input.take(START_BYTES as u64).read_to_end(&mut start)?;
     if is_json(&start) {
         return Err(input_error("input", messages::proposal::input_is_json()));

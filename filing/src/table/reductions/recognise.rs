@@ -33,7 +33,8 @@ fn resembles(given: &PaymentFact, known: &PaymentFact) -> bool {
     if given.slot != known.slot || given.amount != known.amount {
         return false;
     }
-    let (own, theirs) = (given.marks, known.marks);
+    let own = given.marks;
+    let theirs = known.marks;
     let is_other_export = own.headings != theirs.headings;
     // A row that had no day may be any that was paid before its file was built.
     let was_paid_by_then =

@@ -68,7 +68,8 @@ pub fn check_whole(cell: Cell<'_>, text: &str) -> Result<(), CellError> {
 
 impl<'g> Speller<'g> {
     pub fn new(&Columns { manifest, types, tables, .. }: &Columns<'g>, id: FieldId, today: Date) -> Self {
-        let (field, is_rate) = (tables.field(id), manifest.has_role(id, Role::Rate));
+        let field = tables.field(id);
+        let is_rate = manifest.has_role(id, Role::Rate);
         Self {
             types,
             ty: types.0.ty(field.ty).text.unwrap_or(field.ty),

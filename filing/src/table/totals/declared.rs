@@ -101,7 +101,8 @@ impl<'m> Declared<'m> {
         let cells = &self.mapper.cells;
         let is_it = |kind: &&mut Kind<'_>| kind.total.is_marked_by(&text_of(row.cell(cells[kind.total.heading])));
         let Some(kind) = self.kinds.iter_mut().find(is_it) else { return false };
-        let (key, none) = (kind.key_of(row, cells, Some(kind.total.heading)), Sums::none(kind.total));
+        let key = kind.key_of(row, cells, Some(kind.total.heading));
+        let none = Sums::none(kind.total);
         let since_total = std::mem::replace(&mut kind.group(key.clone()).since_total, none);
         kind.stated.push(Stated { row: row.clone(), key, since_total });
         true
@@ -122,7 +123,8 @@ impl<'m> Declared<'m> {
     pub fn check(self, reader: &mut CellReader<'_, '_>) {
         for kind in &self.kinds {
             for Stated { row, key, since_total } in &kind.stated {
-                let (group, stated) = (&kind.groups[key], kind.amounts(row, &self.mapper.cells));
+                let group = &kind.groups[key];
+                let stated = kind.amounts(row, &self.mapper.cells);
                 let agrees = |sums: &Sums| sums.columns.iter().map(|sum| sum.ok()).eq(stated.iter().copied());
                 let is_in_parts = group.since_total.rows == 0;
                 let sums = if is_in_parts && !agrees(&group.all) { since_total } else { &group.all };

@@ -47,7 +47,8 @@ fn repeats_header(row: &Row, header: &Row, headings: &[&str], reader: &mut CellR
 pub fn remove_from(source: &mut Source, header: &Header, reader: &mut CellReader<'_, '_>) -> io::Result<()> {
     let mut undeclared = Undeclared::new(header, reader, source.mapped_width());
     let mut declared = source.mapper.as_ref().map(Declared::new);
-    let (mut row, mut above) = (Row::default(), Row::default());
+    let mut row = Row::default();
+    let mut above = Row::default();
     let headings: Vec<&str> = header.own_row().filled().map(|index| heading(header.own_row(), index)).collect();
     let mut left_out = Vec::new();
     for index in 0..source.own.count() {

@@ -86,7 +86,8 @@ impl Undeclared {
             let cells = (0..header.columns.len()).filter(|at| header.columns[*at].iter().any(|own| is_wanted(*own)));
             cells.flat_map(|index| header.sources(index)).collect()
         };
-        let (columns, manifest) = (reader.columns, reader.columns.manifest);
+        let columns = reader.columns;
+        let manifest = reader.columns.manifest;
         let amounts = own_cells(&|column| reader.spellers[column].is_amount);
         let label_cells = own_cells(&|column| {
             manifest.reference == Some(columns.field(column).name)

@@ -24,7 +24,8 @@ impl Area {
     /// `B7`, `B7:C9` or `B:B`.
     pub fn parse(range: &str) -> Self {
         let (first, last) = range.split_once(':').unwrap_or((range, range));
-        let ((top, left), (bottom, right)) = (place(first), place(last));
+        let (top, left) = place(first);
+        let (bottom, right) = place(last);
         Self {
             rows: top.unwrap_or(1)..=bottom.unwrap_or(u32::MAX),
             columns: left.unwrap_or(0)..=right.unwrap_or(usize::MAX),
