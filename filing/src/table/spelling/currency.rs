@@ -84,4 +84,10 @@ mod tests {
             assert_eq!(parts(amount).unwrap(), due);
         }
     }
+
+    #[test]
+    fn a_sign_may_stand_for_several_currencies() {
+        assert!(means("kr", "NOK") && means("$", "CAD") && !means("kr", "EUR"));
+        assert_eq!(["kr", "€", "$", "CHF"].map(code_of), ["SEK", "EUR", "USD", "CHF"]);
+    }
 }

@@ -62,3 +62,29 @@ pub fn date_time(text: &str) -> String {
     let text = text.replacen(' ', "T", 1);
     if text.matches(':').count() == 1 { text + ":00" } else { text }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_date_that_starts_with_its_year_is_read() {
+        for text in ["2026-09-03", "20260903", "2026/9/3", "2026.09.03", "2026-09-03 21:59", "2026-09-03T00:00:00Z"] {
+            assert_eq!(date(text, Kind::Text).as_deref(), Ok("2026-09-03"), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_date_that_could_be_another_is_refused() {
+        assert_eq!(date("03/09/2026", Kind::Text), Err(CellError::AmbiguousDate));
+        assert_eq!(date("260903", Kind::Text), Err(CellError::AmbiguousDate));
+        assert_eq!(date("46268", Kind::Text), Err(CellError::NumberForDate));
+        assert_eq!(date("2026-09-03T22:00:00", Kind::Date), Err(CellError::LateHour(22)));
+    }
+
+    #[test]
+    fn a_day_must_exist() {
+        assert_eq!(day_of(Cell::text("2028-02-29 23:30")), Ok(Date::constant(2028, 2, 29)));
+        assert_eq!(day_of(Cell::text("2026-02-29")), Err(CellError::NotADate));
+    }
+}

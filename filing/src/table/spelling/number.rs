@@ -69,4 +69,10 @@ mod tests {
             assert_eq!(read(text), None, "{text}");
         }
     }
+
+    #[test]
+    fn three_decimals_are_ambiguous_only_where_the_number_could_be_whole() {
+        assert_eq!(read("8.125", &|_| true), Err(CellError::AmbiguousNumber('.')));
+        assert_eq!(read("8,125", &|_| false), Ok(Decimal::new(8125, 3)));
+    }
 }

@@ -33,3 +33,23 @@ pub fn twelve_digits(text: &str, today: Date) -> Option<(String, Century)> {
         - if text.contains('+') { 1 + i16::from(year > today.year() % 100) } else { is_to_come.into() };
     Some((format!("{century}{digits}"), Century::Guessed))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const TODAY: Date = Date::constant(2026, 9, 30);
+
+    #[test]
+    fn the_century_of_ten_digits_is_a_guess() {
+        assert_eq!(twelve_digits("121212-1212", TODAY), Some(("201212121212".into(), Century::Guessed)));
+        assert_eq!(twelve_digits("121212+1212", TODAY), Some(("191212121212".into(), Century::Guessed)));
+        assert_eq!(twelve_digits("19121212-1212", TODAY), Some(("191212121212".into(), Century::Known)));
+    }
+
+    #[test]
+    fn other_lengths_are_no_personnummer() {
+        assert_eq!(twelve_digits("12121-1212", TODAY), None);
+        assert_eq!(twelve_digits("1212121-212", TODAY), None);
+    }
+}

@@ -60,3 +60,15 @@ impl<T> Areas<T> {
         self.open.iter().filter(move |(area, _)| area.columns.contains(&column)).map(|(_, inner)| inner)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_reference_may_be_absolute_or_lack_its_row() {
+        assert_eq!(place("$AB$7"), (Some(7), Some(27)));
+        let columns = Area::parse("B:C");
+        assert_eq!((columns.rows, columns.columns), (1..=u32::MAX, 1..=2));
+    }
+}
