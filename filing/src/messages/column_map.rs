@@ -103,7 +103,8 @@ kfm_diagnostics::messages! {
         sv "[payment] har ingen nyckel som heter {key}" => "Använd {keys}.";
     payment_without_paid()
         en "[payment] tells of payments, but the map has none" => "Name what was paid under [paid]."
-        sv "[payment] beskriver betalningar, men kolumnmappningen har inga" => "Ange det betalda beloppet under [paid].";
+        sv "[payment] beskriver betalningar, men kolumnmappningen har inga"
+            => "Ange det betalda beloppet under [paid].";
     constant_payment_detail(detail: Name)
         en "the {detail} of a payment must come from a column" => "Write it as \"{{Heading}}\"."
         sv "en betalnings {detail:id=id|date=datum|currency=valuta|invoice=faktura} måste hämtas från en kolumn"

@@ -169,7 +169,8 @@ kfm_diagnostics::messages! {
         sv "det återstående beloppet tar inte hänsyn till {count} {count:betalning|betalningar} i ärendet som \
             {cause:held_back=hölls tillbaka när en fil byggdes|superseded=kom innan ansökan ersattes av en med andra \
             yrkanden|withdrawn=fanns i en fil som har dragits tillbaka}"
-            => "Lägg till betalningens rad i tabellen. Om den inte ska räknas, ta tillbaka den med {@void:Ledger::void}.";
+            => "Lägg till betalningens rad i tabellen. Om den inte ska räknas, ta tillbaka den med \
+                {@void:Ledger::void}.";
     remainder_not_delivered(fate: Message)
         en "the payment is subtracted from a remainder that has not reached Kronofogden: {fate}"
             => "If that was a mistake, take it back with {@void:Ledger::void}, and build again."
