@@ -1,5 +1,6 @@
 //! One utgåva of one format, and what can be done with it without its Rust types.
 
+use std::cmp::Reverse;
 use std::fmt;
 use std::io::{self, Read, Write};
 use std::sync::Arc;
@@ -71,8 +72,16 @@ impl Format {
     /// If the file would not be valid, if I/O fails, or, as [`io::ErrorKind::InvalidInput`], if the
     /// options name an encoding or namespace that the format does not allow.
     pub fn build_json(&self, mut input: impl Read, options: &Options) -> Result<Built, Error> {
-        let batch = Batch::from_json(self.manifest(), &mut input);
-        build::whole(self.backend(), &mut batch.map_err(|stop| Error::from_stop(stop, options.style()))?, options)
+        let read = Batch::from_json(self.manifest(), &mut input);
+        let mut batch = read.map_err(|stop| Error::from_stop(stop, options.style()))?;
+        let mut built = build::whole(self.backend(), &mut batch, options);
+        let findings = match &mut built {
+            Ok(built) => &mut built.report.findings,
+            Err(Error::Invalid(report)) => &mut report.findings,
+            Err(_) => return built,
+        };
+        batch.add_pointers(&self.manifest().tables, findings)?;
+        built
     }
 
     /// The prescribed name. `None` if the format has no such file, or if a part is lacking.
@@ -123,6 +132,15 @@ impl Format {
             Code::Generated(code) => *code,
             Code::Loaded(code) => &**code,
         }
+    }
+
+    /// Sorts formats by id, and utgåvor by number with the latest first, so that 1.10 goes before 1.9.
+    /// One with a suffix, such as a copy named `3.5.bak`, goes after the one without.
+    pub fn rank(&self) -> (String, Reverse<Vec<u64>>, usize) {
+        let edition = self.edition().trim_start_matches(|c: char| !c.is_ascii_digit());
+        let (number, suffix) = edition.split_at(edition.find(char::is_alphabetic).unwrap_or(edition.len()));
+        let numbers = number.split(|c: char| !c.is_ascii_digit()).filter_map(|part| part.parse().ok());
+        (self.id().into(), Reverse(numbers.collect()), suffix.len())
     }
 
     pub fn value_types(&self) -> FormatTypes<'_> {

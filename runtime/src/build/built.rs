@@ -12,7 +12,7 @@ use kfm_wire::staged::Staged;
 #[derive(Debug)]
 pub struct Built {
     name: String,
-    report: Report,
+    pub(crate) report: Report,
     outline: Outline,
     size: u64,
     lists: Mutex<Lists>,

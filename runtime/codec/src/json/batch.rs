@@ -1,8 +1,9 @@
 //! The input to a build: the header in memory, the handlingar in a spool.
 
 use std::io::{self, Read};
+use std::ops::Range;
 
-use kfm_diagnostics::{MessagePacker, Stop, messages};
+use kfm_diagnostics::{MessagePacker, Position, Stop, messages};
 use kfm_wire::spool::Spool;
 use kfm_wire::value::{self, Data, Value};
 
@@ -99,6 +100,22 @@ impl Batch {
         self.entries[index].1
     }
 
+    /// Which item of its list the handling is. Lists that are read from JSON are numbered in their order.
+    pub(super) fn index_in_list(&self, index: usize) -> usize {
+        index - self.entries.partition_point(|(_, list)| *list < self.list_of(index))
+    }
+
+    /// Where the handling starts in the input.
+    pub(super) fn start_of(&mut self, index: usize) -> io::Result<Position> {
+        let range = self.range_of(index);
+        let head = range.start..range.end.min(range.start + value::HEAD_BYTES);
+        self.spool.view(head, value::packed_position)?.ok_or_else(changed_file)
+    }
+
+    fn range_of(&self, index: usize) -> Range<u64> {
+        index.checked_sub(1).map_or(0, |previous| self.entries[previous].0)..self.entries[index].0
+    }
+
     pub fn get(&mut self, index: usize) -> io::Result<Value> {
         let mut handling = Value::default();
         self.get_into(index, &mut handling).map(|()| handling)
@@ -106,12 +123,15 @@ impl Batch {
 
     /// As [`Self::get`], into the room that an earlier handling took.
     pub fn get_into(&mut self, index: usize, handling: &mut Value) -> io::Result<()> {
-        let start = index.checked_sub(1).map_or(0, |previous| self.entries[previous].0);
-        let unpacked = self.spool.view(start..self.entries[index].0, |bytes| {
-            value::unpack(str::from_utf8(bytes).ok()?, &self.packer, handling)
-        })?;
-        unpacked.ok_or_else(|| messages::input::temporary_file_changed().into_io_error(io::ErrorKind::Other))
+        let range = self.range_of(index);
+        let unpacked =
+            self.spool.view(range, |bytes| value::unpack(str::from_utf8(bytes).ok()?, &self.packer, handling))?;
+        unpacked.ok_or_else(changed_file)
     }
+}
+
+fn changed_file() -> io::Error {
+    messages::input::temporary_file_changed().into_io_error(io::ErrorKind::Other)
 }
 
 /// The keys from an object of type `ty` to its last list of handlingar. `seen` keeps a recursive type from looping.

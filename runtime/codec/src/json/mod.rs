@@ -5,6 +5,7 @@ mod batch;
 mod decoder;
 mod encoder;
 mod members;
+mod pointer;
 mod respell;
 mod scalar;
 

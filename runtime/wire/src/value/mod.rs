@@ -15,7 +15,7 @@ use kfm_diagnostics::{Message, Position, Stop, messages};
 use crate::spool::Outline;
 
 pub use error::ValueError;
-pub use packed::{pack, unpack};
+pub use packed::{HEAD_BYTES, pack, packed_position, unpack};
 pub use print::{Indenter, write_json};
 
 /// Content that no schema gives a type, such as that of an `xs:anyType` element.

@@ -79,6 +79,15 @@ pub fn unpack(packed: &str, packer: &MessagePacker, value: &mut Value) -> Option
     Unpacker { packed, packer, at: 0 }.member(&mut String::new(), value)
 }
 
+/// The most bytes that the place of a packed value takes: two numbers of 32 bits.
+pub const HEAD_BYTES: u64 = 14;
+
+/// The place of the value whose packed form starts with `head`.
+pub fn packed_position(head: &[u8]) -> Option<Position> {
+    let packed = head.utf8_chunks().next()?.valid();
+    Unpacker { packed, packer: &MessagePacker::default(), at: 0 }.position()
+}
+
 struct Unpacker<'a> {
     packed: &'a str,
     packer: &'a MessagePacker,
@@ -113,8 +122,13 @@ impl<'a> Unpacker<'a> {
         Some(text)
     }
 
+    #[inline(always)]
+    fn position(&mut self) -> Option<Position> {
+        Some(Position { line: self.number()? as u32, column: self.number()? as u32 })
+    }
+
     fn member(&mut self, key: &mut String, value: &mut Value) -> Option<()> {
-        value.at = Position { line: self.number()? as u32, column: self.number()? as u32 };
+        value.at = self.position()?;
         let own = self.text()?;
         if !same(key.as_bytes(), own.as_bytes()) {
             key.clear();
