@@ -19,6 +19,7 @@ pub struct Checker<'s> {
     pub manifest: &'s Manifest<'s>,
     pub(crate) code: &'s dyn Backend,
     pub(crate) engine: RuleEngine<'s>,
+    pub(crate) may_use_threads: bool,
 }
 
 impl<'s> Checker<'s> {
@@ -26,7 +27,13 @@ impl<'s> Checker<'s> {
         let manifest = code.manifest();
         let log = Log::new(&manifest.tables, purpose, options.reporter());
         let draft = Draft::new(FormatTypes(&manifest.tables, code), log);
-        Self { draft, manifest, code, engine: RuleEngine::new(code, manifest, options) }
+        Self {
+            draft,
+            manifest,
+            code,
+            engine: RuleEngine::new(code, manifest, options),
+            may_use_threads: !options.one_thread,
+        }
     }
 
     pub fn json(&self) -> JsonEncoder<'_> {

@@ -27,6 +27,8 @@ pub mod file_name;
 #[doc(hidden)]
 pub mod generated;
 #[doc(hidden)]
+pub mod known_rules;
+#[doc(hidden)]
 pub mod pass;
 #[doc(hidden)]
 pub mod rules;

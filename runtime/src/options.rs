@@ -70,11 +70,18 @@ pub struct Options {
     /// The folder that attachments given as paths are in. Without one, no file is opened.
     pub attachments: Option<PathBuf>,
     /// The ids of the rules whose warnings are left out. Errors are reported whatever this says.
+    ///
+    /// Here and in `denied` and `warned`, an id that neither the format nor kfm has is an error.
     pub allowed: Vec<String>,
     /// The ids of the rules whose warnings are errors.
     pub denied: Vec<String>,
     /// The ids of the optional rules that are to give warnings. One that is denied is on too.
     pub warned: Vec<String>,
+    /// Does all the work on the calling thread. Otherwise a long XML list may be judged on a second.
+    pub one_thread: bool,
+    /// A front end has checked the ids of the rules, among formats that the runtime does not know.
+    #[doc(hidden)]
+    pub rules_are_checked: bool,
     /// How a front end spells the settings that advice names.
     #[doc(hidden)]
     pub setting_names: &'static [(&'static str, &'static str)],
@@ -100,6 +107,8 @@ impl Default for Options {
             allowed: Vec::new(),
             denied: Vec::new(),
             warned: Vec::new(),
+            one_thread: false,
+            rules_are_checked: false,
             setting_names: &[],
             figures: Vec::new(),
             guids: Guids(Arc::new(|| uuid::Uuid::new_v4().as_u128())),
@@ -158,6 +167,12 @@ impl Options {
         self
     }
 
+    /// Keeps all the work on the calling thread.
+    #[must_use]
+    pub fn with_one_thread(self) -> Self {
+        Self { one_thread: true, ..self }
+    }
+
     /// Sets the language of findings and notes.
     #[must_use]
     pub fn with_language(self, language: Language) -> Self {
@@ -167,6 +182,13 @@ impl Options {
     #[doc(hidden)]
     pub fn style(&self) -> Style {
         Style { language: self.language, mask: self.mask, settings: self.setting_names }
+    }
+
+    #[doc(hidden)]
+    pub fn set_style(&mut self, style: Style) {
+        self.language = style.language;
+        self.mask = style.mask;
+        self.setting_names = style.settings;
     }
 
     #[doc(hidden)]

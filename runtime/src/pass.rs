@@ -15,8 +15,8 @@ use kfm_wire::value::Value;
 
 use crate::backend::Backend;
 use crate::check::Checker;
-use crate::file_name;
 use crate::options::Options;
+use crate::{file_name, known_rules};
 
 pub struct Pass<'s, R> {
     pub checker: Checker<'s>,
@@ -28,6 +28,7 @@ pub struct Pass<'s, R> {
 
 impl<'s, R: Read> Pass<'s, R> {
     pub fn open(code: &'s dyn Backend, reader: R, purpose: Purpose, options: &Options) -> io::Result<Self> {
+        known_rules::check(&code.manifest().tables, options)?;
         let input = Input::open(reader, &code.manifest().tables)?;
         let checker = Checker::new(code, purpose, options);
         Ok(Self { checker, input, file_name: options.file_name.clone(), is_whole: None })
@@ -112,8 +113,8 @@ fn read_xml<'s>(
     checker: &mut Checker<'s>,
     list: Option<NodeId>,
 ) -> Result<(), Stop> {
-    let Checker { draft, engine, code, manifest } = checker;
-    if let Some(list) = list.filter(|list| engine.is_unwatched && pipeline::is_due(draft, *list)) {
+    let Checker { draft, engine, code, manifest, may_use_threads } = checker;
+    if let Some(list) = list.filter(|list| *may_use_threads && engine.is_unwatched && pipeline::is_due(draft, *list)) {
         let begin = &mut |draft: &mut Draft<'s>| XmlReader::new(input, draft, *code, &mut |_| {}).take_tag();
         pipeline::run(draft, list, begin, &mut |draft, node| {
             engine.judge_handling(draft, node);

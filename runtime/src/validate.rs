@@ -3,11 +3,12 @@
 use kfm_codec::draft::Draft;
 use kfm_codec::table::FieldId;
 use kfm_codec::tree::{NodeId, TOP};
-use kfm_diagnostics::{Position, Report};
+use kfm_diagnostics::{Fault, Finding, Position, Report, Severity};
 
 use crate::bind::{Bind, Encoder};
 use crate::build::Builder;
 use crate::format::Format;
+use crate::known_rules;
 use crate::options::Options;
 
 /// An element or a record that can be checked without a file around it.
@@ -22,9 +23,20 @@ pub trait Validate: Bind {
     /// It is judged by its own structure and by the rules stated in it or below it. Left out are the rules stated in
     /// the elements around it, and those that need anything outside it: the header, totals, and uniqueness or
     /// order among other handlingar. A type that several elements share is judged as the first of them.
-    /// The paths of the findings start at the value.
+    /// The paths of the findings start at the value. An unknown rule in `options` gives an error with no path.
     fn validate(&self, options: &Options) -> Report {
         let (format, route) = Self::PLACE;
+        if let Some(message) = known_rules::first_unknown(&format.manifest().tables, options) {
+            let mut report = Report::default();
+            report.add(Finding::in_style(
+                Severity::Error,
+                Fault::Input.word(),
+                message,
+                Position::default(),
+                options.style(),
+            ));
+            return report;
+        }
         let mut node = TOP;
         let mut builder = Builder::start(format.backend(), options, |json| node = lead_to(json.draft, route));
         self.encode(&mut Encoder::new(builder.json(), node));

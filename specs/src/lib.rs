@@ -4,6 +4,10 @@
 #[doc(hidden)]
 pub static FILES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/files.rs"));
 
+/// The id of every rule in these files, sorted.
+#[doc(hidden)]
+pub static RULE_IDS: &[&str] = include!(concat!(env!("OUT_DIR"), "/rule_ids.rs"));
+
 /// The text of `specs/<path>`.
 #[doc(hidden)]
 pub fn text(path: &str) -> Option<&'static str> {

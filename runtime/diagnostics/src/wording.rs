@@ -109,7 +109,12 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     ranked(name, candidates).first().filter(|(_, likeness)| *likeness >= 0.6).map(|(candidate, _)| *candidate)
 }
 
-/// The three candidates most like `name`, as "a, b or c".
+/// The three candidates most like `name`.
+pub fn nearest_three<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
+    ranked(name, candidates).iter().take(3).map(|(candidate, _)| *candidate).collect()
+}
+
+/// Those as "a, b or c".
 pub fn nearest_few<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
-    alternatives(ranked(name, candidates).iter().take(3).map(|(candidate, _)| *candidate))
+    alternatives(nearest_three(name, candidates))
 }

@@ -13,6 +13,7 @@ use kfm_wire::xml::{XML_NAMESPACE, XMLNS_NAMESPACE};
 
 use crate::check::Checker;
 use crate::file_name::{self, FileKind, FileName};
+use crate::known_rules;
 use crate::manifest::Manifest;
 use crate::options::Options;
 use crate::rules::reach;
@@ -26,6 +27,7 @@ pub fn encoding(tables: &Tables<'_>, options: &Options) -> Encoding {
 
 /// Fails if the options do not suit the format.
 pub fn check_options(Manifest { id, tables, .. }: &Manifest<'_>, options: &Options) -> std::io::Result<()> {
+    known_rules::check(tables, options)?;
     let is_namespace =
         |text: &str| is_uri(text) && text.chars().all(is_xml_char) && ![XML_NAMESPACE, XMLNS_NAMESPACE].contains(&text);
     let only_line_end = tables.layout.as_ref().map(|layout| layout.framing).filter(|framing| framing.is_only_line_end);

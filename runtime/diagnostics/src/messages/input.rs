@@ -59,6 +59,9 @@ crate::messages! {
     encoding_not_allowed(format: Name, encoding: Name, allowed: AnyOf<Name>)
         en "{format} cannot be written in {encoding}: use {allowed}"
         sv "{format} kan inte skrivas som {encoding}: använd {allowed}";
+    unknown_rule(rule: Name, nearest: AnyOf<Name>)
+        en "there is no rule {rule}; the nearest are {nearest}"
+        sv "det finns ingen regel {rule}; närmast ligger {nearest}";
     handlingar_in_group()
         en "the handlingar are inside a repeated group, so put them in the document"
         sv "handlingarna ligger i en upprepad grupp, så lägg dem i dokumentet";

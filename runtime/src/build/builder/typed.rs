@@ -25,7 +25,7 @@ impl<'s> Builder<'s> {
         let mut handlingar = handlingar.fuse();
         while let Some(handling) = handlingar.next() {
             self.add_one(list, &handling)?;
-            if pipeline::is_due(&self.checker.draft, list) {
+            if self.checker.may_use_threads && pipeline::is_due(&self.checker.draft, list) {
                 self.add_on_two_threads(list, &mut |json| {
                     if let Some(next) = handlingar.next() {
                         next.draft(json, list);
@@ -62,7 +62,7 @@ impl<'s> Builder<'s> {
     fn add_on_two_threads(&mut self, list: NodeId, draft_next: &mut dyn FnMut(JsonDecoder<'_, 's>)) -> io::Result<()> {
         let options = self.options;
         let Self { checker, preparer, output, lists, attachments, slots, .. } = self;
-        let Checker { draft, engine, code, manifest } = checker;
+        let Checker { draft, engine, code, manifest, .. } = checker;
         let (mut own_preparer, mut own_engine) = (preparer.clone(), RuleEngine::new(*code, manifest, options));
         let failure = OnceLock::<io::Error>::new();
         let mut begin = |draft: &mut Draft<'s>| {
