@@ -1,20 +1,21 @@
 //! The flags that the commands share.
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
-use std::sync::Once;
+use std::path::PathBuf;
+use std::sync::{Arc, Once};
 
 use clap::builder::{OsStringValueParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use kfm_codegen::registry::FigureTable;
-use kfm_diagnostics::Style;
+use kfm_diagnostics::{Message, Style};
 use kfm_filing::jiff::{Timestamp, civil};
-use kfm_filing::{Decimal, Encoding, ErrorKind, Format, Language, Ledger, Options, formats, why_not_graded};
+use kfm_filing::{Decimal, Encoding, ErrorKind, Format, Identified, Language, Ledger, Options, Purpose, Report};
 use kfm_wire::lexical::moment::SWEDEN;
 use kfm_wire::limits;
-use kfm_wire::wording::printable;
 
-use crate::exit::Failure;
+use crate::exit::{Failure, judged};
+use crate::input::Input;
+use crate::lookup::Lookup;
 use crate::messages;
 use crate::settings::{Level, RuleLevel, Settings, check_one_level, language};
 
@@ -23,6 +24,10 @@ const SETTING_NAMES: &[(&str, &str)] = &[
     ("filer", "--filer"),
     ("max_findings", "--max-findings"),
     ("number", "--number"),
+    ("allow", "--allow"),
+    ("convert", "kfm convert --to"),
+    ("force", "--force"),
+    ("format", "--format"),
     ("dismiss_file", "kfm ledger dismiss --number"),
     ("sent_file", "--file"),
     ("allow_filed_before", "--allow filed-before"),
@@ -93,10 +98,30 @@ pub struct Common {
     #[arg(skip)]
     pub language: Language,
     #[arg(skip)]
+    pub lookup: Lookup,
+    #[arg(skip)]
+    said_once: SaidOnce,
+    #[arg(skip)]
     pub settings: Settings,
     /// The user's own lines for the tables of figures.
     #[arg(skip)]
     pub figures: Vec<FigureTable>,
+}
+
+/// The remarks that a run makes only once, however often it opens the ledger.
+struct SaidOnce {
+    no_ledger: Once,
+    waiting: Arc<Once>,
+}
+
+impl Default for SaidOnce {
+    fn default() -> Self {
+        Self { no_ledger: Once::new(), waiting: Arc::new(Once::new()) }
+    }
+}
+
+fn remark(message: &Message, style: Style) {
+    let _ = writeln!(io::stderr(), "{}", message.text(style));
 }
 
 impl Common {
@@ -123,9 +148,10 @@ impl Common {
 
     pub fn options(&self) -> Options {
         let mut options = Options::new();
-        (options.now, options.mask, options.max_findings) = (self.now, self.mask, self.max_findings);
-        options.language = self.language;
-        options.setting_names = SETTING_NAMES;
+        options.now = self.now;
+        options.max_findings = self.max_findings;
+        options.set_style(self.style());
+        options.rules_are_checked = true;
         let named =
             |level: Level| self.rules.iter().filter(|set| set.level == level).map(|set| set.rule.clone()).collect();
         options.allowed = named(Level::Allow);
@@ -144,13 +170,11 @@ impl Common {
         // As flags, `--deny` goes before `--warn`.
         check_one_level(&self.rules, |first, second| first == Level::Allow && second != Level::Allow)?;
         let fault = |set: &RuleLevel| {
-            let is_allowed = set.level == Level::Allow;
-            let why = why_not_graded(&set.rule, is_allowed, format)?;
-            // The settings are for every format, so it is enough that a rule suits one.
-            let has_rule = |other: &&Format| other.manifest().tables.rules.iter().any(|rule| rule.id == set.rule);
-            let suits = |other: &Format| why_not_graded(&set.rule, is_allowed, other).is_none();
-            let suits_other = set.place.is_some() && formats::all().iter().copied().filter(has_rule).any(suits);
-            (!suits_other).then(|| set.placed(messages::usage::untranslated(why)))
+            let formats = &self.lookup.formats;
+            let not_allowed = || {
+                formats.why_not_allowed(&set.rule, format, set.place.is_some()).filter(|_| set.level == Level::Allow)
+            };
+            formats.why_unknown(&set.rule, &[format]).or_else(not_allowed).map(|why| set.placed(why))
         };
         Failure::unless_empty(ErrorKind::UnknownRule, self.rules.iter().filter_map(fault).collect())
     }
@@ -158,12 +182,18 @@ impl Common {
     /// Fails if `--allow`, `--warn` or `--deny` names no rule at all, for a command whose errors may be warnings or that has
     /// no one format. The rules of `own` are known too.
     pub fn check_rule_names(&self, own: &[&Format]) -> Result<(), Failure> {
-        let why_unknown = |rule: &str| {
-            let mut each = own.iter().chain(formats::all()).map(|format| why_not_graded(rule, false, format));
-            each.next().flatten().filter(|_| each.all(|why| why.is_some()))
-        };
-        let fault = |set: &RuleLevel| Some(set.placed(messages::usage::untranslated(why_unknown(&set.rule)?)));
+        let fault = |set: &RuleLevel| Some(set.placed(self.lookup.formats.why_unknown(&set.rule, own)?));
         Failure::unless_empty(ErrorKind::UnknownRule, self.rules.iter().filter_map(fault).collect())
+    }
+
+    /// The format of `input`, or the report that says why there is none to go on with.
+    pub fn identify(
+        &self,
+        input: &mut Input,
+        named: Option<&'static Format>,
+        purpose: Purpose,
+    ) -> Result<Result<Identified, Box<Report>>, Failure> {
+        judged(self.lookup.formats.identify(input, named, purpose, &self.options()))
     }
 
     /// An empty `KFM_SPECS` means none.
@@ -178,34 +208,21 @@ impl Common {
 
     /// For a command that makes the ledger if there is none.
     pub fn ledger_to_make(&self) -> Option<Ledger> {
-        self.ledger_path().map(|path| Ledger::at(path, tell_of_wait))
+        let said = Arc::clone(&self.said_once.waiting);
+        let style = self.style();
+        let ledger = Ledger::at(self.ledger_path()?, |_| {});
+        Some(ledger.with_notice(move |path| {
+            said.call_once(|| remark(&messages::report::waiting_for_ledger(path.display()), style))
+        }))
     }
 
     /// For any other. One that is missing may be mistyped, but a script's first run has none yet.
     pub fn ledger(&self) -> Option<Ledger> {
-        static TOLD: Once = Once::new();
         if let Some(path) = self.ledger_path().filter(|path| !path.exists()) {
-            TOLD.call_once(|| {
-                let path = printable(&path.to_string_lossy());
-                let _ = writeln!(
-                    io::stderr(),
-                    "warning: {path}: there is no such ledger, so nothing is checked against it or recorded in it"
-                );
-            });
+            self.said_once.no_ledger.call_once(|| remark(&messages::report::no_ledger(path.display()), self.style()));
         }
         self.ledger_to_make()
     }
-}
-
-fn tell_of_wait(ledger: &Path) {
-    static TOLD: Once = Once::new();
-    TOLD.call_once(|| {
-        let _ = writeln!(
-            io::stderr(),
-            "kfm: waiting for {}, which another program is using",
-            printable(&ledger.to_string_lossy())
-        );
-    });
 }
 
 fn timestamp(text: &str) -> Result<Timestamp, String> {

@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
+use kfm_filing::Source;
 use kfm_runtime::detect::START_BYTES;
 use kfm_wire::staged::at_path;
 
@@ -12,7 +13,7 @@ pub struct Input {
     /// The name of a plain file.
     pub file_name: Option<String>,
     /// Its length, if that is known beforehand.
-    pub length: u64,
+    length: Option<u64>,
     pub start: Vec<u8>,
     /// How much of `start` has been read.
     taken: usize,
@@ -36,7 +37,7 @@ impl Input {
                     .and(path.file_name())
                     .map(|name| name.to_string_lossy().into())
                     .filter(|_| !["/dev/stdin", "/dev/fd", "/proc"].iter().any(|handle| path.starts_with(handle))),
-                length: plain.as_ref().map_or(0, |metadata| metadata.len()),
+                length: plain.as_ref().map(|metadata| metadata.len()),
                 start,
                 taken: 0,
                 rest,
@@ -59,6 +60,24 @@ impl Input {
         let mut file =
             if self.file_name.is_some() { File::open(&self.path).ok() } else { self.copy.as_ref()?.try_clone().ok() }?;
         file.rewind().ok().map(|()| file)
+    }
+}
+
+impl Source for Input {
+    fn start(&self) -> &[u8] {
+        &self.start
+    }
+
+    fn name(&self) -> Option<&str> {
+        self.file_name.as_deref()
+    }
+
+    fn length(&self) -> Option<u64> {
+        self.length
+    }
+
+    fn reopen(&mut self) -> Option<Box<dyn Read + '_>> {
+        Some(Box::new(self.again()?))
     }
 }
 

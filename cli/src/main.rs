@@ -19,6 +19,7 @@ use kfm_codegen::registry;
 use self::args::{Cli, Command};
 use self::exit::{Exit, Failure, Ran};
 use self::flags::Output;
+use self::lookup::Lookup;
 use self::print::Printer;
 
 fn run(cli: &mut Cli, out: &mut Printer) -> Ran {
@@ -28,10 +29,11 @@ fn run(cli: &mut Cli, out: &mut Printer) -> Ran {
     // For `adopt`, the folder of specs may be the one that is about to be made or mended.
     if !matches!(cli.command, Command::Adopt(_)) {
         if let Some(root) = cli.common.specs_folder() {
-            lookup::install(registry::load_folders(root)?);
-            cli.common.figures = lookup::own_figures(root, out)?;
+            let lookup = Lookup::with_own(registry::load_folders(root)?);
+            cli.common.figures = lookup.own_figures(root, out)?;
+            cli.common.lookup = lookup;
         }
-        cli.common.settings.check_formats()?;
+        cli.common.settings.check_formats(&cli.common.lookup.formats)?;
     }
     let common = &cli.common;
     if common.output == Output::Markdown && !matches!(cli.command, Command::Diff(_)) {
@@ -60,13 +62,13 @@ fn run(cli: &mut Cli, out: &mut Printer) -> Ran {
         Command::Diff(args) => commands::diff::run(args, common, out),
         Command::Adopt(args) => commands::adopt::run(args, common, out),
         Command::Convert(args) => commands::convert::run(args, common, out),
-        Command::Formats => commands::formats::run(out),
-        Command::Explain(args) => commands::explain::run(args, out),
-        Command::Rules(args) => commands::rules::run(args, out),
+        Command::Formats => commands::formats::run(common, out),
+        Command::Explain(args) => commands::explain::run(args, common, out),
+        Command::Rules(args) => commands::rules::run(args, common, out),
         Command::Sample(args) => commands::sample::run(args, common, out),
-        Command::Export(args) => commands::export::run(args, out),
+        Command::Export(args) => commands::export::run(args, common, out),
         Command::Lint(args) => commands::lint::run(args, common, out),
-        Command::Generate(args) => commands::generate::run(args, out),
+        Command::Generate(args) => commands::generate::run(args, common, out),
         Command::Ledger(command) => commands::ledger::run(command, common, out),
         Command::Completions(args) => commands::completions::run(args, Cli::command(), out),
     }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use kfm_filing::{ErrorKind, Format, Language, Message, formats};
+use kfm_filing::{ErrorKind, Format, Formats, Language, Message};
 use kfm_runtime::Position;
 use kfm_wire::position::position_after;
 use kfm_wire::staged::at_path;
@@ -185,9 +185,9 @@ impl Settings {
         Reader { path, text: text.trim_start_matches('\u{feff}') }.settings()
     }
 
-    /// Fails if a table is for no format. Those of `specs` must be installed first.
-    pub fn check_formats(&self) -> Result<(), Failure> {
-        let mut ids: Vec<&str> = formats::all().iter().map(|format| format.id()).collect();
+    /// Fails if a table is for no format.
+    pub fn check_formats(&self, formats: &Formats) -> Result<(), Failure> {
+        let mut ids: Vec<&str> = formats.all().iter().map(|format| format.id()).collect();
         ids.dedup();
         let mut unknown: Vec<_> = self.formats.iter().filter(|(id, _)| !ids.contains(&id.as_str())).collect();
         unknown.sort_by_key(|(_, (_, place))| place);

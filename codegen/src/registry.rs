@@ -1,11 +1,9 @@
 //! Folders of specs, and the build script of `kfm-formats`: every bundled spec, and those in `KFM_SPECS`.
 
-use std::cmp::Reverse;
 use std::env;
 use std::path::{Path, PathBuf};
 
 pub use kfm_model::definition::FigureTable;
-use kfm_runtime::Format;
 
 use crate::build_script::write_output;
 use crate::load::{Files, MANIFEST, figures, load_as, origin};
@@ -14,15 +12,6 @@ use crate::{Error, Spec};
 
 /// The folder for tables of figures, in a folder of specs.
 const TABLES: &str = "tables";
-
-/// Sorts formats by id, and utgåvor by number with the latest first, so that 1.10 goes before 1.9.
-/// One with a suffix, such as a copy named `3.5.bak`, goes after the one without.
-pub fn rank(format: &Format) -> (String, Reverse<Vec<u64>>, usize) {
-    let edition = format.edition().trim_start_matches(|c: char| !c.is_ascii_digit());
-    let (number, suffix) = edition.split_at(edition.find(char::is_alphabetic).unwrap_or(edition.len()));
-    let numbers = number.split(|c: char| !c.is_ascii_digit()).filter_map(|part| part.parse().ok());
-    (format.id().into(), Reverse(numbers.collect()), suffix.len())
-}
 
 /// The id and utgåva of each bundled spec.
 pub fn bundled() -> impl Iterator<Item = (&'static str, &'static str)> {
@@ -127,7 +116,7 @@ fn load_all() -> Result<Vec<Spec>, Error> {
             specs.push(Spec::bundled(id, edition)?);
         }
     }
-    specs.sort_by_key(|spec| rank(&spec.format));
+    specs.sort_by_key(|spec| spec.format.rank());
     Ok(specs)
 }
 

@@ -9,19 +9,20 @@ mod explain;
 mod facts;
 #[doc(hidden)]
 pub mod fixed_text;
-#[doc(hidden)]
-pub mod formats;
+mod formats;
 #[doc(hidden)]
 pub mod messages;
 mod receipt;
 mod reply;
+#[cfg_attr(not(feature = "batch"), allow(dead_code))]
+mod rule_ids;
 mod sara;
 mod small_text;
 #[doc(hidden)]
 pub mod summary;
 #[cfg_attr(not(feature = "batch"), allow(dead_code))]
 mod sums;
-mod superseded;
+
 // A build without `batch` shows a watcher only part of what it offers.
 #[cfg_attr(not(feature = "batch"), allow(dead_code))]
 mod watch;
@@ -39,12 +40,11 @@ mod ledger;
 #[cfg(feature = "batch")]
 mod table;
 
-#[doc(hidden)]
-pub use explain::why_not_graded;
 pub use explain::{Explanation, RuleSummary, explain, rules};
+pub use formats::{Formats, Identified, Purpose, Source};
 #[cfg(feature = "batch")]
 #[doc(hidden)]
-pub use job::Feed;
+pub use job::JobInput;
 #[cfg(feature = "convert")]
 #[doc(hidden)]
 pub use job::Trial;
@@ -59,8 +59,6 @@ pub use summary::{
     AmountSummary, AttachmentSummary, CaseSummary, ClaimSummary, CurrencyTotal, FieldSummary, PartySummary, Review,
     Summary,
 };
-#[doc(hidden)]
-pub use superseded::superseding;
 
 #[cfg(feature = "batch")]
 pub use {

@@ -2,13 +2,11 @@
 
 use std::io::Read;
 
-use kfm_diagnostics::untyped;
 use kfm_runtime::{Error, Finding, Message, Options, Position, Severity};
 use kfm_wire::limits;
 use kfm_wire::text::composed;
 use kfm_wire::text::encoding::Charset;
 use kfm_wire::text::source::Source;
-use kfm_wire::wording::finished;
 use nom::bytes::complete::take_while;
 use nom::character::complete::satisfy;
 use nom::sequence::preceded;
@@ -24,11 +22,6 @@ const LONGEST_GAP: usize = 200;
 /// An error about an input as a whole.
 pub fn input_error(rule: &str, message: Message) -> Error {
     Finding::new(Severity::Error, rule, message, Position::default()).into()
-}
-
-/// As [`input_error`], for a message that is not declared yet.
-pub fn refusal(rule: &str, message: &str, mend: &str) -> Error {
-    untyped::finding(Severity::Error, rule, finished(message, false), mend.into(), Position::default()).into()
 }
 
 pub fn bytes_of(input: &mut dyn Read) -> Result<Vec<u8>, Error> {

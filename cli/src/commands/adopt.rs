@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use super::export::write_all;
 use crate::exit::{Exit, Failure, Ran};
 use crate::flags::Common;
-use crate::lookup;
+use crate::lookup::Lookup;
 use crate::print::{self, Printer};
 
 #[derive(Args)]
@@ -38,8 +38,8 @@ fn edition(text: &str) -> Result<String, String> {
     if is_name { Ok(text.into()) } else { Err("write it as 1.4".into()) }
 }
 
-/// Takes the specs that load. One that does not may be an earlier try, and is told of.
-fn install_sound_specs(root: &Path, out: &mut Printer) -> Result<(), Failure> {
+/// Takes the specs that load. One that does not may be an earlier try, and is warned of.
+fn with_sound_specs(root: &Path, out: &mut Printer) -> Result<Lookup, Failure> {
     let mut sound: Vec<Spec> = Vec::new();
     for loaded in registry::load_each(root)? {
         match loaded {
@@ -47,8 +47,7 @@ fn install_sound_specs(root: &Path, out: &mut Printer) -> Result<(), Failure> {
             Err(error) => out.remark(format!("warning: a spec is passed over: {}", error.diagnostics[0]))?,
         }
     }
-    lookup::install(sound);
-    Ok(())
+    Ok(Lookup::with_own(sound))
 }
 
 fn breaks(adoption: &Adoption) -> impl Iterator<Item = &Change> {
@@ -80,10 +79,9 @@ fn tell(adoption: &Adoption, folder: &Path, root: &Path, out: &mut Printer) -> i
 }
 
 pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
-    if let Some(root) = common.specs_folder().filter(|root| root.exists()) {
-        install_sound_specs(root, out)?;
-    }
-    let old = lookup::spec(&args.format)?;
+    let folder = common.specs_folder().filter(|root| root.exists());
+    let lookup = folder.map(|root| with_sound_specs(root, out)).transpose()?.unwrap_or_default();
+    let old = lookup.spec(&args.format)?;
     let root =
         args.out.as_ref().or(common.specs_folder()).ok_or(Failure::new("name the folder of specs with --out DIR"))?;
     let edition = args.edition.as_deref().or(Some(old.format().edition()).filter(|edition| !edition.is_empty()));

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use kfm_filing::{ColumnMap, ExpectedTotal, Feed, HiddenRows, Job, Review};
+use kfm_filing::{ColumnMap, ExpectedTotal, HiddenRows, Job, JobInput, Review};
 
 use super::destination::{Destination, Writing};
 use super::history::Against;
@@ -12,9 +12,9 @@ use super::table::{TableFlags, read_settings};
 use crate::exit::{Exit, Failure, Ran, judged};
 use crate::flags::{Common, Output};
 use crate::input::Input;
+use crate::messages;
 use crate::print::built::Built;
 use crate::print::{self, Printer};
-use crate::{lookup, messages};
 
 /// A smaller batch is done before a bar could be read.
 const WORTH_A_BAR: u64 = 500;
@@ -60,11 +60,11 @@ fn open_all(paths: &[PathBuf]) -> Result<Vec<Input>, Failure> {
 }
 
 /// What comes through a pipe has its attachments in the working folder.
-fn feed(input: &mut Input) -> Feed<'_> {
+fn job_input(input: &mut Input) -> JobInput<'_> {
     let name = input.path.clone();
     match input.file_name {
-        Some(_) => Feed::of_file(&name, input),
-        None => Feed { name, attachments: Some(".".into()), reader: input },
+        Some(_) => JobInput::of_file(&name, input),
+        None => JobInput { name, attachments: Some(".".into()), reader: input },
     }
 }
 
@@ -74,7 +74,7 @@ fn progress_bar() -> Result<ProgressBar, Failure> {
 }
 
 pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
-    let format = lookup::format(&args.format)?;
+    let format = common.lookup.format(&args.format)?;
     let mut inputs = open_all(&args.inputs)?;
     let has_table = !inputs.iter().all(Input::is_json);
     let columns = args.columns.clone().or(common.settings.of(format).columns.filter(|_| has_table));
@@ -107,7 +107,7 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
         let Some(map) = read_settings(path, format, read, ColumnMap::warnings, out)? else { return Ok(Exit::Wanting) };
         job = job.with_columns(map);
     }
-    let result = judged(job.build_feeds(&mut Vec::from_iter(inputs.iter_mut().map(feed))))?;
+    let result = judged(job.build_inputs(&mut Vec::from_iter(inputs.iter_mut().map(job_input))))?;
     bar.finish_and_clear();
     let label = inputs.iter().map(Input::label).collect::<Vec<_>>().join(", ");
     match &summary {

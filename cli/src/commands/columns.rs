@@ -11,7 +11,6 @@ use super::table::TableFlags;
 use crate::exit::{Exit, Ran, judged};
 use crate::flags::Common;
 use crate::input::Input;
-use crate::lookup;
 use crate::print::Printer;
 
 #[derive(Args)]
@@ -26,7 +25,8 @@ pub struct Arguments {
 }
 
 pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
-    let (format, mut input, options) = (lookup::format(&args.format)?, Input::open(&args.input)?, common.options());
+    let (format, mut input, options) =
+        (common.lookup.format(&args.format)?, Input::open(&args.input)?, common.options());
     common.check_rule_names(&[format])?;
     let Some(job) = args.table.apply(Job::new(format, ".", options), format, common, out)? else {
         return Ok(Exit::Wanting);

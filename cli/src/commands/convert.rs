@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use kfm_codegen::Spec;
-use kfm_filing::{Defaults, Job};
+use kfm_filing::{Defaults, Format, Job};
 use kfm_wire::limits;
 
 use super::destination::{Destination, Writing};
@@ -13,9 +13,9 @@ use super::table::read_settings;
 use crate::exit::{Exit, Failure, Ran, judged};
 use crate::flags::Common;
 use crate::input::Input;
+use crate::messages;
 use crate::print::Printer;
 use crate::print::built::Built;
-use crate::{lookup, messages};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -39,35 +39,23 @@ pub struct Arguments {
 /// The spec that the file is in, unless its format is not recognised, which has then been reported.
 fn source(
     args: &Arguments,
-    new: &Spec,
+    target: &Format,
     input: &mut Input,
     common: &Common,
     out: &mut Printer,
 ) -> Result<Option<&'static Spec>, Failure> {
     if let Some(name) = &args.format {
-        return lookup::spec(name).map(Some);
+        return common.lookup.spec(name).map(Some);
     }
-    let latest = match lookup::format_of(input, None) {
-        Ok(format) => format,
-        Err(report) => return Ok(out.refusal(input, None, &report).map(|()| None)?),
-    };
-    let is_target = |format: &&kfm_filing::Format| {
-        lookup::format(&args.to).is_ok_and(|target| std::ptr::eq(target, *format))
-            && format.to_string() == new.format().to_string()
-    };
-    let (same, others): (Vec<_>, Vec<_>) = lookup::editions(latest).partition(is_target);
-    let all = || others.iter().chain(&same).copied();
-    let options = kfm_filing::Options::new().with_now(common.options().clock());
-    let accepting = all().nth(1).and_then(|_| lookup::accepting(all(), input, &options));
-    match lookup::unambiguous(accepting.or(all().next()).unwrap_or(latest), input, &options) {
-        Ok(format) => lookup::spec_of(format).map(Some),
+    match judged(common.lookup.formats.identify_to_convert(input, target, &common.options()))? {
+        Ok(format) => common.lookup.spec_of(format).map(Some),
         Err(report) => Ok(out.refusal(input, None, &report).map(|()| None)?),
     }
 }
 
 pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
-    let (new, mut input) = (lookup::spec(&args.to)?, Input::open(&args.file)?);
-    let (format, mut options) = (lookup::format(&args.to)?, args.writing.options(common));
+    let (new, mut input) = (common.lookup.spec(&args.to)?, Input::open(&args.file)?);
+    let (format, mut options) = (common.lookup.format(&args.to)?, args.writing.options(common));
     let resolved = |path: &Path| path.canonicalize().ok();
     if args.destination.force
         && resolved(&args.file)
@@ -81,7 +69,7 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
     if input.file_name.is_none() {
         io::copy(&mut input.by_ref().take(limits::INPUT_BYTES + 1), &mut io::sink())?;
     }
-    let Some(old) = source(args, new, &mut input, common, out)? else { return Ok(Exit::Wanting) };
+    let Some(old) = source(args, format, &mut input, common, out)? else { return Ok(Exit::Wanting) };
     options.time = None;
     let diff = old.diff(new);
     let mut job = args.destination.job(format, &options, common);

@@ -37,7 +37,10 @@ impl Destination {
     pub fn job<'a>(&self, format: &'a Format, options: &Options, common: &Common) -> Job<'a> {
         let mut options = options.clone();
         (options.filer, options.number) = (self.filer.clone().or(options.filer), self.number);
-        let job = Job::new(format, self.folder(common), options).with_replace(self.force).with_strict(common.strict);
+        let job = Job::new(format, self.folder(common), options)
+            .with_replace(self.force)
+            .with_strict(common.strict)
+            .with_formats(common.lookup.formats.clone());
         self.hold_back.iter().fold(job, Job::with_hold_back)
     }
 
@@ -48,10 +51,7 @@ impl Destination {
         }
         let mut inputs = inputs.map(|path| if path.as_os_str() == "-" { Path::new("/dev/stdin") } else { path });
         if inputs.any(|path| path.canonicalize().is_ok_and(|path| held.canonicalize().is_ok_and(|held| held == path))) {
-            return Err(Failure::new(format!(
-                "{}: the input cannot also take what is held back; give that another name",
-                held.display()
-            )));
+            return Err(kfm_filing::messages::job::held_back_in_input(held.display()).into());
         }
         Ok(())
     }

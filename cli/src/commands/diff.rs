@@ -12,7 +12,6 @@ use serde_json::{Value, json};
 use super::diff_against::{OwnCases, Trials};
 use crate::exit::{Exit, Failure, Ran};
 use crate::flags::{Common, Output};
-use crate::lookup;
 use crate::print::{self, Printer, sarif};
 
 /// How many affected cases the text names for each change.
@@ -119,7 +118,7 @@ impl Details {
 }
 
 pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
-    let (old, new) = (lookup::spec(&args.old)?, lookup::spec(&args.new)?);
+    let (old, new) = (common.lookup.spec(&args.old)?, common.lookup.spec(&args.new)?);
     common.check_rule_names(&[old.format(), new.format()])?;
     let mut diff = old.diff(new);
     let (mut unmatched, mut stale_lines) = (Vec::new(), Vec::new());

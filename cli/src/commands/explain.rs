@@ -4,8 +4,9 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use crate::exit::{Exit, Ran, judged};
+use crate::flags::Common;
+use crate::print::Printer;
 use crate::print::rule::{self, level};
-use crate::print::{self, Printer};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -14,12 +15,13 @@ pub struct Arguments {
     name: String,
 }
 
-pub fn run(args: &Arguments, out: &mut Printer) -> Ran {
-    let known = match judged(kfm_filing::explain(&args.name))? {
+pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
+    let known = match judged(common.lookup.formats.explain(&args.name))? {
         Ok(known) => known,
-        Err(report) => {
+        Err(mut report) => {
+            report.restyle(out.style);
             if out.is_json {
-                out.json(&json!({"name": args.name, "findings": report.findings.iter().map(print::json::finding).collect::<Vec<_>>()}))?;
+                out.json(&json!({"name": args.name, "findings": report.findings}))?;
             }
             report
                 .findings

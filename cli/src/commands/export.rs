@@ -8,7 +8,7 @@ use kfm_wire::staged::Staged;
 use serde_json::json;
 
 use crate::exit::{Exit, Failure, Ran};
-use crate::lookup;
+use crate::flags::Common;
 use crate::print::Printer;
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -39,8 +39,8 @@ pub struct Arguments {
     force: bool,
 }
 
-pub fn run(args: &Arguments, out: &mut Printer) -> Ran {
-    let spec = lookup::spec(&args.format)?;
+pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
+    let spec = common.lookup.spec(&args.format)?;
     let (bytes, extension) = match args.form {
         Form::Spec => {
             let folder = args.out.clone().unwrap_or(Path::new(spec.format().id()).join(spec.format().edition()));

@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::export;
 use crate::exit::{Exit, Ran};
-use crate::lookup;
+use crate::flags::Common;
 use crate::print::Printer;
 
 #[derive(Args)]
@@ -22,9 +22,9 @@ pub struct Arguments {
     check: bool,
 }
 
-pub fn run(args: &Arguments, out: &mut Printer) -> Ran {
-    let spec = lookup::spec(&args.spec)?;
-    lookup::warn(spec);
+pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
+    let spec = common.lookup.spec(&args.spec)?;
+    common.lookup.warn(spec);
     spec.faults().iter().try_for_each(|fault| out.remark(format!("warning: {fault}")))?;
     let (path, code) = (args.out.join(spec.module_name() + ".rs"), spec.rust());
     if !args.check {

@@ -3,12 +3,11 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use kfm_filing::{History, Ledger};
+use kfm_filing::{History, Identified, Ledger, Purpose};
 
 use crate::exit::{Failure, judged};
 use crate::flags::Common;
 use crate::input::Input;
-use crate::lookup;
 use crate::print::Printer;
 
 #[derive(Args)]
@@ -32,8 +31,8 @@ impl Against {
         options.denied.clear();
         for path in &self.against {
             let mut input = Input::open(path)?;
-            let added = match lookup::format_of_sent(&mut input, None, &options) {
-                Ok(format) => judged(history.add_applications(format, &mut input, &options))?,
+            let added = match common.identify(&mut input, None, Purpose::Sent)? {
+                Ok(Identified { format, .. }) => judged(history.add_applications(format, &mut input, &options))?,
                 Err(report) => Err(report),
             };
             if let Err(report) = added {

@@ -19,10 +19,10 @@ pub struct Arguments {
 
 pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
     let judge = |spec: &Spec| (spec.faults(), spec.warnings().to_vec());
-    let (faults, warnings) = if lookup::is_spec_path(&args.spec) {
+    let (faults, warnings) = if common.lookup.is_spec_path(&args.spec) {
         lookup::load(&args.spec)?.map_or_else(|error| (error.diagnostics, Vec::new()), |spec| judge(&spec))
     } else {
-        judge(lookup::spec(&args.spec)?)
+        judge(common.lookup.spec(&args.spec)?)
     };
     if common.output == Output::Sarif {
         sarif::write(faults.iter().map(sarif::of_fault).chain(warnings.iter().map(sarif::of_warning)).collect(), out)?;

@@ -4,12 +4,13 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
+use kfm_filing::Purpose;
 use kfm_wire::value::Indenter;
 
 use crate::exit::{Exit, Ran, judged};
 use crate::flags::Common;
 use crate::input::Input;
-use crate::lookup;
+use crate::messages;
 use crate::print::{Channel, Printer};
 
 #[derive(Args)]
@@ -22,30 +23,30 @@ pub struct Arguments {
 }
 
 pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
-    let (named, mut input) = (args.format.as_deref().map(lookup::format).transpose()?, Input::open(&args.file)?);
+    let (named, mut input) = (common.lookup.named(args.format.as_deref())?, Input::open(&args.file)?);
     common.check_rule_names(named.as_slice())?;
     let options = common.options();
-    let format = lookup::format_to_read(&mut input, named, &options);
-    let mut read = match &format {
-        Ok(format) if out.is_json => judged(format.read_json(&mut input, &mut out.raw, &options))?,
-        Ok(format) => judged(format.read_json(&mut input, Indenter::new(&mut out.raw), &options))?,
-        Err(report) => Err(report.clone()),
+    let identified = match common.identify(&mut input, named, Purpose::Read)? {
+        Ok(identified) => identified,
+        Err(report) => return Ok(out.refusal(&mut input, None, &report).map(|()| Exit::Wanting)?),
     };
-    if let (Ok(format), Ok(report)) = (&format, &mut read) {
-        lookup::doubt_superseded(format, named.is_some(), &mut input, &options, report);
-    }
-    match &read {
+    let format = identified.format;
+    let mut read = judged(if out.is_json {
+        format.read_json(&mut input, &mut out.raw, &options)
+    } else {
+        format.read_json(&mut input, Indenter::new(&mut out.raw), &options)
+    })?;
+    match &mut read {
         Ok(report) => {
+            common.lookup.formats.warn_if_superseded(&mut input, identified, &options, report);
             out.raw.write_all(b"\n")?;
             out.report(Channel::Remarks, &input.label(), report, Some(&mut input))?;
         }
         Err(report) => {
-            out.refusal(&mut input, format.clone().ok(), report)?;
-            let other = format
-                .ok()
-                .filter(|_| named.is_none())
-                .and_then(|format| lookup::other_edition(format, &mut input, &options));
-            other.iter().try_for_each(|(_, note)| out.remark(note))?;
+            out.refusal(&mut input, Some(format), report)?;
+            if let Some(other) = common.lookup.formats.valid_as(&mut input, identified, &options) {
+                out.remark_on(&messages::report::valid_as_other(input.label(), other, format))?;
+            }
         }
     }
     Ok(read.map_or(Exit::Wanting, |report| Exit::of(&report, common.strict)))

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::Args;
 use kfm_diagnostics::{Argument, Style};
 use kfm_filing::{
-    Finding, Format, Ledger, Located, Message, NextStep, Receipt, ReceiptError, ReceiptVersion, Reply, Status,
+    Finding, Format, Ledger, Located, Message, NextStep, Purpose, Receipt, ReceiptError, ReceiptVersion, Reply, Status,
     fixed_text,
 };
 use serde_json::{Value, json};
@@ -15,7 +15,6 @@ use super::{masked, sara};
 use crate::exit::{Exit, Failure, Ran, judged};
 use crate::flags::Common;
 use crate::input::Input;
-use crate::lookup;
 use crate::messages::receipt as messages;
 use crate::print::{self, Channel, Printer};
 
@@ -54,7 +53,7 @@ struct Reading<'r> {
 pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
     let mut input = Input::open(&args.receipt)?;
     let label = input.label();
-    let receipts = match judged(Reply::read(&mut input))? {
+    let receipts = match judged(Reply::read_among(&mut input, &common.lookup.formats))? {
         Ok(Reply::Receipts(receipts)) => receipts,
         Ok(Reply::Report(report)) => return sara::show(&report, &label, common, out),
         Ok(_) => return Ok(Exit::Wanting),
@@ -89,7 +88,8 @@ fn one(receipt: &Receipt, label: &str, args: &Arguments, common: &Common, out: &
     };
     if let Some(path) = &args.file {
         let mut input = Input::open(path)?;
-        match lookup::format_of_sent(&mut input, None, &options).or_else(|report| receipt.format().ok_or(report)) {
+        let identified = common.identify(&mut input, None, Purpose::Sent)?;
+        match identified.map(|identified| identified.format).or_else(|report| receipt.format().ok_or(report)) {
             Ok(format) => {
                 reading.add_sent(Sent { located: receipt.locate(format, &mut input, &options)?, input, format });
             }

@@ -5,7 +5,7 @@ use kfm_filing::RuleSummary;
 use serde_json::json;
 
 use crate::exit::{Exit, Ran};
-use crate::lookup;
+use crate::flags::Common;
 use crate::print::{Printer, rule};
 
 #[derive(Args)]
@@ -22,8 +22,8 @@ fn source(rule: &RuleSummary) -> String {
     }
 }
 
-pub fn run(args: &Arguments, out: &mut Printer) -> Ran {
-    let format = lookup::format(&args.format)?;
+pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
+    let format = common.lookup.format(&args.format)?;
     let rules = kfm_filing::rules(format);
     if out.is_json {
         let rules: Vec<_> = rules.iter().map(rule::json).collect();

@@ -6,8 +6,8 @@ use kfm_filing::ErrorKind;
 use super::destination::Writing;
 use crate::exit::{Exit, Failure, Ran, judged};
 use crate::flags::Common;
+use crate::messages;
 use crate::print::Printer;
-use crate::{lookup, messages};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -28,7 +28,7 @@ pub struct Arguments {
 }
 
 pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
-    let (spec, options) = (lookup::spec(&args.format)?, args.writing.options(common));
+    let (spec, options) = (common.lookup.spec(&args.format)?, args.writing.options(common));
     common.check_rule_names(&[spec.format()])?;
     let sample = match &args.root {
         Some(root) => spec.sample_of(root, args.count, args.seed, &options),

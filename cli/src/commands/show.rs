@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use kfm_filing::Review;
+use kfm_filing::{Purpose, Review};
 
 use super::history::Against;
 use crate::exit::{Exit, Ran};
 use crate::flags::Common;
 use crate::input::Input;
-use crate::lookup;
+use crate::messages;
 use crate::print::{self, Printer};
 
 #[derive(Args)]
@@ -24,26 +24,24 @@ pub struct Arguments {
 }
 
 pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
-    let (named, mut input) = (args.format.as_deref().map(lookup::format).transpose()?, Input::open(&args.file)?);
-    let format = match lookup::format_to_read(&mut input, named, &common.options()) {
-        Ok(format) => format,
+    let (named, mut input) = (common.lookup.named(args.format.as_deref())?, Input::open(&args.file)?);
+    let identified = match common.identify(&mut input, named, Purpose::Read)? {
+        Ok(identified) => identified,
         Err(report) => return Ok(out.refusal(&mut input, None, &report).map(|()| Exit::Wanting)?),
     };
+    let format = identified.format;
     common.check_rules(format)?;
     let Some(history) = args.against.history(common.ledger(), common, out)? else { return Ok(Exit::Wanting) };
     let summary = print::summary::on_disk()?;
     let mut checked = history.summarise(format, &mut input, &common.options(), &summary)?;
-    lookup::doubt_superseded(format, named.is_some(), &mut input, &common.options(), &mut checked.report);
+    common.lookup.formats.warn_if_superseded(&mut input, identified, &common.options(), &mut checked.report);
     let review =
         Review::of_file(&input.label(), format, &summary, &checked.report).with_unknown_cases(checked.unknown_cases);
     print::summary::write(review, None, common, out)?;
-    if named.is_none()
-        && !checked.report.is_valid()
-        && lookup::accepting([format].into_iter(), &mut input, &common.options()).is_none()
+    if !checked.report.is_valid()
+        && let Some(other) = common.lookup.formats.valid_as(&mut input, identified, &common.options())
     {
-        lookup::other_edition(format, &mut input, &common.options())
-            .iter()
-            .try_for_each(|(_, note)| out.remark(note))?;
+        out.remark_on(&messages::report::valid_as_other(input.label(), other, format))?;
     }
     Ok(Exit::of(&checked.report, common.strict))
 }

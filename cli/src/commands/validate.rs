@@ -4,15 +4,15 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use kfm_filing::{Format, History, Options, Receipt, ReceiptVersion, Report};
+use kfm_filing::{Format, History, Options, Purpose, Receipt, ReceiptVersion, Report};
 use kfm_wire::staged::Staged;
 
 use super::history::Against;
 use crate::exit::{Exit, Failure, Ran};
 use crate::flags::Common;
 use crate::input::Input;
+use crate::messages;
 use crate::print::{self, Channel, Printer};
-use crate::{lookup, messages};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -52,7 +52,7 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
     {
         return Err(messages::usage::receipt_replaces_file().into());
     }
-    let named = args.format.as_deref().map(lookup::format).transpose()?;
+    let named = common.lookup.named(args.format.as_deref())?;
     let Some(history) = args.against.history(common.ledger(), common, out)? else { return Ok(Exit::Wanting) };
     let exits = args.files.iter().map(|path| {
         one(path, named, &history, args, common, out).unwrap_or_else(|failure| {
@@ -73,35 +73,34 @@ fn one(
 ) -> Ran {
     let (mut input, mut options) = (Input::open(path)?, common.options());
     options.file_name.clone_from(&input.file_name);
-    let (format, report, unknown_cases) = match lookup::format_of(&input, named) {
-        Ok(format) => {
-            common.check_rules(format)?;
-            let mut checked = history.validate(format, &mut input, &options)?;
-            lookup::doubt_superseded(format, named.is_some(), &mut input, &options, &mut checked.report);
-            (Some(format), checked.report, checked.unknown_cases)
+    let formats = &common.lookup.formats;
+    let (identified, report, unknown_cases) = match common.identify(&mut input, named, Purpose::Check)? {
+        Ok(identified) => {
+            common.check_rules(identified.format)?;
+            let mut checked = history.validate(identified.format, &mut input, &options)?;
+            formats.warn_if_superseded(&mut input, identified, &options, &mut checked.report);
+            (Some(identified), checked.report, checked.unknown_cases)
         }
         Err(report) => (None, *report, None),
     };
     let label = input.label();
-    let (earlier, note) = format
-        .filter(|_| named.is_none() && !report.is_valid())
-        .and_then(|format| lookup::other_edition(format, &mut input, &options))
-        .unzip();
-    // What the ledger objects to is no matter of utgåva.
-    let note = note.filter(|_| {
-        format.is_some_and(|format| lookup::accepting([format].into_iter(), &mut input, &options).is_none())
-    });
+    let format = identified.map(|identified| identified.format);
+    let valid_as = identified
+        .filter(|_| !report.is_valid())
+        .and_then(|identified| formats.valid_as(&mut input, identified, &options));
     if out.is_json {
         let mut object = print::json::report(&label, format, &report, out.style);
         object["unknown_cases"] = unknown_cases.into();
-        object["valid_as"] = earlier.filter(|_| note.is_some()).map(ToString::to_string).into();
+        object["valid_as"] = valid_as.map(ToString::to_string).into();
         out.json(&object)?;
     } else {
         out.report(Channel::Results, &label, &report, Some(&mut input))?;
         let tally = (report.errors + report.warnings > 0).then(|| print::tally(&report));
         let unchecked = print::unknown_cases(unknown_cases);
         out.say(&messages::report::verdict(&label, report.is_valid(), format, report.handlingar, tally, unchecked))?;
-        note.iter().try_for_each(|note| out.line(note))?;
+        if let Some((other, format)) = valid_as.zip(format) {
+            out.say(&messages::report::valid_as_other(&label, other, format))?;
+        }
     }
     match (&args.receipt, format) {
         (Some(path), Some(format)) => write_receipt(path, format, &report, args, &options)?,

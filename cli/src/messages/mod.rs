@@ -9,5 +9,5 @@ pub mod usage;
 use kfm_diagnostics::Declaration;
 
 /// The messages of every subject.
-#[cfg_attr(not(test), expect(dead_code))]
+#[allow(dead_code, reason = "only tests/suite/messages.rs reads it")]
 pub static ALL: &[&[&Declaration]] = &[case::ALL, ledger::ALL, receipt::ALL, report::ALL, usage::ALL];

@@ -12,10 +12,11 @@ use super::warnings::{self, Warning};
 use crate::DueDate;
 use crate::cases::{CaseFields, CaseId, Fact};
 use crate::digest::Digest;
-use crate::explain::{IN_DOUBT, LEDGER_FIELD, SARA_SECTION};
+use crate::explain::SARA_SECTION;
 use crate::facts::{CatalogueEntry, SARA};
 use crate::ledger::{Identity, Session, Stored};
 use crate::messages::history as messages;
+use crate::rule_ids::{IN_DOUBT, LEDGER_FIELD};
 use crate::watch::{Judged, Watcher};
 
 pub struct Checks<'a> {

@@ -4,9 +4,9 @@ use kfm_runtime::jiff::civil::Date;
 use kfm_runtime::{Decimal, Message};
 
 use crate::cases::{Case, CaseFields, Claim, ClaimId, Fact, Kind, Money, Part};
-use crate::explain::{EARLIER_PAYMENT, INTEREST_LEFT_BEHIND, RESERVED_DELKRAV};
 use crate::ledger::{Book, Change, Identity, Stored};
 use crate::messages::history as messages;
+use crate::rule_ids::{EARLIER_PAYMENT, INTEREST_LEFT_BEHIND, RESERVED_DELKRAV};
 
 /// A warning about one field of a record.
 pub struct Warning<'f> {

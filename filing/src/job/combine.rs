@@ -2,15 +2,15 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use kfm_diagnostics::untyped;
+use kfm_diagnostics::kinds::{Argument, Message, Name, Quoted, Text, argument};
 use kfm_runtime::build::{Batch, Builder};
 use kfm_runtime::manifest::HeaderField;
 use kfm_runtime::{Error, Finding, Options, Position, Report, Severity, Value};
 use kfm_wire::value::Data;
-use kfm_wire::wording::{finished, quoted};
 
 use super::input_file::{InputFile, file_with};
 use super::{Job, part};
+use crate::messages::job as messages;
 
 /// Calls `visit` on each text in `value`, with the key that it stands under.
 fn each_text<'v>(key: &'v str, value: &'v Value, visit: &mut dyn FnMut(&'v str, &'v Value)) {
@@ -56,8 +56,8 @@ impl Combiner<'_, '_> {
         }
     }
 
-    fn refuse(&mut self, at: Position, message: &str, mend: &str) {
-        self.add(untyped::finding(Severity::Error, "input", finished(message, self.job.options.mask), mend.into(), at));
+    fn refuse(&mut self, at: Position, message: Message) {
+        self.add(Finding::in_style(Severity::Error, "input", message, at, self.job.options.style()));
     }
 
     /// Checks the counts and sums that an input states, since the whole gets new ones.
@@ -66,7 +66,7 @@ impl Combiner<'_, '_> {
             return Ok(());
         }
         let mut options = Options::new().with_now(self.job.options.clock());
-        options.mask = self.job.options.mask;
+        options.set_style(self.job.options.style());
         let mut builder = Builder::new(self.job.format.backend(), &batch.outline, &options)?;
         builder.attachments = self.files[self.file].attachments.as_deref();
         for index in 0..batch.count() {
@@ -149,11 +149,15 @@ impl Combiner<'_, '_> {
             // It differs from the option, so what either input has made from its own is made anew.
             return into.data = Data::Text(String::new());
         }
-        let told = |value: &Value| value.as_str().map_or(value.kind().to_string(), quoted);
+        let stated = |value: &Value| value.as_str().map_or_else(|| Argument::Message(value.kind()), argument::<Quoted>);
+        let is_field = self.job.format.manifest().tables.fields.iter().any(|field| field.name == key);
+        let key = match key {
+            "" => Argument::translated("the input", "underlaget"),
+            _ if is_field => argument::<Name>(key),
+            _ => argument::<Text>(key),
+        };
         let earlier = &self.files[file_with(self.files, into.at, into.as_str()).unwrap_or(0)];
-        let message = format!("{key} is {}, but {} has {}", told(&new), earlier.place(into.at), told(into));
-        let mend = "The inputs make one file, which has one. Give the same in both, or leave it out of one.";
-        self.refuse(new.at, &message, mend);
+        self.refuse(new.at, messages::headers_differ(key, stated(&new), earlier.place(into.at), stated(into)));
     }
 
     /// Refuses each reference of `handling` that an earlier input has, in any letter case. `seen` tells where each was first met.
@@ -166,23 +170,18 @@ impl Combiner<'_, '_> {
             let first = seen.entry(text.to_lowercase()).or_insert((self.file, value.at));
             let (file, at) = *first;
             if file != self.file {
-                // A case may have several records, and is told of once.
+                // A case may have several records, and is reported once.
                 *first = (self.file, value.at);
                 let (own, other) = (self.files[self.file].place(Position::default()), self.files[file].place(at));
-                let message = format!("the reference {} is in {own}, and also in {other}", quoted(text));
-                self.refuse(value.at, &message, "Keep the case in one of the inputs.");
+                self.refuse(value.at, messages::reference_in_two_inputs(text, own, other));
             }
         }
     }
 }
 
 /// The handlingar of all `batches` in one, and the index of the input that each comes from.
-pub fn combine(
-    job: &Job<'_>,
-    files: &mut [InputFile<'_>],
-    mut batches: Vec<Batch>,
-) -> Result<(Batch, Vec<u32>), Error> {
-    files.iter_mut().zip(&batches).for_each(|(file, batch)| file.outline = batch.outline.clone());
+pub fn combine(job: &Job<'_>, files: &mut [InputFile<'_>], batches: &mut [Batch]) -> Result<(Batch, Vec<u32>), Error> {
+    files.iter_mut().zip(&*batches).for_each(|(file, batch)| file.outline = batch.outline.clone());
     let mut combiner = Combiner { job, files, file: 0, lists: HashMap::new(), report: Report::default() };
     let mut whole = Batch::default();
     let mut references = HashMap::new();
@@ -193,7 +192,7 @@ pub fn combine(
         let mut outline = batch.outline.clone();
         part::remove_totals(job.format.manifest(), &mut outline);
         combiner.check_totals(batch, &outline)?;
-        combiner.merge("the input", &mut whole.outline, outline);
+        combiner.merge("", &mut whole.outline, outline);
         for index in 0..batch.count() {
             combiner.check_references(&batch.get(index)?, &mut references);
             let list = combiner.lists.get(&(file, batch.list_of(index))).copied().unwrap_or(u32::MAX);

@@ -4,14 +4,12 @@ use std::io;
 use std::str::FromStr;
 use std::sync::{Mutex, PoisonError};
 
-use kfm_diagnostics::untyped;
-use kfm_runtime::{Decimal, Finding, Position, Severity};
+use kfm_runtime::{Decimal, Finding, Message, Position, Severity};
 use kfm_wire::lexical::number;
-use kfm_wire::wording::{counted, printable};
 
 use super::input::InputFiles;
-use crate::cases::in_ore;
-use crate::explain::CONTROL_FIGURE;
+use crate::messages::job as messages;
+use crate::rule_ids::CONTROL_FIGURE;
 use crate::summary::CaseSummary;
 use crate::sums::Sums;
 use crate::table::{HOME_CURRENCY, written_amount};
@@ -89,40 +87,37 @@ impl Claimed {
     }
 }
 
-const LOOK_FOR_THE_ROWS: &str = "Check that the export is whole and that the figure is its own. A dry run without \
-                                 the figure lists what is claimed.";
+/// `amount` with at least two decimals.
+fn with_ore(mut amount: Decimal) -> Decimal {
+    amount.rescale(amount.scale().max(2));
+    amount
+}
 
 impl Expected {
     /// What is wrong with the total in `currency`, which is `sum`.
-    fn difference(&self, currency: &str, sum: Option<Decimal>) -> Option<(String, &'static str)> {
-        let Some(sum) = sum else {
-            let message = format!("the total in {currency} cannot be told, since an amount cannot be read");
-            return Some((message, "Mend the amount first."));
-        };
-        let found = format!("the input adds up to {} {currency}", in_ore(sum));
+    fn difference(&self, currency: &str, sum: Option<Decimal>) -> Option<Message> {
+        let Some(sum) = sum.map(with_ore) else { return Some(messages::unknown_total(currency)) };
         let mut own = self.totals.iter().filter(|total| total.currency.as_deref().is_none_or(|own| own == currency));
         if own.clone().next().is_none() {
-            return Some((format!("{found}, and no total is expected in {currency}"), "Give one for each currency."));
+            return Some(messages::unexpected_currency(sum, currency));
         }
-        let expected = own.find(|total| total.amount != sum)?.amount;
-        let gap = number::add(sum, -expected).map(|gap| in_ore(gap.abs())).unwrap_or_default();
-        let way = if sum < expected { "less" } else { "more" };
-        Some((format!("{found}, which is {gap} {way} than the expected {}", in_ore(expected)), LOOK_FOR_THE_ROWS))
+        let expected = with_ore(own.find(|total| total.amount != sum)?.amount);
+        let gap = number::add(sum, -expected).map(|gap| with_ore(gap.abs()));
+        Some(
+            messages::wrong_total(sum, currency, gap, sum < expected, expected)
+                .with_help(messages::help_check_export()),
+        )
     }
 
-    fn differences(&self, mut sums: Sums) -> Vec<(String, &'static str)> {
+    fn differences(&self, mut sums: Sums) -> Vec<Message> {
         if self.totals.is_empty() {
             return Vec::new();
         }
         let named = self.totals.iter().filter_map(|total| total.currency.as_deref());
         named.for_each(|currency| sums.add(currency, Some(Decimal::ZERO)));
         if self.totals.iter().any(|total| total.currency.is_none()) && sums.0.len() > 1 {
-            let told = |(currency, sum): &(String, Option<Decimal>)| {
-                format!("{} {currency}", sum.map_or("a sum that cannot be told in".into(), in_ore))
-            };
-            let each: Vec<String> = sums.0.iter().map(told).collect();
-            let message = format!("the expected total names no currency, and the input has {}", each.join(" and "));
-            return vec![(message, "Give one total for each currency, such as \"1200.50 EUR\".")];
+            let each = sums.0.iter().map(|(currency, sum)| messages::sum_in(sum.map(with_ore), currency));
+            return vec![messages::total_without_currency(each)];
         }
         if sums.0.is_empty() {
             sums.add(HOME_CURRENCY, Some(Decimal::ZERO));
@@ -132,12 +127,10 @@ impl Expected {
 
     /// The errors for an input with so many `handlingar`, and with these `sums`.
     pub fn findings(&self, handlingar: u64, sums: Sums) -> impl Iterator<Item = Finding> {
-        let of_count = self.count.filter(|count| *count != handlingar).map(|count| {
-            let found = counted(handlingar, "handling", "handlingar");
-            (format!("the input makes {found}, and not the expected {count}"), LOOK_FOR_THE_ROWS)
-        });
-        of_count.into_iter().chain(self.differences(sums)).map(|(message, mend)| {
-            untyped::finding(Severity::Error, CONTROL_FIGURE, printable(&message), mend.into(), Position::default())
-        })
+        let wrong_count = self.count.filter(|count| *count != handlingar);
+        let of_count =
+            wrong_count.map(|count| messages::wrong_count(handlingar, count).with_help(messages::help_check_export()));
+        let all = of_count.into_iter().chain(self.differences(sums));
+        all.map(|message| Finding::new(Severity::Error, CONTROL_FIGURE, message, Position::default()))
     }
 }

@@ -11,8 +11,9 @@ use kfm_runtime::{Error, Format, Options};
 use super::input::Input;
 use super::losses::{Losses, Lost};
 use super::{Job, Outcome, run};
-use crate::explain::LOST_VALUE;
 use crate::history::History;
+use crate::messages::job as messages;
+use crate::rule_ids::LOST_VALUE;
 use crate::watch::{self, Judged, Watcher};
 
 /// Gathers the sound handlingar of a pass in their new form.
@@ -84,8 +85,9 @@ impl<'a> Job<'a> {
     /// As [`Self::build`], and if `file` is not valid as it is. Findings point into `file`.
     pub fn convert(&self, diff: &'a Diff<'a>, mut file: impl Read) -> Result<Outcome, Error> {
         if diff.target().to_string() != self.format.to_string() {
-            let why = format!("the job builds {}, and the diff leads to {}", self.format, diff.target());
-            return Err(io::Error::new(io::ErrorKind::InvalidInput, why).into());
+            return Err(messages::diff_to_other_format(self.format, diff.target())
+                .into_io_error(io::ErrorKind::InvalidInput)
+                .into());
         }
         let mut job = Job { history: History::new(), ..self.clone() };
         if self.format.manifest().tables.handling_keys().is_empty() {
@@ -100,7 +102,9 @@ impl<'a> Job<'a> {
         job.options = written_as(&start, job.format, job.options);
         let defaults = job.defaults.take();
         let mut of_old = Options::new();
-        (of_old.now, of_old.mask, of_old.max_findings) = (job.options.now, job.options.mask, job.options.max_findings);
+        of_old.now = job.options.now;
+        of_old.max_findings = job.options.max_findings;
+        of_old.set_style(job.options.style());
         run::run(&job, &mut || {
             let mut carried = Carried::new(diff, job.hold_back.is_some())?;
             let report = watch::validate(diff.source(), &mut file, &of_old, &mut carried)?;

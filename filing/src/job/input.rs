@@ -2,17 +2,17 @@
 
 use std::io;
 
-use kfm_diagnostics::{Fault, untyped};
+use kfm_diagnostics::Fault;
 use kfm_runtime::build::Batch;
-use kfm_runtime::{Error, Format, Options, Position, Report, Severity, Value};
-use kfm_wire::wording::MASK;
+use kfm_runtime::{Error, Finding, Format, Options, Position, Report, Severity, Value};
 
 use super::Job;
 use super::combine::combine;
-use super::input_file::{self, Feed, InputFile, file_with};
+use super::input_file::{self, InputFile, JobInput, file_with};
 use super::losses::Losses;
 use super::typed::TypedInput;
 use crate::history::Earlier;
+use crate::messages::job as messages;
 use crate::table::{Paid, Table};
 use crate::watch::{Judged, Watcher};
 
@@ -118,8 +118,8 @@ impl From<Batch> for Input<'_> {
 }
 
 impl<'g> Input<'g> {
-    pub fn read(job: &Job<'g>, feeds: &mut [Feed<'_>]) -> Result<Self, Error> {
-        let (all, unassembled) = input_file::read_all(job, feeds)?.into_iter().unzip();
+    pub fn read(job: &Job<'g>, inputs: &mut [JobInput<'_>]) -> Result<Self, Error> {
+        let (all, unassembled) = input_file::read_all(job, inputs)?.into_iter().unzip();
         Ok(Self { files: InputFiles { all, origins: Origins::default() }, unassembled, ..Self::default() })
     }
 
@@ -142,14 +142,26 @@ impl<'g> Input<'g> {
             (0, Some(defaults)) => self.batch = defaults.applied_to(job.format, &mut self.batch, None)?,
             (0, None) => {}
             (1, _) => self.batch = batches.remove(0),
-            _ => (self.batch, self.files.origins.0) = combine(job, &mut self.files.all, batches)?,
+            _ => {
+                let combined = combine(job, &mut self.files.all, &mut batches);
+                self.files.all.iter_mut().zip(batches).for_each(|(file, batch)| file.keep_json(batch));
+                (self.batch, self.files.origins.0) = combined?;
+            }
         }
         if self.batch.count() == 0 && self.files.tables().next().is_some() {
-            let message = "there is nothing to file: the ledger has every payment in the table already".into();
-            let mend = "Send no file. kfm ledger show tells what became of each.".into();
+            let message = messages::nothing_to_file();
             let mut report = Report::default();
-            report.add(untyped::finding(Severity::Error, Fault::NoHandling.word(), message, mend, Position::default()));
+            report.add(Finding::new(Severity::Error, Fault::NoHandling.word(), message, Position::default()));
             return Err(self.placed(report, job)?.into());
+        }
+        Ok(())
+    }
+
+    /// Gives each finding about a value in a JSON input its pointer.
+    pub fn add_pointers(&mut self, report: &mut Report, job: &Job<'_>) -> io::Result<()> {
+        for InputFile { name, json, .. } in self.files.all.iter_mut().filter(|file| file.table.is_none()) {
+            let own = report.findings.iter_mut().filter(|finding| finding.input == *name);
+            json.as_mut().unwrap_or(&mut self.batch).add_pointers(&job.format.manifest().tables, own)?;
         }
         Ok(())
     }
@@ -180,7 +192,8 @@ impl<'g> Input<'g> {
             let Some((number, name)) = finding.handling.zip(job.format.manifest().reference) else { continue };
             let handling = self.handling(number as usize - 1)?;
             let reference = handling.find(name).and_then(Value::as_str);
-            finding.reference = reference.map(|text| if job.options.mask { MASK } else { text }.into());
+            finding.reference = reference.map(Into::into);
+            finding.restyle(job.options.style());
         }
         Ok(report)
     }

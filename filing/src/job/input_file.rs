@@ -5,15 +5,16 @@ use std::path::{Path, PathBuf};
 
 use kfm_runtime::build::Batch;
 use kfm_runtime::detect::START_BYTES;
-use kfm_runtime::{Error, Finding, Position, Report, Value};
+use kfm_runtime::{Error, Finding, Message, Position, Report, Value};
 
 use super::Job;
 use crate::history::Earlier;
+use crate::messages::job as messages;
 use crate::small_text::is_json;
 use crate::table::{Causes, Choices, Sharing, Table, is_zip, not_a_workbook};
 
 /// An input as it is handed to a job.
-pub struct Feed<'r> {
+pub struct JobInput<'r> {
     /// What findings call it, if there are several.
     pub name: PathBuf,
     /// The folder that its attachments are in, unless the options name one.
@@ -22,7 +23,7 @@ pub struct Feed<'r> {
     pub reader: &'r mut dyn Read,
 }
 
-impl<'r> Feed<'r> {
+impl<'r> JobInput<'r> {
     /// The file at `path`, whose attachments are in the same folder.
     pub fn of_file(path: &Path, reader: &'r mut dyn Read) -> Self {
         Self { name: path.into(), attachments: Some(Path::new(".").join(path).with_file_name("")), reader }
@@ -36,44 +37,47 @@ pub struct InputFile<'g> {
     pub table: Option<Table<'g>>,
     /// What it says outside its handlingar, if it is one of several.
     pub outline: Value,
+    /// The JSON as it was read, if defaults or other inputs have made another batch of it.
+    pub json: Option<Batch>,
     /// What has been found in its handlingar, if the job has a table.
     pub faults: Causes,
 }
 
-/// Reads each of `feeds`. The batch of a table is empty until it is assembled.
-pub fn read_all<'g>(job: &Job<'g>, feeds: &mut [Feed<'_>]) -> Result<Vec<(InputFile<'g>, Batch)>, Error> {
-    let invalid = |why: String| Err(io::Error::new(io::ErrorKind::InvalidInput, why).into());
+/// Reads each of `inputs`. The batch of a table is empty until it is assembled.
+pub fn read_all<'g>(job: &Job<'g>, inputs: &mut [JobInput<'_>]) -> Result<Vec<(InputFile<'g>, Batch)>, Error> {
+    let invalid = |why: Message| Err(why.into_io_error(io::ErrorKind::InvalidInput).into());
     if let Some(map) = job.columns.as_ref().filter(|map| map.format != job.format.to_string()) {
-        return invalid(format!("the job builds {}, and the column map was read for {}", job.format, map.format));
+        return invalid(messages::map_of_other_format(job.format, &map.format));
     }
-    let mut starts = vec![Vec::new(); feeds.len()];
-    for (feed, start) in feeds.iter_mut().zip(&mut starts) {
-        feed.reader.take(START_BYTES as u64).read_to_end(start)?;
+    let mut starts = vec![Vec::new(); inputs.len()];
+    for (input, start) in inputs.iter_mut().zip(&mut starts) {
+        input.reader.take(START_BYTES as u64).read_to_end(start)?;
     }
     let manifest = job.format.manifest();
     let is_table = |start: &[u8]| !is_json(start) && manifest.tables.fields.iter().any(|field| field.is_handling);
-    if feeds.is_empty() {
-        return invalid("there is no input".into());
+    if inputs.is_empty() {
+        return invalid(messages::no_input());
     }
     if !starts.iter().any(|start| is_table(start)) {
         if job.choices.sheet.is_some() {
             return Err(not_a_workbook());
         }
         if job.columns.is_some() {
-            return invalid("a column map applies to a table, and the input is JSON".into());
+            return invalid(messages::map_without_table(true));
         }
     }
-    let (is_alone, has_workbook) = (feeds.len() == 1, starts.iter().any(|start| is_zip(start)));
+    let (is_alone, has_workbook) = (inputs.len() == 1, starts.iter().any(|start| is_zip(start)));
     let mut files = Vec::new();
-    for (feed, start) in feeds.iter_mut().zip(&starts) {
+    for (input, start) in inputs.iter_mut().zip(&starts) {
         let mut file = InputFile {
-            name: (!is_alone).then(|| feed.name.clone()),
-            attachments: job.options.attachments.clone().or(feed.attachments.clone()),
+            name: (!is_alone).then(|| input.name.clone()),
+            attachments: job.options.attachments.clone().or(input.attachments.clone()),
             table: None,
             outline: Value::default(),
+            json: None,
             faults: Causes::new(job.options.max_findings),
         };
-        let mut whole = start.as_slice().chain(&mut *feed.reader);
+        let mut whole = start.as_slice().chain(&mut *input.reader);
         let batch = if is_table(start) {
             let sheet = job.choices.sheet.clone().filter(|_| is_zip(start) || !has_workbook);
             let choices = Choices { sheet, ..job.choices.clone() };
@@ -108,22 +112,24 @@ impl InputFile<'_> {
     }
 
     /// Makes handlingar of the rows of a table, which may take earlier files, and applies the defaults.
-    pub fn assemble(&mut self, mut batch: Batch, job: &Job<'_>, earlier: &Earlier<'_>) -> Result<Batch, Error> {
+    pub fn assemble(&mut self, batch: Batch, job: &Job<'_>, earlier: &Earlier<'_>) -> Result<Batch, Error> {
         let assembled = match (&mut self.table, &job.defaults) {
             (Some(table), defaults) => table.batch(defaults.as_ref(), earlier, &job.options),
-            (None, Some(defaults)) => defaults.applied_to(job.format, &mut batch, None),
+            (None, Some(defaults)) => defaults.applied_to(job.format, self.json.insert(batch), None),
             (None, None) => Ok(batch),
         };
         assembled.map_err(|error| self.named(error))
     }
 
-    /// "row 3 of a.csv".
-    pub fn place(&self, at: Position) -> String {
-        let name = self.name.as_ref().map(|name| name.display().to_string()).unwrap_or_default();
-        match at.line {
-            0 => name,
-            line => format!("{} {line} of {name}", if self.table.is_some() { "row" } else { "line" }),
+    pub fn keep_json(&mut self, batch: Batch) {
+        if self.table.is_none() {
+            self.json.get_or_insert(batch);
         }
+    }
+
+    /// "row 3 of a.csv".
+    pub fn place(&self, at: Position) -> Message {
+        messages::place(self.name.as_deref().unwrap_or(Path::new("")).display(), at.line, self.table.is_some())
     }
 
     /// Makes `finding` speak of this input.

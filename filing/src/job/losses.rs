@@ -2,10 +2,10 @@
 
 use std::io;
 
-use kfm_diagnostics::untyped;
 use kfm_runtime::{Finding, Options, Position, Severity};
 
-use crate::explain::LOST_VALUE;
+use crate::messages;
+use crate::rule_ids::LOST_VALUE;
 use crate::watch::{Judged, Watcher};
 
 pub struct Lost<'g> {
@@ -30,16 +30,7 @@ impl Losses<'_> {
         let own = self.values[self.values.partition_point(|lost| lost.handling < handling)..]
             .iter()
             .take_while(move |lost| lost.handling == handling);
-        let mend = "Mend the spec or the file or, if the value may go, give --allow lost-value.";
-        own.map(move |lost| {
-            untyped::finding(
-                Severity::Warning,
-                LOST_VALUE,
-                format!("{} has no place in the new utgåva", lost.name),
-                mend.into(),
-                lost.at,
-            )
-        })
+        own.map(|lost| Finding::new(Severity::Warning, LOST_VALUE, messages::job::lost_value(lost.name), lost.at))
     }
 
     /// The errors for the handlingar that have no place at all; none if they may go.
@@ -69,12 +60,12 @@ impl Losses<'_> {
 }
 
 /// Reports each loss with its handling.
-pub struct Reporter<'a> {
+pub struct LossReporter<'a> {
     pub inner: &'a mut dyn Watcher,
     pub losses: &'a Losses<'a>,
 }
 
-impl Watcher for Reporter<'_> {
+impl Watcher for LossReporter<'_> {
     fn handling(&mut self, judged: &mut Judged<'_, '_>) -> io::Result<()> {
         let number = self.losses.numbers.get(judged.number() as usize - 1);
         number

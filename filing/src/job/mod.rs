@@ -33,13 +33,13 @@ use kfm_wire::staged::at_path;
 use self::control::Expected;
 pub use self::control::ExpectedTotal;
 use self::input::Input;
-pub use self::input_file::Feed;
+pub use self::input_file::JobInput;
 #[cfg(feature = "convert")]
 pub use self::trial::Trial;
 use self::typed::{TypedInput, batch_of};
 use crate::summary::CaseSummary;
 use crate::table::Choices;
-use crate::{ColumnMap, Defaults, HiddenRows, History};
+use crate::{ColumnMap, Defaults, Formats, HiddenRows, History, messages};
 
 /// A build from JSON, CSV, xlsx or typed values into a folder, split if it is too large for one file.
 ///
@@ -65,6 +65,7 @@ pub struct Job<'a> {
     listener: Option<Arc<dyn Fn(CaseSummary) -> io::Result<()> + Send + Sync + 'a>>,
     hold_back: Option<PathBuf>,
     history: History,
+    formats: Formats,
     replace: bool,
     strict: bool,
     progress: Option<Arc<dyn Fn(u64, u64) + Send + Sync + 'a>>,
@@ -121,6 +122,7 @@ impl<'a> Job<'a> {
             listener: None,
             hold_back: None,
             history,
+            formats: Formats::built_in(),
             replace: false,
             strict: false,
             progress: None,
@@ -195,6 +197,12 @@ impl<'a> Job<'a> {
         Self { history, ..self }
     }
 
+    /// The formats among which an official utgåva may have replaced this job's. By default, those compiled in.
+    #[must_use]
+    pub fn with_formats(self, formats: Formats) -> Self {
+        Self { formats, ..self }
+    }
+
     /// Whether files that exist may be replaced.
     #[must_use]
     pub fn with_replace(self, replace: bool) -> Self {
@@ -219,13 +227,13 @@ impl<'a> Job<'a> {
     /// If the input has an error that is not held back, or if I/O fails; with
     /// [`io::ErrorKind::AlreadyExists`] if a file would be replaced. No file is then left half written.
     pub fn build(&self, mut input: impl Read) -> Result<Outcome, Error> {
-        self.build_feeds(&mut [Feed { name: PathBuf::new(), attachments: None, reader: &mut input }])
+        self.build_inputs(&mut [JobInput { name: PathBuf::new(), attachments: None, reader: &mut input }])
     }
 
     /// As [`Self::build_files`], from inputs that are open.
     #[doc(hidden)]
-    pub fn build_feeds(&self, feeds: &mut [Feed<'_>]) -> Result<Outcome, Error> {
-        run::run(self, &mut || Input::read(self, feeds))
+    pub fn build_inputs(&self, inputs: &mut [JobInput<'_>]) -> Result<Outcome, Error> {
+        run::run(self, &mut || Input::read(self, inputs))
     }
 
     /// Builds from a typed document, which is split, held back from and recorded like any other input.
@@ -270,12 +278,12 @@ impl<'a> Job<'a> {
     fn check_suits<D: Document>(&self) -> io::Result<()> {
         let why = match D::format() {
             own if own.to_string() != self.format.to_string() => {
-                format!("the job builds {}, and the document is {own}", self.format)
+                messages::job::document_of_other_format(self.format, own)
             }
-            _ if self.columns.is_some() => "a column map applies to a table, and the input is a typed document".into(),
+            _ if self.columns.is_some() => messages::job::map_without_table(false),
             _ => return Ok(()),
         };
-        Err(io::Error::new(io::ErrorKind::InvalidInput, why))
+        Err(why.into_io_error(io::ErrorKind::InvalidInput))
     }
 
     /// As [`Self::build`], with attachments taken from the folder that `path` is in.
@@ -297,8 +305,9 @@ impl<'a> Job<'a> {
             files.push((path.to_owned(), File::open(path).map_err(|error| at_path(path, &error))?));
             self.hold_back.iter().try_for_each(|held| publish::check_is_no_input(held, path))?;
         }
-        let mut feeds: Vec<Feed<'_>> = files.iter_mut().map(|(path, file)| Feed::of_file(path, file)).collect();
-        self.build_feeds(&mut feeds)
+        let mut inputs: Vec<JobInput<'_>> =
+            files.iter_mut().map(|(path, file)| JobInput::of_file(path, file)).collect();
+        self.build_inputs(&mut inputs)
     }
 }
 

@@ -4,17 +4,16 @@ use std::fs::File;
 use std::io;
 use std::path::{Path, absolute};
 
-use kfm_diagnostics::untyped;
-use kfm_runtime::{Built, Error, FileKind, FileName, Finding, Options, Position, Severity};
-use kfm_wire::staged::{Staged, at_path};
+use kfm_runtime::{Built, Error, FileKind, FileName, Finding, Message, Options, Position, Severity};
+use kfm_wire::staged::Staged;
 
 use super::held_file::HeldFile;
 use super::{Job, Written};
 use crate::digest;
-use crate::explain::REPLACES_WAITING;
 use crate::ledger::Session;
-use crate::small_text::refusal;
-use kfm_wire::wording::printable;
+use crate::messages::job as messages;
+use crate::rule_ids::REPLACES_WAITING;
+use crate::small_text::input_error;
 
 /// A file that is whole on disk, under a temporary name.
 pub struct Pending {
@@ -48,51 +47,34 @@ impl Pending {
 
     /// A warning if it would replace a file that the ledger still waits for a receipt for.
     pub fn replaces_waiting(&self, session: &Session, options: &Options) -> io::Result<Option<Finding>> {
-        let Some(is_warning) = options
-            .reporter()
-            .levels
-            .grade(REPLACES_WAITING, Severity::Warning)
-            .map(|severity| severity == Severity::Warning)
-        else {
+        let reporter = options.reporter();
+        if reporter.levels.grade(REPLACES_WAITING, Severity::Warning).is_none() {
             return Ok(None);
-        };
+        }
         let path = &self.written.path;
         let Some(mut old) = File::open(path).ok().filter(|_| path.is_file()) else { return Ok(None) };
-        Ok(session.waiting(&digest::of_file(&mut old)?)?.map(|entry| {
-            let message = format!(
-                "{} is the file with löpnummer {}, which has no receipt yet, and is replaced",
-                path.display(),
-                entry.number
-            );
-            let mend = "If that one was never sent, withdraw the files from it on with kfm ledger drop, and build it \
-                        again. If it was, move sent files out of the folder.";
-            untyped::finding(
-                if is_warning { Severity::Warning } else { Severity::Error },
-                REPLACES_WAITING,
-                printable(&message),
-                mend.into(),
-                Position::default(),
-            )
+        Ok(session.waiting(&digest::of_file(&mut old)?)?.and_then(|entry| {
+            let message = messages::replaces_waiting(path.display(), entry.number);
+            reporter.graded(Finding::new(Severity::Warning, REPLACES_WAITING, message, Position::default()))
         }))
     }
 }
 
 pub fn no_consecutive_numbers() -> Error {
-    refusal(
-        "input",
-        "the batch must be split, but its löpnummer is no number to count on from",
-        "Give one with --number.",
-    )
+    input_error("input", messages::no_number_to_split_by())
 }
 
 pub fn too_large() -> Error {
-    refusal("file-size", "the file is above the size limit, and has no handlingar to split it by", "Make it smaller.")
+    input_error("file-size", messages::too_large_to_split())
 }
 
 pub fn check_is_no_input(held: &Path, input: &Path) -> io::Result<()> {
     let is_same = held.canonicalize().is_ok_and(|held| input.canonicalize().is_ok_and(|input| input == held));
-    let why = "the input cannot also take what is held back; give that another name";
-    if is_same { Err(at_path(input, &io::Error::new(io::ErrorKind::InvalidInput, why))) } else { Ok(()) }
+    if is_same {
+        Err(messages::held_back_in_input(input.display()).into_io_error(io::ErrorKind::InvalidInput))
+    } else {
+        Ok(())
+    }
 }
 
 /// Fails unless each file, and those for what is `held` back, can have its name.
@@ -103,11 +85,11 @@ pub fn check_names(job: &Job<'_>, files: &[Pending], held: &[HeldFile]) -> Resul
         let is_twin = paths[..index].iter().any(|other| absolute(other).ok() == absolute(path).ok());
         if is_twin || path.is_dir() || (!job.replace && path.symlink_metadata().is_ok()) {
             let why = if is_twin || path.is_dir() {
-                "the name is taken"
+                messages::name_taken(path.display())
             } else {
-                "the file exists; move it, or replace it with --force"
+                messages::file_exists(path.display())
             };
-            return Err(at_path(path, &io::Error::new(io::ErrorKind::AlreadyExists, why)).into());
+            return Err(why.into_io_error(io::ErrorKind::AlreadyExists).into());
         }
     }
     Ok(())
@@ -136,8 +118,8 @@ pub fn all(
     }
     if let Err(error) = published {
         let named = files.iter().flat_map(|file| &file.staged).filter(|staged| staged.current_path() == staged.path);
-        let built = named.map(|staged| format!("; {} is built all the same", staged.path.display()));
-        return Err(io::Error::new(error.kind(), format!("{error}{}", String::from_iter(built))).into());
+        let built = named.map(|staged| messages::built_all_the_same(staged.path.display()));
+        return Err(built.fold(messages::failed(&error), Message::in_context).caused_by(&error).into());
     }
     Ok(files.into_iter().map(|file| file.written).collect())
 }

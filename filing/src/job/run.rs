@@ -11,7 +11,7 @@ use super::control::Claimed;
 use super::held_file::{self, HeldFile};
 use super::hold_back::Sorter;
 use super::input::{Gatherer, Input, InputFiles, Origins};
-use super::losses::Reporter;
+use super::losses::LossReporter;
 use super::publish::{self, Pending};
 use super::typed::TypedInput;
 use super::{Job, Outcome, held_back, part, record, split};
@@ -19,7 +19,7 @@ use crate::cases::CaseFields;
 use crate::history::Checks;
 use crate::ledger::{Access, Session};
 use crate::summary::{CaseSummary, Listener, Summariser};
-use crate::superseded::superseding;
+
 use crate::watch::{Judged, Watcher};
 
 /// Where the attachments of each handling are.
@@ -100,7 +100,7 @@ fn judge(job: &Job<'_>, input: &mut Input<'_>, options: &Options, session: Optio
         summariser_of(&mut checks, (!job.expected.totals.is_empty()).then_some(&add_claimed as Listener<'_>), false);
     let listener = job.listener.as_deref().map(|listener| listener as Listener<'_>);
     let mut summariser = summariser_of(&mut adder, listener, options.mask);
-    let mut reporter = Reporter { inner: &mut summariser, losses: &input.losses };
+    let mut reporter = LossReporter { inner: &mut summariser, losses: &input.losses };
     let mut sorter = Sorter::new(
         &mut reporter,
         job.hold_back.is_some() && manifest.tables.is_flat_layout() && !manifest.key.is_empty(),
@@ -126,7 +126,7 @@ fn judge(job: &Job<'_>, input: &mut Input<'_>, options: &Options, session: Optio
     if !report.is_valid() && !can_hold_back {
         return Err(report.into());
     }
-    let superseded = superseding(job.format, true, options).map(|(_, finding)| finding);
+    let superseded = job.formats.superseding(job.format, true, options).map(|(_, finding)| finding);
     let (errors, handlingar) = (report.errors, (all.len() + input.losses.left_out.len()) as u64);
     for finding in job.expected.findings(handlingar, claimed.sums(&input.files)).chain(superseded) {
         report.count(finding.severity);
@@ -183,11 +183,24 @@ fn held_files(job: &Job<'_>, input: &Input<'_>, held: &[bool]) -> Result<Vec<Hel
 }
 
 pub fn run<'g>(job: &Job<'g>, read: &mut dyn FnMut() -> Result<Input<'g>, Error>) -> Result<Outcome, Error> {
-    let (manifest, mut options) = (job.format.manifest(), job.options.clone());
-    check_options(manifest, &options)?;
+    check_options(job.format.manifest(), &job.options)?;
     // Every part gets the same time, though midnight may pass.
-    options.now = Some(options.clock());
-    let mut input = read()?;
+    let options = job.options.clone().with_now(job.options.clock());
+    let mut input = read().map_err(|error| error.restyled(options.style()))?;
+    let mut outcome = build(job, &mut input, options);
+    let report = match &mut outcome {
+        Ok(outcome) => &mut outcome.report,
+        Err(Error::Invalid(report)) => report,
+        Err(_) => return outcome,
+    };
+    report.restyle(job.options.style());
+    // The files may be written by now, and must be reported even without pointers.
+    let _ = input.add_pointers(report, job);
+    outcome
+}
+
+fn build<'g>(job: &Job<'g>, input: &mut Input<'g>, mut options: Options) -> Result<Outcome, Error> {
+    let manifest = job.format.manifest();
     options.attachments = options.attachments.or(input.files.all.first().and_then(|file| file.attachments.clone()));
     let session = job.history.session(if job.is_dry_run { Access::Trial } else { Access::Create })?;
     input.assemble(job, &job.history.earlier(session.as_ref()))?;
@@ -195,12 +208,12 @@ pub fn run<'g>(job: &Job<'g>, read: &mut dyn FnMut() -> Result<Input<'g>, Error>
         let header = Builder::new(job.format.backend(), &input.batch.outline, &options)?.checker.header();
         session.settle_header(job.format, &header, &mut options)?;
     }
-    let mut verdict = judge(job, &mut input, &options, session.as_ref())?;
+    let mut verdict = judge(job, input, &options, session.as_ref())?;
     let fits = |built: &Built| manifest.tables.file_size.is_none_or(|limit| built.size() <= limit.build);
     let files = match verdict.whole.take().filter(fits) {
         Some(built) => vec![Pending::stage(job, &built, &options, None, (0..input.batch.count()).collect())?],
         None if verdict.held.is_empty() => return Err(publish::too_large()),
-        None => in_parts(job, &mut input, &verdict, &options).map_err(|mut error| {
+        None => in_parts(job, input, &verdict, &options).map_err(|mut error| {
             if let Error::Invalid(report) = &mut error {
                 input.files.reword(report);
             }
@@ -218,17 +231,17 @@ pub fn run<'g>(job: &Job<'g>, read: &mut dyn FnMut() -> Result<Input<'g>, Error>
     }
     let held_back = verdict.held.iter().filter(|is_held| **is_held).count() as u64
         + job.hold_back.as_ref().map_or(0, |_| input.losses.left_out.len() as u64);
-    let held_files = held_files(job, &input, &verdict.held)?;
+    let held_files = held_files(job, input, &verdict.held)?;
     publish::check_names(job, &files, &held_files)?;
     let files = if job.is_dry_run {
         files.into_iter().map(|file| file.written).collect()
     } else {
-        let stage = |file: &HeldFile| Staged::new(&file.path, |out| file.write(job, &mut input, &verdict.held, out));
+        let stage = |file: &HeldFile| Staged::new(&file.path, |out| file.write(job, input, &verdict.held, out));
         let held = held_files.iter().map(stage).collect::<Result<_, _>>()?;
         let mut ids = Vec::new();
         if let Some(session) = &session {
             ids = record::files(job, &files, &input.files, session)?;
-            held_back::record(job, &verdict.held, &verdict.report.header, &mut input, session)?;
+            held_back::record(job, &verdict.held, &verdict.report.header, input, session)?;
             session.commit()?;
         }
         publish::all(job, files, held, session.as_ref().map(|session| (session, &ids[..])))?

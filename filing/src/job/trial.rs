@@ -14,7 +14,7 @@ use kfm_wire::wording::MASK;
 use super::convert::Carried;
 use super::input::Input;
 use super::run::{Folders, Handlingar};
-use super::{Feed, Job, run};
+use super::{Job, JobInput, run};
 use crate::Defaults;
 use crate::watch::{self, Judged, Watcher};
 
@@ -127,7 +127,8 @@ impl<'a> Job<'a> {
         {
             return Ok(watch::validate(self.format, &mut whole, &options, watcher)?);
         }
-        let mut input = Input::read(self, &mut [Feed { name: PathBuf::new(), attachments: None, reader: &mut whole }])?;
+        let mut input =
+            Input::read(self, &mut [JobInput { name: PathBuf::new(), attachments: None, reader: &mut whole }])?;
         input.assemble(self, &self.history.earlier(None))?;
         // A table has no header, and which one it gets makes no difference to its cases.
         let header = Builder::new(self.format.backend(), &input.batch.outline, &options)?.checker.header();

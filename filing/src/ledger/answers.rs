@@ -94,7 +94,7 @@ impl Session {
         }
         files.retain(|file| {
             file.is_unanswered()
-                && crate::formats::find(&file.entry.format).is_none_or(|format| receipt.has_shape_of(format))
+                && receipt.formats.find(&file.entry.format).is_none_or(|format| receipt.has_shape_of(format))
         });
         // Naming the file outweighs one difference, but not two.
         files.retain(|file| differences(receipt, file) <= usize::from(is_sent(file)));

@@ -20,7 +20,9 @@ mod undo;
 mod withdraw;
 
 use std::io::{self, Read};
+use std::panic::RefUnwindSafe;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use kfm_runtime::jiff::civil::Date;
 use kfm_runtime::{Error, Format, Options};
@@ -46,7 +48,16 @@ use crate::{DueDate, Receipt, SaraReport};
 #[derive(Debug, Clone)]
 pub struct Ledger {
     path: PathBuf,
-    on_wait: fn(&Path),
+    on_wait: OnWait,
+}
+
+#[derive(Clone)]
+struct OnWait(Arc<dyn Fn(&Path) + Send + Sync + RefUnwindSafe>);
+
+impl std::fmt::Debug for OnWait {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("OnWait")
+    }
 }
 
 /// What became of a file.
@@ -141,7 +152,7 @@ impl Ledger {
     /// # Errors
     /// As [`Self::open`].
     pub fn open_with_notice(path: impl Into<PathBuf>, on_wait: fn(&Path)) -> io::Result<Self> {
-        let ledger = Self { path: path.into(), on_wait };
+        let ledger = Self::at(path, on_wait);
         if !ledger.exists() {
             ledger.session(Access::Create)?;
         }
@@ -151,7 +162,13 @@ impl Ledger {
     /// The ledger at `path`, which is not touched yet. If there is none, it reads as empty, and only a build or
     /// [`Self::add`] makes it. `on_wait` is as for [`Self::open_with_notice`].
     pub fn at(path: impl Into<PathBuf>, on_wait: fn(&Path)) -> Self {
-        Self { path: path.into(), on_wait }
+        Self { path: path.into(), on_wait: OnWait(Arc::new(on_wait)) }
+    }
+
+    /// Replaces `on_wait` with a closure, which can know a language or that it has spoken already.
+    #[must_use]
+    pub fn with_notice(self, on_wait: impl Fn(&Path) + Send + Sync + RefUnwindSafe + 'static) -> Self {
+        Self { on_wait: OnWait(Arc::new(on_wait)), ..self }
     }
 
     /// Whether there is a file at its path.
@@ -308,7 +325,7 @@ impl Ledger {
     }
 
     pub(crate) fn session(&self, access: Access) -> io::Result<Session> {
-        Session::open(&self.path, access, self.on_wait)
+        Session::open(&self.path, access, &*self.on_wait.0)
     }
 
     fn change<T>(&self, change: impl FnOnce(&Session) -> Result<T, Error>) -> Result<T, Error> {

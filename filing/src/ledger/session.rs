@@ -71,7 +71,7 @@ fn try_lock(path: &Path, lock: &str) -> rusqlite::Result<Connection> {
 }
 
 impl Session {
-    pub fn open(path: &Path, access: Access, on_wait: fn(&Path)) -> io::Result<Self> {
+    pub fn open(path: &Path, access: Access, on_wait: &dyn Fn(&Path)) -> io::Result<Self> {
         if access == Access::Create {
             create_private(path).map_err(|error| at_path(path, &error))?;
         } else if !path.try_exists().map_err(|error| at_path(path, &error))? {
@@ -93,7 +93,7 @@ impl Session {
     }
 
     /// Each try has a connection of its own: in WAL mode, two that merely stay open shut each other out.
-    fn locked(path: &Path, lock: &str, on_wait: fn(&Path)) -> io::Result<Self> {
+    fn locked(path: &Path, lock: &str, on_wait: &dyn Fn(&Path)) -> io::Result<Self> {
         // An absolute path is never taken for ":memory:" or a URI.
         let absolute = std::path::absolute(path)?;
         let start = Instant::now();

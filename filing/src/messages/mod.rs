@@ -6,8 +6,11 @@ pub mod cell;
 pub mod column_map;
 #[cfg(feature = "batch")]
 pub mod csv;
+pub mod format;
 #[cfg(feature = "batch")]
 pub mod history;
+#[cfg(feature = "batch")]
+pub mod job;
 #[cfg(feature = "batch")]
 pub mod ledger;
 #[cfg(feature = "batch")]
@@ -29,6 +32,7 @@ use kfm_diagnostics::Declaration;
 
 /// The messages of every subject.
 pub static ALL: &[&[&Declaration]] = &[
+    format::ALL,
     #[cfg(feature = "batch")]
     cell::ALL,
     #[cfg(feature = "batch")]
@@ -37,6 +41,8 @@ pub static ALL: &[&[&Declaration]] = &[
     csv::ALL,
     #[cfg(feature = "batch")]
     history::ALL,
+    #[cfg(feature = "batch")]
+    job::ALL,
     #[cfg(feature = "batch")]
     ledger::ALL,
     #[cfg(feature = "batch")]

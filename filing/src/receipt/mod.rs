@@ -14,6 +14,7 @@ use kfm_runtime::{DateTime, Error, FileKind, Format, Language, Message};
 use kfm_wire::wording::folded;
 
 use crate::facts::{CATALOGUE, Part, RECEIPTS, Shape};
+use crate::formats::Formats;
 use crate::messages::receipt as messages;
 use crate::small_text::{bytes_of, decode_lines, input_error, unwrapped};
 
@@ -89,6 +90,8 @@ pub struct Receipt {
     /// What is wrong with the receipt itself. The last of the `extras` are these, in English.
     faults: Vec<Message>,
     shape: Shape,
+    /// The formats that it may answer.
+    pub(crate) formats: Formats,
 }
 
 /// One error in a receipt.
@@ -139,9 +142,14 @@ impl Receipt {
     ///
     /// # Errors
     /// If it is no receipt, is not well-formed, or cannot be read.
-    pub fn read_all(mut input: impl Read) -> Result<Vec<Self>, Error> {
+    pub fn read_all(input: impl Read) -> Result<Vec<Self>, Error> {
+        Self::read_all_among(input, &Formats::built_in())
+    }
+
+    /// As [`Self::read_all`], for receipts that may answer any of `formats`.
+    pub(crate) fn read_all_among(mut input: impl Read, formats: &Formats) -> Result<Vec<Self>, Error> {
         let bytes = bytes_of(&mut input)?;
-        let mut receipts = match crate::formats::detect(&bytes, None) {
+        let mut receipts = match formats.detect(&bytes, None) {
             Some(format) if format.id() == xml::FORMAT_ID => vec![xml::read(format, &bytes)?],
             Some(format) => return Err(input_error("input", messages::other_format(format.id()))),
             None => text::read(&decode_lines(&bytes)?),
@@ -150,6 +158,7 @@ impl Receipt {
             return Err(input_error("input", messages::not_a_receipt()));
         }
         for receipt in &mut receipts {
+            receipt.formats = formats.clone();
             let has_errors = !receipt.errors.is_empty() || receipt.faulty_handlingar.is_some_and(|count| count > 0);
             if receipt.is_accepted() && has_errors {
                 receipt.status = Status::Unknown;
@@ -181,7 +190,7 @@ impl Receipt {
 
     /// The latest utgåva of the format that it answers, as far as it tells.
     pub fn format(&self) -> Option<&'static Format> {
-        let formats = || crate::formats::all().iter().copied();
+        let formats = || self.formats.all().iter().copied();
         let has_label = |format: &&Format| {
             let label = format.manifest().receipt_label;
             label.zip(self.file_type.as_deref()).is_some_and(|(own, stated)| folded(own) == folded(stated))
@@ -216,6 +225,7 @@ impl Receipt {
 
     fn empty(shape: Shape) -> Self {
         Self {
+            formats: Formats::built_in(),
             status: Status::Unknown,
             status_text: String::new(),
             description: None,

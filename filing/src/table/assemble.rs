@@ -20,9 +20,9 @@ use super::same::Sameness;
 use super::source::{Source, SourceRow};
 use super::{Defaults, Table, currency, doubts, records, totals};
 use crate::cases::CaseFields;
-use crate::explain::TABLE_DOUBT;
 use crate::history::Earlier;
 use crate::messages;
+use crate::rule_ids::TABLE_DOUBT;
 use crate::small_text::input_error;
 use crate::sums::Sums;
 

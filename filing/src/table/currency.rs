@@ -6,8 +6,8 @@ use kfm_runtime::{Position, Value};
 use super::cell_reader::CellReader;
 use super::spelling::currency::{CROWNS, HOME, means};
 use super::spelling::{Doubt, Level};
-use crate::explain::CELL_FORMAT;
 use crate::messages;
+use crate::rule_ids::CELL_FORMAT;
 
 /// Warns of the first cell of `handling` that shows another currency than it is filed in.
 pub fn check(handling: &Value, reader: &mut CellReader<'_, '_>) {

@@ -12,8 +12,8 @@ use super::cell_reader::CellReader;
 use super::columns::Columns;
 use super::header::Header;
 use super::row::Row;
-use crate::explain::TABLE_DOUBT;
 use crate::messages;
+use crate::rule_ids::TABLE_DOUBT;
 
 /// The column of the cell that `value` came from.
 fn column_of(value: &Value, header: &Header) -> Option<usize> {

@@ -10,8 +10,8 @@ use super::header::Header;
 use super::merge::{Merger, empty, put};
 use super::row::Row;
 use super::source::{Source, SourceRow};
-use crate::explain::TABLE_DOUBT;
 use crate::messages;
+use crate::rule_ids::TABLE_DOUBT;
 
 /// The cells, as index and column, that decide where a row goes.
 #[derive(Default)]

@@ -12,8 +12,8 @@ use super::map::compared;
 use super::row::{Cell, Kind, Row};
 use super::spelling::Speller;
 use super::{Form, Table, csv, xlsx};
-use crate::explain::TABLE_DOUBT;
 use crate::messages;
+use crate::rule_ids::TABLE_DOUBT;
 
 impl Table<'_> {
     /// A short faulty row without a key may have been meant to continue the handling above it, which is then held too.

@@ -12,8 +12,8 @@ use super::cell_reader::CellReader;
 use super::columns::Column;
 use super::postings::{Postings, hash_of};
 use super::row::Row;
-use crate::explain::{SHARED_LIABILITY, TABLE_DOUBT};
 use crate::messages;
+use crate::rule_ids::{SHARED_LIABILITY, TABLE_DOUBT};
 
 /// A new party or debt is compared with at most this many earlier ones, so that a huge handling stays quick.
 const MOST_COMPARED: usize = 500;

@@ -4,8 +4,8 @@ use kfm_runtime::Position;
 
 use super::row::{Cell, DisplayIssue, Kind, Row};
 use super::spelling::{Doubt, leftovers};
-use crate::explain::{CELL_FORMAT, EXPORT_LEFTOVER, STRUCK_THROUGH};
 use crate::messages;
+use crate::rule_ids::{CELL_FORMAT, EXPORT_LEFTOVER, STRUCK_THROUGH};
 
 fn doubt_of(issue: DisplayIssue) -> Doubt {
     let message = match issue {

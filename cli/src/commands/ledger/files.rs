@@ -3,14 +3,13 @@
 use std::path::Path;
 
 use clap::Args;
-use kfm_filing::{Entry, EntryState, Error, Ledger, Recorded, Reply};
+use kfm_filing::{Entry, EntryState, Error, Identified, Ledger, Purpose, Recorded, Reply};
 use serde_json::json;
 
 use super::entry_json;
 use crate::exit::{Exit, Ran, judged};
 use crate::flags::Common;
 use crate::input::Input;
-use crate::lookup;
 use crate::messages::{ledger as messages, report};
 use crate::print::Printer;
 
@@ -41,10 +40,10 @@ fn report_entry(entry: &Entry, action: &str, out: &mut Printer) -> Ran {
 
 pub fn add(ledger: &Ledger, path: &Path, format: Option<&str>, common: &Common, out: &mut Printer) -> Ran {
     let mut input = Input::open(path)?;
-    let added = match lookup::format_of_sent(&mut input, format.map(lookup::format).transpose()?, &common.options()) {
-        Ok(format) => {
+    let added = match common.identify(&mut input, common.lookup.named(format)?, Purpose::Sent)? {
+        Ok(Identified { format, .. }) => {
             if format.manifest().lost_ledger_fields().next().is_some() {
-                lookup::warn(lookup::spec_of(format)?);
+                common.lookup.warn(common.lookup.spec_of(format)?);
             }
             judged(ledger.add(format, &mut input, &common.options()))?
         }
@@ -61,7 +60,7 @@ pub fn add(ledger: &Ledger, path: &Path, format: Option<&str>, common: &Common, 
 pub fn withdraw(ledger: &Ledger, which: &Which, common: &Common, out: &mut Printer) -> Ran {
     let today = common.options().today();
     let open_before = ledger.todo(today)?;
-    let format = which.what.as_deref().and_then(kfm_filing::formats::find);
+    let format = which.what.as_deref().and_then(|name| common.lookup.formats.find(name));
     let withdrawn = match which.what.as_deref().filter(|_| format.is_none()) {
         Some(path) => ledger.withdraw_file(Input::open(path.as_ref())?),
         None => {
@@ -77,7 +76,7 @@ pub fn withdraw(ledger: &Ledger, which: &Which, common: &Common, out: &mut Print
                     out.remark_on(&messages::no_waiting_file())?;
                     return Ok(Exit::Wanting);
                 }
-                [entry] => ledger.withdraw(lookup::format(&entry.format)?, &entry.filer, entry.number),
+                [entry] => ledger.withdraw(common.lookup.format(&entry.format)?, &entry.filer, entry.number),
                 _ => return Err(messages::several_waiting_files(entries.len()).into()),
             }
         }
@@ -89,9 +88,9 @@ pub fn withdraw(ledger: &Ledger, which: &Which, common: &Common, out: &mut Print
     Ok(exit)
 }
 
-pub fn undo(ledger: &Ledger, path: &Path, out: &mut Printer) -> Ran {
+pub fn undo(ledger: &Ledger, path: &Path, common: &Common, out: &mut Printer) -> Ran {
     let mut input = Input::open(path)?;
-    match judged(Reply::read(&mut input))? {
+    match judged(Reply::read_among(&mut input, &common.lookup.formats))? {
         Ok(Reply::Receipts(receipts)) => receipts.iter().rev().try_fold(Exit::Fine, |worst, receipt| {
             Ok(worst.max(report_change(ledger.undo_receipt(receipt), "unanswered", out)?))
         }),

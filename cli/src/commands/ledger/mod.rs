@@ -135,7 +135,7 @@ pub fn run(command: &Command, common: &Common, out: &mut Printer) -> Ran {
             Ok(worst.max(files::add(&ledger, path, format.as_deref(), common, out)?))
         }),
         Command::Drop(which) => files::withdraw(&ledger, which, common, out),
-        Command::Undo { receipt } => files::undo(&ledger, receipt, out),
+        Command::Undo { receipt } => files::undo(&ledger, receipt, common, out),
         Command::Prune(args) => erase::prune(&ledger, args, common, out),
         Command::Forget(args) => erase::forget(&ledger, args, common, out),
     }

@@ -4,8 +4,8 @@ use kfm_diagnostics::Message;
 use kfm_runtime::Decimal;
 use kfm_wire::lexical::number;
 
-use crate::explain::{EMPTY_PART, TABLE_DOUBT};
 use crate::messages;
+use crate::rule_ids::{EMPTY_PART, TABLE_DOUBT};
 use crate::table::map::{ColumnMap, Piece, Recipe, Term, compared};
 use crate::table::row::{Cell, Kind, Row};
 use crate::table::spelling::{self, CellError, Doubt, as_text, currency, date, leftovers, shown};

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use kfm_codec::table::FieldId;
 use kfm_runtime::Position;
 
-use crate::explain::TABLE_DOUBT;
 use crate::messages;
+use crate::rule_ids::TABLE_DOUBT;
 use crate::table::columns::Columns;
 use crate::table::map::{Output, Sets};
 use crate::table::row::{Cell, Row};

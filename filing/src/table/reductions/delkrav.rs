@@ -7,9 +7,9 @@ use kfm_wire::value::Data;
 use super::{PaymentRow, Reducer, amount, comparable, only_case, record_in, refuse};
 use crate::cases::{Claim, Fact, Kind};
 use crate::digest;
-use crate::explain::GUESSED_DELKRAV;
 use crate::ledger::Book;
 use crate::messages;
+use crate::rule_ids::GUESSED_DELKRAV;
 use crate::table::cell_reader::CellReader;
 
 /// The number of a Kapital, and a warning if that is only a guess.

@@ -3,9 +3,9 @@
 use kfm_runtime::Value;
 
 use super::{PaymentRow, Reducer, fields_of, only_case, record_in, refuse};
-use crate::explain::CELL_FORMAT;
 use crate::ledger::Book;
 use crate::messages;
+use crate::rule_ids::CELL_FORMAT;
 use crate::table::cell_reader::CellReader;
 use crate::table::spelling::currency::{self, HOME};
 

@@ -6,9 +6,9 @@ use kfm_wire::value::Data;
 
 use super::{Reducer, RowRecords, fields_of, record_in, refuse};
 use crate::cases::{Fact, Slot, in_ore};
-use crate::explain::EARLIER_PAYMENT;
 use crate::ledger::{Account, Book, Level, PaymentFact, PaymentState};
 use crate::messages;
+use crate::rule_ids::EARLIER_PAYMENT;
 use crate::table::cell_reader::CellReader;
 
 /// A payment in the table: its index in the book, and the place of its row.

@@ -1,8 +1,8 @@
 //! What the programs that a table has passed through leave in its cells.
 
 use super::Doubt;
-use crate::explain::EXPORT_LEFTOVER;
 use crate::messages;
+use crate::rule_ids::EXPORT_LEFTOVER;
 
 /// A spreadsheet takes a cell that starts with one of these for a formula.
 pub const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];

@@ -28,8 +28,8 @@ use self::text::is_destroyed;
 pub use self::text::{as_text, with_plain_spaces};
 use super::columns::Columns;
 use super::row::{Cell, Kind};
-use crate::explain::{CELL_FORMAT, EXPORT_LEFTOVER, GUESSED_CENTURY};
 use crate::messages;
+use crate::rule_ids::{CELL_FORMAT, EXPORT_LEFTOVER, GUESSED_CENTURY};
 
 /// A field that takes this many characters is for prose, which may have several lines.
 const PROSE: usize = 200;

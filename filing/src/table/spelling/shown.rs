@@ -5,8 +5,8 @@ use kfm_wire::lexical::number::{multiply, parse};
 use rust_decimal::RoundingStrategy::MidpointAwayFromZero;
 
 use super::{Doubt, currency, number};
-use crate::explain::CELL_FORMAT;
 use crate::messages;
+use crate::rule_ids::CELL_FORMAT;
 use crate::table::row::{Cell, DisplayIssue, Kind};
 
 /// The number that a cell shows, in any currency or as a percentage.

@@ -6,8 +6,8 @@ use kfm_runtime::Decimal;
 use kfm_wire::lexical::number;
 
 use crate::cases::in_ore;
-use crate::explain::{CONTROL_FIGURE, TABLE_DOUBT};
 use crate::messages;
+use crate::rule_ids::{CONTROL_FIGURE, TABLE_DOUBT};
 use crate::table::cell_reader::CellReader;
 use crate::table::map::{Total, compared};
 use crate::table::mapper::Mapper;

@@ -7,8 +7,8 @@ use kfm_runtime::manifest::Role;
 use kfm_runtime::{Decimal, Position};
 use kfm_wire::lexical::number;
 
-use crate::explain::{TABLE_DOUBT, TOTAL_ROW};
 use crate::messages;
+use crate::rule_ids::{TABLE_DOUBT, TOTAL_ROW};
 use crate::table::cell_reader::CellReader;
 use crate::table::header::Header;
 use crate::table::row::{Cell, Row};
