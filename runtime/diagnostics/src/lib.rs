@@ -17,7 +17,7 @@ pub mod position;
 mod report;
 mod reporter;
 mod style;
-pub mod untyped;
+
 pub mod wording;
 mod words;
 

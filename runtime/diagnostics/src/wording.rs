@@ -3,10 +3,6 @@
 use std::fmt::{Display, Write};
 
 const SHOWN_CHARACTERS: usize = 60;
-// Values are fenced by two control characters until the message is final, so that they can be
-// masked. No escaped value holds either.
-const VALUE_START: char = '\u{1}';
-const VALUE_END: char = '\u{2}';
 /// What stands in place of a masked value.
 pub const MASK: &str = "***";
 
@@ -40,31 +36,9 @@ pub fn shortened(text: &str) -> String {
     }
 }
 
-/// A user's number or date, for a message.
-pub fn shown(value: impl Display) -> String {
-    format!("{VALUE_START}{}{VALUE_END}", shortened(&value.to_string()))
-}
-
-/// A user's text, for a message.
-pub fn quoted(text: &str) -> String {
-    format!("\"{VALUE_START}{}{VALUE_END}\"", shortened(text))
-}
-
 /// A character with its code point, for a message.
 pub fn character(c: char) -> String {
     if is_unprintable(c) { format!("U+{:04X}", c as u32) } else { format!("'{c}' (U+{:04X})", c as u32) }
-}
-
-/// The final form of a message, with its values shown or masked.
-pub fn finished(message: &str, mask: bool) -> String {
-    let mut parts = message.split(VALUE_START);
-    let mut text = printable(parts.next().unwrap_or_default());
-    for part in parts {
-        let (value, rest) = part.split_once(VALUE_END).unwrap_or((part, ""));
-        text.push_str(if mask { MASK } else { value });
-        text.push_str(&printable(rest));
-    }
-    text
 }
 
 /// "a, b or c", cut short if there are many.
@@ -117,4 +91,27 @@ pub fn nearest_three<'a>(name: &str, candidates: impl IntoIterator<Item = &'a st
 /// Those as "a, b or c".
 pub fn nearest_few<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
     alternatives(nearest_three(name, candidates))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn what_a_terminal_would_act_on_is_spelt_out() {
+        assert_eq!(printable("Åsa\u{1b}[2J\n\u{202e}"), "Åsa\\u{1b}[2J\\n\\u{202e}");
+        assert_eq!(character('\u{7}'), "U+0007");
+    }
+
+    #[test]
+    fn a_long_text_is_cut_between_characters() {
+        assert_eq!(shortened(&"å".repeat(60)), "å".repeat(60));
+        assert_eq!(shortened(&"å".repeat(61)), "å".repeat(60) + "…");
+    }
+
+    #[test]
+    fn a_misspelling_finds_its_name_and_another_word_does_not() {
+        assert_eq!(nearest("förfallo_dag", ["Belopp", "Forfallodag"]), Some("Forfallodag"));
+        assert_eq!(nearest("Namn", ["Belopp", "Forfallodag"]), None);
+    }
 }
