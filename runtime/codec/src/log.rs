@@ -1,6 +1,8 @@
 //! The findings about one file, each with the rule, the path and the handling that it belongs to.
 
-use kfm_diagnostics::{Absence, Diagnostic, Fault, Finding, Message, Position, Report, Reporter, Severity, messages};
+use kfm_diagnostics::{
+    Absence, Argument, Diagnostic, Fault, Finding, Message, Position, Report, Reporter, Severity, messages,
+};
 
 use crate::table::{Level, Rule, RuleId, Tables};
 use crate::tree::{NodeId, Tree};
@@ -67,11 +69,15 @@ fn kept(text: &str) -> String {
 /// `message` with what the spec says about `rule`: what it rests on, and its advice.
 fn with_notes_of(rule: &Rule<'_>, mut message: Message) -> Message {
     if !rule.law.is_empty() {
-        message = message.in_context(messages::rule::our_reading(rule.law));
+        message = message.in_context(messages::rule::our_reading(Argument::translated(rule.law, rule.swedish_law)));
     } else if rule.assumed {
         message = message.in_context(messages::rule::assumed());
     }
-    if rule.mend.is_empty() { message } else { message.with_help(messages::rule::own_advice(rule.mend)) }
+    if rule.mend.is_empty() {
+        message
+    } else {
+        message.with_help(messages::rule::own_advice(Argument::translated(rule.mend, rule.swedish_mend)))
+    }
 }
 
 impl<'s> Log<'s> {

@@ -19,6 +19,8 @@ pub enum Path<'s> {
 pub struct Routes<'s> {
     /// As the rule writes it.
     pub label: &'s str,
+    /// Empty if it is the same.
+    pub swedish_label: &'s str,
     /// They start at an ancestor of the element.
     pub outward: bool,
     /// The routes from each element that they may start at.
@@ -64,7 +66,7 @@ impl<'s> Path<'s> {
         match self {
             Self::It => draft.label(from),
             Self::Child(field) => Argument::Name(draft.tables.field(field).name.into()),
-            Self::Routes(routes) => Argument::Name(routes.label.into()),
+            Self::Routes(routes) => Argument::translated(routes.label, routes.swedish_label),
         }
     }
 

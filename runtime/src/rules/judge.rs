@@ -134,7 +134,8 @@ impl<'j> Judgement<'j, '_, '_> {
     #[cold]
     fn say(self, condition: &dyn Condition, message: &dyn Fn(Say<'_>) -> Reason) {
         if !self.it.draft.log.passes_over(self.rule) {
-            let reason = message(&|parts| self.reason(condition).in_own_words(self.it.scope(), parts));
+            let swedish = self.it.draft.tables.rules[self.rule as usize].swedish_says;
+            let reason = message(&|parts| self.reason(condition).in_own_words(self.it.scope(), parts, swedish));
             self.report_reason(reason);
         }
     }

@@ -4,6 +4,7 @@ use kfm_codec::path::Path;
 use kfm_codec::table::FieldId;
 use kfm_codec::tree::NodeId;
 use kfm_diagnostics::kinds::{Quoted, argument};
+use kfm_diagnostics::template::{Piece, pieces};
 use kfm_diagnostics::{Argument, Message, messages};
 use kfm_wire::lexical::number::MOST_DIGITS;
 use rust_decimal::Decimal;
@@ -53,8 +54,8 @@ impl Reason {
     }
 
     /// With the rule's own message. Where the condition points at no field, the first in the message is taken.
-    pub(super) fn in_own_words(self, it: Scope<'_>, parts: Operands<'_>) -> Self {
-        let told = |part: &&dyn Operand| match (part.source(), part.value(it)) {
+    pub(super) fn in_own_words(self, it: Scope<'_>, parts: Operands<'_>, swedish: &str) -> Self {
+        let value = |part: &&dyn Operand| match (part.source(), part.value(it)) {
             (Source::Constant, Ok(constant)) => Argument::Name(constant.to_string()),
             (Source::Field(..), value) => as_argument(value),
             (_, Ok(Scalar::Number(number))) => Argument::Amount(without_idle_zeros(number)),
@@ -63,7 +64,7 @@ impl Reason {
         let field =
             |part: &&dyn Operand| if let Source::Field(_, path) = part.source() { it.find(path).ok() } else { None };
         let subject = self.subject.or_else(|| parts.iter().filter(|_| self.sought.is_none()).find_map(field));
-        let message = messages::rule::own_words(Argument::concatenated(parts.iter().map(told).collect()));
+        let message = messages::rule::own_words(in_both_languages(parts.iter().map(value).collect(), swedish));
         Self { message, subject, ..self }
     }
 
@@ -72,6 +73,20 @@ impl Reason {
         let message = if self.message == other.message { self.message } else { join(self.message, other.message) };
         Self { message, subject: None, missing: None, sought: None }
     }
+}
+
+/// `swedish` has `{N}` where part N of `english` goes, or is empty.
+fn in_both_languages(english: Vec<Argument>, swedish: &str) -> Argument {
+    if swedish.is_empty() {
+        return Argument::concatenated(english);
+    }
+    let part = |piece| match piece {
+        Piece::Value(number) => number.parse().ok().and_then(|number: usize| english.get(number)).cloned(),
+        Piece::Literal(words) => Some(Argument::Name(words.into())),
+        _ => None,
+    };
+    let swedish = pieces(swedish).filter_map(part).collect();
+    Argument::Translated(Box::new([english, swedish].map(Argument::concatenated)))
 }
 
 /// Where the value of `operand` comes from, if that has a name, and the value.

@@ -28,7 +28,17 @@ pub struct Rule {
     pub law: String,
     /// When what it doubts is lawful all the same.
     pub exceptions: String,
+    pub swedish: Swedish,
     pub notes: Notes,
+}
+
+/// The Swedish of a rule's texts. Each is empty if the spec has none.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Swedish {
+    pub mend: String,
+    pub law: String,
+    /// With `{N}` for part N of the English message.
+    pub says: String,
 }
 
 pub fn rule(
@@ -52,6 +62,7 @@ pub fn rule(
         mend: String::new(),
         law: String::new(),
         exceptions: String::new(),
+        swedish: Swedish::default(),
         notes: Notes::default(),
     }
 }

@@ -129,6 +129,7 @@ impl<'a> Lowering<'a> {
             [[child]] if !path.outward && !self.linked.decl(*child).repeats => Path::Child(*child),
             _ => Path::Routes(self.arena.alloc(Routes {
                 label: &path.label,
+                swedish_label: if path.swedish_label == path.label { "" } else { &path.swedish_label },
                 outward: path.outward,
                 anchors: self.steps(&path.anchors),
             })),
@@ -156,6 +157,9 @@ impl<'a> Lowering<'a> {
             mend: &rule.mend,
             law: &rule.law,
             exceptions: &rule.exceptions,
+            swedish_mend: &rule.swedish.mend,
+            swedish_law: &rule.swedish.law,
+            swedish_says: &rule.swedish.says,
         }))
     }
 

@@ -23,11 +23,15 @@ impl Linker<'_> {
         }
         if is_sum {
             // The last step alone would often be the name of the total itself.
-            let more = if fields.0.len() > 1 { format!(" and {} more", fields.0.len() - 1) } else { String::new() };
-            path.label = format!("{}{more}", fields.0[0].trim_start_matches('/'));
+            let first = fields.0[0].trim_start_matches('/');
+            (path.label, path.swedish_label) = match fields.0.len() - 1 {
+                0 => (first.into(), first.into()),
+                more => (format!("{first} and {more} more"), format!("{first} och {more} till")),
+            };
             path = self.demand(path, Kind::Number)?;
         }
         path.label += &where_clause(filter);
+        path.swedish_label.extend(filter.as_ref().map(|condition| format!(" där {condition}")));
         let path = self.adopt(path, fields)?;
         let filter = filter.as_ref().map(|condition| self.filter(&path, condition)).transpose()?;
         if enters || path.enters_passing_groups(self.grammar) {

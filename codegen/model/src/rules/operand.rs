@@ -35,7 +35,9 @@ impl Linker<'_> {
                 if let (Operand::Field(own, _), Operand::Field(other, _)) = (&left, &right)
                     && own.label == other.label
                 {
-                    self.set.paths[other.number].label = written;
+                    let path = &mut self.set.paths[other.number];
+                    path.swedish_label.clone_from(&written);
+                    path.label = written;
                 }
                 Condition::Compare(left, *comparison, right)
             }

@@ -5,6 +5,8 @@
 
 use std::collections::HashSet;
 
+use kfm_diagnostics::kinds::{AnyOf, argument};
+use kfm_diagnostics::{Argument, Language, messages};
 use kfm_wire::wording::nearest_few;
 
 use crate::definition::{Builtin, EVERY_DATE, EVERY_HANDLING, EVERY_RECORD, TypeId};
@@ -38,6 +40,7 @@ pub struct Path {
     pub number: usize,
     /// As the rule writes it.
     pub label: String,
+    pub swedish_label: String,
 }
 
 impl Path {
@@ -47,34 +50,37 @@ impl Path {
             routes.extend(routes_of(grammar, context, path)?);
         }
         let outward = routes.iter().any(|route| route[0] != context);
-        let label = paths.iter().map(|path| {
+        let name = |path: &String| {
             if path.starts_with(EVERY_RECORD) {
-                "records"
+                Argument::translated("records", "poster")
             } else if path.starts_with(EVERY_HANDLING) {
-                "handlingar"
+                Argument::Name("handlingar".into())
             } else if path == EVERY_DATE {
-                "date"
+                Argument::translated("date", "datum")
+            } else if path == IT && context == DOCUMENT {
+                messages::the_file()
             } else if path == IT {
-                &grammar.decl(context).public
+                Argument::Name(grammar.decl(context).public.clone())
             } else {
-                path.rsplit('/').next().unwrap_or(path)
+                Argument::Name(path.rsplit('/').next().unwrap_or(path).into())
             }
-        });
-        let label = kfm_wire::wording::alternatives(label);
+        };
+        let names = argument::<AnyOf<Argument>>(paths.iter().map(name));
+        let [label, swedish_label] = [Language::English, Language::Swedish].map(|language| names.text(language.into()));
         if routes.iter().any(|route| grammar.decl(route[0]).public != grammar.decl(routes[0][0]).public) {
             return Err((
                 format!("the paths to {label} start at different elements"),
                 "Start them all at the same element.".into(),
             ));
         }
-        Ok(Self::along(routes, outward, label))
+        Ok(Self { swedish_label, ..Self::along(routes, outward, label) })
     }
 
     /// Each of `routes` starts with its anchor.
     pub fn along(routes: Vec<Vec<DeclId>>, outward: bool, label: String) -> Self {
         let mut anchors = Vec::new();
         routes.iter().for_each(|route| add_route(&mut anchors, route));
-        Self { anchors, outward, number: 0, routes, label }
+        Self { anchors, outward, number: 0, routes, swedish_label: label.clone(), label }
     }
 
     pub fn anchored_routes(&self) -> &[Vec<DeclId>] {

@@ -5,7 +5,7 @@ mod statement;
 
 use std::path::Path;
 
-use kfm_model::definition::{Class, Context, Fault, Level, Notes, Rule, SpecError, rule};
+use kfm_model::definition::{Class, Context, Fault, Level, Notes, Operand, Rule, SpecError, rule};
 use kfm_wire::wording::nearest_few;
 use nom::Parser;
 use nom::branch::alt;
@@ -18,7 +18,7 @@ use super::files::origin;
 use super::syntax::{Parsed, known, lines, phrase, whole, word};
 
 /// The lines that may follow a rule.
-const DETAILS: [&str; 4] = ["mend", "says", "law", "unless"];
+const DETAILS: [&str; 7] = ["mend", "says", "law", "unless", "mend sv", "says sv", "law sv"];
 const FORM: &str = "Write LEVEL id CODE §section, then a statement of the rule language.";
 
 pub fn parse(text: &str, path: &Path) -> Result<Vec<Rule>, Vec<SpecError>> {
@@ -56,9 +56,34 @@ fn add_detail(rule: Option<&mut Rule>, key: &str, text: &str, names: &Names) -> 
         ("law", Some(rule)) if rule.law.is_empty() => rule.law = text.into(),
         ("unless", Some(rule)) if rule.exceptions.is_empty() => rule.exceptions = text.into(),
         ("says", Some(rule)) if rule.says.is_empty() => rule.says = names.message(text)?,
+        ("mend sv", Some(rule)) if rule.swedish.mend.is_empty() && !rule.mend.is_empty() => {
+            rule.swedish.mend = text.into()
+        }
+        ("law sv", Some(rule)) if rule.swedish.law.is_empty() && !rule.law.is_empty() => rule.swedish.law = text.into(),
+        ("says sv", Some(rule)) if rule.swedish.says.is_empty() && !rule.says.is_empty() => {
+            rule.swedish.says = numbered_values(names.message(text)?, &rule.says)?
+        }
+        _ if let Some(english) = key.strip_suffix(" sv") => {
+            return Err((
+                format!("this {key} follows no {english}"),
+                format!("Put one {key} after the rule's {english}."),
+            ));
+        }
         _ => return Err((format!("this {key} follows no rule"), format!("Put one {key} under each rule."))),
     }
     Ok(())
+}
+
+/// The Swedish message `parts`, with each value as the number of the same part of the `english` message.
+fn numbered_values(parts: Vec<Operand>, english: &[Operand]) -> Result<String, Slip> {
+    let written = |part: Operand| match (english.iter().position(|own| *own == part), part) {
+        (_, Operand::Text(words)) => Ok(words.replace('{', "{{").replace('}', "}}")),
+        (Some(number), _) => Ok(format!("{{{number}}}")),
+        (None, value) => {
+            Err((format!("says does not have the value {value}"), "Use the same values in both languages.".into()))
+        }
+    };
+    parts.into_iter().map(written).collect()
 }
 
 /// A line that starts with no keyword continues the one before.

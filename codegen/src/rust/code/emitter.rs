@@ -179,9 +179,10 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    pub fn routes(&self, Routes { label, outward, anchors }: &Routes<'_>) -> TokenStream {
+    pub fn routes(&self, Routes { label, swedish_label, outward, anchors }: &Routes<'_>) -> TokenStream {
         let anchors = self.steps(anchors, 0);
-        let value = quote!(Routes { label: #label, outward: #outward, anchors: #anchors });
+        let value =
+            quote!(Routes { label: #label, swedish_label: #swedish_label, outward: #outward, anchors: #anchors });
         let first_word = label.split([' ', ',']).next().unwrap_or_default();
         let name = self.shared(quote!(static), &format!("to {first_word}"), quote!(Routes), value);
         quote!(&#name)

@@ -159,7 +159,7 @@ fn kind(kind: &FieldKind<'_>) -> TokenStream {
 }
 
 fn rule_row(rule: &Rule<'_>) -> TokenStream {
-    let Rule { level, id, code, section, assumed, check, scope, demand, mend, law, exceptions } = *rule;
+    let Rule { level, id, code, section, assumed, check, scope, demand, mend, law, exceptions, .. } = *rule;
     let level = variant(level);
     let code = option(code, |code| code);
     StructUpdate::default()
@@ -168,5 +168,8 @@ fn rule_row(rule: &Rule<'_>) -> TokenStream {
         .text("mend", mend)
         .text("law", law)
         .text("exceptions", exceptions)
+        .text("swedish_mend", rule.swedish_mend)
+        .text("swedish_law", rule.swedish_law)
+        .text("swedish_says", rule.swedish_says)
         .on(quote!(Rule), quote!(rule(Level::#level, #id, #code, #section, #scope, #demand)))
 }

@@ -50,6 +50,11 @@ pub struct Rule<'s> {
     pub law: &'s str,
     /// When what it doubts is lawful all the same.
     pub exceptions: &'s str,
+    /// These three are empty if the spec has no Swedish for them.
+    pub swedish_mend: &'s str,
+    pub swedish_law: &'s str,
+    /// Its own message, with `{N}` for the English message's part N.
+    pub swedish_says: &'s str,
 }
 
 pub const fn rule<'s>(
@@ -60,7 +65,22 @@ pub const fn rule<'s>(
     scope: &'s str,
     demand: &'s str,
 ) -> Rule<'s> {
-    Rule { level, id, code, section, assumed: false, check: None, scope, demand, mend: "", law: "", exceptions: "" }
+    Rule {
+        level,
+        id,
+        code,
+        section,
+        assumed: false,
+        check: None,
+        scope,
+        demand,
+        mend: "",
+        law: "",
+        exceptions: "",
+        swedish_mend: "",
+        swedish_law: "",
+        swedish_says: "",
+    }
 }
 
 /// A size in bytes, for documents whose "MB" can be read in two ways.
