@@ -9,13 +9,13 @@ use kfm_diagnostics::{Argument, ErrorKind, Message, Report};
 pub enum Exit {
     Fine = 0,
     /// The input was judged and found wanting.
-    Wanting = 1,
+    Rejected = 1,
     CouldNotRun = 2,
 }
 
 impl Exit {
     pub fn fine_if(is_fine: bool) -> Self {
-        if is_fine { Self::Fine } else { Self::Wanting }
+        if is_fine { Self::Fine } else { Self::Rejected }
     }
 
     pub fn of(report: &Report, is_strict: bool) -> Self {
@@ -31,7 +31,7 @@ pub struct Failure {
     pub reasons: Vec<Argument>,
 }
 
-pub type Ran = Result<Exit, Failure>;
+pub type CommandResult = Result<Exit, Failure>;
 
 impl Failure {
     /// A wrong use of a command that is in English whatever the language, as those for specs are.

@@ -17,12 +17,12 @@ use clap::{CommandFactory, Parser};
 use kfm_codegen::registry;
 
 use self::args::{Cli, Command};
-use self::exit::{Exit, Failure, Ran};
+use self::exit::{CommandResult, Exit, Failure};
 use self::flags::Output;
 use self::lookup::Lookup;
 use self::print::Printer;
 
-fn run(cli: &mut Cli, out: &mut Printer) -> Ran {
+fn run(cli: &mut Cli, out: &mut Printer) -> CommandResult {
     let settled = cli.common.settle();
     out.style = cli.common.style();
     settled?;

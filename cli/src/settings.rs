@@ -4,11 +4,11 @@ use std::collections::HashMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use kfm_diagnostics::position::position_after;
+use kfm_diagnostics::wording::nearest;
 use kfm_filing::{ErrorKind, Format, Formats, Language, Message};
 use kfm_runtime::Position;
-use kfm_wire::position::position_after;
 use kfm_wire::staged::at_path;
-use kfm_wire::wording::nearest;
 use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
 

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
+use kfm_diagnostics::wording::printable;
 use kfm_model::definition::{Origin, SpecError};
-use kfm_wire::wording::printable;
 
 /// One thing to mend in a spec file.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -2,8 +2,8 @@
 
 use kfm_codec::table::{Level, Rule};
 use kfm_diagnostics::Fault;
+use kfm_diagnostics::wording::{nearest_three, shortened};
 use kfm_runtime::{Error, Finding, Format, Position, Severity};
-use kfm_wire::wording::{nearest_three, shortened};
 
 use crate::facts::{CATALOGUE, SARA};
 use crate::formats::Formats;

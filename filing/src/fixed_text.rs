@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use kfm_diagnostics::Argument;
 use kfm_diagnostics::kinds::{Prose, Text, argument};
-use kfm_wire::wording::{folded, shortened};
+use kfm_diagnostics::wording::{folded, shortened};
 
 use crate::facts::{RECEIPTS, SARA};
 

@@ -6,7 +6,7 @@ use kfm_codec::log::Purpose;
 use kfm_codec::tree::{NodeId, TOP};
 use kfm_diagnostics::{Diagnostic, Fault};
 use kfm_runtime::check::Checker;
-use kfm_runtime::pass::Pass;
+use kfm_runtime::file_reader::FileReader;
 use kfm_runtime::{FileHeader, Finding, Format, Options, Position, Report, Value};
 
 /// A visitor that sees each handling once it has been checked, and then the file.
@@ -34,7 +34,7 @@ pub fn validate(
     options: &Options,
     watcher: &mut dyn Watcher,
 ) -> io::Result<Report> {
-    let mut pass = Pass::open(format.backend(), input, Purpose::Validate, options)?;
+    let mut pass = FileReader::open(format.backend(), input, Purpose::Validate, options)?;
     if !watcher.needs_groups() {
         pass.input.let_go_of_groups();
     }

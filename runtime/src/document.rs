@@ -13,9 +13,9 @@ use kfm_wire::value::{Data, Value};
 use crate::bind::{Bind, Encoder, decode_handling};
 use crate::build::built::Built;
 use crate::build::{self, Batch, Builder};
+use crate::file_reader::FileReader;
 use crate::format::Format;
 use crate::options::Options;
-use crate::pass::Pass;
 
 /// The type of a whole file. The generator implements it; other implementations are not supported.
 pub trait Document: Bind {
@@ -98,8 +98,8 @@ type Take<'a> = &'a mut dyn FnMut(JsonEncoder<'_>, OpenHandling, bool, &mut Vec<
 /// Not generic, so that it is compiled once.
 fn read_whole(format: &Format, input: &mut dyn Read, take: Take<'_>) -> Result<Value, Error> {
     let mut lists: BTreeMap<u32, Vec<Value>> = BTreeMap::new();
-    let pass = Pass::open(format.backend(), input, Purpose::Read, &Options::new())?;
-    let (outline, report) = pass.values(false, |json, open, is_sound| {
+    let reader = FileReader::open(format.backend(), input, Purpose::Read, &Options::new())?;
+    let (outline, report) = reader.values(false, |json, open, is_sound| {
         take(json, open, is_sound, lists.entry(open.list).or_default());
         Ok(())
     })?;
@@ -124,8 +124,8 @@ pub trait HasHandlingar: Document {
     /// # Errors
     /// If `input` fails at once.
     fn stream<R: Read>(input: R) -> Result<HandlingStream<Self::Handling, R>, Error> {
-        let pass = Pass::open(Self::format().backend(), input, Purpose::Read, &Options::new())?;
-        Ok(HandlingStream { pass, is_done: false, item: PhantomData })
+        let reader = FileReader::open(Self::format().backend(), input, Purpose::Read, &Options::new())?;
+        Ok(HandlingStream { reader, is_done: false, item: PhantomData })
     }
 
     /// As [`Document::build`], with `handlingar` after those that it has. Memory does not grow with their number,
@@ -153,7 +153,7 @@ pub trait HasHandlingar: Document {
 
 /// The handlingar of a file, from [`HasHandlingar::stream`]. It ends after the first error.
 pub struct HandlingStream<H, R> {
-    pass: Pass<'static, R>,
+    reader: FileReader<'static, R>,
     is_done: bool,
     item: PhantomData<fn() -> H>,
 }
@@ -161,16 +161,16 @@ pub struct HandlingStream<H, R> {
 impl<H: Bind, R: Read> HandlingStream<H, R> {
     /// What the start of the file says, once the first handling has been read.
     pub fn header(&self) -> FileHeader {
-        self.pass.checker.header()
+        self.reader.checker.header()
     }
 
     /// Reads the next handling, and says whether it is without warnings.
     fn advance(&mut self) -> Result<Option<(OpenHandling, bool)>, Error> {
-        if let Some(next) = self.pass.next_readable()? {
+        if let Some(next) = self.reader.next_readable()? {
             return Ok(Some(next));
         }
-        self.pass.finish()?;
-        let report = self.pass.checker.report();
+        self.reader.finish()?;
+        let report = self.reader.checker.report();
         if report.is_valid() { Ok(None) } else { Err(report.into()) }
     }
 }
@@ -183,7 +183,7 @@ impl<H: Bind, R: Read> Iterator for HandlingStream<H, R> {
             return None;
         }
         let error = match self.advance() {
-            Ok(Some((open, is_sound))) => match decode_handling(self.pass.checker.json(), open, is_sound) {
+            Ok(Some((open, is_sound))) => match decode_handling(self.reader.checker.json(), open, is_sound) {
                 Ok(handling) => return Some(Ok(handling)),
                 Err(misfit) => Some(misfit.into()),
             },

@@ -15,9 +15,9 @@ use crate::backend::Backend;
 use crate::build::built::Built;
 use crate::build::{self, Batch};
 use crate::file_name::{self, FileName};
+use crate::file_reader::FileReader;
 use crate::manifest::Manifest;
 use crate::options::Options;
-use crate::pass::Pass;
 
 /// One utgåva of one format. Each generated module has one, named `FORMAT`.
 pub struct Format {
@@ -95,15 +95,15 @@ impl Format {
     }
 
     fn check(&self, input: &mut dyn Read, options: &Options) -> io::Result<Report> {
-        let mut pass = Pass::open(self.backend(), input, Purpose::Validate, options)?;
-        pass.input.let_go_of_groups();
-        pass.finish().map(|_| pass.checker.report())
+        let mut reader = FileReader::open(self.backend(), input, Purpose::Validate, options)?;
+        reader.input.let_go_of_groups();
+        reader.finish().map(|_| reader.checker.report())
     }
 
     fn to_json(&self, input: &mut dyn Read, output: &mut dyn Write, options: &Options) -> Result<Report, Error> {
         let (mut lists, mut text) = (Lists::default(), Outline::default());
         let (outline, report) =
-            Pass::open(self.backend(), input, Purpose::Read, options)?.values(true, |json, open, _| {
+            FileReader::open(self.backend(), input, Purpose::Read, options)?.values(true, |json, open, _| {
                 text.bytes.clear();
                 write_json(&json.handling(open.node), &mut text);
                 lists.add(open.list, b",", &text.bytes)

@@ -25,11 +25,11 @@ pub mod detect;
 #[doc(hidden)]
 pub mod file_name;
 #[doc(hidden)]
+pub mod file_reader;
+#[doc(hidden)]
 pub mod generated;
 #[doc(hidden)]
 pub mod known_rules;
-#[doc(hidden)]
-pub mod pass;
 #[doc(hidden)]
 pub mod rules;
 
@@ -48,4 +48,4 @@ pub use rust_decimal::Decimal;
 pub use validate::Validate;
 pub use wrappers::{Amend, Base64, Hex, Nillable};
 #[doc(hidden)]
-pub use {kfm_codec::manifest, kfm_wire::position::Position, serde};
+pub use {kfm_codec::manifest, kfm_diagnostics::Position, serde};

@@ -6,7 +6,7 @@ use kfm_filing::bf_ansokan::v1_3::{Bilaga, IngivarfilAnsokanOmBetalningsforelagg
 use kfm_filing::fordringsanmalan::v1_10::UppgifterOmFordringsanmalan;
 use kfm_filing::{Document, HasHandlingar};
 use kfm_runtime::build::{self, Batch};
-use kfm_runtime::pass::Pass;
+use kfm_runtime::file_reader::FileReader;
 
 use crate::back_ends::{outcome, repeatable};
 use crate::mutations;
@@ -14,7 +14,7 @@ use crate::support::*;
 
 /// A caller that looks at each handling gets no second thread.
 fn on_one_thread(format: &Format, file: &[u8], options: &Options) -> Report {
-    let mut pass = Pass::open(format.backend(), file, Purpose::Validate, options).unwrap();
+    let mut pass = FileReader::open(format.backend(), file, Purpose::Validate, options).unwrap();
     while pass.next_handling().unwrap().is_some() {}
     pass.finish().unwrap();
     pass.checker.report()

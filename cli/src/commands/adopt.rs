@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use kfm_codegen::{Adoption, Change, Spec, registry};
-use kfm_wire::wording::counted;
+use kfm_diagnostics::wording::counted;
 use serde_json::{Value, json};
 
 use super::export::write_all;
-use crate::exit::{Exit, Failure, Ran};
+use crate::exit::{CommandResult, Exit, Failure};
 use crate::flags::Common;
 use crate::lookup::Lookup;
 use crate::print::{self, Printer};
@@ -78,7 +78,7 @@ fn tell(adoption: &Adoption, folder: &Path, root: &Path, out: &mut Printer) -> i
     })
 }
 
-pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
+pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResult {
     let folder = common.specs_folder().filter(|root| root.exists());
     let lookup = folder.map(|root| with_sound_specs(root, out)).transpose()?.unwrap_or_default();
     let old = lookup.spec(&args.format)?;

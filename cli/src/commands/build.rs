@@ -9,7 +9,7 @@ use kfm_filing::{ColumnMap, ExpectedTotal, HiddenRows, Job, JobInput, Review};
 use super::destination::{Destination, Writing};
 use super::history::Against;
 use super::table::{TableFlags, read_settings};
-use crate::exit::{Exit, Failure, Ran, judged};
+use crate::exit::{CommandResult, Exit, Failure, judged};
 use crate::flags::{Common, Output};
 use crate::input::Input;
 use crate::messages;
@@ -73,7 +73,7 @@ fn progress_bar() -> Result<ProgressBar, Failure> {
     Ok(ProgressBar::new(0).with_style(style).with_finish(ProgressFinish::AndClear))
 }
 
-pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
+pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResult {
     let format = common.lookup.format(&args.format)?;
     let mut inputs = open_all(&args.inputs)?;
     let has_table = !inputs.iter().all(Input::is_json);
@@ -84,7 +84,7 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
     options.filer.clone_from(&common.settings.filer);
     let ledger = if args.dry_run { common.ledger() } else { common.ledger_to_make() };
     let summary = args.dry_run.then(print::summary::on_disk).transpose()?;
-    let Some(history) = args.against.history(ledger, common, out)? else { return Ok(Exit::Wanting) };
+    let Some(history) = args.against.history(ledger, common, out)? else { return Ok(Exit::Rejected) };
     let bar = progress_bar()?;
     let mut job = args.destination.job(format, &options, common).with_history(history);
     job = job.with_progress(|done, due| {
@@ -101,10 +101,10 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
     if let Some(word) = &args.hidden_rows {
         job = job.with_hidden_rows(if word == "skip" { HiddenRows::Skip } else { HiddenRows::Include });
     }
-    let Some(mut job) = args.table.apply(job, format, common, out)? else { return Ok(Exit::Wanting) };
+    let Some(mut job) = args.table.apply(job, format, common, out)? else { return Ok(Exit::Rejected) };
     if let Some(path) = &columns {
         let read = |file: &mut Input| ColumnMap::read(format, file, &options);
-        let Some(map) = read_settings(path, format, read, ColumnMap::warnings, out)? else { return Ok(Exit::Wanting) };
+        let Some(map) = read_settings(path, format, read, ColumnMap::warnings, out)? else { return Ok(Exit::Rejected) };
         job = job.with_columns(map);
     }
     let result = judged(job.build_inputs(&mut Vec::from_iter(inputs.iter_mut().map(job_input))))?;

@@ -8,7 +8,7 @@ use kfm_filing::Job;
 use serde_json::json;
 
 use super::table::TableFlags;
-use crate::exit::{Exit, Ran, judged};
+use crate::exit::{CommandResult, Exit, judged};
 use crate::flags::Common;
 use crate::input::Input;
 use crate::print::Printer;
@@ -24,17 +24,17 @@ pub struct Arguments {
     table: TableFlags,
 }
 
-pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
+pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResult {
     let (format, mut input, options) =
         (common.lookup.format(&args.format)?, Input::open(&args.input)?, common.options());
     common.check_rule_names(&[format])?;
     let Some(job) = args.table.apply(Job::new(format, ".", options), format, common, out)? else {
-        return Ok(Exit::Wanting);
+        return Ok(Exit::Rejected);
     };
     match judged(job.propose_columns(&mut input))? {
         Ok(map) if out.is_json => out.json(&json!({"file": input.label(), "format": format.id(), "map": map}))?,
         Ok(map) => out.raw.write_all(map.as_bytes())?,
-        Err(report) => return Ok(out.refusal(&mut input, Some(format), &report).map(|()| Exit::Wanting)?),
+        Err(report) => return Ok(out.refusal(&mut input, Some(format), &report).map(|()| Exit::Rejected)?),
     }
     Ok(Exit::Fine)
 }

@@ -3,7 +3,7 @@
 use clap::{Args, Command};
 use clap_complete::{Generator, Shell};
 
-use crate::exit::{Exit, Ran};
+use crate::exit::{CommandResult, Exit};
 use crate::print::Printer;
 
 #[derive(Args)]
@@ -12,7 +12,7 @@ pub struct Arguments {
     shell: Shell,
 }
 
-pub fn run(args: &Arguments, command: Command, out: &mut Printer) -> Ran {
+pub fn run(args: &Arguments, command: Command, out: &mut Printer) -> CommandResult {
     let mut command = command.bin_name("kfm");
     command.build();
     args.shell.try_generate(&command, &mut out.raw)?;

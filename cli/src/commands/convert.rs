@@ -10,7 +10,7 @@ use kfm_wire::limits;
 
 use super::destination::{Destination, Writing};
 use super::table::read_settings;
-use crate::exit::{Exit, Failure, Ran, judged};
+use crate::exit::{CommandResult, Exit, Failure, judged};
 use crate::flags::Common;
 use crate::input::Input;
 use crate::messages;
@@ -53,7 +53,7 @@ fn source(
     }
 }
 
-pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
+pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResult {
     let (new, mut input) = (common.lookup.spec(&args.to)?, Input::open(&args.file)?);
     let (format, mut options) = (common.lookup.format(&args.to)?, args.writing.options(common));
     let resolved = |path: &Path| path.canonicalize().ok();
@@ -69,7 +69,7 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
     if input.file_name.is_none() {
         io::copy(&mut input.by_ref().take(limits::INPUT_BYTES + 1), &mut io::sink())?;
     }
-    let Some(old) = source(args, format, &mut input, common, out)? else { return Ok(Exit::Wanting) };
+    let Some(old) = source(args, format, &mut input, common, out)? else { return Ok(Exit::Rejected) };
     options.time = None;
     let diff = old.diff(new);
     let mut job = args.destination.job(format, &options, common);
@@ -77,7 +77,7 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
         let Some(defaults) =
             read_settings(path, format, |file| Defaults::read(format, file, &options), Defaults::warnings, out)?
         else {
-            return Ok(Exit::Wanting);
+            return Ok(Exit::Rejected);
         };
         job = Job::with_defaults(job, defaults);
     }

@@ -10,7 +10,7 @@ use kfm_wire::staged::{Staged, at_path};
 use serde_json::{Value, json};
 
 use super::diff_against::{OwnCases, Trials};
-use crate::exit::{Exit, Failure, Ran};
+use crate::exit::{CommandResult, Exit, Failure};
 use crate::flags::{Common, Output};
 use crate::print::{self, Printer, sarif};
 
@@ -117,7 +117,7 @@ impl Details {
     }
 }
 
-pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
+pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResult {
     let (old, new) = (common.lookup.spec(&args.old)?, common.lookup.spec(&args.new)?);
     common.check_rule_names(&[old.format(), new.format()])?;
     let mut diff = old.diff(new);
@@ -129,7 +129,7 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
             unmatched.push(id);
         }
     }
-    let Some(trials) = args.cases.try_all(&diff, common, out)? else { return Ok(Exit::Wanting) };
+    let Some(trials) = args.cases.try_all(&diff, common, out)? else { return Ok(Exit::Rejected) };
     let breaks = |change: &Change| change.breaks_files || (common.strict && change.breaks_code);
     let is_shown = |change: &Change| args.only.is_none() || breaks(change);
     let mut details = Details::default();

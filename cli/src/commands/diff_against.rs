@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use kfm_codegen::Diff;
+use kfm_diagnostics::wording::counted;
 use kfm_filing::{ColumnMap, Defaults, Job, Options, Trial};
-use kfm_wire::wording::counted;
 use serde_json::{Value, json};
 
 use super::table::{TableFlags, read_settings};

@@ -3,7 +3,7 @@
 use clap::Args;
 use serde_json::{Value, json};
 
-use crate::exit::{Exit, Ran, judged};
+use crate::exit::{CommandResult, Exit, judged};
 use crate::flags::Common;
 use crate::print::Printer;
 use crate::print::rule::{self, level};
@@ -15,7 +15,7 @@ pub struct Arguments {
     name: String,
 }
 
-pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
+pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResult {
     let known = match judged(common.lookup.formats.explain(&args.name))? {
         Ok(known) => known,
         Err(mut report) => {
@@ -27,7 +27,7 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
                 .findings
                 .iter()
                 .try_for_each(|finding| out.remark(format!("kfm: {}. {}", finding.message, finding.mend)))?;
-            return Ok(Exit::Wanting);
+            return Ok(Exit::Rejected);
         }
     };
     if out.is_json {

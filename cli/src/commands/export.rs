@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum};
 use kfm_wire::staged::Staged;
 use serde_json::json;
 
-use crate::exit::{Exit, Failure, Ran};
+use crate::exit::{CommandResult, Exit, Failure};
 use crate::flags::Common;
 use crate::print::Printer;
 
@@ -39,7 +39,7 @@ pub struct Arguments {
     force: bool,
 }
 
-pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
+pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResult {
     let spec = common.lookup.spec(&args.format)?;
     let (bytes, extension) = match args.form {
         Form::Spec => {
@@ -86,7 +86,7 @@ pub fn write_all(files: Vec<(PathBuf, &[u8])>, replace: bool) -> Result<Vec<Stri
 }
 
 /// As [`write_all`], and prints the paths.
-pub fn write(files: Vec<(PathBuf, &[u8])>, replace: bool, out: &mut Printer) -> Ran {
+pub fn write(files: Vec<(PathBuf, &[u8])>, replace: bool, out: &mut Printer) -> CommandResult {
     let paths = write_all(files, replace)?;
     if out.is_json { out.json(&json!({"files": paths})) } else { paths.iter().try_for_each(|path| out.line(path)) }?;
     Ok(Exit::Fine)

@@ -3,7 +3,7 @@
 use kfm_filing::Format;
 use serde_json::json;
 
-use crate::exit::{Exit, Ran};
+use crate::exit::{CommandResult, Exit};
 use crate::flags::Common;
 use crate::print::Printer;
 
@@ -12,7 +12,7 @@ fn folder(format: &Format, common: &Common) -> Option<String> {
     Some(common.lookup.own_spec(format)?.paths().next()?.parent()?.display().to_string())
 }
 
-pub fn run(common: &Common, out: &mut Printer) -> Ran {
+pub fn run(common: &Common, out: &mut Printer) -> CommandResult {
     let formats = common.lookup.formats.all().iter().map(|format| {
         (format, common.lookup.formats.find(format.id()).is_some_and(|latest| latest.edition() == format.edition()))
     });

@@ -6,7 +6,7 @@ use clap::Args;
 use serde_json::json;
 
 use super::export;
-use crate::exit::{Exit, Ran};
+use crate::exit::{CommandResult, Exit};
 use crate::flags::Common;
 use crate::print::Printer;
 
@@ -22,7 +22,7 @@ pub struct Arguments {
     check: bool,
 }
 
-pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
+pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResult {
     let spec = common.lookup.spec(&args.spec)?;
     common.lookup.warn(spec);
     spec.faults().iter().try_for_each(|fault| out.remark(format!("warning: {fault}")))?;

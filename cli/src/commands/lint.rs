@@ -2,10 +2,10 @@
 
 use clap::Args;
 use kfm_codegen::Spec;
-use kfm_wire::wording::counted;
+use kfm_diagnostics::wording::counted;
 use serde_json::json;
 
-use crate::exit::{Exit, Ran};
+use crate::exit::{CommandResult, Exit};
 use crate::flags::{Common, Output};
 use crate::lookup;
 use crate::print::json::diagnostics;
@@ -17,7 +17,7 @@ pub struct Arguments {
     spec: String,
 }
 
-pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
+pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResult {
     let judge = |spec: &Spec| (spec.faults(), spec.warnings().to_vec());
     let (faults, warnings) = if common.lookup.is_spec_path(&args.spec) {
         lookup::load(&args.spec)?.map_or_else(|error| (error.diagnostics, Vec::new()), |spec| judge(&spec))

@@ -1,8 +1,8 @@
 //! Masking the values in JSON results. A message masks its own arguments.
 
 use kfm_diagnostics::Style;
+use kfm_diagnostics::wording::MASK;
 use kfm_filing::fixed_text;
-use kfm_wire::wording::MASK;
 
 /// A user's value, such as a reference or an amount.
 pub fn value(value: impl ToString, style: Style) -> String {

@@ -7,7 +7,7 @@ use clap::Args;
 use kfm_filing::Purpose;
 use kfm_wire::value::Indenter;
 
-use crate::exit::{Exit, Ran, judged};
+use crate::exit::{CommandResult, Exit, judged};
 use crate::flags::Common;
 use crate::input::Input;
 use crate::messages;
@@ -22,13 +22,13 @@ pub struct Arguments {
     format: Option<String>,
 }
 
-pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
+pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResult {
     let (named, mut input) = (common.lookup.named(args.format.as_deref())?, Input::open(&args.file)?);
     common.check_rule_names(named.as_slice())?;
     let options = common.options();
     let identified = match common.identify(&mut input, named, Purpose::Read)? {
         Ok(identified) => identified,
-        Err(report) => return Ok(out.refusal(&mut input, None, &report).map(|()| Exit::Wanting)?),
+        Err(report) => return Ok(out.refusal(&mut input, None, &report).map(|()| Exit::Rejected)?),
     };
     let format = identified.format;
     let mut read = judged(if out.is_json {
@@ -49,5 +49,5 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
             }
         }
     }
-    Ok(read.map_or(Exit::Wanting, |report| Exit::of(&report, common.strict)))
+    Ok(read.map_or(Exit::Rejected, |report| Exit::of(&report, common.strict)))
 }

@@ -12,7 +12,7 @@ use kfm_filing::{
 use serde_json::{Value, json};
 
 use super::{masked, sara};
-use crate::exit::{Exit, Failure, Ran, judged};
+use crate::exit::{CommandResult, Exit, Failure, judged};
 use crate::flags::Common;
 use crate::input::Input;
 use crate::messages::receipt as messages;
@@ -50,13 +50,13 @@ struct Reading<'r> {
     notes: Vec<Argument>,
 }
 
-pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
+pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResult {
     let mut input = Input::open(&args.receipt)?;
     let label = input.label();
     let receipts = match judged(Reply::read_among(&mut input, &common.lookup.formats))? {
         Ok(Reply::Receipts(receipts)) => receipts,
         Ok(Reply::Report(report)) => return sara::show(&report, &label, common, out),
-        Ok(_) => return Ok(Exit::Wanting),
+        Ok(_) => return Ok(Exit::Rejected),
         Err(mut report) if out.is_json => {
             report.restyle(out.style);
             out.json(&json!({
@@ -68,14 +68,14 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
                 "errors": [],
                 "findings": report.findings,
             }))?;
-            return Ok(Exit::Wanting);
+            return Ok(Exit::Rejected);
         }
-        Err(report) => return Ok(out.refusal(&mut input, None, &report).map(|()| Exit::Wanting)?),
+        Err(report) => return Ok(out.refusal(&mut input, None, &report).map(|()| Exit::Rejected)?),
     };
     receipts.iter().try_fold(Exit::Fine, |worst, receipt| Ok(worst.max(one(receipt, &label, args, common, out)?)))
 }
 
-fn one(receipt: &Receipt, label: &str, args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
+fn one(receipt: &Receipt, label: &str, args: &Arguments, common: &Common, out: &mut Printer) -> CommandResult {
     let options = common.options();
     let mut reading = Reading {
         receipt,

@@ -4,7 +4,7 @@ use clap::Args;
 use kfm_filing::RuleSummary;
 use serde_json::json;
 
-use crate::exit::{Exit, Ran};
+use crate::exit::{CommandResult, Exit};
 use crate::flags::Common;
 use crate::print::{Printer, rule};
 
@@ -22,7 +22,7 @@ fn source(rule: &RuleSummary) -> String {
     }
 }
 
-pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
+pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResult {
     let format = common.lookup.format(&args.format)?;
     let rules = kfm_filing::rules(format);
     if out.is_json {

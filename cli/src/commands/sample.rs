@@ -4,7 +4,7 @@ use clap::{Args, value_parser};
 use kfm_filing::ErrorKind;
 
 use super::destination::Writing;
-use crate::exit::{Exit, Failure, Ran, judged};
+use crate::exit::{CommandResult, Exit, Failure, judged};
 use crate::flags::Common;
 use crate::messages;
 use crate::print::Printer;
@@ -27,7 +27,7 @@ pub struct Arguments {
     writing: Writing,
 }
 
-pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
+pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResult {
     let (spec, options) = (common.lookup.spec(&args.format)?, args.writing.options(common));
     common.check_rule_names(&[spec.format()])?;
     let sample = match &args.root {

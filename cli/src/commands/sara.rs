@@ -7,7 +7,7 @@ use kfm_filing::{Ledger, SaraFile, SaraRefusal, SaraReport, fixed_text};
 use serde_json::{Value, json};
 
 use super::masked;
-use crate::exit::{Exit, Ran, judged};
+use crate::exit::{CommandResult, Exit, judged};
 use crate::flags::Common;
 use crate::messages::receipt as messages;
 use crate::print::Printer;
@@ -84,7 +84,7 @@ fn print_file(file: &SaraFile, label: &str, out: &mut Printer) -> io::Result<()>
     Ok(())
 }
 
-pub fn show(report: &SaraReport, label: &str, common: &Common, out: &mut Printer) -> Ran {
+pub fn show(report: &SaraReport, label: &str, common: &Common, out: &mut Printer) -> CommandResult {
     let known = common.ledger().map(|ledger| judged(ledger.record_report(report))).transpose()?.and_then(Result::ok);
     let exit = Exit::fine_if(report.is_clean() && (report.unread.is_empty() || !common.strict));
     if out.is_json {

@@ -6,7 +6,7 @@ use clap::Args;
 use kfm_filing::{Purpose, Review};
 
 use super::history::Against;
-use crate::exit::{Exit, Ran};
+use crate::exit::{CommandResult, Exit};
 use crate::flags::Common;
 use crate::input::Input;
 use crate::messages;
@@ -23,15 +23,15 @@ pub struct Arguments {
     against: Against,
 }
 
-pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
+pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResult {
     let (named, mut input) = (common.lookup.named(args.format.as_deref())?, Input::open(&args.file)?);
     let identified = match common.identify(&mut input, named, Purpose::Read)? {
         Ok(identified) => identified,
-        Err(report) => return Ok(out.refusal(&mut input, None, &report).map(|()| Exit::Wanting)?),
+        Err(report) => return Ok(out.refusal(&mut input, None, &report).map(|()| Exit::Rejected)?),
     };
     let format = identified.format;
     common.check_rules(format)?;
-    let Some(history) = args.against.history(common.ledger(), common, out)? else { return Ok(Exit::Wanting) };
+    let Some(history) = args.against.history(common.ledger(), common, out)? else { return Ok(Exit::Rejected) };
     let summary = print::summary::on_disk()?;
     let mut checked = history.summarise(format, &mut input, &common.options(), &summary)?;
     common.lookup.formats.warn_if_superseded(&mut input, identified, &common.options(), &mut checked.report);

@@ -8,7 +8,7 @@ use kfm_filing::{Format, History, Options, Purpose, Receipt, ReceiptVersion, Rep
 use kfm_wire::staged::Staged;
 
 use super::history::Against;
-use crate::exit::{Exit, Failure, Ran};
+use crate::exit::{CommandResult, Exit, Failure};
 use crate::flags::Common;
 use crate::input::Input;
 use crate::messages;
@@ -43,7 +43,7 @@ fn version(text: &str) -> Result<ReceiptVersion, String> {
     }
 }
 
-pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
+pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResult {
     if args.receipt.is_some() && args.files.len() > 1 {
         return Err(messages::usage::receipt_of_several().into());
     }
@@ -53,7 +53,7 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> Ran {
         return Err(messages::usage::receipt_replaces_file().into());
     }
     let named = common.lookup.named(args.format.as_deref())?;
-    let Some(history) = args.against.history(common.ledger(), common, out)? else { return Ok(Exit::Wanting) };
+    let Some(history) = args.against.history(common.ledger(), common, out)? else { return Ok(Exit::Rejected) };
     let exits = args.files.iter().map(|path| {
         one(path, named, &history, args, common, out).unwrap_or_else(|failure| {
             out.failure(&failure);
@@ -70,7 +70,7 @@ fn one(
     args: &Arguments,
     common: &Common,
     out: &mut Printer,
-) -> Ran {
+) -> CommandResult {
     let (mut input, mut options) = (Input::open(path)?, common.options());
     options.file_name.clone_from(&input.file_name);
     let formats = &common.lookup.formats;

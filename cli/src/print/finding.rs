@@ -3,8 +3,8 @@
 use std::fmt::Write;
 
 use clap::builder::styling::{AnsiColor, Style};
+use kfm_diagnostics::wording::printable;
 use kfm_filing::{Finding, Severity};
-use kfm_wire::wording::printable;
 
 use super::snippet::Snippets;
 use crate::messages;

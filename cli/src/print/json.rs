@@ -2,10 +2,10 @@
 
 use kfm_codegen::{Change, Diagnostic, SpecLine};
 use kfm_diagnostics::Style;
+use kfm_diagnostics::wording::is_unprintable;
 use kfm_filing::jiff::civil::Date;
 use kfm_filing::summary::in_ore;
 use kfm_filing::{Decimal, DueDate, Entry, Finding, Format, Report, Written};
-use kfm_wire::wording::is_unprintable;
 use serde_json::{Value, json};
 
 pub fn report(file: &str, format: Option<&Format>, report: &Report, style: Style) -> Value {

@@ -11,9 +11,9 @@ pub mod summary;
 use std::io::{self, BufWriter, Stdout, Write};
 
 use anstream::{AutoStream, ColorChoice};
+use kfm_diagnostics::wording::printable;
 use kfm_diagnostics::{Message, Style};
 use kfm_filing::{Finding, Format, Report};
-use kfm_wire::wording::printable;
 
 use crate::exit::Failure;
 use crate::flags::{Common, Output};
@@ -21,9 +21,9 @@ use crate::input::Input;
 use crate::messages;
 
 /// A reader that has gone away is no fault: the command goes on to its exit code.
-pub struct Patient<W>(W);
+pub struct IgnoreBrokenPipe<W>(W);
 
-impl<W: Write> Write for Patient<W> {
+impl<W: Write> Write for IgnoreBrokenPipe<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.0
             .write(bytes)
@@ -44,7 +44,7 @@ pub enum Channel {
 
 pub struct Printer {
     /// For results that are bytes or are already safe.
-    pub raw: BufWriter<Patient<Stdout>>,
+    pub raw: BufWriter<IgnoreBrokenPipe<Stdout>>,
     pub is_json: bool,
     pub style: Style,
     printed_notes: Vec<Message>,
@@ -53,7 +53,7 @@ pub struct Printer {
 impl Printer {
     pub fn new(common: &Common) -> Self {
         Self {
-            raw: BufWriter::with_capacity(1 << 16, Patient(io::stdout())),
+            raw: BufWriter::with_capacity(1 << 16, IgnoreBrokenPipe(io::stdout())),
             is_json: common.output == Output::Json,
             style: common.style(),
             printed_notes: Vec::new(),

@@ -3,10 +3,10 @@
 use std::collections::{BTreeSet, HashMap, VecDeque};
 use std::io::Read;
 
+use kfm_diagnostics::position::position_after;
+use kfm_diagnostics::wording::printable;
 use kfm_filing::Finding;
 use kfm_runtime::Position;
-use kfm_wire::position::position_after;
-use kfm_wire::wording::printable;
 use kfm_wire::xml::declaration;
 
 /// Characters shown before and after the place. A fixed-width record is shown whole.

@@ -24,19 +24,19 @@ struct Owner {
 }
 
 self_cell!(
-    struct Tabled {
+    struct OwnedTables {
         owner: Owner,
         #[covariant]
         dependent: Lowered,
     }
 );
 
-pub struct Interpreter(Tabled);
+pub struct Interpreter(OwnedTables);
 
 impl Interpreter {
     pub fn link(definition: Definition) -> Result<Self, Vec<SpecError>> {
         let owner = Owner { linked: Linked::new(definition)?, arena: MutBorrow::new(Bump::new()) };
-        Ok(Self(Tabled::new(owner, |owner| lower(&owner.linked, owner.arena.borrow_mut()))))
+        Ok(Self(OwnedTables::new(owner, |owner| lower(&owner.linked, owner.arena.borrow_mut()))))
     }
 
     pub fn linked(&self) -> &Linked {

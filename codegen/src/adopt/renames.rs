@@ -1,7 +1,7 @@
 //! The names and values that give a new schema those of the old spec.
 
+use kfm_diagnostics::wording::folded;
 use kfm_model::grammar::{Decl, Field, FieldKind, Grammar};
-use kfm_wire::wording::folded;
 
 use crate::diff::Rename;
 use crate::{Diff, Spec};

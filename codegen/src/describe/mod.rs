@@ -3,9 +3,9 @@
 #[cfg(feature = "export")]
 mod kinds;
 
+use kfm_diagnostics::wording::counted;
 use kfm_model::definition::{Builtin, Comparison, SimpleType};
 use kfm_model::grammar::{Decl, Grammar};
-use kfm_wire::wording::counted;
 
 #[cfg(feature = "export")]
 pub use kinds::{blank, cell_kind, framing, kind};
@@ -61,7 +61,7 @@ pub fn limits(model: &SimpleType, code: impl Fn(&str) -> String) -> Vec<String> 
 
 /// `text` as Markdown that shows just that text, on one line.
 pub fn markdown_text(text: &str) -> String {
-    let text = kfm_wire::wording::printable(&text.split_whitespace().collect::<Vec<_>>().join(" "));
+    let text = kfm_diagnostics::wording::printable(&text.split_whitespace().collect::<Vec<_>>().join(" "));
     let mut escaped = String::with_capacity(text.len());
     let mut starts_line = true;
     for (offset, c) in text.char_indices() {
@@ -78,7 +78,7 @@ pub fn markdown_text(text: &str) -> String {
 
 /// `text` as a Markdown code span.
 pub fn markdown_code(text: &str) -> String {
-    let text = kfm_wire::wording::printable(text);
+    let text = kfm_diagnostics::wording::printable(text);
     let fence = "`".repeat(1 + text.split(|c| c != '`').map(str::len).max().unwrap_or(0));
     if fence.len() > 1 || text.is_empty() { format!("{fence} {text} {fence}") } else { format!("`{text}`") }
 }

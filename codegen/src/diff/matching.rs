@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
+use kfm_diagnostics::wording::{folded, ranked};
 use kfm_model::definition::TypeId;
 use kfm_model::grammar::{Decl, DeclId, DeclKind, Grammar};
-use kfm_wire::wording::{folded, ranked};
 
 /// How alike two names, or two sets of children, must be to suggest a rename.
 pub const ALIKE: f64 = 0.6;

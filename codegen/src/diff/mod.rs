@@ -223,7 +223,7 @@ impl Change {
             places: Vec::new(),
             old: None,
             new: None,
-            message: kfm_wire::wording::printable(&message.into()),
+            message: kfm_diagnostics::wording::printable(&message.into()),
             breaks_files: false,
             breaks_code: false,
             undecided: false,

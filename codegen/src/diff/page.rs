@@ -2,9 +2,9 @@
 
 use std::io::{self, Write};
 
+use kfm_diagnostics::wording::counted;
 use kfm_model::definition::{Cell, Record};
 use kfm_wire::html::{self, Text};
-use kfm_wire::wording::counted;
 
 use super::{Change, Diff, report, trees};
 use crate::export::ruler;

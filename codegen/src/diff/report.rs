@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use kfm_wire::wording::{counted, printable, shortened};
+use kfm_diagnostics::wording::{counted, printable, shortened};
 
 use super::{Change, Diff, SpecLine};
 use crate::describe::{markdown_code, markdown_text};

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use kfm_diagnostics::wording::alternatives;
 use kfm_model::definition::{Definition, FigureTable, Level, Rule, Statement};
 use kfm_runtime::Decimal;
-use kfm_wire::wording::alternatives;
 
 use super::{Change, or_none};
 

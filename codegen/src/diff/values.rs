@@ -1,7 +1,7 @@
 //! Listed values that have been respelt or renamed.
 
+use kfm_diagnostics::wording::{folded, ranked};
 use kfm_model::definition::{Definition, Origin};
-use kfm_wire::wording::{folded, ranked};
 
 use super::matching::ALIKE;
 use super::{Change, Rename};

@@ -13,7 +13,7 @@ use kfm_runtime::{Format, Options};
 use kfm_wire::xml::escape::attribute;
 
 use crate::Spec;
-use crate::instance::sketch::{Heights, Node, Sketcher, Wishes};
+use crate::instance::sketch::{ChildCounts, Heights, Node, Sketcher};
 use crate::instance::values;
 
 const ATTEMPTS: u64 = 40;
@@ -197,7 +197,7 @@ fn checking_wildcards(grammar: &Grammar, namespace: &str, is_attribute: bool) ->
 fn follow(sketcher: &mut Sketcher<'_>, route: &[(DeclId, TypeId)], edit: &Edit, may_vary: bool) -> Option<Node> {
     let (&(decl, ty), rest) = route.split_first()?;
     let Some(&(next, _)) = rest.first() else { return Some(edited(sketcher, decl, ty, edit, may_vary)) };
-    let mut node = sketcher.node_as(decl, ty, &Wishes::from([(next, 1)]));
+    let mut node = sketcher.node_as(decl, ty, &ChildCounts::from([(next, 1)]));
     *node.children.iter_mut().find(|child| child.decl == next)? = follow(sketcher, rest, edit, may_vary)?;
     Some(node)
 }
@@ -205,10 +205,10 @@ fn follow(sketcher: &mut Sketcher<'_>, route: &[(DeclId, TypeId)], edit: &Edit, 
 fn edited(sketcher: &mut Sketcher<'_>, decl: DeclId, ty: TypeId, edit: &Edit, may_vary: bool) -> Node {
     let (grammar, varies) = (sketcher.grammar, may_vary && *edit == Edit::Anything);
     let ty = if let Edit::Type(derived) = edit { *derived } else { ty };
-    let wishes: Wishes = match edit {
+    let wishes: ChildCounts = match edit {
         Edit::Counts(counts) => counts.iter().copied().collect(),
-        Edit::ForeignElement(wildcard, _) | Edit::Embedded(wildcard, _) => Wishes::from([(*wildcard, 1)]),
-        _ => Wishes::new(),
+        Edit::ForeignElement(wildcard, _) | Edit::Embedded(wildcard, _) => ChildCounts::from([(*wildcard, 1)]),
+        _ => ChildCounts::new(),
     };
     (sketcher.is_varied, sketcher.likes_edges) = (varies, varies);
     let is_abstract = grammar.complex(ty).is_some_and(|complex| complex.is_abstract);

@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 use std::fmt::Write;
 
+use kfm_diagnostics::wording::printable;
 use kfm_model::definition::{CellKind, Definition, Layout, Rule, Statement, TypeId};
 use kfm_model::grammar::{DOCUMENT, Decl, DeclId, Field, Grammar};
-use kfm_wire::wording::printable;
 
 use crate::Spec;
 use crate::describe::{self, markdown_code, markdown_text, multiplicity};

@@ -14,7 +14,7 @@ use kfm_runtime::jiff::civil::Date;
 use kfm_wire::value::Data;
 
 use super::plausible::Plausible;
-use super::sketch::Taste;
+use super::sketch::FieldHints;
 use super::{pattern, values};
 
 const ATTEMPTS: usize = 300;
@@ -221,7 +221,7 @@ impl<'g> Guided<'g> {
     }
 }
 
-impl Taste for Guided<'_> {
+impl FieldHints for Guided<'_> {
     fn text(&self, decl: DeclId, rng: &mut Rng) -> Option<String> {
         (0..ATTEMPTS).find_map(|attempt| self.candidate(decl, attempt, rng).filter(|text| self.suits(decl, text)))
     }

@@ -1,9 +1,9 @@
 //! Files made from a grammar: samples, and the witnesses of a diff.
 
 mod guided;
-mod mend;
 pub mod pattern;
 mod plausible;
+mod repair;
 mod root;
 mod sample;
 pub mod sketch;

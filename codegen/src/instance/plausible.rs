@@ -4,16 +4,16 @@ use std::collections::{HashMap, HashSet};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use fastrand::Rng;
+use kfm_diagnostics::wording::folded;
 use kfm_model::Linked;
 use kfm_model::definition::{Context, Statement, Test};
 use kfm_model::grammar::{DeclId, Grammar};
 use kfm_runtime::Value;
 use kfm_wire::lexical::binary;
 use kfm_wire::value::Data;
-use kfm_wire::wording::folded;
 use serde::Deserialize;
 
-use super::sketch::Taste;
+use super::sketch::FieldHints;
 
 /// Not a whole PDF, only what the rules look for in one.
 const ATTACHMENT: &str =
@@ -123,7 +123,7 @@ impl<'g> Plausible<'g> {
     }
 }
 
-impl Taste for Plausible<'_> {
+impl FieldHints for Plausible<'_> {
     fn text(&self, decl: DeclId, rng: &mut Rng) -> Option<String> {
         let usual = self.texts.get(&decl).and_then(|texts| rng.choice(texts));
         if !self.serials.contains(&self.grammar.decl(decl).public.as_str()) {

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 use std::io;
 
 use fastrand::Rng;
+use kfm_diagnostics::wording::{nearest_few, printable};
 use kfm_model::grammar::{DeclId, Grammar};
-use kfm_wire::wording::{nearest_few, printable};
 
 /// The root of that name, or else one that no other contains. `None` leaves it to the handlingar.
 pub fn choose(grammar: &Grammar, name: Option<&str>, seed: u64) -> io::Result<Option<DeclId>> {

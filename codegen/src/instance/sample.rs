@@ -13,8 +13,8 @@ use kfm_runtime::jiff::Timestamp;
 use kfm_runtime::{Built, Error, Options, Value};
 
 use super::guided::Guided;
-use super::mend::sound_file;
 use super::plausible::Plausible;
+use super::repair::sound_file;
 use super::sketch::Sketcher;
 
 /// Handlingar that are made one by one; any more are copies with references of their own.
@@ -24,7 +24,7 @@ const GUIDED_POOL: u64 = 20;
 const TIME: Timestamp = Timestamp::constant(1_768_464_000, 0);
 
 #[derive(Clone, Copy)]
-struct Wish {
+struct Request {
     root: Option<DeclId>,
     count: u64,
     seed: u64,
@@ -37,7 +37,7 @@ pub fn sample(
     seed: u64,
     options: &Options,
 ) -> Result<Built, Error> {
-    let wish = Wish { root: super::root::choose(code.linked(), root, seed)?, count, seed };
+    let wish = Request { root: super::root::choose(code.linked(), root, seed)?, count, seed };
     let drawn = AtomicU64::new(0);
     let guid = move || {
         let mut rng = Rng::with_seed(Rng::with_seed(seed).u64(..) ^ drawn.fetch_add(1, Ordering::Relaxed));
@@ -65,7 +65,7 @@ pub fn sample(
     result
 }
 
-fn by_chance(code: &Interpreter, Wish { root, count, seed }: Wish, options: &Options) -> Result<Built, Error> {
+fn by_chance(code: &Interpreter, Request { root, count, seed }: Request, options: &Options) -> Result<Built, Error> {
     let (grammar, mut options) = (code.linked(), options.clone());
     options.filer.get_or_insert("ABC".into());
     options.number.get_or_insert(1 + seed % 1_000);
@@ -79,7 +79,11 @@ fn by_chance(code: &Interpreter, Wish { root, count, seed }: Wish, options: &Opt
     copies(code, &pool[0], &firsts, count, &options, &mut |handling| taste.renumber(handling))
 }
 
-fn guided_copies(code: &Interpreter, Wish { root, count, seed }: Wish, options: &Options) -> Result<Built, Error> {
+fn guided_copies(
+    code: &Interpreter,
+    Request { root, count, seed }: Request,
+    options: &Options,
+) -> Result<Built, Error> {
     let (grammar, mut rng) = (code.linked(), Rng::with_seed(seed));
     let usual = Plausible::new(grammar, root);
     let taste = Guided::new(grammar, &usual, options.today());
@@ -100,7 +104,7 @@ fn guided_copies(code: &Interpreter, Wish { root, count, seed }: Wish, options: 
 }
 
 /// Mends all the handlingar as one file, which meets the rules between them too.
-fn guided_whole(code: &Interpreter, Wish { root, count, seed }: Wish, options: &Options) -> Result<Built, Error> {
+fn guided_whole(code: &Interpreter, Request { root, count, seed }: Request, options: &Options) -> Result<Built, Error> {
     let grammar = code.linked();
     let usual = Plausible::new(grammar, root);
     let mut taste = Guided::new(grammar, &usual, options.today());

@@ -33,13 +33,13 @@ pub struct Node {
 }
 
 /// How often each child should come, as far as the content model allows.
-pub type Wishes = HashMap<DeclId, u32>;
+pub type ChildCounts = HashMap<DeclId, u32>;
 
 /// The height of the smallest element of each type, which is slow to work out.
 pub type Heights = Arc<HashMap<TypeId, u32>>;
 
 /// What a sample knows about fields beyond their types.
-pub trait Taste {
+pub trait FieldHints {
     fn text(&self, _decl: DeclId, _rng: &mut Rng) -> Option<String> {
         None
     }
@@ -55,12 +55,12 @@ pub trait Taste {
     }
 }
 
-impl Taste for () {}
+impl FieldHints for () {}
 
 pub struct Sketcher<'a> {
     pub grammar: &'a Grammar,
     pub rng: Rng,
-    taste: &'a dyn Taste,
+    taste: &'a dyn FieldHints,
     /// Optional things are added by chance; otherwise only as wished.
     pub is_varied: bool,
     /// Some values are at the edge of their limits.
@@ -107,7 +107,7 @@ impl Node {
 }
 
 impl<'a> Sketcher<'a> {
-    pub fn with_heights(grammar: &'a Grammar, taste: &'a dyn Taste, seed: u64, heights: Heights) -> Self {
+    pub fn with_heights(grammar: &'a Grammar, taste: &'a dyn FieldHints, seed: u64, heights: Heights) -> Self {
         Self {
             grammar,
             rng: Rng::with_seed(seed),
@@ -122,7 +122,7 @@ impl<'a> Sketcher<'a> {
         }
     }
 
-    pub fn new(grammar: &'a Grammar, taste: &'a dyn Taste, seed: u64) -> Self {
+    pub fn new(grammar: &'a Grammar, taste: &'a dyn FieldHints, seed: u64) -> Self {
         let mut sketcher = Self::with_heights(grammar, taste, seed, Heights::default());
         let types: Vec<TypeId> = (0..=grammar.document_type().0).map(TypeId).collect();
         for _ in 0..DEEPEST {
@@ -142,7 +142,7 @@ impl<'a> Sketcher<'a> {
             Some(complex) => {
                 let content = self.grammar.content(ty);
                 (1 + numbered(&content, complex.elements.start)
-                    .map(|(item, first)| self.cost(item, first, &Wishes::new()))
+                    .map(|(item, first)| self.cost(item, first, &ChildCounts::new()))
                     .max()
                     .unwrap_or(0))
                 .min(ENDLESS)
@@ -156,11 +156,11 @@ impl<'a> Sketcher<'a> {
     }
 
     /// How deep the least that `particle` allows must go. What is wished away, or cannot be made up, costs more.
-    fn cost(&self, particle: &Particle, first: DeclId, wishes: &Wishes) -> u32 {
+    fn cost(&self, particle: &Particle, first: DeclId, wishes: &ChildCounts) -> u32 {
         if particle.min == 0 { 0 } else { self.cost_of_one(particle, first, wishes) }
     }
 
-    fn cost_of_one(&self, particle: &Particle, first: DeclId, wishes: &Wishes) -> u32 {
+    fn cost_of_one(&self, particle: &Particle, first: DeclId, wishes: &ChildCounts) -> u32 {
         match &particle.term {
             Term::Element(element) => {
                 self.height(element.ty).max(if wishes.get(&first) == Some(&0) { 1_000 } else { 0 })
@@ -195,10 +195,10 @@ impl<'a> Sketcher<'a> {
         } else {
             types.into_iter().min_by_key(|ty| self.height(*ty))
         };
-        self.node_as(decl, ty.unwrap_or(declared), &Wishes::new())
+        self.node_as(decl, ty.unwrap_or(declared), &ChildCounts::new())
     }
 
-    pub fn node_as(&mut self, decl: DeclId, ty: TypeId, wishes: &Wishes) -> Node {
+    pub fn node_as(&mut self, decl: DeclId, ty: TypeId, wishes: &ChildCounts) -> Node {
         self.made += 1;
         let mut node = Node { decl, ty, text: self.text(decl, ty), nil: false, children: Vec::new() };
         if self.depth < DEEPEST && self.made < 500 * ENOUGH_NODES {
@@ -281,7 +281,7 @@ impl<'a> Sketcher<'a> {
     }
 
     /// The attributes and then the elements for one element of `ty`.
-    pub fn children(&mut self, ty: TypeId, wishes: &Wishes) -> Vec<DeclId> {
+    pub fn children(&mut self, ty: TypeId, wishes: &ChildCounts) -> Vec<DeclId> {
         let grammar = self.grammar;
         let Some(complex) = grammar.complex(ty) else { return Vec::new() };
         let mut wishes = wishes.clone();
@@ -301,8 +301,8 @@ impl<'a> Sketcher<'a> {
     }
 
     /// Takes from `wishes` what it gives.
-    fn expand(&mut self, particle: &Particle, first: DeclId, wishes: &mut Wishes, out: &mut Vec<DeclId>) {
-        let is_wished = |wishes: &Wishes, first: DeclId, size: u32| {
+    fn expand(&mut self, particle: &Particle, first: DeclId, wishes: &mut ChildCounts, out: &mut Vec<DeclId>) {
+        let is_wished = |wishes: &ChildCounts, first: DeclId, size: u32| {
             (first..first + size).any(|id| wishes.get(&id).is_some_and(|count| *count > 0))
         };
         let (size, most) = (particle.size(), particle.max.unwrap_or(u32::MAX).min(values::LONGEST as u32));

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use kfm_diagnostics::wording::alternatives;
 use kfm_model::definition::{Definition, FileNames, Header, Hint, Origin, Role, SizeLimit, SpecError};
 use kfm_runtime::Encoding;
 use kfm_runtime::file_name::PLACEHOLDERS;
-use kfm_wire::wording::alternatives;
 use serde::Deserialize;
 use toml::Spanned;
 

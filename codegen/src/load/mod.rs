@@ -15,11 +15,11 @@ use std::collections::HashSet;
 use std::path::Path;
 use std::sync::Arc;
 
+use kfm_diagnostics::wording::nearest_few;
 use kfm_model::Interpreter;
 use kfm_model::definition::{Definition, Hint, Notes, Place, Role, SpecError, TypeKind};
 use kfm_runtime::Format;
 use kfm_runtime::backend::Backend;
-use kfm_wire::wording::nearest_few;
 use toml::Spanned;
 
 use self::manifest::{Located, Manifest, TypeNames};

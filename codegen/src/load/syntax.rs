@@ -11,9 +11,9 @@ use nom::{IResult, Parser};
 
 /// A parse error: how many bytes were left at the furthest point that any alternative reached.
 #[derive(Debug)]
-pub struct Stuck(pub usize);
+pub struct SyntaxError(pub usize);
 
-impl ParseError<&str> for Stuck {
+impl ParseError<&str> for SyntaxError {
     fn from_error_kind(input: &str, _: ErrorKind) -> Self {
         Self(input.len())
     }
@@ -27,7 +27,7 @@ impl ParseError<&str> for Stuck {
     }
 }
 
-pub type Parsed<'a, T> = IResult<&'a str, T, Stuck>;
+pub type Parsed<'a, T> = IResult<&'a str, T, SyntaxError>;
 
 fn is_name_character(c: char) -> bool {
     c.is_alphanumeric() || "-_./@".contains(c)
@@ -53,7 +53,7 @@ pub fn phrase<'a>(words: &'static str) -> impl Fn(&'a str) -> Parsed<'a, ()> {
 pub fn known<'a, T>(read: impl Fn(&'a str) -> Option<T>) -> impl Fn(&'a str) -> Parsed<'a, T> {
     move |input| {
         let (rest, text) = word(input)?;
-        read(text).map(|value| (rest, value)).ok_or(nom::Err::Error(Stuck(rest.len() + text.len())))
+        read(text).map(|value| (rest, value)).ok_or(nom::Err::Error(SyntaxError(rest.len() + text.len())))
     }
 }
 
@@ -64,16 +64,19 @@ pub fn literal(input: &str) -> Parsed<'_, String> {
 }
 
 /// Reads all of `text`, or says where that fails.
-pub fn whole<'a, T>(text: &'a str, mut parser: impl Parser<&'a str, Output = T, Error = Stuck>) -> Result<T, String> {
+pub fn whole<'a, T>(
+    text: &'a str,
+    mut parser: impl Parser<&'a str, Output = T, Error = SyntaxError>,
+) -> Result<T, String> {
     let left = match parser.parse(text) {
         Ok((rest, value)) if rest.trim().is_empty() => return Ok(value),
         Ok((rest, _)) => rest.len(),
-        Err(nom::Err::Error(Stuck(left)) | nom::Err::Failure(Stuck(left))) => left,
+        Err(nom::Err::Error(SyntaxError(left)) | nom::Err::Failure(SyntaxError(left))) => left,
         Err(nom::Err::Incomplete(_)) => 0,
     };
     Err(match text.get(text.len() - left..).unwrap_or_default().trim() {
         "" => "the line ends too early".into(),
-        rest => format!("the line cannot be read from \"{}\" on", kfm_wire::wording::shortened(rest)),
+        rest => format!("the line cannot be read from \"{}\" on", kfm_diagnostics::wording::shortened(rest)),
     })
 }
 

@@ -12,7 +12,7 @@ use crate::messages::history as messages;
 /// The last digits of a personnummer, which are the same with and without its century.
 const PERSON_DIGITS: usize = 10;
 
-kfm_wire::words! {
+kfm_diagnostics::words! {
     /// What `[ledger]` names beside the amounts.
     Fact {
         Ombud "ombud",

@@ -37,7 +37,7 @@ impl CaseId {
     }
 }
 
-kfm_wire::words! {
+kfm_diagnostics::words! {
     /// A kind of amount, by its name in the ledger, under a spec's `[ledger]`, and in the ids of SARA's messages.
     Kind {
         Kapital "kapital",

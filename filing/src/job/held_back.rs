@@ -46,7 +46,7 @@ impl Recorder<'_> {
         }
         let mut fact: PaymentFact = paid.fact.clone();
         if let Some(id) = fact.id.as_mut().filter(|id| may_tell_of_a_person(&id.written)) {
-            id.written = kfm_wire::wording::MASK.into();
+            id.written = kfm_diagnostics::wording::MASK.into();
         }
         self.session.hold_payment(&paid.case, &fact, self.step)
     }

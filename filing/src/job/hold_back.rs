@@ -7,7 +7,7 @@ use std::io;
 use crate::watch::{Judged, Watcher};
 
 /// Notes the verdict on each handling, after `inner` has had its say.
-pub struct Sorter<'a> {
+pub struct HoldBackSorter<'a> {
     inner: &'a mut dyn Watcher,
     /// Several records make one case.
     has_cases: bool,
@@ -21,7 +21,7 @@ pub struct Sorter<'a> {
     pub errors: u64,
 }
 
-impl<'a> Sorter<'a> {
+impl<'a> HoldBackSorter<'a> {
     pub fn new(inner: &'a mut dyn Watcher, has_cases: bool) -> Self {
         let (hasher, faulty, keys, unsure) = Default::default();
         Self { inner, has_cases, hasher, faulty, keys, unsure, errors: 0 }
@@ -45,7 +45,7 @@ impl<'a> Sorter<'a> {
     }
 }
 
-impl Watcher for Sorter<'_> {
+impl Watcher for HoldBackSorter<'_> {
     fn handling(&mut self, judged: &mut Judged<'_, '_>) -> io::Result<()> {
         self.inner.handling(judged)?;
         let is_faulty = judged.errors() > 0;

@@ -75,12 +75,12 @@ impl<'g> InputFiles<'g> {
 }
 
 /// Gathers the findings of each handling with the table that it comes from, after `inner` has had its say.
-pub struct Gatherer<'a, 'g> {
+pub struct FindingCollector<'a, 'g> {
     pub inner: &'a mut dyn Watcher,
     pub files: &'a mut InputFiles<'g>,
 }
 
-impl Watcher for Gatherer<'_, '_> {
+impl Watcher for FindingCollector<'_, '_> {
     fn handling(&mut self, judged: &mut Judged<'_, '_>) -> io::Result<()> {
         self.inner.handling(judged)?;
         if self.files.tables().next().is_some() {

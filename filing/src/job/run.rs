@@ -9,8 +9,8 @@ use kfm_wire::value::write_json;
 
 use super::control::Claimed;
 use super::held_file::{self, HeldFile};
-use super::hold_back::Sorter;
-use super::input::{Gatherer, Input, InputFiles, Origins};
+use super::hold_back::HoldBackSorter;
+use super::input::{FindingCollector, Input, InputFiles, Origins};
 use super::losses::LossReporter;
 use super::publish::{self, Pending};
 use super::typed::TypedInput;
@@ -101,13 +101,13 @@ fn judge(job: &Job<'_>, input: &mut Input<'_>, options: &Options, session: Optio
     let listener = job.listener.as_deref().map(|listener| listener as Listener<'_>);
     let mut summariser = summariser_of(&mut adder, listener, options.mask);
     let mut reporter = LossReporter { inner: &mut summariser, losses: &input.losses };
-    let mut sorter = Sorter::new(
+    let mut sorter = HoldBackSorter::new(
         &mut reporter,
         job.hold_back.is_some() && manifest.tables.is_flat_layout() && !manifest.key.is_empty(),
     );
     let source =
         Handlingar { batch: &mut input.batch, typed: input.typed.as_ref(), folders: &Folders::of(&input.files) };
-    let mut gatherer = Gatherer { inner: &mut sorter, files: &mut input.files };
+    let mut gatherer = FindingCollector { inner: &mut sorter, files: &mut input.files };
     let (report, whole) = match pass(job, source, (&outline, &all), options, &mut gatherer, Some(&mut sizes)) {
         Ok(built) => (built.report().clone(), Some(built)),
         Err(Error::Invalid(report)) => (*report, None),

@@ -5,11 +5,11 @@ use std::io::{self, Read};
 use std::path::PathBuf;
 
 use kfm_codegen::Diff;
+use kfm_diagnostics::wording::MASK;
 use kfm_diagnostics::{Finding, Severity};
 use kfm_runtime::build::{Batch, Builder};
 use kfm_runtime::detect::{START_BYTES, detect};
 use kfm_runtime::{Error, Options, Report};
-use kfm_wire::wording::MASK;
 
 use super::convert::Carried;
 use super::input::Input;

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 use std::io;
 
+use kfm_diagnostics::wording::folded;
 use kfm_runtime::{Error, Format};
-use kfm_wire::wording::folded;
 use rusqlite::params;
 
 use super::files::{Identity, Stored};

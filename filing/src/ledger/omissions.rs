@@ -9,7 +9,7 @@ use super::Session;
 use super::session::{parsed, read_text};
 use crate::cases::{CaseId, Money, in_ore};
 
-kfm_wire::words! {
+kfm_diagnostics::words! {
     Cause {
         HeldBack "held-back",
         /// Its file never came to be, though the rest of its batch or a later file did.

@@ -11,7 +11,7 @@ use super::files::Stored;
 use super::session::{as_text, parsed, read_text};
 use crate::cases::{CaseId, ClaimId, Kind, Money, Part, Slot};
 
-kfm_wire::words! {
+kfm_diagnostics::words! {
     PaymentState {
         Counted "counted",
         /// Its row was held back, so it may be faulty.

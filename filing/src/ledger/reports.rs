@@ -2,7 +2,7 @@
 
 use std::io;
 
-use kfm_wire::wording::folded;
+use kfm_diagnostics::wording::folded;
 use rusqlite::params;
 
 use super::files::{Identity, Stored};

@@ -5,8 +5,8 @@ use std::io::{self, Read};
 
 use kfm_codec::table::Level;
 use kfm_diagnostics::Argument;
+use kfm_diagnostics::wording::{MASK, folded, shortened};
 use kfm_runtime::{Finding, Format, Message, Options, Position, Report, Severity};
-use kfm_wire::wording::{MASK, folded, shortened};
 
 use super::{Receipt, ReceiptError};
 use crate::facts::{CATALOGUE, CatalogueEntry};

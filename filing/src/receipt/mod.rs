@@ -10,8 +10,8 @@ mod xml;
 use std::io::Read;
 
 use kfm_diagnostics::Style;
+use kfm_diagnostics::wording::folded;
 use kfm_runtime::{DateTime, Error, FileKind, Format, Language, Message};
-use kfm_wire::wording::folded;
 
 use crate::facts::{CATALOGUE, Part, RECEIPTS, Shape};
 use crate::formats::Formats;

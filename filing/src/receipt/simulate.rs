@@ -3,12 +3,12 @@
 use std::collections::HashSet;
 
 use kfm_codec::table::Level;
+use kfm_diagnostics::wording::printable;
 use kfm_diagnostics::{Argument, Style};
 use kfm_runtime::build::stamp;
 use kfm_runtime::{
     DateTime, Encoding, Error, FileKind, FileName, Finding, Format, Language, Options, Report, Severity,
 };
-use kfm_wire::wording::printable;
 
 use super::{Receipt, ReceiptError, ReceiptVersion, Status, detail, text, xml};
 use crate::facts::{CATALOGUE, Part, Placeholder, RECEIPTS, Shape};

@@ -5,7 +5,7 @@ use std::io::Read;
 use kfm_codec::input::Input;
 use kfm_codec::log::Purpose;
 use kfm_runtime::build::{self, Batch};
-use kfm_runtime::pass::Pass;
+use kfm_runtime::file_reader::FileReader;
 use kfm_runtime::{Error, Format, Options, Report, Severity, Value};
 use kfm_wire::value::Data;
 
@@ -24,7 +24,7 @@ struct Readable {
 }
 
 fn read_leniently(format: &Format, mut bytes: &[u8]) -> Result<Readable, Error> {
-    let mut pass = Pass::open(format.backend(), &mut bytes as &mut dyn Read, Purpose::Read, &Options::new())?;
+    let mut pass = FileReader::open(format.backend(), &mut bytes as &mut dyn Read, Purpose::Read, &Options::new())?;
     if let Input::Xml(input) = &mut pass.input {
         input.extras = Some(Vec::new());
     }

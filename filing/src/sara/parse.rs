@@ -2,8 +2,8 @@
 
 use std::sync::LazyLock;
 
+use kfm_diagnostics::wording::folded;
 use kfm_runtime::jiff::civil::Date;
-use kfm_wire::wording::folded;
 use nom::Parser;
 use nom::combinator::{all_consuming, opt};
 use nom::sequence::preceded;

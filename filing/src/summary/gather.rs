@@ -5,9 +5,9 @@ use std::collections::{HashMap, HashSet};
 use kfm_codec::draft::Draft;
 use kfm_codec::table::TypeId;
 use kfm_codec::tree::{NodeId, TOP};
+use kfm_diagnostics::wording::{MASK, counted};
 use kfm_runtime::manifest::{Manifest, Role};
 use kfm_wire::lexical::{Builtin, binary, number};
-use kfm_wire::wording::{MASK, counted};
 
 use super::model::{
     AmountSummary, AttachmentSummary, CaseSummary, ClaimSummary, CurrencyTotal, FieldSummary, PartySummary, UNKNOWN,
@@ -33,7 +33,7 @@ struct Within {
     group: Option<NodeId>,
 }
 
-struct Gatherer<'a, 's> {
+struct FindingCollector<'a, 's> {
     draft: &'a Draft<'s>,
     manifest: &'a Manifest<'s>,
     mask: bool,
@@ -52,7 +52,7 @@ pub fn case(judged: &Judged<'_, '_>, handling: u64, mask: bool) -> CaseSummary {
     let reference = judged.reference().map(|reference| if mask { MASK } else { reference }.into());
     let (payers, labelled, liable) = Default::default();
     let case = CaseSummary { handling, reference, ..CaseSummary::default() };
-    let mut gatherer = Gatherer {
+    let mut gatherer = FindingCollector {
         draft: &checker.draft,
         manifest: checker.manifest,
         mask,
@@ -67,7 +67,7 @@ pub fn case(judged: &Judged<'_, '_>, handling: u64, mask: bool) -> CaseSummary {
     gatherer.finish()
 }
 
-impl Gatherer<'_, '_> {
+impl FindingCollector<'_, '_> {
     fn is(&self, node: NodeId, role: Role) -> bool {
         node != TOP && self.manifest.has_role(self.draft.tree[node].field, role)
     }

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
+use kfm_diagnostics::wording::printable;
 use kfm_runtime::{Finding, Language};
-use kfm_wire::wording::printable;
 
 use super::model::{AttachmentSummary, CaseSummary, ClaimSummary, CurrencyTotal, FieldSummary};
 use super::review::{Review, Subject, line_of, message};

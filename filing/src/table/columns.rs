@@ -2,9 +2,9 @@
 
 use kfm_codec::facets::FormatTypes;
 use kfm_codec::table::{Field, FieldId, Tables, TypeId, VALUE_KEY};
+use kfm_diagnostics::wording::folded;
 use kfm_runtime::manifest::{Hint, Manifest, Role};
 use kfm_runtime::{Error, Format};
-use kfm_wire::wording::folded;
 
 use crate::messages;
 use crate::small_text::input_error;

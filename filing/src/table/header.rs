@@ -1,8 +1,8 @@
 //! Finding the header row, and the column that each of its cells means.
 
 use kfm_diagnostics::Message;
+use kfm_diagnostics::wording::ranked;
 use kfm_runtime::{Error, Finding, Options, Position, Report, Severity};
-use kfm_wire::wording::ranked;
 
 use super::columns::Columns;
 use super::headings::Headings;

@@ -1,8 +1,8 @@
 //! What a filer's own heading may mean, from the usual words in the spec.
 
 use kfm_codec::table::FieldId;
+use kfm_diagnostics::wording::folded;
 use kfm_runtime::manifest::Hint;
-use kfm_wire::wording::folded;
 
 use super::columns::Columns;
 

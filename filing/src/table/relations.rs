@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use kfm_codec::table::FieldId;
 use kfm_diagnostics::Message;
+use kfm_diagnostics::wording::folded;
 use kfm_runtime::Position;
 use kfm_runtime::manifest::Role;
-use kfm_wire::wording::folded;
 
 use super::cell_reader::CellReader;
 use super::columns::Column;

@@ -17,7 +17,7 @@ use crate::table::{Form, Tables, TypeId};
 
 pub type Checked = Result<(), Box<Diagnostic>>;
 
-kfm_wire::words! {
+kfm_diagnostics::words! {
     Comparison {
         AtMost "<=",
         AtLeast ">=",

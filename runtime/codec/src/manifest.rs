@@ -36,7 +36,7 @@ pub struct Manifest<'s> {
     pub tables: Tables<'s>,
 }
 
-kfm_wire::words! {
+kfm_diagnostics::words! {
     Role {
         /// A number of percent.
         Rate "rates",
@@ -65,7 +65,7 @@ kfm_wire::words! {
     }
 }
 
-kfm_wire::words! {
+kfm_diagnostics::words! {
     /// What a spec knows about how people name and write its fields. All but `Label` are about exported tables.
     Hint {
         /// The usual headings of a field, or of an element that a heading may name beside it.

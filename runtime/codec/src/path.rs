@@ -54,7 +54,7 @@ pub const fn each<'s>(field: FieldId, next: &'s [Step<'s>]) -> Step<'s> {
 
 /// Why there is no value.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Lack {
+pub enum NoValue {
     Absent,
     /// A fault that has been reported stands in the way.
     Unknown,
@@ -100,16 +100,16 @@ impl<'s> Path<'s> {
 
     /// The one sound field.
     #[inline(always)]
-    pub fn find(self, tree: &Tree, from: NodeId) -> Result<NodeId, Lack> {
+    pub fn find(self, tree: &Tree, from: NodeId) -> Result<NodeId, NoValue> {
         let node = match self {
             Self::Routes(routes) => return routes.find(tree, from),
             Self::It => from,
-            Self::Child(_) if tree[from].faulty => return Err(Lack::Unknown),
+            Self::Child(_) if tree[from].faulty => return Err(NoValue::Unknown),
             Self::Child(field) => child(tree, from, field)?,
         };
         match &tree[node] {
-            found if found.faulty => Err(Lack::Unknown),
-            found if found.nil => Err(Lack::Absent),
+            found if found.faulty => Err(NoValue::Unknown),
+            found if found.nil => Err(NoValue::Absent),
             _ => Ok(node),
         }
     }
@@ -119,21 +119,21 @@ impl<'s> Path<'s> {
     pub fn walk(self, tree: &Tree, from: NodeId, visit: &mut impl FnMut(NodeId)) -> bool {
         match self {
             Self::Routes(routes) => routes.start(tree, from).is_none_or(|(node, step)| step.walk(tree, node, visit)),
-            _ => self.find(tree, from).map(visit) != Err(Lack::Unknown),
+            _ => self.find(tree, from).map(visit) != Err(NoValue::Unknown),
         }
     }
 
     /// Whether some sound field passes `test`.
     #[inline(always)]
-    pub fn any(self, tree: &Tree, from: NodeId, mut test: impl Fn(NodeId) -> bool) -> Result<bool, Lack> {
+    pub fn any(self, tree: &Tree, from: NodeId, mut test: impl Fn(NodeId) -> bool) -> Result<bool, NoValue> {
         match self {
             Self::Routes(routes) => {
                 routes.start(tree, from).map_or(Ok(false), |(node, step)| step.any(tree, node, &mut test))
             }
             _ => match self.find(tree, from) {
                 Ok(node) => Ok(test(node)),
-                Err(Lack::Absent) => Ok(false),
-                Err(Lack::Unknown) => Err(Lack::Unknown),
+                Err(NoValue::Absent) => Ok(false),
+                Err(NoValue::Unknown) => Err(NoValue::Unknown),
             },
         }
     }
@@ -189,15 +189,15 @@ impl<'s> Routes<'s> {
         onward.or_else(|| self.starting_at(tree, node))
     }
 
-    fn find(&self, tree: &Tree, from: NodeId) -> Result<NodeId, Lack> {
-        let (node, step) = self.start(tree, from).ok_or(Lack::Absent)?;
+    fn find(&self, tree: &Tree, from: NodeId) -> Result<NodeId, NoValue> {
+        let (node, step) = self.start(tree, from).ok_or(NoValue::Absent)?;
         let (node, step) = step.descend(tree, node)?;
         if step.next.is_empty() {
-            return if tree[node].nil { Err(Lack::Absent) } else { Ok(node) };
+            return if tree[node].nil { Err(NoValue::Absent) } else { Ok(node) };
         }
         let mut found = None;
         let is_certain = step.walk(tree, node, &mut |node| found = Some(node));
-        found.ok_or(if is_certain { Lack::Absent } else { Lack::Unknown })
+        found.ok_or(if is_certain { NoValue::Absent } else { NoValue::Unknown })
     }
 }
 
@@ -209,11 +209,11 @@ impl<'s> Step<'s> {
 
     /// Goes down for as long as there is one way on, to a sound node where a route ends or the ways part.
     #[inline(always)]
-    fn descend(&self, tree: &Tree, mut node: NodeId) -> Result<(NodeId, &Self), Lack> {
+    fn descend(&self, tree: &Tree, mut node: NodeId) -> Result<(NodeId, &Self), NoValue> {
         let mut step = self;
         loop {
             match step.next {
-                _ if tree[node].faulty => return Err(Lack::Unknown),
+                _ if tree[node].faulty => return Err(NoValue::Unknown),
                 [only] if !only.repeats && !step.is_end => (node, step) = (child(tree, node, only.field)?, only),
                 _ => return Ok((node, step)),
             }
@@ -232,16 +232,16 @@ impl<'s> Step<'s> {
 
     /// Whether some sound field passes `test`. It stops at the first that does.
     #[inline(always)]
-    fn any(&self, tree: &Tree, node: NodeId, test: &mut impl FnMut(NodeId) -> bool) -> Result<bool, Lack> {
+    fn any(&self, tree: &Tree, node: NodeId, test: &mut impl FnMut(NodeId) -> bool) -> Result<bool, NoValue> {
         match self.descend(tree, node) {
             Ok((node, step)) if step.is_end && !tree[node].nil && test(node) => Ok(true),
             Ok((node, step)) if !step.next.is_empty() => step.any_below(tree, node, test),
-            Ok(_) | Err(Lack::Absent) => Ok(false),
-            Err(Lack::Unknown) => Err(Lack::Unknown),
+            Ok(_) | Err(NoValue::Absent) => Ok(false),
+            Err(NoValue::Unknown) => Err(NoValue::Unknown),
         }
     }
 
-    fn any_below(&self, tree: &Tree, node: NodeId, test: &mut impl FnMut(NodeId) -> bool) -> Result<bool, Lack> {
+    fn any_below(&self, tree: &Tree, node: NodeId, test: &mut impl FnMut(NodeId) -> bool) -> Result<bool, NoValue> {
         let mut is_certain = !tree[node].doubtful;
         if tree[node].may_have(self.mask) {
             for (id, child) in tree.child_nodes(node).filter(|(_, child)| self.mask & bit(child.field) != 0) {
@@ -252,15 +252,15 @@ impl<'s> Step<'s> {
                 }
             }
         }
-        if is_certain { Ok(false) } else { Err(Lack::Unknown) }
+        if is_certain { Ok(false) } else { Err(NoValue::Unknown) }
     }
 }
 
 #[inline(always)]
-fn child(tree: &Tree, parent: NodeId, field: FieldId) -> Result<NodeId, Lack> {
+fn child(tree: &Tree, parent: NodeId, field: FieldId) -> Result<NodeId, NoValue> {
     match tree.child(parent, field) {
         Some(child) => Ok(child),
-        None if tree[parent].doubtful => Err(Lack::Unknown),
-        None => Err(Lack::Absent),
+        None if tree[parent].doubtful => Err(NoValue::Unknown),
+        None => Err(NoValue::Absent),
     }
 }

@@ -9,7 +9,7 @@ use kfm_wire::lexical::number::{self, NumberError};
 use rust_decimal::Decimal;
 
 use crate::draft::Draft;
-use crate::path::{Lack, Path, Routes};
+use crate::path::{NoValue, Path, Routes};
 use crate::table::FieldId;
 use crate::tree::NodeId;
 
@@ -98,13 +98,13 @@ pub trait Subject: Sync {
 
     /// The one sound value.
     #[inline(always)]
-    fn value<'a>(&'a self, draft: &'a Draft<'a>, from: NodeId) -> Result<FieldValue<'a>, Lack> {
+    fn value<'a>(&'a self, draft: &'a Draft<'a>, from: NodeId) -> Result<FieldValue<'a>, NoValue> {
         Ok(FieldValue::Node(draft, self.path().find(&draft.tree, from)?))
     }
 
     /// Whether some sound value passes `test`.
     #[inline(always)]
-    fn has_any(&self, draft: &Draft<'_>, from: NodeId, test: impl Fn(FieldValue<'_>) -> bool) -> Result<bool, Lack> {
+    fn has_any(&self, draft: &Draft<'_>, from: NodeId, test: impl Fn(FieldValue<'_>) -> bool) -> Result<bool, NoValue> {
         self.path().any(&draft.tree, from, |node| test(FieldValue::Node(draft, node)))
     }
 }
@@ -137,12 +137,12 @@ impl Subject for Path<'_> {
 
 impl Subject for Cell<'_> {
     #[inline(always)]
-    fn value<'a>(&'a self, _: &'a Draft<'a>, _: NodeId) -> Result<FieldValue<'a>, Lack> {
-        self.ok_or(Lack::Absent)
+    fn value<'a>(&'a self, _: &'a Draft<'a>, _: NodeId) -> Result<FieldValue<'a>, NoValue> {
+        self.ok_or(NoValue::Absent)
     }
 
     #[inline(always)]
-    fn has_any(&self, _: &Draft<'_>, _: NodeId, test: impl Fn(FieldValue<'_>) -> bool) -> Result<bool, Lack> {
+    fn has_any(&self, _: &Draft<'_>, _: NodeId, test: impl Fn(FieldValue<'_>) -> bool) -> Result<bool, NoValue> {
         Ok(matches!(*self, Some(value) if test(value)))
     }
 }
@@ -150,12 +150,12 @@ impl Subject for Cell<'_> {
 /// Several cells, of which a rule asks only whether any is there.
 impl<const N: usize> Subject for [Cell<'_>; N] {
     #[inline(always)]
-    fn value<'a>(&'a self, _: &'a Draft<'a>, _: NodeId) -> Result<FieldValue<'a>, Lack> {
-        self.iter().find_map(|cell| *cell).ok_or(Lack::Absent)
+    fn value<'a>(&'a self, _: &'a Draft<'a>, _: NodeId) -> Result<FieldValue<'a>, NoValue> {
+        self.iter().find_map(|cell| *cell).ok_or(NoValue::Absent)
     }
 
     #[inline(always)]
-    fn has_any(&self, _: &Draft<'_>, _: NodeId, test: impl Fn(FieldValue<'_>) -> bool) -> Result<bool, Lack> {
+    fn has_any(&self, _: &Draft<'_>, _: NodeId, test: impl Fn(FieldValue<'_>) -> bool) -> Result<bool, NoValue> {
         for cell in self {
             if matches!(*cell, Some(value) if test(value)) {
                 return Ok(true);

@@ -2,7 +2,7 @@
 
 use jiff::Span;
 use jiff::civil::Date;
-use kfm_codec::path::Lack;
+use kfm_codec::path::NoValue;
 use kfm_codec::subject::{FieldValue, Subject};
 
 use super::operand::{Arithmetic, Aspect, Found, Operand, Scalar, Source};
@@ -11,7 +11,7 @@ use super::scope::Scope;
 /// A samordningsnummer has this added to its day.
 const COORDINATION_DAYS: i8 = 60;
 
-kfm_wire::words! {
+kfm_diagnostics::words! {
     /// What the time between two dates is counted in.
     Unit {
         Days "days",
@@ -42,8 +42,8 @@ impl Unit {
 }
 
 #[inline(always)]
-pub(super) fn date_of(operand: &impl Operand, it: Scope<'_>) -> Result<Date, Lack> {
-    if let Scalar::Date(date) = operand.value(it)? { Ok(date) } else { Err(Lack::Unknown) }
+pub(super) fn date_of(operand: &impl Operand, it: Scope<'_>) -> Result<Date, NoValue> {
+    if let Scalar::Date(date) = operand.value(it)? { Ok(date) } else { Err(NoValue::Unknown) }
 }
 
 pub struct Between<A, B>(pub Unit, pub A, pub B);
@@ -65,10 +65,15 @@ pub struct Shifted<A, B>(pub A, pub Arithmetic, pub B);
 impl<A: Operand, B: Operand> Operand for Shifted<A, B> {
     fn value<'a>(&'a self, it: Scope<'a>) -> Found<'a> {
         let (date, Scalar::Number(days)) = (date_of(&self.0, it)?, self.2.value(it)?) else {
-            return Err(Lack::Unknown);
+            return Err(NoValue::Unknown);
         };
-        let days = i64::try_from(if self.1 == Arithmetic::Minus { -days } else { days }).map_err(|_| Lack::Unknown)?;
-        Span::new().try_days(days).and_then(|days| date.checked_add(days)).map(Scalar::Date).map_err(|_| Lack::Unknown)
+        let days =
+            i64::try_from(if self.1 == Arithmetic::Minus { -days } else { days }).map_err(|_| NoValue::Unknown)?;
+        Span::new()
+            .try_days(days)
+            .and_then(|days| date.checked_add(days))
+            .map(Scalar::Date)
+            .map_err(|_| NoValue::Unknown)
     }
 
     fn source(&self) -> Source<'_> {
@@ -83,7 +88,7 @@ fn pick(it: Scope<'_>, subject: &impl Subject, better: fn(Date, Date) -> Date) -
         best = date.map(|date| best.map_or(date, |best| better(best, date))).or(best);
     };
     let is_certain = subject.path().walk(&it.draft.tree, it.node, &mut take);
-    if is_certain { best.map(Scalar::Date).ok_or(Lack::Absent) } else { Err(Lack::Unknown) }
+    if is_certain { best.map(Scalar::Date).ok_or(NoValue::Absent) } else { Err(NoValue::Unknown) }
 }
 
 pub struct Earliest<P>(pub P);
@@ -125,7 +130,7 @@ pub struct Birthday<P>(pub P);
 impl<P: Subject> Operand for Birthday<P> {
     #[inline]
     fn value<'a>(&'a self, it: Scope<'a>) -> Found<'a> {
-        day_of_birth(&it.text_at(&self.0)?).map(Scalar::Date).ok_or(Lack::Absent)
+        day_of_birth(&it.text_at(&self.0)?).map(Scalar::Date).ok_or(NoValue::Absent)
     }
 
     fn source(&self) -> Source<'_> {

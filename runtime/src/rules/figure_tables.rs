@@ -5,7 +5,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use jiff::ToSpan;
 use jiff::civil::Date;
-use kfm_codec::path::Lack;
+use kfm_codec::path::NoValue;
 use kfm_diagnostics::{Message, messages};
 use rust_decimal::Decimal;
 
@@ -102,13 +102,19 @@ impl FigureTables {
         self.needed.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub fn each(&self, table: &Figures<'_>, from: Date, to: Date, visit: &mut dyn FnMut(Period)) -> Result<(), Lack> {
+    pub fn each(
+        &self,
+        table: &Figures<'_>,
+        from: Date,
+        to: Date,
+        visit: &mut dyn FnMut(Period),
+    ) -> Result<(), NoValue> {
         let mut needed = self.needed();
         let index = needed.iter().position(|own| own.name == table.name).unwrap_or_else(|| {
             needed.push(Needed::of(table, &self.own));
             needed.len() - 1
         });
-        if needed[index].each(from, to, visit) { Ok(()) } else { Err(Lack::Unknown) }
+        if needed[index].each(from, to, visit) { Ok(()) } else { Err(NoValue::Unknown) }
     }
 
     /// What to say of each table that was needed, and that has ended or soon will.

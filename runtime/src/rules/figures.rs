@@ -1,6 +1,6 @@
 //! The words that look figures up by the day, and interest that follows them.
 
-use kfm_codec::path::Lack;
+use kfm_codec::path::NoValue;
 use kfm_wire::lexical::number;
 use rust_decimal::{Decimal, RoundingStrategy};
 
@@ -49,7 +49,7 @@ impl Operand for Interest<'_> {
     fn value<'a>(&'a self, it: Scope<'a>) -> Found<'a> {
         let number_at = |index: usize| match self.0[index].value(it)? {
             Scalar::Number(number) => Ok(number),
-            _ => Err(Lack::Unknown),
+            _ => Err(NoValue::Unknown),
         };
         let (amount, rate, year) = (number_at(0)?, number_at(1)?, number_at(4)?);
         let (from, to) = (date_of(&self.0[2], it)?, date_of(&self.0[3], it)?);
@@ -66,7 +66,8 @@ impl Operand for Interest<'_> {
             None => add(Period { first: from, last: to, figure: Decimal::ZERO }),
         }
         let exact = sum.and_then(|sum| number::multiply(amount, sum)?.checked_div(number::multiply(year, 100.into())?));
-        let mut interest = exact.ok_or(Lack::Unknown)?.round_dp_with_strategy(2, RoundingStrategy::ToPositiveInfinity);
+        let mut interest =
+            exact.ok_or(NoValue::Unknown)?.round_dp_with_strategy(2, RoundingStrategy::ToPositiveInfinity);
         interest.rescale(2);
         Ok(Scalar::Number(interest))
     }

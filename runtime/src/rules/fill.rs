@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use kfm_codec::draft::Draft;
-use kfm_codec::path::{Lack, Path, Step};
+use kfm_codec::path::{NoValue, Path, Step};
 use kfm_codec::table::FieldId;
 use kfm_codec::tree::NodeId;
 use kfm_diagnostics::{Diagnostic, Fault, messages};
@@ -45,7 +45,7 @@ impl Judgement<'_, '_, '_> {
                 );
             }
             // What it is made from is faulty or missing, which is reported there.
-            Err(lack) if lack == Lack::Unknown || draft.log.errors() > 0 => draft.give_up_on(node),
+            Err(why_none) if why_none == NoValue::Unknown || draft.log.errors() > 0 => draft.give_up_on(node),
             Err(_) => draft.tree.unlink(node),
         }
     }

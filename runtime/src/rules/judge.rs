@@ -36,7 +36,7 @@ pub struct Judge<'a, 's> {
 }
 
 /// Makes a message of its parts.
-type Say<'a> = &'a dyn Fn(Operands<'_>) -> Reason;
+type MessageMaker<'a> = &'a dyn Fn(Operands<'_>) -> Reason;
 
 /// One rule in one element, which waits for its statement.
 pub struct Judgement<'j, 'a, 's> {
@@ -125,14 +125,14 @@ impl<'j> Judgement<'j, '_, '_> {
 
     /// As [`Self::holds`], with a message of the rule's own. Only if it is broken is `message` asked for its parts.
     #[inline(always)]
-    pub fn holds_or_says(self, condition: &impl Condition, message: impl Fn(Say<'_>) -> Reason) {
+    pub fn holds_or_says(self, condition: &impl Condition, message: impl Fn(MessageMaker<'_>) -> Reason) {
         if self.applies && condition.truth(self.it.scope()) == Ok(false) {
             Judgement { it: self.it, rule: self.rule, applies: true, when: None }.say(condition, &message);
         }
     }
 
     #[cold]
-    fn say(self, condition: &dyn Condition, message: &dyn Fn(Say<'_>) -> Reason) {
+    fn say(self, condition: &dyn Condition, message: &dyn Fn(MessageMaker<'_>) -> Reason) {
         if !self.it.draft.log.passes_over(self.rule) {
             let swedish = self.it.draft.tables.rules[self.rule as usize].swedish_says;
             let reason = message(&|parts| self.reason(condition).in_own_words(self.it.scope(), parts, swedish));

@@ -6,7 +6,7 @@ use kfm_diagnostics::{Argument, Message, messages};
 use kfm_wire::pdf::{claims_pdf_a_1a, is_pdf};
 use kfm_wire::text::{looks_garbled, may_be_garbled};
 
-kfm_wire::words! {
+kfm_diagnostics::words! {
     /// A check that has a name of its own.
     Test {
         Modulus10 "modulus-10",

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use std::fmt;
 
 use jiff::civil;
-use kfm_codec::path::{Lack, Path};
+use kfm_codec::path::{NoValue, Path};
 use kfm_codec::subject::Subject;
 use kfm_wire::lexical::number::{self, NumberError};
 use kfm_wire::runs::same;
@@ -51,7 +51,7 @@ impl fmt::Display for Scalar<'_> {
     }
 }
 
-kfm_wire::words! {
+kfm_diagnostics::words! {
     /// What two numbers give.
     Arithmetic { Plus "+", Minus "-", Remainder "remainder", Blocks "blocks", CheckDigit "check-digit", }
 }
@@ -78,9 +78,9 @@ impl Arithmetic {
     }
 }
 
-pub type Found<'a> = Result<Scalar<'a>, Lack>;
+pub type Found<'a> = Result<Scalar<'a>, NoValue>;
 
-kfm_wire::words! {
+kfm_diagnostics::words! {
     /// What a rule takes from one or more fields.
     Aspect {
         Value "value",
@@ -116,7 +116,7 @@ pub trait Operand: Sync {
     fn source(&self) -> Source<'_>;
 
     /// Adds its value to `text`.
-    fn write(&self, it: Scope<'_>, text: &mut String) -> Result<(), Lack> {
+    fn write(&self, it: Scope<'_>, text: &mut String) -> Result<(), NoValue> {
         match self.value(it)? {
             Scalar::Text(own) => text.push_str(&own),
             Scalar::Number(number) => number::write(number, text),
@@ -170,7 +170,7 @@ operand!(Number<P> where P: Subject,
     |own, it| match it.value(&own.0)?.number() {
         Ok(number) => Ok(Scalar::Number(number)),
         Err(NumberError::TooManyDigits) => Ok(Scalar::TooLarge),
-        Err(NumberError::Form) => Err(Lack::Unknown),
+        Err(NumberError::Form) => Err(NoValue::Unknown),
     },
     Source::Field(Aspect::Value, own.0.path())
 );
@@ -204,7 +204,7 @@ impl<P: Subject> Operand for Spelt<'_, P> {
         Source::Respelt(self.0.path())
     }
 
-    fn write(&self, it: Scope<'_>, text: &mut String) -> Result<(), Lack> {
+    fn write(&self, it: Scope<'_>, text: &mut String) -> Result<(), NoValue> {
         date_at(it, &self.0).map(|date| spell(date, self.1, text))
     }
 }
@@ -227,19 +227,19 @@ pub struct Join<'a>(pub Operands<'a>);
 operand!(Join<'_>, |own, it| Ok(Scalar::Text(join(it, own.0)?.into())), Source::Computed);
 
 #[inline(always)]
-fn date_at(it: Scope<'_>, subject: &impl Subject) -> Result<civil::Date, Lack> {
-    it.value(subject)?.date().ok_or(Lack::Unknown)
+fn date_at(it: Scope<'_>, subject: &impl Subject) -> Result<civil::Date, NoValue> {
+    it.value(subject)?.date().ok_or(NoValue::Unknown)
 }
 
 fn fold<'a>(it: Scope<'a>, terms: Operands<'a>, apply: &dyn Fn(Decimal, Decimal) -> Option<Decimal>) -> Found<'a> {
-    let (first, rest) = terms.split_first().ok_or(Lack::Absent)?;
+    let (first, rest) = terms.split_first().ok_or(NoValue::Absent)?;
     rest.iter().try_fold(first.value(it)?, |result, term| match (result, term.value(it)?) {
         (Scalar::Number(a), Scalar::Number(b)) => Ok(apply(a, b).map_or(Scalar::TooLarge, Scalar::Number)),
         _ => Ok(Scalar::TooLarge),
     })
 }
 
-fn join(it: Scope<'_>, parts: Operands<'_>) -> Result<String, Lack> {
+fn join(it: Scope<'_>, parts: Operands<'_>) -> Result<String, NoValue> {
     let mut joined = String::with_capacity(32);
     parts.iter().try_for_each(|part| Operand::write(*part, it, &mut joined))?;
     Ok(joined)
@@ -260,7 +260,7 @@ fn total(it: Scope<'_>, path: Path<'_>, is_sum: bool, filter: Option<u32>) -> Fo
 
 pub(super) fn tallied(tally: Tally, is_sum: bool) -> Found<'static> {
     match tally {
-        Tally { is_uncertain: true, .. } => Err(Lack::Unknown),
+        Tally { is_uncertain: true, .. } => Err(NoValue::Unknown),
         Tally { has_overflowed: true, .. } => Ok(Scalar::TooLarge),
         Tally { sum, count, .. } => Ok(Scalar::Number(if is_sum { sum } else { count.into() })),
     }

@@ -5,7 +5,7 @@ use std::panic::RefUnwindSafe;
 
 use jiff::civil::Date;
 use kfm_codec::draft::Draft;
-use kfm_codec::path::{Lack, Path};
+use kfm_codec::path::{NoValue, Path};
 use kfm_codec::subject::{FieldValue, Subject};
 use kfm_codec::table::FieldId;
 use kfm_codec::tree::NodeId;
@@ -17,7 +17,7 @@ use crate::manifest::Total;
 
 /// True, false, or neither because a field is absent or faulty.
 /// A rule is broken only by `Ok(false)`, and a `when` is met only by `Ok(true)`.
-pub type Truth = Result<bool, Lack>;
+pub type Truth = Result<bool, NoValue>;
 
 pub trait Filters: Sync + RefUnwindSafe {
     /// The condition of a count or sum, put to a `field` that it may take in.
@@ -57,17 +57,17 @@ pub struct Scope<'a> {
 
 impl<'a> Scope<'a> {
     #[inline(always)]
-    pub(super) fn find(self, path: Path<'_>) -> Result<NodeId, Lack> {
+    pub(super) fn find(self, path: Path<'_>) -> Result<NodeId, NoValue> {
         path.find(&self.draft.tree, self.node)
     }
 
     #[inline(always)]
-    pub(super) fn value(self, subject: &'a impl Subject) -> Result<FieldValue<'a>, Lack> {
+    pub(super) fn value(self, subject: &'a impl Subject) -> Result<FieldValue<'a>, NoValue> {
         subject.value(self.draft, self.node)
     }
 
     #[inline(always)]
-    pub(super) fn text_at(self, subject: &'a impl Subject) -> Result<Cow<'a, str>, Lack> {
+    pub(super) fn text_at(self, subject: &'a impl Subject) -> Result<Cow<'a, str>, NoValue> {
         Ok(self.value(subject)?.text())
     }
 
@@ -80,7 +80,7 @@ impl<'a> Scope<'a> {
             let node = if self.draft.holds_value(self.node) { tree[self.node].parent } else { self.node };
             self.context.filters.admits(filter, tree[node].field, Self { node, ..self })
         });
-        tally.is_uncertain |= truth == Err(Lack::Unknown);
+        tally.is_uncertain |= truth == Err(NoValue::Unknown);
         if truth == Ok(true) {
             tally.add(tree, self.node, is_sum);
         }

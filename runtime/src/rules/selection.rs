@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use kfm_codec::path::{Lack, Path};
+use kfm_codec::path::{NoValue, Path};
 use kfm_codec::tree::NodeId;
 
 use super::condition::Condition;
@@ -19,7 +19,7 @@ pub struct When<A, C>(pub A, pub C);
 impl<A: Operand, C: Condition> Operand for When<A, C> {
     #[inline]
     fn value<'a>(&'a self, it: Scope<'a>) -> Found<'a> {
-        if self.1.truth(it)? { self.0.value(it) } else { Err(Lack::Absent) }
+        if self.1.truth(it)? { self.0.value(it) } else { Err(NoValue::Absent) }
     }
 
     fn source(&self) -> Source<'_> {
@@ -34,7 +34,7 @@ impl Operand for First<'_> {
     #[inline]
     fn value<'a>(&'a self, it: Scope<'a>) -> Found<'a> {
         let mut values = self.0.iter().map(|option| option.value(it));
-        values.find(|value| !matches!(value, Err(Lack::Absent))).unwrap_or(Err(Lack::Absent))
+        values.find(|value| !matches!(value, Err(NoValue::Absent))).unwrap_or(Err(NoValue::Absent))
     }
 
     fn source(&self) -> Source<'_> {

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use crate::wording::is_unprintable;
+use kfm_diagnostics::wording::is_unprintable;
 
 /// A text, as it is written in an element or in an attribute.
 pub struct Text<'a>(pub &'a str);

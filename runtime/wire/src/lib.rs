@@ -14,6 +14,3 @@ pub mod staged;
 pub mod text;
 pub mod value;
 pub mod xml;
-
-// Until their users import these from kfm-diagnostics.
-pub use kfm_diagnostics::{position, wording, words};

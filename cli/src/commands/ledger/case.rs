@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 use super::{entry_json, money, state_word};
 use crate::commands::masked;
-use crate::exit::{Exit, Ran};
+use crate::exit::{CommandResult, Exit};
 use crate::messages::case as messages;
 use crate::print::{Printer, json};
 
@@ -148,7 +148,7 @@ pub fn print(case: &CaseHistory, out: &mut Printer) -> io::Result<()> {
     Ok(())
 }
 
-pub fn show(cases: &[CaseHistory], out: &mut Printer) -> Ran {
+pub fn show(cases: &[CaseHistory], out: &mut Printer) -> CommandResult {
     if out.is_json {
         out.json(&json!({"cases": cases.iter().map(|case| as_json(case, out.style)).collect::<Value>()}))?;
     } else if cases.is_empty() {

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::{Filter, case};
 use crate::commands::masked;
-use crate::exit::{Exit, Ran};
+use crate::exit::{CommandResult, Exit};
 use crate::flags::Common;
 use crate::messages::{ledger as messages, report};
 use crate::print::Printer;
@@ -45,7 +45,7 @@ fn case_json(case: &CaseId, style: Style) -> Value {
     })
 }
 
-pub fn prune(ledger: &Ledger, args: &Prune, common: &Common, out: &mut Printer) -> Ran {
+pub fn prune(ledger: &Ledger, args: &Prune, common: &Common, out: &mut Printer) -> CommandResult {
     let Prune { before, dry_run, force } = *args;
     if dry_run {
         let idle = ledger.idle_cases(before)?;
@@ -72,7 +72,7 @@ pub fn prune(ledger: &Ledger, args: &Prune, common: &Common, out: &mut Printer) 
     Ok(Exit::Fine)
 }
 
-pub fn forget(ledger: &Ledger, args: &Forget, common: &Common, out: &mut Printer) -> Ran {
+pub fn forget(ledger: &Ledger, args: &Forget, common: &Common, out: &mut Printer) -> CommandResult {
     let cases = args.filter.one_case(ledger, &args.reference)?;
     let mut open = ledger.todo(common.options().today())?;
     open.retain(|item| cases.iter().any(|case| item.case() == Some(case.id())));

@@ -7,7 +7,7 @@ use kfm_filing::{Entry, EntryState, Error, Identified, Ledger, Purpose, Recorded
 use serde_json::json;
 
 use super::entry_json;
-use crate::exit::{Exit, Ran, judged};
+use crate::exit::{CommandResult, Exit, judged};
 use crate::flags::Common;
 use crate::input::Input;
 use crate::messages::{ledger as messages, report};
@@ -27,7 +27,7 @@ pub struct Which {
     number: Option<u64>,
 }
 
-fn report_entry(entry: &Entry, action: &str, out: &mut Printer) -> Ran {
+fn report_entry(entry: &Entry, action: &str, out: &mut Printer) -> CommandResult {
     if out.is_json {
         let mut object = entry_json(entry, out.style);
         object["action"] = action.into();
@@ -38,7 +38,7 @@ fn report_entry(entry: &Entry, action: &str, out: &mut Printer) -> Ran {
     Ok(Exit::Fine)
 }
 
-pub fn add(ledger: &Ledger, path: &Path, format: Option<&str>, common: &Common, out: &mut Printer) -> Ran {
+pub fn add(ledger: &Ledger, path: &Path, format: Option<&str>, common: &Common, out: &mut Printer) -> CommandResult {
     let mut input = Input::open(path)?;
     let added = match common.identify(&mut input, common.lookup.named(format)?, Purpose::Sent)? {
         Ok(Identified { format, .. }) => {
@@ -52,12 +52,12 @@ pub fn add(ledger: &Ledger, path: &Path, format: Option<&str>, common: &Common, 
     match added {
         Ok(Recorded::Changed(entry)) => report_entry(&entry, "recorded", out),
         Ok(Recorded::Repeated(entry)) => report_entry(&entry, "unchanged", out),
-        Ok(_) => Ok(Exit::Wanting),
-        Err(report) => Ok(out.refusal(&mut input, None, &report).map(|()| Exit::Wanting)?),
+        Ok(_) => Ok(Exit::Rejected),
+        Err(report) => Ok(out.refusal(&mut input, None, &report).map(|()| Exit::Rejected)?),
     }
 }
 
-pub fn withdraw(ledger: &Ledger, which: &Which, common: &Common, out: &mut Printer) -> Ran {
+pub fn withdraw(ledger: &Ledger, which: &Which, common: &Common, out: &mut Printer) -> CommandResult {
     let today = common.options().today();
     let open_before = ledger.todo(today)?;
     let format = which.what.as_deref().and_then(|name| common.lookup.formats.find(name));
@@ -74,7 +74,7 @@ pub fn withdraw(ledger: &Ledger, which: &Which, common: &Common, out: &mut Print
             match entries.as_slice() {
                 [] => {
                     out.remark_on(&messages::no_waiting_file())?;
-                    return Ok(Exit::Wanting);
+                    return Ok(Exit::Rejected);
                 }
                 [entry] => ledger.withdraw(common.lookup.format(&entry.format)?, &entry.filer, entry.number),
                 _ => return Err(messages::several_waiting_files(entries.len()).into()),
@@ -88,7 +88,7 @@ pub fn withdraw(ledger: &Ledger, which: &Which, common: &Common, out: &mut Print
     Ok(exit)
 }
 
-pub fn undo(ledger: &Ledger, path: &Path, common: &Common, out: &mut Printer) -> Ran {
+pub fn undo(ledger: &Ledger, path: &Path, common: &Common, out: &mut Printer) -> CommandResult {
     let mut input = Input::open(path)?;
     match judged(Reply::read_among(&mut input, &common.lookup.formats))? {
         Ok(Reply::Receipts(receipts)) => receipts.iter().rev().try_fold(Exit::Fine, |worst, receipt| {
@@ -103,12 +103,12 @@ pub fn undo(ledger: &Ledger, path: &Path, common: &Common, out: &mut Printer) ->
             }?;
             Ok(Exit::Fine)
         }
-        Ok(_) => Ok(Exit::Wanting),
-        Err(report) => Ok(out.refusal(&mut input, None, &report).map(|()| Exit::Wanting)?),
+        Ok(_) => Ok(Exit::Rejected),
+        Err(report) => Ok(out.refusal(&mut input, None, &report).map(|()| Exit::Rejected)?),
     }
 }
 
-fn report_change(changed: Result<Entry, Error>, action: &str, out: &mut Printer) -> Ran {
+fn report_change(changed: Result<Entry, Error>, action: &str, out: &mut Printer) -> CommandResult {
     match judged(changed)? {
         Ok(entry) => report_entry(&entry, action, out),
         Err(mut report) => {
@@ -116,7 +116,7 @@ fn report_change(changed: Result<Entry, Error>, action: &str, out: &mut Printer)
             for finding in &report.findings {
                 out.remark(format!("kfm: {}. {}", finding.message, finding.mend))?;
             }
-            Ok(Exit::Wanting)
+            Ok(Exit::Rejected)
         }
     }
 }

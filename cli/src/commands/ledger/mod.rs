@@ -15,7 +15,7 @@ use kfm_filing::{CaseHistory, Decimal, Entry, EntryState, ErrorKind, Ledger};
 use serde_json::Value;
 
 use super::masked;
-use crate::exit::{Exit, Failure, Ran};
+use crate::exit::{CommandResult, Exit, Failure};
 use crate::flags::Common;
 use crate::messages::ledger as messages;
 use crate::print::{Printer, json};
@@ -117,7 +117,7 @@ fn money(amount: Decimal, currency: Option<&str>) -> String {
     currency.map_or(in_ore(amount), |currency| format!("{} {currency}", in_ore(amount)))
 }
 
-pub fn run(command: &Command, common: &Common, out: &mut Printer) -> Ran {
+pub fn run(command: &Command, common: &Common, out: &mut Printer) -> CommandResult {
     let ledger = match (command, common.ledger_path()) {
         (Command::Show { .. }, Some(path)) if !path.exists() => {
             return Err(Failure::several(ErrorKind::NotFound, [messages::not_found(path.display())]));

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::{entry_json, state_word};
 use crate::commands::masked;
-use crate::exit::{Exit, Ran};
+use crate::exit::{CommandResult, Exit};
 use crate::flags::Common;
 use crate::messages::ledger as messages;
 use crate::print::{Printer, json};
@@ -30,7 +30,7 @@ fn as_json(series: &Series, style: Style) -> Value {
     })
 }
 
-pub fn show(ledger: &Ledger, common: &Common, out: &mut Printer) -> Ran {
+pub fn show(ledger: &Ledger, common: &Common, out: &mut Printer) -> CommandResult {
     let all = ledger.status()?;
     let todo = ledger.todo(common.options().today())?;
     if out.is_json {

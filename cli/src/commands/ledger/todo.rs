@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use super::{Filter, money};
 use crate::commands::masked;
-use crate::exit::{Exit, Ran};
+use crate::exit::{CommandResult, Exit};
 use crate::flags::Common;
 use crate::messages::ledger as messages;
 use crate::print::{Printer, json};
@@ -65,7 +65,7 @@ fn list(items: &[Todo], common: &Common, out: &mut Printer) -> io::Result<()> {
     Ok(())
 }
 
-pub fn show(ledger: &Ledger, common: &Common, out: &mut Printer) -> Ran {
+pub fn show(ledger: &Ledger, common: &Common, out: &mut Printer) -> CommandResult {
     let items = ledger.todo(common.options().today())?;
     if out.is_json {
         out.json(&json!({"todo": items.iter().map(|item| as_json(item, out.style)).collect::<Value>()}))?;
@@ -105,7 +105,7 @@ impl Dismissal {
     }
 }
 
-pub fn dismiss(ledger: &Ledger, args: &Dismissal, common: &Common, out: &mut Printer) -> Ran {
+pub fn dismiss(ledger: &Ledger, args: &Dismissal, common: &Common, out: &mut Printer) -> CommandResult {
     let mut items = ledger.todo(common.options().today())?;
     items.retain(|item| args.selects(item));
     Filter::check_one(args.subjects(&items))?;

@@ -6,9 +6,9 @@ use super::Notes;
 pub use kfm_codec::facets::Comparison;
 pub use kfm_codec::table::Level;
 pub use kfm_diagnostics::Fault;
+use kfm_diagnostics::words;
 pub use kfm_runtime::rules::dates::Unit;
 pub use kfm_runtime::rules::{Arithmetic, Test};
-use kfm_wire::words;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Rule {

@@ -105,7 +105,7 @@ impl Linker<'_> {
         Ok(Statement::Seeks {
             from,
             within,
-            wanted: format!("{} in {around}", kfm_wire::wording::alternatives(wanted)),
+            wanted: format!("{} in {around}", kfm_diagnostics::wording::alternatives(wanted)),
             ignore_case,
         })
     }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use kfm_wire::wording::nearest_few;
+use kfm_diagnostics::wording::nearest_few;
 
 use super::linker::{Linked, Linker, fail, kind};
 use super::path;

@@ -6,8 +6,8 @@
 use std::collections::HashSet;
 
 use kfm_diagnostics::kinds::{AnyOf, argument};
+use kfm_diagnostics::wording::nearest_few;
 use kfm_diagnostics::{Argument, Language, messages};
-use kfm_wire::wording::nearest_few;
 
 use crate::definition::{Builtin, EVERY_DATE, EVERY_HANDLING, EVERY_RECORD, TypeId};
 use crate::grammar::{DOCUMENT, DeclId, Grammar};

@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
+use kfm_diagnostics::wording::alternatives;
 use kfm_model::definition::{Name, Process, TypeId};
 use kfm_model::grammar::{Decl, DeclId, Grammar};
-use kfm_wire::wording::alternatives;
 
 use super::Walk;
 use crate::diff::Change;

@@ -1,8 +1,8 @@
 //! Finding moves: children that are gone from one place and have appeared nearby.
 
+use kfm_diagnostics::wording::folded;
 use kfm_model::definition::TypeId;
 use kfm_model::grammar::{DeclId, Grammar};
-use kfm_wire::wording::folded;
 
 use super::{Unmatched, Walk};
 use crate::diff::Change;

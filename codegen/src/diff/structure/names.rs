@@ -1,8 +1,8 @@
 //! The `[names]` table that would give the new spec the old names.
 
+use kfm_diagnostics::wording::folded;
 use kfm_model::definition::TypeId;
 use kfm_model::grammar::{DeclId, Field, FieldKind, Grammar};
-use kfm_wire::wording::folded;
 
 use super::Walk;
 use crate::diff::Rename;

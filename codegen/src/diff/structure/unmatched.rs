@@ -1,7 +1,7 @@
 //! Children that only one side has, and that have not moved: added or removed.
 
+use kfm_diagnostics::wording::alternatives;
 use kfm_model::grammar::{Decl, DeclId};
-use kfm_wire::wording::alternatives;
 
 use super::{Presence, Unmatched, Walk};
 use crate::diff::Change;

@@ -6,7 +6,7 @@ use kfm_model::definition::{Blank, Cell, CellKind, Layout, Place, Record, SpecEr
 use kfm_wire::lexical::number::MOST_DIGITS;
 use kfm_wire::records::spelling::{PARTS, has_date};
 
-type Problem = (String, String);
+type LayoutError = (String, String);
 
 /// `widths` are those that the manifest gives to some records.
 pub fn records(layout: &Layout, widths: &[(String, usize)]) -> Vec<SpecError> {
@@ -70,7 +70,7 @@ pub fn short_tags(layout: &Layout) -> impl Iterator<Item = SpecError> {
     })
 }
 
-fn of_place(cell: &Cell, earlier: &[Cell]) -> Option<Problem> {
+fn of_place(cell: &Cell, earlier: &[Cell]) -> Option<LayoutError> {
     let (name, due) = (&cell.name, earlier.last().map_or(1, |previous| previous.last + 1));
     Some(match cell.first {
         first if cell.last < first => (format!("{name} ends before it starts"), "Write first-last.".into()),
@@ -89,7 +89,7 @@ fn of_place(cell: &Cell, earlier: &[Cell]) -> Option<Problem> {
     })
 }
 
-fn of_kind(cell: &Cell, may_be_cut: bool) -> Option<Problem> {
+fn of_kind(cell: &Cell, may_be_cut: bool) -> Option<LayoutError> {
     let (name, width) = (&cell.name, cell.width());
     let misfit = |text: &String| {
         (text.chars().count() > width || text.ends_with(' '))
@@ -136,7 +136,7 @@ fn of_kind(cell: &Cell, may_be_cut: bool) -> Option<Problem> {
     }
 }
 
-fn of_form(cell: &Cell, form: &str) -> Option<Problem> {
+fn of_form(cell: &Cell, form: &str) -> Option<LayoutError> {
     let counts: Vec<usize> = PARTS.chars().map(|part| form.matches(part).count()).collect();
     let (date, time) = counts.split_at(3);
     let is_sound = matches!(date, [0, 0, 0] | [2, 2, 2]) || (date == [4, 2, 2] && form.contains("YYYY"));
@@ -153,7 +153,7 @@ fn of_form(cell: &Cell, form: &str) -> Option<Problem> {
     Some((message, "State its form, as in date(YYMMDD), time(hhmm) or timestamp(YYYYMMDDhhmmssfff).".into()))
 }
 
-fn of_blank(cell: &Cell) -> Option<Problem> {
+fn of_blank(cell: &Cell) -> Option<LayoutError> {
     let is_allowed = match (&cell.kind, cell.blank) {
         (_, Blank::Never) | (CellKind::Filler | CellKind::Date, Blank::Zeros) => true,
         (CellKind::Tag(_) | CellKind::Constant(_) | CellKind::Filler | CellKind::Padding, _) => false,

@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use kfm_diagnostics::wording::nearest_few;
 use kfm_model::definition::{Layout, Member, Notes, Place, RecordGroup, SpecError};
-use kfm_wire::wording::nearest_few;
 
 const DEEPEST: usize = 100;
 

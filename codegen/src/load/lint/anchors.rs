@@ -1,8 +1,8 @@
 //! Patterns that are written with `^` and `$`, which in XSD are characters like any other.
 
+use kfm_diagnostics::wording::shortened;
 use kfm_model::Linked;
 use kfm_model::definition::{Condition, Origin, Part, SpecError, TypeId, TypeKind};
-use kfm_wire::wording::shortened;
 
 /// The first `^` that starts a branch of `pattern`, or `$` that ends one.
 fn anchor_in(pattern: &str) -> Option<char> {

@@ -5,15 +5,15 @@ mod statement;
 
 use std::path::Path;
 
+use kfm_diagnostics::wording::nearest_few;
 use kfm_model::definition::{Class, Context, Fault, Level, Notes, Operand, Rule, SpecError, rule};
-use kfm_wire::wording::nearest_few;
 use nom::Parser;
 use nom::branch::alt;
 use nom::combinator::{opt, value};
 use nom::multi::separated_list1;
 use nom::sequence::preceded;
 
-use self::names::{Names, Slip, starts_definition};
+use self::names::{LineError, Names, starts_definition};
 use super::files::origin;
 use super::syntax::{Parsed, known, lines, phrase, whole, word};
 
@@ -50,7 +50,7 @@ fn detail(line: &str) -> Option<(&str, &str)> {
     line.split_once(':').filter(|(key, _)| DETAILS.contains(key)).map(|(key, text)| (key, text.trim()))
 }
 
-fn add_detail(rule: Option<&mut Rule>, key: &str, text: &str, names: &Names) -> Result<(), Slip> {
+fn add_detail(rule: Option<&mut Rule>, key: &str, text: &str, names: &Names) -> Result<(), LineError> {
     match (key, rule) {
         ("mend", Some(rule)) if rule.mend.is_empty() => rule.mend = text.into(),
         ("law", Some(rule)) if rule.law.is_empty() => rule.law = text.into(),
@@ -75,7 +75,7 @@ fn add_detail(rule: Option<&mut Rule>, key: &str, text: &str, names: &Names) -> 
 }
 
 /// The Swedish message `parts`, with each value as the number of the same part of the `english` message.
-fn numbered_values(parts: Vec<Operand>, english: &[Operand]) -> Result<String, Slip> {
+fn numbered_values(parts: Vec<Operand>, english: &[Operand]) -> Result<String, LineError> {
     let written = |part: Operand| match (english.iter().position(|own| *own == part), part) {
         (_, Operand::Text(words)) => Ok(words.replace('{', "{{").replace('}', "}}")),
         (Some(number), _) => Ok(format!("{{{number}}}")),
@@ -117,7 +117,7 @@ fn context_line(input: &str) -> Parsed<'_, Vec<Context>> {
     preceded(phrase("in"), separated_list1(phrase(","), context)).parse(input)
 }
 
-fn one_rule(line: &str, contexts: Option<&[Context]>, earlier: &[Rule], names: &Names) -> Result<Rule, Slip> {
+fn one_rule(line: &str, contexts: Option<&[Context]>, earlier: &[Rule], names: &Names) -> Result<Rule, LineError> {
     let head = (known(Level::from_word), word, word, preceded(phrase("§"), word), opt(phrase("assumed")));
     let ((level, id, code, section, assumed), (statement, when)) =
         whole(line, (head, statement::with_condition)).map_err(|why| (why, mend_for(line)))?;

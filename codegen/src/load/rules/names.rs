@@ -6,13 +6,13 @@ use kfm_model::definition::{Condition, Fields, Operand, Part};
 use nom::Parser;
 
 use super::statement::{condition, expression};
-use crate::load::syntax::{Parsed, Stuck, phrase, whole, word};
+use crate::load::syntax::{Parsed, SyntaxError, phrase, whole, word};
 
 /// A name that is used in others is written out in each, so this bounds what a rule can grow to.
 const MOST_PARTS: usize = 300;
 
 /// What is wrong, and what to do about it.
-pub type Slip = (String, String);
+pub type LineError = (String, String);
 
 #[derive(Default)]
 pub struct Names {
@@ -20,7 +20,7 @@ pub struct Names {
     conditions: HashMap<String, Condition>,
 }
 
-fn head<'a>(verb: &'static str) -> impl Parser<&'a str, Output = &'a str, Error = Stuck> {
+fn head<'a>(verb: &'static str) -> impl Parser<&'a str, Output = &'a str, Error = SyntaxError> {
     (phrase("let"), word, phrase(verb)).map(|((), name, ())| name)
 }
 
@@ -34,7 +34,7 @@ fn value(input: &str) -> Parsed<'_, Operand> {
 
 impl Names {
     /// Puts in what each name stands for, in all the parts that `each_part` visits.
-    pub fn resolve(&self, each_part: impl FnOnce(&mut dyn FnMut(Part<'_>))) -> Result<(), Slip> {
+    pub fn resolve(&self, each_part: impl FnOnce(&mut dyn FnMut(Part<'_>))) -> Result<(), LineError> {
         let mut unknown = None;
         each_part(&mut |part| match part {
             Part::Operand(operand) => {
@@ -59,7 +59,7 @@ impl Names {
         })
     }
 
-    pub fn define(&mut self, line: &str) -> Result<(), Slip> {
+    pub fn define(&mut self, line: &str) -> Result<(), LineError> {
         let stuck = |why| (why, "Write `let name = value` or `let name means condition`.".to_owned());
         let mut parts = 0;
         let (name, is_new) = if head("=").parse(line).is_ok() {
@@ -83,7 +83,7 @@ impl Names {
     }
 
     /// The parts of `text`, in which each value stands in braces.
-    pub fn message(&self, text: &str) -> Result<Vec<Operand>, Slip> {
+    pub fn message(&self, text: &str) -> Result<Vec<Operand>, LineError> {
         let stuck = |why: String| (why, "Write each value of a message as {Field} or {name}.".to_owned());
         let mut pieces = text.split('{');
         let mut parts = Vec::from_iter(pieces.next().map(|words| Operand::Text(words.into())));

@@ -11,7 +11,7 @@ use nom::combinator::{cut, opt, value, verify};
 use nom::multi::{fold_many_m_n, separated_list1};
 use nom::sequence::{delimited, preceded, terminated};
 
-use crate::load::syntax::{Parsed, Stuck, known, literal, phrase, word};
+use crate::load::syntax::{Parsed, SyntaxError, known, literal, phrase, word};
 
 /// These keep the recursion bounded.
 const DEEPEST: u8 = 4;
@@ -95,13 +95,13 @@ fn test(input: &str, depth: u8) -> Parsed<'_, Condition> {
 fn ends_condition(input: &str) -> Parsed<'_, ()> {
     let is_end =
         input.trim().is_empty() || ["and", "or", "when", ",", ")"].iter().any(|next| phrase(next)(input).is_ok());
-    if is_end { Ok((input, ())) } else { Err(nom::Err::Error(Stuck(input.len()))) }
+    if is_end { Ok((input, ())) } else { Err(nom::Err::Error(SyntaxError(input.len()))) }
 }
 
 fn comparison(input: &str) -> Parsed<'_, Comparison> {
     let found =
         Comparison::ALL.iter().find_map(|comparison| Some((phrase(comparison.word())(input).ok()?.0, *comparison)));
-    found.ok_or(nom::Err::Error(Stuck(input.len())))
+    found.ok_or(nom::Err::Error(SyntaxError(input.len())))
 }
 
 fn paths(input: &str) -> Parsed<'_, Fields> {
@@ -154,7 +154,7 @@ fn operand(input: &str, depth: u8) -> Parsed<'_, Operand> {
 /// An operand that holds other operands or a condition.
 fn nesting(input: &str, depth: u8) -> Parsed<'_, Operand> {
     if depth > DEEPEST {
-        return Err(nom::Err::Error(Stuck(input.len())));
+        return Err(nom::Err::Error(SyntaxError(input.len())));
     }
     let inner = move |input| expression(input, depth);
     let pair = |start: &'static str| {
@@ -191,12 +191,12 @@ fn nesting(input: &str, depth: u8) -> Parsed<'_, Operand> {
 
 /// What `make` makes of a call. If that is nothing, the line is stuck at the call.
 fn cut_unless<'a>(
-    mut call: impl Parser<&'a str, Output = Vec<Operand>, Error = Stuck>,
+    mut call: impl Parser<&'a str, Output = Vec<Operand>, Error = SyntaxError>,
     make: fn(Vec<Operand>) -> Option<Operand>,
 ) -> impl FnMut(&'a str) -> Parsed<'a, Operand> {
     move |input| {
         let (rest, parts) = call.parse(input)?;
-        Ok((rest, make(parts).ok_or(nom::Err::Failure(Stuck(input.len())))?))
+        Ok((rest, make(parts).ok_or(nom::Err::Failure(SyntaxError(input.len())))?))
     }
 }
 

@@ -1,8 +1,8 @@
 //! The global declarations of a schema by name, with `xs:redefine` applied.
 
 use hashbrown::{Equivalent, HashMap, HashSet};
+use kfm_diagnostics::wording::nearest_few;
 use kfm_model::definition::Name;
-use kfm_wire::wording::nearest_few;
 
 use super::node::{Node, Parsed, SpecResult};
 

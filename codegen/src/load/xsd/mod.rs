@@ -13,13 +13,13 @@ mod vocabulary;
 
 use bumpalo::Bump;
 use hashbrown::{HashMap, HashSet};
+use kfm_diagnostics::wording::{nearest, nearest_few};
 use kfm_model::definition::{
     Builtin, ComplexType, Definition, GroupKind, Header, SpecError, Term, Type, TypeId, TypeKind, Variety, anonymous,
     group, one, simple,
 };
 use kfm_model::grammar::Grammar;
 use kfm_wire::limits;
-use kfm_wire::wording::{nearest, nearest_few};
 use kfm_wire::xml::XS_NAMESPACE;
 use toml::Spanned;
 

@@ -1,7 +1,7 @@
 //! The elements and attributes of XSD 1.0. Anything else fails by name, so that nothing is dropped unseen.
 
+use kfm_diagnostics::wording::nearest;
 use kfm_model::definition::SpecError;
-use kfm_wire::wording::nearest;
 use kfm_wire::xml::XS_NAMESPACE;
 
 use super::node::Node;

@@ -2,8 +2,8 @@
 
 use std::io;
 
+use kfm_diagnostics::wording::MASK;
 use kfm_wire::html::Text;
-use kfm_wire::wording::MASK;
 
 use super::Page;
 use crate::messages::review as words;

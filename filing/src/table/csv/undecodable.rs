@@ -2,8 +2,8 @@
 
 use std::{fmt, io};
 
+use kfm_diagnostics::Position;
 use kfm_diagnostics::{Diagnostic, Stop};
-use kfm_wire::position::Position;
 
 #[derive(Debug)]
 pub struct Undecodable(pub Diagnostic);

@@ -46,7 +46,7 @@ pub struct ColumnMap {
     pub(super) totals: Vec<Total>,
 }
 
-kfm_wire::words! {
+kfm_diagnostics::words! {
     /// What `[payment]` can name.
     PaymentDetail {
         Id "id",

@@ -2,10 +2,10 @@
 
 use kfm_codec::table::FieldId;
 use kfm_diagnostics::Message;
+use kfm_diagnostics::wording::folded;
 use kfm_runtime::manifest::Role;
 use kfm_runtime::{Decimal, Position};
 use kfm_wire::lexical::Builtin;
-use kfm_wire::wording::folded;
 use toml::{Spanned, Value};
 
 use super::parser::{Parser, Taken};

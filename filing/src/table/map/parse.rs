@@ -1,8 +1,8 @@
 //! Reading a column map, and placing each error at its line.
 
 use kfm_diagnostics::Message;
+use kfm_diagnostics::position::position_after;
 use kfm_runtime::{Decimal, Error, Finding, Format, Options, Position, Report, Severity};
-use kfm_wire::position::position_after;
 use toml::Spanned;
 
 use super::outputs::Section;

@@ -2,8 +2,8 @@
 
 use kfm_codec::table::FieldId;
 use kfm_diagnostics::Message;
+use kfm_diagnostics::wording::folded;
 use kfm_runtime::manifest::Role;
-use kfm_wire::wording::folded;
 use toml::{Spanned, Value};
 
 use super::written::{Table, WrittenTotal};

@@ -1,8 +1,8 @@
 //! Matching the headings of a column map with those of a table.
 
 use kfm_diagnostics::Message;
+use kfm_diagnostics::wording::nearest;
 use kfm_runtime::{Error, Finding, Options, Position, Report, Severity};
-use kfm_wire::wording::nearest;
 
 use crate::messages;
 use crate::table::header::letters;

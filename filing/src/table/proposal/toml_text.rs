@@ -1,6 +1,6 @@
 //! Texts and keys as TOML writes them.
 
-use kfm_wire::wording::is_unprintable;
+use kfm_diagnostics::wording::is_unprintable;
 
 pub fn string(text: &str) -> String {
     let escaped = |c: char| match c {

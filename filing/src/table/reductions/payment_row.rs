@@ -1,10 +1,10 @@
 //! What a row says about its payment beside the amounts, and the marks by which it is known again.
 
+use kfm_diagnostics::wording::folded;
 use kfm_diagnostics::{Argument, Message};
 use kfm_runtime::Position;
 use kfm_runtime::jiff::civil::Date;
 use kfm_wire::lexical::number;
-use kfm_wire::wording::folded;
 
 use crate::digest;
 use crate::ledger::{PaymentId, RowMarks};

@@ -12,13 +12,13 @@ mod text;
 
 use kfm_codec::facets::FormatTypes;
 use kfm_codec::table::{Blank, FieldId, Simple, TypeId};
+use kfm_diagnostics::wording::folded;
 use kfm_runtime::Decimal;
 use kfm_runtime::jiff::civil::Date;
 use kfm_runtime::manifest::Role;
 use kfm_wire::lexical::Builtin;
 use kfm_wire::text::composed;
 use kfm_wire::value::Data;
-use kfm_wire::wording::folded;
 
 pub use self::date::day_of;
 pub use self::doubt::{Doubt, Level};

@@ -10,7 +10,7 @@ use crate::table::row::{Cell, DisplayIssue, Kind};
 use crate::table::spelling::day_of;
 
 #[derive(Default, PartialEq)]
-pub struct Look {
+pub struct Appearance {
     /// As [`Cell::shown`].
     pub shown: Option<String>,
     pub issue: Option<DisplayIssue>,
@@ -41,10 +41,10 @@ fn as_date(stored: &Stored, shown: String, format: &NumberFormat) -> Option<Stri
     }
 }
 
-fn in_style(stored: &Stored, style: &Style, hides_zeros: bool, book: &Book) -> Look {
+fn in_style(stored: &Stored, style: &Style, hides_zeros: bool, book: &Book) -> Appearance {
     let format = style.format.as_deref().unwrap_or(const { &NumberFormat::GENERAL });
     let Some(shown) = formatted(stored, format, book) else {
-        return Look { shown: None, issue: Some(DisplayIssue::UnknownFormat), format: format.code.clone() };
+        return Appearance { shown: None, issue: Some(DisplayIssue::UnknownFormat), format: format.code.clone() };
     };
     let ink = shown.as_ref().and_then(|shown| book.styles.palette.indexed(shown.colour?));
     let whole = stored.fonts.is_empty().then_some(None);
@@ -57,13 +57,13 @@ fn in_style(stored: &Stored, style: &Style, hides_zeros: bool, book: &Book) -> L
         _ => None,
     });
     if hides_zeros && stored.number == Some(0.0) && !format.has_zero_section() {
-        return Look { shown: Some(String::new()), issue, format: ";;".into() };
+        return Appearance { shown: Some(String::new()), issue, format: ";;".into() };
     }
     let shown = shown.and_then(|shown| match stored.kind {
         Kind::Date => as_date(stored, shown.text, format),
         _ => Some(shown.text).filter(|shown| shown != stored.text.trim()),
     });
-    Look { shown, issue, format: format.code.clone() }
+    Appearance { shown, issue, format: format.code.clone() }
 }
 
 /// `rules` are the conditional formats over the cell.
@@ -73,7 +73,7 @@ pub fn of<'r>(
     rules: impl Iterator<Item = &'r Rule>,
     hides_zeros: bool,
     book: &Book,
-) -> Look {
+) -> Appearance {
     let mut look = in_style(stored, style, hides_zeros, book);
     for rule in rules {
         let applies = rule.applies(Cell { kind: stored.kind, ..Cell::text(&stored.text) });

@@ -1,12 +1,12 @@
 //! Judging handlingar on a second thread while the next ones are drafted. The findings are those of one thread.
 
-mod parcel;
+mod chunk;
 
 use std::sync::LazyLock;
 use std::sync::mpsc::{channel, sync_channel};
 use std::thread;
 
-use self::parcel::Parcel;
+use self::chunk::Chunk;
 use crate::draft::Draft;
 use crate::log::Purpose;
 use crate::table::Field;
@@ -16,7 +16,7 @@ use crate::tree::NodeId;
 const STRIDE: u32 = 128;
 
 /// Enough for one thread to go on while a busy machine keeps the other waiting for some milliseconds.
-const PARCELS_AHEAD: usize = 16;
+const CHUNKS_AHEAD: usize = 16;
 
 /// Asking takes as long as reading several handlingar.
 static HAS_TWO_CORES: LazyLock<bool> =
@@ -30,7 +30,7 @@ pub fn is_due(draft: &Draft<'_>, list: NodeId) -> bool {
     let is_filled_id = |field: &Field<'_>| field.fillable && draft.tables.holds_ids(field.ty);
     draft.tree[list].stub().is_some_and(|count| count.is_multiple_of(STRIDE))
         && draft.tables.layout.is_none()
-        && Parcel::suits(draft)
+        && Chunk::suits(draft)
         && *HAS_TWO_CORES
         // An identity constraint must see what the rules have found faulty, and one thread must see all IDs.
         && draft.tables.constraints.is_empty()
@@ -45,12 +45,12 @@ pub fn run<'s, E>(
     begin: &mut dyn FnMut(&mut Draft<'s>) -> Result<(), E>,
     finish: Finish<'_, 's>,
 ) -> Result<(), E> {
-    let (mut parcel, mut fork) = (Parcel::new(draft, list), draft.fork());
-    let ((full, to_finish), (emptied, to_fill)) = (sync_channel::<Parcel>(PARCELS_AHEAD), channel());
+    let (mut chunk, mut fork) = (Chunk::new(draft, list), draft.fork());
+    let ((full, to_finish), (emptied, to_fill)) = (sync_channel::<Chunk>(CHUNKS_AHEAD), channel());
     let finish_all = || {
-        for mut parcel in to_finish {
-            parcel.unpack(draft, finish);
-            let _ = emptied.send(parcel);
+        for mut chunk in to_finish {
+            chunk.unpack(draft, finish);
+            let _ = emptied.send(chunk);
         }
     };
     let outcome = thread::scope(|scope| {
@@ -60,15 +60,15 @@ pub fn run<'s, E>(
         // Sending fails only if the second thread has panicked, which the scope passes on.
         let outcome = loop {
             let outcome = begin(&mut fork);
-            if outcome.is_err() || !parcel.pack(&mut fork) {
+            if outcome.is_err() || !chunk.pack(&mut fork) {
                 break outcome;
             }
-            if parcel.is_full() {
-                let next = to_fill.try_recv().unwrap_or_else(|_| Parcel::new(&fork, list));
-                let _ = full.send(std::mem::replace(&mut parcel, next));
+            if chunk.is_full() {
+                let next = to_fill.try_recv().unwrap_or_else(|_| Chunk::new(&fork, list));
+                let _ = full.send(std::mem::replace(&mut chunk, next));
             }
         };
-        let _ = full.send(parcel);
+        let _ = full.send(chunk);
         drop(full);
         outcome
     });

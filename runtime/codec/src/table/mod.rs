@@ -19,7 +19,7 @@ pub use field::*;
 pub use layout::*;
 pub use types::*;
 
-kfm_wire::words! {
+kfm_diagnostics::words! {
     Level {
         Error "error",
         Warning "warning",

@@ -1,7 +1,7 @@
 //! The order and number of the children of each element of XSD.
 
+use kfm_diagnostics::wording::alternatives;
 use kfm_wire::lexical::is_space;
-use kfm_wire::wording::alternatives;
 use kfm_wire::xml::XS_NAMESPACE;
 
 use super::demand;

@@ -1,4 +1,4 @@
-//! One pass over a file of either kind.
+//! Reading a file of either kind, one handling at a time.
 
 use std::io::{self, Read};
 
@@ -18,7 +18,7 @@ use crate::check::Checker;
 use crate::options::Options;
 use crate::{file_name, known_rules};
 
-pub struct Pass<'s, R> {
+pub struct FileReader<'s, R> {
     pub checker: Checker<'s>,
     pub input: Input<'s, R>,
     file_name: Option<String>,
@@ -26,7 +26,7 @@ pub struct Pass<'s, R> {
     is_whole: Option<bool>,
 }
 
-impl<'s, R: Read> Pass<'s, R> {
+impl<'s, R: Read> FileReader<'s, R> {
     pub fn open(code: &'s dyn Backend, reader: R, purpose: Purpose, options: &Options) -> io::Result<Self> {
         known_rules::check(&code.manifest().tables, options)?;
         let input = Input::open(reader, &code.manifest().tables)?;

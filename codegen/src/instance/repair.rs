@@ -1,4 +1,4 @@
-//! Sketch at random, then mend wherever the real rules object.
+//! Making a valid sample: a random file is repaired wherever the rules find fault with it.
 
 use kfm_codec::log::Purpose;
 use kfm_model::Interpreter;
@@ -8,9 +8,9 @@ use kfm_runtime::build::{self, Batch};
 use kfm_runtime::check::Checker;
 use kfm_runtime::{Error, Options, Report, Value};
 
-use super::sketch::{Node, Sketcher, Wishes};
+use super::sketch::{ChildCounts, Node, Sketcher};
 
-const MENDS: usize = 400;
+const REPAIRS: usize = 400;
 const FRESH_STARTS: usize = 10;
 
 /// A sketch, and what the rules say about it.
@@ -54,7 +54,7 @@ impl Trial {
         let kept = decls
             .filter(|_| sketcher.rng.u8(0..4) > 0)
             .map(|id| (id, node.children.iter().filter(|child| child.decl == id).count() as u32));
-        let (kept, mut old): (Wishes, _) = (kept.collect(), std::mem::take(&mut node.children));
+        let (kept, mut old): (ChildCounts, _) = (kept.collect(), std::mem::take(&mut node.children));
         sketcher.begin();
         for decl in sketcher.children(node.ty, &kept) {
             let earlier = old.iter().position(|child| child.decl == decl).map(|index| old.remove(index));
@@ -74,7 +74,7 @@ pub fn sound_file(code: &Interpreter, sketcher: &mut Sketcher<'_>, options: &Opt
     for _ in 0..FRESH_STARTS {
         sketcher.begin();
         let mut best = Trial::of(code, sketcher.node(DOCUMENT), options)?;
-        for _ in 0..MENDS {
+        for _ in 0..REPAIRS {
             if best.report.findings.is_empty() {
                 return Ok(best.value);
             }

@@ -5,13 +5,13 @@ use crate::draft::Draft;
 use crate::log::Transfer;
 use crate::tree::{Mark, Node, NodeId};
 
-/// The most bytes in a header that is copied, and in a handling that is passed on. A parcel is sent at this size.
+/// The most bytes in a header that is copied, and in a handling that is passed on. A chunk is sent at this size.
 const BYTES: usize = 256 << 10;
 
 /// About what one finding takes.
 const ENTRY_BYTES: usize = 512;
 
-pub struct Parcel {
+pub struct Chunk {
     /// The header that both drafts have. With the same header, the nodes keep their numbers.
     header: Mark,
     list: NodeId,
@@ -29,7 +29,7 @@ fn is_doubtful(draft: &Draft<'_>, list: NodeId) -> bool {
     draft.tree[draft.tree[list].parent].doubtful
 }
 
-impl Parcel {
+impl Chunk {
     /// Whether the header is small enough to be copied.
     pub fn suits(draft: &Draft<'_>) -> bool {
         draft.tree.mark().bytes() <= BYTES
