@@ -109,7 +109,8 @@ impl Formats {
     pub fn explain(&self, name: &str) -> Result<Explanation, Error> {
         let latest_rules =
             || self.latest().flat_map(|format| format.manifest().tables.rules.iter().map(move |rule| (format, rule)));
-        let (code, id) = (name.trim().to_uppercase(), name.trim().to_lowercase());
+        let code = name.trim().to_uppercase();
+        let id = name.trim().to_lowercase();
         let rules = latest_rules().filter(|(_, rule)| rule.id == id || rule.code == Some(&code));
         let rules: Vec<RuleSummary> = rules.map(|(format, rule)| summary(format, rule)).collect();
         let of_rule = rules.iter().find_map(|rule| CATALOGUE.get(rule.code.as_ref()?));

@@ -15,7 +15,8 @@ use crate::bind_type;
 
 fn write_offset(offset: Option<Offset>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let Some(seconds) = offset.map(Offset::seconds) else { return Ok(()) };
-    let (sign, whole) = (if seconds < 0 { '-' } else { '+' }, seconds.unsigned_abs());
+    let sign = if seconds < 0 { '-' } else { '+' };
+    let whole = seconds.unsigned_abs();
     match whole {
         0 => f.write_str("Z"),
         _ if whole % 60 == 0 => write!(f, "{sign}{:02}:{:02}", whole / 3_600, whole / 60 % 60),

@@ -48,7 +48,8 @@ pub trait Document: Bind {
     /// # Errors
     /// As [`Format::build_json`]: an invalid value is never written.
     fn build(&self, options: &Options) -> Result<Built, Error> {
-        let (format, mut lists) = (Self::format(), Vec::new());
+        let format = Self::format();
+        let mut lists = Vec::new();
         if !Self::IS_DIRECT {
             return build::whole(
                 format.backend(),
@@ -73,7 +74,8 @@ pub fn read_typed<D: HasHandlingar>(
     input: &mut dyn Read,
     list: fn(&mut D) -> &mut Vec<D::Handling>,
 ) -> Result<D, Error> {
-    let (mut typed, mut all_fit) = (Vec::new(), true);
+    let mut typed = Vec::new();
+    let mut all_fit = true;
     let whole = read_whole(D::format(), input, &mut |json, open, is_sound, values| {
         match all_fit.then(|| decode_handling(json, open, is_sound)) {
             Some(Ok(handling)) => typed.push(handling),
@@ -138,7 +140,8 @@ pub trait HasHandlingar: Document {
         handlingar: impl IntoIterator<Item = Self::Handling>,
         options: &Options,
     ) -> Result<Built, Error> {
-        let (format, mut handlingar) = (Self::format(), handlingar.into_iter().peekable());
+        let format = Self::format();
+        let mut handlingar = handlingar.into_iter().peekable();
         let mut batch = Batch::from_value(format.manifest(), self.to_value())?;
         let list = handlingar.peek().map(|_| batch.last_list(format.manifest())).transpose()?;
         let mut builder = Builder::new(format.backend(), &batch.outline, options)?;

@@ -82,7 +82,8 @@ impl<'s, R: Read> FileReader<'s, R> {
             checker.draft.complete(TOP);
             checker.judge_file();
             checker.draft.check_file_size(bytes);
-            let (names, header) = (&checker.manifest.file_names, checker.header());
+            let names = &checker.manifest.file_names;
+            let header = checker.header();
             if let Some(diagnostic) = self.file_name.as_ref().and_then(|name| file_name::check(names, name, &header)) {
                 checker.draft.report_at(checker.draft.tree[TOP].at, TOP, diagnostic);
             }

@@ -101,7 +101,8 @@ impl Format {
     }
 
     fn to_json(&self, input: &mut dyn Read, output: &mut dyn Write, options: &Options) -> Result<Report, Error> {
-        let (mut lists, mut text) = (Lists::default(), Outline::default());
+        let mut lists = Lists::default();
+        let mut text = Outline::default();
         let (outline, report) =
             FileReader::open(self.backend(), input, Purpose::Read, options)?.values(true, |json, open, _| {
                 text.bytes.clear();

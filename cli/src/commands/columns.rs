@@ -25,8 +25,9 @@ pub struct Arguments {
 }
 
 pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResult {
-    let (format, mut input, options) =
-        (common.lookup.format(&args.format)?, Input::open(&args.input)?, common.options());
+    let format = common.lookup.format(&args.format)?;
+    let mut input = Input::open(&args.input)?;
+    let options = common.options();
     common.check_rule_names(&[format])?;
     let Some(job) = args.table.apply(Job::new(format, ".", options), format, common, out)? else {
         return Ok(Exit::Rejected);

@@ -54,8 +54,10 @@ fn source(
 }
 
 pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResult {
-    let (new, mut input) = (common.lookup.spec(&args.to)?, Input::open(&args.file)?);
-    let (format, mut options) = (common.lookup.format(&args.to)?, args.writing.options(common));
+    let new = common.lookup.spec(&args.to)?;
+    let mut input = Input::open(&args.file)?;
+    let format = common.lookup.format(&args.to)?;
+    let mut options = args.writing.options(common);
     let resolved = |path: &Path| path.canonicalize().ok();
     if args.destination.force
         && resolved(&args.file)

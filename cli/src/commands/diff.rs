@@ -118,10 +118,12 @@ impl Details {
 }
 
 pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResult {
-    let (old, new) = (common.lookup.spec(&args.old)?, common.lookup.spec(&args.new)?);
+    let old = common.lookup.spec(&args.old)?;
+    let new = common.lookup.spec(&args.new)?;
     common.check_rule_names(&[old.format(), new.format()])?;
     let mut diff = old.diff(new);
-    let (mut unmatched, mut stale_lines) = (Vec::new(), Vec::new());
+    let mut unmatched = Vec::new();
+    let mut stale_lines = Vec::new();
     if let Some(path) = &args.accept {
         for (line, id) in accept(&mut diff, path)? {
             out.remark(format!("warning: {}:{line}: no change has the id {id}", path.display()))?;

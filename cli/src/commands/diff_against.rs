@@ -56,10 +56,12 @@ impl OwnCases {
 
     /// `None` if an input could not be used, which has then been reported.
     pub fn try_all(&self, diff: &Diff<'_>, common: &Common, out: &mut Printer) -> Result<Option<Trials>, Failure> {
-        let (format, mut trials) = (diff.source(), Vec::new());
+        let format = diff.source();
+        let mut trials = Vec::new();
         let Some([for_old, for_new]) = self.defaults(diff, &common.options(), out)? else { return Ok(None) };
         for path in &self.against {
-            let (mut input, mut options) = (Input::open(path)?, common.options());
+            let mut input = Input::open(path)?;
+            let mut options = common.options();
             options.attachments = Some(Path::new(".").join(path).with_file_name(""));
             let job = self.table.sheet.iter().fold(Job::new(format, "", options.clone()), Job::with_sheet);
             let mut job = for_old.iter().cloned().fold(job, Job::with_defaults);

@@ -45,7 +45,8 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResul
         out.line("  Rules (their codes are predictions):")?;
     }
     for rule in &known.rules {
-        let (code, assumed) = (rule.code.as_deref().unwrap_or("no code"), if rule.assumed { ", assumed" } else { "" });
+        let code = rule.code.as_deref().unwrap_or("no code");
+        let assumed = if rule.assumed { ", assumed" } else { "" };
         out.line(format!("    {} §{}{assumed}: {} {} ({code})", rule.format, rule.section, level(rule), rule.rule))?;
         out.line(format!("      in {}: {}", rule.scope, rule.demand))?;
         let off = rule.is_optional.then(|| format!("--warn {0} or --deny {0} names it", rule.rule));

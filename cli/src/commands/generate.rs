@@ -26,7 +26,8 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResul
     let spec = common.lookup.spec(&args.spec)?;
     common.lookup.warn(spec);
     spec.faults().iter().try_for_each(|fault| out.remark(format!("warning: {fault}")))?;
-    let (path, code) = (args.out.join(spec.module_name() + ".rs"), spec.rust());
+    let path = args.out.join(spec.module_name() + ".rs");
+    let code = spec.rust();
     if !args.check {
         return export::write(vec![(path, code.as_bytes())], true, out);
     }

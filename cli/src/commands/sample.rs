@@ -28,7 +28,8 @@ pub struct Arguments {
 }
 
 pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResult {
-    let (spec, options) = (common.lookup.spec(&args.format)?, args.writing.options(common));
+    let spec = common.lookup.spec(&args.format)?;
+    let options = args.writing.options(common);
     common.check_rule_names(&[spec.format()])?;
     let sample = match &args.root {
         Some(root) => spec.sample_of(root, args.count, args.seed, &options),

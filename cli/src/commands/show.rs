@@ -24,7 +24,8 @@ pub struct Arguments {
 }
 
 pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResult {
-    let (named, mut input) = (common.lookup.named(args.format.as_deref())?, Input::open(&args.file)?);
+    let named = common.lookup.named(args.format.as_deref())?;
+    let mut input = Input::open(&args.file)?;
     let identified = match common.identify(&mut input, named, Purpose::Read)? {
         Ok(identified) => identified,
         Err(report) => return Ok(out.refusal(&mut input, None, &report).map(|()| Exit::Rejected)?),

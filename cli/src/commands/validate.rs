@@ -71,7 +71,8 @@ fn one(
     common: &Common,
     out: &mut Printer,
 ) -> CommandResult {
-    let (mut input, mut options) = (Input::open(path)?, common.options());
+    let mut input = Input::open(path)?;
+    let mut options = common.options();
     options.file_name.clone_from(&input.file_name);
     let formats = &common.lookup.formats;
     let (identified, report, unknown_cases) = match common.identify(&mut input, named, Purpose::Check)? {

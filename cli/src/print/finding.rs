@@ -12,7 +12,8 @@ use crate::messages;
 pub fn shown(finding: &Finding, label: &str, snippets: &Snippets, has_colour: bool) -> String {
     let colour = if finding.severity == Severity::Error { AnsiColor::Red } else { AnsiColor::Yellow };
     let style = if has_colour { colour.on_default().bold() } else { Style::new() };
-    let (code, place) = (finding.code.as_ref().unwrap_or(&finding.rule), finding.line.zip(finding.column));
+    let code = finding.code.as_ref().unwrap_or(&finding.rule);
+    let place = finding.line.zip(finding.column);
     let severity = finding.severity.in_language(finding.style.language);
     let mut text = format!("{style}{severity}[{}]{style:#}: {}\n", printable(code), printable(&finding.message));
     let margin = " ".repeat(finding.line.map_or(1, |line| line.to_string().len()));

@@ -37,7 +37,10 @@ pub fn gather(input: impl Read, findings: &[Finding]) -> Snippets {
     let mut wanted: BTreeSet<(u32, u32)> =
         findings.iter().filter_map(|finding| finding.line.zip(finding.column)).collect();
     let Ok(mut source) = declaration::open(input, true) else { return Snippets::new() };
-    let (mut found, mut kept, mut at, mut after_cr) = (Snippets::new(), VecDeque::new(), Position::START, false);
+    let mut found = Snippets::new();
+    let mut kept = VecDeque::new();
+    let mut at = Position::START;
+    let mut after_cr = false;
     while let Some(&(line, column)) = wanted.first() {
         let mut text = String::new();
         let has_more = source.fill(&mut text).unwrap_or(false);

@@ -57,7 +57,8 @@ impl Interpreter {
     }
 
     fn walker(&self, index: usize) -> Walker<'_> {
-        let (instance, parts) = (&self.linked().rules.instances[index], &self.0.borrow_dependent().parts[index]);
+        let instance = &self.linked().rules.instances[index];
+        let parts = &self.0.borrow_dependent().parts[index];
         Walker { instance, parts, paths: self.paths() }
     }
 

@@ -110,7 +110,8 @@ pub fn adopt(old: &Spec, xsd: &Path, edition: &str, folder: &Path) -> Result<Ado
         let mend = "Copy its spec with kfm export, and edit the layout.";
         return Err(Error::in_file(xsd, format!("{} is a fixed-width format, and has no XSD", old.format), mend));
     }
-    let (schema, folder) = (SchemaFiles::read(xsd)?, tidy(folder));
+    let schema = SchemaFiles::read(xsd)?;
+    let folder = tidy(folder);
     let stated = old.files.first().filter(|_| !old.is_bare()).map(|(_, bytes)| String::from_utf8_lossy(bytes));
     let mut manifest = Manifest::new(stated.as_deref().unwrap_or_default().trim_start_matches('\u{feff}'), &schema)
         .map_err(|error| Error::in_file(old.paths().next().unwrap_or(xsd), error.message(), "Correct the manifest."))?;

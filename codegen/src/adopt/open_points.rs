@@ -11,7 +11,8 @@ use crate::load::sums_in;
 use crate::{Change, Diagnostic, Diff, Spec};
 
 fn rules_at(spec: &Spec, id: DeclId) -> impl Iterator<Item = &Rule> {
-    let (set, rules) = (&spec.grammar().rules, &spec.definition().rules);
+    let set = &spec.grammar().rules;
+    let rules = &spec.definition().rules;
     let attached = &set.by_decl[id as usize];
     let of_instances = attached.judged.iter().chain(&attached.filled).map(|instance| set.instances[*instance].rule);
     of_instances.chain(attached.type_rule).map(|rule| &rules[rule as usize])
@@ -37,7 +38,8 @@ fn lapsed_rules(old: &Spec, new: &Spec, diff: &Diff<'_>) -> Vec<SpecError> {
 
 /// A path finds every field of its name, so a rule that fills in or adds up may come to take in a new one.
 fn captured_fields(new: &Spec, diff: &Diff<'_>) -> Vec<SpecError> {
-    let (grammar, kept) = (new.grammar(), diff.counterparts().map(|[_, after]| after).collect::<HashSet<DeclId>>());
+    let grammar = new.grammar();
+    let kept = diff.counterparts().map(|[_, after]| after).collect::<HashSet<DeclId>>();
     let is_added = |id: &DeclId| {
         let mut added = diff.changes().iter().filter(|change| change.kind.ends_with("-added"));
         !kept.contains(id) && added.any(|change| change.new.as_ref() == Some(&grammar.decl(*id).public))

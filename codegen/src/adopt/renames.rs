@@ -85,7 +85,8 @@ fn lists(grammar: &Grammar) -> Vec<(&str, &str)> {
 
 /// The entries for `[lists]` that keep the old key of each list that has got or lost a wrapper.
 pub fn kept_keys<'o>(old: &'o Spec, new: &Spec) -> Vec<(&'o str, &'o str)> {
-    let (before, after) = (lists(old.grammar()), lists(new.grammar()));
+    let before = lists(old.grammar());
+    let after = lists(new.grammar());
     let has_one_key = |(item, key): &(&str, &str)| before.iter().all(|(other, own)| other != item || own == key);
     let has_changed = |(item, key): &(&str, &str)| after.iter().any(|(other, own)| other == item && own != key);
     before.iter().copied().filter(has_one_key).filter(has_changed).collect()

@@ -74,8 +74,8 @@ impl<'a> Diff<'a> {
     /// Fails unless the two specs have the same thing as a handling.
     #[doc(hidden)]
     pub fn carrier(&'a self) -> Result<Carrier<'a>, String> {
-        let (new, handlingar) =
-            (Checker::new(self.target().backend(), Purpose::Read, &Options::new()), self.handlingar());
+        let new = Checker::new(self.target().backend(), Purpose::Read, &Options::new());
+        let handlingar = self.handlingar();
         let [had_any, has_any] = [self.source(), self.target()]
             .map(|format| format.manifest().tables.fields.iter().any(|field| field.is_handling));
         let agree = had_any == has_any
@@ -96,7 +96,8 @@ impl<'a> Diff<'a> {
 impl<'a> Carrier<'a> {
     /// The handling `node` as the new spec's JSON has it, unless it has no place there.
     pub fn handling(&mut self, old: &Draft<'_>, node: NodeId) -> (Option<Value>, Vec<Loss>) {
-        let (own, mark) = (&old.tree[node], self.new.draft.tree.mark());
+        let own = &old.tree[node];
+        let mark = self.new.draft.tree.mark();
         let Some(&(holder, field)) = self.handlingar.get(&own.field) else {
             let around = [old.tree[own.parent].ty, self.new.draft.tree[TOP].ty];
             return (None, vec![Loss { at: own.at, field: own.field, around }]);
@@ -134,7 +135,8 @@ impl<'a> Carrier<'a> {
     }
 
     fn lose(&mut self, old: &Draft<'_>, node: NodeId, new_parent: NodeId) {
-        let (own, field) = (&old.tree[node], old.field(node));
+        let own = &old.tree[node];
+        let field = old.field(node);
         let is_empty =
             old.holds_value(node) && old.tree.text_of(node).is_empty() && old.tree.first_child(node).is_none();
         // A stub is no loss, since each handling in it reports its own.
@@ -154,7 +156,8 @@ impl<'a> Carrier<'a> {
 
     /// Copies the content of the old `node` to the new node `to`.
     fn carry(&mut self, old: &Draft<'_>, node: NodeId, to: NodeId) {
-        let (own, tables) = (&old.tree[node], self.new.draft.tables);
+        let own = &old.tree[node];
+        let tables = self.new.draft.tables;
         if let Some(count) = own.stub() {
             self.new.draft.tree[to].set_stub(count);
             self.lists.insert(to, node);
@@ -175,7 +178,8 @@ impl<'a> Carrier<'a> {
     }
 
     fn carry_text(&mut self, old: &Draft<'_>, node: NodeId, to: NodeId) {
-        let (text, draft) = (old.tree.text_of(node), &mut self.new.draft);
+        let text = old.tree.text_of(node);
+        let draft = &mut self.new.draft;
         if text.is_empty() {
             return;
         }
@@ -214,7 +218,9 @@ impl<'a> Carrier<'a> {
 
     /// Carries `node` into `to`. `way` is the old route down to `node`, and `types` are the old and new type of `to`.
     fn carry_child(&mut self, old: &Draft<'_>, node: NodeId, way: &[DeclId], types: [TypeId; 2], to: NodeId) {
-        let (diff, field, at) = (self.diff, old.tree[node].field, old.tree[node].at);
+        let diff = self.diff;
+        let field = old.tree[node].field;
+        let at = old.tree[node].at;
         let known = diff.counterparts.starting_at(types, way[0]);
         if let Some(counterpart) = known.iter().find(|one| one.old == way) {
             return if counterpart.home == types[1] {
@@ -251,7 +257,8 @@ impl<'a> Carrier<'a> {
         let (Some((&field, wrappers)), at, draft) = (way.split_last(), old.tree[node].at, &mut self.new.draft) else {
             return;
         };
-        let (before, after) = (old.field(node), draft.tables.field(field));
+        let before = old.field(node);
+        let after = draft.tables.field(field);
         let is_total = self.diff.source().manifest().total_fields.contains(&old.tree[node].field);
         // Constants and totals are not carried, since the build fills them in.
         if after.fillable && (is_total || (before.is_fixed && after.is_fixed)) {

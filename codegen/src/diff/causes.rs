@@ -44,7 +44,8 @@ impl Diff<'_> {
     fn field_at(&self, path: &str) -> Option<(TypeId, DeclId)> {
         let grammar = self.new.grammar();
         path.split('/').skip(1).try_fold((grammar.document_type(), DOCUMENT), |(_, parent), step| {
-            let (ty, name) = (grammar.decl(parent).ty, step.split('[').next()?);
+            let ty = grammar.decl(parent).ty;
+            let name = step.split('[').next()?;
             Some((
                 ty,
                 grammar

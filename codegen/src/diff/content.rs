@@ -90,9 +90,11 @@ impl Model<'_> {
 
     /// The pairs of symbols of which the first may come before the second, with their declarations.
     pub fn orders(&self) -> HashMap<(usize, usize), (DeclId, DeclId)> {
-        let (automaton, mut orders) = (self.automaton, HashMap::new());
+        let automaton = self.automaton;
+        let mut orders = HashMap::new();
         for start in self.complex.elements.clone() {
-            let (mut seen, mut waiting) = (HashSet::new(), vec![start]);
+            let mut seen = HashSet::new();
+            let mut waiting = vec![start];
             while let Some(decl) = waiting.pop() {
                 waiting.extend(automaton.successors(automaton.after(decl)).filter(|next| seen.insert(*next)));
             }
@@ -105,7 +107,8 @@ impl Model<'_> {
 
     /// With `counts_all`, a second of any member of an `xs:all` is refused, and not only of a mandatory one.
     fn step(&self, (state, used): &Progress, symbol: usize, counts_all: bool) -> Option<(Progress, DeclId)> {
-        let (mut state, mut used) = (state.clone(), used.clone());
+        let mut state = state.clone();
+        let mut used = used.clone();
         let decl = self.automaton.step(&mut state, |decl| self.symbol(decl) == Some(symbol))?;
         if let Some(group) = &self.complex.unordered {
             let member = group
@@ -164,8 +167,9 @@ impl Model<'_> {
         }
         let symbols: BTreeSet<usize> = self.complex.elements.clone().filter_map(|decl| self.symbol(decl)).collect();
         let start: (Progress, Option<Progress>) = (Progress::default(), Some(Progress::default()));
-        let (mut steps, mut seen, mut waiting) =
-            (vec![(0, 0)], HashSet::from([start.clone()]), VecDeque::from([(start, 0)]));
+        let mut steps = vec![(0, 0)];
+        let mut seen = HashSet::from([start.clone()]);
+        let mut waiting = VecDeque::from([(start, 0)]);
         // Once `other` has refused, any valid ending gives a counterexample, so those states are tried first.
         while let Some(((own, due), index)) = waiting.pop_front() {
             if self.accepts(&own) && due.as_ref().is_none_or(|due| !other.accepts(due)) {

@@ -45,7 +45,8 @@ impl Counterparts {
             grammars[side].members(types[side]).find(|id| grammars[side].decl(*id).public == name)
         };
         let Some(path) = child else { return Location { types, old: None, new: None } };
-        let (first, last) = (path.split('/').next().unwrap_or(path), path.rsplit('/').next().unwrap_or(path));
+        let first = path.split('/').next().unwrap_or(path);
+        let last = path.rsplit('/').next().unwrap_or(path);
         let Some(old) = named(0, first) else { return Location { types, old: None, new: named(1, path) } };
         let found =
             self.starting_at(types, old).iter().find(|one| grammars[0].decl(one.old[one.old.len() - 1]).public == last);

@@ -78,7 +78,8 @@ fn presets([old, new]: [&Grammar; 2], a: &Decl, b: &Decl) -> Option<(Change, Edi
             grammar.simple_types.identity(grammar.text_type(decl.ty)?, preset.value()),
         ))
     };
-    let (before, after) = (identity(old, a), identity(new, b));
+    let before = identity(old, a);
+    let after = identity(new, b);
     let is_fixed = after.as_ref().is_some_and(|(is_fixed, _)| *is_fixed);
     // An empty element took the default, and is now judged as it is.
     let rejects_empty = after.is_none()
@@ -101,7 +102,8 @@ fn presets([old, new]: [&Grammar; 2], a: &Decl, b: &Decl) -> Option<(Change, Edi
 /// The derived types that the element's own `block` now bars, or no longer does.
 fn blocks(grammars: [&Grammar; 2], decls @ [a, b]: [&Decl; 2]) -> Vec<(Change, Edit)> {
     let [before, after] = [0, 1].map(|side| {
-        let (grammar, decl) = (grammars[side], decls[side]);
+        let grammar = grammars[side];
+        let decl = decls[side];
         let derived = grammar.complex(decl.ty).map_or(&[][..], |complex| &complex.derived).iter();
         derived.map(|ty| (grammar.type_key(*ty), *ty, grammar.may_substitute(decl, *ty))).collect::<Vec<_>>()
     });
@@ -119,8 +121,10 @@ fn blocks(grammars: [&Grammar; 2], decls @ [a, b]: [&Decl; 2]) -> Vec<(Change, E
 
 /// The changes to a pair of named declarations, each with what a witness should make of the old one.
 pub fn compare(grammars @ [old, new]: [&Grammar; 2], ids: [DeclId; 2]) -> Vec<(Change, Edit)> {
-    let (a, b) = (old.decl(ids[0]), new.decl(ids[1]));
-    let (origins, mut changes) = ([&a.notes.origin, &b.notes.origin], Vec::new());
+    let a = old.decl(ids[0]);
+    let b = new.decl(ids[1]);
+    let origins = [&a.notes.origin, &b.notes.origin];
+    let mut changes = Vec::new();
     if a.name.local != b.name.local || a.public != b.public {
         let [before, after] =
             [a, b].map(|decl| if a.name.local == b.name.local { &decl.public } else { &decl.name.local });

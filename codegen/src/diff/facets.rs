@@ -175,7 +175,9 @@ fn of_atoms(
     origins: [&Origin; 2],
     is_enum: bool,
 ) -> Vec<Change> {
-    let (a, b, mut changes) = (&old.simple.model, &new.simple.model, Vec::new());
+    let a = &old.simple.model;
+    let b = &new.simple.model;
+    let mut changes = Vec::new();
     let is_retyped = a.variety != b.variety;
     if is_retyped {
         let verdicts = [outside_model(old, bare(new)), outside_model(new, bare(old))];
@@ -184,7 +186,8 @@ fn of_atoms(
     }
     let mut reread: [Verdict; 2] = [Verdict::Within, Verdict::Within];
     for facet in &FACETS {
-        let (before, after) = ((facet.shown)(a), (facet.shown)(b));
+        let before = (facet.shown)(a);
+        let after = (facet.shown)(b);
         let is_two_lists = facet.kinds[0].starts_with("enum") && before.is_some() && after.is_some();
         let verdict = |source: Side<'_>, target: Side<'_>| {
             let mut alone = bare(target);
@@ -249,7 +252,8 @@ fn least_white_space(side: Side<'_>) -> WhiteSpace {
 
 /// Whether `source` has a value that `target` rejects, for types of any variety.
 fn outside_any(source: Side<'_>, target: Side<'_>) -> Verdict {
-    let (own, due) = (&source.simple.model, &target.simple.model);
+    let own = &source.simple.model;
+    let due = &target.simple.model;
     let within = |a: TypeId, b: TypeId| {
         Side::new(source.types, a)
             .zip(Side::new(target.types, b))

@@ -12,7 +12,8 @@ use crate::describe::multiplicity;
 
 /// The shortest way from the document to an element of type `ty`.
 pub fn route_to(grammar: &Grammar, ty: TypeId) -> Vec<(DeclId, TypeId)> {
-    let (mut waiting, mut seen) = (VecDeque::from([vec![(DOCUMENT, grammar.document_type())]]), HashSet::new());
+    let mut waiting = VecDeque::from([vec![(DOCUMENT, grammar.document_type())]]);
+    let mut seen = HashSet::new();
     while let Some(route) = waiting.pop_front() {
         let end = route[route.len() - 1].1;
         if end == ty {
@@ -62,7 +63,8 @@ pub fn compare<'a>(
     mut kept: Vec<[&'a str; 2]>,
     counterparts: &mut Counterparts,
 ) -> Vec<Change> {
-    let (mut changes, tops) = (Vec::new(), grammars.map(|grammar| &grammar.definition.notes.origin));
+    let mut changes = Vec::new();
+    let tops = grammars.map(|grammar| &grammar.definition.notes.origin);
     let mut groups = Vec::new();
     for old in &layouts[0].groups {
         let mut renamed =
@@ -150,7 +152,9 @@ impl<'a> Pair<'a> {
     }
 
     fn changes(&self, counterparts: &Counterparts) -> Vec<Change> {
-        let (mut changes, mut added, mut both) = (Vec::new(), self.entries(1), Vec::new());
+        let mut changes = Vec::new();
+        let mut added = self.entries(1);
+        let mut both = Vec::new();
         let mut note = |change: Change, name: &str, edit: Edit| {
             let recipe = Recipe { route: route_to(self.grammars[0], self.types[0]), edit };
             changes.push(
@@ -231,7 +235,8 @@ fn multiplicity_change(old: &Entry<'_>, new: &Entry<'_>) -> Option<(Change, u32)
         if entry.member.names.len() > 1 { format!("{own}, as a choice") } else { own }
     });
     let [had, has] = [old, new].map(|entry| entry.member.max.unwrap_or(u32::MAX));
-    let (too_few, too_many) = (old.least() < new.least() || old.member.min < new.member.min, had > has);
+    let too_few = old.least() < new.least() || old.member.min < new.member.min;
+    let too_many = had > has;
     let kind = if too_few || too_many { "multiplicity-tightened" } else { "multiplicity-loosened" };
     let shape = |entry: &Entry<'_>| (entry.member.min > 0, entry.member.repeats(), entry.member.names.len() > 1);
     let change = Change::new(

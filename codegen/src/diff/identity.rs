@@ -38,7 +38,8 @@ pub fn constraints(grammars: [&Grammar; 2], ids: [DeclId; 2]) -> Vec<Change> {
         decl.constraints.iter().map(|index| &grammars[side].constraints[*index]).collect::<Vec<_>>()
     });
     let removed = before.iter().filter(|one| !after.iter().any(|other| means_the_same(one, other))).map(|one| {
-        let (name, origins) = (&one.name.local, [&one.notes.origin, &b.notes.origin]);
+        let name = &one.name.local;
+        let origins = [&one.notes.origin, &b.notes.origin];
         Change::new("constraint-removed", format!("the constraint {name} is removed"), origins)
             .values(Some(name), None::<&str>)
     });

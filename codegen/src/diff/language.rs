@@ -116,7 +116,9 @@ fn walk(
     let past_outer = Some(*outer.lengths.end()).filter(|most| most < inner.lengths.end()).map_or(0, |most| most + 1);
     let telling = past_outer.max(*inner.lengths.start()).max(*outer.lengths.start());
     let mut steps: Vec<(Vec<StateID>, u64, usize, char)> = vec![(start.clone(), 0, 0, ' ')];
-    let (mut seen, mut candidates, mut next) = (HashSet::from([(start, 0)]), 0, 0);
+    let mut seen = HashSet::from([(start, 0)]);
+    let mut candidates = 0;
+    let mut next = 0;
     while let Some((states, length, ..)) = steps.get(next).cloned() {
         let matches: Vec<bool> =
             automata.iter().zip(&states).map(|(dfa, state)| dfa.is_match_state(dfa.next_eoi_state(*state))).collect();

@@ -37,13 +37,15 @@ fn rust_type(grammar: &Grammar, decl: DeclId, name: &str) -> Option<&'static str
 }
 
 fn field_changes(record: &Record, old: &Cell, new: &Cell, retypes: bool) -> Vec<Change> {
-    let (mut changes, origins) = (Vec::new(), [&old.notes.origin, &new.notes.origin]);
+    let mut changes = Vec::new();
+    let origins = [&old.notes.origin, &new.notes.origin];
     let mut note = |differs: bool, kind, what: &str, before: String, after: String, (files, code): (bool, bool)| {
         let change = Change::new(kind, format!("{what} was {before}; is {after}"), origins);
         changes.extend(differs.then(|| change.values(Some(before), Some(after)).files(files).code(code)));
     };
     note(old.name != new.name, "field-renamed", "the name", old.name.clone(), new.name.clone(), (false, true));
-    let (is_shifted, is_resized) = (old.first != new.first, old.width() != new.width());
+    let is_shifted = old.first != new.first;
+    let is_resized = old.width() != new.width();
     let grows_into_filler =
         !is_shifted && new.kind == CellKind::Text && new.last > old.last && is_filler(record, old.last + 1, new.last);
     note(is_resized, "field-resized", "the position", span(old), span(new), (!grows_into_filler, retypes));
@@ -106,7 +108,8 @@ fn record_changes(
     [(old_decl, old), (new_decl, new)]: [(DeclId, &Record); 2],
     counterparts: &mut Counterparts,
 ) -> Vec<Change> {
-    let (mut changes, origins) = (Vec::new(), [&old.notes.origin, &new.notes.origin]);
+    let mut changes = Vec::new();
+    let origins = [&old.notes.origin, &new.notes.origin];
     let recipe = |edit| Recipe { route: route_to(grammars[0], grammars[0].decl(old_decl).ty), edit };
     let types = [grammars[0].decl(old_decl).ty, grammars[1].decl(new_decl).ty];
 

@@ -29,7 +29,8 @@ fn sizes(limit: Option<SizeLimit>) -> Option<String> {
 
 /// The keys that no file's validity depends on: their kind of change, whether Rust follows them, and their values.
 fn plain_keys(definition: &Definition) -> [(&'static str, &'static str, bool, Option<String>); 10] {
-    let (names, header) = (&definition.file_names, &definition.header);
+    let names = &definition.file_names;
+    let header = &definition.header;
     let is_flat = definition.layout.as_ref().is_some_and(|layout| layout.is_flat);
     let lists: Vec<String> = definition.lists.iter().map(|(item, key)| format!("{item} in {key}")).collect();
     [
@@ -58,7 +59,8 @@ fn framing_rejects(was: &Framing, is: &Framing) -> [bool; 5] {
 }
 
 pub fn compare(old: &Spec, new: &Spec) -> Vec<Change> {
-    let (a, b) = (old.definition(), new.definition());
+    let a = old.definition();
+    let b = new.definition();
     let change = |key: &str, kind: &'static str, before: Option<String>, after: Option<String>| {
         let message = format!("was {}; is {}", or_none(&before), or_none(&after));
         (before != after)

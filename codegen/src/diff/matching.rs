@@ -49,7 +49,8 @@ pub fn have_like_types([old, new]: [&Grammar; 2], a: &Decl, b: &Decl) -> bool {
 }
 
 fn likeness_of_children([old, new]: [&Grammar; 2], a: &Decl, b: &Decl) -> f64 {
-    let (before, after) = (child_names(old, a), child_names(new, b));
+    let before = child_names(old, a);
+    let after = child_names(new, b);
     2.0 * before.intersection(&after).count() as f64 / (before.len() + after.len()).max(1) as f64
 }
 
@@ -63,7 +64,8 @@ pub fn may_be_one([old, new]: [&Grammar; 2], a: &Decl, b: &Decl) -> bool {
     let has = |grammar: &Grammar, namespace: &str| {
         grammar.global_elements.clone().any(|id| grammar.decl(id).name.namespace == namespace)
     };
-    let (before, after) = (&a.name.namespace, &b.name.namespace);
+    let before = &a.name.namespace;
+    let after = &b.name.namespace;
     before == after || before.is_empty() || after.is_empty() || !has(new, before) || !has(old, after)
 }
 
@@ -159,8 +161,10 @@ impl Matching {
             let come: Vec<DeclId> =
                 self.alone[1].iter().copied().filter(|id| neighbour(1, *id) == neighbour(0, gone[0])).collect();
             let is_alike = |[a, b]: &[DeclId; 2]| {
-                let (a, b) = (old.decl(*a), new.decl(*b));
-                let (before, after) = (child_names(old, a), child_names(new, b));
+                let a = old.decl(*a);
+                let b = new.decl(*b);
+                let before = child_names(old, a);
+                let after = child_names(new, b);
                 let has_same_content = old.simple(a.ty).map(|simple| &simple.model)
                     == new.simple(b.ty).map(|simple| &simple.model)
                     && before.len() == after.len();

@@ -117,7 +117,8 @@ pub struct Diff<'a> {
 
 impl<'a> Diff<'a> {
     pub(crate) fn between(old: &'a Spec, new: &'a Spec) -> Self {
-        let (a, b) = (old.definition(), new.definition());
+        let a = old.definition();
+        let b = new.definition();
         let (mut changes, names, counterparts) = match (&a.layout, &b.layout) {
             (None, None) => structure::compare(old, new),
             (Some(_), Some(_)) => {

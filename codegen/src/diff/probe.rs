@@ -65,7 +65,8 @@ fn literal(text: &str) -> String {
 
 /// A language that holds every normalized value of `side`, and may hold more.
 fn language_of(side: Side<'_>) -> Language {
-    let (model, counts_characters) = (&side.simple.model, side.simple.model.builtin().is_some_and(is_text));
+    let model = &side.simple.model;
+    let counts_characters = side.simple.model.builtin().is_some_and(is_text);
     let listed = (counts_characters && !model.enumeration.is_empty()).then(|| {
         let values = model
             .enumeration
@@ -107,7 +108,8 @@ fn numbers(source: Side<'_>, target: Side<'_>) -> Vec<String> {
 
 /// Values worth trying, the plainest first.
 fn candidates(source: Side<'_>, target: Side<'_>) -> Vec<String> {
-    let (mut rng, model) = (Rng::with_seed(1), &source.simple.model);
+    let mut rng = Rng::with_seed(1);
+    let model = &source.simple.model;
     let mut found: Vec<String> = model.enumeration.iter().map(|value| value.value.clone()).collect();
     let [least, most] = [
         target.simple.model.min_length.and_then(|least| least.checked_sub(1)),
@@ -163,7 +165,9 @@ fn implies(own: &(Bound, Atom), due: &(Bound, Atom)) -> bool {
 
 /// Whether the facets of `source` say outright that it is within `target`, which has the same kind of value.
 fn is_plainly_within(source: Side<'_>, target: Side<'_>) -> bool {
-    let (own, due, builtin) = (&source.simple.model, &target.simple.model, source.builtin());
+    let own = &source.simple.model;
+    let due = &target.simple.model;
+    let builtin = source.builtin();
     let at_most = |own: Option<u64>, due: Option<u64>| own.unwrap_or(u64::MAX) <= due.unwrap_or(u64::MAX);
     let decimals = own.fraction_digits.or(builtin.is_integer().then_some(0)).into_iter().chain(own.total_digits).min();
     let sees_the_same = source.simple.white_space == target.simple.white_space;
@@ -197,7 +201,8 @@ fn is_plainly_within(source: Side<'_>, target: Side<'_>) -> bool {
 
 /// Whether finding nothing among the candidates proves that there is nothing.
 fn candidates_suffice(source: Side<'_>, target: Side<'_>) -> bool {
-    let (own, due) = (&source.simple.model, &target.simple.model);
+    let own = &source.simple.model;
+    let due = &target.simple.model;
     let compares_values = source.builtin().primitive() == target.builtin().primitive() && due.patterns.is_empty();
     let is_about_numbers = compares_values
         && source.builtin().primitive() == Builtin::Decimal

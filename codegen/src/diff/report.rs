@@ -24,7 +24,8 @@ pub(super) fn effect(change: &Change) -> String {
 }
 
 pub(super) fn example(change: &Change, quote: impl Fn(&str) -> String) -> Option<String> {
-    let (text, verb) = (change.example.as_ref()?, if change.breaks_files { "no longer valid" } else { "now valid" });
+    let text = change.example.as_ref()?;
+    let verb = if change.breaks_files { "no longer valid" } else { "now valid" };
     let length =
         Some(text.chars().count()).filter(|length| *length > 20).map(|length| format!(" ({length} characters)"));
     Some(format!("{verb}: {}{}", quote(&shortened(text)), length.unwrap_or_default()))
@@ -53,10 +54,8 @@ pub(super) fn summary(diff: &Diff<'_>) -> String {
     if diff.changes.len() + diff.left_out == 0 {
         return format!("{head}: no changes");
     }
-    let (files, code) = (
-        count(|change| change.breaks_files && !change.accepted),
-        count(|change| change.breaks_code && !change.accepted),
-    );
+    let files = count(|change| change.breaks_files && !change.accepted);
+    let code = count(|change| change.breaks_code && !change.accepted);
     let total = counted(diff.changes.len() + diff.left_out, "change", "changes");
     let mut summary = format!("{head}: {total}, {files} breaking files, {code} breaking code");
     for (count, word) in [(count(|change| change.accepted), "accepted"), (diff.left_out, "left out")] {
@@ -93,7 +92,9 @@ impl Diff<'_> {
         }
         if !renamed.is_empty() {
             let lines = renamed.iter().map(|change| {
-                let (old, new, id) = (change.old_line.line, change.new_line.line, printable(&change.id));
+                let old = change.old_line.line;
+                let new = change.new_line.line;
+                let id = printable(&change.id);
                 let mark = if change.accepted { ", accepted" } else { "" };
                 format!("  {} (lines {old} and {new}{mark})\n    id: {id}\n", change.message)
             });

@@ -93,7 +93,8 @@ fn figures(before: &FigureTable, definitions @ [_, new]: [&Definition; 2]) -> Op
         let lapse = own.months.filter(|_| own.months != other.months).map(|months| format!("lasts {months} months"));
         each.chain(lapse).reduce(|all, line| format!("{all}, {line}"))
     };
-    let (was, is) = (only_in(before, after), only_in(after, before));
+    let was = only_in(before, after);
+    let is = only_in(after, before);
     let message = format!("the table loses {}, and gains {}", or_none(&was), or_none(&is));
     let change =
         Change::new("figures-changed", message, [&old_users.first()?.notes.origin, &new_users.first()?.notes.origin]);
@@ -107,7 +108,8 @@ fn code_lists(old: &Definition, new: &Definition) -> Vec<Change> {
         let users = |definition: &Definition| -> Vec<Rule> {
             definition.rules.iter().filter(|rule| rule.lists().contains(name)).cloned().collect()
         };
-        let (old_users, new_users) = (users(old), users(new));
+        let old_users = users(old);
+        let new_users = users(new);
         let Some((first, second)) = old_users.first().zip(new_users.first()) else { continue };
         // Where a list decides when a rule applies, a longer one can reject more.
         let is_condition = new_users.iter().any(|rule| rejects(rule) && rule.when.is_some());
@@ -115,7 +117,8 @@ fn code_lists(old: &Definition, new: &Definition) -> Vec<Change> {
         for (kind, verb, codes) in
             [("codes-removed", "loses", &before - &after), ("codes-added", "gains", &after - &before)]
         {
-            let (is_loss, listed) = (kind == "codes-removed", Some(Vec::from_iter(codes.iter().copied()).join(" ")));
+            let is_loss = kind == "codes-removed";
+            let listed = Some(Vec::from_iter(codes.iter().copied()).join(" "));
             let change = Change::new(
                 kind,
                 format!("the list {verb} {}", alternatives(&codes).replace(" or ", " and ")),

@@ -111,7 +111,8 @@ impl Trees<'_> {
         let depth =
             std::iter::successors(Some(types), |types| self.homes.get(types).map(|(around, _)| *around)).count() - 1;
         for row in self.rows(types) {
-            let (inner, side) = (self.inner(row), usize::from(row[0].is_none()));
+            let inner = self.inner(row);
+            let side = usize::from(row[0].is_none());
             let keys = [Some((types, side, row[side])), inner.map(|inner| (inner, 0, None))];
             let marks: Vec<usize> =
                 keys.iter().flatten().filter_map(|key| self.marks.get(key)).flatten().copied().collect();
@@ -132,7 +133,8 @@ impl Trees<'_> {
                 class => class,
             };
             let state = format!("<span class=\"state\">{state}{links}</span>");
-            let (old, new) = (self.cell(0, row[0]), self.cell(1, row[1]));
+            let old = self.cell(0, row[0]);
+            let new = self.cell(1, row[1]);
             let cells = format!("class=\"row {class}\" style=\"--depth:{depth}\">{old} {new}");
             let Some(inner) = unfolds else {
                 let _ = writeln!(out, "<div {cells} {state}</div>");

@@ -156,7 +156,8 @@ impl Structures {
         let opened = self
             .opened
             .get_or_init(|| {
-                let (own, header) = (grammar.definition.clone(), Default::default());
+                let own = grammar.definition.clone();
+                let header = Default::default();
                 let roots = group(GroupKind::Choice, own.global_elements.iter().cloned().map(one).collect::<Vec<_>>());
                 Structure::of(Definition { document: vec![one(roots)], handling: Vec::new(), header, ..own })
             })
@@ -170,7 +171,8 @@ impl Structures {
 
 /// The shortest routes to some wildcards that validate elements from `namespace`.
 fn checking_wildcards(grammar: &Grammar, namespace: &str, is_attribute: bool) -> Vec<(Vec<(DeclId, TypeId)>, DeclId)> {
-    let (mut found, mut seen) = (Vec::new(), HashSet::new());
+    let mut found = Vec::new();
+    let mut seen = HashSet::new();
     let mut waiting = VecDeque::from([vec![(DOCUMENT, grammar.document_type())]]);
     while found.len() < 10
         && let Some(route) = waiting.pop_front()
@@ -203,7 +205,8 @@ fn follow(sketcher: &mut Sketcher<'_>, route: &[(DeclId, TypeId)], edit: &Edit, 
 }
 
 fn edited(sketcher: &mut Sketcher<'_>, decl: DeclId, ty: TypeId, edit: &Edit, may_vary: bool) -> Node {
-    let (grammar, varies) = (sketcher.grammar, may_vary && *edit == Edit::Anything);
+    let grammar = sketcher.grammar;
+    let varies = may_vary && *edit == Edit::Anything;
     let ty = if let Edit::Type(derived) = edit { *derived } else { ty };
     let wishes: ChildCounts = match edit {
         Edit::Counts(counts) => counts.iter().copied().collect(),

@@ -55,7 +55,8 @@ struct Writer<'g> {
 }
 
 pub fn schema(spec: &Spec) -> String {
-    let (grammar, definition) = (spec.grammar(), spec.definition());
+    let grammar = spec.grammar();
+    let definition = spec.definition();
     let header = [&grammar.manifest.filer, &grammar.manifest.number, &grammar.manifest.time];
     let of_options = header.into_iter().flatten().flat_map(|path| path.targets()).collect();
     let mut writer = Writer { grammar, of_options, wanted: BTreeSet::new(), waiting: VecDeque::new() };
@@ -116,8 +117,8 @@ impl Writer<'_> {
 
     fn value(&self, ty: TypeId) -> Keywords {
         let Some(simple) = self.grammar.simple(ty) else { return Vec::new() };
-        let (model, is_verbatim) =
-            (&simple.model, simple.white_space == WhiteSpace::Preserve && self.grammar.definition.layout.is_none());
+        let model = &simple.model;
+        let is_verbatim = simple.white_space == WhiteSpace::Preserve && self.grammar.definition.layout.is_none();
         let limit = |comparison: Comparison| {
             count(
                 model

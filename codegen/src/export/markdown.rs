@@ -25,7 +25,8 @@ fn table(page: &mut String, header: &[&str], rows: impl IntoIterator<Item = Vec<
 }
 
 pub fn page(spec: &Spec) -> String {
-    let (grammar, definition) = (spec.grammar(), spec.definition());
+    let grammar = spec.grammar();
+    let definition = spec.definition();
     let mut page = format!("# {}\n\n", markdown_text(format!("{} {}", definition.title, definition.edition).trim()));
     let _ = writeln!(
         page,
@@ -57,9 +58,9 @@ pub fn page(spec: &Spec) -> String {
 }
 
 fn facts(page: &mut String, definition: &Definition) {
-    let (names, size) = (&definition.file_names, |limit: kfm_model::definition::SizeLimit| {
-        format!("{} bytes; a warning above {}", limit.most, limit.safe)
-    });
+    let names = &definition.file_names;
+    let size =
+        |limit: kfm_model::definition::SizeLimit| format!("{} bytes; a warning above {}", limit.most, limit.safe);
     let facts = [
         ("Encodings", codes(&definition.encodings)),
         ("File name", codes(&names.file)),
@@ -87,7 +88,8 @@ fn children(grammar: &Grammar, ty: TypeId) -> Vec<DeclId> {
 
 /// `0..1`, with what a choice or a repeated group around it adds.
 fn occurs(grammar: &Grammar, parent: TypeId, id: DeclId) -> String {
-    let (decl, fields) = (grammar.decl(id), grammar.complex(parent).map_or(&[][..], |complex| &complex.fields));
+    let decl = grammar.decl(id);
+    let fields = grammar.complex(parent).map_or(&[][..], |complex| &complex.fields);
     let has_rival = children(grammar, parent).into_iter().any(|other| Field::exclude(fields, id, other));
     match multiplicity(decl.min, decl.max) {
         _ if decl.repeats && decl.max == Some(1) => multiplicity(decl.mandatory.into(), None),
@@ -103,7 +105,8 @@ fn tree(page: &mut String, grammar: &Grammar, parent: DeclId, indent: &str, draw
     let mut inner = children(grammar, ty);
     inner.retain(|id| parent == DOCUMENT || !children(grammar, grammar.decl(*id).ty).is_empty());
     for (index, id) in inner.iter().enumerate() {
-        let (decl, is_last) = (grammar.decl(*id), index + 1 == inner.len());
+        let decl = grammar.decl(*id);
+        let is_last = index + 1 == inner.len();
         let (branch, below) = if parent == DOCUMENT {
             ("", "")
         } else if is_last {
@@ -142,7 +145,8 @@ fn type_and_limits(grammar: &Grammar, decl: &Decl) -> String {
 
 fn elements(page: &mut String, grammar: &Grammar) {
     *page += "\n## Elements\n";
-    let (reachable, mut done) = (grammar.reachable(), HashSet::new());
+    let reachable = grammar.reachable();
+    let mut done = HashSet::new();
     for owner in reachable.iter().skip(1).map(|id| grammar.decl(*id)) {
         let derived = grammar.complex(owner.ty).map_or(&[][..], |complex| &complex.derived);
         for ty in [owner.ty]

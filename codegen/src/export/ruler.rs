@@ -60,8 +60,8 @@ pub fn svg(record: &Record, is_marked: &dyn Fn(&Cell) -> bool) -> String {
             );
         }
         for cell in record.cells.iter().filter(|cell| cell.first <= last && cell.last >= first) {
-            let (x, width) =
-                ((cell.first.max(first) - first) * UNIT, (cell.last.min(last) + 1 - cell.first.max(first)) * UNIT);
+            let x = (cell.first.max(first) - first) * UNIT;
+            let width = (cell.last.min(last) + 1 - cell.first.max(first)) * UNIT;
             let class = if cell.kind == CellKind::Filler {
                 "filler"
             } else if is_marked(cell) {

@@ -133,11 +133,10 @@ impl<'g> Guided<'g> {
     }
 
     fn candidate(&self, decl: DeclId, attempt: usize, rng: &mut Rng) -> Option<String> {
-        let (types, ty) = (&self.grammar.simple_types, self.grammar.text_type(self.grammar.decl(decl).ty)?);
-        let (clue, model) = (
-            self.clues.get(&decl).and_then(|clues| rng.choice(clues)).filter(|_| rng.u8(0..5) > 0),
-            &types.get(ty)?.model,
-        );
+        let types = &self.grammar.simple_types;
+        let ty = self.grammar.text_type(self.grammar.decl(decl).ty)?;
+        let clue = self.clues.get(&decl).and_then(|clues| rng.choice(clues)).filter(|_| rng.u8(0..5) > 0);
+        let model = &types.get(ty)?.model;
         let length = rng
             .usize(2..=12)
             .min(model.max_length.unwrap_or(12) as usize)

@@ -44,7 +44,9 @@ pub struct Plausible<'g> {
 
 impl<'g> Plausible<'g> {
     pub fn new(grammar: &'g Linked, root: Option<DeclId>) -> Self {
-        let (definition, header, reachable) = (&grammar.definition, &grammar.manifest, grammar.reachable());
+        let definition = &grammar.definition;
+        let header = &grammar.manifest;
+        let reachable = grammar.reachable();
         let known: Texts =
             toml::from_str(kfm_specs::text("lists/sample-texts.toml").unwrap_or_default()).unwrap_or_default();
         let numbers = kfm_specs::text("lists/test-personnummer.txt")

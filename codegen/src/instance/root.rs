@@ -30,7 +30,8 @@ pub fn choose(grammar: &Grammar, name: Option<&str>, seed: u64) -> io::Result<Op
 }
 
 fn outermost(grammar: &Grammar, roots: Vec<DeclId>) -> Vec<DeclId> {
-    let (mut contained, mut seen) = (HashSet::new(), HashSet::new());
+    let mut contained = HashSet::new();
+    let mut seen = HashSet::new();
     for root in roots.iter().map(|id| grammar.decl(*id)) {
         let mut waiting = vec![root.ty];
         while let Some(ty) = waiting.pop() {

@@ -66,7 +66,8 @@ pub fn sample(
 }
 
 fn by_chance(code: &Interpreter, Request { root, count, seed }: Request, options: &Options) -> Result<Built, Error> {
-    let (grammar, mut options) = (code.linked(), options.clone());
+    let grammar = code.linked();
+    let mut options = options.clone();
     options.filer.get_or_insert("ABC".into());
     options.number.get_or_insert(1 + seed % 1_000);
     let taste = Plausible::new(grammar, root);
@@ -84,7 +85,8 @@ fn guided_copies(
     Request { root, count, seed }: Request,
     options: &Options,
 ) -> Result<Built, Error> {
-    let (grammar, mut rng) = (code.linked(), Rng::with_seed(seed));
+    let grammar = code.linked();
+    let mut rng = Rng::with_seed(seed);
     let usual = Plausible::new(grammar, root);
     let taste = Guided::new(grammar, &usual, options.today());
     let mut sketcher = Sketcher::new(grammar, &taste, seed);
@@ -144,7 +146,8 @@ fn copies(
 
 /// The same format, in which each rule that can tell a value also fills it in.
 fn with_more_filled_in(code: &Interpreter) -> Option<Interpreter> {
-    let (linked, mut best) = (code.linked(), None::<Interpreter>);
+    let linked = code.linked();
+    let mut best = None::<Interpreter>;
     let mut rules: Vec<u32> = linked
         .rules
         .instances

@@ -224,10 +224,8 @@ impl<'a> Sketcher<'a> {
                 && grammar.members(grammar.decl(*id).ty).all(|member| !grammar.decl(member).mandatory)
         };
         if let Some(global) = declared.into_iter().find(is_bare) {
-            let (decl, text) = (
-                grammar.decl(global),
-                self.text(global, grammar.decl(global).ty).replace('&', "&amp;").replace('<', "&lt;"),
-            );
+            let decl = grammar.decl(global);
+            let text = self.text(global, grammar.decl(global).ty).replace('&', "&amp;").replace('<', "&lt;");
             return format!("<{}{}>{text}</{0}>", decl.name.local, attribute("xmlns", &decl.name.namespace));
         }
         let usual = match &wildcard.namespaces {
@@ -244,7 +242,8 @@ impl<'a> Sketcher<'a> {
             visit(node);
             node.children.iter_mut().for_each(|child| each(child, visit));
         }
-        let (grammar, mut first) = (self.grammar, None);
+        let grammar = self.grammar;
+        let mut first = None;
         each(file, &mut |node| {
             if first.is_none() && grammar.builtin(node.ty) == Some(Builtin::Id) {
                 first = Some(node.text.clone())
@@ -261,7 +260,8 @@ impl<'a> Sketcher<'a> {
     }
 
     pub fn text(&mut self, id: DeclId, ty: TypeId) -> String {
-        let (grammar, decl) = (self.grammar, self.grammar.decl(id));
+        let grammar = self.grammar;
+        let decl = self.grammar.decl(id);
         if matches!(decl.kind, DeclKind::Any(_)) {
             return self.foreign_element(id, None);
         }
@@ -305,7 +305,8 @@ impl<'a> Sketcher<'a> {
         let is_wished = |wishes: &ChildCounts, first: DeclId, size: u32| {
             (first..first + size).any(|id| wishes.get(&id).is_some_and(|count| *count > 0))
         };
-        let (size, most) = (particle.size(), particle.max.unwrap_or(u32::MAX).min(values::LONGEST as u32));
+        let size = particle.size();
+        let most = particle.max.unwrap_or(u32::MAX).min(values::LONGEST as u32);
         let is_free = self.is_generous()
             && (first..first + size).all(|id| !wishes.contains_key(&id))
             && self.cost_of_one(particle, first, wishes) < 100;

@@ -38,7 +38,8 @@ fn amount(simple: &Simple, builtin: Builtin, at_edge: bool, rng: &mut Rng) -> St
         simple.model.fraction_digits.unwrap_or(finest).min(if at_edge { 6 } else { 2 })
     };
     let near = limit.and_then(|limit| rng.choice(beside(limit, scale).collect::<Vec<_>>()));
-    let (digits, scale) = (rng.u32(0..15), if at_edge { rng.u32(0..=scale) } else { scale });
+    let digits = rng.u32(0..15);
+    let scale = if at_edge { rng.u32(0..=scale) } else { scale };
     let whole = rng.i64(1 << digits..2 << digits);
     let usual =
         Decimal::new(whole * 10_i64.pow(scale) + if rng.bool() { rng.i64(0..10_i64.pow(scale)) } else { 0 }, scale);
@@ -52,11 +53,13 @@ fn candidate(types: &SimpleTypes, simple: &Simple, attempt: u32, at_edge: bool, 
     }
     let prefers_type = model.builtin().is_none_or(Builtin::is_ordered) && attempt.is_multiple_of(2);
     if let Some(syntax) = rng.choice(&simple.patterns).filter(|_| !prefers_type).and_then(pattern::syntax_of) {
-        let (mut text, least) = (String::new(), model.min_length.unwrap_or(0).min(LONGEST) as u32);
+        let mut text = String::new();
+        let least = model.min_length.unwrap_or(0).min(LONGEST) as u32;
         pattern::append_match(&syntax, if attempt % 4 == 3 { least * 2 + 2 } else { rng.u32(0..9) }, rng, &mut text);
         return Some(text);
     }
-    let (least, most) = (model.min_length.unwrap_or(0).min(LONGEST), model.max_length.unwrap_or(u64::MAX));
+    let least = model.min_length.unwrap_or(0).min(LONGEST);
+    let most = model.max_length.unwrap_or(u64::MAX);
     let length = if at_edge { rng.choice([least, most.min(least + 300)])? } else { rng.u64(3..9).min(most).max(least) };
     let limit = rng.choice(&simple.bounds).filter(|_| attempt > 4).map(|(bound, _)| bound.limit.clone());
     Some(match &model.variety {

@@ -54,7 +54,8 @@ pub fn named_in(
     let mut tables: Vec<FigureTable> = Vec::new();
     for rule in &definition.rules {
         for name in rule.tables() {
-            let (own, bundled) = (beside(manifest, &format!("{name}.txt")), format!("tables/{name}.txt"));
+            let own = beside(manifest, &format!("{name}.txt"));
+            let bundled = format!("tables/{name}.txt");
             if tables.iter().any(|table| table.name == name) {
                 continue;
             } else if files.exists(&own) {

@@ -173,7 +173,8 @@ fn define_layout(
     let unstated = framing::Stated::default();
     let stated = manifest.framing.as_ref().map_or(&unstated, Spanned::get_ref);
     let framing = stated.framing().map_err(|[key, message, mend]| SpecError::new(&at.of_key(key), message, mend))?;
-    let (widths, handling) = (Vec::from_iter(stated.widths.clone()), definition.handling.clone());
+    let widths = Vec::from_iter(stated.widths.clone());
+    let handling = definition.handling.clone();
     let mut warnings = layout::define(read, framing, &widths, definition)?;
     let records = || definition.layout.iter().flat_map(|layout| &layout.records);
     if let Some((name, _)) = widths.iter().find(|(name, _)| records().all(|record| record.name != *name)) {

@@ -32,7 +32,9 @@ fn follow(grammar: &Grammar, mut level: Vec<DeclId>, steps: &[NameTest]) -> Opti
 }
 
 fn with_descendants(grammar: &Grammar, from: &[DeclId]) -> Vec<DeclId> {
-    let (mut found, mut seen, mut next) = (from.to_vec(), HashSet::new(), 0);
+    let mut found = from.to_vec();
+    let mut seen = HashSet::new();
+    let mut next = 0;
     while let Some(ty) = found.get(next).map(|id| grammar.decl(*id).ty) {
         if seen.insert(ty) {
             found.extend(grammar.members(ty));

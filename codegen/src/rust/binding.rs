@@ -31,7 +31,8 @@ pub fn document(plan: &Plan, direct: &DirectTypes) -> TokenStream {
 
 /// The conversions of `item`. With `has_fields`, they use its `Fields` impl to skip the JSON form.
 pub fn item(plan: &Plan, item: &Item, has_fields: bool) -> TokenStream {
-    let (name, way) = (ident(&item.name), ident(if has_fields { "fields" } else { "object" }));
+    let name = ident(&item.name);
+    let way = ident(if has_fields { "fields" } else { "object" });
     let members = |put: TokenStream, take: TokenStream| {
         let object = if put.is_empty() { quote!(_) } else { quote!(object) };
         let source = if take.to_string().contains("object") { quote!(object) } else { quote!(_) };
@@ -99,10 +100,8 @@ fn take(member: &Member) -> TokenStream {
 fn of_struct(item: &Item, constants: &[(String, String)]) -> (TokenStream, TokenStream) {
     let names: Vec<_> = item.members.iter().map(|member| ident(&member.name)).collect();
     let puts = item.members.iter().zip(&names).map(|(member, name)| put(member, &quote!(&self.#name)));
-    let (takes, constants) = (
-        item.members.iter().map(take),
-        constants.iter().map(|(key, value)| quote!(object.take_constant(#key, #value)?;)),
-    );
+    let takes = item.members.iter().map(take);
+    let constants = constants.iter().map(|(key, value)| quote!(object.take_constant(#key, #value)?;));
     (quote!(#(#puts;)*), quote!(#(#constants)* Ok(Self { #(#names: #takes?),* })))
 }
 
@@ -117,17 +116,17 @@ fn of_choice(item: &Item) -> (TokenStream, TokenStream) {
             JsonForm::Untagged => Vec::new(),
         })
         .collect();
-    let (puts, takes, all) = (
-        item.members.iter().map(|member| put(member, &quote!(value))),
-        item.members.iter().map(take),
-        keys.iter().flatten(),
-    );
+    let puts = item.members.iter().map(|member| put(member, &quote!(value)));
+    let takes = item.members.iter().map(take);
+    let all = keys.iter().flatten();
     let put = if names.is_empty() { quote!() } else { quote!(match self { #(Self::#names(value) => #puts,)* }) };
     (put, quote!(#(if object.has(&[#(#keys),*]) { return #takes.map(Self::#names); })* Err(object.lacks(&[#(#all),*]))))
 }
 
 fn of_derived(item: &Item) -> (TokenStream, TokenStream) {
-    let (mut to_values, mut from_values, mut tags) = (Vec::new(), Vec::new(), Vec::new());
+    let mut to_values = Vec::new();
+    let mut from_values = Vec::new();
+    let mut tags = Vec::new();
     for member in &item.members {
         let name = ident(&member.name);
         let (to_value, pattern) = if let JsonForm::Text(tag) = &member.json {

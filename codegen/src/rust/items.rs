@@ -10,7 +10,8 @@ use super::{docs, ident};
 const USUAL_PARAMETERS: usize = 7;
 
 pub fn item(plan: &Plan, item: &Item) -> TokenStream {
-    let (name, doc) = (ident(&item.name), docs(&item.docs));
+    let name = ident(&item.name);
+    let doc = docs(&item.docs);
     if let Some(shared) = item.same_as.map(|index| ident(&plan.items[index].name)) {
         return quote!(#doc #[allow(unused_imports)] pub use self::#shared as #name;);
     }
@@ -41,7 +42,8 @@ pub fn item(plan: &Plan, item: &Item) -> TokenStream {
         Kind::Values => values(item, &member_docs),
         Kind::Choice | Kind::Derived => {
             let conversions = item.members.iter().filter(|member| is_convertible(plan, item, member)).map(|member| {
-                let (variant, ty) = (ident(&member.name), plan.tokens(&member.ty));
+                let variant = ident(&member.name);
+                let ty = plan.tokens(&member.ty);
                 quote!(impl From<#ty> for #name { fn from(value: #ty) -> Self { Self::#variant(value) } })
             });
             quote! {
@@ -63,7 +65,8 @@ fn is_convertible(plan: &Plan, item: &Item, member: &Member) -> bool {
 }
 
 fn values(item: &Item, member_docs: &[TokenStream]) -> TokenStream {
-    let (name, doc) = (ident(&item.name), docs(&item.docs));
+    let name = ident(&item.name);
+    let doc = docs(&item.docs);
     let names: Vec<_> = item.members.iter().map(|member| ident(&member.name)).collect();
     let texts = item
         .members
@@ -110,7 +113,9 @@ fn parameter(plan: &Plan, ty: &Ty, name: &TokenStream) -> (TokenStream, TokenStr
 }
 
 fn functions(plan: &Plan, item: &Item, has_default: bool) -> TokenStream {
-    let (mut parameters, mut fields, mut setters) = (Vec::new(), Vec::new(), Vec::new());
+    let mut parameters = Vec::new();
+    let mut fields = Vec::new();
+    let mut setters = Vec::new();
     for member in &item.members {
         let field = ident(&member.name);
         if member.is_required {
@@ -124,8 +129,8 @@ fn functions(plan: &Plan, item: &Item, has_default: bool) -> TokenStream {
             Ty::Amend(_) => quote!(#field: rt::Amend::Unchanged),
             _ => quote!(#field: Default::default()),
         });
-        let (setter, doc) =
-            (format_ident!("with_{}", member.name.trim_end_matches('_')), docs(&[format!("Sets `{field}`.")]));
+        let setter = format_ident!("with_{}", member.name.trim_end_matches('_'));
+        let doc = docs(&[format!("Sets `{field}`.")]);
         let (given, value) = parameter(plan, &member.ty, &quote!(value));
         setters.push(quote! {
             #doc

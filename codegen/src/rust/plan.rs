@@ -159,7 +159,8 @@ impl<'a> Planner<'a> {
         if let Some(index) = self.known.get(&(ty, true)) {
             return Ty::Item(*index);
         }
-        let (grammar, name) = (self.grammar, self.name_of(ty, user));
+        let grammar = self.grammar;
+        let name = self.name_of(ty, user);
         let is_concrete = |ty: &TypeId| grammar.complex(*ty).is_some_and(|complex| !complex.is_abstract);
         let doc = format!("{}, or a type derived from it and named by `xsi:type`.", markdown_code(&name));
         let index = self.add(&if is_concrete(&ty) { format!("Any {name}") } else { name }, doc);
@@ -169,10 +170,8 @@ impl<'a> Planner<'a> {
             .chain(grammar.complex(ty).into_iter().flat_map(|complex| complex.derived.iter().copied()))
             .filter(is_concrete);
         let variants = types.map(|one| {
-            let (name, json) = (
-                self.name_of(one, user),
-                if one == ty { JsonForm::Untagged } else { JsonForm::Text(grammar.type_key(one)) },
-            );
+            let name = self.name_of(one, user);
+            let json = if one == ty { JsonForm::Untagged } else { JsonForm::Text(grammar.type_key(one)) };
             member(&name, self.complex(one, user), json, vec![self.doc_of(one, &name)])
         });
         let variants = variants.collect();
@@ -254,7 +253,8 @@ impl<'a> Planner<'a> {
     }
 
     fn field(&mut self, owner: usize, field: &'a Field) -> Member {
-        let (grammar, key) = (self.grammar, field.key.clone());
+        let grammar = self.grammar;
+        let key = field.key.clone();
         let first = field.decls.clone().next().map(|id| grammar.decl(id));
         let mut inner_item = |doc: &str| self.add(&format!("{} {key}", self.items[owner].name), doc.into());
         let (item, docs) = match &field.kind {

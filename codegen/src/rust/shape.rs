@@ -168,7 +168,8 @@ impl Plan {
     }
 
     fn leads_to(&self, start: usize, goal: usize) -> bool {
-        let (mut seen, mut waiting) = (HashSet::from([start]), vec![start]);
+        let mut seen = HashSet::from([start]);
+        let mut waiting = vec![start];
         while let Some(next) = waiting.pop().filter(|_| !seen.contains(&goal)) {
             waiting.extend(
                 self.items[next]

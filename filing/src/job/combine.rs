@@ -91,7 +91,8 @@ impl Combiner<'_, '_> {
 
     /// Whether the options give the header field `key`, in place of what the inputs have.
     fn is_replaced(&self, key: &str) -> bool {
-        let (manifest, options) = (self.job.format.manifest(), &self.job.options);
+        let manifest = self.job.format.manifest();
+        let options = &self.job.options;
         let is_it = |field: Option<HeaderField<'_>>| {
             field.is_some_and(|field| field.path.targets().iter().any(|id| manifest.tables.field(*id).name == key))
         };
@@ -172,7 +173,8 @@ impl Combiner<'_, '_> {
             if file != self.file {
                 // A case may have several records, and is reported once.
                 *first = (self.file, value.at);
-                let (own, other) = (self.files[self.file].place(Position::default()), self.files[file].place(at));
+                let own = self.files[self.file].place(Position::default());
+                let other = self.files[file].place(at);
                 self.refuse(value.at, messages::reference_in_two_inputs(text, own, other));
             }
         }

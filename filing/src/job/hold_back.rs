@@ -54,7 +54,8 @@ impl Watcher for HoldBackSorter<'_> {
         if !self.has_cases {
             return Ok(());
         }
-        let (key, reference) = (judged.key(), self.hasher.hash_one(judged.reference()));
+        let key = judged.key();
+        let reference = self.hasher.hash_one(judged.reference());
         if is_faulty && key.contains(&"") {
             self.unsure.insert(reference);
         }

@@ -66,7 +66,8 @@ pub fn read_all<'g>(job: &Job<'g>, inputs: &mut [JobInput<'_>]) -> Result<Vec<(I
             return invalid(messages::map_without_table(true));
         }
     }
-    let (is_alone, has_workbook) = (inputs.len() == 1, starts.iter().any(|start| is_zip(start)));
+    let is_alone = inputs.len() == 1;
+    let has_workbook = starts.iter().any(|start| is_zip(start));
     let mut files = Vec::new();
     for (input, start) in inputs.iter_mut().zip(&starts) {
         let mut file = InputFile {

@@ -109,7 +109,8 @@ pub struct Written {
 impl<'a> Job<'a> {
     /// A build of `format` into `folder`, which is made if need be.
     pub fn new(format: &'a Format, folder: impl Into<PathBuf>, options: Options) -> Self {
-        let (folder, history) = (folder.into(), History::new());
+        let folder = folder.into();
+        let history = History::new();
         Self {
             format,
             folder,

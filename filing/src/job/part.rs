@@ -34,7 +34,8 @@ pub fn outline_of(manifest: &Manifest<'_>, batch: &Batch, chosen: &[usize]) -> V
 
 /// Writes `outline` with the `chosen` handlingar as JSON that can be built from again.
 pub fn write_json(batch: &mut Batch, outline: &Value, chosen: &[usize], out: &mut dyn Write) -> io::Result<()> {
-    let (mut lists, mut text) = (Lists::default(), Outline::default());
+    let mut lists = Lists::default();
+    let mut text = Outline::default();
     for index in chosen {
         value::write_json(&batch.get(*index)?, &mut text);
         lists.add(batch.list_of(*index), b",", &text.bytes)?;

@@ -48,7 +48,8 @@ pub(super) fn pass(
     watcher: &mut dyn Watcher,
     sizes: Option<&mut Vec<u64>>,
 ) -> Result<Built, Error> {
-    let (mut builder, mut own_sizes) = (Builder::new(job.format.backend(), outline, options)?, Vec::new());
+    let mut builder = Builder::new(job.format.backend(), outline, options)?;
+    let mut own_sizes = Vec::new();
     let is_final = sizes.is_none();
     let sizes = sizes.unwrap_or(&mut own_sizes);
     for (done, &index) in (1..).zip(chosen) {
@@ -82,7 +83,8 @@ fn judge(job: &Job<'_>, input: &mut Input<'_>, options: &Options, session: Optio
         ((0..input.batch.count()).collect(), input.batch.outline.clone(), Vec::new());
     let manifest = job.format.manifest();
     let mut checks = Checks::new(job.format, job.history.earlier(session), None);
-    let (claimed, origins) = (Claimed::default(), input.files.origins.clone());
+    let claimed = Claimed::default();
+    let origins = input.files.origins.clone();
     let add_claimed = |case: CaseSummary| {
         claimed.add(&case, origins.of((case.handling as usize).saturating_sub(1)));
         Ok(())
@@ -127,7 +129,8 @@ fn judge(job: &Job<'_>, input: &mut Input<'_>, options: &Options, session: Optio
         return Err(report.into());
     }
     let superseded = job.formats.superseding(job.format, true, options).map(|(_, finding)| finding);
-    let (errors, handlingar) = (report.errors, (all.len() + input.losses.left_out.len()) as u64);
+    let errors = report.errors;
+    let handlingar = (all.len() + input.losses.left_out.len()) as u64;
     for finding in job.expected.findings(handlingar, claimed.sums(&input.files)).chain(superseded) {
         report.count(finding.severity);
         report.findings.push(finding);
@@ -146,7 +149,8 @@ fn judge(job: &Job<'_>, input: &mut Input<'_>, options: &Options, session: Optio
 
 /// Builds and stages the sound handlingar, in as many files as the size limit calls for.
 fn in_parts(job: &Job<'_>, input: &mut Input<'_>, verdict: &Verdict, options: &Options) -> Result<Vec<Pending>, Error> {
-    let (manifest, batch) = (job.format.manifest(), &mut input.batch);
+    let manifest = job.format.manifest();
+    let batch = &mut input.batch;
     let chosen: Vec<usize> = (0..batch.count()).filter(|index| !verdict.held[*index]).collect();
     // XML takes a few times the room of JSON, and the input may leave the whole header out.
     let mut header = kfm_wire::spool::Outline::default();
@@ -157,9 +161,11 @@ fn in_parts(job: &Job<'_>, input: &mut Input<'_>, verdict: &Verdict, options: &O
         .map_or(u64::MAX, |limit| limit.build.saturating_sub(8 * header.bytes.len() as u64 + 1_000));
     let parts = split::parts(&chosen, &verdict.sizes, room);
     let first: Option<u64> = verdict.report.header.number.as_ref().and_then(|number| number.parse().ok());
-    let (mut pending, folders) = (Vec::new(), &Folders::of(&input.files));
+    let mut pending = Vec::new();
+    let folders = &Folders::of(&input.files);
     for (later, part) in (0..).zip(&parts) {
-        let (outline, mut options) = (part::outline_of(manifest, batch, part), options.clone());
+        let outline = part::outline_of(manifest, batch, part);
+        let mut options = options.clone();
         if later > 0 {
             let next = first.and_then(|first| first.checked_add(later));
             options.number = Some(next.ok_or_else(publish::no_consecutive_numbers)?);

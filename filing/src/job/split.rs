@@ -5,7 +5,9 @@ const GROWTH: u64 = 8;
 
 /// The `chosen` handlingar in runs whose `sizes` fit in `room`, in order.
 pub fn parts<'a>(chosen: &'a [usize], sizes: &[u64], room: u64) -> Vec<&'a [usize]> {
-    let (mut parts, mut start, mut used) = (Vec::new(), 0, 0);
+    let mut parts = Vec::new();
+    let mut start = 0;
+    let mut used = 0;
     for (at, size) in chosen.iter().map(|index| sizes[*index] + GROWTH).enumerate() {
         if at > start && used + size > room {
             parts.push(&chosen[start..at]);

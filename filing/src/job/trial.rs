@@ -46,8 +46,8 @@ impl Judge<'_> {
     fn note(&mut self, number: u64, reference: Option<&str>, findings: Vec<Finding>) -> bool {
         let losses = &self.carried.losses;
         let own = losses[losses.partition_point(|(of, _)| *of < number)..].iter().take_while(|(of, _)| *of == number);
-        let (mut is_refused, mut causes) =
-            (own.clone().next().is_some(), Vec::from_iter(own.flat_map(|(_, loss)| self.diff.causes_of_loss(loss))));
+        let mut is_refused = own.clone().next().is_some();
+        let mut causes = Vec::from_iter(own.flat_map(|(_, loss)| self.diff.causes_of_loss(loss)));
         for finding in findings {
             let is_error = finding.severity == Severity::Error;
             let mut found = self.diff.causes(&finding.rule, &finding.path, finding.value.as_deref());
@@ -66,8 +66,8 @@ impl Judge<'_> {
 
 impl Watcher for Judge<'_> {
     fn handling(&mut self, judged: &mut Judged<'_, '_>) -> io::Result<()> {
-        let (number, findings) =
-            (self.carried.numbers[judged.number() as usize - 1], judged.checker.draft.log.take_findings());
+        let number = self.carried.numbers[judged.number() as usize - 1];
+        let findings = judged.checker.draft.log.take_findings();
         self.trial.refused += u64::from(self.note(number, judged.reference(), findings));
         Ok(())
     }
@@ -93,8 +93,8 @@ impl<'a> Job<'a> {
         if (carried.batch.outline.members().is_empty() || before.handlingar == 0) && !before.is_valid() {
             return Err(before.into());
         }
-        let (mut batch, tried) =
-            (std::mem::take(&mut carried.batch), (carried.numbers.len() + carried.left_out.len()) as u64);
+        let mut batch = std::mem::take(&mut carried.batch);
+        let tried = (carried.numbers.len() + carried.left_out.len()) as u64;
         if let Some(defaults) = defaults {
             batch = defaults.applied_to(diff.target(), &mut batch, Some(diff.source()))?;
         }
@@ -121,7 +121,8 @@ impl<'a> Job<'a> {
     fn read_into(&self, input: &mut dyn Read, watcher: &mut dyn Watcher) -> Result<Report, Error> {
         let mut start = Vec::new();
         input.take(START_BYTES as u64).read_to_end(&mut start)?;
-        let (mut whole, mut options) = (start.as_slice().chain(input), self.options.clone());
+        let mut whole = start.as_slice().chain(input);
+        let mut options = self.options.clone();
         if start.iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'<')
             || detect(&[self.format], &start, None).is_some()
         {

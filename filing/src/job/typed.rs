@@ -25,14 +25,16 @@ impl<'d> TypedInput<'d> {
         if !D::IS_DIRECT || D::format().manifest().tables.handling_keys().is_empty() {
             return None;
         }
-        let (code, slots) = (D::format().backend(), &mut Slots::default());
+        let code = D::format().backend();
+        let slots = &mut Slots::default();
         let mut checker = Checker::new(code, Purpose::Build, &Options::new());
         let mut json = JsonDecoder { draft: &mut checker.draft, attachments: None, slots };
         let root = json.root(Position::default());
         let mut encoder = Encoder::new(json, root).with_only_what_is_given();
         document.encode(&mut encoder);
         // A batch numbers each list by its first handling.
-        let (mut numbers, mut handlingar) = (HashMap::new(), Vec::new());
+        let mut numbers = HashMap::new();
+        let mut handlingar = Vec::new();
         for (stub, list) in encoder.lists {
             let number = *numbers.entry(stub).or_insert(handlingar.len() as u32);
             handlingar.extend(list.items().map(|handling| (number, handling)));

@@ -48,7 +48,8 @@ struct FindingCollector<'a, 's> {
 }
 
 pub fn case(judged: &Judged<'_, '_>, handling: u64, mask: bool) -> CaseSummary {
-    let (checker, node) = (&*judged.checker, judged.node);
+    let checker = &*judged.checker;
+    let node = judged.node;
     let reference = judged.reference().map(|reference| if mask { MASK } else { reference }.into());
     let (payers, labelled, liable) = Default::default();
     let case = CaseSummary { handling, reference, ..CaseSummary::default() };
@@ -74,7 +75,8 @@ impl FindingCollector<'_, '_> {
 
     /// Whether it is an outermost group of records around handlingar, whose fields each such group has.
     fn is_group(&self, node: NodeId) -> bool {
-        let (own, field) = (&self.draft.tree[node], self.draft.field(node));
+        let own = &self.draft.tree[node];
+        let field = self.draft.field(node);
         let has_members = self.manifest.tables.layout.as_ref().is_some_and(|layout| layout.members(own.ty).is_some());
         node != TOP && own.parent == TOP && has_members && !field.is_handling
     }
@@ -95,7 +97,8 @@ impl FindingCollector<'_, '_> {
     }
 
     fn visit(&mut self, node: NodeId, mut within: Within) {
-        let (draft, own) = (self.draft, &self.draft.tree[node]);
+        let draft = self.draft;
+        let own = &self.draft.tree[node];
         match within.owner {
             Owner::Claim(claim) if own.placeholder && self.is(node, Role::Amount) => {
                 let amount = AmountSummary { name: draft.name(node).into(), value: UNKNOWN.into(), before: None };
@@ -150,7 +153,8 @@ impl FindingCollector<'_, '_> {
 
     /// The value of `node`, unless it is masked. Amounts, rates and codes from a list tell nothing about a person.
     fn text(&self, node: NodeId) -> String {
-        let (text, simple) = (self.draft.tree.text_of(node), self.draft.tables.simple(self.draft.tree[node].ty));
+        let text = self.draft.tree.text_of(node);
+        let simple = self.draft.tables.simple(self.draft.tree[node].ty);
         let is_code =
             simple.is_some_and(|simple| !simple.listed.is_empty() || simple.builtin() == Some(Builtin::Boolean));
         let is_open = is_code
@@ -164,7 +168,8 @@ impl FindingCollector<'_, '_> {
     }
 
     fn take(&mut self, node: NodeId, within: Within) {
-        let (draft, name) = (self.draft, self.draft.name(node));
+        let draft = self.draft;
+        let name = self.draft.name(node);
         let is_binary = draft.tables.builtin(draft.tree[node].ty) == Some(Builtin::Base64Binary);
         let bytes = is_binary.then(|| binary::base64_length(draft.tree.text_of(node))).flatten();
         let value = if is_binary {
@@ -174,7 +179,8 @@ impl FindingCollector<'_, '_> {
         };
         let roles = [Role::Label, Role::Name, Role::Id, Role::Ground, Role::Currency, Role::Amount];
         let role = roles.into_iter().find(|role| self.is(node, *role));
-        let (parent, groups) = (draft.tree[node].parent, self.groups);
+        let parent = draft.tree[node].parent;
+        let groups = self.groups;
         let is_direct = [node, parent].contains(&within.node)
             || within.is_interest
             || (within.node == TOP && self.manifest.tables.fields.iter().any(|field| field.is_handling))

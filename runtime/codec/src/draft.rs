@@ -38,7 +38,8 @@ pub type BeforeHandling<'a, 's> = &'a mut dyn FnMut(&mut Draft<'s>);
 
 impl<'s> Draft<'s> {
     pub fn new(types: FormatTypes<'s>, log: Log<'s>) -> Self {
-        let (tables, identities) = (types.0, Identities::default());
+        let tables = types.0;
+        let identities = Identities::default();
         Self {
             tables,
             types,
@@ -54,7 +55,8 @@ impl<'s> Draft<'s> {
 
     /// A copy to go on drafting in, while this one judges. There must be no handling in hand.
     pub(crate) fn fork(&mut self) -> Self {
-        let (tree, identities) = (self.tree.clone(), std::mem::take(&mut self.identities));
+        let tree = self.tree.clone();
+        let identities = std::mem::take(&mut self.identities);
         Self { tree, log: self.log.fork(), pending: Vec::new(), identities, ..*self }
     }
 
@@ -182,7 +184,8 @@ impl<'s> Draft<'s> {
 
     /// Begins an outermost group of records that, like a handling, is held only until it has been judged.
     pub fn begin_group(&mut self, field: FieldId, at: Position) -> NodeId {
-        let (list, mark) = (self.stub_in(TOP, field, at), self.tree.mark());
+        let list = self.stub_in(TOP, field, at);
+        let mark = self.tree.mark();
         let node = self.append(TOP, field, at);
         self.group = Some((OpenHandling { node, list, mark }, false));
         node

@@ -292,7 +292,8 @@ impl<'a> ValueCheck<'a> {
     }
 
     pub fn compares_as_written(&self, comparison: Comparison, written: &dyn Display) -> Checked {
-        let (own, limit) = (Atom::parse(self.text, self.builtin), Atom::parse(&written.to_string(), self.builtin));
+        let own = Atom::parse(self.text, self.builtin);
+        let limit = Atom::parse(&written.to_string(), self.builtin);
         let ordering = own.as_ref().zip(limit.as_ref()).and_then(|(own, limit)| own.compare(limit));
         if ordering.is_some_and(|ordering| comparison.holds(ordering)) {
             return Ok(());

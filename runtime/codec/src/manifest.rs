@@ -99,7 +99,8 @@ impl Role {
 impl<'s> Manifest<'s> {
     /// The reference of the handling in hand.
     pub fn reference_in(&self, draft: &Draft<'_>) -> Option<NodeId> {
-        let (tree, node) = (&draft.tree, draft.handling()?.node);
+        let tree = &draft.tree;
+        let node = draft.handling()?.node;
         let (_, path) = self.reference_paths.iter().find(|(kind, _)| *kind == tree[node].field)?;
         path.first_written(tree, node).filter(|found| !tree.text_of(*found).is_empty())
     }

@@ -40,7 +40,8 @@ pub struct Step<'s> {
 
 /// A step through a field that cannot repeat.
 pub const fn one<'s>(field: FieldId, next: &'s [Step<'s>]) -> Step<'s> {
-    let (mut mask, mut index) = (0, 0);
+    let mut mask = 0;
+    let mut index = 0;
     while index < next.len() {
         mask |= bit(next[index].field);
         index += 1;

@@ -56,7 +56,8 @@ impl<'s> Preparer<'s> {
     #[inline(always)]
     pub fn fill(&mut self, draft: &mut Draft<'s>, engine: &mut RuleEngine<'s>, stage: Stage<'_>) {
         let Some(&top) = self.nodes.last().filter(|_| !self.filling.is_empty()) else { return };
-        let (before, may_remove) = (draft.tree.node_count(), matches!(stage, Stage::Early([_, ..])));
+        let before = draft.tree.node_count();
+        let may_remove = matches!(stage, Stage::Early([_, ..]));
         engine.fill(draft, &self.filling, stage);
         if may_remove || draft.tree.node_count() > before {
             self.take(draft, top);

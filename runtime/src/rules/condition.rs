@@ -235,7 +235,8 @@ pub struct Passes<P>(pub P, pub Test);
 impl<P: Subject> Condition for Passes<P> {
     #[inline(always)]
     fn truth(&self, it: Scope<'_>) -> Truth {
-        let (value, today) = (it.value(&self.0)?, it.context.today);
+        let value = it.value(&self.0)?;
+        let today = it.context.today;
         Ok(self.1.plainly_passes(value, today) || self.1.passes(&value.text(), today))
     }
 

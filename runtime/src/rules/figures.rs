@@ -15,7 +15,8 @@ pub struct Highest<'t, A, B>(pub Figures<'t>, pub A, pub B);
 
 impl<A: Operand, B: Operand> Operand for Highest<'_, A, B> {
     fn value<'a>(&'a self, it: Scope<'a>) -> Found<'a> {
-        let (from, to) = (date_of(&self.1, it)?, date_of(&self.2, it)?);
+        let from = date_of(&self.1, it)?;
+        let to = date_of(&self.2, it)?;
         let mut highest = Decimal::MIN;
         it.context.figures.each(&self.0, from.min(to), to, &mut |period| highest = highest.max(period.figure))?;
         Ok(Scalar::Number(highest))
@@ -51,8 +52,11 @@ impl Operand for Interest<'_> {
             Scalar::Number(number) => Ok(number),
             _ => Err(NoValue::Unknown),
         };
-        let (amount, rate, year) = (number_at(0)?, number_at(1)?, number_at(4)?);
-        let (from, to) = (date_of(&self.0[2], it)?, date_of(&self.0[3], it)?);
+        let amount = number_at(0)?;
+        let rate = number_at(1)?;
+        let year = number_at(4)?;
+        let from = date_of(&self.0[2], it)?;
+        let to = date_of(&self.0[3], it)?;
         // The sum of each day's rate.
         let mut sum = Some(Decimal::ZERO);
         let mut add = |Period { first, last, figure }| {

@@ -155,7 +155,8 @@ impl<'j> Judgement<'j, '_, '_> {
     }
 
     fn report_reason(mut self, reason: Reason) {
-        let (draft, node) = (&mut *self.it.draft, self.it.node);
+        let draft = &mut *self.it.draft;
+        let node = self.it.node;
         // A stand-in gives the finding the path of what is missing.
         let subject = reason.subject.or_else(|| Some(draft.detached(node, reason.missing?, draft.tree[node].at)));
         self.add_finding(subject.unwrap_or(node), reason.message, reason.sought.map(Absence::ByRule));

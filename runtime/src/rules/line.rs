@@ -59,7 +59,8 @@ impl LineJudge<'_, '_> {
     /// What `rule` remembers, and a key of the values of `per`; `None` if one is absent.
     #[inline(always)]
     fn start_key(&mut self, rule: RuleId, per: &[Cell<'_>]) -> Option<(&mut RuleMemory, &mut Vec<u8>)> {
-        let (earlier, key) = (&mut self.memory.by_rule[rule as usize], &mut self.memory.key);
+        let earlier = &mut self.memory.by_rule[rule as usize];
+        let key = &mut self.memory.key;
         earlier.enter(WHOLE_FILE);
         key.clear();
         for cell in per {

@@ -83,7 +83,8 @@ fn leading_year(text: &str) -> Option<i32> {
 
 /// Luhn's check over the last ten digits, or all if they are fewer. Hyphens are passed over.
 fn modulus_10(text: &[u8]) -> bool {
-    let (mut sum, mut count) = (0, 0);
+    let mut sum = 0;
+    let mut count = 0;
     for digit in text.iter().rev().filter(|byte| **byte != b'-').take(10) {
         if !digit.is_ascii_digit() {
             return false;

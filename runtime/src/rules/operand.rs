@@ -267,7 +267,8 @@ pub(super) fn tallied(tally: Tally, is_sum: bool) -> Found<'static> {
 }
 
 fn spell(date: civil::Date, spelling: &str, text: &mut String) {
-    let (year, mut rest) = (date.year().unsigned_abs(), spelling);
+    let year = date.year().unsigned_abs();
+    let mut rest = spelling;
     while let Some(first) = rest.chars().next() {
         let pair = match rest.as_bytes() {
             // The century. The rest of the year comes next.

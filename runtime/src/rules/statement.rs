@@ -15,7 +15,9 @@ use super::memory::{RuleMemory, WHOLE_FILE};
 impl Judgement<'_, '_, '_> {
     /// The values run 1, 2, 3… Only the first out of step is reported, since one gap shifts all the rest.
     pub fn is_sequence(mut self, path: Path<'_>) {
-        let (tree, mut due, mut wrong) = (&self.it.draft.tree, 0_u64, None);
+        let tree = &self.it.draft.tree;
+        let mut due = 0_u64;
+        let mut wrong = None;
         let mut check = |node: NodeId| {
             due += 1;
             if wrong.is_none() && !tree.number_of(node).is_ok_and(|own| number::compare(own, due.into()).is_eq()) {
@@ -62,11 +64,13 @@ impl Judgement<'_, '_, '_> {
         self.enter_scope(scope);
         let Judge { draft, memory, node: context, .. } = &mut *self.it;
         push_value(&mut memory.key, FieldValue::Node(draft, node), case);
-        let (values, line) = (&mut memory.by_rule[self.rule as usize].values, draft.tree[node].at.line);
+        let values = &mut memory.by_rule[self.rule as usize].values;
+        let line = draft.tree[node].at.line;
         let earlier = match each {
             None => values.insert(&memory.key, line).copied(),
             Some(each) => {
-                let (shared, mut found) = (memory.key.len(), std::mem::take(&mut memory.nodes));
+                let shared = memory.key.len();
+                let mut found = std::mem::take(&mut memory.nodes);
                 each.walk(&draft.tree, *context, &mut |one| found.push(one));
                 found.sort_by_key(|one| draft.tree.bytes_of(*one));
                 found.dedup_by_key(|one| draft.tree.bytes_of(*one));
@@ -135,7 +139,8 @@ impl Judgement<'_, '_, '_> {
             return;
         }
         self.remember(from);
-        let (left_out, node) = (self.unknown_values(to, case), self.it.node);
+        let left_out = self.unknown_values(to, case);
+        let node = self.it.node;
         let Some((first, others)) = left_out.split_first() else { return };
         let draft = &*self.it.draft;
         self.report(
@@ -205,10 +210,12 @@ impl Judgement<'_, '_, '_> {
     /// The fields at `path` whose values the rule does not remember.
     fn unknown_values(&mut self, path: Path<'_>, case: Case) -> Vec<NodeId> {
         let (Judge { draft, memory, node, .. }, mut unknown) = (&mut *self.it, Vec::new());
-        let (earlier, tree) = (&mut memory.by_rule[self.rule as usize], &draft.tree);
+        let earlier = &mut memory.by_rule[self.rule as usize];
+        let tree = &draft.tree;
         path.walk(tree, *node, &mut |found| {
             // Most are among a few, and letter for letter the same, which needs no keys.
-            let (ty, bytes) = (tree[found].ty, tree.bytes_of(found));
+            let ty = tree[found].ty;
+            let bytes = tree.bytes_of(found);
             let is_twin = |one: &NodeId| tree[*one].ty == ty && same(tree.bytes_of(*one), bytes);
             if !earlier.nodes.iter().take(8).any(is_twin) && !has_key(earlier, &mut memory.key, draft, found, case) {
                 unknown.push(found);

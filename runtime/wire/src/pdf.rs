@@ -16,7 +16,8 @@ pub fn is_pdf(base64: &[u8]) -> bool {
 /// PDF/A-1 forbids compressing the metadata, so the claim stands in the bytes as plain XMP.
 pub fn claims_pdf_a_1a(base64: &[u8]) -> bool {
     let finder = memmem::Finder::new("pdfaid:");
-    let (mut part, mut conformance) = (false, false);
+    let mut part = false;
+    let mut conformance = false;
     for start in (0..base64.len()).step_by(CHUNK) {
         let Some(bytes) = binary::decode_base64(&base64[start..base64.len().min(start + CHUNK + OVERLAP)]) else {
             return false;

@@ -56,7 +56,8 @@ impl Layout {
 
     /// The records and groups that `name` is or holds, through the members that `pick` takes of each group.
     pub fn reach<'a>(&'a self, name: &'a str, pick: fn(&[Member]) -> &[Member]) -> BTreeSet<&'a str> {
-        let (mut found, mut waiting) = (BTreeSet::from([name]), vec![name]);
+        let mut found = BTreeSet::from([name]);
+        let mut waiting = vec![name];
         while let Some(next) = waiting.pop() {
             let members = self.group(next).map_or(&[][..], |group| pick(&group.members));
             waiting.extend(

@@ -48,7 +48,8 @@ impl<'a> Conditions<'a, '_> {
 
     fn condition(self, condition: &'a rules::Condition) -> &'a dyn Condition {
         use rules::Condition::{Absent, And, Compare, OneOf, Or, Present, Text};
-        let (arena, at) = (self.lowering.arena, |path: &rules::Path| self.paths[path.number]);
+        let arena = self.lowering.arena;
+        let at = |path: &rules::Path| self.paths[path.number];
         match condition {
             Present(path) => arena.alloc(is::Present(at(path))),
             Absent(path) => arena.alloc(is::Absent(at(path))),
@@ -76,7 +77,8 @@ impl<'a> Conditions<'a, '_> {
 
     fn operand(self, operand: &'a rules::Operand) -> &'a dyn Operand {
         use rules::Operand as Stated;
-        let (arena, at) = (self.lowering.arena, |path: &rules::Path| self.paths[path.number]);
+        let arena = self.lowering.arena;
+        let at = |path: &rules::Path| self.paths[path.number];
         match operand {
             Stated::Field(path, Kind::Text) => arena.alloc(of::Text(at(path))),
             Stated::Field(path, Kind::Boolean) => arena.alloc(of::Boolean(at(path))),

@@ -10,7 +10,9 @@ use crate::steps::RecordSteps;
 
 impl<'a> Lowering<'a> {
     pub(super) fn fields(self, types: &[Type<'a>]) -> &'a [Field<'a>] {
-        let (linked, forbidden, cells) = (self.linked, self.forbidden_names(), self.cell_numbers());
+        let linked = self.linked;
+        let forbidden = self.forbidden_names();
+        let cells = self.cell_numbers();
         let places = self.usual_places(types);
         self.slice((0..).zip(&linked.decls).zip(&linked.rules.by_decl).map(|((id, decl), attached)| {
             let substitutes = if decl.blocked.extension || decl.blocked.restriction {

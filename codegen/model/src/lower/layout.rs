@@ -44,7 +44,8 @@ impl<'a> Lowering<'a> {
     fn members(self, layout: &'a Layout, members: &'a [Member], first: FieldId) -> &'a [table::Member<'a>] {
         let mut fields = first..;
         self.slice(members.iter().map(|member| {
-            let (mut starts, mut holds) = (Vec::new(), Vec::new());
+            let mut starts = Vec::new();
+            let mut holds = Vec::new();
             for (name, field) in member.names.iter().zip(&mut fields) {
                 let with_field = |record: &str| Some((self.type_of(record)?, field));
                 starts.extend(layout.starts(name).filter_map(with_field));

@@ -64,7 +64,9 @@ impl<'a> Lowering<'a> {
     }
 
     fn manifest(self, rule_paths: &[Path<'a>]) -> Manifest<'a> {
-        let (definition, paths, rules) = (&self.linked.definition, &self.linked.manifest, &self.linked.rules);
+        let definition = &self.linked.definition;
+        let paths = &self.linked.manifest;
+        let rules = &self.linked.rules;
         let header = |path: &'a Option<rules::Path>| {
             path.as_ref()
                 .map(|path| HeaderField { path: self.path(path), derived: self.slice(rules.derived_from(path)) })
@@ -104,7 +106,8 @@ impl<'a> Lowering<'a> {
     }
 
     fn tables(self) -> Tables<'a> {
-        let (definition, types) = (&self.linked.definition, self.types());
+        let definition = &self.linked.definition;
+        let types = self.types();
         Tables {
             fields: self.fields(types),
             types,

@@ -12,7 +12,8 @@ use crate::simple::Simple;
 
 impl<'a> Lowering<'a> {
     pub(super) fn types(self) -> &'a [Type<'a>] {
-        let (grammar, right_aligned) = (self.linked, self.right_aligned_types());
+        let grammar = self.linked;
+        let right_aligned = self.right_aligned_types();
         self.slice((0..).map(TypeId).zip(self.substitutes()).map(|(ty, substitutes)| {
             let (namespace, local) = self.name(ty).unwrap_or_default();
             Type {
@@ -41,7 +42,8 @@ impl<'a> Lowering<'a> {
 
     /// For each type, the others that `xsi:type` may name in its place.
     fn substitutes(self) -> Vec<Vec<TypeId>> {
-        let (grammar, definition) = (self.linked, &self.linked.definition);
+        let grammar = self.linked;
+        let definition = &self.linked.definition;
         let all = || (0..=grammar.document_type().0).map(TypeId);
         let is_union = |ty: &TypeId| {
             grammar.simple_types.get(*ty).is_some_and(|simple| matches!(simple.model.variety, Variety::Union(_)))

@@ -47,7 +47,8 @@ impl Linker<'_> {
             return fail("`sharing` belongs in a count or a sum", "Write count(A sharing B).");
         };
         self.path(fields)?;
-        let (is_sum, grammar) = (matches!(total, definition::Operand::Sum(..)), self.grammar);
+        let is_sum = matches!(total, definition::Operand::Sum(..));
+        let grammar = self.grammar;
         let (Operand::Count(path, filter) | Operand::Sum(path, filter)) = self.total(fields, filter, is_sum)? else {
             return fail("`sharing` belongs in a count or a sum", "Write count(A sharing B).");
         };
@@ -70,7 +71,8 @@ impl Linker<'_> {
         let is_element = |id: &&DeclId| grammar.text_type(grammar.decl(**id).ty).is_none();
         let mut subjects = Vec::new();
         for route in path.anchored_routes() {
-            let (last, parent) = (route.last().filter(is_element), route.iter().rev().nth(1));
+            let last = route.last().filter(is_element);
+            let parent = route.iter().rev().nth(1);
             let Some(&context) = last.or(parent) else {
                 return fail("`where` has no element to be put to", "Name the field from the element around it.");
             };
@@ -85,7 +87,8 @@ impl Linker<'_> {
     }
 
     pub fn reference(&mut self, from: &Fields, to: &Fields, ignore_case: bool) -> Linked<Statement> {
-        let (from, targets) = (self.values(from)?, self.resolve(to)?);
+        let from = self.values(from)?;
+        let targets = self.resolve(to)?;
         if !targets.enters_handlingar(self.grammar) {
             return Ok(Statement::Refers { from, to: self.values(to)?, ignore_case });
         }

@@ -41,7 +41,8 @@ impl RuleSet {
         reachable: &[DeclId],
         in_handling: &HashSet<DeclId>,
     ) -> Linked<()> {
-        let (judged, fills) = (rule.level != Level::Default, matches!(rule.level, Level::Default | Level::Computed));
+        let judged = rule.level != Level::Default;
+        let fills = matches!(rule.level, Level::Default | Level::Computed);
         if let definition::Statement::Check(fault) = rule.statement {
             if fills || rule.when.is_some() || self.checks.iter().any(|(known, _)| *known == fault) {
                 return fail(

@@ -24,7 +24,8 @@ fn under_key(origin: &Origin, key: &'static str) -> impl Fn(Unresolved) -> SpecE
 
 pub fn link_manifest(grammar: &mut Grammar) -> Result<ManifestPaths, SpecError> {
     let origin = &grammar.definition.notes.origin.clone();
-    let (mut references, mut keys) = (Vec::new(), Vec::new());
+    let mut references = Vec::new();
+    let mut keys = Vec::new();
     let mut handlingar: Vec<DeclId> = Vec::new();
     for name in &grammar.definition.handling {
         let routes = descend(grammar, vec![vec![DOCUMENT]], name).map_err(under_key(origin, "handling"))?;

@@ -29,8 +29,8 @@ impl Linker<'_> {
                 {
                     return fail(format!("a {} has no order for `{}`", noun(kind), comparison.word()), "Use = or !=.");
                 }
-                let (written, right) =
-                    (right.to_string(), self.counterpart(right, &left, kind, *comparison == Comparison::Equal)?);
+                let written = right.to_string();
+                let right = self.counterpart(right, &left, kind, *comparison == Comparison::Equal)?;
                 // Two fields of one name are told apart by the path.
                 if let (Operand::Field(own, _), Operand::Field(other, _)) = (&left, &right)
                     && own.label == other.label

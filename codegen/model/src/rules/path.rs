@@ -257,7 +257,8 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn under(&mut self, route: &mut Vec<DeclId>, end: DeclId) {
-        let (ty, before) = (self.grammar.decl(end).ty, self.found.len());
+        let ty = self.grammar.decl(end).ty;
+        let before = self.found.len();
         if before > MOST_ROUTES || !self.barred.insert(ty) {
             return;
         }

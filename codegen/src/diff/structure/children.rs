@@ -39,7 +39,9 @@ fn exceeds(a: Occurs, b: Occurs) -> (bool, bool) {
 
 impl Walk<'_> {
     pub(super) fn compare_children(&mut self, pair: usize) {
-        let (grammars, tables, types) = (self.grammars, self.tables, self.pairs[pair].types);
+        let grammars = self.grammars;
+        let tables = self.tables;
+        let types = self.pairs[pair].types;
         let matching = Matching::of(grammars, types);
         let symbols = symbols(&matching);
         let models = [0, 1].map(|side| {
@@ -132,7 +134,8 @@ impl Walk<'_> {
         if elements.is_sorted_by_key(|ids| ids[1]) {
             return false;
         }
-        let (before, after) = (old.orders(), new.orders());
+        let before = old.orders();
+        let after = new.orders();
         let swapped = before
             .iter()
             .filter(|((a, b), _)| a != b && !after.contains_key(&(*a, *b)) && after.contains_key(&(*b, *a)));
@@ -158,7 +161,8 @@ impl Walk<'_> {
             moved.sort_by_key(|ids| ids[side]);
             moved.iter().map(|ids| name(ids[0])).collect::<Vec<_>>().join(", ")
         });
-        let (a, b) = (name(first), name(second));
+        let a = name(first);
+        let b = name(second);
         let change = if moved.len() > 2 {
             Change::new("elements-reordered", format!("{b} now comes before {a}, and the order is {is}"), origins)
                 .values(Some(was), Some(is))

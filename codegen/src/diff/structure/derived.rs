@@ -11,7 +11,8 @@ impl Walk<'_> {
     pub(super) fn compare_derived(&mut self, pair: usize) {
         let (Pair { types, decls, .. }, origins) = (&self.pairs[pair], self.origins(pair));
         let [before, after] = [0, 1].map(|side| {
-            let (grammar, own) = (self.grammars[side], types[side]);
+            let grammar = self.grammars[side];
+            let own = types[side];
             let derived = grammar.complex(own).map_or(&[][..], |complex| &complex.derived).iter().copied();
             let usable = [own]
                 .into_iter()
@@ -21,11 +22,8 @@ impl Walk<'_> {
                 .map(|ty| (grammar.type_name(ty).filter(|_| ty != own).unwrap_or_default().local, ty))
                 .collect::<Vec<_>>()
         });
-        let (decls, shown) =
-            (
-                *decls,
-                |name: &str| if name.is_empty() { "its declared type".into() } else { format!("the type {name}") },
-            );
+        let decls = *decls;
+        let shown = |name: &str| if name.is_empty() { "its declared type".into() } else { format!("the type {name}") };
         for (name, ty) in &before {
             let mut route = self.route(pair, &[]);
             route.last_mut().into_iter().for_each(|last| last.1 = *ty);
@@ -36,7 +34,8 @@ impl Walk<'_> {
             match alike().find(is_namesake).or(alike().next()) {
                 Some(_) if name.is_empty() => {}
                 Some((_, new)) => {
-                    let (parents, namespaces) = (vec![(pair, None)], self.pairs[pair].namespaces.clone());
+                    let parents = vec![(pair, None)];
+                    let namespaces = self.pairs[pair].namespaces.clone();
                     self.enqueue(Pair { types: [*ty, *new], route, decls, parents, namespaces });
                 }
                 None => {

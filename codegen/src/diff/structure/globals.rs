@@ -41,7 +41,8 @@ impl Walk<'_> {
     /// Whether an element of the old type `ty` may hold something that the new schema declares globally.
     pub(super) fn holds_a_new_global(&self, ty: TypeId) -> bool {
         let [old, new] = self.grammars;
-        let (mut seen, mut waiting) = (HashSet::from([ty]), vec![ty]);
+        let mut seen = HashSet::from([ty]);
+        let mut waiting = vec![ty];
         while let Some(next) = waiting.pop() {
             for decl in old.members(next).map(|id| old.decl(id)) {
                 if namesake(new, decl).is_some() {

@@ -140,7 +140,8 @@ impl<'a> Walk<'a> {
     fn origins(&self, pair: usize) -> [&'a Origin; 2] {
         let Pair { types, decls, .. } = self.pairs[pair];
         [0, 1].map(|side| {
-            let (grammar, decl) = (self.grammars[side], self.grammars[side].decl(decls[side]));
+            let grammar = self.grammars[side];
+            let decl = self.grammars[side].decl(decls[side]);
             let fallback = if decls[side] == DOCUMENT { &grammar.definition.notes } else { &decl.notes };
             &grammar.definition.get(types[side]).map_or(fallback, |ty| &ty.notes).origin
         })
@@ -233,7 +234,8 @@ impl<'a> Walk<'a> {
         origins: [&Origin; 2],
         route: &[(DeclId, TypeId)],
     ) {
-        let (grammars, nowhere) = (self.grammars, Origin::default());
+        let grammars = self.grammars;
+        let nowhere = Origin::default();
         let changes =
             self.simple_changes.entry(types).or_insert_with(|| facets::compare(grammars, types, [&nowhere; 2])).clone();
         let here = Change::new("", "", origins);
@@ -268,7 +270,9 @@ impl<'a> Walk<'a> {
     }
 
     fn compare_pair(&mut self, pair: usize) {
-        let (types, origins, grammars) = (self.pairs[pair].types, self.origins(pair), self.grammars);
+        let types = self.pairs[pair].types;
+        let origins = self.origins(pair);
+        let grammars = self.grammars;
         let [before, after] = [0, 1].map(|side| describe::kind(grammars[side], types[side]));
         let retyped = |kind| {
             Change::new(kind, format!("the content was {before}; is {after}"), origins)

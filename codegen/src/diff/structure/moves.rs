@@ -39,7 +39,8 @@ impl Walk<'_> {
 
     /// The parents of `pair` under which it is near `other`. For a shared type that may be only some of them.
     fn parents_near(&self, pair: usize, other: usize) -> Vec<usize> {
-        let (mut own, theirs) = (self.parents(pair), self.parents(other));
+        let mut own = self.parents(pair);
+        let theirs = self.parents(other);
         own.retain(|parent| pair == other || theirs.contains(&pair) || *parent == other || theirs.contains(parent));
         own
     }
@@ -70,7 +71,8 @@ impl Walk<'_> {
                 && may_be_one(self.grammars, a, b)
                 && have_like_types(self.grammars, a, b)
         };
-        let (from, to) = (vec![old.decl], vec![new.decl]);
+        let from = vec![old.decl];
+        let to = vec![new.decl];
         if old.pair != new.pair {
             return (is_same(&from, &to) && self.are_near(old.pair, new.pair)).then_some([from, to]);
         }

@@ -23,7 +23,8 @@ impl Walk<'_> {
         let reachable = new.reachable();
         let mut names: Vec<Rename> = Vec::new();
         for &(pair, id, old_id) in &self.old_names {
-            let (decl, before) = (new.decl(id), old.decl(old_id));
+            let decl = new.decl(id);
+            let before = old.decl(old_id);
             if decl.public == before.public {
                 continue;
             }

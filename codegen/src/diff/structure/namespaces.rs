@@ -47,7 +47,8 @@ impl Walk<'_> {
         let all = std::mem::take(&mut self.namespace_changes);
         for of_pair in all.chunk_by(|a, b| a.pair == b.pair) {
             for NamespaceChange { pair, ids, name, route } in of_pair {
-                let (namespaces, around) = (self.namespaces_of(*ids), &self.pairs[*pair].namespaces);
+                let namespaces = self.namespaces_of(*ids);
+                let around = &self.pairs[*pair].namespaces;
                 if !around.is_empty() && around.iter().all(|outer| *outer == namespaces) {
                     continue;
                 }

@@ -11,7 +11,8 @@ const MOST_STEPS: usize = 5_000;
 impl Walk<'_> {
     /// Up to `most` paths from the document to `pair`, the shortest first. `only_in` limits them to some parents.
     pub(super) fn paths(&self, pair: usize, only_in: Option<&[usize]>, most: usize) -> Vec<String> {
-        let (mut paths, mut waiting) = (Vec::new(), VecDeque::from([(String::new(), vec![pair])]));
+        let mut paths = Vec::new();
+        let mut waiting = VecDeque::from([(String::new(), vec![pair])]);
         for _ in 0..MOST_STEPS {
             let Some((path, through)) = waiting.pop_front().filter(|_| paths.len() < most) else { break };
             let parents = &self.pairs[through[through.len() - 1]].parents;

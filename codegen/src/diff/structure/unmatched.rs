@@ -10,7 +10,8 @@ use crate::diff::witness::Edit;
 impl Walk<'_> {
     /// Whether a wildcard of `side` in `pair` takes what the other side declares as `id`.
     fn wildcard_takes(&self, side: usize, pair: usize, id: DeclId) -> bool {
-        let (grammar, decl) = (self.grammars[side], self.grammars[1 - side].decl(id));
+        let grammar = self.grammars[side];
+        let decl = self.grammars[1 - side].decl(id);
         // A file that is moved to the other namespace takes its elements along.
         let namespace = match decl.name.namespace.as_str() {
             "" if decl.is_attribute() => "",
@@ -47,7 +48,8 @@ impl Walk<'_> {
     }
 
     fn report_added(&mut self, child @ Unmatched { pair, decl: id, presence }: Unmatched, all: &[Unmatched]) {
-        let (new, is_needed) = (self.grammars[1], presence != Presence::Optional);
+        let new = self.grammars[1];
+        let is_needed = presence != Presence::Optional;
         let decl = new.decl(id);
         if !decl.is_named() && !is_needed {
             return self.compare_wildcards(pair, [None, Some(id)]);

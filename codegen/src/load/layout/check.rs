@@ -71,7 +71,8 @@ pub fn short_tags(layout: &Layout) -> impl Iterator<Item = SpecError> {
 }
 
 fn of_place(cell: &Cell, earlier: &[Cell]) -> Option<LayoutError> {
-    let (name, due) = (&cell.name, earlier.last().map_or(1, |previous| previous.last + 1));
+    let name = &cell.name;
+    let due = earlier.last().map_or(1, |previous| previous.last + 1);
     Some(match cell.first {
         first if cell.last < first => (format!("{name} ends before it starts"), "Write first-last.".into()),
         first if first < due => (
@@ -90,7 +91,8 @@ fn of_place(cell: &Cell, earlier: &[Cell]) -> Option<LayoutError> {
 }
 
 fn of_kind(cell: &Cell, may_be_cut: bool) -> Option<LayoutError> {
-    let (name, width) = (&cell.name, cell.width());
+    let name = &cell.name;
+    let width = cell.width();
     let misfit = |text: &String| {
         (text.chars().count() > width || text.ends_with(' '))
             .then(|| (format!("\"{text}\" does not fit {name}"), "Widen the field, and leave out the padding.".into()))

@@ -80,7 +80,8 @@ pub fn check(layout: &Layout) -> Vec<SpecError> {
 
 fn of_groups(layout: &Layout) -> impl Iterator<Item = SpecError> {
     layout.groups.iter().enumerate().filter_map(|(index, group)| {
-        let (name, mut inner) = (group.name.as_str(), group.members.iter().flat_map(|member| &member.names));
+        let name = group.name.as_str();
+        let mut inner = group.members.iter().flat_map(|member| &member.names);
         let (message, mend) =
             if layout.record(name).is_some() || layout.groups[..index].iter().any(|other| other.name == name) {
                 (format!("the name {name} is taken"), "Give each record and each group its own.")
@@ -173,7 +174,8 @@ fn continuations<'a>(layout: &'a Layout, member: &'a Member) -> Names<'a> {
 fn ambiguity(layout: &Layout, members: &[Member]) -> Option<SpecError> {
     let mut open = Names::new();
     for member in members {
-        let (own, mut firsts) = (continuations(layout, member), Names::new());
+        let own = continuations(layout, member);
+        let mut firsts = Names::new();
         let is_contested = |record: &&str| open.contains(record) || (member.repeats() && own.contains(record));
         if let Some(record) = starts(layout, member).find(|record| !firsts.insert(record) || is_contested(record)) {
             let message = format!("a record {record} here could belong in two places");

@@ -52,7 +52,9 @@ enum Block {
 }
 
 pub fn parse(text: &str, path: &Path) -> Result<ParsedLayout, Vec<SpecError>> {
-    let (mut read, mut block, mut errors) = (ParsedLayout::default(), Block::None, Vec::new());
+    let mut read = ParsedLayout::default();
+    let mut block = Block::None;
+    let mut errors = Vec::new();
     for (number, text) in lines(text) {
         let at = origin(path, number);
         let outcome = match whole(text, (line, opt(preceded(phrase("|"), rest)))) {
@@ -141,7 +143,8 @@ fn line(input: &str) -> Parsed<'_, Line> {
 
 fn multiplicity(text: &str) -> Option<(u32, Option<u32>)> {
     let (least, most) = text.split_once("..").unwrap_or((text, text));
-    let (min, max) = (least.parse().ok()?, if most == "n" { None } else { Some(most.parse().ok()?) });
+    let min = least.parse().ok()?;
+    let max = if most == "n" { None } else { Some(most.parse().ok()?) };
     max.is_none_or(|max| max >= min && max > 0).then_some((min, max))
 }
 

@@ -93,10 +93,11 @@ impl Checker<'_> {
     }
 
     fn errors(&self, route: &[DeclId]) -> Vec<SpecError> {
-        let (grammar, id) = (self.grammar, route[route.len() - 1]);
+        let grammar = self.grammar;
+        let id = route[route.len() - 1];
         let claim = route.iter().rposition(|id| self.has_role(*id, Role::Claim));
-        let (is_shown, is_summed) =
-            (self.has_role(id, Role::Amount), self.totals.iter().any(|total| total.covers(route)));
+        let is_shown = self.has_role(id, Role::Amount);
+        let is_summed = self.totals.iter().any(|total| total.covers(route));
         if !is_shown
             && (self.is_something_else(id, is_summed) || route.iter().any(|id| self.has_role(*id, Role::Hidden)))
         {
@@ -109,7 +110,8 @@ impl Checker<'_> {
         let start = claim.unwrap_or(route.len() - 2);
         let names: Vec<&str> = route[start..].iter().map(|id| grammar.decl(*id).public.as_str()).collect();
         // The type of a new claim may be an old one, so the line is that of the claim.
-        let (place, origin) = (names.join("/"), &grammar.decl(if is_shown { route[start] } else { id }).notes.origin);
+        let place = names.join("/");
+        let origin = &grammar.decl(if is_shown { route[start] } else { id }).notes.origin;
         let mut errors = Vec::new();
         if let Some(total) = self.totals.first().filter(|_| !is_summed) {
             let rule = &grammar.definition.rules[total.instance.rule as usize];

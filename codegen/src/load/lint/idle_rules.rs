@@ -48,7 +48,8 @@ fn may_hold_for(condition: &Condition, value: &str) -> bool {
 
 /// A few values of the field `id`: if any value passes all `tests`, one of these does. `None` if no such set is known.
 fn telling_values(grammar: &Linked, id: DeclId, tests: &[&Condition]) -> Option<Vec<String>> {
-    let (decl, ty) = (grammar.decl(id), grammar.text_type(grammar.decl(id).ty)?);
+    let decl = grammar.decl(id);
+    let ty = grammar.text_type(grammar.decl(id).ty)?;
     let model = &grammar.simple_types.get(ty)?.model;
     let primitive = model.builtin()?.primitive();
     if primitive == Builtin::Boolean {

@@ -22,7 +22,9 @@ const DETAILS: [&str; 7] = ["mend", "says", "law", "unless", "mend sv", "says sv
 const FORM: &str = "Write LEVEL id CODE §section, then a statement of the rule language.";
 
 pub fn parse(text: &str, path: &Path) -> Result<Vec<Rule>, Vec<SpecError>> {
-    let (mut rules, mut errors, mut contexts) = (Vec::<Rule>::new(), Vec::new(), None);
+    let mut rules = Vec::<Rule>::new();
+    let mut errors = Vec::new();
+    let mut contexts = None;
     let mut names = Names::default();
     for (number, line) in joined_lines(text) {
         let at = origin(path, number);

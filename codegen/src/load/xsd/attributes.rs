@@ -80,7 +80,8 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn declared_attribute(&mut self, node: Node<'a>) -> SpecResult<Attribute> {
-        let (name, ty) = (node.declared_name()?, self.own_type(node, "type")?.unwrap_or(Builtin::AnySimple.into()));
+        let name = node.declared_name()?;
+        let ty = self.own_type(node, "type")?.unwrap_or(Builtin::AnySimple.into());
         self.simple_model(node, ty)?;
         Ok(Attribute {
             alias: self.alias(node, &format!("@{}", name.local)),

@@ -26,8 +26,8 @@ impl<'a> Reader<'a> {
                 .ok_or_else(|| wrapper.error("this is empty", "Add xs:extension or xs:restriction."))
         })?;
         let base = wrapper.map(|_| body.need("base").and_then(|qname| self.type_named(body, qname))).transpose()?;
-        let (by_extension, is_simple) =
-            (body.kind() == "extension", wrapper.is_some_and(|wrapper| wrapper.kind() == "simpleContent"));
+        let by_extension = body.kind() == "extension";
+        let is_simple = wrapper.is_some_and(|wrapper| wrapper.kind() == "simpleContent");
         let mut inherited = match base.map(|base| self.kind_of(base)).transpose()? {
             Some(TypeKind::Complex(complex)) => complex,
             Some(TypeKind::Simple(_)) if is_simple && by_extension => {
@@ -49,7 +49,8 @@ impl<'a> Reader<'a> {
         } else {
             model.mixed = wrapper.filter(|wrapper| wrapper.get("mixed").is_some()).unwrap_or(node).flag("mixed")
                 || (by_extension && inherited.mixed);
-            let (first, own) = (std::mem::take(&mut inherited.content), self.content(body)?);
+            let first = std::mem::take(&mut inherited.content);
+            let own = self.content(body)?;
             model.content = if by_extension { first.into_iter().chain(own).collect() } else { own };
             model.text = inherited.text.filter(|_| by_extension);
             check_content(node, &model)?;

@@ -75,7 +75,8 @@ fn tag_length(bytes: &[u8]) -> Option<usize> {
 
 /// The parser recurses, so depth is judged before it runs.
 fn too_deep(text: &str) -> Option<usize> {
-    let (mut depth, mut offset) = (0_usize, 0);
+    let mut depth = 0_usize;
+    let mut offset = 0;
     while let Some(start) = text[offset..].bytes().position(|byte| byte == b'<').map(|found| offset + found) {
         let rest = &text[start..];
         let is_element = !rest.starts_with("<!") && !rest.starts_with("<?");
@@ -137,8 +138,8 @@ pub fn gather<'t>(
         for link in document.root_element().children().filter(|node| {
             ["import", "include", "redefine"].iter().any(|kind| node.has_tag_name((XS_NAMESPACE, *kind)))
         }) {
-            let (at, is_include) =
-                (origin(&path, line_at(text, link.range().start)), link.tag_name().name() != "import");
+            let at = origin(&path, line_at(text, link.range().start));
+            let is_include = link.tag_name().name() != "import";
             let due = if is_include { namespace.as_str() } else { link.attribute("namespace").unwrap_or_default() };
             let location = link.attribute("schemaLocation").map(str::trim);
             let mapped =

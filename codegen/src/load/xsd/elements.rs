@@ -8,7 +8,8 @@ use super::node::{Node, SpecResult};
 
 impl<'a> Reader<'a> {
     pub(super) fn element(&mut self, node: Node<'a>) -> SpecResult<Element> {
-        let (name, mut ty) = (node.declared_name()?, self.element_type(node)?);
+        let name = node.declared_name()?;
+        let mut ty = self.element_type(node)?;
         if ty == TypeId::ANY && node.preset().is_some() {
             ty = Builtin::AnySimple.into();
         }
@@ -40,7 +41,8 @@ impl<'a> Reader<'a> {
     pub(super) fn element_term(&mut self, node: Node<'a>) -> SpecResult<Term> {
         let Some(reference) = node.get("ref") else { return Ok(self.element(node)?.into()) };
         let head = self.global(node, "element", reference)?;
-        let (mut members, mut next) = (vec![head], 0);
+        let mut members = vec![head];
+        let mut next = 0;
         while let Some(member) = members.get(next).filter(|_| !head.blocks("substitution")) {
             let direct = self.globals.substitutes(&member.declared_name()?).to_vec();
             members.extend(direct.into_iter().filter(|member| member.key() != head.key()));
@@ -54,7 +56,8 @@ impl<'a> Reader<'a> {
             }
         }
         if elements.len() == 1 && !head.flag("abstract") {
-            let (only, notes) = (elements.remove(0), node.notes());
+            let only = elements.remove(0);
+            let notes = node.notes();
             let alias = self.alias(node, &only.name.local);
             return Ok(
                 Element { alias, notes: if notes.doc.is_empty() { only.notes.clone() } else { notes }, ..only }.into()
@@ -74,8 +77,10 @@ impl<'a> Reader<'a> {
     /// Whether `head`, or a type on the way, blocks a step by which the type of `member` is derived from its own.
     fn is_blocked(&mut self, member: Node<'a>, head: Node<'a>) -> SpecResult<bool> {
         // The types may be in the middle of being read, so their XML is followed instead.
-        let (due, mut ty) = (self.element_type(head)?, self.element_type(member)?);
-        let (mut steps, mut blockers) = (Vec::new(), vec![head]);
+        let due = self.element_type(head)?;
+        let mut ty = self.element_type(member)?;
+        let mut steps = Vec::new();
+        let mut blockers = vec![head];
         for _ in 0..kfm_wire::limits::SCHEMA_NESTING {
             let Some(node) = self.type_node(ty).filter(|_| ty != due) else { break };
             let step =

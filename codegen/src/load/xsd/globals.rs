@@ -44,7 +44,8 @@ impl<'a> Globals<'a> {
     }
 
     fn declare(&mut self, node: Node<'a>) -> SpecResult<()> {
-        let (kind, name) = (node.symbol_space(), node.declared_name()?);
+        let kind = node.symbol_space();
+        let name = node.declared_name()?;
         if let Some(first) = self.get(kind, &name) {
             // Agencies ship copies of one file in several folders.
             let is_copy = first.parsed.path.file_name() == node.parsed.path.file_name()
@@ -62,7 +63,8 @@ impl<'a> Globals<'a> {
     }
 
     fn redefine(&mut self, node: Node<'a>) -> SpecResult<()> {
-        let (kind, name) = (node.symbol_space(), node.declared_name()?);
+        let kind = node.symbol_space();
+        let name = node.declared_name()?;
         let message = format!("there is no {kind} {} to redefine", name.local);
         let Some(original) = self.by_name.insert((kind, name), node) else {
             return Err(node.error(message, "Declare it outside xs:redefine, or point to the file that has it."));

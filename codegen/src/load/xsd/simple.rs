@@ -82,7 +82,8 @@ impl<'a> Reader<'a> {
     /// The type `base` with the facets in `restriction` added. What it inherits still holds.
     pub(super) fn restricted(&mut self, base: TypeId, restriction: Node<'a>) -> SpecResult<SimpleType> {
         let mut model = self.simple_model(restriction, base)?;
-        let (mut patterns, mut values) = (Vec::new(), Vec::new());
+        let mut patterns = Vec::new();
+        let mut values = Vec::new();
         for facet in restriction
             .children()
             .filter(|child| !matches!(child.kind(), "simpleType" | "attribute" | "attributeGroup" | "anyAttribute"))

@@ -77,10 +77,11 @@ fn has_word(words: &str, word: &str) -> bool {
 
 pub fn check(node: Node<'_>, parent: &str, errors: &mut Vec<SpecError>) {
     let (own_attributes, own_children) = allowed(node.kind(), parent);
-    let (attributes, children) =
-        (|| own_attributes.split(' ').chain(["id"]), || own_children.iter().flat_map(|words| words.split(' ')));
+    let attributes = || own_attributes.split(' ').chain(["id"]);
+    let children = || own_children.iter().flat_map(|words| words.split(' '));
     for attribute in node.xml.attributes().filter(|attribute| attribute.namespace().is_none()) {
-        let (name, value) = (attribute.name(), attribute.value().trim());
+        let name = attribute.name();
+        let value = attribute.value().trim();
         let values: &[&str] = match name {
             _ if FLAGS.contains(&name) => &["true", "false", "1", "0"],
             "use" => &["optional", "required", "prohibited"],

@@ -47,8 +47,8 @@ fn has_fields(plan: &Plan, item: &Item) -> bool {
 
 impl DirectTypes {
     pub fn of(plan: &Plan, grammar: &Grammar) -> Self {
-        let (items, reachable) =
-            ((0..plan.items.len()).map(|index| has_fields(plan, plan.declared(index))).collect(), grammar.reachable());
+        let items = (0..plan.items.len()).map(|index| has_fields(plan, plan.declared(index))).collect();
+        let reachable = grammar.reachable();
         let mut direct = Self { items, document: true, only_list: None, around_handlingar: HashSet::new() };
         loop {
             let leads_on = |id: FieldId| grammar.decl(id).handling || direct.around_handlingar.contains(&id);

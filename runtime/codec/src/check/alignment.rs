@@ -29,7 +29,8 @@ pub fn align(
     best[0].0 = 0;
     let mut queue = BinaryHeap::from([(Reverse(0), 0)]);
     while let Some((Reverse(cost), cell)) = queue.pop() {
-        let (child, position) = (cell / width, (cell % width) as u32);
+        let child = cell / width;
+        let position = (cell % width) as u32;
         if cost > best[cell].0 {
             continue;
         }

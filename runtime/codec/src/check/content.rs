@@ -66,14 +66,16 @@ impl Draft<'_> {
 
     #[inline]
     fn fits(&self, child: NodeId, field: FieldId) -> bool {
-        let (own, other) = (self.field(child), self.tables.field(field));
+        let own = self.field(child);
+        let other = self.tables.field(field);
         self.tree[child].field == field
             || (own.local == other.local && own.namespace == other.namespace && own.is_named() && other.is_named())
     }
 
     /// The index of the first child that cannot stand where it does; their number if more must follow.
     fn first_misfit(&self, children: impl Iterator<Item = NodeId>, complex: &Complex<'_>) -> Option<usize> {
-        let (mut state, mut index) = (State::default(), 0);
+        let mut state = State::default();
+        let mut index = 0;
         for child in children {
             for _ in 0..self.tree[child].stub().unwrap_or(1) {
                 let before = state.at;

@@ -17,7 +17,8 @@ impl Draft<'_> {
         let is_plain = if self.tables.layout.is_some() { is_printable } else { plainly_suits_xml };
         let is_all_writable = is_plain(text.as_bytes()) || self.unwritable(text, encoding, false).is_none();
         for &node in nodes {
-            let (own, field) = (&self.tree[node], self.field(node));
+            let own = &self.tree[node];
+            let field = self.field(node);
             let kind = &field.kind;
             let is_xml = matches!(kind, FieldKind::Any(_));
             if own.placeholder || own.stub().is_some() || matches!(kind, FieldKind::AnyAttribute(_)) {

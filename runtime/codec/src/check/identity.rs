@@ -101,7 +101,8 @@ impl Draft<'_> {
         let value = |ty: TypeId, text: &str| {
             Some((self.value_types().identity(self.tables.ty(ty).text?, text)?, text.to_owned()))
         };
-        let (mut values, mut found) = (Vec::new(), Vec::new());
+        let mut values = Vec::new();
+        let mut found = Vec::new();
         for path in paths {
             let mut level = if path.any_depth { self.tree.bottom_up(node) } else { vec![node] };
             for test in path.steps {
@@ -134,8 +135,10 @@ impl Draft<'_> {
     }
 
     fn note_key(&mut self, index: usize, scope: NodeId, node: NodeId) {
-        let (constraint, name) = (&self.tables.constraints[index], self.name(node));
-        let (label, mut valueless) = (constraint.name, None);
+        let constraint = &self.tables.constraints[index];
+        let name = self.name(node);
+        let label = constraint.name;
+        let mut valueless = None;
         let fields: Option<Vec<_>> =
             constraint.fields.iter().map(|paths| self.key_values(paths, node, &mut valueless)).collect();
         if let Some(found) = valueless {
@@ -166,7 +169,8 @@ impl Draft<'_> {
 
     /// Settles the references within `node`, and hands its keys to a keyref further out.
     fn close_scope(&mut self, node: NodeId) {
-        let (constraints, own) = (self.tables.constraints, self.field(node).constraints);
+        let constraints = self.tables.constraints;
+        let own = self.field(node).constraints;
         let referred = |index: &usize| constraints[*index].refers_to;
         for (index, key) in own.iter().filter_map(|index| Some((*index, referred(index)?))) {
             let references = self.identities.scopes.remove(&(index, node)).unwrap_or_default().references;
@@ -188,7 +192,8 @@ impl Draft<'_> {
 
     /// Notes each ID and each reference to one in the value of `node`, which is a `ty`.
     pub(super) fn note_ids(&mut self, node: NodeId, ty: TypeId) {
-        let (text, at) = (self.tree.text_of(node).to_owned(), self.tree[node].at);
+        let text = self.tree.text_of(node).to_owned();
+        let at = self.tree[node].at;
         let is_list = self.tables.simple(ty).is_some_and(|simple| matches!(simple.form, Form::List(_)));
         for id in items(&text) {
             match self.value_types().taker(ty, if is_list { id } else { &text }) {

@@ -13,7 +13,8 @@ const SEPARATOR: char = '\0';
 impl Draft<'_> {
     /// Gives `node` the type that it names as `written`; `ty` is `None` if there is no such type.
     pub(crate) fn substitute_type(&mut self, node: NodeId, ty: Option<TypeId>, written: &str) {
-        let (field, substitutes) = (self.field(node), self.tables.ty(self.field(node).ty).substitutes);
+        let field = self.field(node);
+        let substitutes = self.tables.ty(self.field(node).ty).substitutes;
         match ty.filter(|ty| *ty == field.ty || (substitutes.contains(ty) && !field.barred.contains(ty))) {
             Some(ty) => self.tree[node].ty = ty,
             None => self.refuse_type(node, messages::structure::wrong_type(field.name, written)),
@@ -51,7 +52,8 @@ impl Draft<'_> {
         value: &str,
         at: Position,
     ) {
-        let (tables, node) = (self.tables, self.insert(owner, field, at));
+        let tables = self.tables;
+        let node = self.insert(owner, field, at);
         self.tree.set_text(node, &format!("{name}{SEPARATOR}{value}"));
         self.forget_taken(node);
         let FieldKind::AnyAttribute(wildcard) = tables.field(field).kind else { return };

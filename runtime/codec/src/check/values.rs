@@ -53,7 +53,8 @@ impl Draft<'_> {
     }
 
     fn prepare_and_check(&mut self, node: NodeId) {
-        let (own, field) = (&self.tree[node], self.field(node));
+        let own = &self.tree[node];
+        let field = self.field(node);
         let Some(ty) = self.tables.ty(own.ty).text else { return };
         let Some(simple) = &self.tables.ty(ty).simple else { return };
         // An empty element takes its default. A blank constant in a record is just wrong.

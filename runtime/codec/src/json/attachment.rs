@@ -29,7 +29,8 @@ pub fn load(path: &str, folder: Option<&Path>) -> Result<String, Diagnostic> {
     if !resolved.is_file() {
         return Err(unusable(messages::value::attachment_not_file(path)));
     }
-    let (most, mut bytes) = (limits::VALUE_BYTES / 4 * 3, Vec::new());
+    let most = limits::VALUE_BYTES / 4 * 3;
+    let mut bytes = Vec::new();
     let read = File::open(&resolved).and_then(|file| file.take(most as u64 + 1).read_to_end(&mut bytes));
     match read.map_err(|error| unusable(messages::value::attachment_unreadable(path, &error)))? {
         length if length > most => Err(refuse(messages::value::attachment_too_large(path, most >> 20))),

@@ -76,7 +76,8 @@ impl Batch {
 
     /// The number of the last list of handlingar in the outline, which is given one if it has none.
     pub fn last_list(&mut self, manifest: &Manifest<'_>) -> io::Result<u32> {
-        let (tables, mut value) = (&manifest.tables, &mut self.outline);
+        let tables = &manifest.tables;
+        let mut value = &mut self.outline;
         for key in keys_to_handlingar(tables, tables.top_type(), &mut Vec::new()).unwrap_or_default() {
             value = value.member_mut(key.name);
             if key.is_list {

@@ -67,7 +67,8 @@ impl<'a, 's> JsonDecoder<'a, 's> {
     }
 
     pub fn element(&mut self, node: NodeId, value: &Value) {
-        let (tables, field) = (self.draft.tables, self.draft.field(node));
+        let tables = self.draft.tables;
+        let field = self.draft.field(node);
         if value.as_str().is_some() && self.draft.tables.complex(field.ty).is_none() {
             return self.value(node, value);
         }
@@ -122,7 +123,8 @@ impl<'a, 's> JsonDecoder<'a, 's> {
     /// Gives `node` the value that JSON has as the string that `write` appends.
     #[inline(always)]
     pub fn text(&mut self, node: NodeId, write: impl FnOnce(&mut String)) {
-        let (start, tree) = (self.draft.tree.text.len(), &mut self.draft.tree);
+        let start = self.draft.tree.text.len();
+        let tree = &mut self.draft.tree;
         write(&mut tree.text);
         tree.claim_text(node, start);
         if !scalar::is_as_in_file(self.draft.tables, tree[node].ty, &tree.text.as_bytes()[start..]) {
@@ -184,7 +186,8 @@ impl<'a, 's> JsonDecoder<'a, 's> {
 
     /// The node that the items of the list `key` in `node` go under; `None` if there is to be none.
     pub fn open_list(&mut self, node: NodeId, key: &Key<'_>, is_empty: bool, at: Position) -> Option<NodeId> {
-        let (tables, first) = (self.draft.tables, key.fields.start);
+        let tables = self.draft.tables;
+        let first = key.fields.start;
         if is_empty && tables.field(first).fillable {
             // An empty list that was filled in could make everyone liable where nobody was meant to be.
             let child = self.draft.append(node, first, at);
@@ -242,7 +245,8 @@ impl<'o, 's> JsonObject<'o, '_, 's> {
         let name = key.name;
         let first = key.fields.start;
         let Some(member) = self.member(name, first, false) else { return };
-        let (decoder, field) = (&mut *self.decoder, key.item.unwrap_or(first));
+        let decoder = &mut *self.decoder;
+        let field = key.item.unwrap_or(first);
         let Data::List(items) = &member.data else {
             let child = decoder.draft.append(self.node, first, member.at);
             return decoder.draft.refuse(child, Fault::Input, messages::json::not_list(name, member.kind()));

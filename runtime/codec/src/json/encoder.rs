@@ -50,7 +50,9 @@ impl JsonEncoder<'_> {
     }
 
     pub fn element(&self, node: NodeId) -> Value {
-        let (tables, own, mut out) = (self.draft.tables, &self.draft.tree[node], Vec::new());
+        let tables = self.draft.tables;
+        let own = &self.draft.tree[node];
+        let mut out = Vec::new();
         let value = |data: Data| Value { data, at: own.at };
         if own.stub().is_some() {
             return value(Data::Handlingar(node));
@@ -76,12 +78,14 @@ impl JsonEncoder<'_> {
 
     fn children(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
         // Reading keeps a value that is too long; other passes show only what can be relied on.
-        let (tree, shows_faulty) = (&self.draft.tree, self.draft.log.purpose == Purpose::Read);
+        let tree = &self.draft.tree;
+        let shows_faulty = self.draft.log.purpose == Purpose::Read;
         tree.children(node).filter(move |child| !tree[*child].placeholder && (shows_faulty || !tree[*child].faulty))
     }
 
     fn text(&self, node: NodeId) -> Value {
-        let (own, text) = (&self.draft.tree[node], self.draft.tree.text_of(node));
+        let own = &self.draft.tree[node];
+        let text = self.draft.tree.text_of(node);
         let data = if self.keep_empty && own.defaulted { Data::Text(String::new()) } else { self.scalar(text, own.ty) };
         Value { data, at: own.at }
     }
@@ -147,7 +151,8 @@ impl<'a> JsonMembers<'a> {
 
     /// The items of a repeated group, each as an object.
     fn group(&mut self, key: &Key<'_>) {
-        let (encoder, tree) = (self.encoder, &self.encoder.draft.tree);
+        let encoder = self.encoder;
+        let tree = &self.encoder.draft.tree;
         let nodes: Vec<NodeId> = self.nodes_of(key.fields.start, key.fields.end).collect();
         let items = nodes.chunk_by(|a, b| continues(key.group, tree[*a].field, tree[*b].field)).map(|nodes| {
             if tree[nodes[0]].stub().is_some() {
@@ -170,7 +175,8 @@ impl<'a> JsonMembers<'a> {
     }
 
     fn foreign_attributes(&mut self, key: &str, field: FieldId) {
-        let (draft, nodes) = (self.encoder.draft, self.nodes_of(field, field + 1));
+        let draft = self.encoder.draft;
+        let nodes = self.nodes_of(field, field + 1);
         let Some(first) = nodes.clone().next() else { return };
         let attributes = nodes.map(|node| draft.foreign_attribute(node));
         self.put(key, Data::Object(attributes.map(|(name, text)| (name.into(), Value::text(text))).collect()), first);

@@ -24,7 +24,9 @@ pub fn check_keys<'s>(
     value: &Value,
     also: &[&str],
 ) -> Vec<&'s str> {
-    let (members, names, mut meant) = (value.members(), || keys.iter().map(|key| key.name), Vec::new());
+    let members = value.members();
+    let names = || keys.iter().map(|key| key.name);
+    let mut meant = Vec::new();
     // Known keys that come in their order are no fault, and none of them is repeated.
     let mut later = names();
     if members.iter().all(|(key, _)| later.any(|name| same(name.as_bytes(), key.as_bytes()))) {
@@ -55,7 +57,9 @@ pub fn check_keys<'s>(
 }
 
 pub fn foreign_attributes(draft: &mut Draft<'_>, node: NodeId, field: FieldId, value: &Value) {
-    let (tables, ty, mut taken) = (draft.tables, draft.tree[node].ty, HashSet::new());
+    let tables = draft.tables;
+    let ty = draft.tree[node].ty;
+    let mut taken = HashSet::new();
     let refusal =
         |message: Message| Diagnostic::new(Fault::Input, message.with_help(messages::json::help_other_attributes()));
     if !matches!(value.data, Data::Object(_)) {

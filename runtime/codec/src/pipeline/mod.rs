@@ -45,7 +45,8 @@ pub fn run<'s, E>(
     begin: &mut dyn FnMut(&mut Draft<'s>) -> Result<(), E>,
     finish: Finish<'_, 's>,
 ) -> Result<(), E> {
-    let (mut chunk, mut fork) = (Chunk::new(draft, list), draft.fork());
+    let mut chunk = Chunk::new(draft, list);
+    let mut fork = draft.fork();
     let ((full, to_finish), (emptied, to_fill)) = (sync_channel::<Chunk>(CHUNKS_AHEAD), channel());
     let finish_all = || {
         for mut chunk in to_finish {

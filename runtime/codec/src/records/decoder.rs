@@ -85,7 +85,8 @@ impl<'a> RecordDecoder<'a, '_> {
     pub fn code(&mut self, at: Positions, field: FieldId) {
         let row = self.draft.tables.field(field);
         let Some(node) = self.add_text(&at, field, row) else { return };
-        let (tables, tree) = (self.draft.tables, &self.draft.tree);
+        let tables = self.draft.tables;
+        let tree = &self.draft.tree;
         if tables
             .simple(tree[node].ty)
             .is_none_or(|simple| !simple.listed.iter().any(|code| same(code.as_bytes(), tree.bytes_of(node))))
@@ -215,7 +216,8 @@ impl<'a> RecordDecoder<'a, '_> {
     #[cold]
     fn reject(&mut self, at: Positions, field: FieldId, diagnostic: Diagnostic) {
         let row = self.draft.tables.field(field);
-        let (node, raw) = (self.draft.append(self.node, field, self.position(*at.start())), self.line.get(&at));
+        let node = self.draft.append(self.node, field, self.position(*at.start()));
+        let raw = self.line.get(&at);
         self.draft.tree.set_text(node, raw);
         self.draft.reject_value(node, diagnostic);
         self.draft.queue_rules(node, row);

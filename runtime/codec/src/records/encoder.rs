@@ -87,11 +87,13 @@ impl RecordOutput {
         out: &mut Outline,
     ) {
         self.line.text.clear();
-        let (ty, next, is_ascii) =
-            (draft.tree[node].ty, draft.tree.first_child(node), runs::is_ascii(draft.text_in_hand().as_bytes()));
+        let ty = draft.tree[node].ty;
+        let next = draft.tree.first_child(node);
+        let is_ascii = runs::is_ascii(draft.text_in_hand().as_bytes());
         let mut encoder = RecordEncoder { draft, next, is_ascii, left_off: 0, out: &mut self.line.text };
         code.encode_record(ty, &mut encoder);
-        let (left_off, bytes) = (encoder.left_off, self.line.text.len());
+        let left_off = encoder.left_off;
+        let bytes = self.line.text.len();
         let is_ascii = runs::is_ascii(self.line.text.as_bytes());
         let length = if is_ascii { bytes } else { self.line.text.chars().count() };
         self.line.pad(length, layout.widest());

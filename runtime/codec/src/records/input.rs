@@ -69,8 +69,11 @@ pub struct RecordInput<'s, R: ?Sized> {
 impl<'s, R: Read> RecordInput<'s, R> {
     pub fn open(reader: R, layout: &'s Layout<'s>, tables: &Tables<'_>) -> io::Result<Self> {
         let expected = tables.encodings.first().and_then(|name| Charset::from_label(name)).unwrap_or(Charset::Utf8);
-        let (lines, source) = (Lines::default(), Source::open(reader, true, |_| expected)?);
-        let (progress, line, nesting) = (Progress::default(), Record::default(), Nesting::new(layout, tables));
+        let lines = Lines::default();
+        let source = Source::open(reader, true, |_| expected)?;
+        let progress = Progress::default();
+        let line = Record::default();
+        let nesting = Nesting::new(layout, tables);
         Ok(Self { layout, expected, progress, line, waiting: None, nesting, lines, source })
     }
 
@@ -142,7 +145,8 @@ impl<'s> RecordInput<'s, dyn Read + '_> {
         draft: &mut Draft<'s>,
         code: &dyn DecodeRecords,
     ) -> Result<Option<(usize, FieldId)>, Stop> {
-        let (width, framing) = (self.layout.width, &self.layout.framing);
+        let width = self.layout.width;
+        let framing = &self.layout.framing;
         while let Some(mut length) = self.next_line()? {
             if (length == 1 || length == width + 1) && self.line.text.ends_with(DOS_END_MARK) {
                 self.progress.end_mark = Some(self.at(length));
@@ -196,7 +200,8 @@ impl<'s> RecordInput<'s, dyn Read + '_> {
         let width = self.layout.width_of(ty);
         // A short line that ends in a blank has lost a character somewhere else.
         let is_trimmed = length < width && (!self.progress.ends_in_blank || self.layout.framing.tolerates_trimming);
-        let (is_shifted, line_number) = (!is_trimmed && length != width, draft.tree[node].at.line);
+        let is_shifted = !is_trimmed && length != width;
+        let line_number = draft.tree[node].at.line;
         self.progress.latest_was_trimmed = is_trimmed;
         if length != width {
             self.note_wrong_length(draft, node, length, is_trimmed);
@@ -227,7 +232,8 @@ impl<'s> RecordInput<'s, dyn Read + '_> {
 
     #[cold]
     fn note_wrong_length(&mut self, draft: &mut Draft<'_>, node: NodeId, length: usize, is_trimmed: bool) {
-        let (name, width) = (draft.field(node).local, self.layout.width_of(draft.tree[node].ty));
+        let name = draft.field(node).local;
+        let width = self.layout.width_of(draft.tree[node].ty);
         let end = self.at(length.min(width) + 1);
         if is_trimmed {
             self.progress.trimmed.get_or_insert((end, 0)).1 += 1;
@@ -269,7 +275,9 @@ impl<'s> RecordInput<'s, dyn Read + '_> {
 
     #[cold]
     fn place_first_or_last(&mut self, draft: &mut Draft<'s>, field: FieldId) -> Placed {
-        let (at, name, progress) = (self.at(1), draft.tables.field(field).local, &mut self.progress);
+        let at = self.at(1);
+        let name = draft.tables.field(field).local;
+        let progress = &mut self.progress;
         let place = self.layout.place(field);
         let (earlier, repeated) = if place == Place::First {
             (progress.first, Fault::FirstRepeated)
@@ -294,7 +302,8 @@ impl<'s> RecordInput<'s, dyn Read + '_> {
             progress.has_body |= !std::mem::replace(&mut nesting.previous, name).is_empty();
         }
         self.report_if_after_last(draft);
-        let (node, progress) = (draft.insert(TOP, field, at), &mut self.progress);
+        let node = draft.insert(TOP, field, at);
+        let progress = &mut self.progress;
         if place == Place::Last {
             (progress.last, progress.last_is_last) = (Some(node), true);
         } else {

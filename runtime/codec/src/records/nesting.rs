@@ -167,7 +167,8 @@ impl<'s> Nesting<'s> {
         at: Position,
         before_handling: BeforeHandling<'_, 's>,
     ) -> NodeId {
-        let (parent, own) = (self.frames.last().map_or(TOP, |frame| frame.node), draft.tables.field(field));
+        let parent = self.frames.last().map_or(TOP, |frame| frame.node);
+        let own = draft.tables.field(field);
         if own.is_handling {
             let list = draft.stub_in(parent, field, at);
             before_handling(draft);

@@ -26,7 +26,8 @@ impl RecordInput<'_, dyn Read + '_> {
     }
 
     fn report_form(&self, draft: &mut Draft<'_>) {
-        let (source, width) = (&self.source, self.layout.width);
+        let source = &self.source;
+        let width = self.layout.width;
         // A windows-1252 character is one position, and is judged as a character.
         if source.charset != self.expected
             && (source.charset, self.expected) != (Charset::WINDOWS_1252, Charset::Latin1)
@@ -34,8 +35,8 @@ impl RecordInput<'_, dyn Read + '_> {
             let message = messages::encoding::of_records(source.charset.name(), source.is_marked, self.expected.name());
             draft.report_at(source.decided_at, TOP, Diagnostic::new(Fault::Encoding, message));
         }
-        let (framing, ends_line) =
-            (&self.layout.framing, self.progress.latest_end.is_some_and(|(_, end)| end != LineEnd::Unbroken));
+        let framing = &self.layout.framing;
+        let ends_line = self.progress.latest_end.is_some_and(|(_, end)| end != LineEnd::Unbroken);
         let may_be_cut = self.progress.latest_was_trimmed
             && self.progress.last.is_none()
             && (self.layout.last.is_some() || !ends_line);
@@ -59,7 +60,8 @@ impl RecordInput<'_, dyn Read + '_> {
     }
 
     fn report_framing(&self, draft: &mut Draft<'_>) {
-        let (framing, progress) = (&self.layout.framing, &self.progress);
+        let framing = &self.layout.framing;
+        let progress = &self.progress;
         let mut report = |at: Position, fault: Fault, message: Message| {
             draft.report_at(at, TOP, Diagnostic::new(fault, message.with_help(messages::records::help_rebuild())));
         };
@@ -84,7 +86,8 @@ impl RecordInput<'_, dyn Read + '_> {
     }
 
     fn report_missing(&self, draft: &mut Draft<'_>) {
-        let (tables, records) = (draft.tables, draft.tables.roots().map(|field| (field, self.layout.place(field))));
+        let tables = draft.tables;
+        let records = draft.tables.roots().map(|field| (field, self.layout.place(field)));
         // An unknown record, which has been reported, may be the one that is missing.
         if self.nesting.is_none() && draft.handlingar == 0 && !draft.tree[TOP].doubtful {
             let bodies = records.clone().filter(|(_, place)| *place == Place::Body);

@@ -154,7 +154,8 @@ pub struct Field<'s> {
 }
 
 pub const fn element(name: &str, ty: TypeId, occurs: RangeInclusive<u32>) -> Field<'_> {
-    let (min, max) = (*occurs.start(), *occurs.end());
+    let min = *occurs.start();
+    let max = *occurs.end();
     Field {
         kind: FieldKind::Element,
         namespace: "",

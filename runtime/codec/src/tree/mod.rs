@@ -66,7 +66,9 @@ impl Tree {
         at: Position,
         value: (usize, Parsed),
     ) -> NodeId {
-        let (text_start, text_end, parsed) = (value.0 as u32, self.text.len() as u32, value.1);
+        let text_start = value.0 as u32;
+        let text_end = self.text.len() as u32;
+        let parsed = value.1;
         self.push(Node { field, ty, parent, at, text_start, text_end, parsed, ..LEAF })
     }
 

@@ -226,7 +226,8 @@ impl<'a> Decoder<'a> {
     }
 
     pub fn items<T: Bind>(&self, field: FieldId) -> Option<Vec<T>> {
-        let (draft, decode) = (self.json.draft, |node: NodeId| T::decode(&Self::new(self.json, node)));
+        let draft = self.json.draft;
+        let decode = |node: NodeId| T::decode(&Self::new(self.json, node));
         let nodes = draft.tree.children(self.node).filter(|node| draft.tree[*node].field == field);
         match draft.key_of(self.node, field)?.item {
             Some(_) => nodes.flat_map(|wrapper| draft.tree.children(wrapper)).map(decode).collect(),

@@ -69,7 +69,8 @@ pub fn resolve_names(cursor: &Cursor<dyn Read + '_>, draft: &mut Draft<'_>, node
     if !draft.tables.holds_qnames(draft.tree[node].ty) || draft.tree[node].nil {
         return;
     }
-    let (ty, text) = (draft.tree[node].ty, draft.tree.text_of(node));
+    let ty = draft.tree[node].ty;
+    let text = draft.tree.text_of(node);
     if let Some(ty) = draft.tables.ty(ty).text.filter(|ty| draft.tables.is_of_union(*ty)) {
         // An item is a name only if no earlier member takes it as it stands.
         let is_name = |text: &str| draft.value_types().taker(ty, text) == Some(Builtin::QName);

@@ -61,7 +61,8 @@ impl<'a, 's> XmlDecoder<'a, 's> {
         decode: Decode<'_>,
     ) -> Self {
         let latest = frame.state.at.checked_sub(1).map_or(NO_CHILD, |index| frame.complex.content.first_field + index);
-        let (next, open) = (tags.peek(prefix), Open { node: frame.node, latest, may_end: false });
+        let next = tags.peek(prefix);
+        let open = Open { node: frame.node, latest, may_end: false };
         let mut xml = Self { tags, next, prefix, namespace, draft, open, room, unfinished: Vec::new() };
         xml.take_children(prefix, decode);
         frame.state.at = xml.open.position(frame.complex);
@@ -100,7 +101,8 @@ impl<'a, 's> XmlDecoder<'a, 's> {
     /// The row of `field`, if it may come next.
     #[inline(always)]
     fn admit(&self, field: FieldId) -> Option<&'s Field<'s>> {
-        let (tables, row) = (self.draft.tables, self.draft.tables.field(field));
+        let tables = self.draft.tables;
+        let row = self.draft.tables.field(field);
         let is_usual = match self.open.latest {
             NO_CHILD => row.may_be_first,
             latest => row.may_follow.checked_shr(field.wrapping_sub(latest)).is_some_and(|bits| bits & 1 == 1),
@@ -117,7 +119,8 @@ impl<'a, 's> XmlDecoder<'a, 's> {
 
     #[inline(always)]
     fn take_leaf(&mut self, length: usize, field: FieldId) -> Option<(NodeId, &'s Field<'s>, &'a str)> {
-        let (row, at) = (self.admit(field)?, self.tags.position());
+        let row = self.admit(field)?;
+        let at = self.tags.position();
         let text = match self.prefix.0 {
             "" => self.take_tags_and_text(Prefix::NONE, length)?,
             _ => self.take_tags_and_text(self.prefix, length)?,

@@ -108,7 +108,8 @@ pub struct XmlEncoder<'a> {
 impl XmlEncoder<'_> {
     /// An element of a simple type, whose name is ASCII.
     pub fn value(&mut self, local: &str) {
-        let (own, out) = (&self.draft.tree[self.node], &mut self.out.bytes);
+        let own = &self.draft.tree[self.node];
+        let out = &mut self.out.bytes;
         let Some((depth, [start, end])) = self.depth.zip(self.file.plain_tags(self.draft, own, local, false)) else {
             return self.element(local);
         };
@@ -123,7 +124,8 @@ impl XmlEncoder<'_> {
 
     /// An element that holds only elements, whose name is ASCII.
     pub fn children(&mut self, local: &str) {
-        let (draft, node) = (self.draft, self.node);
+        let draft = self.draft;
+        let node = self.node;
         let own = &draft.tree[node];
         let tags = self.file.plain_tags(draft, own, local, true).filter(|_| draft.tree.first_child(node).is_some());
         let Some((depth, &[start, end])) = self.depth.zip(tags) else { return self.element(local) };
@@ -140,7 +142,9 @@ impl XmlEncoder<'_> {
     }
 
     pub fn element(&mut self, local: &str) {
-        let (draft, node, depth) = (self.draft, self.node, self.depth);
+        let draft = self.draft;
+        let node = self.node;
+        let depth = self.depth;
         if draft.tree[node].stub().is_some() {
             return self.out.leave_hole(node);
         }
@@ -180,7 +184,8 @@ impl XmlEncoder<'_> {
     }
 
     pub fn attribute(&mut self, local: &str) {
-        let (draft, names) = (self.draft, self.qnames(self.node));
+        let draft = self.draft;
+        let names = self.qnames(self.node);
         let name = (draft.field(self.node).namespace, local).into();
         self.write_attribute(&name, names.as_deref().unwrap_or(draft.tree.text_of(self.node)));
     }

@@ -43,7 +43,8 @@ impl<R: Read> XmlInput<'_, R> {
 
     /// Judges the encoding of what was read, and gives the number of bytes.
     pub fn finish(&self, draft: &mut Draft<'_>) -> u64 {
-        let (source, declared) = (&self.cursor.scanner.source, self.cursor.declared_encoding.as_deref());
+        let source = &self.cursor.scanner.source;
+        let declared = self.cursor.declared_encoding.as_deref();
         if let Some((at, diagnostic)) = declaration::check(source, declared, draft.tables.encodings) {
             draft.report_at(at, TOP, diagnostic);
         }
@@ -82,8 +83,9 @@ impl<'a, 's> XmlReader<'a, 's> {
         if self.draft.handling().is_some() || self.input.foreign.is_some() {
             return self.element(field);
         }
-        let (list, start, depth) =
-            (self.draft.stub_in(self.parent, field, self.at), self.offset, self.input.frames.len());
+        let list = self.draft.stub_in(self.parent, field, self.at);
+        let start = self.offset;
+        let depth = self.input.frames.len();
         (self.before_handling)(self.draft);
         let node = self.draft.begin_handling(list, field, self.at);
         self.begin(node)?;
@@ -145,9 +147,11 @@ impl<'a, 's> XmlReader<'a, 's> {
         cursor.skip_space();
         let has_room = self.draft.tree.has_room_for(cursor.scanner.bytes().len());
         let Some((tags, prefix, namespace)) = cursor.plain_tags().filter(|_| has_room) else { return };
-        let (input, ty) = ((tags, prefix, namespace, cursor.room()), frame.ty);
+        let input = (tags, prefix, namespace, cursor.room());
+        let ty = frame.ty;
         let xml = XmlDecoder::run(input, self.draft, frame, &|xml| self.code.decode_xml(ty, xml));
-        let (progress, unfinished) = (xml.tags.progress, xml.unfinished);
+        let progress = xml.tags.progress;
+        let unfinished = xml.unfinished;
         let prefix = if unfinished.is_empty() { String::new() } else { prefix.0.to_owned() };
         cursor.scanner.move_to(progress);
         for frame in unfinished.into_iter().rev() {
@@ -170,7 +174,8 @@ impl<'a, 's> XmlReader<'a, 's> {
         if frame.complex.mixed_text.is_none() {
             cursor.skip_space();
         }
-        let (text_at, tag) = (cursor.position(), cursor.next_tag(&mut draft.tree.text)?);
+        let text_at = cursor.position();
+        let tag = cursor.next_tag(&mut draft.tree.text)?;
         if draft.tree.text.len() > start {
             frame.take_text(draft, start, pinned_at.unwrap_or(text_at));
         }
@@ -196,7 +201,8 @@ impl<'a, 's> XmlReader<'a, 's> {
 
     #[cold]
     fn take_unknown(&mut self) -> Outcome {
-        let (name, mut text) = (Name::from(self.input.cursor.name()), String::new());
+        let name = Name::from(self.input.cursor.name());
+        let mut text = String::new();
         if let Some(extras) = &mut self.input.extras {
             self.input.cursor.skip_element(Some(&mut text))?;
             extras.push((name.local, text));
@@ -213,7 +219,8 @@ impl<'a, 's> XmlReader<'a, 's> {
         if !self.input.cursor.attributes.is_empty() {
             attributes::take(&self.input.cursor, self.draft, node, self.input.pinned_at);
         }
-        let (ty, is_nil) = (self.draft.tree[node].ty, self.draft.tree[node].nil);
+        let ty = self.draft.tree[node].ty;
+        let is_nil = self.draft.tree[node].nil;
         let complex = self.draft.tables.complex(ty);
         if let Some(complex) = complex {
             self.draft.check_concrete(node, complex);
@@ -250,7 +257,8 @@ impl<'a, 's> XmlReader<'a, 's> {
 
     /// Keeps the element as XML in `node`, and checks it against a declaration of its name if there is one.
     fn begin_foreign(&mut self, node: NodeId) -> Outcome {
-        let (tables, cursor) = (self.draft.tables, &mut self.input.cursor);
+        let tables = self.draft.tables;
+        let cursor = &mut self.input.cursor;
         let FieldKind::Any(wildcard) = self.draft.field(node).kind else { return Ok(()) };
         self.input.foreign.get_or_insert_with(|| (node, self.input.frames.len(), cursor.begin_capture()));
         let (namespace, local) = cursor.name();
@@ -270,7 +278,8 @@ impl<'a, 's> XmlReader<'a, 's> {
         if is_refused || wildcard.process == Process::Skip {
             cursor.skip_element(None)?;
         } else {
-            let (field, outer) = (global.unwrap_or(tables.global_attributes.end), self.draft.tree[node]);
+            let field = global.unwrap_or(tables.global_attributes.end);
+            let outer = self.draft.tree[node];
             let inner = self.draft.detached(outer.parent, field, outer.at);
             self.draft.note_taken(node, inner, || (namespace, local).into());
             self.begin(inner)?;
@@ -296,7 +305,8 @@ fn is_type(attribute: &Attribute) -> bool {
 
 /// Checks the XML that an input gives for the wildcard `node`, and makes it stand on its own.
 pub fn check_foreign(draft: &mut Draft<'_>, code: &dyn DecodeXml, node: NodeId) {
-    let (text, at) = (draft.tree.text_of(node).to_owned(), draft.tree[node].at);
+    let text = draft.tree.text_of(node).to_owned();
+    let at = draft.tree[node].at;
     let mut read = || -> Outcome {
         let mut input =
             XmlInput { pinned_at: Some(at), ..XmlInput::on(Source::open(text.as_bytes(), false, |_| Charset::Utf8)?) };

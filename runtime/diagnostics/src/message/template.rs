@@ -39,7 +39,8 @@ fn split_outside_braces(text: &str, separator: char) -> impl Iterator<Item = &st
 
 fn placeholder(content: &str) -> Piece<'_> {
     let Some(mark) = content.find([':', '?']) else { return Piece::Value(content) };
-    let (name, rest) = (&content[..mark], &content[mark + 1..]);
+    let name = &content[..mark];
+    let rest = &content[mark + 1..];
     match name.strip_prefix('@') {
         Some(key) => Piece::Setting(key, rest),
         None if content[mark..].starts_with('?') => Piece::Condition(name, split_outside_braces(rest, '|').collect()),

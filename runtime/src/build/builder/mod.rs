@@ -68,7 +68,8 @@ impl<'s> Builder<'s> {
 
     pub(crate) fn start(code: &'s dyn Backend, options: &'s Options, draft: impl FnOnce(JsonDecoder<'_, 's>)) -> Self {
         let encoding = header::encoding(&code.manifest().tables, options);
-        let (mut checker, mut slots) = (Checker::new(code, Purpose::Build, options), Slots::default());
+        let mut checker = Checker::new(code, Purpose::Build, options);
+        let mut slots = Slots::default();
         let attachments = options.attachments.as_deref();
         draft(JsonDecoder { draft: &mut checker.draft, attachments, slots: &mut slots });
         let output = Output::new(&checker.draft, code, encoding, options.crlf, options.namespace.as_deref());

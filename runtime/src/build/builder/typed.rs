@@ -63,7 +63,8 @@ impl<'s> Builder<'s> {
         let options = self.options;
         let Self { checker, preparer, output, lists, attachments, slots, .. } = self;
         let Checker { draft, engine, code, manifest, .. } = checker;
-        let (mut own_preparer, mut own_engine) = (preparer.clone(), RuleEngine::new(*code, manifest, options));
+        let mut own_preparer = preparer.clone();
+        let mut own_engine = RuleEngine::new(*code, manifest, options);
         let failure = OnceLock::<io::Error>::new();
         let mut begin = |draft: &mut Draft<'s>| {
             // Drafting nothing ends the run.

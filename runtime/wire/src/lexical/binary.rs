@@ -23,7 +23,8 @@ pub fn remove_space(text: &mut String, start: usize) {
         return;
     }
     let mut bytes = std::mem::take(text).into_bytes();
-    let (mut read, mut written) = (start, start);
+    let mut read = start;
+    let mut written = start;
     while read < bytes.len() {
         let rest = &bytes[read..];
         let run = memchr::memchr3(b' ', b'\n', b'\t', rest).unwrap_or(rest.len());

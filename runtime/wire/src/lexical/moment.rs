@@ -174,7 +174,8 @@ fn days_in_month(year: i64, month: u8) -> u8 {
 /// Days since a fixed date. Years start in March here, which puts the leap day last.
 pub fn days(year: i128, month: i128, day: i128) -> i128 {
     let months = year * 12 + month - 3;
-    let (year, month) = (months.div_euclid(12), months.rem_euclid(12));
+    let year = months.div_euclid(12);
+    let month = months.rem_euclid(12);
     year * 365 + year.div_euclid(4) - year.div_euclid(100) + year.div_euclid(400) + (153 * month + 2) / 5 + day
 }
 

@@ -25,7 +25,8 @@ pub fn parse(text: &str) -> Result<Decimal, NumberError> {
 /// The digits of a number that starts with one and fits in 64 bits, as nearly all do, and how many are decimals.
 #[inline]
 fn plain_digits(text: &[u8]) -> Option<(u64, usize)> {
-    let (mut digits, mut decimals) = (0, None);
+    let mut digits = 0;
+    let mut decimals = None;
     text.first().filter(|first| first.is_ascii_digit() && text.len() < 20)?;
     for (at, byte) in text.iter().enumerate() {
         match byte.wrapping_sub(b'0') {
@@ -91,7 +92,8 @@ pub const fn from_small(digits: u64, decimals: u32) -> Decimal {
 pub fn compare(a: Decimal, b: Decimal) -> Ordering {
     const POWERS: [u64; 7] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000];
     let widened = |digits: u64, decimals: u32| Some(u128::from(digits) * u128::from(*POWERS.get(decimals as usize)?));
-    let (first, second) = (a.unpack(), b.unpack());
+    let first = a.unpack();
+    let second = b.unpack();
     match (small(a), small(b)) {
         (Some(a), Some(b)) if let (Some(a), Some(b)) = (widened(a.0, b.1), widened(b.0, a.1)) => a.cmp(&b),
         (Some(_), None) if second.negative && second.lo | second.mid | second.hi != 0 => Ordering::Greater,
@@ -159,7 +161,8 @@ pub fn total_digits(number: Decimal) -> u32 {
 /// A JSON number without its exponent, such as `1250` for `1.25e3`.
 pub fn without_exponent(text: &str) -> Option<String> {
     let (digits, exponent) = text.split_once(['e', 'E'])?;
-    let (number, exponent) = (parse(digits).ok()?, exponent.parse::<i32>().ok()?);
+    let number = parse(digits).ok()?;
+    let exponent = exponent.parse::<i32>().ok()?;
     let scale = (number.scale() as i32).checked_sub(exponent)?;
     let mantissa = number.mantissa().checked_mul(10_i128.checked_pow(scale.min(0).unsigned_abs())?)?;
     Some(Decimal::try_from_i128_with_scale(mantissa, scale.max(0) as u32).ok()?.to_string())

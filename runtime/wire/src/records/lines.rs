@@ -66,7 +66,8 @@ impl Lines {
     }
 
     fn next_in_pieces(&mut self, source: Text<'_, '_>, line: &mut String) -> Result<Option<usize>, Stop> {
-        let (mut dropped, mut has_end) = (0, false);
+        let mut dropped = 0;
+        let mut has_end = false;
         loop {
             let rest = &self.window[self.at..];
             let end = memchr::memchr(b'\n', rest.as_bytes());

@@ -48,7 +48,8 @@ impl Record {
 
     #[inline(always)]
     pub fn get(&self, at: &Positions) -> &str {
-        let (start, end) = (*at.start() - 1, *at.end());
+        let start = *at.start() - 1;
+        let end = *at.end();
         if self.is_ascii() { &self.text[start..end] } else { &self.text[self.offsets[start]..self.offsets[end]] }
     }
 

@@ -137,7 +137,8 @@ fn digits_of(value: &str, decimals: u32, width: usize) -> (bool, String) {
 }
 
 fn read_moment(raw: &str, form: &str, first_year: i16, out: &mut String) -> Option<()> {
-    let (mut parts, mut fraction) = ([0_i16; 6], String::new());
+    let mut parts = [0_i16; 6];
+    let mut fraction = String::new();
     for (c, letter) in raw.chars().zip(form.chars()) {
         match PARTS.find(letter) {
             None => (c == letter).then_some(())?,

@@ -145,7 +145,8 @@ impl Parser<'_, '_> {
             if self.peek()? != b'"' {
                 return Err(self.tokens.broken(messages::json::no_key()));
             }
-            let (at, key) = (self.tokens.position(), self.tokens.string()?);
+            let at = self.tokens.position();
+            let key = self.tokens.string()?;
             let lists_handlingar = keys.contains(&key);
             put_head(at, key, &mut self.packed);
             if self.tokens.peek()? != Some(b':') {
@@ -163,7 +164,8 @@ impl Parser<'_, '_> {
     }
 
     fn handlingar(&mut self, at: Position) -> Result<(), Stop> {
-        let (list, values) = (self.lists, self.held_values + 1);
+        let list = self.lists;
+        let values = self.held_values + 1;
         self.lists += 1;
         let mut has_more = self.open(tag::LIST, b']')?;
         if has_more {
@@ -172,7 +174,8 @@ impl Parser<'_, '_> {
             put_number(list as usize, &mut self.packed);
         }
         while has_more {
-            let (start, offset) = (self.packed.len(), self.tokens.offset());
+            let start = self.packed.len();
+            let offset = self.tokens.offset();
             self.held_values = values;
             self.item(&[])?;
             (self.each)(list, &self.packed[start..])?;

@@ -103,7 +103,8 @@ impl<'a> Unpacker<'a> {
 
     #[inline]
     fn number(&mut self) -> Option<usize> {
-        let (mut number, mut shift) = (0, 0);
+        let mut number = 0;
+        let mut shift = 0;
         loop {
             let byte = self.byte()?;
             number |= usize::from(byte & 0x1f).checked_shl(shift)?;

@@ -19,7 +19,9 @@ pub fn parse(content: &str) -> Option<Option<String>> {
     let (_, attributes) = tag::split(content).ok().filter(|_| !content.contains('&'))?;
     let mut attributes = attributes.into_iter().peekable();
     let mut take = |name: &str| attributes.next_if(|attribute| attribute.name == name).map(|attribute| attribute.value);
-    let (version, encoding, standalone) = (take("version")?, take("encoding"), take("standalone"));
+    let version = take("version")?;
+    let encoding = take("encoding");
+    let standalone = take("standalone");
     let is_label = |label: &String| {
         label.starts_with(|c: char| c.is_ascii_alphabetic())
             && label.chars().all(|c| c.is_ascii_alphanumeric() || "._-".contains(c))

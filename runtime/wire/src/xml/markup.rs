@@ -14,7 +14,8 @@ pub struct Markup {
 impl Markup {
     /// `None` if the `parts` are too long.
     pub fn new(parts: &[&str]) -> Option<Self> {
-        let (text, mut block) = (parts.concat(), [0; BLOCK]);
+        let text = parts.concat();
+        let mut block = [0; BLOCK];
         block.get_mut(..text.len())?.copy_from_slice(text.as_bytes());
         Some(Self { block, length: text.len() })
     }

@@ -57,7 +57,8 @@ impl Prefix<'_> {
     #[inline(always)]
     fn tag(self, bytes: &[u8]) -> Option<&TagStart> {
         let [b'<', rest @ ..] = bytes else { return None };
-        let (tag, is_end) = (rest.get(self.0.len()..)?.first_chunk()?, rest[0] == b'/');
+        let tag = rest.get(self.0.len()..)?.first_chunk()?;
+        let is_end = rest[0] == b'/';
         let own = &rest[usize::from(is_end)..][..self.0.len()];
         (self.0.is_empty() || (self.is_end(tag) == is_end && same(own, self.0.as_bytes()))).then_some(tag)
     }
@@ -106,7 +107,8 @@ impl<'w> PlainTags<'w> {
     #[inline(always)]
     pub fn take_value(&mut self, prefix: Prefix<'_>, tag: &TagStart, length: usize) -> Option<&'w str> {
         let start = self.progress.at + prefix.0.len() + length + 2;
-        let (mut end, mut wide) = (start, 0);
+        let mut end = start;
+        let mut wide = 0;
         let end_tag = loop {
             let ahead = self.ahead(end)?;
             let run = leading_plain(ahead.first_chunk()?);

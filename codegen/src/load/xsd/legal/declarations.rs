@@ -67,7 +67,8 @@ impl<'a> Checker<'a> {
         });
         let is_circular = heads.take(limits::SCHEMA_NESTING).any(|head| head.key() == node.key());
         demand(!is_circular, node, "the element is in its own substitution group", "Break the circle.")?;
-        let (ty, due) = (self.reader.element_type(node)?, self.reader.element_type(head)?);
+        let ty = self.reader.element_type(node)?;
+        let due = self.reader.element_type(head)?;
         let barred = Blocked {
             extension: is_final(head, "extension"),
             restriction: is_final(head, "restriction"),
@@ -104,7 +105,9 @@ impl<'a> Checker<'a> {
 
     /// No two attributes of `body`, with those that it `inherits`, have the same name or are both IDs.
     pub(super) fn attribute_uses(&mut self, body: Node<'a>, inherited: &[Attribute]) -> SpecResult<()> {
-        let (mut waiting, mut groups, mut all) = (vec![body], HashSet::new(), inherited.to_vec());
+        let mut waiting = vec![body];
+        let mut groups = HashSet::new();
+        let mut all = inherited.to_vec();
         while let Some(next) = waiting.pop() {
             for node in next.children().filter(|node| node.get("use") != Some("prohibited")) {
                 if node.kind() == "attributeGroup" {

@@ -70,7 +70,8 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn complex_type(&mut self, node: Node<'a>) -> Vec<SpecResult<()>> {
-        let (ty, wrapper) = (self.reader.type_id(node), node.child(&["simpleContent", "complexContent"]));
+        let ty = self.reader.type_id(node);
+        let wrapper = node.child(&["simpleContent", "complexContent"]);
         let derivation = wrapper
             .zip(wrapper.and_then(|wrapper| wrapper.children().next()))
             .zip(self.definition.get(ty).and_then(|ty| ty.base));
@@ -193,7 +194,8 @@ impl<'a> Checker<'a> {
             "Keep one of them.",
         )?;
         if node.symbol_space() == "type" {
-            let (ty, due) = (self.reader.type_id(node), self.reader.type_id(original));
+            let ty = self.reader.type_id(node);
+            let due = self.reader.type_id(original);
             let is_on_original =
                 self.definition.get(ty).is_some_and(|ty| ty.base == Some(due)) && node.kind() == original.kind();
             return demand(is_on_original, node, "a redefined type must have itself as its base", "Name it in `base`.");
@@ -217,11 +219,13 @@ impl<'a> Checker<'a> {
                 Err(second.error("a redefined group refers to its original twice", "Keep one reference."))
             }
             [] if node.kind() == "group" => {
-                let (own, base) = (self.reader.content(node)?, self.reader.content(original)?);
+                let own = self.reader.content(node)?;
+                let base = self.reader.content(original)?;
                 self.restricted_particles(node, &own, &base)
             }
             [] => {
-                let (mut own, mut base) = (ComplexType::default(), ComplexType::default());
+                let mut own = ComplexType::default();
+                let mut base = ComplexType::default();
                 self.reader.add_attributes(node, ComplexType::default(), &mut own)?;
                 self.reader.add_attributes(original, ComplexType::default(), &mut base)?;
                 self.restricted_attributes(node, &own, &base)

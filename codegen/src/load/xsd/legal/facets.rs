@@ -118,7 +118,8 @@ impl<'a> Checker<'a> {
     }
 
     fn narrows(&mut self, facet: Node<'a>, base: TypeId, model: &SimpleType, inherited: &[Node<'a>]) -> SpecResult<()> {
-        let (kind, count) = (facet.kind(), value(facet).parse::<u64>().unwrap_or(0));
+        let kind = facet.kind();
+        let count = value(facet).parse::<u64>().unwrap_or(0);
         let is_narrower = match kind {
             "length" => {
                 model.min_length.is_none_or(|least| count >= least) && model.max_length.is_none_or(|most| count <= most)

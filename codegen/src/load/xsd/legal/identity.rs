@@ -32,8 +32,8 @@ pub fn faults(nodes: &[Node<'_>]) -> Vec<SpecError> {
 }
 
 fn reference(node: Node<'_>, named: &HashMap<Name, Node<'_>>) -> SpecResult<()> {
-    let (qname, fields) =
-        (node.need("refer")?, |node: Node<'_>| node.children().filter(|child| child.kind() == "field").count());
+    let qname = node.need("refer")?;
+    let fields = |node: Node<'_>| node.children().filter(|child| child.kind() == "field").count();
     let is_met =
         named.get(&node.resolve(qname)?).is_some_and(|key| key.kind() != "keyref" && fields(*key) == fields(node));
     demand(
@@ -45,7 +45,8 @@ fn reference(node: Node<'_>, named: &HashMap<Name, Node<'_>>) -> SpecResult<()> 
 }
 
 fn xpath(node: Node<'_>) -> SpecResult<()> {
-    let (text, is_field) = (node.need("xpath")?, node.kind() == "field");
+    let text = node.need("xpath")?;
+    let is_field = node.kind() == "field";
     let is_path = |branch: &str| {
         let descendants = branch.trim().strip_prefix('.').and_then(|rest| rest.trim_start().strip_prefix("//"));
         let steps: Vec<&str> = descendants.unwrap_or(branch).split('/').map(str::trim).collect();

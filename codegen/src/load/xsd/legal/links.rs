@@ -11,7 +11,8 @@ const REFERENCES: [&str; 7] = ["ref", "type", "base", "itemType", "memberTypes",
 /// `file` is all the nodes of one file, its root first.
 pub fn faults(file: &[Node<'_>]) -> Vec<SpecError> {
     let Some(root) = file.first() else { return Vec::new() };
-    let (mut faults, mut known) = (Vec::new(), vec![XS_NAMESPACE, root.target_namespace()]);
+    let mut faults = Vec::new();
+    let mut known = vec![XS_NAMESPACE, root.target_namespace()];
     for import in root.children().filter(|child| child.kind() == "import") {
         let namespace = import.get("namespace").unwrap_or_default();
         if namespace == root.get("targetNamespace").unwrap_or_default() {

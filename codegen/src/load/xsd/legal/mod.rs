@@ -28,7 +28,8 @@ struct Checker<'a> {
 }
 
 pub(super) fn faults<'a>(parsed: &'a [Parsed<'a>], mut reader: Reader<'a>, grammar: &Grammar) -> Vec<SpecError> {
-    let (mut nodes, mut faults) = (Vec::new(), ambiguity::faults(grammar));
+    let mut nodes = Vec::new();
+    let mut faults = ambiguity::faults(grammar);
     for file in parsed.iter().filter(|parsed| parsed.path.as_os_str() != BUILT_IN_FILE) {
         let first = nodes.len();
         gather(Node::root_of(file), &mut nodes);

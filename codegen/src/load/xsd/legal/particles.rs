@@ -166,7 +166,8 @@ impl<'a> Checker<'a> {
 
     /// Each item fits one of the base, in the same order.
     fn in_order(&self, own: &Group, base: &Group) -> Fits {
-        let (mut rest, may_skip_all) = (base.items.iter(), base.kind == GroupKind::Choice);
+        let mut rest = base.items.iter();
+        let may_skip_all = base.kind == GroupKind::Choice;
         'items: for item in &own.items {
             let mut reason = format!("the base has no place for {} there", name(item));
             for old in rest.by_ref() {

@@ -46,7 +46,8 @@ pub fn faults(node: Node<'_>) -> Vec<SpecError> {
     let (needed, barred, place) = by_place(node);
     let mut checks: Vec<SpecResult<()>> = needed.split_whitespace().map(|name| node.need(name).map(drop)).collect();
     for attribute in node.xml.attributes() {
-        let (name, value) = (attribute.name(), attribute.value().trim());
+        let name = attribute.name();
+        let value = attribute.value().trim();
         let is_barred = match (attribute.namespace(), node.kind()) {
             (Some(namespace), _) => namespace == XS_NAMESPACE,
             (None, "annotation") => name != "id",

@@ -61,7 +61,8 @@ pub struct Cursor<R: ?Sized> {
 }
 
 static IS_PLAIN_NAME_BYTE: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], 0_u8);
+    let mut table = [false; 256];
+    let mut byte = 0_u8;
     while byte < 128 {
         table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.');
         byte += 1;
@@ -283,9 +284,11 @@ impl<R: Read + ?Sized> Cursor<R> {
 
     /// Notes that a plain start tag has been passed. `prefix` has its colon.
     pub fn opened(&mut self, prefix: &str, local: &str) {
-        let (name, binding) = (self.names.len(), self.binding(prefix.trim_end_matches(':')).unwrap_or_default());
+        let name = self.names.len();
+        let binding = self.binding(prefix.trim_end_matches(':')).unwrap_or_default();
         self.names.extend([prefix, local]);
-        let (local, outer_bindings) = (name + prefix.len(), self.bindings.len());
+        let local = name + prefix.len();
+        let outer_bindings = self.bindings.len();
         self.open.push(Open { name, local, is_ascii: true, binding, outer_bindings });
     }
 
@@ -295,7 +298,8 @@ impl<R: Read + ?Sized> Cursor<R> {
 
     /// The length of the tag that comes next, up to its `>`.
     fn tag_length(&mut self) -> Result<usize, Stop> {
-        let (mut parser, mut seen) = (ElementParser::default(), 0);
+        let mut parser = ElementParser::default();
+        let mut seen = 0;
         loop {
             let found = parser.feed(&self.scanner.bytes()[seen..]).map(|end| seen + end);
             seen = self.scanner.bytes().len();
@@ -343,7 +347,8 @@ impl<R: Read + ?Sized> Cursor<R> {
             self.bindings.push((prefix.into(), value));
         }
         let undeclared = |name: &str| messages::xml::undeclared_prefix(name);
-        let (mut at, mut counted) = (position_after(self.position(), "<"), 0);
+        let mut at = position_after(self.position(), "<");
+        let mut counted = 0;
         for RawAttribute { name: written, value, offset } in attributes {
             let name = if written.contains(':') {
                 self.resolve(&written).ok_or_else(|| undeclared(&written))?
@@ -390,7 +395,8 @@ impl<R: Read + ?Sized> Cursor<R> {
     #[inline(never)]
     fn leave_slowly(&mut self) -> Result<(), Stop> {
         let length = self.tag_length()?;
-        let (found, due) = (self.scanner.rest()[2..length].trim_end_matches(is_space), self.written_name());
+        let found = self.scanner.rest()[2..length].trim_end_matches(is_space);
+        let due = self.written_name();
         if found != due {
             return Err(self.scanner.ill_formed(messages::xml::wrong_end_tag(found, due)));
         }
@@ -399,7 +405,9 @@ impl<R: Read + ?Sized> Cursor<R> {
 
     /// Moves past the rest of the innermost open element, adding its texts to `kept`. Says whether it held elements.
     pub fn skip_element(&mut self, mut kept: Option<&mut String>) -> Result<bool, Stop> {
-        let (depth, mut had_children, mut text) = (self.open.len(), false, String::new());
+        let depth = self.open.len();
+        let mut had_children = false;
+        let mut text = String::new();
         while self.open.len() >= depth {
             text.clear();
             let tag = self.next_tag(&mut text)?;
