@@ -183,8 +183,9 @@ fn the_listing_of_each_crate_is_current() {
         }
         let mut items = items_in(&source);
         if folder == "runtime" {
-            // It re-exports some types of this crate.
+            // It re-exports some types of these crates.
             items.extend(items_in(&root().join("runtime/wire/src")));
+            items.extend(items_in(&root().join("runtime/diagnostics/src")));
         }
         let lines = listing(&items, &|name| names.contains(name));
         assert_current(

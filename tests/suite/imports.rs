@@ -102,7 +102,17 @@ fn circles(modules: &BTreeMap<Path, Module>) -> BTreeSet<(String, String)> {
 
 #[test]
 fn no_imports_run_in_a_circle() {
-    let found = ["runtime/wire", "runtime/codec", "runtime", "codegen/model", "codegen", "filing", "cli"].map(|name| {
+    let found = [
+        "runtime/diagnostics",
+        "runtime/wire",
+        "runtime/codec",
+        "runtime",
+        "codegen/model",
+        "codegen",
+        "filing",
+        "cli",
+    ]
+    .map(|name| {
         let mut modules = BTreeMap::new();
         read_modules(&root().join(name).join("src"), &Vec::new(), &mut modules);
         (name, circles(&modules))

@@ -1,23 +1,17 @@
 //! With two cores, a long list is judged on a second thread. The findings and the file are those of one thread.
 
 use fastrand::Rng;
-use kfm_codec::log::Purpose;
 use kfm_filing::bf_ansokan::v1_3::{Bilaga, IngivarfilAnsokanOmBetalningsforelaggande as Ansokningar};
 use kfm_filing::fordringsanmalan::v1_10::UppgifterOmFordringsanmalan;
 use kfm_filing::{Document, HasHandlingar};
 use kfm_runtime::build::{self, Batch};
-use kfm_runtime::file_reader::FileReader;
 
 use crate::back_ends::{outcome, repeatable};
 use crate::mutations;
 use crate::support::*;
 
-/// A caller that looks at each handling gets no second thread.
 fn on_one_thread(format: &Format, file: &[u8], options: &Options) -> Report {
-    let mut pass = FileReader::open(format.backend(), file, Purpose::Validate, options).unwrap();
-    while pass.next_handling().unwrap().is_some() {}
-    pass.finish().unwrap();
-    pass.checker.report()
+    format.validate(file, &options.clone().with_one_thread()).unwrap()
 }
 
 fn on_both(format: &Format, file: &[u8], options: &Options) -> Report {

@@ -209,6 +209,7 @@ impl Desk {
         command
             .current_dir(self.0.path())
             .env_remove("KFM_CONFIG")
+            .env_remove("KFM_LANG")
             .env_remove("KFM_LEDGER")
             .env_remove("KFM_SPECS")
             .env_remove("CLICOLOR_FORCE")
