@@ -3,12 +3,12 @@
 use std::io;
 
 use kfm_diagnostics::kinds::{Cause, Name, argument};
-use kfm_diagnostics::{Argument, ErrorKind, Message, Report};
+use kfm_diagnostics::{Argument, Message, Report};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Exit {
     Fine = 0,
-    /// The input was judged and found wanting.
+    /// The input has an error, or something is left to do.
     Rejected = 1,
     CouldNotRun = 2,
 }
@@ -23,45 +23,41 @@ impl Exit {
     }
 }
 
-/// Why a command could not run.
+/// Why a command could not run: one reason a line.
 #[derive(Debug)]
-pub struct Failure {
-    pub kind: ErrorKind,
-    /// One for each line.
-    pub reasons: Vec<Argument>,
-}
+pub struct Failure(pub Vec<Argument>);
 
 pub type CommandResult = Result<Exit, Failure>;
 
 impl Failure {
-    /// A wrong use of a command that is in English whatever the language, as those for specs are.
+    /// One that is in English whatever the language, as those about specs are.
     pub fn new(message: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::Usage, reasons: vec![Argument::Name(message.into())] }
+        Self(vec![Argument::Name(message.into())])
     }
 
     pub fn of(error: impl ToString) -> Self {
         Self::new(error.to_string())
     }
 
-    pub fn several(kind: ErrorKind, messages: impl IntoIterator<Item = Message>) -> Self {
-        Self { kind, reasons: messages.into_iter().map(Argument::Message).collect() }
+    pub fn several(messages: impl IntoIterator<Item = Message>) -> Self {
+        Self(messages.into_iter().map(Argument::Message).collect())
     }
 
     /// Fails with `messages`, if there are any.
-    pub fn unless_empty(kind: ErrorKind, messages: Vec<Message>) -> Result<(), Self> {
-        if messages.is_empty() { Ok(()) } else { Err(Self::several(kind, messages)) }
+    pub fn unless_empty(messages: Vec<Message>) -> Result<(), Self> {
+        if messages.is_empty() { Ok(()) } else { Err(Self::several(messages)) }
     }
 }
 
 impl From<Message> for Failure {
     fn from(message: Message) -> Self {
-        Self::several(ErrorKind::Usage, [message])
+        Self::several([message])
     }
 }
 
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
-        Self { kind: ErrorKind::of(&error), reasons: vec![argument::<Cause>(&error)] }
+        Self(vec![argument::<Cause>(&error)])
     }
 }
 
@@ -69,15 +65,14 @@ impl From<kfm_runtime::Error> for Failure {
     fn from(error: kfm_runtime::Error) -> Self {
         match error {
             kfm_runtime::Error::Io(error) => error.into(),
-            other => Self { kind: other.kind(), ..Self::of(other) },
+            other => Self::of(other),
         }
     }
 }
 
 impl From<kfm_codegen::Error> for Failure {
     fn from(error: kfm_codegen::Error) -> Self {
-        let reasons = error.diagnostics.iter().map(argument::<Name>).collect();
-        Self { kind: ErrorKind::Spec, reasons }
+        Self(error.diagnostics.iter().map(argument::<Name>).collect())
     }
 }
 

@@ -9,7 +9,7 @@ use clap::{Args, ValueEnum};
 use kfm_codegen::registry::FigureTable;
 use kfm_diagnostics::{Message, Style};
 use kfm_filing::jiff::{Timestamp, civil};
-use kfm_filing::{Decimal, Encoding, ErrorKind, Format, Identified, Language, Ledger, Options, Purpose, Report};
+use kfm_filing::{Decimal, Encoding, Format, Identified, Language, Ledger, Options, Purpose, Report};
 use kfm_wire::lexical::moment::SWEDEN;
 use kfm_wire::limits;
 
@@ -176,14 +176,14 @@ impl Common {
             };
             formats.why_unknown(&set.rule, &[format]).or_else(not_allowed).map(|why| set.placed(why))
         };
-        Failure::unless_empty(ErrorKind::UnknownRule, self.rules.iter().filter_map(fault).collect())
+        Failure::unless_empty(self.rules.iter().filter_map(fault).collect())
     }
 
     /// Fails if `--allow`, `--warn` or `--deny` names no rule at all, for a command whose errors may be warnings or that has
     /// no one format. The rules of `own` are known too.
     pub fn check_rule_names(&self, own: &[&Format]) -> Result<(), Failure> {
         let fault = |set: &RuleLevel| Some(set.placed(self.lookup.formats.why_unknown(&set.rule, own)?));
-        Failure::unless_empty(ErrorKind::UnknownRule, self.rules.iter().filter_map(fault).collect())
+        Failure::unless_empty(self.rules.iter().filter_map(fault).collect())
     }
 
     /// The format of `input`, or the report that says why there is none to go on with.

@@ -7,7 +7,7 @@ use std::path::Path;
 use kfm_codegen::registry::{self, FigureTable};
 use kfm_codegen::{Diagnostic, Spec};
 use kfm_diagnostics::wording::{nearest, nearest_few};
-use kfm_filing::{ErrorKind, Format, Formats};
+use kfm_filing::{Format, Formats};
 
 use crate::exit::Failure;
 use crate::print::Printer;
@@ -70,7 +70,7 @@ impl Lookup {
         self.formats.find(name).ok_or_else(|| {
             let all = self.formats.all();
             let meant = nearest(name, all.iter().map(|format| format.id())).filter(|_| !name.contains('@'));
-            Failure::several(ErrorKind::UnknownFormat, [messages::usage::no_format_or_spec(name, meant, all)])
+            messages::usage::no_format_or_spec(name, meant, all).into()
         })
     }
 

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use kfm_diagnostics::position::position_after;
 use kfm_diagnostics::wording::nearest;
-use kfm_filing::{ErrorKind, Format, Formats, Language, Message};
+use kfm_filing::{Format, Formats, Language, Message};
 use kfm_runtime::Position;
 use kfm_wire::staged::at_path;
 use toml::Spanned;
@@ -194,7 +194,7 @@ impl Settings {
         let faults = unknown
             .into_iter()
             .map(|(id, (_, place))| usage::settings_of_no_format(id, &ids).in_context(usage::at_place(place)));
-        Failure::unless_empty(ErrorKind::UnknownFormat, faults.collect())
+        Failure::unless_empty(faults.collect())
     }
 
     pub fn of(&self, format: &Format) -> OfFormat {

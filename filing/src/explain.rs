@@ -1,8 +1,8 @@
 //! What a code or a rule means.
 
 use kfm_codec::table::{Level, Rule};
-use kfm_diagnostics::Fault;
 use kfm_diagnostics::wording::{nearest_three, shortened};
+use kfm_diagnostics::{Argument, Fault, Language};
 use kfm_runtime::{Error, Finding, Format, Position, Severity};
 
 use crate::facts::{CATALOGUE, SARA};
@@ -21,7 +21,7 @@ pub struct Explanation {
     pub name: String,
     /// Kronofogden's own text, with `%s` where a value goes.
     pub text: Option<String>,
-    /// What it means, in English.
+    /// What it means.
     pub meaning: String,
     /// Where the documents have it, if that is not told by `rules`.
     pub section: Option<String>,
@@ -98,15 +98,16 @@ pub fn rules(format: &Format) -> Vec<RuleSummary> {
 /// # Errors
 /// If there is none of that name. The finding names the nearest.
 pub fn explain(name: &str) -> Result<Explanation, Error> {
-    Formats::built_in().explain(name)
+    Formats::built_in().explain(name, Language::English)
 }
 
 impl Formats {
-    /// As [`explain`], with the rules of these formats.
+    /// As [`explain`], with the rules of these formats and the meaning in `language`. A rule's demand stays as its
+    /// spec has it.
     ///
     /// # Errors
     /// As [`explain`].
-    pub fn explain(&self, name: &str) -> Result<Explanation, Error> {
+    pub fn explain(&self, name: &str, language: Language) -> Result<Explanation, Error> {
         let latest_rules =
             || self.latest().flat_map(|format| format.manifest().tables.rules.iter().map(move |rule| (format, rule)));
         let code = name.trim().to_uppercase();
@@ -121,20 +122,23 @@ impl Formats {
         };
         let demand = rules.first().map(|rule| rule.demand.as_str()).or(Fault::from_word(&name).map(Fault::demand));
         let demand = demand.or(rule_ids::demand(&name));
-        let of_law = rules.first().and_then(|rule| rule.law.as_ref()).map(|law| {
-        format!(
-            "It warns of a claim that seems to go against {law}. This is our reading, and no check of Kronofogden's."
-        )
-    });
-        let Some(meaning) = message
-            .map(|message| message.meaning.clone())
-            .or(of_law)
-            .or(demand.map(|demand| format!("It checks that {demand}.")))
-        else {
+        let law = latest_rules().find(|(_, rule)| rule.id == name && !rule.law.is_empty());
+        let of_law =
+            law.map(|(_, rule)| messages::format::against_the_law(Argument::translated(rule.law, rule.swedish_law)));
+        let of_check =
+            of_law.or(demand.map(messages::format::checks_that)).map(|meaning| meaning.in_language(language));
+        let Some(meaning) = message.map(|entry| entry.meaning_in(language).to_owned()).or(of_check) else {
             let codes = CATALOGUE.keys().chain(SARA.messages.keys()).map(String::as_str);
             let ids = latest_rules().map(|(_, rule)| rule.id).chain(codes);
             let message = messages::format::nothing_to_explain(shortened(&name), nearest_three(&name, ids));
-            return Err(Finding::new(Severity::Error, Fault::Input.word(), message, Position::default()).into());
+            return Err(Finding::in_style(
+                Severity::Error,
+                Fault::Input.word(),
+                message,
+                Position::default(),
+                language.into(),
+            )
+            .into());
         };
         Ok(Explanation { name, text: message.map(|message| message.text.clone()), meaning, section, rules })
     }

@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 
 use crate::exit::{CommandResult, Exit, judged};
 use crate::flags::Common;
+use crate::messages::explain as messages;
 use crate::print::Printer;
 use crate::print::rule::{self, level};
 
@@ -16,10 +17,9 @@ pub struct Arguments {
 }
 
 pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResult {
-    let known = match judged(common.lookup.formats.explain(&args.name))? {
+    let known = match judged(common.lookup.formats.explain(&args.name, common.language))? {
         Ok(known) => known,
-        Err(mut report) => {
-            report.restyle(out.style);
+        Err(report) => {
             if out.is_json {
                 out.json(&json!({"name": args.name, "findings": report.findings}))?;
             }
@@ -36,25 +36,24 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResul
         return Ok(Exit::Fine);
     }
     out.line(&known.name)?;
-    let facts = [("Kronofogden's text", known.text), ("Meaning", Some(known.meaning)), ("Section", known.section)];
-    facts
-        .into_iter()
-        .filter_map(|(name, text)| Some(format!("  {name}: {}", text?)))
-        .try_for_each(|line| out.line(line))?;
-    if !known.rules.is_empty() {
-        out.line("  Rules (their codes are predictions):")?;
-    }
+    let mut lines = Vec::from_iter(known.text.map(messages::official_text));
+    lines.push(messages::meaning(known.meaning));
+    lines.extend(known.section.map(messages::section));
+    lines.extend((!known.rules.is_empty()).then(messages::rules));
     for rule in &known.rules {
-        let code = rule.code.as_deref().unwrap_or("no code");
-        let assumed = if rule.assumed { ", assumed" } else { "" };
-        out.line(format!("    {} §{}{assumed}: {} {} ({code})", rule.format, rule.section, level(rule), rule.rule))?;
-        out.line(format!("      in {}: {}", rule.scope, rule.demand))?;
-        let off = rule.is_optional.then(|| format!("--warn {0} or --deny {0} names it", rule.rule));
-        for (name, text) in
-            [("Our reading of", &rule.law), ("Lawful all the same", &rule.exceptions), ("Off until", &off)]
-        {
-            text.iter().try_for_each(|text| out.line(format!("      {name}: {text}")))?;
-        }
+        lines.push(messages::rule(
+            &rule.format,
+            &rule.section,
+            rule.assumed,
+            level(rule),
+            &rule.rule,
+            rule.code.as_ref(),
+        ));
+        lines.push(messages::demand(&rule.scope, &rule.demand));
+        lines.extend(rule.law.as_ref().map(messages::law));
+        lines.extend(rule.exceptions.as_ref().map(messages::exceptions));
+        lines.extend(rule.is_optional.then(|| messages::optional(&rule.rule)));
     }
+    lines.iter().try_for_each(|line| out.say(line))?;
     Ok(Exit::Fine)
 }

@@ -1,12 +1,12 @@
 //! `kfm sample`.
 
 use clap::{Args, value_parser};
-use kfm_filing::ErrorKind;
+use kfm_diagnostics::Argument;
 
 use super::destination::Writing;
 use crate::exit::{CommandResult, Exit, Failure, judged};
 use crate::flags::Common;
-use crate::messages;
+
 use crate::print::Printer;
 
 #[derive(Args)]
@@ -37,14 +37,18 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResul
     };
     match judged(sample)? {
         Ok(built) => Ok(built.write_to(&mut out.raw).map(|()| Exit::Fine)?),
-        Err(report) => Err(Failure::several(
-            ErrorKind::Spec,
-            report.findings.iter().take(3).map(|finding| {
-                messages::usage::untranslated(format!(
-                    "no sample could be made that meets the rule {}: {}",
-                    finding.rule, finding.message
-                ))
-            }),
+        Err(report) => Err(Failure(
+            report
+                .findings
+                .iter()
+                .take(3)
+                .map(|finding| {
+                    Argument::Name(format!(
+                        "no sample could be made that meets the rule {}: {}",
+                        finding.rule, finding.message
+                    ))
+                })
+                .collect(),
         )),
     }
 }

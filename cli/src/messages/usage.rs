@@ -3,10 +3,7 @@
 kfm_diagnostics::messages! {
     "usage";
 
-    /// `text` is English, as for the author of a spec.
-    untranslated(text: Name)
-        en "{text}"
-        sv "{text}";
+
     at_place(place: Name)
         en "{place}: {message}"
         sv "{place}: {message}";

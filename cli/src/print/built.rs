@@ -2,7 +2,7 @@
 
 use std::io;
 
-use kfm_filing::{ErrorKind, Format, Outcome, Report};
+use kfm_filing::{Format, Outcome, Report};
 
 use super::{Channel, Printer, json};
 use crate::exit::Failure;
@@ -24,7 +24,7 @@ impl Built<'_> {
         self.write(out).and_then(|()| out.flush()).map_err(|error| {
             let files = self.result.iter().flat_map(|outcome| &outcome.files);
             let each = files.map(|file| messages::report::built_all_the_same(file.path.display()));
-            Failure::several(ErrorKind::Io, [messages::report::unprintable_result(&error)].into_iter().chain(each))
+            Failure::several([messages::report::unprintable_result(&error)].into_iter().chain(each))
         })
     }
 

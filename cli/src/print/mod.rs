@@ -94,7 +94,7 @@ impl Printer {
 
     pub fn failure(&mut self, failure: &Failure) {
         let _ = self.flush();
-        let lines = failure.reasons.iter().map(|reason| format!("kfm: {}\n", reason.text(self.style)));
+        let lines = failure.0.iter().map(|reason| format!("kfm: {}\n", reason.text(self.style)));
         let _ = io::stderr().write_all(lines.collect::<String>().as_bytes());
     }
 

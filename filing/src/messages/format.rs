@@ -26,6 +26,13 @@ kfm_diagnostics::messages! {
     error_allowed(rule: Name, format: Name)
         en "{rule} is an error in {format}, and an error cannot be allowed"
         sv "{rule} är ett fel i {format}, och ett fel kan inte tillåtas";
+    against_the_law(law: Label)
+        en "It warns of a claim that seems to go against {law}. This is our reading, and no check of Kronofogden's."
+        sv "Regeln varnar för ett krav som verkar strida mot {law}. \
+            Det är vår tolkning och ingen kontroll som Kronofogden gör.";
+    checks_that(demand: Name)
+        en "It checks that {demand}."
+        sv "Regeln kontrollerar följande, så som specifikationen uttrycker det: {demand}.";
     nothing_to_explain(name: Name, nearest: AnyOf<Name>)
         en "there is no code or rule {name}" => "The nearest are {nearest}."
         sv "det finns ingen felkod eller regel {name}" => "Närmast ligger {nearest}.";

@@ -14,10 +14,7 @@ pub enum ErrorKind {
     Usage,
     /// The options name a rule that does not exist.
     UnknownRule,
-    /// No format has that name, or fits that file.
-    UnknownFormat,
-    /// A spec could not be loaded.
-    Spec,
+
     /// A file, or an entry in the ledger, does not exist.
     NotFound,
     /// A file would have been replaced.
@@ -55,22 +52,6 @@ impl ErrorKind {
     /// The kind of an I/O error that a function of kfm's returned.
     pub fn of(error: &io::Error) -> Self {
         Failure::inside(error).map_or(Self::nearest(error.kind()), |failure| failure.kind)
-    }
-
-    /// The word for it in JSON, such as `unknown-rule`.
-    pub fn word(self) -> &'static str {
-        match self {
-            Self::Invalid => "invalid",
-            Self::Usage => "usage",
-            Self::UnknownRule => "unknown-rule",
-            Self::UnknownFormat => "unknown-format",
-            Self::Spec => "spec",
-            Self::NotFound => "not-found",
-            Self::AlreadyExists => "already-exists",
-            Self::Busy => "busy",
-            Self::Ledger => "ledger",
-            Self::Io => "io",
-        }
     }
 
     fn nearest(kind: io::ErrorKind) -> Self {

@@ -11,7 +11,7 @@ use std::path::PathBuf;
 use clap::{Args, Subcommand};
 use kfm_diagnostics::Style;
 use kfm_filing::summary::in_ore;
-use kfm_filing::{CaseHistory, Decimal, Entry, EntryState, ErrorKind, Ledger};
+use kfm_filing::{CaseHistory, Decimal, Entry, EntryState, Ledger};
 use serde_json::Value;
 
 use super::masked;
@@ -120,7 +120,7 @@ fn money(amount: Decimal, currency: Option<&str>) -> String {
 pub fn run(command: &Command, common: &Common, out: &mut Printer) -> CommandResult {
     let ledger = match (command, common.ledger_path()) {
         (Command::Show { .. }, Some(path)) if !path.exists() => {
-            return Err(Failure::several(ErrorKind::NotFound, [messages::not_found(path.display())]));
+            return Err(Failure::several([messages::not_found(path.display())]));
         }
         (Command::Add { .. }, _) => common.ledger_to_make(),
         _ => common.ledger(),
