@@ -33,15 +33,13 @@ impl Bench {
                 .argument("--out")
                 .argument(self.path("rows"))
         };
-        let [plain, mapped] =
-            in_turns([&build("plain.csv"), &build("own.csv").argument("--columns").argument(self.path("map"))], 3)?;
+        let with_map = build("own.csv").argument("--columns").argument(self.path("map"));
+        let [plain, mapped] = in_turns([&build("plain.csv"), &with_map], 3)?;
         println!("A table of a million rows");
         row("kfm build", plain, "");
         row("kfm build --columns", mapped, &format!("{:.2} times as long", mapped.seconds / plain.seconds));
-        self.beside_release("kfm build", 11, &|kfm| {
-            let build = Program::new(kfm).words("build --force --filer ABC --number 1 nedsattning");
-            build.argument(self.path("plain.csv")).argument("--out").argument(self.path("rows"))
-        })
+        self.beside_release("kfm build", 3, &build("plain.csv"))?;
+        self.beside_release("kfm build --columns", 3, &with_map)
     }
 
     pub(crate) fn debts_of_one_debtor(&self) -> Outcome {
@@ -59,7 +57,7 @@ impl Bench {
         println!("A table of debts for one debtor");
         row("2,000 debts", few, "");
         row("20,000 debts", many, &format!("{:.1} times as long", many.seconds / few.seconds));
-        Ok(())
+        self.beside_release("20,000 debts", 7, &build(20_000)?)
     }
 
     pub(crate) fn new_edition(&self, large: &Path) -> Outcome {
@@ -79,14 +77,15 @@ impl Bench {
         println!("A new utgåva, loaded at run time; read and build take {both:.3} s together");
         let small = self.build("few", &inputs::applications(&self.path("in"), 2_000, 2)?)?.1.remove(0);
         for (count, file) in [("2,000", small.as_path()), ("20,000", large)] {
-            let against =
-                self.kfm("diff bf-ansokan@1.3", &folder).argument("--against").argument(file).exiting(1).run()?;
+            let against = self.kfm("diff bf-ansokan@1.3", &folder).argument("--against").argument(file).exiting(1);
             let convert = self.kfm("convert --force --from bf-ansokan@1.3", file).argument("--to").argument(&folder);
-            let convert = convert.argument("--out").argument(self.path("converted")).run()?;
-            for (name, figures) in [("diff --against", against), ("convert", convert)] {
+            let convert = convert.argument("--out").argument(self.path("converted"));
+            for (name, program) in [("diff --against", against), ("convert", convert)] {
+                let figures = program.run()?;
                 let ratio =
                     (file == large).then(|| format!("{:.1} times as long as read and build", figures.seconds / both));
                 row(&format!("kfm {name}, {count}"), figures, &ratio.unwrap_or_default());
+                self.beside_release(&format!("kfm {name}, {count}"), 3, &program)?;
             }
         }
         Ok(())
@@ -97,6 +96,6 @@ impl Bench {
         println!("kfm show --output html");
         row("2,000 applications", self.kfm("show --output html", &small).run()?, "");
         row("20,000 applications", self.kfm("show --output html", large).run()?, "");
-        Ok(())
+        self.beside_release("20,000 applications", 3, &self.kfm("show --output html", large))
     }
 }

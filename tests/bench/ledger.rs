@@ -96,6 +96,7 @@ impl Bench {
             row(&format!("{name}, small"), small, "");
             row(&format!("{name}, large"), large, &format!("{:.2} times as long", large.seconds / small.seconds));
         }
-        Ok(())
+        self.beside_release("ledger todo, large", 7, &large_todo)?;
+        self.beside_release("dry run of 1,000 payments, large", 7, &both[1].next_payments()?.0.argument("--dry-run"))
     }
 }

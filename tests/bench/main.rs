@@ -2,7 +2,7 @@
 //!
 //! It needs xmllint, GNU time, and 3 GB of room for temporary files. With `-- typed` it stops after the typed rows,
 //! and with `-- ledger` or `-- tables` it has only those.
-//! If `KFM_RELEASE` names the binary of an earlier release, some rows are set beside that too.
+//! If `KFM_RELEASE` names the binary of an earlier release, the rows of the command are set beside that too.
 
 mod filing;
 mod inputs;
@@ -59,11 +59,14 @@ impl Bench {
         Program::new(&self.kfm).words(arguments).argument(file)
     }
 
+    fn building(&self, name: &str, json: &Path) -> Program {
+        self.kfm("build --force bf-ansokan", json).argument("--out").argument(self.path(name))
+    }
+
     /// Builds applications from `json`, and gives the figures and the files.
     fn build(&self, name: &str, json: &Path) -> Outcome<(Figures, Vec<PathBuf>)> {
         let listing = self.path("built");
-        let figures =
-            self.kfm("build bf-ansokan", json).argument("--out").argument(self.path(name)).run_into(&listing)?;
+        let figures = self.building(name, json).run_into(&listing)?;
         Ok((figures, fs::read_to_string(listing)?.lines().map(PathBuf::from).collect()))
     }
 
@@ -93,16 +96,16 @@ impl Bench {
         Ok((program, if mode == "--nonet" { "as a tree" } else { mode }))
     }
 
-    fn beside_release(&self, name: &str, turns: usize, program: &dyn Fn(&Path) -> Program) -> Outcome {
+    fn beside_release(&self, name: &str, turns: usize, program: &Program) -> Outcome {
         let Some(release) = std::env::var_os("KFM_RELEASE") else { return Ok(()) };
-        let [ours, theirs] = in_turns([&program(&self.kfm), &program(release.as_ref())], turns)?;
+        let [ours, theirs] = in_turns([program, &program.replacing(&self.kfm, &release)], turns)?;
         row(name, ours, &format!("{:.2} times as long as the release", ours.seconds / theirs.seconds));
         row("the same with the release", theirs, "");
         Ok(())
     }
 
     fn validate_beside_release(&self, name: &str, turns: usize, file: &Path) -> Outcome {
-        self.beside_release(name, turns, &|kfm| Program::new(kfm).argument("validate").argument(file))
+        self.beside_release(name, turns, &self.kfm("validate", file))
     }
 
     /// Gives the file that it has built from `json`.
@@ -118,11 +121,14 @@ impl Bench {
         row("bare quick-xml loop", floor, &format!("kfm takes {:.1} times as long", ours.seconds / floor.seconds));
         row_beside_validate("kfm read", self.kfm("read", file).run()?, ours);
         row_beside_validate("kfm build", built, ours);
-        self.beside_release("kfm read", TURNS, &|kfm| Program::new(kfm).argument("read").argument(file))?;
+        self.beside_release("kfm read", TURNS, &self.kfm("read", file))?;
+        self.beside_release("kfm build", 7, &self.building(title, json))?;
         self.validate_beside_release("kfm validate", TURNS, file)?;
-        self.beside_release("kfm validate, on one core", 3 * TURNS, &|kfm| {
-            Program::new("taskset").words("-c 0").argument(kfm).argument("validate").argument(file)
-        })?;
+        self.beside_release(
+            "kfm validate, on one core",
+            3 * TURNS,
+            &Program::new("taskset").words("-c 0").argument(&self.kfm).argument("validate").argument(file),
+        )?;
         Ok(file.clone())
     }
 
@@ -138,17 +144,11 @@ impl Bench {
         }
         self.validate_beside_release("kfm validate", TURNS, &file)?;
         self.validate_beside_release("kfm validate, cases in no order", TURNS, &shuffled)?;
-        self.beside_release("kfm read", 3, &|kfm| Program::new(kfm).words("read --output json").argument(&file))?;
+        self.beside_release("kfm read", 3, &self.kfm("read --output json", &file))?;
         self.groups(&file)?;
         row_beside_validate("kfm read", self.kfm("read --output json", &file).run_into(&json)?, in_order);
-        let build = |kfm: &Path| {
-            Program::new(kfm)
-                .words("build --force nedsattning")
-                .argument(&json)
-                .argument("--out")
-                .argument(self.path("records"))
-        };
-        row_beside_validate("kfm build", build(&self.kfm).run()?, in_order);
+        let build = self.kfm("build --force nedsattning", &json).argument("--out").argument(self.path("records"));
+        row_beside_validate("kfm build", build.run()?, in_order);
         self.beside_release("kfm build", 3, &build)
     }
 
@@ -157,12 +157,11 @@ impl Bench {
         let spec = kfm_tests::root().join("examples/specs/bgmax");
         for (name, deposits) in [("100,000 records in groups", 2_000), ("a million records in groups", 20_000)] {
             let file = inputs::deposits(&self.path("deposits"), deposits)?;
-            let [grouped, plain] = in_turns(
-                [&self.kfm("validate", &file).argument("--format").argument(&spec), &self.kfm("validate", flat)],
-                11,
-            )?;
+            let validate = self.kfm("validate", &file).argument("--format").argument(&spec);
+            let [grouped, plain] = in_turns([&validate, &self.kfm("validate", flat)], 11)?;
             let ratio = grouped.seconds / megabytes(&file)? / (plain.seconds / megabytes(flat)?);
             row(name, grouped, &format!("{ratio:.1} times the time per byte of the Nedsättning"));
+            self.beside_release(name, 11, &validate)?;
         }
         Ok(())
     }
@@ -215,7 +214,7 @@ impl Bench {
             figures,
             &format!("{} valid files; their totals add up to {total}, the input's to {due}", files.len()),
         );
-        Ok(())
+        self.beside_release("kfm build", 3, &self.building("split", &self.path("in")))
     }
 }
 

@@ -14,6 +14,7 @@ pub struct Figures {
     pub mebibytes: f64,
 }
 
+#[derive(Clone)]
 pub struct Program {
     words: Vec<OsString>,
     exit_code: i32,
@@ -31,6 +32,12 @@ impl Program {
 
     pub fn words(self, words: &str) -> Self {
         words.split(' ').fold(self, Self::argument)
+    }
+
+    /// The same command line, with `new` in place of the program `old`.
+    pub fn replacing(&self, old: &Path, new: &OsStr) -> Self {
+        let words = self.words.iter().map(|word| if word == old { new } else { word }.into()).collect();
+        Self { words, ..*self }
     }
 
     /// It is to end with this code, and not with 0.

@@ -50,18 +50,24 @@ impl Bench {
         for types in [3_000, 30_000] {
             fs::write(&path, schema(types)?)?;
             let xmllint = Program::new("xmllint").words("--noout --schema").argument(&path).argument(&file);
-            let [ours, theirs] =
-                in_turns([&self.kfm("validate --format", &path).argument(&file), &xmllint], crate::TURNS)?;
+            let validate = self.kfm("validate --format", &path).argument(&file);
+            let [ours, theirs] = in_turns([&validate, &xmllint], crate::TURNS)?;
             println!("A schema of {types} types and {} constraints", types / 2);
             row("kfm validate", ours, &format!("{:.1} times as fast as xmllint", theirs.seconds / ours.seconds));
             row("xmllint --schema", theirs, "");
             row("kfm lint", self.kfm("lint", &path).run()?, "");
-            let generated = self.kfm("generate", &path).argument("--out").argument(&folder).run()?;
+            let generate = self.kfm("generate", &path).argument("--out").argument(&folder);
+            let generated = generate.run()?;
             row(
                 "kfm generate",
                 generated,
                 &format!("{} lines", fs::read_to_string(folder.join("large.rs"))?.lines().count()),
             );
+            if types < 10_000 {
+                self.beside_release("kfm validate", crate::TURNS, &validate)?;
+                self.beside_release("kfm lint", 7, &self.kfm("lint", &path))?;
+                self.beside_release("kfm generate", 3, &generate)?;
+            }
         }
         Ok(())
     }
