@@ -6,11 +6,11 @@ use std::path::Path;
 
 use kfm_codegen::registry::{self, FigureTable};
 use kfm_codegen::{Diagnostic, Spec};
-use kfm_diagnostics::wording::{nearest, nearest_few};
+use kfm_diagnostics::wording::{nearest, nearest_few, printable};
 use kfm_filing::{Format, Formats};
 
 use crate::exit::Failure;
-use crate::print::Printer;
+
 use crate::{git, messages};
 
 /// The formats of one run. Specs are leaked, since each is needed until the command ends.
@@ -38,7 +38,7 @@ impl Lookup {
     }
 
     /// The lines that the folder of specs at `root` adds to the tables of figures.
-    pub fn own_figures(&self, root: &Path, out: &mut Printer) -> Result<Vec<FigureTable>, Failure> {
+    pub fn own_figures(&self, root: &Path) -> Result<Vec<FigureTable>, Failure> {
         let loaded = registry::load_figures(root)?;
         if loaded.is_empty() {
             return Ok(Vec::new());
@@ -46,10 +46,11 @@ impl Lookup {
         let known = registry::table_names(self.own);
         for (path, table) in loaded.iter().filter(|(_, table)| !known.contains(&table.name.as_str())) {
             let near = nearest_few(&table.name, known.iter().copied());
-            out.remark(format!(
-                "warning: {}: no rule uses a table of this name; the nearest are {near}",
-                path.display()
-            ))?;
+            let path = printable(&path.to_string_lossy());
+            let _ = writeln!(
+                std::io::stderr(),
+                "warning: {path}: no rule uses a table of this name; the nearest are {near}"
+            );
         }
         Ok(loaded.into_iter().map(|(_, table)| table).collect())
     }

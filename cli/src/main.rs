@@ -30,7 +30,7 @@ fn run(cli: &mut Cli, out: &mut Printer) -> CommandResult {
     if !matches!(cli.command, Command::Adopt(_)) {
         if let Some(root) = cli.common.specs_folder() {
             let lookup = Lookup::with_own(registry::load_folders(root)?);
-            cli.common.figures = lookup.own_figures(root, out)?;
+            cli.common.figures = lookup.own_figures(root)?;
             cli.common.lookup = lookup;
         }
         cli.common.settings.check_formats(&cli.common.lookup.formats)?;

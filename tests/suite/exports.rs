@@ -218,5 +218,5 @@ fn a_reference_is_never_asked_for_in_the_defaults() {
     let map = format!("{CASE}Namn1 = 'Åsa'\n'Kapital/GrundText' = 'Hyra'\n'Kapital/Belopp' = '{{A}}'");
     let run =
         dry_run("A\n100\n", &swap(&map, "Referensnummer = \"{Nr}\"\n", "")).exits(1).says("under [fields] in the map.");
-    assert!(!run.out.contains("defaults"));
+    assert!(!run.json()["findings"][0]["mend"].as_str().unwrap().contains("defaults"));
 }

@@ -11,7 +11,7 @@ fn pointers(report: &Report) -> Vec<Option<&str>> {
 fn faulty_applications() -> Value {
     let mut input = applications(3);
     input["ListaAnsokan"][0]["Delkrav"]["ListaKapital"][0]["Belopp"] = "12,50".into();
-    input["ListaAnsokan"][1].as_object_mut().unwrap().remove("VerkstallighetBegard").unwrap();
+    input["ListaAnsokan"][1].as_object_mut().unwrap().remove("PartsdelgivningBegard").unwrap();
     input["ListaAnsokan"][2]["a/b"] = 1.into();
     input
 }

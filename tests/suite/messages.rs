@@ -24,6 +24,8 @@ fn all() -> Vec<&'static Declaration> {
 #[derive(Default, Debug, PartialEq)]
 struct Placeholders {
     names: BTreeSet<&'static str>,
+    /// Those of `names` whose values are printed.
+    printed: BTreeSet<&'static str>,
     settings: BTreeSet<&'static str>,
     /// Each argument that chooses by name, with each of its keys.
     keys: BTreeSet<(&'static str, &'static str)>,
@@ -41,7 +43,10 @@ impl Placeholders {
         for piece in pieces(template) {
             match piece {
                 Piece::Literal(_) => {}
-                Piece::Value(name) => drop(self.names.insert(name)),
+                Piece::Value(name) => {
+                    self.names.insert(name);
+                    self.printed.insert(name);
+                }
                 Piece::Setting(key, _) => drop(self.settings.insert(key)),
                 Piece::Select(name, branches) if declaration.arguments.contains(&(name, "Name")) => {
                     self.names.insert(name);
@@ -97,10 +102,8 @@ fn both_languages_have_the_same_declared_placeholders() {
         let undeclared = english.names.union(&swedish.names).filter(|name| !is_declared(name));
         faults
             .extend(undeclared.filter(|name| !["field", "message"].contains(name)).map(|name| (declaration.id, *name)));
-        // A flag may matter to one language only, and so may a name that only chooses.
-        let only_chooses = |name: &&str| declaration.arguments.contains(&(name, "Flag"));
-        let in_one = english.names.symmetric_difference(&swedish.names).copied();
-        faults.extend(in_one.filter(|name| !only_chooses(name)).map(|name| (declaration.id, name)));
+        // An argument that only chooses, as between singular and plural, may matter to one language only.
+        faults.extend(english.printed.symmetric_difference(&swedish.printed).map(|name| (declaration.id, *name)));
         assert_eq!(english.settings, swedish.settings, "{}", declaration.id);
         for (name, key) in english.keys.symmetric_difference(&swedish.keys) {
             let chooses = |of: &Placeholders| of.keys.iter().any(|(own, _)| own == name);

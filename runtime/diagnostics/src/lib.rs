@@ -11,6 +11,7 @@ mod failure;
 mod fault;
 mod finding;
 pub mod kinds;
+mod macros;
 mod message;
 pub mod messages;
 pub mod position;
