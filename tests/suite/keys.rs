@@ -15,6 +15,7 @@ fn the_key_table_answers_as_a_hash_map_does() {
         table.clear();
         for index in 0..count {
             let key = format!("{stem}{}", if index < in_order { index } else { rng.usize(..2 * count) });
+            table.prefetch(key.as_bytes());
             assert_eq!(table.insert(key.as_bytes(), index).copied(), map.get(&key).copied(), "seed {seed}");
             map.entry(key).or_insert(index);
             let other = format!("{stem}{}", rng.usize(..2 * count));

@@ -19,6 +19,9 @@ pub struct LineJudge<'a, 's> {
     pub(super) line_number: u32,
 }
 
+/// The key of this rule has been made. That is done early, so that its place in a large table is fetched meanwhile.
+pub struct LineKey(RuleId);
+
 impl LineJudge<'_, '_> {
     #[inline(always)]
     pub fn meets(&self, condition: &impl Condition) -> bool {
@@ -30,19 +33,33 @@ impl LineJudge<'_, '_> {
         (self.truth(condition) != Ok(false)).then_some(())
     }
 
+    /// The key for [`Self::is_unique`].
     #[inline(always)]
-    pub fn is_unique(&mut self, rule: RuleId, value: Cell<'_>, per: &[Cell<'_>], case: Case) -> Option<()> {
-        let line_number = self.line_number;
-        let Some(((earlier, key), value)) = self.start_key(rule, per).zip(value) else { return Some(()) };
-        push_value(key, value, case);
-        earlier.values.insert(key, line_number).is_none().then_some(())
+    pub fn unique_key(&mut self, rule: RuleId, value: Cell<'_>, per: &[Cell<'_>], case: Case) -> Option<LineKey> {
+        let (earlier, key) = self.start_key(rule, per)?;
+        push_value(key, value?, case);
+        earlier.values.prefetch(key);
+        Some(LineKey(rule))
     }
 
     #[inline(always)]
-    pub fn rises(&mut self, rule: RuleId, value: Cell<'_>, per: &[Cell<'_>]) -> Option<()> {
-        let line_number = self.line_number;
-        let Some(((earlier, key), value)) = self.start_key(rule, per).zip(value) else { return Some(()) };
-        earlier.raise(key, (value.number().ok()?, line_number)).ok()
+    pub fn is_unique(&mut self, key: Option<LineKey>) -> Option<()> {
+        let Some(LineKey(rule)) = key else { return Some(()) };
+        self.memory.by_rule[rule as usize].values.insert(&self.memory.key, self.line_number).is_none().then_some(())
+    }
+
+    /// The key for [`Self::rises`].
+    #[inline(always)]
+    pub fn rising_key(&mut self, rule: RuleId, per: &[Cell<'_>]) -> Option<LineKey> {
+        let (earlier, key) = self.start_key(rule, per)?;
+        earlier.highest.prefetch(key);
+        Some(LineKey(rule))
+    }
+
+    #[inline(always)]
+    pub fn rises(&mut self, value: Cell<'_>, key: Option<LineKey>) -> Option<()> {
+        let Some((value, LineKey(rule))) = value.zip(key) else { return Some(()) };
+        self.memory.by_rule[rule as usize].raise(&self.memory.key, (value.number().ok()?, self.line_number)).ok()
     }
 
     /// Adds the record to the count that has this number among the totals.

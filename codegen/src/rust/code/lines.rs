@@ -68,9 +68,30 @@ impl Emitter<'_> {
             let read = step(cell, None);
             quote!(let #variable = #read?;)
         });
+        let mut cells: Vec<TokenStream> = cells.collect();
+        if let Some((cells_needed, key)) = record.rules.last().and_then(|(_, rule)| self.key_in_line(record, rule)) {
+            cells.insert(cells_needed, quote!(let key = it.#key;));
+        }
         let rules = record.rules.iter().map(|(field, rule)| self.rule_in_line(record, *field, rule));
         let totals = record.counts.iter().copied().map(number);
         quote!(#(#cells)* #(#rules)* #(it.count(#totals);)* Some(()))
+    }
+
+    /// How many cells the key of a rule of uniqueness or order needs, and the call that makes it.
+    fn key_in_line(&self, record: &LineRecord<'_>, rule: &Instance) -> Option<(usize, TokenStream)> {
+        let subject = |path: &Path| self.subject_in_line(record, path);
+        let (own, per, call) = match &rule.statement {
+            Statement::Unique { key, per, ignore_case, .. } => (
+                Some(key),
+                per,
+                call!(unique_key, self.rule(rule.rule), subject(key), slice(per, subject), case(*ignore_case)),
+            ),
+            Statement::Rises { per, .. } => (None, per, call!(rising_key, self.rule(rule.rule), slice(per, subject))),
+            _ => return None,
+        };
+        let fields = Vec::from_iter(per.iter().chain(own).flat_map(Path::targets));
+        let last = record.steps.cells.iter().rposition(|(_, field)| fields.contains(field));
+        Some((last.map_or(0, |index| index + 1), call))
     }
 
     fn subject_in_line(&self, record: &LineRecord<'_>, path: &Path) -> TokenStream {
@@ -88,10 +109,8 @@ impl Emitter<'_> {
                 let condition = conditions.condition(condition);
                 quote!(holds(&#condition))
             }
-            Statement::Unique { key, per, ignore_case, .. } => {
-                call!(is_unique, self.rule(rule.rule), subject(key), slice(per, subject), case(*ignore_case))
-            }
-            Statement::Rises { key, per, .. } => call!(rises, self.rule(rule.rule), subject(key), slice(per, subject)),
+            Statement::Unique { .. } => quote!(is_unique(key)),
+            Statement::Rises { key, .. } => call!(rises, subject(key), quote!(key)),
             _ => unreachable!("a record with any other statement is not judged in its line"),
         };
         let mut guards = Vec::new();

@@ -40,6 +40,11 @@ impl Index {
     }
 
     #[inline]
+    pub fn prefetch(&self, hash: u32) {
+        prefetch_index::prefetch_index(&self.slots, self.first_slot(hash));
+    }
+
+    #[inline]
     fn first_slot(&self, hash: u32) -> usize {
         ((u64::from(hash) * self.slots.len() as u64) >> u32::BITS) as usize
     }

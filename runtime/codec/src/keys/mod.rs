@@ -69,6 +69,14 @@ impl<V: Copy> KeyTable<V> {
         found.map(|entry| &mut self.entries[entry].1)
     }
 
+    /// Starts fetching the memory that a search for `key` will wait for.
+    #[inline(always)]
+    pub fn prefetch(&self, key: &[u8]) {
+        if self.is_unordered {
+            self.index.prefetch(self.hash(key));
+        }
+    }
+
     #[inline]
     fn key(&self, entry: usize) -> &[u8] {
         key_at(&self.bytes, &self.entries, entry)
