@@ -33,7 +33,17 @@ struct Within {
     group: Option<NodeId>,
 }
 
-struct FindingCollector<'a, 's> {
+/// The roles of one field, as bits. Looking each up by name took a fifth of the time of a summary.
+#[derive(Clone, Copy)]
+struct Roles(u64);
+
+impl Roles {
+    fn has(self, role: Role) -> bool {
+        self.0 & 1 << role as u8 != 0
+    }
+}
+
+struct CaseBuilder<'a, 's> {
     draft: &'a Draft<'s>,
     manifest: &'a Manifest<'s>,
     mask: bool,
@@ -53,7 +63,7 @@ pub fn case(judged: &Judged<'_, '_>, handling: u64, mask: bool) -> CaseSummary {
     let reference = judged.reference().map(|reference| if mask { MASK } else { reference }.into());
     let (payers, labelled, liable) = Default::default();
     let case = CaseSummary { handling, reference, ..CaseSummary::default() };
-    let mut gatherer = FindingCollector {
+    let mut builder = CaseBuilder {
         draft: &checker.draft,
         manifest: checker.manifest,
         mask,
@@ -64,13 +74,15 @@ pub fn case(judged: &Judged<'_, '_>, handling: u64, mask: bool) -> CaseSummary {
         liable,
         groups: 0,
     };
-    gatherer.visit(node, Within { owner: Owner::Case, node, is_interest: false, group: None });
-    gatherer.finish()
+    builder.visit(node, Within { owner: Owner::Case, node, is_interest: false, group: None });
+    builder.finish()
 }
 
-impl FindingCollector<'_, '_> {
-    fn is(&self, node: NodeId, role: Role) -> bool {
-        node != TOP && self.manifest.has_role(self.draft.tree[node].field, role)
+impl CaseBuilder<'_, '_> {
+    fn roles(&self, node: NodeId) -> Roles {
+        let name = self.draft.name(node);
+        let own = self.manifest.roles.iter().filter(|(_, field)| *field == name && node != TOP);
+        Roles(own.fold(0, |bits, (role, _)| bits | 1 << *role as u8))
     }
 
     /// Whether it is an outermost group of records around handlingar, whose fields each such group has.
@@ -84,7 +96,7 @@ impl FindingCollector<'_, '_> {
     /// Whether a fault at `node` leaves it open what is claimed, or in which currency.
     fn hides_amounts(&self, node: NodeId) -> bool {
         let own = &self.draft.tree[node];
-        (own.placeholder && self.is(node, Role::Currency))
+        (own.placeholder && self.roles(node).has(Role::Currency))
             || ((own.placeholder || own.doubtful) && self.may_hold_amounts(own.ty, &mut HashSet::new()))
     }
 
@@ -99,41 +111,42 @@ impl FindingCollector<'_, '_> {
     fn visit(&mut self, node: NodeId, mut within: Within) {
         let draft = self.draft;
         let own = &self.draft.tree[node];
+        let roles = self.roles(node);
         match within.owner {
-            Owner::Claim(claim) if own.placeholder && self.is(node, Role::Amount) => {
+            Owner::Claim(claim) if own.placeholder && roles.has(Role::Amount) => {
                 let amount = AmountSummary { name: draft.name(node).into(), value: UNKNOWN.into(), before: None };
                 self.case.claims[claim].amounts.push(amount);
             }
             _ => self.case.incomplete |= self.hides_amounts(node),
         }
-        if own.stub().is_some() || own.placeholder || self.is(node, Role::Hidden) {
+        if own.stub().is_some() || own.placeholder || roles.has(Role::Hidden) {
             return;
         }
-        if let Some(owner) = self.begin(node, within.owner) {
+        if let Some(owner) = self.begin(node, roles, within.owner) {
             within = Within { owner, node, is_interest: false, ..within };
         }
         if self.is_group(node) {
             self.groups += 1;
             within.group = Some(node);
         }
-        within.is_interest |= self.is(node, Role::Interest);
+        within.is_interest |= roles.has(Role::Interest);
         if node != TOP
             && !draft.tree.text_of(node).is_empty()
             && draft.tree.first_child(node).is_none_or(|_| draft.holds_value(node))
         {
-            self.take(node, within);
+            self.take(node, roles, within);
         }
         draft.tree.children(node).for_each(|child| self.visit(child, within));
     }
 
     /// Starts a party, a claim or an attachment, if `node` is one.
-    fn begin(&mut self, node: NodeId, around: Owner) -> Option<Owner> {
+    fn begin(&mut self, node: NodeId, roles: Roles, around: Owner) -> Option<Owner> {
         let kind = || self.draft.name(node).to_owned();
-        if self.is(node, Role::Party) {
-            self.payers.extend(self.is(node, Role::Payer).then_some(self.case.parties.len()));
+        if roles.has(Role::Party) {
+            self.payers.extend(roles.has(Role::Payer).then_some(self.case.parties.len()));
             self.case.parties.push(PartySummary { kind: kind(), ..PartySummary::default() });
             Some(Owner::Party(self.case.parties.len() - 1))
-        } else if self.is(node, Role::Claim) {
+        } else if roles.has(Role::Claim) {
             let currency = self
                 .manifest
                 .roles
@@ -143,7 +156,7 @@ impl FindingCollector<'_, '_> {
             let creditor = if let Owner::Party(party) = around { Some(party) } else { None };
             self.case.claims.push(ClaimSummary { kind: kind(), currency, creditor, ..ClaimSummary::default() });
             Some(Owner::Claim(self.case.claims.len() - 1))
-        } else if self.is(node, Role::Attachment) {
+        } else if roles.has(Role::Attachment) {
             self.case.attachments.push(AttachmentSummary::default());
             Some(Owner::Attachment(self.case.attachments.len() - 1))
         } else {
@@ -152,14 +165,14 @@ impl FindingCollector<'_, '_> {
     }
 
     /// The value of `node`, unless it is masked. Amounts, rates and codes from a list tell nothing about a person.
-    fn text(&self, node: NodeId) -> String {
+    fn text(&self, node: NodeId, roles: Roles) -> String {
         let text = self.draft.tree.text_of(node);
         let simple = self.draft.tables.simple(self.draft.tree[node].ty);
         let is_code =
             simple.is_some_and(|simple| !simple.listed.is_empty() || simple.builtin() == Some(Builtin::Boolean));
         let is_open = is_code
             || self.draft.field(node).fillable && number::parse(text).is_ok()
-            || [Role::Amount, Role::Rate, Role::Currency].iter().any(|role| self.is(node, *role));
+            || [Role::Amount, Role::Rate, Role::Currency].iter().any(|role| roles.has(*role));
         if self.mask && (!is_open || self.draft.tree[node].faulty) {
             MASK.into()
         } else {
@@ -167,7 +180,7 @@ impl FindingCollector<'_, '_> {
         }
     }
 
-    fn take(&mut self, node: NodeId, within: Within) {
+    fn take(&mut self, node: NodeId, roles: Roles, within: Within) {
         let draft = self.draft;
         let name = self.draft.name(node);
         let is_binary = draft.tables.builtin(draft.tree[node].ty) == Some(Builtin::Base64Binary);
@@ -175,10 +188,10 @@ impl FindingCollector<'_, '_> {
         let value = if is_binary {
             bytes.map_or(UNKNOWN.into(), |bytes| counted(bytes, "byte", "bytes"))
         } else {
-            self.text(node)
+            self.text(node, roles)
         };
-        let roles = [Role::Label, Role::Name, Role::Id, Role::Ground, Role::Currency, Role::Amount];
-        let role = roles.into_iter().find(|role| self.is(node, *role));
+        let of_values = [Role::Label, Role::Name, Role::Id, Role::Ground, Role::Currency, Role::Amount];
+        let role = of_values.into_iter().find(|role| roles.has(*role));
         let parent = draft.tree[node].parent;
         let groups = self.groups;
         let is_direct = [node, parent].contains(&within.node)
