@@ -62,7 +62,9 @@ impl Bench {
 
     pub(crate) fn new_edition(&self, large: &Path) -> Outcome {
         let (folder, json) = (self.path("next/bf-ansokan/1.4"), self.path("read.json"));
-        self.kfm("export bf-ansokan --as spec --out", &folder).run()?;
+        // A release may not know all keys of today's manifest, but its own spec must still load.
+        let exporter = std::env::var_os("KFM_RELEASE").unwrap_or(self.kfm.clone().into());
+        Program::new(exporter).words("export bf-ansokan --as spec --out").argument(&folder).run()?;
         let schema = fs::read_to_string(folder.join("schema.xsd"))?;
         fs::write(
             folder.join("schema.xsd"),

@@ -13,7 +13,7 @@ pub const CLAIMED: &str = "13240.10";
 
 /// Writes `count` copies of the example application, each changed by `edit`.
 fn write(path: &Path, count: u64, mut edit: impl FnMut(u64, &mut Value) -> Outcome) -> Outcome<PathBuf> {
-    let example: Value = serde_json::from_slice(&fs::read(kfm_tests::root().join("examples/ansokan.json"))?)?;
+    let example: Value = serde_json::from_slice(&fs::read(crate::workspace::root().join("examples/ansokan.json"))?)?;
     let mut out = BufWriter::new(File::create(path)?);
     write!(out, "{{\"Filinformation\": {}, \"ListaAnsokan\": [", example["Filinformation"])?;
     for number in 0..count {

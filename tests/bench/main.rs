@@ -10,6 +10,8 @@ mod ledger;
 mod measure;
 mod schemas;
 mod typed;
+#[path = "../src/workspace.rs"]
+mod workspace;
 
 use std::error::Error;
 use std::fs::{self, File};
@@ -77,7 +79,7 @@ impl Bench {
 
     /// xmllint in the mode that is fastest on `file`. Some take minutes on a large value, and are stopped.
     fn best_xmllint(file: &Path) -> Outcome<(Program, &'static str)> {
-        let schema = kfm_tests::root().join("specs/bf-ansokan/1.3/schema.xsd");
+        let schema = workspace::root().join("specs/bf-ansokan/1.3/schema.xsd");
         let modes = ["--sax", "--stream", "--nonet"].map(|mode| {
             (
                 Program::new("timeout")
@@ -154,7 +156,7 @@ impl Bench {
 
     /// BgMax, loaded at run time, beside a Nedsättning that is compiled in.
     fn groups(&self, flat: &Path) -> Outcome {
-        let spec = kfm_tests::root().join("examples/specs/bgmax");
+        let spec = workspace::root().join("examples/specs/bgmax");
         for (name, deposits) in [("100,000 records in groups", 2_000), ("a million records in groups", 20_000)] {
             let file = inputs::deposits(&self.path("deposits"), deposits)?;
             let validate = self.kfm("validate", &file).argument("--format").argument(&spec);
@@ -229,7 +231,7 @@ fn main() -> Outcome {
         typed::records()?;
         typed::applications()?;
     }
-    let bench = Bench { kfm: kfm_tests::build_kfm("release"), folder: tempfile::tempdir()? };
+    let bench = Bench { kfm: workspace::build_kfm("release"), folder: tempfile::tempdir()? };
     if is_wanted("tables") {
         bench.mapped_rows()?;
         bench.debts_of_one_debtor()?;

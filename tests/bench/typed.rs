@@ -78,8 +78,9 @@ pub fn records() -> Outcome {
 }
 
 pub fn applications() -> Outcome {
-    let example =
-        Ansokningar::read(std::fs::File::open(kfm_tests::root().join("tests/fixtures/ABC.BF.ANSOKAN.V2.260915.xml"))?)?;
+    let example = Ansokningar::read(std::fs::File::open(
+        crate::workspace::root().join("tests/fixtures/ABC.BF.ANSOKAN.V2.260915.xml"),
+    )?)?;
     let (first, mut applications) = (&example.lista_ansokan[0], Vec::new());
     let json = serde_json::to_string(first)?;
     for number in 0..APPLICATIONS {

@@ -1,16 +1,17 @@
-//! What the tests and the benchmark share: compiled test specs, and the `kfm` binary.
+//! What the tests share: compiled test specs, and the `kfm` binary.
 
 pub mod agency_specs;
 pub mod edited_specs;
 pub mod w3c_suite;
+mod workspace;
 
 use std::fmt::Debug;
-use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use kfm_runtime::serde::Serialize;
 use kfm_runtime::serde::de::DeserializeOwned;
 use kfm_runtime::{Built, Document, Error, Format, Options};
+
+pub use self::workspace::{build_kfm, root};
 
 /// A spec that the build script has generated code from.
 pub struct Compiled {
@@ -48,32 +49,6 @@ fn round_trip<T: Typed>(file: &[u8]) -> Result<Vec<u8>, Error> {
 }
 
 include!(concat!(env!("OUT_DIR"), "/compiled.rs"));
-
-/// The top of the repository.
-pub fn root() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap_or(Path::new(".."))
-}
-
-/// Builds `kfm` in `profile`, and gives its path.
-pub fn build_kfm(profile: &str) -> PathBuf {
-    let mut cargo = Command::new(env!("CARGO"));
-    // Some build scripts run again when these differ from the outer build's.
-    for (name, _) in
-        std::env::vars().filter(|(name, _)| name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_"))
-    {
-        cargo.env_remove(name);
-    }
-    let output = cargo
-        .current_dir(root())
-        .args(["build", "--workspace", "--bin=kfm", "--message-format=json", "--profile", profile])
-        .output()
-        .expect("cargo runs");
-    let messages = String::from_utf8_lossy(&output.stdout);
-    let path = messages.lines().find_map(|line| {
-        Some(PathBuf::from(serde_json::from_str::<serde_json::Value>(line).ok()?["executable"].as_str()?))
-    });
-    path.unwrap_or_else(|| panic!("kfm does not build: {}", String::from_utf8_lossy(&output.stderr)))
-}
 
 /// The Rust code in the manual, run as doctests.
 #[cfg(doctest)]
