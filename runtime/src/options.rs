@@ -77,7 +77,7 @@ pub struct Options {
     pub denied: Vec<String>,
     /// The ids of the optional rules that are to give warnings. One that is denied is on too.
     pub warned: Vec<String>,
-    /// Does all the work on the calling thread. Otherwise a long XML list may be judged on a second.
+    /// Does all the work on the calling thread. Otherwise a long XML list, or a large buffer, may get a second.
     pub one_thread: bool,
     /// A front end has checked the ids of the rules, among formats that the runtime does not know.
     #[doc(hidden)]

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use kfm_diagnostics::Report;
-use kfm_wire::spool::{Lists, Outline};
+use kfm_wire::spool::{Lists, Outline, mapped_buffer};
 use kfm_wire::staged::Staged;
 
 /// A file that has passed every check, ready to be written.
@@ -13,14 +13,22 @@ use kfm_wire::staged::Staged;
 pub struct Built {
     name: String,
     pub(crate) report: Report,
+    may_use_threads: bool,
     outline: Outline,
     size: u64,
     lists: Mutex<Lists>,
 }
 
 impl Built {
-    pub(super) fn new(name: String, report: Report, outline: Outline, lists: Lists) -> Self {
-        Self { name, report, size: outline.bytes.len() as u64 + lists.bytes(), outline, lists: Mutex::new(lists) }
+    pub(super) fn new(name: String, report: Report, outline: Outline, lists: Lists, may_use_threads: bool) -> Self {
+        Self {
+            name,
+            report,
+            may_use_threads,
+            size: outline.bytes.len() as u64 + lists.bytes(),
+            outline,
+            lists: Mutex::new(lists),
+        }
     }
 
     /// The name that the format prescribes for it.
@@ -52,8 +60,9 @@ impl Built {
     /// # Errors
     /// If the temporary file that holds a large result fails.
     pub fn to_bytes(&self) -> io::Result<Vec<u8>> {
-        let mut bytes = Vec::with_capacity(self.size as usize);
-        self.write_to(&mut bytes).map(|()| bytes)
+        let size = self.size as usize;
+        let mut bytes = if self.may_use_threads { mapped_buffer(size) } else { vec![0; size] };
+        self.write_to(bytes.as_mut_slice()).map(|()| bytes)
     }
 
     /// Puts it in `folder` under its name, whole or not at all, and gives the path. The folder is made if need be.

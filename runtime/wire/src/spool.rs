@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
+use std::thread;
 
 use kfm_diagnostics::messages;
 
@@ -43,6 +44,21 @@ impl Write for TemporaryFile {
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
     }
+}
+
+/// Room for `size` bytes. Mapping fresh memory takes longer than filling it, so two threads share that if it is much.
+pub fn mapped_buffer(size: usize) -> Vec<u8> {
+    const PAGE: usize = 4 << 10;
+    let (mut bytes, touch) =
+        (vec![0; size], |part: &mut [u8]| part.iter_mut().step_by(PAGE).for_each(|byte| *byte = 1));
+    if size > IN_MEMORY {
+        let (early, late) = bytes.split_at_mut(size / 2);
+        thread::scope(|scope| {
+            let _ = thread::Builder::new().spawn_scoped(scope, || touch(late));
+            touch(early);
+        });
+    }
+    bytes
 }
 
 #[derive(Debug, Default)]

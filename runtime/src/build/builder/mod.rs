@@ -144,7 +144,7 @@ impl<'s> Builder<'s> {
         }
         let report = checker.report();
         match name.filter(|_| report.is_valid()) {
-            Some(name) => Ok(Built::new(name, report, outline, self.lists)),
+            Some(name) => Ok(Built::new(name, report, outline, self.lists, !self.options.one_thread)),
             None => Err(report.into()),
         }
     }
