@@ -69,7 +69,7 @@ pub fn unwrapped(text: &str) -> String {
 }
 
 /// Whether the first character, after any byte-order mark and in UTF-16 too, opens JSON.
-#[cfg(feature = "batch")]
+#[cfg(feature = "tables")]
 pub fn is_json(start: &[u8]) -> bool {
     let mut marks = start.iter().filter(|byte| byte.is_ascii_graphic());
     match marks.next() {

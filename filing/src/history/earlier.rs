@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 use std::io;
 
+use crate::book::{Book, Filed, Identity};
 use crate::cases::{Case, CaseId};
-use crate::ledger::{Book, Filed, Identity, Session};
+use crate::ledger::Session;
 
 #[derive(Clone, Copy)]
 pub struct Earlier<'a> {

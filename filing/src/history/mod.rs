@@ -57,6 +57,7 @@ impl History {
     }
 
     /// Takes earlier files from `ledger`.
+    #[cfg(feature = "batch")]
     #[must_use]
     pub fn with_ledger(self, ledger: Ledger) -> Self {
         Self { ledger: Some(ledger), ..self }

@@ -4,9 +4,9 @@ use std::cmp::Ordering;
 
 use kfm_runtime::{Decimal, Message};
 
+use crate::book::Book;
 use crate::cases::{Case, CaseFields, Claim, Fact, Group};
 use crate::facts::{SARA, Scope};
-use crate::ledger::Book;
 use crate::messages::history as messages;
 
 /// A refusal to expect: the id of SARA's message without `sara-`, the field at fault, and why.

@@ -3,8 +3,8 @@
 use kfm_runtime::jiff::civil::Date;
 use kfm_runtime::{Decimal, Message};
 
+use crate::book::{Book, Change, Identity, Stored};
 use crate::cases::{Case, CaseFields, Claim, ClaimId, Fact, Kind, Money, Part};
-use crate::ledger::{Book, Change, Identity, Stored};
 use crate::messages::history as messages;
 use crate::rule_ids::{EARLIER_PAYMENT, INTEREST_LEFT_BEHIND, RESERVED_DELKRAV};
 

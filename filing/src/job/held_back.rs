@@ -7,8 +7,9 @@ use kfm_runtime::{FileHeader, Value};
 
 use super::Job;
 use super::input::Input;
+use crate::book::{Identity, PaymentFact};
 use crate::cases::{CaseFields, CaseId, Fact, Money};
-use crate::ledger::{Cause, Identity, Omission, PaymentFact, Session};
+use crate::ledger::{Cause, Omission, Session};
 use crate::table::{Novelty, Paid};
 
 /// In a faulty row the columns may have shifted, so that a name, a street or a personnummer stands for an id.

@@ -4,6 +4,7 @@ mod combine;
 mod control;
 #[cfg(feature = "convert")]
 mod convert;
+#[cfg(feature = "batch")]
 mod held_back;
 mod held_file;
 mod hold_back;
@@ -12,6 +13,7 @@ mod input_file;
 mod losses;
 mod part;
 mod publish;
+#[cfg(feature = "batch")]
 mod record;
 mod review;
 mod run;

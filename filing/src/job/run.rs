@@ -14,7 +14,9 @@ use super::input::{FindingCollector, Input, InputFiles, Origins};
 use super::losses::LossReporter;
 use super::publish::{self, Pending};
 use super::typed::TypedInput;
-use super::{Job, Outcome, held_back, part, record, split};
+use super::{Job, Outcome, part, split};
+#[cfg(feature = "batch")]
+use super::{held_back, record};
 use crate::cases::CaseFields;
 use crate::history::Checks;
 use crate::ledger::{Access, Session};
@@ -244,12 +246,16 @@ fn build<'g>(job: &Job<'g>, input: &mut Input<'g>, mut options: Options) -> Resu
     } else {
         let stage = |file: &HeldFile| Staged::new(&file.path, |out| file.write(job, input, &verdict.held, out));
         let held = held_files.iter().map(stage).collect::<Result<_, _>>()?;
-        let mut ids = Vec::new();
-        if let Some(session) = &session {
-            ids = record::files(job, &files, &input.files, session)?;
-            held_back::record(job, &verdict.held, &verdict.report.header, input, session)?;
-            session.commit()?;
-        }
+        let ids = match &session {
+            #[cfg(feature = "batch")]
+            Some(session) => {
+                let ids = record::files(job, &files, &input.files, session)?;
+                held_back::record(job, &verdict.held, &verdict.report.header, input, session)?;
+                session.commit()?;
+                ids
+            }
+            _ => Vec::new(),
+        };
         publish::all(job, files, held, session.as_ref().map(|session| (session, &ids[..])))?
     };
     Ok(Outcome {

@@ -7,8 +7,8 @@ use kfm_diagnostics::wording::folded;
 use kfm_runtime::{Error, Format};
 use rusqlite::params;
 
-use super::files::{Identity, Stored};
-use super::{Entry, EntryState, Recorded, Session};
+use super::{Recorded, Session};
+use crate::book::{Entry, EntryState, Identity, Stored};
 use crate::digest;
 use crate::facts::CATALOGUE;
 use crate::messages::ledger as messages;

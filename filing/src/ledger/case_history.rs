@@ -6,10 +6,8 @@ use kfm_runtime::Decimal;
 use kfm_runtime::jiff::civil::Date;
 use rusqlite::params;
 
-use super::balance::ClaimBalance;
-use super::book::{Book, Change};
-use super::payments::{PaymentFact, PaymentState};
-use super::{Entry, Session};
+use super::Session;
+use crate::book::{Book, Change, ClaimBalance, Entry, PaymentFact, PaymentState};
 use crate::cases::{APPLICATION_FORMAT, CaseId, Claim, Kind, Part, REDUCTION_FORMAT};
 
 /// What the ledger knows of one case.

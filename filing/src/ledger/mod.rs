@@ -1,7 +1,6 @@
 //! The ledger: a book of what was filed and paid, and of what Kronofogden answered. The rest is worked out from that.
 
 mod answers;
-mod balance;
 mod book;
 mod case_history;
 mod erase;
@@ -13,7 +12,6 @@ mod payments;
 mod record;
 mod reports;
 mod session;
-mod set_aside;
 mod staged;
 mod todo;
 mod undo;
@@ -27,19 +25,16 @@ use std::sync::Arc;
 use kfm_runtime::jiff::civil::Date;
 use kfm_runtime::{Error, Format, Options};
 
-pub use balance::{Account, ClaimBalance, Level};
-pub use book::{Book, Change, Filed};
 pub use case_history::{Balance, CaseHistory, Filing, Payment, PaymentStatus, Reduction};
-pub use files::{Identity, Stored};
 pub use notes::ReceiptOutcome;
 pub use omissions::{Cause, Omission};
-pub use payments::{PaymentFact, PaymentId, PaymentState, RowMarks};
 pub use session::{Access, Session};
 pub use todo::{Todo, TodoKind};
 
+use crate::book::{Entry, Identity, Next};
 use crate::cases::CaseId;
 use crate::digest;
-use crate::{DueDate, Receipt, SaraReport};
+use crate::{Receipt, SaraReport};
 
 /// A filer's record of their files, cases and payments, in one SQLite file.
 ///
@@ -58,54 +53,6 @@ impl std::fmt::Debug for OnWait {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.write_str("OnWait")
     }
-}
-
-/// What became of a file.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum EntryState {
-    /// No receipt has come.
-    Waiting,
-    /// It was taken in.
-    Accepted,
-    /// It was rejected.
-    Rejected,
-    /// No receipt has come, but an earlier file was rejected, so this one must be sent again.
-    Resend,
-}
-
-/// One file in the ledger.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Entry {
-    /// The id of its format.
-    pub format: String,
-    /// The filer's intressentkod, in capitals.
-    pub filer: String,
-    /// Its löpnummer.
-    pub number: u64,
-    /// Its date.
-    pub date: Date,
-    /// How many handlingar it has.
-    pub handlingar: u64,
-    /// What became of it.
-    pub state: EntryState,
-    /// Its build was cut off, and nothing shows whether the file came to be. It keeps its löpnummer meanwhile.
-    pub is_unsettled: bool,
-    /// The error codes that it was rejected with.
-    pub codes: Vec<String>,
-}
-
-/// The header that a filer's next file of a format must have.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Next {
-    /// The löpnummer.
-    pub number: u64,
-    /// The date; never [`DueDate::Same`].
-    pub date: DueDate,
-    /// Whether it takes the place of a rejected file with that löpnummer.
-    pub is_resend: bool,
 }
 
 /// The files of one filer and format.

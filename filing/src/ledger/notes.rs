@@ -5,7 +5,8 @@ use std::io;
 use kfm_runtime::Message;
 use kfm_runtime::jiff::civil::Date;
 
-use super::{Entry, EntryState, Identity, Ledger, Recorded, Series, Todo, TodoKind};
+use super::{Ledger, Recorded, Series, Todo, TodoKind};
+use crate::book::{Entry, EntryState, Identity};
 use crate::messages::ledger as messages;
 use crate::{NextStep, Receipt, SaraReport};
 

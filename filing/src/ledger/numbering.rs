@@ -7,9 +7,9 @@ use kfm_runtime::jiff::civil::Date;
 use kfm_runtime::{DateTime, Error, FileHeader, Format, Options};
 use kfm_wire::lexical::moment::SWEDEN;
 
-use super::files::Stored;
-use super::{EntryState, Next, Series, Session};
+use super::{Series, Session};
 use crate::DueDate;
+use crate::book::{EntryState, Next, Stored};
 use crate::messages::ledger as messages;
 use crate::small_text::input_error;
 

@@ -8,9 +8,9 @@ use kfm_runtime::manifest::Role;
 use kfm_runtime::{Error, ErrorKind, Format, Options};
 use rusqlite::params;
 
-use super::files::{Identity, Stored};
 use super::session::as_text;
 use super::{Recorded, Session};
+use crate::book::{Identity, Stored};
 use crate::cases::{Case, CaseFields, CaseId, Money, in_ore};
 use crate::digest::{self, Digesting};
 use crate::messages::ledger as messages;

@@ -5,9 +5,9 @@ use std::io;
 use kfm_diagnostics::wording::folded;
 use rusqlite::params;
 
-use super::files::{Identity, Stored};
+use super::Session;
 use super::session::as_text;
-use super::{EntryState, Session};
+use crate::book::{EntryState, Identity, Stored};
 use crate::cases::{Group, Kind, REDUCTION_FORMAT};
 use crate::digest;
 use crate::facts::{SARA, Scope};

@@ -5,9 +5,9 @@ use std::io;
 use std::path::Path;
 
 use super::Session;
-use super::files::Stored;
 use super::omissions::Cause;
 use super::withdraw::Removal;
+use crate::book::Stored;
 use crate::digest;
 
 #[derive(PartialEq, Eq)]

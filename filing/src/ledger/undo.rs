@@ -3,9 +3,9 @@
 use kfm_runtime::Error;
 use rusqlite::params;
 
-use super::files::Stored;
-use super::{Entry, Session};
+use super::Session;
 use crate::Receipt;
+use crate::book::{Entry, Stored};
 use crate::messages::ledger as messages;
 use crate::small_text::input_error;
 

@@ -5,9 +5,9 @@ use std::io;
 use kfm_runtime::Error;
 use rusqlite::params;
 
-use super::files::{Identity, Stored};
+use super::Session;
 use super::omissions::{Cause, Omission};
-use super::{Entry, Session};
+use crate::book::{Entry, Identity, Stored};
 use crate::cases::{Money, REDUCTION_FORMAT};
 use crate::messages::ledger as messages;
 use crate::small_text::input_error;

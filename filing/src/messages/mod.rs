@@ -1,31 +1,31 @@
 //! The messages of a filer's work, by subject.
 
-#[cfg(feature = "batch")]
+#[cfg(feature = "tables")]
 pub mod cell;
-#[cfg(feature = "batch")]
+#[cfg(feature = "tables")]
 pub mod column_map;
-#[cfg(feature = "batch")]
+#[cfg(feature = "tables")]
 pub mod csv;
 pub mod format;
-#[cfg(feature = "batch")]
+#[cfg(feature = "tables")]
 pub mod history;
-#[cfg(feature = "batch")]
+#[cfg(feature = "tables")]
 pub mod job;
-#[cfg(feature = "batch")]
+#[cfg(feature = "tables")]
 pub mod ledger;
-#[cfg(feature = "batch")]
+#[cfg(feature = "tables")]
 pub mod payment_table;
-#[cfg(feature = "batch")]
+#[cfg(feature = "tables")]
 pub mod proposal;
 pub mod receipt;
 pub mod review;
-#[cfg(feature = "batch")]
+#[cfg(feature = "tables")]
 pub mod table;
-#[cfg(feature = "batch")]
+#[cfg(feature = "tables")]
 pub mod table_rows;
-#[cfg(feature = "batch")]
+#[cfg(feature = "tables")]
 pub mod todo;
-#[cfg(feature = "batch")]
+#[cfg(feature = "tables")]
 pub mod workbook;
 
 use kfm_diagnostics::Declaration;
@@ -33,30 +33,30 @@ use kfm_diagnostics::Declaration;
 /// The messages of every subject.
 pub static ALL: &[&[&Declaration]] = &[
     format::ALL,
-    #[cfg(feature = "batch")]
+    #[cfg(feature = "tables")]
     cell::ALL,
-    #[cfg(feature = "batch")]
+    #[cfg(feature = "tables")]
     column_map::ALL,
-    #[cfg(feature = "batch")]
+    #[cfg(feature = "tables")]
     csv::ALL,
-    #[cfg(feature = "batch")]
+    #[cfg(feature = "tables")]
     history::ALL,
-    #[cfg(feature = "batch")]
+    #[cfg(feature = "tables")]
     job::ALL,
-    #[cfg(feature = "batch")]
+    #[cfg(feature = "tables")]
     ledger::ALL,
-    #[cfg(feature = "batch")]
+    #[cfg(feature = "tables")]
     payment_table::ALL,
-    #[cfg(feature = "batch")]
+    #[cfg(feature = "tables")]
     proposal::ALL,
     receipt::ALL,
     review::ALL,
-    #[cfg(feature = "batch")]
+    #[cfg(feature = "tables")]
     table::ALL,
-    #[cfg(feature = "batch")]
+    #[cfg(feature = "tables")]
     table_rows::ALL,
-    #[cfg(feature = "batch")]
+    #[cfg(feature = "tables")]
     todo::ALL,
-    #[cfg(feature = "batch")]
+    #[cfg(feature = "tables")]
     workbook::ALL,
 ];

@@ -8,14 +8,12 @@ mod labels;
 mod locale;
 mod model;
 mod page;
-// Only a build makes a plan.
-#[cfg_attr(not(feature = "batch"), allow(dead_code))]
 mod review;
 mod store;
 mod style;
 mod text;
 mod totals;
-#[cfg(feature = "batch")]
+#[cfg(feature = "tables")]
 mod with_history;
 
 pub use self::model::{
@@ -23,7 +21,7 @@ pub use self::model::{
 };
 pub use self::review::Review;
 pub use self::store::Summary;
-#[cfg(feature = "batch")]
+#[cfg(feature = "tables")]
 pub(crate) use self::{
     review::{Plan, Subject},
     with_history::{Listener, Summariser},

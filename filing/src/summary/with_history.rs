@@ -7,10 +7,11 @@ use kfm_runtime::{Decimal, Format, Options};
 use super::gather;
 use super::model::CaseSummary;
 use super::store::Summary;
+use crate::book::Identity;
 use crate::cases::CaseFields;
 use crate::digest::Digesting;
 use crate::history::{Checked, Checks, Earlier, History};
-use crate::ledger::{Access, Identity};
+use crate::ledger::Access;
 use crate::watch::{self, Judged, Watcher};
 
 /// Is given each handling in turn, and last, as number 0, what stands outside them.

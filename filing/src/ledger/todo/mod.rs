@@ -12,7 +12,7 @@ use kfm_runtime::{Decimal, Message};
 use rusqlite::params;
 
 use super::Session;
-use super::files::Stored;
+use crate::book::Stored;
 use crate::cases::{CaseId, Money};
 use crate::digest;
 

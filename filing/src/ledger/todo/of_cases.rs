@@ -4,9 +4,9 @@ use std::collections::HashSet;
 use std::io;
 
 use super::{Todo, TodoKind};
+use crate::book::Stored;
 use crate::cases::{CaseId, Money, REDUCTION_FORMAT};
 use crate::ledger::Session;
-use crate::ledger::files::Stored;
 use crate::ledger::omissions::{Cause, Omission, is_same_case};
 use crate::messages::todo as messages;
 

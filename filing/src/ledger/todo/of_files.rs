@@ -7,8 +7,8 @@ use kfm_runtime::jiff::ToSpan;
 use kfm_runtime::jiff::civil::Date;
 
 use super::{Subject, Todo, TodoKind};
+use crate::book::Stored;
 use crate::ledger::Session;
-use crate::ledger::files::Stored;
 use crate::ledger::numbering::is_open;
 use crate::messages;
 

@@ -4,12 +4,10 @@ use std::collections::{BTreeSet, HashSet};
 use std::io;
 
 use super::{Todo, TodoKind};
+use crate::book::{Book, Change, ClaimBalance, PaymentFact, PaymentState};
 use crate::cases::{CaseId, REDUCTION_FORMAT};
 use crate::facts::{SARA, Scope};
 use crate::ledger::Session;
-use crate::ledger::balance::ClaimBalance;
-use crate::ledger::book::{Book, Change};
-use crate::ledger::payments::{PaymentFact, PaymentState};
 use crate::messages::todo as messages;
 
 /// Whether `balance` is of a claim that the application lacks, and a later reduction of that kind has corrected it.

@@ -5,9 +5,9 @@ use kfm_runtime::{Decimal, Value};
 use kfm_wire::value::Data;
 
 use super::{PaymentRow, Reducer, amount, comparable, only_case, record_in, refuse};
+use crate::book::Book;
 use crate::cases::{Claim, Fact, Kind};
 use crate::digest;
-use crate::ledger::Book;
 use crate::messages;
 use crate::rule_ids::GUESSED_DELKRAV;
 use crate::table::cell_reader::CellReader;

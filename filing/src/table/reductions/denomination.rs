@@ -3,7 +3,7 @@
 use kfm_runtime::Value;
 
 use super::{PaymentRow, Reducer, fields_of, only_case, record_in, refuse};
-use crate::ledger::Book;
+use crate::book::Book;
 use crate::messages;
 use crate::rule_ids::CELL_FORMAT;
 use crate::table::cell_reader::CellReader;

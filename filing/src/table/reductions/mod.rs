@@ -19,9 +19,9 @@ pub use self::payment_row::{PaymentRow, PaymentRows, comparable};
 use super::cell_reader::CellReader;
 use super::merge::Merger;
 use super::spelling::currency::{HOME, code_of};
+use crate::book::{Book, PaymentFact};
 use crate::cases::{Case, CaseFields, CaseId, Fact, Kind};
 use crate::history::Earlier;
-use crate::ledger::{Book, PaymentFact};
 use crate::messages;
 use crate::sums::Sums;
 

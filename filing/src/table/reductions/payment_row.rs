@@ -6,8 +6,8 @@ use kfm_runtime::Position;
 use kfm_runtime::jiff::civil::Date;
 use kfm_wire::lexical::number;
 
+use crate::book::{PaymentId, RowMarks};
 use crate::digest;
-use crate::ledger::{PaymentId, RowMarks};
 use crate::messages;
 use crate::table::header::Header;
 use crate::table::map::{PaymentDetail, compared};

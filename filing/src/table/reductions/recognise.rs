@@ -5,8 +5,9 @@ use std::io;
 use kfm_diagnostics::Message;
 
 use super::PaymentRow;
+use crate::book::{Account, Book, Change, ClaimBalance, PaymentFact, PaymentState, Stored};
 use crate::cases::{CaseId, Slot};
-use crate::ledger::{Account, Book, Change, ClaimBalance, PaymentFact, PaymentState, Session, Stored};
+use crate::ledger::Session;
 use crate::messages;
 
 #[derive(Clone)]

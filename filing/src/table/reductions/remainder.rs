@@ -5,8 +5,8 @@ use kfm_runtime::{Decimal, Position, Value};
 use kfm_wire::value::Data;
 
 use super::{Reducer, RowRecords, fields_of, record_in, refuse};
+use crate::book::{Account, Book, Level, PaymentFact, PaymentState};
 use crate::cases::{Fact, Slot, in_ore};
-use crate::ledger::{Account, Book, Level, PaymentFact, PaymentState};
 use crate::messages;
 use crate::rule_ids::EARLIER_PAYMENT;
 use crate::table::cell_reader::CellReader;

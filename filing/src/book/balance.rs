@@ -3,8 +3,8 @@
 use kfm_runtime::Decimal;
 use kfm_runtime::jiff::civil::Date;
 
-use super::book::{Book, Change};
-use super::payments::{PaymentFact, PaymentState};
+use super::payment::{PaymentFact, PaymentState};
+use super::{Book, Change};
 use crate::cases::{Case, CaseId, Claim, ClaimId, Money, Part, Slot};
 use crate::digest;
 

@@ -1,8 +1,8 @@
 //! Which payments count. One that may be wrong is set aside until it is fed again, and never dropped in silence.
 
-use super::book::{Book, Filed};
-use super::files::Stored;
-use super::payments::{PaymentFact, PaymentState};
+use super::file::Stored;
+use super::payment::{PaymentFact, PaymentState};
+use super::{Book, Filed};
 use crate::cases::{Part, Slot};
 
 /// Whether `later` may be a new copy of `aside`, perhaps with a corrected amount, delkrav or day.
@@ -36,7 +36,7 @@ fn is_replaced(filings: &[Filed], slot: Slot, step: i64, first_file: Option<&Sto
 
 impl Book {
     /// Updates the recorded states of payments and reductions from what has happened since.
-    pub(super) fn with_derived_states(mut self) -> Self {
+    pub fn with_derived_states(mut self) -> Self {
         for index in 0..self.payments.len() {
             if self.is_revived(&self.payments[index]) {
                 self.payments[index].state = PaymentState::Counted;
