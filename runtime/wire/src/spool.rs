@@ -1,6 +1,5 @@
 //! Bytes set aside until they are needed: in memory while few, then in a nameless temporary file.
 
-use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 use std::thread;
@@ -11,16 +10,28 @@ const IN_MEMORY: usize = 4 << 20;
 const STEP: u64 = 1 << 16;
 
 /// A file without a name. If it cannot be made or written, the error names the folder.
+#[cfg(not(all(target_family = "wasm", target_os = "unknown")))]
 #[derive(Debug)]
-pub struct TemporaryFile(pub File);
+pub struct TemporaryFile(std::fs::File);
+
+/// A browser has no file system, so there the bytes stay in memory.
+#[cfg(all(target_family = "wasm", target_os = "unknown"))]
+#[derive(Debug)]
+pub struct TemporaryFile(io::Cursor<Vec<u8>>);
 
 fn in_temporary_folder(error: io::Error) -> io::Error {
     messages::input::no_temporary_file(std::env::temp_dir().display(), &error).caused_by(&error)
 }
 
 impl TemporaryFile {
+    #[cfg(not(all(target_family = "wasm", target_os = "unknown")))]
     pub fn new() -> io::Result<Self> {
         tempfile::tempfile().map(Self).map_err(in_temporary_folder)
+    }
+
+    #[cfg(all(target_family = "wasm", target_os = "unknown"))]
+    pub fn new() -> io::Result<Self> {
+        Ok(Self(io::Cursor::default()))
     }
 }
 

@@ -1,7 +1,6 @@
 //! The zip file that a workbook is, and the parts in it.
 
 use std::collections::HashMap;
-use std::fs::File;
 use std::io::{self, BufReader, Read};
 
 use kfm_runtime::Error;
@@ -30,7 +29,7 @@ pub struct Relationship {
 }
 
 pub struct Package {
-    archive: ZipArchive<BufReader<File>>,
+    archive: ZipArchive<BufReader<TemporaryFile>>,
     /// The index of each part, by its path in small letters.
     parts: HashMap<String, usize>,
 }
@@ -42,7 +41,7 @@ impl Package {
         if io::copy(&mut input.take(limits::WORKBOOK_BYTES + 1), &mut copy)? > limits::WORKBOOK_BYTES {
             return Err(too_large());
         }
-        let mut archive = ZipArchive::new(BufReader::new(copy.0)).map_err(unreadable)?;
+        let mut archive = ZipArchive::new(BufReader::new(copy)).map_err(unreadable)?;
         let mut parts = HashMap::new();
         // The sizes that a zip file states may be false, so each part is unpacked and counted.
         let mut left = limits::WORKBOOK_BYTES;
