@@ -1,11 +1,13 @@
 //! The settings of one check, read or build.
 
 use std::fmt;
-use std::path::PathBuf;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use jiff::Timestamp;
 use jiff::civil::Date;
+use kfm_codec::json::{Attachments, OpenAttachment};
 use kfm_diagnostics::{Language, LintLevels, Reporter, Style};
 use kfm_wire::lexical::moment::SWEDEN;
 use kfm_wire::limits;
@@ -25,6 +27,15 @@ impl Guids {
 impl fmt::Debug for Guids {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Guids")
+    }
+}
+
+#[derive(Clone)]
+struct AttachmentSource(Arc<OpenAttachment>);
+
+impl fmt::Debug for AttachmentSource {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("AttachmentSource")
     }
 }
 
@@ -87,6 +98,7 @@ pub struct Options {
     pub setting_names: &'static [(&'static str, &'static str)],
     pub(crate) figures: Vec<Figure>,
     pub(crate) guids: Guids,
+    attachment_source: Option<AttachmentSource>,
 }
 
 impl Default for Options {
@@ -112,6 +124,7 @@ impl Default for Options {
             setting_names: &[],
             figures: Vec::new(),
             guids: Guids(Arc::new(|| uuid::Uuid::new_v4().as_u128())),
+            attachment_source: None,
         }
     }
 }
@@ -202,6 +215,23 @@ impl Options {
     #[must_use]
     pub fn with_guids(self, source: impl Fn() -> u128 + Send + Sync + 'static) -> Self {
         Self { guids: Guids(Arc::new(source)), ..self }
+    }
+
+    /// Takes the attachments that are given as paths from `open`, and from no folder. It is asked only for relative
+    /// paths without `..`, with `/` between their parts, and fails with [`io::ErrorKind::NotFound`] if it has none.
+    #[must_use]
+    pub fn with_attachment_source(
+        self,
+        open: impl Fn(&str) -> io::Result<Box<dyn Read>> + Send + Sync + 'static,
+    ) -> Self {
+        Self { attachment_source: Some(AttachmentSource(Arc::new(open))), ..self }
+    }
+
+    /// The caller's source of attachments, or else `folder`.
+    #[doc(hidden)]
+    pub fn attachments_or<'a>(&'a self, folder: Option<&'a Path>) -> Option<Attachments<'a>> {
+        let source = self.attachment_source.as_ref().map(|source| Attachments::Caller(&*source.0));
+        source.or(folder.map(Attachments::Folder))
     }
 
     #[doc(hidden)]

@@ -68,7 +68,7 @@ impl Combiner<'_, '_> {
         let mut options = Options::new().with_now(self.job.options.clock());
         options.set_style(self.job.options.style());
         let mut builder = Builder::new(self.job.format.backend(), &batch.outline, &options)?;
-        builder.attachments = self.files[self.file].attachments.as_deref();
+        builder.attachments = self.job.options.attachments_or(self.files[self.file].attachments.as_deref());
         for index in 0..batch.count() {
             builder.add(batch, index, &mut |checker, _| {
                 checker.take_findings();

@@ -58,7 +58,7 @@ pub(super) fn pass(
         // Handlingar are numbered as in the input, though some are left out.
         builder.checker.draft.handlingar = index as u64;
         if let Some(folder) = folders.get(origins.of(index)) {
-            builder.attachments = folder.as_deref();
+            builder.attachments = options.attachments_or(folder.as_deref());
         }
         let inspect: Inspect<'_> = &mut |checker, node| watcher.handling(&mut Judged { checker, node });
         sizes.push(match typed {

@@ -1,7 +1,6 @@
 //! Putting the values of an input in a draft, not yet judged. The tables say which key is which field.
 
 use std::collections::BTreeMap;
-use std::path::Path;
 
 use kfm_diagnostics::{Diagnostic, Fault, Position, messages};
 use kfm_wire::lexical::Builtin;
@@ -9,7 +8,7 @@ use kfm_wire::limits;
 use kfm_wire::runs::same;
 use kfm_wire::value::{Data, Value};
 
-use super::{members, scalar};
+use super::{Attachments, members, scalar};
 use crate::draft::Draft;
 use crate::table::{Complex, FieldId, FieldKind, Key, NIL_KEY, ROOT_KEY, TYPE_KEY, VALUE_KEY};
 use crate::tree::{NodeId, TOP};
@@ -19,8 +18,8 @@ pub type Slots<'s> = BTreeMap<u32, (NodeId, &'s Key<'s>)>;
 
 pub struct JsonDecoder<'a, 's> {
     pub draft: &'a mut Draft<'s>,
-    /// The folder that attachments given as paths are in.
-    pub attachments: Option<&'a Path>,
+    /// Where attachments that are given as paths are.
+    pub attachments: Option<Attachments<'a>>,
     pub slots: &'a mut Slots<'s>,
 }
 

@@ -9,6 +9,7 @@ mod pointer;
 mod respell;
 mod scalar;
 
+pub use attachment::{Attachments, OpenAttachment};
 pub use batch::Batch;
 pub use decoder::{JsonDecoder, Slots};
 pub use encoder::JsonEncoder;

@@ -1,7 +1,6 @@
 //! The text that a file gets for one value of an input.
 
 use std::borrow::Cow;
-use std::path::Path;
 
 use kfm_diagnostics::{Diagnostic, Fault, messages};
 use kfm_wire::lexical::{Builtin, binary, is_space, number};
@@ -9,7 +8,8 @@ use kfm_wire::runs::is_ascii;
 use kfm_wire::text::composed;
 use kfm_wire::value::{Data, Value};
 
-use super::{attachment, respell};
+use super::attachment::{self, Attachments};
+use super::respell;
 use crate::facets::FormatTypes;
 use crate::table::{Form, Simple, Tables, TypeId};
 
@@ -18,8 +18,12 @@ pub const PATH_KEY: &str = "path";
 
 type Text<'v> = Result<Cow<'v, str>, Diagnostic>;
 
-/// `attachments` is the folder that files may be taken from.
-pub fn of_value<'v>(types: &FormatTypes<'_>, ty: TypeId, value: &'v Value, attachments: Option<&Path>) -> Text<'v> {
+pub fn of_value<'v>(
+    types: &FormatTypes<'_>,
+    ty: TypeId,
+    value: &'v Value,
+    attachments: Option<Attachments<'_>>,
+) -> Text<'v> {
     let text = match (&value.data, types.0.simple(ty).map(|simple| simple.form)) {
         (Data::Text(text), _) => return of_text(types, ty, text, attachments),
         (Data::Unreadable(why), _) => return Err(Diagnostic::new(Fault::Input, why.clone())),
@@ -65,7 +69,12 @@ pub fn is_as_in_file(tables: &Tables<'_>, ty: TypeId, text: &[u8]) -> bool {
         && (tables.layout.is_none() || (is_ascii(text) && text.last() != Some(&b' ') && text.first() != Some(&b' ')))
 }
 
-pub fn of_text<'v>(types: &FormatTypes<'_>, ty: TypeId, text: &'v str, attachments: Option<&Path>) -> Text<'v> {
+pub fn of_text<'v>(
+    types: &FormatTypes<'_>,
+    ty: TypeId,
+    text: &'v str,
+    attachments: Option<Attachments<'_>>,
+) -> Text<'v> {
     let text = if types.0.builtin(ty) == Some(Builtin::Base64Binary) && binary::base64_length(text).is_none() {
         let mut compact = text.to_owned();
         binary::remove_space(&mut compact, 0);

@@ -3,9 +3,8 @@
 mod typed;
 
 use std::io;
-use std::path::Path;
 
-use kfm_codec::json::{Batch, JsonDecoder, Slots};
+use kfm_codec::json::{Attachments, Batch, JsonDecoder, Slots};
 use kfm_codec::log::Purpose;
 use kfm_codec::output::Output;
 use kfm_codec::tree::{NodeId, TOP};
@@ -26,8 +25,8 @@ pub type Inspect<'a> = &'a mut dyn FnMut(&mut Checker<'_>, NodeId) -> io::Result
 
 pub struct Builder<'s> {
     pub checker: Checker<'s>,
-    /// The folder that the attachments of the next handling are in.
-    pub attachments: Option<&'s Path>,
+    /// Where the attachments of the next handling are.
+    pub attachments: Option<Attachments<'s>>,
     options: &'s Options,
     slots: Slots<'s>,
     preparer: Preparer<'s>,
@@ -70,7 +69,7 @@ impl<'s> Builder<'s> {
         let encoding = header::encoding(&code.manifest().tables, options);
         let mut checker = Checker::new(code, Purpose::Build, options);
         let mut slots = Slots::default();
-        let attachments = options.attachments.as_deref();
+        let attachments = options.attachments_or(options.attachments.as_deref());
         draft(JsonDecoder { draft: &mut checker.draft, attachments, slots: &mut slots });
         let output = Output::new(&checker.draft, code, encoding, options.crlf, options.namespace.as_deref());
         let preparer = Preparer::new(code, &options.guids, encoding);
