@@ -1,5 +1,9 @@
 //! Holding back, splitting, and never leaving half a file.
 
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::mpsc;
+
 use kfm_filing::{Decimal, History, Job, Ledger};
 
 use crate::support::*;
@@ -73,6 +77,49 @@ fn with_nothing_sound_no_file_is_made_and_no_number_used() {
     assert_eq!((desk.names("out").len(), String::from_utf8(desk.read("held")).unwrap().lines().count()), (0, 5));
     assert_eq!(Ledger::open(desk.path("ledger")).unwrap().status().unwrap(), []);
     desk.kfm("build nedsattning in --filer ABC --number 5 --hold-back in --force").exits(2);
+}
+
+/// What `job` hands over for `input`, by path.
+fn received(job: Job<'_>, input: &[u8]) -> Vec<(PathBuf, Vec<u8>)> {
+    let (sender, files) = mpsc::channel();
+    let receive = move |path: &Path, bytes| sender.send((path.to_owned(), bytes)).map_err(io::Error::other);
+    job.with_receiver(receive).build(input).unwrap();
+    files.try_iter().collect()
+}
+
+#[test]
+fn a_receiver_gets_what_would_be_written_and_held_back() {
+    let desk = Desk::new();
+    let job =
+        Job::new(NEDS, desk.path("out"), options().with_filer("ABC").with_number(5)).with_hold_back(desk.path("held"));
+    let files = received(job.clone(), ROWS.as_bytes());
+    assert!(!desk.path("out").exists() && !desk.path("held").exists());
+    job.build(ROWS.as_bytes()).unwrap();
+    assert_eq!(files, ["out/ABC.NEDS", "held"].map(|name| (desk.path(name), desk.read(name))));
+    // The files on disk are nothing to it.
+    assert_eq!(received(job, ROWS.as_bytes()), files);
+}
+
+#[test]
+fn a_receiver_gets_each_part_of_a_split_batch() {
+    let desk = Desk::new();
+    let edit = ("spec.toml", "build = 99_000_000", "build = 40_000");
+    kfm_tests::edited_specs::copy("bf-ansokan/1.3", &desk.path("bf-ansokan/1.3"), &[edit]);
+    let spec = Spec::load(desk.path("bf-ansokan/1.3")).unwrap();
+    let files =
+        received(Job::new(spec.format(), "", options().with_number(9)), applications(30).to_string().as_bytes());
+    let folders: Vec<_> = files.iter().map(|(path, _)| path.parent().unwrap()).collect();
+    assert_eq!(folders, ["9", "10", "11"].map(Path::new));
+    files.iter().for_each(|(_, bytes)| assert_clean(&check(BF, bytes)));
+}
+
+#[test]
+fn a_job_with_a_receiver_refuses_a_ledger() {
+    let desk = Desk::new();
+    let history = History::new().with_ledger(Ledger::at(desk.path("ledger"), |_| {}));
+    let job = Job::new(NEDS, "", options()).with_history(history).with_receiver(|_, _| Ok(()));
+    assert_has(job.build(ROWS.as_bytes()).unwrap_err(), "cannot have a ledger");
+    assert!(!desk.path("ledger").exists());
 }
 
 #[test]

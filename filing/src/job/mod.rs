@@ -65,6 +65,7 @@ pub struct Job<'a> {
     expected: Expected,
     is_dry_run: bool,
     listener: Option<Arc<dyn Fn(CaseSummary) -> io::Result<()> + Send + Sync + 'a>>,
+    receiver: Option<Receiver<'a>>,
     hold_back: Option<PathBuf>,
     history: History,
     formats: Formats,
@@ -72,6 +73,8 @@ pub struct Job<'a> {
     strict: bool,
     progress: Option<Arc<dyn Fn(u64, u64) + Send + Sync + 'a>>,
 }
+
+type Receiver<'a> = Arc<dyn Fn(&Path, Vec<u8>) -> io::Result<()> + Send + Sync + 'a>;
 
 /// What a [`Job`] made.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -123,6 +126,7 @@ impl<'a> Job<'a> {
             expected: Expected::default(),
             is_dry_run: false,
             listener: None,
+            receiver: None,
             hold_back: None,
             history,
             formats: Formats::built_in(),
@@ -163,6 +167,13 @@ impl<'a> Job<'a> {
     #[must_use]
     pub fn with_dry_run(self, is_dry_run: bool) -> Self {
         Self { is_dry_run, ..self }
+    }
+
+    /// Gives `receive` the path and the bytes of each file, that for what is held back too, and writes none. The files
+    /// wait in memory until all are whole. A job with a ledger is refused, since that follows files on disk.
+    #[must_use]
+    pub fn with_receiver(self, receive: impl Fn(&Path, Vec<u8>) -> io::Result<()> + Send + Sync + 'a) -> Self {
+        Self { receiver: Some(Arc::new(receive)), ..self }
     }
 
     /// Proposes a column map for a table, as TOML. What is in doubt is commented out, and so is what neither

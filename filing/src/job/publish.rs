@@ -8,17 +8,19 @@ use kfm_runtime::{Built, Error, FileKind, FileName, Finding, Message, Options, P
 use kfm_wire::staged::Staged;
 
 use super::held_file::HeldFile;
-use super::{Job, Written};
+use super::{Job, Receiver, Written};
 use crate::digest;
 use crate::ledger::Session;
 use crate::messages::job as messages;
 use crate::rule_ids::REPLACES_WAITING;
 use crate::small_text::input_error;
 
-/// A file that is whole on disk, under a temporary name.
+/// A file that is whole, but does not have its name yet.
 pub struct Pending {
-    /// `None` in a dry run.
+    /// `None` in a dry run, and if the job has a receiver.
     pub staged: Option<Staged>,
+    /// What the receiver is to get, if there is one.
+    bytes: Vec<u8>,
     /// Which handlingar of the input it has.
     pub handlingar: Vec<usize>,
     pub written: Written,
@@ -37,12 +39,16 @@ impl Pending {
         let resent_name = job.format.file_name(&parts).filter(|_| options.time != job.options.time);
         let folder = subfolder.map_or(job.folder.clone(), |name| job.folder.join(name));
         let path = folder.join(resent_name.as_deref().unwrap_or(built.name()));
-        let staged = (!job.is_dry_run)
-            .then(|| Staged::create(&path, job.history.has_ledger(), |out| built.write_to(out)))
-            .transpose()?;
+        let mut staged = None;
+        let mut bytes = Vec::new();
+        match job.receiver {
+            _ if job.is_dry_run => {}
+            Some(_) => built.write_to(&mut bytes)?,
+            None => staged = Some(Staged::create(&path, job.history.has_ledger(), |out| built.write_to(out))?),
+        }
         let header = built.report().header.clone();
         let written = Written { path, header, handlingar: handlingar.len() as u64, size: built.size() };
-        Ok(Self { staged, handlingar, written })
+        Ok(Self { staged, bytes, handlingar, written })
     }
 
     /// A warning if it would replace a file that the ledger still waits for a receipt for.
@@ -82,17 +88,28 @@ pub fn check_names(job: &Job<'_>, files: &[Pending], held: &[HeldFile]) -> Resul
     let held = held.iter().map(|file| file.path.as_path());
     let paths: Vec<&Path> = files.iter().map(|file| file.written.path.as_path()).chain(held).collect();
     for (index, path) in paths.iter().enumerate() {
-        let is_twin = paths[..index].iter().any(|other| absolute(other).ok() == absolute(path).ok());
-        if is_twin || path.is_dir() || (!job.replace && path.symlink_metadata().is_ok()) {
-            let why = if is_twin || path.is_dir() {
-                messages::name_taken(path.display())
-            } else {
-                messages::file_exists(path.display())
-            };
+        let is_taken = match job.receiver {
+            Some(_) => paths[..index].contains(path),
+            None => path.is_dir() || paths[..index].iter().any(|other| absolute(other).ok() == absolute(path).ok()),
+        };
+        if is_taken || (job.receiver.is_none() && !job.replace && path.symlink_metadata().is_ok()) {
+            let why =
+                if is_taken { messages::name_taken(path.display()) } else { messages::file_exists(path.display()) };
             return Err(why.into_io_error(io::ErrorKind::AlreadyExists).into());
         }
     }
     Ok(())
+}
+
+/// Gives the receiver the files, and then those for what is `held` back.
+pub fn hand_over(receive: &Receiver<'_>, files: Vec<Pending>, held: Vec<(&Path, Vec<u8>)>) -> io::Result<Vec<Written>> {
+    let mut written = Vec::new();
+    for file in files {
+        receive(&file.written.path, file.bytes)?;
+        written.push(file.written);
+    }
+    held.into_iter().try_for_each(|(path, bytes)| receive(path, bytes))?;
+    Ok(written)
 }
 
 /// The ledger has learnt of each file, and where it waits, under the id that comes with it. Whoever opens the ledger

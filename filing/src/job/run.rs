@@ -1,5 +1,6 @@
 //! The passes of a job: judge the whole batch, and build it again in parts if some is held back or it is too large.
 
+use std::io;
 use std::path::PathBuf;
 
 use kfm_runtime::build::{Batch, Builder, Inspect, check_options};
@@ -20,8 +21,8 @@ use super::{held_back, record};
 use crate::cases::CaseFields;
 use crate::history::Checks;
 use crate::ledger::{Access, Session};
+use crate::messages;
 use crate::summary::{CaseSummary, Listener, Summariser};
-
 use crate::watch::{Judged, Watcher};
 
 /// Where the attachments of each handling are.
@@ -192,6 +193,9 @@ fn held_files(job: &Job<'_>, input: &Input<'_>, held: &[bool]) -> Result<Vec<Hel
 
 pub fn run<'g>(job: &Job<'g>, read: &mut dyn FnMut() -> Result<Input<'g>, Error>) -> Result<Outcome, Error> {
     check_options(job.format.manifest(), &job.options)?;
+    if job.receiver.is_some() && job.history.has_ledger() {
+        return Err(messages::job::receiver_with_ledger().into_io_error(io::ErrorKind::InvalidInput).into());
+    }
     // Every part gets the same time, though midnight may pass.
     let options = job.options.clone().with_now(job.options.clock());
     let mut input = read().map_err(|error| error.restyled(options.style()))?;
@@ -243,6 +247,14 @@ fn build<'g>(job: &Job<'g>, input: &mut Input<'g>, mut options: Options) -> Resu
     publish::check_names(job, &files, &held_files)?;
     let files = if job.is_dry_run {
         files.into_iter().map(|file| file.written).collect()
+    } else if let Some(receive) = &job.receiver {
+        let mut held = Vec::new();
+        for file in held_files.iter().filter(|file| file.has_any) {
+            let mut bytes = Vec::new();
+            file.write(job, input, &verdict.held, &mut bytes)?;
+            held.push((file.path.as_path(), bytes));
+        }
+        publish::hand_over(receive, files, held)?
     } else {
         let stage = |file: &HeldFile| Staged::new(&file.path, |out| file.write(job, input, &verdict.held, out));
         let held = held_files.iter().map(stage).collect::<Result<_, _>>()?;

@@ -94,6 +94,9 @@ kfm_diagnostics::messages! {
     file_exists(path: Name)
         en "{path}: the file exists; move it, or replace it with {@force:Job::with_replace}"
         sv "{path}: filen finns redan; flytta den, eller skriv över den med {@force:Job::with_replace}";
+    receiver_with_ledger()
+        en "a job that hands its files over cannot have a ledger; record them with Ledger::add once they are stored"
+        sv "ett jobb som lämnar över sina filer kan inte ha en liggare; bokför dem med Ledger::add när de är sparade";
     built_all_the_same(file: Name)
         en "{message}; {file} is built all the same"
         sv "{message}; {file} har ändå byggts";

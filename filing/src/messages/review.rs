@@ -104,6 +104,9 @@ kfm_diagnostics::messages! {
         en "invalid"
         sv "ogiltig";
 
+    is_built()
+        en "built"
+        sv "byggd";
     is_dry_run()
         en "a dry run, so nothing is written"
         sv "en provkörning, så inget skrivs";
@@ -146,6 +149,12 @@ kfm_diagnostics::messages! {
         en "This is a dry run, so nothing is written."
         sv "Det här är en provkörning, så ingen fil har skapats.";
 
+    has_built(path: Name, count: Count, number: Name)
+        en "{path} is built, with {number} {count:handling|handlingar}."
+        sv "{path} är byggd, med {number} {count:handling|handlingar}.";
+    has_held_back(count: Count, number: Name)
+        en "{number} {count:handling is|handlingar are} held back, and left out of the totals."
+        sv "{number} {count:handling|handlingar} hålls tillbaka och ingår inte i summorna.";
     would_write(path: Name, count: Count, number: Name)
         en "A build would write {path}, with {number} {count:handling|handlingar}."
         sv "En skarp körning skulle skapa {path}, med {number} {count:handling|handlingar}.";

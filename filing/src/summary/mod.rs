@@ -23,7 +23,7 @@ pub use self::review::Review;
 pub use self::store::Summary;
 #[cfg(feature = "tables")]
 pub(crate) use self::{
-    review::{Plan, Subject},
+    review::{Plan, Run, Subject},
     with_history::{Listener, Summariser},
 };
 pub use crate::sums::in_ore;

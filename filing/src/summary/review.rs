@@ -16,14 +16,22 @@ use crate::messages::review as words;
 #[derive(Debug)]
 pub enum Subject<'a> {
     File,
-    DryRun(Plan<'a>),
-    /// A dry run that would build nothing.
-    FailedDryRun,
+    Job(Plan<'a>),
+    /// A job that builds nothing.
+    FailedJob,
 }
 
-/// What a build would do.
+/// Whether a job has built its files, or only tried.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Run {
+    Dry,
+    Real,
+}
+
+/// What a build does, or would do.
 #[derive(Debug)]
 pub struct Plan<'a> {
+    pub run: Run,
     /// The path of each file, and how many handlingar it has.
     pub files: Vec<(String, u64)>,
     /// For each handling, whether it is held back.
@@ -110,12 +118,12 @@ impl<'a> Review<'a> {
 
     /// Whether a build would leave `case` out of the file.
     pub fn is_held_back(&self, case: &CaseSummary) -> bool {
-        let Subject::DryRun(plan) = &self.subject else { return false };
+        let Subject::Job(plan) = &self.subject else { return false };
         case.handling.checked_sub(1).and_then(|index| plan.held.get(index as usize)) == Some(&true)
     }
 
     pub(super) fn held_back(&self) -> u64 {
-        if let Subject::DryRun(plan) = &self.subject { plan.held_back } else { 0 }
+        if let Subject::Job(plan) = &self.subject { plan.held_back } else { 0 }
     }
 
     /// The findings in the handling where reading stopped, which has no summary.
@@ -126,10 +134,15 @@ impl<'a> Review<'a> {
     /// What a reader should know about the file as a whole, beside the verdict.
     pub(super) fn remarks(&self, style: &Style<'_>) -> Vec<Message> {
         let mut remarks = Vec::new();
-        if let Subject::DryRun(plan) = &self.subject {
-            let each_file = |(path, count): &(String, u64)| words::would_write(path, *count, style.number(count));
-            remarks.extend(plan.files.iter().map(each_file));
-            remarks.extend(above_zero(plan.held_back).map(|count| style.counted(words::would_hold_back, count)));
+        if let Subject::Job(plan) = &self.subject {
+            remarks.extend(plan.files.iter().map(|(path, count)| match plan.run {
+                Run::Dry => words::would_write(path, *count, style.number(count)),
+                Run::Real => words::has_built(path, *count, style.number(count)),
+            }));
+            remarks.extend(above_zero(plan.held_back).map(|count| match plan.run {
+                Run::Dry => style.counted(words::would_hold_back, count),
+                Run::Real => style.counted(words::has_held_back, count),
+            }));
             remarks.extend(above_zero(plan.known_payments).map(|count| style.counted(words::known_payments, count)));
         } else if self.summary.header().is_none() {
             remarks.push(words::rest_not_read());

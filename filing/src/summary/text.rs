@@ -6,7 +6,7 @@ use kfm_diagnostics::wording::printable;
 use kfm_runtime::{Finding, Language};
 
 use super::model::{AttachmentSummary, CaseSummary, ClaimSummary, CurrencyTotal, FieldSummary};
-use super::review::{Review, Subject, line_of, message};
+use super::review::{Review, Run, Subject, line_of, message};
 use super::style::{Style, full_name};
 use crate::messages::review as words;
 
@@ -137,8 +137,9 @@ impl Lines<'_> {
     fn verdict(&self) -> String {
         let Review { format, report, subject, .. } = self.review;
         let verdict = match subject {
-            Subject::DryRun(_) => words::is_dry_run(),
-            Subject::FailedDryRun => words::would_build_nothing(),
+            Subject::Job(plan) if plan.run == Run::Real => words::is_built(),
+            Subject::Job(_) => words::is_dry_run(),
+            Subject::FailedJob => words::would_build_nothing(),
             Subject::File if report.is_valid() => words::is_valid(),
             Subject::File => words::is_invalid(),
         };

@@ -8,17 +8,17 @@ use kfm_wire::html::Text;
 use super::Page;
 use crate::messages::review as words;
 use crate::summary::model::{CurrencyTotal, UNKNOWN};
-use crate::summary::review::{Review, Subject};
+use crate::summary::review::{Plan, Review, Run, Subject};
 use crate::summary::style::Style;
 
 /// The verdict, and the class that gives it its colour.
 fn verdict(review: &Review<'_>, style: &Style<'_>) -> (&'static str, Message) {
     let report = review.report;
     match &review.subject {
-        Subject::FailedDryRun if report.is_valid() => ("error", words::stopped_by_warnings()),
-        Subject::FailedDryRun => ("error", style.counted(words::stopped_by_errors, report.errors)),
-        Subject::DryRun(plan) if plan.held_back > 0 && plan.files.is_empty() => ("error", words::all_held_back()),
-        Subject::DryRun(plan) if plan.held_back > 0 => ("warning", words::some_held_back()),
+        Subject::FailedJob if report.is_valid() => ("error", words::stopped_by_warnings()),
+        Subject::FailedJob => ("error", style.counted(words::stopped_by_errors, report.errors)),
+        Subject::Job(plan) if plan.held_back > 0 && plan.files.is_empty() => ("error", words::all_held_back()),
+        Subject::Job(plan) if plan.held_back > 0 => ("warning", words::some_held_back()),
         _ if !report.is_valid() => ("error", style.counted(words::do_not_send, report.errors)),
         _ if report.warnings > 0 => ("warning", style.counted(words::only_warnings, report.warnings)),
         _ => ("fine", words::nothing_found()),
@@ -44,7 +44,8 @@ impl Page<'_> {
     pub(super) fn verdict(&mut self) -> io::Result<()> {
         let (class, verdict) = verdict(self.review, &self.style);
         writeln!(self.out, r#"<section id="verdict" class="verdict {class}"><h2>{}</h2>"#, self.say(verdict))?;
-        let dry_run = matches!(self.review.subject, Subject::DryRun(_)).then_some(words::dry_run());
+        let dry_run =
+            matches!(self.review.subject, Subject::Job(Plan { run: Run::Dry, .. })).then_some(words::dry_run());
         for remark in dry_run.into_iter().chain(self.review.remarks(&self.style)) {
             writeln!(self.out, "<p>{}</p>", self.say(remark))?;
         }
