@@ -37,6 +37,7 @@ const SETTING_NAMES: &[(&str, &str)] = &[
     ("skip_hidden", "--hidden-rows skip"),
     ("template_end", " --as csv"),
     ("template_start", "kfm export "),
+    ("validate", "kfm validate"),
     ("void", "kfm ledger dismiss --void"),
 ];
 

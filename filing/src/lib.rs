@@ -16,6 +16,8 @@ mod formats;
 pub mod messages;
 mod receipt;
 mod reply;
+#[doc(hidden)]
+pub mod reply_text;
 mod rule_ids;
 mod sara;
 mod small_text;

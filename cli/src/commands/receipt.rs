@@ -5,9 +5,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 use kfm_diagnostics::{Argument, Style};
+use kfm_filing::messages::reply as messages;
 use kfm_filing::{
-    Finding, Format, Ledger, Located, Message, NextStep, Purpose, Receipt, ReceiptError, ReceiptVersion, Reply, Status,
-    fixed_text,
+    Finding, Format, Ledger, Located, Message, NextStep, Purpose, Receipt, ReceiptError, ReceiptVersion, Reply,
+    fixed_text, reply_text,
 };
 use serde_json::{Value, json};
 
@@ -15,11 +16,7 @@ use super::{masked, sara};
 use crate::exit::{CommandResult, Exit, Failure, judged};
 use crate::flags::Common;
 use crate::input::Input;
-use crate::messages::receipt as messages;
 use crate::print::{self, Channel, Printer};
-
-const MOST_DOUBTS: usize = 20;
-const MOST_EXTRAS: usize = 50;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -110,12 +107,8 @@ fn one(receipt: &Receipt, label: &str, args: &Arguments, common: &Common, out: &
 impl Reading<'_> {
     fn add_sent(&mut self, sent: Sent) {
         let file = sent.input.label();
-        for reason in &sent.located.typed_mismatches {
-            self.problems.push(Argument::Message(messages::for_other_file(&file, reason.clone())));
-        }
-        for reason in sent.located.typed_doubts.iter().take(MOST_DOUBTS) {
-            self.notes.push(Argument::Message(messages::file_may_have_changed(&file, reason.clone())));
-        }
+        self.problems.extend(reply_text::mismatches(&sent.located, &file).into_iter().map(Argument::Message));
+        self.notes.extend(reply_text::doubts(&sent.located, &file).into_iter().map(Argument::Message));
         self.findings.clone_from(&sent.located.findings);
         self.sent = Some(sent);
     }
@@ -146,22 +139,8 @@ impl Reading<'_> {
         let place = sent.as_ref().map_or(self.label.into(), |sent| sent.input.label());
         out.findings(Channel::Results, &place, listed, sent.map(|sent| &mut sent.input))?;
 
-        let start_of = |text: &str, most: usize| text.chars().take(most).collect::<String>();
-        let number = receipt.number.as_deref().map(fixed_text::serial_number);
-        let lines = [
-            Some(messages::verdict(self.label, status_word(receipt), receipt.filer.as_ref(), number)),
-            receipt.is_simulated().then(messages::simulated),
-            Some(messages::status(fixed_text::prose(&start_of(&receipt.status_text, 300)))),
-            receipt.description.as_ref().map(|text| messages::description(fixed_text::prose(&start_of(text, 500)))),
-            (!omitted.is_empty()).then(|| messages::errors_omitted(omitted.len())),
-            receipt.stopped_early().then(messages::stopped_early),
-        ];
-        for line in lines.iter().flatten() {
-            out.say(line)?;
-        }
-        for (name, text) in receipt.extras_in(out.style).iter().take(MOST_EXTRAS) {
-            out.say(&messages::extra(fixed_text::word(name), start_of(text, 300)))?;
-        }
+        out.say(&reply_text::verdict(receipt, self.label))?;
+        reply_text::details(receipt, omitted.len(), out.style).iter().try_for_each(|line| out.say(line))?;
         out.say(&messages::next(self.next.message()))?;
         self.problems.iter().chain(&self.notes).try_for_each(|note| out.say(&messages::note(note.clone())))
     }
@@ -183,7 +162,7 @@ impl Reading<'_> {
             "filer": masked::optional(receipt.filer.as_ref(), style),
             "number": number,
             "errors": errors.collect::<Value>(),
-            "status": status_word(receipt),
+            "status": reply_text::status_word(receipt),
             "status_text": masked::unless_fixed(&receipt.status_text, style),
             "version": if receipt.version() == ReceiptVersion::V1 { "1.0" } else { "2.0" },
             "simulated": receipt.is_simulated(),
@@ -196,15 +175,6 @@ impl Reading<'_> {
             "extras": extras.collect::<Value>(),
             "notes": self.problems.iter().chain(&self.notes).map(|note| note.text(style)).collect::<Value>(),
         })
-    }
-}
-
-fn status_word(receipt: &Receipt) -> &'static str {
-    match receipt.status {
-        Status::Accepted => "accepted",
-        Status::FormatErrors => "format-errors",
-        Status::Rejected => "rejected",
-        _ => "unknown",
     }
 }
 

@@ -3,17 +3,14 @@
 use std::io;
 
 use kfm_diagnostics::{Argument, Style};
-use kfm_filing::{Ledger, SaraFile, SaraRefusal, SaraReport, fixed_text};
+use kfm_filing::messages::reply as messages;
+use kfm_filing::{Ledger, SaraFile, SaraRefusal, SaraReport, reply_text};
 use serde_json::{Value, json};
 
 use super::masked;
 use crate::exit::{CommandResult, Exit, judged};
 use crate::flags::Common;
-use crate::messages::receipt as messages;
 use crate::print::Printer;
-
-/// How much of a free text is printed.
-const MOST_CHARACTERS: usize = 300;
 
 fn refusal_json(file: &SaraFile, refusal: &SaraRefusal, style: Style) -> Value {
     json!({
@@ -58,28 +55,11 @@ fn as_json(report: &SaraReport, label: &str, style: Style) -> Value {
     })
 }
 
-fn start_of(text: &str) -> String {
-    text.chars().take(MOST_CHARACTERS).collect()
-}
-
 fn print_file(file: &SaraFile, label: &str, out: &mut Printer) -> io::Result<()> {
-    let count = |count: Option<u64>| count.map_or("?".into(), |count| count.to_string());
-    out.say(&messages::reported_file(
-        label,
-        file.filer.as_ref(),
-        file.number,
-        count(file.total),
-        count(file.accepted),
-        count(file.refused),
-        count(file.pending),
-    ))?;
+    out.say(&reply_text::counts(file, label))?;
     for refusal in &file.refusals {
-        let kind = fixed_text::word(&refusal.kind);
-        let text = fixed_text::prose(&start_of(&refusal.text));
-        let line = messages::refusal(&refusal.ombud, &refusal.reference, kind, refusal.delkrav, text);
-        out.line(format!("  {}", line.text(out.style)))?;
-        let unknown = messages::unknown_refusal().text(out.style);
-        out.line(format!("    {}", refusal.meaning_in(out.style.language).unwrap_or(&unknown)))?;
+        out.line(format!("  {}", reply_text::refusal(refusal).text(out.style)))?;
+        out.line(format!("    {}", reply_text::meaning(refusal, out.style)))?;
     }
     Ok(())
 }
@@ -94,9 +74,7 @@ pub fn show(report: &SaraReport, label: &str, common: &Common, out: &mut Printer
     for file in &report.files {
         print_file(file, label, out)?;
     }
-    for (line, text) in &report.unread {
-        out.say(&messages::unread_line(*line, start_of(text)))?;
-    }
+    reply_text::unread(report).iter().try_for_each(|line| out.say(line))?;
     for note in known.map(|known| Ledger::report_notes(report, known)).unwrap_or_default() {
         out.say(&messages::note(Argument::Message(note)))?;
     }

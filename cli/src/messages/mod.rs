@@ -3,7 +3,6 @@
 pub mod case;
 pub mod explain;
 pub mod ledger;
-pub mod receipt;
 pub mod report;
 pub mod usage;
 
@@ -11,4 +10,4 @@ use kfm_diagnostics::Declaration;
 
 /// The messages of every subject.
 #[allow(dead_code, reason = "only tests/suite/messages.rs reads it")]
-pub static ALL: &[&[&Declaration]] = &[case::ALL, explain::ALL, ledger::ALL, receipt::ALL, report::ALL, usage::ALL];
+pub static ALL: &[&[&Declaration]] = &[case::ALL, explain::ALL, ledger::ALL, report::ALL, usage::ALL];

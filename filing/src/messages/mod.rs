@@ -18,6 +18,7 @@ pub mod payment_table;
 #[cfg(feature = "tables")]
 pub mod proposal;
 pub mod receipt;
+pub mod reply;
 pub mod review;
 #[cfg(feature = "tables")]
 pub mod table;
@@ -50,6 +51,7 @@ pub static ALL: &[&[&Declaration]] = &[
     #[cfg(feature = "tables")]
     proposal::ALL,
     receipt::ALL,
+    reply::ALL,
     review::ALL,
     #[cfg(feature = "tables")]
     table::ALL,

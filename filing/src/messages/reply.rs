@@ -1,7 +1,7 @@
-//! What `kfm receipt` prints of a receipt or a SARA report. Each `Argument` is from [`kfm_filing::fixed_text`].
+//! What a filer is told of a receipt or a SARA report. Each `Argument` is from [`crate::fixed_text`].
 
 kfm_diagnostics::messages! {
-    "command.receipt";
+    "reply";
 
     verdict(file: Name, status: Name, filer: Option<Text>, number: Option<Argument>)
         en "{file}: {status:accepted=accepted|format-errors=rejected for format errors|rejected=rejected|\
@@ -18,11 +18,11 @@ kfm_diagnostics::messages! {
         en "Description: {text}"
         sv "Beskrivning: {text}";
     errors_omitted(count: Count)
-        en "{count} more errors were left out; --max-findings shows more."
-        sv "Ytterligare {count} fel visas inte. Höj --max-findings för att se fler.";
+        en "{count} more errors were left out; {@max_findings:Options::max_findings} shows more."
+        sv "Ytterligare {count} fel visas inte. Höj {@max_findings:Options::max_findings} för att se fler.";
     stopped_early()
-        en "Checking stopped early, so the file may have more errors; kfm validate looks for all."
-        sv "Kontrollen avbröts, så filen kan ha fler fel. kfm validate letar efter alla.";
+        en "Checking stopped early, so the file may have more errors; {@validate:Format::validate} looks for all."
+        sv "Kontrollen avbröts, så filen kan ha fler fel. {@validate:Format::validate} letar efter alla.";
     extra(name: Argument, text: Prose)
         en "Also in the receipt: {name}: {text}"
         sv "Står också i kvittensen: {name}: {text}";
