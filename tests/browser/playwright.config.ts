@@ -1,6 +1,8 @@
 import { join } from "node:path";
 import { defineConfig } from "@playwright/test";
-import { FOLDER } from "./support/pages.ts";
+import { DOWNLOADS, FOLDER } from "./support/pages.ts";
+
+const chromium = { launchOptions: { executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" } };
 
 export default defineConfig({
   globalSetup: "./support/make-pages.ts",
@@ -11,14 +13,15 @@ export default defineConfig({
   timeout: 120_000,
   reporter: "dot",
   projects: [
-    { name: "chromium", use: { launchOptions: { executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" } } },
+    { name: "chromium", use: chromium },
+    { name: "bench", use: chromium, testMatch: "*.bench.ts" },
     {
       name: "firefox",
       // This channel drives an ordinary Firefox, over WebDriver BiDi.
       use: {
         browserName: "firefox",
         channel: "moz-firefox",
-        launchOptions: { executablePath: process.env.FIREFOX ?? "/usr/bin/firefox-esr" },
+        launchOptions: { executablePath: process.env.FIREFOX ?? "/usr/bin/firefox-esr", downloadsPath: DOWNLOADS },
       },
     },
   ],
