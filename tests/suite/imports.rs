@@ -29,9 +29,11 @@ fn paths_of(tree: &UseTree) -> Vec<Path> {
     }
 }
 
-/// The paths in `item` that start with `crate` or `super`, but for those in macros that other crates expand.
+/// The paths in `item` that start with `crate` or `super`, but for links in documentation and those in macros that
+/// other crates expand.
 fn inline_paths(item: &Item) -> Vec<Path> {
-    let code = quote::quote!(#item).to_string().replace(" :: ", "::").replace("$ crate", "");
+    // Tokens are printed with spaces between them, and a path in a string has none.
+    let code = quote::quote!(#item).to_string().replace("crate::", "").replace(" :: ", "::").replace("$ crate", "");
     let words = code.split(|c: char| !c.is_alphanumeric() && !"_:".contains(c));
     let paths = words.filter(|word| word.starts_with("crate::") || word.starts_with("super::"));
     paths.map(|path| path.split("::").map(Into::into).collect()).collect()

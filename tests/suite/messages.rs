@@ -103,7 +103,10 @@ fn both_languages_have_the_same_declared_placeholders() {
         faults
             .extend(undeclared.filter(|name| !["field", "message"].contains(name)).map(|name| (declaration.id, *name)));
         // An argument that only chooses, as between singular and plural, may matter to one language only.
-        faults.extend(english.printed.symmetric_difference(&swedish.printed).map(|name| (declaration.id, *name)));
+        // A word that one language prints as it is, the other may translate by its key.
+        let is_translated = |name: &str| english.keys.union(&swedish.keys).any(|(own, _)| *own == name);
+        let printed_in_one = english.printed.symmetric_difference(&swedish.printed);
+        faults.extend(printed_in_one.filter(|name| !is_translated(name)).map(|name| (declaration.id, *name)));
         assert_eq!(english.settings, swedish.settings, "{}", declaration.id);
         for (name, key) in english.keys.symmetric_difference(&swedish.keys) {
             let chooses = |of: &Placeholders| of.keys.iter().any(|(own, _)| own == name);
