@@ -35,6 +35,7 @@ mod manual;
 mod masking;
 mod messages;
 mod mutations;
+mod nulls;
 mod office;
 mod own_schemas;
 mod own_specs;

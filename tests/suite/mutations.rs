@@ -86,7 +86,7 @@ pub fn records(sample: &[u8], faults: usize, rng: &mut Rng) -> Vec<u8> {
     lines.iter().flat_map(|line| [line, ending].concat()).collect()
 }
 
-fn pointers(value: &Value, pointer: String, found: &mut Vec<String>) {
+pub fn pointers(value: &Value, pointer: String, found: &mut Vec<String>) {
     match value {
         Value::Object(members) => members.iter().for_each(|(key, inner)| {
             pointers(inner, format!("{pointer}/{}", key.replace('~', "~0").replace('/', "~1")), found)

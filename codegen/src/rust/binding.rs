@@ -92,7 +92,10 @@ fn put(member: &Member, field: &TokenStream) -> TokenStream {
 fn take(member: &Member) -> TokenStream {
     match (&member.json, &member.ty) {
         (JsonForm::Key(key) | JsonForm::Items(key), _) => quote!(object.take(#key)),
-        (JsonForm::Inline(keys), Ty::Option(_)) => quote!(object.take_choice(&[#(#keys),*])),
+        (JsonForm::Inline(keys), Ty::Option(_)) => {
+            let nil_keys = &member.nil_keys;
+            quote!(object.take_choice(&[#(#keys),*], &[#(#nil_keys),*]))
+        }
         _ => quote!(rt::bind::Members::take(object)),
     }
 }
@@ -120,7 +123,9 @@ fn of_choice(item: &Item) -> (TokenStream, TokenStream) {
     let takes = item.members.iter().map(take);
     let all = keys.iter().flatten();
     let put = if names.is_empty() { quote!() } else { quote!(match self { #(Self::#names(value) => #puts,)* }) };
-    (put, quote!(#(if object.has(&[#(#keys),*]) { return #takes.map(Self::#names); })* Err(object.lacks(&[#(#all),*]))))
+    let nil_keys = item.members.iter().map(|member| &member.nil_keys);
+    let branches = quote!(#(if object.has(&[#(#keys),*], &[#(#nil_keys),*]) { return #takes.map(Self::#names); })*);
+    (put, quote!(#branches Err(object.lacks(&[#(#all),*]))))
 }
 
 fn of_derived(item: &Item) -> (TokenStream, TokenStream) {

@@ -64,7 +64,16 @@ pub fn plan(spec: &Spec) -> Plan {
 }
 
 fn member(name: &str, ty: Ty, json: JsonForm, docs: Vec<String>) -> Member {
-    Member { name: name.into(), ty, json, placement: Placement::None, fields: 0..0, docs, is_required: true }
+    Member {
+        name: name.into(),
+        ty,
+        json,
+        placement: Placement::None,
+        fields: 0..0,
+        docs,
+        is_required: true,
+        nil_keys: Vec::new(),
+    }
 }
 
 fn paragraph(doc: &str, fallback: impl FnOnce() -> String) -> String {
@@ -229,9 +238,18 @@ impl<'a> Planner<'a> {
         self.set(index, Kind::Struct(fields.iter().filter_map(constant).collect()), members);
     }
 
+    fn nil_keys(&self, fields: &[Field]) -> Vec<String> {
+        let is_nillable = |field: &&Field| {
+            matches!(field.kind, FieldKind::Single)
+                && !field.count.is_list()
+                && self.grammar.decl(field.decls.start).nillable
+        };
+        Field::keyed(fields).into_iter().filter(is_nillable).map(|field| field.key.clone()).collect()
+    }
+
     fn fill_choice(&mut self, index: usize, branches: &'a [Vec<Field>]) {
         let variants = branches.iter().map(|branch| match branch.as_slice() {
-            [only] => self.field(index, only),
+            [only] => Member { nil_keys: self.nil_keys(branch), ..self.field(index, only) },
             fields => {
                 let name = Field::keyed(fields).first().map(|first| first.key.clone()).unwrap_or_default();
                 let doc = format!("The elements from {} on.", markdown_code(&name));
@@ -242,6 +260,7 @@ impl<'a> Planner<'a> {
                 Member {
                     placement: Placement::Inline,
                     fields: decls,
+                    nil_keys: self.nil_keys(fields),
                     ..member(&name, Ty::Item(inner), JsonForm::Inline(keys(fields)), vec![doc])
                 }
             }
@@ -273,6 +292,7 @@ impl<'a> Planner<'a> {
                     is_required: field.count.is_mandatory(),
                     placement: Placement::Inline,
                     fields: field.decls.clone(),
+                    nil_keys: self.nil_keys(std::slice::from_ref(field)),
                     ..member(&key, ty, json, vec!["One of several elements.".into()])
                 };
             }

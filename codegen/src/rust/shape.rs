@@ -75,6 +75,8 @@ pub struct Member {
     pub docs: Vec<String>,
     /// The constructor takes it.
     pub is_required: bool,
+    /// Of a choice or a branch: the keys for which `null` is nil, and so makes the choice.
+    pub nil_keys: Vec<String>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -18,13 +18,15 @@ struct Part<'a> {
     key: &'a str,
     value: &'a Value,
     need: Need,
+    /// Its element may be nil, so `null` is a value and not a lack of one.
+    is_nillable: bool,
     /// It is added where a row has nothing of it. If not, it only completes what a row begins:
     /// a default for RantaAvtalad must not make a claim for interest.
     stands_alone: bool,
     /// It is added only to what the defaults have begun themselves.
     could_add_claim: bool,
     /// The other branches of its choice.
-    rivals: Vec<&'a str>,
+    rivals: Vec<String>,
     /// What it, or its first item, holds.
     inner: Vec<Part<'a>>,
 }
@@ -47,7 +49,7 @@ fn asks_for_something(value: &Value) -> bool {
 }
 
 /// `routes` are the steps from `defaults` to each column, and whether the table has that column.
-fn parts<'a>(defaults: &'a Value, routes: &[(&'a [Step], bool)], manifest: &Manifest<'_>) -> Vec<Part<'a>> {
+fn parts<'a>(defaults: &'a Value, routes: &[(&[Step], bool)], manifest: &Manifest<'_>) -> Vec<Part<'a>> {
     let is = |role: Role, name: &str| manifest.roles.contains(&(role, name));
     let firsts = || routes.iter().filter_map(|(steps, _)| steps.first());
     let each = defaults.members().iter().filter_map(|(key, value)| {
@@ -59,7 +61,7 @@ fn parts<'a>(defaults: &'a Value, routes: &[(&'a [Step], bool)], manifest: &Mani
             .iter()
             .all(|(steps, _)| steps.iter().any(|step| step.need != Need::Mandatory) || given(steps).is_some());
         let rivals =
-            firsts().filter(|step| need == Need::Branch && step.need == Need::Branch).map(|step| step.key.as_str());
+            firsts().filter(|step| need == Need::Branch && step.need == Need::Branch).map(|step| step.key.clone());
         // A kind of interest that is the same for all is for the rows that have a rate.
         let awaits_rate = need == Need::Optional
             && below
@@ -77,6 +79,7 @@ fn parts<'a>(defaults: &'a Value, routes: &[(&'a [Step], bool)], manifest: &Mani
             key,
             value,
             need,
+            is_nillable: manifest.tables.fields.iter().any(|field| field.nillable && field.name == key),
             stands_alone,
             could_add_claim: false,
             rivals: rivals.collect(),
@@ -93,8 +96,9 @@ fn fill(into: &mut Value, parts: &[Part<'_>], is_fresh: bool) {
         _ => return,
     };
     for part in parts {
-        let has_rival = members.iter().any(|(key, _)| part.rivals.contains(&key.as_str()));
-        let added = match members.iter_mut().find(|(key, _)| key == part.key) {
+        let is_given = |member: &Value| part.is_nillable || !member.is_null();
+        let has_rival = members.iter().any(|(key, member)| part.rivals.contains(key) && !member.is_null());
+        let added = match members.iter_mut().find(|(key, member)| key == part.key && is_given(member)) {
             Some((_, own)) => {
                 fill(own, &part.inner, is_fresh);
                 continue;
@@ -115,6 +119,7 @@ fn fill(into: &mut Value, parts: &[Part<'_>], is_fresh: bool) {
                 }
             }
         };
+        members.retain(|(key, _)| key != part.key);
         members.push((part.key.into(), added));
     }
 }
@@ -135,8 +140,8 @@ fn keep_claims(parts: &mut [Part<'_>], old: &Manifest<'_>) -> Result<(), Error> 
 
 impl<'a> Filler<'a> {
     /// An input that has no `header` is taken as a table with every column.
-    pub fn new(defaults: &'a Defaults, header: Option<&Header>, columns: &'a Columns<'_>) -> Self {
-        let route = |(index, column): (usize, &'a Column)| {
+    pub fn new<'c>(defaults: &'a Defaults, header: Option<&Header>, columns: &'c Columns<'_>) -> Self {
+        let route = |(index, column): (usize, &'c Column)| {
             (
                 column.steps.as_slice(),
                 header.is_none_or(|header| header.columns.iter().any(|found| found.contains(&index))),
@@ -167,12 +172,16 @@ impl<'a> Filler<'a> {
 }
 
 impl Defaults {
+    /// What applies them to an input that is no table.
+    pub(crate) fn filler(&self, format: &Format) -> Result<Filler<'_>, Error> {
+        Ok(Filler::new(self, None, &Columns::of(format)?))
+    }
+
     /// `batch`, which is no table, with what it leaves out filled in.
     /// If it is converted from an `old` format, it gains no claim.
     pub(crate) fn applied_to(&self, format: &Format, batch: &mut Batch, old: Option<&Format>) -> Result<Batch, Error> {
-        let columns = Columns::of(format)?;
         let mut filled = Batch::default();
-        let mut filler = Filler::new(self, None, &columns);
+        let mut filler = self.filler(format)?;
         old.into_iter().try_for_each(|old| keep_claims(&mut filler.handling, old.manifest()))?;
         for index in 0..batch.count() {
             let mut handling = batch.get(index)?;

@@ -32,12 +32,9 @@ impl<'a, 's> JsonDecoder<'a, 's> {
 
     /// Puts the outermost object in `root`, unless it gives a root of its own as XML.
     pub fn file(&mut self, root: NodeId, value: &Value) {
-        let (Some(field), [(key, xml)]) = (self.draft.tables.typed_root, value.members()) else {
+        let (Some(field), Some((ROOT_KEY, xml))) = (self.draft.tables.typed_root, value.only_member()) else {
             return self.element(root, value);
         };
-        if key != ROOT_KEY {
-            return self.element(root, value);
-        }
         if root != TOP {
             self.draft.tree.unlink(root);
         }
@@ -47,9 +44,9 @@ impl<'a, 's> JsonDecoder<'a, 's> {
 
     /// Begins the handling that `value` holds, an item of the list `key` whose stub is `list`.
     pub fn handling(&mut self, list: NodeId, key: &Key<'_>, value: &Value) {
-        let (field, inner) = match value.members() {
+        let (field, inner) = match value.only_member() {
             _ if key.group.is_empty() => (self.draft.tree[list].field, Some(value)),
-            [(name, inner)] if let Some(kind) = key.group.iter().find(|kind| kind.name == name) => {
+            Some((name, inner)) if let Some(kind) = key.group.iter().find(|kind| kind.name == name) => {
                 (kind.fields.start, Some(inner))
             }
             _ => (key.fields.start, None),
@@ -76,7 +73,7 @@ impl<'a, 's> JsonDecoder<'a, 's> {
         }
         let has_own_keys = value.members().iter().any(|(key, _)| key.starts_with('$'));
         let [named_type, nil, inner] =
-            if has_own_keys { [TYPE_KEY, NIL_KEY, VALUE_KEY].map(|key| value.get(key)) } else { [None; 3] };
+            if has_own_keys { [TYPE_KEY, NIL_KEY, VALUE_KEY].map(|key| value.given(key)) } else { [None; 3] };
         if let Some(key) = named_type.map(|key| key.as_str().unwrap_or_default()) {
             self.draft.substitute_type(node, tables.type_with_key(key), key);
         }
@@ -271,7 +268,7 @@ impl<'o, 's> JsonObject<'o, '_, 's> {
 
     /// The element's own value, beside its attributes.
     fn own_value(&mut self, key: &str) {
-        if let Some(member) = self.value.get(key) {
+        if let Some(member) = self.value.given(key) {
             self.decoder.value(self.node, member);
         }
     }

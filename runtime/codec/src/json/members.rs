@@ -37,8 +37,11 @@ pub fn check_keys<'s>(
             draft.tree[node].doubtful = true;
             why.clone()
         } else if !names().any(|name| name == key) && !also.contains(&key.as_str()) {
+            if member.is_null() {
+                continue;
+            }
             // Comparing names is slow, and an object may have a million keys.
-            let near = nearest(key, names().filter(|name| index < 100 && value.get(name).is_none()));
+            let near = nearest(key, names().filter(|name| index < 100 && value.given(name).is_none()));
             meant.extend(near);
             draft.tree[node].doubtful |= near.is_none() && member.as_str().is_none();
             let help = match near {
@@ -65,7 +68,7 @@ pub fn foreign_attributes(draft: &mut Draft<'_>, node: NodeId, field: FieldId, v
     if !matches!(value.data, Data::Object(_)) {
         draft.report_at(value.at, node, refusal(messages::json::attributes_not_object(value.kind())));
     }
-    for (key, member) in value.members() {
+    for (key, member) in value.given_members() {
         let name = Name::from_clark(key);
         let admits = |field: FieldId| tables.admits(field, &name.namespace, &name.local);
         let is_reserved = key == "xmlns"

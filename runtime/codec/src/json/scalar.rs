@@ -35,10 +35,10 @@ pub fn of_value<'v>(
             }
             texts.join(" ").into()
         }
-        (Data::Object(members), Some(Form::Atomic(Builtin::Base64Binary)))
-            if members.len() == 1 && members[0].0 == PATH_KEY =>
+        (Data::Object(_), Some(Form::Atomic(Builtin::Base64Binary)))
+            if let Some((PATH_KEY, path)) = value.only_member() =>
         {
-            attachment::load(members[0].1.as_str().unwrap_or_default(), attachments)?.into()
+            attachment::load(path.as_str().unwrap_or_default(), attachments)?.into()
         }
         (Data::Number(text), Some(Form::Atomic(builtin))) if builtin.primitive() == Builtin::Decimal => {
             let text = number::without_exponent(text).map_or(Cow::Borrowed(text.as_str()), Cow::Owned);

@@ -51,9 +51,10 @@ impl Object {
         choice.iter().for_each(|choice| choice.put(self));
     }
 
-    pub fn has(&mut self, keys: &[&'static str]) -> bool {
+    /// Whether one of `keys` is given. Those in `nil_keys` are so even as `null`.
+    pub fn has(&mut self, keys: &[&'static str], nil_keys: &[&str]) -> bool {
         self.asked.extend(keys);
-        self.members.iter().any(|(key, _)| keys.contains(&key.as_str()))
+        self.members.iter().any(|(key, member)| if member.is_null() { nil_keys } else { keys }.contains(&key.as_str()))
     }
 
     pub fn take<T: Bind>(&mut self, key: &'static str) -> Bound<T> {
@@ -66,8 +67,8 @@ impl Object {
     }
 
     /// Takes a choice that need not be made; `keys` are those of all its branches.
-    pub fn take_choice<T: Members>(&mut self, keys: &[&'static str]) -> Bound<Option<T>> {
-        self.has(keys).then(|| T::take(self)).transpose()
+    pub fn take_choice<T: Members>(&mut self, keys: &[&'static str], nil_keys: &[&str]) -> Bound<Option<T>> {
+        self.has(keys, nil_keys).then(|| T::take(self)).transpose()
     }
 
     /// Takes a constant, which the Rust type has no field for.
@@ -81,7 +82,12 @@ impl Object {
     }
 
     pub fn lacks(&self, keys: &[&str]) -> ValueError {
-        let near = keys.iter().find_map(|key| nearest(key, self.members.iter().take(100).map(|(own, _)| own.as_str())));
+        let near = keys.iter().find_map(|key| {
+            nearest(
+                key,
+                self.members.iter().take(100).filter(|(_, member)| !member.is_null()).map(|(own, _)| own.as_str()),
+            )
+        });
         ValueError::at(self.at, messages::typed::missing_key(keys, near))
     }
 }
@@ -97,7 +103,7 @@ pub fn object_from<T: Members>(value: Value) -> Bound<T> {
     let Data::Object(members) = value.data else { return Err(wrong_kind(&value, "object")) };
     let mut object = Object { members, asked: Vec::new(), at };
     let fields = T::take(&mut object)?;
-    let Some((key, extra)) = object.members.first() else { return Ok(fields) };
+    let Some((key, extra)) = object.members.iter().find(|(_, member)| !member.is_null()) else { return Ok(fields) };
     let meant = nearest(key, object.asked).filter(|near| near != key);
     Err(ValueError::at(extra.at, messages::typed::extra_key(key, meant)))
 }
@@ -114,7 +120,7 @@ pub fn tagged<T: Bind>(type_key: &str, fields: &T) -> Value {
 /// Takes the name of its type from an object: the index among `keys`, or `None` if it names none.
 pub fn take_tag(value: &mut Value, keys: &[&str]) -> Bound<Option<usize>> {
     let Data::Object(members) = &mut value.data else { return Ok(None) };
-    let Some(index) = members.iter().position(|(key, _)| key == TYPE_KEY) else { return Ok(None) };
+    let Some(index) = members.iter().position(|(key, tag)| key == TYPE_KEY && !tag.is_null()) else { return Ok(None) };
     super::listed(members.remove(index).1, keys, |key| key).map(Some)
 }
 

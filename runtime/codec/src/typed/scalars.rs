@@ -23,7 +23,7 @@ pub fn scalar<T>(value: Value, kind: &str, parse: impl FnOnce(&str) -> Option<T>
 
 fn parsed<T>(value: Value, expected: &dyn Fn() -> Message, parse: impl FnOnce(&str) -> Option<T>) -> Bound<T> {
     // An xsi:type that only narrows a simple type changes nothing in Rust.
-    let is_narrowed = value.members().len() == 2 && value.get(TYPE_KEY).is_some();
+    let is_narrowed = value.given_members().all(|(key, _)| key == TYPE_KEY || key == VALUE_KEY);
     let inner = value.get(VALUE_KEY).filter(|_| is_narrowed).unwrap_or(&value);
     let text = inner
         .as_str()

@@ -79,6 +79,27 @@ impl Value {
         self.members().iter().find(|(own, _)| own == key).map(|(_, value)| value)
     }
 
+    pub fn is_null(&self) -> bool {
+        matches!(self.data, Data::Null)
+    }
+
+    /// The members that are not `null`, which means absent.
+    pub fn given_members(&self) -> impl Iterator<Item = &(String, Self)> {
+        self.members().iter().filter(|(_, member)| !member.is_null())
+    }
+
+    /// The member `key`, unless it is `null`.
+    pub fn given(&self, key: &str) -> Option<&Self> {
+        self.get(key).filter(|member| !member.is_null())
+    }
+
+    /// The one member that is not `null`, if there is just one and its key is not repeated.
+    pub fn only_member(&self) -> Option<(&str, &Self)> {
+        let (key, member) = self.given_members().next()?;
+        let others = self.members().iter().filter(|(own, other)| own == key || !other.is_null());
+        (others.count() == 1).then_some((key, member))
+    }
+
     /// The member `key`, which is added as `null` if there is none.
     pub fn member_mut(&mut self, key: &str) -> &mut Self {
         if !matches!(self.data, Data::Object(_)) {
