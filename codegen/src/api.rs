@@ -89,7 +89,13 @@ impl Spec {
     /// A JSON Schema (draft 2020-12) for the input to a build. It cannot state the rules.
     #[cfg(feature = "export")]
     pub fn json_schema(&self) -> String {
-        crate::export::json_schema::schema(self)
+        crate::export::json_schema::schema(self, crate::export::json_schema::Spellings::All)
+    }
+
+    /// As [`Self::json_schema`] with one type for each value, to generate classes from: a text or an amount is a string.
+    #[cfg(feature = "export")]
+    pub fn class_schema(&self) -> String {
+        crate::export::json_schema::schema(self, crate::export::json_schema::Spellings::Usual)
     }
 
     /// A varied file with `count` handlingar that passes every rule. The same arguments give the same bytes.

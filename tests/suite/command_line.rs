@@ -209,24 +209,3 @@ fn an_exported_spec_is_the_same_spec() {
         desk.kfm(&format!("diff {format} {}/{}", format.id(), format.edition())).exits(0).says("no changes");
     }
 }
-
-#[test]
-#[ignore = "needs Python's jsonschema"]
-fn the_json_schema_accepts_inputs_and_refuses_a_misspelt_key() {
-    let desk = Desk::new();
-    let accepts = |input: &Value| {
-        desk.write("input", input.to_string());
-        let program =
-            "import json, jsonschema; jsonschema.validate(json.load(open('input')), json.load(open('schema')))";
-        let run = run(desk.program("/usr/bin/python3").args(["-c", program]), b"");
-        assert!(run.code == 0 || run.err.contains("ValidationError"), "{run:?}");
-        run.code == 0
-    };
-    for format in FILER_FORMATS {
-        let spec = Spec::bundled(format.id(), format.edition()).unwrap();
-        desk.write("schema", spec.json_schema());
-        let sample = read(format, spec.sample(30, 1, &options()).unwrap().to_bytes().unwrap());
-        assert!(accepts(&sample) && (format.id() != "bf-ansokan" || accepts(&application())), "{format}");
-        assert!(!accepts(&serde_json::from_str(&sample.to_string().replacen("\":\"", "x\":\"", 1)).unwrap()));
-    }
-}

@@ -22,6 +22,7 @@ mod histories;
 mod imports;
 mod interest;
 mod jobs;
+mod json_schema;
 mod keys;
 mod law;
 mod ledger;

@@ -35,6 +35,14 @@ pub fn generate(spec: &Spec) -> String {
     format!("{HEADER}\n{public}\n{private}")
 }
 
+/// The name of the Rust type for each type of the spec that gets one.
+#[cfg(feature = "export")]
+pub fn type_names(spec: &Spec) -> std::collections::HashMap<kfm_model::definition::TypeId, String> {
+    let plan = plan::plan(spec);
+    let document = (plan.document, spec.grammar().document_type());
+    plan.by_type.iter().chain([&document]).map(|(index, ty)| (*ty, plan.items[*index].name.clone())).collect()
+}
+
 /// All that depends on the runtime's hidden items, and so on its exact version.
 fn implementation(spec: &Spec, plan: &Plan) -> TokenStream {
     let direct = code::DirectTypes::of(plan, spec.grammar());
