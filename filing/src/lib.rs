@@ -69,7 +69,7 @@ pub use summary::{
 pub use {
     cases::CaseId,
     history::{Checked, History},
-    job::{ExpectedTotal, Job, Outcome, Written},
+    job::{ExpectedTotal, HandlingChecker, Job, Outcome, Written},
     table::{ColumnMap, Defaults, HiddenRows, csv_template},
 };
 

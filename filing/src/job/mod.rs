@@ -1,5 +1,6 @@
 //! From JSON, a table or typed values to finished files on disk.
 
+mod check;
 mod combine;
 mod control;
 #[cfg(feature = "convert")]
@@ -32,6 +33,7 @@ use kfm_runtime::bind::Bind;
 use kfm_runtime::{Document, Error, FileHeader, Format, HasHandlingar, Options, Report};
 use kfm_wire::staged::at_path;
 
+pub use self::check::HandlingChecker;
 use self::control::Expected;
 pub use self::control::ExpectedTotal;
 use self::input::Input;

@@ -6,6 +6,9 @@ kfm_diagnostics::messages! {
     no_input()
         en "there is no input"
         sv "det finns inget underlag";
+    no_handlingar(format: Name)
+        en "{format} has no handlingar to check one by one; name their element as handling in its spec.toml"
+        sv "{format} har inga handlingar att kontrollera en i taget; ange deras element som handling i spec.toml";
     map_of_other_format(format: Name, other: Name)
         en "the job builds {format}, and the column map was read for {other}"
         sv "jobbet bygger {format}, men kolumnmappningen lästes in för {other}";

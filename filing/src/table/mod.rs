@@ -54,6 +54,7 @@ use crate::sums::Sums;
 
 pub use causes::{Causes, Sharing};
 pub use defaults::Defaults;
+pub use filler::Filler;
 pub use held::write_held;
 pub use map::ColumnMap;
 pub use proposal::propose;

@@ -2,7 +2,7 @@
 
 use jiff::Timestamp;
 use kfm_codec::table::{FieldId, Tables};
-use kfm_codec::tree::TOP;
+use kfm_codec::tree::{NodeId, TOP};
 use kfm_diagnostics::{Argument, Fault, Message, messages};
 use kfm_wire::lexical::Builtin;
 use kfm_wire::lexical::moment::SWEDEN;
@@ -86,16 +86,23 @@ pub fn settle(checker: &mut Checker<'_>, options: &Options) -> Vec<FieldId> {
         // The value no longer comes from the input.
         draft.tree[node].at = Default::default();
     }
+    stale
+}
+
+/// Adds a node for the filer and for the löpnummer if the header lacks them. Gives each, with what to say of it.
+pub fn add_missing(checker: &mut Checker<'_>) -> Vec<(NodeId, Message)> {
+    let Manifest { filer, number, .. } = checker.manifest;
+    let draft = &mut checker.draft;
+    let mut missing = Vec::new();
     let lacks_filer: fn(Argument) -> Message = messages::input::no_filer;
     for (field, lacks) in [(filer, lacks_filer), (number, messages::input::no_number)] {
-        // Saying this once, here, keeps every handling from lacking what is made from it.
         if let Some(path) = field.map(|field| field.path).filter(|path| path.first_written(&draft.tree, TOP).is_none())
             && let Some((node, _)) = reach(draft, TOP, path.route())
         {
-            draft.refuse(node, Fault::Missing, lacks(path.label(draft, TOP)));
+            missing.push((node, lacks(path.label(draft, TOP))));
         }
     }
-    stale
+    missing
 }
 
 pub fn file_name(checker: &mut Checker<'_>) -> Option<String> {

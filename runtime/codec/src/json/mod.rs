@@ -14,4 +14,5 @@ pub use batch::Batch;
 pub use decoder::{JsonDecoder, Slots};
 pub use encoder::JsonEncoder;
 pub use members::UNREADABLE_KEY;
+pub use pointer::add_pointers;
 pub use scalar::PATH_KEY;

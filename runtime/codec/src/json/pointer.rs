@@ -42,6 +42,24 @@ fn is_known(tables: &Tables<'_>, name: &str) -> bool {
         || tables.fields.iter().any(|field| has(tables.keys(field.ty), name))
 }
 
+fn spelt(way: &[Token<'_>], tables: &Tables<'_>, mask: bool) -> String {
+    let tokens = way.iter().rev().map(|token| match *token {
+        Token::Key(key) if mask && !is_known(tables, key) => format!("/{MASK}"),
+        Token::Key(key) => format!("/{}", escaped(key)),
+        Token::Index(index) => format!("/{index}"),
+    });
+    tokens.collect()
+}
+
+/// Gives each of `findings` that stands at a value in `input` its pointer from there.
+pub fn add_pointers(input: &Value, tables: &Tables<'_>, findings: &mut [Finding]) {
+    for finding in findings {
+        let Some((line, column)) = finding.line.zip(finding.column) else { continue };
+        let way = way_to(input, &|value| value.at == Position { line, column });
+        finding.pointer = way.map(|way| spelt(&way, tables, finding.style.mask));
+    }
+}
+
 impl Batch {
     /// Gives each of `findings` that stands at a value of this batch its pointer. The batch must be read from JSON.
     pub fn add_pointers<'f>(
@@ -61,13 +79,8 @@ impl Batch {
             let in_handling = latest.as_ref().and_then(|(index, handling)| {
                 Some([way_to(handling, &is_there)?, self.way_to_handling(*index)?].concat())
             });
-            let spelt = |token: &Token<'_>| match *token {
-                Token::Key(key) if finding.style.mask && !is_known(tables, key) => format!("/{MASK}"),
-                Token::Key(key) => format!("/{}", escaped(key)),
-                Token::Index(index) => format!("/{index}"),
-            };
             let way = in_handling.or_else(|| way_to(&self.outline, &is_there));
-            finding.pointer = way.map(|way| way.iter().rev().map(spelt).collect());
+            finding.pointer = way.map(|way| spelt(&way, tables, finding.style.mask));
         }
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! Building one file, a handling at a time.
 
+mod alone;
 mod typed;
 
 use std::io;
@@ -8,7 +9,7 @@ use kfm_codec::json::{Attachments, Batch, JsonDecoder, Slots};
 use kfm_codec::log::Purpose;
 use kfm_codec::output::Output;
 use kfm_codec::tree::{NodeId, TOP};
-use kfm_diagnostics::{Error, Position, Report};
+use kfm_diagnostics::{Error, Fault, Position, Report};
 use kfm_wire::spool::{Lists, Outline};
 use kfm_wire::value::Value;
 
@@ -61,6 +62,10 @@ impl<'s> Builder<'s> {
             draft(json, root);
         });
         builder.preparer.stale = header::settle(&mut builder.checker, options);
+        // Saying this once, here, keeps every handling from lacking what is made from it.
+        for (node, lack) in header::add_missing(&mut builder.checker) {
+            builder.checker.draft.refuse(node, Fault::Missing, lack);
+        }
         builder.check_and_fill_all();
         Ok(builder)
     }
@@ -101,16 +106,20 @@ impl<'s> Builder<'s> {
     pub fn add(&mut self, batch: &mut Batch, index: usize, inspect: Inspect<'_>) -> io::Result<u64> {
         let mut value = std::mem::take(&mut self.spare);
         batch.get_into(index, &mut value)?;
-        // The list has no place only if an error above it has been reported.
-        if let Some(&(stub, key)) = self.slots.get(&batch.list_of(index)) {
-            self.json().handling(stub, key, &value);
-        }
+        self.draft_handling(batch.list_of(index), &value);
         // A large one is let go before it is written.
         if self.checker.draft.tree.text.len() > 1 << 16 {
             value = Value::default();
         }
         self.spare = value;
         self.add_drafted(inspect)
+    }
+
+    fn draft_handling(&mut self, list: u32, handling: &Value) {
+        // The list has no place only if an error above it has been reported.
+        if let Some(&(stub, key)) = self.slots.get(&list) {
+            self.json().handling(stub, key, handling);
+        }
     }
 
     /// Fills in, judges and writes the handling in hand.
