@@ -9,6 +9,7 @@ pub const UNKNOWN: &str = "?";
 
 /// What one handling claims, or what stands outside the handlingar.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct CaseSummary {
     /// Its number in the file, from 1. What stands outside the handlingar has 0.
@@ -29,6 +30,7 @@ pub struct CaseSummary {
 
 /// A field and its value.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct FieldSummary {
     /// Its name in the spec, after that of the element around it where that is needed: `Pantbrev/Overhypotek`.
@@ -39,6 +41,7 @@ pub struct FieldSummary {
 
 /// A person or an organisation in a handling.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct PartySummary {
     /// The name of its element, such as `Svarande`.
@@ -55,6 +58,7 @@ pub struct PartySummary {
 
 /// One delkrav, debt or reduction.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct ClaimSummary {
     /// The name of its element or record, such as `Kapital`.
@@ -79,6 +83,7 @@ pub struct ClaimSummary {
 
 /// One amount of a claim.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct AmountSummary {
     /// The name of its field.
@@ -87,6 +92,7 @@ pub struct AmountSummary {
     pub value: String,
     /// In a reduction, what the amount was before, if that is known.
     #[serde(with = "as_text")]
+    #[cfg_attr(feature = "schemars", schemars(with = "Option<String>"))]
     pub before: Option<Decimal>,
 }
 
@@ -99,6 +105,7 @@ impl AmountSummary {
 
 /// A document in a handling.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct AttachmentSummary {
     /// Its number.
@@ -111,21 +118,25 @@ pub struct AttachmentSummary {
 
 /// The sum of the amounts in one currency.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct CurrencyTotal {
-    /// `None` for the amounts whose currency is not known.
+    /// Not given for the amounts whose currency is not known.
     pub currency: Option<String>,
-    /// `None` if something that belongs in it could not be read, or if it has too many digits.
+    /// Not known if something that belongs in it could not be read, or if it has too many digits.
     #[serde(with = "as_text")]
+    #[cfg_attr(feature = "schemars", schemars(with = "Option<String>"))]
     pub sum: Option<Decimal>,
     /// The sum of each kind of amount, or `?`, under a name such as `Kapital/Belopp`. Empty for a party.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub parts: Vec<FieldSummary>,
     /// By how much amounts are lowered, of those whose earlier value is known.
     #[serde(default, skip_serializing_if = "Option::is_none", with = "as_text")]
+    #[cfg_attr(feature = "schemars", schemars(with = "Option<String>"))]
     pub lowered_by: Option<Decimal>,
     /// By how much amounts are raised, if any is.
     #[serde(default, skip_serializing_if = "Option::is_none", with = "as_text")]
+    #[cfg_attr(feature = "schemars", schemars(with = "Option<String>"))]
     pub raised_by: Option<Decimal>,
 }
 

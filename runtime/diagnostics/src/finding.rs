@@ -3,8 +3,6 @@
 use std::fmt;
 use std::path::PathBuf;
 
-use serde::ser::SerializeStruct;
-
 use crate::message::Message;
 use crate::position::Position;
 use crate::style::{Language, Style};
@@ -167,28 +165,5 @@ impl fmt::Display for Finding {
         }
         let code = self.code.as_deref().unwrap_or(&self.rule);
         write!(f, "{}[{code}]: {}. {}", self.severity.in_language(self.style.language), self.message, self.mend)
-    }
-}
-
-/// The keys are a contract: add to them, and change none.
-impl serde::Serialize for Finding {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut object = serializer.serialize_struct("Finding", 15)?;
-        object.serialize_field("severity", self.severity.in_language(Language::English))?;
-        object.serialize_field("code", &self.code)?;
-        object.serialize_field("rule", &self.rule)?;
-        object.serialize_field("message", &self.message)?;
-        object.serialize_field("path", &self.path)?;
-        object.serialize_field("input", &self.input.as_ref().map(|input| input.to_string_lossy()))?;
-        object.serialize_field("line", &self.line)?;
-        object.serialize_field("column", &self.column)?;
-        object.serialize_field("handling", &self.handling)?;
-        object.serialize_field("reference", &self.reference)?;
-        object.serialize_field("mend", &self.mend)?;
-        object.serialize_field("section", &self.section)?;
-        object.serialize_field("message_id", self.typed.id())?;
-        object.serialize_field("arguments", &self.typed.arguments())?;
-        object.serialize_field("pointer", &self.pointer)?;
-        object.end()
     }
 }

@@ -10,6 +10,7 @@ mod error;
 mod failure;
 mod fault;
 mod finding;
+mod json;
 pub mod kinds;
 mod macros;
 mod message;

@@ -1,7 +1,5 @@
 //! All that was found in one file.
 
-use serde::ser::SerializeStruct;
-
 use crate::finding::{Finding, Severity};
 use crate::message::Message;
 use crate::style::{Language, Style};
@@ -99,18 +97,5 @@ impl Report {
             Severity::Error => self.errors += 1,
             Severity::Warning => self.warnings += 1,
         }
-    }
-}
-
-/// The keys are a contract: add to them, and change none.
-impl serde::Serialize for Report {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut object = serializer.serialize_struct("Report", 5)?;
-        object.serialize_field("valid", &self.is_valid())?;
-        object.serialize_field("findings", &self.findings)?;
-        object.serialize_field("omitted", &self.omitted())?;
-        object.serialize_field("notes", &self.notes)?;
-        object.serialize_field("handlingar", &self.handlingar)?;
-        object.end()
     }
 }

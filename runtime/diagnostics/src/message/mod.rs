@@ -152,7 +152,7 @@ impl fmt::Display for Message {
     }
 }
 
-struct Arguments<'m>(&'m Message);
+pub(crate) struct Arguments<'m>(pub &'m Message);
 
 impl serde::Serialize for Arguments<'_> {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
