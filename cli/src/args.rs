@@ -3,8 +3,8 @@
 use clap::{Parser, Subcommand};
 
 use crate::commands::{
-    adopt, build, columns, completions, convert, diff, explain, export, generate, ledger, lint, read, receipt, rules,
-    sample, show, validate,
+    adopt, build, columns, completions, convert, diff, explain, export, generate, ledger, lint, read, receipt,
+    rules, sample, schema, show, validate,
 };
 use crate::flags::Common;
 
@@ -64,6 +64,9 @@ pub enum Command {
     /// Give a format's spec folder, reference page, JSON Schema or table template
     #[command(after_help = "Example:\n  kfm export nedsattning --as csv > template.csv")]
     Export(export::Arguments),
+    /// Print the JSON Schema of a command's output
+    #[command(after_help = "Example:\n  kfm schema check build receipt > output.schema.json")]
+    Schema(schema::Arguments),
     /// Say whether a spec is sound, and what a new utgåva has left behind in it
     #[command(after_help = "Example:\n  kfm lint order.xsd")]
     Lint(lint::Arguments),

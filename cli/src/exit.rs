@@ -3,7 +3,7 @@
 use std::io;
 
 use kfm_diagnostics::kinds::{Cause, Name, argument};
-use kfm_diagnostics::{Argument, Message, Report};
+use kfm_diagnostics::{Argument, ErrorKind, Message, Report};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Exit {
@@ -23,29 +23,68 @@ impl Exit {
     }
 }
 
-/// Why a command could not run: one reason a line.
+kfm_diagnostics::words! {
+    /// What kind of failure it is, for a program to match on.
+    FailureKind {
+        Usage "usage",
+        UnknownFormat "unknown-format",
+        UnknownRule "unknown-rule",
+        Spec "spec",
+        NotFound "not-found",
+        AlreadyExists "already-exists",
+        Busy "busy",
+        Ledger "ledger",
+        Io "io",
+        Invalid "invalid",
+    }
+}
+
+impl From<ErrorKind> for FailureKind {
+    fn from(kind: ErrorKind) -> Self {
+        match kind {
+            ErrorKind::Invalid => Self::Invalid,
+            ErrorKind::Usage => Self::Usage,
+            ErrorKind::UnknownRule => Self::UnknownRule,
+            ErrorKind::NotFound => Self::NotFound,
+            ErrorKind::AlreadyExists => Self::AlreadyExists,
+            ErrorKind::Busy => Self::Busy,
+            ErrorKind::Ledger => Self::Ledger,
+            _ => Self::Io,
+        }
+    }
+}
+
+/// Why a command could not run. It is one of usage, unless it is given another kind.
 #[derive(Debug)]
-pub struct Failure(pub Vec<Argument>);
+pub struct Failure {
+    pub kind: FailureKind,
+    /// Each gets a line.
+    pub reasons: Vec<Argument>,
+}
 
 pub type CommandResult = Result<Exit, Failure>;
 
 impl Failure {
     /// One that is in English whatever the language, as those about specs are.
     pub fn new(message: impl Into<String>) -> Self {
-        Self(vec![Argument::Name(message.into())])
+        Self { kind: FailureKind::Usage, reasons: vec![Argument::Name(message.into())] }
     }
 
     pub fn of(error: impl ToString) -> Self {
-        Self::new(error.to_string())
+        Self::new(error.to_string()).with_kind(FailureKind::Io)
     }
 
     pub fn several(messages: impl IntoIterator<Item = Message>) -> Self {
-        Self(messages.into_iter().map(Argument::Message).collect())
+        Self { kind: FailureKind::Usage, reasons: messages.into_iter().map(Argument::Message).collect() }
+    }
+
+    pub fn with_kind(self, kind: FailureKind) -> Self {
+        Self { kind, ..self }
     }
 
     /// Fails with `messages`, if there are any.
-    pub fn unless_empty(messages: Vec<Message>) -> Result<(), Self> {
-        if messages.is_empty() { Ok(()) } else { Err(Self::several(messages)) }
+    pub fn unless_empty(kind: FailureKind, messages: Vec<Message>) -> Result<(), Self> {
+        if messages.is_empty() { Ok(()) } else { Err(Self::several(messages).with_kind(kind)) }
     }
 }
 
@@ -57,7 +96,7 @@ impl From<Message> for Failure {
 
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
-        Self(vec![argument::<Cause>(&error)])
+        Self { kind: ErrorKind::of(&error).into(), reasons: vec![argument::<Cause>(&error)] }
     }
 }
 
@@ -65,14 +104,14 @@ impl From<kfm_runtime::Error> for Failure {
     fn from(error: kfm_runtime::Error) -> Self {
         match error {
             kfm_runtime::Error::Io(error) => error.into(),
-            other => Self::of(other),
+            other => Self::new(other.to_string()).with_kind(other.kind().into()),
         }
     }
 }
 
 impl From<kfm_codegen::Error> for Failure {
     fn from(error: kfm_codegen::Error) -> Self {
-        Self(error.diagnostics.iter().map(argument::<Name>).collect())
+        Self { kind: FailureKind::Spec, reasons: error.diagnostics.iter().map(argument::<Name>).collect() }
     }
 }
 

@@ -13,7 +13,7 @@ use kfm_filing::{Decimal, Encoding, Format, Identified, Language, Ledger, Option
 use kfm_wire::lexical::moment::SWEDEN;
 use kfm_wire::limits;
 
-use crate::exit::{Failure, judged};
+use crate::exit::{Failure, FailureKind, judged};
 use crate::input::Input;
 use crate::lookup::Lookup;
 use crate::messages;
@@ -170,21 +170,19 @@ impl Common {
     pub fn check_rules(&self, format: &Format) -> Result<(), Failure> {
         // As flags, `--deny` goes before `--warn`.
         check_one_level(&self.rules, |first, second| first == Level::Allow && second != Level::Allow)?;
-        let fault = |set: &RuleLevel| {
-            let formats = &self.lookup.formats;
-            let not_allowed = || {
-                formats.why_not_allowed(&set.rule, format, set.place.is_some()).filter(|_| set.level == Level::Allow)
-            };
-            formats.why_unknown(&set.rule, &[format]).or_else(not_allowed).map(|why| set.placed(why))
+        self.check_rule_names(&[format])?;
+        let why_not = |set: &RuleLevel| {
+            Some(set.placed(self.lookup.formats.why_not_allowed(&set.rule, format, set.place.is_some())?))
         };
-        Failure::unless_empty(self.rules.iter().filter_map(fault).collect())
+        let allowed = self.rules.iter().filter(|set| set.level == Level::Allow);
+        Failure::unless_empty(FailureKind::Usage, allowed.filter_map(why_not).collect())
     }
 
     /// Fails if `--allow`, `--warn` or `--deny` names no rule at all, for a command whose errors may be warnings or that has
     /// no one format. The rules of `own` are known too.
     pub fn check_rule_names(&self, own: &[&Format]) -> Result<(), Failure> {
         let fault = |set: &RuleLevel| Some(set.placed(self.lookup.formats.why_unknown(&set.rule, own)?));
-        Failure::unless_empty(self.rules.iter().filter_map(fault).collect())
+        Failure::unless_empty(FailureKind::UnknownRule, self.rules.iter().filter_map(fault).collect())
     }
 
     /// The format of `input`, or the report that says why there is none to go on with.

@@ -7,7 +7,7 @@ use std::process::{Command, Stdio};
 use kfm_codegen::Spec;
 use kfm_codegen::load::{self, Files, MANIFEST};
 
-use crate::exit::Failure;
+use crate::exit::{Failure, FailureKind};
 
 pub const PREFIX: &str = "git:";
 
@@ -41,10 +41,10 @@ fn main_file(tree: &str, path: &Path) -> io::Result<Option<PathBuf>> {
 
 /// The outer error is that there is no such spec, and the inner that it does not load.
 pub fn load(name: &str) -> Result<Result<Spec, kfm_codegen::Error>, Failure> {
-    let failure = |why: String| Failure::new(format!("{name}: {why}"));
+    let failure = |why: String| Failure::new(format!("{name}: {why}")).with_kind(FailureKind::NotFound);
     let parts = name.strip_prefix(PREFIX).and_then(|rest| rest.split_once(':'));
     let Some((revision, path)) = parts.filter(|(revision, _)| !revision.is_empty()) else {
-        return Err(failure("write it as git:REVISION:PATH".into()));
+        return Err(failure("write it as git:REVISION:PATH".into()).with_kind(FailureKind::Usage));
     };
     git(&["rev-parse", "--git-dir"]).map_err(|error| failure(error.to_string()))?;
     let tree = answer(&["rev-parse", "--verify", "--end-of-options", &format!("{revision}^{{tree}}")])

@@ -9,8 +9,7 @@ use kfm_codegen::{Diagnostic, Spec};
 use kfm_diagnostics::wording::{nearest, nearest_few, printable};
 use kfm_filing::{Format, Formats};
 
-use crate::exit::Failure;
-
+use crate::exit::{Failure, FailureKind};
 use crate::{git, messages};
 
 /// The formats of one run. Specs are leaked, since each is needed until the command ends.
@@ -71,7 +70,7 @@ impl Lookup {
         self.formats.find(name).ok_or_else(|| {
             let all = self.formats.all();
             let meant = nearest(name, all.iter().map(|format| format.id())).filter(|_| !name.contains('@'));
-            messages::usage::no_format_or_spec(name, meant, all).into()
+            Failure::from(messages::usage::no_format_or_spec(name, meant, all)).with_kind(FailureKind::UnknownFormat)
         })
     }
 

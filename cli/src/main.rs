@@ -6,19 +6,23 @@ mod exit;
 mod flags;
 mod git;
 mod input;
+mod json;
 mod lookup;
 mod messages;
 mod print;
 mod settings;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 use kfm_codegen::registry;
+use kfm_diagnostics::Style;
 
 use self::args::{Cli, Command};
 use self::exit::{CommandResult, Exit, Failure};
 use self::flags::Output;
+use self::json::failure::{ErrorInfo, Failed};
 use self::lookup::Lookup;
 use self::print::Printer;
 
@@ -58,6 +62,7 @@ fn run(cli: &mut Cli, out: &mut Printer) -> CommandResult {
         Command::Validate(args) => commands::validate::run(args, common, out),
         Command::Read(args) => commands::read::run(args, common, out),
         Command::Build(args) => commands::build::run(args, common, out),
+        Command::Schema(args) => commands::schema::run(args, out),
         Command::Receipt(args) => commands::receipt::run(args, common, out),
         Command::Diff(args) => commands::diff::run(args, common, out),
         Command::Adopt(args) => commands::adopt::run(args, common, out),
@@ -74,8 +79,22 @@ fn run(cli: &mut Cli, out: &mut Printer) -> CommandResult {
     }
 }
 
+/// Ends the process for arguments that cannot be parsed. If they ask for JSON, it says why in that too.
+fn refuse_arguments(error: &clap::Error) -> ! {
+    let words: Vec<OsString> = std::env::args_os().take_while(|word| word != "--").collect();
+    let wants_json =
+        words.iter().any(|word| word == "--output=json") || words.windows(2).any(|pair| pair == ["--output", "json"]);
+    if wants_json && error.use_stderr() {
+        let text = error.to_string();
+        let reason = text.split("\n\n").next().unwrap_or(&text).trim_start_matches("error: ");
+        let failure = Failure::new(reason.split_whitespace().collect::<Vec<_>>().join(" "));
+        let _ = json::write_line(&Failed { error: ErrorInfo::of(&failure, Style::default()) }, &mut std::io::stdout());
+    }
+    error.exit()
+}
+
 fn main() -> ExitCode {
-    let mut cli = Cli::parse();
+    let mut cli = Cli::try_parse().unwrap_or_else(|error| refuse_arguments(&error));
     let mut out = Printer::new(&cli.common);
     let exit = run(&mut cli, &mut out).and_then(|exit| Ok(out.flush().map(|()| exit)?)).unwrap_or_else(|failure| {
         out.failure(&failure);

@@ -12,7 +12,7 @@ use kfm_wire::staged::at_path;
 use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
 
-use crate::exit::Failure;
+use crate::exit::{Failure, FailureKind};
 use crate::messages::usage;
 
 const USUAL_NAME: &str = "kfm.toml";
@@ -194,7 +194,7 @@ impl Settings {
         let faults = unknown
             .into_iter()
             .map(|(id, (_, place))| usage::settings_of_no_format(id, &ids).in_context(usage::at_place(place)));
-        Failure::unless_empty(faults.collect())
+        Failure::unless_empty(FailureKind::UnknownFormat, faults.collect())
     }
 
     pub fn of(&self, format: &Format) -> OfFormat {

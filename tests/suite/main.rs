@@ -38,6 +38,7 @@ mod messages;
 mod mutations;
 mod nulls;
 mod office;
+mod output_schemas;
 mod own_schemas;
 mod own_specs;
 mod payments;

@@ -245,6 +245,7 @@ pub fn run(command: &mut Command, input: &[u8]) -> Run {
         child.wait_with_output().unwrap()
     });
     let [out, err] = [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes).into_owned());
+    crate::output_schemas::assert_output_fits(command, &out);
     Run { code: output.status.code().unwrap_or(-1), out, err }
 }
 

@@ -6,13 +6,13 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use kfm_codegen::{Adoption, Change, Spec, registry};
 use kfm_diagnostics::wording::counted;
-use serde_json::{Value, json};
 
 use super::export::write_all;
 use crate::exit::{CommandResult, Exit, Failure};
 use crate::flags::Common;
+use crate::json::specs::{self as json, SpecFault};
 use crate::lookup::Lookup;
-use crate::print::{self, Printer};
+use crate::print::Printer;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -91,14 +91,14 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResul
     let files = adoption.files.iter().map(|(path, bytes)| (path.clone(), bytes.as_slice()));
     let paths = write_all(files.collect(), args.force)?;
     if out.is_json {
-        out.json(&json!({
-            "folder": folder.display().to_string(),
-            "files": paths,
-            "ready": adoption.to_decide.is_empty(),
-            "changes": adoption.changes.iter().map(print::json::change).collect::<Value>(),
-            "to_decide": print::json::diagnostics(&adoption.to_decide),
-            "faults": print::json::diagnostics(&adoption.faults),
-        }))?;
+        out.json(&json::Adoption {
+            folder: folder.display().to_string(),
+            files: paths,
+            ready: adoption.to_decide.is_empty(),
+            changes: adoption.changes.iter().map(json::Change::new).collect(),
+            to_decide: SpecFault::each(&adoption.to_decide),
+            faults: SpecFault::each(&adoption.faults),
+        })?;
     } else {
         paths.iter().try_for_each(|path| out.line(path))?;
         tell(&adoption, &folder, root, out)?;

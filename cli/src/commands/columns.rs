@@ -5,12 +5,12 @@ use std::path::PathBuf;
 
 use clap::Args;
 use kfm_filing::Job;
-use serde_json::json;
 
 use super::table::TableFlags;
 use crate::exit::{CommandResult, Exit, judged};
 use crate::flags::Common;
 use crate::input::Input;
+use crate::json::files::Proposal;
 use crate::print::Printer;
 
 #[derive(Args)]
@@ -33,7 +33,7 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResul
         return Ok(Exit::Rejected);
     };
     match judged(job.propose_columns(&mut input))? {
-        Ok(map) if out.is_json => out.json(&json!({"file": input.label(), "format": format.id(), "map": map}))?,
+        Ok(map) if out.is_json => out.json(&Proposal { file: input.label(), format: format.id(), map })?,
         Ok(map) => out.raw.write_all(map.as_bytes())?,
         Err(report) => return Ok(out.refusal(&mut input, Some(format), &report).map(|()| Exit::Rejected)?),
     }

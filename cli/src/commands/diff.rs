@@ -7,12 +7,12 @@ use clap::{Args, ValueEnum};
 use kfm_codegen::page::{self, Evidence};
 use kfm_codegen::{Change, Diff};
 use kfm_wire::staged::{Staged, at_path};
-use serde_json::{Value, json};
 
 use super::diff_against::{OwnCases, Trials};
 use crate::exit::{CommandResult, Exit, Failure};
 use crate::flags::{Common, Output};
-use crate::print::{self, Printer, sarif};
+use crate::json::specs::{self as json, ChangeWithEvidence, Comparison};
+use crate::print::{Printer, sarif};
 
 /// How many affected cases the text names for each change.
 const CASES_SHOWN: usize = 10;
@@ -84,7 +84,7 @@ fn affected_in_words(evidence: &Evidence) -> Vec<String> {
 #[derive(Default)]
 struct Details {
     evidence: Vec<Evidence>,
-    json: Vec<Value>,
+    json: Vec<ChangeWithEvidence>,
     of_witnesses: Vec<String>,
 }
 
@@ -103,15 +103,17 @@ impl Details {
         let evidence = Evidence { witness, affected: trials.were_made().then(|| trials.affected_in_words(index)) };
         let folder = args.witness.as_ref().filter(|_| change.breaks_files);
         let written = folder.map(|folder| write_witness(folder, index + 1, change, &evidence)).transpose()?;
-        let mut object = print::json::change(change);
-        object["witness"] = written.clone().and_then(Result::ok).into();
-        object["no_witness"] = written.clone().and_then(Result::err).into();
-        object["affected"] = trials.affected_json(index);
+        self.json.push(ChangeWithEvidence {
+            change: json::Change::new(change),
+            witness: written.clone().and_then(Result::ok),
+            no_witness: written.clone().and_then(Result::err),
+            affected: trials.affected_json(index),
+        });
         self.of_witnesses.extend(written.map(|written| {
             let path = written.unwrap_or_else(|reason| format!("none, since {reason}"));
             format!("witness for {} at {}: {path}", change.kind, change.path)
         }));
-        self.json.push(object);
+
         self.evidence.push(evidence);
         Ok(())
     }
@@ -141,13 +143,13 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResul
     diff.keep(is_shown);
     let Details { evidence, json: changes, of_witnesses } = details;
     match common.output {
-        Output::Json => out.json(&json!({
-            "breaking": diff.is_breaking(),
-            "changes": changes,
-            "names": diff.names_table(),
-            "against": trials.were_made().then(|| trials.json()),
-            "unmatched": unmatched,
-        }))?,
+        Output::Json => out.json(&Comparison {
+            breaking: diff.is_breaking(),
+            changes,
+            names: diff.names_table(),
+            against: trials.were_made().then(|| trials.json()),
+            unmatched: unmatched.clone(),
+        })?,
         Output::Html => page::write(&diff, &evidence, &trials.remarks(), &mut out.raw)?,
         Output::Sarif => {
             sarif::write(diff.changes().iter().map(sarif::of_change).chain(stale_lines).collect(), out)?;

@@ -6,12 +6,12 @@ use clap::Args;
 use kfm_codegen::Diff;
 use kfm_diagnostics::wording::counted;
 use kfm_filing::{ColumnMap, Defaults, Job, Options, Trial};
-use serde_json::{Value, json};
 
 use super::table::{TableFlags, read_settings};
 use crate::exit::{Failure, judged};
 use crate::flags::Common;
 use crate::input::Input;
+use crate::json::specs::{AffectedCase, TriedCases};
 use crate::print::{Channel, Printer};
 
 #[derive(Args)]
@@ -105,11 +105,13 @@ impl Trials {
         })
     }
 
-    pub fn affected_json(&self, change: usize) -> Value {
-        let each = self
-            .affected(change)
-            .map(|(file, handling, reference)| json!({"file": file, "handling": handling, "reference": reference}));
-        if self.were_made() { each.collect() } else { Value::Null }
+    pub fn affected_json(&self, change: usize) -> Option<Vec<AffectedCase>> {
+        let each = self.affected(change).map(|(file, handling, reference)| AffectedCase {
+            file: file.into(),
+            handling,
+            reference: reference.map(Into::into),
+        });
+        self.were_made().then(|| each.collect())
     }
 
     pub fn affected_in_words(&self, change: usize) -> Vec<String> {
@@ -125,8 +127,12 @@ impl Trials {
         self.0.iter().map(|(_, trial)| part(trial)).sum()
     }
 
-    pub fn json(&self) -> Value {
-        json!({"handlingar": self.sum(|trial| trial.tried), "refused": self.sum(|trial| trial.refused), "not_tried": self.sum(|trial| trial.before.handlingar - trial.tried)})
+    pub fn json(&self) -> TriedCases {
+        TriedCases {
+            handlingar: self.sum(|trial| trial.tried),
+            refused: self.sum(|trial| trial.refused),
+            not_tried: self.sum(|trial| trial.before.handlingar - trial.tried),
+        }
     }
 
     pub fn remarks(&self) -> Vec<String> {

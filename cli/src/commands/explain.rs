@@ -1,13 +1,12 @@
 //! `kfm explain`.
 
 use clap::Args;
-use serde_json::{Value, json};
 
 use crate::exit::{CommandResult, Exit, judged};
 use crate::flags::Common;
+use crate::json::specs::{Explanation, Rule, Unexplained};
 use crate::messages::explain as messages;
 use crate::print::Printer;
-use crate::print::rule::{self, level};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -21,7 +20,7 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResul
         Ok(known) => known,
         Err(report) => {
             if out.is_json {
-                out.json(&json!({"name": args.name, "findings": report.findings}))?;
+                out.json(&Unexplained { name: &args.name, findings: &report.findings })?;
             }
             report
                 .findings
@@ -31,8 +30,13 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResul
         }
     };
     if out.is_json {
-        let rules: Vec<Value> = known.rules.iter().map(rule::json).collect();
-        out.json(&json!({"name": known.name, "text": known.text, "meaning": known.meaning, "section": known.section, "rules": rules}))?;
+        out.json(&Explanation {
+            name: &known.name,
+            text: known.text.as_deref(),
+            meaning: &known.meaning,
+            section: known.section.as_deref(),
+            rules: Rule::each(&known.rules),
+        })?;
         return Ok(Exit::Fine);
     }
     out.line(&known.name)?;
@@ -45,7 +49,7 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResul
             &rule.format,
             &rule.section,
             rule.assumed,
-            level(rule),
+            Rule::level(rule),
             &rule.rule,
             rule.code.as_ref(),
         ));

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use kfm_wire::staged::Staged;
-use serde_json::json;
 
-use crate::exit::{CommandResult, Exit, Failure};
+use crate::exit::{CommandResult, Exit, Failure, FailureKind};
 use crate::flags::Common;
+use crate::json::specs::WrittenFiles;
 use crate::print::Printer;
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -17,8 +17,10 @@ enum Form {
     Spec,
     /// The reference page
     Markdown,
-    /// The input of kfm build, for editors and other languages
+    /// The input of kfm build, for editors and validators
     JsonSchema,
+    /// The same with one type for each value, to generate classes from
+    ClassSchema,
     /// A header row for a table
     Csv,
 }
@@ -59,6 +61,7 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResul
         }
         Form::Markdown => (spec.markdown().into_bytes(), "md"),
         Form::JsonSchema => (spec.json_schema().into_bytes(), "schema.json"),
+        Form::ClassSchema => (spec.class_schema().into_bytes(), "classes.schema.json"),
         Form::Csv => (kfm_filing::csv_template(spec.format()).map_err(|error| Failure::new(error.to_string()))?, "csv"),
     };
     match &args.out {
@@ -75,7 +78,8 @@ pub fn write_all(files: Vec<(PathBuf, &[u8])>, replace: bool) -> Result<Vec<Stri
     if let Some((path, _)) =
         files.iter().find(|(path, _)| path.metadata().is_ok_and(|metadata| !replace || !metadata.is_file()))
     {
-        return Err(Failure::new(format!("{}: it exists; move it, or replace a file with --force", path.display())));
+        let reason = format!("{}: it exists; move it, or replace a file with --force", path.display());
+        return Err(Failure::new(reason).with_kind(FailureKind::AlreadyExists));
     }
     let staged = files
         .iter()
@@ -88,6 +92,10 @@ pub fn write_all(files: Vec<(PathBuf, &[u8])>, replace: bool) -> Result<Vec<Stri
 /// As [`write_all`], and prints the paths.
 pub fn write(files: Vec<(PathBuf, &[u8])>, replace: bool, out: &mut Printer) -> CommandResult {
     let paths = write_all(files, replace)?;
-    if out.is_json { out.json(&json!({"files": paths})) } else { paths.iter().try_for_each(|path| out.line(path)) }?;
+    if out.is_json {
+        out.json(&WrittenFiles { files: paths })
+    } else {
+        paths.iter().try_for_each(|path| out.line(path))
+    }?;
     Ok(Exit::Fine)
 }

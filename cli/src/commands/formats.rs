@@ -1,10 +1,10 @@
 //! `kfm formats`.
 
 use kfm_filing::Format;
-use serde_json::json;
 
 use crate::exit::{CommandResult, Exit};
 use crate::flags::Common;
+use crate::json::specs::{Edition, FormatList};
 use crate::print::Printer;
 
 /// The folder of a format from `--specs`.
@@ -17,10 +17,15 @@ pub fn run(common: &Common, out: &mut Printer) -> CommandResult {
         (format, common.lookup.formats.find(format.id()).is_some_and(|latest| latest.edition() == format.edition()))
     });
     if out.is_json {
-        let listed = formats.map(|(format, is_default)| {
-            json!({"format": format.id(), "edition": format.edition(), "title": format.title(), "default": is_default, "names_assumed": format.names_are_assumed(), "source": folder(format, common).unwrap_or("built-in".into())})
+        let listed = formats.map(|(format, is_default)| Edition {
+            format: format.id(),
+            edition: format.edition(),
+            title: format.title(),
+            default: is_default,
+            names_assumed: format.names_are_assumed(),
+            source: folder(format, common).unwrap_or("built-in".into()),
         });
-        out.json(&json!({"formats": listed.collect::<Vec<_>>()}))?;
+        out.json(&FormatList { formats: listed.collect() })?;
         return Ok(Exit::Fine);
     }
     for (format, is_default) in formats {

@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use serde_json::json;
 
 use super::export;
 use crate::exit::{CommandResult, Exit};
 use crate::flags::Common;
+use crate::json::specs::Staleness;
 use crate::print::Printer;
 
 #[derive(Args)]
@@ -39,7 +39,7 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResul
         format!("is stale or missing; run: kfm generate {} --out {}", args.spec, args.out.display())
     };
     if out.is_json {
-        out.json(&json!({"file": path.display().to_string(), "stale": !is_current}))
+        out.json(&Staleness { file: path.display().to_string(), stale: !is_current })
     } else {
         out.line(format!("{} {verdict}", path.display()))
     }?;

@@ -18,6 +18,10 @@ pub struct Against {
 }
 
 impl Against {
+    pub fn paths(&self) -> &[PathBuf] {
+        &self.against
+    }
+
     /// `None` if an application could not be used, which has then been reported.
     pub fn history(
         &self,

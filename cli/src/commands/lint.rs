@@ -3,12 +3,12 @@
 use clap::Args;
 use kfm_codegen::Spec;
 use kfm_diagnostics::wording::counted;
-use serde_json::json;
 
 use crate::exit::{CommandResult, Exit};
 use crate::flags::{Common, Output};
+use crate::json::specs::{Lint, SpecFault};
 use crate::lookup;
-use crate::print::json::diagnostics;
+
 use crate::print::{Printer, sarif};
 
 #[derive(Args)]
@@ -27,12 +27,12 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResul
     if common.output == Output::Sarif {
         sarif::write(faults.iter().map(sarif::of_fault).chain(warnings.iter().map(sarif::of_warning)).collect(), out)?;
     } else if out.is_json {
-        out.json(&json!({
-            "spec": args.spec,
-            "sound": faults.is_empty(),
-            "faults": diagnostics(&faults),
-            "warnings": diagnostics(&warnings),
-        }))?;
+        out.json(&Lint {
+            spec: &args.spec,
+            sound: faults.is_empty(),
+            faults: SpecFault::each(&faults),
+            warnings: SpecFault::each(&warnings),
+        })?;
     } else {
         faults.iter().try_for_each(|fault| out.line(format!("error: {fault}")))?;
         warnings.iter().try_for_each(|warning| out.line(format!("warning: {warning}")))?;

@@ -15,12 +15,13 @@ pub mod generate;
 mod history;
 pub mod ledger;
 pub mod lint;
-mod masked;
+
 pub mod read;
 pub mod receipt;
 pub mod rules;
 pub mod sample;
 mod sara;
+pub mod schema;
 pub mod show;
 mod table;
 pub mod validate;

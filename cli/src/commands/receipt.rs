@@ -6,17 +6,14 @@ use std::path::PathBuf;
 use clap::Args;
 use kfm_diagnostics::{Argument, Style};
 use kfm_filing::messages::reply as messages;
-use kfm_filing::{
-    Finding, Format, Ledger, Located, Message, NextStep, Purpose, Receipt, ReceiptError, ReceiptVersion, Reply,
-    fixed_text, reply_text,
-};
-use serde_json::{Value, json};
+use kfm_filing::{Finding, Format, Ledger, Located, Message, NextStep, Purpose, Receipt, Reply, reply_text};
 
-use super::{masked, sara};
+use super::sara;
 use crate::exit::{CommandResult, Exit, Failure, judged};
 use crate::flags::Common;
 use crate::input::Input;
-use crate::print::{self, Channel, Printer};
+use crate::json::receipts::{NoReceipt, ReceiptResult};
+use crate::print::{Channel, Printer};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -56,15 +53,7 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResul
         Ok(_) => return Ok(Exit::Rejected),
         Err(mut report) if out.is_json => {
             report.restyle(out.style);
-            out.json(&json!({
-                "file": label,
-                "kind": null,
-                "accepted": false,
-                "filer": null,
-                "number": null,
-                "errors": [],
-                "findings": report.findings,
-            }))?;
+            out.json(&NoReceipt::new(&label, &report.findings))?;
             return Ok(Exit::Rejected);
         }
         Err(report) => return Ok(out.refusal(&mut input, None, &report).map(|()| Exit::Rejected)?),
@@ -145,67 +134,10 @@ impl Reading<'_> {
         self.problems.iter().chain(&self.notes).try_for_each(|note| out.say(&messages::note(note.clone())))
     }
 
-    fn as_json(&self, style: Style) -> Value {
-        let receipt = self.receipt;
-        let errors =
-            receipt.errors.iter().zip(&self.findings).map(|(error, finding)| error_json(error, finding, style));
-        let number = receipt.number.as_ref().map(|number| {
-            if fixed_text::is_serial_number(number) { number.clone() } else { masked::value(number, style) }
-        });
-        let extras = receipt.extras_in(style).into_iter().map(
-            |(name, text)| json!({"name": masked::unless_fixed(&name, style), "text": masked::value(text, style)}),
-        );
-        json!({
-            "file": self.label,
-            "kind": "receipt",
-            "accepted": receipt.is_accepted(),
-            "filer": masked::optional(receipt.filer.as_ref(), style),
-            "number": number,
-            "errors": errors.collect::<Value>(),
-            "status": reply_text::status_word(receipt),
-            "status_text": masked::unless_fixed(&receipt.status_text, style),
-            "version": if receipt.version() == ReceiptVersion::V1 { "1.0" } else { "2.0" },
-            "simulated": receipt.is_simulated(),
-            "stopped_early": receipt.stopped_early(),
-            "file_time": receipt.file_time.map(|time| time.to_string()),
-            "received": receipt.received.map(|time| time.to_string()),
-            "processed": receipt.processed.map(|time| time.to_string()),
-            "next": next_json(self.next),
-            "matches_file": self.sent.as_ref().map(|sent| sent.located.mismatches.is_empty()),
-            "extras": extras.collect::<Value>(),
-            "notes": self.problems.iter().chain(&self.notes).map(|note| note.text(style)).collect::<Value>(),
-        })
-    }
-}
-
-fn error_json(error: &ReceiptError, finding: &Finding, style: Style) -> Value {
-    json!({
-        "code": masked::unless_fixed(&error.code, style),
-        "text": if style.mask { &finding.message } else { &error.text },
-        "handling": error.handling,
-        "reference": finding.reference,
-        "row": error.row,
-        "field": error.field.as_ref().map(|field| masked::unless_fixed(field, style)),
-        "value": finding.value,
-        "meaning": error.meaning_in(style.language),
-        "line": finding.line,
-        "column": finding.column,
-    })
-}
-
-fn next_json(next: NextStep) -> Value {
-    match next {
-        NextStep::Done => json!({"action": "none"}),
-        NextStep::Resend(resend) => {
-            let (rule, date) = print::json::due_date(resend.date);
-            json!({
-                "action": "resend",
-                "number": resend.number.map(|number| number.to_string()),
-                "same_number": resend.is_same_number,
-                "date_rule": rule,
-                "date": date,
-            })
-        }
-        _ => json!({"action": "ask"}),
+    fn as_json(&self, style: Style) -> ReceiptResult<'_> {
+        let mut result = ReceiptResult::new(self.label, self.receipt, &self.findings, self.next, style);
+        result.matches_file = self.sent.as_ref().map(|sent| sent.located.mismatches.is_empty());
+        result.notes = self.problems.iter().chain(&self.notes).map(|note| note.text(style)).collect();
+        result
     }
 }

@@ -2,11 +2,11 @@
 
 use clap::Args;
 use kfm_filing::RuleSummary;
-use serde_json::json;
 
 use crate::exit::{CommandResult, Exit};
 use crate::flags::Common;
-use crate::print::{Printer, rule};
+use crate::json::specs::{Rule, RuleList};
+use crate::print::Printer;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -26,14 +26,13 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResul
     let format = common.lookup.format(&args.format)?;
     let rules = kfm_filing::rules(format);
     if out.is_json {
-        let rules: Vec<_> = rules.iter().map(rule::json).collect();
-        out.json(&json!({"format": format.id(), "edition": format.edition(), "rules": rules}))?;
+        out.json(&RuleList { format: format.id(), edition: format.edition(), rules: Rule::each(&rules) })?;
         return Ok(Exit::Fine);
     }
     let width = rules.iter().map(|rule| rule.rule.chars().count()).max().unwrap_or_default();
     for one in &rules {
         let code = one.code.as_deref().unwrap_or("-");
-        out.line(format!("{:width$}  {:8}  {code:7}  {}", one.rule, rule::level(one), source(one)))?;
+        out.line(format!("{:width$}  {:8}  {code:7}  {}", one.rule, Rule::level(one), source(one)))?;
     }
     Ok(Exit::Fine)
 }

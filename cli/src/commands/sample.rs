@@ -1,12 +1,11 @@
 //! `kfm sample`.
 
 use clap::{Args, value_parser};
-use kfm_diagnostics::Argument;
+use kfm_diagnostics::{Argument, Finding};
 
 use super::destination::Writing;
-use crate::exit::{CommandResult, Exit, Failure, judged};
+use crate::exit::{CommandResult, Exit, Failure, FailureKind, judged};
 use crate::flags::Common;
-
 use crate::print::Printer;
 
 #[derive(Args)]
@@ -37,18 +36,11 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResul
     };
     match judged(sample)? {
         Ok(built) => Ok(built.write_to(&mut out.raw).map(|()| Exit::Fine)?),
-        Err(report) => Err(Failure(
-            report
-                .findings
-                .iter()
-                .take(3)
-                .map(|finding| {
-                    Argument::Name(format!(
-                        "no sample could be made that meets the rule {}: {}",
-                        finding.rule, finding.message
-                    ))
-                })
-                .collect(),
-        )),
+        Err(report) => {
+            let reasons = report.findings.iter().take(3).map(|Finding { rule, message, .. }| {
+                Argument::Name(format!("no sample could be made that meets the rule {rule}: {message}"))
+            });
+            Err(Failure { kind: FailureKind::Spec, reasons: reasons.collect() })
+        }
     }
 }

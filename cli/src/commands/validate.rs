@@ -8,9 +8,10 @@ use kfm_filing::{Format, History, Options, Purpose, Receipt, ReceiptVersion, Rep
 use kfm_wire::staged::Staged;
 
 use super::history::Against;
-use crate::exit::{CommandResult, Exit, Failure};
+use crate::exit::{CommandResult, Exit, Failure, FailureKind};
 use crate::flags::Common;
 use crate::input::Input;
+use crate::json::files::{InputReport, Validation};
 use crate::messages;
 use crate::print::{self, Channel, Printer};
 
@@ -56,7 +57,10 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResul
     let Some(history) = args.against.history(common.ledger(), common, out)? else { return Ok(Exit::Rejected) };
     let exits = args.files.iter().map(|path| {
         one(path, named, &history, args, common, out).unwrap_or_else(|failure| {
-            out.failure(&failure);
+            if out.is_json {
+                let _ = out.json(&Validation::failed(&path.display().to_string(), &failure, out.style));
+            }
+            out.remark_on_failure(&failure);
             Exit::CouldNotRun
         })
     });
@@ -89,11 +93,15 @@ fn one(
     let valid_as = identified
         .filter(|_| !report.is_valid())
         .and_then(|identified| formats.valid_as(&mut input, identified, &options));
+    let receipt = args.receipt.as_ref().zip(format);
+    let failure = receipt.and_then(|(path, format)| write_receipt(path, format, &report, args, &options).err());
     if out.is_json {
-        let mut object = print::json::report(&label, format, &report, out.style);
-        object["unknown_cases"] = unknown_cases.into();
-        object["valid_as"] = valid_as.map(ToString::to_string).into();
-        out.json(&object)?;
+        out.json(&Validation {
+            input: InputReport::new(&label, format, &report, out.style),
+            unknown_cases,
+            valid_as: valid_as.map(ToString::to_string),
+            error: failure.as_ref().map(|failure| out.error_info(failure)),
+        })?;
     } else {
         out.report(Channel::Results, &label, &report, Some(&mut input))?;
         let tally = (report.errors + report.warnings > 0).then(|| print::tally(&report));
@@ -103,10 +111,12 @@ fn one(
             out.say(&messages::report::valid_as_other(&label, other, format))?;
         }
     }
-    match (&args.receipt, format) {
-        (Some(path), Some(format)) => write_receipt(path, format, &report, args, &options)?,
-        (Some(_), None) => out.remark_on(&messages::report::no_receipt())?,
-        _ => {}
+    if let Some(failure) = &failure {
+        out.remark_on_failure(failure);
+        return Ok(Exit::CouldNotRun);
+    }
+    if args.receipt.is_some() && format.is_none() {
+        out.remark_on(&messages::report::no_receipt())?;
     }
     Ok(Exit::of(&report, common.strict))
 }
@@ -125,7 +135,9 @@ fn write_receipt(
     if path.metadata().is_ok_and(|metadata| !metadata.is_file())
         || (!args.force && File::open(path).is_ok_and(is_precious))
     {
-        return Err(messages::usage::receipt_exists(path.display()).into());
+        return Err(
+            Failure::from(messages::usage::receipt_exists(path.display())).with_kind(FailureKind::AlreadyExists)
+        );
     }
     let bytes = Receipt::simulate(format, report, args.receipt_version, options)?;
     Ok(Staged::new(path, |file| file.write_all(&bytes))?.publish(true)?)

@@ -53,6 +53,9 @@ kfm_diagnostics::messages! {
     valid_as_other(file: Name, other: Name, format: Name)
         en "note: {file} is valid as {other}. Name that with --format, or rewrite it with kfm convert --to {format}."
         sv "obs: {file} är giltig som {other}. Ange det med --format, eller skriv om filen med kfm convert --to {format}.";
+    not_judged(reasons: ListOf<Argument>)
+        en "it could not be judged: {reasons}" => "Remove the cause, and try again."
+        sv "det gick inte att granska: {reasons}" => "Åtgärda orsaken och försök igen.";
     no_receipt()
         en "No receipt is written, since the format is not known."
         sv "Ingen kvittens skrivs, eftersom formatet är okänt.";

@@ -4,9 +4,10 @@ use std::io;
 
 use kfm_filing::{Format, Outcome, Report};
 
-use super::{Channel, Printer, json};
-use crate::exit::Failure;
+use super::{Channel, Printer};
+use crate::exit::{Failure, FailureKind};
 use crate::input::Input;
+use crate::json::files::{Build, InputReport};
 use crate::messages;
 
 pub struct Built<'a> {
@@ -25,6 +26,7 @@ impl Built<'_> {
             let files = self.result.iter().flat_map(|outcome| &outcome.files);
             let each = files.map(|file| messages::report::built_all_the_same(file.path.display()));
             Failure::several([messages::report::unprintable_result(&error)].into_iter().chain(each))
+                .with_kind(FailureKind::Io)
         })
     }
 
@@ -38,13 +40,7 @@ impl Built<'_> {
         let unknown_cases = outcome.and_then(|outcome| outcome.unknown_cases);
         let known_payments = outcome.map_or(0, |outcome| outcome.known_payments);
         if out.is_json {
-            let mut object = json::report(&self.label, Some(self.format), report, out.style);
-            object["files"] = json::files(files);
-            object["held_back"] = held_back.into();
-            object["held_back_in"] = held_in.into();
-            object["unknown_cases"] = unknown_cases.into();
-            object["known_payments"] = known_payments.into();
-            out.json(&object)?;
+            out.json(&Build::new(InputReport::new(&self.label, Some(self.format), report, out.style), outcome))?;
         } else {
             for findings in report.findings.chunk_by(|a, b| a.input == b.input) {
                 let is_source = |text: &&mut &mut Input| {

@@ -2,8 +2,7 @@
 
 pub mod built;
 mod finding;
-pub mod json;
-pub mod rule;
+
 pub mod sarif;
 mod snippet;
 pub mod summary;
@@ -14,24 +13,43 @@ use anstream::{AutoStream, ColorChoice};
 use kfm_diagnostics::wording::printable;
 use kfm_diagnostics::{Message, Style};
 use kfm_filing::{Finding, Format, Report};
+use serde::Serialize;
 
 use crate::exit::Failure;
 use crate::flags::{Common, Output};
 use crate::input::Input;
-use crate::messages;
+use crate::json::failure::{ErrorInfo, Failed};
+use crate::json::files::InputReport;
+use crate::{json, messages};
 
 /// A reader that has gone away is no fault: the command goes on to its exit code.
-pub struct IgnoreBrokenPipe<W>(W);
+pub struct IgnoreBrokenPipe<W> {
+    inner: W,
+    is_broken: bool,
+}
+
+impl<W> IgnoreBrokenPipe<W> {
+    /// `result`, or `otherwise` if the reader has gone away.
+    fn unless_broken<T>(&mut self, result: io::Result<T>, otherwise: T) -> io::Result<T> {
+        match result {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+                self.is_broken = true;
+                Ok(otherwise)
+            }
+            other => other,
+        }
+    }
+}
 
 impl<W: Write> Write for IgnoreBrokenPipe<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0
-            .write(bytes)
-            .or_else(|error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(bytes.len()) } else { Err(error) })
+        let written = self.inner.write(bytes);
+        self.unless_broken(written, bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.0.flush().or_else(|error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })
+        let flushed = self.inner.flush();
+        self.unless_broken(flushed, ())
     }
 }
 
@@ -53,7 +71,7 @@ pub struct Printer {
 impl Printer {
     pub fn new(common: &Common) -> Self {
         Self {
-            raw: BufWriter::with_capacity(1 << 16, IgnoreBrokenPipe(io::stdout())),
+            raw: BufWriter::with_capacity(1 << 16, IgnoreBrokenPipe { inner: io::stdout(), is_broken: false }),
             is_json: common.output == Output::Json,
             style: common.style(),
             printed_notes: Vec::new(),
@@ -62,6 +80,10 @@ impl Printer {
 
     pub fn flush(&mut self) -> io::Result<()> {
         self.raw.flush()
+    }
+
+    pub fn has_reader(&self) -> bool {
+        !self.raw.get_ref().is_broken
     }
 
     fn send(&mut self, channel: Channel, text: &str) -> io::Result<()> {
@@ -92,14 +114,26 @@ impl Printer {
         self.remark(message.text(self.style))
     }
 
+    pub fn error_info(&self, failure: &Failure) -> ErrorInfo {
+        ErrorInfo::of(failure, self.style)
+    }
+
+    /// Tells of `failure` in a remark and, if the results are JSON, as a result too.
     pub fn failure(&mut self, failure: &Failure) {
+        if self.is_json {
+            let _ = self.json(&Failed { error: self.error_info(failure) });
+        }
+        self.remark_on_failure(failure);
+    }
+
+    pub fn remark_on_failure(&mut self, failure: &Failure) {
         let _ = self.flush();
-        let lines = failure.0.iter().map(|reason| format!("kfm: {}\n", reason.text(self.style)));
+        let lines = failure.reasons.iter().map(|reason| format!("kfm: {}\n", reason.text(self.style)));
         let _ = io::stderr().write_all(lines.collect::<String>().as_bytes());
     }
 
-    pub fn json(&mut self, value: &serde_json::Value) -> io::Result<()> {
-        self.send(Channel::Results, &(json::line(value) + "\n"))
+    pub fn json(&mut self, value: &impl Serialize) -> io::Result<()> {
+        json::write_line(value, &mut self.raw)
     }
 
     /// Each finding, with its line from `source` if that is a text.
@@ -158,7 +192,7 @@ impl Printer {
     pub fn refusal(&mut self, input: &mut Input, format: Option<&Format>, report: &Report) -> io::Result<()> {
         let label = input.label();
         if self.is_json {
-            self.json(&json::report(&label, format, report, self.style))
+            self.json(&InputReport::new(&label, format, report, self.style))
         } else {
             self.report(Channel::Remarks, &label, report, Some(input))
         }

@@ -1,14 +1,13 @@
 //! What a file claims, as text, JSON or a page.
 
-use std::io::{self, Write};
+use std::io;
 
-use kfm_diagnostics::Style;
 use kfm_filing::{Outcome, Review, Summary};
 use kfm_wire::spool::TemporaryFile;
-use serde_json::{Value, json};
 
-use super::{Printer, json};
+use super::Printer;
 use crate::flags::{Common, Output};
+use crate::json::files::Claims;
 
 /// A summary whose cases wait in a temporary file, so that a large file takes little memory.
 pub fn on_disk() -> io::Result<Summary> {
@@ -22,31 +21,8 @@ pub fn write(review: Review<'_>, planned: Option<&Outcome>, common: &Common, out
         out.notes(review.report)?;
     }
     match common.output {
-        Output::Json => as_json(&review, planned, out.style, &mut out.raw),
+        Output::Json => out.json(&Claims::new(&review, planned, out.style)?),
         Output::Html => review.write_html(&mut out.raw),
         Output::Text | Output::Markdown | Output::Sarif => review.write_text(&mut out.raw),
     }
-}
-
-fn as_json(review: &Review<'_>, planned: Option<&Outcome>, style: Style, out: &mut dyn Write) -> io::Result<()> {
-    let mut head = json::report(&review.name, Some(review.format), review.report, style);
-    head["unknown_cases"] = json!(review.unknown_cases);
-    head["totals"] = json!(review.totals()?);
-    head["header"] = json!(review.summary.header());
-    if let Some(outcome) = planned {
-        head["dry_run"] = true.into();
-        head["files"] = json::files(&outcome.files);
-        head["held_back"] = outcome.held_back.into();
-        head["known_payments"] = outcome.known_payments.into();
-    }
-    let head = json::line(&head);
-    write!(out, "{},\"cases\":[", &head[..head.len() - 1])?;
-    let mut separator = "";
-    review.summary.for_each_case(|case| {
-        let mut object = json!(case);
-        object["findings"] = review.findings_of(&case).iter().map(|finding| json::finding(finding)).collect::<Value>();
-        object["held_back"] = review.is_held_back(&case).into();
-        write!(out, "{}{}", std::mem::replace(&mut separator, ","), json::line(&object))
-    })?;
-    writeln!(out, "]}}")
 }

@@ -2,74 +2,16 @@
 
 use std::io;
 
+use kfm_diagnostics::Argument;
 use kfm_diagnostics::kinds::{Prose, argument};
-use kfm_diagnostics::{Argument, Style};
 use kfm_filing::messages::ledger::claim;
 use kfm_filing::{Balance, CaseHistory, Entry, Message, Payment, Reduction, fixed_text};
-use serde_json::{Value, json};
 
-use super::{entry_json, money, state_word};
-use crate::commands::masked;
+use super::{money, state_word};
 use crate::exit::{CommandResult, Exit};
+use crate::json::cases::{CaseList, LedgerCase};
 use crate::messages::case as messages;
-use crate::print::{Printer, json};
-
-fn balance_json(balance: &Balance, style: Style) -> Value {
-    json!({
-        "kind": balance.kind,
-        "delkrav": balance.delkrav,
-        "amount": masked::optional(json::amount(balance.amount), style),
-        "currency": masked::optional(balance.currency.as_ref(), style),
-        "accrued": masked::optional(json::amount(balance.accrued), style),
-        "accrued_to": masked::optional(json::date(balance.accrued_to), style),
-        "runs_from": masked::optional(json::date(balance.runs_from), style),
-    })
-}
-
-fn reduction_json(reduction: &Reduction, style: Style) -> Value {
-    json!({
-        "file": entry_json(&reduction.file, style),
-        "to": balance_json(&reduction.to, style),
-        "refused": reduction.is_refused,
-        "confirmed": reduction.is_confirmed,
-        "rule": reduction.rule,
-        "reason": reduction.reason.as_ref().map(|reason| masked::unless_fixed(reason, style)),
-    })
-}
-
-fn payment_json(payment: &Payment, style: Style) -> Value {
-    json!({
-        "id": masked::optional(payment.id.as_ref(), style),
-        "date": masked::optional(json::date(payment.date), style),
-        "kind": payment.kind,
-        "delkrav": payment.delkrav,
-        "interest": payment.is_interest,
-        "amount": masked::optional(json::amount(payment.amount), style),
-        "currency": masked::optional(payment.currency.as_ref(), style),
-        "status": payment.status.to_string(),
-        "files": payment.files.iter().map(|file| entry_json(file, style)).collect::<Value>(),
-    })
-}
-
-fn as_json(case: &CaseHistory, style: Style) -> Value {
-    let balances = |all: &[Balance]| all.iter().map(|balance| balance_json(balance, style)).collect::<Value>();
-    let filings =
-        case.filings.iter().map(|one| json!({"file": entry_json(&one.file, style), "amounts": balances(&one.amounts)}));
-    let left_out = case.left_out.iter().map(|(format, date)| json!({"format": format, "date": date.to_string()}));
-    json!({
-        "format": case.format,
-        "ombud": masked::value(&case.ombud, style),
-        "reference": masked::value(&case.reference, style),
-        "files": case.files.iter().map(|file| entry_json(file, style)).collect::<Value>(),
-        "filings": filings.collect::<Value>(),
-        "applied": balances(&case.applied),
-        "payments": case.payments.iter().map(|payment| payment_json(payment, style)).collect::<Value>(),
-        "reductions": case.reductions.iter().map(|reduction| reduction_json(reduction, style)).collect::<Value>(),
-        "left_out": left_out.collect::<Value>(),
-        "current": balances(&case.current),
-        "owed": balances(&case.owed),
-    })
-}
+use crate::print::Printer;
 
 fn balance_message(balance: &Balance) -> Message {
     let currency = balance.currency.as_deref();
@@ -150,7 +92,7 @@ pub fn print(case: &CaseHistory, out: &mut Printer) -> io::Result<()> {
 
 pub fn show(cases: &[CaseHistory], out: &mut Printer) -> CommandResult {
     if out.is_json {
-        out.json(&json!({"cases": cases.iter().map(|case| as_json(case, out.style)).collect::<Value>()}))?;
+        out.json(&CaseList { cases: cases.iter().map(|case| LedgerCase::new(case, out.style)).collect() })?;
     } else if cases.is_empty() {
         out.remark_on(&crate::messages::ledger::no_such_case())?;
     } else {

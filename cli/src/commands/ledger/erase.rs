@@ -1,15 +1,15 @@
 //! `kfm ledger prune` and `kfm ledger forget`.
 
 use clap::Args;
-use kfm_diagnostics::Style;
+
+use kfm_filing::Ledger;
 use kfm_filing::jiff::civil::Date;
-use kfm_filing::{CaseId, Ledger};
-use serde_json::{Value, json};
 
 use super::{Filter, case};
-use crate::commands::masked;
+
 use crate::exit::{CommandResult, Exit};
 use crate::flags::Common;
+use crate::json::cases::{CaseName, Erased};
 use crate::messages::{ledger as messages, report};
 use crate::print::Printer;
 
@@ -37,21 +37,13 @@ pub struct Forget {
     dry_run: bool,
 }
 
-fn case_json(case: &CaseId, style: Style) -> Value {
-    json!({
-        "format": case.format,
-        "ombud": masked::value(&case.ombud, style),
-        "reference": masked::value(&case.reference, style),
-    })
-}
-
 pub fn prune(ledger: &Ledger, args: &Prune, common: &Common, out: &mut Printer) -> CommandResult {
     let Prune { before, dry_run, force } = *args;
     if dry_run {
         let idle = ledger.idle_cases(before)?;
         if out.is_json {
-            let cases: Value = idle.iter().map(|case| case_json(case, out.style)).collect();
-            out.json(&json!({"removed": idle.len(), "dry_run": true, "cases": cases}))?;
+            let cases = idle.iter().map(|case| CaseName::new(case, out.style)).collect();
+            out.json(&Erased { removed: idle.len() as u64, dry_run: true, cases: Some(cases) })?;
         } else {
             for case in &idle {
                 out.say(&messages::idle_case(&case.format, &case.ombud, &case.reference))?;
@@ -65,7 +57,7 @@ pub fn prune(ledger: &Ledger, args: &Prune, common: &Common, out: &mut Printer) 
     }
     let removed = ledger.prune(before)?;
     if out.is_json {
-        out.json(&json!({"removed": removed, "dry_run": false}))?;
+        out.json(&Erased { removed, dry_run: false, cases: None })?;
     } else {
         out.say(&messages::pruned(removed))?;
     }
@@ -80,8 +72,8 @@ pub fn forget(ledger: &Ledger, args: &Forget, common: &Common, out: &mut Printer
         ledger.forget(&case.id())?;
     }
     if out.is_json {
-        let ids: Value = cases.iter().map(|case| case_json(&case.id(), out.style)).collect();
-        out.json(&json!({"removed": cases.len(), "dry_run": args.dry_run, "cases": ids}))?;
+        let names = cases.iter().map(|case| CaseName::new(&case.id(), out.style)).collect();
+        out.json(&Erased { removed: cases.len() as u64, dry_run: args.dry_run, cases: Some(names) })?;
     } else if cases.is_empty() {
         out.remark_on(&messages::no_such_case())?;
     } else if args.dry_run {

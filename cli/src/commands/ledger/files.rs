@@ -3,13 +3,14 @@
 use std::path::Path;
 
 use clap::Args;
+use kfm_diagnostics::Argument;
 use kfm_filing::{Entry, EntryState, Error, Identified, Ledger, Purpose, Recorded, Reply};
-use serde_json::json;
 
-use super::entry_json;
-use crate::exit::{CommandResult, Exit, judged};
+use crate::exit::{CommandResult, Exit, Failure, FailureKind, judged};
 use crate::flags::Common;
 use crate::input::Input;
+use crate::json::failure::Failed;
+use crate::json::ledger::{ChangedFile, LedgerFile, Restored};
 use crate::messages::{ledger as messages, report};
 use crate::print::Printer;
 
@@ -29,9 +30,7 @@ pub struct Which {
 
 fn report_entry(entry: &Entry, action: &str, out: &mut Printer) -> CommandResult {
     if out.is_json {
-        let mut object = entry_json(entry, out.style);
-        object["action"] = action.into();
-        out.json(&object)?;
+        out.json(&ChangedFile { file: LedgerFile::new(entry, out.style), action })?;
     } else {
         out.say(&messages::file_changed(action, &entry.format, entry.number, &entry.filer, entry.date))?;
     }
@@ -73,6 +72,10 @@ pub fn withdraw(ledger: &Ledger, which: &Which, common: &Common, out: &mut Print
             });
             match entries.as_slice() {
                 [] => {
+                    if out.is_json {
+                        let failure = Failure::from(messages::no_waiting_file()).with_kind(FailureKind::NotFound);
+                        out.json(&Failed { error: out.error_info(&failure) })?;
+                    }
                     out.remark_on(&messages::no_waiting_file())?;
                     return Ok(Exit::Rejected);
                 }
@@ -97,7 +100,7 @@ pub fn undo(ledger: &Ledger, path: &Path, common: &Common, out: &mut Printer) ->
         Ok(Reply::Report(report)) => {
             let count = ledger.undo_report(&report)?;
             if out.is_json {
-                out.json(&json!({"restored": count}))
+                out.json(&Restored { restored: count })
             } else {
                 out.say(&messages::reductions_restored(count))
             }?;
@@ -113,9 +116,9 @@ fn report_change(changed: Result<Entry, Error>, action: &str, out: &mut Printer)
         Ok(entry) => report_entry(&entry, action, out),
         Err(mut report) => {
             report.restyle(out.style);
-            for finding in &report.findings {
-                out.remark(format!("kfm: {}. {}", finding.message, finding.mend))?;
-            }
+            let reasons =
+                report.findings.iter().map(|finding| Argument::Name(format!("{}. {}", finding.message, finding.mend)));
+            out.failure(&Failure { kind: FailureKind::Invalid, reasons: reasons.collect() });
             Ok(Exit::Rejected)
         }
     }

@@ -9,16 +9,14 @@ mod todo;
 use std::path::PathBuf;
 
 use clap::{Args, Subcommand};
-use kfm_diagnostics::Style;
+
 use kfm_filing::summary::in_ore;
 use kfm_filing::{CaseHistory, Decimal, Entry, EntryState, Ledger};
-use serde_json::Value;
 
-use super::masked;
-use crate::exit::{CommandResult, Exit, Failure};
+use crate::exit::{CommandResult, Exit, Failure, FailureKind};
 use crate::flags::Common;
 use crate::messages::ledger as messages;
-use crate::print::{Printer, json};
+use crate::print::Printer;
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -102,12 +100,6 @@ impl Filter {
     }
 }
 
-fn entry_json(entry: &Entry, style: Style) -> Value {
-    let mut object = json::entry(entry);
-    object["filer"] = masked::value(&entry.filer, style).into();
-    object
-}
-
 /// The file's state as the messages name it.
 fn state_word(entry: &Entry) -> String {
     if entry.is_unsettled && entry.state == EntryState::Waiting { "in-doubt".into() } else { entry.state.to_string() }
@@ -120,7 +112,7 @@ fn money(amount: Decimal, currency: Option<&str>) -> String {
 pub fn run(command: &Command, common: &Common, out: &mut Printer) -> CommandResult {
     let ledger = match (command, common.ledger_path()) {
         (Command::Show { .. }, Some(path)) if !path.exists() => {
-            return Err(Failure::several([messages::not_found(path.display())]));
+            return Err(Failure::from(messages::not_found(path.display())).with_kind(FailureKind::NotFound));
         }
         (Command::Add { .. }, _) => common.ledger_to_make(),
         _ => common.ledger(),

@@ -1,41 +1,28 @@
 //! `kfm ledger status`.
 
-use kfm_diagnostics::Style;
-use kfm_filing::{Ledger, Message, Next, Series, TodoKind};
-use serde_json::{Value, json};
+use kfm_filing::{Ledger, Message, Next, TodoKind};
 
-use super::{entry_json, state_word};
-use crate::commands::masked;
+use super::state_word;
 use crate::exit::{CommandResult, Exit};
 use crate::flags::Common;
+use crate::json::{
+    self,
+    ledger::{FileSeries, Status},
+};
 use crate::messages::ledger as messages;
-use crate::print::{Printer, json};
+use crate::print::Printer;
 
 fn next_message(next: Next) -> Message {
     let (rule, date) = json::due_date(next.date);
     messages::next_file(next.number, rule, date, next.is_resend)
 }
 
-fn as_json(series: &Series, style: Style) -> Value {
-    let next = series.next.map(|next| {
-        let (rule, date) = json::due_date(next.date);
-        json!({"number": next.number.to_string(), "resend": next.is_resend, "date_rule": rule, "date": date})
-    });
-    json!({
-        "format": series.format,
-        "filer": masked::value(&series.filer, style),
-        "last_accepted": series.last_accepted.map(|number| number.to_string()),
-        "next": next,
-        "open": series.open.iter().map(|entry| entry_json(entry, style)).collect::<Value>(),
-    })
-}
-
 pub fn show(ledger: &Ledger, common: &Common, out: &mut Printer) -> CommandResult {
     let all = ledger.status()?;
     let todo = ledger.todo(common.options().today())?;
     if out.is_json {
-        let series: Value = all.iter().map(|series| as_json(series, out.style)).collect();
-        out.json(&json!({"series": series, "todo": todo.len()}))?;
+        let series = all.iter().map(|series| FileSeries::new(series, out.style)).collect();
+        out.json(&Status { series, todo: todo.len() })?;
         return Ok(Exit::Fine);
     }
     if all.is_empty() {

@@ -3,16 +3,16 @@
 use std::io;
 
 use clap::Args;
-use kfm_diagnostics::Style;
+
 use kfm_filing::{Ledger, Message, Todo};
-use serde_json::{Value, json};
 
 use super::{Filter, money};
-use crate::commands::masked;
+
 use crate::exit::{CommandResult, Exit};
 use crate::flags::Common;
+use crate::json::ledger::{Dismissed, TodoItem, TodoList};
 use crate::messages::ledger as messages;
-use crate::print::{Printer, json};
+use crate::print::Printer;
 
 #[derive(Args)]
 pub struct Dismissal {
@@ -30,20 +30,6 @@ pub struct Dismissal {
     /// Take back, as mistakes, the payments and remainders of the case that have not reached Kronofogden
     #[arg(long, requires = "reference", conflicts_with_all = ["number", "kind"])]
     void: bool,
-}
-
-fn as_json(item: &Todo, style: Style) -> Value {
-    json!({
-        "kind": item.kind.to_string(),
-        "format": item.format,
-        "filer": masked::optional(item.filer.as_ref(), style),
-        "ombud": masked::optional(item.ombud.as_ref(), style),
-        "reference": masked::optional(item.reference.as_ref(), style),
-        "number": item.number.map(|number| number.to_string()),
-        "amount": masked::optional(json::amount(item.amount), style),
-        "currency": masked::optional(item.currency.as_ref(), style),
-        "message": item.typed_message().text(style),
-    })
 }
 
 fn heading(item: &Todo) -> Message {
@@ -68,7 +54,7 @@ fn list(items: &[Todo], common: &Common, out: &mut Printer) -> io::Result<()> {
 pub fn show(ledger: &Ledger, common: &Common, out: &mut Printer) -> CommandResult {
     let items = ledger.todo(common.options().today())?;
     if out.is_json {
-        out.json(&json!({"todo": items.iter().map(|item| as_json(item, out.style)).collect::<Value>()}))?;
+        out.json(&TodoList { todo: TodoItem::each(&items, out.style) })?;
     } else if items.is_empty() {
         out.say(&messages::nothing_to_do())?;
     } else {
@@ -125,8 +111,7 @@ pub fn dismiss(ledger: &Ledger, args: &Dismissal, common: &Common, out: &mut Pri
         ledger.dismiss(&items)?;
     }
     if out.is_json {
-        let dismissed: Value = items.iter().map(|item| as_json(item, out.style)).collect();
-        out.json(&json!({"dismissed": dismissed, "voided": voided}))?;
+        out.json(&Dismissed { dismissed: TodoItem::each(&items, out.style), voided })?;
     } else if items.is_empty() && voided == 0 {
         out.remark_on(&messages::nothing_to_dismiss())?;
     } else {
