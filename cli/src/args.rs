@@ -3,7 +3,7 @@
 use clap::{Parser, Subcommand};
 
 use crate::commands::{
-    adopt, build, columns, completions, convert, diff, explain, export, generate, ledger, lint, read, receipt,
+    adopt, build, check, columns, completions, convert, diff, explain, export, generate, ledger, lint, read, receipt,
     rules, sample, schema, show, validate,
 };
 use crate::flags::Common;
@@ -31,6 +31,9 @@ pub enum Command {
     /// Make a finished file from JSON, CSV or xlsx
     #[command(after_help = "Example:\n  kfm build nedsattning reductions.csv --filer ABC --number 31 --out out")]
     Build(build::Arguments),
+    /// Check one handling in JSON on each line of standard input, and answer each with a line of JSON
+    #[command(after_help = "Example:\n  kfm check bf-ansokan --defaults ombud.json < applications.jsonl")]
+    Check(check::Arguments),
     /// Propose a column map for a table with your own headings
     #[command(after_help = "Example:\n  kfm columns bf-ansokan export.csv > export.toml")]
     Columns(columns::Arguments),

@@ -62,6 +62,7 @@ fn run(cli: &mut Cli, out: &mut Printer) -> CommandResult {
         Command::Validate(args) => commands::validate::run(args, common, out),
         Command::Read(args) => commands::read::run(args, common, out),
         Command::Build(args) => commands::build::run(args, common, out),
+        Command::Check(args) => commands::check::run(args, common, out),
         Command::Schema(args) => commands::schema::run(args, out),
         Command::Receipt(args) => commands::receipt::run(args, common, out),
         Command::Diff(args) => commands::diff::run(args, common, out),
@@ -96,6 +97,7 @@ fn refuse_arguments(error: &clap::Error) -> ! {
 fn main() -> ExitCode {
     let mut cli = Cli::try_parse().unwrap_or_else(|error| refuse_arguments(&error));
     let mut out = Printer::new(&cli.common);
+    out.is_json |= matches!(cli.command, Command::Check(_));
     let exit = run(&mut cli, &mut out).and_then(|exit| Ok(out.flush().map(|()| exit)?)).unwrap_or_else(|failure| {
         out.failure(&failure);
         Exit::CouldNotRun

@@ -1,9 +1,10 @@
 //! kfm beside xmllint and a bare quick-xml loop, in turns: `cargo bench --workspace --bench speed`.
 //!
 //! It needs xmllint, GNU time, and 3 GB of room for temporary files. With `-- typed` it stops after the typed rows,
-//! and with `-- ledger` or `-- tables` it has only those.
+//! and with `-- check`, `-- ledger` or `-- tables` it has only those.
 //! If `KFM_RELEASE` names the binary of an earlier release, the rows of the command are set beside that too.
 
+mod checking;
 mod filing;
 mod inputs;
 mod ledger;
@@ -225,13 +226,16 @@ fn main() -> Outcome {
         return bare_loop(&path);
     }
     let is_only = |part: &str| std::env::args().any(|argument| argument == part);
-    let is_whole = !["typed", "tables", "ledger", "applications"].into_iter().any(is_only);
+    let is_whole = !["typed", "check", "tables", "ledger", "applications"].into_iter().any(is_only);
     let is_wanted = |part: &str| is_whole || is_only(part);
     if is_wanted("typed") {
         typed::records()?;
         typed::applications()?;
     }
     let bench = Bench { kfm: workspace::build_kfm("release"), folder: tempfile::tempdir()? };
+    if is_wanted("check") {
+        bench.checking()?;
+    }
     if is_wanted("tables") {
         bench.mapped_rows()?;
         bench.debts_of_one_debtor()?;

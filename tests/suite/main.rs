@@ -7,6 +7,7 @@ mod api;
 mod back_ends;
 mod building;
 mod cells;
+mod checking;
 mod column_maps;
 mod command_line;
 mod control_figures;

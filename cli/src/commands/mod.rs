@@ -2,6 +2,7 @@
 
 pub mod adopt;
 pub mod build;
+pub mod check;
 pub mod columns;
 pub mod completions;
 pub mod convert;
