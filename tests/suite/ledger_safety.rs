@@ -62,13 +62,14 @@ fn a_folder_out_of_sight_settles_nothing() {
 }
 
 #[test]
-#[cfg(unix)]
 fn what_killed_builds_left_is_removed_and_what_live_ones_hold_is_not() {
     let desk = desk_with_file_31();
     let [_, _, held] =
         ["dead", "0-ledger-a", "live"].map(|name| desk.write(&format!("next/.kfm-{name}.part"), "198204142387"));
-    let live = fs::File::open(held).unwrap();
-    live.lock().unwrap();
+    let live = fs::File::options().write(true).open(held).unwrap();
+    if cfg!(unix) {
+        live.lock().unwrap();
+    }
     desk.kfm("build nedsattning in --filer ABC --number 1 --out next").exits(0);
     assert_eq!(desk.names("next"), [".kfm-0-ledger-a.part", ".kfm-live.part", "ABC.NEDS"]);
     desk.kfm(&format!("{BUILD} --out next --force")).exits(0);

@@ -98,7 +98,8 @@ fn sync_folder(folder: &Path) -> io::Result<()> {
     }
 }
 
-/// A new file, whose lock shows that its maker is alive. On Windows a lock would keep the ledger from reading it.
+/// A new file, whose lock shows that its maker is alive. On Windows a lock would keep the ledger from reading it, and
+/// there it is enough that the file is open for writing.
 fn locked_file(folder: &Path, is_recorded: bool) -> io::Result<NamedTempFile> {
     let prefix = format!("{}{}", *OWN_PREFIX, if is_recorded { RECORDED } else { "-" });
     loop {
@@ -117,26 +118,36 @@ fn remove_abandoned(folder: &Path, recorded_too: bool) {
     for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
         let name = entry.file_name().into_string().unwrap_or_default();
         let is_others = name.starts_with(PREFIX) && name.ends_with(SUFFIX) && !name.starts_with(&*OWN_PREFIX);
-        if cfg!(unix)
-            && is_others
+        if is_others
             && (recorded_too || !name.contains(RECORDED))
             && entry.file_type().is_ok_and(|kind| kind.is_file())
-            && let Ok(file) = File::open(entry.path())
-            && file.try_lock_shared().is_ok()
+            && let Ok(_held) = open_if_abandoned(&entry.path())
         {
             let _ = fs::remove_file(entry.path());
         }
     }
 }
 
+#[cfg(not(windows))]
+fn open_if_abandoned(path: &Path) -> io::Result<File> {
+    let file = File::open(path)?;
+    file.try_lock_shared()?;
+    Ok(file)
+}
+
+/// Opening it without `FILE_SHARE_WRITE` fails while its maker has it open.
+#[cfg(windows)]
+fn open_if_abandoned(path: &Path) -> io::Result<File> {
+    use std::os::windows::fs::OpenOptionsExt;
+    const FILE_SHARE_READ: u32 = 1;
+    const FILE_SHARE_DELETE: u32 = 4;
+    File::options().read(true).share_mode(FILE_SHARE_READ | FILE_SHARE_DELETE).open(path)
+}
+
 /// It is never a link and then an unlink: a kill between the two would leave a published file looking unpublished.
 fn rename_to_free_name(from: &Path, to: &Path) -> io::Result<()> {
-    #[cfg(any(target_os = "linux", target_vendor = "apple"))]
-    {
-        use rustix::fs::{CWD, RenameFlags, renameat_with};
-        if renameat_with(CWD, from, CWD, to, RenameFlags::NOREPLACE).is_ok() {
-            return Ok(());
-        }
+    if rename_in_one_step(from, to).is_ok() {
+        return Ok(());
     }
     // NFS, SMB and exFAT cannot look and rename in one step.
     if to.symlink_metadata().is_ok() {
@@ -146,7 +157,78 @@ fn rename_to_free_name(from: &Path, to: &Path) -> io::Result<()> {
     }
 }
 
+#[cfg(any(target_os = "linux", target_vendor = "apple"))]
+fn rename_in_one_step(from: &Path, to: &Path) -> io::Result<()> {
+    use rustix::fs::{CWD, RenameFlags, renameat_with};
+    Ok(renameat_with(CWD, from, CWD, to, RenameFlags::NOREPLACE)?)
+}
+
+#[cfg(windows)]
+fn rename_in_one_step(from: &Path, to: &Path) -> io::Result<()> {
+    let mut file = tempfile::TempPath::try_from_path(verbatim(from)?)?;
+    file.disable_cleanup(true);
+    Ok(file.persist_noclobber(verbatim(to)?)?)
+}
+
+/// `path` in the form that may be longer than 260 characters. The standard library does this itself, and tempfile not.
+#[cfg(windows)]
+fn verbatim(path: &Path) -> io::Result<String> {
+    let whole = std::path::absolute(path)?.into_os_string().into_string().map_err(|_| ErrorKind::InvalidFilename)?;
+    Ok(match whole.strip_prefix(r"\\") {
+        Some(rest) if rest.starts_with(['?', '.']) => whole,
+        Some(share) => format!(r"\\?\UNC\{share}"),
+        None => format!(r"\\?\{whole}"),
+    })
+}
+
+#[cfg(not(any(target_os = "linux", target_vendor = "apple", windows)))]
+fn rename_in_one_step(_: &Path, _: &Path) -> io::Result<()> {
+    Err(ErrorKind::Unsupported.into())
+}
+
 /// `error`, saying which file it is about.
 pub fn at_path(path: &Path, error: &io::Error) -> io::Error {
     messages::input::at_path(path.display(), error).caused_by(error)
+}
+
+#[cfg(all(test, any(target_os = "linux", windows)))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_system_itself_refuses_a_name_that_is_taken() {
+        let top = tempfile::tempdir().unwrap();
+        let long = top.path().join("å".repeat(100)).join("ä".repeat(100)).join("ö".repeat(100));
+        fs::create_dir_all(&long).unwrap();
+        for folder in [top.path(), &long] {
+            let [new, taken, free] = ["new", "taken", "free"].map(|name| folder.join(name));
+            fs::write(&new, "new").unwrap();
+            fs::write(&taken, "old").unwrap();
+            assert_eq!(rename_in_one_step(&new, &taken).unwrap_err().kind(), ErrorKind::AlreadyExists);
+            rename_in_one_step(&new, &free).unwrap();
+            assert_eq!([taken, free].map(|path| fs::read_to_string(path).unwrap()), ["old", "new"]);
+            assert!(!new.exists());
+        }
+    }
+
+    #[test]
+    #[cfg(windows)]
+    fn a_drive_and_a_share_each_have_their_verbatim_form() {
+        for (path, form) in [
+            (r"C:/ärenden\x\..\fil", r"\\?\C:\ärenden\fil"),
+            (r"\\server\ärenden\fil", r"\\?\UNC\server\ärenden\fil"),
+            (r"\\?\C:\fil", r"\\?\C:\fil"),
+        ] {
+            assert_eq!(verbatim(path.as_ref()).unwrap(), form);
+        }
+    }
+
+    #[test]
+    fn a_file_is_abandoned_once_its_maker_lets_go_of_it() {
+        let folder = tempfile::tempdir().unwrap();
+        let (file, path) = locked_file(folder.path(), false).unwrap().into_parts();
+        assert!(open_if_abandoned(&path).is_err());
+        drop(file);
+        assert!(open_if_abandoned(&path).is_ok());
+    }
 }
