@@ -80,8 +80,8 @@ crate::messages! {
         en "the file exists"
         sv "filen finns redan";
     no_temporary_file(folder: Name, cause: Cause)
-        en "no temporary file can be written in {folder}, which TMPDIR sets: {cause}"
-        sv "det går inte att skriva en tillfällig fil i {folder}, som anges av TMPDIR: {cause}";
+        en "no temporary file can be written in {folder}, which TMPDIR sets, or TMP on Windows: {cause}"
+        sv "det går inte att skriva en tillfällig fil i {folder}, som anges av TMPDIR, eller TMP i Windows: {cause}";
     temporary_file_changed()
         en "a temporary file was changed"
         sv "en tillfällig fil har ändrats";
