@@ -149,8 +149,9 @@ impl Printer {
         } else {
             AutoStream::choice(&io::stderr())
         };
-        // A Windows console shows colour only once it is asked to.
-        let has_colour = choice != ColorChoice::Never && anstyle_query::windows::enable_ansi_colors() != Some(false);
+        // A Windows console shows colour only once it is asked to. A pipe cannot be asked.
+        let has_colour = choice != ColorChoice::Never
+            && (anstyle_query::windows::enable_ansi_colors() != Some(false) || anstyle_query::clicolor_force());
         let again = source.filter(|_| !self.style.mask && !findings.is_empty()).and_then(Input::again);
         let snippets = again.map(|file| snippet::gather(file, findings)).unwrap_or_default();
         findings.iter().cloned().try_for_each(|mut one| {
