@@ -1,16 +1,22 @@
 //! The repository and its `kfm` binary, for the tests and the benchmark.
 
-use std::path::{Path, PathBuf};
+use std::path::{Path, PathBuf, absolute};
 use std::process::Command;
+use std::sync::LazyLock;
 
 /// The top of the repository.
 pub fn root() -> &'static Path {
-    let mut folders = Path::new(env!("CARGO_MANIFEST_DIR")).ancestors();
+    // Under Wine, the path that was compiled in lacks its drive.
+    static OWN: LazyLock<PathBuf> = LazyLock::new(|| absolute(env!("CARGO_MANIFEST_DIR")).unwrap_or_default());
+    let mut folders = OWN.ancestors();
     folders.find(|folder| folder.join("specs").is_dir()).unwrap_or(Path::new(".."))
 }
 
-/// Builds `kfm` in `profile`, and gives its path.
+/// Builds `kfm` in `profile`, and gives its path. Where Cargo cannot run, as under Wine, `KFM_BINARY` gives it.
 pub fn build_kfm(profile: &str) -> PathBuf {
+    if let Some(built) = std::env::var_os("KFM_BINARY") {
+        return built.into();
+    }
     let mut cargo = Command::new(env!("CARGO"));
     // Some build scripts run again when these differ from the outer build's.
     for (name, _) in

@@ -4,17 +4,19 @@ use crate::support::*;
 
 const REDUCTIONS: &str = "OMB-KOD;OMB-REFNR;LOPNR-DELKRAV;KAPITAL;INK-KRAV\nABC;1;1;1 000,10;\nABC;2;1;200,20;50\n";
 
+/// In `flags`, `_` stands for a space within an argument.
 fn build(format: &str, table: &str, flags: &str) -> (Desk, Run) {
     let desk = Desk::new();
     desk.write("in", table);
     desk.write("ombud.json", example("ombud.json"));
-    let run = desk.shell(&format!("kfm build {format} in --filer ABC --number 1 --now 2026-12-14 --out out {flags}"));
+    let mut command = desk.command(&format!("build {format} in --filer ABC --number 1 --now 2026-12-14 --out out"));
+    let run = run(command.args(flags.split_whitespace().map(|flag| flag.replace('_', " "))), b"");
     (desk, run)
 }
 
 #[test]
 fn a_build_that_is_one_ore_or_one_handling_off_writes_nothing() {
-    for total in ["1250.30", "'1 250,3'", "'1250,30 kr'", "'SEK 1250.30'"] {
+    for total in ["1250.30", "1_250,3", "1250,30_kr", "SEK_1250.30"] {
         build("nedsattning", REDUCTIONS, &format!("--expect-total {total} --expect-count 3")).1.exits(0);
     }
     for (flags, told) in [
@@ -62,7 +64,7 @@ fn each_currency_has_a_total_of_its_own() {
     let totals = run.exits(0).json()["totals"].take();
     let [kronor, euros] = [0, 1].map(|index| {
         format!(
-            "--expect-total '{} {}'",
+            "--expect-total {}_{}",
             totals[index]["sum"].as_str().unwrap(),
             totals[index]["currency"].as_str().unwrap()
         )
@@ -70,8 +72,8 @@ fn each_currency_has_a_total_of_its_own() {
     let with = |flags: &str| build("bf-ansokan", &application.to_string(), flags).1;
     with(&format!("{kronor} {euros}")).exits(0);
     with(&kronor).exits(1).says("and no total is expected in EUR");
-    with(&kronor.replace(" SEK", "")).exits(1).says("the expected total names no currency");
-    with(&format!("{kronor} {euros} --expect-total '5 USD'")).exits(1).says("adds up to 0.00 USD");
+    with(&kronor.replace("_SEK", "")).exits(1).says("the expected total names no currency");
+    with(&format!("{kronor} {euros} --expect-total 5_USD")).exits(1).says("adds up to 0.00 USD");
 }
 
 #[test]

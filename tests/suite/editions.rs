@@ -52,7 +52,7 @@ fn a_change_names_the_cases_that_it_affects_and_a_rename_affects_none() {
     let desk = applications_and_a_copy();
     edit(&desk, SCHEMA, SHORT_NAMES);
     edit(&desk, SCHEMA, (r#"name="OmbudNamn""#, r#"name="OmbudetsNamn""#));
-    desk.shell("printf '[names]\\nOmbudetsNamn = \"OmbudNamn\"\\n' >> specs/bf-ansokan/1.4/spec.toml").exits(0);
+    desk.append("specs/bf-ansokan/1.4/spec.toml", "[names]\nOmbudetsNamn = \"OmbudNamn\"\n");
     for file in [SENT, "cases.json"] {
         let diff = kfm(&desk, &format!("{DIFF} --against {file} --output json")).exits(1).json();
         assert_eq!(affected(&diff, "max-length-tightened"), json!([{"file": file, "handling": 2, "reference": "R2"}]));
@@ -66,7 +66,10 @@ fn a_new_rule_is_tried_on_a_table() {
     let desk = reductions_and_a_copy();
     desk.write("cases.csv", example("nedsattning.csv"));
     desk.write("header.json", r#"{"Startpost": {"OMBUDSKOD": "ABC", "BAND-LOPNR": 1}}"#);
-    desk.shell("printf '\\nin Kapitalpost\\n  error at-least-one M304 §1 KAPITAL >= 1\\n    mend: Withdraw it.\\n' >> specs/nedsattning/3.5/rules.txt").exits(0);
+    desk.append(
+        "specs/nedsattning/3.5/rules.txt",
+        "\nin Kapitalpost\n  error at-least-one M304 §1 KAPITAL >= 1\n    mend: Withdraw it.\n",
+    );
     let diff = kfm(
         &desk,
         "diff nedsattning@3.4 nedsattning@3.5 --specs specs --against cases.csv --defaults header.json --output json",
@@ -138,7 +141,7 @@ fn shifted_fields_are_carried_over_and_back() {
 fn the_library_converts() {
     let (desk, options) = (applications_and_a_copy(), options());
     edit(&desk, SCHEMA, (r#"name="Sokande""#, r#"name="Sokanden""#));
-    desk.shell("printf '[names]\\nSokanden = \"Sokande\"\\n' >> specs/bf-ansokan/1.4/spec.toml").exits(0);
+    desk.append("specs/bf-ansokan/1.4/spec.toml", "[names]\nSokanden = \"Sokande\"\n");
     let (old, new) =
         (Spec::bundled("bf-ansokan", "1.3").unwrap(), Spec::load(desk.path("specs/bf-ansokan/1.4")).unwrap());
     let diff = old.diff(&new);
@@ -187,17 +190,11 @@ fn a_folder_that_does_not_load_is_an_error_with_its_line_and_nothing_is_written(
     }
 }
 
-fn edit_all(desk: &Desk, name: &str, (old, new): (&str, &str)) {
-    let text = String::from_utf8(desk.read(name)).unwrap();
-    assert_has(&text, old);
-    desk.write(name, text.replace(old, new));
-}
-
 #[test]
 fn a_file_that_two_layouts_read_differently_needs_its_utgava_named() {
     let desk = reductions_and_a_copy();
     kfm(&desk, "read sent/ABC.NEDS --specs specs").exits(0);
-    edit_all(&desk, LAYOUT, ("amount(2)", "amount(3)"));
+    desk.replace(LAYOUT, "amount(2)", "amount(3)");
     for command in ["read", "show", "ledger add --ledger ledger", "convert --to nedsattning@3.5 --out new"] {
         kfm(&desk, &format!("{command} sent/ABC.NEDS --specs specs")).exits(1).says("find different values");
     }
@@ -264,7 +261,7 @@ fn a_value_that_changes_its_type_is_exact_or_lost() {
 fn two_fields_that_change_names_follow_the_names_table() {
     let desk = applications_and_a_copy();
     for (old, new) in [("\"Namn1\"", "\"Other\""), ("\"Namn2\"", "\"Namn1\""), ("\"Other\"", "\"Namn2\"")] {
-        edit_all(&desk, SCHEMA, (old, new));
+        desk.replace(SCHEMA, old, new);
     }
     let manifest = "specs/bf-ansokan/1.4/spec.toml";
     desk.write(manifest, [desk.read(manifest), b"[names]\nNamn1 = 'Namn2'\nNamn2 = 'Namn1'\n".into()].concat());

@@ -54,7 +54,7 @@ fn an_own_line_is_used_for_its_half_year_alone() {
 fn one_line_under_specs_adds_a_half_year() {
     let (desk, name) = (Desk::new(), "ABC.BF.ANSOKAN.V2.270110.xml");
     desk.write(name, filed_on("2027-01-10").0);
-    let validate = |flags: &str| desk.shell(&format!("kfm validate {name} {name} --now 2027-01-11 --strict {flags}"));
+    let validate = |flags: &str| desk.kfm(&format!("validate {name} {name} --now 2027-01-11 --strict {flags}"));
     assert_eq!(validate("").exits(0).err.matches("note: the table referensranta ends on 2026-12-31").count(), 1);
     desk.write("own/tables/referensranta.txt", "\u{feff}2027-01-01 2,5\r\n");
     assert_eq!(validate("--specs own").exits(1).says("rate-not-agreed").err, "");

@@ -70,8 +70,9 @@ fn the_language_comes_from_the_flag_the_environment_the_settings_or_the_options(
     let desk = Desk::new();
     desk.write("empty", "");
     desk.kfm("validate empty --lang sv").exits(1).says("fel[empty-file]: filen är tom");
-    desk.shell("KFM_LANG=sv kfm validate empty").says("filen är tom");
-    desk.shell("LANG=sv_SE.UTF-8 LC_ALL=sv_SE.UTF-8 kfm validate empty").says("the file is empty");
+    run(desk.command("validate empty").env("KFM_LANG", "sv"), b"").says("filen är tom");
+    run(desk.command("validate empty").env("LANG", "sv_SE.UTF-8").env("LC_ALL", "sv_SE.UTF-8"), b"")
+        .says("the file is empty");
     desk.write("kfm.toml", "lang = \"sv\"");
     desk.kfm("validate empty").says("åtgärd: Kontrollera att det är rätt fil.");
     desk.kfm("validate empty --lang en").says("the file is empty");

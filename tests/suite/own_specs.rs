@@ -147,6 +147,7 @@ fn the_rust_examples_work_in_a_crate_of_their_own() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs Cargo, which Wine cannot run")]
 fn a_consumer_of_one_format_needs_no_heavy_crate() {
     for package in ["kfm-formats", "kfm-filing"] {
         let arguments = [

@@ -24,36 +24,34 @@ fn office(folder: &str, settings: &str) -> Desk {
 #[test]
 fn the_daily_command_needs_no_flags() {
     let desk = office("", &format!("\u{feff}{}", SETTINGS.replace('\n', "\r\n")));
-    desk.kfm("build nedsattning export.csv --number 31").exits(0).says("sent/ABC.NEDS");
+    desk.kfm("build nedsattning export.csv --number 31").exits(0).says(&native("sent/ABC.NEDS"));
     desk.kfm("ledger status").exits(0).says("31 of");
     // The map is for tables.
-    desk.shell("kfm read sent/ABC.NEDS > read.json; kfm build nedsattning read.json --ledger '' --out again").exits(0);
+    desk.write("read.json", desk.kfm("read sent/ABC.NEDS").exits(0).out);
+    run(desk.command("build nedsattning read.json --out again").args(["--ledger", ""]), b"").exits(0);
 }
 
 #[test]
 fn paths_are_relative_to_the_file_that_is_named() {
-    for command in [
-        "kfm --config office/kfm.toml",
-        "KFM_CONFIG=office/kfm.toml kfm",
-        "KFM_CONFIG=none kfm --config office/kfm.toml",
-    ] {
+    for (variable, flag) in
+        [(None, "--config office/kfm.toml"), (Some("office/kfm.toml"), ""), (Some("none"), "--config office/kfm.toml")]
+    {
         let desk = office("office/", SETTINGS);
         desk.write("kfm.toml", "broken");
-        desk.shell(&format!("{command} build nedsattning export.csv --number 31")).exits(0);
+        let mut command = desk.command(&format!("{flag} build nedsattning export.csv --number 31"));
+        run(command.envs(variable.map(|path| ("KFM_CONFIG", path))), b"").exits(0);
         assert!(desk.path("office/sent/ABC.NEDS").exists() && desk.path("office/ledger.db").exists());
     }
     Desk::new().kfm("formats --config none.toml").exits(2).says("none.toml");
-    office("", "broken").shell("KFM_CONFIG= kfm formats").exits(0);
+    run(office("", "broken").command("formats").env("KFM_CONFIG", ""), b"").exits(0);
 }
 
 #[test]
 fn a_flag_wins_and_then_the_environment() {
     let desk = office("", SETTINGS);
     desk.write("other.json", r#"{"OMB-KOD": "XYZ"}"#);
-    desk.shell(
-        "KFM_LEDGER=other.db kfm build nedsattning export.csv --number 1 --filer XYZ --out . --defaults other.json",
-    )
-    .exits(0);
+    let mut command = desk.command("build nedsattning export.csv --number 1 --filer XYZ --out . --defaults other.json");
+    run(command.env("KFM_LEDGER", "other.db"), b"").exits(0);
     assert_has(String::from_utf8(desk.read("XYZ.NEDS")).unwrap().lines().nth(1).unwrap(), "XYZ");
     assert!(desk.path("other.db").exists() && !desk.path("ledger.db").exists() && !desk.path("sent").exists());
 }
@@ -78,8 +76,6 @@ fn a_rule_is_graded_by_the_settings_unless_a_flag_names_it() {
 fn specs_come_from_the_settings_too() {
     let desk = office("office/", "specs = 'specs'\n[own]\ncolumns = 'map.toml'\n");
     desk.kfm("export nedsattning --as spec --out office/specs/own/1").exits(0);
-    desk.shell("sed -i 's/^id = .*/id = \"own\"/; s/^edition = .*/edition = \"1\"/' office/specs/own/1/spec.toml")
-        .exits(0);
     desk.kfm("formats --config office/kfm.toml").exits(0).says("own");
 }
 

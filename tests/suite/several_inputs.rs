@@ -31,11 +31,10 @@ fn several_inputs_make_the_file_that_one_with_all_their_rows_makes() {
         ("c.csv", &reductions("ABC;4;1;400\n")),
         ("all.csv", &reductions("ABC;1;1;100\nABC;2;1;200\nABC;3;1;300\nABC;4;1;400\n")),
     ]);
-    desk.shell(&format!("kfm build nedsattning c.csv {FLAGS}/c && kfm read out/c/ABC.NEDS > c.json")).exits(0);
-    desk.shell(&format!(
-        "kfm build nedsattning a.csv - c.json {FLAGS}/several --expect-total 1000 --expect-count 4 < b.csv"
-    ))
-    .exits(0);
+    desk.kfm(&format!("build nedsattning c.csv {FLAGS}/c")).exits(0);
+    desk.write("c.json", desk.kfm("read out/c/ABC.NEDS").exits(0).out);
+    let several = format!("build nedsattning a.csv - c.json {FLAGS}/several --expect-total 1000 --expect-count 4");
+    run(&mut desk.command(&several), &desk.read("b.csv")).exits(0);
     desk.kfm(&format!("build nedsattning all.csv {FLAGS}/one")).exits(0);
     assert_eq!(desk.read("out/several/ABC.NEDS"), desk.read("out/one/ABC.NEDS"));
 }

@@ -52,6 +52,11 @@ pub fn example(name: &str) -> String {
     fs::read_to_string(root().join("examples").join(name)).unwrap()
 }
 
+/// `text` with the system's separator for each `/`.
+pub fn native(text: &str) -> String {
+    text.replace('/', std::path::MAIN_SEPARATOR_STR)
+}
+
 #[track_caller]
 pub fn swap(text: &str, old: &str, new: &str) -> String {
     assert!(text.contains(old), "there is no {old:?} to replace");
@@ -192,6 +197,18 @@ impl Desk {
 
     pub fn read(&self, name: &str) -> Vec<u8> {
         fs::read(self.path(name)).unwrap()
+    }
+
+    /// Replaces each `old` in the file `name`.
+    #[track_caller]
+    pub fn replace(&self, name: &str, old: &str, new: &str) {
+        let text = String::from_utf8(self.read(name)).unwrap();
+        assert_has(&text, old);
+        self.write(name, text.replace(old, new));
+    }
+
+    pub fn append(&self, name: &str, text: &str) {
+        self.write(name, [&self.read(name), text.as_bytes()].concat());
     }
 
     pub fn names(&self, folder: &str) -> Vec<String> {

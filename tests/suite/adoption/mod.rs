@@ -33,7 +33,10 @@ fn manifest(desk: &Desk) -> String {
 #[test]
 fn other_spellings_need_no_edit() {
     let desk = desk_with(&[("name=\"Postort\"", "name=\"PostOrt\""), ("\"FastArligRanta\"", "\"FAST_ÅRLIG_RÄNTA\"")]);
-    adopt(&desk).exits(0).says("breaks files: specs/bf-ansokan/1.4/official.xsd:").says("specs/bf-ansokan/1.4: ready");
+    adopt(&desk)
+        .exits(0)
+        .says(&native("breaks files: specs/bf-ansokan/1.4/official.xsd:"))
+        .says(&native("specs/bf-ansokan/1.4: ready"));
     assert_eq!(desk.names("specs/bf-ansokan/1.4"), ["official.xsd", "rules.txt", "spec.toml"]);
     assert_eq!(desk.read("specs/bf-ansokan/1.4/official.xsd"), desk.read("official.xsd"));
     assert_has(
@@ -75,7 +78,7 @@ fn what_the_rules_and_the_totals_have_lost_is_left_to_decide() {
     let renamed = ("name=\"Careof\" type=\"Text36TYPE\"", "name=\"Hos\" type=\"xs:string\"");
     adopt(&desk_with(&[renamed])).exits(1).says("Hos is new where Careof is gone");
     let retyped = ("name=\"Forfallodag\" type=\"xs:date\"", "name=\"Forfallodag\" type=\"xs:string\"");
-    adopt(&desk_with(&[retyped])).exits(1).says("to decide: specs/bf-ansokan/1.4/rules.txt:");
+    adopt(&desk_with(&[retyped])).exits(1).says(&native("to decide: specs/bf-ansokan/1.4/rules.txt:"));
 }
 
 #[test]
@@ -121,7 +124,7 @@ fn a_file_that_only_a_guessed_or_an_earlier_spec_accepts_is_not_plainly_valid() 
     }
     check("validate", "guessed", "--allow superseded-spec").exits(0);
     desk.kfm("build bf-ansokan@1.3 ansokan.json --specs specs --strict").exits(1).says("superseded-spec");
-    desk.shell("sed -i s/urn:example:2/urn:example:3/g official.xsd").exits(0);
+    desk.replace("official.xsd", "urn:example:2", "urn:example:3");
     desk.kfm("adopt bf-ansokan official.xsd --edition 1.5 --specs specs").exits(0);
     // The guessed specs take any namespace, but that does not hide the official one that the file follows.
     check("validate", "first", "").exits(1).says("judged by bf-ansokan@1.4, which is not the latest");

@@ -30,7 +30,7 @@ fn desk_of_two() -> Desk {
 }
 
 fn diff(desk: &Desk, flags: &str) -> Run {
-    desk.shell(&format!("kfm diff old.xsd \"$PWD/nya specar/new.xsd\" {flags}"))
+    run(desk.command("diff old.xsd").arg(desk.path("nya specar/new.xsd")).args(flags.split_whitespace()), b"")
 }
 
 #[test]

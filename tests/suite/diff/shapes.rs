@@ -106,8 +106,7 @@ fn a_value_with_a_like_name_is_offered_and_never_converted_to() {
     desk.write("ansokan.json", example("ansokan.json"));
     desk.kfm("build bf-ansokan ansokan.json --now 2026-09-15 --out sent").exits(0);
     desk.kfm("export bf-ansokan --as spec --out new").exits(0);
-    desk.shell("sed -i 's/value=\"VerkstallighetBegard\"/value=\"VerkstallighetBegardSnart\"/' new/schema.xsd")
-        .exits(0);
+    desk.replace("new/schema.xsd", r#"value="VerkstallighetBegard""#, r#"value="VerkstallighetBegardSnart""#);
     desk.kfm("diff bf-ansokan new").says("[values]\n\"VerkstallighetBegardSnart\" = \"VerkstallighetBegard\"\n");
-    desk.shell("kfm convert sent/* --to new --from bf-ansokan --now 2026-09-15").exits(1);
+    desk.kfm("convert sent/ABC.BF.ANSOKAN.V2.260915.xml --to new --from bf-ansokan --now 2026-09-15").exits(1);
 }
