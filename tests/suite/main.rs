@@ -44,6 +44,7 @@ mod own_schemas;
 mod own_specs;
 mod payments;
 mod pipeline;
+mod platform;
 mod prediction;
 mod properties;
 mod proposals;
