@@ -31,9 +31,10 @@ fn json_is_one_line_for_each_input_with_the_agreed_keys() {
         ["file", "format", "edition", "valid", "findings"].map(|key| objects[0][key].clone()),
         [json!("ABC.NEDS"), json!("nedsattning"), json!("3.4"), json!(true), json!([])]
     );
+    assert_eq!([&objects[1]["file"], &objects[1]["valid"]], [&json!("missing"), &json!(false)]);
     let due = json!({"severity": "error", "code": "M30306", "rule": "person-id-check-digit", "column": 11, "handling": 2, "reference": "2026-1002",
         "path": "/IngivarfilAnsokanOmBetalningsforelaggande/ListaAnsokan/Ansokan[2]/ListaSvarande/Svarande[1]/PersonOrganisationsNummer"});
-    due.as_object().unwrap().iter().for_each(|(key, value)| assert_eq!(&objects[1]["findings"][0][key], value));
+    due.as_object().unwrap().iter().for_each(|(key, value)| assert_eq!(&objects[2]["findings"][0][key], value));
 }
 
 #[test]
@@ -182,7 +183,7 @@ fn every_command_has_an_example_and_completes() {
     let top = commands("");
     assert_eq!(
         (top.len(), top.iter().flat_map(|name| commands(name)).filter(|name| commands(name).is_empty()).count()),
-        (18, 9)
+        (20, 9)
     );
     ["bash", "zsh", "fish", "powershell"]
         .iter()

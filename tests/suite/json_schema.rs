@@ -52,7 +52,7 @@ fn cause(finding: &Finding, input: &Value, is_own_spec: bool) -> Option<&'static
     Some(match id {
         _ if id.starts_with("rule.") => "a rule",
         "input.no_filer" | "input.no_number" | "input.no_file_name" => "The filer or the löpnummer",
-        _ if id.starts_with("value.attachment") => "An attachment",
+        _ if id.starts_with("value.attachment") || id == "value.not_base64" => "An attachment",
         "value.unwritable" => "A character that the file cannot hold",
         "value.beyond_precision" => "More than 28 digits",
         "value.too_many_decimals" | "value.too_long" | "value.no_match" if value.is_number() || value.is_boolean() => {
