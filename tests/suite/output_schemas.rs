@@ -131,6 +131,17 @@ fn a_command_that_cannot_run_says_why_with_a_kind() {
 }
 
 #[test]
+fn dropping_a_file_that_the_ledger_lacks_says_the_same_in_json_and_in_text() {
+    let desk = Desk::new();
+    desk.write("a.json", example("ansokan.json"));
+    desk.kfm("build bf-ansokan a.json --now 2026-09-15 --ledger own.db").exits(0);
+    let run = desk.kfm("ledger drop nedsattning --ledger own.db --output json").exits(1);
+    let error = &run.json()["error"];
+    assert_eq!(error["kind"], "not-found");
+    assert_eq!(run.err, format!("kfm: {}\n", error["message"].as_str().unwrap()));
+}
+
+#[test]
 fn a_file_that_cannot_be_opened_has_its_line_among_the_verdicts() {
     let desk = Desk::new();
     desk.write("ABC.NEDS", fixture(NEDS));

@@ -81,8 +81,8 @@ kfm_diagnostics::messages! {
         sv "{action:recorded=införd|unchanged=oförändrad|withdrawn=tillbakadragen|unanswered=åter utan kvittens}: \
             {format}-fil {number} från {filer}, daterad {date}";
     no_waiting_file()
-        en "kfm: no such file waits for a receipt; kfm ledger status shows those that do"
-        sv "kfm: ingen sådan fil väntar på kvittens. kfm ledger status visar vilka som gör det";
+        en "no such file waits for a receipt; kfm ledger status shows those that do"
+        sv "ingen sådan fil väntar på kvittens. kfm ledger status visar vilka som gör det";
     several_waiting_files(count: Count)
         en "{count} files wait for a receipt; name one by its file, or by format, --filer and --number"
         sv "{count} filer väntar på kvittens. Ange själva filen, eller format, --filer och --number";

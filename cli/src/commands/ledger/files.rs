@@ -9,7 +9,6 @@ use kfm_filing::{Entry, EntryState, Error, Identified, Ledger, Purpose, Recorded
 use crate::exit::{CommandResult, Exit, Failure, FailureKind, judged};
 use crate::flags::Common;
 use crate::input::Input;
-use crate::json::failure::Failed;
 use crate::json::ledger::{ChangedFile, LedgerFile, Restored};
 use crate::messages::{ledger as messages, report};
 use crate::print::Printer;
@@ -72,11 +71,7 @@ pub fn withdraw(ledger: &Ledger, which: &Which, common: &Common, out: &mut Print
             });
             match entries.as_slice() {
                 [] => {
-                    if out.is_json {
-                        let failure = Failure::from(messages::no_waiting_file()).with_kind(FailureKind::NotFound);
-                        out.json(&Failed { error: out.error_info(&failure) })?;
-                    }
-                    out.remark_on(&messages::no_waiting_file())?;
+                    out.failure(&Failure::from(messages::no_waiting_file()).with_kind(FailureKind::NotFound));
                     return Ok(Exit::Rejected);
                 }
                 [entry] => ledger.withdraw(common.lookup.format(&entry.format)?, &entry.filer, entry.number),
