@@ -2,8 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::parse::{ParseStream, Parser};
-use syn::{Attribute, Ident, ImplItem, Item, Token, Visibility, braced, parse_quote};
+use syn::{ImplItem, Item, ItemMod, parse_quote};
 
 /// A `//` comment on the item or expression that follows. Tokens have no comments, but prettyplease prints this as one.
 pub fn comment(text: &str) -> TokenStream {
@@ -11,59 +10,73 @@ pub fn comment(text: &str) -> TokenStream {
     quote!(#[comment = #text])
 }
 
-/// `items` as source text, with a blank line between them.
-pub fn source(items: TokenStream) -> String {
-    let mut text = String::new();
-    let print = |input: ParseStream<'_>| print_items(input, 0, &mut text);
-    print.parse2(items).expect("generated code parses");
-    text
+/// Source text that grows by a few items at a time, since the tokens of a large schema's code would take gigabytes.
+#[derive(Default)]
+pub struct Source {
+    text: String,
+    /// The number of modules that are open.
+    depth: usize,
+    /// The last item of the innermost of them.
+    previous: Option<ItemKind>,
 }
 
-/// Runs of these stay together, with no blank line between their items.
 #[derive(Clone, Copy, PartialEq)]
-enum Run {
-    Imports,
-    Constants,
+enum ItemKind {
+    Import,
+    Constant,
+    Other,
 }
 
-/// Parses and prints one item at a time, since the syntax tree of a large schema's code would take gigabytes.
-fn print_items(input: ParseStream<'_>, depth: usize, text: &mut String) -> syn::Result<()> {
-    let mut previous = None;
-    while !input.is_empty() {
-        let ahead = input.fork();
-        let attributes = ahead.call(Attribute::parse_outer)?;
-        ahead.parse::<Visibility>()?;
-        let is_constant = ahead.peek(Token![const]) && !ahead.peek2(Token![fn]);
-        let run = ahead.peek(Token![use]).then_some(Run::Imports).or(is_constant.then_some(Run::Constants));
-        // An item with a doc comment is set off even within a run.
-        if previous.is_some_and(|previous| previous != run || run.is_none() || !attributes.is_empty()) {
-            text.push('\n');
-        }
-        previous = Some(run);
-        if ahead.peek(Token![mod]) {
-            print_module(input, depth, text)?;
-        } else {
-            text.push_str(&laid_out(input.parse()?, depth));
+impl Source {
+    pub fn add(&mut self, items: TokenStream) {
+        let file: syn::File = syn::parse2(items).expect("generated code parses");
+        self.add_items(file.items);
+    }
+
+    /// Adds the module that begins with `head`, such as `pub mod m`, and lets `fill` add its items.
+    pub fn add_module(&mut self, head: TokenStream, fill: impl FnOnce(&mut Self)) {
+        self.fill_module(parse_quote!(#head {}), fill);
+    }
+
+    pub fn into_text(self) -> String {
+        self.text
+    }
+
+    fn add_items(&mut self, items: Vec<Item>) {
+        for item in items {
+            if let Item::Mod(mut module) = item {
+                let items = std::mem::take(&mut module.content.get_or_insert_default().1);
+                self.fill_module(module, |source| source.add_items(items));
+            } else {
+                self.set_apart(&item);
+                self.text.push_str(&laid_out(item, self.depth));
+            }
         }
     }
-    Ok(())
-}
 
-fn print_module(input: ParseStream<'_>, depth: usize, text: &mut String) -> syn::Result<()> {
-    let mut attributes = input.call(Attribute::parse_outer)?;
-    let visibility: Visibility = input.parse()?;
-    input.parse::<Token![mod]>()?;
-    let name: Ident = input.parse()?;
-    let content;
-    braced!(content in input);
-    attributes.extend(content.call(Attribute::parse_inner)?);
-    let (inner, outer): (Vec<_>, Vec<_>) =
-        attributes.iter().partition(|one| matches!(one.style, syn::AttrStyle::Inner(_)));
-    let empty = laid_out(parse_quote!(#(#outer)* #visibility mod #name { #(#inner)* }), depth);
-    text.extend([empty.trim_end_matches(['}', '\n', ' ']), "\n"]);
-    print_items(&content, depth + 1, text)?;
-    text.extend([&"    ".repeat(depth), "}\n"]);
-    Ok(())
+    fn fill_module(&mut self, empty: ItemMod, fill: impl FnOnce(&mut Self)) {
+        let empty = Item::Mod(empty);
+        self.set_apart(&empty);
+        self.text.extend([laid_out(empty, self.depth).trim_end_matches(['}', '\n']), "\n"]);
+        let outer = self.previous.take();
+        self.depth += 1;
+        fill(self);
+        self.depth -= 1;
+        self.previous = outer;
+        self.text.extend([&"    ".repeat(self.depth), "}\n"]);
+    }
+
+    /// Puts a blank line before `item`, unless it goes on with a run of imports or constants and has no comment.
+    fn set_apart(&mut self, item: &Item) {
+        let (kind, may_join) = match item {
+            Item::Use(import) => (ItemKind::Import, import.attrs.is_empty()),
+            Item::Const(constant) => (ItemKind::Constant, constant.attrs.is_empty()),
+            _ => (ItemKind::Other, false),
+        };
+        if self.previous.replace(kind).is_some_and(|previous| previous != kind || !may_join) {
+            self.text.push('\n');
+        }
+    }
 }
 
 /// `item` as prettyplease lays it out inside `depth` modules.
@@ -77,7 +90,7 @@ fn laid_out(mut item: Item, depth: usize) -> String {
         }
     }
     for _ in 0..depth {
-        let mut module: syn::ItemMod = parse_quote!(
+        let mut module: ItemMod = parse_quote!(
             mod m {}
         );
         module.content.get_or_insert_default().1.push(item);
@@ -97,9 +110,15 @@ mod tests {
     #[test]
     fn items_are_set_apart_but_for_runs_of_imports_and_constants() {
         let note = comment("Why.");
-        let text = source(
-            quote!(mod m { use a; use b; const A: u8 = 1; const B: u8 = 2; #note impl S { fn f() {} fn g() {} } }),
-        );
+        let mut source = Source::default();
+        source.add_module(quote!(mod m), |source| {
+            source.add(quote!(
+                use a;
+                use b;
+                const A: u8 = 1;
+            ));
+            source.add(quote!(const B: u8 = 2; #note impl S { fn f() {} fn g() {} } mod n { fn f() {} fn g() {} }));
+        });
         let expected = "\
 mod m {
     use a;
@@ -114,8 +133,14 @@ mod m {
 
         fn g() {}
     }
+
+    mod n {
+        fn f() {}
+
+        fn g() {}
+    }
 }
 ";
-        assert_eq!(text, expected);
+        assert_eq!(source.into_text(), expected);
     }
 }

@@ -3,7 +3,8 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{docs, edition_module, format_module, ident, print};
+use super::print::Source;
+use super::{docs, edition_module, format_module, ident};
 use crate::Spec;
 use crate::describe::markdown_text;
 
@@ -18,11 +19,13 @@ pub fn registry(specs: &[Spec]) -> String {
     let ids = specs.iter().map(|spec| ident(&format_module(spec.format.id())));
     let editions = specs.iter().map(|spec| ident(&edition_module(spec.format.edition())));
     let sources = specs.iter().map(sources);
-    print::source(quote! {
+    let mut source = Source::default();
+    source.add(quote! {
         #(#modules)*
         static FORMATS: &[&Format] = &[#(&#ids::#editions::FORMAT),*];
         static SOURCES: &[(&str, SpecFiles)] = &[#(#sources),*];
-    })
+    });
+    source.into_text()
 }
 
 /// The module of one format, with an inner module for each of its `editions`.

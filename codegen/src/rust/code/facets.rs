@@ -7,6 +7,7 @@ use quote::quote;
 
 use super::emitter::Emitter;
 use super::tokens::{call, number, slice, texts, variant};
+use crate::rust::print::Source;
 
 pub fn lengths(least: u64, most: u64) -> TokenStream {
     let least = number(least);
@@ -20,27 +21,34 @@ impl Emitter<'_> {
         quote!(valid::#name)
     }
 
-    pub fn facets(&self) -> TokenStream {
-        let mut functions = Vec::new();
+    pub fn add_facets(&self, source: &mut Source) {
         let mut arms = Vec::new();
-        for (id, name) in (0..).map(TypeId).zip(&self.type_names) {
-            let Some(simple) = self.linked.simple_types.get(id) else { continue };
-            let name = &name.snake;
-            let mut checks: Vec<TokenStream> = simple.facets.iter().map(|facet| self.facet(simple, facet)).collect();
-            let last = checks.pop().map_or_else(|| quote!(Ok(())), |check| quote!(value.#check));
-            functions.push(quote!(pub fn #name(value: &mut ValueCheck<'_>) -> Checked { #(value.#checks?;)* #last }));
-            let ty = self.ty(id);
-            arms.push(quote!(#ty => valid::#name(value),));
-        }
-        quote! {
+        let head = quote! {
             /// The validator of each simple type.
-            mod valid { use super::*; #(#functions)* }
+            mod valid
+        };
+        source.add_module(head, |source| {
+            source.add(quote!(
+                use super::*;
+            ));
+            for (id, name) in (0..).map(TypeId).zip(&self.type_names) {
+                let Some(simple) = self.linked.simple_types.get(id) else { continue };
+                let name = &name.snake;
+                let mut checks: Vec<TokenStream> =
+                    simple.facets.iter().map(|facet| self.facet(simple, facet)).collect();
+                let last = checks.pop().map_or_else(|| quote!(Ok(())), |check| quote!(value.#check));
+                source.add(quote!(pub fn #name(value: &mut ValueCheck<'_>) -> Checked { #(value.#checks?;)* #last }));
+                let ty = self.ty(id);
+                arms.push(quote!(#ty => valid::#name(value),));
+            }
+        });
+        source.add(quote! {
             impl Facets for Code {
                 fn check_facets(&self, ty: TypeId, value: &mut ValueCheck<'_>) -> Checked {
                     match ty { #(#arms)* _ => Ok(()), }
                 }
             }
-        }
+        });
     }
 
     /// The call of the `ValueCheck` method for `facet`.

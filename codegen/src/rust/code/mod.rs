@@ -14,38 +14,37 @@ mod steps;
 mod tokens;
 mod typed;
 
-use proc_macro2::TokenStream;
 use quote::quote;
 
 pub use typed::DirectTypes;
 
 use self::emitter::Emitter;
 use self::line_records::LineRecord;
+use super::print::Source;
 use super::shape::Plan;
 use crate::Spec;
 
-pub fn module(spec: &Spec, plan: &Plan, direct: &DirectTypes) -> TokenStream {
+pub fn add_module(source: &mut Source, spec: &Spec, plan: &Plan, direct: &DirectTypes) {
     let emitter = Emitter::new(&spec.interpreter);
     let lines = LineRecord::all(emitter.linked, emitter.tables.is_flat_layout());
-    let parts = [
-        emitter.types(),
-        emitter.facets(),
-        emitter.rules(&lines),
-        emitter.typed(plan, direct, &lines),
-        emitter.manifest(),
-        emitter.field_table(),
-        emitter.type_table(),
-        emitter.rule_table(),
-    ];
-    let shared = emitter.into_shared_items();
-    quote! {
+    let head = quote! {
         #[allow(dead_code, unused_imports, unused_variables, clippy::all, clippy::pedantic)]
-        mod kfm_code {
+        mod kfm_code
+    };
+    source.add_module(head, |source| {
+        source.add(quote! {
             use ::core::ops::Range;
             use ::kfm_runtime::generated::*;
             pub struct Code;
-            #(#parts)*
-            #shared
-        }
-    }
+        });
+        emitter.add_types(source);
+        emitter.add_facets(source);
+        source.add(emitter.rules(&lines));
+        emitter.add_typed(source, plan, direct, &lines);
+        source.add(emitter.manifest());
+        emitter.add_field_table(source);
+        emitter.add_type_table(source);
+        emitter.add_rule_table(source);
+        source.add(emitter.into_shared_items());
+    });
 }

@@ -1,12 +1,12 @@
 //! The tables of fields, types and rules, each with a constant for the index of every row.
 
 use kfm_codec::table::{Blank, Field, FieldKind, Form, MANY, Rule, Simple, Type, TypeId, Wildcard};
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
 use super::emitter::{Emitter, RowName};
 use super::tokens::{StructUpdate, call, number, option, slice, texts, variant};
-use crate::rust::print::comment;
+use crate::rust::print::{Source, comment};
 
 pub fn count(count: u32) -> TokenStream {
     if count == MANY { quote!(MANY) } else { number(count) }
@@ -20,48 +20,55 @@ fn labelled(names: &[RowName], rows: impl Iterator<Item = TokenStream>) -> Token
     })
 }
 
-impl Emitter<'_> {
-    pub fn field_table(&self) -> TokenStream {
-        let names = self.field_names.iter().map(|name| &name.constant);
-        let indexes = (0_u32..).map(number);
-        let rows = labelled(&self.field_names, self.tables.fields.iter().map(|field| self.field_row(field)));
-        quote! {
-            /// The fields: each element, attribute and field of a record.
-            mod f {
-                use super::*;
-                #(pub const #names: FieldId = #indexes;)*
-                pub static TABLE: &[Field] = #rows;
-            }
+/// Adds the module `head`: a constant for each of `names`, which `declare` makes of it and its index, and `table`.
+fn add_table(
+    source: &mut Source,
+    head: TokenStream,
+    names: &[RowName],
+    declare: impl Fn(&Ident, TokenStream) -> TokenStream,
+    table: TokenStream,
+) {
+    source.add_module(head, |source| {
+        source.add(quote!(
+            use super::*;
+        ));
+        for (index, name) in names.iter().enumerate() {
+            source.add(declare(&name.constant, number(index)));
         }
+        source.add(table);
+    });
+}
+
+impl Emitter<'_> {
+    pub fn add_field_table(&self, source: &mut Source) {
+        let head = quote! {
+            /// The fields: each element, attribute and field of a record.
+            mod f
+        };
+        let declare = |name: &Ident, index| quote!(pub const #name: FieldId = #index;);
+        let rows = labelled(&self.field_names, self.tables.fields.iter().map(|field| self.field_row(field)));
+        add_table(source, head, &self.field_names, declare, quote!(pub static TABLE: &[Field] = #rows;));
     }
 
-    pub fn type_table(&self) -> TokenStream {
-        let names = self.type_names.iter().map(|name| &name.constant);
-        let indexes = (0_u32..).map(number);
+    pub fn add_type_table(&self, source: &mut Source) {
+        let head = quote! {
+            /// The types, the built-in ones first.
+            mod t
+        };
+        let declare = |name: &Ident, index| quote!(pub const #name: TypeId = TypeId(#index););
         let types = (0..).map(TypeId).zip(self.tables.types);
         let rows = labelled(&self.type_names, types.map(|(id, ty)| self.type_row(id, ty)));
-        quote! {
-            /// The types, the built-in ones first.
-            mod t {
-                use super::*;
-                #(pub const #names: TypeId = TypeId(#indexes);)*
-                pub static TABLE: &[Type] = #rows;
-            }
-        }
+        add_table(source, head, &self.type_names, declare, quote!(pub static TABLE: &[Type] = #rows;));
     }
 
-    pub fn rule_table(&self) -> TokenStream {
-        let names = self.rule_names.iter().map(|name| &name.constant);
-        let indexes = (0_u32..).map(number);
-        let rows = slice(self.tables.rules, rule_row);
-        quote! {
+    pub fn add_rule_table(&self, source: &mut Source) {
+        let head = quote! {
             /// The rules, in the order of the rule file.
-            mod r {
-                use super::*;
-                #(pub const #names: RuleId = #indexes;)*
-                pub static TABLE: &[Rule] = #rows;
-            }
-        }
+            mod r
+        };
+        let declare = |name: &Ident, index| quote!(pub const #name: RuleId = #index;);
+        let rows = slice(self.tables.rules, rule_row);
+        add_table(source, head, &self.rule_names, declare, quote!(pub static TABLE: &[Rule] = #rows;));
     }
 
     fn field_row(&self, field: &Field<'_>) -> TokenStream {

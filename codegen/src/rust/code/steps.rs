@@ -8,6 +8,7 @@ use quote::{format_ident, quote};
 use super::emitter::Emitter;
 use super::facets::lengths;
 use super::tokens::module;
+use crate::rust::print::Source;
 
 /// A method of the back end that passes each call on to the function of the same name in a type's module.
 struct Dispatcher {
@@ -42,7 +43,7 @@ impl Emitter<'_> {
     }
 
     /// The modules, and the trait methods that choose among them.
-    pub fn types(&self) -> TokenStream {
+    pub fn add_types(&self, source: &mut Source) {
         let mut decode_xml = Dispatcher::new(quote!(decode_xml), quote!(xml: &mut XmlDecoder<'_, '_>), quote!(xml));
         let mut encode_xml =
             Dispatcher::new(quote!(encode_xml), quote!(field: FieldId, xml: &mut XmlEncoder<'_>), quote!(field, xml));
@@ -51,7 +52,6 @@ impl Emitter<'_> {
         let mut encode_record =
             Dispatcher::new(quote!(encode_record), quote!(record: &mut RecordEncoder<'_>), quote!(record));
         let records = RecordSteps::all(self.linked);
-        let mut modules = Vec::new();
         for (id, row) in (0..).map(TypeId).zip(self.tables.types) {
             let Some(complex) = &row.complex else { continue };
             let ty = self.ty(id);
@@ -67,19 +67,18 @@ impl Emitter<'_> {
             }
             if self.owners[id.index()] == id {
                 items.push(self.content(complex));
-                modules.push(module(&name, items));
+                source.add(module(&name, items));
             }
         }
         let identify_record = (!records.is_empty()).then(|| self.identify_record(&records));
         let [decode_xml, encode_xml, decode_record, encode_record] =
             [decode_xml, encode_xml, decode_record, encode_record].map(Dispatcher::method);
-        quote! {
-            #(#modules)*
+        source.add(quote! {
             impl DecodeXml for Code { #decode_xml }
             impl EncodeXml for Code { #encode_xml }
             impl DecodeRecords for Code { #identify_record #decode_record }
             impl EncodeRecords for Code { #encode_record }
-        }
+        });
     }
 
     fn xml_decoder(&self, complex: &Complex<'_>) -> Option<TokenStream> {

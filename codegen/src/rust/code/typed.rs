@@ -11,6 +11,7 @@ use super::emitter::Emitter;
 use super::line_records::LineRecord;
 use super::tokens::slice;
 use crate::rust::ident;
+use crate::rust::print::Source;
 use crate::rust::shape::{Item, JsonForm, Kind, Member, Placement, Plan, Ty};
 
 /// Which types go straight to and from a draft. The rest, such as mixed content and wildcards, go by way of JSON.
@@ -95,29 +96,30 @@ impl DirectTypes {
 }
 
 impl Emitter<'_> {
-    pub fn typed(&self, plan: &Plan, direct: &DirectTypes, lines: &[LineRecord<'_>]) -> TokenStream {
-        let items = plan.items.iter().zip(&direct.items);
-        let fields = items
-            .filter(|(item, is_direct)| **is_direct && item.same_as.is_none())
-            .map(|(item, _)| self.fields_impl(item, lines));
-        let validate = self.validate_impls(plan, direct);
-        quote! {
+    pub fn add_typed(&self, source: &mut Source, plan: &Plan, direct: &DirectTypes, lines: &[LineRecord<'_>]) {
+        let head = quote! {
             /// How the public types go to and from a draft.
-            mod typed {
+            mod typed
+        };
+        source.add_module(head, |source| {
+            source.add(quote! {
                 use super::*;
                 use ::kfm_runtime::bind::{Bind, Decoder, Encoder, Fields};
                 use super::super as public;
                 type Place = (&'static ::kfm_runtime::Format, &'static [FieldId]);
-                #(#fields)*
-                #validate
+            });
+            for (item, is_direct) in plan.items.iter().zip(&direct.items) {
+                if *is_direct && item.same_as.is_none() {
+                    source.add(self.fields_impl(item, lines));
+                }
             }
-        }
+            self.add_validate_impls(source, plan, direct);
+        });
     }
 
     /// `Validate` for each struct and choice that has no handling inside.
-    fn validate_impls(&self, plan: &Plan, direct: &DirectTypes) -> TokenStream {
+    fn add_validate_impls(&self, source: &mut Source, plan: &Plan, direct: &DirectTypes) {
         let routes = self.first_routes();
-        let mut impls = TokenStream::new();
         for (index, ty) in &plan.by_type {
             let item = &plan.items[*index];
             if item.kind != Kind::Values
@@ -127,12 +129,11 @@ impl Emitter<'_> {
             {
                 let name = ident(&item.name);
                 let route = slice(route, |id| self.field(*id));
-                impls.extend(quote! {
+                source.add(quote! {
                     impl ::kfm_runtime::Validate for public::#name { const PLACE: Place = (&public::FORMAT, #route); }
                 });
             }
         }
-        impls
     }
 
     /// The shortest route from the file to an element of each type.
