@@ -100,7 +100,8 @@ class CaseTable {
   /** @param {HTMLTableElement} table */
   constructor(table) {
     this.table = table;
-    this.inFileOrder = Array.from(table.tBodies, (body) => new Case(body));
+    // Copied first, since the live collection is counted anew after each change that a case makes.
+    this.inFileOrder = Array.from(table.tBodies).map((body) => new Case(body));
     this.cases = this.inFileOrder;
     this.headings = Array.from(table.rows[0].cells);
     this.search = find("#search", HTMLInputElement);
@@ -148,6 +149,8 @@ class CaseTable {
     heading.setAttribute("aria-sort", isDescending ? "descending" : "ascending");
     const keyed = this.inFileOrder.map((one) => ({ one, key: one.sortKey(heading.cellIndex) }));
     keyed.sort((a, b) => (isDescending ? compare(b.key, a.key) : compare(a.key, b.key)));
+    // Taken out from the end, since Chromium goes through all the cases after one that is removed.
+    for (const one of this.cases.toReversed()) one.body.remove();
     this.cases = keyed.map(({ one }) => one);
     for (const one of this.cases) this.table.append(one.body);
     this.update();
