@@ -29,8 +29,16 @@ fn a_build_that_is_one_ore_or_one_handling_off_writes_nothing() {
         assert!(!desk.path("out").exists() && !desk.path("held").exists());
         desk.kfm("ledger status --ledger ledger --output json").exits(0).says("[]");
     }
-    build("nedsattning", REDUCTIONS, "--expect-total 1,250").1.exits(2).says("ambiguous");
     build("nedsattning", REDUCTIONS, "--expect-count 2 --allow control-figure").1.exits(2);
+}
+
+#[test]
+fn a_total_that_cannot_be_read_is_refused_in_the_chosen_language_and_masked() {
+    let refused = |flags: &str| build("nedsattning", REDUCTIONS, &format!("--expect-total 1,250 {flags}")).1;
+    refused("").exits(2).says("the total is \"1,250\", which is ambiguous").says("Write thousands without a separator");
+    refused("--lang sv").exits(2).says("summan är ”1,250”").says("Skriv tusental");
+    let masked = refused("--mask").exits(2).says("ambiguous");
+    assert!(!masked.err.contains("250"), "{masked:?}");
 }
 
 #[test]

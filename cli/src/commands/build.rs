@@ -39,7 +39,7 @@ pub struct Arguments {
     hidden_rows: Option<String>,
     /// Write nothing unless all claims add up to this; with several currencies, one for each, as "120.50 EUR"
     #[arg(long, value_name = "AMOUNT", allow_negative_numbers = true)]
-    expect_total: Vec<ExpectedTotal>,
+    expect_total: Vec<String>,
     /// Write nothing unless the input makes so many handlingar
     #[arg(long, value_name = "N")]
     expect_count: Option<u64>,
@@ -75,6 +75,8 @@ fn progress_bar() -> Result<ProgressBar, Failure> {
 
 pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResult {
     let format = common.lookup.format(&args.format)?;
+    // Not left to clap, which parses before the language is known.
+    let totals: Vec<ExpectedTotal> = args.expect_total.iter().map(|total| total.parse()).collect::<Result<_, _>>()?;
     let mut inputs = open_all(&args.inputs)?;
     let has_table = !inputs.iter().all(Input::is_json);
     let columns = args.columns.clone().or(common.settings.of(format).columns.filter(|_| has_table));
@@ -93,7 +95,7 @@ pub fn run(args: &Arguments, common: &Common, out: &mut Printer) -> CommandResul
             bar.set_position(done);
         }
     });
-    job = args.expect_total.iter().cloned().fold(job, Job::with_expected_total);
+    job = totals.into_iter().fold(job, Job::with_expected_total);
     job = args.expect_count.into_iter().fold(job, Job::with_expected_count);
     if let Some(summary) = &summary {
         job = job.with_dry_run(true).with_summary(summary);

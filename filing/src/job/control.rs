@@ -4,6 +4,7 @@ use std::io;
 use std::str::FromStr;
 use std::sync::{Mutex, PoisonError};
 
+use kfm_diagnostics::{Argument, Language};
 use kfm_runtime::{Decimal, Finding, Message, Position, Severity};
 use kfm_wire::lexical::number;
 
@@ -48,8 +49,10 @@ impl FromStr for ExpectedTotal {
 
     fn from_str(text: &str) -> io::Result<Self> {
         let (amount, currency) = written_amount(text).map_err(|error| {
-            let message = error.message(text, None).about("the total");
-            io::Error::new(io::ErrorKind::InvalidInput, format!("{message}. {}", message.help(Default::default())))
+            let cause = error.message(text, None).about_argument(Argument::translated("the total", "summan"));
+            let [english, swedish] = [Language::English, Language::Swedish].map(|language| cause.help(language.into()));
+            messages::unreadable_total(cause, Argument::translated(&english, &swedish))
+                .into_io_error(io::ErrorKind::InvalidInput)
         })?;
         Ok(Self { amount, currency })
     }

@@ -48,6 +48,9 @@ kfm_diagnostics::messages! {
     wrong_count(count: Count, expected: Count)
         en "the input makes {count} {count:handling|handlingar}, and not the expected {expected}"
         sv "underlaget ger {count} {count:handling|handlingar}, men det väntade antalet är {expected}";
+    unreadable_total(cause: Message, advice: Argument)
+        en "{cause}. {advice}"
+        sv "{cause}. {advice}";
     wrong_total(sum: Amount, currency: Text, difference: Option<Amount>, is_less: Flag, expected: Amount)
         en "the input adds up to {sum} {currency}, which is {difference} {is_less?less|more} than the expected {expected}"
         sv "underlaget summerar till {sum} {currency}, vilket är {difference} {is_less?mindre|mer} än väntade {expected}";
