@@ -4,7 +4,7 @@ use std::io;
 use std::str::FromStr;
 use std::sync::{Mutex, PoisonError};
 
-use kfm_diagnostics::{Argument, Language};
+use kfm_diagnostics::{Argument, Style};
 use kfm_runtime::{Decimal, Finding, Message, Position, Severity};
 use kfm_wire::lexical::number;
 
@@ -50,9 +50,8 @@ impl FromStr for ExpectedTotal {
     fn from_str(text: &str) -> io::Result<Self> {
         let (amount, currency) = written_amount(text).map_err(|error| {
             let cause = error.message(text, None).about_argument(Argument::translated("the total", "summan"));
-            let [english, swedish] = [Language::English, Language::Swedish].map(|language| cause.help(language.into()));
-            messages::unreadable_total(cause, Argument::translated(&english, &swedish))
-                .into_io_error(io::ErrorKind::InvalidInput)
+            let advice = cause.help_argument(Style::default());
+            messages::unreadable_total(cause, advice).into_io_error(io::ErrorKind::InvalidInput)
         })?;
         Ok(Self { amount, currency })
     }

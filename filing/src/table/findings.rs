@@ -1,7 +1,7 @@
 //! Findings in the words of a table: its rows and columns, and the lines of its map and its defaults.
 
 use kfm_codec::table::{Blank, FieldId};
-use kfm_diagnostics::{Absence, Argument, Language, Message, Style};
+use kfm_diagnostics::{Absence, Argument, Message};
 use kfm_runtime::manifest::Role;
 use kfm_runtime::{Finding, Severity};
 use kfm_wire::lexical::Builtin;
@@ -26,12 +26,9 @@ fn steps(path: &str) -> impl DoubleEndedIterator<Item = (&str, u32)> {
 
 /// Adds `more` after the advice that `finding` has.
 fn append_help(finding: &mut Finding, more: Message) {
-    let [english, swedish] =
-        [Language::English, Language::Swedish].map(|language| finding.typed.help(Style { language, ..finding.style }));
-    let help = match finding.typed.given_help() {
-        _ if english.is_empty() => more,
-        Some(given) => messages::table::help_both(Argument::Message(given.clone()), more),
-        None => messages::table::help_both(Argument::translated(&english, &swedish), more),
+    let help = match finding.typed.help_argument(finding.style) {
+        Argument::Absent => more,
+        own => messages::table::help_both(own, more),
     };
     finding.edit_message(|message| message.with_help(help));
 }

@@ -118,9 +118,16 @@ impl Message {
         })
     }
 
-    /// The advice that was given with [`Self::with_help`].
-    pub fn given_help(&self) -> Option<&Self> {
-        self.0.help.as_ref()
+    /// Its advice in both languages, to stand inside another message. Absent if it has none.
+    #[doc(hidden)]
+    pub fn help_argument(&self, style: Style) -> Argument {
+        let [english, swedish] =
+            [Language::English, Language::Swedish].map(|language| self.help(Style { language, ..style }));
+        match &self.0.help {
+            _ if english.is_empty() => Argument::Absent,
+            Some(given) => Argument::Message(given.clone()),
+            None => Argument::translated(&english, &swedish),
+        }
     }
 
     /// Puts it into `words`, masked first if the style says so.
